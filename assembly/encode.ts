@@ -1,0 +1,194 @@
+// Plainly: copy each byte that is in the set, and write any other as `%` and two hex digits.
+//
+// For speed:
+// - 16 bytes are classified at once, and all get hex digits whether they need them or not.
+// - `expand` picks what to write from a table, so no branch depends on a single byte.
+// - Jobs that have no table (three rounds or more, or a kept `%` in two) go lane by lane.
+// - Each common job has its own copy of the loop, with the tests on options compiled out. Each copy
+//   is called by reference, so that it is not inlined: where loops in one function share a
+//   constant, V8 builds it again in every iteration.
+
+import { DROP_DELIMITERS, KEEP_ESCAPES, LOWER_HEX, PERCENT, PLUS, SPACE, SPACE_IS_PLUS } from './contract';
+import { expand, prepareExpand, putPercent, TABLE_ROUNDS } from './expand';
+import { each, equals, fence, highNibbles, LANES, lowNibbles, notIn, setOf, startsEscapeAt } from './lanes';
+import { prepareSqueeze, squeezeOrder } from './squeeze';
+
+/** Features of a copy of the loop, beside the flags of the contract. */
+const MARKED = 1 << 8;
+const SPARSE = 1 << 9;
+const TWO_ROUNDS = 1 << 10;
+const LANE_BY_LANE = 1 << 11;
+const REGIONS = MARKED | DROP_DELIMITERS;
+const ONE_ROUND_FEATURES = REGIONS | KEEP_ESCAPES | SPACE_IS_PLUS;
+
+/** The text that is coded before the choice between the sparse and the dense loop is made again. */
+const STRETCH: usize = 8192;
+const BLOCK_PAIRS = memory.data(2 * <i32>LANES, 16);
+
+// The call in progress.
+let set = each(0);
+let digits = each(0);
+let wanted = 0;
+let rounds: usize = 1;
+let marksFromSource: usize = 0;
+let startsBefore = each(0);
+
+/** The lanes of whole escapes, given where they start in this block and the one before. */
+function withinEscapes(before: v128, starts: v128): v128 {
+  const first = i8x16.shuffle(before, starts, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30);
+  const second = i8x16.shuffle(before, starts, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29);
+  return v128.or(starts, v128.or(first, second));
+}
+
+function selects(marks: v128): v128 {
+  return i8x16.gt_s(marks, each(0));
+}
+
+/** Writes the lanes of BLOCK_PAIRS that are on in `lanes`. `percents` are those that hold a kept `%`. */
+function putLanes(target: usize, lanes: u32, escapes: u32, percents: u32): usize {
+  for (; lanes; lanes &= lanes - 1) {
+    const lane = ctz(lanes);
+    const pair = load<u16>(BLOCK_PAIRS + 2 * lane);
+    if ((escapes >> lane) & 1) {
+      target = putPercent(target, rounds);
+      store<u16>(target, pair);
+      target += 2;
+    } else if ((percents >> lane) & 1) {
+      target = putPercent(target, rounds);
+    } else {
+      store<u8>(target++, pair);
+    }
+  }
+  return target;
+}
+
+function encodeBlocks(source: usize, end: usize, target: usize, features: i32): usize {
+  const kept = set;
+  const hex = digits;
+  const toMarks = marksFromSource;
+  const tableRounds: usize = features & TWO_ROUNDS ? 2 : 1;
+  let mask: u32;
+  do {
+    let bytes = v128.load(source);
+    const marks = features & MARKED ? v128.load(source + toMarks) : each(1);
+    const selected = selects(marks);
+    let escapes = inline.always(notIn(kept, bytes));
+    if (features & MARKED) escapes = v128.and(escapes, selected);
+    if (features & KEEP_ESCAPES) {
+      let starts = inline.always(startsEscapeAt(source));
+      if (features & MARKED) {
+        const digitMarks = v128.and(v128.load(source + toMarks, 1), v128.load(source + toMarks, 2));
+        starts = v128.and(starts, selects(v128.and(marks, digitMarks)));
+      }
+      escapes = v128.andnot(escapes, inline.always(withinEscapes(startsBefore, starts)));
+      startsBefore = starts;
+    }
+    if (features & SPACE_IS_PLUS) {
+      const spaces = v128.and(equals(bytes, SPACE), selected);
+      escapes = v128.andnot(escapes, spaces);
+      bytes = v128.xor(bytes, v128.and(spaces, each(SPACE ^ PLUS)));
+    }
+    const drop = features & DROP_DELIMITERS ? <u32>i8x16.bitmask(marks) : 0;
+    if (features & DROP_DELIMITERS && !(features & LANE_BY_LANE)) {
+      const order = inline.always(squeezeOrder(drop));
+      bytes = i8x16.swizzle(bytes, order);
+      escapes = i8x16.swizzle(escapes, order);
+    }
+
+    mask = i8x16.bitmask(escapes);
+    const first = v128.bitselect(i8x16.swizzle(hex, highNibbles(bytes)), bytes, escapes);
+    const second = i8x16.swizzle(hex, lowNibbles(bytes));
+    const low = i8x16.shuffle(first, second, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
+    const high = i8x16.shuffle(first, second, 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31);
+
+    if (features & LANE_BY_LANE) {
+      v128.store(BLOCK_PAIRS, low);
+      v128.store(BLOCK_PAIRS, high, LANES);
+      const lanes = ((1 << min(LANES, end - source)) - 1) & ~drop;
+      target = putLanes(target, lanes, mask, i8x16.bitmask(v128.and(equals(bytes, PERCENT), selected)));
+    } else {
+      const sparse = (features & SPARSE) != 0;
+      target += inline.always(expand(target, low, mask & 0xff, tableRounds, sparse)) - popcnt(drop & 0xff);
+      target += inline.always(expand(target, high, mask >> 8, tableRounds, sparse)) - popcnt(drop >> 8);
+    }
+    source += LANES;
+  } while (source < end);
+  if (features & LANE_BY_LANE) return target;
+
+  // The last block was coded whole: take back what its spare lanes gave. Spare marks select nothing.
+  const spare = source - end;
+  return target - spare - (features & MARKED ? 0 : 2 * tableRounds * popcnt(mask >> (LANES - spare)));
+}
+
+type Loop = (source: usize, end: usize, target: usize) => usize;
+
+function loopFor(sparse: bool): Loop {
+  switch (sparse ? wanted | SPARSE : wanted) {
+    case 0:
+      return (source, end, target) => inline.always(encodeBlocks(source, end, target, 0));
+    case SPARSE:
+      return (source, end, target) => inline.always(encodeBlocks(source, end, target, SPARSE));
+    case TWO_ROUNDS:
+      return (source, end, target) => inline.always(encodeBlocks(source, end, target, TWO_ROUNDS));
+    case TWO_ROUNDS | SPARSE:
+      return (source, end, target) => inline.always(encodeBlocks(source, end, target, TWO_ROUNDS | SPARSE));
+    case SPACE_IS_PLUS | SPARSE:
+      return (source, end, target) => inline.always(encodeBlocks(source, end, target, SPACE_IS_PLUS | SPARSE));
+    case MARKED | SPARSE:
+      return (source, end, target) => inline.always(encodeBlocks(source, end, target, MARKED | SPARSE));
+    case REGIONS | SPARSE:
+      return (source, end, target) => inline.always(encodeBlocks(source, end, target, REGIONS | SPARSE));
+  }
+  if (rounds > 1) return (source, end, target) => inline.always(encodeBlocks(source, end, target, wanted));
+  return (source, end, target) => inline.always(encodeBlocks(source, end, target, wanted & ONE_ROUND_FEATURES));
+}
+
+/**
+ * Escapes the bytes outside the set, `roundCount` times over, and returns the output's length.
+ * With `marks` other than 0, only marked bytes change, and DROP_DELIMITERS leaves out those so marked.
+ * The target holds `2 * roundCount + 1` bytes for each of the source.
+ */
+export function encode(
+  source: usize,
+  length: usize,
+  target: usize,
+  marks: usize,
+  set0: i32,
+  set1: i32,
+  set2: i32,
+  set3: i32,
+  flags: i32,
+  roundCount: usize,
+): usize {
+  set = setOf(set0, set1, set2, set3);
+  // Decimal digits have the lower-case bit already.
+  const upper = i8x16(48, 49, 50, 51, 52, 53, 54, 55, 56, 57, 65, 66, 67, 68, 69, 70);
+  digits = v128.or(upper, each(flags & LOWER_HEX ? 0x20 : 0));
+  rounds = roundCount;
+  marksFromSource = marks - source;
+  startsBefore = each(0);
+
+  wanted = (flags & ~LOWER_HEX) | (marks ? MARKED : 0);
+  if (rounds > 1) {
+    const keepsPercent = flags & KEEP_ESCAPES || !v128.any_true(notIn(set, each(PERCENT)));
+    wanted |= rounds > TABLE_ROUNDS || keepsPercent ? LANE_BY_LANE : TWO_ROUNDS;
+  }
+  prepareExpand(rounds);
+  if (marks) {
+    prepareSqueeze();
+    fence(marks + length);
+  }
+
+  const end = source + length;
+  const fenced = fence(end);
+  let out = target;
+  let sparse = false;
+  for (; source < end; source += STRETCH) {
+    const before = out;
+    out = loopFor(sparse)(source, min(source + STRETCH, end), out);
+    // Fewer than one byte in five was escaped.
+    sparse = out - before < STRETCH + 2 * rounds * (STRETCH / 5);
+  }
+  v128.store(end, fenced);
+  return out - target;
+}

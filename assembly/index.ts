@@ -1,0 +1,21 @@
+// The kernel: bytes in, bytes out. It allocates nothing and keeps no state between calls.
+//
+// Preconditions of every function:
+// - The caller owns all memory from FREE_MEMORY on, and passes addresses into it.
+// - PADDING bytes follow every buffer. Those after a source are read and left as they were;
+//   those after a target or marks are overwritten.
+// - A set of ASCII bytes arrives as four words: see `setOf`.
+
+export { decode } from './decode';
+export { encode } from './encode';
+export { findMalformed, markFlaws } from './flaws';
+export { countLines } from './lines';
+export { dropDelimiters } from './marks';
+export { markParts } from './parts';
+export { markRegions } from './regions';
+export { asciiLength, toUtf16, validUtf8Length } from './utf8';
+
+export const FREE_MEMORY: usize = __heap_base;
+
+/** The longest delimiter, looked for from the last 64-byte word, and one vector more. */
+export const PADDING: usize = 256 + 64 + 16;

@@ -1,0 +1,51 @@
+// The same questions for 64 bytes, answered with a bit a byte. Bit 0 is the first byte.
+
+import { each, LANES } from './lanes';
+
+export const WORD: usize = 64;
+
+function blockBits(at: usize, byte: v128): u64 {
+  return <u64>(<u32>i8x16.bitmask(i8x16.eq(v128.load(at), byte)));
+}
+
+export function bitsOf(at: usize, byte: i32): u64 {
+  const wanted = each(byte);
+  return (
+    blockBits(at, wanted) |
+    (blockBits(at + LANES, wanted) << 16) |
+    (blockBits(at + 2 * LANES, wanted) << 32) |
+    (blockBits(at + 3 * LANES, wanted) << 48)
+  );
+}
+
+/** The first `count` bits: none below 0, all from 64 on. */
+export function firstBits(count: i32): u64 {
+  return select<u64>(~(<u64>0), ((<u64>1) << (<u64>max(count, 0))) - 1, count >= 64);
+}
+
+function marksOf(spread: v128, mark: v128): v128 {
+  const bitOfLane = i8x16(1, 2, 4, 8, 16, 32, 64, -128, 1, 2, 4, 8, 16, 32, 64, -128);
+  return v128.and(i8x16.eq(v128.and(spread, bitOfLane), bitOfLane), mark);
+}
+
+function putMarks(at: usize, marks: v128, fresh: bool): void {
+  v128.store(at, fresh ? marks : v128.or(marks, v128.load(at)));
+}
+
+/** Adds `mark` to 64 marks wherever a bit is on. `fresh` clears what was there. */
+export function addMarks(at: usize, bits: u64, mark: i32, fresh: bool): void {
+  const word = i64x2.splat(bits);
+  const marks = each(mark);
+  // Each byte of the word spreads over two lanes, then four, then eight.
+  const twos = i8x16.shuffle(word, word, 0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 5, 5, 6, 6, 7, 7);
+  const lowFours = v128.shuffle<u16>(twos, twos, 0, 0, 1, 1, 2, 2, 3, 3);
+  const highFours = v128.shuffle<u16>(twos, twos, 4, 4, 5, 5, 6, 6, 7, 7);
+  const a = v128.shuffle<u32>(lowFours, lowFours, 0, 0, 1, 1);
+  const b = v128.shuffle<u32>(lowFours, lowFours, 2, 2, 3, 3);
+  const c = v128.shuffle<u32>(highFours, highFours, 0, 0, 1, 1);
+  const d = v128.shuffle<u32>(highFours, highFours, 2, 2, 3, 3);
+  inline.always(putMarks(at, inline.always(marksOf(a, marks)), fresh));
+  inline.always(putMarks(at + LANES, inline.always(marksOf(b, marks)), fresh));
+  inline.always(putMarks(at + 2 * LANES, inline.always(marksOf(c, marks)), fresh));
+  inline.always(putMarks(at + 3 * LANES, inline.always(marksOf(d, marks)), fresh));
+}

@@ -1,0 +1,103 @@
+// Builds dist/: the kernel, then the library, the commands, the page and the type declarations.
+
+import asc from 'assemblyscript/asc';
+import { build } from 'esbuild';
+import { createHash } from 'node:crypto';
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import ts from 'typescript';
+
+const ENTRY_POINTS = ['src/index.ts', 'src/node.ts', 'src/compat.ts'];
+
+/** The binary is embedded as text, so that no bundler needs a loader for it. */
+async function buildKernel() {
+  const { error } = await asc.main([], { stderr: process.stderr });
+  if (error) throw error;
+  const base64 = readFileSync('build/kernel.wasm').toString('base64');
+  writeFileSync('build/kernel-binary.ts', `export const KERNEL_BASE64: string = '${base64}';\n`);
+}
+
+/** Shared code goes into chunks, so that there is one kernel and one UrlmillError. */
+function buildLibrary() {
+  return build({
+    entryPoints: ENTRY_POINTS,
+    outdir: 'dist',
+    bundle: true,
+    splitting: true,
+    format: 'esm',
+    platform: 'neutral',
+    packages: 'external',
+    target: 'es2023',
+  });
+}
+
+/** One CommonJS file each: Node.js starts that sooner than it starts ES modules. */
+function buildCommands() {
+  const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
+  const options = {
+    outdir: 'dist',
+    outExtension: { '.js': '.cjs' },
+    entryNames: '[name]',
+    bundle: true,
+    format: 'cjs',
+    platform: 'node',
+    packages: 'external',
+    target: 'node20.19',
+    supported: { 'dynamic-import': false },
+    define: { URLMILL_VERSION: JSON.stringify(version), 'import.meta.url': 'moduleUrl' },
+  };
+  const prelude = "'use strict';\nconst moduleUrl = require('node:url').pathToFileURL(__filename).href;";
+  return Promise.all([
+    build({
+      ...options,
+      entryPoints: ['src/cli/urlmill.ts', 'src/cli/urlenc.ts'],
+      banner: { js: `#!/usr/bin/env node\n${prelude}` },
+    }),
+    build({ ...options, entryPoints: ['src/bulk/worker.ts'] }),
+  ]);
+}
+
+/** Script and style go inline, and the page's security policy allows these two and nothing else. */
+async function buildPage() {
+  const inline = async (entry) => {
+    const { outputFiles } = await build({
+      entryPoints: [entry],
+      bundle: true,
+      minify: true,
+      write: false,
+      target: 'es2023',
+    });
+    return outputFiles[0].text;
+  };
+  const [script, style] = await Promise.all([inline('src/page/main.ts'), inline('src/page/style.css')]);
+  const hash = (text) => `sha256-${createHash('sha256').update(text).digest('base64')}`;
+  const slots = {
+    '<script></script>': `<script>${script}</script>`,
+    '<style></style>': `<style>${style}</style>`,
+    SCRIPT_HASH: hash(script),
+    STYLE_HASH: hash(style),
+  };
+  const page = readFileSync('src/page/index.html', 'utf8');
+  writeFileSync(
+    'dist/urlmill.html',
+    page.replace(new RegExp(Object.keys(slots).join('|'), 'g'), (slot) => slots[slot]),
+  );
+}
+
+function buildTypes() {
+  const { options } = ts.parseJsonConfigFileContent(
+    ts.readConfigFile('tsconfig.json', ts.sys.readFile).config,
+    ts.sys,
+    '.',
+  );
+  const emit = { noEmit: false, noCheck: true, declaration: true, emitDeclarationOnly: true, outDir: 'dist/types' };
+  const { diagnostics } = ts.createProgram(ENTRY_POINTS, { ...options, ...emit }).emit();
+  if (diagnostics.length > 0) throw new Error(ts.flattenDiagnosticMessageText(diagnostics[0].messageText, '\n'));
+}
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+rmSync('dist', { recursive: true, force: true });
+mkdirSync('dist');
+await buildKernel();
+await Promise.all([buildLibrary(), buildCommands(), buildPage()]);
+buildTypes();
