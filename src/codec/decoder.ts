@@ -1,0 +1,69 @@
+// Decodes a piece to bytes as they are: select, then a kernel pass for each round and part.
+
+import { FRAGMENT, INSIDE, NOT_FOUND, PATH, QUERY, SPACE_IS_PLUS, VALUE } from '../../assembly/contract.js';
+import { asciiSet } from './ascii-set.js';
+import type { Codec, Context, Host } from './codec.js';
+import type { CodingJob } from './job.js';
+import type { DecodePass, Kernel } from './kernel.js';
+import { Selection } from './selection.js';
+import { type KeptAt, settledLength, sourceOfLast } from './trace.js';
+import { escapesNotUtf8, inputNotUtf8, validUtf8Length } from './utf8-check.js';
+
+/** What would change a URL's structure if it were decoded in each part. */
+const STRUCTURE: Record<number, string> = { [PATH]: '/?#', [QUERY]: '#', [VALUE]: '&#', [FRAGMENT]: '', [INSIDE]: '' };
+
+export const MALFORMED = 'malformed escape: a % without two hex digits after it';
+
+/** A pass for each mark that the job selects. `+` belongs to the first round. */
+export function decodePasses(job: CodingJob, round: 'first' | 'later'): DecodePass[] {
+  const flags = job.plus && round === 'first' ? SPACE_IS_PLUS : 0;
+  const { parts } = job;
+  if (!parts) return [{ kept: job.kept, flags, mark: INSIDE }];
+  return parts.marks.map((mark) => {
+    return { kept: asciiSet(`\r\n${parts.separator}${STRUCTURE[mark] ?? ''}`, '', job.kept), flags, mark };
+  });
+}
+
+/** Whether a `%` that is left over from the round before counts as malformed in this one. */
+export function checksRound(job: CodingJob, round: number, context: Pick<Context, 'wants'>): boolean {
+  return (round === 0 || !job.untilStable) && context.wants('malformed-escape');
+}
+
+export function createByteDecoderCodec(job: CodingJob, window: Kernel, host: Host): Codec {
+  const selection = new Selection(job);
+  const firstPasses = decodePasses(job, 'first');
+  const laterPasses = decodePasses(job, 'later');
+
+  function code(piece: Uint8Array, context: Context): Uint8Array {
+    const kernel = window.fitting(piece.length);
+    const { inRegion } = context;
+    const marks = selection.marks(kernel, piece, inRegion, context);
+    /** Each as the count of bytes from it to the end of the text after some rounds. */
+    const faults: { code: 'malformed-escape' | 'invalid-utf8'; fromEnd: number; rounds: number }[] = [];
+
+    let text = piece;
+    for (let round = 0; round < job.rounds; round++) {
+      const { length } = text;
+      const malformed = checksRound(job, round, context) ? kernel.findMalformed(text, marks) : NOT_FOUND;
+      if (malformed !== NOT_FOUND)
+        faults.push({ code: 'malformed-escape', fromEnd: length - malformed, rounds: round });
+      for (const pass of round === 0 ? firstPasses : laterPasses) text = kernel.decode(text, pass, marks);
+      if (text.length === length) break;
+    }
+    // Before delimiters go, so that no character is made of bytes from two regions.
+    const valid = context.wants('invalid-utf8') ? validUtf8Length(text, kernel, host) : text.length;
+    if (valid < text.length) faults.push({ code: 'invalid-utf8', fromEnd: text.length - valid, rounds: job.rounds });
+    if (marks && selection.dropsDelimiters) text = kernel.dropDelimiters(text, marks);
+
+    for (const { code, fromEnd, rounds } of faults) {
+      const inputMarks = selection.marks(kernel, piece, inRegion);
+      const keptAt: KeptAt = (index) => firstPasses.find(({ mark }) => mark === (inputMarks?.[index] ?? INSIDE))?.kept;
+      const index = sourceOfLast(fromEnd, piece, rounds, keptAt);
+      const notUtf8 = (piece[index] ?? 0) < 0x80 ? escapesNotUtf8 : inputNotUtf8;
+      context.report(code, index, code === 'malformed-escape' ? MALFORMED : notUtf8(job));
+    }
+    return text;
+  }
+
+  return { growth: 1, ...selection.cuts(window, (run) => settledLength(run, job.rounds, job.kept)), code };
+}

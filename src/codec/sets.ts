@@ -1,0 +1,91 @@
+export interface EncodeSet {
+  /** The characters that are left as they are. */
+  kept: string;
+  /** Who else encodes this way, or where the set belongs. */
+  note: string;
+  plus?: true;
+  keepEscapes?: true;
+  /** Characters past U+00FF are `%uXXXX`, and the others are one byte each. */
+  units?: true;
+  /** The characters whose escapes decoding leaves as written. */
+  reserved?: string;
+}
+
+export function without(chars: string, removed: string): string {
+  return Array.from(chars)
+    .filter((char) => !removed.includes(char))
+    .join('');
+}
+
+export const ALPHANUMERIC = '0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz';
+export const PUNCTUATION = ' !"#$%&\'()*+,-./:;<=>?@[\\]^_`{|}~';
+
+// https://www.rfc-editor.org/rfc/rfc3986#appendix-A
+const UNRESERVED = `${ALPHANUMERIC}-._~`;
+const SUB_DELIMS = "!$&'()*+,;=";
+const PCHAR = `${UNRESERVED}${SUB_DELIMS}:@`;
+const QUERY = `${PCHAR}/?`;
+
+// https://tc39.es/ecma262/#sec-uri-handling-functions
+const COMPONENT = `${UNRESERVED}!'()*`;
+const URI_RESERVED = '#$&+,/:;=?@';
+const URI = COMPONENT + URI_RESERVED;
+
+// https://url.spec.whatwg.org/#percent-encoded-bytes
+const C0 = ALPHANUMERIC + PUNCTUATION;
+const WHATWG_QUERY = /* @__PURE__ */ without(C0, ' "#<>');
+const WHATWG_PATH = /* @__PURE__ */ without(WHATWG_QUERY, '?^`{}');
+
+/** The name of a set: which characters encoding leaves as they are. */
+export type SetName =
+  | 'rfc3986'
+  | 'component'
+  | 'uri'
+  | 'url'
+  | 'form'
+  | 'path'
+  | 'path-segment'
+  | 'query'
+  | 'fragment'
+  | 'query-param'
+  | 'userinfo'
+  | 'escape'
+  | 'all'
+  | 'whatwg-c0'
+  | 'whatwg-fragment'
+  | 'whatwg-query'
+  | 'whatwg-special-query'
+  | 'whatwg-path'
+  | 'whatwg-userinfo';
+
+export const SETS: Record<SetName, EncodeSet> = {
+  rfc3986: { kept: UNRESERVED, note: "PHP rawurlencode, Python quote(safe=''), AWS SigV4" },
+  component: { kept: COMPONENT, note: 'JavaScript encodeURIComponent' },
+  uri: { kept: URI, reserved: URI_RESERVED, note: 'JavaScript encodeURI' },
+  url: { kept: `${URI}[\\]^|`, keepEscapes: true, note: 'npm encodeurl; leaves escapes alone' },
+  form: { kept: `${ALPHANUMERIC}*-._`, plus: true, note: 'URLSearchParams, Java URLEncoder; space is +' },
+  path: { kept: `${PCHAR}/`, note: 'Spring encodePath' },
+  'path-segment': { kept: PCHAR, note: 'Spring encodePathSegment, Guava' },
+  query: { kept: QUERY, note: 'Spring encodeQuery' },
+  fragment: { kept: QUERY, note: 'Spring encodeFragment, Guava' },
+  'query-param': { kept: /* @__PURE__ */ without(QUERY, '&+='), note: 'Spring encodeQueryParam' },
+  userinfo: { kept: `${UNRESERVED}${SUB_DELIMS}:`, note: 'Spring encodeUserInfo' },
+  escape: { kept: `${ALPHANUMERIC}*+-./@_`, units: true, note: 'JavaScript escape; %uXXXX past U+00FF' },
+  all: { kept: '', note: 'urlenc; escapes letters and digits too' },
+  'whatwg-c0': { kept: C0, note: 'URL Standard: opaque paths' },
+  'whatwg-fragment': { kept: /* @__PURE__ */ without(C0, ' "<>`'), note: 'URL Standard: fragments' },
+  'whatwg-query': { kept: WHATWG_QUERY, note: 'URL Standard: queries' },
+  'whatwg-special-query': {
+    kept: /* @__PURE__ */ without(WHATWG_QUERY, "'"),
+    note: 'URL Standard: queries of http and the like',
+  },
+  'whatwg-path': { kept: WHATWG_PATH, note: 'URL Standard: paths' },
+  'whatwg-userinfo': {
+    kept: /* @__PURE__ */ without(WHATWG_PATH, '/:;=@[\\]|'),
+    note: 'URL Standard: user names and passwords',
+  },
+};
+
+export function setNames(): SetName[] {
+  return Object.keys(SETS) as SetName[];
+}

@@ -1,0 +1,67 @@
+// Codes a text file as people save it, a chunk at a time: sniff, convert, code.
+
+import { isLineEnd } from './boundaries.js';
+import { ByteList } from './bytes.js';
+import type { Codec, Host } from './codec.js';
+import { Coder } from './coder.js';
+import { errorOf, type UrlmillError } from './errors.js';
+import { type InputJob, UTF8 } from './job.js';
+import type { Kernel } from './kernel.js';
+import { GZIP, sniff, unreadable } from './sniff.js';
+import { Transcoder } from './transcoder.js';
+import { WarningLog } from './warnings.js';
+
+export class TextStream {
+  /** The text so far is not empty, and its last line has no end. */
+  lineIsOpen = false;
+  private readonly head = new ByteList();
+  private readonly warnings: WarningLog | undefined;
+  private readonly coder: Coder;
+  private reader: Pick<Coder, 'write'> | undefined;
+
+  constructor(
+    codec: Codec,
+    kernel: Kernel,
+    private readonly job: InputJob,
+    private readonly host: Host,
+    onWarning?: (warning: UrlmillError) => void,
+  ) {
+    this.warnings = onWarning && new WarningLog((fault) => onWarning(errorOf(fault)));
+    this.coder = new Coder(codec, kernel, job, this.warnings);
+  }
+
+  /** Takes the input as UTF-8 whatever its first bytes are. */
+  skipSniffing(): void {
+    this.reader = this.readerFor(UTF8);
+  }
+
+  /** Each output lasts until the kernel's next call. */
+  *write(chunk: Uint8Array, last: boolean): Generator<Uint8Array, undefined> {
+    let bytes = chunk;
+    if (!this.reader) {
+      if (this.head.length > 0) this.head.append(chunk);
+      const head = this.head.length > 0 ? this.head.bytes : chunk;
+      const saved = sniff(head, last, this.job);
+      if (!saved) return void (head === chunk && this.head.append(chunk));
+      this.reader = this.readerFor(saved.encoding);
+      this.coder.place.offset = saved.encoding === UTF8 ? saved.markLength : 0;
+      bytes = head.subarray(saved.markLength);
+    }
+    yield* this.reader.write(bytes, last);
+    if (!last) return;
+    this.coder.finish();
+    this.warnings?.finish();
+  }
+
+  private readerFor(encoding: string): Pick<Coder, 'write'> {
+    if (encoding === GZIP) throw unreadable('the input is gzip; unpack it first, as a DecompressionStream does');
+    const utf8: Pick<Coder, 'write' | 'reportHere'> = {
+      write: (text, last) => {
+        if (text.length > 0) this.lineIsOpen = !isLineEnd(text.at(-1));
+        return this.coder.write(text, last);
+      },
+      reportHere: (code, reason) => this.coder.reportHere(code, reason),
+    };
+    return encoding === UTF8 ? utf8 : new Transcoder(encoding, utf8, this.job, this.host);
+  }
+}

@@ -1,0 +1,68 @@
+// Feeds a coder from input that was saved in another encoding than UTF-8.
+
+import { ByteList, fromLatin1 } from './bytes.js';
+import { Charset, REPLACEMENT, type StreamDecoder } from './charset.js';
+import type { Host } from './codec.js';
+import type { Coder } from './coder.js';
+import type { InputJob } from './job.js';
+import { optionName } from './option-reader.js';
+
+/** U+FFFD in the encodings that have it. Elsewhere, and beyond these, it means invalid input. */
+const SAVED_REPLACEMENT: Record<string, string> = {
+  'utf-16le': '\xfd\xff',
+  'utf-16be': '\xff\xfd',
+  gbk: '\x84\x31\xa4\x37',
+  gb18030: '\x84\x31\xa4\x37',
+};
+
+/** Small enough that each string stays out of the heap's space for large objects. */
+const STEP_BYTES = 32 * 1024;
+
+export class Transcoder {
+  private readonly decoder: StreamDecoder;
+  private readonly utf8 = new ByteList();
+  /** The last bytes before this step: a U+FFFD may have begun in them. */
+  private recent = '';
+
+  constructor(
+    private readonly encoding: string,
+    private readonly coder: Pick<Coder, 'write' | 'reportHere'>,
+    private readonly job: InputJob,
+    host: Host,
+  ) {
+    this.decoder = new Charset(encoding, host.charsets).decoder();
+  }
+
+  *write(input: Uint8Array, last: boolean): Generator<Uint8Array, undefined> {
+    let start = 0;
+    do {
+      const bytes = input.subarray(start, (start += STEP_BYTES));
+      const final = last && start >= input.length;
+      let text = this.decoder.decode(bytes, { stream: !final });
+      const invalid = this.firstInvalid(text, bytes);
+      if (invalid >= 0) {
+        yield* this.writeText(text.slice(0, invalid), false);
+        const option = optionName(this.job.spelling, 'inputEncoding');
+        this.coder.reportHere('invalid-text', `the input is not valid ${this.encoding}; check ${option}`);
+        text = text.slice(invalid);
+      }
+      yield* this.writeText(text, final);
+    } while (start < input.length);
+  }
+
+  private writeText(text: string, last: boolean): Iterable<Uint8Array> {
+    this.utf8.length = 0;
+    this.utf8.appendText(text);
+    return this.coder.write(this.utf8.bytes, last);
+  }
+
+  private firstInvalid(text: string, bytes: Uint8Array): number {
+    const saved = SAVED_REPLACEMENT[this.encoding];
+    let index = text.indexOf(REPLACEMENT);
+    if (saved === undefined) return index;
+    let genuine = index < 0 ? 0 : (this.recent + fromLatin1(bytes)).split(saved).length - 1;
+    for (; genuine > 0 && index >= 0; genuine--) index = text.indexOf(REPLACEMENT, index + 1);
+    this.recent = (this.recent + fromLatin1(bytes.subarray(1 - saved.length))).slice(1 - saved.length);
+    return index;
+  }
+}

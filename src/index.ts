@@ -1,0 +1,154 @@
+/**
+ * Percent-encoding and decoding of strings, bytes and web streams, and the parts of URLs.
+ * Synchronous, and the same in Node.js, browsers and workers.
+ * @module
+ */
+
+import { charsets } from './codec/charset-library.js';
+import { expectString, quote, UrlmillError } from './codec/errors.js';
+import { OptionReader } from './codec/option-reader.js';
+import type { Options, StreamOptions } from './codec/options.js';
+import { valueCoder } from './codec/recent-coders.js';
+import type { SetName } from './codec/sets.js';
+import { createChunkCoder, createWebStream } from './codec/streams.js';
+import type { ValueCoder } from './codec/value.js';
+import { codersFor, componentDecoder } from './url/components.js';
+import { EDIT_OPTIONS, queryEditor, readEdits } from './url/edit.js';
+import { type Inspection, inspectText } from './url/inspect.js';
+import { NOT_A_URL, toUrl } from './url/parse.js';
+import { joinSegments, segmentsOf } from './url/path.js';
+import { pairEncoder, pairsOf, type QueryParameters, readParameters, readSeparators, writePairs } from './url/query.js';
+
+export { UrlmillError };
+export type { Inspection, Options, QueryParameters, SetName, StreamOptions, ValueCoder };
+
+const host = { charsets };
+const coders = /* @__PURE__ */ codersFor(host);
+
+/**
+ * Percent-encodes a string. A lone surrogate becomes U+FFFD unless `strict`.
+ * @example encode('a b/é') // 'a%20b%2F%C3%A9'
+ */
+export function encode(value: string, options?: Options): string;
+/** Percent-encodes bytes into a new array. */
+export function encode(value: Uint8Array, options?: Options): Uint8Array<ArrayBuffer>;
+/** Percent-encodes a string to a string, or bytes to bytes. */
+export function encode(value: string | Uint8Array, options?: Options): string | Uint8Array<ArrayBuffer>;
+export function encode(value: string | Uint8Array, options?: Options): string | Uint8Array {
+  return coders.encode(options).run(value);
+}
+
+/**
+ * Decodes a string. Unless `strict`, a malformed escape passes through and invalid UTF-8 becomes U+FFFD.
+ * @example decode('a%20b%zz') // 'a b%zz'
+ */
+export function decode(value: string, options?: Options): string;
+/** Decodes bytes into a new array. Unless `strict`, a malformed escape passes through. */
+export function decode(value: Uint8Array, options?: Options): Uint8Array<ArrayBuffer>;
+/** Decodes a string to a string, or bytes to bytes. */
+export function decode(value: string | Uint8Array, options?: Options): string | Uint8Array<ArrayBuffer>;
+export function decode(value: string | Uint8Array, options?: Options): string | Uint8Array {
+  return coders.decode(options).run(value);
+}
+
+/**
+ * An encoder for many values: the options are checked, and the tables built, once.
+ * @example createEncoder({ set: 'form' }).many(['a b', 'c&d']) // ['a+b', 'c%26d']
+ */
+export function createEncoder(options?: Options): ValueCoder {
+  return valueCoder('encode', options, host);
+}
+
+/** A decoder for many values: the options are checked, and the tables built, once. */
+export function createDecoder(options?: Options): ValueCoder {
+  return valueCoder('decode', options, host);
+}
+
+/** A web stream that encodes a text file's bytes line by line, as the command does. It does not unpack gzip. */
+export function encodeStream(options?: StreamOptions): TransformStream<Uint8Array, Uint8Array<ArrayBuffer>> {
+  return createWebStream(createChunkCoder('encode', options, host));
+}
+
+/** A web stream that decodes a text file's bytes, as the command does. It does not unpack gzip. */
+export function decodeStream(options?: StreamOptions): TransformStream<Uint8Array, Uint8Array<ArrayBuffer>> {
+  return createWebStream(createChunkCoder('decode', options, host));
+}
+
+/**
+ * The decoded pairs of a query or a form body, given without its `?`.
+ * @param options.separators The characters that separate pairs. Default `&`.
+ * @param options.charset The charset of the escapes. Default UTF-8.
+ * @example parseQuery('a=1&a=b+c') // [['a', '1'], ['a', 'b c']]
+ */
+export function parseQuery(text: string, options?: { separators?: string; charset?: string }): [string, string][] {
+  expectString('the query', text);
+  const reader = new OptionReader(options, ['separators', 'charset']);
+  return pairsOf(text, readSeparators(reader, 'separators'), componentDecoder(coders, true, reader.string('charset')));
+}
+
+/**
+ * A query or a form body, without a `?`. An array value repeats its name.
+ * @param options.separator What stands between pairs. Default `&`.
+ * @param options.set How names and values are encoded. Default `form`.
+ * @param options.charset The charset of the escapes. What it lacks is written as browsers do.
+ * @example formatQuery({ a: [1, 2], b: 'c d' }) // 'a=1&a=2&b=c+d'
+ */
+export function formatQuery(
+  parameters: QueryParameters,
+  options?: { separator?: string; set?: SetName; charset?: string },
+): string {
+  const separator = readSeparators(new OptionReader(options, ['separator', 'set', 'charset']), 'separator');
+  return writePairs(readParameters('parameters', parameters), pairEncoder(coders, separator, options)).join(separator);
+}
+
+/**
+ * Edits the query of a URL, absolute or not, and leaves all other text as written.
+ * @param edits.remove Names whose pairs go. Done first.
+ * @param edits.replace Sets the first pair of a name and drops the others, or adds one.
+ * @param edits.add Pairs to append. Done last.
+ * @param edits.separators The characters that separate pairs; new pairs get the first. Default `&`.
+ * @example editQuery('/p?a=1#top', { add: { q: 'x y' } }) // '/p?a=1&q=x+y#top'
+ */
+export function editQuery(
+  url: string,
+  edits: { add?: QueryParameters; replace?: QueryParameters; remove?: string | readonly string[]; separators?: string },
+): string {
+  expectString('the URL', url);
+  return queryEditor(readEdits(new OptionReader(edits, EDIT_OPTIONS)), coders)(url);
+}
+
+/**
+ * The decoded segments of a path.
+ * @example parsePath('/a%2Fb/c/') // ['a/b', 'c', '']
+ */
+export function parsePath(path: string): string[] {
+  expectString('the path', path);
+  return segmentsOf(path, componentDecoder(coders, false));
+}
+
+/**
+ * A path with a `/` before each encoded segment.
+ * @example formatPath(['a/b', 'c d']) // '/a%2Fb/c%20d'
+ */
+export function formatPath(segments: readonly string[]): string {
+  return joinSegments(segments, coders);
+}
+
+/**
+ * A URL as a browser would send it. Throws `invalid-url` for text that is no URL.
+ * @example normalizeUrl('HTTP://Example.com:80/a/../b c') // 'http://example.com/b%20c'
+ */
+export function normalizeUrl(url: string, base?: string): string {
+  expectString('the URL', url);
+  if (base !== undefined) expectString('the base', base);
+  const parsed = toUrl(url, base);
+  if (parsed) return parsed.href;
+  const culprit = base === undefined || toUrl(base) ? quote(url) : `the base ${quote(base)}`;
+  throw new UrlmillError('invalid-url', `${culprit} is ${NOT_A_URL}`, { offset: 0 });
+}
+
+/** A text in every set, in Base64 and as hex bytes, and decoded layer by layer. */
+export function inspect(text: string): Inspection {
+  expectString('the text', text);
+  return inspectText(text, coders);
+}

@@ -1,0 +1,88 @@
+// Audits lines that should be percent-encoded.
+
+import { DOUBLE_ENCODED, MALFORMED_ESCAPE, UNESCAPED } from '../../assembly/contract.js';
+import { asciiSet, NO_BYTES } from '../codec/ascii-set.js';
+import { ByteList, fromUtf8 } from '../codec/bytes.js';
+import type { Host } from '../codec/codec.js';
+import { quote } from '../codec/errors.js';
+import type { Kernel } from '../codec/kernel.js';
+import { SETS } from '../codec/sets.js';
+import { sourceOfLast } from '../codec/trace.js';
+import { validUtf8Length } from '../codec/utf8-check.js';
+import { appendWithStrays } from './stray-bytes.js';
+
+export interface Finding {
+  kind: 'malformed-escape' | 'double-encoded' | 'unescaped' | 'invalid-utf8';
+  /** In bytes, from 0. */
+  index: number;
+  detail: string;
+}
+
+const ESCAPE_LENGTH = '%XX'.length;
+const LONGEST_CHARACTER = 4;
+
+/** Up to `count` characters from an index on. */
+function charactersAt(line: Uint8Array, index: number, count: number): string {
+  return Array.from(fromUtf8(line.subarray(index, index + count * LONGEST_CHARACTER)))
+    .slice(0, count)
+    .join('');
+}
+
+export class Checker {
+  private readonly allowed = asciiSet(`${SETS.url.kept}%\r\n`);
+  private readonly suspect = new RegExp(`[^${SETS.url.kept.replace(/[-\\\]^]/g, '\\$&')}]`);
+  private readonly line = new ByteList();
+
+  constructor(
+    private readonly window: Kernel,
+    private readonly host: Host,
+  ) {}
+
+  /** The decoded bytes from the first that is not UTF-8 on. */
+  private invalidTail(text: Uint8Array, kernel: Kernel): Uint8Array {
+    const decoded = kernel.decode(text, { kept: NO_BYTES, flags: 0, mark: 0 });
+    return decoded.subarray(validUtf8Length(decoded, kernel, this.host));
+  }
+
+  isClean(text: Uint8Array): boolean {
+    const kernel = this.window.fitting(text.length);
+    return !kernel.markFlaws(text, this.allowed) && this.invalidTail(text, kernel).length === 0;
+  }
+
+  /** The first finding of each kind, from left to right. */
+  findings(text: string): Finding[] {
+    if (!this.suspect.test(text)) return [];
+    this.line.length = 0;
+    appendWithStrays(this.line, text);
+    const line = this.line.bytes;
+    const kernel = this.window.fitting(line.length);
+    const marks = kernel.markFlaws(line, this.allowed);
+    const findings: Finding[] = [];
+    const find = (mark: number, kind: Finding['kind'], describe: (index: number) => string): void => {
+      const index = marks?.indexOf(mark) ?? -1;
+      if (index >= 0) findings.push({ kind, index, detail: describe(index) });
+    };
+    const hex = (byte = 0): string => byte.toString(16).toUpperCase().padStart(2, '0');
+
+    find(
+      MALFORMED_ESCAPE,
+      'malformed-escape',
+      (at) => `${quote(charactersAt(line, at, ESCAPE_LENGTH))} is not an escape`,
+    );
+    find(DOUBLE_ENCODED, 'double-encoded', (at) => {
+      const digits = charactersAt(line, at + ESCAPE_LENGTH, 2);
+      return `"%25${digits}" is "%${digits}" encoded again`;
+    });
+    find(
+      UNESCAPED,
+      'unescaped',
+      (at) => `${quote(charactersAt(line, at, 1))} (byte 0x${hex(line[at])}) needs escaping`,
+    );
+    const invalid = this.invalidTail(line, kernel);
+    if (invalid.length > 0) {
+      const detail = `byte 0x${hex(invalid[0])} starts no valid UTF-8 character`;
+      findings.push({ kind: 'invalid-utf8', index: sourceOfLast(invalid.length, line, 1), detail });
+    }
+    return findings.sort((a, b) => a.index - b.index);
+  }
+}

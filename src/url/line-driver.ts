@@ -1,0 +1,80 @@
+// The codec of the commands for whole URLs: it hands a piece to a handler, line by line.
+
+import { LF, SPACE } from '../../assembly/contract.js';
+import { ByteList, NO_DATA } from '../codec/bytes.js';
+import type { Codec, Context, Host } from '../codec/codec.js';
+import type { InputJob } from '../codec/job.js';
+import type { Kernel } from '../codec/kernel.js';
+import { inputNotUtf8, validUtf8Length } from '../codec/utf8-check.js';
+import { NOT_A_URL } from './parse.js';
+import { appendWithStrays, readWithStrays } from './stray-bytes.js';
+
+export interface LineHandler {
+  /**
+   * `edits`: a line's result takes its place, and blank lines and line ends stay.
+   * `reports`: the results, which end their own lines, are all the output.
+   */
+  style: 'edits' | 'reports';
+  /** The handler itself deals with bytes that are not UTF-8. */
+  takesAnyBytes?: boolean;
+  /** A quick way to know that a piece gives no output. */
+  isQuiet?(piece: Uint8Array): boolean;
+  /** Nothing if the line is no URL: it is then copied and counted. */
+  handle(line: string, number: number): string | undefined;
+}
+
+/** Output is turned into bytes this often, before its many small strings outlive the young heap. */
+const FLUSH_UNITS = 16 * 1024;
+
+function isBlank(line: string): boolean {
+  return line === '' || (line.charCodeAt(0) <= SPACE && /^[ \t]*$/.test(line));
+}
+
+export function createLineCodec(handler: LineHandler, job: InputJob, kernel: Kernel, host: Host): Codec {
+  const out = new ByteList();
+  const edits = handler.style === 'edits';
+
+  function read(piece: Uint8Array, context: Context): string {
+    const valid = validUtf8Length(piece, kernel, host);
+    if (valid === piece.length) return kernel.readText(piece);
+    if (!handler.takesAnyBytes && context.wants('invalid-utf8'))
+      context.report('invalid-utf8', valid, inputNotUtf8(job));
+    return readWithStrays(piece, kernel);
+  }
+
+  function byteIndex(text: string, index: number): number {
+    const before = new ByteList();
+    appendWithStrays(before, text.slice(0, index));
+    return before.length;
+  }
+
+  function code(piece: Uint8Array, context: Context): Uint8Array {
+    if (handler.isQuiet?.(piece)) return NO_DATA;
+    const text = read(piece, context);
+    const next = (char: string, from: number): number => (text.indexOf(char, from) + 1 || text.length + 1) - 1;
+    let number = context.afterReturn && piece[0] === LF ? context.line - 1 : context.line;
+    let [feed, ret, rejects, firstReject, output] = [-1, -1, 0, 0, ''];
+    out.length = 0;
+    for (let start = 0; start < text.length; number++) {
+      if (feed < start) feed = next('\n', start);
+      if (ret < start) ret = next('\r', start);
+      const end = Math.min(feed, ret);
+      const after = feed === ret + 1 ? feed + 1 : end + 1;
+      const line = text.slice(start, end);
+      const result = isBlank(line) ? (edits ? line : '') : handler.handle(line, number);
+      if (result === undefined && rejects++ === 0) firstReject = start;
+      output += edits ? (result ?? line) + text.slice(end, after) : (result ?? '');
+      start = after;
+      if (output.length < FLUSH_UNITS && start < text.length) continue;
+      appendWithStrays(out, output);
+      output = '';
+    }
+    if (rejects > 0) {
+      const [reason, count] = job.strict ? [NOT_A_URL] : [`${NOT_A_URL}, so copied as it is`, rejects];
+      context.report('invalid-url', byteIndex(text, firstReject), reason, count);
+    }
+    return out.bytes;
+  }
+
+  return { growth: 1, cutsAtLines: true, settled: undefined, hasRegions: false, endsLines: !edits, code };
+}

@@ -1,0 +1,89 @@
+// The jobs that take a URL a line, and the handler of each.
+
+import type { Host } from '../codec/codec.js';
+import { visible } from '../codec/errors.js';
+import { type InputJob, INPUT_OPTIONS, readCharset, readInputJob, UTF8 } from '../codec/job.js';
+import type { Kernel } from '../codec/kernel.js';
+import type { OptionReader } from '../codec/option-reader.js';
+import { Checker } from './check.js';
+import { codersFor, componentDecoder } from './components.js';
+import { EDIT_OPTIONS, queryEditor, type QueryEdits, readEdits } from './edit.js';
+import type { LineHandler } from './line-driver.js';
+import { NOT_A_URL, toUrl, urlParser } from './parse.js';
+import { pairsOf, readSeparators } from './query.js';
+import { escapeStrays } from './stray-bytes.js';
+
+export const LINE_OPTIONS = [...INPUT_OPTIONS, ...EDIT_OPTIONS, 'base', 'form', 'charset'] as const;
+
+type Task =
+  | { kind: 'normalize'; base: string | undefined }
+  | { kind: 'query'; edits: QueryEdits }
+  | { kind: 'parse'; form: boolean; separators: string; charset: string }
+  | { kind: 'check' };
+
+export type LineJob = InputJob & Task;
+
+export function readLineJob(
+  kind: LineJob['kind'],
+  reader: OptionReader<(typeof LINE_OPTIONS)[number]>,
+  host: Host,
+): LineJob {
+  const input = readInputJob(reader, host);
+  switch (kind) {
+    case 'normalize':
+      return { ...input, kind, base: reader.string('base', 'an absolute URL', (base) => toUrl(base) !== undefined) };
+    case 'query':
+      return { ...input, kind, edits: readEdits(reader) };
+    case 'parse': {
+      const charset = readCharset(reader, 'charset', host) ?? UTF8;
+      return {
+        ...input,
+        kind,
+        charset,
+        form: reader.boolean('form') ?? false,
+        separators: readSeparators(reader, 'separators'),
+      };
+    }
+    case 'check':
+      return { ...input, kind };
+  }
+}
+
+function parseHandler(
+  { form, separators, charset, strict }: LineJob & { kind: 'parse' },
+  host: Host,
+): LineHandler['handle'] {
+  const coders = codersFor(host);
+  const decode = componentDecoder(coders, true, charset);
+  if (form) return (line) => `${JSON.stringify({ query: pairsOf(escapeStrays(line), separators, decode) })}\n`;
+  const parse = urlParser(coders, separators, charset);
+  return (line) => {
+    const url = escapeStrays(line);
+    const parsed = parse(url);
+    if (!parsed) return strict ? undefined : `${JSON.stringify({ url, error: NOT_A_URL })}\n`;
+    return `${JSON.stringify({ url, ...parsed })}\n`;
+  };
+}
+
+/** `source` is the input's name. */
+export function lineHandler(job: LineJob, source: string, kernel: Kernel, host: Host): LineHandler {
+  switch (job.kind) {
+    case 'normalize':
+      return { style: 'edits', handle: (line) => toUrl(escapeStrays(line), job.base)?.href };
+    case 'query':
+      return { style: 'edits', handle: queryEditor(job.edits, codersFor(host)) };
+    case 'parse':
+      return { style: 'reports', handle: parseHandler(job, host) };
+    case 'check': {
+      const checker = new Checker(kernel, host);
+      const file = visible(source);
+      const handle = (line: string, number: number): string => {
+        let report = '';
+        for (const { index, kind, detail } of checker.findings(line))
+          report += `${file}:${number}:${index + 1}: ${kind}: ${detail}\n`;
+        return report;
+      };
+      return { style: 'reports', takesAnyBytes: true, isQuiet: (piece) => checker.isClean(piece), handle };
+    }
+  }
+}
