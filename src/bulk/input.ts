@@ -1,0 +1,69 @@
+// Opens an input.
+
+import fs from 'node:fs';
+import type { Descriptor } from './descriptor.js';
+import { now, type Pacer } from './pacer.js';
+import { ioError } from './system-errors.js';
+
+/** A file, standard input, or one value. */
+export type Source = { path: string } | { stdin: true } | { text: string };
+
+export interface Input extends Descriptor {
+  stats: fs.Stats;
+  close(): void;
+}
+
+const STANDARD_INPUT = 'standard input';
+const { O_RDONLY, O_RDWR, O_NONBLOCK } = fs.constants;
+
+export function nameOf(source: Source): string {
+  if ('path' in source) return source.path;
+  return 'text' in source ? 'the text' : STANDARD_INPUT;
+}
+
+/** The size of a regular file. That of a pipe is unknown, and files in /proc claim to have none. */
+export function sizeOf(source: Source): number | undefined {
+  if ('text' in source) return undefined;
+  try {
+    const stats = 'path' in source ? fs.statSync(source.path) : fs.fstatSync(0);
+    return stats.isFile() && stats.size > 0 ? stats.size : undefined;
+  } catch {
+    // Opening it will say what is wrong.
+    return undefined;
+  }
+}
+
+function openStandardInput(): Input {
+  const stats = fs.fstatSync(0);
+  // Node.js makes a pipe or a terminal non-blocking when it wraps it in a stream. The stream stays unread.
+  if (!stats.isFile() && !stats.isDirectory()) process.stdin.pause();
+  return { fd: 0, name: STANDARD_INPUT, stats, close: () => undefined };
+}
+
+/** Only a blocking open waits for a FIFO's writer; a non-blocking one would read as empty. */
+async function openFifo(path: string, pacer: Pacer): Promise<number> {
+  const opening = fs.promises.open(path, O_RDONLY);
+  const state = { settled: false };
+  void opening.then(undefined, () => undefined).then(() => (state.settled = true));
+  try {
+    for (const since = now(); !state.settled;) await pacer.wait(since, () => undefined);
+    await opening;
+    return fs.openSync(path, O_RDONLY | O_NONBLOCK);
+  } finally {
+    // Given up: be the writer for a moment, or the open would hold a thread, and the process, for ever.
+    const writer = state.settled ? undefined : fs.openSync(path, O_RDWR | O_NONBLOCK);
+    await (await opening).close();
+    if (writer !== undefined) fs.closeSync(writer);
+  }
+}
+
+export async function openInput(source: Exclude<Source, { text: string }>, pacer: Pacer): Promise<Input> {
+  try {
+    if ('stdin' in source || source.path === '/dev/stdin') return openStandardInput();
+    const { path } = source;
+    const fd = fs.statSync(path).isFIFO() ? await openFifo(path, pacer) : fs.openSync(path, O_RDONLY | O_NONBLOCK);
+    return { fd, name: path, stats: fs.fstatSync(fd), close: () => fs.closeSync(fd) };
+  } catch (error) {
+    throw ioError(error, 'read', nameOf(source));
+  }
+}

@@ -1,0 +1,141 @@
+// The loop that every thread runs, the main one too: read a shard, code it, write it in turn.
+//
+// A shard ends where the coder can hand over, nearly always at a line end. If what was read has no such
+// place, the shard goes on: its thread keeps the read lock, and codes and writes as it reads.
+// All that a shard cannot know is whether a region is open at its start. It guesses, checks at its
+// turn, and codes its bytes again if it was wrong.
+
+import type { Codec } from '../codec/codec.js';
+import { Coder, type Warnings } from '../codec/coder.js';
+import { type Fault, UrlmillError } from '../codec/errors.js';
+import type { InputJob } from '../codec/job.js';
+import type { Kernel } from '../codec/kernel.js';
+import { WarningLog } from '../codec/warnings.js';
+import { type Descriptor, readSome } from './descriptor.js';
+import type { Pacer } from './pacer.js';
+import type { Relay } from './relay.js';
+
+export interface ShardSetting {
+  relay: Relay;
+  input: Descriptor;
+  write(bytes: Uint8Array): Promise<void>;
+  job: InputJob;
+  codec: Codec;
+  kernel: Kernel;
+  pacer: Pacer;
+  /** Smaller than the coder's choice, for tests. */
+  shardBytes: number | undefined;
+}
+
+interface Chunk {
+  text: Uint8Array;
+  /** The shard ends with it, and the read lock has been passed on. */
+  last: boolean;
+}
+
+class ShardWorker {
+  private readonly coder: Coder;
+  private readonly shardBytes: number;
+  /** Found by the shard in hand, and not yet in the ledger. */
+  private faults: Fault[] = [];
+
+  constructor(private readonly setting: ShardSetting) {
+    const { codec, kernel, job, relay } = setting;
+    const warnings: Warnings = {
+      wants: (code) => new WarningLog(undefined, relay.ledger.warnings).wants(code),
+      add: (fault) => this.faults.push(fault),
+    };
+    this.coder = new Coder(codec, kernel, job, warnings);
+    this.shardBytes = Math.min(setting.shardBytes ?? Infinity, this.coder.pieceBytes);
+  }
+
+  private async read(fresh: boolean): Promise<Chunk> {
+    const { relay, input, kernel, pacer } = this.setting;
+    const leftover = fresh ? relay.takeLeftover(kernel.inbox) : 0;
+    const room = kernel.inbox.subarray(leftover, Math.max(this.shardBytes, leftover + 1));
+    const length = relay.takeHead(room) || (await readSome(input, room, pacer));
+    const read = kernel.inbox.subarray(0, leftover + length);
+    const cut = length === 0 ? read.length : this.coder.handover(read, fresh);
+    const last = length === 0 || cut > 0;
+    const text = last ? read.subarray(0, cut) : read;
+    relay.advance(text, kernel.countLines(text, relay.lastByte));
+    if (last) relay.stopReading(read.subarray(cut), length === 0);
+    return { text, last };
+  }
+
+  /** Codes at once, and gives the output, or the error, when asked. */
+  private codeAhead({ text, last }: Chunk): () => Iterable<Uint8Array> {
+    try {
+      const outputs = this.coder.write(text, last);
+      const first = outputs.next().value;
+      return function* () {
+        if (first) yield first;
+        yield* outputs;
+      };
+    } catch (error) {
+      return () => {
+        throw error;
+      };
+    }
+  }
+
+  private async write(outputs: Iterable<Uint8Array>): Promise<void> {
+    const { relay } = this.setting;
+    try {
+      for (const output of outputs) {
+        await this.setting.write(output);
+        relay.wrote(output.length);
+      }
+    } finally {
+      if (this.faults.length > 0) {
+        const log = new WarningLog(undefined, structuredClone(relay.ledger.warnings));
+        for (const fault of this.faults.splice(0)) log.add(fault);
+        relay.record({ warnings: log.faults });
+      }
+    }
+  }
+
+  private async codeShard(ticket: number): Promise<void> {
+    const { relay, pacer } = this.setting;
+    const { coder } = this;
+    const guess = relay.place;
+    coder.resume(guess);
+    let chunk = await this.read(true);
+    let outputs = this.codeAhead(chunk);
+    await relay.awaitTurn(ticket, pacer);
+    if (relay.inRegion !== guess.inRegion) {
+      this.faults = [];
+      coder.resume({ ...guess, inRegion: relay.inRegion });
+      outputs = this.codeAhead(chunk);
+    }
+    await this.write(outputs());
+    while (!chunk.last) {
+      await pacer.breathe();
+      chunk = await this.read(false);
+      await this.write(coder.write(chunk.text, chunk.last));
+    }
+    if (coder.place.inRegion && coder.regionStart) relay.record({ regionStart: coder.regionStart });
+    relay.endTurn(ticket, coder.place.inRegion);
+  }
+
+  async run(): Promise<void> {
+    const { relay, pacer } = this.setting;
+    for (let ticket; (ticket = await relay.startReading(pacer)) !== undefined; await pacer.breathe()) {
+      try {
+        await this.codeShard(ticket);
+      } catch (error) {
+        if (!(error instanceof UrlmillError) || relay.stopped) throw error;
+        // In turn, so that the failure which counts is the first in the input.
+        await relay.awaitTurn(ticket, pacer);
+        relay.record({ failure: { code: error.code, message: error.message, offset: error.offset, line: error.line } });
+        relay.stop();
+        throw error;
+      }
+    }
+  }
+}
+
+/** Ends when the input has, or throws. Other threads may still have their last shards to write. */
+export function codeShards(setting: ShardSetting): Promise<void> {
+  return new ShardWorker(setting).run();
+}

@@ -1,0 +1,170 @@
+// The commands of `urlmill`, their flags and their help.
+
+import { columns, describeFlags, type Flag, HELP_FLAG } from './flags.js';
+
+export interface Command {
+  summary: string;
+  operands: string;
+  flags: Flag[];
+  examples: string[];
+}
+
+const FILES = '[options] [file...]';
+
+const INPUT_OUTPUT: Flag[] = [
+  { name: 'raw', help: 'The input is bytes, not text: nothing is detected or dropped' },
+  { name: 'input-encoding', value: 'NAME', help: 'The encoding in which the input was saved' },
+  { name: 'text', short: 't', value: 'STRING', help: 'Use this one value as the input' },
+  { name: 'output', short: 'o', value: 'FILE', help: 'Write here, only on success; .gz is compressed' },
+  { name: 'jobs', short: 'j', value: 'N', help: 'Threads; default the cores available' },
+  { name: 'progress', negatable: true, help: 'Show progress; default on a terminal, after a second' },
+  { name: 'stats', help: 'Show bytes in and out, seconds and rate at the end' },
+  HELP_FLAG,
+];
+
+export const REGION_FLAGS: Flag[] = [
+  { name: 'region', help: 'Work only between delimiters' },
+  { name: 'ldelim', value: 'S', help: 'The delimiter that opens a region; default ;;;' },
+  { name: 'rdelim', value: 'S', help: 'The delimiter that closes a region; default ;;;' },
+  { name: 'keepdelim', help: 'Write the delimiters out' },
+];
+
+const SELECTION: Flag[] = [
+  ...REGION_FLAGS,
+  { name: 'part', value: 'LIST', help: 'Work only on these of path, query, values, fragment' },
+  { name: 'field', value: 'N', help: 'Work only on field N of each line, from 1' },
+  { name: 'separator', value: 'C', help: 'The character between fields; default tab' },
+];
+
+const CHARSET: Flag = { name: 'charset', value: 'NAME', help: 'The charset of the escaped bytes; default UTF-8' };
+const SEPARATORS: Flag = { name: 'separators', value: 'CHARS', help: 'The characters between pairs; default &' };
+const strict = (faults: string): Flag => ({ name: 'strict', help: `Fail on ${faults}` });
+
+export const COMMANDS = {
+  encode: {
+    summary: 'Percent-encode each line',
+    operands: FILES,
+    flags: [
+      { name: 'set', short: 's', value: 'NAME', help: 'What to leave alone; default rfc3986. See urlmill sets' },
+      { name: 'keep', value: 'CHARS', help: 'Leave these ASCII characters as they are' },
+      { name: 'escape', value: 'CHARS', help: 'Escape these too; wins over --keep' },
+      { name: 'plus', negatable: true, help: 'Write a space as +' },
+      { name: 'keep-escapes', help: 'Leave % and two hex digits alone; escape any other %' },
+      { name: 'lower', help: 'Write hex digits in lower case' },
+      { name: 'rounds', short: 'r', value: 'N', help: 'Encode N times, 1 to 100' },
+      ...SELECTION,
+      CHARSET,
+      { name: 'unmappable', value: 'HOW', help: 'For what the charset lacks: error (default), html, replace' },
+      { name: 'nfc', help: 'Normalise to NFC first' },
+      strict('invalid text or an unclosed region'),
+      ...INPUT_OUTPUT,
+    ],
+    examples: [
+      "urlmill encode -t 'a b/é'",
+      'urlmill encode -s form names.txt -o encoded.txt',
+      'urlmill encode --part values urls.txt',
+      "urlmill encode --ldelim '{{' --rdelim '}}' templates.txt",
+    ],
+  },
+  decode: {
+    summary: 'Decode percent-escapes',
+    operands: FILES,
+    flags: [
+      { name: 'set', short: 's', value: 'NAME', help: 'form implies --plus, uri keeps #$&+,/:;=?@, escape reads %u' },
+      { name: 'keep', value: 'CHARS', help: 'Leave the escapes of these ASCII characters' },
+      { name: 'plus', negatable: true, help: 'Read + as a space' },
+      { name: 'keep-controls', help: 'Leave %00 to %1F and %7F, so that a line stays a line' },
+      { name: 'rounds', short: 'r', value: 'N', help: 'Decode N times, 1 to 100; auto: until nothing changes' },
+      ...SELECTION,
+      CHARSET,
+      { name: 'fallback-charset', value: 'NAME', help: 'Read a line in this charset if it is not UTF-8' },
+      strict('a malformed escape, invalid text or an unclosed region'),
+      ...INPUT_OUTPUT,
+    ],
+    examples: [
+      "urlmill decode -t 'a%20b'",
+      "urlmill decode --field 7 --separator ' ' access.log.gz",
+      'tail -f access.log | urlmill decode -r auto --keep-controls',
+    ],
+  },
+  normalize: {
+    summary: 'Write each URL as a browser would send it',
+    operands: FILES,
+    flags: [
+      { name: 'base', value: 'URL', help: 'Resolve relative URLs against this one' },
+      strict('a line that is no URL, instead of copying it'),
+      ...INPUT_OUTPUT,
+    ],
+    examples: ['urlmill normalize urls.txt', 'urlmill normalize --base https://example.com/docs/ links.txt'],
+  },
+  query: {
+    summary: "Edit each URL's query",
+    operands: FILES,
+    flags: [
+      { name: 'remove', value: 'K', repeats: true, help: 'Drop the pairs with this name; done first' },
+      { name: 'replace', value: 'K=V', repeats: true, help: 'Set the first pair and drop the others, or add one' },
+      { name: 'add', value: 'K=V', repeats: true, help: 'Append a pair; done last' },
+      SEPARATORS,
+      strict('invalid text'),
+      ...INPUT_OUTPUT,
+    ],
+    examples: [
+      'urlmill query --remove utm_source --remove utm_medium urls.txt',
+      "urlmill query --add 'q=a b' urls.txt",
+    ],
+  },
+  parse: {
+    summary: "Write each URL's decoded parts as JSON Lines",
+    operands: FILES,
+    flags: [
+      { name: 'form', help: 'Each line is a bare query' },
+      SEPARATORS,
+      CHARSET,
+      strict('a line that is no URL, instead of writing {url, error}'),
+      ...INPUT_OUTPUT,
+    ],
+    examples: ['urlmill parse urls.txt | jq -r .host', "urlmill parse --form -t 'a=1&b=x+y'"],
+  },
+  check: {
+    summary: 'List malformed, doubled and missing escapes; exit 1 if there is any',
+    operands: FILES,
+    flags: [strict('text that is not valid in its --input-encoding'), ...INPUT_OUTPUT],
+    examples: ['urlmill check urls.txt'],
+  },
+  inspect: {
+    summary: 'Show a text in every encoding, and decoded layer by layer',
+    operands: '[--json] TEXT',
+    flags: [{ name: 'json', help: 'Write one JSON object' }, HELP_FLAG],
+    examples: ["urlmill inspect 'caf%25C3%25A9'"],
+  },
+  sets: { summary: 'List the sets', operands: '', flags: [HELP_FLAG], examples: ['urlmill sets'] },
+  page: {
+    summary: 'Print the path of the offline browser page',
+    operands: '',
+    flags: [HELP_FLAG],
+    examples: ['xdg-open "$(urlmill page)"'],
+  },
+} satisfies Record<string, Command>;
+
+export type CommandName = keyof typeof COMMANDS;
+
+export function describeExamples(examples: string[]): string {
+  return `Examples:\n${examples.map((example) => `  ${example}\n`).join('')}`;
+}
+
+export function commandHelp(name: CommandName): string {
+  const { summary, operands, flags, examples }: Command = COMMANDS[name];
+  const files = operands === FILES ? '\nWith no file, or with -, it reads standard input.' : '';
+  return `Usage: ${`urlmill ${name} ${operands}`.trim()}\n\n${summary}.${files}\n\nOptions:\n${describeFlags(flags)}\n${describeExamples(examples)}`;
+}
+
+export function generalHelp(): string {
+  const { encode, decode, check, inspect } = COMMANDS;
+  return [
+    'Usage: urlmill COMMAND [options] [file...]\n',
+    'Percent-encode and decode data in bulk.\n',
+    `Commands:\n${columns(Object.entries(COMMANDS).map(([name, { summary }]) => [name, summary]))}`,
+    describeExamples([encode, decode, check, inspect].flatMap(({ examples }) => examples.slice(0, 2))),
+    'urlmill COMMAND --help lists the options; urlmill --version gives the version.\n',
+  ].join('\n');
+}

@@ -1,0 +1,68 @@
+// Runs a job as a command: with warnings, progress, statistics and signals.
+
+import { fstatSync } from 'node:fs';
+import { now } from '../bulk/pacer.js';
+import { type Request, runJob } from '../bulk/run.js';
+import { describeTotals, ProgressBar } from './progress-bar.js';
+import { EXIT, printError } from './terminal.js';
+
+const PROGRESS_DELAY_MS = 1000;
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+export interface Display {
+  program: string;
+  progress?: boolean | undefined;
+  stats?: boolean | undefined;
+}
+
+async function isTerminal(fd: number): Promise<boolean> {
+  // The first test spares most runs the loading of a module.
+  return fstatSync(fd).isCharacterDevice() && (await import('node:tty')).isatty(fd);
+}
+
+async function progressBarFor(
+  { sources, output }: Request,
+  wanted: boolean | undefined,
+): Promise<ProgressBar | undefined> {
+  if (wanted === false) return undefined;
+  const onTerminal = await isTerminal(2);
+  // A bar would be mixed into data that goes to the terminal, or into what is typed there.
+  const typed = onTerminal && sources.some((source) => 'stdin' in source) && (await isTerminal(0));
+  if (typed || (onTerminal && output === undefined && (await isTerminal(1)))) return undefined;
+  const redraws = onTerminal && process.env.TERM !== 'dumb';
+  return wanted || redraws ? new ProgressBar(redraws, wanted ? 0 : PROGRESS_DELAY_MS) : undefined;
+}
+
+/** Lets the job clean up after a signal, and then dies of that signal, as a shell expects. */
+async function guarded<Result>(work: (signal: AbortSignal) => Promise<Result>): Promise<Result> {
+  const controller = new AbortController();
+  const abort = (name: NodeJS.Signals): void => controller.abort(name);
+  for (const name of SIGNALS) process.on(name, abort);
+  try {
+    return await work(controller.signal);
+  } finally {
+    for (const name of SIGNALS) process.off(name, abort);
+    if (controller.signal.aborted) process.kill(process.pid, controller.signal.reason as NodeJS.Signals);
+  }
+}
+
+export async function execute(request: Request, { program, progress, stats }: Display): Promise<number> {
+  const bar = await progressBarFor(request, progress);
+  const start = now();
+  const run = (signal?: AbortSignal): ReturnType<typeof runJob> =>
+    runJob({
+      ...request,
+      signal,
+      onProgress: bar && ((state) => bar.update(state)),
+      onWarning(warning) {
+        bar?.clear();
+        printError(`${program}: warning: ${warning.message}\n`);
+      },
+    }).finally(() => bar?.clear());
+
+  // Without an output file there is nothing to clean up, and a signal can end even a blocked write.
+  const result = await (request.output === undefined ? run() : guarded(run));
+  bar?.finish();
+  if (stats) printError(`${program}: ${describeTotals(result, (now() - start) / 1000)}\n`);
+  return request.job.kind === 'check' && !result.empty ? EXIT.badData : EXIT.success;
+}

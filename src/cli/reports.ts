@@ -1,0 +1,39 @@
+// What `urlmill inspect` and `urlmill sets` print.
+
+import { visible } from '../codec/errors.js';
+import { PUNCTUATION, setNames, SETS } from '../codec/sets.js';
+import { codersFor } from '../url/components.js';
+import { hintsFor, inspectText } from '../url/inspect.js';
+import { inspectionRows, type Row } from '../url/inspection-rows.js';
+import { columns } from './flags.js';
+
+export function inspectionReport(text: string, json: boolean): string {
+  const coders = codersFor({});
+  const inspection = inspectText(text, coders);
+  if (json) return `${visible(JSON.stringify(inspection))}\n`;
+  const { decoded, encoded, bytes } = inspectionRows(inspection);
+  const section = (title: string, rows: Row[]): Row[] =>
+    rows.length === 0
+      ? []
+      : [[title, ''], ...rows.map(([label, value]): Row => [`  ${label}`, visible(value)]), ['', '']];
+  const table = columns(
+    [...section('Decoded', decoded), ...section('Encoded', encoded), ...section('Bytes', bytes)].slice(0, -1),
+    '',
+  );
+  const hints = hintsFor(text, coders).map(({ message }) => `Hint: ${message}\n`);
+  return hints.length > 0 ? `${table}\n${hints.join('')}` : table;
+}
+
+export function setsReport(): string {
+  const rows = setNames().map((name) => {
+    const { kept, note } = SETS[name];
+    const punctuation = Array.from(PUNCTUATION).filter((char) => kept.includes(char));
+    return [name, punctuation.join('').replace(' ', 'space ') || '(nothing)', note] as const;
+  });
+  const table = [['Set', 'Keeps, besides letters and digits', 'Notes'] as const, ...rows];
+  const width = Math.max(...table.map(([, kept]) => kept.length));
+  return `${columns(
+    table.map(([name, kept, note]) => [name, `${kept.padEnd(width)}  ${note}`]),
+    '',
+  )}\nThe default is rfc3986.\n`;
+}

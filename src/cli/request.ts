@@ -1,0 +1,69 @@
+// Turns the flags of a command that reads and writes into a request for the engine.
+
+import { type BulkJob, loadHost } from '../bulk/bulk-job.js';
+import type { Source } from '../bulk/input.js';
+import { MOST_JOBS, type Request } from '../bulk/run.js';
+import { quote } from '../codec/errors.js';
+import { CODING_OPTIONS, readCodingJob } from '../codec/job.js';
+import { OptionReader } from '../codec/option-reader.js';
+import { LINE_OPTIONS, readLineJob } from '../url/line-job.js';
+import { type FlagValues, usageError } from './flags.js';
+
+/** Text that is no number stays text, so that the check can quote it. */
+function numberOf(value: FlagValues[string]): unknown {
+  return typeof value === 'string' && /^\d{1,15}$/.test(value) ? Number(value) : value;
+}
+
+function pairsOf(flag: string, values: FlagValues[string]): [string, string][] | undefined {
+  return (values as string[] | undefined)?.map((pair) => {
+    const equals = pair.indexOf('=');
+    if (equals < 0) throw usageError(`--${flag} must be NAME=VALUE, not ${quote(pair)}`);
+    return [pair.slice(0, equals), pair.slice(equals + 1)];
+  });
+}
+
+/** The library's options for the flags given. */
+function optionsOf(values: FlagValues): Record<string, unknown> {
+  const { region, ldelim, rdelim, keepdelim, ...rest } = values;
+  const options: Record<string, unknown> = {};
+  for (const [flag, value] of Object.entries(rest)) {
+    const name = flag.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
+    if (['rounds', 'field'].includes(flag)) options[name] = numberOf(value);
+    else options[name] = ['add', 'replace'].includes(flag) ? pairsOf(flag, value) : value;
+  }
+  // A tab is hard to type.
+  if (options.separator === '\\t') options.separator = '\t';
+  if (region || ldelim !== undefined || rdelim !== undefined)
+    options.region = { left: ldelim, right: rdelim, keep: keepdelim };
+  else if (keepdelim) throw usageError('--keepdelim needs --region, --ldelim or --rdelim');
+  return options;
+}
+
+function sourceOf(operand: string): Source {
+  return operand === '-' ? { stdin: true } : { path: operand };
+}
+
+export async function requestFor(kind: BulkJob['kind'], values: FlagValues, operands: string[]): Promise<Request> {
+  const { text, output, jobs, ...jobFlags } = values;
+  if (text !== undefined && operands[0] !== undefined)
+    throw usageError(`--text does not go with a file: ${quote(operands[0])}`);
+  if (output === '') throw usageError('--output must be a file name, not ""');
+  const options = optionsOf(jobFlags);
+  const host = await loadHost(options);
+  const job =
+    kind === 'encode' || kind === 'decode'
+      ? readCodingJob(
+          kind,
+          new OptionReader(options, CODING_OPTIONS, 'flags'),
+          text === undefined ? 'text' : 'value',
+          host,
+        )
+      : readLineJob(kind, new OptionReader(options, LINE_OPTIONS, 'flags'), host);
+  return {
+    job,
+    host,
+    sources: typeof text === 'string' ? [{ text }] : (operands.length > 0 ? operands : ['-']).map(sourceOf),
+    output: output === '-' ? undefined : (output as string | undefined),
+    jobs: new OptionReader({ jobs: numberOf(jobs) }, ['jobs'], 'flags').count('jobs', MOST_JOBS),
+  };
+}

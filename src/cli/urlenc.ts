@@ -1,0 +1,65 @@
+// The command `urlenc`: the flags of the Go tool of that name, mapped onto urlmill's job.
+
+import { quote } from '../codec/errors.js';
+import { describeExamples, REGION_FLAGS } from './commands.js';
+import { execute } from './execute.js';
+import { describeFlags, type Flag, type FlagValues, HELP_FLAG, parseFlags, usageError } from './flags.js';
+import { requestFor } from './request.js';
+import { EXIT, main, print, printError, VERSION } from './terminal.js';
+
+/** The original has no limit, so this one is far above urlmill's own. */
+const MOST_ROUNDS = 10_000;
+
+const FLAGS: Flag[] = [
+  { name: 'decode', short: 'd', help: 'Decode instead of encoding' },
+  { name: 'line', short: 'l', help: 'Leave LF as it is' },
+  { name: 'rounds', short: 'r', value: 'N', help: 'Encode or decode N times; default 1' },
+  { name: 'output', short: 'o', value: 'FILE', help: 'Write here, only on success; default standard output' },
+  ...REGION_FLAGS,
+  { name: 'bufsize', value: 'N', help: 'Accepted, and without effect' },
+  { name: 'version', help: 'Show the version' },
+  HELP_FLAG,
+];
+
+function help(): string {
+  return [
+    'Usage: urlenc [flags] [input_file]\n',
+    'Escape every byte of a file or of standard input, or decode it.\n',
+    `Flags:\n${describeFlags(FLAGS)}`,
+    describeExamples([
+      'urlenc -l list.txt',
+      'urlenc -d -r 2 -o plain.bin encoded.txt',
+      "echo 'q=;;;a b;;;' | urlenc --region",
+    ]),
+  ].join('\n');
+}
+
+function integerOf(values: FlagValues, flag: string): number {
+  const text = String(values[flag] ?? 1);
+  if (!/^[-+]?\d+$/.test(text)) throw usageError(`--${flag} must be a whole number, not ${quote(text)}`);
+  return Number(text);
+}
+
+main('urlenc', async (args) => {
+  const { values, operands } = parseFlags(args, FLAGS, 'urlenc', true);
+  if (values.help || values.version) {
+    await print(values.help ? help() : `urlenc ${VERSION}\n`);
+    return EXIT.success;
+  }
+  integerOf(values, 'bufsize');
+  const rounds = Math.max(1, integerOf(values, 'rounds'));
+  if (rounds > MOST_ROUNDS) throw usageError(`--rounds must be ${MOST_ROUNDS} at most, not ${rounds}`);
+  if (operands[1] !== undefined)
+    printError(`urlenc: warning: only the first file is read, not ${quote(operands[1])}\n`);
+
+  const { decode, line, output, region, ldelim, rdelim, keepdelim } = values;
+  const flags = {
+    set: 'all',
+    raw: true,
+    keep: line && !decode ? '\n' : undefined,
+    output: output === '' ? undefined : output,
+    ...(region && { region, ldelim, rdelim, keepdelim }),
+  };
+  const request = await requestFor(decode ? 'decode' : 'encode', flags, operands.slice(0, 1));
+  return execute({ ...request, job: Object.assign(request.job, { rounds }) }, { program: 'urlenc', progress: false });
+});

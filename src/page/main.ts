@@ -1,0 +1,65 @@
+// The browser page: `inspect`, and a URL's parts, for whatever is in the text box.
+
+import { codersFor } from '../url/components.js';
+import { type Hint, hintsFor, inspectText } from '../url/inspect.js';
+import { inspectionRows, type Row } from '../url/inspection-rows.js';
+import { type ParsedUrl, urlParser } from '../url/parse.js';
+import { element, section } from './view.js';
+
+/** Stands in for the site of a URL that starts at its path, as those in logs do. */
+const SOME_ORIGIN = 'http://origin.invalid';
+
+const byId = (id: string): HTMLElement => document.getElementById(id) as HTMLElement;
+const input = byId('text') as HTMLTextAreaElement;
+const coders = codersFor({});
+const parseUrl = urlParser(coders, '&');
+
+function parse(text: string): ParsedUrl | undefined {
+  if (!/^[/?](?!\/)/.test(text)) return parseUrl(text);
+  const parsed = parseUrl(SOME_ORIGIN + text);
+  return parsed && { ...parsed, scheme: '', host: '' };
+}
+
+function partRows({ scheme, host, port, path, fragment }: ParsedUrl): Row[] {
+  const segments = path.map((segment, i): Row => [`path segment ${i + 1}`, segment]);
+  const rows: Row[] = [
+    ['scheme', scheme],
+    ['host', host],
+    ['port', String(port ?? '')],
+    ...segments,
+    ['fragment', fragment ?? ''],
+  ];
+  return rows.filter(([, value]) => value !== '');
+}
+
+function hintItem({ message, malformedAt }: Hint): HTMLElement {
+  const item = element('li', {}, message.charAt(0).toUpperCase() + message.slice(1));
+  if (malformedAt === undefined) return item;
+  const select = (): void => {
+    input.focus();
+    input.setSelectionRange(malformedAt, malformedAt + '%XX'.length);
+  };
+  item.append(element('button', { type: 'button', onclick: select }, 'Select it'));
+  return item;
+}
+
+function render(): void {
+  const text = input.value;
+  const { decoded, encoded, bytes } = inspectionRows(inspectText(text, coders));
+  const url = parse(text.trim());
+  const sections: [string, Row[]][] = [
+    ['Decoded', decoded],
+    ['URL parts', url ? partRows(url) : []],
+    ['Query', url?.query ?? []],
+    ['Encoded', encoded],
+    ['Bytes', bytes],
+  ];
+  const announce = (message: string): void => byId('status').replaceChildren(message);
+  byId('hints').replaceChildren(...hintsFor(text, coders).map(hintItem));
+  byId('results').replaceChildren(
+    ...(text === '' ? [] : sections.flatMap(([title, rows]) => section(title, rows, announce))),
+  );
+}
+
+input.addEventListener('input', render);
+render();
