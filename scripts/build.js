@@ -40,6 +40,7 @@ function buildCommands() {
     entryNames: '[name]',
     bundle: true,
     format: 'cjs',
+    minify: true,
     platform: 'node',
     packages: 'external',
     target: 'node20.19',

@@ -112,6 +112,6 @@ export function unescape(text: string): string {
 }
 
 /** Escapes what cannot stand in a URL, and leaves valid escapes alone. A lone surrogate becomes U+FFFD. */
-export function encodeUrl(url: string): string {
-  return urlEncoder(String(url as unknown));
+export function encodeUrl(url: string | URL): string {
+  return urlEncoder(String(url));
 }

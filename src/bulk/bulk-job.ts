@@ -4,7 +4,7 @@ import { isUtf8 } from 'node:buffer';
 import type { Codec, Host } from '../codec/codec.js';
 import { createCodec } from '../codec/create-codec.js';
 import { type CodingJob, converts, isUtf8Label, LATIN1 } from '../codec/job.js';
-import type { Kernel } from '../codec/kernel.js';
+import { type Kernel, PIECE_BYTES } from '../codec/kernel.js';
 import { createLineCodec } from '../url/line-driver.js';
 import { lineHandler, type LineJob } from '../url/line-job.js';
 
@@ -32,4 +32,13 @@ export function codecFor(job: BulkJob, source: string, kernel: Kernel, host: Hos
 /** Whether the job's work is done by the kernel, and so many times faster than one that works on strings. */
 export function runsInKernel(job: BulkJob): boolean {
   return isCoding(job) ? !converts(job) : job.kind === 'check';
+}
+
+/**
+ * The kernel is so fast that smaller shards are dominated by the JavaScript around it, and by compiling
+ * that. Jobs that make strings keep theirs small, and `check` may have to.
+ */
+export function pieceBytesFor(job: BulkJob): number {
+  if (!runsInKernel(job)) return PIECE_BYTES;
+  return (job.kind === 'check' ? 4 : 8) * PIECE_BYTES;
 }

@@ -66,7 +66,8 @@ function closer(fd: number): () => void {
 }
 
 async function openDirect(path: string, stats: fs.Stats, pacer: Pacer): Promise<Output> {
-  for (const since = now(); ; await pacer.wait(since, () => undefined)) {
+  const since = now();
+  for (;;) {
     try {
       const fd = fs.openSync(path, O_WRONLY | O_NONBLOCK);
       const close = closer(fd);
@@ -75,6 +76,7 @@ async function openDirect(path: string, stats: fs.Stats, pacer: Pacer): Promise<
       // A FIFO that has no reader yet.
       if (codeOf(error) !== 'ENXIO' || !stats.isFIFO()) throw error;
     }
+    await pacer.wait(since, () => undefined);
   }
 }
 

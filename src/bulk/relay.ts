@@ -4,7 +4,6 @@
 import type { Place } from '../codec/coder.js';
 import { fromUtf8, toUtf8 } from '../codec/bytes.js';
 import type { Fault, Position } from '../codec/errors.js';
-import { PIECE_BYTES } from '../codec/kernel.js';
 import { SAMPLE_BYTES } from '../codec/sniff.js';
 import { now, type Pacer } from './pacer.js';
 
@@ -52,6 +51,10 @@ const LEDGER_BYTES = 64 * 1024;
 /** Checks before a thread sleeps: a neighbour's turn is usually over sooner than a sleeper wakes. */
 const SPINS = 20_000;
 
+function spinWhileEqual(words: Int32Array, index: number, value: number): void {
+  for (let spins = 0; spins < SPINS && Atomics.load(words, index) === value; spins++);
+}
+
 export class Relay {
   private readonly words: Int32Array;
   private readonly numbers: Float64Array;
@@ -61,9 +64,9 @@ export class Relay {
   private cached: Ledger = { warnings: [] };
   private cachedVersion = 0;
 
-  static create(head: Uint8Array, offset: number): Relay {
+  static create(head: Uint8Array, offset: number, pieceBytes: number): Relay {
     const relay = new Relay(
-      new SharedArrayBuffer(4 * WORDS + 8 * NUMBERS + SAMPLE_BYTES + PIECE_BYTES + 2 * LEDGER_BYTES),
+      new SharedArrayBuffer(4 * WORDS + 8 * NUMBERS + SAMPLE_BYTES + 2 * LEDGER_BYTES + 2 * pieceBytes),
     );
     relay.head.set(head);
     relay.numbers[HEAD_END] = head.length;
@@ -78,8 +81,8 @@ export class Relay {
     this.words = new Int32Array(memory, 0, WORDS);
     this.numbers = new Float64Array(memory, after(this.words), NUMBERS);
     this.head = new Uint8Array(memory, after(this.numbers), SAMPLE_BYTES);
-    this.leftover = new Uint8Array(memory, after(this.head), PIECE_BYTES);
-    this.ledgerBytes = new Uint8Array(memory, after(this.leftover));
+    this.ledgerBytes = new Uint8Array(memory, after(this.head), 2 * LEDGER_BYTES);
+    this.leftover = new Uint8Array(memory, after(this.ledgerBytes));
   }
 
   private number(index: number): number {
@@ -87,7 +90,7 @@ export class Relay {
   }
 
   private async whileEqual(index: number, value: number, pacer: Pacer): Promise<void> {
-    for (let spins = 0; spins < SPINS; spins++) if (Atomics.load(this.words, index) !== value) return;
+    spinWhileEqual(this.words, index, value);
     for (const since = now(); Atomics.load(this.words, index) === value;) {
       await pacer.wait(since, (ms) => Atomics.wait(this.words, index, value, ms));
     }

@@ -6,7 +6,7 @@ import { LF } from '../../assembly/contract.js';
 import type { Host } from '../codec/codec.js';
 import { UrlmillError, visible } from '../codec/errors.js';
 import { Kernel } from '../codec/kernel.js';
-import { type BulkJob, runsInKernel } from './bulk-job.js';
+import { type BulkJob, pieceBytesFor, runsInKernel } from './bulk-job.js';
 import { createCompressor } from './gzip.js';
 import { InputRun, type RunSetting, type Tuning } from './input-run.js';
 import { nameOf, openInput, sizeOf, type Source } from './input.js';
@@ -125,7 +125,7 @@ class Run {
       const eager = jobs !== undefined || !runsInKernel(job);
       const poolFromBytes = tuning.poolFromBytes ?? (eager ? EAGER_POOL_FROM_BYTES : POOL_FROM_BYTES);
       // A kernel of its own: its memory holds a shard while other code runs.
-      const setting = { job, host, kernel: new Kernel(), sink, pool, poolFromBytes, pacer, tuning };
+      const setting = { job, host, kernel: new Kernel(pieceBytesFor(job)), sink, pool, poolFromBytes, pacer, tuning };
       for (const [index, source] of sources.entries()) {
         const lineIsOpen = await this.code(source, setting, output);
         if (!lineIsOpen || (index === sources.length - 1 && !('text' in source))) continue;

@@ -120,7 +120,7 @@ class ShardWorker {
 
   async run(): Promise<void> {
     const { relay, pacer } = this.setting;
-    for (let ticket; (ticket = await relay.startReading(pacer)) !== undefined; await pacer.breathe()) {
+    for (let ticket; (ticket = await relay.startReading(pacer)) !== undefined; ) {
       try {
         await this.codeShard(ticket);
       } catch (error) {
@@ -131,6 +131,7 @@ class ShardWorker {
         relay.stop();
         throw error;
       }
+      await pacer.breathe();
     }
   }
 }

@@ -1,7 +1,7 @@
 // What a thread of the pool runs.
 
 import { Kernel } from '../codec/kernel.js';
-import { type BulkJob, codecFor, loadHost } from './bulk-job.js';
+import { type BulkJob, codecFor, loadHost, pieceBytesFor } from './bulk-job.js';
 import { type Descriptor, writeAll } from './descriptor.js';
 import { Pacer } from './pacer.js';
 import { Relay } from './relay.js';
@@ -26,7 +26,7 @@ export default async function work({ job, source, input, output, shardBytes, ...
   const pacer = new Pacer(() => {
     if (relay.stopped) throw new Error('stopped');
   });
-  kernel ??= new Kernel(shared.module);
+  kernel ??= new Kernel(pieceBytesFor(job), shared.module);
   const codec = codecFor(job, source, kernel, await loadHost(job));
   try {
     await codeShards({

@@ -9,6 +9,7 @@ let decoder: InstanceType<typeof TextDecoder> | undefined;
 
 interface NodeBuffer extends Uint8Array {
   toString(encoding?: 'latin1' | 'utf16le', start?: number, end?: number): string;
+  write(text: string, encoding: 'latin1'): number;
 }
 
 /** Node.js makes strings from these far faster than `TextDecoder` does. Browsers do without. */
@@ -39,9 +40,11 @@ export function fromLatin1(bytes: Uint8Array): string {
   return text;
 }
 
-export function toLatin1(text: string): Uint8Array {
+export function toLatin1(text: string): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  const buffer = nodeBufferOver(bytes);
+  if (buffer) buffer.write(text, 'latin1');
+  else for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
   return bytes;
 }
 
@@ -52,7 +55,7 @@ export function copyOf(bytes: Uint8Array): Uint8Array<ArrayBuffer> {
 
 export function isBytes(value: unknown): value is Uint8Array {
   // `instanceof` misses the arrays of another realm, such as a frame or a test sandbox.
-  return ArrayBuffer.isView(value) && (value as Uint8Array)[Symbol.toStringTag] === 'Uint8Array';
+  return ArrayBuffer.isView(value) && Reflect.get(value, Symbol.toStringTag) === 'Uint8Array';
 }
 
 export function expectBytes(name: string, value: unknown): asserts value is Uint8Array {

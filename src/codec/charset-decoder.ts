@@ -37,7 +37,7 @@ export function createCharsetDecoderCodec(job: CodingJob, window: Kernel, host: 
     first: CharsetRound,
     later: CharsetRound,
     faults: Faults,
-  ) {
+  ): void {
     const start = out.length;
     let text = run;
     for (let round = 0; ; round++) {

@@ -7,7 +7,7 @@ import { ByteList, NO_DATA } from './bytes.js';
 import type { Codec, Context } from './codec.js';
 import { errorOf, type Fault, type FaultCode, type Position } from './errors.js';
 import type { InputJob } from './job.js';
-import { type Kernel, PIECE_BYTES, WINDOW_GROWTH } from './kernel.js';
+import { type Kernel, WINDOW_GROWTH } from './kernel.js';
 
 const MIB = 1024 * 1024;
 export const LONGEST_LINE = 64 * MIB;
@@ -54,7 +54,7 @@ export class Coder {
     private readonly job: Pick<InputJob, 'strict' | 'raw'>,
     private readonly warnings?: Warnings,
   ) {
-    this.pieceBytes = Math.floor(PIECE_BYTES * Math.min(1, WINDOW_GROWTH / codec.growth));
+    this.pieceBytes = Math.floor(kernel.pieceBytes * Math.min(1, WINDOW_GROWTH / codec.growth));
   }
 
   /** Starts afresh at a place that `handover` gave. */

@@ -3,7 +3,7 @@
 import { NO_SEPARATOR, NOT_FOUND } from '../../assembly/contract.js';
 import { KERNEL_BASE64 } from '../../build/kernel-binary.js';
 import type { AsciiSet } from './ascii-set.js';
-import { fromUtf8, nodeBufferOver } from './bytes.js';
+import { fromUtf8, nodeBufferOver, toLatin1 } from './bytes.js';
 import { UrlmillError } from './errors.js';
 import { LONGEST_DELIMITER, type Parts } from './job.js';
 
@@ -42,10 +42,8 @@ export interface DecodePass extends Pass {
   mark: number;
 }
 
-/** The input that is coded at a time: with its output, it stays in a core's cache. */
+/** The input that is coded at a time, unless a kernel is made for more. */
 export const PIECE_BYTES = 256 * 1024;
-/** Room for a piece and for what was held back from the one before. */
-const WINDOW_BYTES = 2 * PIECE_BYTES;
 /** Two rounds of encoding. Jobs that grow more take smaller pieces. */
 export const WINDOW_GROWTH = 5;
 /** Addresses stay below 2^31, where JavaScript and the kernel read them alike. */
@@ -58,13 +56,7 @@ let compiled: WebAssembly.Module | undefined;
 let shared: Kernel | undefined;
 
 export function kernelModule(): WebAssembly.Module {
-  if (!compiled) {
-    const text = atob(KERNEL_BASE64);
-    const binary = new Uint8Array(text.length);
-    for (let i = 0; i < text.length; i++) binary[i] = text.charCodeAt(i);
-    compiled = new WebAssembly.Module(binary);
-  }
-  return compiled;
+  return (compiled ??= new WebAssembly.Module(toLatin1(atob(KERNEL_BASE64))));
 }
 
 /** For callers that are done with each result before they let other code run. */
@@ -95,10 +87,13 @@ export class Kernel {
   private larger: WeakRef<Kernel> | undefined;
 
   constructor(
+    readonly pieceBytes = PIECE_BYTES,
     private readonly module = kernelModule(),
-    private readonly inputRoom = WINDOW_BYTES,
-    private readonly outputRoom = WINDOW_GROWTH * WINDOW_BYTES,
+    // Room for a piece and for what was held back from the one before.
+    private readonly inputRoom = 2 * pieceBytes,
+    private readonly outputRoom = WINDOW_GROWTH * inputRoom,
   ) {
+    const windowBytes = 2 * pieceBytes;
     this.wasm = new WebAssembly.Instance(module).exports as unknown as Exports;
     let free = this.wasm.FREE_MEMORY.value;
     const allot = (size: number): number => {
@@ -107,9 +102,9 @@ export class Kernel {
       return at;
     };
     this.delimitersAt = [allot(LONGEST_DELIMITER), allot(LONGEST_DELIMITER)];
-    this.inboxAt = allot(WINDOW_BYTES);
-    this.pieceAt = allot(WINDOW_BYTES);
-    this.utf16At = allot(2 * WINDOW_BYTES);
+    this.inboxAt = allot(windowBytes);
+    this.pieceAt = allot(windowBytes);
+    this.utf16At = allot(2 * windowBytes);
     this.scratchAt = allot(inputRoom);
     this.marksAt = allot(inputRoom);
     this.outputAt = allot(outputRoom);
@@ -119,7 +114,7 @@ export class Kernel {
     this.buffer = this.wasm.memory.buffer;
     this.memory = new Uint8Array(this.buffer);
     this.nodeMemory = nodeBufferOver(this.memory);
-    this.inbox = this.view(this.inboxAt, WINDOW_BYTES);
+    this.inbox = this.view(this.inboxAt, windowBytes);
   }
 
   /** This kernel, or for a text that must be taken whole and does not fit, a larger one that is not kept. */
@@ -129,7 +124,7 @@ export class Kernel {
     let larger = this.larger?.deref();
     if (!larger || !fits(larger)) {
       const room = 2 ** Math.ceil(Math.log2(length));
-      larger = new Kernel(this.module, room, room * growth);
+      larger = new Kernel(this.pieceBytes, this.module, room, room * growth);
       this.larger = new WeakRef(larger);
     }
     return larger;
@@ -151,7 +146,7 @@ export class Kernel {
 
   /** Copies a piece in once, for all the calls that follow on it. */
   adopt(piece: Uint8Array): Uint8Array {
-    return piece.length > WINDOW_BYTES ? piece : this.view(this.place(piece, this.pieceAt), piece.length);
+    return piece.length > this.inbox.length ? piece : this.view(this.place(piece, this.pieceAt), piece.length);
   }
 
   /** The same until the next call that is given bytes from elsewhere. */
@@ -250,7 +245,7 @@ export class Kernel {
   }
 
   readText(bytes: Uint8Array): string {
-    const inWindow = bytes.buffer === this.buffer && bytes.length <= WINDOW_BYTES;
+    const inWindow = bytes.buffer === this.buffer && bytes.length <= this.inbox.length;
     return (inWindow ? this.textAt(bytes.byteOffset, bytes.length) : undefined) ?? fromUtf8(bytes);
   }
 

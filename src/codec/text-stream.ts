@@ -42,7 +42,8 @@ export class TextStream {
       if (this.head.length > 0) this.head.append(chunk);
       const head = this.head.length > 0 ? this.head.bytes : chunk;
       const saved = sniff(head, last, this.job);
-      if (!saved) return void (head === chunk && this.head.append(chunk));
+      if (!saved && head === chunk) this.head.append(chunk);
+      if (!saved) return;
       this.reader = this.readerFor(saved.encoding);
       this.coder.place.offset = saved.encoding === UTF8 ? saved.markLength : 0;
       bytes = head.subarray(saved.markLength);
