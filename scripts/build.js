@@ -3,7 +3,7 @@
 import asc from 'assemblyscript/asc';
 import { build } from 'esbuild';
 import { createHash } from 'node:crypto';
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import ts from 'typescript';
 
@@ -32,8 +32,8 @@ function buildLibrary() {
 }
 
 /** One CommonJS file each: Node.js starts that sooner than it starts ES modules. */
-function buildCommands() {
-  const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
+async function buildCommands() {
+  const { version, bin } = JSON.parse(readFileSync('package.json', 'utf8'));
   const options = {
     outdir: 'dist',
     outExtension: { '.js': '.cjs' },
@@ -48,7 +48,7 @@ function buildCommands() {
     define: { URLMILL_VERSION: JSON.stringify(version), 'import.meta.url': 'moduleUrl' },
   };
   const prelude = "'use strict';\nconst moduleUrl = require('node:url').pathToFileURL(__filename).href;";
-  return Promise.all([
+  await Promise.all([
     build({
       ...options,
       entryPoints: ['src/cli/urlmill.ts', 'src/cli/urlenc.ts'],
@@ -56,6 +56,7 @@ function buildCommands() {
     }),
     build({ ...options, entryPoints: ['src/bulk/worker.ts'] }),
   ]);
+  for (const path of Object.values(bin)) chmodSync(path, 0o755);
 }
 
 /** Script and style go inline, and the page's security policy allows these two and nothing else. */

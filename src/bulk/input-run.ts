@@ -92,7 +92,10 @@ export class InputRun {
     const head = sample.subarray(0, this.bytesStreamed);
     // A terminal that has given its end of file would wait for more if it were read again.
     if (saved.encoding !== UTF8 || ended) return this.codeStream(input, head, ended);
-    return this.codeInShards(input, Relay.create(head.subarray(saved.markLength), saved.markLength, this.setting.kernel.pieceBytes));
+    return this.codeInShards(
+      input,
+      Relay.create(head.subarray(saved.markLength), saved.markLength, this.setting.kernel.pieceBytes),
+    );
   }
 
   private textStream(): TextStream {

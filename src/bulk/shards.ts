@@ -120,7 +120,7 @@ class ShardWorker {
 
   async run(): Promise<void> {
     const { relay, pacer } = this.setting;
-    for (let ticket; (ticket = await relay.startReading(pacer)) !== undefined; ) {
+    for (let ticket; (ticket = await relay.startReading(pacer)) !== undefined;) {
       try {
         await this.codeShard(ticket);
       } catch (error) {

@@ -10,7 +10,8 @@ export function codeOf(error: unknown): string | undefined {
 export function ioError(error: unknown, action: 'read' | 'write', name: string): unknown {
   const { errno, code } = (error ?? {}) as NodeJS.ErrnoException;
   if (errno === undefined || code === undefined) return error;
-  return new UrlmillError(code, `cannot ${action} ${visible(name)}: ${getSystemErrorMap().get(errno)?.[1] ?? code}`);
+  const cause = code === 'EISDIR' ? 'is a directory' : (getSystemErrorMap().get(errno)?.[1] ?? code);
+  return new UrlmillError(code, `cannot ${action} ${visible(name)}: ${cause}`);
 }
 
 /** A fault in the data, with the name of its input in front. */

@@ -9,10 +9,6 @@ import { visible } from '../codec/errors.js';
 
 export const EXIT = { success: 0, badData: 1, badUsage: 2 } as const;
 
-/** Set by the build. */
-declare const URLMILL_VERSION: string;
-export const VERSION = URLMILL_VERSION;
-
 export function print(text: string): Promise<void> {
   return writeAll({ fd: 1, name: 'standard output' }, toUtf8(text), new Pacer(() => undefined));
 }

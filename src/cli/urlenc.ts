@@ -5,7 +5,8 @@ import { describeExamples, REGION_FLAGS } from './commands.js';
 import { execute } from './execute.js';
 import { describeFlags, type Flag, type FlagValues, HELP_FLAG, parseFlags, usageError } from './flags.js';
 import { requestFor } from './request.js';
-import { EXIT, main, print, printError, VERSION } from './terminal.js';
+import { EXIT, main, print, printError } from './terminal.js';
+import { VERSION } from './version.js';
 
 /** The original has no limit, so this one is far above urlmill's own. */
 const MOST_ROUNDS = 10_000;

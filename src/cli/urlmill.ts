@@ -7,7 +7,8 @@ import { execute } from './execute.js';
 import { parseFlags, usageError } from './flags.js';
 import { inspectionReport, setsReport } from './reports.js';
 import { requestFor } from './request.js';
-import { EXIT, main, print, VERSION } from './terminal.js';
+import { EXIT, main, print } from './terminal.js';
+import { VERSION } from './version.js';
 
 async function show(text: string): Promise<number> {
   await print(text);

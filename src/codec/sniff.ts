@@ -1,6 +1,6 @@
 // Tells from an input's first bytes how it was saved.
 
-import { LF } from '../../assembly/contract.js';
+import { LF, TAB } from '../../assembly/contract.js';
 import { fromLatin1 } from './bytes.js';
 import { UrlmillError } from './errors.js';
 import { type InputJob, UTF8 } from './job.js';
@@ -34,22 +34,26 @@ const SIGNATURES: { start: string; encoding?: string; refusal?: string }[] = [
   { start: 'BZh91AY&SY', refusal: /* @__PURE__ */ unpackFirst('compressed with bzip2') },
 ];
 
-/** Whether the sample reads as UTF-16 whose high bytes are at `high`, 0 or 1, in each pair. */
+/**
+ * Whether the sample reads as UTF-16 whose high bytes are at `high`, 0 or 1, in each pair. In the alphabets
+ * from Latin to Arabic the high byte is below a tab, which is rare in any other text.
+ */
 function looksLikeUtf16(sample: Uint8Array, high: number): boolean {
   const units = sample.length >> 1;
-  let narrow = 0;
+  let alphabetic = 0;
   let opposite = 0;
   let feeds = 0;
   for (let i = 0; i < 2 * units; i += 2) {
-    const [highByte, lowByte] = [sample[i + high], sample[i + 1 - high]];
-    if (highByte === 0 && lowByte !== 0) narrow++;
-    if (highByte !== 0 && lowByte === 0) opposite++;
+    const highByte = sample[i + high] ?? 0;
+    const lowByte = sample[i + 1 - high] ?? 0;
+    if (highByte < TAB && lowByte >= TAB) alphabetic++;
+    if (highByte >= TAB && lowByte === 0) opposite++;
     if (highByte === 0 && lowByte === LF) feeds++;
   }
-  if (narrow <= 2 * opposite) return false;
-  // Mostly Latin text, or other text whose line ends are whole code units.
+  if (alphabetic <= 2 * opposite) return false;
+  // Mostly alphabetic text, or other text whose line ends are whole code units.
   const feedBytes = sample.filter((byte) => byte === LF).length;
-  return (narrow >= 2 && 3 * narrow >= units) || (feeds > 0 && 2 * feeds >= feedBytes);
+  return (alphabetic >= 2 && 2 * alphabetic >= units) || (feeds > 0 && 2 * feeds >= feedBytes);
 }
 
 /** A line typed into a pipe must not wait for more, unless it could be the start of UTF-16. */
@@ -76,7 +80,8 @@ export function sniff(head: Uint8Array, ended: boolean, job: InputJob): Saved | 
   }
   if (job.inputEncoding !== undefined) return plain;
   if (!ended && sample.length < SAMPLE_BYTES && !hasFirstLine(text)) return undefined;
-  const guess = text.includes('\0') && ['utf-16be', 'utf-16le'].find((_, high) => looksLikeUtf16(sample, high));
+  if (/^(?:[^\0]\0{3}){3}|^(?:\0{3}[^\0]){3}/.test(text)) throw unreadable(UTF32);
+  const guess = /[^\t-\xff]/.test(text) && ['utf-16be', 'utf-16le'].find((_, high) => looksLikeUtf16(sample, high));
   if (!guess) return plain;
   const option = optionName(job.spelling, 'inputEncoding');
   throw unreadable(

@@ -1,0 +1,4 @@
+/** Set by the build, from package.json. */
+declare const URLMILL_VERSION: string;
+
+export const VERSION = URLMILL_VERSION;

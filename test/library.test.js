@@ -1,0 +1,105 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import * as urlmill from '../src/index.ts';
+import { anyString, optionsFor } from './support/arbitraries.js';
+import { binaryOf, bytesOf, reference } from './support/reference.js';
+
+const { createDecoder, createEncoder, decode, encode, UrlmillError } = urlmill;
+const failure = (code, message) =>
+  expect.objectContaining({ name: 'UrlmillError', code, message: expect.stringMatching(message) });
+
+test('exports these and no more', () => {
+  const names = `UrlmillError createDecoder createEncoder decode decodeStream editQuery encode encodeStream
+    formatPath formatQuery inspect normalizeUrl parsePath parseQuery`;
+  expect(Object.keys(urlmill).sort()).toEqual(names.split(/\s+/));
+});
+
+test.each([
+  ['encode', createEncoder],
+  ['decode', createDecoder],
+])('%s: strings, batches and bytes agree with the reference', (direction, create) => {
+  const property = fc.property(fc.array(anyString), optionsFor(direction), (strings, options) => {
+    const coder = create(options);
+    const expected = strings.map((text) => bytesOf(reference(direction, binaryOf(Buffer.from(text)), options)));
+    expect(strings.map((text) => urlmill[direction](text, options))).toEqual(expected.map(String));
+    expect(coder.many(strings)).toEqual(expected.map(String));
+    strings.forEach((text, i) => {
+      const target = Buffer.alloc(expected[i].length);
+      expect([coder.into(Buffer.from(text), target), target]).toEqual([target.length, expected[i]]);
+    });
+  });
+  fc.assert(property);
+});
+
+test('a value is taken whole unless it has lines', () => {
+  expect(encode('\ufeffa\r\nb')).toBe('%EF%BB%BFa%0D%0Ab');
+  expect(encode('a b\r\nc', { lines: true })).toBe('a%20b\r\nc');
+  expect(decode('%EF%BB%BFa')).toBe('\ufeffa');
+});
+
+test('what UTF-8 cannot hold is replaced, or with strict refused', () => {
+  expect([encode('a\ud800'), decode('%C3%28')]).toEqual(['a%EF%BF%BD', '\ufffd(']);
+  expect(() => encode('é\ud800', { strict: true })).toThrow(
+    expect.objectContaining({ code: 'invalid-utf8', offset: 2 }),
+  );
+  expect(() => decode('a%C3%28', { strict: true, raw: true })).toThrow(
+    expect.objectContaining({ code: 'invalid-utf8', offset: 1 }),
+  );
+  expect(() => createDecoder({ strict: true }).many(['ok', 'a%'])).toThrow(expect.objectContaining({ offset: 1 }));
+  expect(decode(Buffer.from('%FF'), { strict: true, raw: true })).toEqual(Uint8Array.of(0xff));
+});
+
+test('long strings and batches', () => {
+  const text = 'a 🚀é中/'.repeat(300_000);
+  expect(encode(text) === encodeURIComponent(text) && decode(encodeURIComponent(text)) === text).toBe(true);
+  expect(encode(text.slice(0, 21_000), { rounds: 100 })).toHaveLength(3000 * (1 + 11 * 201));
+  const strings = Array.from({ length: 30_000 }, (_, i) =>
+    i % 9999 === 0 ? text.slice(0, 70_000) : `${i} é${i % 7777 ? '' : '\0'}`,
+  );
+  const encoded = createEncoder().many(strings);
+  expect(encoded).toEqual(strings.map(encodeURIComponent));
+  expect(createDecoder().many(encoded)).toEqual(strings);
+});
+
+test('results are arrays of their own', () => {
+  for (const size of [0, 3, 400_000]) {
+    const result = encode(Buffer.alloc(size, ' '));
+    encode(Buffer.alloc(size, '/'));
+    expect([result.buffer.byteLength, binaryOf(result) === '%20'.repeat(size)]).toEqual([3 * size, true]);
+  }
+});
+
+test('into may write over its source', () => {
+  const buffer = Buffer.alloc(3_000_000, ' ');
+  expect(createEncoder().into(buffer.subarray(0, 1_000_000), buffer)).toBe(buffer.length);
+  expect(buffer.equals(Buffer.from('%20'.repeat(1_000_000)))).toBe(true);
+});
+
+test('options that change between calls are seen', () => {
+  const options = { set: 'form', region: undefined };
+  expect(encode('a b', options)).toBe('a+b');
+  options.set = 'all';
+  expect(encode('a b', options)).toBe('%61%20%62');
+  options.region = { left: 'a' };
+  expect(encode('a b', options)).toBe('%20%62');
+  options.region.left = ' ';
+  expect(encode('a b', options)).toBe('a%62');
+});
+
+test('bad use says what was expected, and leaves the coder usable', () => {
+  const encoder = createEncoder();
+  expect(() => encoder.run(7)).toThrow(failure('invalid-argument', /string or a Uint8Array, not 7/));
+  expect(() => encoder.run(new Uint16Array(1))).toThrow(failure('invalid-argument', /Uint16Array/));
+  expect(() => encoder.many(['a', null])).toThrow(failure('invalid-argument', /strings\[1\] must be a string/));
+  expect(() => encoder.many('a')).toThrow(failure('invalid-argument', /array/));
+  expect(() => encoder.into('a', new Uint8Array(9))).toThrow(
+    failure('invalid-argument', /source must be a Uint8Array/),
+  );
+  expect(() => encoder.into(Buffer.from('a b'), new Uint8Array(4))).toThrow(failure('target-too-small', /5 bytes/));
+  expect(() => encode('a', { sett: 'form' })).toThrow(failure('invalid-option', /"sett".*set, keep/));
+  expect(() => encode('a', { plus: 'yes' })).toThrow(failure('invalid-option', /plus is "yes".*true or false/));
+  expect(() => encode('a', { set: 'constructor' })).toThrow(failure('invalid-option', /rfc3986/));
+  expect(() => encode('a', { region: { lft: 'a' } })).toThrow(failure('invalid-option', /"lft"/));
+  expect(() => encode('a', 'form')).toThrow(UrlmillError);
+  expect(encoder.run('a b')).toBe('a%20b');
+});

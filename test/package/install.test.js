@@ -1,0 +1,117 @@
+// The package as users get it: installed outside the checkout, from a tarball and from git.
+
+import { build } from 'esbuild';
+import { execSync } from 'node:child_process';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { runInNewContext } from 'node:vm';
+import ts from 'typescript';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { ENCODED_LINE, LINE, MANY, ROOT } from '../support/process.js';
+
+const work = mkdtempSync(join(tmpdir(), 'urlmill-package-'));
+const repository = join(work, 'repository');
+const sh = (command, cwd) => execSync(command, { cwd, maxBuffer: 2 ** 30, stdio: 'pipe' }).toString();
+
+/** A repository of the working tree as it is now, committed or not. */
+beforeAll(() => {
+  const files = sh('git ls-files -z --cached --others --exclude-standard', ROOT).split('\0');
+  for (const file of files.filter((name) => name && existsSync(join(ROOT, name))))
+    cpSync(join(ROOT, file), join(repository, file));
+  sh('git init -q && git add -A && git -c user.name=test -c user.email=test@example.com commit -qm test', repository);
+});
+
+afterAll(() => rmSync(work, { recursive: true, force: true }));
+
+const SOURCES = {
+  tarball: () => join(work, sh(`npm pack --silent --pack-destination "${work}"`, ROOT).trim().split('\n').at(-1)),
+  git: () => `git+${pathToFileURL(repository)}`,
+};
+
+describe.each(Object.keys(SOURCES))('installed from %s', (source) => {
+  const app = join(work, source);
+  const bin = (name) => join(app, 'node_modules/.bin', name);
+
+  beforeAll(() => {
+    mkdirSync(app);
+    writeFileSync(join(app, 'package.json'), '{"private": true}');
+    writeFileSync(join(app, 'large'), LINE.repeat(MANY));
+    sh(`npm install "${SOURCES[source]()}"`, app);
+  });
+
+  test('both commands run, and so does the pool', () => {
+    expect(sh(`echo a | ${bin('urlenc')} -l`, app)).toBe('%61\n');
+    expect(sh(`${bin('urlmill')} encode --charset gbk -t 中`, app)).toBe('%D6%D0\n');
+    expect(readFileSync(sh(`${bin('urlmill')} page`, app).trim(), 'utf8')).toContain('<textarea');
+    // The input goes on until a worker has written.
+    const spy = `const fs = require('node:fs'), write = fs.writeSync;
+      if (!require('node:worker_threads').isMainThread) fs.writeSync = (...args) => (fs.mkdirSync('worked', { recursive: true }), write(...args));`;
+    writeFileSync(join(app, 'spy.cjs'), spy);
+    const feed = 'for i in $(seq 300); do test -d worked || cat large; done';
+    expect(sh(`${feed} | NODE_OPTIONS='-r ./spy.cjs' ${bin('urlmill')} encode -j 2 | uniq`, app)).toBe(ENCODED_LINE);
+    expect(existsSync(join(app, 'worked'))).toBe(true);
+  });
+
+  test.each([
+    ['mjs', 'await import'],
+    ['cjs', 'require'],
+  ])('the entry points load in .%s', (extension, load) => {
+    const program = `const main = ${load}('urlmill'), node = ${load}('urlmill/node'), compat = ${load}('urlmill/compat');
+      node.encodeFile('large', 'out', { jobs: 2 })
+        .then(({ bytesWritten }) => console.log(main.encode(' '), compat.escape('é'), bytesWritten))
+        .then(() => node.encodeFile('gone', 'out'))
+        .catch((error) => console.log(error instanceof main.UrlmillError));`;
+    writeFileSync(join(app, `use.${extension}`), program);
+    expect(sh(`node use.${extension}`, app)).toBe(`%20 %E9 ${ENCODED_LINE.length * MANY}\ntrue\n`);
+  });
+
+  test.each(['mts', 'cts'])('the types check in .%s, and every export has its documentation', (extension) => {
+    const file = join(app, `use.${extension}`);
+    const program = `import { encode } from 'urlmill'; import { encodeFile } from 'urlmill/node'; import { escape } from 'urlmill/compat';
+      export const text: string = escape(encode('a', { set: 'form' }));
+      export const totals: Promise<{ bytesRead: number }> = encodeFile('a', 'b', { jobs: 2 });
+      // @ts-expect-error
+      encode('a', { set: 'nope' });`;
+    writeFileSync(file, program);
+    const typeRoots = [join(ROOT, 'node_modules/@types')];
+    const compiled = ts.createProgram([file], {
+      strict: true,
+      module: ts.ModuleKind.NodeNext,
+      types: ['node'],
+      typeRoots,
+    });
+    const ours = ts.getPreEmitDiagnostics(compiled).filter((problem) => !problem.file?.fileName.includes('@types'));
+    expect(ours.map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, '\n'))).toEqual([]);
+
+    const checker = compiled.getTypeChecker();
+    const imports = compiled.getSourceFile(file).statements.filter(ts.isImportDeclaration);
+    const exported = imports.flatMap(({ moduleSpecifier }) =>
+      checker.getExportsOfModule(checker.getSymbolAtLocation(moduleSpecifier)),
+    );
+    const resolved = exported.map((symbol) =>
+      symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol,
+    );
+    expect(resolved.length).toBeGreaterThan(20);
+    expect(
+      resolved.filter((symbol) => symbol.getDocumentationComment(checker).length === 0).map(({ name }) => name),
+    ).toEqual([]);
+  });
+
+  test('it bundles for a browser with no set-up, and compiles nothing until it is used', async () => {
+    const contents = `import { decode, encode } from 'urlmill'; import { escape } from 'urlmill/compat';
+      globalThis.use = () => [encode('中 ', { charset: 'gbk' }), decode('%E4%B8%AD'), escape('é')].join();`;
+    const { outputFiles } = await build({
+      stdin: { contents, resolveDir: app },
+      bundle: true,
+      platform: 'browser',
+      write: false,
+    });
+    const browser = { TextDecoder, TextEncoder, atob, btoa };
+    const spy =
+      'const { Module } = WebAssembly; globalThis.compiled = 0; WebAssembly.Module = function (bytes) { compiled++; return new Module(bytes); };';
+    runInNewContext(spy + outputFiles[0].text, browser);
+    expect([browser.compiled, browser.use(), browser.compiled]).toEqual([0, '%D6%D0%20,中,%E9', 1]);
+  });
+});

@@ -1,0 +1,63 @@
+// Runs the built commands as users do.
+
+import { spawn, spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { delimiter, dirname, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
+import { onTestFinished } from 'vitest';
+
+export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+export const binOf = (command) => join(ROOT, 'dist', `${command}.cjs`);
+const LIMITS = { maxBuffer: 2 ** 30, timeout: 100_000, killSignal: 'SIGKILL' };
+
+/** A folder that goes when the test ends. */
+export function scratch(files = {}) {
+  const folder = mkdtempSync(join(tmpdir(), 'urlmill-test-'));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
+  return folder;
+}
+
+function resultOf({ status, signal, stdout, stderr }) {
+  return { status, signal, bytes: stdout, out: stdout.toString(), err: stderr.toString() };
+}
+
+export function run([command, ...args], options = {}) {
+  return resultOf(spawnSync(process.execPath, [binOf(command), ...args], { input: '', ...LIMITS, ...options }));
+}
+
+export const urlmill = (args, options) => run(['urlmill', ...args], options);
+
+/** A bash script that has `urlmill`, `urlenc` and this Node.js on its path. */
+export function shell(script, cwd, options = {}) {
+  const bin = scratch();
+  for (const command of ['urlmill', 'urlenc']) symlinkSync(binOf(command), join(bin, command));
+  const env = { ...process.env, PATH: [bin, dirname(process.execPath), process.env.PATH].join(delimiter) };
+  return resultOf(spawnSync('bash', ['-c', script], { cwd, env, input: '', ...LIMITS, ...options }));
+}
+
+/** A running command, whose output so far is in `out` and `err`. */
+export function start(args, options) {
+  const child = spawn(process.execPath, [binOf('urlmill'), ...args], options);
+  const running = { child, out: '', err: '' };
+  child.stdout.setEncoding('utf8').on('data', (data) => (running.out += data));
+  child.stderr.on('data', (data) => (running.err += data));
+  child.stdin.on('error', () => {});
+  running.ended = new Promise((resolve) => child.on('close', (status, signal) => resolve({ status, signal })));
+  onTestFinished(() => child.kill('SIGKILL'));
+  return running;
+}
+
+/** The test's own time limit is the only one. */
+export async function until(condition) {
+  while (!condition()) await sleep(10);
+}
+
+export const isInstalled = (program) => spawnSync('bash', ['-c', `command -v ${program}`]).status === 0;
+
+/** Some 10 MB of lines: enough for `-j 2` to start the pool. */
+export const LINE = 'https://example.com/a b?q=é\n';
+export const ENCODED_LINE = 'https%3A%2F%2Fexample.com%2Fa%20b%3Fq%3D%C3%A9\n';
+export const MANY = 350_000;

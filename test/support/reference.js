@@ -1,0 +1,108 @@
+// The rules, written as plainly as possible and sharing no code with the product.
+// Texts are "binary strings": a character for each byte.
+
+const ALPHANUMERIC = 'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789';
+const printableExcept = (chars) =>
+  Array.from({ length: 95 }, (_, i) => String.fromCharCode(32 + i))
+    .filter((char) => !chars.includes(char))
+    .join('');
+
+export const KEPT = {
+  rfc3986: `${ALPHANUMERIC}-._~`,
+  component: `${ALPHANUMERIC}!'()*-._~`,
+  uri: `${ALPHANUMERIC}!#$&'()*+,-./:;=?@_~`,
+  url: `${ALPHANUMERIC}!#$&'()*+,-./:;=?@_~[\\]^|`,
+  form: `${ALPHANUMERIC}*-._`,
+  path: `${ALPHANUMERIC}!$&'()*+,-./:;=@_~`,
+  'path-segment': `${ALPHANUMERIC}!$&'()*+,-.:;=@_~`,
+  query: `${ALPHANUMERIC}!$&'()*+,-./:;=?@_~`,
+  fragment: `${ALPHANUMERIC}!$&'()*+,-./:;=?@_~`,
+  'query-param': `${ALPHANUMERIC}!$'()*,-./:;?@_~`,
+  userinfo: `${ALPHANUMERIC}!$&'()*+,-.:;=_~`,
+  all: '',
+  'whatwg-c0': printableExcept(''),
+  'whatwg-fragment': printableExcept(' "<>`'),
+  'whatwg-query': printableExcept(' "#<>'),
+  'whatwg-special-query': printableExcept(' "#<>\''),
+  'whatwg-path': printableExcept(' "#<>?^`{}'),
+  'whatwg-userinfo': printableExcept(' "#<>?^`{}/:;=@[\\]|'),
+};
+
+export const bytesOf = (binary) => Buffer.from(binary, 'latin1');
+export const binaryOf = (bytes) => Buffer.from(bytes).toString('latin1');
+
+function encodeSpan(text, options) {
+  const { set = 'rfc3986', keep = '', escape = '', rounds = 1, lower, lines, plus = set === 'form' } = options;
+  const { keepEscapes = set === 'url' && !keep.includes('%') } = options;
+  const once = text.replace(/%[0-9a-f]{2}|[^]/gi, (found) => {
+    if (found.length === 3 && keepEscapes && !escape.includes('%')) return found;
+    return Array.from(found, (char) => {
+      const forced = escape.includes(char) || (plus && char === '+') || (keepEscapes && char === '%');
+      if (char === ' ' && plus && rounds === 1 && !forced && !keep.includes(char)) return '+';
+      if (!forced && (KEPT[set] + keep + (lines ? '\r\n' : '')).includes(char)) return char;
+      const digits = char.charCodeAt(0).toString(16).padStart(2, '0');
+      return `%${lower ? digits : digits.toUpperCase()}`;
+    }).join('');
+  });
+  return once.replaceAll('%', `%${'25'.repeat(rounds - 1)}`);
+}
+
+function decodeSpan(text, options, structure) {
+  const { set, keep = '', keepControls, rounds = 1, plus = set === 'form' } = options;
+  const left = keep + structure + (set === 'uri' ? '#$&+,/:;=?@' : '');
+  if (plus && !structure.includes(' ')) text = text.replaceAll('+', ' ');
+  for (let round = 0; round < (rounds === 'auto' ? 100 : rounds); round++) {
+    text = text.replace(/%([0-9a-f]{2})/gi, (written, digits) => {
+      const byte = parseInt(digits, 16);
+      const char = String.fromCharCode(byte);
+      return left.includes(char) || (keepControls && (byte < 0x20 || byte === 0x7f)) ? written : char;
+    });
+  }
+  return text;
+}
+
+function inRegions(text, region, code) {
+  const { left = ';;;', right = ';;;', keep } = region;
+  let result = '';
+  for (let inside = false; ; inside = !inside) {
+    const delimiter = binaryOf(Buffer.from(inside ? right : left));
+    const at = text.indexOf(delimiter);
+    const run = at < 0 ? text : text.slice(0, at);
+    result += inside ? code(run, '') : run;
+    if (at < 0) return result;
+    if (keep) result += delimiter;
+    text = text.slice(at + delimiter.length);
+  }
+}
+
+function inParts(url, parts, code) {
+  const [, front, path, query, fragment] = /^((?:[^:/?#]+:)?(?:\/\/[^/?#]*)?)([^?#]*)(?:\?([^#]*))?(?:#(.*))?$/s.exec(
+    url,
+  );
+  let result = front + (parts.includes('path') ? path.replace(/[^/]+/g, (segment) => code(segment, '/?#')) : path);
+  if (query !== undefined) {
+    if (parts.includes('query')) result += `?${code(query, '#')}`;
+    else if (!parts.includes('values')) result += `?${query}`;
+    else result += `?${query.replace(/=([^&]*)/g, (_, value) => `=${code(value, '&#')}`)}`;
+  }
+  if (fragment !== undefined) result += `#${parts.includes('fragment') ? code(fragment, '') : fragment}`;
+  return result;
+}
+
+function inLine(line, { part, field, separator = '\t' }, code) {
+  const guarded = (text, structure) => code(text, `${structure}\r\n${field ? separator : ''}`);
+  const codeField = (text) => (part ? inParts(text, part, guarded) : guarded(text, ''));
+  if (!field) return codeField(line);
+  return line
+    .split(separator)
+    .map((text, i) => (i + 1 === field ? codeField(text) : text))
+    .join(separator);
+}
+
+/** `options.lines` says whether line ends pass through. */
+export function reference(direction, text, options = {}) {
+  const code = (span, structure) => (direction === 'encode' ? encodeSpan : decodeSpan)(span, options, structure);
+  if (options.region) return inRegions(text, options.region, code);
+  if (!options.part && !options.field) return code(text, '');
+  return options.lines ? text.replace(/[^\r\n]+/g, (line) => inLine(line, options, code)) : inLine(text, options, code);
+}
