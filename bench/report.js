@@ -1,0 +1,54 @@
+// Results as Markdown tables.
+
+import { MIB } from './corpora.js';
+
+/** How many times faster `a` is. Without input, by time. */
+export const ratioOf = (a, b) => (a.bytes ? a.rate / b.rate : b.seconds / a.seconds);
+
+export const whole = (number) => Math.round(number).toLocaleString('en-US');
+
+function table(header, rows) {
+  const widths = header.map((_, i) =>
+    Math.max(...[header, ...rows].map((row) => row[i].replaceAll('|', '\\|').length), 4),
+  );
+  const line = (cells) =>
+    `| ${cells.map((cell, i) => cell.replaceAll('|', '\\|')[i ? 'padStart' : 'padEnd'](widths[i])).join(' | ')} |\n`;
+  return [header, widths.map((width, i) => (i ? ':'.padStart(width, '-') : '-'.repeat(width))), ...rows]
+    .map(line)
+    .join('');
+}
+
+export function contestTable({ title, rows, wrong }) {
+  const cells = rows.map((row) => [
+    row.name,
+    row.bytes ? whole(row.bytes / MIB) : '',
+    row.seconds.toPrecision(3),
+    `${whole(100 * row.spread)}%`,
+    row.bytes ? whole(row.rate) : '',
+    row.cpuSeconds?.toFixed(2) ?? '',
+    row.peakBytes ? whole(row.peakBytes / MIB) : '',
+    ratioOf(row, rows[0]).toFixed(2),
+  ]);
+  const notTimed = wrong.map((name) => `\nNot timed, because its output is wrong: ${name}\n`).join('');
+  return `### ${title}\n\n${table(['', 'MiB', 'Median s', 'Spread', 'MB/s', 'CPU s', 'Peak MiB', 'Ratio'], cells)}${notTimed}`;
+}
+
+/** Those whose entrants both ran. */
+export function judge(targets, rows) {
+  return targets.flatMap(([name, other, least]) => {
+    const [a, b] = [name, other].map((wanted) => rows.find((row) => row.name === wanted));
+    return a && b ? [{ name, other, least, ratio: ratioOf(a, b), met: ratioOf(a, b) >= least }] : [];
+  });
+}
+
+export function targetTable(contests) {
+  const rows = contests.flatMap(({ title, targets }) =>
+    targets.map(({ name, other, least, ratio, met }) => [
+      `${title}: ${name} / ${other}`,
+      least.toFixed(2),
+      ratio.toFixed(2),
+      met ? 'met' : 'MISSED',
+    ]),
+  );
+  return `### Targets\n\n${table(['Ratio of speeds', 'Target', 'Measured', ''], rows)}`;
+}
