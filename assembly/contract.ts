@@ -24,7 +24,7 @@ export const INSIDE = 16;
 /** In a delimiter that is to be dropped. The top bit, so that a bitmask finds it. */
 export const DELIMITER = 0x80;
 
-// What `markFlaws` marks.
+// What `findFlaw` looks for.
 export const MALFORMED_ESCAPE = 1;
 export const DOUBLE_ENCODED = 2;
 export const UNESCAPED = 4;

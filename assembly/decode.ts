@@ -3,48 +3,66 @@
 // For speed:
 // - `%` is no hex digit, so escapes never overlap and all in a block are found at once.
 // - Each value takes the lane of its `%`; a table squeezes out the two lanes that follow.
-// - The plain job gets its own copy of the loop, with the tests on options compiled out.
+// - After a stretch that had hardly any escape, text is copied up to the next `%` without more ado.
+// - The plain job has its own copy of the loop, with the tests on options compiled out.
 //
 //   bytes    a % 4 1 b %|2 0 c
 //   starts   . x . . . x|. . .
 //   drop     . . x x . .|x x .     the last two are carried into the next block
 //   result   a A b _ c
 
-import { PLUS, SPACE, SPACE_IS_PLUS } from './contract';
+import { PERCENT, PLUS, SPACE, SPACE_IS_PLUS } from './contract';
 import { each, equals, fence, hexValues, LANES, notIn, setOf, startsEscape } from './lanes';
 import { prepareSqueeze, squeezeOrder, storeSqueezed } from './squeeze';
 
-function decodeBlocks(
-  source: usize,
-  length: usize,
-  target: usize,
-  marks: usize,
-  mark: i32,
-  kept: v128,
-  keeps: bool,
-  flags: i32,
-): usize {
-  let read: usize = 0;
-  let written: usize = 0;
-  let carried: u32 = 0;
-  let values = inline.always(hexValues(v128.load(source)));
-  for (; read < length; read += LANES) {
-    let bytes = v128.load(source + read);
-    const next = inline.always(hexValues(v128.load(source + read, LANES)));
+/** Features of a copy of the loop, beside the flags of the contract. */
+const MARKED = 1 << 8;
+const KEEPS = 1 << 9;
+const CLEAN = 1 << 10;
+
+/** The text that is decoded before the choice of loop is made again. */
+const STRETCH: usize = 8192;
+const BYTES_AN_ESCAPE_IF_CLEAN: usize = 128;
+
+// The call in progress.
+let set = each(0);
+let wanted = 0;
+let wantedMark = 0;
+let marksFromSource: usize = 0;
+let marksFromTarget: usize = 0;
+/** The lanes of the next block that belong to an escape in the last one. */
+let carriedLanes: u32 = 0;
+
+function decodeBlocks(source: usize, end: usize, target: usize, features: i32): usize {
+  const kept = set;
+  const mark = each(wantedMark);
+  let carried = carriedLanes;
+  let next = inline.always(hexValues(v128.load(source)));
+  do {
+    let bytes = v128.load(source);
+    if (features & CLEAN && !(i8x16.bitmask(equals(bytes, PERCENT)) | carried)) {
+      v128.store(target, bytes);
+      source += LANES;
+      target += LANES;
+      continue;
+    }
+    const values = features & CLEAN ? inline.always(hexValues(bytes)) : next;
+    next = inline.always(hexValues(v128.load(source, LANES)));
     const first = i8x16.shuffle(values, next, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16);
     const second = i8x16.shuffle(values, next, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17);
-    values = next;
     const decoded = v128.or(v128.and(i16x8.shl(first, 4), each(0xf0)), second);
 
     let starts = inline.always(startsEscape(bytes, first, second));
-    const selected = marks ? equals(v128.load(marks + read), mark) : each(0xff);
-    if (marks) {
-      const digitMarks = v128.and(v128.load(marks + read, 1), v128.load(marks + read, 2));
-      starts = v128.and(starts, v128.and(selected, equals(digitMarks, mark)));
+    const marksAt = source + marksFromSource;
+    const marks = features & MARKED ? v128.load(marksAt) : mark;
+    if (features & MARKED) {
+      const escapeMarks = v128.and(marks, v128.and(v128.load(marksAt, 1), v128.load(marksAt, 2)));
+      starts = v128.and(starts, i8x16.eq(escapeMarks, mark));
     }
-    if (keeps) starts = v128.and(starts, inline.always(notIn(kept, decoded)));
-    if (flags & SPACE_IS_PLUS) {
-      bytes = v128.xor(bytes, v128.and(v128.and(equals(bytes, PLUS), selected), each(SPACE ^ PLUS)));
+    if (features & KEEPS) starts = v128.and(starts, inline.always(notIn(kept, decoded)));
+    if (features & SPACE_IS_PLUS) {
+      const pluses = v128.and(equals(bytes, PLUS), i8x16.eq(marks, mark));
+      bytes = v128.xor(bytes, v128.and(pluses, each(SPACE ^ PLUS)));
     }
 
     // Starts are three lanes apart or more, so times 6 is the bits shifted by one and by two.
@@ -52,16 +70,23 @@ function decodeBlocks(
     const drop = digits & 0xffff;
     carried = digits >> 16;
     const order = inline.always(squeezeOrder(drop));
-    inline.always(storeSqueezed(target + written, v128.bitselect(decoded, bytes, starts), order, drop));
-    if (marks) inline.always(storeSqueezed(marks + written, v128.load(marks + read), order, drop));
-    written += LANES - popcnt(drop);
-  }
+    inline.always(storeSqueezed(target, v128.bitselect(decoded, bytes, starts), order, drop));
+    if (features & MARKED) inline.always(storeSqueezed(target + marksFromTarget, marks, order, drop));
+    source += LANES;
+    target += LANES - popcnt(drop);
+  } while (source < end);
+  carriedLanes = carried;
   // The last block was decoded whole: take back the fence's zeros.
-  return written - (read - length);
+  return target - (source - end);
 }
 
-function plainLoop(source: usize, length: usize, target: usize): usize {
-  return inline.always(decodeBlocks(source, length, target, 0, 0, each(0), false, 0));
+type Loop = (source: usize, end: usize, target: usize) => usize;
+
+/** Called by reference, for the reason given in encode.ts. */
+function loopFor(clean: bool): Loop {
+  if (wanted) return (source, end, target) => inline.always(decodeBlocks(source, end, target, wanted & ~CLEAN));
+  if (clean) return (source, end, target) => inline.always(decodeBlocks(source, end, target, CLEAN));
+  return (source, end, target) => inline.always(decodeBlocks(source, end, target, 0));
 }
 
 /**
@@ -82,13 +107,22 @@ export function decode(
   flags: i32,
 ): usize {
   prepareSqueeze();
-  const kept = setOf(set0, set1, set2, set3);
-  const keeps = v128.any_true(kept);
-  const fenced = fence(source + length);
-  const written =
-    marks || keeps || flags
-      ? decodeBlocks(source, length, target, marks, mark, kept, keeps, flags)
-      : plainLoop(source, length, target);
-  v128.store(source + length, fenced);
-  return written;
+  set = setOf(set0, set1, set2, set3);
+  wanted = flags | (marks ? MARKED : 0) | (v128.any_true(set) ? KEEPS : 0);
+  wantedMark = mark;
+  marksFromSource = marks - source;
+  marksFromTarget = marks - target;
+  carriedLanes = 0;
+
+  const end = source + length;
+  const fenced = fence(end);
+  let out = target;
+  let clean = false;
+  for (; source < end; source += STRETCH) {
+    const before = out;
+    out = loopFor(clean)(source, min(source + STRETCH, end), out);
+    clean = STRETCH - (out - before) < (2 * STRETCH) / BYTES_AN_ESCAPE_IF_CLEAN;
+  }
+  v128.store(end, fenced);
+  return out - target;
 }

@@ -3,26 +3,32 @@
 // For speed:
 // - 16 bytes are classified at once, and all get hex digits whether they need them or not.
 // - `expand` picks what to write from a table, so no branch depends on a single byte.
-// - Jobs that have no table (three rounds or more, or a kept `%` in two) go lane by lane.
+// - Where the last stretch had few escapes, branches that are then predictable skip needless work.
+// - Jobs that have no table (three rounds or more, or a kept `%` in two) go escape by escape.
 // - Each common job has its own copy of the loop, with the tests on options compiled out. Each copy
 //   is called by reference, so that it is not inlined: where loops in one function share a
 //   constant, V8 builds it again in every iteration.
 
 import { DROP_DELIMITERS, KEEP_ESCAPES, LOWER_HEX, PERCENT, PLUS, SPACE, SPACE_IS_PLUS } from './contract';
-import { expand, prepareExpand, putPercent, TABLE_ROUNDS } from './expand';
+import { expand, pairBias, prepareExpand, putPercent, TABLE_ROUNDS } from './expand';
 import { each, equals, fence, highNibbles, LANES, lowNibbles, notIn, setOf, startsEscapeAt } from './lanes';
 import { prepareSqueeze, squeezeOrder } from './squeeze';
 
 /** Features of a copy of the loop, beside the flags of the contract. */
 const MARKED = 1 << 8;
-const SPARSE = 1 << 9;
-const TWO_ROUNDS = 1 << 10;
-const LANE_BY_LANE = 1 << 11;
+const TWO_ROUNDS = 1 << 9;
+const NO_TABLE = 1 << 10;
+/** Few escapes: a half seldom fills its last vector. */
+const SPARSE = 1 << 11;
+/** Hardly any: most blocks are copied. */
+const CLEAN = 1 << 12;
 const REGIONS = MARKED | DROP_DELIMITERS;
 const ONE_ROUND_FEATURES = REGIONS | KEEP_ESCAPES | SPACE_IS_PLUS;
 
-/** The text that is coded before the choice between the sparse and the dense loop is made again. */
-const STRETCH: usize = 8192;
+/** The text that is coded before the choice of loop is made again. */
+const STRETCH: isize = 8192;
+const BYTES_AN_ESCAPE_IF_SPARSE: isize = 5;
+const BYTES_AN_ESCAPE_IF_CLEAN: isize = 128;
 const BLOCK_PAIRS = memory.data(2 * <i32>LANES, 16);
 
 // The call in progress.
@@ -44,29 +50,29 @@ function selects(marks: v128): v128 {
   return i8x16.gt_s(marks, each(0));
 }
 
-/** Writes the lanes of BLOCK_PAIRS that are on in `lanes`. `percents` are those that hold a kept `%`. */
-function putLanes(target: usize, lanes: u32, escapes: u32, percents: u32): usize {
-  for (; lanes; lanes &= lanes - 1) {
-    const lane = ctz(lanes);
-    const pair = load<u16>(BLOCK_PAIRS + 2 * lane);
-    if ((escapes >> lane) & 1) {
-      target = putPercent(target, rounds);
-      store<u16>(target, pair);
-      target += 2;
-    } else if ((percents >> lane) & 1) {
-      target = putPercent(target, rounds);
-    } else {
-      store<u8>(target++, pair);
-    }
+/** Writes the first `count` lanes of a block whose pairs are in BLOCK_PAIRS. `percents` hold a kept `%`. */
+function putLanes(target: usize, block: usize, count: usize, escapes: u32, percents: u32, drop: u32): usize {
+  let copied: usize = 0;
+  for (let special = (escapes | percents | drop) & ((1 << count) - 1); special; special &= special - 1) {
+    const lane = <usize>ctz(special);
+    v128.store(target, v128.load(block + copied));
+    target += lane - copied;
+    copied = lane + 1;
+    if ((drop >> lane) & 1) continue;
+    target = putPercent(target, rounds);
+    store<u16>(target, load<u16>(BLOCK_PAIRS + 2 * lane));
+    target += 2 * ((escapes >> lane) & 1);
   }
-  return target;
+  v128.store(target, v128.load(block + copied));
+  return target + count - copied;
 }
 
 function encodeBlocks(source: usize, end: usize, target: usize, features: i32): usize {
   const kept = set;
-  const hex = digits;
   const toMarks = marksFromSource;
   const tableRounds: usize = features & TWO_ROUNDS ? 2 : 1;
+  const bias = pairBias(features & NO_TABLE ? 0 : tableRounds);
+  const hex = v128.xor(digits, bias);
   let mask: u32;
   do {
     let bytes = v128.load(source);
@@ -89,23 +95,29 @@ function encodeBlocks(source: usize, end: usize, target: usize, features: i32): 
       bytes = v128.xor(bytes, v128.and(spaces, each(SPACE ^ PLUS)));
     }
     const drop = features & DROP_DELIMITERS ? <u32>i8x16.bitmask(marks) : 0;
-    if (features & DROP_DELIMITERS && !(features & LANE_BY_LANE)) {
+    if (features & DROP_DELIMITERS && !(features & NO_TABLE)) {
       const order = inline.always(squeezeOrder(drop));
       bytes = i8x16.swizzle(bytes, order);
       escapes = i8x16.swizzle(escapes, order);
     }
 
     mask = i8x16.bitmask(escapes);
-    const first = v128.bitselect(i8x16.swizzle(hex, highNibbles(bytes)), bytes, escapes);
+    if (features & CLEAN && !mask) {
+      v128.store(target, bytes);
+      source += LANES;
+      target += LANES;
+      continue;
+    }
+    const first = v128.bitselect(i8x16.swizzle(hex, highNibbles(bytes)), v128.xor(bytes, bias), escapes);
     const second = i8x16.swizzle(hex, lowNibbles(bytes));
     const low = i8x16.shuffle(first, second, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
     const high = i8x16.shuffle(first, second, 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31);
 
-    if (features & LANE_BY_LANE) {
+    if (features & NO_TABLE) {
       v128.store(BLOCK_PAIRS, low);
       v128.store(BLOCK_PAIRS, high, LANES);
-      const lanes = ((1 << min(LANES, end - source)) - 1) & ~drop;
-      target = putLanes(target, lanes, mask, i8x16.bitmask(v128.and(equals(bytes, PERCENT), selected)));
+      const percents = i8x16.bitmask(v128.and(equals(bytes, PERCENT), selected));
+      target = putLanes(target, source, min(LANES, end - source), mask, percents, drop);
     } else {
       const sparse = (features & SPARSE) != 0;
       target += inline.always(expand(target, low, mask & 0xff, tableRounds, sparse)) - popcnt(drop & 0xff);
@@ -113,7 +125,7 @@ function encodeBlocks(source: usize, end: usize, target: usize, features: i32): 
     }
     source += LANES;
   } while (source < end);
-  if (features & LANE_BY_LANE) return target;
+  if (features & NO_TABLE) return target;
 
   // The last block was coded whole: take back what its spare lanes gave. Spare marks select nothing.
   const spare = source - end;
@@ -122,8 +134,13 @@ function encodeBlocks(source: usize, end: usize, target: usize, features: i32): 
 
 type Loop = (source: usize, end: usize, target: usize) => usize;
 
-function loopFor(sparse: bool): Loop {
-  switch (sparse ? wanted | SPARSE : wanted) {
+/** `growth` is what the last stretch gained in length: a forecast of how many escapes the next has. */
+function loopFor(growth: isize): Loop {
+  const perEscape = 2 * <isize>rounds;
+  if (wanted == 0 && growth < (perEscape * STRETCH) / BYTES_AN_ESCAPE_IF_CLEAN) {
+    return (source, end, target) => inline.always(encodeBlocks(source, end, target, CLEAN));
+  }
+  switch (growth < (perEscape * STRETCH) / BYTES_AN_ESCAPE_IF_SPARSE ? wanted | SPARSE : wanted) {
     case 0:
       return (source, end, target) => inline.always(encodeBlocks(source, end, target, 0));
     case SPARSE:
@@ -171,7 +188,7 @@ export function encode(
   wanted = (flags & ~LOWER_HEX) | (marks ? MARKED : 0);
   if (rounds > 1) {
     const keepsPercent = flags & KEEP_ESCAPES || !v128.any_true(notIn(set, each(PERCENT)));
-    wanted |= rounds > TABLE_ROUNDS || keepsPercent ? LANE_BY_LANE : TWO_ROUNDS;
+    wanted |= rounds > TABLE_ROUNDS || keepsPercent ? NO_TABLE : TWO_ROUNDS;
   }
   prepareExpand(rounds);
   if (marks) {
@@ -182,12 +199,11 @@ export function encode(
   const end = source + length;
   const fenced = fence(end);
   let out = target;
-  let sparse = false;
+  let growth = isize.MAX_VALUE;
   for (; source < end; source += STRETCH) {
     const before = out;
-    out = loopFor(sparse)(source, min(source + STRETCH, end), out);
-    // Fewer than one byte in five was escaped.
-    sparse = out - before < STRETCH + 2 * rounds * (STRETCH / 5);
+    out = loopFor(growth)(source, min(source + STRETCH, end), out);
+    growth = <isize>(out - before) - STRETCH;
   }
   v128.store(end, fenced);
   return out - target;

@@ -45,11 +45,20 @@ export function prepareExpand(rounds: usize): void {
   }
 }
 
+/**
+ * What the pairs must be XORed with. In one round every literal is `%`, so a second XOR with `%` both
+ * restores the pairs and turns the swizzle's zeros into literals.
+ */
+export function pairBias(rounds: usize): v128 {
+  return each(rounds == 1 ? PERCENT : 0);
+}
+
 /** The `index`th vector of the output. Each table address is a constant, which saves an addition. */
 function vectorOf(pairs: v128, offset: usize, rounds: usize, index: usize): v128 {
   const at = offset + index * LANES;
   const entry = rounds == 1 ? v128.load(at, ONE_ROUND_TABLE) : v128.load(at, TWO_ROUND_TABLE);
-  return v128.or(i8x16.swizzle(pairs, entry), i8x16.sub_sat_u(entry, each(LITERAL)));
+  const literals = rounds == 1 ? each(PERCENT) : i8x16.sub_sat_u(entry, each(LITERAL));
+  return v128.xor(i8x16.swizzle(pairs, entry), literals);
 }
 
 /**

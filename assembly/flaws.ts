@@ -1,7 +1,7 @@
 // Finds what is wrong with text that should be percent-encoded.
 
 import { DOUBLE_ENCODED, MALFORMED_ESCAPE, NOT_FOUND, PERCENT, UNESCAPED } from './contract';
-import { each, equals, fence, hexValues, LANES, notIn, setOf, startsEscape, startsEscapeAt } from './lanes';
+import { each, equals, fence, hexValues, LANES, notIn, setOf, startsEscapeAt } from './lanes';
 
 /** The index of the first `%` without two hex digits. With `marks`, all three must be marked. */
 export function findMalformed(source: usize, length: usize, marks: usize): i32 {
@@ -25,43 +25,36 @@ export function findMalformed(source: usize, length: usize, marks: usize): i32 {
   return found;
 }
 
-/** Lanes with a `%25` before two hex digits. */
-function doubleEncodedAt(at: usize): v128 {
-  const twentyFive = v128.and(equals(v128.load(at, 1), 0x32), equals(v128.load(at, 2), 0x35));
-  const first = inline.always(hexValues(v128.load(at, 3)));
-  const second = inline.always(hexValues(v128.load(at, 4)));
-  return v128.and(twentyFive, inline.always(startsEscape(v128.load(at), first, second)));
+function hexDigitBits(bytes: v128): u32 {
+  // Saturation carries every value above 15 into the top bit.
+  return i8x16.bitmask(i8x16.add_sat_u(inline.always(hexValues(bytes)), each(0x70))) ^ 0xffff;
 }
 
-/** Marks each malformed escape, double encoding and byte outside the set. Returns whether there is any. */
-export function markFlaws(
-  source: usize,
-  length: usize,
-  marks: usize,
-  set0: i32,
-  set1: i32,
-  set2: i32,
-  set3: i32,
-): bool {
+/** The index of the first flaw of the `kinds` given. UNESCAPED is a byte outside the set. */
+export function findFlaw(source: usize, length: usize, kinds: i32, set0: i32, set1: i32, set2: i32, set3: i32): i32 {
   const set = setOf(set0, set1, set2, set3);
+  const ifMalformed = kinds & MALFORMED_ESCAPE ? -1 : 0;
+  const ifDouble = kinds & DOUBLE_ENCODED ? -1 : 0;
+  const ifUnescaped = kinds & UNESCAPED ? -1 : 0;
   const fenced = fence(source + length);
-  let any = each(0);
-  let flaws = each(0);
+  let found = length;
+  // A bit for each byte of this block, and above those for the next.
+  let digits = inline.always(hexDigitBits(v128.load(source))) << 16;
   for (let read: usize = 0; read < length; read += LANES) {
-    any = v128.or(any, flaws);
     const at = source + read;
     const bytes = v128.load(at);
-    flaws = v128.and(inline.always(notIn(set, bytes)), each(UNESCAPED));
-    const percents = equals(bytes, PERCENT);
-    if (v128.any_true(percents)) {
-      const malformed = v128.andnot(percents, inline.always(startsEscapeAt(at)));
-      flaws = v128.or(flaws, v128.and(malformed, each(MALFORMED_ESCAPE)));
-      flaws = v128.or(flaws, v128.and(inline.always(doubleEncodedAt(at)), each(DOUBLE_ENCODED)));
+    digits = (digits >> 16) | (inline.always(hexDigitBits(v128.load(at, LANES))) << 16);
+    const twoDigits = digits & (digits >> 1);
+    const twentyFives = i8x16.bitmask(v128.and(equals(v128.load(at, 1), 0x32), equals(v128.load(at, 2), 0x35)));
+    const ifPercent = (ifMalformed & ~(twoDigits >> 1)) | (ifDouble & twentyFives & (twoDigits >> 3));
+    const flaws =
+      (i8x16.bitmask(equals(bytes, PERCENT)) & ifPercent) |
+      (i8x16.bitmask(inline.always(notIn(set, bytes))) & ifUnescaped);
+    if (flaws) {
+      found = read + ctz(flaws);
+      break;
     }
-    v128.store(marks + read, flaws);
   }
   v128.store(source + length, fenced);
-  // The last block counts only up to the end of the text.
-  v128.store(marks + length, each(0));
-  return length > 0 && v128.any_true(v128.or(any, v128.load(marks + ((length - 1) & ~(LANES - 1)))));
+  return found < length ? <i32>found : NOT_FOUND;
 }

@@ -8,7 +8,7 @@
 
 export { decode } from './decode';
 export { encode } from './encode';
-export { findMalformed, markFlaws } from './flaws';
+export { findFlaw, findMalformed } from './flaws';
 export { countLines } from './lines';
 export { dropDelimiters } from './marks';
 export { markParts } from './parts';

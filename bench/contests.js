@@ -79,7 +79,7 @@ export function processContests({ peers, bytes, seed, ownList }) {
       const block = corpus('valid');
       const right = Buffer.from(block.toString().replace(/.+/g, (line) => URL_TASKS[task](line)));
       const script = (file) => `${NODE} ${driver('readline.js')} ${task} < ${file}`;
-      const small = { bytes: bytes / 16 };
+      const small = { bytes: bytes / (task === 'normalize' ? 8 : 32) };
       return [urlmill(US, args, block, right, small), entrant('script', script, block, right, small)];
     },
     targets: [[US, 'script', 1.5]],
@@ -149,7 +149,7 @@ export function processContests({ peers, bytes, seed, ownList }) {
     cjk: {
       title: 'Encode CJK-heavy lines',
       entrants: () => [
-        ...againstPeers('encode', corpus('cjk'), only('C', 'Rust percent-encoding', 'PHP')),
+        ...againstPeers('encode', corpus('cjk'), only('C', 'Rust percent-encoding')),
         urlmill('urlmill --raw', `encode --raw --keep '\n'`, corpus('cjk'), coded(corpus('cjk'), 'encode')),
       ],
       targets: [
@@ -159,6 +159,7 @@ export function processContests({ peers, bytes, seed, ownList }) {
     },
     'decode-cjk': {
       title: 'Decode CJK-heavy lines',
+      optional: true,
       entrants: () => againstPeers('decode', coded(corpus('cjk'), 'encode'), only('C')),
     },
     clean: {
@@ -167,6 +168,7 @@ export function processContests({ peers, bytes, seed, ownList }) {
     },
     'decode-clean': {
       title: 'Decode lines with no escape',
+      optional: true,
       entrants: () => againstPeers('decode', corpus('clean'), only('C')),
     },
     random: {
@@ -188,7 +190,7 @@ export function processContests({ peers, bytes, seed, ownList }) {
     parse: againstScript('parse', 'parse'),
     start: {
       title: 'One short value',
-      runs: 31,
+      runs: 21,
       entrants: () => [
         entrant(US, () => `${ours('urlmill')} encode -t 'a b'`, undefined, Buffer.from('a%20b\n')),
         entrant('node -e 0', () => `${NODE} -e 0`, undefined, Buffer.alloc(0)),

@@ -2,10 +2,11 @@
 
 import { deepStrictEqual } from 'node:assert';
 import * as urlmill from '../dist/index.js';
-import { lineMakers } from './corpora.js';
+import { lineMakers, MIB } from './corpora.js';
 import { alternate, figuresOf } from './timing.js';
 
 const URLS = 100_000;
+const LONG_STRING_UNITS = 4 * MIB;
 const OPTIONS = { set: 'component' };
 
 /** A string as it comes from a file: in one piece, not a rope or a slice. */
@@ -21,7 +22,9 @@ async function contest(direction, strings, runs) {
   const builtIn = direction === 'encode' ? encodeURIComponent : decodeURIComponent;
   const code = urlmill[direction];
   const coder = (direction === 'encode' ? urlmill.createEncoder : urlmill.createDecoder)(OPTIONS);
-  const text = flat(strings.join(direction === 'encode' ? '\n' : '%0A'));
+  const joint = direction === 'encode' ? '\n' : '%0A';
+  const all = strings.join(joint);
+  const text = flat(all.slice(0, all.lastIndexOf(joint, LONG_STRING_UNITS)));
   const source = Buffer.from(text);
   const target = Buffer.alloc(3 * source.length);
   const [each, whole] = [strings.map(builtIn), builtIn(text)];
@@ -45,13 +48,18 @@ async function contest(direction, strings, runs) {
     each,
   );
   for (const [, run, right] of entrants) deepStrictEqual(run(), right);
-  const timing = { iterations: 5, time: 0, warmupIterations: 1, warmupTime: 0 };
+  const bytesFor = (right) =>
+    right === each || right === each.at(-1) ? Buffer.byteLength(strings.join('')) : source.length;
+  const timing = { iterations: 3, time: 250, warmupIterations: 1, warmupTime: 0 };
   const seconds = await alternate(
     entrants.map(([, run]) => ({ run })),
     runs,
     timing,
   );
-  return { rows: entrants.map(([name], i) => ({ name, ...figuresOf(seconds[i], source.length) })), wrong: [] };
+  return {
+    rows: entrants.map(([name, , right], i) => ({ name, ...figuresOf(seconds[i], bytesFor(right)) })),
+    wrong: [],
+  };
 }
 
 export function libraryContests({ seed, runs, ownList }) {

@@ -16,7 +16,8 @@ const HELP = `Usage: npm run bench -- [options]
 
   --size MIB     Input for each fast entrant; default 2048. Needs three times that in the temporary folder
   --runs N       Timed runs of each entrant; default 3
-  --only A,B     These contests; "library" is all of the library's, and "scale" runs only when named
+  --only A,B     These contests; "library" is all of the library's
+  --all          Also the slow extras: decode-cjk, decode-clean, scale
   --input FILE   Your own list, in place of the generated URLs. Its first 16 MiB are repeated
   --urlenc PATH  The Go urlenc, as one more peer
   --seed N       Of the generated input; default 1
@@ -27,7 +28,11 @@ const CHARTED = ['encode', 'decode', 'cjk'];
 function readSettings() {
   const names = ['size', 'runs', 'only', 'input', 'urlenc', 'seed', 'out'];
   const { values } = parseArgs({
-    options: { help: { type: 'boolean' }, ...Object.fromEntries(names.map((name) => [name, { type: 'string' }])) },
+    options: {
+      help: { type: 'boolean' },
+      all: { type: 'boolean' },
+      ...Object.fromEntries(names.map((name) => [name, { type: 'string' }])),
+    },
   });
   const count = (name, fallback) => {
     if (!/^[1-9]\d*$/.test(values[name] ?? '1'))
@@ -38,6 +43,7 @@ function readSettings() {
   const path = (name) => values[name] && resolve(process.env.INIT_CWD ?? '.', values[name]);
   return {
     help: values.help,
+    all: values.all,
     bytes: count('size', 2048) * MIB,
     runs: count('runs', 3),
     seed: count('seed', 1),
@@ -48,16 +54,18 @@ function readSettings() {
   };
 }
 
-function choose(contests, only) {
+function choose(contests, { only, all }) {
   const picks = (name, id) => id === name || (name === 'library' && id.startsWith(name));
   const unknown = only?.find((name) => !Object.keys(contests).some((id) => picks(name, id)));
   if (unknown !== undefined) throw new Error(`no contest "${unknown}"; there are ${Object.keys(contests).join(', ')}`);
-  return Object.entries(contests).filter(([id, { optional }]) => only?.some((name) => picks(name, id)) ?? !optional);
+  return Object.entries(contests).filter(
+    ([id, { optional }]) => only?.some((name) => picks(name, id)) ?? (all || !optional),
+  );
 }
 
 async function benchmark(settings, folder) {
   const { peers, skipped } = buildPeers(folder, settings.urlenc);
-  const chosen = choose({ ...processContests({ ...settings, peers }), ...libraryContests(settings) }, settings.only);
+  const chosen = choose({ ...processContests({ ...settings, peers }), ...libraryContests(settings) }, settings);
   const runner = new ProcessRunner(folder, buildUsageMeter(folder), settings.runs);
   const machine = `${availableParallelism()} cores of ${cpus()[0]?.model}, ${type()} ${release()}, Node.js ${process.version}`;
   let report = '';

@@ -39,17 +39,16 @@ function definitions(folder, urlenc) {
     {
       name: 'Rust percent-encoding',
       build: cargoBuild(folder),
-      version:
-        "echo $(rustc --version), percent-encoding $(grep -A1 'name = \"percent-encoding' rust/Cargo.lock | tail -1 | cut -d'\"' -f2)",
+      version: `echo "$(rustc --version), crate $(grep -A1 '^name = "percent' rust/Cargo.lock | grep -o '[0-9][0-9.]*')"`,
       ...both('rust/target/release/peer'),
-      share: 1 / 4,
+      share: 1 / 8,
       install: 'apt install cargo librust-percent-encoding-dev',
     },
     {
       name: 'PHP',
       version: 'php --version',
       ...both(`php -n ${driver('peer.php')}`),
-      share: 1 / 4,
+      share: 1 / 8,
       install: 'apt install php-cli',
     },
     {
@@ -57,7 +56,7 @@ function definitions(folder, urlenc) {
       build: `${CC} ${driver('curl.c')} -o curl-peer -lcurl`,
       version: 'curl-config --version',
       ...both('./curl-peer'),
-      share: 1 / 16,
+      share: 1 / 32,
       install: 'apt install gcc libcurl4-openssl-dev',
     },
     {
@@ -66,14 +65,14 @@ function definitions(folder, urlenc) {
       version: 'java --version',
       ...both('java -cp . Peer'),
       dialects: [{ set: 'form' }],
-      share: 1 / 8,
+      share: 1 / 16,
       install: 'apt install default-jdk-headless',
     },
     {
       name: 'Python',
       version: 'python3 --version',
       ...both(`python3 ${driver('peer.py')}`),
-      share: 1 / 32,
+      share: 1 / 128,
       install: 'apt install python3',
     },
     // jq kept more characters before version 1.7.
@@ -90,7 +89,7 @@ function definitions(folder, urlenc) {
       version: `${NODE} --version`,
       ...both(`${NODE} ${driver('builtins.js')}`),
       dialects: [{ set: 'component' }],
-      share: 1 / 8,
+      share: 1 / 16,
     },
     {
       name: 'Go urlenc',

@@ -53,8 +53,8 @@ test('long strings and batches', () => {
   const text = 'a 🚀é中/'.repeat(300_000);
   expect(encode(text) === encodeURIComponent(text) && decode(encodeURIComponent(text)) === text).toBe(true);
   expect(encode(text.slice(0, 21_000), { rounds: 100 })).toHaveLength(3000 * (1 + 11 * 201));
-  const strings = Array.from({ length: 30_000 }, (_, i) =>
-    i % 9999 === 0 ? text.slice(0, 70_000) : `${i} é${i % 7777 ? '' : '\0'}`,
+  const strings = Array.from({ length: 300_000 }, (_, i) =>
+    i % 99_999 === 0 ? text.slice(0, 70_000) : `${i} é${i !== 7777 ? '' : '\0'}`,
   );
   const encoded = createEncoder().many(strings);
   expect(encoded).toEqual(strings.map(encodeURIComponent));

@@ -1,8 +1,10 @@
 import fc from 'fast-check';
+import { isUtf8 } from 'node:buffer';
 import { expect, test } from 'vitest';
 import { editQuery, formatPath, formatQuery, inspect, normalizeUrl, parsePath, parseQuery } from '../src/index.ts';
 import { anyString, textOf } from './support/arbitraries.js';
 import { urlmill } from './support/process.js';
+import { binaryOf, bytesOf, reference } from './support/reference.js';
 
 const pairs = fc.array(fc.tuple(anyString, anyString));
 const wellFormed = (all) => all.map((pair) => pair.map((text) => text.toWellFormed()));
@@ -141,4 +143,32 @@ test('inspect', () => {
       expect(inspect(base64url).base64Decoded).toBe(text.toWellFormed());
     }),
   );
+});
+
+test('check finds what regular expressions find, in any lane', () => {
+  const line = textOf(
+    ['%', '%25', '25', '4', 'f', '%41', '%C3', '%A9', '%C3%A9', ' ', 'é', '{', '/path', 'x'.repeat(13)],
+    14,
+  );
+  const lines = fc.sample(line, 5000).filter((text) => text.trim() !== '');
+  const findings = (text) => {
+    const binary = binaryOf(Buffer.from(text));
+    const decodedFrom = (start) => bytesOf(reference('decode', binary.slice(start)));
+    const starts = [...binary.matchAll(/%[0-9a-f]{2}|[^]/gi), { index: binary.length }].map(({ index }) => index);
+    const validUpTo = starts.findLast((start) =>
+      isUtf8(decodedFrom(0).subarray(0, decodedFrom(0).length - decodedFrom(start).length)),
+    );
+    return [
+      [binary.search(/%(?![0-9a-f]{2})/i), 'malformed-escape'],
+      [binary.search(/%25[0-9a-f]{2}/i), 'double-encoded'],
+      [binary.search(/[ {\x80-\xff]/), 'unescaped'],
+      [validUpTo < binary.length ? validUpTo : -1, 'invalid-utf8'],
+    ]
+      .filter(([index]) => index >= 0)
+      .sort(([a], [b]) => a - b);
+  };
+  const expected = lines.flatMap((text, i) =>
+    findings(text).map(([index, kind]) => `-:${i + 1}:${index + 1}: ${kind}`),
+  );
+  expect(urlmill(['check'], { input: lines.join('\n') }).out.match(/^-:\d+:\d+: [\w-]+/gm)).toEqual(expected);
 });

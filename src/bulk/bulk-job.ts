@@ -36,9 +36,10 @@ export function runsInKernel(job: BulkJob): boolean {
 
 /**
  * The kernel is so fast that smaller shards are dominated by the JavaScript around it, and by compiling
- * that. Jobs that make strings keep theirs small, and `check` may have to.
+ * that. `check` may have much to report on each. Other jobs make a string of each shard, which is
+ * cheap only while it is small enough for the young heap.
  */
 export function pieceBytesFor(job: BulkJob): number {
-  if (!runsInKernel(job)) return PIECE_BYTES;
+  if (!runsInKernel(job)) return PIECE_BYTES / 4;
   return (job.kind === 'check' ? 4 : 8) * PIECE_BYTES;
 }

@@ -16,39 +16,37 @@ const SPIN_MS = 0.1;
 
 let neverChanges: Int32Array | undefined;
 
-/** Sleeps in proportion to the wait so far. */
-function backOff(since: number, longest: number): void {
-  const waited = now() - since;
-  neverChanges ??= new Int32Array(new SharedArrayBuffer(4));
-  if (waited > SPIN_MS) Atomics.wait(neverChanges, 0, 0, Math.min(longest, waited / 4));
-}
-
-async function whenReady(
-  transfer: () => number,
-  action: 'read' | 'write',
-  name: string,
-  pacer: Pacer,
-): Promise<number> {
-  for (let since: number | undefined; ;) {
-    try {
-      return transfer();
-    } catch (error) {
-      // Windows reports the end of a pipe as an error.
-      if (action === 'read' && codeOf(error) === 'EOF') return 0;
-      if (codeOf(error) !== 'EAGAIN') throw ioError(error, action, name);
-    }
-    const start = (since ??= now());
-    await pacer.wait(start, (longest) => backOff(start, longest));
-  }
+/** One step of waiting for a pipe: sleeps in proportion to the wait so far. */
+function backOff(since: number, pacer: Pacer): Promise<void> {
+  return pacer.wait(since, (longest) => {
+    const waited = now() - since;
+    neverChanges ??= new Int32Array(new SharedArrayBuffer(4));
+    if (waited > SPIN_MS) Atomics.wait(neverChanges, 0, 0, Math.min(longest, waited / 4));
+  });
 }
 
 /** Reads from the descriptor's own offset. 0 is the end. */
-export function readSome({ fd, name }: Descriptor, target: Uint8Array, pacer: Pacer): Promise<number> {
-  return whenReady(() => readSync(fd, target, 0, target.length, null), 'read', name, pacer);
+export async function readSome({ fd, name }: Descriptor, target: Uint8Array, pacer: Pacer): Promise<number> {
+  for (let since; ;) {
+    try {
+      return readSync(fd, target, 0, target.length, null);
+    } catch (error) {
+      // Windows reports the end of a pipe as an error.
+      if (codeOf(error) === 'EOF') return 0;
+      if (codeOf(error) !== 'EAGAIN') throw ioError(error, 'read', name);
+    }
+    await backOff((since ??= now()), pacer);
+  }
 }
 
 export async function writeAll({ fd, name }: Descriptor, bytes: Uint8Array, pacer: Pacer): Promise<void> {
-  for (let done = 0; done < bytes.length;) {
-    done += await whenReady(() => writeSync(fd, bytes, done, bytes.length - done), 'write', name, pacer);
+  for (let done = 0, since; done < bytes.length;) {
+    try {
+      done += writeSync(fd, bytes, done, bytes.length - done);
+      since = undefined;
+    } catch (error) {
+      if (codeOf(error) !== 'EAGAIN') throw ioError(error, 'write', name);
+      await backOff((since ??= now()), pacer);
+    }
   }
 }

@@ -18,10 +18,10 @@ export class Pacer {
   /** `attend` runs at each pause, and stops the work by throwing. */
   constructor(readonly attend: () => void) {}
 
-  async breathe(): Promise<void> {
+  /** A pause, which is over at once unless the event loop is due. */
+  breathe(): Promise<void> | undefined {
     this.attend();
-    if (now() - this.served < SLICE_MS) return;
-    await this.serve();
+    return now() - this.served < SLICE_MS ? undefined : this.serve();
   }
 
   /** Lets the event loop go round, however short a time ago it last did. */

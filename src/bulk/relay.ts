@@ -49,7 +49,7 @@ const ENDED = 2;
 /** Room for a few messages, each of which may hold a path. */
 const LEDGER_BYTES = 64 * 1024;
 /** Checks before a thread sleeps: a neighbour's turn is usually over sooner than a sleeper wakes. */
-const SPINS = 20_000;
+const SPINS = 1000;
 
 function spinWhileEqual(words: Int32Array, index: number, value: number): void {
   for (let spins = 0; spins < SPINS && Atomics.load(words, index) === value; spins++);
@@ -152,9 +152,15 @@ export class Relay {
 
   // Writing
 
+  isTurnOf(ticket: number, turn = Atomics.load(this.words, TURN)): boolean {
+    // Turns are 32-bit and wrap.
+    return turn === (ticket | 0);
+  }
+
   async awaitTurn(ticket: number, pacer: Pacer): Promise<void> {
-    // Turns are 32-bit and wrap; tickets are compared likewise.
-    for (let turn; (turn = Atomics.load(this.words, TURN)) !== (ticket | 0);) await this.whileEqual(TURN, turn, pacer);
+    for (let turn; !this.isTurnOf(ticket, (turn = Atomics.load(this.words, TURN)));) {
+      await this.whileEqual(TURN, turn, pacer);
+    }
   }
 
   /** Call once `startReading` has given nothing. */

@@ -43,6 +43,12 @@ function isSameFile(a: Stats, b: Stats | undefined): boolean {
   return a.dev === b?.dev && a.ino === b.ino;
 }
 
+/** The kernel keeps up with a pipe only if the program that fills the pipe has a core too. */
+function defaultJobs({ job, sources }: Request): number {
+  const piped = runsInKernel(job) && sources.some((source) => sizeOf(source) === undefined);
+  return Math.max(1, availableParallelism() - Number(piped));
+}
+
 class Run {
   private readonly pacer = new Pacer(() => this.attend());
   private readonly pool: Pool;
@@ -55,7 +61,7 @@ class Run {
   private progressAt = -Infinity;
 
   constructor(private readonly request: Request) {
-    this.pool = new Pool((request.jobs ?? availableParallelism()) - 1);
+    this.pool = new Pool((request.jobs ?? defaultJobs(request)) - 1);
     const sizes = request.onProgress ? request.sources.map(sizeOf) : [];
     this.totalBytes = sizes.reduce(
       (sum, size) => (sum === undefined || size === undefined ? undefined : sum + size),
@@ -70,7 +76,7 @@ class Run {
   private get totals(): Totals {
     return {
       bytesRead: this.before.read + (this.current?.bytesRead ?? 0),
-      bytesWritten: this.sink?.compressor ? this.sink.bytesWritten : this.bytesProduced,
+      bytesWritten: this.sink?.compressor ? this.sink.bytesPacked : this.bytesProduced,
     };
   }
 

@@ -10,7 +10,7 @@ import { Coder, type Warnings } from '../codec/coder.js';
 import { type Fault, UrlmillError } from '../codec/errors.js';
 import type { InputJob } from '../codec/job.js';
 import type { Kernel } from '../codec/kernel.js';
-import { WarningLog } from '../codec/warnings.js';
+import { isWanted, WarningLog } from '../codec/warnings.js';
 import { type Descriptor, readSome } from './descriptor.js';
 import type { Pacer } from './pacer.js';
 import type { Relay } from './relay.js';
@@ -33,6 +33,13 @@ interface Chunk {
   last: boolean;
 }
 
+/** A chunk whose first output is ready: nearly always its only one. A failure waits for the turn too. */
+interface Coded {
+  first: Uint8Array | undefined;
+  rest: Iterator<Uint8Array, undefined>;
+  failure?: { error: unknown };
+}
+
 class ShardWorker {
   private readonly coder: Coder;
   private readonly shardBytes: number;
@@ -42,7 +49,7 @@ class ShardWorker {
   constructor(private readonly setting: ShardSetting) {
     const { codec, kernel, job, relay } = setting;
     const warnings: Warnings = {
-      wants: (code) => new WarningLog(undefined, relay.ledger.warnings).wants(code),
+      wants: (code) => isWanted(code, relay.ledger.warnings),
       add: (fault) => this.faults.push(fault),
     };
     this.coder = new Coder(codec, kernel, job, warnings);
@@ -63,26 +70,20 @@ class ShardWorker {
     return { text, last };
   }
 
-  /** Codes at once, and gives the output, or the error, when asked. */
-  private codeAhead({ text, last }: Chunk): () => Iterable<Uint8Array> {
+  private codeAhead({ text, last }: Chunk): Coded {
+    const rest = this.coder.write(text, last);
     try {
-      const outputs = this.coder.write(text, last);
-      const first = outputs.next().value;
-      return function* () {
-        if (first) yield first;
-        yield* outputs;
-      };
+      return { first: rest.next().value, rest };
     } catch (error) {
-      return () => {
-        throw error;
-      };
+      return { first: undefined, rest, failure: { error } };
     }
   }
 
-  private async write(outputs: Iterable<Uint8Array>): Promise<void> {
+  private async write({ first, rest, failure }: Coded): Promise<void> {
     const { relay } = this.setting;
     try {
-      for (const output of outputs) {
+      if (failure) throw failure.error;
+      for (let output = first; output; output = rest.next().value) {
         await this.setting.write(output);
         relay.wrote(output.length);
       }
@@ -101,18 +102,18 @@ class ShardWorker {
     const guess = relay.place;
     coder.resume(guess);
     let chunk = await this.read(true);
-    let outputs = this.codeAhead(chunk);
-    await relay.awaitTurn(ticket, pacer);
+    let coded = this.codeAhead(chunk);
+    if (!relay.isTurnOf(ticket)) await relay.awaitTurn(ticket, pacer);
     if (relay.inRegion !== guess.inRegion) {
       this.faults = [];
       coder.resume({ ...guess, inRegion: relay.inRegion });
-      outputs = this.codeAhead(chunk);
+      coded = this.codeAhead(chunk);
     }
-    await this.write(outputs());
+    await this.write(coded);
     while (!chunk.last) {
       await pacer.breathe();
       chunk = await this.read(false);
-      await this.write(coder.write(chunk.text, chunk.last));
+      await this.write(this.codeAhead(chunk));
     }
     if (coder.place.inRegion && coder.regionStart) relay.record({ regionStart: coder.regionStart });
     relay.endTurn(ticket, coder.place.inRegion);

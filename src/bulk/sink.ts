@@ -5,8 +5,8 @@ import type { ZlibPump } from './gzip.js';
 import type { Pacer } from './pacer.js';
 
 export class Sink {
-  /** What has reached the descriptor from this thread. */
-  bytesWritten = 0;
+  /** What the compressor has given so far. */
+  bytesPacked = 0;
 
   constructor(
     readonly output: Descriptor,
@@ -14,17 +14,21 @@ export class Sink {
     private readonly pacer: Pacer,
   ) {}
 
-  private async put(bytes: Uint8Array): Promise<void> {
-    await writeAll(this.output, bytes, this.pacer);
-    this.bytesWritten += bytes.length;
+  private async put(packed: AsyncIterable<Uint8Array>): Promise<void> {
+    for await (const bytes of packed) {
+      await writeAll(this.output, bytes, this.pacer);
+      this.bytesPacked += bytes.length;
+    }
   }
 
-  async write(bytes: Uint8Array): Promise<void> {
-    if (!this.compressor) return this.put(bytes);
-    if (bytes.length > 0) for await (const packed of this.compressor.write(bytes)) await this.put(packed);
+  write(bytes: Uint8Array): Promise<void> {
+    const { compressor } = this;
+    return compressor && bytes.length > 0
+      ? this.put(compressor.write(bytes))
+      : writeAll(this.output, bytes, this.pacer);
   }
 
   async end(): Promise<void> {
-    if (this.compressor) for await (const packed of this.compressor.end()) await this.put(packed);
+    if (this.compressor) await this.put(this.compressor.end());
   }
 }

@@ -9,7 +9,7 @@ let decoder: InstanceType<typeof TextDecoder> | undefined;
 
 interface NodeBuffer extends Uint8Array {
   toString(encoding?: 'latin1' | 'utf16le', start?: number, end?: number): string;
-  write(text: string, encoding: 'latin1'): number;
+  write(text: string, encodingOrOffset: 'latin1' | number): number;
 }
 
 /** Node.js makes strings from these far faster than `TextDecoder` does. Browsers do without. */

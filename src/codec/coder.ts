@@ -174,7 +174,8 @@ export class Coder {
     }
     if (opened >= 0) this.regionStart = this.positionIn(piece, opened);
     // Nothing is placed after the final piece, so its lines need no counting.
-    this.place = { ...(final ? this.place : this.positionIn(piece, piece.length)), inRegion };
+    const { offset, line } = final ? this.place : this.positionIn(piece, piece.length);
+    this.place = { offset, line, inRegion };
     this.lastByte = piece.at(-1) ?? 0;
     yield output;
   }

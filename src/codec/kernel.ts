@@ -19,7 +19,7 @@ interface Exports {
   dropDelimiters: Call;
   markRegions: Call;
   markParts: Call;
-  markFlaws: Call;
+  findFlaw: Call;
   findMalformed: Call;
   countLines: Call;
   asciiLength: Call;
@@ -69,7 +69,7 @@ export function sharedKernel(): Kernel {
  * Marks last until the next `mark...` call, and output until the next call that gives output.
  */
 export class Kernel {
-  /** Where a driver may put its input. No method but `writeText` changes it. */
+  /** Where a driver may put its input. Only the methods for strings change it. */
   readonly inbox: Uint8Array;
   private readonly wasm: Exports;
   private readonly memory: Uint8Array;
@@ -204,10 +204,8 @@ export class Kernel {
     return this.view(this.marksAt, text.length);
   }
 
-  /** Nothing if there is no flaw. */
-  markFlaws(text: Uint8Array, allowed: AsciiSet): Uint8Array | undefined {
-    const any = this.wasm.markFlaws(this.place(text), text.length, this.marksAt, ...allowed);
-    return any ? this.view(this.marksAt, text.length) : undefined;
+  findFlaw(text: Uint8Array, kinds: number, allowed: AsciiSet): number {
+    return this.wasm.findFlaw(this.place(text), text.length, kinds, ...allowed);
   }
 
   findMalformed(text: Uint8Array, marks?: Uint8Array): number {
@@ -225,11 +223,28 @@ export class Kernel {
     return kernel.wasm.validUtf8Length(kernel.place(text), text.length);
   }
 
+  isAscii(text: Uint8Array): boolean {
+    const kernel = this.fitting(text.length);
+    return kernel.wasm.asciiLength(kernel.place(text), text.length) === text.length;
+  }
+
+  /** Nothing if the text is not UTF-8, or does not fit the window. */
+  toUtf16(text: Uint8Array): Uint8Array | undefined {
+    const size =
+      text.length > this.inbox.length ? NOT_FOUND : this.wasm.toUtf16(this.place(text), text.length, this.utf16At);
+    return size === NOT_FOUND ? undefined : this.view(this.utf16At, size);
+  }
+
   // Strings. One short call must beat the built-in functions, so these make no views on their way.
 
-  /** Puts at most a third of PIECE_BYTES code units in the inbox as UTF-8, and returns the bytes' count. */
-  writeText(text: string): number {
+  private writeText(text: string): number {
     return this.textEncoder.encodeInto(text, this.inbox).written;
+  }
+
+  /** Puts text into the inbox as UTF-8, and returns the bytes' count. The caller sees to it that it fits. */
+  appendText(text: string, index: number): number {
+    if (this.nodeMemory) return this.nodeMemory.write(text, this.inboxAt + index);
+    return this.textEncoder.encodeInto(text, this.inbox.subarray(index)).written;
   }
 
   private asciiAt(at: number, length: number): string {

@@ -1,6 +1,10 @@
 import type { Warnings } from './coder.js';
 import type { Fault, FaultCode } from './errors.js';
 
+export function isWanted(code: FaultCode, known: readonly Fault[]): boolean {
+  return known.every((fault) => fault.code !== code || fault.count !== undefined);
+}
+
 /** One warning of each kind for an input: the first. A counted kind is told at the end, with its total. */
 export class WarningLog implements Warnings {
   constructor(
@@ -8,17 +12,12 @@ export class WarningLog implements Warnings {
     readonly faults: Fault[] = [],
   ) {}
 
-  private find(code: FaultCode): Fault | undefined {
-    return this.faults.find((fault) => fault.code === code);
-  }
-
   wants(code: FaultCode): boolean {
-    const known = this.find(code);
-    return !known || known.count !== undefined;
+    return isWanted(code, this.faults);
   }
 
   add(fault: Fault): void {
-    const known = this.find(fault.code);
+    const known = this.faults.find(({ code }) => code === fault.code);
     if (known?.count !== undefined) known.count += fault.count ?? 0;
     if (known) return;
     this.faults.push({ ...fault });

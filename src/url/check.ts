@@ -1,6 +1,6 @@
 // Audits lines that should be percent-encoded.
 
-import { DOUBLE_ENCODED, MALFORMED_ESCAPE, UNESCAPED } from '../../assembly/contract.js';
+import { DOUBLE_ENCODED, MALFORMED_ESCAPE, NOT_FOUND, UNESCAPED } from '../../assembly/contract.js';
 import { asciiSet, NO_BYTES } from '../codec/ascii-set.js';
 import { ByteList, fromUtf8 } from '../codec/bytes.js';
 import type { Host } from '../codec/codec.js';
@@ -46,7 +46,10 @@ export class Checker {
 
   isClean(text: Uint8Array): boolean {
     const kernel = this.window.fitting(text.length);
-    return !kernel.markFlaws(text, this.allowed) && this.invalidTail(text, kernel).length === 0;
+    return (
+      kernel.findFlaw(text, MALFORMED_ESCAPE | DOUBLE_ENCODED | UNESCAPED, this.allowed) === NOT_FOUND &&
+      this.invalidTail(text, kernel).length === 0
+    );
   }
 
   /** The first finding of each kind, from left to right. */
@@ -56,11 +59,10 @@ export class Checker {
     appendWithStrays(this.line, text);
     const line = this.line.bytes;
     const kernel = this.window.fitting(line.length);
-    const marks = kernel.markFlaws(line, this.allowed);
     const findings: Finding[] = [];
-    const find = (mark: number, kind: Finding['kind'], describe: (index: number) => string): void => {
-      const index = marks?.indexOf(mark) ?? -1;
-      if (index >= 0) findings.push({ kind, index, detail: describe(index) });
+    const find = (flaw: number, kind: Finding['kind'], describe: (index: number) => string): void => {
+      const index = kernel.findFlaw(line, flaw, this.allowed);
+      if (index !== NOT_FOUND) findings.push({ kind, index, detail: describe(index) });
     };
     const hex = (byte = 0): string => byte.toString(16).toUpperCase().padStart(2, '0');
 

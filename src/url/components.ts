@@ -12,8 +12,7 @@ export function codersFor(host: Host): Coders {
   return { encode: recentCoders('encode', host), decode: recentCoders('decode', host) };
 }
 
-/** Most components have nothing to decode, and finding that out is cheaper than a call to the kernel. */
 export function componentDecoder(coders: Coders, plus: boolean, charset?: string): (text: string) => string {
   const decoder = coders.decode({ plus, charset });
-  return (text) => (text.includes('%') || (plus && text.includes('+')) ? decoder.run(text) : text.toWellFormed());
+  return (text) => decoder.run(text);
 }

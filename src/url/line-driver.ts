@@ -53,22 +53,27 @@ export function createLineCodec(handler: LineHandler, job: InputJob, kernel: Ker
     const text = read(piece, context);
     const next = (char: string, from: number): number => (text.indexOf(char, from) + 1 || text.length + 1) - 1;
     let number = context.afterReturn && piece[0] === LF ? context.line - 1 : context.line;
-    let [feed, ret, rejects, firstReject, output] = [-1, -1, 0, 0, ''];
+    let [feed, ret, rejects, firstReject] = [-1, -1, 0, 0];
     out.length = 0;
-    for (let start = 0; start < text.length; number++) {
+    let output = '';
+    /** Lines that an edit leaves alone are copied together, from here on. */
+    let unchanged = 0;
+    for (let start = 0, end; start < text.length; start = (feed === ret + 1 ? feed : end) + 1, number++) {
       if (feed < start) feed = next('\n', start);
       if (ret < start) ret = next('\r', start);
-      const end = Math.min(feed, ret);
-      const after = feed === ret + 1 ? feed + 1 : end + 1;
+      end = Math.min(feed, ret);
       const line = text.slice(start, end);
-      const result = isBlank(line) ? (edits ? line : '') : handler.handle(line, number);
+      if (isBlank(line)) continue;
+      const result = handler.handle(line, number);
       if (result === undefined && rejects++ === 0) firstReject = start;
-      output += edits ? (result ?? line) + text.slice(end, after) : (result ?? '');
-      start = after;
-      if (output.length < FLUSH_UNITS && start < text.length) continue;
+      if (result === undefined || (edits && result === line)) continue;
+      output += edits ? text.slice(unchanged, start) + result : result;
+      unchanged = end;
+      if (output.length < FLUSH_UNITS) continue;
       appendWithStrays(out, output);
       output = '';
     }
+    appendWithStrays(out, edits ? output + text.slice(unchanged) : output);
     if (rejects > 0) {
       const [reason, count] = job.strict ? [NOT_A_URL] : [`${NOT_A_URL}, so copied as it is`, rejects];
       context.report('invalid-url', byteIndex(text, firstReject), reason, count);

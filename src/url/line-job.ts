@@ -61,7 +61,7 @@ function parseHandler(
     const url = escapeStrays(line);
     const parsed = parse(url);
     if (!parsed) return strict ? undefined : `${JSON.stringify({ url, error: NOT_A_URL })}\n`;
-    return `${JSON.stringify({ url, ...parsed })}\n`;
+    return `${JSON.stringify(parsed)}\n`;
   };
 }
 

@@ -5,6 +5,8 @@ import { type Pair, pairsOf } from './query.js';
 import { pathOf, splitUrl } from './split.js';
 
 export interface ParsedUrl {
+  /** As it was given. */
+  url: string;
   scheme: string;
   host: string;
   port: number | null;
@@ -31,6 +33,7 @@ export function urlParser(coders: Coders, separators: string, charset = UTF8): (
     const parts = splitUrl(asWritten ? text.trim() : url.href);
     const { port } = url;
     return {
+      url: text,
       scheme: url.protocol.slice(0, -1),
       host: url.hostname,
       port: port === '' ? null : Number(port),

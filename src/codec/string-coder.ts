@@ -1,0 +1,156 @@
+// Codes strings. Getting them into and out of the kernel costs more than coding them, so each size of
+// work has its own way: one call for a short string, steps for a long one, and batches for many.
+
+import { asciiSet } from './ascii-set.js';
+import { toUtf8 } from './bytes.js';
+import type { Codec, Host } from './codec.js';
+import { Coder } from './coder.js';
+import { createCodec } from './create-codec.js';
+import { decodePasses } from './decoder.js';
+import { encodePass } from './encoder.js';
+import { errorOf, UrlmillError, wrongArgument } from './errors.js';
+import { type CodingJob, converts } from './job.js';
+import { type DecodePass, type Kernel, PIECE_BYTES } from './kernel.js';
+import { TextBuilder } from './text-builder.js';
+
+/** Code units that go into the kernel at a time. Their UTF-8 fits a piece. */
+const STEP_UNITS = 32 * 1024;
+/** Node.js keeps a string of over a million characters outside the heap, where nothing has to copy it. */
+const BATCH_UNITS = 1024 * 1024;
+/** After each string of a batch. It is no hex digit, so no escape reaches across it. */
+const JOINT = '\0';
+
+function loneSurrogate(text: string): UrlmillError {
+  const before = text.slice(0, text.search(/\p{Surrogate}/u));
+  const line = before.split(/\r\n?|\n/).length;
+  const reason = 'the string has half of a surrogate pair, which UTF-8 cannot hold';
+  return errorOf({ code: 'invalid-utf8', reason, offset: toUtf8(before).length, line });
+}
+
+/** Codes strings as one text. They are written straight to the kernel: joining them would make garbage. */
+class LongText {
+  readonly result: TextBuilder;
+  private readonly coder: Coder;
+  private length = 0;
+
+  constructor(
+    codec: Codec,
+    private readonly kernel: Kernel,
+    private readonly strict: boolean,
+  ) {
+    // A string is text even under `raw`.
+    this.coder = new Coder(codec, kernel, { strict, raw: false });
+    this.result = new TextBuilder(kernel);
+  }
+
+  add(text: string): this {
+    if (this.strict && !text.isWellFormed()) throw loneSurrogate(text);
+    let start = 0;
+    do {
+      if (this.length >= STEP_UNITS) this.flush(false);
+      let end = start + STEP_UNITS;
+      if (end < text.length && (text.codePointAt(end - 1) ?? 0) > 0xffff) end++;
+      this.length += this.kernel.appendText(text.length > STEP_UNITS ? text.slice(start, end) : text, this.length);
+      start = end;
+    } while (start < text.length);
+    return this;
+  }
+
+  addJoint(): void {
+    this.kernel.inbox[this.length++] = JOINT.charCodeAt(0);
+  }
+
+  finish(): string {
+    this.flush(true);
+    this.coder.finish();
+    return this.result.finish();
+  }
+
+  private flush(last: boolean): void {
+    for (const output of this.coder.write(this.kernel.inbox.subarray(0, this.length), last)) this.result.add(output);
+    this.length = 0;
+  }
+}
+
+export class StringCoder {
+  /** A byte's result depends on its neighbours alone, not on its place in the value. */
+  private readonly plain: boolean;
+  private readonly longestShort: number;
+  /** One kernel call. Nothing where the coder has to see to a fault. */
+  private readonly codeShort: (text: string) => string | undefined;
+  private batchCodec: Codec | undefined;
+
+  constructor(
+    private readonly job: CodingJob,
+    private readonly codec: Codec,
+    private readonly kernel: Kernel,
+    private readonly host: Host,
+  ) {
+    this.plain = !job.region && !job.parts && !converts(job);
+    if (job.kind === 'encode') {
+      const pass = encodePass(job);
+      this.longestShort = this.plain ? Math.min(STEP_UNITS, PIECE_BYTES / job.rounds) : -1;
+      this.codeShort = (text) => kernel.encodeText(text, pass);
+    } else {
+      const pass = decodePasses(job, 'first')[0] as DecodePass;
+      this.longestShort = this.plain && job.rounds === 1 ? STEP_UNITS : -1;
+      // Many strings have nothing to decode, and finding that out is cheaper than a call to the kernel.
+      const changes = (text: string): boolean => text.includes('%') || (job.plus && text.includes('+'));
+      this.codeShort = (text) => (changes(text) ? kernel.decodeText(text, pass, job.strict) : text.toWellFormed());
+    }
+  }
+
+  run(text: string): string {
+    const { strict } = this.job;
+    const short = text.length <= this.longestShort && (!strict || text.isWellFormed());
+    return (
+      (short ? this.codeShort(text) : undefined) ?? new LongText(this.codec, this.kernel, strict).add(text).finish()
+    );
+  }
+
+  many(strings: readonly unknown[]): string[] {
+    const results = new Array<string>(strings.length);
+    for (let start = 0; start < strings.length;) {
+      const { end, coded } = this.plain ? this.codeBatch(strings, start) : { end: strings.length };
+      // One by one if a joint is in the data, or a fault has to be placed in its own string.
+      if (coded === undefined || !split(coded, results, start, end)) {
+        for (let i = start; i < end; i++) results[i] = this.run(stringAt(strings, i));
+      }
+      start = end;
+    }
+    return results;
+  }
+
+  /** Codes strings from `start` on, each with a joint after it, until there is enough output. */
+  private codeBatch(strings: readonly unknown[], start: number): { end: number; coded?: string } {
+    const { job, kernel, host } = this;
+    this.batchCodec ??=
+      job.kind === 'decode' ? this.codec : createCodec({ ...job, kept: asciiSet(JOINT, '', job.kept) }, kernel, host);
+    const batch = new LongText(this.batchCodec, kernel, job.strict);
+    let end = start;
+    try {
+      while (end < strings.length && batch.result.length < BATCH_UNITS) batch.add(stringAt(strings, end++)).addJoint();
+      return { end, coded: batch.finish() };
+    } catch (error) {
+      if (error instanceof UrlmillError) return { end };
+      throw error;
+    }
+  }
+}
+
+function stringAt(strings: readonly unknown[], index: number): string {
+  const text = strings[index];
+  if (typeof text !== 'string') throw wrongArgument(`strings[${index}]`, 'a string', text);
+  return text;
+}
+
+/** Fills `results` from `start` to `end` with what stands before each joint. False if there are more joints. */
+function split(coded: string, results: string[], start: number, end: number): boolean {
+  let from = 0;
+  for (let i = start; i < end; i++) {
+    const joint = coded.indexOf(JOINT, from);
+    results[i] = coded.slice(from, joint);
+    from = joint + JOINT.length;
+  }
+  return from === coded.length;
+}
