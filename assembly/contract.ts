@@ -29,5 +29,6 @@ export const MALFORMED_ESCAPE = 1;
 export const DOUBLE_ENCODED = 2;
 export const UNESCAPED = 4;
 
+export const LONGEST_DELIMITER = 256;
 export const NO_SEPARATOR = -1;
 export const NOT_FOUND = -1;

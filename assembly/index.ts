@@ -1,10 +1,14 @@
-// The kernel: bytes in, bytes out. It allocates nothing and keeps no state between calls.
+// The kernel: bytes in, bytes out. It allocates nothing, and no call depends on the one before.
 //
 // Preconditions of every function:
 // - The caller owns all memory from FREE_MEMORY on, and passes addresses into it.
-// - PADDING bytes follow every buffer. Those after a source are read and left as they were;
+// - PADDING bytes follow every buffer. Those after a source are used and then restored;
 //   those after a target or marks are overwritten.
 // - A set of ASCII bytes arrives as four words: see `setOf`.
+
+import { LONGEST_DELIMITER } from './contract';
+import { LANES } from './lanes';
+import { WORD } from './words';
 
 export { decode } from './decode';
 export { encode } from './encode';
@@ -18,4 +22,4 @@ export { asciiLength, toUtf16, validUtf8Length } from './utf8';
 export const FREE_MEMORY: usize = __heap_base;
 
 /** The longest delimiter, looked for from the last 64-byte word, and one vector more. */
-export const PADDING: usize = 256 + 64 + 16;
+export const PADDING: usize = LONGEST_DELIMITER + WORD + LANES;

@@ -5,7 +5,7 @@ import { cpSync, existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-export const quoted = (text) => `'${text.replaceAll("'", "'\\''")}'`;
+const quoted = (text) => `'${text.replaceAll("'", "'\\''")}'`;
 const pathOf = (relative) => fileURLToPath(new URL(relative, import.meta.url));
 export const driver = (name) => quoted(pathOf(`drivers/${name}`));
 export const NODE = quoted(process.execPath);

@@ -3,7 +3,7 @@
 import { MIB } from './corpora.js';
 
 /** How many times faster `a` is. Without input, by time. */
-export const ratioOf = (a, b) => (a.bytes ? a.rate / b.rate : b.seconds / a.seconds);
+const ratioOf = (a, b) => (a.bytes ? a.rate / b.rate : b.seconds / a.seconds);
 
 export const whole = (number) => Math.round(number).toLocaleString('en-US');
 

@@ -38,6 +38,7 @@ test.each([
   ['encode', 'a\n\xc3\xa9\xe9', {}, 'invalid-utf8', 2, 4],
   ['encode', '\n;;;a;;;\nb;;;c\nd', { region: true }, 'unclosed-region', 3, 10],
   ['encode', '\ne\xcc\x81\xe4\xb8\xad', { charset: 'latin1', nfc: true }, 'unmappable', 2, 4],
+  ['encode', '\n\xcc\x81', { charset: 'latin1', nfc: true }, 'unmappable', 2, 1],
   ['encode', 'a\nb\xd6 ', { inputEncoding: 'gbk' }, 'invalid-text', 2, 3],
 ])('%s %j %j: %s on line %i at %i', (direction, text, options, code, line, offset) => {
   for (const size of [1, 2, 3, 5, 100]) {
@@ -79,4 +80,11 @@ test('a line that must be taken whole may be 64 MiB, and no more', () => {
   expect(encode(line, options).length).toBe(line.length + 2);
   line[line.length - 2] = 0x78;
   expect(() => encode(line, options)).toThrow(expect.objectContaining({ code: 'too-long', line: 2, offset: 1 }));
+});
+
+test('many rounds lower that limit', () => {
+  const options = { field: 1, rounds: 100 };
+  expect(encode(Buffer.alloc(5 * MIB, 'x'), options).length).toBe(5 * MIB);
+  const refusal = { code: 'too-long', line: 1, message: expect.stringContaining('5 MiB') };
+  expect(() => encode(Buffer.alloc(6 * MIB, 'x'), options)).toThrow(expect.objectContaining(refusal));
 });

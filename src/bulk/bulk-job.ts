@@ -40,6 +40,6 @@ export function runsInKernel(job: BulkJob): boolean {
  * cheap only while it is small enough for the young heap.
  */
 export function pieceBytesFor(job: BulkJob): number {
-  if (!runsInKernel(job)) return PIECE_BYTES / 4;
+  if (!runsInKernel(job)) return PIECE_BYTES / 8;
   return (job.kind === 'check' ? 4 : 8) * PIECE_BYTES;
 }

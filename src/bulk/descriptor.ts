@@ -27,7 +27,7 @@ function backOff(since: number, pacer: Pacer): Promise<void> {
 
 /** Reads from the descriptor's own offset. 0 is the end. */
 export async function readSome({ fd, name }: Descriptor, target: Uint8Array, pacer: Pacer): Promise<number> {
-  for (let since; ;) {
+  for (let since: number | undefined; ;) {
     try {
       return readSync(fd, target, 0, target.length, null);
     } catch (error) {
@@ -40,7 +40,7 @@ export async function readSome({ fd, name }: Descriptor, target: Uint8Array, pac
 }
 
 export async function writeAll({ fd, name }: Descriptor, bytes: Uint8Array, pacer: Pacer): Promise<void> {
-  for (let done = 0, since; done < bytes.length;) {
+  for (let done = 0, since: number | undefined; done < bytes.length;) {
     try {
       done += writeSync(fd, bytes, done, bytes.length - done);
       since = undefined;

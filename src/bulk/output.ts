@@ -80,17 +80,21 @@ async function openDirect(path: string, stats: fs.Stats, pacer: Pacer): Promise<
   }
 }
 
+/** False if we may not make the change, or the file system has no such thing. */
+function ifAllowed(change: () => void): boolean {
+  try {
+    change();
+    return true;
+  } catch (error) {
+    if (['EPERM', 'EINVAL', 'ENOTSUP', 'ENOSYS'].includes(codeOf(error) ?? '')) return false;
+    throw error;
+  }
+}
+
 function inheritOwnerAndMode(fd: number, old: fs.Stats): void {
   // Only root may give a file away; anyone else keeps the group at least, if they are in it.
-  for (const owner of [old.uid, -1]) {
-    try {
-      fs.fchownSync(fd, owner, old.gid);
-      break;
-    } catch (error) {
-      if (codeOf(error) !== 'EPERM' && codeOf(error) !== 'EINVAL') throw error;
-    }
-  }
-  fs.fchmodSync(fd, old.mode & PERMISSIONS);
+  if (!ifAllowed(() => fs.fchownSync(fd, old.uid, old.gid))) ifAllowed(() => fs.fchownSync(fd, -1, old.gid));
+  ifAllowed(() => fs.fchmodSync(fd, old.mode & PERMISSIONS));
 }
 
 function openReplacement(name: string, old: fs.Stats | undefined): Output {

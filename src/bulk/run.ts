@@ -6,21 +6,22 @@ import { LF } from '../../assembly/contract.js';
 import type { Host } from '../codec/codec.js';
 import { UrlmillError, visible } from '../codec/errors.js';
 import { Kernel } from '../codec/kernel.js';
-import { type BulkJob, pieceBytesFor, runsInKernel } from './bulk-job.js';
+import { type BulkJob, codecFor, pieceBytesFor, runsInKernel } from './bulk-job.js';
 import { createCompressor } from './gzip.js';
-import { InputRun, type RunSetting, type Tuning } from './input-run.js';
-import { nameOf, openInput, sizeOf, type Source } from './input.js';
+import { InputRun } from './input-run.js';
+import { type Input, nameOf, openInput, sizeOf, type Source } from './input.js';
 import { openOutput, type Output } from './output.js';
 import { now, Pacer } from './pacer.js';
 import { Pool } from './pool.js';
 import type { Progress, Totals } from './progress.js';
+import type { RunSetting, Tuning } from './shard-run.js';
 import { Sink } from './sink.js';
 import { inInput } from './system-errors.js';
 
 export const MOST_JOBS = 256;
 const MIB = 1024 * 1024;
 /** Below this, the kernel is done before a worker has started. */
-const POOL_FROM_BYTES = 64 * MIB;
+const POOL_FROM_BYTES = 128 * MIB;
 /** For slower jobs, and where the user has asked for threads. */
 const EAGER_POOL_FROM_BYTES = 4 * MIB;
 const PROGRESS_MS = 50;
@@ -94,27 +95,34 @@ class Run {
     this.current?.attend();
   }
 
-  /** Returns whether the input leaves a line without its end. */
+  /** Returns whether the output now lacks a line end that belongs before any more. */
   private async code(source: Source, setting: RunSetting, output: Output): Promise<boolean> {
     const name = nameOf(source);
+    const inOutput = 'path' in source ? source.path : '-';
+    const codec = codecFor(setting.job, inOutput, setting.kernel, setting.host);
+    const warn = (warning: UrlmillError): void => this.request.onWarning?.(inInput(name, warning));
     this.before.read = this.totals.bytesRead;
     this.before.produced = this.bytesProduced;
-    const warn = (warning: UrlmillError): void => this.request.onWarning?.(inInput(name, warning));
-    const run = (this.current = new InputRun(setting, 'path' in source ? source.path : '-', warn));
-    const input = 'text' in source ? undefined : await openInput(source, this.pacer);
+    this.current = new InputRun({ ...setting, source: inOutput, codec, warn });
+    let input: Input | undefined;
     try {
-      if (input && isSameFile(input.stats, output.direct) && input.stats.size > 0) {
+      if ('text' in source) {
+        await this.current.codeText(source.text);
+        return !codec.endsLines;
+      }
+      input = await openInput(source, this.pacer);
+      if (isSameFile(input.stats, output.direct) && input.stats.size > 0) {
         throw new UrlmillError('EINVAL', `${visible(name)} is also the output; name it with -o to replace it`);
       }
-      if (input && isSameFile(input.stats, output.replaces)) this.replacesInput = true;
-      await (input ? run.codeInput(input) : run.codeText((source as { text: string }).text));
+      this.replacesInput ||= isSameFile(input.stats, output.replaces);
+      return (await this.current.codeInput(input)) && !codec.endsLines && !setting.job.raw;
     } catch (error) {
+      // Before the input is closed under the workers.
       await this.pool.close();
       throw inInput(name, error);
     } finally {
       input?.close();
     }
-    return !run.codec.endsLines && (!input || (run.lineIsOpen && !setting.job.raw));
   }
 
   async run(): Promise<Totals & { empty: boolean }> {

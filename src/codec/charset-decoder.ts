@@ -14,98 +14,99 @@ import { checkInput, validUtf8Length } from './utf8-check.js';
 
 type Faults = Pick<Context, 'wants' | 'report'>;
 
+/** One way to read a line. */
+interface Reading {
+  first: CharsetRound;
+  later: CharsetRound;
+  /** The charset of the text that is not selected, if that is not UTF-8. */
+  unselected?: Charset;
+}
+
+/** A piece and its marks. */
+interface Marked {
+  piece: Uint8Array;
+  marks: Uint8Array | undefined;
+}
+
+function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
+  return a.length === b.length && a.every((byte, i) => byte === b[i]);
+}
+
+function fallbackReadings(job: CodingJob, window: Kernel, charset: Charset): Record<'escapes' | 'all', Reading> {
+  const round = new CharsetRound(job, window, charset);
+  return {
+    escapes: { first: round, later: round },
+    all: { first: new CharsetRound(job, window, charset, true), later: round, unselected: charset },
+  };
+}
+
 export function createCharsetDecoderCodec(job: CodingJob, window: Kernel, host: Host): Codec {
   const selection = new Selection(job);
-  const byMark = (passes: DecodePass[]): Map<number, DecodePass> => new Map(passes.map((pass) => [pass.mark, pass]));
-  const firstPasses = byMark(decodePasses(job, 'first'));
-  const laterPasses = byMark(decodePasses(job, 'later'));
-  const primary = new CharsetRound(job, window, new Charset(job.charset, host.charsets));
-  const fallbackCharset = job.fallbackCharset && new Charset(job.fallbackCharset, host.charsets);
-  const fallback = fallbackCharset && {
-    charset: fallbackCharset,
-    forEscapes: new CharsetRound(job, window, fallbackCharset),
-    forAll: new CharsetRound(job, window, fallbackCharset, true),
-  };
+  const passes = { first: decodePasses(job, 'first'), later: decodePasses(job, 'later') };
+  const primaryRound = new CharsetRound(job, window, new Charset(job.charset, host.charsets));
+  const primary: Reading = { first: primaryRound, later: primaryRound };
+  const fallback =
+    job.fallbackCharset && fallbackReadings(job, window, new Charset(job.fallbackCharset, host.charsets));
   const out = new ByteList();
   const isUtf8 = (text: Uint8Array): boolean => validUtf8Length(text, window, host) === text.length;
 
   /** Appends all rounds' result. A fault of a later round is placed at the start of the run. */
-  function decodeRun(
-    run: Uint8Array,
-    at: number,
-    mark: number,
-    first: CharsetRound,
-    later: CharsetRound,
-    faults: Faults,
-  ): void {
+  function decodeRun(run: Uint8Array, at: number, mark: number, reading: Reading, faults: Faults): void {
     const start = out.length;
     let text = run;
     for (let round = 0; ; round++) {
-      const pass = (round === 0 ? firstPasses : laterPasses).get(mark) as DecodePass;
-      (round === 0 ? first : later).decode(text, pass, out, {
+      const which = round === 0 ? 'first' : 'later';
+      reading[which].decode(text, passes[which].find((pass) => pass.mark === mark) as DecodePass, out, {
         checksEscapes: checksRound(job, round, faults),
         wants: (code) => faults.wants(code),
         report: (code, index, reason) => faults.report(code, round === 0 ? at + index : at, reason),
       });
       if (round + 1 === job.rounds) return;
       const result = out.bytes.subarray(start);
-      if (!result.includes(PERCENT) || (result.length === text.length && result.every((b, i) => b === text[i]))) return;
+      if (!result.includes(PERCENT) || sameBytes(result, text)) return;
       text = copyOf(result);
       out.length = start;
     }
   }
 
+  function decodeLine({ piece, marks }: Marked, from: number, to: number, reading: Reading, faults: Faults): void {
+    forEachRun(marks, from, to, (start, end, mark) => {
+      const run = piece.subarray(start, end);
+      if (mark === DELIMITER) return;
+      if (isSelected(mark)) decodeRun(run, start, mark, reading, faults);
+      else if (reading.unselected) out.appendText(reading.unselected.decode(run));
+      else out.append(run);
+    });
+  }
+
+  /** Decodes a line as UTF-8 if that is what comes of it. Otherwise it leaves no trace. */
+  function tryUtf8(marked: Marked, start: number, end: number, faults: Faults): boolean {
+    const lineStart = out.length;
+    const reports: Parameters<Faults['report']>[] = [];
+    const wants: Faults['wants'] = (code) => code !== 'invalid-utf8' && faults.wants(code);
+    decodeLine(marked, start, end, primary, { wants, report: (...report) => reports.push(report) });
+    const valid = isUtf8(out.bytes.subarray(lineStart));
+    if (valid) for (const report of reports) faults.report(...report);
+    else out.length = lineStart;
+    return valid;
+  }
+
   function code(piece: Uint8Array, context: Context): Uint8Array {
     if (!fallback) checkInput(piece, context, job, window, host);
-    const marks = selection.marks(window.fitting(piece.length), piece, context.inRegion, context);
-
-    /** `unescaped` is the charset of the text that is not selected, if that is not UTF-8. */
-    const decodeLine = (
-      from: number,
-      to: number,
-      first: CharsetRound,
-      later: CharsetRound,
-      faults: Faults,
-      unescaped?: Charset,
-    ): void =>
-      forEachRun(marks, from, to, (start, end, mark) => {
-        const run = piece.subarray(start, end);
-        if (isSelected(mark)) decodeRun(run, start, mark, first, later, faults);
-        else if (mark === DELIMITER) return;
-        else if (unescaped) out.appendText(unescaped.decode(run));
-        else out.append(run);
-      });
-
-    const decodeEither = (start: number, end: number, { charset, forEscapes, forAll }: Fallback): void => {
-      const lineStart = out.length;
-      const reports: Parameters<Faults['report']>[] = [];
-      const wants: Faults['wants'] = (code) => code !== 'invalid-utf8' && context.wants(code);
-      decodeLine(start, end, primary, primary, { wants, report: (...report) => reports.push(report) });
-      if (isUtf8(out.bytes.subarray(lineStart))) return reports.forEach((report) => context.report(...report));
-      out.length = lineStart;
-      if (isUtf8(piece.subarray(start, end))) decodeLine(start, end, forEscapes, forEscapes, context);
-      else decodeLine(start, end, forAll, forEscapes, context, charset);
-    };
-
+    const marked = { piece, marks: selection.marks(window.fitting(piece.length), piece, context.inRegion, context) };
     out.length = 0;
-    const byLine = job.wholeLines && job.lines;
     for (let start = 0; start < piece.length;) {
-      const end = byLine ? lineEnd(piece, start) : piece.length;
-      if (fallback) decodeEither(start, end, fallback);
-      else decodeLine(start, end, primary, primary, context);
+      const end = job.wholeLines && job.lines ? lineEnd(piece, start) : piece.length;
+      if (!fallback) {
+        decodeLine(marked, start, end, primary, context);
+      } else if (!tryUtf8(marked, start, end, context)) {
+        decodeLine(marked, start, end, isUtf8(piece.subarray(start, end)) ? fallback.escapes : fallback.all, context);
+      }
       start = afterLineEnd(piece, end);
       out.append(piece.subarray(end, start));
     }
     return out.bytes;
   }
 
-  return { growth: 1, ...selection.cuts(window, (run) => primary.settled(run)), code };
-}
-
-interface Fallback {
-  charset: Charset;
-  /** For a line whose unescaped text is UTF-8. */
-  forEscapes: CharsetRound;
-  /** For a line that is in the charset throughout. */
-  forAll: CharsetRound;
+  return { growth: 1, ...selection.cuts(window, (run) => primaryRound.settled(run)), code };
 }

@@ -1,5 +1,6 @@
 // Legacy charsets, on whatever library the host lends.
 
+import { wholeCharacters } from './boundaries.js';
 import { fromLatin1, fromUtf8 } from './bytes.js';
 import { LATIN1, STATEFUL_CHARSET, UTF8 } from './job.js';
 
@@ -69,6 +70,7 @@ export class Charset {
 
   /** How many of the bytes end on a character's end. */
   wholeLength(bytes: Uint8Array): number {
+    if (this.name === UTF8) return wholeCharacters(bytes).length;
     for (let length = bytes.length; length > Math.max(0, bytes.length - 2 * LONGEST_CHARACTER); length--) {
       this.whole.decode(bytes.subarray(0, length), STREAMING);
       if (this.whole.decode() === '') return length;

@@ -10,7 +10,9 @@ import type { InputJob } from './job.js';
 import { type Kernel, WINDOW_GROWTH } from './kernel.js';
 
 const MIB = 1024 * 1024;
-export const LONGEST_LINE = 64 * MIB;
+const LONGEST_LINE = 64 * MIB;
+/** What a line may grow to in many rounds: it must fit a kernel's memory. */
+const LONGEST_OUTPUT = 1024 * MIB;
 /** For what else cannot be cut: a run of combining marks under NFC, or escapes nested beyond all use. */
 const LONGEST_CHARACTER = 8 * MIB;
 /** Once this much is held, a cut is sought again only when it has doubled, which keeps time linear. */
@@ -118,11 +120,15 @@ export class Coder {
   }
 
   private checkLength(text: Uint8Array, heldBefore: number): void {
-    const { cutsAtLines, settled } = this.codec;
-    const longest = settled ? LONGEST_CHARACTER : LONGEST_LINE;
+    const { cutsAtLines, settled, growth } = this.codec;
+    const longest = Math.min(settled ? LONGEST_CHARACTER : LONGEST_LINE, LONGEST_OUTPUT / growth);
     if (text.length <= longest || (cutsAtLines && lineEnd(text, heldBefore) <= longest)) return;
     const what = settled ? 'one character, with its combining marks or nested escapes,' : 'the line';
-    throw errorOf({ ...this.place, code: 'too-long', reason: `${what} is longer than ${longest / MIB} MiB` });
+    throw errorOf({
+      ...this.place,
+      code: 'too-long',
+      reason: `${what} is longer than ${Math.floor(longest / MIB)} MiB`,
+    });
   }
 
   private stops(code: FaultCode): boolean {

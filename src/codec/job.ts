@@ -1,6 +1,6 @@
 // Checks options and resolves them into a job: plain data that any thread can code from.
 
-import { FRAGMENT, INSIDE, PATH, QUERY, VALUE } from '../../assembly/contract.js';
+import { FRAGMENT, INSIDE, LONGEST_DELIMITER, PATH, QUERY, VALUE } from '../../assembly/contract.js';
 import { type AsciiSet, asciiSet } from './ascii-set.js';
 import type { Host } from './codec.js';
 import { OptionReader, type Spelling } from './option-reader.js';
@@ -10,7 +10,6 @@ import { setNames, SETS } from './sets.js';
 export type Direction = 'encode' | 'decode';
 
 export const MOST_ROUNDS = 100;
-export const LONGEST_DELIMITER = 256;
 const MOST_FIELDS = 1_000_000_000;
 const DEFAULT_DELIMITER = ';;;';
 const LINE_ENDS = '\r\n';

@@ -1,11 +1,11 @@
 // The one file that touches WebAssembly. A kernel is an instance with a fixed window of memory.
 
-import { NO_SEPARATOR, NOT_FOUND } from '../../assembly/contract.js';
+import { LONGEST_DELIMITER, NO_SEPARATOR, NOT_FOUND } from '../../assembly/contract.js';
 import { KERNEL_BASE64 } from '../../build/kernel-binary.js';
 import type { AsciiSet } from './ascii-set.js';
 import { fromUtf8, nodeBufferOver, toLatin1 } from './bytes.js';
 import { UrlmillError } from './errors.js';
-import { LONGEST_DELIMITER, type Parts } from './job.js';
+import type { Parts } from './job.js';
 
 type Call = (...numbers: number[]) => number;
 
@@ -123,7 +123,8 @@ export class Kernel {
     if (fits(this)) return this;
     let larger = this.larger?.deref();
     if (!larger || !fits(larger)) {
-      const room = 2 ** Math.ceil(Math.log2(length));
+      // With some to spare, so that ever longer lines do not each need a new one.
+      const room = Math.ceil(1.25 * length);
       larger = new Kernel(this.pieceBytes, this.module, room, room * growth);
       this.larger = new WeakRef(larger);
     }

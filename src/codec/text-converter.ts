@@ -110,7 +110,7 @@ export class TextConverter {
 
   private convertText(bytes: Uint8Array, start: number, context: Context): void {
     if (bytes.length === 0) return;
-    const written = fromUtf8(bytes);
+    const written = this.kernel.readText(bytes);
     const text = this.job.nfc ? written.normalize('NFC') : written;
     if (this.job.units) return this.out.appendUnits(text);
     if (!this.charset) return this.out.append(toUtf8(text), INSIDE);
@@ -143,7 +143,7 @@ export class TextConverter {
     if (!this.job.nfc) return toUtf8(written.slice(0, index)).length;
     let bytes = 0;
     let units = 0;
-    for (const [cluster] of written.matchAll(new RegExp(`.${JOINER}*`, 'gsu'))) {
+    for (const [cluster] of written.matchAll(new RegExp(`\\p{Cc}|.${JOINER}*`, 'gsu'))) {
       units += cluster.normalize('NFC').length;
       if (units > index) break;
       bytes += toUtf8(cluster).length;

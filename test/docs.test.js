@@ -1,0 +1,111 @@
+// The manual's examples and tables are true.
+
+import encodeurl from 'encodeurl';
+import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { COMMANDS } from '../src/cli/commands.ts';
+import { ENCODED_LINE, isInstalled, LINE, MANY, ROOT, scratch, shell } from './support/process.js';
+
+const PAGES = [
+  'README.md',
+  ...readdirSync(join(ROOT, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
+const read = (page) => readFileSync(join(ROOT, page), 'utf8');
+const blocks = (page, language) =>
+  [...read(page).matchAll(new RegExp(`^\`\`\`${language}\n([^]*?)^\`\`\``, 'gm'))].map(([, code]) => code);
+const examples = (language) => PAGES.flatMap((page) => blocks(page, language).map((code, i) => [page, i + 1, code]));
+
+test.each(examples('console'))('%s, session %i', (_, __, session) => {
+  const commands = session.match(/(?<=^\$ ).*/gm).join('\n');
+  expect(shell(commands, scratch())).toMatchObject({ out: session.replace(/^\$ .*\n/gm, ''), err: '' });
+});
+
+test.each(examples('js'))('%s, program %i', (_, __, code) => {
+  const checked = code.replace(/^(.*); \/\/ => (.*)$/gm, 'deepStrictEqual($1, $2); console.log("checked");');
+  const folder = scratch({ 'example.mjs': `import { deepStrictEqual } from 'node:assert';\n${checked}` });
+  mkdirSync(join(folder, 'node_modules'));
+  symlinkSync(ROOT, join(folder, 'node_modules/urlmill'));
+  expect(shell('node example.mjs', folder)).toMatchObject({
+    out: 'checked\n'.repeat(code.match(/\/\/ =>/g).length),
+    err: '',
+  });
+});
+
+test('docs/cli.md names every flag', () => {
+  const flags = Object.values(COMMANDS).flatMap((command) => command.flags.map(({ name }) => `--${name}`));
+  expect(flags.filter((flag) => !new RegExp(`${flag}(?![\\w-])`).test(read('docs/cli.md')))).toEqual([]);
+});
+
+test.runIf(isInstalled('parallel'))('GNU parallel gives the same output', () => {
+  const [local] = blocks('docs/performance.md', 'sh')
+    .find((code) => code.includes('--pipepart'))
+    .split('\n');
+  const folder = scratch({ 'urls.txt': LINE.repeat(MANY) });
+  expect(shell(`HOME=$PWD; ${local.replace(/--block \S+/, '--block 1M')}`, folder).status).toBe(0);
+  expect(readFileSync(join(folder, 'encoded.txt'), 'utf8') === ENCODED_LINE.repeat(MANY)).toBe(true);
+});
+
+describe('docs/compatibility.md', () => {
+  const cellsOf = (row) =>
+    row
+      .split(/(?<!\\)\|/)
+      .slice(1, -1)
+      .map((cell) => cell.replaceAll('`', '').replaceAll('\\|', '|').trim());
+  const rows = read('docs/compatibility.md')
+    .match(/^\|.*\| `-s .*$/gm)
+    .map(cellsOf);
+  const ASCII = Array.from({ length: 127 }, (_, i) => String.fromCharCode(i + 1));
+  const SAMPLE = `${ASCII.join('')}é中🚀%41`;
+  const output = (command, input) => shell(command, scratch(), { input }).out;
+  const ours = (options, input) => output(`urlmill encode --raw ${options}`, input);
+
+  test.each(rows)('%s is %s', (_, options, kept, space, eAcute) => {
+    const escaped = (char) => `%${char.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`;
+    const expected = ASCII.map((char) =>
+      char === ' ' ? space : /[a-z\d]/i.test(char) || kept.includes(char) ? char : escaped(char),
+    );
+    expect(ours(options, `${ASCII.join('')}é`)).toBe(expected.join('') + eAcute);
+  });
+
+  const python = (call) => [
+    'python3',
+    () =>
+      output(
+        `python3 -c "import sys; from urllib.parse import *; data = sys.stdin.buffer.read(); print(${call}, end='')"`,
+        SAMPLE,
+      ),
+  ];
+  const php = (name) => ['php', () => output(`php -n -r 'echo ${name}(stream_get_contents(STDIN));'`, SAMPLE)];
+  function java() {
+    const folder = scratch();
+    const body =
+      'System.out.print(java.net.URLEncoder.encode(new String(System.in.readAllBytes(), "UTF-8"), "UTF-8"));';
+    writeFileSync(
+      join(folder, 'A.java'),
+      `class A { public static void main(String[] a) throws Exception { ${body} } }`,
+    );
+    return shell('java A.java', folder, { input: SAMPLE }).out;
+  }
+  const ORACLES = {
+    'JavaScript encodeURIComponent': ['node', () => encodeURIComponent(SAMPLE)],
+    'JavaScript encodeURI': ['node', () => encodeURI(SAMPLE)],
+    'JavaScript escape': ['node', () => escape(SAMPLE)],
+    'JavaScript URLSearchParams': ['node', () => new URLSearchParams([['', SAMPLE]]).toString().slice(1)],
+    'encodeurl 2.0.3': ['node', () => encodeurl(SAMPLE)],
+    'Python 3.11 quote': python('quote(data)'),
+    "Python 3.11 quote(safe='')": python("quote(data, safe='')"),
+    'Python 3.11 quote_plus': python('quote_plus(data)'),
+    'PHP 8.2 rawurlencode': php('rawurlencode'),
+    'PHP 8.2 urlencode': php('urlencode'),
+    'Java 17 URLEncoder.encode': ['javac', java],
+  };
+
+  test.for(Object.entries(ORACLES))('%s, run for real', ([name, [program, oracle]], { skip }) => {
+    skip(!isInstalled(program), `${program} is not installed`);
+    const [, options] = rows.find(([encoder]) => encoder === name);
+    expect(ours(options, SAMPLE)).toBe(oracle());
+  });
+});
