@@ -50,7 +50,7 @@ async function contest(direction, strings, runs) {
   for (const [, run, right] of entrants) deepStrictEqual(run(), right);
   const bytesFor = (right) =>
     right === each || right === each.at(-1) ? Buffer.byteLength(strings.join('')) : source.length;
-  const timing = { iterations: 3, time: 250, warmupIterations: 1, warmupTime: 0 };
+  const timing = { iterations: 3, time: 600, warmupIterations: 1, warmupTime: 0 };
   const seconds = await alternate(
     entrants.map(([, run]) => ({ run })),
     runs,

@@ -114,7 +114,7 @@ function attempt(command, cwd) {
 export function buildPeers(folder, urlenc) {
   const [peers, skipped] = [[], []];
   for (const peer of definitions(folder, urlenc)) {
-    const version = attempt(`{ ${peer.build ?? 'true'}; } >&2 && ${peer.version}`, folder);
+    const version = attempt(`(${peer.build ?? 'true'}) >&2 && ${peer.version}`, folder);
     if (version === undefined) skipped.push({ name: peer.name, install: peer.install });
     else peers.push({ ...peer, version: version.split('\n')[0] });
   }
