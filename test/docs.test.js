@@ -18,9 +18,9 @@ const blocks = (page, language) =>
   [...read(page).matchAll(new RegExp(`^\`\`\`${language}\n([^]*?)^\`\`\``, 'gm'))].map(([, code]) => code);
 const examples = (language) => PAGES.flatMap((page) => blocks(page, language).map((code, i) => [page, i + 1, code]));
 
-test.each(examples('console'))('%s, session %i', (_, __, session) => {
-  const commands = session.match(/(?<=^\$ ).*/gm).join('\n');
-  expect(shell(commands, scratch())).toMatchObject({ out: session.replace(/^\$ .*\n/gm, ''), err: '' });
+test.each(examples('console'))('%s, transcript %i', (_, __, transcript) => {
+  const commands = transcript.match(/(?<=^\$ ).*/gm).join('\n');
+  expect(shell(commands, scratch())).toMatchObject({ out: transcript.replace(/^\$ .*\n/gm, ''), err: '' });
 });
 
 test.each(examples('js'))('%s, program %i', (_, __, code) => {

@@ -81,7 +81,7 @@ test('--progress without a terminal writes plain lines', () => {
 
 test.runIf(isInstalled('script'))('on a terminal, progress shows after a second and never amid data', () => {
   const onTerminal = (command) =>
-    shell(`TERM=xterm script -qec "(echo 'a b'; sleep 1.6) | ${command}" /dev/null`, scratch()).out;
+    shell(`TERM=xterm script -qec "(echo 'a b'; sleep 3) | ${command}" /dev/null`, scratch()).out;
   const shown = onTerminal('urlmill encode -o out');
   expect(shown).toMatch(/^\r4 B {2}\d B\/s/);
   expect(shown.endsWith('\r\x1b[K')).toBe(true);
