@@ -36,8 +36,9 @@ export function isContinuation(byte: number | undefined): boolean {
   return byte !== undefined && (byte & 0xc0) === 0x80;
 }
 
-/** The most bytes that a UTF-8 character can have and still lack one. */
-export const LONGEST_PARTIAL_CHARACTER = 3;
+/** In bytes, in UTF-8 and in every legacy charset. */
+export const LONGEST_CHARACTER = 4;
+export const LONGEST_PARTIAL_CHARACTER = LONGEST_CHARACTER - 1;
 
 /** The text without the start of a UTF-8 character that may be at its end. */
 export function wholeCharacters(text: Uint8Array): Uint8Array {

@@ -6,7 +6,7 @@ import { afterLastLineEnd, wholeCharacters, wholeEscapes } from './boundaries.js
 import { type ByteList, fromLatin1 } from './bytes.js';
 import { type Charset, REPLACEMENT } from './charset.js';
 import type { Context } from './codec.js';
-import { MALFORMED } from './decoder.js';
+import { EVERY_ESCAPE, MALFORMED } from './decoder.js';
 import { type CodingJob, UTF8 } from './job.js';
 import type { DecodePass, Kernel } from './kernel.js';
 import { optionName } from './option-reader.js';
@@ -22,7 +22,6 @@ export const UNIT_ESCAPE = '%u[0-9A-Fa-f]{4}';
 const UNIT_ESCAPE_LENGTH = '%uXXXX'.length;
 /** A first surrogate that may get its second, and an unfinished `%u`. */
 const OPEN_UNITS = /(?:%u[Dd][89ABab][0-9A-Fa-f]{2})?(?:%(?:u[0-9A-Fa-f]{0,3})?)?$/;
-const EVERYTHING: DecodePass = { kept: NO_BYTES, flags: 0, mark: 0 };
 
 export class CharsetRound {
   /** What the charset does not read: unescaped non-ASCII text, and a `%uXXXX` or a surrogate pair of them. */
@@ -114,7 +113,7 @@ export class CharsetRound {
     let start = this.charset.name === UTF8 ? floor : text.length;
     while (start > floor && (text[start - 1] ?? 0) < 0x80) start--;
     const tail = text.subarray(start);
-    const bytes = this.window.fitting(tail.length).decode(tail, EVERYTHING);
+    const bytes = this.window.fitting(tail.length).decode(tail, EVERY_ESCAPE);
     return start + sourceOfLast(bytes.length - this.charset.wholeLength(bytes), tail, 1);
   }
 }

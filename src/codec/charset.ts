@@ -1,7 +1,7 @@
 // Legacy charsets, on whatever library the host lends.
 
-import { wholeCharacters } from './boundaries.js';
-import { fromLatin1, fromUtf8 } from './bytes.js';
+import { LONGEST_CHARACTER, wholeCharacters } from './boundaries.js';
+import { fromLatin1 } from './bytes.js';
 import { LATIN1, STATEFUL_CHARSET, UTF8 } from './job.js';
 
 export interface StreamDecoder {
@@ -26,7 +26,6 @@ interface Lacking {
 
 export const REPLACEMENT = '\ufffd';
 const STREAMING = { stream: true };
-const LONGEST_CHARACTER = 4;
 /** NUL is one byte in every charset and part of no other character, so it can hold a place. */
 const PLACEHOLDER = '\0';
 
@@ -52,7 +51,7 @@ export class Charset {
 
   /** Invalid bytes become U+FFFD. */
   decode(bytes: Uint8Array): string {
-    return this.name === UTF8 ? fromUtf8(bytes) : this.whole.decode(bytes);
+    return this.whole.decode(bytes);
   }
 
   /** The index of the first sequence that is invalid or cut short, or the bytes' length. */

@@ -14,7 +14,7 @@ const LONGEST_LINE = 64 * MIB;
 /** What a line may grow to in many rounds: it must fit a kernel's memory. */
 const LONGEST_OUTPUT = 1024 * MIB;
 /** For what else cannot be cut: a run of combining marks under NFC, or escapes nested beyond all use. */
-const LONGEST_CHARACTER = 8 * MIB;
+const LONGEST_UNCUT = 8 * MIB;
 /** Once this much is held, a cut is sought again only when it has doubled, which keeps time linear. */
 const PATIENT_FROM = 4096;
 
@@ -121,7 +121,7 @@ export class Coder {
 
   private checkLength(text: Uint8Array, heldBefore: number): void {
     const { cutsAtLines, settled, growth } = this.codec;
-    const longest = Math.min(settled ? LONGEST_CHARACTER : LONGEST_LINE, LONGEST_OUTPUT / growth);
+    const longest = Math.min(settled ? LONGEST_UNCUT : LONGEST_LINE, LONGEST_OUTPUT / growth);
     if (text.length <= longest || (cutsAtLines && lineEnd(text, heldBefore) <= longest)) return;
     const what = settled ? 'one character, with its combining marks or nested escapes,' : 'the line';
     throw errorOf({

@@ -1,7 +1,7 @@
 // Decodes a piece to bytes as they are: select, then a kernel pass for each round and part.
 
 import { FRAGMENT, INSIDE, NOT_FOUND, PATH, QUERY, SPACE_IS_PLUS, VALUE } from '../../assembly/contract.js';
-import { asciiSet } from './ascii-set.js';
+import { asciiSet, NO_BYTES } from './ascii-set.js';
 import type { Codec, Context, Host } from './codec.js';
 import type { CodingJob } from './job.js';
 import type { DecodePass, Kernel } from './kernel.js';
@@ -11,6 +11,9 @@ import { escapesNotUtf8, inputNotUtf8, validUtf8Length } from './utf8-check.js';
 
 /** What would change a URL's structure if it were decoded in each part. */
 const STRUCTURE: Record<number, string> = { [PATH]: '/?#', [QUERY]: '#', [VALUE]: '&#', [FRAGMENT]: '', [INSIDE]: '' };
+
+/** Decodes every escape of a text that has no marks. */
+export const EVERY_ESCAPE: DecodePass = { kept: NO_BYTES, flags: 0, mark: INSIDE };
 
 export const MALFORMED = 'malformed escape: a % without two hex digits after it';
 

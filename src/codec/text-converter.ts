@@ -2,7 +2,7 @@
 // The result is bytes with marks, in which ready-made escapes are marked to be copied.
 
 import { INSIDE, OUTSIDE } from '../../assembly/contract.js';
-import { isContinuation, lineEnd, wholeCharacters } from './boundaries.js';
+import { isContinuation, lineEnd, LONGEST_CHARACTER, wholeCharacters } from './boundaries.js';
 import { ByteList, fromUtf8, toUtf8 } from './bytes.js';
 import { Charset } from './charset.js';
 import type { Context, Host } from './codec.js';
@@ -19,7 +19,7 @@ const JOINER = '[\\p{M}\\u1160-\\u11ff\\u{16d67}\\u{16d68}]';
 export function wholeClusters(text: Uint8Array): Uint8Array {
   const joiner = new RegExp(`^${JOINER}`, 'u');
   for (let end = text.length, start = end - 1; start > 0; start--) {
-    if (isContinuation(text[start]) && end - start < 4) continue;
+    if (isContinuation(text[start]) && end - start < LONGEST_CHARACTER) continue;
     if (!joiner.test(fromUtf8(text.subarray(start, end)))) return wholeCharacters(text.subarray(0, start));
     end = start;
   }

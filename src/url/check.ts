@@ -1,9 +1,11 @@
 // Audits lines that should be percent-encoded.
 
 import { DOUBLE_ENCODED, MALFORMED_ESCAPE, NOT_FOUND, UNESCAPED } from '../../assembly/contract.js';
-import { asciiSet, NO_BYTES } from '../codec/ascii-set.js';
+import { asciiSet } from '../codec/ascii-set.js';
+import { LONGEST_CHARACTER } from '../codec/boundaries.js';
 import { ByteList, fromUtf8 } from '../codec/bytes.js';
 import type { Host } from '../codec/codec.js';
+import { EVERY_ESCAPE } from '../codec/decoder.js';
 import { quote } from '../codec/errors.js';
 import type { Kernel } from '../codec/kernel.js';
 import { SETS } from '../codec/sets.js';
@@ -19,7 +21,6 @@ export interface Finding {
 }
 
 const ESCAPE_LENGTH = '%XX'.length;
-const LONGEST_CHARACTER = 4;
 
 /** Up to `count` characters from an index on. */
 function charactersAt(line: Uint8Array, index: number, count: number): string {
@@ -40,7 +41,7 @@ export class Checker {
 
   /** The decoded bytes from the first that is not UTF-8 on. */
   private invalidTail(text: Uint8Array, kernel: Kernel): Uint8Array {
-    const decoded = kernel.decode(text, { kept: NO_BYTES, flags: 0, mark: 0 });
+    const decoded = kernel.decode(text, EVERY_ESCAPE);
     return decoded.subarray(validUtf8Length(decoded, kernel, this.host));
   }
 
