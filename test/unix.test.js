@@ -72,7 +72,7 @@ test('an endless line is refused by the commands that need whole lines', () => {
 });
 
 test('--progress without a terminal writes plain lines', () => {
-  const result = shell('urlmill encode --progress in | wc -c', scratch({ in: LINE.repeat(MANY) }));
+  const result = shell('urlmill encode --progress in empty | wc -c', scratch({ in: LINE.repeat(MANY), empty: '' }));
   expect(result).toMatchObject({
     out: `${ENCODED_LINE.length * MANY}\n`,
     err: expect.stringMatching(/^([ -~]*\n)*\[#+\] 100%.*\n$/),

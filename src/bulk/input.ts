@@ -21,12 +21,12 @@ export function nameOf(source: Source): string {
   return 'text' in source ? 'the text' : STANDARD_INPUT;
 }
 
-/** The size of a regular file. That of a pipe is unknown, and files in /proc claim to have none. */
+/** The size of a regular file. That of a pipe is unknown. */
 export function sizeOf(source: Source): number | undefined {
   if ('text' in source) return undefined;
   try {
     const stats = 'path' in source ? fs.statSync(source.path) : fs.fstatSync(0);
-    return stats.isFile() && stats.size > 0 ? stats.size : undefined;
+    return stats.isFile() ? stats.size : undefined;
   } catch {
     // Opening it will say what is wrong.
     return undefined;

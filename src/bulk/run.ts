@@ -45,9 +45,8 @@ function isSameFile(a: Stats, b: Stats | undefined): boolean {
 }
 
 /** The kernel keeps up with a pipe only if the program that fills the pipe has a core too. */
-function defaultJobs({ job, sources }: Request): number {
-  const piped = runsInKernel(job) && sources.some((source) => sizeOf(source) === undefined);
-  return Math.max(1, availableParallelism() - Number(piped));
+function defaultJobs(job: BulkJob, piped: boolean): number {
+  return Math.max(1, availableParallelism() - Number(piped && runsInKernel(job)));
 }
 
 class Run {
@@ -62,12 +61,12 @@ class Run {
   private progressAt = -Infinity;
 
   constructor(private readonly request: Request) {
-    this.pool = new Pool((request.jobs ?? defaultJobs(request)) - 1);
-    const sizes = request.onProgress ? request.sources.map(sizeOf) : [];
-    this.totalBytes = sizes.reduce(
-      (sum, size) => (sum === undefined || size === undefined ? undefined : sum + size),
-      0,
-    );
+    const sizes = request.sources.map(sizeOf);
+    const piped = sizes.includes(undefined);
+    const total = sizes.reduce<number>((sum, size) => sum + (size ?? 0), 0);
+    this.pool = new Pool((request.jobs ?? defaultJobs(request.job, piped)) - 1);
+    // Files in /proc claim to be empty.
+    this.totalBytes = piped || total === 0 ? undefined : total;
   }
 
   private get bytesProduced(): number {
