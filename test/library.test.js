@@ -61,6 +61,16 @@ test('long strings and batches', () => {
   expect(createDecoder().many(encoded)).toEqual(strings);
 });
 
+test('no escape or character reaches from one string of a batch into the next', () => {
+  const halves = ['%', '41', '%4', '1', '%C3', '%A9', '\ud83d', '\ude80', ''];
+  for (let length = 0; length < 1100; length++) {
+    const strings = ['x'.repeat(length), ...halves];
+    expect(createDecoder().many(strings).slice(1).join()).toBe('%,41,%4,1,\ufffd,\ufffd,\ufffd,\ufffd,');
+    expect(createEncoder().many(strings).slice(-3).join()).toBe('%EF%BF%BD,%EF%BF%BD,');
+  }
+  expect(() => createEncoder({ strict: true }).many(halves)).toThrow(failure('invalid-utf8', /offset 0/));
+});
+
 test('results are arrays of their own', () => {
   for (const size of [0, 3, 400_000]) {
     const result = encode(Buffer.alloc(size, ' '));
@@ -91,6 +101,7 @@ test('bad use says what was expected, and leaves the coder usable', () => {
   expect(() => encoder.run(7)).toThrow(failure('invalid-argument', /string or a Uint8Array, not 7/));
   expect(() => encoder.run(new Uint16Array(1))).toThrow(failure('invalid-argument', /Uint16Array/));
   expect(() => encoder.many(['a', null])).toThrow(failure('invalid-argument', /strings\[1\] must be a string/));
+  expect(() => encoder.many(new Array(2))).toThrow(failure('invalid-argument', /strings\[0\].*not undefined/));
   expect(() => encoder.many('a')).toThrow(failure('invalid-argument', /array/));
   expect(() => encoder.into('a', new Uint8Array(9))).toThrow(
     failure('invalid-argument', /source must be a Uint8Array/),

@@ -8,7 +8,7 @@ import { Coder } from './coder.js';
 import { createCodec } from './create-codec.js';
 import { decodePasses } from './decoder.js';
 import { encodePass } from './encoder.js';
-import { errorOf, UrlmillError, wrongArgument } from './errors.js';
+import { errorOf, UrlmillError } from './errors.js';
 import { type CodingJob, converts } from './job.js';
 import { type DecodePass, type Kernel, PIECE_BYTES } from './kernel.js';
 import { TextBuilder } from './text-builder.js';
@@ -17,6 +17,11 @@ import { TextBuilder } from './text-builder.js';
 const STEP_UNITS = 32 * 1024;
 /** Node.js keeps a string of over a million characters outside the heap, where nothing has to copy it. */
 const BATCH_UNITS = 1024 * 1024;
+/**
+ * Strings of a batch are joined up to this length, since a write costs more than a short string's copy.
+ * No longer: one wide character makes all of a joined string slow to write.
+ */
+const GROUP_UNITS = 1024;
 /** After each string of a batch. It is no hex digit, so no escape reaches across it. */
 const JOINT = '\0';
 
@@ -27,7 +32,14 @@ function loneSurrogate(text: string): UrlmillError {
   return errorOf({ code: 'invalid-utf8', reason, offset: toUtf8(before).length, line });
 }
 
-/** Codes strings as one text. They are written straight to the kernel: joining them would make garbage. */
+/** Some of the strings of `many`. There is no `coded` text if they have to go one by one. */
+interface Batch {
+  start: number;
+  end: number;
+  coded?: string;
+}
+
+/** Codes strings as one text. */
 class LongText {
   readonly result: TextBuilder;
   private readonly coder: Coder;
@@ -108,40 +120,53 @@ export class StringCoder {
     );
   }
 
-  many(strings: readonly unknown[]): string[] {
-    const results = new Array<string>(strings.length);
+  many(strings: readonly string[]): string[] {
+    // All the coding comes first, so that the collection of its garbage has no results to copy.
+    const batches: Batch[] = [];
     for (let start = 0; start < strings.length;) {
-      const { end, coded } = this.plain ? this.codeBatch(strings, start) : { end: strings.length };
+      const batch = this.plain ? this.codeBatch(strings, start) : { start, end: strings.length };
+      batches.push(batch);
+      start = batch.end;
+    }
+    const results = new Array<string>(strings.length);
+    for (const { start, end, coded } of batches) {
       // One by one if a joint is in the data, or a fault has to be placed in its own string.
       if (coded === undefined || !split(coded, results, start, end)) {
-        for (let i = start; i < end; i++) results[i] = this.run(stringAt(strings, i));
+        for (let i = start; i < end; i++) results[i] = this.run(strings[i] as string);
       }
-      start = end;
     }
     return results;
   }
 
   /** Codes strings from `start` on, each with a joint after it, until there is enough output. */
-  private codeBatch(strings: readonly unknown[], start: number): { end: number; coded?: string } {
+  private codeBatch(strings: readonly string[], start: number): Batch {
     const { job, kernel, host } = this;
     this.batchCodec ??=
       job.kind === 'decode' ? this.codec : createCodec({ ...job, kept: asciiSet(JOINT, '', job.kept) }, kernel, host);
-    const batch = new LongText(this.batchCodec, kernel, job.strict);
+    const text = new LongText(this.batchCodec, kernel, job.strict);
     let end = start;
     try {
-      while (end < strings.length && batch.result.length < BATCH_UNITS) batch.add(stringAt(strings, end++)).addJoint();
-      return { end, coded: batch.finish() };
+      while (end < strings.length && text.result.length < BATCH_UNITS) {
+        const group = groupFrom(strings, end);
+        end += group.length;
+        text.add(group.join(JOINT)).addJoint();
+      }
+      return { start, end, coded: text.finish() };
     } catch (error) {
-      if (error instanceof UrlmillError) return { end };
+      if (error instanceof UrlmillError) return { start, end };
       throw error;
     }
   }
 }
 
-function stringAt(strings: readonly unknown[], index: number): string {
-  const text = strings[index];
-  if (typeof text !== 'string') throw wrongArgument(`strings[${index}]`, 'a string', text);
-  return text;
+/** A long string is a group of its own, and so is not copied. */
+function groupFrom(strings: readonly string[], start: number): string[] {
+  let end = start;
+  for (let units = 0; end < strings.length; end++) {
+    units += (strings[end] as string).length + JOINT.length;
+    if (units > GROUP_UNITS) break;
+  }
+  return strings.slice(start, Math.max(end, start + 1));
 }
 
 /** Fills `results` from `start` to `end` with what stands before each joint. False if there are more joints. */

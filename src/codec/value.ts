@@ -55,7 +55,9 @@ export function createValueCoder(job: CodingJob, host: Host): ValueCoder {
 
   function many(strings: unknown): string[] {
     if (!Array.isArray(strings)) throw wrongArgument('strings', 'an array of strings', strings);
-    return stringCoder.many(strings);
+    const wrong = strings.findIndex((text) => typeof text !== 'string');
+    if (wrong >= 0) throw wrongArgument(`strings[${wrong}]`, 'a string', strings[wrong]);
+    return stringCoder.many(strings as string[]);
   }
 
   function into(source: Uint8Array, target: Uint8Array): number {
