@@ -6,6 +6,7 @@ import { lineMakers, MIB } from './corpora.js';
 import { alternate, figuresOf } from './timing.js';
 
 const URLS = 100_000;
+const SMALL_BATCH = 1000;
 const LONG_STRING_UNITS = 4 * MIB;
 const OPTIONS = { set: 'component' };
 
@@ -28,16 +29,22 @@ async function contest(direction, strings, runs) {
   const source = Buffer.from(text);
   const target = Buffer.alloc(3 * source.length);
   const [each, whole] = [strings.map(builtIn), builtIn(text)];
-  const eachAlone = (convert) => () => {
+  const batches = Array.from({ length: URLS / SMALL_BATCH }, (_, i) =>
+    strings.slice(i * SMALL_BATCH, (i + 1) * SMALL_BATCH),
+  );
+  const lastBatch = each.slice(-SMALL_BATCH);
+  const lastOf = (items, convert) => () => {
     let last;
-    for (const string of strings) last = convert(string);
+    for (const item of items) last = convert(item);
     return last;
   };
   const entrants = [
-    ['built-in, a call each', eachAlone(builtIn), each.at(-1)],
-    ['urlmill, a call each', eachAlone((string) => code(string, OPTIONS)), each.at(-1)],
+    ['built-in, a call each', lastOf(strings, builtIn), each.at(-1)],
+    ['urlmill, a call each', lastOf(strings, (string) => code(string, OPTIONS)), each.at(-1)],
     ['built-in, mapped', () => strings.map(builtIn), each],
     ['many', () => coder.many(strings), each],
+    ['built-in, by the thousand', lastOf(batches, (batch) => batch.map(builtIn)), lastBatch],
+    ['many, by the thousand', lastOf(batches, (batch) => coder.many(batch)), lastBatch],
     ['built-in, one string', () => used(builtIn(text)), whole],
     ['urlmill, one string', () => used(coder.run(text)), whole],
     ['into', () => target.subarray(0, coder.into(source, target)), Buffer.from(whole)],
@@ -49,7 +56,7 @@ async function contest(direction, strings, runs) {
   );
   for (const [, run, right] of entrants) deepStrictEqual(run(), right);
   const bytesFor = (right) =>
-    right === each || right === each.at(-1) ? Buffer.byteLength(strings.join('')) : source.length;
+    [each, each.at(-1), lastBatch].includes(right) ? Buffer.byteLength(strings.join('')) : source.length;
   const timing = { iterations: 3, time: 600, warmupIterations: 1, warmupTime: 0 };
   const seconds = await alternate(
     entrants.map(([, run]) => ({ run })),
@@ -83,6 +90,7 @@ export function libraryContests({ seed, runs, ownList }) {
         targets: [
           ['urlmill, a call each', 'built-in, a call each', 1],
           ['many', 'built-in, mapped', 2],
+          ['many, by the thousand', 'built-in, by the thousand', 1],
           ['urlmill, one string', 'built-in, one string', 3],
           ['into', 'built-in, one string', 10],
         ],

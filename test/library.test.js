@@ -54,7 +54,7 @@ test('long strings and batches', () => {
   expect(encode(text) === encodeURIComponent(text) && decode(encodeURIComponent(text)) === text).toBe(true);
   expect(encode(text.slice(0, 21_000), { rounds: 100 })).toHaveLength(3000 * (1 + 11 * 201));
   const strings = Array.from({ length: 300_000 }, (_, i) =>
-    i % 99_999 === 0 ? text.slice(0, 70_000) : `${i} é${i !== 7777 ? '' : '\0'}`,
+    i % 99_999 === 0 ? text.slice(0, 70_000) : `${i} é${i !== 7777 ? '' : '\x01'}`,
   );
   const encoded = createEncoder().many(strings);
   expect(encoded).toEqual(strings.map(encodeURIComponent));
@@ -69,6 +69,17 @@ test('no escape or character reaches from one string of a batch into the next', 
     expect(createEncoder().many(strings).slice(-3).join()).toBe('%EF%BF%BD,%EF%BF%BD,');
   }
   expect(() => createEncoder({ strict: true }).many(halves)).toThrow(failure('invalid-utf8', /offset 0/));
+});
+
+test.each([0, 1, 3000, 40_000])('a batch of %i ASCII strings and then others', (count) => {
+  const ascii = Array.from({ length: count }, (_, i) => `a-string-of%20plain-text-${i}`);
+  const wide = Array(9000).fill('%F0%9F%9A%80'.repeat(4));
+  for (const others of [wide, ['%FF'], [...wide, '%FF', ...wide], ['%01', 'a'], ['a', '\x01']]) {
+    const strings = [...ascii, ...others];
+    const expected = strings.map((text) => String(bytesOf(reference('decode', text, {}))));
+    expect(createDecoder().many(strings).join('\n') === expected.join('\n')).toBe(true);
+    expect(decode(strings.join('\n')) === expected.join('\n')).toBe(true);
+  }
 });
 
 test('results are arrays of their own', () => {

@@ -11,19 +11,17 @@ import { encodePass } from './encoder.js';
 import { errorOf, UrlmillError } from './errors.js';
 import { type CodingJob, converts } from './job.js';
 import { type DecodePass, type Kernel, PIECE_BYTES } from './kernel.js';
-import { TextBuilder } from './text-builder.js';
+import { OFF_HEAP_UNITS, TextBuilder } from './text-builder.js';
 
 /** Code units that go into the kernel at a time. Their UTF-8 fits a piece. */
 const STEP_UNITS = 32 * 1024;
-/** Node.js keeps a string of over a million characters outside the heap, where nothing has to copy it. */
-const BATCH_UNITS = 1024 * 1024;
 /**
  * Strings of a batch are joined up to this length, since a write costs more than a short string's copy.
  * No longer: one wide character makes all of a joined string slow to write.
  */
 const GROUP_UNITS = 1024;
-/** After each string of a batch. It is no hex digit, so no escape reaches across it. */
-const JOINT = '\0';
+/** After each string of a batch. No escape reaches across it. NUL is commoner in data, and slow to find in UTF-16. */
+const JOINT = '\x01';
 
 function loneSurrogate(text: string): UrlmillError {
   const before = text.slice(0, text.search(/\p{Surrogate}/u));
@@ -36,12 +34,11 @@ function loneSurrogate(text: string): UrlmillError {
 interface Batch {
   start: number;
   end: number;
-  coded?: string;
+  coded?: string[];
 }
 
 /** Codes strings as one text. */
 class LongText {
-  readonly result: TextBuilder;
   private readonly coder: Coder;
   private length = 0;
 
@@ -49,10 +46,10 @@ class LongText {
     codec: Codec,
     private readonly kernel: Kernel,
     private readonly strict: boolean,
+    private readonly result: TextBuilder,
   ) {
     // A string is text even under `raw`.
     this.coder = new Coder(codec, kernel, { strict, raw: false });
-    this.result = new TextBuilder(kernel);
   }
 
   add(text: string): this {
@@ -72,7 +69,7 @@ class LongText {
     this.kernel.inbox[this.length++] = JOINT.charCodeAt(0);
   }
 
-  finish(): string {
+  finish(): string[] {
     this.flush(true);
     this.coder.finish();
     return this.result.finish();
@@ -115,9 +112,12 @@ export class StringCoder {
   run(text: string): string {
     const { strict } = this.job;
     const short = text.length <= this.longestShort && (!strict || text.isWellFormed());
-    return (
-      (short ? this.codeShort(text) : undefined) ?? new LongText(this.codec, this.kernel, strict).add(text).finish()
-    );
+    return (short ? this.codeShort(text) : undefined) ?? this.codeLong(text);
+  }
+
+  private codeLong(text: string): string {
+    const { codec, kernel, job } = this;
+    return new LongText(codec, kernel, job.strict, new TextBuilder(kernel, false)).add(text).finish().join('');
   }
 
   many(strings: readonly string[]): string[] {
@@ -143,10 +143,11 @@ export class StringCoder {
     const { job, kernel, host } = this;
     this.batchCodec ??=
       job.kind === 'decode' ? this.codec : createCodec({ ...job, kept: asciiSet(JOINT, '', job.kept) }, kernel, host);
-    const text = new LongText(this.batchCodec, kernel, job.strict);
+    const result = new TextBuilder(kernel, true);
+    const text = new LongText(this.batchCodec, kernel, job.strict, result);
     let end = start;
     try {
-      while (end < strings.length && text.result.length < BATCH_UNITS) {
+      while (end < strings.length && result.length < OFF_HEAP_UNITS) {
         const group = groupFrom(strings, end);
         end += group.length;
         text.add(group.join(JOINT)).addJoint();
@@ -170,12 +171,17 @@ function groupFrom(strings: readonly string[], start: number): string[] {
 }
 
 /** Fills `results` from `start` to `end` with what stands before each joint. False if there are more joints. */
-function split(coded: string, results: string[], start: number, end: number): boolean {
-  let from = 0;
-  for (let i = start; i < end; i++) {
-    const joint = coded.indexOf(JOINT, from);
-    results[i] = coded.slice(from, joint);
-    from = joint + JOINT.length;
+function split(parts: string[], results: string[], start: number, end: number): boolean {
+  let next = start;
+  let begun = '';
+  for (const part of parts) {
+    let from = 0;
+    for (let joint; (joint = part.indexOf(JOINT, from)) >= 0; from = joint + JOINT.length) {
+      if (next === end) return false;
+      results[next++] = begun + part.slice(from, joint);
+      begun = '';
+    }
+    begun += part.slice(from);
   }
-  return from === coded.length;
+  return true;
 }

@@ -1,45 +1,85 @@
-// Makes one long string from many outputs. Joining a string for each would have the garbage collector
-// copy them all, more than once, so bytes are gathered outside its heap and converted at the end.
+// Makes a long text from many outputs. A string for each would have the garbage collector copy them
+// all, more than once, so bytes are gathered outside its heap and converted at the end.
 
-import { ByteList, fromLatin1, fromUtf8, nodeBufferOver } from './bytes.js';
+import { ByteList, fromUtf8, nodeBufferOver } from './bytes.js';
 import type { Kernel } from './kernel.js';
+
+/** Node.js keeps a string of over a million characters outside the heap, where nothing has to copy it. */
+export const OFF_HEAP_UNITS = 1024 * 1024;
+/** V8 asks the system for fresh pages for each string of 128 KiB or more that is in its heap. */
+const SMALL_STRING_BYTES = 120 * 1024;
 
 /** Fresh memory costs more than filling it, so the last builder's is used again until it is collected. */
 let spare: WeakRef<ByteList> | undefined;
 
 export class TextBuilder {
   private readonly pending = spare?.deref() ?? new ByteList();
-  private text = '';
+  private readonly parts: string[] = [];
+  private unitsInParts = 0;
   /** What `pending` holds. Only Node.js has conversions that are faster than that from UTF-8. */
-  private form: 'ascii' | 'utf16' | 'utf8';
+  private form: 'latin1' | 'utf16le' | 'utf8';
 
-  constructor(private readonly kernel: Kernel) {
+  /** `inParts` is for a caller that has no need of one string. */
+  constructor(
+    private readonly kernel: Kernel,
+    private readonly inParts: boolean,
+  ) {
     if (spare?.deref() !== this.pending) spare = new WeakRef(this.pending);
     this.pending.length = 0;
-    this.form = nodeBufferOver(kernel.inbox) ? 'ascii' : 'utf8';
+    this.form = nodeBufferOver(kernel.inbox) ? 'latin1' : 'utf8';
   }
 
   /** About how many code units there are so far. */
   get length(): number {
-    return this.text.length + (this.form === 'utf16' ? this.pending.length / 2 : this.pending.length);
+    return this.unitsInParts + this.pendingUnits;
+  }
+
+  private get pendingUnits(): number {
+    return this.form === 'utf16le' ? this.pending.length / 2 : this.pending.length;
   }
 
   /** `bytes` are whole characters of UTF-8, or invalid. */
   add(bytes: Uint8Array): void {
-    if (this.form === 'utf8' || (this.form === 'ascii' && this.kernel.isAscii(bytes)))
+    if (this.form === 'utf8' || (this.form === 'latin1' && this.kernel.isAscii(bytes)))
       return this.pending.append(bytes);
+    if (this.form === 'latin1') this.widen();
     const units = this.kernel.toUtf16(bytes);
-    if (!units || this.form === 'ascii') this.finish();
-    this.form = 'utf16';
-    if (units) this.pending.append(units);
-    else this.text += fromUtf8(bytes);
+    if (units) return this.pending.append(units);
+    this.convertPending();
+    this.addPart(fromUtf8(bytes));
   }
 
-  finish(): string {
+  /** The text, in parts that may end anywhere. */
+  finish(): string[] {
+    this.convertPending();
+    return this.parts;
+  }
+
+  /** From ASCII to UTF-16, in place. A string of each would be copied again when they are joined. */
+  private widen(): void {
+    const units = this.pending.length;
+    this.pending.repeat(0, units);
     const { bytes } = this.pending;
-    if (this.form === 'utf16') this.text += nodeBufferOver(bytes)?.toString('utf16le') ?? '';
-    else this.text += this.form === 'ascii' ? fromLatin1(bytes) : fromUtf8(bytes);
+    for (let i = units - 1; i > 0; i--) {
+      bytes[2 * i] = bytes[i] as number;
+      bytes[i] = 0;
+    }
+    this.form = 'utf16le';
+  }
+
+  private addPart(part: string): void {
+    this.parts.push(part);
+    this.unitsInParts += part.length;
+  }
+
+  private convertPending(): void {
+    const { bytes } = this.pending;
+    const buffer = nodeBufferOver(bytes);
+    if (!buffer || this.form === 'utf8') this.addPart(fromUtf8(bytes));
+    else {
+      const step = this.inParts && this.pendingUnits < OFF_HEAP_UNITS ? SMALL_STRING_BYTES : bytes.length;
+      for (let at = 0; at < bytes.length; at += step) this.addPart(buffer.toString(this.form, at, at + step));
+    }
     this.pending.length = 0;
-    return this.text;
   }
 }
