@@ -62,6 +62,7 @@ test.each([
   ['UTF-32 without a mark', bytesOf('a\0\0\0b\0\0\0\n\0\0\0'), /UTF-32/],
   ['a workbook', bytesOf('PK\x03\x04\x14\0'), /Excel/],
   ['zstd', bytesOf('\x28\xb5\x2f\xfd\0'), /zstd/],
+  ['gzip of gzip', gzipSync(gzipSync(TEXT)), /gzip twice over.*gunzip/],
   ['gzip that is cut short', gzipSync(TEXT).subarray(0, -3), /gzip/],
   ['gzip with a wrong checksum', Buffer.concat([gzipSync(TEXT).subarray(0, -8), Buffer.alloc(8, 1)]), /gzip/],
   ['gzip with text after it', Buffer.concat([gzipSync(TEXT), Buffer.from('more')]), /gzip/],

@@ -55,7 +55,10 @@ export class TextStream {
   }
 
   private readerFor(encoding: string): Pick<Coder, 'write'> {
-    if (encoding === GZIP) throw unreadable('the input is gzip; unpack it first, as a DecompressionStream does');
+    if (encoding === GZIP)
+      throw unreadable(
+        'the input is gzip twice over, or gzip in a web stream; unpack it with gunzip or a DecompressionStream',
+      );
     const utf8: Pick<Coder, 'write' | 'reportHere'> = {
       write: (text, last) => {
         if (text.length > 0) this.lineIsOpen = !isLineEnd(text.at(-1));
