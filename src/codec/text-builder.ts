@@ -15,7 +15,6 @@ let spare: WeakRef<ByteList> | undefined;
 export class TextBuilder {
   private readonly pending = spare?.deref() ?? new ByteList();
   private readonly parts: string[] = [];
-  private unitsInParts = 0;
   /** What `pending` holds. Only Node.js has conversions that are faster than that from UTF-8. */
   private form: 'latin1' | 'utf16le' | 'utf8';
 
@@ -31,7 +30,7 @@ export class TextBuilder {
 
   /** About how many code units there are so far. */
   get length(): number {
-    return this.unitsInParts + this.pendingUnits;
+    return this.parts.reduce((units, part) => units + part.length, this.pendingUnits);
   }
 
   private get pendingUnits(): number {
@@ -42,11 +41,14 @@ export class TextBuilder {
   add(bytes: Uint8Array): void {
     if (this.form === 'utf8' || (this.form === 'latin1' && this.kernel.isAscii(bytes)))
       return this.pending.append(bytes);
-    if (this.form === 'latin1') this.widen();
     const units = this.kernel.toUtf16(bytes);
-    if (units) return this.pending.append(units);
-    this.convertPending();
-    this.addPart(fromUtf8(bytes));
+    if (units) {
+      if (this.form === 'latin1') this.widen();
+      this.pending.append(units);
+    } else {
+      this.convertPending();
+      this.parts.push(fromUtf8(bytes));
+    }
   }
 
   /** The text, in parts that may end anywhere. */
@@ -67,18 +69,13 @@ export class TextBuilder {
     this.form = 'utf16le';
   }
 
-  private addPart(part: string): void {
-    this.parts.push(part);
-    this.unitsInParts += part.length;
-  }
-
   private convertPending(): void {
     const { bytes } = this.pending;
     const buffer = nodeBufferOver(bytes);
-    if (!buffer || this.form === 'utf8') this.addPart(fromUtf8(bytes));
+    if (!buffer || this.form === 'utf8') this.parts.push(fromUtf8(bytes));
     else {
       const step = this.inParts && this.pendingUnits < OFF_HEAP_UNITS ? SMALL_STRING_BYTES : bytes.length;
-      for (let at = 0; at < bytes.length; at += step) this.addPart(buffer.toString(this.form, at, at + step));
+      for (let at = 0; at < bytes.length; at += step) this.parts.push(buffer.toString(this.form, at, at + step));
     }
     this.pending.length = 0;
   }

@@ -4,7 +4,7 @@ import { ByteList, copyOf, expectBytes, isBytes } from './bytes.js';
 import type { Host } from './codec.js';
 import { Coder } from './coder.js';
 import { createCodec } from './create-codec.js';
-import { UrlmillError, wrongArgument } from './errors.js';
+import { expectString, UrlmillError, wrongArgument } from './errors.js';
 import { type CodingJob, UTF8 } from './job.js';
 import { sharedKernel } from './kernel.js';
 import { StringCoder } from './string-coder.js';
@@ -56,7 +56,7 @@ export function createValueCoder(job: CodingJob, host: Host): ValueCoder {
   function many(strings: unknown): string[] {
     if (!Array.isArray(strings)) throw wrongArgument('strings', 'an array of strings', strings);
     const wrong = strings.findIndex((text) => typeof text !== 'string');
-    if (wrong >= 0) throw wrongArgument(`strings[${wrong}]`, 'a string', strings[wrong]);
+    if (wrong >= 0) expectString(`strings[${wrong}]`, strings[wrong]);
     return stringCoder.many(strings as string[]);
   }
 
