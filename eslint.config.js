@@ -5,18 +5,24 @@ import tseslint from 'typescript-eslint';
 
 const NODE = {
   group: ['node:*', ...builtinModules.map((name) => `/${name}`)],
-  message: 'This layer runs in browsers.',
+  message: 'This room runs in browsers.',
 };
-const ENTRY_POINTS = { regex: '^\\.\\./(index|node|compat)\\.js$', message: 'Entry points are for users.' };
+const ENTRY_POINTS = { regex: '^\\.\\./(index|core|node|compat)\\.js$', message: 'Entry points are for users.' };
 const KERNEL_INSIDES = {
   regex: 'assembly/(?!contract\\.js)',
-  message: 'The kernel is reached through codec/kernel.ts.',
+  message: 'The kernel is reached through src/kernel/.',
 };
 
-/** Imports point up the list of layers in docs/architecture.md. */
-function layer(files, forbiddenLayers, ...others) {
-  const layers = { regex: `(^|/)(${forbiddenLayers.join('|')})/`, message: 'Imports point to lower layers only.' };
-  const patterns = [layers, KERNEL_INSIDES, ENTRY_POINTS, ...others];
+/** The folders of src/, as docs/architecture.md lists them. Imports point up this list. */
+const PORTABLE_ROOMS = ['errors', 'kernel', 'job', 'codec', 'charset', 'records', 'stream', 'value', 'url'];
+const NODE_ROOMS = ['io', 'compression', 'threads', 'bulk', 'cli'];
+const ROOMS = [...PORTABLE_ROOMS, ...NODE_ROOMS];
+
+/** The files may import from this room and those above it. */
+function upTo(room, files = [`src/${room}/*.ts`]) {
+  const below = [...ROOMS.slice(ROOMS.indexOf(room) + 1), 'page'];
+  const rooms = { regex: `^\\.\\.?/(${below.join('|')})/`, message: 'Imports point up the list of rooms only.' };
+  const patterns = [rooms, KERNEL_INSIDES, ENTRY_POINTS, ...(PORTABLE_ROOMS.includes(room) ? [NODE] : [])];
   return { files, rules: { 'no-restricted-imports': ['error', { patterns }] } };
 }
 
@@ -48,7 +54,7 @@ export default defineConfig(
     files: ['**/*.js', '**/*.cjs'],
     languageOptions: { globals: Object.fromEntries(NODE_GLOBALS.map((name) => [name, 'readonly'])) },
   },
-  { files: ['assembly/*.ts'], extends: [tseslint.configs.strict] },
+  { files: ['assembly/**/*.ts'], extends: [tseslint.configs.strict] },
   {
     files: ['src/**/*.ts'],
     extends: [tseslint.configs.strictTypeChecked],
@@ -64,10 +70,8 @@ export default defineConfig(
       '@typescript-eslint/unified-signatures': 'off',
     },
   },
-  layer(['assembly/*.ts'], ['src'], NODE),
-  layer(['src/codec/*.ts'], ['url', 'bulk', 'cli', 'page'], NODE),
-  layer(['src/url/*.ts', 'src/index.ts', 'src/compat.ts'], ['bulk', 'cli', 'page'], NODE),
-  layer(['src/bulk/*.ts', 'src/node.ts'], ['cli', 'page']),
-  layer(['src/cli/*.ts'], ['page']),
-  layer(['src/page/*.ts'], ['bulk', 'cli'], NODE),
+  { files: ['assembly/**/*.ts'], rules: { 'no-restricted-imports': ['error', { patterns: ['**/src/**', 'node:*'] }] } },
+  ...ROOMS.map((room) => upTo(room)),
+  upTo('url', ['src/*.ts', 'src/page/*.ts']),
+  upTo('bulk', ['src/node.ts']),
 );

@@ -54,7 +54,7 @@ async function buildCommands() {
       entryPoints: ['src/cli/urlmill.ts', 'src/cli/urlenc.ts'],
       banner: { js: `#!/usr/bin/env node\n${prelude}` },
     }),
-    build({ ...options, entryPoints: ['src/bulk/worker.ts'] }),
+    build({ ...options, entryPoints: ['src/threads/worker.ts'] }),
   ]);
   for (const path of Object.values(bin)) chmodSync(path, 0o755);
 }

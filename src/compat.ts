@@ -4,16 +4,17 @@
  * @module
  */
 
-import { UNIT_ESCAPE, unitsOf } from './codec/charset-round.js';
+import { UNIT_ESCAPE, unitsOf } from './charset/charset-round.js';
+import { MarkedText } from './charset/marked-text.js';
 import { encodePass } from './codec/encoder.js';
-import { UrlmillError } from './codec/errors.js';
-import { CODING_OPTIONS, type Direction, readCodingJob } from './codec/job.js';
-import { PIECE_BYTES, sharedKernel } from './codec/kernel.js';
-import { OptionReader } from './codec/option-reader.js';
-import type { Options } from './codec/options.js';
-import { valueCoder } from './codec/recent-coders.js';
-import { MarkedText } from './codec/text-converter.js';
-import type { ValueCoder } from './codec/value.js';
+import { UrlmillError } from './errors/errors.js';
+import type { Direction } from './job/job.js';
+import { OptionReader } from './job/option-reader.js';
+import type { Options } from './job/options.js';
+import { CODING_OPTIONS, readCodingJob } from './job/read-coding.js';
+import { PIECE_BYTES, sharedKernel } from './kernel/kernel.js';
+import type { ValueCoder } from './value/coder.js';
+import { valueCoder } from './value/recent-coders.js';
 
 type Convert = (text: string) => string;
 

@@ -4,26 +4,27 @@
  * @module
  */
 
-import { charsets } from './codec/charset-library.js';
-import { expectString, quote, UrlmillError } from './codec/errors.js';
-import { OptionReader } from './codec/option-reader.js';
-import type { Options, StreamOptions } from './codec/options.js';
-import { valueCoder } from './codec/recent-coders.js';
-import type { SetName } from './codec/sets.js';
-import { createChunkCoder, createWebStream } from './codec/streams.js';
-import type { ValueCoder } from './codec/value.js';
+import { charsets } from './charset/tables.js';
+import { expectString, UrlmillError } from './errors/errors.js';
+import { quote } from './errors/quote.js';
+import { OptionReader } from './job/option-reader.js';
+import type { Options, StreamOptions } from './job/options.js';
+import type { SetName } from './job/sets.js';
+import { createChunkStream, createWebStream } from './stream/chunks.js';
 import { codersFor, componentDecoder } from './url/components.js';
 import { EDIT_OPTIONS, queryEditor, readEdits } from './url/edit.js';
 import { type Inspection, inspectText } from './url/inspect.js';
 import { NOT_A_URL, toUrl } from './url/parse.js';
 import { joinSegments, segmentsOf } from './url/path.js';
 import { pairEncoder, pairsOf, type QueryParameters, readParameters, readSeparators, writePairs } from './url/query.js';
+import type { ValueCoder } from './value/coder.js';
+import { valueCoder } from './value/recent-coders.js';
 
 export { UrlmillError };
 export type { Inspection, Options, QueryParameters, SetName, StreamOptions, ValueCoder };
 
-const host = { charsets };
-const coders = /* @__PURE__ */ codersFor(host);
+const plugins = { charsets };
+const coders = /* @__PURE__ */ codersFor(plugins);
 
 /**
  * Percent-encodes a string. A lone surrogate becomes U+FFFD unless `strict`.
@@ -56,22 +57,22 @@ export function decode(value: string | Uint8Array, options?: Options): string | 
  * @example createEncoder({ set: 'form' }).many(['a b', 'c&d']) // ['a+b', 'c%26d']
  */
 export function createEncoder(options?: Options): ValueCoder {
-  return valueCoder('encode', options, host);
+  return valueCoder('encode', options, plugins);
 }
 
 /** A decoder for many values: the options are checked, and the tables built, once. */
 export function createDecoder(options?: Options): ValueCoder {
-  return valueCoder('decode', options, host);
+  return valueCoder('decode', options, plugins);
 }
 
 /** A web stream that encodes a text file's bytes line by line, as the command does. It does not unpack gzip. */
 export function encodeStream(options?: StreamOptions): TransformStream<Uint8Array, Uint8Array<ArrayBuffer>> {
-  return createWebStream(createChunkCoder('encode', options, host));
+  return createWebStream(createChunkStream('encode', options, plugins));
 }
 
 /** A web stream that decodes a text file's bytes, as the command does. It does not unpack gzip. */
 export function decodeStream(options?: StreamOptions): TransformStream<Uint8Array, Uint8Array<ArrayBuffer>> {
-  return createWebStream(createChunkCoder('decode', options, host));
+  return createWebStream(createChunkStream('decode', options, plugins));
 }
 
 /**

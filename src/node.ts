@@ -9,12 +9,13 @@ import { fileURLToPath } from 'node:url';
 import type { Progress, Totals } from './bulk/progress.js';
 import { MOST_JOBS, runJob } from './bulk/run.js';
 import { CodingTransform } from './bulk/transform.js';
-import { charsets } from './codec/charset-library.js';
-import { wrongArgument } from './codec/errors.js';
-import { CODING_OPTIONS, type Direction, readCodingJob } from './codec/job.js';
-import { OptionReader } from './codec/option-reader.js';
-import type { StreamOptions } from './codec/options.js';
-import { createChunkCoder } from './codec/streams.js';
+import { charsets } from './charset/tables.js';
+import { wrongArgument } from './errors/errors.js';
+import type { Direction } from './job/job.js';
+import { OptionReader } from './job/option-reader.js';
+import type { StreamOptions } from './job/options.js';
+import { CODING_OPTIONS, readCodingJob } from './job/read-coding.js';
+import { createChunkStream } from './stream/chunks.js';
 
 export type { Progress, Totals };
 
@@ -28,7 +29,7 @@ export interface FileOptions extends StreamOptions {
   onProgress?: ((progress: Progress) => void) | undefined;
 }
 
-const host = { charsets, isUtf8 };
+const plugins = { charsets, isUtf8 };
 
 function pathOf(name: string, file: unknown): string {
   if (file instanceof URL && file.protocol === 'file:') return fileURLToPath(file);
@@ -46,8 +47,8 @@ async function codeFile(
   const signal = options?.signal;
   if (signal !== undefined && !(signal instanceof AbortSignal)) reader.reject('signal', 'an AbortSignal');
   const { bytesRead, bytesWritten } = await runJob({
-    job: readCodingJob(kind, reader, 'text', host),
-    host,
+    job: readCodingJob(kind, reader, 'text', plugins),
+    plugins,
     sources: [{ path: pathOf('input', input) }],
     output: pathOf('output', output),
     jobs: reader.count('jobs', MOST_JOBS),
@@ -74,10 +75,10 @@ export function decodeFile(input: string | URL, output: string | URL, options?: 
 
 /** A Transform that encodes a text file's bytes line by line, as the command does, gzip included. */
 export function encodeTransform(options?: StreamOptions): Transform {
-  return new CodingTransform(createChunkCoder('encode', options, host));
+  return new CodingTransform(createChunkStream('encode', options, plugins));
 }
 
 /** A Transform that decodes a text file's bytes, as the command does, gzip included. */
 export function decodeTransform(options?: StreamOptions): Transform {
-  return new CodingTransform(createChunkCoder('decode', options, host));
+  return new CodingTransform(createChunkStream('decode', options, plugins));
 }

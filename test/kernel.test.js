@@ -3,7 +3,7 @@
 import fc from 'fast-check';
 import { isUtf8 } from 'node:buffer';
 import { describe, expect, test } from 'vitest';
-import { PIECE_BYTES, sharedKernel } from '../src/codec/kernel.ts';
+import { PIECE_BYTES, sharedKernel } from '../src/kernel/kernel.ts';
 import { decode, encode } from '../src/index.ts';
 import { binaryText, optionsFor, textOf } from './support/arbitraries.js';
 import { binaryOf, bytesOf, KEPT, reference } from './support/reference.js';

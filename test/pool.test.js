@@ -6,18 +6,18 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { runJob } from '../src/bulk/run.ts';
-import { charsets } from '../src/codec/charset-library.ts';
-import { CODING_OPTIONS, readCodingJob } from '../src/codec/job.ts';
-import { OptionReader } from '../src/codec/option-reader.ts';
+import { charsets } from '../src/charset/tables.ts';
+import { CODING_OPTIONS, readCodingJob } from '../src/job/read-coding.ts';
+import { OptionReader } from '../src/job/option-reader.ts';
 import { LINE_OPTIONS, readLineJob } from '../src/url/line-job.ts';
 import { binaryText, optionsFor } from './support/arbitraries.js';
 import { streamOutcome, summary } from './support/outcome.js';
 import { ENCODED_LINE, LINE, MANY, scratch, shell } from './support/process.js';
 import { binaryOf, bytesOf } from './support/reference.js';
 
-const host = { charsets };
+const plugins = { charsets };
 const codingJob = (direction, options) =>
-  readCodingJob(direction, new OptionReader(options, CODING_OPTIONS), 'text', host);
+  readCodingJob(direction, new OptionReader(options, CODING_OPTIONS), 'text', plugins);
 const pooled = (shardBytes, workersOnly = true) => ({ jobs: 3, tuning: { shardBytes, workersOnly, poolFromBytes: 0 } });
 const shardSize = fc.oneof(fc.integer({ min: 1, max: 8 }), fc.integer({ min: 9, max: 200 }));
 /** Each run starts threads, so runs are few and their inputs long. */
@@ -30,7 +30,7 @@ async function fileOutcome(job, input, settings) {
   try {
     await runJob({
       job,
-      host,
+      plugins,
       sources: [{ path: input }],
       output,
       onWarning: (warning) => warnings.push(summary(warning)),
@@ -93,7 +93,7 @@ test.each([
 ])('%s %j: pooled equals single', async (kind, options) => {
   const lines = `${'http://a.example/b?q=1\r\n'.repeat(50)}HTTP://a.example/%zz é\rno URL\n\n${'x'.repeat(99)}\r\n`;
   const input = join(scratch({ in: lines.repeat(20) }), 'in');
-  const job = readLineJob(kind, new OptionReader(options, LINE_OPTIONS), host);
+  const job = readLineJob(kind, new OptionReader(options, LINE_OPTIONS), plugins);
   const single = await fileOutcome(job, input, { jobs: 1 });
   expect(single.error ?? single.output).toBeTruthy();
   for (const shardBytes of [1, 23, 64]) expect(await fileOutcome(job, input, pooled(shardBytes))).toEqual(single);

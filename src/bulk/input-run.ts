@@ -1,15 +1,15 @@
 // Takes one input from its first byte to its last: in shards if it is UTF-8 as it stands, otherwise
 // as a stream on the main thread.
 
-import { NO_DATA, toUtf8 } from '../codec/bytes.js';
-import { UTF8 } from '../codec/job.js';
-import { PIECE_BYTES } from '../codec/kernel.js';
-import { SAMPLE_BYTES, type Saved, sniff } from '../codec/sniff.js';
-import { TextStream } from '../codec/text-stream.js';
-import { readSome } from './descriptor.js';
-import { Unpacker } from './gzip.js';
-import type { Input } from './input.js';
-import { Relay } from './relay.js';
+import { Unpacker } from '../compression/gzip.js';
+import { readSome } from '../io/descriptor.js';
+import type { Input } from '../io/input.js';
+import { UTF8 } from '../job/job.js';
+import { NO_DATA, toUtf8 } from '../kernel/bytes.js';
+import { PIECE_BYTES } from '../kernel/kernel.js';
+import { SAMPLE_BYTES, type Saved, sniff } from '../stream/sniff.js';
+import { TextStream } from '../stream/text-stream.js';
+import { Relay } from '../threads/relay.js';
 import { type InputSetting, ShardRun } from './shard-run.js';
 
 export class InputRun {
@@ -60,8 +60,8 @@ export class InputRun {
   }
 
   private textStream(): TextStream {
-    const { codec, kernel, job, host, warn } = this.setting;
-    return new TextStream(codec, kernel, job, host, warn);
+    const { codec, kernel, job, plugins, warn } = this.setting;
+    return new TextStream(codec, kernel, job, plugins, warn);
   }
 
   private async write(outputs: Iterable<Uint8Array>): Promise<void> {

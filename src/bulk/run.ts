@@ -3,20 +3,21 @@
 import type { Stats } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { LF } from '../../assembly/contract.js';
-import type { Host } from '../codec/codec.js';
-import { UrlmillError, visible } from '../codec/errors.js';
-import { Kernel } from '../codec/kernel.js';
-import { type BulkJob, codecFor, pieceBytesFor, runsInKernel } from './bulk-job.js';
-import { createCompressor } from './gzip.js';
+import { createCompressor } from '../compression/gzip.js';
+import { UrlmillError } from '../errors/errors.js';
+import { visible } from '../errors/quote.js';
+import { type Input, nameOf, openInput, sizeOf, type Source } from '../io/input.js';
+import { openOutput, type Output } from '../io/output.js';
+import { now, Pacer } from '../io/pacer.js';
+import { inInput } from '../io/system-errors.js';
+import type { Plugins } from '../job/plugins.js';
+import { Kernel } from '../kernel/kernel.js';
+import { type BulkJob, codecFor, pieceBytesFor, runsInKernel } from '../threads/bulk-job.js';
+import { Pool } from '../threads/pool.js';
 import { InputRun } from './input-run.js';
-import { type Input, nameOf, openInput, sizeOf, type Source } from './input.js';
-import { openOutput, type Output } from './output.js';
-import { now, Pacer } from './pacer.js';
-import { Pool } from './pool.js';
 import type { Progress, Totals } from './progress.js';
 import type { RunSetting, Tuning } from './shard-run.js';
 import { Sink } from './sink.js';
-import { inInput } from './system-errors.js';
 
 export const MOST_JOBS = 256;
 const MIB = 1024 * 1024;
@@ -28,7 +29,7 @@ const PROGRESS_MS = 50;
 
 export interface Request {
   job: BulkJob;
-  host: Host;
+  plugins: Plugins;
   sources: Source[];
   /** Default standard output. */
   output: string | undefined;
@@ -98,7 +99,7 @@ class Run {
   private async code(source: Source, setting: RunSetting, output: Output): Promise<boolean> {
     const name = nameOf(source);
     const inOutput = 'path' in source ? source.path : '-';
-    const codec = codecFor(setting.job, inOutput, setting.kernel, setting.host);
+    const codec = codecFor(setting.job, inOutput, setting.kernel, setting.plugins);
     const warn = (warning: UrlmillError): void => this.request.onWarning?.(inInput(name, warning));
     this.before.read = this.totals.bytesRead;
     this.before.produced = this.bytesProduced;
@@ -125,7 +126,7 @@ class Run {
   }
 
   async run(): Promise<Totals & { empty: boolean }> {
-    const { job, host, sources, output: path, jobs, signal, tuning = {} } = this.request;
+    const { job, plugins, sources, output: path, jobs, signal, tuning = {} } = this.request;
     const { pacer, pool } = this;
     signal?.throwIfAborted();
     const output = await openOutput(path, pacer);
@@ -138,7 +139,16 @@ class Run {
       const eager = jobs !== undefined || !runsInKernel(job);
       const poolFromBytes = tuning.poolFromBytes ?? (eager ? EAGER_POOL_FROM_BYTES : POOL_FROM_BYTES);
       // A kernel of its own: its memory holds a shard while other code runs.
-      const setting = { job, host, kernel: new Kernel(pieceBytesFor(job)), sink, pool, poolFromBytes, pacer, tuning };
+      const setting = {
+        job,
+        plugins,
+        kernel: new Kernel(pieceBytesFor(job)),
+        sink,
+        pool,
+        poolFromBytes,
+        pacer,
+        tuning,
+      };
       for (const [index, source] of sources.entries()) {
         const lineIsOpen = await this.code(source, setting, output);
         if (!lineIsOpen || (index === sources.length - 1 && !('text' in source))) continue;

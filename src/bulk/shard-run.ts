@@ -1,18 +1,19 @@
 // The main thread's part in sharding one input: it codes shards like any worker, and besides calls in
 // the pool, passes on warnings and failures, and ends the input.
 
-import { isLineEnd } from '../codec/boundaries.js';
-import type { Codec, Host } from '../codec/codec.js';
-import { unclosedRegion } from '../codec/coder.js';
-import { errorOf, UrlmillError } from '../codec/errors.js';
-import { type Kernel, kernelModule } from '../codec/kernel.js';
-import { WarningLog } from '../codec/warnings.js';
-import type { BulkJob } from './bulk-job.js';
-import type { Input } from './input.js';
-import type { Pacer } from './pacer.js';
-import type { Pool } from './pool.js';
-import type { Relay } from './relay.js';
-import { codeShards } from './shards.js';
+import type { Codec } from '../codec/codec.js';
+import { errorOf, UrlmillError } from '../errors/errors.js';
+import type { Input } from '../io/input.js';
+import type { Pacer } from '../io/pacer.js';
+import type { Plugins } from '../job/plugins.js';
+import { isLineEnd } from '../kernel/boundaries.js';
+import { type Kernel, kernelModule } from '../kernel/kernel.js';
+import { unclosedRegion } from '../stream/feeder.js';
+import { WarningLog } from '../stream/warnings.js';
+import type { BulkJob } from '../threads/bulk-job.js';
+import type { Pool } from '../threads/pool.js';
+import type { Relay } from '../threads/relay.js';
+import { codeShards } from '../threads/shards.js';
 import type { Sink } from './sink.js';
 
 /** Settings for tests, which need many shards and busy workers from little input. */
@@ -25,7 +26,7 @@ export interface Tuning {
 /** What all inputs of a run share. */
 export interface RunSetting {
   job: BulkJob;
-  host: Host;
+  plugins: Plugins;
   kernel: Kernel;
   sink: Sink;
   pool: Pool;

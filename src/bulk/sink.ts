@@ -1,8 +1,8 @@
 // Where the main thread's output goes: to the descriptor, through gzip if the output's name asks for it.
 
-import { type Descriptor, writeAll } from './descriptor.js';
-import type { ZlibPump } from './gzip.js';
-import type { Pacer } from './pacer.js';
+import type { ZlibPump } from '../compression/gzip.js';
+import { type Descriptor, writeAll } from '../io/descriptor.js';
+import type { Pacer } from '../io/pacer.js';
 
 export class Sink {
   /** What the compressor has given so far. */

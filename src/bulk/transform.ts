@@ -1,18 +1,18 @@
-// A Node.js Transform over the chunk coder. It gives output only as fast as it is read, even where one
+// A Node.js Transform over the chunk stream. It gives output only as fast as it is read, even where one
 // chunk of input, gzip above all, makes a great deal.
 
 import { Transform, type TransformCallback } from 'node:stream';
-import { NO_DATA } from '../codec/bytes.js';
-import type { ChunkCoder } from '../codec/streams.js';
-import { Unpacker } from './gzip.js';
+import { Unpacker } from '../compression/gzip.js';
+import { NO_DATA } from '../kernel/bytes.js';
+import type { ChunkStream } from '../stream/chunks.js';
 
 export class CodingTransform extends Transform {
   private readonly unpacker: Unpacker | undefined;
   private onDemand: (() => void) | undefined;
 
-  constructor(private readonly coder: ChunkCoder) {
+  constructor(private readonly stream: ChunkStream) {
     super();
-    this.unpacker = coder.raw ? undefined : new Unpacker();
+    this.unpacker = stream.raw ? undefined : new Unpacker();
   }
 
   private async send(outputs: Iterable<Uint8Array>): Promise<void> {
@@ -27,9 +27,9 @@ export class CodingTransform extends Transform {
   private async feed(chunk: Uint8Array, last: boolean): Promise<void> {
     for await (const bytes of this.unpacker?.write(chunk, last) ?? [chunk]) {
       if (this.destroyed) return;
-      await this.send(this.coder.write(bytes, false));
+      await this.send(this.stream.write(bytes, false));
     }
-    if (last) await this.send(this.coder.write(NO_DATA, true));
+    if (last) await this.send(this.stream.write(NO_DATA, true));
   }
 
   override _transform(chunk: Uint8Array, _encoding: string, done: TransformCallback): void {

@@ -1,8 +1,8 @@
 // Runs a job as a command: with warnings, progress, statistics and signals.
 
 import { fstatSync } from 'node:fs';
-import { now } from '../bulk/pacer.js';
 import { type Request, runJob } from '../bulk/run.js';
+import { now } from '../io/pacer.js';
 import { describeTotals, ProgressBar } from './progress-bar.js';
 import { EXIT, printError } from './terminal.js';
 

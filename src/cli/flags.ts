@@ -1,7 +1,8 @@
 // Parses a command line against a table of flags, from which the help is made too.
 
 import { parseArgs } from 'node:util';
-import { quote, UrlmillError } from '../codec/errors.js';
+import { UrlmillError } from '../errors/errors.js';
+import { quote } from '../errors/quote.js';
 
 export interface Flag {
   name: string;

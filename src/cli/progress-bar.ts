@@ -1,7 +1,7 @@
 // Progress and statistics on standard error.
 
-import { now } from '../bulk/pacer.js';
 import type { Progress, Totals } from '../bulk/progress.js';
+import { now } from '../io/pacer.js';
 import { printError } from './terminal.js';
 
 const BAR_WIDTH = 24;

@@ -1,7 +1,7 @@
 // What `urlmill inspect` and `urlmill sets` print.
 
-import { visible } from '../codec/errors.js';
-import { PUNCTUATION, setNames, SETS } from '../codec/sets.js';
+import { visible } from '../errors/quote.js';
+import { PUNCTUATION, setNames, SETS } from '../job/sets.js';
 import { codersFor } from '../url/components.js';
 import { hintsFor, inspectText } from '../url/inspect.js';
 import { inspectionRows, type Row } from '../url/inspection-rows.js';

@@ -1,11 +1,11 @@
 // Turns the flags of a command that reads and writes into a request for the engine.
 
-import { type BulkJob, loadHost } from '../bulk/bulk-job.js';
-import type { Source } from '../bulk/input.js';
 import { MOST_JOBS, type Request } from '../bulk/run.js';
-import { quote } from '../codec/errors.js';
-import { CODING_OPTIONS, readCodingJob } from '../codec/job.js';
-import { OptionReader } from '../codec/option-reader.js';
+import { quote } from '../errors/quote.js';
+import type { Source } from '../io/input.js';
+import { OptionReader } from '../job/option-reader.js';
+import { CODING_OPTIONS, readCodingJob } from '../job/read-coding.js';
+import { type BulkJob, loadPlugins } from '../threads/bulk-job.js';
 import { LINE_OPTIONS, readLineJob } from '../url/line-job.js';
 import { type FlagValues, usageError } from './flags.js';
 
@@ -49,19 +49,19 @@ export async function requestFor(kind: BulkJob['kind'], values: FlagValues, oper
     throw usageError(`--text does not go with a file: ${quote(operands[0])}`);
   if (output === '') throw usageError('--output must be a file name, not ""');
   const options = optionsOf(jobFlags);
-  const host = await loadHost(options);
+  const plugins = await loadPlugins(options);
   const job =
     kind === 'encode' || kind === 'decode'
       ? readCodingJob(
           kind,
           new OptionReader(options, CODING_OPTIONS, 'flags'),
           text === undefined ? 'text' : 'value',
-          host,
+          plugins,
         )
-      : readLineJob(kind, new OptionReader(options, LINE_OPTIONS, 'flags'), host);
+      : readLineJob(kind, new OptionReader(options, LINE_OPTIONS, 'flags'), plugins);
   return {
     job,
-    host,
+    plugins,
     sources: typeof text === 'string' ? [{ text }] : (operands.length > 0 ? operands : ['-']).map(sourceOf),
     output: output === '-' ? undefined : (output as string | undefined),
     jobs: new OptionReader({ jobs: numberOf(jobs) }, ['jobs'], 'flags').count('jobs', MOST_JOBS),

@@ -1,11 +1,11 @@
 // Messages, and the one place where an error becomes an exit code.
 
 import { writeSync } from 'node:fs';
-import { writeAll } from '../bulk/descriptor.js';
-import { Pacer } from '../bulk/pacer.js';
-import { codeOf } from '../bulk/system-errors.js';
-import { toUtf8 } from '../codec/bytes.js';
-import { visible } from '../codec/errors.js';
+import { visible } from '../errors/quote.js';
+import { writeAll } from '../io/descriptor.js';
+import { Pacer } from '../io/pacer.js';
+import { codeOf } from '../io/system-errors.js';
+import { toUtf8 } from '../kernel/bytes.js';
 
 export const EXIT = { success: 0, badData: 1, badUsage: 2 } as const;
 

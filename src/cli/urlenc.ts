@@ -1,6 +1,6 @@
 // The command `urlenc`: the flags of the Go tool of that name, mapped onto urlmill's job.
 
-import { quote } from '../codec/errors.js';
+import { quote } from '../errors/quote.js';
 import { describeExamples, REGION_FLAGS } from './commands.js';
 import { execute } from './execute.js';
 import { describeFlags, type Flag, type FlagValues, HELP_FLAG, parseFlags, usageError } from './flags.js';

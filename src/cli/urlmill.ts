@@ -1,7 +1,7 @@
 // The command `urlmill`.
 
 import { fileURLToPath } from 'node:url';
-import { quote } from '../codec/errors.js';
+import { quote } from '../errors/quote.js';
 import { commandHelp, type CommandName, COMMANDS, generalHelp } from './commands.js';
 import { execute } from './execute.js';
 import { parseFlags, usageError } from './flags.js';

@@ -1,15 +1,6 @@
-// What a coder drives: something that turns one piece of input into its output.
+// What a feeder drives: something that turns one piece of input into its output.
 
-import type { Charsets } from './charset.js';
-import type { FaultCode } from './errors.js';
-
-/** What the surroundings lend to the codec. */
-export interface Host {
-  /** Absent where no option names a charset, so that their library need not be loaded. */
-  charsets?: Charsets;
-  /** A validator that is faster than the kernel's. */
-  isUtf8?: (bytes: Uint8Array) => boolean;
-}
+import type { FaultCode } from '../errors/errors.js';
 
 /** What is known about a piece apart from its bytes, and where its faults go. */
 export interface Context {

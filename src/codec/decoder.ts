@@ -1,10 +1,11 @@
 // Decodes a piece to bytes as they are: select, then a kernel pass for each round and part.
 
 import { FRAGMENT, INSIDE, NOT_FOUND, PATH, QUERY, SPACE_IS_PLUS, VALUE } from '../../assembly/contract.js';
-import { asciiSet, NO_BYTES } from './ascii-set.js';
-import type { Codec, Context, Host } from './codec.js';
-import type { CodingJob } from './job.js';
-import type { DecodePass, Kernel } from './kernel.js';
+import type { CodingJob } from '../job/job.js';
+import type { Plugins } from '../job/plugins.js';
+import { asciiSet, NO_BYTES } from '../kernel/ascii-set.js';
+import type { DecodePass, Kernel } from '../kernel/kernel.js';
+import type { Codec, Context } from './codec.js';
 import { Selection } from './selection.js';
 import { type KeptAt, settledLength, sourceOfLast } from './trace.js';
 import { escapesNotUtf8, inputNotUtf8, validUtf8Length } from './utf8-check.js';
@@ -32,7 +33,7 @@ export function checksRound(job: CodingJob, round: number, context: Pick<Context
   return (round === 0 || !job.untilStable) && context.wants('malformed-escape');
 }
 
-export function createByteDecoderCodec(job: CodingJob, window: Kernel, host: Host): Codec {
+export function createByteDecoderCodec(job: CodingJob, window: Kernel, plugins: Plugins): Codec {
   const selection = new Selection(job);
   const firstPasses = decodePasses(job, 'first');
   const laterPasses = decodePasses(job, 'later');
@@ -54,7 +55,7 @@ export function createByteDecoderCodec(job: CodingJob, window: Kernel, host: Hos
       if (text.length === length) break;
     }
     // Before delimiters go, so that no character is made of bytes from two regions.
-    const valid = context.wants('invalid-utf8') ? validUtf8Length(text, kernel, host) : text.length;
+    const valid = context.wants('invalid-utf8') ? validUtf8Length(text, kernel, plugins) : text.length;
     if (valid < text.length) faults.push({ code: 'invalid-utf8', fromEnd: text.length - valid, rounds: job.rounds });
     if (marks && selection.dropsDelimiters) text = kernel.dropDelimiters(text, marks);
 

@@ -1,12 +1,12 @@
-// Encodes a piece: select, convert if the job has a charset, and call the kernel once.
+// Encodes a piece: select, and call the kernel once.
 
 import { DROP_DELIMITERS, KEEP_ESCAPES, LOWER_HEX, SPACE_IS_PLUS } from '../../assembly/contract.js';
-import { wholeCharacters, wholeEscapes } from './boundaries.js';
-import type { Codec, Host } from './codec.js';
-import { type CodingJob, converts } from './job.js';
-import type { EncodePass, Kernel } from './kernel.js';
+import type { CodingJob } from '../job/job.js';
+import type { Plugins } from '../job/plugins.js';
+import { wholeCharacters, wholeEscapes } from '../kernel/boundaries.js';
+import type { EncodePass, Kernel } from '../kernel/kernel.js';
+import type { Codec } from './codec.js';
 import { Selection } from './selection.js';
-import { TextConverter, wholeClusters } from './text-converter.js';
 import { checkInput } from './utf8-check.js';
 
 export function encodePass(job: CodingJob): EncodePass {
@@ -18,28 +18,26 @@ export function encodePass(job: CodingJob): EncodePass {
   return { kept: job.kept, flags, rounds: job.rounds };
 }
 
-export function createEncoderCodec(job: CodingJob, window: Kernel, host: Host): Codec {
+/** How much of a selected run is encoded the same whatever follows it. */
+export function settledForEncoding(job: CodingJob, run: Uint8Array): number {
+  return (job.keepEscapes ? wholeEscapes(run) : run).length;
+}
+
+export function encodingGrowth(job: CodingJob): number {
+  return 2 * job.rounds + 1;
+}
+
+export function createEncoderCodec(job: CodingJob, window: Kernel, plugins: Plugins): Codec {
   const pass = encodePass(job);
-  const growth = 2 * job.rounds + 1;
+  const growth = encodingGrowth(job);
   const selection = new Selection(job);
-  const converter = converts(job) ? new TextConverter(job, window, host) : undefined;
-
-  function settledInRun(run: Uint8Array): number {
-    let settled = wholeCharacters(run);
-    if (job.nfc) settled = wholeClusters(settled);
-    return (job.keepEscapes ? wholeEscapes(settled) : settled).length;
-  }
-
   return {
     growth,
-    ...selection.cuts(window, settledInRun),
+    ...selection.cuts(window, (run) => settledForEncoding(job, wholeCharacters(run))),
     code(piece, context) {
-      checkInput(piece, context, job, window, host);
+      checkInput(piece, context, job, window, plugins);
       const kernel = window.fitting(piece.length, growth);
-      const marks = selection.marks(kernel, piece, context.inRegion, context);
-      if (!converter) return kernel.encode(piece, pass, marks);
-      const converted = converter.convert(piece, marks, context);
-      return window.fitting(converted.text.length, growth).encode(converted.text.bytes, pass, converted.marks.bytes);
+      return kernel.encode(piece, pass, selection.marks(kernel, piece, context.inRegion, context));
     },
   };
 }

@@ -1,11 +1,11 @@
 // Which bytes of a piece a job works on: all, or those that the kernel marks as regions, parts or fields.
 
 import { DELIMITER, INSIDE, OUTSIDE } from '../../assembly/contract.js';
-import { wholeCharacters } from './boundaries.js';
-import { toUtf8 } from './bytes.js';
+import { type CodingJob, spansLines } from '../job/job.js';
+import { wholeCharacters } from '../kernel/boundaries.js';
+import { toUtf8 } from '../kernel/bytes.js';
+import type { Kernel } from '../kernel/kernel.js';
 import type { Codec, Context } from './codec.js';
-import { type CodingJob, spansLines } from './job.js';
-import type { Kernel } from './kernel.js';
 
 export function isSelected(mark: number): boolean {
   return mark !== OUTSIDE && mark !== DELIMITER;

@@ -2,8 +2,8 @@
 // two things need to know: a fault's position, and where input with no line end may be cut.
 
 import { PERCENT } from '../../assembly/contract.js';
-import { type AsciiSet, has, NO_BYTES } from './ascii-set.js';
-import { hexValue, LONGEST_PARTIAL_CHARACTER, wholeCharacters } from './boundaries.js';
+import { type AsciiSet, has, NO_BYTES } from '../kernel/ascii-set.js';
+import { hexValue, LONGEST_PARTIAL_CHARACTER, wholeCharacters } from '../kernel/boundaries.js';
 
 /** The escapes that are left as written at an index; nothing where no decoding happens. */
 export type KeptAt = (index: number) => AsciiSet | undefined;

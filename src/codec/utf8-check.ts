@@ -1,11 +1,12 @@
-import type { Context, Host } from './codec.js';
-import type { InputJob } from './job.js';
-import type { Kernel } from './kernel.js';
-import { optionName } from './option-reader.js';
+import type { InputJob } from '../job/job.js';
+import { optionName } from '../job/option-reader.js';
+import type { Plugins } from '../job/plugins.js';
+import type { Kernel } from '../kernel/kernel.js';
+import type { Context } from './codec.js';
 
 /** The index of the first byte that is not UTF-8, or the text's length. */
-export function validUtf8Length(text: Uint8Array, kernel: Kernel, host: Host): number {
-  return host.isUtf8?.(text) ? text.length : kernel.validUtf8Length(text);
+export function validUtf8Length(text: Uint8Array, kernel: Kernel, plugins: Plugins): number {
+  return plugins.isUtf8?.(text) ? text.length : kernel.validUtf8Length(text);
 }
 
 export function inputNotUtf8(job: InputJob): string {
@@ -19,8 +20,8 @@ export function escapesNotUtf8(job: InputJob): string {
 }
 
 /** Reports the first byte of the piece that is not UTF-8. */
-export function checkInput(piece: Uint8Array, context: Context, job: InputJob, kernel: Kernel, host: Host): void {
+export function checkInput(piece: Uint8Array, context: Context, job: InputJob, kernel: Kernel, plugins: Plugins): void {
   if (!context.wants('invalid-utf8')) return;
-  const valid = validUtf8Length(piece, kernel, host);
+  const valid = validUtf8Length(piece, kernel, plugins);
   if (valid < piece.length) context.report('invalid-utf8', valid, inputNotUtf8(job));
 }

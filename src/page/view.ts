@@ -1,6 +1,6 @@
 // Builds the page's elements. Users' text only ever becomes text nodes.
 
-import { visible } from '../codec/errors.js';
+import { visible } from '../errors/quote.js';
 import type { Row } from '../url/inspection-rows.js';
 
 /** Beyond this a value is shown cut short, so that typing stays quick. Copying gives all of it. */

@@ -1,16 +1,16 @@
 // Audits lines that should be percent-encoded.
 
 import { DOUBLE_ENCODED, MALFORMED_ESCAPE, NOT_FOUND, UNESCAPED } from '../../assembly/contract.js';
-import { asciiSet } from '../codec/ascii-set.js';
-import { LONGEST_CHARACTER } from '../codec/boundaries.js';
-import { ByteList, fromUtf8 } from '../codec/bytes.js';
-import type { Host } from '../codec/codec.js';
 import { EVERY_ESCAPE } from '../codec/decoder.js';
-import { quote } from '../codec/errors.js';
-import type { Kernel } from '../codec/kernel.js';
-import { SETS } from '../codec/sets.js';
 import { sourceOfLast } from '../codec/trace.js';
 import { validUtf8Length } from '../codec/utf8-check.js';
+import { quote } from '../errors/quote.js';
+import type { Plugins } from '../job/plugins.js';
+import { SETS } from '../job/sets.js';
+import { asciiSet } from '../kernel/ascii-set.js';
+import { LONGEST_CHARACTER } from '../kernel/boundaries.js';
+import { ByteList, fromUtf8 } from '../kernel/bytes.js';
+import type { Kernel } from '../kernel/kernel.js';
 import { appendWithStrays } from './stray-bytes.js';
 
 export interface Finding {
@@ -36,13 +36,13 @@ export class Checker {
 
   constructor(
     private readonly window: Kernel,
-    private readonly host: Host,
+    private readonly plugins: Plugins,
   ) {}
 
   /** The decoded bytes from the first that is not UTF-8 on. */
   private invalidTail(text: Uint8Array, kernel: Kernel): Uint8Array {
     const decoded = kernel.decode(text, EVERY_ESCAPE);
-    return decoded.subarray(validUtf8Length(decoded, kernel, this.host));
+    return decoded.subarray(validUtf8Length(decoded, kernel, this.plugins));
   }
 
   isClean(text: Uint8Array): boolean {

@@ -1,15 +1,15 @@
 // Codes the small strings that URLs are made of.
 
-import type { Host } from '../codec/codec.js';
-import type { Direction } from '../codec/job.js';
-import type { Options } from '../codec/options.js';
-import { recentCoders } from '../codec/recent-coders.js';
-import type { ValueCoder } from '../codec/value.js';
+import type { Direction } from '../job/job.js';
+import type { Options } from '../job/options.js';
+import type { Plugins } from '../job/plugins.js';
+import type { ValueCoder } from '../value/coder.js';
+import { recentCoders } from '../value/recent-coders.js';
 
 export type Coders = Record<Direction, (options: Options | undefined) => ValueCoder>;
 
-export function codersFor(host: Host): Coders {
-  return { encode: recentCoders('encode', host), decode: recentCoders('decode', host) };
+export function codersFor(plugins: Plugins): Coders {
+  return { encode: recentCoders('encode', plugins), decode: recentCoders('decode', plugins) };
 }
 
 export function componentDecoder(coders: Coders, plus: boolean, charset?: string): (text: string) => string {

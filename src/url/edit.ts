@@ -1,6 +1,6 @@
 // Edits a URL's query, leaving every other byte as written.
 
-import type { OptionReader } from '../codec/option-reader.js';
+import type { OptionReader } from '../job/option-reader.js';
 import { type Coders, componentDecoder } from './components.js';
 import {
   pairEncoder,

@@ -1,9 +1,9 @@
 // Everything that a text could be, or could become.
 
-import { fromLatin1, fromUtf8, toLatin1, toUtf8 } from '../codec/bytes.js';
-import { MOST_ROUNDS } from '../codec/job.js';
-import { sharedKernel } from '../codec/kernel.js';
-import { type SetName, setNames } from '../codec/sets.js';
+import { MOST_ROUNDS } from '../job/job.js';
+import { type SetName, setNames } from '../job/sets.js';
+import { fromLatin1, fromUtf8, toLatin1, toUtf8 } from '../kernel/bytes.js';
+import { sharedKernel } from '../kernel/kernel.js';
 import { Checker } from './check.js';
 import type { Coders } from './components.js';
 

@@ -1,4 +1,4 @@
-import { setNames } from '../codec/sets.js';
+import { setNames } from '../job/sets.js';
 import type { Inspection } from './inspect.js';
 
 export type Row = [label: string, value: string];

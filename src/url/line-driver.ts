@@ -1,11 +1,12 @@
 // The codec of the commands for whole URLs: it hands a piece to a handler, line by line.
 
 import { LF, SPACE } from '../../assembly/contract.js';
-import { ByteList, NO_DATA } from '../codec/bytes.js';
-import type { Codec, Context, Host } from '../codec/codec.js';
-import type { InputJob } from '../codec/job.js';
-import type { Kernel } from '../codec/kernel.js';
+import type { Codec, Context } from '../codec/codec.js';
 import { inputNotUtf8, validUtf8Length } from '../codec/utf8-check.js';
+import type { InputJob } from '../job/job.js';
+import type { Plugins } from '../job/plugins.js';
+import { ByteList, NO_DATA } from '../kernel/bytes.js';
+import type { Kernel } from '../kernel/kernel.js';
 import { NOT_A_URL } from './parse.js';
 import { appendWithStrays, readWithStrays } from './stray-bytes.js';
 
@@ -30,12 +31,12 @@ function isBlank(line: string): boolean {
   return line === '' || (line.charCodeAt(0) <= SPACE && /^[ \t]*$/.test(line));
 }
 
-export function createLineCodec(handler: LineHandler, job: InputJob, kernel: Kernel, host: Host): Codec {
+export function createLineCodec(handler: LineHandler, job: InputJob, kernel: Kernel, plugins: Plugins): Codec {
   const out = new ByteList();
   const edits = handler.style === 'edits';
 
   function read(piece: Uint8Array, context: Context): string {
-    const valid = validUtf8Length(piece, kernel, host);
+    const valid = validUtf8Length(piece, kernel, plugins);
     if (valid === piece.length) return kernel.readText(piece);
     if (!handler.takesAnyBytes && context.wants('invalid-utf8'))
       context.report('invalid-utf8', valid, inputNotUtf8(job));

@@ -1,10 +1,12 @@
 // The jobs that take a URL a line, and the handler of each.
 
-import type { Host } from '../codec/codec.js';
-import { visible } from '../codec/errors.js';
-import { type InputJob, INPUT_OPTIONS, readCharset, readInputJob, UTF8 } from '../codec/job.js';
-import type { Kernel } from '../codec/kernel.js';
-import type { OptionReader } from '../codec/option-reader.js';
+import { visible } from '../errors/quote.js';
+import { type InputJob, UTF8 } from '../job/job.js';
+import type { OptionReader } from '../job/option-reader.js';
+import type { Plugins } from '../job/plugins.js';
+import { readCharset } from '../job/read-charset.js';
+import { INPUT_OPTIONS, readInputJob } from '../job/read-input.js';
+import type { Kernel } from '../kernel/kernel.js';
 import { Checker } from './check.js';
 import { codersFor, componentDecoder } from './components.js';
 import { EDIT_OPTIONS, queryEditor, type QueryEdits, readEdits } from './edit.js';
@@ -26,16 +28,16 @@ export type LineJob = InputJob & Task;
 export function readLineJob(
   kind: LineJob['kind'],
   reader: OptionReader<(typeof LINE_OPTIONS)[number]>,
-  host: Host,
+  plugins: Plugins,
 ): LineJob {
-  const input = readInputJob(reader, host);
+  const input = readInputJob(reader, plugins);
   switch (kind) {
     case 'normalize':
       return { ...input, kind, base: reader.string('base', 'an absolute URL', (base) => toUrl(base) !== undefined) };
     case 'query':
       return { ...input, kind, edits: readEdits(reader) };
     case 'parse': {
-      const charset = readCharset(reader, 'charset', host) ?? UTF8;
+      const charset = readCharset(reader, 'charset', plugins) ?? UTF8;
       return {
         ...input,
         kind,
@@ -51,9 +53,9 @@ export function readLineJob(
 
 function parseHandler(
   { form, separators, charset, strict }: LineJob & { kind: 'parse' },
-  host: Host,
+  plugins: Plugins,
 ): LineHandler['handle'] {
-  const coders = codersFor(host);
+  const coders = codersFor(plugins);
   const decode = componentDecoder(coders, true, charset);
   if (form) return (line) => `${JSON.stringify({ query: pairsOf(escapeStrays(line), separators, decode) })}\n`;
   const parse = urlParser(coders, separators, charset);
@@ -66,16 +68,16 @@ function parseHandler(
 }
 
 /** `source` is the input's name. */
-export function lineHandler(job: LineJob, source: string, kernel: Kernel, host: Host): LineHandler {
+export function lineHandler(job: LineJob, source: string, kernel: Kernel, plugins: Plugins): LineHandler {
   switch (job.kind) {
     case 'normalize':
       return { style: 'edits', handle: (line) => toUrl(escapeStrays(line), job.base)?.href };
     case 'query':
-      return { style: 'edits', handle: queryEditor(job.edits, codersFor(host)) };
+      return { style: 'edits', handle: queryEditor(job.edits, codersFor(plugins)) };
     case 'parse':
-      return { style: 'reports', handle: parseHandler(job, host) };
+      return { style: 'reports', handle: parseHandler(job, plugins) };
     case 'check': {
-      const checker = new Checker(kernel, host);
+      const checker = new Checker(kernel, plugins);
       const file = visible(source);
       const handle = (line: string, number: number): string => {
         let report = '';

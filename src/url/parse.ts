@@ -1,4 +1,4 @@
-import { UTF8 } from '../codec/job.js';
+import { UTF8 } from '../job/job.js';
 import { type Coders, componentDecoder } from './components.js';
 import { segmentsOf } from './path.js';
 import { type Pair, pairsOf } from './query.js';

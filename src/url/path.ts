@@ -1,4 +1,4 @@
-import { wrongArgument } from '../codec/errors.js';
+import { wrongArgument } from '../errors/errors.js';
 import type { Coders } from './components.js';
 
 export function segmentsOf(path: string, decode: (segment: string) => string): string[] {

@@ -1,8 +1,9 @@
 // Reads and writes the `name=value` pairs of a query.
 
-import { quote, wrongArgument } from '../codec/errors.js';
-import type { OptionReader } from '../codec/option-reader.js';
-import type { Options } from '../codec/options.js';
+import { wrongArgument } from '../errors/errors.js';
+import { quote } from '../errors/quote.js';
+import type { OptionReader } from '../job/option-reader.js';
+import type { Options } from '../job/options.js';
 import type { Coders } from './components.js';
 
 /** A parameter's value. An array repeats the name. */

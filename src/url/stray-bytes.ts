@@ -1,8 +1,8 @@
 // Carries bytes that are not UTF-8 through a string unharmed: each becomes a lone surrogate,
 // U+DC00 plus the byte, which no valid text has.
 
-import type { ByteList } from '../codec/bytes.js';
-import type { Kernel } from '../codec/kernel.js';
+import type { ByteList } from '../kernel/bytes.js';
+import type { Kernel } from '../kernel/kernel.js';
 
 const STRAY_BASE = 0xdc00;
 const STRAY = /[\udc80-\udcff]/gu;

@@ -1,22 +1,22 @@
-// Runs a text through the stream coder, and gives all that a user could observe.
+// Runs a text through a stream, and gives all that a user could observe.
 
-import { charsets } from '../../src/codec/charset-library.ts';
-import { createChunkCoder } from '../../src/codec/streams.ts';
+import { charsets } from '../../src/charset/tables.ts';
+import { createChunkStream } from '../../src/stream/chunks.ts';
 import { binaryOf } from './reference.js';
 
 export const summary = ({ code, offset, line }) => ({ code, offset, line });
 
 export function streamOutcome(direction, chunks, options) {
   const warnings = [];
-  const coder = createChunkCoder(
+  const stream = createChunkStream(
     direction,
     { ...options, onWarning: (warning) => warnings.push(summary(warning)) },
     { charsets },
   );
   let output = '';
   try {
-    for (const chunk of chunks) for (const bytes of coder.write(chunk, false)) output += binaryOf(bytes);
-    for (const bytes of coder.write(new Uint8Array(), true)) output += binaryOf(bytes);
+    for (const chunk of chunks) for (const bytes of stream.write(chunk, false)) output += binaryOf(bytes);
+    for (const bytes of stream.write(new Uint8Array(), true)) output += binaryOf(bytes);
   } catch (error) {
     if (error.offset === undefined) throw error;
     return { error: summary(error) };

@@ -1,0 +1,128 @@
+// Encodes a piece that is not taken as the UTF-8 that it is: NFC, legacy charsets, `%uXXXX`.
+
+import { INSIDE } from '../../assembly/contract.js';
+import type { Codec, Context } from '../codec/codec.js';
+import { encodePass, encodingGrowth, settledForEncoding } from '../codec/encoder.js';
+import { forEachRun, isSelected, Selection } from '../codec/selection.js';
+import { checkInput } from '../codec/utf8-check.js';
+import { codePointName } from '../errors/quote.js';
+import { type CodingJob, STATEFUL_CHARSET, UTF8 } from '../job/job.js';
+import { optionName } from '../job/option-reader.js';
+import type { Plugins } from '../job/plugins.js';
+import { isContinuation, lineEnd, LONGEST_CHARACTER, wholeCharacters } from '../kernel/boundaries.js';
+import { fromUtf8, toUtf8 } from '../kernel/bytes.js';
+import type { Kernel } from '../kernel/kernel.js';
+import { Charset } from './charset.js';
+import { MarkedText } from './marked-text.js';
+
+/** Marks, Hangul vowels and finals, and Kirat Rai vowel signs: all that NFC can join to what precedes it. */
+const JOINER = '[\\p{M}\\u1160-\\u11ff\\u{16d67}\\u{16d68}]';
+
+/** The text without its last character and what is joined to that, to which more might be joined. */
+function wholeClusters(text: Uint8Array): Uint8Array {
+  const joiner = new RegExp(`^${JOINER}`, 'u');
+  for (let end = text.length, start = end - 1; start > 0; start--) {
+    if (isContinuation(text[start]) && end - start < LONGEST_CHARACTER) continue;
+    if (!joiner.test(fromUtf8(text.subarray(start, end)))) return wholeCharacters(text.subarray(0, start));
+    end = start;
+  }
+  return text.subarray(0, 0);
+}
+
+class Converter {
+  private readonly out: MarkedText;
+  private readonly charset: Charset | undefined;
+
+  constructor(
+    private readonly job: CodingJob,
+    private readonly kernel: Kernel,
+    plugins: Plugins,
+  ) {
+    this.out = new MarkedText(job);
+    this.charset = job.units || job.charset === UTF8 ? undefined : new Charset(job.charset, plugins.charsets);
+  }
+
+  convert(piece: Uint8Array, marks: Uint8Array | undefined, context: Context): MarkedText {
+    // In a kernel's memory, so that looking on from each invalid byte does not copy the rest again.
+    const kernel = this.kernel.fitting(piece.length);
+    const text = kernel.stage(piece);
+    const byLine = this.job.lines && this.job.charset === STATEFUL_CHARSET;
+    this.out.clear();
+    forEachRun(marks, 0, text.length, (start, end, mark) => {
+      if (!isSelected(mark)) return this.out.append(text.subarray(start, end), mark);
+      const run = text.subarray(0, end);
+      while (start < end) {
+        const stop = byLine ? lineEnd(run, start) : end;
+        while (start <= stop && start < end) {
+          const validEnd = start + kernel.validUtf8Length(run.subarray(start, stop));
+          this.convertText(run.subarray(start, validEnd), start, context);
+          // A line end, or a byte that is not UTF-8, goes on as it is.
+          this.out.append(run.subarray(validEnd, validEnd + 1), INSIDE);
+          start = validEnd + 1;
+        }
+      }
+    });
+    return this.out;
+  }
+
+  private convertText(bytes: Uint8Array, start: number, context: Context): void {
+    if (bytes.length === 0) return;
+    const written = this.kernel.readText(bytes);
+    const text = this.job.nfc ? written.normalize('NFC') : written;
+    if (this.job.units) return this.out.appendUnits(text);
+    if (!this.charset) return this.out.append(toUtf8(text), INSIDE);
+
+    const { parts, lacking } = this.charset.encode(text);
+    const [first] = lacking;
+    if (first && this.job.unmappable === 'error') {
+      const option = optionName(this.job.spelling, 'unmappable');
+      const reason = `${this.charset.name} has no ${codePointName(first.point)}; set ${option} to html or replace`;
+      return context.report('unmappable', start + this.sourceIndex(written, first.index), reason);
+    }
+    parts.forEach((part, i) => {
+      this.out.append(part, INSIDE);
+      const missing = lacking[i];
+      if (missing) this.appendStandIn(missing.reference);
+    });
+  }
+
+  private appendStandIn(reference: number): void {
+    const escape = (char: string): void => this.out.appendEscape('', char.charCodeAt(0));
+    if (this.job.unmappable === 'replace') return escape('?');
+    escape('&');
+    escape('#');
+    this.out.appendVerbatim(String(reference));
+    escape(';');
+  }
+
+  /** The byte index in `written` of what became the character at `index` once normalised. */
+  private sourceIndex(written: string, index: number): number {
+    if (!this.job.nfc) return toUtf8(written.slice(0, index)).length;
+    let bytes = 0;
+    let units = 0;
+    for (const [cluster] of written.matchAll(new RegExp(`\\p{Cc}|.${JOINER}*`, 'gsu'))) {
+      units += cluster.normalize('NFC').length;
+      if (units > index) break;
+      bytes += toUtf8(cluster).length;
+    }
+    return bytes;
+  }
+}
+
+export function createCharsetEncoderCodec(job: CodingJob, window: Kernel, plugins: Plugins): Codec {
+  const pass = encodePass(job);
+  const growth = encodingGrowth(job);
+  const selection = new Selection(job);
+  const converter = new Converter(job, window, plugins);
+  const whole = (run: Uint8Array): Uint8Array => (job.nfc ? wholeClusters(wholeCharacters(run)) : wholeCharacters(run));
+  return {
+    growth,
+    ...selection.cuts(window, (run) => settledForEncoding(job, whole(run))),
+    code(piece, context) {
+      checkInput(piece, context, job, window, plugins);
+      const selected = selection.marks(window.fitting(piece.length, growth), piece, context.inRegion, context);
+      const { text, marks } = converter.convert(piece, selected, context);
+      return window.fitting(text.length, growth).encode(text.bytes, pass, marks.bytes);
+    },
+  };
+}

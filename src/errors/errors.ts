@@ -1,0 +1,58 @@
+import { quote } from './quote.js';
+
+/** Where something is in an input. */
+export interface Position {
+  /** Bytes before it. */
+  offset: number;
+  /** Its line, from 1. */
+  line: number;
+}
+
+/** What can be wrong with data. */
+export type FaultCode =
+  'malformed-escape' | 'invalid-utf8' | 'invalid-text' | 'unmappable' | 'unclosed-region' | 'too-long' | 'invalid-url';
+
+/** A fault as plain data, so that it can pass between threads. */
+export interface Fault extends Position {
+  code: FaultCode;
+  reason: string;
+  /** For faults that are counted: how many lines have it. */
+  count?: number;
+}
+
+/** Every error that urlmill throws, and every warning that it gives. */
+export class UrlmillError extends Error {
+  override readonly name: string = 'UrlmillError';
+  /**
+   * Bad use: `invalid-option`, `invalid-argument`, `target-too-small`.
+   * Bad data: `malformed-escape`, `invalid-utf8`, `invalid-text`, `unmappable`, `unclosed-region`,
+   * `too-long`, `invalid-url`, `unreadable-input`.
+   * Otherwise `worker-failed`, or the system's code, such as `ENOENT`.
+   */
+  readonly code: string;
+  /** For bad data: the number of input bytes before the fault. A string counts as its UTF-8. */
+  readonly offset: number | undefined;
+  /** For bad data: the fault's line, from 1. */
+  readonly line: number | undefined;
+
+  constructor(code: string, message: string, position?: { offset?: number | undefined; line?: number | undefined }) {
+    super(message);
+    this.code = code;
+    this.offset = position?.offset;
+    this.line = position?.line;
+  }
+}
+
+export function errorOf(fault: Fault): UrlmillError {
+  const others = fault.count === undefined ? '' : ` (${fault.count} such ${fault.count === 1 ? 'line' : 'lines'})`;
+  const message = `line ${fault.line}, byte offset ${fault.offset}: ${fault.reason}${others}`;
+  return new UrlmillError(fault.code, message, fault);
+}
+
+export function wrongArgument(name: string, expected: string, value: unknown): UrlmillError {
+  return new UrlmillError('invalid-argument', `${name} must be ${expected}, not ${quote(value)}`);
+}
+
+export function expectString(name: string, value: unknown): asserts value is string {
+  if (typeof value !== 'string') throw wrongArgument(name, 'a string', value);
+}

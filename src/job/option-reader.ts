@@ -1,0 +1,80 @@
+import { UrlmillError, wrongArgument } from '../errors/errors.js';
+import { quote } from '../errors/quote.js';
+
+/** Whether messages name options as the commands spell them or as the library does. */
+export type Spelling = 'flags' | 'options';
+
+const IRREGULAR_FLAGS: Record<string, string> = { left: '--ldelim', right: '--rdelim' };
+
+export function optionName(spelling: Spelling, option: string): string {
+  if (spelling === 'options') return option;
+  return IRREGULAR_FLAGS[option] ?? `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+}
+
+/** Takes checked values out of an options object, which may come from untyped code. */
+export class OptionReader<Name extends string> {
+  private readonly values: Partial<Record<Name, unknown>>;
+
+  constructor(
+    options: unknown,
+    known: readonly Name[],
+    readonly spelling: Spelling = 'options',
+  ) {
+    if (options !== undefined && (typeof options !== 'object' || options === null || Array.isArray(options))) {
+      throw wrongArgument('options', 'an object', options);
+    }
+    this.values = options ?? {};
+    const unknown = Object.keys(this.values).find((name) => !known.includes(name as Name));
+    if (unknown !== undefined) {
+      throw new UrlmillError('invalid-option', `unknown option ${quote(unknown)}; expected ${known.join(', ')}`);
+    }
+  }
+
+  get(name: Name): unknown {
+    return this.values[name];
+  }
+
+  reject(name: Name, expected: string, value = this.get(name)): never {
+    const message = `${optionName(this.spelling, name)} is ${quote(value)}, but must be ${expected}`;
+    throw new UrlmillError('invalid-option', message);
+  }
+
+  /** Rejects a pair of options: `relation` is what stands between their names. */
+  rejectPair(name: Name, relation: string, other: Name): never {
+    const message = `${optionName(this.spelling, name)} ${relation} ${optionName(this.spelling, other)}`;
+    throw new UrlmillError('invalid-option', message);
+  }
+
+  boolean(name: Name): boolean | undefined {
+    const value = this.get(name);
+    return value === undefined || typeof value === 'boolean' ? value : this.reject(name, 'true or false');
+  }
+
+  string(name: Name, expected = 'a string', accepts: (text: string) => boolean = () => true): string | undefined {
+    const value = this.get(name);
+    return value === undefined || (typeof value === 'string' && accepts(value)) ? value : this.reject(name, expected);
+  }
+
+  ascii(name: Name): string {
+    return this.string(name, 'ASCII characters', (text) => /^\p{ASCII}*$/u.test(text)) ?? '';
+  }
+
+  choice<Choice extends string>(name: Name, choices: readonly Choice[]): Choice | undefined {
+    const value = this.get(name) as Choice | undefined;
+    return value === undefined || choices.includes(value) ? value : this.reject(name, `one of ${choices.join(', ')}`);
+  }
+
+  /** A whole number from 1 to `most`. */
+  count(name: Name, most: number, alternative = ''): number | undefined {
+    const value = this.get(name);
+    if (value === undefined) return undefined;
+    if (typeof value === 'number' && Number.isInteger(value) && value >= 1 && value <= most) return value;
+    return this.reject(name, `a whole number from 1 to ${most}${alternative}`);
+  }
+
+  callback(name: Name): ((argument: unknown) => void) | undefined {
+    const value = this.get(name);
+    if (value !== undefined && typeof value !== 'function') this.reject(name, 'a function');
+    return value as ((argument: unknown) => void) | undefined;
+  }
+}

@@ -1,0 +1,67 @@
+// The options as users give them.
+
+import type { UrlmillError } from '../errors/errors.js';
+import type { SetName } from './sets.js';
+
+/** A part of a URL. `values` is what follows the first `=` of each pair of the query. */
+export type Part = 'path' | 'query' | 'values' | 'fragment';
+
+/** The delimiters of regions, each 1 to 256 bytes as UTF-8. */
+export interface RegionOptions {
+  /** Opens a region. Default `;;;`. */
+  left?: string | undefined;
+  /** Closes a region. Default `;;;`. */
+  right?: string | undefined;
+  /** Write the delimiters out, unchanged. */
+  keep?: boolean | undefined;
+}
+
+/** How to encode or decode. An option for one direction has no effect in the other. */
+export interface Options {
+  /** Which characters encoding leaves as they are. Default `rfc3986`. */
+  set?: SetName | undefined;
+  /** Encode: leave these ASCII characters as they are. Decode: leave their escapes as written. */
+  keep?: string | undefined;
+  /** Encode: escape these ASCII characters too. Wins over `keep`. */
+  escape?: string | undefined;
+  /** A space is `+`. On by default in the set `form`. */
+  plus?: boolean | undefined;
+  /** Encode: leave a `%` and two hex digits alone, and escape any other `%`. */
+  keepEscapes?: boolean | undefined;
+  /** Decode: leave `%00` to `%1F` and `%7F` as written. */
+  keepControls?: boolean | undefined;
+  /** Encode: write hex digits in lower case. */
+  lower?: boolean | undefined;
+  /** How many times to code, 1 to 100. Decoding also takes `auto`: until nothing changes. */
+  rounds?: number | 'auto' | undefined;
+  /** Work only between delimiters. */
+  region?: boolean | RegionOptions | undefined;
+  /** Work only on these parts of each line's URL: a list, or names joined by commas. */
+  part?: Part | `${Part},${string}` | readonly Part[] | undefined;
+  /** Work only on this field of each line, from 1. */
+  field?: number | undefined;
+  /** The ASCII character between fields. Default tab. */
+  separator?: string | undefined;
+  /** The charset of the escaped bytes, by its label in the Encoding Standard. Default UTF-8. */
+  charset?: string | undefined;
+  /** Decode: read a line in this charset if its bytes are not UTF-8. */
+  fallbackCharset?: string | undefined;
+  /** Encode, for a character that the charset lacks: throw (default), write `&#N;`, or write `?`. */
+  unmappable?: 'error' | 'html' | 'replace' | undefined;
+  /** Encode: normalise to NFC first. */
+  nfc?: boolean | undefined;
+  /** Throw on a malformed escape, on text that is not valid in its charset, and on an unclosed region. */
+  strict?: boolean | undefined;
+  /** The input is bytes, not text: line ends are data, and nothing is detected, dropped or checked. */
+  raw?: boolean | undefined;
+  /** The encoding in which input bytes were saved. Default UTF-8. */
+  inputEncoding?: string | undefined;
+  /** CR and LF end lines and pass through. Off by default for a value, on for files and streams. */
+  lines?: boolean | undefined;
+}
+
+/** The options of a stream. */
+export interface StreamOptions extends Options {
+  /** Called once for each kind of fault that `strict` would throw on, malformed escapes aside. */
+  onWarning?: ((warning: UrlmillError) => void) | undefined;
+}

@@ -1,0 +1,111 @@
+// Bytes outside the kernel: joining them, and turning them to and from strings.
+
+import { wrongArgument } from '../errors/errors.js';
+
+export const NO_DATA: Uint8Array = /* @__PURE__ */ new Uint8Array(0);
+
+let encoder: InstanceType<typeof TextEncoder> | undefined;
+let decoder: InstanceType<typeof TextDecoder> | undefined;
+
+interface NodeBuffer extends Uint8Array {
+  toString(encoding?: 'latin1' | 'utf16le', start?: number, end?: number): string;
+  write(text: string, encodingOrOffset: 'latin1' | number): number;
+}
+
+/** Node.js makes strings from these far faster than `TextDecoder` does. Browsers do without. */
+export function nodeBufferOver(bytes: Uint8Array): NodeBuffer | undefined {
+  const { Buffer } = globalThis as { Buffer?: { from(buffer: ArrayBufferLike, at: number, size: number): NodeBuffer } };
+  return Buffer?.from(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+export function toUtf8(text: string): Uint8Array {
+  return (encoder ??= new TextEncoder()).encode(text);
+}
+
+/** Keeps a leading U+FEFF, and gives U+FFFD for what is not UTF-8. */
+export function fromUtf8(bytes: Uint8Array): string {
+  return (decoder ??= new TextDecoder('utf-8', { ignoreBOM: true })).decode(bytes);
+}
+
+const ARGUMENTS_AT_ONCE = 8192;
+
+/** A character for each byte, so that string searches give byte positions. */
+export function fromLatin1(bytes: Uint8Array): string {
+  const buffer = nodeBufferOver(bytes);
+  if (buffer) return buffer.toString('latin1');
+  let text = '';
+  for (let at = 0; at < bytes.length; at += ARGUMENTS_AT_ONCE) {
+    text += String.fromCharCode(...bytes.subarray(at, at + ARGUMENTS_AT_ONCE));
+  }
+  return text;
+}
+
+export function toLatin1(text: string): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(text.length);
+  const buffer = nodeBufferOver(bytes);
+  if (buffer) buffer.write(text, 'latin1');
+  else for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes;
+}
+
+/** `slice` would not do: a Node.js Buffer's gives a view. */
+export function copyOf(bytes: Uint8Array): Uint8Array<ArrayBuffer> {
+  return new Uint8Array(bytes);
+}
+
+export function isBytes(value: unknown): value is Uint8Array {
+  // `instanceof` misses the arrays of another realm, such as a frame or a test sandbox.
+  return ArrayBuffer.isView(value) && Reflect.get(value, Symbol.toStringTag) === 'Uint8Array';
+}
+
+export function expectBytes(name: string, value: unknown): asserts value is Uint8Array {
+  if (!isBytes(value)) throw wrongArgument(name, 'a Uint8Array', value);
+}
+
+/** A byte array that grows. */
+export class ByteList {
+  private room: Uint8Array = NO_DATA;
+  length = 0;
+
+  get bytes(): Uint8Array {
+    return this.room.subarray(0, this.length);
+  }
+
+  /** Adds `count` bytes, and returns the index of the first. */
+  private extend(count: number): number {
+    const start = this.length;
+    this.length += count;
+    if (this.length > this.room.length) {
+      const old = this.room;
+      this.room = new Uint8Array(Math.max(this.length, 2 * old.length));
+      this.room.set(old.subarray(0, start));
+    }
+    return start;
+  }
+
+  push(byte: number): void {
+    const at = this.extend(1);
+    this.room[at] = byte;
+  }
+
+  repeat(byte: number, count: number): void {
+    const start = this.extend(count);
+    this.room.fill(byte, start, this.length);
+  }
+
+  append(bytes: Uint8Array): void {
+    const start = this.extend(bytes.length);
+    this.room.set(bytes, start);
+  }
+
+  appendText(text: string): void {
+    // A UTF-16 code unit is three bytes at most.
+    const start = this.extend(3 * text.length);
+    this.length = start + (encoder ??= new TextEncoder()).encodeInto(text, this.room.subarray(start)).written;
+  }
+
+  removeFirst(count: number): void {
+    if (count > 0) this.room.copyWithin(0, count, this.length);
+    this.length -= count;
+  }
+}

@@ -1,0 +1,286 @@
+// The one file that touches WebAssembly. A kernel is an instance with a fixed window of memory.
+
+import { LONGEST_DELIMITER, NO_SEPARATOR, NOT_FOUND } from '../../assembly/contract.js';
+import { KERNEL_BASE64 } from '../../build/kernel-binary.js';
+import { UrlmillError } from '../errors/errors.js';
+import type { AsciiSet } from './ascii-set.js';
+import { fromUtf8, nodeBufferOver, toLatin1 } from './bytes.js';
+
+type Call = (...numbers: number[]) => number;
+
+/** See `assembly/` for each function's arguments. */
+interface Exports {
+  memory: WebAssembly.Memory;
+  FREE_MEMORY: { value: number };
+  PADDING: { value: number };
+  encode: Call;
+  decode: Call;
+  dropDelimiters: Call;
+  markRegions: Call;
+  markParts: Call;
+  findFlaw: Call;
+  findMalformed: Call;
+  countLines: Call;
+  asciiLength: Call;
+  validUtf8Length: Call;
+  toUtf16: Call;
+}
+
+/** One pass over a text. */
+export interface Pass {
+  kept: AsciiSet;
+  flags: number;
+}
+
+export interface EncodePass extends Pass {
+  rounds: number;
+}
+
+export interface DecodePass extends Pass {
+  /** The mark of the bytes to decode, where there are marks. */
+  mark: number;
+}
+
+/** Where on a line `markParts` marks. */
+export interface Parts {
+  /** The marks of the wanted parts. */
+  marks: number[];
+  field: number;
+  /** Empty if the whole line is the field. */
+  separator: string;
+}
+
+/** The input that is coded at a time, unless a kernel is made for more. */
+export const PIECE_BYTES = 256 * 1024;
+/** Two rounds of encoding. Jobs that grow more take smaller pieces. */
+export const WINDOW_GROWTH = 5;
+/** Addresses stay below 2^31, where JavaScript and the kernel read them alike. */
+const MOST_MEMORY = 2 ** 31 - 2 ** 24;
+const PAGE = 65536;
+const CACHE_LINE = 64;
+const NO_MARKS = 0;
+
+let compiled: WebAssembly.Module | undefined;
+let shared: Kernel | undefined;
+
+export function kernelModule(): WebAssembly.Module {
+  return (compiled ??= new WebAssembly.Module(toLatin1(atob(KERNEL_BASE64))));
+}
+
+/** For callers that are done with each result before they let other code run. */
+export function sharedKernel(): Kernel {
+  return (shared ??= new Kernel());
+}
+
+/**
+ * Methods take bytes from anywhere, and work in place on those that are in this kernel's memory.
+ * Marks last until the next `mark...` call, and output until the next call that gives output.
+ */
+export class Kernel {
+  /** Where a driver may put its input. Only the methods for strings change it. */
+  readonly inbox: Uint8Array;
+  private readonly wasm: Exports;
+  private readonly memory: Uint8Array;
+  private readonly buffer: ArrayBufferLike;
+  private readonly nodeMemory: ReturnType<typeof nodeBufferOver>;
+  private readonly textEncoder = new TextEncoder();
+  // Addresses
+  private readonly inboxAt: number;
+  private readonly pieceAt: number;
+  private readonly scratchAt: number;
+  private readonly marksAt: number;
+  private readonly outputAt: number;
+  private readonly utf16At: number;
+  private readonly delimitersAt: [number, number];
+  private larger: WeakRef<Kernel> | undefined;
+
+  constructor(
+    readonly pieceBytes = PIECE_BYTES,
+    private readonly module = kernelModule(),
+    // Room for a piece and for what was held back from the one before.
+    private readonly inputRoom = 2 * pieceBytes,
+    private readonly outputRoom = WINDOW_GROWTH * inputRoom,
+  ) {
+    const windowBytes = 2 * pieceBytes;
+    this.wasm = new WebAssembly.Instance(module).exports as unknown as Exports;
+    let free = this.wasm.FREE_MEMORY.value;
+    const allot = (size: number): number => {
+      const at = Math.ceil(free / CACHE_LINE) * CACHE_LINE;
+      free = at + size + this.wasm.PADDING.value;
+      return at;
+    };
+    this.delimitersAt = [allot(LONGEST_DELIMITER), allot(LONGEST_DELIMITER)];
+    this.inboxAt = allot(windowBytes);
+    this.pieceAt = allot(windowBytes);
+    this.utf16At = allot(2 * windowBytes);
+    this.scratchAt = allot(inputRoom);
+    this.marksAt = allot(inputRoom);
+    this.outputAt = allot(outputRoom);
+    if (free > MOST_MEMORY) throw new UrlmillError('too-long', 'a line is too long to encode in so many rounds');
+    // Memory grows only here, so no view is ever detached.
+    this.wasm.memory.grow(Math.ceil((free - this.wasm.memory.buffer.byteLength) / PAGE));
+    this.buffer = this.wasm.memory.buffer;
+    this.memory = new Uint8Array(this.buffer);
+    this.nodeMemory = nodeBufferOver(this.memory);
+    this.inbox = this.view(this.inboxAt, windowBytes);
+  }
+
+  /** This kernel, or for a text that must be taken whole and does not fit, a larger one that is not kept. */
+  fitting(length: number, growth = 1): Kernel {
+    const fits = (kernel: Kernel): boolean => length <= kernel.inputRoom && length * growth <= kernel.outputRoom;
+    if (fits(this)) return this;
+    let larger = this.larger?.deref();
+    if (!larger || !fits(larger)) {
+      // With some to spare, so that ever longer lines do not each need a new one.
+      const room = Math.ceil(1.25 * length);
+      larger = new Kernel(this.pieceBytes, this.module, room, room * growth);
+      this.larger = new WeakRef(larger);
+    }
+    return larger;
+  }
+
+  private view(at: number, length: number): Uint8Array {
+    return new Uint8Array(this.buffer, at, length);
+  }
+
+  private place(bytes: Uint8Array, at = this.scratchAt): number {
+    if (bytes.buffer === this.buffer) return bytes.byteOffset;
+    this.memory.set(bytes, at);
+    return at;
+  }
+
+  private placeMarks(marks: Uint8Array | undefined): number {
+    return marks ? this.place(marks, this.marksAt) : NO_MARKS;
+  }
+
+  /** Copies a piece in once, for all the calls that follow on it. */
+  adopt(piece: Uint8Array): Uint8Array {
+    return piece.length > this.inbox.length ? piece : this.view(this.place(piece, this.pieceAt), piece.length);
+  }
+
+  /** The same until the next call that is given bytes from elsewhere. */
+  stage(text: Uint8Array): Uint8Array {
+    return this.view(this.place(text), text.length);
+  }
+
+  private encodeAt(at: number, length: number, marksAt: number, { kept, flags, rounds }: EncodePass): number {
+    return this.wasm.encode(at, length, this.outputAt, marksAt, kept[0], kept[1], kept[2], kept[3], flags, rounds);
+  }
+
+  private decodeAt(at: number, length: number, marksAt: number, { kept, flags, mark }: DecodePass): number {
+    return this.wasm.decode(at, length, this.outputAt, marksAt, mark, kept[0], kept[1], kept[2], kept[3], flags);
+  }
+
+  encode(text: Uint8Array, pass: EncodePass, marks?: Uint8Array): Uint8Array {
+    return this.view(this.outputAt, this.encodeAt(this.place(text), text.length, this.placeMarks(marks), pass));
+  }
+
+  /** `text` may be the last output. `marks` are changed to go with the new output. */
+  decode(text: Uint8Array, pass: DecodePass, marks?: Uint8Array): Uint8Array {
+    return this.view(this.outputAt, this.decodeAt(this.place(text), text.length, this.placeMarks(marks), pass));
+  }
+
+  dropDelimiters(text: Uint8Array, marks: Uint8Array): Uint8Array {
+    const length = this.wasm.dropDelimiters(this.place(text), text.length, this.outputAt, this.placeMarks(marks));
+    return this.view(this.outputAt, length);
+  }
+
+  /** `runStart` is the index after the last delimiter, and `inside` whether a region is open there. */
+  markRegions(
+    text: Uint8Array,
+    [next, other]: [Uint8Array, Uint8Array],
+    inside: boolean,
+    delimiterMark: number,
+  ): { marks: Uint8Array; runStart: number; inside: boolean } {
+    const result = this.wasm.markRegions(
+      this.place(text),
+      text.length,
+      this.marksAt,
+      this.place(next, this.delimitersAt[0]),
+      next.length,
+      this.place(other, this.delimitersAt[1]),
+      other.length,
+      Number(inside),
+      delimiterMark,
+    );
+    return { marks: this.view(this.marksAt, text.length), runStart: result >>> 1, inside: (result & 1) === 1 };
+  }
+
+  markParts(text: Uint8Array, { marks, field, separator }: Parts, lines: boolean): Uint8Array {
+    const wanted = marks.reduce((all, mark) => all | mark);
+    const byte = separator === '' ? NO_SEPARATOR : separator.charCodeAt(0);
+    this.wasm.markParts(this.place(text), text.length, this.marksAt, wanted, field, byte, Number(lines));
+    return this.view(this.marksAt, text.length);
+  }
+
+  findFlaw(text: Uint8Array, kinds: number, allowed: AsciiSet): number {
+    return this.wasm.findFlaw(this.place(text), text.length, kinds, ...allowed);
+  }
+
+  findMalformed(text: Uint8Array, marks?: Uint8Array): number {
+    return this.wasm.findMalformed(this.place(text), text.length, this.placeMarks(marks));
+  }
+
+  /** `before` is the byte before the text: a CR there and an LF here are one line end. */
+  countLines(text: Uint8Array, before: number): number {
+    const kernel = this.fitting(text.length);
+    return kernel.wasm.countLines(kernel.place(text), text.length, before);
+  }
+
+  validUtf8Length(text: Uint8Array): number {
+    const kernel = this.fitting(text.length);
+    return kernel.wasm.validUtf8Length(kernel.place(text), text.length);
+  }
+
+  isAscii(text: Uint8Array): boolean {
+    const kernel = this.fitting(text.length);
+    return kernel.wasm.asciiLength(kernel.place(text), text.length) === text.length;
+  }
+
+  /** Nothing if the text is not UTF-8, or does not fit the window. */
+  toUtf16(text: Uint8Array): Uint8Array | undefined {
+    const size =
+      text.length > this.inbox.length ? NOT_FOUND : this.wasm.toUtf16(this.place(text), text.length, this.utf16At);
+    return size === NOT_FOUND ? undefined : this.view(this.utf16At, size);
+  }
+
+  // Strings. One short call must beat the built-in functions, so these make no views on their way.
+
+  private writeText(text: string): number {
+    return this.textEncoder.encodeInto(text, this.inbox).written;
+  }
+
+  /** Puts text into the inbox as UTF-8, and returns the bytes' count. The caller sees to it that it fits. */
+  appendText(text: string, index: number): number {
+    if (this.nodeMemory) return this.nodeMemory.write(text, this.inboxAt + index);
+    return this.textEncoder.encodeInto(text, this.inbox.subarray(index)).written;
+  }
+
+  private asciiAt(at: number, length: number): string {
+    return this.nodeMemory?.toString('latin1', at, at + length) ?? fromUtf8(this.view(at, length));
+  }
+
+  /** Nothing if the bytes are not UTF-8. */
+  private textAt(at: number, length: number): string | undefined {
+    if (this.wasm.asciiLength(at, length) === length) return this.asciiAt(at, length);
+    const size = this.wasm.toUtf16(at, length, this.utf16At);
+    if (size === NOT_FOUND) return undefined;
+    return this.nodeMemory?.toString('utf16le', this.utf16At, this.utf16At + size) ?? fromUtf8(this.view(at, length));
+  }
+
+  readText(bytes: Uint8Array): string {
+    const inWindow = bytes.buffer === this.buffer && bytes.length <= this.inbox.length;
+    return (inWindow ? this.textAt(bytes.byteOffset, bytes.length) : undefined) ?? fromUtf8(bytes);
+  }
+
+  encodeText(text: string, pass: EncodePass): string {
+    return this.asciiAt(this.outputAt, this.encodeAt(this.inboxAt, this.writeText(text), NO_MARKS, pass));
+  }
+
+  /** Nothing if the result is not UTF-8, or if `strict` finds a malformed escape. */
+  decodeText(text: string, pass: DecodePass, strict: boolean): string | undefined {
+    const length = this.writeText(text);
+    if (strict && this.wasm.findMalformed(this.inboxAt, length, NO_MARKS) !== NOT_FOUND) return undefined;
+    return this.textAt(this.outputAt, this.decodeAt(this.inboxAt, length, NO_MARKS, pass));
+  }
+}

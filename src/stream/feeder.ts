@@ -1,0 +1,188 @@
+// Feeds a codec. It cuts input where nothing that follows can change the output, has the codec code each
+// piece alone, and holds the rest back. So its state is those bytes and a `Place`.
+
+import { CR } from '../../assembly/contract.js';
+import type { Codec, Context } from '../codec/codec.js';
+import { errorOf, type Fault, type FaultCode, type Position } from '../errors/errors.js';
+import type { InputJob } from '../job/job.js';
+import { afterLastLineEnd, lineEnd } from '../kernel/boundaries.js';
+import { ByteList, NO_DATA } from '../kernel/bytes.js';
+import { type Kernel, WINDOW_GROWTH } from '../kernel/kernel.js';
+
+const MIB = 1024 * 1024;
+const LONGEST_LINE = 64 * MIB;
+/** What a line may grow to in many rounds: it must fit a kernel's memory. */
+const LONGEST_OUTPUT = 1024 * MIB;
+/** For what else cannot be cut: a run of combining marks under NFC, or escapes nested beyond all use. */
+const LONGEST_UNCUT = 8 * MIB;
+/** Once this much is held, a cut is sought again only when it has doubled, which keeps time linear. */
+const PATIENT_FROM = 4096;
+
+export interface Place extends Position {
+  inRegion: boolean;
+}
+
+/** Where the faults go that do not stop the job. */
+export interface Warnings {
+  wants(code: FaultCode): boolean;
+  add(fault: Fault): void;
+}
+
+interface Reported {
+  code: FaultCode;
+  index: number;
+  reason: string;
+  count: number | undefined;
+}
+
+export function unclosedRegion(start: Position): Fault {
+  return { ...start, code: 'unclosed-region', reason: 'a region opens here and is never closed' };
+}
+
+export class Feeder {
+  /** The most input that `write` turns into one output. */
+  readonly pieceBytes: number;
+  /** Of the first byte that is not coded yet. */
+  place: Place = { offset: 0, line: 1, inRegion: false };
+  /** The start of the open region, if it opened since `resume`. */
+  regionStart: Position | undefined;
+  private readonly held = new ByteList();
+  private lastByte = 0;
+  private retryLength = 0;
+
+  constructor(
+    private readonly codec: Codec,
+    private readonly kernel: Kernel,
+    private readonly job: Pick<InputJob, 'strict' | 'raw'>,
+    private readonly warnings?: Warnings,
+  ) {
+    this.pieceBytes = Math.floor(kernel.pieceBytes * Math.min(1, WINDOW_GROWTH / codec.growth));
+  }
+
+  /** Starts afresh at a place that `handover` gave. */
+  resume(place: Place): void {
+    this.place = place;
+    this.regionStart = undefined;
+    this.held.length = this.lastByte = this.retryLength = 0;
+  }
+
+  /**
+   * An index in the next input from which another feeder could go on, knowing only its `Place`.
+   * 0 if there is none. `fresh` is whether the text starts at such an index itself.
+   */
+  handover(text: Uint8Array, fresh: boolean): number {
+    const { cutsAtLines, settled, hasRegions } = this.codec;
+    // A last CR may be half of a line end.
+    const known = text.at(-1) === CR ? text.subarray(0, -1) : text;
+    const cut = cutsAtLines ? afterLastLineEnd(known) : 0;
+    return cut > 0 || !fresh || hasRegions ? cut : (settled?.(known, false) ?? 0);
+  }
+
+  /**
+   * Takes more input. Each output lasts until the kernel's next call.
+   * `last` says that the input ends here, or at an index that `handover` gave.
+   */
+  *write(input: Uint8Array, last: boolean): Generator<Uint8Array, undefined> {
+    let start = 0;
+    do {
+      const added = input.subarray(start, (start += this.pieceBytes));
+      const heldBefore = this.held.length;
+      if (heldBefore > 0) this.held.append(added);
+      const text = heldBefore > 0 ? this.held.bytes : added;
+      this.checkLength(text, heldBefore);
+      const final = last && start >= input.length;
+      const cut = final ? text.length : this.cut(text, heldBefore);
+      if (heldBefore === 0) this.held.append(text.subarray(cut));
+      if (cut > 0) yield* this.code(this.kernel.adopt(text.subarray(0, cut)), final);
+      if (heldBefore > 0) this.held.removeFirst(cut);
+    } while (start < input.length);
+  }
+
+  /** Call after the whole input's last `write`. */
+  finish(): void {
+    if (this.place.inRegion && this.regionStart) this.raise(unclosedRegion(this.regionStart));
+  }
+
+  /** Reports a fault that the driver found at the end of the input so far. */
+  reportHere(code: FaultCode, reason: string): void {
+    this.raise({ code, reason, ...this.positionIn(this.held.bytes, this.held.length) });
+  }
+
+  private cut(text: Uint8Array, heldBefore: number): number {
+    const { cutsAtLines, settled } = this.codec;
+    let cut = cutsAtLines ? afterLastLineEnd(text, heldBefore) : 0;
+    if (cut === 0 && settled && text.length >= this.retryLength) {
+      cut = settled(text, this.place.inRegion);
+      if (text.length - cut > PATIENT_FROM) this.retryLength = 2 * (text.length - cut);
+    }
+    if (text.length - cut <= PATIENT_FROM) this.retryLength = 0;
+    return cut;
+  }
+
+  private checkLength(text: Uint8Array, heldBefore: number): void {
+    const { cutsAtLines, settled, growth } = this.codec;
+    const longest = Math.min(settled ? LONGEST_UNCUT : LONGEST_LINE, LONGEST_OUTPUT / growth);
+    if (text.length <= longest || (cutsAtLines && lineEnd(text, heldBefore) <= longest)) return;
+    const what = settled ? 'one character, with its combining marks or nested escapes,' : 'the line';
+    throw errorOf({
+      ...this.place,
+      code: 'too-long',
+      reason: `${what} is longer than ${Math.floor(longest / MIB)} MiB`,
+    });
+  }
+
+  private stops(code: FaultCode): boolean {
+    return this.job.strict || code === 'unmappable';
+  }
+
+  private wants(code: FaultCode): boolean {
+    if (code === 'invalid-utf8' && this.job.raw) return false;
+    return this.stops(code) || (code !== 'malformed-escape' && (this.warnings?.wants(code) ?? false));
+  }
+
+  private raise(fault: Fault): void {
+    if (this.stops(fault.code)) throw errorOf(fault);
+    if (this.wants(fault.code)) this.warnings?.add(fault);
+  }
+
+  private positionIn(piece: Uint8Array, index: number): Position {
+    const lines = this.kernel.countLines(piece.subarray(0, index), this.lastByte);
+    return { offset: this.place.offset + index, line: this.place.line + lines };
+  }
+
+  /** Codes a piece, and keeps the first fault of each kind. */
+  private attempt(piece: Uint8Array): { output: Uint8Array; faults: Reported[]; inRegion: boolean; opened: number } {
+    const faults: Reported[] = [];
+    let opened = -1;
+    const context: Context = {
+      line: this.place.line,
+      afterReturn: this.lastByte === CR,
+      inRegion: this.place.inRegion,
+      wants: (code) => this.wants(code),
+      report: (code, index, reason, count) => {
+        const known = faults.find((fault) => fault.code === code);
+        if (!known) faults.push({ code, index, reason, count });
+        else if (index < known.index) Object.assign(known, { index, reason });
+      },
+      leaveOpen: (index) => (opened = index),
+    };
+    const output = piece.length > 0 ? this.codec.code(piece, context) : NO_DATA;
+    return { output, faults: faults.sort((a, b) => a.index - b.index), inRegion: context.inRegion, opened };
+  }
+
+  private *code(piece: Uint8Array, final: boolean): Generator<Uint8Array, undefined> {
+    const { output, faults, inRegion, opened } = this.attempt(piece);
+    for (const { code, index, reason, count } of faults) {
+      const fault: Fault = { code, reason, ...this.positionIn(piece, index), ...(count && { count }) };
+      // The lines before a fatal fault are good, and belong in the output.
+      if (this.stops(code)) yield this.attempt(piece.subarray(0, afterLastLineEnd(piece.subarray(0, index)))).output;
+      this.raise(fault);
+    }
+    if (opened >= 0) this.regionStart = this.positionIn(piece, opened);
+    // Nothing is placed after the final piece, so its lines need no counting.
+    const { offset, line } = final ? this.place : this.positionIn(piece, piece.length);
+    this.place = { offset, line, inRegion };
+    this.lastByte = piece.at(-1) ?? 0;
+    yield output;
+  }
+}

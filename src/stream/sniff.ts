@@ -1,0 +1,90 @@
+// Tells from an input's first bytes how it was saved.
+
+import { LF, TAB } from '../../assembly/contract.js';
+import { UrlmillError } from '../errors/errors.js';
+import { type InputJob, UTF8 } from '../job/job.js';
+import { optionName } from '../job/option-reader.js';
+import { fromLatin1 } from '../kernel/bytes.js';
+
+export interface Saved {
+  encoding: string;
+  /** The length of the byte-order mark. */
+  markLength: number;
+}
+
+export const GZIP = 'gzip';
+export const GZIP_START = '\x1f\x8b';
+/** The most input that `sniff` asks for. */
+export const SAMPLE_BYTES = 4096;
+
+const unpackFirst = (what: string): string => `the input is ${what}; unpack it first`;
+const UTF32 = 'the input is UTF-32; save it as UTF-8 or UTF-16';
+
+/** First bytes, longer before shorter where one starts as another does. */
+const SIGNATURES: { start: string; encoding?: string; refusal?: string }[] = [
+  { start: '\xff\xfe\0\0', refusal: UTF32 },
+  { start: '\0\0\xfe\xff', refusal: UTF32 },
+  { start: '\xef\xbb\xbf', encoding: UTF8 },
+  { start: '\xff\xfe', encoding: 'utf-16le' },
+  { start: '\xfe\xff', encoding: 'utf-16be' },
+  { start: GZIP_START, encoding: GZIP },
+  { start: 'PK\x03\x04', refusal: 'the input is a zip archive or an Excel workbook; unpack it, or save it as text' },
+  { start: '\x28\xb5\x2f\xfd', refusal: /* @__PURE__ */ unpackFirst('compressed with zstd') },
+  { start: '\xfd7zXZ\0', refusal: /* @__PURE__ */ unpackFirst('compressed with xz') },
+  { start: 'BZh91AY&SY', refusal: /* @__PURE__ */ unpackFirst('compressed with bzip2') },
+];
+
+/**
+ * Whether the sample reads as UTF-16 whose high bytes are at `high`, 0 or 1, in each pair. In the alphabets
+ * from Latin to Arabic the high byte is below a tab, which is rare in any other text.
+ */
+function looksLikeUtf16(sample: Uint8Array, high: number): boolean {
+  const units = sample.length >> 1;
+  let alphabetic = 0;
+  let opposite = 0;
+  let feeds = 0;
+  for (let i = 0; i < 2 * units; i += 2) {
+    const highByte = sample[i + high] ?? 0;
+    const lowByte = sample[i + 1 - high] ?? 0;
+    if (highByte < TAB && lowByte >= TAB) alphabetic++;
+    if (highByte >= TAB && lowByte === 0) opposite++;
+    if (highByte === 0 && lowByte === LF) feeds++;
+  }
+  if (alphabetic <= 2 * opposite) return false;
+  // Mostly alphabetic text, or other text whose line ends are whole code units.
+  const feedBytes = sample.filter((byte) => byte === LF).length;
+  return (alphabetic >= 2 && 2 * alphabetic >= units) || (feeds > 0 && 2 * feeds >= feedBytes);
+}
+
+/** A line typed into a pipe must not wait for more, unless it could be the start of UTF-16. */
+function hasFirstLine(text: string): boolean {
+  const end = text.indexOf('\n');
+  return end >= 0 && (end < text.length - 1 || end % 2 === 1 || !text.includes('\0'));
+}
+
+export function unreadable(reason: string): UrlmillError {
+  return new UrlmillError('unreadable-input', reason, { offset: 0, line: 1 });
+}
+
+/** Nothing if more bytes are needed to tell. Throws for input that would be misread as text. */
+export function sniff(head: Uint8Array, ended: boolean, job: InputJob): Saved | undefined {
+  const plain = { encoding: job.inputEncoding ?? UTF8, markLength: 0 };
+  if (job.raw) return plain;
+  const sample = head.subarray(0, SAMPLE_BYTES);
+  const text = fromLatin1(sample);
+  for (const { start, encoding, refusal } of SIGNATURES) {
+    if (!ended && text.length < start.length && start.startsWith(text)) return undefined;
+    if (!text.startsWith(start)) continue;
+    if (encoding) return { encoding, markLength: start.length };
+    throw unreadable(`${refusal ?? ''}, or use ${optionName(job.spelling, 'raw')} for its bytes`);
+  }
+  if (job.inputEncoding !== undefined) return plain;
+  if (!ended && sample.length < SAMPLE_BYTES && !hasFirstLine(text)) return undefined;
+  if (/^(?:[^\0]\0{3}){3}|^(?:\0{3}[^\0]){3}/.test(text)) throw unreadable(UTF32);
+  const guess = /[^\t-\xff]/.test(text) && ['utf-16be', 'utf-16le'].find((_, high) => looksLikeUtf16(sample, high));
+  if (!guess) return plain;
+  const option = optionName(job.spelling, 'inputEncoding');
+  throw unreadable(
+    `the input looks like UTF-16 without a byte-order mark; set ${option} to ${guess}, or to utf-8 if it is not`,
+  );
+}

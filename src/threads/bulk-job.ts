@@ -1,0 +1,47 @@
+// Any job that runs on files, and the codec for it.
+
+import { isUtf8 } from 'node:buffer';
+import type { Codec } from '../codec/codec.js';
+import { type CodingJob, converts, LATIN1 } from '../job/job.js';
+import type { Plugins } from '../job/plugins.js';
+import { isUtf8Label } from '../job/read-charset.js';
+import { type Kernel, PIECE_BYTES } from '../kernel/kernel.js';
+import { createCodec } from '../stream/create-codec.js';
+import { createLineCodec } from '../url/line-driver.js';
+import { lineHandler, type LineJob } from '../url/line-job.js';
+
+export type BulkJob = CodingJob | LineJob;
+
+function isCoding(job: BulkJob): job is CodingJob {
+  return job.kind === 'encode' || job.kind === 'decode';
+}
+
+/** Loads the charset library only if the options, or the job made of them, name a charset that needs it. */
+export async function loadPlugins(options: object): Promise<Plugins> {
+  const { charset, fallbackCharset, inputEncoding } = options as Record<string, unknown>;
+  const needsLibrary = (label: unknown): boolean =>
+    typeof label === 'string' && !isUtf8Label(label) && label !== LATIN1;
+  if (![charset, fallbackCharset, inputEncoding].some(needsLibrary)) return { isUtf8 };
+  return { isUtf8, charsets: (await import('../charset/tables.js')).charsets };
+}
+
+/** `source` is the input's name in the output. */
+export function codecFor(job: BulkJob, source: string, kernel: Kernel, plugins: Plugins): Codec {
+  if (isCoding(job)) return createCodec(job, kernel, plugins);
+  return createLineCodec(lineHandler(job, source, kernel, plugins), job, kernel, plugins);
+}
+
+/** Whether the job's work is done by the kernel, and so many times faster than one that works on strings. */
+export function runsInKernel(job: BulkJob): boolean {
+  return isCoding(job) ? !converts(job) : job.kind === 'check';
+}
+
+/**
+ * The kernel is so fast that smaller shards are dominated by the JavaScript around it, and by compiling
+ * that. `check` may have much to report on each. Other jobs make a string of each shard, which is
+ * cheap only while it is small enough for the young heap.
+ */
+export function pieceBytesFor(job: BulkJob): number {
+  if (!runsInKernel(job)) return PIECE_BYTES / 8;
+  return (job.kind === 'check' ? 4 : 8) * PIECE_BYTES;
+}

@@ -1,0 +1,143 @@
+// The loop that every thread runs, the main one too: read a shard, code it, write it in turn.
+//
+// A shard ends where the feeder can hand over, nearly always at a line end. If what was read has no such
+// place, the shard goes on: its thread keeps the read lock, and codes and writes as it reads.
+// All that a shard cannot know is whether a region is open at its start. It guesses, checks at its
+// turn, and codes its bytes again if it was wrong.
+
+import type { Codec } from '../codec/codec.js';
+import { type Fault, UrlmillError } from '../errors/errors.js';
+import { type Descriptor, readSome } from '../io/descriptor.js';
+import type { Pacer } from '../io/pacer.js';
+import type { InputJob } from '../job/job.js';
+import type { Kernel } from '../kernel/kernel.js';
+import { Feeder, type Warnings } from '../stream/feeder.js';
+import { isWanted, WarningLog } from '../stream/warnings.js';
+import type { Relay } from './relay.js';
+
+export interface ShardSetting {
+  relay: Relay;
+  input: Descriptor;
+  write(bytes: Uint8Array): Promise<void>;
+  job: InputJob;
+  codec: Codec;
+  kernel: Kernel;
+  pacer: Pacer;
+  /** Smaller than the feeder's choice, for tests. */
+  shardBytes: number | undefined;
+}
+
+interface Chunk {
+  text: Uint8Array;
+  /** The shard ends with it, and the read lock has been passed on. */
+  last: boolean;
+}
+
+/** A chunk whose first output is ready: nearly always its only one. A failure waits for the turn too. */
+interface Coded {
+  first: Uint8Array | undefined;
+  rest: Iterator<Uint8Array, undefined>;
+  failure?: { error: unknown };
+}
+
+class ShardWorker {
+  private readonly feeder: Feeder;
+  private readonly shardBytes: number;
+  /** Found by the shard in hand, and not yet in the ledger. */
+  private faults: Fault[] = [];
+
+  constructor(private readonly setting: ShardSetting) {
+    const { codec, kernel, job, relay } = setting;
+    const warnings: Warnings = {
+      wants: (code) => isWanted(code, relay.ledger.warnings),
+      add: (fault) => this.faults.push(fault),
+    };
+    this.feeder = new Feeder(codec, kernel, job, warnings);
+    this.shardBytes = Math.min(setting.shardBytes ?? Infinity, this.feeder.pieceBytes);
+  }
+
+  private async read(fresh: boolean): Promise<Chunk> {
+    const { relay, input, kernel, pacer } = this.setting;
+    const leftover = fresh ? relay.takeLeftover(kernel.inbox) : 0;
+    const room = kernel.inbox.subarray(leftover, Math.max(this.shardBytes, leftover + 1));
+    const length = relay.takeHead(room) || (await readSome(input, room, pacer));
+    const read = kernel.inbox.subarray(0, leftover + length);
+    const cut = length === 0 ? read.length : this.feeder.handover(read, fresh);
+    const last = length === 0 || cut > 0;
+    const text = last ? read.subarray(0, cut) : read;
+    relay.advance(text, kernel.countLines(text, relay.lastByte));
+    if (last) relay.stopReading(read.subarray(cut), length === 0);
+    return { text, last };
+  }
+
+  private codeAhead({ text, last }: Chunk): Coded {
+    const rest = this.feeder.write(text, last);
+    try {
+      return { first: rest.next().value, rest };
+    } catch (error) {
+      return { first: undefined, rest, failure: { error } };
+    }
+  }
+
+  private async write({ first, rest, failure }: Coded): Promise<void> {
+    const { relay } = this.setting;
+    try {
+      if (failure) throw failure.error;
+      for (let output = first; output; output = rest.next().value) {
+        await this.setting.write(output);
+        relay.wrote(output.length);
+      }
+    } finally {
+      if (this.faults.length > 0) {
+        const log = new WarningLog(undefined, structuredClone(relay.ledger.warnings));
+        for (const fault of this.faults.splice(0)) log.add(fault);
+        relay.record({ warnings: log.faults });
+      }
+    }
+  }
+
+  private async codeShard(ticket: number): Promise<void> {
+    const { relay, pacer } = this.setting;
+    const { feeder } = this;
+    const guess = relay.place;
+    feeder.resume(guess);
+    let chunk = await this.read(true);
+    let coded = this.codeAhead(chunk);
+    if (!relay.isTurnOf(ticket)) await relay.awaitTurn(ticket, pacer);
+    if (relay.inRegion !== guess.inRegion) {
+      this.faults = [];
+      feeder.resume({ ...guess, inRegion: relay.inRegion });
+      coded = this.codeAhead(chunk);
+    }
+    await this.write(coded);
+    while (!chunk.last) {
+      await pacer.breathe();
+      chunk = await this.read(false);
+      await this.write(this.codeAhead(chunk));
+    }
+    if (feeder.place.inRegion && feeder.regionStart) relay.record({ regionStart: feeder.regionStart });
+    relay.endTurn(ticket, feeder.place.inRegion);
+  }
+
+  async run(): Promise<void> {
+    const { relay, pacer } = this.setting;
+    for (let ticket; (ticket = await relay.startReading(pacer)) !== undefined;) {
+      try {
+        await this.codeShard(ticket);
+      } catch (error) {
+        if (!(error instanceof UrlmillError) || relay.stopped) throw error;
+        // In turn, so that the failure which counts is the first in the input.
+        await relay.awaitTurn(ticket, pacer);
+        relay.record({ failure: { code: error.code, message: error.message, offset: error.offset, line: error.line } });
+        relay.stop();
+        throw error;
+      }
+      await pacer.breathe();
+    }
+  }
+}
+
+/** Ends when the input has, or throws. Other threads may still have their last shards to write. */
+export function codeShards(setting: ShardSetting): Promise<void> {
+  return new ShardWorker(setting).run();
+}

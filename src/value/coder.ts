@@ -1,0 +1,79 @@
+// Codes values, strings or bytes, on the shared kernel.
+
+import { expectString, UrlmillError, wrongArgument } from '../errors/errors.js';
+import { type CodingJob, UTF8 } from '../job/job.js';
+import type { Plugins } from '../job/plugins.js';
+import { ByteList, copyOf, expectBytes, isBytes } from '../kernel/bytes.js';
+import { sharedKernel } from '../kernel/kernel.js';
+import { createCodec } from '../stream/create-codec.js';
+import { Feeder } from '../stream/feeder.js';
+import { ToUtf8 } from '../stream/to-utf8.js';
+import { Strings } from './strings.js';
+
+/** An encoder or a decoder whose options are checked and whose tables are built. */
+export interface ValueCoder {
+  /** Codes one string. */
+  run(value: string): string;
+  /** Codes bytes into a new array. */
+  run(value: Uint8Array): Uint8Array<ArrayBuffer>;
+  /** Codes a string to a string, or bytes to bytes. */
+  run(value: string | Uint8Array): string | Uint8Array<ArrayBuffer>;
+  /** Codes each string alone, faster than a call for each. Results may share a buffer of a few MiB. */
+  many(strings: readonly string[]): string[];
+  /**
+   * Codes `source` into the start of `target`, and returns the number of bytes written.
+   * Throws if they do not fit; `target` may then have been written to.
+   */
+  into(source: Uint8Array, target: Uint8Array): number;
+}
+
+function overlap(a: Uint8Array, b: Uint8Array): boolean {
+  return a.buffer === b.buffer && a.byteOffset < b.byteOffset + b.length && b.byteOffset < a.byteOffset + a.length;
+}
+
+export function createValueCoder(job: CodingJob, plugins: Plugins): ValueCoder {
+  const kernel = sharedKernel();
+  const codec = createCodec(job, kernel, plugins);
+  const stringWays = new Strings(job, codec, kernel, plugins);
+
+  function runBytes(bytes: Uint8Array, take: (output: Uint8Array) => void): void {
+    const feeder = new Feeder(codec, kernel, job);
+    const { inputEncoding = UTF8 } = job;
+    const reader = inputEncoding === UTF8 ? feeder : new ToUtf8(inputEncoding, feeder, job, plugins);
+    for (const output of reader.write(bytes, true)) take(output);
+    feeder.finish();
+  }
+
+  function run(value: unknown): string | Uint8Array {
+    if (typeof value === 'string') return stringWays.run(value);
+    if (!isBytes(value)) throw wrongArgument('the value', 'a string or a Uint8Array', value);
+    const result = new ByteList();
+    runBytes(value, (output) => result.append(output));
+    const { bytes } = result;
+    return bytes.length > 0 && bytes.length === bytes.buffer.byteLength ? bytes : bytes.slice();
+  }
+
+  function many(strings: unknown): string[] {
+    if (!Array.isArray(strings)) throw wrongArgument('strings', 'an array of strings', strings);
+    const wrong = strings.findIndex((text) => typeof text !== 'string');
+    if (wrong >= 0) expectString(`strings[${wrong}]`, strings[wrong]);
+    return stringWays.many(strings as string[]);
+  }
+
+  function into(source: Uint8Array, target: Uint8Array): number {
+    expectBytes('source', source);
+    expectBytes('target', target);
+    let length = 0;
+    runBytes(overlap(source, target) ? copyOf(source) : source, (output) => {
+      if (length + output.length <= target.length) target.set(output, length);
+      length += output.length;
+    });
+    if (length <= target.length) return length;
+    throw new UrlmillError(
+      'target-too-small',
+      `target is too small: it must hold ${length} bytes, not ${target.length}`,
+    );
+  }
+
+  return { run: run as ValueCoder['run'], many, into };
+}
