@@ -40,6 +40,7 @@ const NODE_GLOBALS = [
   'btoa',
   'URL',
   'URLSearchParams',
+  'clearImmediate',
   'console',
   'performance',
   'process',

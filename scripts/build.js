@@ -1,13 +1,17 @@
 // Builds dist/: the kernel, then the library, the commands, the page and the type declarations.
 
 import asc from 'assemblyscript/asc';
-import { build } from 'esbuild';
+import * as esbuild from 'esbuild';
 import { createHash } from 'node:crypto';
 import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import ts from 'typescript';
 
+const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const ENTRY_POINTS = ['src/index.ts', 'src/node.ts', 'src/compat.ts'];
+
+/** esbuild takes note of the current folder as it loads, before the script can change it. */
+const build = (options) => esbuild.build({ absWorkingDir: ROOT, ...options });
 
 /** The binary is embedded as text, so that no bundler needs a loader for it. */
 async function buildKernel() {
@@ -97,7 +101,7 @@ function buildTypes() {
   if (diagnostics.length > 0) throw new Error(ts.flattenDiagnosticMessageText(diagnostics[0].messageText, '\n'));
 }
 
-process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+process.chdir(ROOT);
 rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist');
 await buildKernel();

@@ -35,7 +35,7 @@ function throwingUriError(kind: Direction, options: Options): Convert {
     try {
       return (coder ??= valueCoder(kind, { ...options, strict: true }, {})).run(text);
     } catch (error) {
-      throw error instanceof UrlmillError ? new URIError('URI malformed') : error;
+      throw error instanceof UrlmillError && error.code !== 'too-long' ? new URIError('URI malformed') : error;
     }
   };
 }

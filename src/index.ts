@@ -5,12 +5,12 @@
  */
 
 import { charsets } from './charset/tables.js';
-import { expectString, UrlmillError } from './errors/errors.js';
+import { expectString, UrlmillError, withinLimits } from './errors/errors.js';
 import { quote } from './errors/quote.js';
 import { OptionReader } from './job/option-reader.js';
 import type { Options, StreamOptions } from './job/options.js';
 import type { SetName } from './job/sets.js';
-import { createChunkStream, createWebStream } from './stream/chunks.js';
+import { ChunkStream, createWebStream } from './stream/chunks.js';
 import { codersFor, componentDecoder } from './url/components.js';
 import { EDIT_OPTIONS, queryEditor, readEdits } from './url/edit.js';
 import { type Inspection, inspectText } from './url/inspect.js';
@@ -67,12 +67,12 @@ export function createDecoder(options?: Options): ValueCoder {
 
 /** A web stream that encodes a text file's bytes line by line, as the command does. It does not unpack gzip. */
 export function encodeStream(options?: StreamOptions): TransformStream<Uint8Array, Uint8Array<ArrayBuffer>> {
-  return createWebStream(createChunkStream('encode', options, plugins));
+  return createWebStream(new ChunkStream('encode', options, plugins));
 }
 
 /** A web stream that decodes a text file's bytes, as the command does. It does not unpack gzip. */
 export function decodeStream(options?: StreamOptions): TransformStream<Uint8Array, Uint8Array<ArrayBuffer>> {
-  return createWebStream(createChunkStream('decode', options, plugins));
+  return createWebStream(new ChunkStream('decode', options, plugins));
 }
 
 /**
@@ -99,7 +99,8 @@ export function formatQuery(
   options?: { separator?: string; set?: SetName; charset?: string },
 ): string {
   const separator = readSeparators(new OptionReader(options, ['separator', 'set', 'charset']), 'separator');
-  return writePairs(readParameters('parameters', parameters), pairEncoder(coders, separator, options)).join(separator);
+  const pairs = readParameters('parameters', parameters);
+  return withinLimits(() => writePairs(pairs, pairEncoder(coders, separator, options)).join(separator));
 }
 
 /**
@@ -115,7 +116,8 @@ export function editQuery(
   edits: { add?: QueryParameters; replace?: QueryParameters; remove?: string | readonly string[]; separators?: string },
 ): string {
   expectString('the URL', url);
-  return queryEditor(readEdits(new OptionReader(edits, EDIT_OPTIONS)), coders)(url);
+  const checked = readEdits(new OptionReader(edits, EDIT_OPTIONS));
+  return withinLimits(() => queryEditor(checked, coders)(url));
 }
 
 /**
@@ -132,7 +134,7 @@ export function parsePath(path: string): string[] {
  * @example formatPath(['a/b', 'c d']) // '/a%2Fb/c%20d'
  */
 export function formatPath(segments: readonly string[]): string {
-  return joinSegments(segments, coders);
+  return withinLimits(() => joinSegments(segments, coders));
 }
 
 /**
@@ -151,5 +153,5 @@ export function normalizeUrl(url: string, base?: string): string {
 /** A text in every set, in Base64 and as hex bytes, and decoded layer by layer. */
 export function inspect(text: string): Inspection {
   expectString('the text', text);
-  return inspectText(text, coders);
+  return withinLimits(() => inspectText(text, coders));
 }

@@ -7,15 +7,17 @@ import { isUtf8 } from 'node:buffer';
 import type { Transform } from 'node:stream';
 import { fileURLToPath } from 'node:url';
 import type { Progress, Totals } from './bulk/progress.js';
-import { MOST_JOBS, runJob } from './bulk/run.js';
+import { MOST_JOBS } from './bulk/request.js';
+import { runJob } from './bulk/run.js';
 import { CodingTransform } from './bulk/transform.js';
 import { charsets } from './charset/tables.js';
+import { readPacking } from './compression/pack.js';
 import { wrongArgument } from './errors/errors.js';
 import type { Direction } from './job/job.js';
 import { OptionReader } from './job/option-reader.js';
 import type { StreamOptions } from './job/options.js';
 import { CODING_OPTIONS, readCodingJob } from './job/read-coding.js';
-import { createChunkStream } from './stream/chunks.js';
+import { ChunkStream } from './stream/chunks.js';
 
 export type { Progress, Totals };
 
@@ -46,11 +48,14 @@ async function codeFile(
   const reader = new OptionReader(options, [...CODING_OPTIONS, 'jobs', 'signal', 'onProgress', 'onWarning']);
   const signal = options?.signal;
   if (signal !== undefined && !(signal instanceof AbortSignal)) reader.reject('signal', 'an AbortSignal');
+  const job = readCodingJob(kind, reader, 'text', plugins);
+  const paths = { input: pathOf('input', input), output: pathOf('output', output) };
   const { bytesRead, bytesWritten } = await runJob({
-    job: readCodingJob(kind, reader, 'text', plugins),
+    job,
     plugins,
-    sources: [{ path: pathOf('input', input) }],
-    output: pathOf('output', output),
+    sources: [{ path: paths.input }],
+    output: paths.output,
+    packing: readPacking(paths.output, job.raw),
     jobs: reader.count('jobs', MOST_JOBS),
     signal,
     onProgress: reader.callback('onProgress'),
@@ -75,10 +80,10 @@ export function decodeFile(input: string | URL, output: string | URL, options?: 
 
 /** A Transform that encodes a text file's bytes line by line, as the command does, gzip included. */
 export function encodeTransform(options?: StreamOptions): Transform {
-  return new CodingTransform(createChunkStream('encode', options, plugins));
+  return new CodingTransform(new ChunkStream('encode', options, plugins));
 }
 
 /** A Transform that decodes a text file's bytes, as the command does, gzip included. */
 export function decodeTransform(options?: StreamOptions): Transform {
-  return new CodingTransform(createChunkStream('decode', options, plugins));
+  return new CodingTransform(new ChunkStream('decode', options, plugins));
 }

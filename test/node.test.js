@@ -12,7 +12,7 @@ import { expect, test } from 'vitest';
 import { decodeStream, encode, encodeStream } from '../src/index.ts';
 import * as node from '../src/node.ts';
 import { chunksOf } from './support/arbitraries.js';
-import { ENCODED_LINE, LINE, MANY, ROOT, scratch, shell } from './support/process.js';
+import { ENCODED_LINE, LINE, MANY, program, scratch, shell } from './support/process.js';
 
 const { decodeFile, decodeTransform, encodeFile, encodeTransform } = node;
 
@@ -53,9 +53,8 @@ test('concurrent calls with different options', async () => {
 
 test('the process exits by itself, and an exit in the middle leaves no temporary file', () => {
   const folder = scratch({ in: LINE.repeat(MANY) });
-  const program = (options) => `import { encodeFile } from '${pathToFileURL(join(ROOT, 'dist/node.js'))}';
-    console.log((await encodeFile('in', 'out', ${options})).bytesWritten);`;
-  const runs = (options) => shell(`node --input-type=module -e "${program(options)}"; ls -A`, folder);
+  const use = (options) => program(`console.log((await encodeFile('in', 'out', ${options})).bytesWritten);`);
+  const runs = (options) => shell(`node --input-type=module -e "${use(options)}"; ls -A`, folder);
   expect(runs('{ jobs: 2, onProgress: () => process.exit() }')).toMatchObject({ out: 'in\n', err: '' });
   expect(runs('{ jobs: 2 }')).toMatchObject({ out: `${ENCODED_LINE.length * MANY}\nin\nout\n`, err: '' });
 });

@@ -18,7 +18,7 @@ import { binaryOf, bytesOf } from './support/reference.js';
 const plugins = { charsets };
 const codingJob = (direction, options) =>
   readCodingJob(direction, new OptionReader(options, CODING_OPTIONS), 'text', plugins);
-const pooled = (shardBytes, workersOnly = true) => ({ jobs: 3, tuning: { shardBytes, workersOnly, poolFromBytes: 0 } });
+const pooled = (shardBytes, workersOnly = true) => ({ jobs: 3, tuning: { shardBytes, workersOnly, allThreads: true } });
 const shardSize = fc.oneof(fc.integer({ min: 1, max: 8 }), fc.integer({ min: 9, max: 200 }));
 /** Each run starts threads, so runs are few and their inputs long. */
 const FEW = { numRuns: Math.ceil(fc.readConfigureGlobal().numRuns / 16), endOnFailure: true };

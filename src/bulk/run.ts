@@ -1,83 +1,97 @@
 // Runs a job from its inputs to its output. The commands, `encodeFile` and `decodeFile` all come here.
+//
+//   open -> unpack -> to UTF-8 -> cut into shards -> code, on any thread -> write in turn -> pack
+//   '-------- Intake --------'    '------------------- ShardLoop -----------------------'    Sink
+//
+// The main thread codes shards like any worker. At each of its pauses it also attends to the rest: progress,
+// warnings, failures, and the need for more threads.
 
 import type { Stats } from 'node:fs';
-import { availableParallelism } from 'node:os';
 import { LF } from '../../assembly/contract.js';
-import { createCompressor } from '../compression/gzip.js';
-import { UrlmillError } from '../errors/errors.js';
+import type { Codec } from '../codec/codec.js';
+import { pack } from '../compression/pack.js';
+import { errorOf, type Fault, UrlmillError } from '../errors/errors.js';
 import { visible } from '../errors/quote.js';
-import { type Input, nameOf, openInput, sizeOf, type Source } from '../io/input.js';
+import { BROKEN_CHANNEL } from '../io/channel.js';
+import { sizeOf, type Source } from '../io/input.js';
 import { openOutput, type Output } from '../io/output.js';
-import { now, Pacer } from '../io/pacer.js';
-import { inInput } from '../io/system-errors.js';
-import type { Plugins } from '../job/plugins.js';
-import { Kernel } from '../kernel/kernel.js';
-import { type BulkJob, codecFor, pieceBytesFor, runsInKernel } from '../threads/bulk-job.js';
+import { admission, now, Pacer } from '../io/pacer.js';
+import { codeOf, inInput } from '../io/system-errors.js';
+import { isLineEnd } from '../kernel/boundaries.js';
+import { Feeder, startOfInput } from '../stream/feeder.js';
+import { WarningLog } from '../stream/warnings.js';
+import { codecFor, pieceBytesFor } from '../threads/bulk-job.js';
+import { usableCores } from '../threads/cores.js';
 import { Pool } from '../threads/pool.js';
-import { InputRun } from './input-run.js';
-import type { Progress, Totals } from './progress.js';
-import type { RunSetting, Tuning } from './shard-run.js';
+import type { Relay } from '../threads/relay.js';
+import { ShardLoop } from '../threads/shards.js';
+import { Staffing } from '../threads/staffing.js';
+import { Intake } from './intake.js';
+import { Intakes } from './intakes.js';
+import type { Totals } from './progress.js';
+import type { Outcome, Request } from './request.js';
 import { Sink } from './sink.js';
+import { leaveWorkspace, takeWorkspace, type Workspace } from './workspace.js';
 
-export const MOST_JOBS = 256;
-const MIB = 1024 * 1024;
-/** Below this, the kernel is done before a worker has started. */
-const POOL_FROM_BYTES = 128 * MIB;
-/** For slower jobs, and where the user has asked for threads. */
-const EAGER_POOL_FROM_BYTES = 4 * MIB;
 const PROGRESS_MS = 50;
 
-export interface Request {
-  job: BulkJob;
-  plugins: Plugins;
-  sources: Source[];
-  /** Default standard output. */
-  output: string | undefined;
-  /** Threads, the calling one included. */
-  jobs?: number | undefined;
-  signal?: AbortSignal | undefined;
-  onProgress?: ((progress: Progress) => void) | undefined;
-  onWarning?: ((warning: UrlmillError) => void) | undefined;
-  tuning?: Tuning & { poolFromBytes?: number };
+function isSameFile(a: Stats | undefined, b: Stats | undefined): boolean {
+  return a !== undefined && a.dev === b?.dev && a.ino === b.ino;
 }
 
-function isSameFile(a: Stats, b: Stats | undefined): boolean {
-  return a.dev === b?.dev && a.ino === b.ino;
-}
-
-/** The kernel keeps up with a pipe only if the program that fills the pipe has a core too. */
-function defaultJobs(job: BulkJob, piped: boolean): number {
-  return Math.max(1, availableParallelism() - Number(piped && runsInKernel(job)));
+/** The input that the shards are at. */
+interface Current {
+  intake: Intake;
+  /** Threads read its descriptor. */
+  isDirect: boolean;
+  warningsTold: number;
 }
 
 class Run {
-  private readonly pacer = new Pacer(() => this.attend());
+  private readonly pacer = new Pacer(
+    () => this.attend(),
+    () => this.sink.descriptor !== undefined && this.current?.intake.isPumping !== true,
+  );
+  replacesInput = false;
+  private readonly relay: Relay;
+  private readonly codec: Codec;
+  private readonly sink: Sink;
+  private readonly intakes: Intakes;
+  private readonly shards: ShardLoop;
   private readonly pool: Pool;
+  private readonly staffing: Staffing;
   private readonly totalBytes: number | undefined;
-  /** The inputs before the current one. */
-  private readonly before = { read: 0, produced: 0 };
-  private current: InputRun | undefined;
-  private sink: Sink | undefined;
-  private replacesInput = false;
+  /** Of the inputs before the current one: as they are on the disk, and as text. */
+  private readonly before = { read: 0, text: 0 };
+  private current: Current | undefined;
   private progressAt = -Infinity;
 
-  constructor(private readonly request: Request) {
-    const sizes = request.sources.map(sizeOf);
-    const piped = sizes.includes(undefined);
+  constructor(
+    private readonly request: Request,
+    private readonly output: Output,
+    private readonly workspace: Workspace,
+  ) {
+    const { job, plugins, sources, packing, jobs, tuning } = request;
+    const { kernel, relay } = workspace;
+    const sizes = sources.map(sizeOf);
     const total = sizes.reduce<number>((sum, size) => sum + (size ?? 0), 0);
-    this.pool = new Pool((request.jobs ?? defaultJobs(request.job, piped)) - 1);
     // Files in /proc claim to be empty.
-    this.totalBytes = piped || total === 0 ? undefined : total;
-  }
-
-  private get bytesProduced(): number {
-    return this.before.produced + (this.current?.bytesProduced ?? 0);
+    this.totalBytes = sizes.includes(undefined) || total === 0 ? undefined : total;
+    this.relay = relay;
+    this.codec = codecFor(job, kernel, plugins);
+    this.intakes = new Intakes(sources, sizes, (source) => new Intake(source, job, plugins));
+    this.sink = new Sink(output, relay.outgoing, packing && ((text) => pack(packing, text, jobs ?? usableCores())));
+    const common = { job, output: this.sink.descriptor, shardBytes: tuning?.shardBytes };
+    this.shards = new ShardLoop({ ...common, relay, codec: this.codec, kernel, pacer: this.pacer });
+    this.pool = new Pool({ ...common, relay: relay.memory, module: kernel.module }, output.fd);
+    this.staffing = new Staffing(job, jobs);
   }
 
   private get totals(): Totals {
+    const { current, relay, sink } = this;
     return {
-      bytesRead: this.before.read + (this.current?.bytesRead ?? 0),
-      bytesWritten: this.sink?.compressor ? this.sink.bytesPacked : this.bytesProduced,
+      bytesRead: this.before.read + (current?.isDirect ? relay.offset : (current?.intake.bytesRead ?? 0)),
+      bytesWritten: sink.descriptor ? relay.bytesWritten : sink.bytesWritten,
     };
   }
 
@@ -86,92 +100,141 @@ class Run {
     this.request.onProgress?.({ ...this.totals, totalBytes: this.totalBytes });
   }
 
+  private warn(intake: Intake, fault: Fault): void {
+    this.request.onWarning?.(inInput(intake.name, errorOf(fault)));
+  }
+
+  /** Those that are counted wait for the end of the input. */
+  private tellWarnings(current: Current): void {
+    const { warnings } = this.relay.ledger.entries;
+    for (let fault; (fault = warnings[current.warningsTold]);) {
+      current.warningsTold++;
+      if (fault.count === undefined) this.warn(current.intake, fault);
+    }
+  }
+
   private attend(): void {
     const { onProgress, signal } = this.request;
-    if (onProgress && now() - this.progressAt >= PROGRESS_MS && this.bytesProduced + this.totals.bytesRead > 0)
-      this.tellProgress();
+    if (onProgress && now() - this.progressAt >= PROGRESS_MS && this.totals.bytesRead > 0) this.tellProgress();
     signal?.throwIfAborted();
     if (this.pool.failure) throw this.pool.failure;
-    this.current?.attend();
+    if (this.sink.failure) throw this.sink.failure.error;
+    if (!this.current) return;
+    this.tellWarnings(this.current);
+    const { failure } = this.relay.ledger.entries;
+    if (failure) throw new UrlmillError(failure.code, failure.message, failure);
+    this.staff(this.current);
   }
 
-  /** Returns whether the output now lacks a line end that belongs before any more. */
-  private async code(source: Source, setting: RunSetting, output: Output): Promise<boolean> {
-    const name = nameOf(source);
-    const inOutput = 'path' in source ? source.path : '-';
-    const codec = codecFor(setting.job, inOutput, setting.kernel, setting.plugins);
-    const warn = (warning: UrlmillError): void => this.request.onWarning?.(inInput(name, warning));
-    this.before.read = this.totals.bytesRead;
-    this.before.produced = this.bytesProduced;
-    this.current = new InputRun({ ...setting, source: inOutput, codec, warn });
-    let input: Input | undefined;
+  private staff({ intake, isDirect }: Current): void {
+    const { pool, relay, request } = this;
+    const flowsFreely = isDirect && intake.stats?.isFile() === true && this.sink.descriptor !== undefined;
+    const threads = pool.workers + 1;
+    const wanted = request.tuning?.allThreads
+      ? (request.jobs ?? threads)
+      : this.staffing.wanted(threads, {
+          bytes: this.before.text + relay.offset,
+          fileBytes: flowsFreely ? intake.stats?.size : undefined,
+          waitedMs: this.pacer.waitedMs,
+        });
+    if (wanted > threads) pool.add(wanted - threads);
+  }
+
+  /** Takes one input through the shards. */
+  private async code(intake: Intake): Promise<void> {
+    const { relay, pacer, output } = this;
+    const { job, tuning } = this.request;
+    const log = new WarningLog((fault) => this.warn(intake, fault));
+    const feeder = new Feeder(this.codec, this.workspace.kernel, job, log);
+    if (await pacer.during(intake.isPacked())) this.intakes.openAhead();
+    if (isSameFile(intake.stats, output.direct) && intake.stats?.size !== 0) {
+      throw new UrlmillError('EINVAL', `${visible(intake.name)} is also the output; name it with -o to replace it`);
+    }
+    this.replacesInput ||= isSameFile(intake.stats, output.replaces);
+
+    const { start, descriptor } = await pacer.during(intake.supply(relay.incoming, (fault) => feeder.raise(fault)));
+    relay.open(descriptor, startOfInput(start, 'path' in intake.source ? visible(intake.source.path) : '-'));
+    const current = (this.current = { intake, isDirect: descriptor !== undefined, warningsTold: 0 });
     try {
-      if ('text' in source) {
-        await this.current.codeText(source.text);
-        return !codec.endsLines;
-      }
-      input = await openInput(source, this.pacer);
-      if (isSameFile(input.stats, output.direct) && input.stats.size > 0) {
-        throw new UrlmillError('EINVAL', `${visible(name)} is also the output; name it with -o to replace it`);
-      }
-      this.replacesInput ||= isSameFile(input.stats, output.replaces);
-      return (await this.current.codeInput(input)) && !codec.endsLines && !setting.job.raw;
+      await pacer.breathe();
+      if (!tuning?.workersOnly) await this.shards.run();
+      await relay.awaitLastTurn(pacer);
     } catch (error) {
-      // Before the input is closed under the workers.
-      await this.pool.close();
-      throw inInput(name, error);
+      throw codeOf(error) === BROKEN_CHANNEL ? intake.failure?.error : error;
     } finally {
-      input?.close();
+      this.tellWarnings(current);
     }
+    this.before.read = this.totals.bytesRead;
+    this.before.text += relay.offset;
+    this.current = undefined;
+
+    const { regionStart, warnings } = relay.ledger.entries;
+    log.faults.push(...warnings);
+    feeder.resume(relay.place, regionStart);
+    feeder.finish();
+    log.finish();
   }
 
-  async run(): Promise<Totals & { empty: boolean }> {
-    const { job, plugins, sources, output: path, jobs, signal, tuning = {} } = this.request;
-    const { pacer, pool } = this;
-    signal?.throwIfAborted();
-    const output = await openOutput(path, pacer);
-    try {
-      const sink = (this.sink = new Sink(
-        output,
-        !job.raw && /\.gz$/i.test(path ?? '') ? await createCompressor() : undefined,
-        pacer,
-      ));
-      const eager = jobs !== undefined || !runsInKernel(job);
-      const poolFromBytes = tuning.poolFromBytes ?? (eager ? EAGER_POOL_FROM_BYTES : POOL_FROM_BYTES);
-      // A kernel of its own: its memory holds a shard while other code runs.
-      const setting = {
-        job,
-        plugins,
-        kernel: new Kernel(pieceBytesFor(job)),
-        sink,
-        pool,
-        poolFromBytes,
-        pacer,
-        tuning,
-      };
-      for (const [index, source] of sources.entries()) {
-        const lineIsOpen = await this.code(source, setting, output);
-        if (!lineIsOpen || (index === sources.length - 1 && !('text' in source))) continue;
-        await sink.write(Uint8Array.of(LF));
-        this.before.produced++;
+  /** Whether the output lacks a line end that belongs after this input. */
+  private needsLineEnd(source: Source, isLast: boolean): boolean {
+    if (this.codec.endsLines) return false;
+    const { lastByte } = this.relay.place;
+    return 'text' in source || (!isLast && !this.request.job.raw && lastByte >= 0 && !isLineEnd(lastByte));
+  }
+
+  /** Resolves once all the output is written. */
+  async run(): Promise<Outcome> {
+    const { relay, sink, pacer } = this;
+    let left = this.request.sources.length;
+    for (let intake; (intake = await this.intakes.next());) {
+      try {
+        await this.code(intake);
+      } catch (error) {
+        relay.stop();
+        this.current = undefined;
+        // The lines before a fault belong in an output that is not thrown away.
+        if (error instanceof UrlmillError && !this.output.commit && !this.request.packing)
+          await pacer.during(sink.end());
+        throw inInput(intake.name, error);
       }
-      await sink.end();
-      this.tellProgress();
-      // Ctrl-C also ends the program that feeds us, which looks like the end of the input. The signal
-      // must be heard first, and that takes a whole round of the event loop.
-      if (signal) await pacer.serve().then(() => pacer.serve());
-      // With the only copy at stake, a power cut must find the old file or the new.
-      output.commit(this.replacesInput);
-      return { ...this.totals, empty: this.bytesProduced === 0 };
-    } finally {
-      await pool.close();
-      this.sink?.compressor?.close();
-      output.discard();
+      if (this.needsLineEnd(intake.source, --left === 0)) await relay.write(sink.descriptor, Uint8Array.of(LF), pacer);
     }
+    await pacer.during(sink.end());
+    pacer.attend();
+    this.tellProgress();
+    return { ...this.totals, empty: relay.bytesWritten === 0 };
+  }
+
+  /** In this order, so that no descriptor is closed under a thread that uses it. */
+  async close(): Promise<void> {
+    this.relay.stop();
+    await this.pool.close();
+    await this.sink.close();
+    await this.intakes.close();
   }
 }
 
-/** `empty` is whether the job gave no output. */
-export function runJob(request: Request): Promise<Totals & { empty: boolean }> {
-  return new Run(request).run();
+export async function runJob(request: Request): Promise<Outcome> {
+  const { job, signal } = request;
+  const pacer = new Pacer(
+    () => signal?.throwIfAborted(),
+    () => false,
+  );
+  await admission();
+  pacer.attend();
+  const output = await openOutput(request.output, pacer);
+  try {
+    const workspace = takeWorkspace(pieceBytesFor(job));
+    const run = new Run(request, output, workspace);
+    const outcome = await run.run().finally(() => run.close());
+    leaveWorkspace(workspace);
+    // Ctrl-C also ends the program that feeds us, which looks like the end of the input. The signal
+    // must be heard first, and that takes a whole round of the event loop.
+    if (signal) await pacer.serve().then(() => pacer.serve());
+    // With the only copy at stake, a power cut must find the old file or the new.
+    await output.commit?.(run.replacesInput);
+    return outcome;
+  } finally {
+    output.close();
+  }
 }

@@ -1,34 +1,72 @@
-// Where the main thread's output goes: to the descriptor, through gzip if the output's name asks for it.
+// Where the shards' output goes. Threads write the descriptor themselves if they can. Otherwise they write
+// a channel, which the main thread drains: through a packer, or in the way that the output needs.
 
-import type { ZlibPump } from '../compression/gzip.js';
+import type { Chunks, Filtering } from '../compression/chunk-queue.js';
+import type { Channel } from '../io/channel.js';
 import { type Descriptor, writeAll } from '../io/descriptor.js';
-import type { Pacer } from '../io/pacer.js';
+import type { Output } from '../io/output.js';
+import { Pacer, STOPPED, unlessStopped } from '../io/pacer.js';
+
+const DRAIN_BYTES = 512 * 1024;
 
 export class Sink {
-  /** What the compressor has given so far. */
-  bytesPacked = 0;
+  /** For threads to write to. */
+  readonly descriptor: Descriptor | undefined;
+  /** What the drain ended with. */
+  failure: { error: unknown } | undefined;
+  /** By the drain. */
+  bytesWritten = 0;
+  private readonly pacer = new Pacer(
+    () => this.stopper?.signal.throwIfAborted(),
+    () => false,
+  );
+  private readonly stopper: AbortController | undefined;
+  private readonly packing: Filtering | undefined;
+  private readonly draining: Promise<void> | undefined;
 
   constructor(
-    readonly output: Descriptor,
-    readonly compressor: ZlibPump | undefined,
-    private readonly pacer: Pacer,
-  ) {}
+    private readonly output: Output,
+    private readonly channel: Channel,
+    packer: ((text: Chunks) => Filtering) | undefined,
+  ) {
+    if (!packer && !output.writeSome) {
+      this.descriptor = { fd: output.fd, name: output.name };
+      return;
+    }
+    this.stopper = new AbortController();
+    this.packing = packer?.(this.read());
+    this.draining = unlessStopped(this.drain(this.packing?.output ?? this.read()), this.stopper.signal).catch(
+      (error: unknown) => void (this.failure = { error }),
+    );
+  }
 
-  private async put(packed: AsyncIterable<Uint8Array>): Promise<void> {
-    for await (const bytes of packed) {
-      await writeAll(this.output, bytes, this.pacer);
-      this.bytesPacked += bytes.length;
+  private async *read(): AsyncGenerator<Uint8Array, undefined> {
+    const buffer = new Uint8Array(DRAIN_BYTES);
+    for (let length; (length = await this.channel.read(buffer, this.pacer)) > 0;) {
+      yield buffer.subarray(0, length);
+      this.pacer.attend();
     }
   }
 
-  write(bytes: Uint8Array): Promise<void> {
-    const { compressor } = this;
-    return compressor && bytes.length > 0
-      ? this.put(compressor.write(bytes))
-      : writeAll(this.output, bytes, this.pacer);
+  private async drain(chunks: Chunks): Promise<void> {
+    const { output, pacer } = this;
+    for await (const chunk of chunks) {
+      pacer.attend();
+      await writeAll(output, chunk, pacer, output.writeSome);
+      this.bytesWritten += chunk.length;
+    }
   }
 
+  /** Resolves once all is written, or `failure` is set. */
   async end(): Promise<void> {
-    if (this.compressor) await this.put(this.compressor.end());
+    this.channel.end();
+    await this.draining;
+  }
+
+  /** Gives up what is not written yet. */
+  async close(): Promise<void> {
+    this.stopper?.abort(STOPPED);
+    this.channel.end(true);
+    await this.packing?.close();
   }
 }

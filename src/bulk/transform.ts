@@ -1,43 +1,49 @@
-// A Node.js Transform over the chunk stream. It gives output only as fast as it is read, even where one
-// chunk of input, gzip above all, makes a great deal.
+// A Node.js Transform over a chunk stream. It gives output only as fast as it is read, even where one
+// chunk of input, a compressed one above all, makes a great deal.
 
 import { Transform, type TransformCallback } from 'node:stream';
-import { Unpacker } from '../compression/gzip.js';
+import { ChunkQueue, type Filtering } from '../compression/chunk-queue.js';
+import { peek, unpack } from '../compression/unpack.js';
+import { STOPPED } from '../io/pacer.js';
 import { NO_DATA } from '../kernel/bytes.js';
 import type { ChunkStream } from '../stream/chunks.js';
 
 export class CodingTransform extends Transform {
-  private readonly unpacker: Unpacker | undefined;
+  /** It holds no more than the chunk that is in use. */
+  private readonly input = new ChunkQueue(0);
+  private readonly running: Promise<void>;
+  private unpacking: Filtering | undefined;
   private onDemand: (() => void) | undefined;
 
   constructor(private readonly stream: ChunkStream) {
     super();
-    this.unpacker = stream.raw ? undefined : new Unpacker();
+    this.running = this.run().catch((error: unknown) => void this.destroy(error as Error));
+  }
+
+  private async run(): Promise<void> {
+    const { saved, chunks } = await peek(this.input, this.stream.job);
+    if (this.destroyed) return;
+    this.unpacking = saved.packing && unpack(saved.packing, chunks);
+    for await (const chunk of this.unpacking?.output ?? chunks) await this.send(this.stream.write(chunk, false));
+    await this.send(this.stream.write(NO_DATA, true));
   }
 
   private async send(outputs: Iterable<Uint8Array>): Promise<void> {
     for (const output of outputs) {
-      if (this.destroyed) return;
+      if (this.destroyed) throw STOPPED;
       // Set first: `push` may ask for more before it returns.
       const demand = new Promise<void>((resolve) => (this.onDemand = resolve));
       if (!this.push(output)) await demand;
     }
   }
 
-  private async feed(chunk: Uint8Array, last: boolean): Promise<void> {
-    for await (const bytes of this.unpacker?.write(chunk, last) ?? [chunk]) {
-      if (this.destroyed) return;
-      await this.send(this.stream.write(bytes, false));
-    }
-    if (last) await this.send(this.stream.write(NO_DATA, true));
-  }
-
   override _transform(chunk: Uint8Array, _encoding: string, done: TransformCallback): void {
-    this.feed(chunk, false).then(() => done(), done);
+    void Promise.resolve(this.input.put(chunk)).then(() => done(this.errored));
   }
 
   override _flush(done: TransformCallback): void {
-    this.feed(NO_DATA, true).then(() => done(), done);
+    this.input.end();
+    void this.running.then(() => done(this.errored));
   }
 
   override _read(size: number): void {
@@ -47,7 +53,7 @@ export class CodingTransform extends Transform {
 
   override _destroy(error: Error | null, done: (error: Error | null) => void): void {
     this.onDemand?.();
-    this.unpacker?.close();
-    done(error);
+    this.input.end({ error: STOPPED });
+    void Promise.resolve(this.unpacking?.close()).then(() => done(error));
   }
 }

@@ -94,7 +94,10 @@ export function createCharsetDecoderCodec(job: CodingJob, window: Kernel, plugin
 
   function code(piece: Uint8Array, context: Context): Uint8Array {
     if (!fallback) checkInput(piece, context, job, window, plugins);
-    const marked = { piece, marks: selection.marks(window.fitting(piece.length), piece, context.inRegion, context) };
+    const marked = {
+      piece,
+      marks: selection.marks(window.fitting(piece.length), piece, context.state.inRegion, context),
+    };
     out.length = 0;
     for (let start = 0; start < piece.length;) {
       const end = job.wholeLines && job.lines ? lineEnd(piece, start) : piece.length;

@@ -120,7 +120,7 @@ export function createCharsetEncoderCodec(job: CodingJob, window: Kernel, plugin
     ...selection.cuts(window, (run) => settledForEncoding(job, whole(run))),
     code(piece, context) {
       checkInput(piece, context, job, window, plugins);
-      const selected = selection.marks(window.fitting(piece.length, growth), piece, context.inRegion, context);
+      const selected = selection.marks(window.fitting(piece.length, growth), piece, context.state.inRegion, context);
       const { text, marks } = converter.convert(piece, selected, context);
       return window.fitting(text.length, growth).encode(text.bytes, pass, marks.bytes);
     },

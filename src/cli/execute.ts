@@ -1,8 +1,11 @@
 // Runs a job as a command: with warnings, progress, statistics and signals.
 
-import { fstatSync } from 'node:fs';
-import { type Request, runJob } from '../bulk/run.js';
+import type { Request } from '../bulk/request.js';
+import { runJob } from '../bulk/run.js';
+import { isReplaced } from '../io/output.js';
 import { now } from '../io/pacer.js';
+import { isTerminal } from '../io/standard-streams.js';
+import { usableCores } from '../threads/cores.js';
 import { describeTotals, ProgressBar } from './progress-bar.js';
 import { EXIT, printError } from './terminal.js';
 
@@ -15,20 +18,12 @@ export interface Display {
   stats?: boolean | undefined;
 }
 
-async function isTerminal(fd: number): Promise<boolean> {
-  // The first test spares most runs the loading of a module.
-  return fstatSync(fd).isCharacterDevice() && (await import('node:tty')).isatty(fd);
-}
-
-async function progressBarFor(
-  { sources, output }: Request,
-  wanted: boolean | undefined,
-): Promise<ProgressBar | undefined> {
+function progressBarFor({ sources, output }: Request, wanted: boolean | undefined): ProgressBar | undefined {
   if (wanted === false) return undefined;
-  const onTerminal = await isTerminal(2);
+  const onTerminal = isTerminal(2);
   // A bar would be mixed into data that goes to the terminal, or into what is typed there.
-  const typed = onTerminal && sources.some((source) => 'stdin' in source) && (await isTerminal(0));
-  if (typed || (onTerminal && output === undefined && (await isTerminal(1)))) return undefined;
+  const typed = onTerminal && sources.some((source) => 'stdin' in source) && isTerminal(0);
+  if (typed || (onTerminal && output === undefined && isTerminal(1))) return undefined;
   const redraws = onTerminal && process.env.TERM !== 'dumb';
   return wanted || redraws ? new ProgressBar(redraws, wanted ? 0 : PROGRESS_DELAY_MS) : undefined;
 }
@@ -47,8 +42,10 @@ async function guarded<Result>(work: (signal: AbortSignal) => Promise<Result>): 
 }
 
 export async function execute(request: Request, { program, progress, stats }: Display): Promise<number> {
-  const bar = await progressBarFor(request, progress);
+  const bar = progressBarFor(request, progress);
   const start = now();
+  // Packing runs on libuv's threads. It reads their number when the first is needed, and has four otherwise.
+  if (request.packing) process.env.UV_THREADPOOL_SIZE ??= String(request.jobs ?? usableCores());
   const run = (signal?: AbortSignal): ReturnType<typeof runJob> =>
     runJob({
       ...request,
@@ -60,8 +57,8 @@ export async function execute(request: Request, { program, progress, stats }: Di
       },
     }).finally(() => bar?.clear());
 
-  // Without an output file there is nothing to clean up, and a signal can end even a blocked write.
-  const result = await (request.output === undefined ? run() : guarded(run));
+  // Without a temporary file there is nothing to clean up, and a signal can end even a blocked write.
+  const result = await (isReplaced(request.output) ? guarded(run) : run());
   bar?.finish();
   if (stats) printError(`${program}: ${describeTotals(result, (now() - start) / 1000)}\n`);
   return request.job.kind === 'check' && !result.empty ? EXIT.badData : EXIT.success;

@@ -2,6 +2,7 @@
 
 import type { Progress, Totals } from '../bulk/progress.js';
 import { now } from '../io/pacer.js';
+import { terminalStream } from '../io/standard-streams.js';
 import { printError } from './terminal.js';
 
 const BAR_WIDTH = 24;
@@ -52,7 +53,7 @@ export class ProgressBar {
 
   update(progress: Progress): void {
     const time = now();
-    const columns = (this.onTerminal && process.stderr.columns) || 80;
+    const columns = (this.onTerminal && terminalStream(2).columns) || 80;
     const line = describeProgress(progress, (time - this.start) / 1000, columns);
     if (!this.onTerminal) this.unlogged = `${line}\n`;
     if (time < this.next) return;

@@ -1,6 +1,7 @@
 // Turns the flags of a command that reads and writes into a request for the engine.
 
-import { MOST_JOBS, type Request } from '../bulk/run.js';
+import { MOST_JOBS, type Request } from '../bulk/request.js';
+import { readPacking } from '../compression/pack.js';
 import { quote } from '../errors/quote.js';
 import type { Source } from '../io/input.js';
 import { OptionReader } from '../job/option-reader.js';
@@ -64,6 +65,7 @@ export async function requestFor(kind: BulkJob['kind'], values: FlagValues, oper
     plugins,
     sources: typeof text === 'string' ? [{ text }] : (operands.length > 0 ? operands : ['-']).map(sourceOf),
     output: output === '-' ? undefined : (output as string | undefined),
+    packing: readPacking(output as string | undefined, job.raw),
     jobs: new OptionReader({ jobs: numberOf(jobs) }, ['jobs'], 'flags').count('jobs', MOST_JOBS),
   };
 }

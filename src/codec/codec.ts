@@ -2,14 +2,21 @@
 
 import type { FaultCode } from '../errors/errors.js';
 
+/** All that a piece's output can depend on besides its bytes. Plain data, and replaced where it changes. */
+export interface State {
+  /** The input's name. */
+  readonly source: string;
+  readonly inRegion: boolean;
+}
+
 /** What is known about a piece apart from its bytes, and where its faults go. */
 export interface Context {
   /** The line on which the piece starts. */
   readonly line: number;
   /** A CR came just before, so an LF at the start ends no further line. */
   readonly afterReturn: boolean;
-  /** Whether a region is open: read before the piece, and left as it is after it. */
-  inRegion: boolean;
+  /** Read before the piece, and left as it is after it. */
+  state: State;
   /** Whether looking for this kind of fault is worth the time. */
   wants(code: FaultCode): boolean;
   /** `index` counts from the start of the piece. Order does not matter. */

@@ -40,7 +40,7 @@ export function createByteDecoderCodec(job: CodingJob, window: Kernel, plugins: 
 
   function code(piece: Uint8Array, context: Context): Uint8Array {
     const kernel = window.fitting(piece.length);
-    const { inRegion } = context;
+    const { inRegion } = context.state;
     const marks = selection.marks(kernel, piece, inRegion, context);
     /** Each as the count of bytes from it to the end of the text after some rounds. */
     const faults: { code: 'malformed-escape' | 'invalid-utf8'; fromEnd: number; rounds: number }[] = [];

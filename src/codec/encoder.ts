@@ -37,7 +37,7 @@ export function createEncoderCodec(job: CodingJob, window: Kernel, plugins: Plug
     code(piece, context) {
       checkInput(piece, context, job, window, plugins);
       const kernel = window.fitting(piece.length, growth);
-      return kernel.encode(piece, pass, selection.marks(kernel, piece, context.inRegion, context));
+      return kernel.encode(piece, pass, selection.marks(kernel, piece, context.state.inRegion, context));
     },
   };
 }

@@ -59,7 +59,7 @@ export class Selection {
     if (this.job.parts) return kernel.markParts(piece, this.job.parts, this.job.lines);
     const found = this.markRegions(kernel, piece, inRegion);
     if (context && found && this.delimiters) {
-      context.inRegion = found.inside;
+      context.state = { ...context.state, inRegion: found.inside };
       if (found.inside && found.runStart > 0) context.leaveOpen(found.runStart - this.delimiters.left.length);
     }
     return found?.marks;

@@ -56,3 +56,22 @@ export function wrongArgument(name: string, expected: string, value: unknown): U
 export function expectString(name: string, value: unknown): asserts value is string {
   if (typeof value !== 'string') throw wrongArgument(name, 'a string', value);
 }
+
+/** What making a string or an array threw, as `too-long` if the runtime has none so long. */
+function asTooLong(error: unknown): unknown {
+  const { code, name, message = '' } = (error ?? {}) as { code?: string; name?: string; message?: string };
+  // Engines have no code for it, and each has its own words.
+  const tooLong = code === 'ERR_STRING_TOO_LONG' || (name === 'RangeError' && /length|alloc|memory/i.test(message));
+  return tooLong
+    ? new UrlmillError('too-long', 'the result is longer than this runtime can hold; use a stream')
+    : error;
+}
+
+/** For whatever makes a result that can be longer than its input. */
+export function withinLimits<Result>(make: () => Result): Result {
+  try {
+    return make();
+  } catch (error) {
+    throw asTooLong(error);
+  }
+}

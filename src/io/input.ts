@@ -1,8 +1,9 @@
 // Opens an input.
 
 import fs from 'node:fs';
-import type { Descriptor } from './descriptor.js';
+import { type Descriptor, reopenPipe } from './descriptor.js';
 import { now, type Pacer } from './pacer.js';
+import { borrowStandardInput } from './standard-streams.js';
 import { ioError } from './system-errors.js';
 
 /** A file, standard input, or one value. */
@@ -35,9 +36,12 @@ export function sizeOf(source: Source): number | undefined {
 
 function openStandardInput(): Input {
   const stats = fs.fstatSync(0);
-  // Node.js makes a pipe or a terminal non-blocking when it wraps it in a stream. The stream stays unread.
-  if (!stats.isFile() && !stats.isDirectory()) process.stdin.pause();
-  return { fd: 0, name: STANDARD_INPUT, stats, close: () => undefined };
+  const input = { fd: 0, name: STANDARD_INPUT, stats };
+  if (stats.isFile() || stats.isDirectory()) return { ...input, close: () => undefined };
+  const fd = reopenPipe(0, O_RDONLY);
+  return fd === undefined
+    ? { ...input, close: borrowStandardInput() }
+    : { ...input, fd, close: () => fs.closeSync(fd) };
 }
 
 /** Only a blocking open waits for a FIFO's writer; a non-blocking one would read as empty. */
@@ -46,7 +50,7 @@ async function openFifo(path: string, pacer: Pacer): Promise<number> {
   const state = { settled: false };
   void opening.then(undefined, () => undefined).then(() => (state.settled = true));
   try {
-    for (const since = now(); !state.settled;) await pacer.wait(since, () => undefined);
+    for (const since = now(); !state.settled;) await pacer.backOff(since);
     await opening;
     return fs.openSync(path, O_RDONLY | O_NONBLOCK);
   } finally {

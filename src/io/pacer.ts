@@ -6,35 +6,131 @@ const SLICE_MS = 4;
 /** A wait that has lasted this long is left to timers. */
 const IDLE_AFTER_MS = 40;
 const IDLE_POLL_MS = 10;
+/** A busy neighbour fills or drains a pipe sooner than a sleeping thread wakes. */
+const SPIN_MS = 0.1;
+/** Checks before a thread sleeps: a neighbour's turn is usually over sooner than a sleeper wakes. */
+const SPINS = 1000;
 
 export function now(): number {
   // Cheaper to load than `performance`.
   return process.uptime() * 1000;
 }
 
-export class Pacer {
-  private served = now();
+// All runs on a thread share its event loop, so they share the slice too: one goes on in each round.
+let served = now();
+const queue: (() => void)[] = [];
+let lastAdmitted = Promise.resolve();
+let neverChanges: Int32Array | undefined;
 
-  /** `attend` runs at each pause, and stops the work by throwing. */
-  constructor(readonly attend: () => void) {}
+function releaseOne(): void {
+  served = now();
+  queue.shift()?.();
+  if (queue.length > 0) setImmediate(releaseOne);
+}
+
+function nextRound(): Promise<void> {
+  return new Promise((resolve) => {
+    if (queue.push(resolve) === 1) setImmediate(releaseOne);
+  });
+}
+
+/** New runs queue one at a time, so that a crowd of them does not open all its files and buffers at once. */
+export function admission(): Promise<void> {
+  return (lastAdmitted = lastAdmitted.then(nextRound));
+}
+
+function sleep(ms: number): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve, ms));
+}
+
+function spinWhileEqual(words: Int32Array, index: number, value: number): void {
+  for (let spins = 0; spins < SPINS && Atomics.load(words, index) === value; spins++);
+}
+
+export class Pacer {
+  /** The time spent in waiting so far. */
+  waitedMs = 0;
+
+  /**
+   * `attend` runs at each pause, and stops the work by throwing.
+   * `mayBlock` is false while what the thread waits for may itself need the event loop.
+   */
+  constructor(
+    readonly attend: () => void,
+    private readonly mayBlock: () => boolean = () => true,
+  ) {}
 
   /** A pause, which is over at once unless the event loop is due. */
   breathe(): Promise<void> | undefined {
     this.attend();
-    return now() - this.served < SLICE_MS ? undefined : this.serve();
+    return now() - served < SLICE_MS ? undefined : this.serve();
   }
 
   /** Lets the event loop go round, however short a time ago it last did. */
   async serve(): Promise<void> {
-    await new Promise((resolve) => setImmediate(resolve));
-    this.served = now();
+    await nextRound();
     this.attend();
   }
 
-  /** One step of a wait that began at `since`. `block` may block the thread for up to the time given. */
-  async wait(since: number, block: (ms: number) => void): Promise<void> {
-    if (now() - since < IDLE_AFTER_MS) block(SLICE_MS);
-    else await new Promise((resolve) => setTimeout(resolve, IDLE_POLL_MS));
+  /** One step of a wait for something that gives no notice, such as a pipe. It sleeps in proportion to the wait so far. */
+  async backOff(since: number): Promise<void> {
+    const start = now();
+    const waited = start - since;
+    if (waited >= IDLE_AFTER_MS) await sleep(IDLE_POLL_MS);
+    else if (!this.mayBlock()) await (waited > SPIN_MS ? sleep(1) : nextRound());
+    else if (waited > SPIN_MS) {
+      neverChanges ??= new Int32Array(new SharedArrayBuffer(4));
+      Atomics.wait(neverChanges, 0, 0, Math.min(SLICE_MS, waited / 4));
+    }
+    this.waitedMs += now() - start;
     await this.breathe();
   }
+
+  /** Waits for work that runs on the event loop, and attends to things meanwhile. */
+  async during<Result>(work: Promise<Result>): Promise<Result> {
+    const since = now();
+    let timer: NodeJS.Timeout | undefined;
+    const stopped = new Promise<never>((_, reject) => {
+      timer = setInterval(() => void Promise.resolve().then(this.attend).catch(reject), IDLE_POLL_MS);
+    });
+    try {
+      return await Promise.race([work, stopped]);
+    } finally {
+      clearInterval(timer);
+      this.waitedMs += now() - since;
+    }
+  }
+
+  /** Waits until a word of shared memory has another value. */
+  async whileEqual(words: Int32Array, index: number, value: number): Promise<void> {
+    const since = now();
+    if (this.mayBlock()) spinWhileEqual(words, index, value);
+    while (Atomics.load(words, index) === value) {
+      if (this.mayBlock() && now() - since < IDLE_AFTER_MS) Atomics.wait(words, index, value, SLICE_MS);
+      else await notice(words, index, value);
+      await this.breathe();
+    }
+    this.waitedMs += now() - since;
+  }
+}
+
+/** Ends when the word is notified, or after a while. */
+async function notice(words: Int32Array, index: number, value: number): Promise<void> {
+  // The wait alone would not keep the event loop alive.
+  const timer = setTimeout(() => Atomics.notify(words, index), IDLE_AFTER_MS);
+  await Atomics.waitAsync(words, index, value).value;
+  clearTimeout(timer);
+}
+
+/** What work ends with that was told to stop. Whoever told it knows why. */
+export const STOPPED = /* @__PURE__ */ new Error('stopped');
+
+/** The work's result, or the signal's reason if that comes first. The work is then left to itself. */
+export function unlessStopped<Result>(work: Promise<Result>, signal: AbortSignal): Promise<Result> {
+  return new Promise((resolve, reject) => {
+    const stop = (): void => reject(signal.reason as Error);
+    if (signal.aborted) stop();
+    signal.addEventListener('abort', stop);
+    void work.then(resolve, reject).finally(() => signal.removeEventListener('abort', stop));
+  });
 }

@@ -96,7 +96,7 @@ export class Kernel {
 
   constructor(
     readonly pieceBytes = PIECE_BYTES,
-    private readonly module = kernelModule(),
+    readonly module = kernelModule(),
     // Room for a piece and for what was held back from the one before.
     private readonly inputRoom = 2 * pieceBytes,
     private readonly outputRoom = WINDOW_GROWTH * inputRoom,

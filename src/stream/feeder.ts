@@ -2,7 +2,7 @@
 // piece alone, and holds the rest back. So its state is those bytes and a `Place`.
 
 import { CR } from '../../assembly/contract.js';
-import type { Codec, Context } from '../codec/codec.js';
+import type { Codec, Context, State } from '../codec/codec.js';
 import { errorOf, type Fault, type FaultCode, type Position } from '../errors/errors.js';
 import type { InputJob } from '../job/job.js';
 import { afterLastLineEnd, lineEnd } from '../kernel/boundaries.js';
@@ -19,7 +19,14 @@ const LONGEST_UNCUT = 8 * MIB;
 const PATIENT_FROM = 4096;
 
 export interface Place extends Position {
-  inRegion: boolean;
+  /** The byte before it; -1 at the start of the input. */
+  lastByte: number;
+  state: State;
+}
+
+/** `offset` counts a byte-order mark. `source` is the input's name, as the output of `check` gives it. */
+export function startOfInput(offset = 0, source = '-'): Place {
+  return { offset, line: 1, lastByte: -1, state: { source, inRegion: false } };
 }
 
 /** Where the faults go that do not stop the job. */
@@ -35,19 +42,14 @@ interface Reported {
   count: number | undefined;
 }
 
-export function unclosedRegion(start: Position): Fault {
-  return { ...start, code: 'unclosed-region', reason: 'a region opens here and is never closed' };
-}
-
 export class Feeder {
   /** The most input that `write` turns into one output. */
   readonly pieceBytes: number;
   /** Of the first byte that is not coded yet. */
-  place: Place = { offset: 0, line: 1, inRegion: false };
+  place: Place = startOfInput();
   /** The start of the open region, if it opened since `resume`. */
   regionStart: Position | undefined;
   private readonly held = new ByteList();
-  private lastByte = 0;
   private retryLength = 0;
 
   constructor(
@@ -60,10 +62,10 @@ export class Feeder {
   }
 
   /** Starts afresh at a place that `handover` gave. */
-  resume(place: Place): void {
+  resume(place: Place, regionStart?: Position): void {
     this.place = place;
-    this.regionStart = undefined;
-    this.held.length = this.lastByte = this.retryLength = 0;
+    this.regionStart = regionStart;
+    this.held.length = this.retryLength = 0;
   }
 
   /**
@@ -100,19 +102,15 @@ export class Feeder {
 
   /** Call after the whole input's last `write`. */
   finish(): void {
-    if (this.place.inRegion && this.regionStart) this.raise(unclosedRegion(this.regionStart));
-  }
-
-  /** Reports a fault that the driver found at the end of the input so far. */
-  reportHere(code: FaultCode, reason: string): void {
-    this.raise({ code, reason, ...this.positionIn(this.held.bytes, this.held.length) });
+    if (!this.place.state.inRegion || !this.regionStart) return;
+    this.raise({ ...this.regionStart, code: 'unclosed-region', reason: 'a region opens here and is never closed' });
   }
 
   private cut(text: Uint8Array, heldBefore: number): number {
     const { cutsAtLines, settled } = this.codec;
     let cut = cutsAtLines ? afterLastLineEnd(text, heldBefore) : 0;
     if (cut === 0 && settled && text.length >= this.retryLength) {
-      cut = settled(text, this.place.inRegion);
+      cut = settled(text, this.place.state.inRegion);
       if (text.length - cut > PATIENT_FROM) this.retryLength = 2 * (text.length - cut);
     }
     if (text.length - cut <= PATIENT_FROM) this.retryLength = 0;
@@ -140,24 +138,25 @@ export class Feeder {
     return this.stops(code) || (code !== 'malformed-escape' && (this.warnings?.wants(code) ?? false));
   }
 
-  private raise(fault: Fault): void {
+  /** Throws the fault if it stops the job, and else warns of it. */
+  raise(fault: Fault): void {
     if (this.stops(fault.code)) throw errorOf(fault);
     if (this.wants(fault.code)) this.warnings?.add(fault);
   }
 
   private positionIn(piece: Uint8Array, index: number): Position {
-    const lines = this.kernel.countLines(piece.subarray(0, index), this.lastByte);
+    const lines = this.kernel.countLines(piece.subarray(0, index), this.place.lastByte);
     return { offset: this.place.offset + index, line: this.place.line + lines };
   }
 
   /** Codes a piece, and keeps the first fault of each kind. */
-  private attempt(piece: Uint8Array): { output: Uint8Array; faults: Reported[]; inRegion: boolean; opened: number } {
+  private attempt(piece: Uint8Array): { output: Uint8Array; faults: Reported[]; state: State; opened: number } {
     const faults: Reported[] = [];
     let opened = -1;
     const context: Context = {
       line: this.place.line,
-      afterReturn: this.lastByte === CR,
-      inRegion: this.place.inRegion,
+      afterReturn: this.place.lastByte === CR,
+      state: this.place.state,
       wants: (code) => this.wants(code),
       report: (code, index, reason, count) => {
         const known = faults.find((fault) => fault.code === code);
@@ -167,11 +166,11 @@ export class Feeder {
       leaveOpen: (index) => (opened = index),
     };
     const output = piece.length > 0 ? this.codec.code(piece, context) : NO_DATA;
-    return { output, faults: faults.sort((a, b) => a.index - b.index), inRegion: context.inRegion, opened };
+    return { output, faults: faults.sort((a, b) => a.index - b.index), state: context.state, opened };
   }
 
   private *code(piece: Uint8Array, final: boolean): Generator<Uint8Array, undefined> {
-    const { output, faults, inRegion, opened } = this.attempt(piece);
+    const { output, faults, state, opened } = this.attempt(piece);
     for (const { code, index, reason, count } of faults) {
       const fault: Fault = { code, reason, ...this.positionIn(piece, index), ...(count && { count }) };
       // The lines before a fatal fault are good, and belong in the output.
@@ -181,8 +180,7 @@ export class Feeder {
     if (opened >= 0) this.regionStart = this.positionIn(piece, opened);
     // Nothing is placed after the final piece, so its lines need no counting.
     const { offset, line } = final ? this.place : this.positionIn(piece, piece.length);
-    this.place = { offset, line, inRegion };
-    this.lastByte = piece.at(-1) ?? 0;
+    this.place = { offset, line, lastByte: piece.at(-1) ?? -1, state };
     yield output;
   }
 }

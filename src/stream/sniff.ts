@@ -6,14 +6,16 @@ import { type InputJob, UTF8 } from '../job/job.js';
 import { optionName } from '../job/option-reader.js';
 import { fromLatin1 } from '../kernel/bytes.js';
 
+export type Packing = 'gzip';
+
 export interface Saved {
+  /** If it is compressed. How the text in it was saved is then not known yet. */
+  packing?: Packing;
   encoding: string;
   /** The length of the byte-order mark. */
   markLength: number;
 }
 
-export const GZIP = 'gzip';
-export const GZIP_START = '\x1f\x8b';
 /** The most input that `sniff` asks for. */
 export const SAMPLE_BYTES = 4096;
 
@@ -21,13 +23,13 @@ const unpackFirst = (what: string): string => `the input is ${what}; unpack it f
 const UTF32 = 'the input is UTF-32; save it as UTF-8 or UTF-16';
 
 /** First bytes, longer before shorter where one starts as another does. */
-const SIGNATURES: { start: string; encoding?: string; refusal?: string }[] = [
+const SIGNATURES: { start: string; encoding?: string; packing?: Packing; refusal?: string }[] = [
   { start: '\xff\xfe\0\0', refusal: UTF32 },
   { start: '\0\0\xfe\xff', refusal: UTF32 },
   { start: '\xef\xbb\xbf', encoding: UTF8 },
   { start: '\xff\xfe', encoding: 'utf-16le' },
   { start: '\xfe\xff', encoding: 'utf-16be' },
-  { start: GZIP_START, encoding: GZIP },
+  { start: '\x1f\x8b', packing: 'gzip' },
   { start: 'PK\x03\x04', refusal: 'the input is a zip archive or an Excel workbook; unpack it, or save it as text' },
   { start: '\x28\xb5\x2f\xfd', refusal: /* @__PURE__ */ unpackFirst('compressed with zstd') },
   { start: '\xfd7zXZ\0', refusal: /* @__PURE__ */ unpackFirst('compressed with xz') },
@@ -72,9 +74,10 @@ export function sniff(head: Uint8Array, ended: boolean, job: InputJob): Saved | 
   if (job.raw) return plain;
   const sample = head.subarray(0, SAMPLE_BYTES);
   const text = fromLatin1(sample);
-  for (const { start, encoding, refusal } of SIGNATURES) {
+  for (const { start, encoding, packing, refusal } of SIGNATURES) {
     if (!ended && text.length < start.length && start.startsWith(text)) return undefined;
     if (!text.startsWith(start)) continue;
+    if (packing) return { ...plain, packing };
     if (encoding) return { encoding, markLength: start.length };
     throw unreadable(`${refusal ?? ''}, or use ${optionName(job.spelling, 'raw')} for its bytes`);
   }

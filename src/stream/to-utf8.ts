@@ -1,11 +1,12 @@
-// Feeds a feeder from input that was saved in another encoding than UTF-8.
+// Converts input that was saved in another encoding than UTF-8.
 
 import { Charset, REPLACEMENT } from '../charset/charset.js';
+import type { Fault, Position } from '../errors/errors.js';
 import type { InputJob } from '../job/job.js';
 import { optionName } from '../job/option-reader.js';
 import type { Plugins, StreamDecoder } from '../job/plugins.js';
 import { ByteList, fromLatin1 } from '../kernel/bytes.js';
-import type { Feeder } from './feeder.js';
+import { sharedKernel } from '../kernel/kernel.js';
 
 /** U+FFFD in the encodings that have it. Elsewhere, and beyond these, it means invalid input. */
 const SAVED_REPLACEMENT: Record<string, string> = {
@@ -23,37 +24,48 @@ export class ToUtf8 {
   private readonly utf8 = new ByteList();
   /** The last bytes before this step: a U+FFFD may have begun in them. */
   private recent = '';
+  /** The end of the text so far, until the first fault has been raised there. */
+  private position: Position | undefined = { offset: 0, line: 1 };
+  private lastByte = 0;
 
   constructor(
     private readonly encoding: string,
-    private readonly feeder: Pick<Feeder, 'write' | 'reportHere'>,
     private readonly job: InputJob,
     plugins: Plugins,
+    private readonly raise: (fault: Fault) => void,
   ) {
     this.decoder = new Charset(encoding, plugins.charsets).decoder();
   }
 
+  /** Each text lasts until the next is asked for. */
   *write(input: Uint8Array, last: boolean): Generator<Uint8Array, undefined> {
     let start = 0;
     do {
       const bytes = input.subarray(start, (start += STEP_BYTES));
-      const final = last && start >= input.length;
-      let text = this.decoder.decode(bytes, { stream: !final });
-      const invalid = this.firstInvalid(text, bytes);
-      if (invalid >= 0) {
-        yield* this.writeText(text.slice(0, invalid), false);
-        const option = optionName(this.job.spelling, 'inputEncoding');
-        this.feeder.reportHere('invalid-text', `the input is not valid ${this.encoding}; check ${option}`);
+      let text = this.decoder.decode(bytes, { stream: !last || start < input.length });
+      const { position } = this;
+      const invalid = position ? this.firstInvalid(text, bytes) : -1;
+      if (position && invalid >= 0) {
+        yield this.bytesOf(text.slice(0, invalid));
+        const reason = `the input is not valid ${this.encoding}; check ${optionName(this.job.spelling, 'inputEncoding')}`;
+        this.position = undefined;
+        this.raise({ code: 'invalid-text', reason, ...position });
         text = text.slice(invalid);
       }
-      yield* this.writeText(text, final);
+      yield this.bytesOf(text);
     } while (start < input.length);
   }
 
-  private writeText(text: string, last: boolean): Iterable<Uint8Array> {
+  private bytesOf(text: string): Uint8Array {
     this.utf8.length = 0;
     this.utf8.appendText(text);
-    return this.feeder.write(this.utf8.bytes, last);
+    const { bytes } = this.utf8;
+    if (this.position) {
+      this.position.offset += bytes.length;
+      this.position.line += sharedKernel().countLines(bytes, this.lastByte);
+      this.lastByte = bytes.at(-1) ?? this.lastByte;
+    }
+    return bytes;
   }
 
   private firstInvalid(text: string, bytes: Uint8Array): number {

@@ -25,10 +25,9 @@ export async function loadPlugins(options: object): Promise<Plugins> {
   return { isUtf8, charsets: (await import('../charset/tables.js')).charsets };
 }
 
-/** `source` is the input's name in the output. */
-export function codecFor(job: BulkJob, source: string, kernel: Kernel, plugins: Plugins): Codec {
+export function codecFor(job: BulkJob, kernel: Kernel, plugins: Plugins): Codec {
   if (isCoding(job)) return createCodec(job, kernel, plugins);
-  return createLineCodec(lineHandler(job, source, kernel, plugins), job, kernel, plugins);
+  return createLineCodec(lineHandler(job, kernel, plugins), job, kernel, plugins);
 }
 
 /** Whether the job's work is done by the kernel, and so many times faster than one that works on strings. */

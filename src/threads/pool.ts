@@ -1,47 +1,76 @@
-// The piscina pool of one run. Nothing is loaded or started until an input is large enough to need it.
+// The workers of one run, on piscina. Nothing is loaded or started until the input calls for it.
 
+import { fstatSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { Piscina } from 'piscina';
 import { UrlmillError } from '../errors/errors.js';
 import { visible } from '../errors/quote.js';
+import { shieldStandardStreams } from '../io/standard-streams.js';
 import type { WorkerTask } from './worker.js';
 
-export class Pool {
-  /** Set when a worker has died. */
-  failure: UrlmillError | undefined;
-  private starting: Promise<Piscina<WorkerTask, undefined> | undefined> | undefined;
-  private closed = false;
+type Crew = Piscina<WorkerTask, undefined>;
 
-  constructor(readonly workers: number) {}
-
-  private readonly fail = (error: unknown): undefined => {
-    const [cause = ''] = (error instanceof Error ? error.message : String(error)).split('\n');
-    if (!this.closed) this.failure ??= new UrlmillError('worker-failed', `a worker thread failed: ${visible(cause)}`);
-  };
-
-  private async start(): Promise<Piscina<WorkerTask, undefined>> {
-    const { Piscina } = await import('piscina');
-    const piscina = new Piscina<WorkerTask, undefined>({
-      filename: createRequire(import.meta.url).resolve('#worker'),
-      minThreads: this.workers,
-      maxThreads: this.workers,
+function startCrew(count: number): Crew {
+  const require = createRequire(import.meta.url);
+  const unshield = shieldStandardStreams();
+  try {
+    const crew: Crew = new (require('piscina') as typeof Piscina)({
+      filename: require.resolve('#worker'),
+      minThreads: count,
+      maxThreads: count,
       // The program's own flags, such as --input-type, may not suit a worker.
       execArgv: [],
       recordTiming: false,
     });
-    return piscina.on('error', this.fail);
+    // A worker that fails is not replaced, and its task tells of it.
+    crew.options.minThreads = 0;
+    return crew.on('error', () => undefined);
+  } finally {
+    unshield();
+  }
+}
+
+export class Pool {
+  /** Set when a worker has died. */
+  failure: UrlmillError | undefined;
+  /** Those that were called, whether or not they could come. */
+  workers = 0;
+  /** A piscina's size is fixed at its start, so each call for more workers has its own. */
+  private readonly crews: Crew[] = [];
+  private closed = false;
+
+  /** `fd` is open for as long as the pool is. */
+  constructor(
+    private readonly task: Omit<WorkerTask, 'probe' | 'joined'>,
+    private readonly fd: number,
+  ) {}
+
+  add(count: number): void {
+    this.workers += count;
+    try {
+      const { dev, ino } = fstatSync(this.fd);
+      const crew = startCrew(count);
+      this.crews.push(crew);
+      for (let i = 0; i < count; i++) {
+        const joined = new Int32Array(new SharedArrayBuffer(4));
+        const task = { ...this.task, probe: { fd: this.fd, dev, ino }, joined };
+        crew.run(task).catch((error: unknown) => this.lose(error, Atomics.load(joined, 0) === 1));
+      }
+    } catch {
+      // Threads are forbidden, or there is no room for more. The run goes on with those that it has.
+    }
   }
 
-  /** Sets every worker to the task. Resolves when they have all left it; a failure is left in `failure`. */
-  async help(task: WorkerTask): Promise<void> {
-    const piscina = await (this.starting ??= this.start().catch(this.fail));
-    if (!piscina || this.closed) return;
-    await Promise.all(Array.from({ length: this.workers }, () => piscina.run(task).catch(this.fail)));
+  private lose(error: unknown, joined: boolean): void {
+    const [cause = ''] = (error instanceof Error ? error.message : String(error)).split('\n');
+    // One that exits was ended by code that is not ours, which the user should hear of.
+    if (this.closed || !(joined || cause.includes('exited with code'))) return;
+    this.failure ??= new UrlmillError('worker-failed', `a worker thread failed: ${visible(cause)}`);
   }
 
   /** Once this resolves, no worker touches a descriptor. */
   async close(): Promise<void> {
     this.closed = true;
-    await (await this.starting)?.destroy();
+    await Promise.all(this.crews.splice(0).map((crew) => crew.destroy()));
   }
 }

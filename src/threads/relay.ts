@@ -1,33 +1,16 @@
-// What the threads that work on one input share. They read it one at a time, each taking a ticket
-// with its shard; code side by side; and write one at a time, in the order of their tickets.
+// What the threads of a run share. They read an input one at a time, each taking a ticket with its shard;
+// code side by side; and write one at a time, in the order of their tickets.
 
-import type { Fault, Position } from '../errors/errors.js';
-import { now, type Pacer } from '../io/pacer.js';
-import { fromUtf8, toUtf8 } from '../kernel/bytes.js';
-import type { Place } from '../stream/feeder.js';
-import { SAMPLE_BYTES } from '../stream/sniff.js';
-
-/** An error as plain data. */
-export interface Failure {
-  code: string;
-  message: string;
-  offset?: number | undefined;
-  line?: number | undefined;
-}
-
-/** What the shards so far have found. It changes seldom, so it travels as JSON. */
-export interface Ledger {
-  warnings: Fault[];
-  regionStart?: Position | undefined;
-  failure?: Failure;
-}
+import { Channel } from '../io/channel.js';
+import { type Descriptor, readSome, writeAll } from '../io/descriptor.js';
+import type { Pacer } from '../io/pacer.js';
+import { type Place, startOfInput } from '../stream/feeder.js';
+import { Ledger } from './ledger.js';
 
 // Words, which threads wait on. Those that different threads write are a cache line apart.
 const READ_LOCK = 0;
 const TURN = 16;
-const STOPPED = 32;
-const IN_REGION = 33;
-const LEDGER_VERSION = 34;
+const STOP = 32;
 const WORDS = 48;
 
 // Numbers, which may pass 2^32. All but the last belong to whoever holds the read lock.
@@ -35,65 +18,49 @@ const TICKETS = 0;
 const OFFSET = 1;
 const LINE = 2;
 const LAST_BYTE = 3;
-const HEAD_START = 4;
-const HEAD_END = 5;
-const LEFTOVER_LENGTH = 6;
+const LEFTOVER_LENGTH = 4;
 const BYTES_WRITTEN = 8;
 const NUMBERS = 16;
 
-const FREE = 0;
-const HELD = 1;
-/** In place of the read lock, once the input has ended. */
-const ENDED = 2;
+/** In place of the read lock, while there is no input to read. */
+const CLOSED = 0;
+const FREE = 1;
+const HELD = 2;
 
-/** Room for a few messages, each of which may hold a path. */
-const LEDGER_BYTES = 64 * 1024;
-/** Checks before a thread sleeps: a neighbour's turn is usually over sooner than a sleeper wakes. */
-const SPINS = 1000;
-
-function spinWhileEqual(words: Int32Array, index: number, value: number): void {
-  for (let spins = 0; spins < SPINS && Atomics.load(words, index) === value; spins++);
-}
+export type RelayMemory = Record<'counters' | 'ledger' | 'incoming' | 'outgoing', SharedArrayBuffer>;
 
 export class Relay {
+  readonly ledger: Ledger;
+  /** The input, or its start, where that cannot be read from a descriptor. */
+  readonly incoming: Channel;
+  /** The output, where that cannot be written to a descriptor. */
+  readonly outgoing: Channel;
   private readonly words: Int32Array;
   private readonly numbers: Float64Array;
-  private readonly head: Uint8Array;
   private readonly leftover: Uint8Array;
-  private readonly ledgerBytes: Uint8Array;
-  private cached: Ledger = { warnings: [] };
-  private cachedVersion = 0;
 
-  static create(head: Uint8Array, offset: number, pieceBytes: number): Relay {
-    const relay = new Relay(
-      new SharedArrayBuffer(4 * WORDS + 8 * NUMBERS + SAMPLE_BYTES + 2 * LEDGER_BYTES + 2 * pieceBytes),
-    );
-    relay.head.set(head);
-    relay.numbers[HEAD_END] = head.length;
-    relay.numbers[OFFSET] = offset;
-    relay.numbers[LINE] = 1;
-    relay.numbers[LAST_BYTE] = -1;
-    return relay;
+  static create(shardBytes: number): Relay {
+    return new Relay({ counters: new SharedArrayBuffer(4 * WORDS + 8 * NUMBERS + 2 * shardBytes) });
   }
 
-  constructor(readonly memory: SharedArrayBuffer) {
-    const after = (view: ArrayBufferView): number => view.byteOffset + view.byteLength;
-    this.words = new Int32Array(memory, 0, WORDS);
-    this.numbers = new Float64Array(memory, after(this.words), NUMBERS);
-    this.head = new Uint8Array(memory, after(this.numbers), SAMPLE_BYTES);
-    this.ledgerBytes = new Uint8Array(memory, after(this.head), 2 * LEDGER_BYTES);
-    this.leftover = new Uint8Array(memory, after(this.ledgerBytes));
+  constructor({ counters, ledger, incoming, outgoing }: Partial<RelayMemory> & Pick<RelayMemory, 'counters'>) {
+    this.words = new Int32Array(counters, 0, WORDS);
+    this.numbers = new Float64Array(counters, 4 * WORDS, NUMBERS);
+    this.leftover = new Uint8Array(counters, 4 * WORDS + 8 * NUMBERS);
+    this.ledger = new Ledger(ledger);
+    this.incoming = new Channel(incoming);
+    this.outgoing = new Channel(outgoing);
+  }
+
+  /** For another thread to make its relay from. */
+  get memory(): RelayMemory {
+    const { words, ledger, incoming, outgoing } = this;
+    const counters = words.buffer as SharedArrayBuffer;
+    return { counters, ledger: ledger.memory, incoming: incoming.memory, outgoing: outgoing.memory };
   }
 
   private number(index: number): number {
     return this.numbers[index] ?? 0;
-  }
-
-  private async whileEqual(index: number, value: number, pacer: Pacer): Promise<void> {
-    spinWhileEqual(this.words, index, value);
-    for (const since = now(); Atomics.load(this.words, index) === value;) {
-      await pacer.wait(since, (ms) => Atomics.wait(this.words, index, value, ms));
-    }
   }
 
   private announce(index: number, value: number): void {
@@ -101,26 +68,48 @@ export class Relay {
     Atomics.notify(this.words, index);
   }
 
+  /** Makes it as new, once no other thread uses it. */
+  reset(): void {
+    this.words.fill(0);
+    this.numbers.fill(0);
+    this.ledger.replace({ state: startOfInput().state, warnings: [] });
+    this.outgoing.reset();
+  }
+
   // Reading
+
+  /** Offers the next input to all threads. The one before has had its last turn. */
+  open(input: Descriptor | undefined, { offset, line, lastByte, state }: Place): void {
+    this.ledger.replace({ input, state, warnings: [] });
+    this.numbers[OFFSET] = offset;
+    this.numbers[LINE] = line;
+    this.numbers[LAST_BYTE] = lastByte;
+    this.announce(READ_LOCK, FREE);
+  }
+
+  /** Waits until there is an input to read. */
+  awaitInput(pacer: Pacer): Promise<void> {
+    return pacer.whileEqual(this.words, READ_LOCK, CLOSED);
+  }
 
   /** Takes the read lock, and with it a ticket. Nothing once the input has ended. */
   async startReading(pacer: Pacer): Promise<number | undefined> {
     for (;;) {
       const lock = Atomics.compareExchange(this.words, READ_LOCK, FREE, HELD);
-      if (lock === ENDED) return undefined;
+      if (lock === CLOSED) return undefined;
       if (lock === FREE) return (this.numbers[TICKETS] = this.number(TICKETS) + 1) - 1;
-      await this.whileEqual(READ_LOCK, HELD, pacer);
+      await pacer.whileEqual(this.words, READ_LOCK, HELD);
     }
   }
 
-  /** Where the next shard starts. Whether a region is open there is a guess: it is so after the last turn. */
-  get place(): Place {
-    return { offset: this.number(OFFSET), line: this.number(LINE), inRegion: this.inRegion };
+  get offset(): number {
+    return this.number(OFFSET);
   }
 
-  /** The last byte of the shards so far; -1 before the first. */
-  get lastByte(): number {
-    return this.number(LAST_BYTE);
+  /** Where the next shard starts. Its state is a guess: it is that after the last turn. */
+  get place(): Place {
+    const { state } = this.ledger.entries;
+    return { offset: this.offset, line: this.number(LINE), lastByte: this.number(LAST_BYTE), state };
   }
 
   /** Copies what the last reader read beyond its shard, and returns its length. */
@@ -130,24 +119,22 @@ export class Relay {
     return length;
   }
 
-  /** Copies bytes that were read to sniff the input, for as long as there are any. */
-  takeHead(target: Uint8Array): number {
-    const start = this.number(HEAD_START);
-    const length = Math.min(target.length, this.number(HEAD_END) - start);
-    if (length > 0) target.set(this.head.subarray(start, (this.numbers[HEAD_START] = start + length)));
-    return length;
+  /** Reads the input, under the read lock. 0 is its end. */
+  async read(target: Uint8Array, pacer: Pacer): Promise<number> {
+    const { input } = this.ledger.entries;
+    return input && this.incoming.isSpent ? readSome(input, target, pacer) : this.incoming.read(target, pacer);
   }
 
   advance(text: Uint8Array, lines: number): void {
-    this.numbers[OFFSET] = this.number(OFFSET) + text.length;
+    this.numbers[OFFSET] = this.offset + text.length;
     this.numbers[LINE] = this.number(LINE) + lines;
-    this.numbers[LAST_BYTE] = text.at(-1) ?? this.lastByte;
+    this.numbers[LAST_BYTE] = text.at(-1) ?? this.number(LAST_BYTE);
   }
 
   stopReading(leftover: Uint8Array, ended: boolean): void {
     this.leftover.set(leftover);
     this.numbers[LEFTOVER_LENGTH] = leftover.length;
-    this.announce(READ_LOCK, ended ? ENDED : FREE);
+    this.announce(READ_LOCK, ended ? CLOSED : FREE);
   }
 
   // Writing
@@ -159,66 +146,40 @@ export class Relay {
 
   async awaitTurn(ticket: number, pacer: Pacer): Promise<void> {
     for (let turn; !this.isTurnOf(ticket, (turn = Atomics.load(this.words, TURN)));) {
-      await this.whileEqual(TURN, turn, pacer);
+      await pacer.whileEqual(this.words, TURN, turn);
     }
   }
 
-  /** Call once `startReading` has given nothing. */
-  awaitLastTurn(pacer: Pacer): Promise<void> {
-    return this.awaitTurn(this.number(TICKETS), pacer);
+  /** Waits until the input has been read to its end, and all its shards are written. */
+  async awaitLastTurn(pacer: Pacer): Promise<void> {
+    for (let lock; (lock = Atomics.load(this.words, READ_LOCK)) !== CLOSED;)
+      await pacer.whileEqual(this.words, READ_LOCK, lock);
+    await this.awaitTurn(this.number(TICKETS), pacer);
   }
 
-  get inRegion(): boolean {
-    return Atomics.load(this.words, IN_REGION) === 1;
+  /** Writes the output, in turn: to its descriptor, or without one to the outgoing channel. */
+  async write(output: Descriptor | undefined, bytes: Uint8Array, pacer: Pacer): Promise<void> {
+    await (output ? writeAll(output, bytes, pacer) : this.outgoing.write(bytes, pacer));
+    this.numbers[BYTES_WRITTEN] = this.bytesWritten + bytes.length;
   }
 
+  /** For all inputs so far, before any packing. */
   get bytesWritten(): number {
     return this.number(BYTES_WRITTEN);
   }
 
-  wrote(length: number): void {
-    this.numbers[BYTES_WRITTEN] = this.bytesWritten + length;
-  }
-
-  endTurn(ticket: number, inRegion: boolean): void {
-    Atomics.store(this.words, IN_REGION, Number(inRegion));
+  endTurn(ticket: number): void {
     this.announce(TURN, ticket + 1);
-  }
-
-  // The ledger
-
-  /** Versions take the two halves in turn, so a reader needs no lock that a dead thread could hold. */
-  private ledgerSlot(version: number): Uint8Array {
-    return this.ledgerBytes.subarray((version & 1) * LEDGER_BYTES).subarray(0, LEDGER_BYTES);
-  }
-
-  /** The same object for as long as nothing has changed. */
-  get ledger(): Readonly<Ledger> {
-    for (let version; (version = Atomics.load(this.words, LEDGER_VERSION)) !== this.cachedVersion;) {
-      const slot = this.ledgerSlot(version);
-      const json = slot.slice(0, slot.indexOf(0));
-      if (Atomics.load(this.words, LEDGER_VERSION) !== version) continue;
-      this.cached = JSON.parse(fromUtf8(json)) as Ledger;
-      this.cachedVersion = version;
-    }
-    return this.cached;
-  }
-
-  /** Only the thread whose turn it is may call this. */
-  record(changes: Partial<Ledger>): void {
-    const json = toUtf8(`${JSON.stringify({ ...this.ledger, ...changes })}\0`);
-    this.ledgerSlot(this.cachedVersion + 1).set(json);
-    Atomics.add(this.words, LEDGER_VERSION, 1);
   }
 
   // Stopping
 
   get stopped(): boolean {
-    return Atomics.load(this.words, STOPPED) === 1;
+    return Atomics.load(this.words, STOP) === 1;
   }
 
   stop(): void {
-    Atomics.store(this.words, STOPPED, 1);
+    Atomics.store(this.words, STOP, 1);
     Atomics.notify(this.words, READ_LOCK);
     Atomics.notify(this.words, TURN);
   }

@@ -2,12 +2,12 @@
 //
 // A shard ends where the feeder can hand over, nearly always at a line end. If what was read has no such
 // place, the shard goes on: its thread keeps the read lock, and codes and writes as it reads.
-// All that a shard cannot know is whether a region is open at its start. It guesses, checks at its
-// turn, and codes its bytes again if it was wrong.
+// All that a shard cannot know is the state at its start, such as an open region. It guesses, checks at
+// its turn, and codes its bytes again if it was wrong.
 
-import type { Codec } from '../codec/codec.js';
+import type { Codec, State } from '../codec/codec.js';
 import { type Fault, UrlmillError } from '../errors/errors.js';
-import { type Descriptor, readSome } from '../io/descriptor.js';
+import type { Descriptor } from '../io/descriptor.js';
 import type { Pacer } from '../io/pacer.js';
 import type { InputJob } from '../job/job.js';
 import type { Kernel } from '../kernel/kernel.js';
@@ -17,8 +17,8 @@ import type { Relay } from './relay.js';
 
 export interface ShardSetting {
   relay: Relay;
-  input: Descriptor;
-  write(bytes: Uint8Array): Promise<void>;
+  /** Without one, output goes to the relay's channel. */
+  output: Descriptor | undefined;
   job: InputJob;
   codec: Codec;
   kernel: Kernel;
@@ -40,7 +40,11 @@ interface Coded {
   failure?: { error: unknown };
 }
 
-class ShardWorker {
+function isSameState(a: State, b: State): boolean {
+  return a === b || JSON.stringify(a) === JSON.stringify(b);
+}
+
+export class ShardLoop {
   private readonly feeder: Feeder;
   private readonly shardBytes: number;
   /** Found by the shard in hand, and not yet in the ledger. */
@@ -49,7 +53,7 @@ class ShardWorker {
   constructor(private readonly setting: ShardSetting) {
     const { codec, kernel, job, relay } = setting;
     const warnings: Warnings = {
-      wants: (code) => isWanted(code, relay.ledger.warnings),
+      wants: (code) => isWanted(code, relay.ledger.entries.warnings),
       add: (fault) => this.faults.push(fault),
     };
     this.feeder = new Feeder(codec, kernel, job, warnings);
@@ -57,15 +61,15 @@ class ShardWorker {
   }
 
   private async read(fresh: boolean): Promise<Chunk> {
-    const { relay, input, kernel, pacer } = this.setting;
+    const { relay, kernel, pacer } = this.setting;
     const leftover = fresh ? relay.takeLeftover(kernel.inbox) : 0;
     const room = kernel.inbox.subarray(leftover, Math.max(this.shardBytes, leftover + 1));
-    const length = relay.takeHead(room) || (await readSome(input, room, pacer));
+    const length = await relay.read(room, pacer);
     const read = kernel.inbox.subarray(0, leftover + length);
     const cut = length === 0 ? read.length : this.feeder.handover(read, fresh);
     const last = length === 0 || cut > 0;
     const text = last ? read.subarray(0, cut) : read;
-    relay.advance(text, kernel.countLines(text, relay.lastByte));
+    relay.advance(text, kernel.countLines(text, relay.place.lastByte));
     if (last) relay.stopReading(read.subarray(cut), length === 0);
     return { text, last };
   }
@@ -80,18 +84,15 @@ class ShardWorker {
   }
 
   private async write({ first, rest, failure }: Coded): Promise<void> {
-    const { relay } = this.setting;
+    const { relay, output, pacer } = this.setting;
     try {
       if (failure) throw failure.error;
-      for (let output = first; output; output = rest.next().value) {
-        await this.setting.write(output);
-        relay.wrote(output.length);
-      }
+      for (let bytes = first; bytes; bytes = rest.next().value) await relay.write(output, bytes, pacer);
     } finally {
       if (this.faults.length > 0) {
-        const log = new WarningLog(undefined, structuredClone(relay.ledger.warnings));
+        const log = new WarningLog(undefined, structuredClone(relay.ledger.entries.warnings));
         for (const fault of this.faults.splice(0)) log.add(fault);
-        relay.record({ warnings: log.faults });
+        relay.ledger.record({ warnings: log.faults });
       }
     }
   }
@@ -104,9 +105,10 @@ class ShardWorker {
     let chunk = await this.read(true);
     let coded = this.codeAhead(chunk);
     if (!relay.isTurnOf(ticket)) await relay.awaitTurn(ticket, pacer);
-    if (relay.inRegion !== guess.inRegion) {
+    const { state } = relay.ledger.entries;
+    if (!isSameState(state, guess.state)) {
       this.faults = [];
-      feeder.resume({ ...guess, inRegion: relay.inRegion });
+      feeder.resume({ ...guess, state });
       coded = this.codeAhead(chunk);
     }
     await this.write(coded);
@@ -115,10 +117,13 @@ class ShardWorker {
       chunk = await this.read(false);
       await this.write(this.codeAhead(chunk));
     }
-    if (feeder.place.inRegion && feeder.regionStart) relay.record({ regionStart: feeder.regionStart });
-    relay.endTurn(ticket, feeder.place.inRegion);
+    const { place, regionStart } = feeder;
+    if (place.state.inRegion && regionStart) relay.ledger.record({ regionStart });
+    if (!isSameState(place.state, state)) relay.ledger.record({ state: place.state });
+    relay.endTurn(ticket);
   }
 
+  /** Ends when the input has, or throws. Other threads may still have their last shards to write. */
   async run(): Promise<void> {
     const { relay, pacer } = this.setting;
     for (let ticket; (ticket = await relay.startReading(pacer)) !== undefined;) {
@@ -128,16 +133,13 @@ class ShardWorker {
         if (!(error instanceof UrlmillError) || relay.stopped) throw error;
         // In turn, so that the failure which counts is the first in the input.
         await relay.awaitTurn(ticket, pacer);
-        relay.record({ failure: { code: error.code, message: error.message, offset: error.offset, line: error.line } });
+        relay.ledger.record({
+          failure: { code: error.code, message: error.message, offset: error.offset, line: error.line },
+        });
         relay.stop();
         throw error;
       }
       await pacer.breathe();
     }
   }
-}
-
-/** Ends when the input has, or throws. Other threads may still have their last shards to write. */
-export function codeShards(setting: ShardSetting): Promise<void> {
-  return new ShardWorker(setting).run();
 }

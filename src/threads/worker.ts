@@ -1,44 +1,44 @@
 // What a thread of the pool runs.
 
-import { type Descriptor, writeAll } from '../io/descriptor.js';
-import { Pacer } from '../io/pacer.js';
+import { fstatSync } from 'node:fs';
+import type { Descriptor } from '../io/descriptor.js';
+import { Pacer, STOPPED } from '../io/pacer.js';
 import { Kernel } from '../kernel/kernel.js';
 import { type BulkJob, codecFor, loadPlugins, pieceBytesFor } from './bulk-job.js';
-import { Relay } from './relay.js';
-import { codeShards } from './shards.js';
+import { Relay, type RelayMemory } from './relay.js';
+import { ShardLoop } from './shards.js';
 
-/** Help with one input until it ends. */
+/** Help with a run until it is stopped. */
 export interface WorkerTask {
   job: BulkJob;
-  source: string;
-  input: Descriptor;
-  output: Descriptor;
-  relay: SharedArrayBuffer;
+  output: Descriptor | undefined;
+  relay: RelayMemory;
   /** Compiled already, and optimised by now. */
   module: WebAssembly.Module;
   shardBytes: number | undefined;
+  /** A descriptor that is open for the whole run, and the file that it stands for on the main thread. */
+  probe: { fd: number; dev: number; ino: number };
+  /** Set by the worker before it first touches the relay. Until then the run can do without it. */
+  joined: Int32Array;
 }
 
-let kernel: Kernel | undefined;
-
-export default async function work({ job, source, input, output, shardBytes, ...shared }: WorkerTask): Promise<void> {
+export default async function work({ job, output, shardBytes, probe, joined, ...shared }: WorkerTask): Promise<void> {
+  // In some runtimes each thread has descriptors of its own.
+  const { dev, ino } = fstatSync(probe.fd);
+  if (dev !== probe.dev || ino !== probe.ino) return;
   const relay = new Relay(shared.relay);
   const pacer = new Pacer(() => {
-    if (relay.stopped) throw new Error('stopped');
+    if (relay.stopped) throw STOPPED;
   });
-  kernel ??= new Kernel(pieceBytesFor(job), shared.module);
-  const codec = codecFor(job, source, kernel, await loadPlugins(job));
+  const kernel = new Kernel(pieceBytesFor(job), shared.module);
+  const codec = codecFor(job, kernel, await loadPlugins(job));
+  const shards = new ShardLoop({ relay, output, job, codec, kernel, pacer, shardBytes });
+  Atomics.store(joined, 0, 1);
   try {
-    await codeShards({
-      relay,
-      input,
-      write: (bytes) => writeAll(output, bytes, pacer),
-      job,
-      codec,
-      kernel,
-      pacer,
-      shardBytes,
-    });
+    for (;;) {
+      await relay.awaitInput(pacer);
+      await shards.run();
+    }
   } catch (error) {
     // The main thread knows why the relay stopped. Any other error is news to it.
     if (!relay.stopped) throw error;

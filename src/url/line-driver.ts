@@ -21,7 +21,7 @@ export interface LineHandler {
   /** A quick way to know that a piece gives no output. */
   isQuiet?(piece: Uint8Array): boolean;
   /** Nothing if the line is no URL: it is then copied and counted. */
-  handle(line: string, number: number): string | undefined;
+  handle(line: string, number: number, source: string): string | undefined;
 }
 
 /** Output is turned into bytes this often, before its many small strings outlive the young heap. */
@@ -65,7 +65,7 @@ export function createLineCodec(handler: LineHandler, job: InputJob, kernel: Ker
       end = Math.min(feed, ret);
       const line = text.slice(start, end);
       if (isBlank(line)) continue;
-      const result = handler.handle(line, number);
+      const result = handler.handle(line, number, context.state.source);
       if (result === undefined && rejects++ === 0) firstReject = start;
       if (result === undefined || (edits && result === line)) continue;
       output += edits ? text.slice(unchanged, start) + result : result;

@@ -1,6 +1,5 @@
 // The jobs that take a URL a line, and the handler of each.
 
-import { visible } from '../errors/quote.js';
 import { type InputJob, UTF8 } from '../job/job.js';
 import type { OptionReader } from '../job/option-reader.js';
 import type { Plugins } from '../job/plugins.js';
@@ -67,8 +66,7 @@ function parseHandler(
   };
 }
 
-/** `source` is the input's name. */
-export function lineHandler(job: LineJob, source: string, kernel: Kernel, plugins: Plugins): LineHandler {
+export function lineHandler(job: LineJob, kernel: Kernel, plugins: Plugins): LineHandler {
   switch (job.kind) {
     case 'normalize':
       return { style: 'edits', handle: (line) => toUrl(escapeStrays(line), job.base)?.href };
@@ -78,11 +76,10 @@ export function lineHandler(job: LineJob, source: string, kernel: Kernel, plugin
       return { style: 'reports', handle: parseHandler(job, plugins) };
     case 'check': {
       const checker = new Checker(kernel, plugins);
-      const file = visible(source);
-      const handle = (line: string, number: number): string => {
+      const handle = (line: string, number: number, source: string): string => {
         let report = '';
         for (const { index, kind, detail } of checker.findings(line))
-          report += `${file}:${number}:${index + 1}: ${kind}: ${detail}\n`;
+          report += `${source}:${number}:${index + 1}: ${kind}: ${detail}\n`;
         return report;
       };
       return { style: 'reports', takesAnyBytes: true, isQuiet: (piece) => checker.isClean(piece), handle };

@@ -1,9 +1,9 @@
 // Codes values, strings or bytes, on the shared kernel.
 
-import { expectString, UrlmillError, wrongArgument } from '../errors/errors.js';
+import { expectString, UrlmillError, withinLimits, wrongArgument } from '../errors/errors.js';
 import { type CodingJob, UTF8 } from '../job/job.js';
 import type { Plugins } from '../job/plugins.js';
-import { ByteList, copyOf, expectBytes, isBytes } from '../kernel/bytes.js';
+import { ByteList, copyOf, expectBytes, isBytes, NO_DATA } from '../kernel/bytes.js';
 import { sharedKernel } from '../kernel/kernel.js';
 import { createCodec } from '../stream/create-codec.js';
 import { Feeder } from '../stream/feeder.js';
@@ -39,8 +39,11 @@ export function createValueCoder(job: CodingJob, plugins: Plugins): ValueCoder {
   function runBytes(bytes: Uint8Array, take: (output: Uint8Array) => void): void {
     const feeder = new Feeder(codec, kernel, job);
     const { inputEncoding = UTF8 } = job;
-    const reader = inputEncoding === UTF8 ? feeder : new ToUtf8(inputEncoding, feeder, job, plugins);
-    for (const output of reader.write(bytes, true)) take(output);
+    if (inputEncoding !== UTF8) {
+      const converter = new ToUtf8(inputEncoding, job, plugins, (fault) => feeder.raise(fault));
+      for (const text of converter.write(bytes, true)) for (const output of feeder.write(text, false)) take(output);
+    }
+    for (const output of feeder.write(inputEncoding === UTF8 ? bytes : NO_DATA, true)) take(output);
     feeder.finish();
   }
 
@@ -48,7 +51,7 @@ export function createValueCoder(job: CodingJob, plugins: Plugins): ValueCoder {
     if (typeof value === 'string') return stringWays.run(value);
     if (!isBytes(value)) throw wrongArgument('the value', 'a string or a Uint8Array', value);
     const result = new ByteList();
-    runBytes(value, (output) => result.append(output));
+    withinLimits(() => runBytes(value, (output) => result.append(output)));
     const { bytes } = result;
     return bytes.length > 0 && bytes.length === bytes.buffer.byteLength ? bytes : bytes.slice();
   }
@@ -57,7 +60,7 @@ export function createValueCoder(job: CodingJob, plugins: Plugins): ValueCoder {
     if (!Array.isArray(strings)) throw wrongArgument('strings', 'an array of strings', strings);
     const wrong = strings.findIndex((text) => typeof text !== 'string');
     if (wrong >= 0) expectString(`strings[${wrong}]`, strings[wrong]);
-    return stringWays.many(strings as string[]);
+    return withinLimits(() => stringWays.many(strings as string[]));
   }
 
   function into(source: Uint8Array, target: Uint8Array): number {

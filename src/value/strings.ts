@@ -4,7 +4,7 @@
 import type { Codec } from '../codec/codec.js';
 import { decodePasses } from '../codec/decoder.js';
 import { encodePass } from '../codec/encoder.js';
-import { errorOf, UrlmillError } from '../errors/errors.js';
+import { errorOf, UrlmillError, withinLimits } from '../errors/errors.js';
 import { type CodingJob, converts } from '../job/job.js';
 import type { Plugins } from '../job/plugins.js';
 import { asciiSet } from '../kernel/ascii-set.js';
@@ -118,7 +118,8 @@ export class Strings {
 
   private codeLong(text: string): string {
     const { codec, kernel, job } = this;
-    return new LongText(codec, kernel, job.strict, new TextBuilder(kernel, false)).add(text).finish().join('');
+    const long = new LongText(codec, kernel, job.strict, new TextBuilder(kernel, false));
+    return withinLimits(() => long.add(text).finish().join(''));
   }
 
   many(strings: readonly string[]): string[] {

@@ -2,7 +2,17 @@
 
 import { build } from 'esbuild';
 import { execSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -24,6 +34,15 @@ beforeAll(() => {
 });
 
 afterAll(() => rmSync(work, { recursive: true, force: true }));
+
+test('the build writes into its own folder from any other', () => {
+  const elsewhere = mkdtempSync(join(work, 'elsewhere-'));
+  const copy = join(work, 'copy');
+  cpSync(repository, copy, { recursive: true });
+  symlinkSync(join(ROOT, 'node_modules'), join(copy, 'node_modules'));
+  sh(`node "${join(copy, 'scripts/build.js')}"`, elsewhere);
+  expect([readdirSync(elsewhere), existsSync(join(copy, 'dist/urlmill.cjs'))]).toEqual([[], true]);
+});
 
 const SOURCES = {
   tarball: () => join(work, sh(`npm pack --silent --pack-destination "${work}"`, ROOT).trim().split('\n').at(-1)),

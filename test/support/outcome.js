@@ -1,14 +1,14 @@
 // Runs a text through a stream, and gives all that a user could observe.
 
 import { charsets } from '../../src/charset/tables.ts';
-import { createChunkStream } from '../../src/stream/chunks.ts';
+import { ChunkStream } from '../../src/stream/chunks.ts';
 import { binaryOf } from './reference.js';
 
 export const summary = ({ code, offset, line }) => ({ code, offset, line });
 
 export function streamOutcome(direction, chunks, options) {
   const warnings = [];
-  const stream = createChunkStream(
+  const stream = new ChunkStream(
     direction,
     { ...options, onWarning: (warning) => warnings.push(summary(warning)) },
     { charsets },

@@ -5,7 +5,7 @@ import { mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { fileURLToPath } from 'node:url';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import { onTestFinished } from 'vitest';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
@@ -49,6 +49,9 @@ export function start(args, options) {
   onTestFinished(() => child.kill('SIGKILL'));
   return running;
 }
+
+/** The text of a module that has the built `urlmill/node` in scope. */
+export const program = (code) => `import { encodeFile } from '${pathToFileURL(join(ROOT, 'dist/node.js'))}';\n${code}`;
 
 /** The test's own time limit is the only one. */
 export async function until(condition) {

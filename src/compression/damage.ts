@@ -1,0 +1,12 @@
+import { UrlmillError } from '../errors/errors.js';
+import { visible } from '../errors/quote.js';
+import type { Packing } from '../stream/sniff.js';
+
+export const DATA_AFTER_END = 'more data follows its end';
+
+/** `offset` is how much of the packed data had been taken. */
+export function damaged(packing: Packing, cause: string, offset: number): UrlmillError {
+  return new UrlmillError('unreadable-input', `the ${packing} data is damaged or cut short: ${visible(cause)}`, {
+    offset,
+  });
+}

@@ -1,0 +1,68 @@
+// Standard input, output and error belong to other programs too. Node.js makes a pipe among them
+// non-blocking as soon as anything looks at `process.stdout` or its kin, and the others then get EAGAIN.
+
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import type { Writable } from 'node:stream';
+import type { WriteStream } from 'node:tty';
+
+const STREAMS = [
+  ['stdout', 1],
+  ['stderr', 2],
+] as const;
+
+/** These modules are slow to load and seldom needed. */
+function load<Name extends 'node:stream' | 'node:tty'>(
+  name: Name,
+): Name extends 'node:tty' ? typeof import('node:tty') : typeof import('node:stream') {
+  return createRequire(process.execPath)(name) as never;
+}
+
+function standIn(fd: number): Writable {
+  return new (load('node:stream').Writable)({
+    write(chunk: Uint8Array, _encoding, done) {
+      fs.writeFileSync(fd, chunk);
+      done();
+    },
+  });
+}
+
+/**
+ * Puts plain writers in place of `process.stdout` and `process.stderr`, at which Node.js looks whenever a
+ * worker starts or a socket closes. Returns the function that undoes this.
+ */
+export function shieldStandardStreams(): () => void {
+  const undo = STREAMS.map(([name, fd]) => {
+    const original = Object.getOwnPropertyDescriptor(process, name);
+    if (!original?.configurable) return undefined;
+    let stream: Writable | undefined;
+    Object.defineProperty(process, name, { configurable: true, get: () => (stream ??= standIn(fd)) });
+    return () => Object.defineProperty(process, name, original);
+  });
+  return () => undo.forEach((restore) => restore?.());
+}
+
+/** Makes a standard input that cannot be reopened non-blocking. Returns the function that undoes this. */
+export function borrowStandardInput(): () => void {
+  // The stream stays unread.
+  const { _handle: handle } = process.stdin.pause() as { _handle?: { setBlocking?(blocking: boolean): void } };
+  handle?.setBlocking?.(false);
+  return () => handle?.setBlocking?.(true);
+}
+
+export function isTerminal(fd: number): boolean {
+  return fs.fstatSync(fd).isCharacterDevice() && load('node:tty').isatty(fd);
+}
+
+const terminals = new Map<number, WriteStream>();
+
+export function terminalStream(fd: number): WriteStream {
+  const stream = terminals.get(fd) ?? new (load('node:tty').WriteStream)(fd);
+  terminals.set(fd, stream);
+  return stream;
+}
+
+/** A Windows console shows bytes in its code page, unless they go through a terminal stream (nodejs/node#24550). */
+export function windowsConsole(fd: number): WriteStream | undefined {
+  return process.platform === 'win32' && isTerminal(fd) ? terminalStream(fd) : undefined;
+}

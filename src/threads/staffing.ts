@@ -1,0 +1,68 @@
+// How many threads a run should have: no more than its input can keep busy.
+
+import { now } from '../io/pacer.js';
+import { type BulkJob, pieceBytesFor, runsInKernel } from './bulk-job.js';
+import { usableCores } from './cores.js';
+
+const MIB = 1024 * 1024;
+/** What a thread codes in the time that it takes another to start, about. */
+const KERNEL_BYTES_A_THREAD = 64 * MIB;
+const SLOW_BYTES_A_THREAD = 4 * MIB;
+/** Threads that wait for more than this part of their time need no help. */
+const IDLE_SHARE = 0.5;
+
+/** What a run has done so far, and what is known to come. */
+export interface Workload {
+  /** The text that has been read, of all inputs. */
+  bytes: number;
+  /** The size of the current input, unless something else sets the pace: a pipe, unpacking, converting or packing. */
+  fileBytes: number | undefined;
+  /** The time that the main thread has waited. */
+  waitedMs: number;
+}
+
+export class Staffing {
+  private readonly inKernel: boolean;
+  private readonly shardBytes: number;
+  private readonly bytesAThread: number;
+  private readonly secondFrom: number;
+  /** When the need for more threads was last judged by how busy they are. */
+  private judged = { bytes: 0, waitedMs: 0, at: now() };
+
+  /** `jobs` is the most that the user wants. */
+  constructor(
+    job: BulkJob,
+    private readonly jobs: number | undefined,
+  ) {
+    this.inKernel = runsInKernel(job);
+    this.shardBytes = pieceBytesFor(job);
+    this.bytesAThread = this.inKernel ? KERNEL_BYTES_A_THREAD : SLOW_BYTES_A_THREAD;
+    this.secondFrom = this.inKernel && jobs === undefined ? 2 * KERNEL_BYTES_A_THREAD : SLOW_BYTES_A_THREAD;
+  }
+
+  /** The threads to have, the main one included, where there are `threads` now. */
+  wanted(threads: number, load: Workload): number {
+    const { bytes, fileBytes } = load;
+    if (Math.max(bytes, fileBytes ?? 0) < this.secondFrom) return threads;
+    const useful = fileBytes === undefined ? this.byPace(threads, load) : this.bySize(bytes, fileBytes);
+    const wanted = Math.max(useful, this.jobs === undefined ? 1 : 2);
+    if (wanted <= threads) return threads;
+    // The kernel keeps up with what sets the pace only if that has a core too.
+    const most = this.jobs ?? usableCores() - Number(fileBytes === undefined && this.inKernel);
+    return Math.max(threads, Math.min(wanted, most));
+  }
+
+  /** Many files add up, but threads share one file at a time, and so each needs some shards of it. */
+  private bySize(bytes: number, fileBytes: number): number {
+    const worthStarting = Math.max(2, Math.max(bytes, fileBytes) / this.bytesAThread);
+    return Math.floor(Math.min(worthStarting, fileBytes / (2 * this.shardBytes)));
+  }
+
+  /** Twice as many, if the threads have hardly waited while each coded its share. */
+  private byPace(threads: number, { bytes, waitedMs }: Workload): number {
+    const { judged } = this;
+    if (bytes - judged.bytes < threads * this.bytesAThread) return threads;
+    this.judged = { bytes, waitedMs, at: now() };
+    return waitedMs - judged.waitedMs < IDLE_SHARE * (this.judged.at - judged.at) ? 2 * threads : threads;
+  }
+}
