@@ -13,7 +13,7 @@ import { WORD } from './words';
 export { decode } from './decode';
 export { encode } from './encode';
 export { findFlaw, findMalformed } from './flaws';
-export { countLines } from './lines';
+export { findJoinedMark, survey } from './lines';
 export { dropDelimiters } from './marks';
 export { markParts } from './parts';
 export { markRegions } from './regions';

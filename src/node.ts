@@ -23,8 +23,10 @@ export type { Progress, Totals };
 
 /** The options of `encodeFile` and `decodeFile`. */
 export interface FileOptions extends StreamOptions {
-  /** Threads, the calling one included. Default the cores available. The output never depends on it. */
+  /** The most threads, the calling one included. Default the cores available. The output never depends on it. */
   jobs?: number | undefined;
+  /** The level for an output named `.gz` (1 to 9, default 6) or `.zst` (1 to 22, default 3). */
+  level?: number | undefined;
   /** Stops the job. The promise rejects with the signal's reason, and the output file stays as it was. */
   signal?: AbortSignal | undefined;
   /** Called about 20 times a second, and once at the end. */
@@ -45,7 +47,7 @@ async function codeFile(
   output: unknown,
   options: FileOptions | undefined,
 ): Promise<Totals> {
-  const reader = new OptionReader(options, [...CODING_OPTIONS, 'jobs', 'signal', 'onProgress', 'onWarning']);
+  const reader = new OptionReader(options, [...CODING_OPTIONS, 'jobs', 'level', 'signal', 'onProgress', 'onWarning']);
   const signal = options?.signal;
   if (signal !== undefined && !(signal instanceof AbortSignal)) reader.reject('signal', 'an AbortSignal');
   const job = readCodingJob(kind, reader, 'text', plugins);
@@ -55,7 +57,7 @@ async function codeFile(
     plugins,
     sources: [{ path: paths.input }],
     output: paths.output,
-    packing: readPacking(paths.output, job.raw),
+    packing: readPacking(reader, paths.output, job.raw),
     jobs: reader.count('jobs', MOST_JOBS),
     signal,
     onProgress: reader.callback('onProgress'),
@@ -78,12 +80,12 @@ export function decodeFile(input: string | URL, output: string | URL, options?: 
   return codeFile('decode', input, output, options);
 }
 
-/** A Transform that encodes a text file's bytes line by line, as the command does, gzip included. */
+/** A Transform that encodes a text file's bytes line by line, as the command does, compressed ones included. */
 export function encodeTransform(options?: StreamOptions): Transform {
   return new CodingTransform(new ChunkStream('encode', options, plugins));
 }
 
-/** A Transform that decodes a text file's bytes, as the command does, gzip included. */
+/** A Transform that decodes a text file's bytes, as the command does, compressed ones included. */
 export function decodeTransform(options?: StreamOptions): Transform {
   return new CodingTransform(new ChunkStream('decode', options, plugins));
 }

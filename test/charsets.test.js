@@ -191,3 +191,22 @@ test.each([
   const text = unit.repeat(300_000);
   expect(decode(encode(text, { charset: name }), { charset: name }) === text).toBe(true);
 });
+
+test.each(
+  Object.entries({
+    gbk: 'cp936 MS936 euc_cn x-mswin-936',
+    shift_jis: 'CP932 ms932 shiftjis Windows-31J SJIS',
+    'euc-kr': 'MS949 cp949 euc_kr EUC_KR x-windows-949',
+    big5: 'cp950 MS950 Big5_HKSCS',
+    'euc-jp': 'euc_jp EUCJP',
+    'iso-2022-jp': 'iso2022_jp ISO2022JP',
+    'windows-1252': 'latin-1 latin_1 ISO8859_1 8859_1 Cp1252 windows_1252 us_ascii',
+    'iso-8859-15': 'ISO8859_15 latin-9',
+    'koi8-r': 'koi8_r',
+    macintosh: 'mac_roman MacRoman',
+    'utf-8': 'utf_8 utf-8-sig UTF8 utf_8_sig',
+  }),
+)('%s goes by %s', (charset, names) => {
+  const inCharset = (name) => encode('é€Ж中アア한', { charset: name, unmappable: 'replace' });
+  for (const name of names.split(' ')) expect([name, inCharset(name)]).toEqual([name, inCharset(charset)]);
+});

@@ -114,13 +114,14 @@ test('decoding undoes encoding', () => {
 });
 
 test('line ends are counted as a regular expression counts them', () => {
-  const text = textOf(['\n', '\r', '\r\n', 'a', 'x'.repeat(61), '\n'.repeat(4100), `${'y'.repeat(63)}\r`], 30);
+  const text = textOf(['\n', '\r', '\r\n', 'a', '\xe9', 'x'.repeat(61), '\n'.repeat(4100), `${'y'.repeat(63)}\r`], 30);
   fc.assert(
     fc.property(text, fc.constantFrom('\r', 'a'), (lines, before) => {
       const count = (binary) => binary.split(/\r\n?|\n/).length;
-      expect(sharedKernel().countLines(bytesOf(lines), before.charCodeAt(0))).toBe(
-        count(before + lines) - count(before),
-      );
+      expect(sharedKernel().survey(bytesOf(lines), before.charCodeAt(0))).toEqual({
+        lines: count(before + lines) - count(before),
+        isAscii: !lines.includes('\xe9'),
+      });
     }),
   );
 });

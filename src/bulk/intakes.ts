@@ -1,10 +1,10 @@
 // The inputs of a run, in order. Small compressed files are opened ahead, so that they are unpacked side by side.
 
-import type { Source } from '../io/input.js';
+import { isPlainPath, type Source } from '../io/input.js';
 import type { Intake } from './intake.js';
 
-/** Each holds a descriptor and a few MiB, and libuv has four threads unless it is told otherwise. */
-const MOST_AHEAD = 3;
+/** Each holds a descriptor and a few MiB. With fewer, cores stand idle while the oldest is finished. */
+const MOST_AHEAD = 7;
 
 export class Intakes {
   /** The current one, then those that were opened ahead. */
@@ -31,7 +31,7 @@ export class Intakes {
     while (this.open.length <= MOST_AHEAD) {
       const index = this.index + this.open.length;
       const source = this.sources[index];
-      if (!source || !('path' in source) || source.path.startsWith('/dev/') || this.sizes[index] === undefined) return;
+      if (!source || !isPlainPath(source) || this.sizes[index] === undefined) return;
       this.open.push(this.begin(source));
     }
   }

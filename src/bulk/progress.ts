@@ -1,4 +1,4 @@
-/** The bytes that a job has moved. gzip counts as it is on the disk. */
+/** The bytes that a job has moved. Compressed data counts as it is on the disk. */
 export interface Totals {
   bytesRead: number;
   bytesWritten: number;

@@ -13,7 +13,7 @@ import { pack } from '../compression/pack.js';
 import { errorOf, type Fault, UrlmillError } from '../errors/errors.js';
 import { visible } from '../errors/quote.js';
 import { BROKEN_CHANNEL } from '../io/channel.js';
-import { sizeOf, type Source } from '../io/input.js';
+import { isSameFile, sizeOf, type Source } from '../io/input.js';
 import { openOutput, type Output } from '../io/output.js';
 import { admission, now, Pacer } from '../io/pacer.js';
 import { codeOf, inInput } from '../io/system-errors.js';
@@ -35,22 +35,16 @@ import { leaveWorkspace, takeWorkspace, type Workspace } from './workspace.js';
 
 const PROGRESS_MS = 50;
 
-function isSameFile(a: Stats | undefined, b: Stats | undefined): boolean {
-  return a !== undefined && a.dev === b?.dev && a.ino === b.ino;
-}
-
 /** The input that the shards are at. */
 interface Current {
   intake: Intake;
-  /** Threads read its descriptor. */
-  isDirect: boolean;
   warningsTold: number;
 }
 
 class Run {
   private readonly pacer = new Pacer(
     () => this.attend(),
-    () => this.sink.descriptor !== undefined && this.current?.intake.isPumping !== true,
+    () => this.sink.descriptor !== undefined && this.current?.intake.way !== 'pumped',
   );
   replacesInput = false;
   private readonly relay: Relay;
@@ -90,7 +84,7 @@ class Run {
   private get totals(): Totals {
     const { current, relay, sink } = this;
     return {
-      bytesRead: this.before.read + (current?.isDirect ? relay.offset : (current?.intake.bytesRead ?? 0)),
+      bytesRead: this.before.read + (current?.intake.bytesRead(relay.offset) ?? 0),
       bytesWritten: sink.descriptor ? relay.bytesWritten : sink.bytesWritten,
     };
   }
@@ -115,7 +109,8 @@ class Run {
 
   private attend(): void {
     const { onProgress, signal } = this.request;
-    if (onProgress && now() - this.progressAt >= PROGRESS_MS && this.totals.bytesRead > 0) this.tellProgress();
+    if (onProgress && now() - this.progressAt >= PROGRESS_MS && this.before.text + this.relay.offset > 0)
+      this.tellProgress();
     signal?.throwIfAborted();
     if (this.pool.failure) throw this.pool.failure;
     if (this.sink.failure) throw this.sink.failure.error;
@@ -126,9 +121,10 @@ class Run {
     this.staff(this.current);
   }
 
-  private staff({ intake, isDirect }: Current): void {
+  private staff({ intake }: Current): void {
     const { pool, relay, request } = this;
-    const flowsFreely = isDirect && intake.stats?.isFile() === true && this.sink.descriptor !== undefined;
+    const flowsFreely =
+      intake.way === 'direct' && intake.stats?.isFile() === true && this.sink.descriptor !== undefined;
     const threads = pool.workers + 1;
     const wanted = request.tuning?.allThreads
       ? (request.jobs ?? threads)
@@ -154,7 +150,7 @@ class Run {
 
     const { start, descriptor } = await pacer.during(intake.supply(relay.incoming, (fault) => feeder.raise(fault)));
     relay.open(descriptor, startOfInput(start, 'path' in intake.source ? visible(intake.source.path) : '-'));
-    const current = (this.current = { intake, isDirect: descriptor !== undefined, warningsTold: 0 });
+    const current = (this.current = { intake, warningsTold: 0 });
     try {
       await pacer.breathe();
       if (!tuning?.workersOnly) await this.shards.run();

@@ -12,7 +12,7 @@ import type { Plugins } from '../job/plugins.js';
 import { isContinuation, lineEnd, LONGEST_CHARACTER, wholeCharacters } from '../kernel/boundaries.js';
 import { fromUtf8, toUtf8 } from '../kernel/bytes.js';
 import type { Kernel } from '../kernel/kernel.js';
-import { Charset } from './charset.js';
+import { Charset, type Lacking } from './charset.js';
 import { MarkedText } from './marked-text.js';
 
 /** Marks, Hangul vowels and finals, and Kirat Rai vowel signs: all that NFC can join to what precedes it. */
@@ -72,18 +72,35 @@ class Converter {
     if (this.job.units) return this.out.appendUnits(text);
     if (!this.charset) return this.out.append(toUtf8(text), INSIDE);
 
-    const { parts, lacking } = this.charset.encode(text);
-    const [first] = lacking;
-    if (first && this.job.unmappable === 'error') {
-      const option = optionName(this.job.spelling, 'unmappable');
-      const reason = `${this.charset.name} has no ${codePointName(first.point)}; set ${option} to html or replace`;
-      return context.report('unmappable', start + this.sourceIndex(written, first.index), reason);
-    }
+    const lacking = this.job.escapeTrailBytes
+      ? this.appendApart(text, this.charset)
+      : this.append(text, this.charset, false);
+    if (!lacking || this.job.unmappable !== 'error') return;
+    const option = optionName(this.job.spelling, 'unmappable');
+    const reason = `${this.charset.name} has no ${codePointName(lacking.point)}; set ${option} to html or replace`;
+    context.report('unmappable', start + this.sourceIndex(written, lacking.index), reason);
+  }
+
+  /** Returns the first character that the charset lacks. */
+  private append(text: string, charset: Charset, escapesAll: boolean): Lacking | undefined {
+    const { parts, lacking } = charset.encode(text);
     parts.forEach((part, i) => {
-      this.out.append(part, INSIDE);
+      if (escapesAll) this.out.appendEscaped(part);
+      else this.out.append(part, INSIDE);
       const missing = lacking[i];
       if (missing) this.appendStandIn(missing.reference);
     });
+    return lacking[0];
+  }
+
+  /** Converts each run of non-ASCII text alone, so that it is known which bytes are its own. */
+  private appendApart(text: string, charset: Charset): Lacking | undefined {
+    let first: Lacking | undefined;
+    for (const { 0: run, 1: nonAscii, index } of text.matchAll(/(\P{ASCII}+)|\p{ASCII}+/gu)) {
+      const lacking = this.append(run, charset, nonAscii !== undefined);
+      first ??= lacking && { ...lacking, index: index + lacking.index };
+    }
+    return first;
   }
 
   private appendStandIn(reference: number): void {

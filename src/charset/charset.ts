@@ -6,7 +6,7 @@ import { LONGEST_CHARACTER, wholeCharacters } from '../kernel/boundaries.js';
 import { fromLatin1 } from '../kernel/bytes.js';
 
 /** A character that a charset lacks. */
-interface Lacking {
+export interface Lacking {
   index: number;
   point: number;
   /** The number that browsers write for it in `&#N;`. */

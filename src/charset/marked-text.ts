@@ -32,16 +32,26 @@ export class MarkedText {
     this.appendVerbatim(this.percent + prefix + (this.job.lower ? digits : digits.toUpperCase()));
   }
 
+  /** Adds bytes that are escaped whatever the set keeps. */
+  appendEscaped(bytes: Uint8Array): void {
+    for (const byte of bytes) {
+      // No set keeps a byte beyond ASCII, and the kernel is quicker to escape it.
+      if (byte < 0x80) this.appendEscape('', byte);
+      else this.push(byte);
+    }
+  }
+
+  private push(byte: number): void {
+    this.text.push(byte);
+    this.marks.push(INSIDE);
+  }
+
   /** Adds text as JavaScript's `escape` takes it. */
   appendUnits(text: string): void {
     for (let i = 0; i < text.length; i++) {
       const unit = text.charCodeAt(i);
-      if (unit > 0xff) {
-        this.appendEscape('u', unit);
-      } else {
-        this.text.push(unit);
-        this.marks.push(INSIDE);
-      }
+      if (unit > 0xff) this.appendEscape('u', unit);
+      else this.push(unit);
     }
   }
 

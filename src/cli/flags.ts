@@ -23,7 +23,16 @@ export function usageError(message: string): UrlmillError {
   return new UrlmillError('invalid-option', message);
 }
 
-/** `goStyle` also takes `-r=2` for `-r 2`, and `--switch=false`. */
+const GO_TRUE = /^(?:1|t|T|true|TRUE|True)$/;
+const GO_FALSE = /^(?:0|f|F|false|FALSE|False)$/;
+
+function switchValue(rawName: string, value: string | undefined, goStyle: boolean): boolean {
+  if (value === undefined || (goStyle && GO_TRUE.test(value))) return true;
+  if (goStyle && GO_FALSE.test(value)) return false;
+  throw usageError(`${rawName} takes ${goStyle ? 'true or false' : 'no value'}, but got ${quote(value)}`);
+}
+
+/** `goStyle` also takes `-r=2` for `-r 2`, and a value after a switch, as in `-d=false` and `--line=0`. */
 export function parseFlags(
   args: string[],
   flags: Flag[],
@@ -39,16 +48,19 @@ export function parseFlags(
   // Not strict: a value may start with a dash, and the messages are our own.
   const { tokens, positionals } = parseArgs({ args, options, strict: false, allowPositionals: true, tokens: true });
   const values: FlagValues = {};
-  for (const token of tokens) {
-    if (token.kind !== 'option') continue;
+  /** An argument whose remaining letters were a switch's value. */
+  let spent = -1;
+  for (const [i, token] of tokens.entries()) {
+    if (token.kind !== 'option' || token.index === spent) continue;
     const flag = flags.find(({ name, negatable }) => token.name === name || (negatable && token.name === `no-${name}`));
     if (!flag) throw usageError(`unknown option ${quote(token.rawName)}; see ${command} --help`);
     let { value } = token;
     if (!flag.value) {
-      if (value !== undefined && !(goStyle && /^(true|false)$/.test(value))) {
-        throw usageError(`${token.rawName} takes no value, but got ${quote(value)}`);
+      const next = tokens[i + 1];
+      if (goStyle && next?.index === token.index && next.kind === 'option' && next.name === '=') {
+        value = args[(spent = token.index)]?.replace(/^[^=]*=/, '');
       }
-      values[flag.name] = token.name === flag.name && value !== 'false';
+      values[flag.name] = switchValue(token.rawName, value, goStyle) && token.name === flag.name;
       continue;
     }
     if (value === undefined) throw usageError(`${token.rawName} needs a value: ${flag.value}`);

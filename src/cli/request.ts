@@ -45,7 +45,7 @@ function sourceOf(operand: string): Source {
 }
 
 export async function requestFor(kind: BulkJob['kind'], values: FlagValues, operands: string[]): Promise<Request> {
-  const { text, output, jobs, ...jobFlags } = values;
+  const { text, output, jobs, level, ...jobFlags } = values;
   if (text !== undefined && operands[0] !== undefined)
     throw usageError(`--text does not go with a file: ${quote(operands[0])}`);
   if (output === '') throw usageError('--output must be a file name, not ""');
@@ -60,12 +60,13 @@ export async function requestFor(kind: BulkJob['kind'], values: FlagValues, oper
           plugins,
         )
       : readLineJob(kind, new OptionReader(options, LINE_OPTIONS, 'flags'), plugins);
+  const reader = new OptionReader({ jobs: numberOf(jobs), level: numberOf(level) }, ['jobs', 'level'], 'flags');
   return {
     job,
     plugins,
     sources: typeof text === 'string' ? [{ text }] : (operands.length > 0 ? operands : ['-']).map(sourceOf),
     output: output === '-' ? undefined : (output as string | undefined),
-    packing: readPacking(output as string | undefined, job.raw),
-    jobs: new OptionReader({ jobs: numberOf(jobs) }, ['jobs'], 'flags').count('jobs', MOST_JOBS),
+    packing: readPacking(reader, output as string | undefined, job.raw),
+    jobs: reader.count('jobs', MOST_JOBS),
   };
 }

@@ -35,10 +35,14 @@ function help(): string {
   ].join('\n');
 }
 
+/** As Go writes integers, except that a leading zero does not mean octal. */
+const INTEGER = /^([-+]?)(0x(?:_?[\da-f])+|0o(?:_?[0-7])+|0b(?:_?[01])+|\d(?:_?\d)*)$/i;
+
 function integerOf(values: FlagValues, flag: string): number {
   const text = String(values[flag] ?? 1);
-  if (!/^[-+]?\d+$/.test(text)) throw usageError(`--${flag} must be a whole number, not ${quote(text)}`);
-  return Number(text);
+  const [, sign, digits] = INTEGER.exec(text) ?? [];
+  if (digits === undefined) throw usageError(`--${flag} must be a whole number, not ${quote(text)}`);
+  return (sign === '-' ? -1 : 1) * Number(digits.replaceAll('_', ''));
 }
 
 main('urlenc', async (args) => {

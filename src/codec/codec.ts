@@ -15,6 +15,8 @@ export interface Context {
   readonly line: number;
   /** A CR came just before, so an LF at the start ends no further line. */
   readonly afterReturn: boolean;
+  /** The piece is known to be ASCII. */
+  readonly isAscii: boolean;
   /** Read before the piece, and left as it is after it. */
   state: State;
   /** Whether looking for this kind of fault is worth the time. */

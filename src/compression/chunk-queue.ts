@@ -20,18 +20,19 @@ export class ChunkQueue implements Chunks {
   constructor(private readonly mostBytes: number) {}
 
   /** Gives a promise if the maker should wait for it. */
-  put(chunk: Uint8Array): Promise<void> | undefined {
+  put(chunk: Uint8Array, wake = this.wakeTaker): Promise<void> | undefined {
     if (this.ending) return undefined;
     this.chunks.push(chunk);
     this.bytes += chunk.length;
-    this.wakeTaker();
+    wake();
     return this.bytes > this.mostBytes ? new Promise((resolve) => this.onRoom.push(resolve)) : undefined;
   }
 
   /** Puts all that a stream gives, and pauses it while there is no room. */
   takeFrom(stream: Readable): void {
     stream.on('data', (chunk: Uint8Array) => {
-      const room = this.put(chunk);
+      // Later, so that the stream has been given its next work before the taker takes the thread.
+      const room = this.put(chunk, () => void setImmediate(() => this.wakeTaker()));
       if (!room) return;
       stream.pause();
       void room.then(() => stream.resume());
@@ -73,13 +74,16 @@ export interface Filtering {
   close(): Promise<void>;
 }
 
-export function startFilter(filter: Filter, input: Chunks): Filtering {
+/** The filter is a promise because its module is loaded only when it is needed. */
+export function startFilter(filter: Promise<Filter>, input: Chunks): Filtering {
   const output = new ChunkQueue(AHEAD_BYTES);
   const stopper = new AbortController();
-  const done = filter(input, output, stopper.signal).then(
-    () => output.end(),
-    (error: unknown) => output.end({ error }),
-  );
+  const done = filter
+    .then((run) => run(input, output, stopper.signal))
+    .then(
+      () => output.end(),
+      (error: unknown) => output.end({ error }),
+    );
   return {
     output,
     close() {

@@ -3,7 +3,7 @@
 import type { InputJob } from '../job/job.js';
 import { ByteList } from '../kernel/bytes.js';
 import { type Packing, type Saved, sniff } from '../stream/sniff.js';
-import { type Chunks, type Filtering, startFilter } from './chunk-queue.js';
+import { type Chunks, type Filter, type Filtering, startFilter } from './chunk-queue.js';
 
 const LEAST_CHUNK_BYTES = 16 * 1024;
 const MOST_CHUNK_BYTES = 1024 * 1024;
@@ -38,8 +38,13 @@ export async function peek(input: Chunks, job: InputJob): Promise<Peeked> {
   return { saved, head: head.bytes, ended, chunks: chunks() };
 }
 
+async function unpacker(packing: Packing, size: number): Promise<Filter> {
+  if (packing !== 'gzip') return (await import('./program.js')).programUnpacker(packing);
+  const chunkBytes = Math.min(MOST_CHUNK_BYTES, LEAST_CHUNK_BYTES + USUAL_RATIO * size);
+  return (await import('./gzip.js')).gzipUnpacker(chunkBytes);
+}
+
 /** Starts at once, and runs ahead of its reader. `size` is that of the packed data, where it is known. */
 export function unpack(packing: Packing, packed: Chunks, size = Infinity): Filtering {
-  const chunkBytes = Math.min(MOST_CHUNK_BYTES, LEAST_CHUNK_BYTES + USUAL_RATIO * size);
-  return startFilter(async (...ends) => (await import('./gzip.js')).gzipUnpacker(chunkBytes)(...ends), packed);
+  return startFilter(unpacker(packing, size), packed);
 }

@@ -10,7 +10,18 @@ export interface Position {
 
 /** What can be wrong with data. */
 export type FaultCode =
-  'malformed-escape' | 'invalid-utf8' | 'invalid-text' | 'unmappable' | 'unclosed-region' | 'too-long' | 'invalid-url';
+  | 'malformed-escape'
+  | 'invalid-utf8'
+  | 'invalid-text'
+  | 'unmappable'
+  | 'unclosed-region'
+  | 'too-long'
+  | 'invalid-url'
+  | 'byte-order-mark';
+
+/** Other faults stop a strict job, and are warnings otherwise. */
+export const ALWAYS_FATAL: readonly FaultCode[] = ['unmappable'];
+export const NEVER_FATAL: readonly FaultCode[] = ['byte-order-mark'];
 
 /** A fault as plain data, so that it can pass between threads. */
 export interface Fault extends Position {

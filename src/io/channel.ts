@@ -22,6 +22,11 @@ const RING_BYTES = 4 * 1024 * 1024;
 /** The code of the error that a reader gets where the writer failed. The writer knows why. */
 export const BROKEN_CHANNEL = 'broken-channel';
 
+/** `set` moves shared memory a word or a byte at a time. Filling with a pattern of the full length is one memcpy. */
+function copy(source: Uint8Array, target: Uint8Array): void {
+  Buffer.from(target.buffer, target.byteOffset, source.length).fill(source);
+}
+
 export class Channel {
   private readonly words: Int32Array;
   private readonly ring: Uint8Array;
@@ -64,7 +69,7 @@ export class Channel {
         await pacer.whileEqual(this.words, CHANGES, changes);
         continue;
       }
-      room.set(bytes.subarray(done, (done += room.length)));
+      copy(bytes.subarray(done, (done += room.length)), room);
       this.change(PUT, this.word(PUT) + room.length);
     }
   }
@@ -74,9 +79,8 @@ export class Channel {
     this.change(ENDING, broken ? BROKEN : ENDED);
   }
 
-  /** Ended, and read to its end. */
-  get isSpent(): boolean {
-    return this.word(ENDING) === ENDED && this.length === 0;
+  get isEmpty(): boolean {
+    return this.length === 0;
   }
 
   /** Waits for at least one byte. 0 is the end. */
@@ -86,7 +90,7 @@ export class Channel {
       const ending = this.word(ENDING);
       const bytes = this.stretch(this.word(TAKEN), Math.min(target.length, this.length));
       if (bytes.length > 0) {
-        target.set(bytes);
+        copy(bytes, target);
         this.change(TAKEN, this.word(TAKEN) + bytes.length);
         return bytes.length;
       }

@@ -71,3 +71,42 @@ export async function openInput(source: Exclude<Source, { text: string }>, pacer
     throw ioError(error, 'read', nameOf(source));
   }
 }
+
+/** A descriptor of its own on a file that is open, for another program to read from the start. */
+export interface SecondReading {
+  fd: number;
+  /** How far the program has read. Only Linux tells. */
+  offset(): number | undefined;
+  close(): void;
+}
+
+/** Nothing if the name now stands for another file. */
+export function openAgain({ name, stats }: Input): SecondReading | undefined {
+  const fd = fs.openSync(name, O_RDONLY | O_NONBLOCK);
+  const close = (): void => fs.closeSync(fd);
+  const offset = (): number | undefined => {
+    const [, position] = /^pos:\s*(\d+)/.exec(readIfThere(`/proc/self/fdinfo/${fd}`)) ?? [];
+    return position === undefined ? undefined : Number(position);
+  };
+  if (isSameFile(stats, fs.fstatSync(fd))) return { fd, offset, close };
+  close();
+  return undefined;
+}
+
+export function isSameFile(a: fs.Stats | undefined, b: fs.Stats | undefined): boolean {
+  return a !== undefined && a.dev === b?.dev && a.ino === b.ino;
+}
+
+/** For the system's own small files. Empty where there is no such file, or we may not read it. */
+export function readIfThere(path: string): string {
+  try {
+    return fs.readFileSync(path, 'utf8');
+  } catch {
+    return '';
+  }
+}
+
+/** A path that gives the same bytes each time that it is opened, if it is a regular file. */
+export function isPlainPath(source: Source): boolean {
+  return 'path' in source && !/^\/(?:dev\/(?:stdin|fd\/)|proc\/)/.test(source.path);
+}

@@ -47,6 +47,7 @@ export interface CodingJob extends InputJob {
   charset: string;
   fallbackCharset: string | undefined;
   unmappable: NonNullable<Options['unmappable']>;
+  escapeTrailBytes: boolean;
   nfc: boolean;
   /** CR and LF divide the input into lines. */
   lines: boolean;

@@ -42,12 +42,14 @@ export interface Options {
   field?: number | undefined;
   /** The ASCII character between fields. Default tab. */
   separator?: string | undefined;
-  /** The charset of the escaped bytes, by its label in the Encoding Standard. Default UTF-8. */
+  /** The charset of the escaped bytes, by its name in the Encoding Standard, Java or Python. Default UTF-8. */
   charset?: string | undefined;
   /** Decode: read a line in this charset if its bytes are not UTF-8. */
   fallbackCharset?: string | undefined;
   /** Encode, for a character that the charset lacks: throw (default), write `&#N;`, or write `?`. */
   unmappable?: 'error' | 'html' | 'replace' | undefined;
+  /** Encode: escape every byte of a non-ASCII character, as Java's `URLEncoder` does. */
+  escapeTrailBytes?: boolean | undefined;
   /** Encode: normalise to NFC first. */
   nfc?: boolean | undefined;
   /** Throw on a malformed escape, on text that is not valid in its charset, and on an unclosed region. */

@@ -5,7 +5,7 @@ import type { OptionReader } from './option-reader.js';
 import type { Plugins } from './plugins.js';
 
 export function isUtf8Label(label: string): boolean {
-  return /^utf-?8$/i.test(label);
+  return /^utf[-_]?8(?:[-_]sig)?$/i.test(label);
 }
 
 /** An encoding in which text can be saved. */
@@ -16,7 +16,7 @@ export function readEncoding<Name extends string>(
 ): string | undefined {
   const label = reader.string(name);
   if (label === undefined) return undefined;
-  const expected = 'a label of the Encoding Standard, such as utf-8, windows-1252, gbk or shift_jis';
+  const expected = 'the name of a charset, such as utf-8, windows-1252, gbk or shift_jis';
   return (isUtf8Label(label) ? UTF8 : plugins.charsets?.nameOf(label)) ?? reader.reject(name, expected);
 }
 

@@ -22,6 +22,7 @@ import { type EncodeSet, setNames, SETS } from './sets.js';
 export const CODING_OPTIONS = [
   ...(['set', 'keep', 'escape', 'plus', 'keepEscapes', 'keepControls', 'lower', 'rounds'] as const),
   ...(['region', 'part', 'field', 'separator', 'charset', 'fallbackCharset', 'unmappable', 'nfc', 'lines'] as const),
+  'escapeTrailBytes',
   ...INPUT_OPTIONS,
 ] satisfies (keyof Options)[];
 
@@ -30,7 +31,7 @@ export type Shape = 'value' | 'text';
 
 type Reader = OptionReader<keyof Options>;
 type Rounds = Pick<CodingJob, 'rounds' | 'untilStable'>;
-type Conversion = Pick<CodingJob, 'charset' | 'fallbackCharset' | 'units' | 'unmappable' | 'nfc'>;
+type Conversion = Pick<CodingJob, 'charset' | 'fallbackCharset' | 'units' | 'unmappable' | 'escapeTrailBytes' | 'nfc'>;
 type Lines = Pick<CodingJob, 'lines' | 'wholeLines'>;
 type Escapes = Pick<CodingJob, 'kept' | 'plus' | 'keepEscapes' | 'lower'>;
 
@@ -72,6 +73,7 @@ function readConversion(kind: Direction, reader: Reader, set: EncodeSet, plugins
     fallbackCharset,
     units: set.units === true && (kind === 'decode' || charset === LATIN1),
     unmappable: reader.choice('unmappable', ['error', 'html', 'replace'] as const) ?? 'error',
+    escapeTrailBytes: reader.boolean('escapeTrailBytes') ?? false,
     nfc: reader.boolean('nfc') ?? false,
   };
 }

@@ -20,7 +20,8 @@ interface Exports {
   markParts: Call;
   findFlaw: Call;
   findMalformed: Call;
-  countLines: Call;
+  survey: Call;
+  findJoinedMark: Call;
   asciiLength: Call;
   validUtf8Length: Call;
   toUtf16: Call;
@@ -222,9 +223,15 @@ export class Kernel {
   }
 
   /** `before` is the byte before the text: a CR there and an LF here are one line end. */
-  countLines(text: Uint8Array, before: number): number {
+  survey(text: Uint8Array, before: number): { lines: number; isAscii: boolean } {
     const kernel = this.fitting(text.length);
-    return kernel.wasm.countLines(kernel.place(text), text.length, before);
+    const result = kernel.wasm.survey(kernel.place(text), text.length, before);
+    return { lines: result >>> 1, isAscii: (result & 1) === 0 };
+  }
+
+  findJoinedMark(text: Uint8Array, before: number): number {
+    const kernel = this.fitting(text.length);
+    return kernel.wasm.findJoinedMark(kernel.place(text), text.length, before);
   }
 
   validUtf8Length(text: Uint8Array): number {

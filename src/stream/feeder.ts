@@ -1,9 +1,9 @@
 // Feeds a codec. It cuts input where nothing that follows can change the output, has the codec code each
 // piece alone, and holds the rest back. So its state is those bytes and a `Place`.
 
-import { CR } from '../../assembly/contract.js';
+import { CR, NOT_FOUND } from '../../assembly/contract.js';
 import type { Codec, Context, State } from '../codec/codec.js';
-import { errorOf, type Fault, type FaultCode, type Position } from '../errors/errors.js';
+import { ALWAYS_FATAL, errorOf, type Fault, type FaultCode, NEVER_FATAL, type Position } from '../errors/errors.js';
 import type { InputJob } from '../job/job.js';
 import { afterLastLineEnd, lineEnd } from '../kernel/boundaries.js';
 import { ByteList, NO_DATA } from '../kernel/bytes.js';
@@ -17,6 +17,9 @@ const LONGEST_OUTPUT = 1024 * MIB;
 const LONGEST_UNCUT = 8 * MIB;
 /** Once this much is held, a cut is sought again only when it has doubled, which keeps time linear. */
 const PATIENT_FROM = 4096;
+
+const JOINED_MARK =
+  'the line starts with a byte-order mark, which is taken as data; name the files instead of joining them';
 
 export interface Place extends Position {
   /** The byte before it; -1 at the start of the input. */
@@ -51,6 +54,8 @@ export class Feeder {
   regionStart: Position | undefined;
   private readonly held = new ByteList();
   private retryLength = 0;
+  /** The input in hand, with what is held, is known to be ASCII. */
+  private isAscii = false;
 
   constructor(
     private readonly codec: Codec,
@@ -83,8 +88,10 @@ export class Feeder {
   /**
    * Takes more input. Each output lasts until the kernel's next call.
    * `last` says that the input ends here, or at an index that `handover` gave.
+   * `isAscii` is for a caller that happens to know.
    */
-  *write(input: Uint8Array, last: boolean): Generator<Uint8Array, undefined> {
+  *write(input: Uint8Array, last: boolean, isAscii = false): Generator<Uint8Array, undefined> {
+    this.isAscii = isAscii && (this.isAscii || this.held.length === 0);
     let start = 0;
     do {
       const added = input.subarray(start, (start += this.pieceBytes));
@@ -130,11 +137,11 @@ export class Feeder {
   }
 
   private stops(code: FaultCode): boolean {
-    return this.job.strict || code === 'unmappable';
+    return ALWAYS_FATAL.includes(code) || (this.job.strict && !NEVER_FATAL.includes(code));
   }
 
   private wants(code: FaultCode): boolean {
-    if (code === 'invalid-utf8' && this.job.raw) return false;
+    if (this.job.raw && (code === 'invalid-utf8' || code === 'byte-order-mark')) return false;
     return this.stops(code) || (code !== 'malformed-escape' && (this.warnings?.wants(code) ?? false));
   }
 
@@ -145,7 +152,7 @@ export class Feeder {
   }
 
   private positionIn(piece: Uint8Array, index: number): Position {
-    const lines = this.kernel.countLines(piece.subarray(0, index), this.place.lastByte);
+    const { lines } = this.kernel.survey(piece.subarray(0, index), this.place.lastByte);
     return { offset: this.place.offset + index, line: this.place.line + lines };
   }
 
@@ -156,6 +163,7 @@ export class Feeder {
     const context: Context = {
       line: this.place.line,
       afterReturn: this.place.lastByte === CR,
+      isAscii: this.isAscii,
       state: this.place.state,
       wants: (code) => this.wants(code),
       report: (code, index, reason, count) => {
@@ -165,6 +173,9 @@ export class Feeder {
       },
       leaveOpen: (index) => (opened = index),
     };
+    const joined = !this.isAscii && this.wants('byte-order-mark');
+    const mark = joined ? this.kernel.findJoinedMark(piece, this.place.lastByte) : NOT_FOUND;
+    if (mark !== NOT_FOUND) context.report('byte-order-mark', mark, JOINED_MARK);
     const output = piece.length > 0 ? this.codec.code(piece, context) : NO_DATA;
     return { output, faults: faults.sort((a, b) => a.index - b.index), state: context.state, opened };
   }

@@ -34,8 +34,10 @@ export class SavedText {
 
   private converterFor({ packing, encoding, markLength }: Saved): NonNullable<SavedText['convert']> {
     if (packing) {
-      const remedy = packing === 'gzip' ? 'with gunzip or a DecompressionStream' : 'first';
-      throw unreadable(`the input is ${packing} twice over, or ${packing} in a web stream; unpack it ${remedy}`);
+      const remedy = packing === 'gzip' ? 'with gunzip or a DecompressionStream' : `with ${packing} -d`;
+      throw unreadable(
+        `the input is ${packing} twice over, within another compression, or in a web stream; unpack it ${remedy}`,
+      );
     }
     if (encoding === UTF8) {
       this.start = markLength;

@@ -6,7 +6,7 @@ import { type InputJob, UTF8 } from '../job/job.js';
 import { optionName } from '../job/option-reader.js';
 import { fromLatin1 } from '../kernel/bytes.js';
 
-export type Packing = 'gzip';
+export type Packing = 'gzip' | 'zstd' | 'xz' | 'bzip2';
 
 export interface Saved {
   /** If it is compressed. How the text in it was saved is then not known yet. */
@@ -19,22 +19,40 @@ export interface Saved {
 /** The most input that `sniff` asks for. */
 export const SAMPLE_BYTES = 4096;
 
-const unpackFirst = (what: string): string => `the input is ${what}; unpack it first`;
 const UTF32 = 'the input is UTF-32; save it as UTF-8 or UTF-16';
 
+interface Signature {
+  start: string;
+  encoding?: string;
+  packing?: Packing;
+  refusal?: string;
+}
+
+/** `BZh` and a level are text, so the mark of the first block, or of the end of an empty stream, counts too. */
+function bzip2Signatures(): Signature[] {
+  const starts = Array.from('123456789', (level) => [`BZh${level}1AY&SY`, `BZh${level}\x17rE8P\x90`]);
+  return starts.flat().map((start) => ({ start, packing: 'bzip2' }));
+}
+
+/** A frame to be skipped, which is what pzstd starts with. */
+function zstdSkipSignatures(): Signature[] {
+  return Array.from('PQRSTUVWXYZ[\\]^_', (first) => ({ start: `${first}*M\x18`, packing: 'zstd' }));
+}
+
 /** First bytes, longer before shorter where one starts as another does. */
-const SIGNATURES: { start: string; encoding?: string; packing?: Packing; refusal?: string }[] = [
-  { start: '\xff\xfe\0\0', refusal: UTF32 },
-  { start: '\0\0\xfe\xff', refusal: UTF32 },
-  { start: '\xef\xbb\xbf', encoding: UTF8 },
-  { start: '\xff\xfe', encoding: 'utf-16le' },
-  { start: '\xfe\xff', encoding: 'utf-16be' },
-  { start: '\x1f\x8b', packing: 'gzip' },
-  { start: 'PK\x03\x04', refusal: 'the input is a zip archive or an Excel workbook; unpack it, or save it as text' },
-  { start: '\x28\xb5\x2f\xfd', refusal: /* @__PURE__ */ unpackFirst('compressed with zstd') },
-  { start: '\xfd7zXZ\0', refusal: /* @__PURE__ */ unpackFirst('compressed with xz') },
-  { start: 'BZh91AY&SY', refusal: /* @__PURE__ */ unpackFirst('compressed with bzip2') },
-];
+const SIGNATURES: Signature[] = /* @__PURE__ */ (
+  [
+    { start: '\xff\xfe\0\0', refusal: UTF32 },
+    { start: '\0\0\xfe\xff', refusal: UTF32 },
+    { start: '\xef\xbb\xbf', encoding: UTF8 },
+    { start: '\xff\xfe', encoding: 'utf-16le' },
+    { start: '\xfe\xff', encoding: 'utf-16be' },
+    { start: 'PK\x03\x04', refusal: 'the input is a zip archive or an Excel workbook; unpack it, or save it as text' },
+    { start: '\x1f\x8b', packing: 'gzip' },
+    { start: '\x28\xb5\x2f\xfd', packing: 'zstd' },
+    { start: '\xfd7zXZ\0', packing: 'xz' },
+  ] as Signature[]
+).concat(/* @__PURE__ */ bzip2Signatures(), /* @__PURE__ */ zstdSkipSignatures());
 
 /**
  * Whether the sample reads as UTF-16 whose high bytes are at `high`, 0 or 1, in each pair. In the alphabets

@@ -62,7 +62,7 @@ export class ToUtf8 {
     const { bytes } = this.utf8;
     if (this.position) {
       this.position.offset += bytes.length;
-      this.position.line += sharedKernel().countLines(bytes, this.lastByte);
+      this.position.line += sharedKernel().survey(bytes, this.lastByte).lines;
       this.lastByte = bytes.at(-1) ?? this.lastByte;
     }
     return bytes;

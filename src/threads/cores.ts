@@ -1,17 +1,10 @@
 // How many cores this process can keep busy.
 
-import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { posix } from 'node:path';
+import { readIfThere } from '../io/input.js';
 
-/** Empty where there is no such file, or we may not read it. */
-function read(...path: string[]): string {
-  try {
-    return readFileSync(posix.join(...path), 'utf8');
-  } catch {
-    return '';
-  }
-}
+const read = (...path: string[]): string => readIfThere(posix.join(...path));
 
 /** In cores. Version 2 of cgroups has one file for it, and version 1 has two. */
 function quotaOf(folder: string): number {

@@ -15,7 +15,7 @@ export interface Failure {
 }
 
 export interface Entries {
-  /** What is read once the incoming channel is spent. */
+  /** What is read after the bytes in the incoming channel. */
   input?: Descriptor | undefined;
   /** After the last turn. */
   state: State;

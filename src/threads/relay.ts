@@ -122,7 +122,9 @@ export class Relay {
   /** Reads the input, under the read lock. 0 is its end. */
   async read(target: Uint8Array, pacer: Pacer): Promise<number> {
     const { input } = this.ledger.entries;
-    return input && this.incoming.isSpent ? readSome(input, target, pacer) : this.incoming.read(target, pacer);
+    const length = input && this.incoming.isEmpty ? await readSome(input, target, pacer) : 0;
+    // After the descriptor's end, the channel's says whether that was all.
+    return length || this.incoming.read(target, pacer);
   }
 
   advance(text: Uint8Array, lines: number): void {

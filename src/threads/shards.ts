@@ -31,6 +31,7 @@ interface Chunk {
   text: Uint8Array;
   /** The shard ends with it, and the read lock has been passed on. */
   last: boolean;
+  isAscii: boolean;
 }
 
 /** A chunk whose first output is ready: nearly always its only one. A failure waits for the turn too. */
@@ -69,13 +70,14 @@ export class ShardLoop {
     const cut = length === 0 ? read.length : this.feeder.handover(read, fresh);
     const last = length === 0 || cut > 0;
     const text = last ? read.subarray(0, cut) : read;
-    relay.advance(text, kernel.countLines(text, relay.place.lastByte));
+    const { lines, isAscii } = kernel.survey(text, relay.place.lastByte);
+    relay.advance(text, lines);
     if (last) relay.stopReading(read.subarray(cut), length === 0);
-    return { text, last };
+    return { text, last, isAscii };
   }
 
-  private codeAhead({ text, last }: Chunk): Coded {
-    const rest = this.feeder.write(text, last);
+  private codeAhead({ text, last, isAscii }: Chunk): Coded {
+    const rest = this.feeder.write(text, last, isAscii);
     try {
       return { first: rest.next().value, rest };
     } catch (error) {
