@@ -4,8 +4,12 @@ export const TAB = 0x09;
 export const LF = 0x0a;
 export const CR = 0x0d;
 export const SPACE = 0x20;
+export const QUOTE = 0x22;
+export const HASH = 0x23;
 export const PERCENT = 0x25;
 export const PLUS = 0x2b;
+export const QUESTION = 0x3f;
+export const BACKSLASH = 0x5c;
 
 // Flags of `encode` and `decode`.
 export const SPACE_IS_PLUS = 1;
@@ -23,6 +27,58 @@ export const FRAGMENT = 8;
 export const INSIDE = 16;
 /** In a delimiter that is to be dropped. The top bit, so that a bitmask finds it. */
 export const DELIMITER = 0x80;
+
+// What ends a line.
+export const NO_ENDS = 0;
+export const TEXT_ENDS = 1;
+export const NUL_ENDS = 2;
+
+// Formats of records.
+export const LINES = 0;
+export const CSV = 1;
+export const JSONL = 2;
+export const LOG = 3;
+
+// A cell is one chosen field of one record. JavaScript reads these 32-bit words of `Cell` in records/cell.ts.
+export const CELL_START = 0;
+export const CELL_VALUE = 2;
+export const CELL_LENGTH = 3;
+export const CELL_FLAGS = 6;
+export const CELL_WORDS = 8;
+
+// Flags of a cell that a format sets. The lowest two bits are its guard: which escapes must stay in it.
+export const GUARD_BITS = 3;
+export const GUARD_SPACE = 1;
+export const GUARD_BRACKET = 2;
+/** The record has the field, even if with no text to work on. */
+export const PRESENT = 1 << 2;
+export const HAS_VALUE = 1 << 3;
+/** The value has nothing but spaces and tabs. */
+export const BLANK = 1 << 4;
+export const QUOTED = 1 << 5;
+/** The value is a query without its `?`. */
+export const BARE_QUERY = 1 << 6;
+/** The value has backslash escapes, which are to be copied. */
+export const BACKSLASHED = 1 << 7;
+/** A whole line with a tab between other text. */
+export const TABBED = 1 << 8;
+/** Half a surrogate pair became U+FFFD in the value. */
+export const LOSSY = 1 << 9;
+/** On a record's first cell: it is no JSON object, or a CSV quote opens at the cell's start and never closes. */
+export const BAD_RECORD = 1 << 10;
+// Flags that a job and `splice` set.
+export const CHANGED = 1 << 11;
+/** The kernel leaves the cell to JavaScript. */
+export const DEFERRED = 1 << 12;
+/** The result's first character was written as an escape. */
+export const LEAD_KEPT = 1 << 13;
+
+/** In place of a column's number: a log's request, wherever it stands. */
+export const REQUEST = -1;
+
+// What `codeCells` defers a cell for.
+export const IF_MALFORMED = 1;
+export const IF_NOT_UTF8 = 2;
 
 // What `findFlaw` looks for.
 export const MALFORMED_ESCAPE = 1;

@@ -7,15 +7,26 @@
 //   query      . . . x x x x x x x . .     from `?` until `#`
 //   value      . . . . . x . . . x . .     from `=` until `&`, within the query
 
-import { CR, FRAGMENT, INSIDE, LF, NO_SEPARATOR, PATH, QUERY, VALUE } from './contract';
+import {
+  CR,
+  FRAGMENT,
+  HASH,
+  INSIDE,
+  LF,
+  NO_SEPARATOR,
+  NUL_ENDS,
+  PATH,
+  QUERY,
+  QUESTION,
+  TEXT_ENDS,
+  VALUE,
+} from './contract';
 import { addMarks, bitsOf, firstBits, WORD } from './words';
 
-const HASH = 0x23;
 const AMPERSAND = 0x26;
 const SLASH = 0x2f;
 const COLON = 0x3a;
 const EQUALS = 0x3d;
-const QUESTION = 0x3f;
 
 // The bit that each rule carries from one word to the next.
 const CARRIES = memory.data(16, 16);
@@ -93,17 +104,18 @@ function pathBits(word: usize, front: u64): u64 {
 /** Where `pathBits` last saw a lead end that is no scheme, and so is path after all. */
 let schemelessEnds: u64 = 0;
 
-function markLeadAsPath(source: usize, marks: usize, end: i32, separator: i32, lines: bool): void {
+function markLeadAsPath(source: usize, marks: usize, end: i32, separator: i32, lines: i32): void {
   for (let index = end - 1; index >= 0; index--) {
     const byte = <i32>load<u8>(source + index);
-    if (byte == separator || (lines && (byte == LF || byte == CR))) return;
+    if (byte == separator || (lines == TEXT_ENDS && (byte == LF || byte == CR)) || (lines == NUL_ENDS && byte == 0))
+      return;
     store<u8>(marks + index, PATH);
   }
 }
 
 /**
  * Marks the wanted `parts` (PATH, QUERY or VALUE, FRAGMENT; or INSIDE for all of it) of field `field`,
- * from 1. The text is whole lines, or without `lines` one value in which CR and LF are data.
+ * from 1. The text is whole lines, with the ends that `lines` names, or with NO_ENDS one value.
  */
 export function markParts(
   source: usize,
@@ -112,7 +124,7 @@ export function markParts(
   parts: i32,
   field: i32,
   separator: i32,
-  lines: bool,
+  lines: i32,
 ): void {
   v128.store(CARRIES, i8x16.splat(0));
   store<u8>(IN_URL, field == 1);
@@ -123,7 +135,8 @@ export function markParts(
     const word = source + base;
     const wordMarks = marks + base;
     let lineEnds = ~inline.always(firstBits(length - base));
-    if (lines) lineEnds |= inline.always(bitsOf(word, LF)) | inline.always(bitsOf(word, CR));
+    if (lines == TEXT_ENDS) lineEnds |= inline.always(bitsOf(word, LF)) | inline.always(bitsOf(word, CR));
+    if (lines == NUL_ENDS) lineEnds |= bitsOf(word, 0);
     const separators = separator == NO_SEPARATOR ? 0 : inline.always(bitsOf(word, separator)) & ~lineEnds;
     const ends = lineEnds | separators;
     const url = inline.always(latch(IN_URL, inline.always(fieldOpeners(lineEnds, separators, field)), ends)) & ~ends;

@@ -7,6 +7,7 @@
 
 import { INSIDE, OUTSIDE } from './contract';
 import { each, LANES } from './lanes';
+import { isSame } from './scan';
 import { WORD } from './words';
 
 /** The text that is listed at a time, so that the list stays in the cache. */
@@ -55,16 +56,6 @@ function listPlaces(text: usize, length: usize, a: usize, aSize: usize, b: usize
   return end;
 }
 
-function matches(at: usize, delimiter: usize, size: usize): bool {
-  let same: usize = 0;
-  let run: usize;
-  do {
-    run = ctz(~i8x16.bitmask(i8x16.eq(v128.load(at + same), v128.load(delimiter + same))));
-    same += run;
-  } while (same < size && run == LANES);
-  return same >= size;
-}
-
 function paint(from: usize, to: usize, marks: v128): void {
   do {
     v128.store(from, marks);
@@ -91,7 +82,7 @@ export function markRegions(
   inside: bool,
   delimiterMark: i32,
 ): usize {
-  if (nextSize == otherSize && matches(next, other, nextSize)) other = next;
+  if (nextSize == otherSize && isSame(next, other, nextSize)) other = next;
   const delimiterMarks = each(delimiterMark);
   let runMarks = each(inside ? INSIDE : OUTSIDE);
   let runStart: usize = 0;
@@ -100,7 +91,7 @@ export function markRegions(
     for (let slot = LIST; slot < end; slot += 2) {
       const at = base + load<u16>(slot);
       const after = at + nextSize;
-      if (at < runStart || after > length || !inline.always(matches(source + at, next, nextSize))) continue;
+      if (at < runStart || after > length || !inline.always(isSame(source + at, next, nextSize))) continue;
       inline.always(paint(marks + runStart, marks + at, runMarks));
       v128.store(marks + at, delimiterMarks);
       if (nextSize > LANES) paint(marks + at, marks + after, delimiterMarks);

@@ -88,3 +88,16 @@ export function toUtf16(source: usize, length: usize, target: usize): i32 {
   }
   return source == end ? <i32>(out - target) : NOT_FOUND;
 }
+
+/** Writes a code point, and returns its end. */
+export function putUtf8(target: usize, point: i32): usize {
+  if (point < 0x80) {
+    store<u8>(target, point);
+    return target + 1;
+  }
+  const size = sizeOf(point);
+  for (let index = size - 1; index > 0; index--, point >>= 6) store<u8>(target + index, 0x80 | (point & 0x3f));
+  // The first byte has as many leading ones as the character has bytes.
+  store<u8>(target, (0xf00 >> (<i32>size)) | point);
+  return target + size;
+}

@@ -2,46 +2,17 @@
 
 import fc from 'fast-check';
 import { execFileSync, spawn } from 'node:child_process';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { runJob } from '../src/bulk/run.ts';
-import { charsets } from '../src/charset/tables.ts';
-import { CODING_OPTIONS, readCodingJob } from '../src/job/read-coding.ts';
-import { OptionReader } from '../src/job/option-reader.ts';
-import { LINE_OPTIONS, readLineJob } from '../src/url/line-job.ts';
-import { binaryText, optionsFor } from './support/arbitraries.js';
-import { streamOutcome, summary } from './support/outcome.js';
+import { binaryText, optionsFor, shardSize } from './support/arbitraries.js';
+import { fileOutcome, jobOf, pooled, streamOutcome } from './support/outcome.js';
 import { ENCODED_LINE, LINE, MANY, scratch, shell } from './support/process.js';
-import { binaryOf, bytesOf } from './support/reference.js';
+import { bytesOf } from './support/reference.js';
 
-const plugins = { charsets };
-const codingJob = (direction, options) =>
-  readCodingJob(direction, new OptionReader(options, CODING_OPTIONS), 'text', plugins);
-const pooled = (shardBytes, workersOnly = true) => ({ jobs: 3, tuning: { shardBytes, workersOnly, allThreads: true } });
-const shardSize = fc.oneof(fc.integer({ min: 1, max: 8 }), fc.integer({ min: 9, max: 200 }));
 /** Each run starts threads, so runs are few and their inputs long. */
 const FEW = { numRuns: Math.ceil(fc.readConfigureGlobal().numRuns / 16), endOnFailure: true };
 const longText = fc.array(binaryText, { minLength: 20, maxLength: 30 }).map((texts) => `\n${texts.join('')}`);
-
-async function fileOutcome(job, input, settings) {
-  const output = `${input}.out`;
-  const warnings = [];
-  try {
-    await runJob({
-      job,
-      plugins,
-      sources: [{ path: input }],
-      output,
-      onWarning: (warning) => warnings.push(summary(warning)),
-      ...settings,
-    });
-  } catch (error) {
-    if (error.offset === undefined) throw error;
-    return { error: summary(error) };
-  }
-  return { output: binaryOf(readFileSync(output)), warnings };
-}
 
 function agreesWithStream(direction, settingsFor) {
   const input = join(scratch(), 'in');
@@ -54,7 +25,7 @@ function agreesWithStream(direction, settingsFor) {
     async (text, options, extra, shardBytes) => {
       writeFileSync(input, bytesOf(text));
       const all = { ...options, ...extra };
-      expect(await fileOutcome(codingJob(direction, all), input, settingsFor(shardBytes))).toEqual(
+      expect(await fileOutcome(jobOf(direction, all), input, settingsFor(shardBytes))).toEqual(
         streamOutcome(direction, [bytesOf(text)], all),
       );
     },
@@ -79,7 +50,7 @@ test.each([
 ])('%s %j %j on the main thread and workers together', async (direction, unit, options) => {
   const bytes = Buffer.from(unit.repeat(20_001));
   const input = join(scratch({ in: bytes }), 'in');
-  expect(await fileOutcome(codingJob(direction, options), input, pooled(29, false))).toEqual(
+  expect(await fileOutcome(jobOf(direction, options), input, pooled(29, false))).toEqual(
     streamOutcome(direction, [bytes], options),
   );
 });
@@ -93,7 +64,7 @@ test.each([
 ])('%s %j: pooled equals single', async (kind, options) => {
   const lines = `${'http://a.example/b?q=1\r\n'.repeat(50)}HTTP://a.example/%zz é\rno URL\n\n${'x'.repeat(99)}\r\n`;
   const input = join(scratch({ in: lines.repeat(20) }), 'in');
-  const job = readLineJob(kind, new OptionReader(options, LINE_OPTIONS), plugins);
+  const job = jobOf(kind, options);
   const single = await fileOutcome(job, input, { jobs: 1 });
   expect(single.error ?? single.output).toBeTruthy();
   for (const shardBytes of [1, 23, 64]) expect(await fileOutcome(job, input, pooled(shardBytes))).toEqual(single);
@@ -104,7 +75,7 @@ test('workers share a pipe', async () => {
   const folder = scratch({ text });
   execFileSync('mkfifo', ['fifo'], { cwd: folder });
   spawn('bash', ['-c', 'dd if=text of=fifo bs=1001 status=none'], { cwd: folder });
-  const outcome = await fileOutcome(codingJob('encode', { region: true }), join(folder, 'fifo'), pooled(300));
+  const outcome = await fileOutcome(jobOf('encode', { region: true }), join(folder, 'fifo'), pooled(300));
   expect(outcome).toEqual({ output: 'ab%20c\r\nd%20%C3%A9\n'.repeat(30_000), warnings: [] });
 });
 

@@ -6,8 +6,7 @@
 // The main thread codes shards like any worker. At each of its pauses it also attends to the rest: progress,
 // warnings, failures, and the need for more threads.
 
-import type { Stats } from 'node:fs';
-import { LF } from '../../assembly/contract.js';
+import { LF, NUL_ENDS, TEXT_ENDS } from '../../assembly/contract.js';
 import type { Codec } from '../codec/codec.js';
 import { pack } from '../compression/pack.js';
 import { errorOf, type Fault, UrlmillError } from '../errors/errors.js';
@@ -17,8 +16,9 @@ import { isSameFile, sizeOf, type Source } from '../io/input.js';
 import { openOutput, type Output } from '../io/output.js';
 import { admission, now, Pacer } from '../io/pacer.js';
 import { codeOf, inInput } from '../io/system-errors.js';
-import { isLineEnd } from '../kernel/boundaries.js';
-import { Feeder, startOfInput } from '../stream/feeder.js';
+import { type Ends, isLineEnd } from '../kernel/boundaries.js';
+import { Feeder } from '../stream/feeder.js';
+import { startOfInput } from '../stream/place.js';
 import { WarningLog } from '../stream/warnings.js';
 import { codecFor, pieceBytesFor } from '../threads/bulk-job.js';
 import { usableCores } from '../threads/cores.js';
@@ -171,11 +171,16 @@ class Run {
     log.finish();
   }
 
+  private get lineEnds(): Ends {
+    return this.request.job.ends === NUL_ENDS ? NUL_ENDS : TEXT_ENDS;
+  }
+
   /** Whether the output lacks a line end that belongs after this input. */
   private needsLineEnd(source: Source, isLast: boolean): boolean {
     if (this.codec.endsLines) return false;
     const { lastByte } = this.relay.place;
-    return 'text' in source || (!isLast && !this.request.job.raw && lastByte >= 0 && !isLineEnd(lastByte));
+    const isText = !this.request.job.raw || this.lineEnds === NUL_ENDS;
+    return 'text' in source || (!isLast && isText && lastByte >= 0 && !isLineEnd(lastByte, this.lineEnds));
   }
 
   /** Resolves once all the output is written. */
@@ -193,7 +198,8 @@ class Run {
           await pacer.during(sink.end());
         throw inInput(intake.name, error);
       }
-      if (this.needsLineEnd(intake.source, --left === 0)) await relay.write(sink.descriptor, Uint8Array.of(LF), pacer);
+      if (this.needsLineEnd(intake.source, --left === 0))
+        await relay.write(sink.descriptor, Uint8Array.of(this.lineEnds === NUL_ENDS ? 0 : LF), pacer);
     }
     await pacer.during(sink.end());
     pacer.attend();

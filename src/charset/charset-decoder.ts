@@ -1,6 +1,6 @@
 // Decodes a piece whose escapes are in a legacy charset, may be, or are `%uXXXX`.
 
-import { DELIMITER, PERCENT } from '../../assembly/contract.js';
+import { DELIMITER, NO_ENDS, PERCENT } from '../../assembly/contract.js';
 import type { Codec, Context } from '../codec/codec.js';
 import { checksRound, decodePasses } from '../codec/decoder.js';
 import { forEachRun, isSelected, Selection } from '../codec/selection.js';
@@ -100,7 +100,7 @@ export function createCharsetDecoderCodec(job: CodingJob, window: Kernel, plugin
     };
     out.length = 0;
     for (let start = 0; start < piece.length;) {
-      const end = job.wholeLines && job.lines ? lineEnd(piece, start) : piece.length;
+      const end = job.wholeLines && job.ends !== NO_ENDS ? lineEnd(piece, start, job.ends) : piece.length;
       if (!fallback) {
         decodeLine(marked, start, end, primary, context);
       } else if (!tryUtf8(marked, start, end, context)) {

@@ -1,6 +1,6 @@
 // Encodes a piece that is not taken as the UTF-8 that it is: NFC, legacy charsets, `%uXXXX`.
 
-import { INSIDE } from '../../assembly/contract.js';
+import { INSIDE, NO_ENDS } from '../../assembly/contract.js';
 import type { Codec, Context } from '../codec/codec.js';
 import { encodePass, encodingGrowth, settledForEncoding } from '../codec/encoder.js';
 import { forEachRun, isSelected, Selection } from '../codec/selection.js';
@@ -46,13 +46,13 @@ class Converter {
     // In a kernel's memory, so that looking on from each invalid byte does not copy the rest again.
     const kernel = this.kernel.fitting(piece.length);
     const text = kernel.stage(piece);
-    const byLine = this.job.lines && this.job.charset === STATEFUL_CHARSET;
+    const byLine = this.job.ends !== NO_ENDS && this.job.charset === STATEFUL_CHARSET;
     this.out.clear();
     forEachRun(marks, 0, text.length, (start, end, mark) => {
       if (!isSelected(mark)) return this.out.append(text.subarray(start, end), mark);
       const run = text.subarray(0, end);
       while (start < end) {
-        const stop = byLine ? lineEnd(run, start) : end;
+        const stop = byLine ? lineEnd(run, start, this.job.ends) : end;
         while (start <= stop && start < end) {
           const validEnd = start + kernel.validUtf8Length(run.subarray(start, stop));
           this.convertText(run.subarray(start, validEnd), start, context);

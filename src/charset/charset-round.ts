@@ -3,7 +3,7 @@
 import { NOT_FOUND, PERCENT } from '../../assembly/contract.js';
 import type { Context } from '../codec/codec.js';
 import { EVERY_ESCAPE, MALFORMED } from '../codec/decoder.js';
-import { sourceOfLast } from '../codec/trace.js';
+import { sourceOfLast, withInvalidKept } from '../codec/trace.js';
 import { escapesNotUtf8 } from '../codec/utf8-check.js';
 import { type CodingJob, UTF8 } from '../job/job.js';
 import { optionName } from '../job/option-reader.js';
@@ -63,9 +63,12 @@ export class CharsetRound {
 
     if (this.charset.name === UTF8) {
       const bytes = kernel.decode(run, pass);
-      out.append(bytes);
-      const invalid = faults.wants('invalid-utf8') ? bytes.length - kernel.validUtf8Length(bytes) : 0;
-      if (invalid === 0) return;
+      const { keepsInvalid, strict } = this.job;
+      const invalid = keepsInvalid || faults.wants('invalid-utf8') ? bytes.length - kernel.validUtf8Length(bytes) : 0;
+      // With a fallback, what is not UTF-8 is the sign to use that.
+      const keeps = invalid > 0 && keepsInvalid && this.job.fallbackCharset === undefined;
+      out.append(keeps ? withInvalidKept(bytes, kernel, run, 1, () => pass.kept) : bytes);
+      if (invalid === 0 || (keeps && !strict) || !faults.wants('invalid-utf8')) return;
       const index = sourceOfLast(invalid, run, 1, () => pass.kept);
       return faults.report('invalid-utf8', start + index, escapesNotUtf8(this.job));
     }

@@ -12,6 +12,10 @@ export interface Command {
 const FILES = '[options] [file...]';
 
 const INPUT_OUTPUT: Flag[] = [
+  { name: 'format', value: 'NAME', help: 'What a record is: lines (default), csv, jsonl or log' },
+  { name: 'field', value: 'LIST', repeats: true, help: 'Work only on these fields: numbers from 1, or names' },
+  { name: 'separator', value: 'C', help: 'The character between fields; default tab, and found in csv' },
+  { name: 'header', help: 'The first record is a header; names in --field find theirs' },
   { name: 'raw', help: 'The input is bytes, not text: nothing is detected or dropped' },
   { name: 'input-encoding', value: 'NAME', help: 'The encoding in which the input was saved' },
   { name: 'text', short: 't', value: 'STRING', help: 'Use this one value as the input' },
@@ -32,9 +36,8 @@ export const REGION_FLAGS: Flag[] = [
 
 const SELECTION: Flag[] = [
   ...REGION_FLAGS,
-  { name: 'part', value: 'LIST', help: 'Work only on these of path, query, values, fragment' },
-  { name: 'field', value: 'N', help: 'Work only on field N of each line, from 1' },
-  { name: 'separator', value: 'C', help: 'The character between fields; default tab' },
+  { name: 'part', value: 'LIST', help: 'Work only on these of path, query, values, fragment', repeats: true },
+  { name: 'null', short: '0', help: 'NUL ends a record, as with find -print0; CR and LF are data' },
 ];
 
 const CHARSET: Flag = { name: 'charset', value: 'NAME', help: 'The charset of the escaped bytes; default UTF-8' };
@@ -79,13 +82,15 @@ export const COMMANDS = {
       { name: 'rounds', short: 'r', value: 'N', help: 'Decode N times, 1 to 100; auto: until nothing changes' },
       ...SELECTION,
       CHARSET,
+      { name: 'formulas', help: 'Let a CSV cell come to start with = + - or @' },
       { name: 'fallback-charset', value: 'NAME', help: 'Read a line in this charset if it is not UTF-8' },
       strict('a malformed escape, invalid text or an unclosed region'),
       ...INPUT_OUTPUT,
     ],
     examples: [
       "urlmill decode -t 'a%20b'",
-      "urlmill decode --field 7 --separator ' ' access.log.gz",
+      'urlmill decode --format log --field request access.log.gz',
+      'urlmill decode --format csv --field url export.csv -o decoded.csv',
       'tail -f access.log | urlmill decode -r auto --keep-controls',
     ],
   },

@@ -7,7 +7,7 @@ import type { Source } from '../io/input.js';
 import { OptionReader } from '../job/option-reader.js';
 import { CODING_OPTIONS, readCodingJob } from '../job/read-coding.js';
 import { type BulkJob, loadPlugins } from '../threads/bulk-job.js';
-import { LINE_OPTIONS, readLineJob } from '../url/line-job.js';
+import { readUrlJob, URL_OPTIONS } from '../url/url-job.js';
 import { type FlagValues, usageError } from './flags.js';
 
 /** Text that is no number stays text, so that the check can quote it. */
@@ -29,7 +29,8 @@ function optionsOf(values: FlagValues): Record<string, unknown> {
   const options: Record<string, unknown> = {};
   for (const [flag, value] of Object.entries(rest)) {
     const name = flag.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
-    if (['rounds', 'field'].includes(flag)) options[name] = numberOf(value);
+    if (flag === 'rounds') options[name] = numberOf(value);
+    else if (['field', 'part'].includes(flag)) options[name] = (value as string[]).join(',');
     else options[name] = ['add', 'replace'].includes(flag) ? pairsOf(flag, value) : value;
   }
   // A tab is hard to type.
@@ -51,15 +52,11 @@ export async function requestFor(kind: BulkJob['kind'], values: FlagValues, oper
   if (output === '') throw usageError('--output must be a file name, not ""');
   const options = optionsOf(jobFlags);
   const plugins = await loadPlugins(options);
+  const shape = text === undefined ? 'text' : 'value';
   const job =
     kind === 'encode' || kind === 'decode'
-      ? readCodingJob(
-          kind,
-          new OptionReader(options, CODING_OPTIONS, 'flags'),
-          text === undefined ? 'text' : 'value',
-          plugins,
-        )
-      : readLineJob(kind, new OptionReader(options, LINE_OPTIONS, 'flags'), plugins);
+      ? readCodingJob(kind, new OptionReader(options, CODING_OPTIONS, 'flags'), shape, plugins)
+      : readUrlJob(kind, new OptionReader(options, URL_OPTIONS, 'flags'), shape, plugins);
   const reader = new OptionReader({ jobs: numberOf(jobs), level: numberOf(level) }, ['jobs', 'level'], 'flags');
   return {
     job,

@@ -2,11 +2,24 @@
 
 import type { FaultCode } from '../errors/errors.js';
 
+/** Where an input's chosen fields lie, and what is known of them so far. */
+export interface Layout {
+  readonly separator: string;
+  /** The number of each chosen field's column, or REQUEST; 0 where it has none. */
+  readonly columns: readonly number[];
+  /** The columns that are a query without its `?`. */
+  readonly queries: readonly number[];
+  /** Which of the chosen fields no record has had. Absent before the first record. */
+  readonly unseen?: readonly number[];
+}
+
 /** All that a piece's output can depend on besides its bytes. Plain data, and replaced where it changes. */
 export interface State {
   /** The input's name. */
   readonly source: string;
   readonly inRegion: boolean;
+  /** Absent until the codec has opened the input. */
+  readonly layout?: Layout;
 }
 
 /** What is known about a piece apart from its bytes, and where its faults go. */
@@ -20,27 +33,43 @@ export interface Context {
   /** Read before the piece, and left as it is after it. */
   state: State;
   /** Whether looking for this kind of fault is worth the time. */
-  wants(code: FaultCode): boolean;
-  /** `index` counts from the start of the piece. Order does not matter. */
+  readonly wants: (code: FaultCode) => boolean;
+  /** `index` counts from the start of the piece. Order does not matter. Counts add up. */
   report(code: FaultCode, index: number, reason: string, count?: number): void;
   /** Tells where the region starts that the piece opens and leaves open. */
   leaveOpen(index: number): void;
 }
 
+export interface Scan {
+  phase: number;
+}
+
 export interface Codec {
   /** The most output that a byte of input can give in the kernel's window. */
   readonly growth: number;
-  /** Input may be cut after any line end. */
-  readonly cutsAtLines: boolean;
+  /**
+   * The index after the text's last line or record, or 0. Absent if input may not be cut there.
+   * `scan` starts at 0 with a record, and is carried from each text to the one that follows it.
+   */
+  readonly recordEnd: ((text: Uint8Array, state: State, scan: Scan) => number) | undefined;
   /**
    * How much of `text` can be coded without seeing what follows.
-   * Absent if input may be cut at line ends alone.
+   * Absent if input may be cut at `recordEnd` alone.
    */
   readonly settled: ((text: Uint8Array, inRegion: boolean) => number) | undefined;
   /** A piece's output may depend on `inRegion`. */
   readonly hasRegions: boolean;
   /** Each line's output ends in LF, whatever ended the line. */
   readonly endsLines?: boolean;
+  /** What a message calls a record. */
+  readonly recordName?: string;
+  /**
+   * Gives the state its layout from the input's first bytes, and returns how many of them are a header.
+   * Nothing if it needs more of them.
+   */
+  readonly open?: (head: Uint8Array, ended: boolean, context: Context) => number | undefined;
+  /** Reports what is known only at the input's end. */
+  readonly finish?: (context: Context) => void;
   /** Codes a piece as if nothing followed. The result lasts until the kernel's next call. */
   code(piece: Uint8Array, context: Context): Uint8Array;
 }

@@ -7,7 +7,7 @@ import { asciiSet, NO_BYTES } from '../kernel/ascii-set.js';
 import type { DecodePass, Kernel } from '../kernel/kernel.js';
 import type { Codec, Context } from './codec.js';
 import { Selection } from './selection.js';
-import { type KeptAt, settledLength, sourceOfLast } from './trace.js';
+import { type KeptAt, settledLength, sourceOfLast, withInvalidKept } from './trace.js';
 import { escapesNotUtf8, inputNotUtf8, validUtf8Length } from './utf8-check.js';
 
 /** What would change a URL's structure if it were decoded in each part. */
@@ -55,18 +55,21 @@ export function createByteDecoderCodec(job: CodingJob, window: Kernel, plugins: 
       if (text.length === length) break;
     }
     // Before delimiters go, so that no character is made of bytes from two regions.
-    const valid = context.wants('invalid-utf8') ? validUtf8Length(text, kernel, plugins) : text.length;
-    if (valid < text.length) faults.push({ code: 'invalid-utf8', fromEnd: text.length - valid, rounds: job.rounds });
+    const warns = context.wants('invalid-utf8') && (job.strict || !job.keepsInvalid);
+    const valid = warns || job.keepsInvalid ? validUtf8Length(text, kernel, plugins) : text.length;
+    const isValid = valid === text.length;
+    if (warns && !isValid) faults.push({ code: 'invalid-utf8', fromEnd: text.length - valid, rounds: job.rounds });
     if (marks && selection.dropsDelimiters) text = kernel.dropDelimiters(text, marks);
+    if (isValid && faults.length === 0) return text;
 
+    const inputMarks = selection.marks(kernel, piece, inRegion);
+    const keptAt: KeptAt = (index) => firstPasses.find(({ mark }) => mark === (inputMarks?.[index] ?? INSIDE))?.kept;
     for (const { code, fromEnd, rounds } of faults) {
-      const inputMarks = selection.marks(kernel, piece, inRegion);
-      const keptAt: KeptAt = (index) => firstPasses.find(({ mark }) => mark === (inputMarks?.[index] ?? INSIDE))?.kept;
       const index = sourceOfLast(fromEnd, piece, rounds, keptAt);
       const notUtf8 = (piece[index] ?? 0) < 0x80 ? escapesNotUtf8 : inputNotUtf8;
       context.report(code, index, code === 'malformed-escape' ? MALFORMED : notUtf8(job));
     }
-    return text;
+    return isValid || !job.keepsInvalid ? text : withInvalidKept(text, kernel, piece, job.rounds, keptAt);
   }
 
   return { growth: 1, ...selection.cuts(window, (run) => settledLength(run, job.rounds, job.kept)), code };

@@ -1,8 +1,8 @@
 // Which bytes of a piece a job works on: all, or those that the kernel marks as regions, parts or fields.
 
-import { DELIMITER, INSIDE, OUTSIDE } from '../../assembly/contract.js';
+import { DELIMITER, INSIDE, NO_ENDS, NUL_ENDS, OUTSIDE, TEXT_ENDS } from '../../assembly/contract.js';
 import { type CodingJob, spansLines } from '../job/job.js';
-import { wholeCharacters } from '../kernel/boundaries.js';
+import { afterLastLineEnd, wholeCharacters } from '../kernel/boundaries.js';
 import { toUtf8 } from '../kernel/bytes.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { Codec, Context } from './codec.js';
@@ -56,7 +56,7 @@ export class Selection {
 
   /** The piece's marks; none if all of it is selected. */
   marks(kernel: Kernel, piece: Uint8Array, inRegion: boolean, context?: Context): Uint8Array | undefined {
-    if (this.job.parts) return kernel.markParts(piece, this.job.parts, this.job.lines);
+    if (this.job.parts) return kernel.markParts(piece, this.job.parts, this.job.ends);
     const found = this.markRegions(kernel, piece, inRegion);
     if (context && found && this.delimiters) {
       context.state = { ...context.state, inRegion: found.inside };
@@ -66,11 +66,8 @@ export class Selection {
   }
 
   /** Where input may be cut, given how much of a selected run is settled. */
-  cuts(
-    kernel: Kernel,
-    settledInRun: (run: Uint8Array) => number,
-  ): Pick<Codec, 'cutsAtLines' | 'settled' | 'hasRegions'> {
-    const { wholeLines, lines, region } = this.job;
+  cuts(kernel: Kernel, settledInRun: (run: Uint8Array) => number): Pick<Codec, 'recordEnd' | 'settled' | 'hasRegions'> {
+    const { wholeLines, ends, region } = this.job;
     const settled = (text: Uint8Array, inRegion: boolean): number => {
       const found = this.markRegions(kernel.fitting(text.length), text, inRegion);
       if (!found || !this.delimiters) return settledInRun(text);
@@ -78,8 +75,11 @@ export class Selection {
       const run = text.subarray(found.runStart, partialStart(text, found.runStart, next));
       return found.runStart + (found.inside ? settledInRun(run) : wholeCharacters(run).length);
     };
+    // Where no line is taken whole, a line end is as good a place to cut as any, even if it is data.
+    const cutAt = wholeLines || ends === NUL_ENDS ? ends : TEXT_ENDS;
+    const cutsAtLines = cutAt !== NO_ENDS && !spansLines(region);
     return {
-      cutsAtLines: wholeLines ? lines : !spansLines(region),
+      recordEnd: cutsAtLines ? (text) => afterLastLineEnd(text, cutAt) : undefined,
       settled: wholeLines ? undefined : settled,
       hasRegions: region !== undefined,
     };

@@ -10,25 +10,33 @@ export interface Position {
 
 /** What can be wrong with data. */
 export type FaultCode =
+  | (typeof ALWAYS_FATAL)[number]
+  | (typeof NEVER_FATAL)[number]
   | 'malformed-escape'
   | 'invalid-utf8'
   | 'invalid-text'
-  | 'unmappable'
   | 'unclosed-region'
-  | 'too-long'
   | 'invalid-url'
-  | 'byte-order-mark';
+  | 'invalid-json'
+  | 'tab-in-line';
 
-/** Other faults stop a strict job, and are warnings otherwise. */
-export const ALWAYS_FATAL: readonly FaultCode[] = ['unmappable'];
-export const NEVER_FATAL: readonly FaultCode[] = ['byte-order-mark'];
+// Other faults stop a strict job, and are warnings otherwise.
+const ALWAYS_FATAL = ['unmappable', 'too-long', 'unclosed-quote', 'missing-header', 'needs-format'] as const;
+const NEVER_FATAL = ['byte-order-mark', 'missing-field', 'quoted-field', 'unclear-separator', 'formula'] as const;
+/** Those of an input as a whole, whose messages give no position. */
+const UNPLACED: readonly FaultCode[] = ['missing-header', 'needs-format', 'missing-field', 'unclear-separator'];
+
+export function isFatal(code: FaultCode, strict: boolean): boolean {
+  const isAmong = (codes: readonly FaultCode[]): boolean => codes.includes(code);
+  return isAmong(ALWAYS_FATAL) || (strict && !isAmong(NEVER_FATAL));
+}
 
 /** A fault as plain data, so that it can pass between threads. */
 export interface Fault extends Position {
   code: FaultCode;
   reason: string;
   /** For faults that are counted: how many lines have it. */
-  count?: number;
+  count?: number | undefined;
 }
 
 /** Every error that urlmill throws, and every warning that it gives. */
@@ -37,7 +45,8 @@ export class UrlmillError extends Error {
   /**
    * Bad use: `invalid-option`, `invalid-argument`, `target-too-small`.
    * Bad data: `malformed-escape`, `invalid-utf8`, `invalid-text`, `unmappable`, `unclosed-region`,
-   * `too-long`, `invalid-url`, `unreadable-input`.
+   * `too-long`, `invalid-url`, `unreadable-input`, `unclosed-quote`, `missing-header`, `invalid-json`.
+   * Only as warnings: `byte-order-mark`, `missing-field`, `quoted-field`, `unclear-separator`, `formula`.
    * Otherwise `worker-failed`, or the system's code, such as `ENOENT`.
    */
   readonly code: string;
@@ -55,9 +64,11 @@ export class UrlmillError extends Error {
 }
 
 export function errorOf(fault: Fault): UrlmillError {
-  const others = fault.count === undefined ? '' : ` (${fault.count} such ${fault.count === 1 ? 'line' : 'lines'})`;
-  const message = `line ${fault.line}, byte offset ${fault.offset}: ${fault.reason}${others}`;
-  return new UrlmillError(fault.code, message, fault);
+  const { code, line, offset, reason, count } = fault;
+  const place = UNPLACED.includes(code) ? '' : `line ${line}, byte offset ${offset}: `;
+  const others =
+    count === undefined ? '' : ` (${count} such ${code === 'formula' ? 'cell' : 'line'}${count === 1 ? '' : 's'})`;
+  return new UrlmillError(code, place + reason + others, fault);
 }
 
 export function wrongArgument(name: string, expected: string, value: unknown): UrlmillError {

@@ -1,6 +1,7 @@
 // A job: checked options, resolved into plain data that any thread can work from.
 
 import type { AsciiSet } from '../kernel/ascii-set.js';
+import type { Ends } from '../kernel/boundaries.js';
 import type { Parts } from '../kernel/kernel.js';
 import type { Spelling } from './option-reader.js';
 import type { Options } from './options.js';
@@ -8,7 +9,6 @@ import type { Options } from './options.js';
 export type Direction = 'encode' | 'decode';
 
 export const MOST_ROUNDS = 100;
-export const LINE_ENDS = '\r\n';
 
 export const UTF8 = 'utf-8';
 /** Bytes taken as U+0000 to U+00FF. The Encoding Standard has no label for it. */
@@ -16,12 +16,30 @@ export const LATIN1 = 'isomorphic';
 /** The one charset in which a byte's meaning depends on the bytes before it. */
 export const STATEFUL_CHARSET = 'iso-2022-jp';
 
+export const FORMATS = ['lines', 'csv', 'jsonl', 'log'] as const;
+
+/** A column's number, from 1, or a name. */
+export type Field = number | string;
+
+/** How the input falls into records, and which of their fields a job is for. */
+export interface Records {
+  /** Nothing stands for `lines` where the user has not said so. */
+  format: (typeof FORMATS)[number] | undefined;
+  /** None for the whole line. */
+  fields: Field[];
+  separator: string | undefined;
+  header: boolean;
+}
+
 /** How the input is read: what every job has. */
 export interface InputJob {
   strict: boolean;
   raw: boolean;
   inputEncoding: string | undefined;
   spelling: Spelling;
+  records: Records;
+  /** What divides the input into lines. */
+  ends: Ends;
 }
 
 export interface Region {
@@ -49,8 +67,10 @@ export interface CodingJob extends InputJob {
   unmappable: NonNullable<Options['unmappable']>;
   escapeTrailBytes: boolean;
   nfc: boolean;
-  /** CR and LF divide the input into lines. */
-  lines: boolean;
+  /** Decoding may make a CSV cell start as a spreadsheet's formula does. */
+  formulas: boolean;
+  /** Escapes that do not decode to UTF-8 stay as they are written. */
+  keepsInvalid: boolean;
   /** A line can be coded only once all of it is there. */
   wholeLines: boolean;
 }
@@ -60,6 +80,15 @@ export function converts(job: CodingJob): boolean {
   return job.charset !== UTF8 || job.units || (job.kind === 'encode' ? job.nfc : job.fallbackCharset !== undefined);
 }
 
+export function hasRecords({ records }: InputJob): boolean {
+  return records.fields.length > 0 || records.header;
+}
+
+/** Whether a format has to find the job's fields. One numbered field of a line is quicker done with marks. */
+export function takesCells({ records, parts }: Pick<CodingJob, 'records' | 'parts'>): boolean {
+  return records.fields.length > 0 && !parts?.separator;
+}
+
 export function spansLines(region: Region | undefined): boolean {
-  return region !== undefined && /[\r\n]/.test(region.left + region.right);
+  return region !== undefined && /[\r\n\0]/.test(region.left + region.right);
 }

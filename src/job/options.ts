@@ -38,10 +38,18 @@ export interface Options {
   region?: boolean | RegionOptions | undefined;
   /** Work only on these parts of each line's URL: a list, or names joined by commas. */
   part?: Part | `${Part},${string}` | readonly Part[] | undefined;
-  /** Work only on this field of each line, from 1. */
-  field?: number | undefined;
-  /** The ASCII character between fields. Default tab. */
+  /** How the input falls into records and fields. Default `lines`. The others need `field`. */
+  format?: 'lines' | 'csv' | 'jsonl' | 'log' | undefined;
+  /** Work only on these fields: numbers from 1 or names, in a list or joined by commas. */
+  field?: number | string | readonly (number | string)[] | undefined;
+  /** The ASCII character between fields. Default tab, or in `csv` the one that the first records use. */
   separator?: string | undefined;
+  /** Copy the first record. Names in `field` find their header without this. */
+  header?: boolean | undefined;
+  /** Decode: let a CSV cell come to start with `=`, `+`, `-`, `@`, tab or CR. */
+  formulas?: boolean | undefined;
+  /** NUL ends a record and passes through, and CR and LF are data. Decoding leaves `%00`. */
+  null?: boolean | undefined;
   /** The charset of the escaped bytes, by its name in the Encoding Standard, Java or Python. Default UTF-8. */
   charset?: string | undefined;
   /** Decode: read a line in this charset if its bytes are not UTF-8. */

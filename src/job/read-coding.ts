@@ -1,14 +1,16 @@
 // The options of encoding and decoding. Each rule takes what it depends on, and gives its part of the job.
 
+import { NO_ENDS, NUL_ENDS, TEXT_ENDS } from '../../assembly/contract.js';
 import { asciiSet } from '../kernel/ascii-set.js';
+import { END_CHARACTERS, type Ends } from '../kernel/boundaries.js';
 import {
   type CodingJob,
   type Direction,
   LATIN1,
-  LINE_ENDS,
   MOST_ROUNDS,
   spansLines,
   STATEFUL_CHARSET,
+  takesCells,
   UTF8,
 } from './job.js';
 import type { OptionReader } from './option-reader.js';
@@ -16,13 +18,14 @@ import type { Options } from './options.js';
 import type { Plugins } from './plugins.js';
 import { readCharset } from './read-charset.js';
 import { INPUT_OPTIONS, readInputJob } from './read-input.js';
+import { isLines, needsLines } from './read-records.js';
 import { readSelection } from './read-selection.js';
-import { type EncodeSet, setNames, SETS } from './sets.js';
+import { controls, type EncodeSet, setNames, SETS } from './sets.js';
 
 export const CODING_OPTIONS = [
   ...(['set', 'keep', 'escape', 'plus', 'keepEscapes', 'keepControls', 'lower', 'rounds'] as const),
-  ...(['region', 'part', 'field', 'separator', 'charset', 'fallbackCharset', 'unmappable', 'nfc', 'lines'] as const),
-  'escapeTrailBytes',
+  ...(['charset', 'fallbackCharset', 'unmappable', 'escapeTrailBytes', 'nfc'] as const),
+  ...(['region', 'part', 'lines', 'null', 'formulas'] as const),
   ...INPUT_OPTIONS,
 ] satisfies (keyof Options)[];
 
@@ -32,8 +35,8 @@ export type Shape = 'value' | 'text';
 type Reader = OptionReader<keyof Options>;
 type Rounds = Pick<CodingJob, 'rounds' | 'untilStable'>;
 type Conversion = Pick<CodingJob, 'charset' | 'fallbackCharset' | 'units' | 'unmappable' | 'escapeTrailBytes' | 'nfc'>;
-type Lines = Pick<CodingJob, 'lines' | 'wholeLines'>;
 type Escapes = Pick<CodingJob, 'kept' | 'plus' | 'keepEscapes' | 'lower'>;
+type Work = Omit<CodingJob, keyof Escapes | 'wholeLines'>;
 
 /** What was asked for, before the rules of a direction apply. */
 interface Wishes extends Omit<Escapes, 'kept'> {
@@ -78,33 +81,45 @@ function readConversion(kind: Direction, reader: Reader, set: EncodeSet, plugins
   };
 }
 
-function readLines(reader: Reader, shape: Shape, job: Omit<CodingJob, keyof (Lines & Escapes)>): Lines {
-  const byLine = job.parts !== undefined || job.fallbackCharset !== undefined;
-  const convertsInRounds = job.kind === 'decode' && job.rounds > 1 && (job.units || job.charset !== UTF8);
-  const wholeLines = byLine || convertsInRounds || job.charset === STATEFUL_CHARSET;
-  if (wholeLines && spansLines(job.region)) {
-    const cause = job.fallbackCharset ? 'fallbackCharset' : reader.get('charset') ? 'charset' : 'set';
-    reader.rejectPair('region', 'with a line end in a delimiter does not go with this', cause);
-  }
-  return { wholeLines, lines: (reader.boolean('lines') ?? shape === 'text') && (byLine || !job.raw) };
+/** Whether the job has to know where lines end, even in bytes that are not text. */
+function goesByLine({ parts, records, fallbackCharset }: Work): boolean {
+  return parts !== undefined || records.fields.length > 0 || fallbackCharset !== undefined;
 }
 
-function encodingEscapes(wishes: Wishes, job: Omit<CodingJob, keyof Escapes>): Escapes {
+function readEnds(reader: Reader, shape: Shape, work: Work): Ends {
+  const lines = reader.boolean('lines') ?? shape === 'text';
+  if (reader.boolean('null'))
+    return isLines(work.records) ? NUL_ENDS : reader.rejectPair('null', 'does not go with this', 'format');
+  return needsLines(work.records) || (lines && (goesByLine(work) || !work.raw)) ? TEXT_ENDS : NO_ENDS;
+}
+
+function readWholeLines(reader: Reader, work: Work): boolean {
+  const convertsInRounds = work.kind === 'decode' && work.rounds > 1 && (work.units || work.charset !== UTF8);
+  const wholeLines = goesByLine(work) || convertsInRounds || work.charset === STATEFUL_CHARSET;
+  if (wholeLines && spansLines(work.region)) {
+    const cause = work.fallbackCharset ? 'fallbackCharset' : reader.get('charset') ? 'charset' : 'set';
+    reader.rejectPair('region', 'with a line end in a delimiter does not go with this', cause);
+  }
+  return wholeLines;
+}
+
+function encodingEscapes(wishes: Wishes, job: Work): Escapes {
   const { set, keep, escape, plus, keepEscapes, lower } = wishes;
   const escaped = escape + (plus ? '+' : '') + (keepEscapes ? '%' : '');
   return {
-    kept: asciiSet(set.kept + keep + (job.lines ? LINE_ENDS : ''), escaped),
+    kept: asciiSet(set.kept + keep + (takesCells(job) ? '' : END_CHARACTERS[job.ends]), escaped),
     plus: plus && job.rounds === 1 && !(keep + escape).includes(' ') && job.parts?.separator !== '+',
     keepEscapes: keepEscapes && !escape.includes('%'),
     lower,
   };
 }
 
-function decodingEscapes(wishes: Wishes, job: Omit<CodingJob, keyof Escapes>): Escapes {
+function decodingEscapes(wishes: Wishes, job: Work): Escapes {
   const { set, keep, keepControls, plus } = wishes;
-  const controls = keepControls ? String.fromCharCode(...Array(0x20).keys(), 0x7f) : '';
   return {
-    kept: asciiSet(keep + (set.reserved ?? '') + controls),
+    kept: asciiSet(
+      keep + (set.reserved ?? '') + (keepControls ? controls() : '') + (job.ends === NUL_ENDS ? '\0' : ''),
+    ),
     plus: plus && job.parts?.separator !== ' ',
     keepEscapes: false,
     lower: false,
@@ -113,13 +128,16 @@ function decodingEscapes(wishes: Wishes, job: Omit<CodingJob, keyof Escapes>): E
 
 export function readCodingJob(kind: Direction, reader: Reader, shape: Shape, plugins: Plugins): CodingJob {
   const wishes = readWishes(reader);
-  const work = {
+  const input = readInputJob(reader, plugins);
+  const work: Work = {
     kind,
-    ...readInputJob(reader, plugins),
+    ...input,
+    formulas: reader.boolean('formulas') ?? false,
+    keepsInvalid: input.records.format === 'jsonl',
     ...readRounds(kind, reader),
-    ...readSelection(reader),
+    ...readSelection(reader, input.records),
     ...readConversion(kind, reader, wishes.set, plugins),
   };
-  const job = { ...work, ...readLines(reader, shape, work) };
+  const job = { ...work, ends: readEnds(reader, shape, work), wholeLines: readWholeLines(reader, work) };
   return { ...job, ...(kind === 'encode' ? encodingEscapes : decodingEscapes)(wishes, job) };
 }

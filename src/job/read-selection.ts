@@ -1,14 +1,13 @@
 // The options that say which bytes a job works on.
 
 import { FRAGMENT, INSIDE, LONGEST_DELIMITER, PATH, QUERY, VALUE } from '../../assembly/contract.js';
-import type { Parts } from '../kernel/kernel.js';
-import { type CodingJob, LINE_ENDS, type Region } from './job.js';
+import type { CodingJob, Records, Region } from './job.js';
 import { OptionReader } from './option-reader.js';
 import type { Options, Part } from './options.js';
+import { isLines } from './read-records.js';
 
 type Reader = OptionReader<keyof Options>;
 
-const MOST_FIELDS = 1_000_000_000;
 const DEFAULT_DELIMITER = ';;;';
 const PART_MARKS: Record<Part, number> = { path: PATH, query: QUERY, values: VALUE, fragment: FRAGMENT };
 
@@ -39,19 +38,18 @@ function readPartMarks(reader: Reader): number[] | undefined {
   return [...marks];
 }
 
-function readParts(reader: Reader): Parts | undefined {
-  const marks = readPartMarks(reader);
-  const field = reader.count('field', MOST_FIELDS);
-  const isSeparator = (text: string): boolean => /^\p{ASCII}$/u.test(text) && !LINE_ENDS.includes(text);
-  const separator = reader.string('separator', 'one ASCII character other than CR and LF', isSeparator);
-  if (field !== undefined) return { marks: marks ?? [INSIDE], field, separator: separator ?? '\t' };
-  if (separator !== undefined) reader.rejectPair('separator', 'needs', 'field');
-  return marks && { marks, field: 1, separator: '' };
+/** The one numbered field of a line, where that is all that is chosen. */
+function onlyField(records: Records): number | undefined {
+  const [field, another] = records.fields;
+  return isLines(records) && typeof field === 'number' && another === undefined ? field : undefined;
 }
 
-export function readSelection(reader: Reader): Pick<CodingJob, 'region' | 'parts'> {
+export function readSelection(reader: Reader, records: Records): Pick<CodingJob, 'region' | 'parts'> {
   const region = readRegion(reader);
-  const parts = readParts(reader);
-  if (region && parts) reader.rejectPair(parts.separator ? 'field' : 'part', 'does not go with', 'region');
-  return { region, parts };
+  const marks = readPartMarks(reader);
+  if (region && records.fields.length > 0) reader.rejectPair('field', 'does not go with', 'region');
+  if (region && marks) reader.rejectPair('part', 'does not go with', 'region');
+  const field = onlyField(records);
+  if (field === undefined) return { region, parts: marks && { marks, field: 1, separator: '' } };
+  return { region, parts: { marks: marks ?? [INSIDE], field, separator: records.separator ?? '\t' } };
 }

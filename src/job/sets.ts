@@ -17,6 +17,10 @@ export function without(chars: string, removed: string): string {
     .join('');
 }
 
+export function controls(): string {
+  return String.fromCharCode(...Array(0x20).keys(), 0x7f);
+}
+
 export const ALPHANUMERIC = '0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz';
 export const PUNCTUATION = ' !"#$%&\'()*+,-./:;<=>?@[\\]^_`{|}~';
 

@@ -1,29 +1,34 @@
 // Where lines, characters and escapes end.
 
-import { CR, LF, PERCENT } from '../../assembly/contract.js';
+import { CR, LF, NO_ENDS, NUL_ENDS, PERCENT, TEXT_ENDS } from '../../assembly/contract.js';
 import { nodeBufferOver } from './bytes.js';
 
-export function isLineEnd(byte: number | undefined): boolean {
-  return byte === LF || byte === CR;
+/** What ends a line: nothing, CR and LF, or NUL. */
+export type Ends = typeof NO_ENDS | typeof TEXT_ENDS | typeof NUL_ENDS;
+
+/** The characters of each, which pass through a job. */
+export const END_CHARACTERS: Record<Ends, string> = { [NO_ENDS]: '', [TEXT_ENDS]: '\r\n', [NUL_ENDS]: '\0' };
+
+export function isLineEnd(byte: number | undefined, ends: Ends = TEXT_ENDS): boolean {
+  return ends === TEXT_ENDS ? byte === LF || byte === CR : ends === NUL_ENDS && byte === 0;
 }
 
-/** How far to look for a line end byte by byte, before it pays to search for CR and LF apart. */
+/** How far to look for a line end byte by byte, before it pays to search for each kind apart. */
 const NEAR = 512;
 
-/** The index after the last line end at or past `from`; 0 if there is none. */
-export function afterLastLineEnd(text: Uint8Array, from = 0): number {
-  const far = Math.max(from, text.length - NEAR);
-  for (let end = text.length; end > far; end--) if (isLineEnd(text[end - 1])) return end;
-  const rest = text.subarray(from, far);
+/** The index after the last line end; 0 if there is none. */
+export function afterLastLineEnd(text: Uint8Array, ends: Ends = TEXT_ENDS): number {
+  const far = Math.max(0, text.length - NEAR);
+  for (let end = text.length; end > far; end--) if (isLineEnd(text[end - 1], ends)) return end;
+  const rest = text.subarray(0, far);
   const searched = nodeBufferOver(rest) ?? rest;
-  const index = Math.max(searched.lastIndexOf(LF), searched.lastIndexOf(CR));
-  return index < 0 ? 0 : from + index + 1;
+  return Math.max(-1, ...Array.from(END_CHARACTERS[ends], (end) => searched.lastIndexOf(end.charCodeAt(0)))) + 1;
 }
 
 /** The index of the first line end at or past `from`, or the text's length. */
-export function lineEnd(text: Uint8Array, from: number): number {
+export function lineEnd(text: Uint8Array, from: number, ends: Ends = TEXT_ENDS): number {
   let end = from;
-  while (end < text.length && !isLineEnd(text[end])) end++;
+  while (end < text.length && !isLineEnd(text[end], ends)) end++;
   return end;
 }
 
@@ -62,4 +67,10 @@ export function hexValue(byte: number | undefined = 0): number {
 export function wholeEscapes(text: Uint8Array): Uint8Array {
   if (text.at(-1) === PERCENT) return text.subarray(0, -1);
   return text.at(-2) === PERCENT && hexValue(text.at(-1)) >= 0 ? text.subarray(0, -2) : text;
+}
+
+export const ESCAPE_LENGTH = 3;
+
+export function escapeOf(byte: number): string {
+  return `%${byte.toString(16).toUpperCase().padStart(2, '0')}`;
 }

@@ -8,7 +8,7 @@ let encoder: InstanceType<typeof TextEncoder> | undefined;
 let decoder: InstanceType<typeof TextDecoder> | undefined;
 
 interface NodeBuffer extends Uint8Array {
-  toString(encoding?: 'latin1' | 'utf16le', start?: number, end?: number): string;
+  toString(encoding?: 'latin1' | 'utf16le' | 'utf8', start?: number, end?: number): string;
   write(text: string, encodingOrOffset: 'latin1' | number): number;
 }
 

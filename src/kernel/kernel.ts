@@ -1,31 +1,10 @@
-// The one file that touches WebAssembly. A kernel is an instance with a fixed window of memory.
+// A kernel that codes pieces: a WebAssembly instance with a fixed window of memory.
 
-import { LONGEST_DELIMITER, NO_SEPARATOR, NOT_FOUND } from '../../assembly/contract.js';
-import { KERNEL_BASE64 } from '../../build/kernel-binary.js';
-import { UrlmillError } from '../errors/errors.js';
+import { LONGEST_DELIMITER, NOT_FOUND } from '../../assembly/contract.js';
 import type { AsciiSet } from './ascii-set.js';
-import { fromUtf8, nodeBufferOver, toLatin1 } from './bytes.js';
-
-type Call = (...numbers: number[]) => number;
-
-/** See `assembly/` for each function's arguments. */
-interface Exports {
-  memory: WebAssembly.Memory;
-  FREE_MEMORY: { value: number };
-  PADDING: { value: number };
-  encode: Call;
-  decode: Call;
-  dropDelimiters: Call;
-  markRegions: Call;
-  markParts: Call;
-  findFlaw: Call;
-  findMalformed: Call;
-  survey: Call;
-  findJoinedMark: Call;
-  asciiLength: Call;
-  validUtf8Length: Call;
-  toUtf16: Call;
-}
+import type { Ends } from './boundaries.js';
+import { fromUtf8, nodeBufferOver } from './bytes.js';
+import { aligned, byteOf, type Exports, growTo, instantiate, kernelModule } from './wasm.js';
 
 /** One pass over a text. */
 export interface Pass {
@@ -55,18 +34,9 @@ export interface Parts {
 export const PIECE_BYTES = 256 * 1024;
 /** Two rounds of encoding. Jobs that grow more take smaller pieces. */
 export const WINDOW_GROWTH = 5;
-/** Addresses stay below 2^31, where JavaScript and the kernel read them alike. */
-const MOST_MEMORY = 2 ** 31 - 2 ** 24;
-const PAGE = 65536;
-const CACHE_LINE = 64;
 const NO_MARKS = 0;
 
-let compiled: WebAssembly.Module | undefined;
 let shared: Kernel | undefined;
-
-export function kernelModule(): WebAssembly.Module {
-  return (compiled ??= new WebAssembly.Module(toLatin1(atob(KERNEL_BASE64))));
-}
 
 /** For callers that are done with each result before they let other code run. */
 export function sharedKernel(): Kernel {
@@ -103,10 +73,10 @@ export class Kernel {
     private readonly outputRoom = WINDOW_GROWTH * inputRoom,
   ) {
     const windowBytes = 2 * pieceBytes;
-    this.wasm = new WebAssembly.Instance(module).exports as unknown as Exports;
+    this.wasm = instantiate(module);
     let free = this.wasm.FREE_MEMORY.value;
     const allot = (size: number): number => {
-      const at = Math.ceil(free / CACHE_LINE) * CACHE_LINE;
+      const at = aligned(free);
       free = at + size + this.wasm.PADDING.value;
       return at;
     };
@@ -117,9 +87,8 @@ export class Kernel {
     this.scratchAt = allot(inputRoom);
     this.marksAt = allot(inputRoom);
     this.outputAt = allot(outputRoom);
-    if (free > MOST_MEMORY) throw new UrlmillError('too-long', 'a line is too long to encode in so many rounds');
     // Memory grows only here, so no view is ever detached.
-    this.wasm.memory.grow(Math.ceil((free - this.wasm.memory.buffer.byteLength) / PAGE));
+    growTo(this.wasm, free);
     this.buffer = this.wasm.memory.buffer;
     this.memory = new Uint8Array(this.buffer);
     this.nodeMemory = nodeBufferOver(this.memory);
@@ -207,11 +176,18 @@ export class Kernel {
     return { marks: this.view(this.marksAt, text.length), runStart: result >>> 1, inside: (result & 1) === 1 };
   }
 
-  markParts(text: Uint8Array, { marks, field, separator }: Parts, lines: boolean): Uint8Array {
+  markParts(text: Uint8Array, { marks, field, separator }: Parts, ends: Ends): Uint8Array {
     const wanted = marks.reduce((all, mark) => all | mark);
-    const byte = separator === '' ? NO_SEPARATOR : separator.charCodeAt(0);
-    this.wasm.markParts(this.place(text), text.length, this.marksAt, wanted, field, byte, Number(lines));
+    this.wasm.markParts(this.place(text), text.length, this.marksAt, wanted, field, byteOf(separator), ends);
     return this.view(this.marksAt, text.length);
+  }
+
+  /** The index after the last record's end, or 0. `scan` is moved from the text's start to its end. */
+  csvRecordEnd(text: Uint8Array, separator: string, scan: { phase: number }): number {
+    const kernel = this.fitting(text.length);
+    const result = kernel.wasm.csvRecordEnd(kernel.place(text), text.length, scan.phase, byteOf(separator));
+    scan.phase = result & 3;
+    return result >>> 2;
   }
 
   findFlaw(text: Uint8Array, kinds: number, allowed: AsciiSet): number {

@@ -9,7 +9,8 @@ import { CODING_OPTIONS, readCodingJob } from '../job/read-coding.js';
 import { copyOf, expectBytes, NO_DATA } from '../kernel/bytes.js';
 import { sharedKernel } from '../kernel/kernel.js';
 import { createCodec } from './create-codec.js';
-import { Feeder, startOfInput } from './feeder.js';
+import { Feeder } from './feeder.js';
+import { startOfInput } from './place.js';
 import { SavedText } from './saved-text.js';
 import { WarningLog } from './warnings.js';
 

@@ -2,12 +2,13 @@
 // piece alone, and holds the rest back. So its state is those bytes and a `Place`.
 
 import { CR, NOT_FOUND } from '../../assembly/contract.js';
-import type { Codec, Context, State } from '../codec/codec.js';
-import { ALWAYS_FATAL, errorOf, type Fault, type FaultCode, NEVER_FATAL, type Position } from '../errors/errors.js';
+import type { Codec, Scan, State } from '../codec/codec.js';
+import { errorOf, type Fault, type FaultCode, isFatal, type Position, type UrlmillError } from '../errors/errors.js';
 import type { InputJob } from '../job/job.js';
-import { afterLastLineEnd, lineEnd } from '../kernel/boundaries.js';
-import { ByteList, NO_DATA } from '../kernel/bytes.js';
+import { afterLastLineEnd } from '../kernel/boundaries.js';
+import { ByteList, copyOf, NO_DATA } from '../kernel/bytes.js';
 import { type Kernel, WINDOW_GROWTH } from '../kernel/kernel.js';
+import { PieceContext, type Place, startOfInput } from './place.js';
 
 const MIB = 1024 * 1024;
 const LONGEST_LINE = 64 * MIB;
@@ -21,28 +22,10 @@ const PATIENT_FROM = 4096;
 const JOINED_MARK =
   'the line starts with a byte-order mark, which is taken as data; name the files instead of joining them';
 
-export interface Place extends Position {
-  /** The byte before it; -1 at the start of the input. */
-  lastByte: number;
-  state: State;
-}
-
-/** `offset` counts a byte-order mark. `source` is the input's name, as the output of `check` gives it. */
-export function startOfInput(offset = 0, source = '-'): Place {
-  return { offset, line: 1, lastByte: -1, state: { source, inRegion: false } };
-}
-
 /** Where the faults go that do not stop the job. */
 export interface Warnings {
   wants(code: FaultCode): boolean;
   add(fault: Fault): void;
-}
-
-interface Reported {
-  code: FaultCode;
-  index: number;
-  reason: string;
-  count: number | undefined;
 }
 
 export class Feeder {
@@ -53,6 +36,10 @@ export class Feeder {
   /** The start of the open region, if it opened since `resume`. */
   regionStart: Position | undefined;
   private readonly held = new ByteList();
+  /** The most input that may have to be held. */
+  private readonly longest: number;
+  /** At the end of what is held. */
+  private readonly scan: Scan = { phase: 0 };
   private retryLength = 0;
   /** The input in hand, with what is held, is known to be ASCII. */
   private isAscii = false;
@@ -64,13 +51,18 @@ export class Feeder {
     private readonly warnings?: Warnings,
   ) {
     this.pieceBytes = Math.floor(kernel.pieceBytes * Math.min(1, WINDOW_GROWTH / codec.growth));
+    this.longest = Math.floor(Math.min(codec.settled ? LONGEST_UNCUT : LONGEST_LINE, LONGEST_OUTPUT / codec.growth));
   }
 
   /** Starts afresh at a place that `handover` gave. */
   resume(place: Place, regionStart?: Position): void {
     this.place = place;
     this.regionStart = regionStart;
-    this.held.length = this.retryLength = 0;
+    this.held.length = this.retryLength = this.scan.phase = 0;
+  }
+
+  private get isOpen(): boolean {
+    return !this.codec.open || this.place.state.layout !== undefined;
   }
 
   /**
@@ -78,10 +70,11 @@ export class Feeder {
    * 0 if there is none. `fresh` is whether the text starts at such an index itself.
    */
   handover(text: Uint8Array, fresh: boolean): number {
-    const { cutsAtLines, settled, hasRegions } = this.codec;
+    if (!this.isOpen) return 0;
+    const { settled, hasRegions } = this.codec;
     // A last CR may be half of a line end.
     const known = text.at(-1) === CR ? text.subarray(0, -1) : text;
-    const cut = cutsAtLines ? afterLastLineEnd(known) : 0;
+    const cut = this.recordEnd(known, { ...this.scan });
     return cut > 0 || !fresh || hasRegions ? cut : (settled?.(known, false) ?? 0);
   }
 
@@ -95,27 +88,68 @@ export class Feeder {
     let start = 0;
     do {
       const added = input.subarray(start, (start += this.pieceBytes));
-      const heldBefore = this.held.length;
-      if (heldBefore > 0) this.held.append(added);
-      const text = heldBefore > 0 ? this.held.bytes : added;
-      this.checkLength(text, heldBefore);
       const final = last && start >= input.length;
-      const cut = final ? text.length : this.cut(text, heldBefore);
-      if (heldBefore === 0) this.held.append(text.subarray(cut));
-      if (cut > 0) yield* this.code(this.kernel.adopt(text.subarray(0, cut)), final);
-      if (heldBefore > 0) this.held.removeFirst(cut);
+      yield* this.isOpen ? this.add(added, final) : this.open(added, final);
     } while (start < input.length);
   }
 
   /** Call after the whole input's last `write`. */
   finish(): void {
-    if (!this.place.state.inRegion || !this.regionStart) return;
-    this.raise({ ...this.regionStart, code: 'unclosed-region', reason: 'a region opens here and is never closed' });
+    if (this.place.state.inRegion && this.regionStart) {
+      this.raise({ ...this.regionStart, code: 'unclosed-region', reason: 'a region opens here and is never closed' });
+    }
+    if (!this.codec.finish) return;
+    const context = this.newContext();
+    this.codec.finish(context);
+    for (const { code, reason } of context.faults) this.raise({ code, reason, offset: 0, line: 1 });
+  }
+
+  /** Throws the fault if it stops the job, and else warns of it. */
+  raise(fault: Fault): void {
+    if (isFatal(fault.code, this.job.strict)) throw errorOf({ ...fault, count: undefined });
+    if (this.wants(fault.code)) this.warnings?.add(fault);
+  }
+
+  /** Holds the input until the codec has seen enough to know its layout. */
+  private *open(added: Uint8Array, final: boolean): Generator<Uint8Array, undefined> {
+    this.held.append(added);
+    const head = this.held.bytes;
+    if (!final && head.length < Math.min(this.retryLength, this.longest)) return;
+    const context = this.newContext();
+    const length = this.codec.open?.(head, final, context);
+    for (const fault of this.placed(context, head)) this.raise(fault);
+    if (length === undefined) {
+      if (head.length > this.longest) throw this.tooLong();
+      this.retryLength = head.length > PATIENT_FROM ? 2 * head.length : 0;
+      return;
+    }
+    const all = copyOf(head);
+    this.held.length = this.retryLength = 0;
+    this.moveOver(all.subarray(0, length), context.state);
+    if (!this.codec.endsLines) yield all.subarray(0, length);
+    yield* this.write(all.subarray(length), final, this.isAscii);
+  }
+
+  private *add(added: Uint8Array, final: boolean): Generator<Uint8Array, undefined> {
+    const heldBefore = this.held.length;
+    if (heldBefore + added.length > this.longest)
+      this.expectEndWithin(added.subarray(0, this.longest + 1 - heldBefore));
+    if (heldBefore > 0) this.held.append(added);
+    const text = heldBefore > 0 ? this.held.bytes : added;
+    const cut = final ? text.length : this.cut(text, heldBefore);
+    if (heldBefore === 0) this.held.append(text.subarray(cut));
+    if (cut > 0) yield* this.code(this.kernel.adopt(text.subarray(0, cut)), final);
+    if (heldBefore > 0) this.held.removeFirst(cut);
+  }
+
+  private recordEnd(text: Uint8Array, scan: Scan): number {
+    return this.codec.recordEnd?.(text, this.place.state, scan) ?? 0;
   }
 
   private cut(text: Uint8Array, heldBefore: number): number {
-    const { cutsAtLines, settled } = this.codec;
-    let cut = cutsAtLines ? afterLastLineEnd(text, heldBefore) : 0;
+    const { settled } = this.codec;
+    const end = this.recordEnd(text.subarray(heldBefore), this.scan);
+    let cut = end > 0 ? heldBefore + end : 0;
     if (cut === 0 && settled && text.length >= this.retryLength) {
       cut = settled(text, this.place.state.inRegion);
       if (text.length - cut > PATIENT_FROM) this.retryLength = 2 * (text.length - cut);
@@ -124,31 +158,27 @@ export class Feeder {
     return cut;
   }
 
-  private checkLength(text: Uint8Array, heldBefore: number): void {
-    const { cutsAtLines, settled, growth } = this.codec;
-    const longest = Math.min(settled ? LONGEST_UNCUT : LONGEST_LINE, LONGEST_OUTPUT / growth);
-    if (text.length <= longest || (cutsAtLines && lineEnd(text, heldBefore) <= longest)) return;
-    const what = settled ? 'one character, with its combining marks or nested escapes,' : 'the line';
-    throw errorOf({
+  private expectEndWithin(text: Uint8Array): void {
+    if (this.recordEnd(text, { ...this.scan }) === 0) throw this.tooLong();
+  }
+
+  private tooLong(): UrlmillError {
+    const { settled, recordName = 'the line' } = this.codec;
+    const what = settled ? 'one character, with its combining marks or nested escapes,' : recordName;
+    return errorOf({
       ...this.place,
       code: 'too-long',
-      reason: `${what} is longer than ${Math.floor(longest / MIB)} MiB`,
+      reason: `${what} is longer than ${Math.floor(this.longest / MIB)} MiB`,
     });
   }
 
-  private stops(code: FaultCode): boolean {
-    return ALWAYS_FATAL.includes(code) || (this.job.strict && !NEVER_FATAL.includes(code));
-  }
-
-  private wants(code: FaultCode): boolean {
+  private readonly wants = (code: FaultCode): boolean => {
     if (this.job.raw && (code === 'invalid-utf8' || code === 'byte-order-mark')) return false;
-    return this.stops(code) || (code !== 'malformed-escape' && (this.warnings?.wants(code) ?? false));
-  }
+    return isFatal(code, this.job.strict) || (code !== 'malformed-escape' && (this.warnings?.wants(code) ?? false));
+  };
 
-  /** Throws the fault if it stops the job, and else warns of it. */
-  raise(fault: Fault): void {
-    if (this.stops(fault.code)) throw errorOf(fault);
-    if (this.wants(fault.code)) this.warnings?.add(fault);
+  private newContext(): PieceContext {
+    return new PieceContext(this.place, this.isAscii, this.wants);
   }
 
   private positionIn(piece: Uint8Array, index: number): Position {
@@ -156,42 +186,41 @@ export class Feeder {
     return { offset: this.place.offset + index, line: this.place.line + lines };
   }
 
-  /** Codes a piece, and keeps the first fault of each kind. */
-  private attempt(piece: Uint8Array): { output: Uint8Array; faults: Reported[]; state: State; opened: number } {
-    const faults: Reported[] = [];
-    let opened = -1;
-    const context: Context = {
-      line: this.place.line,
-      afterReturn: this.place.lastByte === CR,
-      isAscii: this.isAscii,
-      state: this.place.state,
-      wants: (code) => this.wants(code),
-      report: (code, index, reason, count) => {
-        const known = faults.find((fault) => fault.code === code);
-        if (!known) faults.push({ code, index, reason, count });
-        else if (index < known.index) Object.assign(known, { index, reason });
-      },
-      leaveOpen: (index) => (opened = index),
-    };
+  /** The context's faults, in the order of the input. */
+  private placed({ faults }: PieceContext, piece: Uint8Array): Fault[] {
+    return faults
+      .sort((a, b) => a.index - b.index)
+      .map(({ index, ...fault }) => ({ ...fault, ...this.positionIn(piece, index) }));
+  }
+
+  private moveOver(text: Uint8Array, state: State): void {
+    this.place = { ...this.positionIn(text, text.length), lastByte: text.at(-1) ?? this.place.lastByte, state };
+  }
+
+  private attempt(piece: Uint8Array, context = this.newContext()): Uint8Array {
+    if (piece.length === 0) return NO_DATA;
     const joined = !this.isAscii && this.wants('byte-order-mark');
     const mark = joined ? this.kernel.findJoinedMark(piece, this.place.lastByte) : NOT_FOUND;
     if (mark !== NOT_FOUND) context.report('byte-order-mark', mark, JOINED_MARK);
-    const output = piece.length > 0 ? this.codec.code(piece, context) : NO_DATA;
-    return { output, faults: faults.sort((a, b) => a.index - b.index), state: context.state, opened };
+    return this.codec.code(piece, context);
   }
 
   private *code(piece: Uint8Array, final: boolean): Generator<Uint8Array, undefined> {
-    const { output, faults, state, opened } = this.attempt(piece);
-    for (const { code, index, reason, count } of faults) {
-      const fault: Fault = { code, reason, ...this.positionIn(piece, index), ...(count && { count }) };
-      // The lines before a fatal fault are good, and belong in the output.
-      if (this.stops(code)) yield this.attempt(piece.subarray(0, afterLastLineEnd(piece.subarray(0, index)))).output;
+    const context = this.newContext();
+    const output = this.attempt(piece, context);
+    for (const fault of this.placed(context, piece)) {
+      // The records before a fatal fault are good, and belong in the output.
+      if (isFatal(fault.code, this.job.strict)) {
+        const before = piece.subarray(0, fault.offset - this.place.offset);
+        yield this.attempt(
+          before.subarray(0, this.codec.recordEnd ? this.recordEnd(before, { phase: 0 }) : afterLastLineEnd(before)),
+        );
+      }
       this.raise(fault);
     }
-    if (opened >= 0) this.regionStart = this.positionIn(piece, opened);
+    if (context.opened >= 0) this.regionStart = this.positionIn(piece, context.opened);
     // Nothing is placed after the final piece, so its lines need no counting.
-    const { offset, line } = final ? this.place : this.positionIn(piece, piece.length);
-    this.place = { offset, line, lastByte: piece.at(-1) ?? -1, state };
+    this.moveOver(final ? NO_DATA : piece, context.state);
     yield output;
   }
 }

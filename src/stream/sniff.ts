@@ -1,6 +1,6 @@
 // Tells from an input's first bytes how it was saved.
 
-import { LF, TAB } from '../../assembly/contract.js';
+import { LF, NUL_ENDS, TAB } from '../../assembly/contract.js';
 import { UrlmillError } from '../errors/errors.js';
 import { type InputJob, UTF8 } from '../job/job.js';
 import { optionName } from '../job/option-reader.js';
@@ -99,7 +99,8 @@ export function sniff(head: Uint8Array, ended: boolean, job: InputJob): Saved | 
     if (encoding) return { encoding, markLength: start.length };
     throw unreadable(`${refusal ?? ''}, or use ${optionName(job.spelling, 'raw')} for its bytes`);
   }
-  if (job.inputEncoding !== undefined) return plain;
+  // Where NUL ends the lines, it is no sign of a wide encoding.
+  if (job.inputEncoding !== undefined || job.ends === NUL_ENDS) return plain;
   if (!ended && sample.length < SAMPLE_BYTES && !hasFirstLine(text)) return undefined;
   if (/^(?:[^\0]\0{3}){3}|^(?:\0{3}[^\0]){3}/.test(text)) throw unreadable(UTF32);
   const guess = /[^\t-\xff]/.test(text) && ['utf-16be', 'utf-16le'].find((_, high) => looksLikeUtf16(sample, high));

@@ -2,15 +2,15 @@
 
 import { isUtf8 } from 'node:buffer';
 import type { Codec } from '../codec/codec.js';
-import { type CodingJob, converts, LATIN1 } from '../job/job.js';
+import { type CodingJob, converts, LATIN1, takesCells } from '../job/job.js';
 import type { Plugins } from '../job/plugins.js';
 import { isUtf8Label } from '../job/read-charset.js';
 import { type Kernel, PIECE_BYTES } from '../kernel/kernel.js';
 import { createCodec } from '../stream/create-codec.js';
-import { createLineCodec } from '../url/line-driver.js';
-import { lineHandler, type LineJob } from '../url/line-job.js';
+import { createUrlCodec } from '../url/url-codec.js';
+import type { UrlJob } from '../url/url-job.js';
 
-export type BulkJob = CodingJob | LineJob;
+export type BulkJob = CodingJob | UrlJob;
 
 function isCoding(job: BulkJob): job is CodingJob {
   return job.kind === 'encode' || job.kind === 'decode';
@@ -27,12 +27,12 @@ export async function loadPlugins(options: object): Promise<Plugins> {
 
 export function codecFor(job: BulkJob, kernel: Kernel, plugins: Plugins): Codec {
   if (isCoding(job)) return createCodec(job, kernel, plugins);
-  return createLineCodec(lineHandler(job, kernel, plugins), job, kernel, plugins);
+  return createUrlCodec(job, kernel, plugins);
 }
 
 /** Whether the job's work is done by the kernel, and so many times faster than one that works on strings. */
 export function runsInKernel(job: BulkJob): boolean {
-  return isCoding(job) ? !converts(job) : job.kind === 'check';
+  return isCoding(job) ? !converts(job) && !(takesCells(job) && job.parts) : job.kind === 'check';
 }
 
 /**

@@ -4,7 +4,7 @@ import type { State } from '../codec/codec.js';
 import type { Fault, Position } from '../errors/errors.js';
 import type { Descriptor } from '../io/descriptor.js';
 import { fromUtf8, toUtf8 } from '../kernel/bytes.js';
-import { startOfInput } from '../stream/feeder.js';
+import { startOfInput } from '../stream/place.js';
 
 /** An error as plain data. */
 export interface Failure {

@@ -4,7 +4,7 @@
 import { Channel } from '../io/channel.js';
 import { type Descriptor, readSome, writeAll } from '../io/descriptor.js';
 import type { Pacer } from '../io/pacer.js';
-import { type Place, startOfInput } from '../stream/feeder.js';
+import { type Place, startOfInput } from '../stream/place.js';
 import { Ledger } from './ledger.js';
 
 // Words, which threads wait on. Those that different threads write are a cache line apart.

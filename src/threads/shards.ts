@@ -91,6 +91,8 @@ export class ShardLoop {
       if (failure) throw failure.error;
       for (let bytes = first; bytes; bytes = rest.next().value) await relay.write(output, bytes, pacer);
     } finally {
+      const { state } = this.feeder.place;
+      if (!isSameState(state, relay.ledger.entries.state)) relay.ledger.record({ state });
       if (this.faults.length > 0) {
         const log = new WarningLog(undefined, structuredClone(relay.ledger.entries.warnings));
         for (const fault of this.faults.splice(0)) log.add(fault);
@@ -121,7 +123,6 @@ export class ShardLoop {
     }
     const { place, regionStart } = feeder;
     if (place.state.inRegion && regionStart) relay.ledger.record({ regionStart });
-    if (!isSameState(place.state, state)) relay.ledger.record({ state: place.state });
     relay.endTurn(ticket);
   }
 

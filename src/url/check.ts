@@ -1,6 +1,6 @@
 // Audits lines that should be percent-encoded.
 
-import { DOUBLE_ENCODED, MALFORMED_ESCAPE, NOT_FOUND, UNESCAPED } from '../../assembly/contract.js';
+import { DOUBLE_ENCODED, MALFORMED_ESCAPE, NOT_FOUND, TEXT_ENDS, UNESCAPED } from '../../assembly/contract.js';
 import { EVERY_ESCAPE } from '../codec/decoder.js';
 import { sourceOfLast } from '../codec/trace.js';
 import { validUtf8Length } from '../codec/utf8-check.js';
@@ -8,10 +8,9 @@ import { quote } from '../errors/quote.js';
 import type { Plugins } from '../job/plugins.js';
 import { SETS } from '../job/sets.js';
 import { asciiSet } from '../kernel/ascii-set.js';
-import { LONGEST_CHARACTER } from '../kernel/boundaries.js';
-import { ByteList, fromUtf8 } from '../kernel/bytes.js';
+import { END_CHARACTERS, ESCAPE_LENGTH, escapeOf, LONGEST_CHARACTER } from '../kernel/boundaries.js';
+import { fromUtf8 } from '../kernel/bytes.js';
 import type { Kernel } from '../kernel/kernel.js';
-import { appendWithStrays } from './stray-bytes.js';
 
 export interface Finding {
   kind: 'malformed-escape' | 'double-encoded' | 'unescaped' | 'invalid-utf8';
@@ -19,8 +18,6 @@ export interface Finding {
   index: number;
   detail: string;
 }
-
-const ESCAPE_LENGTH = '%XX'.length;
 
 /** Up to `count` characters from an index on. */
 function charactersAt(line: Uint8Array, index: number, count: number): string {
@@ -30,9 +27,9 @@ function charactersAt(line: Uint8Array, index: number, count: number): string {
 }
 
 export class Checker {
-  private readonly allowed = asciiSet(`${SETS.url.kept}%\r\n`);
-  private readonly suspect = new RegExp(`[^${SETS.url.kept.replace(/[-\\\]^]/g, '\\$&')}]`);
-  private readonly line = new ByteList();
+  /** The bytes that need no escape. */
+  readonly allowed = asciiSet(`${SETS.url.kept}%`);
+  private readonly allowedInLines = asciiSet(END_CHARACTERS[TEXT_ENDS], '', this.allowed);
 
   constructor(
     private readonly window: Kernel,
@@ -45,27 +42,24 @@ export class Checker {
     return decoded.subarray(validUtf8Length(decoded, kernel, this.plugins));
   }
 
+  /** For a text of whole lines. */
   isClean(text: Uint8Array): boolean {
     const kernel = this.window.fitting(text.length);
     return (
-      kernel.findFlaw(text, MALFORMED_ESCAPE | DOUBLE_ENCODED | UNESCAPED, this.allowed) === NOT_FOUND &&
+      kernel.findFlaw(text, MALFORMED_ESCAPE | DOUBLE_ENCODED | UNESCAPED, this.allowedInLines) === NOT_FOUND &&
       this.invalidTail(text, kernel).length === 0
     );
   }
 
   /** The first finding of each kind, from left to right. */
-  findings(text: string): Finding[] {
-    if (!this.suspect.test(text)) return [];
-    this.line.length = 0;
-    appendWithStrays(this.line, text);
-    const line = this.line.bytes;
+  findings(line: Uint8Array): Finding[] {
     const kernel = this.window.fitting(line.length);
     const findings: Finding[] = [];
     const find = (flaw: number, kind: Finding['kind'], describe: (index: number) => string): void => {
       const index = kernel.findFlaw(line, flaw, this.allowed);
       if (index !== NOT_FOUND) findings.push({ kind, index, detail: describe(index) });
     };
-    const hex = (byte = 0): string => byte.toString(16).toUpperCase().padStart(2, '0');
+    const hex = (byte = 0): string => escapeOf(byte).slice(1);
 
     find(
       MALFORMED_ESCAPE,

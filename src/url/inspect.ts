@@ -82,9 +82,7 @@ export function hintsFor(text: string, coders: Coders): Hint[] {
   const layers = layersOf(bytes, coders);
   if (layers.length > 1) hints.push({ message: `double-encoded: it takes ${layers.length} rounds to decode` });
 
-  const malformed = new Checker(kernel, {})
-    .findings(text.toWellFormed())
-    .find(({ kind }) => kind === 'malformed-escape');
+  const malformed = new Checker(kernel, {}).findings(bytes).find(({ kind }) => kind === 'malformed-escape');
   if (malformed) {
     const before = fromUtf8(bytes.subarray(0, malformed.index));
     const message = `malformed escape at character ${Array.from(before).length + 1}: ${malformed.detail}`;

@@ -1,6 +1,7 @@
 // Carries bytes that are not UTF-8 through a string unharmed: each becomes a lone surrogate,
 // U+DC00 plus the byte, which no valid text has.
 
+import { escapeOf } from '../kernel/boundaries.js';
 import type { ByteList } from '../kernel/bytes.js';
 import type { Kernel } from '../kernel/kernel.js';
 
@@ -35,5 +36,5 @@ export function appendWithStrays(out: ByteList, text: string): void {
 /** For a parser that takes strings: the bytes as escapes. */
 export function escapeStrays(text: string): string {
   if (text.isWellFormed()) return text;
-  return text.replace(STRAY, (stray) => `%${(stray.charCodeAt(0) - STRAY_BASE).toString(16).toUpperCase()}`);
+  return text.replace(STRAY, (stray) => escapeOf(stray.charCodeAt(0) - STRAY_BASE));
 }

@@ -5,11 +5,12 @@ import type { Codec } from '../codec/codec.js';
 import { decodePasses } from '../codec/decoder.js';
 import { encodePass } from '../codec/encoder.js';
 import { errorOf, UrlmillError, withinLimits } from '../errors/errors.js';
-import { type CodingJob, converts } from '../job/job.js';
+import { type CodingJob, hasRecords } from '../job/job.js';
 import type { Plugins } from '../job/plugins.js';
 import { asciiSet } from '../kernel/ascii-set.js';
 import { toUtf8 } from '../kernel/bytes.js';
 import { type DecodePass, type Kernel, PIECE_BYTES } from '../kernel/kernel.js';
+import { isPlain } from '../records/coding-task.js';
 import { createCodec } from '../stream/create-codec.js';
 import { Feeder } from '../stream/feeder.js';
 import { OFF_HEAP_UNITS, TextBuilder } from './text-builder.js';
@@ -96,7 +97,7 @@ export class Strings {
     private readonly kernel: Kernel,
     private readonly plugins: Plugins,
   ) {
-    this.plain = !job.region && !job.parts && !converts(job);
+    this.plain = isPlain(job) && !hasRecords(job);
     if (job.kind === 'encode') {
       const pass = encodePass(job);
       this.longestShort = this.plain ? Math.min(STEP_UNITS, PIECE_BYTES / job.rounds) : -1;

@@ -161,3 +161,5 @@ export const anyString = fc.oneof(
     6,
   ),
 );
+
+export const shardSize = fc.oneof(fc.integer({ min: 1, max: 8 }), fc.integer({ min: 9, max: 200 }));

@@ -1,17 +1,23 @@
-// Runs a text through a stream, and gives all that a user could observe.
+// Runs a text through a stream or a file through the shards, and gives all that a user could observe.
 
+import { readFileSync } from 'node:fs';
+import { runJob } from '../../src/bulk/run.ts';
 import { charsets } from '../../src/charset/tables.ts';
 import { ChunkStream } from '../../src/stream/chunks.ts';
+import { OptionReader } from '../../src/job/option-reader.ts';
+import { CODING_OPTIONS, readCodingJob } from '../../src/job/read-coding.ts';
+import { readUrlJob, URL_OPTIONS } from '../../src/url/url-job.ts';
 import { binaryOf } from './reference.js';
 
-export const summary = ({ code, offset, line }) => ({ code, offset, line });
+const plugins = { charsets };
+const summary = ({ code, offset, line }) => ({ code, offset, line });
 
 export function streamOutcome(direction, chunks, options) {
   const warnings = [];
   const stream = new ChunkStream(
     direction,
     { ...options, onWarning: (warning) => warnings.push(summary(warning)) },
-    { charsets },
+    plugins,
   );
   let output = '';
   try {
@@ -22,4 +28,34 @@ export function streamOutcome(direction, chunks, options) {
     return { error: summary(error) };
   }
   return { output, warnings };
+}
+
+export function jobOf(kind, options) {
+  if (kind === 'encode' || kind === 'decode')
+    return readCodingJob(kind, new OptionReader(options, CODING_OPTIONS), 'text', plugins);
+  return readUrlJob(kind, new OptionReader(options, URL_OPTIONS), 'text', plugins);
+}
+
+export const pooled = (shardBytes, workersOnly = true) => ({
+  jobs: 3,
+  tuning: { shardBytes, workersOnly, allThreads: true },
+});
+
+export async function fileOutcome(job, input, settings) {
+  const output = `${input}.out`;
+  const warnings = [];
+  try {
+    await runJob({
+      job,
+      plugins,
+      sources: [{ path: input }],
+      output,
+      onWarning: (warning) => warnings.push(summary(warning)),
+      ...settings,
+    });
+  } catch (error) {
+    if (error.offset === undefined) throw error;
+    return { error: summary(error) };
+  }
+  return { output: binaryOf(readFileSync(output)), warnings };
 }

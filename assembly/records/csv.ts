@@ -1,0 +1,103 @@
+// The format `csv`: RFC 4180, in which a quote opens a cell only at the cell's start, and is data elsewhere.
+// A cell with text after its closing quote is taken as it is written, quotes and all.
+
+import { BAD_RECORD, CR, LF, NOT_FOUND, QUOTE, QUOTED } from '../contract';
+import { byteAt, copy, find, findAny, put } from '../scan';
+import { afterLineEnd, Cell, cellAt, COLUMN_BYTES, columnAt, isLineEnd, Search, setText, setValue } from './cell';
+
+/** Whether `closingQuote` last passed a doubled one. */
+let hadDoubled = false;
+
+/** For a quoted cell whose inside goes on at `at`. `end` if it never closes. */
+function closingQuote(at: usize, end: usize): usize {
+  hadDoubled = false;
+  while ((at = inline.always(find(at, end, QUOTE))) + 1 < end && byteAt(at + 1) == QUOTE) {
+    hadDoubled = true;
+    at += 2;
+  }
+  return at;
+}
+
+/** The end of the cell that starts at `at`, or NOT_FOUND if its quote never closes. */
+export function csvCellEnd(at: usize, end: usize, separator: i32): i32 {
+  if (at < end && byteAt(at) == QUOTE) {
+    at = closingQuote(at + 1, end);
+    if (at == end) return NOT_FOUND;
+  }
+  return <i32>findAny(at, end, separator, LF, CR);
+}
+
+function unquote(search: Search, cell: Cell): void {
+  const value = search.spare;
+  const end = cell.end - 1;
+  let target = value;
+  for (let at = cell.start + 1; at < end;) {
+    const stop = min(find(at, end, QUOTE) + 1, end);
+    target = copy(target, at, stop);
+    at = stop + 1;
+  }
+  search.spare = target;
+  setValue(cell, value, target, QUOTED);
+}
+
+/** Where in the text a byte of a quoted cell's value stands. */
+export function csvSource(cell: Cell, index: usize): usize {
+  let at = cell.start + 1;
+  for (; index > 0; index--) at += byteAt(at) == QUOTE ? 2 : 1;
+  return at;
+}
+
+function neverCloses(search: Search, cells: usize, quote: usize): usize {
+  cellAt(cells, 0).start = quote;
+  cellAt(cells, 0).flags = BAD_RECORD;
+  return search.end;
+}
+
+/** Goes on from a cell's start to the record's end. Only quotes matter there. */
+function skipCells(search: Search, cells: usize, at: usize): usize {
+  const end = search.end;
+  for (const start = at; byteAt((at = inline.always(findAny(at, end, QUOTE, LF, CR)))) == QUOTE; at++) {
+    if (at > start && byteAt(at - 1) != search.separator) continue;
+    const closing = closingQuote(at + 1, end);
+    if (closing == end) return neverCloses(search, cells, at);
+    at = closing;
+  }
+  return afterLineEnd(at);
+}
+
+export function findCsv(search: Search, cells: usize): usize {
+  const end = search.end;
+  const separator = search.separator;
+  let at = search.at;
+  if (isLineEnd(byteAt(at))) return afterLineEnd(at);
+  for (let fields = search.fields, number = 1; columnAt(fields).number; number++) {
+    let closing: usize = 0;
+    if (byteAt(at) == QUOTE) {
+      closing = closingQuote(at + 1, end);
+      if (closing == end) return neverCloses(search, cells, at);
+    }
+    const stop = inline.always(findAny(max(at, closing), end, separator, LF, CR));
+    if (columnAt(fields).number == number) {
+      const cell = cellAt(cells, columnAt(fields).slot);
+      inline.always(setText(cell, at, stop, 0));
+      if (stop == closing + 1 && hadDoubled) unquote(search, cell);
+      else if (stop == closing + 1) setValue(cell, at + 1, closing, QUOTED);
+      fields += COLUMN_BYTES;
+    }
+    if (byteAt(stop) != separator) return afterLineEnd(stop);
+    at = stop + 1;
+  }
+  return skipCells(search, cells, at);
+}
+
+export function needsQuotes(at: usize, end: usize, separator: i32): bool {
+  return inline.always(findAny(at, end, separator, LF, CR)) < end || inline.always(find(at, end, QUOTE)) < end;
+}
+
+/** What stands between a cell's quotes. */
+export function writeQuoted(target: usize, at: usize, end: usize): usize {
+  for (let quote: usize; (quote = inline.always(find(at, end, QUOTE))) < end; at = quote + 1) {
+    target = put(copy(target, at, quote + 1), QUOTE);
+  }
+  return inline.always(copy(target, at, end));
+}

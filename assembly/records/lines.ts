@@ -1,0 +1,62 @@
+// The format `lines`: fields between one byte, as `cut` takes them, or the whole line.
+
+import { CR, LF, NO_SEPARATOR, NUL_ENDS, PERCENT, TAB, TABBED, TEXT_ENDS } from '../contract';
+import { byteAt, copy, find, findAny, hexValue, putEscape } from '../scan';
+import { afterLineEnd, Cell, cellAt, COLUMN_BYTES, columnAt, isBlank, isSpace, Search, setText } from './cell';
+
+function hasInnerTab(at: usize, end: usize): bool {
+  while (at < end && isSpace(byteAt(at))) at++;
+  return !isBlank(find(at, end, TAB), end);
+}
+
+/** The URL commands' own case, so it finds the end and any tab in one pass. */
+export function findWholeLine(search: Search, cells: usize): usize {
+  const start = search.at;
+  let end = search.end;
+  end = inline.always(findAny(start, end, LF, CR, TAB));
+  let flags = 0;
+  if (byteAt(end) == TAB) {
+    end = findAny(end, search.end, LF, CR, CR);
+    flags = hasInnerTab(start, end) ? TABBED : 0;
+  }
+  inline.always(setText(cellAt(cells, 0), start, end, flags));
+  return afterLineEnd(end);
+}
+
+/** Fills the cells of the columns from `fields` on, between `separator`, by calling `take` for each. */
+export function splitAt(
+  separator: i32,
+  at: usize,
+  end: usize,
+  fields: usize,
+  cells: usize,
+  take: (cell: Cell, start: usize, end: usize, flags: i32) => void,
+): void {
+  for (let number = 1; at <= end && columnAt(fields).number; number++) {
+    const stop = inline.always(find(at, end, separator));
+    for (; columnAt(fields).number == number; fields += COLUMN_BYTES) {
+      take(cellAt(cells, columnAt(fields).slot), at, stop, columnAt(fields).flags);
+    }
+    at = stop + 1;
+  }
+}
+
+export function findLine(search: Search, cells: usize): usize {
+  if (search.separator == NO_SEPARATOR) return inline.always(findWholeLine(search, cells));
+  const start = search.at;
+  let end = search.end;
+  if (search.lines == TEXT_ENDS) end = inline.always(findAny(start, end, LF, CR, CR));
+  else if (search.lines == NUL_ENDS) end = find(start, end, 0);
+  splitAt(search.separator, start, end, search.fields, cells, setText);
+  return afterLineEnd(end);
+}
+
+/** A separator in a result is escaped, unless escapes are made of it. */
+export function writeLineField(target: usize, at: usize, end: usize, separator: i32): usize {
+  if (separator != NO_SEPARATOR && separator != PERCENT && hexValue(separator) < 0) {
+    for (let stop: usize; (stop = find(at, end, separator)) < end; at = stop + 1) {
+      target = putEscape(copy(target, at, stop), separator);
+    }
+  }
+  return inline.always(copy(target, at, end));
+}

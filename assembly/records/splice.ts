@@ -1,0 +1,95 @@
+// Copies records, with each result in the place of its field, quoted as the format needs.
+
+import { CHANGED, CSV, GUARD_SPACE, JSONL, LEAD_KEPT, LOG, PERCENT, QUOTE, QUOTED } from '../contract';
+import { each, LANES, notIn, setOf } from '../lanes';
+import { byteAt, copy, hexPair, put, putEscape } from '../scan';
+import { Cell, CELL_BYTES, cellAt } from './cell';
+import { needsQuotes, writeQuoted } from './csv';
+import { writeString } from './json-string';
+import { writeLineField } from './lines';
+import { DASH } from './log';
+
+function swap(a: usize, b: usize): void {
+  for (let offset: usize = 0; offset < CELL_BYTES; offset += LANES) {
+    const words = v128.load(a + offset);
+    v128.store(a + offset, v128.load(b + offset));
+    v128.store(b + offset, words);
+  }
+}
+
+/** Moves the changed cells to the front, in the text's order, and returns their count. They nearly have it. */
+function sortChanged(cells: usize, count: usize): usize {
+  let changed: usize = 0;
+  for (let index: usize = 0; index < count; index++) {
+    if (!(cellAt(cells, index).flags & CHANGED)) continue;
+    swap(cells + index * CELL_BYTES, cells + changed * CELL_BYTES);
+    for (let at = changed++; at > 0 && cellAt(cells, at - 1).start > cellAt(cells, at).start; at--) {
+      swap(cells + (at - 1) * CELL_BYTES, cells + at * CELL_BYTES);
+    }
+  }
+  return changed;
+}
+
+function gainsLead(cell: Cell, leads: v128): bool {
+  const first = byteAt(cell.result);
+  return (
+    cell.resultLength > 0 && first != byteAt(cell.value) && !v128.any_true(inline.always(notIn(leads, each(first))))
+  );
+}
+
+/** The result's first byte as an escape: the value's own, if it has one there. */
+function putLead(target: usize, cell: Cell): usize {
+  const first = byteAt(cell.result);
+  cell.flags |= LEAD_KEPT;
+  const asWritten = byteAt(cell.value) == PERCENT && hexPair(cell.value + 1) == first;
+  return asWritten ? copy(target, cell.value, cell.value + 3) : putEscape(target, first);
+}
+
+function writeField(format: i32, target: usize, cell: Cell, separator: i32, leads: v128): usize {
+  let at = cell.result;
+  const end = at + cell.resultLength;
+  if (format == JSONL) return inline.always(writeString(target, at, end));
+  // In a log only a field between spaces can be taken for something else by its first byte.
+  const keepsLead = (format != LOG || cell.flags & GUARD_SPACE) && inline.always(gainsLead(cell, leads));
+  at += <usize>keepsLead;
+  const quoted = format == CSV && (cell.flags & QUOTED || inline.always(needsQuotes(at, end, separator)));
+  if (quoted) target = put(target, QUOTE);
+  if (keepsLead) target = putLead(target, cell);
+  if (quoted) return put(writeQuoted(target, at, end), QUOTE);
+  if (format == LOG && !cell.resultLength) return put(target, DASH);
+  return format == CSV || format == LOG
+    ? inline.always(copy(target, at, end))
+    : inline.always(writeLineField(target, at, end, separator));
+}
+
+/**
+ * Writes the text from `from` to `to`, whose cells are given, and returns the output's end. Where a result starts
+ * with a byte of the set and its value did not, that byte is written as an escape. Cells may change places.
+ */
+export function splice(
+  format: i32,
+  from: usize,
+  to: usize,
+  cells: usize,
+  count: usize,
+  cellsARecord: usize,
+  target: usize,
+  separator: i32,
+  set0: i32,
+  set1: i32,
+  set2: i32,
+  set3: i32,
+): usize {
+  const leads = setOf(set0, set1, set2, set3);
+  if (cellsARecord > 1) count = sortChanged(cells, count);
+  for (let index: usize = 0; index < count; index++) {
+    const cell = cellAt(cells, index);
+    const start = cell.start;
+    // One field can be chosen twice, as `request` and by its number.
+    if (!(cell.flags & CHANGED) || start < from) continue;
+    target = inline.always(copy(target, from, start));
+    target = inline.always(writeField(format, target, cell, separator, leads));
+    from = cell.end;
+  }
+  return copy(target, from, to);
+}

@@ -1,0 +1,28 @@
+// Picks out the cells in which `check` has something to find.
+
+import { DEFERRED, DOUBLE_ENCODED, HAS_VALUE, MALFORMED_ESCAPE, NOT_FOUND, UNESCAPED } from '../contract';
+import { decode } from '../decode';
+import { findFlaw } from '../flaws';
+import { cellAt } from '../records/cell';
+import { validUtf8Length } from '../utf8';
+
+/** `allowed` is the address of the set of bytes that need no escape. `target` is used, and left free. */
+export function checkCells(cells: usize, count: usize, target: usize, allowed: usize): usize {
+  const kinds = MALFORMED_ESCAPE | DOUBLE_ENCODED | UNESCAPED;
+  for (let index: usize = 0; index < count; index++) {
+    const cell = cellAt(cells, index);
+    if (!(cell.flags & HAS_VALUE)) continue;
+    const flaw = findFlaw(
+      cell.value,
+      cell.length,
+      kinds,
+      load<i32>(allowed),
+      load<i32>(allowed, 4),
+      load<i32>(allowed, 8),
+      load<i32>(allowed, 12),
+    );
+    const length = decode(cell.value, cell.length, target, 0, 0, 0, 0, 0, 0, 0);
+    if (flaw != NOT_FOUND || validUtf8Length(target, length) < length) cell.flags |= DEFERRED;
+  }
+  return target;
+}

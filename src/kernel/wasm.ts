@@ -1,0 +1,65 @@
+// The WebAssembly module, its exports and its memory.
+
+import { NO_SEPARATOR } from '../../assembly/contract.js';
+import { KERNEL_BASE64 } from '../../build/kernel-binary.js';
+import { UrlmillError } from '../errors/errors.js';
+import { toLatin1 } from './bytes.js';
+
+export type Call = (...numbers: number[]) => number;
+
+/** See `assembly/` for each function's arguments. */
+export interface Exports {
+  memory: WebAssembly.Memory;
+  FREE_MEMORY: { value: number };
+  PADDING: { value: number };
+  encode: Call;
+  decode: Call;
+  dropDelimiters: Call;
+  markRegions: Call;
+  markParts: Call;
+  findFlaw: Call;
+  findMalformed: Call;
+  survey: Call;
+  findJoinedMark: Call;
+  asciiLength: Call;
+  validUtf8Length: Call;
+  toUtf16: Call;
+  csvRecordEnd: Call;
+  csvCellEnd: Call;
+  findCells: Call;
+  sourceOf: Call;
+  codeCells: Call;
+  setResult: Call;
+  splice: Call;
+  checkCells: Call;
+}
+
+/** Addresses stay below 2^31, where JavaScript and the kernel read them alike. */
+const MOST_MEMORY = 2 ** 31 - 2 ** 24;
+const PAGE = 65536;
+const CACHE_LINE = 64;
+
+let compiled: WebAssembly.Module | undefined;
+
+export function kernelModule(): WebAssembly.Module {
+  return (compiled ??= new WebAssembly.Module(toLatin1(atob(KERNEL_BASE64))));
+}
+
+export function instantiate(module: WebAssembly.Module): Exports {
+  return new WebAssembly.Instance(module).exports as unknown as Exports;
+}
+
+/** A separator, or its absence, as the kernel takes it. */
+export function byteOf(separator: string): number {
+  return separator === '' ? NO_SEPARATOR : separator.charCodeAt(0);
+}
+
+export function aligned(address: number): number {
+  return Math.ceil(address / CACHE_LINE) * CACHE_LINE;
+}
+
+/** It detaches every view of the memory. */
+export function growTo({ memory }: Exports, bytes: number): void {
+  if (bytes > MOST_MEMORY) throw new UrlmillError('too-long', "a line's result is too long to hold");
+  memory.grow(Math.ceil((bytes - memory.buffer.byteLength) / PAGE));
+}

@@ -1,0 +1,112 @@
+// Encodes or decodes cells: in the kernel where it can, and else each by the codec that a value would have.
+
+import {
+  BACKSLASHED,
+  BARE_QUERY,
+  DEFERRED,
+  GUARD_BITS,
+  GUARD_BRACKET,
+  GUARD_SPACE,
+  HAS_VALUE,
+  IF_MALFORMED,
+  IF_NOT_UTF8,
+  NO_ENDS,
+} from '../../assembly/contract.js';
+import type { Codec, Context } from '../codec/codec.js';
+import { decodePasses } from '../codec/decoder.js';
+import { encodePass, encodingGrowth } from '../codec/encoder.js';
+import { type CodingJob, converts } from '../job/job.js';
+import { asciiSet } from '../kernel/ascii-set.js';
+import { copyOf, fromLatin1, toLatin1 } from '../kernel/bytes.js';
+import type { DecodePass } from '../kernel/kernel.js';
+import type { Format } from './format.js';
+import { forEachCell, type PieceWork, type Task } from './task.js';
+
+const GUARDS = [0, GUARD_SPACE, GUARD_BRACKET, GUARD_SPACE | GUARD_BRACKET];
+/** A backslash and what it escapes, as Apache and nginx write them. */
+const BACKSLASH_ESCAPE = /\\(?:x[0-9A-Fa-f]{2}|[ -~])?/g;
+
+/** The job for one cell in which these characters may not appear. */
+function jobWithin(job: CodingJob, guarded: string): CodingJob {
+  if (job.kind === 'encode') return { ...job, ends: NO_ENDS, plus: job.plus && !guarded.includes('+') };
+  return { ...job, ends: NO_ENDS, kept: asciiSet(guarded, '', job.kept), plus: job.plus && !guarded.includes(' ') };
+}
+
+/** As `Pass` in assembly/records/code.ts has it. */
+export function passWords(job: CodingJob, context: Pick<Context, 'wants'>): number[] {
+  const isEncoding = job.kind === 'encode';
+  const { kept, flags } = isEncoding ? encodePass(job) : (decodePasses(job, 'first')[0] as DecodePass);
+  const checks =
+    (context.wants('malformed-escape') ? IF_MALFORMED : 0) |
+    (job.keepsInvalid || context.wants('invalid-utf8') ? IF_NOT_UTF8 : 0);
+  return [...kept, flags, job.rounds, Number(isEncoding), checks];
+}
+
+/** Whether `codeValue` of the kernel can do the job. */
+export function isPlain(job: CodingJob): boolean {
+  return !job.region && !job.parts && !converts(job);
+}
+
+/**
+ * Codes a value but for its backslash escapes. Each is hidden as so many backslashes, which `code` must leave
+ * alone and make no more of. That keeps every byte's place, and so the parts and the positions of faults.
+ */
+function codeAroundBackslashes(value: Uint8Array, code: (text: Uint8Array) => Uint8Array): Uint8Array {
+  let hidden = '';
+  const masked = fromLatin1(value).replace(BACKSLASH_ESCAPE, (escape) => {
+    hidden += escape;
+    return '\\'.repeat(escape.length);
+  });
+  let next = 0;
+  const coded = fromLatin1(code(toLatin1(masked)));
+  // A legacy charset can take a backslash for the second byte of a character, or give one. The value then stays.
+  if (coded.split('\\').length - 1 !== hidden.length) return copyOf(value);
+  return toLatin1(coded.replace(/\\/g, () => hidden.charAt(next++)));
+}
+
+export function codingTask(job: CodingJob, format: Format, codecFor: (job: CodingJob) => Codec): Task {
+  const jobs = GUARDS.map((guard) => jobWithin(job, format.guarded(guard)));
+  const codecs = new Map<number, Codec>();
+  const growth = job.kind === 'encode' ? encodingGrowth(job) : 1;
+
+  function codecOf(flags: number): Codec {
+    const key = flags & (GUARD_BITS | BACKSLASHED);
+    const within = jobs[flags & GUARD_BITS] as CodingJob;
+    const keepsBackslash = job.kind === 'encode' && (flags & BACKSLASHED) !== 0;
+    const codec =
+      codecs.get(key) ?? codecFor(keepsBackslash ? { ...within, kept: asciiSet('\\', '', within.kept) } : within);
+    codecs.set(key, codec);
+    return codec;
+  }
+
+  function codeCell({ cells, context }: PieceWork, cell: number): void {
+    const flags = cells.flags(cell);
+    const lead = job.parts && flags & BARE_QUERY ? 1 : 0;
+    const within: Context = {
+      ...context,
+      leaveOpen: () => undefined,
+      report: (code, index, reason) => context.report(code, cells.sourceIndex(cell, index - lead), reason),
+    };
+    const code = (text: Uint8Array): Uint8Array => codecOf(flags).code(text, within);
+    // Parts are found by the `?` that a bare query lacks.
+    const value = lead ? toLatin1(`?${fromLatin1(cells.value(cell))}`) : cells.value(cell);
+    cells.setResult(cell, (flags & BACKSLASHED ? codeAroundBackslashes(value, code) : code(value)).subarray(lead));
+  }
+
+  return {
+    style: 'edits',
+    growth,
+    guardsLeads: job.kind === 'decode' && !(job.formulas && job.records.format === 'csv'),
+    takesAnyBytes: job.kind === 'decode' && job.fallbackCharset !== undefined,
+    begin(work) {
+      const { cells, context } = work;
+      const each = (cell: number): void => codeCell(work, cell);
+      if (!isPlain(job)) return () => forEachCell(cells, HAS_VALUE, each);
+      const passes = cells.storeWords(jobs.flatMap((within) => passWords(within, context)));
+      return () => {
+        cells.run(cells.wasm.codeCells, growth, 0, passes);
+        forEachCell(cells, DEFERRED, each);
+      };
+    },
+  };
+}

@@ -1,0 +1,91 @@
+// The format `csv`.
+
+import { CSV } from '../../assembly/contract.js';
+import { quote } from '../errors/quote.js';
+import type { InputJob } from '../job/job.js';
+import { optionName } from '../job/option-reader.js';
+import { afterLineEnd, lineEnd } from '../kernel/boundaries.js';
+import { fromLatin1 } from '../kernel/bytes.js';
+import { withCells } from '../kernel/cell-kernel.js';
+import type { Kernel } from '../kernel/kernel.js';
+import { likeliestSeparator, SAMPLE_ROWS, SEPARATOR_SAMPLE_BYTES, USUAL_SEPARATORS } from './csv-separator.js';
+import { type Format, type Head, numberedLayout, type Opening, storeColumns } from './format.js';
+import { hasNames, HEADER_WITHIN, openByNames } from './header.js';
+import { readRows, type TableRows } from './table.js';
+
+/** A first line by which Excel is told the separator. */
+const SEPARATOR_LINE = /^(?:sep=([^"\r\n\x80-\xff])|"sep=([^"\r\n\x80-\xff])")[,;\t]*(?=[\r\n]|$)/i;
+/** Longer than such a line is, with the separators that a spreadsheet may pad it with. */
+const SEPARATOR_LINE_WITHIN = 4096;
+/** With which a spreadsheet takes a cell for a formula. */
+const FORMULA_LEADS = '=+-@\t\r';
+
+function unquote(cell: string): string {
+  return /^\s*"([^]*)"\s*$/.exec(cell)?.[1]?.replaceAll('""', '"') ?? cell;
+}
+
+/** The first rows from an index on, with each of the separators. */
+export function readCsv(
+  kernel: Kernel,
+  head: Pick<Head, 'bytes' | 'ended'>,
+  from: number,
+  most: number,
+  separators: string[],
+): TableRows[] {
+  return withCells(kernel.module, (cells) => {
+    cells.load(head.bytes);
+    return separators.map((separator) =>
+      readRows(head, from, most, separator, (start) => cells.csvCellEnd(start, separator)),
+    );
+  });
+}
+
+export function csvFormat(job: InputJob, kernel: Kernel): Format {
+  const { fields, header } = job.records;
+  const separatorOption = optionName(job.spelling, 'separator');
+
+  function findSeparator({ bytes, ended, context }: Head): string | undefined {
+    const sample = bytes.subarray(0, SEPARATOR_SAMPLE_BYTES);
+    const isFull = sample.length === SEPARATOR_SAMPLE_BYTES;
+    const readings = readCsv(kernel, { bytes: sample, ended: ended || isFull }, 0, SAMPLE_ROWS, USUAL_SEPARATORS);
+    if (readings.some(({ stop }) => stop === 'more')) return undefined;
+    const { separator, rival } = likeliestSeparator(readings, Math.max(...(fields as number[])));
+    if (rival)
+      context.report(
+        'unclear-separator',
+        0,
+        `the separator is taken to be ${quote(separator)}, but ${quote(rival)} fits too; set ${separatorOption}`,
+      );
+    return separator;
+  }
+
+  function openByNumbers(head: Head, from: number, known: string | undefined): Opening | undefined {
+    const separator = known ?? findSeparator(head);
+    if (separator === undefined) return undefined;
+    const [{ rows, stop }] = readCsv(kernel, head, from, Number(header), [separator]) as [TableRows];
+    return stop === 'more' ? undefined : { layout: numberedLayout(fields, separator), length: rows[0]?.end ?? from };
+  }
+
+  return {
+    id: CSV,
+    growth: 2,
+    recordName: 'the record, in which a quote may never close,',
+    guarded: () => '',
+    leads: FORMULA_LEADS,
+    open(head) {
+      const { bytes, ended, context } = head;
+      const start = bytes.subarray(0, SEPARATOR_LINE_WITHIN);
+      if (!ended && start.length < SEPARATOR_LINE_WITHIN && lineEnd(start, 0) === start.length) return undefined;
+      const [line = '', plain, quoted] = SEPARATOR_LINE.exec(fromLatin1(start)) ?? [];
+      const from = line ? afterLineEnd(bytes, line.length) : 0;
+      const known = job.records.separator ?? plain ?? quoted;
+      if (!hasNames(job.records)) return openByNumbers(head, from, known);
+      const readings = readCsv(kernel, head, from, HEADER_WITHIN, known === undefined ? USUAL_SEPARATORS : [known]);
+      return openByNames(readings, job, context, unquote, `check ${separatorOption}`);
+    },
+    recordEnd: (text, { layout }, scan) => (layout ? kernel.csvRecordEnd(text, layout.separator, scan) : 0),
+    storeFields: storeColumns,
+    reportBad: (index, context) => context.report('unclosed-quote', index, 'a quote opens here and never closes'),
+    adviceOnMissing: () => `check ${separatorOption}`,
+  };
+}

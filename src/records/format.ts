@@ -1,0 +1,74 @@
+// A format says where fields lie and how they are quoted, and knows nothing of what is done to them.
+// Its loops are in assembly/records/. Here is what it does once for an input, or once for a piece.
+
+import { BARE_QUERY, NO_ENDS } from '../../assembly/contract.js';
+import type { Codec, Context, Layout } from '../codec/codec.js';
+import type { Field, InputJob } from '../job/job.js';
+import { afterLastLineEnd, afterLineEnd, lineEnd } from '../kernel/boundaries.js';
+import type { CellKernel } from '../kernel/cell-kernel.js';
+
+/** An input's first bytes. */
+export interface Head {
+  bytes: Uint8Array;
+  /** They are all that there is. */
+  ended: boolean;
+  context: Context;
+}
+
+export interface Opening {
+  layout: Layout;
+  /** The bytes before the first record: a header, and what stands above it. */
+  length: number;
+}
+
+export interface Format {
+  /** Its number in the kernel. */
+  readonly id: number;
+  /** The most bytes that a byte of a result is written as. */
+  readonly growth: number;
+  /** What a message calls a record. */
+  readonly recordName: string;
+  /** The characters that may not appear in a cell of a guard, so that decoding leaves their escapes. */
+  guarded(guard: number): string;
+  /** Those that decoding may not put at a field's start. */
+  readonly leads: string;
+  /** Nothing if it needs more bytes, or has reported that the input will not do. */
+  open(head: Head): Opening | undefined;
+  readonly recordEnd: Codec['recordEnd'];
+  /** Puts the chosen fields into the kernel, and returns their address. */
+  storeFields(cells: CellKernel, layout: Layout): number;
+  /** The layout after the comment that the kernel stopped at. */
+  afterComment?(comment: Uint8Array, layout: Layout): Layout;
+  /** Reports what it finds wrong with a piece as a whole. */
+  inspect?(piece: Uint8Array, context: Context): void;
+  /** Reports a record that the kernel has found bad. */
+  reportBad?(index: number, context: Context): void;
+  /** The likely reason why no record has had a field. */
+  adviceOnMissing(): string;
+}
+
+/** `storeFields` for a format that counts its columns. */
+export function storeColumns(cells: CellKernel, { columns, queries }: Layout): number {
+  const listed = columns
+    .map((number, slot) => [number, slot, queries.includes(number) ? BARE_QUERY : 0] as const)
+    // A name and a number can be one column, and the first of them gets its cell.
+    .filter(([number, slot]) => number !== 0 && columns.indexOf(number) === slot)
+    .sort(([a], [b]) => a - b);
+  return cells.storeWords([...listed.flat(), 0]);
+}
+
+/** The layout of fields that are given by number. Names have no column yet. */
+export function numberedLayout(fields: Field[], separator = ''): Layout {
+  return { separator, columns: fields.map((field) => (typeof field === 'number' ? field : 0)), queries: [] };
+}
+
+export function lineEndOf({ ends }: InputJob): Codec['recordEnd'] {
+  return ends === NO_ENDS ? undefined : (text) => afterLastLineEnd(text, ends);
+}
+
+/** `open` for a format whose header, if the job says that there is one, is a line. */
+export function openAtLine({ bytes, ended }: Head, { records, ends }: InputJob, layout: Layout): Opening | undefined {
+  if (!records.header) return { layout, length: 0 };
+  const end = lineEnd(bytes, 0, ends);
+  return end < bytes.length || ended ? { layout, length: afterLineEnd(bytes, end) } : undefined;
+}

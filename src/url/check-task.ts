@@ -1,0 +1,51 @@
+// `check`: a line for each finding, with its place in the file.
+
+import { CR, DEFERRED } from '../../assembly/contract.js';
+import type { Plugins } from '../job/plugins.js';
+import { isLineEnd } from '../kernel/boundaries.js';
+import type { Kernel } from '../kernel/kernel.js';
+import type { PieceWork, Task } from '../records/task.js';
+import { forEachFilled } from './cell-text.js';
+import { Checker, type Finding } from './check.js';
+
+/** Gives the line and column of indexes in a piece, which must come in order. */
+function locator({ piece, context }: PieceWork): (index: number) => string {
+  let [at, line, lineStart] = [0, context.line, 0];
+  return (index) => {
+    for (; at < index; at++) {
+      if (!isLineEnd(piece[at])) continue;
+      const afterReturn = at === 0 ? context.afterReturn : piece[at - 1] === CR;
+      if (piece[at] === CR || !afterReturn) line++;
+      lineStart = at + 1;
+    }
+    return `${line}:${index - lineStart + 1}`;
+  };
+}
+
+export function checkTask(kernel: Kernel, plugins: Plugins): Task {
+  const checker = new Checker(kernel, plugins);
+  return {
+    style: 'reports',
+    growth: 1,
+    takesAnyBytes: true,
+    isQuiet: (piece) => checker.isClean(piece),
+    begin(work) {
+      const { cells, context, out } = work;
+      const locate = locator(work);
+      const allowed = cells.storeWords(checker.allowed);
+      return () => {
+        const findings: Finding[] = [];
+        cells.run(cells.wasm.checkCells, 1, 0, allowed);
+        forEachFilled(cells, DEFERRED, (cell) => {
+          for (const finding of checker.findings(cells.value(cell)))
+            findings.push({ ...finding, index: cells.sourceIndex(cell, finding.index) });
+        });
+        const lines = findings
+          .sort((a, b) => a.index - b.index)
+          .map(({ index, kind, detail }) => `${context.state.source}:${locate(index)}: ${kind}: ${detail}\n`);
+        // A field that is chosen twice gives its findings twice.
+        out.appendText(lines.filter((line, i) => line !== lines[i - 1]).join(''));
+      };
+    },
+  };
+}
