@@ -7,9 +7,18 @@ export const SPACE = 0x20;
 export const QUOTE = 0x22;
 export const HASH = 0x23;
 export const PERCENT = 0x25;
+export const AMPERSAND = 0x26;
 export const PLUS = 0x2b;
+export const DASH = 0x2d;
+export const DOT = 0x2e;
+export const SLASH = 0x2f;
+export const COLON = 0x3a;
+export const EQUALS = 0x3d;
 export const QUESTION = 0x3f;
+export const OPEN_BRACKET = 0x5b;
 export const BACKSLASH = 0x5c;
+export const CLOSE_BRACKET = 0x5d;
+export const UNDERSCORE = 0x5f;
 
 // Flags of `encode` and `decode`.
 export const SPACE_IS_PLUS = 1;
@@ -43,6 +52,8 @@ export const LOG = 3;
 export const CELL_START = 0;
 export const CELL_VALUE = 2;
 export const CELL_LENGTH = 3;
+export const CELL_RESULT = 4;
+export const CELL_RESULT_LENGTH = 5;
 export const CELL_FLAGS = 6;
 export const CELL_WORDS = 8;
 
@@ -79,6 +90,20 @@ export const REQUEST = -1;
 // What `codeCells` defers a cell for.
 export const IF_MALFORMED = 1;
 export const IF_NOT_UTF8 = 2;
+
+// What a rule of `editCells` does to the pairs whose name it matches.
+export const REMOVE = 0;
+export const KEEP = 1;
+export const REPLACE = 2;
+
+// Items of `getCells`.
+export const GET_SCHEME = 0;
+export const GET_HOST = 1;
+export const GET_PORT = 2;
+export const GET_PATH = 3;
+export const GET_QUERY = 4;
+export const GET_FRAGMENT = 5;
+export const GET_PARAM = 6;
 
 // What `findFlaw` looks for.
 export const MALFORMED_ESCAPE = 1;

@@ -16,7 +16,7 @@ export { findFlaw, findMalformed } from './flaws';
 export { findJoinedMark, survey } from './lines';
 export { dropDelimiters } from './marks';
 export { markParts } from './parts';
-export { setResult } from './records/cell';
+export { setResult, setText } from './records/cell';
 export { codeCells } from './records/code';
 export { csvCellEnd } from './records/csv';
 export { csvRecordEnd } from './records/csv-ends';
@@ -24,6 +24,9 @@ export { findCells, sourceOf } from './records/find';
 export { splice } from './records/splice';
 export { markRegions } from './regions';
 export { checkCells } from './urls/check';
+export { editCells } from './urls/edit';
+export { getCells } from './urls/get';
+export { deferAbnormal, lacksScheme } from './urls/normal';
 export { asciiLength, toUtf16, validUtf8Length } from './utf8';
 
 export const FREE_MEMORY: usize = __heap_base;

@@ -33,6 +33,10 @@ export function notIn(set: v128, bytes: v128): v128 {
   return equals(v128.and(row, i8x16.swizzle(bitOfNibble, highNibbles(bytes))), 0);
 }
 
+export function isIn(set: v128, byte: i32): bool {
+  return !v128.any_true(inline.always(notIn(set, each(byte))));
+}
+
 /** The value of each hex digit, and more than 15 for any other byte. */
 export function hexValues(bytes: v128): v128 {
   // '0' to '9' move to the top ten values, so that saturation can open a gap below them.

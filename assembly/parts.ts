@@ -8,7 +8,10 @@
 //   value      . . . . . x . . . x . .     from `=` until `&`, within the query
 
 import {
+  AMPERSAND,
+  COLON,
   CR,
+  EQUALS,
   FRAGMENT,
   HASH,
   INSIDE,
@@ -18,15 +21,11 @@ import {
   PATH,
   QUERY,
   QUESTION,
+  SLASH,
   TEXT_ENDS,
   VALUE,
 } from './contract';
 import { addMarks, bitsOf, firstBits, WORD } from './words';
-
-const AMPERSAND = 0x26;
-const SLASH = 0x2f;
-const COLON = 0x3a;
-const EQUALS = 0x3d;
 
 // The bit that each rule carries from one word to the next.
 const CARRIES = memory.data(16, 16);

@@ -12,7 +12,7 @@ import type { Options, StreamOptions } from './job/options.js';
 import type { SetName } from './job/sets.js';
 import { ChunkStream, createWebStream } from './stream/chunks.js';
 import { codersFor, componentDecoder } from './url/components.js';
-import { EDIT_OPTIONS, queryEditor, readEdits } from './url/edit.js';
+import { EDIT_OPTIONS, QueryEditor, readEdits } from './url/edit.js';
 import { type Inspection, inspectText } from './url/inspect.js';
 import { NOT_A_URL, toUrl } from './url/parse.js';
 import { joinSegments, segmentsOf } from './url/path.js';
@@ -106,18 +106,29 @@ export function formatQuery(
 /**
  * Edits the query of a URL, absolute or not, and leaves all other text as written.
  * @param edits.remove Names whose pairs go. Done first.
+ * @param edits.removeMatching Patterns of names whose pairs go. `*` is any text, and `\*` a star.
+ * @param edits.keepMatching Patterns of the only names whose pairs stay. Removing wins.
  * @param edits.replace Sets the first pair of a name and drops the others, or adds one.
- * @param edits.add Pairs to append. Done last.
+ * @param edits.add Pairs to append.
+ * @param edits.sort Last of all, a stable sort by the bytes of the decoded names. Empty pairs go.
  * @param edits.separators The characters that separate pairs; new pairs get the first. Default `&`.
  * @example editQuery('/p?a=1#top', { add: { q: 'x y' } }) // '/p?a=1&q=x+y#top'
  */
 export function editQuery(
   url: string,
-  edits: { add?: QueryParameters; replace?: QueryParameters; remove?: string | readonly string[]; separators?: string },
+  edits: {
+    add?: QueryParameters;
+    replace?: QueryParameters;
+    remove?: string | readonly string[];
+    removeMatching?: string | readonly string[];
+    keepMatching?: string | readonly string[];
+    sort?: boolean;
+    separators?: string;
+  },
 ): string {
   expectString('the URL', url);
   const checked = readEdits(new OptionReader(edits, EDIT_OPTIONS));
-  return withinLimits(() => queryEditor(checked, coders)(url));
+  return withinLimits(() => new QueryEditor(checked, coders).edit(url));
 }
 
 /**

@@ -5,7 +5,7 @@ import { decode } from '../decode';
 import { encode } from '../encode';
 import { findMalformed } from '../flaws';
 import { validUtf8Length } from '../utf8';
-import { cellAt, setResult } from './cell';
+import { Cell, cellAt, setResult } from './cell';
 
 /** How the cells of one guard are coded: the arguments of `encode` and `decode`. */
 @unmanaged
@@ -23,22 +23,26 @@ export class Pass {
 
 const PASS_BYTES: usize = 32;
 
-function decodeValue(pass: Pass, value: usize, length: usize, target: usize): i32 {
+/** Returns the result's end, and defers the cell if a check fails. The target may be the value. */
+export function decodeValue(pass: Pass, cell: Cell, value: usize, length: usize, target: usize): usize {
   for (let round: usize = 0; round < pass.rounds; round++) {
-    if (pass.checks & IF_MALFORMED && findMalformed(value, length, 0) != NOT_FOUND) return NOT_FOUND;
+    if (pass.checks & IF_MALFORMED && findMalformed(value, length, 0) != NOT_FOUND) cell.flags |= DEFERRED;
     const before = length;
     // `+` belongs to the first round.
     length = decode(value, length, target, 0, 0, pass.set0, pass.set1, pass.set2, pass.set3, round ? 0 : pass.flags);
     value = target;
     if (length == before) break;
   }
-  return pass.checks & IF_NOT_UTF8 && validUtf8Length(target, length) < length ? NOT_FOUND : <i32>length;
+  if (pass.checks & IF_NOT_UTF8 && validUtf8Length(target, length) < length) cell.flags |= DEFERRED;
+  return target + length;
 }
 
-/** The result's length, or NOT_FOUND if a check fails. */
-export function codeValue(pass: Pass, value: usize, length: usize, target: usize): i32 {
-  if (!pass.isEncoding) return decodeValue(pass, value, length, target);
-  return <i32>encode(value, length, target, 0, pass.set0, pass.set1, pass.set2, pass.set3, pass.flags, pass.rounds);
+function codeValue(pass: Pass, cell: Cell, target: usize): usize {
+  if (!pass.isEncoding) return decodeValue(pass, cell, cell.value, cell.length, target);
+  return (
+    target +
+    encode(cell.value, cell.length, target, 0, pass.set0, pass.set1, pass.set2, pass.set3, pass.flags, pass.rounds)
+  );
 }
 
 /** `passes` has one for each guard. Returns the results' end. */
@@ -47,9 +51,9 @@ export function codeCells(cells: usize, count: usize, target: usize, passes: usi
     const cell = cellAt(cells, index);
     if (!(cell.flags & HAS_VALUE)) continue;
     const pass = changetype<Pass>(passes + (cell.flags & GUARD_BITS) * PASS_BYTES);
-    const length = cell.flags & BACKSLASHED ? NOT_FOUND : codeValue(pass, cell.value, cell.length, target);
-    if (length == NOT_FOUND) cell.flags |= DEFERRED;
-    else target = inline.always(setResult(cell, target, target + length));
+    if (cell.flags & BACKSLASHED) cell.flags |= DEFERRED;
+    const end = codeValue(pass, cell, target);
+    if (!(cell.flags & DEFERRED)) target = inline.always(setResult(cell, target, end));
   }
   return target;
 }

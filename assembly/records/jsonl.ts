@@ -1,17 +1,13 @@
 // The format `jsonl`. A line is checked as `JSON.parse` would check it, in one pass with no recursion, and each
 // key is held against the chosen paths on the way. Of two members with one key the last counts, as it does there.
 
-import { BAD_RECORD, CR, LF, LOSSY, PLUS, PRESENT, QUOTE, QUOTED } from '../contract';
+import { BAD_RECORD, COLON, CR, DASH, DOT, LF, LOSSY, OPEN_BRACKET, PLUS, PRESENT, QUOTE, QUOTED } from '../contract';
 import { byteAt, findAny, isDigit, isSame } from '../scan';
 import { afterLineEnd, Cell, cellAt, isLineEnd, isSpace, Search, setText, setValue } from './cell';
 import { afterString, hadEscape, hadLoneSurrogate, unescape } from './json-string';
 
 const COMMA = 0x2c;
-const MINUS = 0x2d;
-const DOT = 0x2e;
 const ZERO = 0x30;
-const COLON = 0x3a;
-const OPEN_ARRAY = 0x5b;
 const OPEN_OBJECT = 0x7b;
 const CLOSE_OBJECT = 0x7d;
 /** From each opening bracket to its closing one. */
@@ -62,12 +58,12 @@ function afterDigits(at: usize): usize {
 function afterScalar(at: usize): usize {
   if (load<u32>(at) == TRUE || load<u32>(at) == NULL) return at + 4;
   if (byteAt(at) == LETTER_F) return load<u32>(at + 1) == ALSE ? at + 5 : 0;
-  if (byteAt(at) == MINUS) at++;
+  if (byteAt(at) == DASH) at++;
   at = byteAt(at) == ZERO ? at + 1 : inline.always(afterDigits(at));
   if (at && byteAt(at) == DOT) at = afterDigits(at + 1);
   if (!at || (byteAt(at) | 0x20) != LETTER_E) return at;
   const sign = byteAt(at + 1);
-  return afterDigits(at + 1 + <usize>(sign == PLUS || sign == MINUS));
+  return afterDigits(at + 1 + <usize>(sign == PLUS || sign == DASH));
 }
 
 /** Notes the value's address in each cell whose path ends at this key. */
@@ -112,7 +108,7 @@ function afterObject(search: Search, cells: usize, at: usize): usize {
     let opened = false;
     if (first == QUOTE) {
       at = inline.always(afterString(at));
-    } else if (first == OPEN_OBJECT || first == OPEN_ARRAY) {
+    } else if (first == OPEN_OBJECT || first == OPEN_BRACKET) {
       store<u8>(closers + ++depth, first + TO_CLOSER);
       at = inline.always(skipSpace(at + 1));
       opened = byteAt(at) != first + TO_CLOSER;

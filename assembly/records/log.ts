@@ -6,26 +6,25 @@
 import {
   BACKSLASH,
   BACKSLASHED,
+  CLOSE_BRACKET,
   CR,
+  DASH,
+  DOT,
   GUARD_BRACKET,
   GUARD_SPACE,
   LF,
+  OPEN_BRACKET,
   PRESENT,
   QUOTE,
   REQUEST,
+  SLASH,
   SPACE,
   TAB,
+  UNDERSCORE,
 } from '../contract';
 import { byteAt, find, findAny, isDigit } from '../scan';
 import { afterLineEnd, Cell, cellAt, COLUMN_BYTES, columnAt, Search, setText } from './cell';
 import { splitAt } from './lines';
-
-export const DASH = 0x2d;
-const DOT = 0x2e;
-const SLASH = 0x2f;
-const OPEN_BRACKET = 0x5b;
-const CLOSE_BRACKET = 0x5d;
-const UNDERSCORE = 0x5f;
 
 function take(cell: Cell, start: usize, end: usize, flags: i32): void {
   if (end - start == 1 && byteAt(start) == DASH) cell.flags = PRESENT;

@@ -1,13 +1,12 @@
 // Copies records, with each result in the place of its field, quoted as the format needs.
 
-import { CHANGED, CSV, GUARD_SPACE, JSONL, LEAD_KEPT, LOG, PERCENT, QUOTE, QUOTED } from '../contract';
-import { each, LANES, notIn, setOf } from '../lanes';
+import { CHANGED, CSV, DASH, GUARD_SPACE, JSONL, LEAD_KEPT, LOG, PERCENT, QUOTE, QUOTED } from '../contract';
+import { isIn, LANES, setOf } from '../lanes';
 import { byteAt, copy, hexPair, put, putEscape } from '../scan';
 import { Cell, CELL_BYTES, cellAt } from './cell';
 import { needsQuotes, writeQuoted } from './csv';
 import { writeString } from './json-string';
 import { writeLineField } from './lines';
-import { DASH } from './log';
 
 function swap(a: usize, b: usize): void {
   for (let offset: usize = 0; offset < CELL_BYTES; offset += LANES) {
@@ -32,9 +31,7 @@ function sortChanged(cells: usize, count: usize): usize {
 
 function gainsLead(cell: Cell, leads: v128): bool {
   const first = byteAt(cell.result);
-  return (
-    cell.resultLength > 0 && first != byteAt(cell.value) && !v128.any_true(inline.always(notIn(leads, each(first))))
-  );
+  return cell.resultLength > 0 && first != byteAt(cell.value) && inline.always(isIn(leads, first));
 }
 
 /** The result's first byte as an escape: the value's own, if it has one there. */

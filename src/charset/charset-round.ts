@@ -9,9 +9,9 @@ import { type CodingJob, UTF8 } from '../job/job.js';
 import { optionName } from '../job/option-reader.js';
 import { has, NO_BYTES } from '../kernel/ascii-set.js';
 import { afterLastLineEnd, wholeCharacters, wholeEscapes } from '../kernel/boundaries.js';
-import { type ByteList, fromLatin1 } from '../kernel/bytes.js';
+import { type ByteList, fromLatin1, REPLACEMENT } from '../kernel/bytes.js';
 import type { DecodePass, Kernel } from '../kernel/kernel.js';
-import { type Charset, REPLACEMENT } from './charset.js';
+import type { Charset } from './charset.js';
 
 /** Where a round's faults go. Indexes count from the start of its input. */
 export interface RoundFaults extends Pick<Context, 'wants' | 'report'> {

@@ -3,7 +3,7 @@
 import { LATIN1, STATEFUL_CHARSET, UTF8 } from '../job/job.js';
 import type { Charsets, StreamDecoder } from '../job/plugins.js';
 import { LONGEST_CHARACTER, wholeCharacters } from '../kernel/boundaries.js';
-import { fromLatin1 } from '../kernel/bytes.js';
+import { fromLatin1, REPLACEMENT } from '../kernel/bytes.js';
 
 /** A character that a charset lacks. */
 export interface Lacking {
@@ -13,7 +13,6 @@ export interface Lacking {
   reference: number;
 }
 
-export const REPLACEMENT = '\ufffd';
 const STREAMING = { stream: true };
 /** NUL is one byte in every charset and part of no other character, so it can hold a place. */
 const PLACEHOLDER = '\0';

@@ -5,6 +5,7 @@ import { columns, describeFlags, type Flag, HELP_FLAG } from './flags.js';
 export interface Command {
   summary: string;
   operands: string;
+  details?: string;
   flags: Flag[];
   examples: string[];
 }
@@ -42,6 +43,12 @@ const SELECTION: Flag[] = [
 
 const CHARSET: Flag = { name: 'charset', value: 'NAME', help: 'The charset of the escaped bytes; default UTF-8' };
 const SEPARATORS: Flag = { name: 'separators', value: 'CHARS', help: 'The characters between pairs; default &' };
+const BASE: Flag = { name: 'base', value: 'URL', help: 'Resolve relative URLs against this one' };
+const DEFAULT_SCHEME: Flag = {
+  name: 'default-scheme',
+  value: 'NAME',
+  help: 'The scheme of a line that starts with a host',
+};
 const strict = (faults: string): Flag => ({ name: 'strict', help: `Fail on ${faults}` });
 
 export const COMMANDS = {
@@ -79,6 +86,7 @@ export const COMMANDS = {
       { name: 'keep', value: 'CHARS', help: 'Leave the escapes of these ASCII characters' },
       { name: 'plus', negatable: true, help: 'Read + as a space' },
       { name: 'keep-controls', help: 'Leave %00 to %1F and %7F, so that a line stays a line' },
+      { name: 'iri', help: 'For reading: decode only what is visible and keeps the URL the same' },
       { name: 'rounds', short: 'r', value: 'N', help: 'Decode N times, 1 to 100; auto: until nothing changes' },
       ...SELECTION,
       CHARSET,
@@ -98,7 +106,9 @@ export const COMMANDS = {
     summary: 'Write each URL as a browser would send it',
     operands: FILES,
     flags: [
-      { name: 'base', value: 'URL', help: 'Resolve relative URLs against this one' },
+      { name: 'canonical', help: 'Also decode unreserved characters, and write hex digits in upper case' },
+      DEFAULT_SCHEME,
+      BASE,
       strict('a line that is no URL, instead of copying it'),
       ...INPUT_OUTPUT,
     ],
@@ -109,15 +119,33 @@ export const COMMANDS = {
     operands: FILES,
     flags: [
       { name: 'remove', value: 'K', repeats: true, help: 'Drop the pairs with this name; done first' },
+      { name: 'remove-matching', value: 'GLOB', repeats: true, help: 'Drop those whose name matches; * is any text' },
+      { name: 'keep-matching', value: 'GLOB', repeats: true, help: 'Drop those that match none of these' },
       { name: 'replace', value: 'K=V', repeats: true, help: 'Set the first pair and drop the others, or add one' },
-      { name: 'add', value: 'K=V', repeats: true, help: 'Append a pair; done last' },
+      { name: 'add', value: 'K=V', repeats: true, help: 'Append a pair' },
+      { name: 'sort', help: 'Sort the pairs by name, and drop empty ones; done last' },
       SEPARATORS,
       strict('invalid text'),
       ...INPUT_OUTPUT,
     ],
     examples: [
-      'urlmill query --remove utm_source --remove utm_medium urls.txt',
+      "urlmill query --remove-matching 'utm_*' --remove fbclid urls.txt",
       "urlmill query --add 'q=a b' urls.txt",
+    ],
+  },
+  get: {
+    summary: 'Write some parts of each URL, between tabs',
+    operands: `ITEMS ${FILES}`,
+    details: 'ITEMS are any of scheme, host, port, path, query, fragment and param:NAME, between commas.',
+    flags: [
+      { name: 'decode', negatable: true, help: 'With --no-decode, every item is as it is written' },
+      DEFAULT_SCHEME,
+      strict('invalid text, or a line with a tab in it'),
+      ...INPUT_OUTPUT,
+    ],
+    examples: [
+      'urlmill get host urls.txt | sort | uniq -c',
+      'urlmill get path,param:q --format log --field request access.log',
     ],
   },
   parse: {
@@ -125,6 +153,8 @@ export const COMMANDS = {
     operands: FILES,
     flags: [
       { name: 'form', help: 'Each line is a bare query' },
+      DEFAULT_SCHEME,
+      BASE,
       SEPARATORS,
       CHARSET,
       strict('a line that is no URL, instead of writing {url, error}'),
@@ -160,9 +190,10 @@ export function describeExamples(examples: string[]): string {
 }
 
 export function commandHelp(name: CommandName): string {
-  const { summary, operands, flags, examples }: Command = COMMANDS[name];
-  const files = operands === FILES ? '\nWith no file, or with -, it reads standard input.' : '';
-  return `Usage: ${`urlmill ${name} ${operands}`.trim()}\n\n${summary}.${files}\n\nOptions:\n${describeFlags(flags)}\n${describeExamples(examples)}`;
+  const { summary, operands, details, flags, examples }: Command = COMMANDS[name];
+  const files = operands.endsWith(FILES) ? 'With no file, or with -, it reads standard input.' : '';
+  const about = [`${summary}.`, details, files].filter(Boolean).join('\n');
+  return `Usage: ${`urlmill ${name} ${operands}`.trim()}\n\n${about}\n\nOptions:\n${describeFlags(flags)}\n${describeExamples(examples)}`;
 }
 
 export function generalHelp(): string {

@@ -7,7 +7,7 @@ import { execute } from './execute.js';
 import { parseFlags, usageError } from './flags.js';
 import { inspectionReport, setsReport } from './reports.js';
 import { requestFor } from './request.js';
-import { EXIT, main, print } from './terminal.js';
+import { EXIT, main, print, printError } from './terminal.js';
 import { VERSION } from './version.js';
 
 async function show(text: string): Promise<number> {
@@ -43,5 +43,14 @@ main('urlmill', async ([first, ...args]) => {
     return show(name === 'sets' ? setsReport() : `${fileURLToPath(new URL('urlmill.html', import.meta.url))}\n`);
   }
   const display = { program: 'urlmill', progress: progress as boolean | undefined, stats: stats === true };
+  if (name === 'get') {
+    flags.items = operands.shift();
+    if (flags.items === undefined) throw usageError(`get needs its items. ${COMMANDS.get.details}`);
+  }
+  const starred = (flags.remove as string[] | undefined)?.find((removed) => removed.includes('*'));
+  if (starred !== undefined)
+    printError(
+      `urlmill: warning: --remove takes ${quote(starred)} as an exact name; a pattern needs --remove-matching\n`,
+    );
   return execute(await requestFor(name, flags, operands), display);
 });

@@ -11,7 +11,13 @@ import { type KeptAt, settledLength, sourceOfLast, withInvalidKept } from './tra
 import { escapesNotUtf8, inputNotUtf8, validUtf8Length } from './utf8-check.js';
 
 /** What would change a URL's structure if it were decoded in each part. */
-const STRUCTURE: Record<number, string> = { [PATH]: '/?#', [QUERY]: '#', [VALUE]: '&#', [FRAGMENT]: '', [INSIDE]: '' };
+export const STRUCTURE: Record<number, string> = {
+  [PATH]: '/?#',
+  [QUERY]: '#',
+  [VALUE]: '&#',
+  [FRAGMENT]: '',
+  [INSIDE]: '',
+};
 
 /** Decodes every escape of a text that has no marks. */
 export const EVERY_ESCAPE: DecodePass = { kept: NO_BYTES, flags: 0, mark: INSIDE };

@@ -67,6 +67,8 @@ export interface CodingJob extends InputJob {
   unmappable: NonNullable<Options['unmappable']>;
   escapeTrailBytes: boolean;
   nfc: boolean;
+  /** Decode only what is safe to read. */
+  iri: boolean;
   /** Decoding may make a CSV cell start as a spreadsheet's formula does. */
   formulas: boolean;
   /** Escapes that do not decode to UTF-8 stay as they are written. */
@@ -77,7 +79,12 @@ export interface CodingJob extends InputJob {
 
 /** Whether the job works on text, where others work on bytes as they are. */
 export function converts(job: CodingJob): boolean {
-  return job.charset !== UTF8 || job.units || (job.kind === 'encode' ? job.nfc : job.fallbackCharset !== undefined);
+  return (
+    job.iri ||
+    job.charset !== UTF8 ||
+    job.units ||
+    (job.kind === 'encode' ? job.nfc : job.fallbackCharset !== undefined)
+  );
 }
 
 export function hasRecords({ records }: InputJob): boolean {

@@ -30,6 +30,8 @@ export interface Options {
   keepEscapes?: boolean | undefined;
   /** Decode: leave `%00` to `%1F` and `%7F` as written. */
   keepControls?: boolean | undefined;
+  /** Decode, for reading: only unreserved ASCII and the UTF-8 of visible characters. The result is the same URL. */
+  iri?: boolean | undefined;
   /** Encode: write hex digits in lower case. */
   lower?: boolean | undefined;
   /** How many times to code, 1 to 100. Decoding also takes `auto`: until nothing changes. */

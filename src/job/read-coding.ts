@@ -24,7 +24,7 @@ import { controls, type EncodeSet, setNames, SETS } from './sets.js';
 
 export const CODING_OPTIONS = [
   ...(['set', 'keep', 'escape', 'plus', 'keepEscapes', 'keepControls', 'lower', 'rounds'] as const),
-  ...(['charset', 'fallbackCharset', 'unmappable', 'escapeTrailBytes', 'nfc'] as const),
+  ...(['charset', 'fallbackCharset', 'unmappable', 'escapeTrailBytes', 'nfc', 'iri'] as const),
   ...(['region', 'part', 'lines', 'null', 'formulas'] as const),
   ...INPUT_OPTIONS,
 ] satisfies (keyof Options)[];
@@ -34,7 +34,10 @@ export type Shape = 'value' | 'text';
 
 type Reader = OptionReader<keyof Options>;
 type Rounds = Pick<CodingJob, 'rounds' | 'untilStable'>;
-type Conversion = Pick<CodingJob, 'charset' | 'fallbackCharset' | 'units' | 'unmappable' | 'escapeTrailBytes' | 'nfc'>;
+type Conversion = Pick<
+  CodingJob,
+  'charset' | 'fallbackCharset' | 'units' | 'unmappable' | 'escapeTrailBytes' | 'nfc' | 'iri'
+>;
 type Escapes = Pick<CodingJob, 'kept' | 'plus' | 'keepEscapes' | 'lower'>;
 type Work = Omit<CodingJob, keyof Escapes | 'wholeLines'>;
 
@@ -65,13 +68,20 @@ function readRounds(kind: Direction, reader: Reader): Rounds {
   return { rounds: reader.count('rounds', MOST_ROUNDS, kind === 'decode' ? ', or auto' : '') ?? 1, untilStable: false };
 }
 
-function readConversion(kind: Direction, reader: Reader, set: EncodeSet, plugins: Plugins): Conversion {
+function readConversion(kind: Direction, reader: Reader, { set, plus }: Wishes, plugins: Plugins): Conversion {
   const named = readCharset(reader, 'charset', plugins);
   const fallback = readCharset(reader, 'fallbackCharset', plugins);
   const fallbackCharset = kind === 'decode' && fallback !== UTF8 ? fallback : undefined;
   const charset = named ?? (set.units && !fallbackCharset ? LATIN1 : UTF8);
   if (fallbackCharset && charset !== UTF8) reader.rejectPair('fallbackCharset', 'does not go with', 'charset');
+  const iri = kind === 'decode' && (reader.boolean('iri') ?? false);
+  // With any of these the result would be another URL.
+  if (iri && (charset !== UTF8 || fallbackCharset || set.units || plus)) {
+    const other = (['fallbackCharset', 'charset', 'plus'] as const).find((name) => reader.get(name)) ?? 'set';
+    reader.rejectPair('iri', 'does not go with this', other);
+  }
   return {
+    iri,
     charset,
     fallbackCharset,
     units: set.units === true && (kind === 'decode' || charset === LATIN1),
@@ -95,9 +105,9 @@ function readEnds(reader: Reader, shape: Shape, work: Work): Ends {
 
 function readWholeLines(reader: Reader, work: Work): boolean {
   const convertsInRounds = work.kind === 'decode' && work.rounds > 1 && (work.units || work.charset !== UTF8);
-  const wholeLines = goesByLine(work) || convertsInRounds || work.charset === STATEFUL_CHARSET;
+  const wholeLines = goesByLine(work) || work.iri || convertsInRounds || work.charset === STATEFUL_CHARSET;
   if (wholeLines && spansLines(work.region)) {
-    const cause = work.fallbackCharset ? 'fallbackCharset' : reader.get('charset') ? 'charset' : 'set';
+    const cause = (['iri', 'fallbackCharset', 'charset'] as const).find((name) => reader.get(name)) ?? 'set';
     reader.rejectPair('region', 'with a line end in a delimiter does not go with this', cause);
   }
   return wholeLines;
@@ -136,7 +146,7 @@ export function readCodingJob(kind: Direction, reader: Reader, shape: Shape, plu
     keepsInvalid: input.records.format === 'jsonl',
     ...readRounds(kind, reader),
     ...readSelection(reader, input.records),
-    ...readConversion(kind, reader, wishes.set, plugins),
+    ...readConversion(kind, reader, wishes, plugins),
   };
   const job = { ...work, ends: readEnds(reader, shape, work), wholeLines: readWholeLines(reader, work) };
   return { ...job, ...(kind === 'encode' ? encodingEscapes : decodingEscapes)(wishes, job) };

@@ -25,7 +25,7 @@ export const ALPHANUMERIC = '0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmno
 export const PUNCTUATION = ' !"#$%&\'()*+,-./:;<=>?@[\\]^_`{|}~';
 
 // https://www.rfc-editor.org/rfc/rfc3986#appendix-A
-const UNRESERVED = `${ALPHANUMERIC}-._~`;
+export const UNRESERVED = `${ALPHANUMERIC}-._~`;
 const SUB_DELIMS = "!$&'()*+,;=";
 const PCHAR = `${UNRESERVED}${SUB_DELIMS}:@`;
 const QUERY = `${PCHAR}/?`;

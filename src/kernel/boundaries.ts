@@ -74,3 +74,8 @@ export const ESCAPE_LENGTH = 3;
 export function escapeOf(byte: number): string {
   return `%${byte.toString(16).toUpperCase().padStart(2, '0')}`;
 }
+
+/** For a few escapes, with nothing between them. */
+export function bytesOfEscapes(escapes: string): Uint8Array {
+  return Uint8Array.from(escapes.slice(1).split('%'), (digits) => parseInt(digits, 16));
+}

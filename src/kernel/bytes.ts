@@ -4,6 +4,9 @@ import { wrongArgument } from '../errors/errors.js';
 
 export const NO_DATA: Uint8Array = /* @__PURE__ */ new Uint8Array(0);
 
+/** What stands in a string for bytes that could not be read. */
+export const REPLACEMENT = '\ufffd';
+
 let encoder: InstanceType<typeof TextEncoder> | undefined;
 let decoder: InstanceType<typeof TextDecoder> | undefined;
 

@@ -6,6 +6,8 @@
 import {
   CELL_FLAGS,
   CELL_LENGTH,
+  CELL_RESULT,
+  CELL_RESULT_LENGTH,
   CELL_START,
   CELL_VALUE,
   CELL_WORDS,
@@ -119,6 +121,11 @@ export class CellKernel {
     return at;
   }
 
+  /** The address and the length of each text's UTF-8, as `Span` in assembly/urls/names.ts has them. */
+  storeTexts(texts: readonly string[]): number[] {
+    return texts.map(toUtf8).flatMap((bytes) => [this.store(bytes), bytes.length]);
+  }
+
   /** It lasts until memory is next handed out. */
   view(at: number, end: number): Uint8Array {
     return this.bytes.subarray(at, end);
@@ -146,6 +153,14 @@ export class CellKernel {
     this.count = this.wasm.findCells(format, searchAt, this.cellsAt, MOST_CELLS);
     this.from = from;
     this.to = (this.words[searchAt / 4] as number) - textAt;
+  }
+
+  /** Makes all the text the value of one cell. */
+  findWhole(): void {
+    const { textAt, textEnd } = this;
+    this.resultsAt = this.resultsEnd = this.free;
+    [this.count, this.from, this.to] = [1, 0, textEnd - textAt];
+    this.wasm.setText(this.cellsAt, textAt, textEnd, 0);
   }
 
   /** The index at which the CSV cell that starts at an index ends, or NOT_FOUND if its quote never closes. */
@@ -180,6 +195,12 @@ export class CellKernel {
     return this.view(at, at + this.word(cell, CELL_LENGTH));
   }
 
+  /** For a cell that is CHANGED. */
+  result(cell: number): Uint8Array {
+    const at = this.word(cell, CELL_RESULT);
+    return this.view(at, at + this.word(cell, CELL_RESULT_LENGTH));
+  }
+
   /** The value, with U+FFFD for what is not UTF-8. */
   text(cell: number): string {
     const at = this.word(cell, CELL_VALUE);
@@ -189,6 +210,10 @@ export class CellKernel {
   /** The index in the text of a byte of the value. */
   sourceIndex(cell: number, index: number): number {
     return this.wasm.sourceOf(this.search.format, this.cellsAt + cell * CELL_BYTES, index) - this.textAt;
+  }
+
+  lacksScheme(cell: number): boolean {
+    return this.wasm.lacksScheme(this.cellsAt + cell * CELL_BYTES) !== 0;
   }
 
   // Results

@@ -29,9 +29,14 @@ export interface Exports {
   findCells: Call;
   sourceOf: Call;
   codeCells: Call;
+  setText: Call;
   setResult: Call;
   splice: Call;
   checkCells: Call;
+  editCells: Call;
+  getCells: Call;
+  deferAbnormal: Call;
+  lacksScheme: Call;
 }
 
 /** Addresses stay below 2^31, where JavaScript and the kernel read them alike. */

@@ -1,9 +1,11 @@
 // The browser page: `inspect`, and a URL's parts, for whatever is in the text box.
 
-import { codersFor } from '../url/components.js';
+import { codersFor, componentDecoder } from '../url/components.js';
 import { type Hint, hintsFor, inspectText } from '../url/inspect.js';
 import { inspectionRows, type Row } from '../url/inspection-rows.js';
-import { type ParsedUrl, urlParser } from '../url/parse.js';
+import { partsOf, type UrlParts } from '../url/parse.js';
+import { segmentsOf } from '../url/path.js';
+import { pairsOf } from '../url/query.js';
 import { element, section } from './view.js';
 
 /** Stands in for the site of a URL that starts at its path, as those in logs do. */
@@ -12,22 +14,22 @@ const SOME_ORIGIN = 'http://origin.invalid';
 const byId = (id: string): HTMLElement => document.getElementById(id) as HTMLElement;
 const input = byId('text') as HTMLTextAreaElement;
 const coders = codersFor({});
-const parseUrl = urlParser(coders, '&');
+const [decode, decodeForm] = [componentDecoder(coders, false), componentDecoder(coders, true)];
 
-function parse(text: string): ParsedUrl | undefined {
-  if (!/^[/?](?!\/)/.test(text)) return parseUrl(text);
-  const parsed = parseUrl(SOME_ORIGIN + text);
-  return parsed && { ...parsed, scheme: '', host: '' };
+function parse(text: string): UrlParts | undefined {
+  if (!/^[/?](?!\/)/.test(text)) return partsOf(text);
+  const parts = partsOf(SOME_ORIGIN + text);
+  return parts && { ...parts, scheme: '', host: '' };
 }
 
-function partRows({ scheme, host, port, path, fragment }: ParsedUrl): Row[] {
-  const segments = path.map((segment, i): Row => [`path segment ${i + 1}`, segment]);
+function partRows({ scheme, host, port, path, fragment }: UrlParts): Row[] {
+  const segments = segmentsOf(path, decode).map((segment, i): Row => [`path segment ${i + 1}`, segment]);
   const rows: Row[] = [
     ['scheme', scheme],
     ['host', host],
     ['port', String(port ?? '')],
     ...segments,
-    ['fragment', fragment ?? ''],
+    ['fragment', decode(fragment ?? '')],
   ];
   return rows.filter(([, value]) => value !== '');
 }
@@ -50,7 +52,7 @@ function render(): void {
   const sections: [string, Row[]][] = [
     ['Decoded', decoded],
     ['URL parts', url ? partRows(url) : []],
-    ['Query', url?.query ?? []],
+    ['Query', pairsOf(url?.query ?? '', '&', decodeForm)],
     ['Encoded', encoded],
     ['Bytes', bytes],
   ];

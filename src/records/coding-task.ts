@@ -15,10 +15,10 @@ import {
 import type { Codec, Context } from '../codec/codec.js';
 import { decodePasses } from '../codec/decoder.js';
 import { encodePass, encodingGrowth } from '../codec/encoder.js';
-import { type CodingJob, converts } from '../job/job.js';
+import { type CodingJob, converts, type Direction } from '../job/job.js';
 import { asciiSet } from '../kernel/ascii-set.js';
 import { copyOf, fromLatin1, toLatin1 } from '../kernel/bytes.js';
-import type { DecodePass } from '../kernel/kernel.js';
+import type { DecodePass, EncodePass } from '../kernel/kernel.js';
 import type { Format } from './format.js';
 import { forEachCell, type PieceWork, type Task } from './task.js';
 
@@ -32,14 +32,17 @@ function jobWithin(job: CodingJob, guarded: string): CodingJob {
   return { ...job, ends: NO_ENDS, kept: asciiSet(guarded, '', job.kept), plus: job.plus && !guarded.includes(' ') };
 }
 
-/** As `Pass` in assembly/records/code.ts has it. */
-export function passWords(job: CodingJob, context: Pick<Context, 'wants'>): number[] {
-  const isEncoding = job.kind === 'encode';
-  const { kept, flags } = isEncoding ? encodePass(job) : (decodePasses(job, 'first')[0] as DecodePass);
+/** As `Pass` in assembly/records/code.ts has them. */
+export function passWords({ kept, flags, rounds }: EncodePass, kind: Direction, checks: number): number[] {
+  return [...kept, flags, rounds, Number(kind === 'encode'), checks];
+}
+
+export function jobWords(job: CodingJob, wants: Context['wants']): number[] {
+  const pass =
+    job.kind === 'encode' ? encodePass(job) : { ...(decodePasses(job, 'first')[0] as DecodePass), rounds: job.rounds };
   const checks =
-    (context.wants('malformed-escape') ? IF_MALFORMED : 0) |
-    (job.keepsInvalid || context.wants('invalid-utf8') ? IF_NOT_UTF8 : 0);
-  return [...kept, flags, job.rounds, Number(isEncoding), checks];
+    (wants('malformed-escape') ? IF_MALFORMED : 0) | (job.keepsInvalid || wants('invalid-utf8') ? IF_NOT_UTF8 : 0);
+  return passWords(pass, job.kind, checks);
 }
 
 /** Whether `codeValue` of the kernel can do the job. */
@@ -102,7 +105,7 @@ export function codingTask(job: CodingJob, format: Format, codecFor: (job: Codin
       const { cells, context } = work;
       const each = (cell: number): void => codeCell(work, cell);
       if (!isPlain(job)) return () => forEachCell(cells, HAS_VALUE, each);
-      const passes = cells.storeWords(jobs.flatMap((within) => passWords(within, context)));
+      const passes = cells.storeWords(jobs.flatMap((within) => jobWords(within, context.wants)));
       return () => {
         cells.run(cells.wasm.codeCells, growth, 0, passes);
         forEachCell(cells, DEFERRED, each);

@@ -3,7 +3,6 @@
 import { JSONL } from '../../assembly/contract.js';
 import type { InputJob } from '../job/job.js';
 import { optionName } from '../job/option-reader.js';
-import { toUtf8 } from '../kernel/bytes.js';
 import type { CellKernel } from '../kernel/cell-kernel.js';
 import { type Format, lineEndOf, numberedLayout, openAtLine } from './format.js';
 
@@ -14,7 +13,7 @@ const LONGEST_ESCAPE = 6;
 function storePaths(cells: CellKernel, names: string[]): number {
   const paths = names.flatMap((name) => {
     const parts = name.split('.');
-    const spans = [name, ...parts].map(toUtf8).flatMap((bytes) => [cells.store(bytes), bytes.length]);
+    const spans = cells.storeTexts([name, ...parts]);
     return [cells.storeWords(spans), parts.length, 0, 0];
   });
   return cells.storeWords(paths);

@@ -5,6 +5,7 @@ import { createCharsetEncoderCodec } from '../charset/charset-encoder.js';
 import type { Codec } from '../codec/codec.js';
 import { createByteDecoderCodec } from '../codec/decoder.js';
 import { createEncoderCodec } from '../codec/encoder.js';
+import { createIriCodec } from '../codec/iri.js';
 import { type CodingJob, converts, hasRecords, takesCells } from '../job/job.js';
 import type { Plugins } from '../job/plugins.js';
 import type { Kernel } from '../kernel/kernel.js';
@@ -14,6 +15,7 @@ import { createRecordCodec, formatOf, withRecords } from '../records/record-code
 function createTextCodec(job: CodingJob, kernel: Kernel, plugins: Plugins): Codec {
   if (job.kind === 'encode')
     return (converts(job) ? createCharsetEncoderCodec : createEncoderCodec)(job, kernel, plugins);
+  if (job.iri) return createIriCodec(job, kernel, plugins);
   return (converts(job) ? createCharsetDecoderCodec : createByteDecoderCodec)(job, kernel, plugins);
 }
 

@@ -1,11 +1,11 @@
 // Converts input that was saved in another encoding than UTF-8.
 
-import { Charset, REPLACEMENT } from '../charset/charset.js';
+import { Charset } from '../charset/charset.js';
 import type { Fault, Position } from '../errors/errors.js';
 import type { InputJob } from '../job/job.js';
 import { optionName } from '../job/option-reader.js';
 import type { Plugins, StreamDecoder } from '../job/plugins.js';
-import { ByteList, fromLatin1 } from '../kernel/bytes.js';
+import { ByteList, fromLatin1, REPLACEMENT } from '../kernel/bytes.js';
 import { sharedKernel } from '../kernel/kernel.js';
 
 /** U+FFFD in the encodings that have it. Elsewhere, and beyond these, it means invalid input. */

@@ -32,7 +32,7 @@ export function codecFor(job: BulkJob, kernel: Kernel, plugins: Plugins): Codec 
 
 /** Whether the job's work is done by the kernel, and so many times faster than one that works on strings. */
 export function runsInKernel(job: BulkJob): boolean {
-  return isCoding(job) ? !converts(job) && !(takesCells(job) && job.parts) : job.kind === 'check';
+  return isCoding(job) ? !converts(job) && !(takesCells(job) && job.parts) : job.kind !== 'parse';
 }
 
 /**

@@ -34,7 +34,8 @@ export class Staffing {
     job: BulkJob,
     private readonly jobs: number | undefined,
   ) {
-    this.inKernel = runsInKernel(job);
+    // How much of its work `normalize` leaves to the platform depends on the input.
+    this.inKernel = runsInKernel(job) && job.kind !== 'normalize';
     this.shardBytes = pieceBytesFor(job);
     this.bytesAThread = this.inKernel ? KERNEL_BYTES_A_THREAD : SLOW_BYTES_A_THREAD;
     this.secondFrom = this.inKernel && jobs === undefined ? 2 * KERNEL_BYTES_A_THREAD : SLOW_BYTES_A_THREAD;

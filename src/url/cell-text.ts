@@ -1,8 +1,8 @@
 // Cells as the URL commands take them.
 
 import { BLANK, TABBED } from '../../assembly/contract.js';
-import { REPLACEMENT } from '../charset/charset.js';
 import { optionName } from '../job/option-reader.js';
+import { REPLACEMENT } from '../kernel/bytes.js';
 import type { CellKernel } from '../kernel/cell-kernel.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { forEachCell, type PieceWork } from '../records/task.js';
@@ -16,12 +16,22 @@ export function cellText(cells: CellKernel, cell: number, kernel: Kernel): strin
   return text.includes(REPLACEMENT) ? readWithStrays(cells.value(cell), kernel) : text;
 }
 
-/** Whether the cell is a whole line that has columns. If so it is reported, as no URL. */
-export function rejectTabbed({ cells, context }: PieceWork, cell: number, job: UrlInputJob): boolean {
-  if (!job.mindsColumns || !(cells.flags(cell) & TABBED)) return false;
-  const reason = `a line with a tab in it is ${NOT_A_URL}; choose its column with ${optionName(job.spelling, 'field')}`;
-  context.report('tab-in-line', cells.start(cell), reason, 1);
-  return true;
+/** The flag of the cells that are whole lines with columns, and so no URL; 0 if the job has none. */
+export function tabbedFlag(job: UrlInputJob): number {
+  return job.mindsColumns ? TABBED : 0;
+}
+
+export function reportTabbed({ cells, context }: PieceWork, job: UrlInputJob): void {
+  forEachCell(cells, tabbedFlag(job), (cell) => {
+    const reason = `a line with a tab in it is ${NOT_A_URL}; choose its column with ${optionName(job.spelling, 'field')}`;
+    context.report('tab-in-line', cells.start(cell), reason, 1);
+  });
+}
+
+/** What goes before the cell's value to give it the default scheme, if it starts with a host. */
+export function schemeFor(cells: CellKernel, cell: number, text: string, scheme: string | undefined): string {
+  if (scheme === undefined || !cells.lacksScheme(cell)) return '';
+  return text.startsWith('//') ? `${scheme}:` : `${scheme}://`;
 }
 
 /** Calls `visit` for each cell that has text, and any of the flags. */

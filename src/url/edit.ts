@@ -1,88 +1,142 @@
-// Edits a URL's query, leaving every other byte as written.
+// Edits a URL's query, leaving every other byte as written. The rules themselves are in assembly/urls/edit.ts.
 
+import { CHANGED, KEEP, PERCENT, PLUS, REMOVE, REPLACE } from '../../assembly/contract.js';
 import type { OptionReader } from '../job/option-reader.js';
-import { type Coders, componentDecoder } from './components.js';
-import {
-  pairEncoder,
-  type Parameter,
-  readParameters,
-  readSeparators,
-  splitQuery,
-  writePairs,
-  writtenName,
-} from './query.js';
-import { joinUrl, splitUrl } from './split.js';
+import { asciiSet } from '../kernel/ascii-set.js';
+import { ESCAPE_LENGTH } from '../kernel/boundaries.js';
+import { toUtf8 } from '../kernel/bytes.js';
+import { type CellKernel, withCells } from '../kernel/cell-kernel.js';
+import { kernelModule } from '../kernel/wasm.js';
+import type { Coders } from './components.js';
+import { pairEncoder, type Parameter, readParameters, readSeparators, writePairs } from './query.js';
+import { fromWtf8, toWtf8 } from './wtf8.js';
 
-export const EDIT_OPTIONS = ['add', 'replace', 'remove', 'separators'] as const;
+export const EDIT_OPTIONS = [
+  'add',
+  'replace',
+  'remove',
+  'removeMatching',
+  'keepMatching',
+  'sort',
+  'separators',
+] as const;
+
+type Reader = OptionReader<(typeof EDIT_OPTIONS)[number]>;
 
 export interface QueryEdits {
   add: Parameter[];
   replace: Parameter[];
   remove: string[];
+  removeMatching: string[];
+  keepMatching: string[] | undefined;
+  sort: boolean;
   separators: string;
 }
 
-export function readEdits(reader: OptionReader<(typeof EDIT_OPTIONS)[number]>): QueryEdits {
-  const remove = [reader.get('remove') ?? []].flat();
-  if (!remove.every((name) => typeof name === 'string')) return reader.reject('remove', 'a name or an array of names');
+function readNames(reader: Reader, option: 'remove' | 'removeMatching' | 'keepMatching'): string[] | undefined {
+  const value = reader.get(option) ?? undefined;
+  if (value === undefined) return undefined;
+  const names = [value].flat();
+  const what = option === 'remove' ? 'a name or an array of names' : 'a pattern or an array of patterns';
+  return names.every((name) => typeof name === 'string') ? names : reader.reject(option, what);
+}
+
+export function readEdits(reader: Reader): QueryEdits {
   return {
     add: readParameters('add', reader.get('add') ?? []),
     replace: readParameters('replace', reader.get('replace') ?? []),
-    remove,
+    remove: readNames(reader, 'remove') ?? [],
+    removeMatching: readNames(reader, 'removeMatching') ?? [],
+    keepMatching: readNames(reader, 'keepMatching'),
+    sort: reader.boolean('sort') ?? false,
     separators: readSeparators(reader, 'separators'),
   };
 }
 
-export function queryEditor({ add, replace, remove, separators }: QueryEdits, coders: Coders): (url: string) => string {
-  const decode = componentDecoder(coders, true);
-  const encode = pairEncoder(coders, separators);
-  const joint = separators.charAt(0);
-  const removed = new Set(remove);
-  const replacements = new Map(replace.map(([name, values]) => [name, values.map(encode)]));
-  const absent = [...new Map(replace)].map(
-    (parameter) => [parameter[0], writePairs([parameter], encode).join(joint)] as const,
-  );
-  const additions = writePairs(add, encode).join(joint);
+interface Rule {
+  kind: typeof REMOVE | typeof KEEP | typeof REPLACE;
+  /** The name is these, with anything between them. */
+  texts: string[];
+  /** Encoded. */
+  values: string[];
+  /** What a replacement appends to a query that lacks its name. */
+  pairs: string;
+}
 
-  /** The query after removals and replacements; nothing if its last pair went. */
-  function rewrite(query: string, replaced: string[]): string | undefined {
-    let result: string | undefined;
-    let dropped = false;
-    let hasPair = false;
-    let start = 0;
-    for (let pair of splitQuery(query, separators)) {
-      const separator = query.charAt(start - 1);
-      start += pair.length + 1;
-      if (pair !== '') {
-        const written = writtenName(pair);
-        const name = decode(written);
-        const values = replacements.get(name);
-        if (removed.has(name) || (values && (values.length === 0 || replaced.includes(name)))) {
-          dropped = true;
-          continue;
-        }
-        if (values) {
-          replaced.push(name);
-          pair = values.map((value) => `${written}=${value}`).join(joint);
-        }
-        hasPair = true;
-      }
-      result = result === undefined ? pair : result + separator + pair;
-    }
-    return dropped && !hasPair ? undefined : result;
+function textsOf(pattern: string): string[] {
+  return pattern.split(/(?<!\\)\*/).map((text) => text.replaceAll('\\*', '*'));
+}
+
+/** Sorting works in five times a query's length, and a little more, after it. */
+const SORTING_GROWTH = 6;
+const SORTING_EXTRA = 256;
+
+export class QueryEditor {
+  private readonly rules: Rule[];
+  private readonly additions: string;
+  private readonly firstBytes = new Uint8Array(256);
+  /** The most bytes that a URL can gain. */
+  private readonly extra: number;
+
+  constructor(
+    private readonly edits: QueryEdits,
+    coders: Coders,
+  ) {
+    const { add, replace, remove, removeMatching, keepMatching, separators } = edits;
+    const encode = pairEncoder(coders, separators);
+    const written = (parameters: Parameter[]): string => writePairs(parameters, encode).join(separators.charAt(0));
+    const choosing = (kind: Rule['kind'], texts: string[]): Rule => ({ kind, texts, values: [], pairs: '' });
+    this.rules = [
+      ...remove.map((name) => choosing(REMOVE, [name])),
+      ...removeMatching.map((pattern) => choosing(REMOVE, textsOf(pattern))),
+      ...(keepMatching ?? []).map((pattern) => choosing(KEEP, textsOf(pattern))),
+      ...[...new Map(replace)].map(([name, values]): Rule => ({
+        kind: REPLACE,
+        texts: [name],
+        values: values.map(encode),
+        pairs: written([[name, values]]),
+      })),
+    ];
+    this.additions = written(add);
+    // A replaced name keeps its spelling, which may have every byte escaped.
+    this.extra = this.rules.reduce(
+      (sum, { pairs }) => sum + ESCAPE_LENGTH * pairs.length + 1,
+      this.additions.length + 2,
+    );
+
+    const starts = this.rules.map(({ texts: [first = ''] }) => toUtf8(first.slice(0, 2))[0]);
+    if (keepMatching || starts.includes(undefined)) this.firstBytes.fill(1);
+    for (const byte of [PERCENT, PLUS, ...starts]) this.firstBytes[byte ?? 0] = 1;
   }
 
-  function append(query: string | undefined, pairs: string): string | undefined {
-    if (pairs === '') return query;
-    return query && !separators.includes(query.slice(-1)) ? query + joint + pairs : (query ?? '') + pairs;
+  /** Gives the function that edits the cells which have been found, but for those with a `skipped` flag. */
+  prepare(cells: CellKernel, textBytes: number, skipped: number): () => void {
+    const { keepMatching, sort, separators } = this.edits;
+    const ruleWords = this.rules.flatMap(({ kind, texts, values, pairs }) => [
+      ...[kind, cells.storeWords(cells.storeTexts(texts)), texts.length],
+      ...[cells.storeWords(cells.storeTexts([...values, pairs])), values.length, 0],
+    ]);
+    const rules = cells.storeWords(ruleWords);
+    const rebuilds = sort || this.additions !== '' || this.rules.some(({ pairs }) => pairs !== '');
+    // As `Edits` has them.
+    const edits = cells.storeWords([
+      ...[...asciiSet(separators), separators.charCodeAt(0)],
+      ...[rules, rules + 4 * ruleWords.length, Number(keepMatching !== undefined), cells.store(this.firstBytes)],
+      ...[...cells.storeTexts([this.additions]), Number(rebuilds), Number(sort)],
+      ...[skipped, cells.allot(textBytes), 0],
+    ]);
+    const growth = sort ? SORTING_GROWTH : 1;
+    return () => void cells.run(cells.wasm.editCells, growth, growth * this.extra + (sort ? SORTING_EXTRA : 0), edits);
   }
 
-  return (url) => {
-    const parts = splitUrl(url);
-    const replaced: string[] = [];
-    if (parts.query && removed.size + replacements.size > 0) parts.query = rewrite(parts.query, replaced);
-    for (const [name, pairs] of absent) if (!replaced.includes(name)) parts.query = append(parts.query, pairs);
-    parts.query = append(parts.query, additions);
-    return joinUrl(parts);
-  };
+  edit(url: string): string {
+    const bytes = toWtf8(url);
+    return withCells(kernelModule(), (cells) => {
+      cells.load(bytes);
+      const editCells = this.prepare(cells, bytes.length, 0);
+      cells.findWhole();
+      editCells();
+      return cells.flags(0) & CHANGED ? fromWtf8(cells.result(0)) : url;
+    });
+  }
 }

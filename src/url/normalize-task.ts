@@ -1,31 +1,57 @@
-// `normalize`: each URL as the platform's parser writes it.
+// `normalize`: each URL as the platform's parser writes it. The kernel passes those that are so already.
 
-import { BACKSLASHED, BARE_QUERY, HAS_VALUE } from '../../assembly/contract.js';
+import { BACKSLASHED, BARE_QUERY, DEFERRED } from '../../assembly/contract.js';
+import { completesEscape } from '../codec/iri.js';
+import { UNRESERVED } from '../job/sets.js';
+import { asciiSet } from '../kernel/ascii-set.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { PieceWork, Task } from '../records/task.js';
-import { cellText, forEachFilled, rejectTabbed } from './cell-text.js';
+import { cellText, forEachFilled, reportTabbed, schemeFor, tabbedFlag } from './cell-text.js';
 import { NOT_A_URL, toUrl } from './parse.js';
 import { escapeStrays } from './stray-bytes.js';
 import type { NormalizeJob } from './url-job.js';
 
+const LOWER_CASE = 'abcdefghijklmnopqrstuvwxyz';
+const PLAIN_HOST = `${LOWER_CASE}0123456789-._`;
+/** What no part escapes, in any version of the standard. */
+const PLAIN_REST = `${UNRESERVED}!#$%&()*+,/:;=?@[]`;
+
+/** RFC 3986 6.2.2. */
+function canonical(href: string): string {
+  return href.replace(/%[0-9a-f]{2}/gi, (escape: string, index: number) => {
+    const char = String.fromCharCode(parseInt(escape.slice(1), 16));
+    return UNRESERVED.includes(char) && !completesEscape(href, index, char) ? char : escape.toUpperCase();
+  });
+}
+
 export function normalizeTask(job: NormalizeJob, kernel: Kernel): Task {
   const reason = job.strict ? NOT_A_URL : `${NOT_A_URL}, so copied as it is`;
+  const sets = [PLAIN_HOST, PLAIN_REST, UNRESERVED].flatMap((chars) => asciiSet(chars));
 
-  function normalize(work: PieceWork, cell: number): void {
-    const { cells, context } = work;
-    if (rejectTabbed(work, cell, job)) return;
+  function normalize({ cells, context }: PieceWork, cell: number): void {
+    const flags = cells.flags(cell);
+    if (flags & tabbedFlag(job)) return;
+    const text = escapeStrays(cellText(cells, cell, kernel));
     // The parser would take a log's backslash for a slash.
-    const href =
-      cells.flags(cell) & (BACKSLASHED | BARE_QUERY)
+    const url =
+      flags & (BACKSLASHED | BARE_QUERY)
         ? undefined
-        : toUrl(escapeStrays(cellText(cells, cell, kernel)), job.base)?.href;
-    if (href === undefined) context.report('invalid-url', cells.start(cell), reason, 1);
-    else cells.setResultText(cell, href);
+        : toUrl(schemeFor(cells, cell, text, job.defaultScheme) + text, job.base);
+    if (!url) return context.report('invalid-url', cells.start(cell), reason, 1);
+    cells.setResultText(cell, job.canonical ? canonical(url.href) : url.href);
   }
 
   return {
     style: 'edits',
     growth: 1,
-    begin: (work) => () => forEachFilled(work.cells, HAS_VALUE, (cell) => normalize(work, cell)),
+    begin(work) {
+      const { cells } = work;
+      const setsAt = cells.storeWords(sets);
+      return () => {
+        cells.run(cells.wasm.deferAbnormal, 0, 0, setsAt, Number(job.canonical));
+        forEachFilled(cells, DEFERRED, (cell) => normalize(work, cell));
+        reportTabbed(work, job);
+      };
+    },
   };
 }

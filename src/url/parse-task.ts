@@ -2,34 +2,84 @@
 
 import { BARE_QUERY, HAS_VALUE } from '../../assembly/contract.js';
 import type { Plugins } from '../job/plugins.js';
+import type { ByteList } from '../kernel/bytes.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { PieceWork, Task } from '../records/task.js';
-import { cellText, forEachFilled, rejectTabbed } from './cell-text.js';
+import { cellText, forEachFilled, reportTabbed, schemeFor, tabbedFlag } from './cell-text.js';
 import { codersFor, componentDecoder } from './components.js';
-import { NOT_A_URL, urlParser } from './parse.js';
+import { NOT_A_URL, partsOf } from './parse.js';
+import { segmentsOf } from './path.js';
 import { pairsOf } from './query.js';
 import { escapeStrays } from './stray-bytes.js';
 import type { ParseJob } from './url-job.js';
 
-export function parseTask(job: ParseJob, kernel: Kernel, plugins: Plugins): Task {
-  const coders = codersFor(plugins);
-  const decode = componentDecoder(coders, true, job.charset);
-  const parse = urlParser(coders, job.separators, job.charset);
+/** A list is decoded and written this much at a time. Its items take a hundred times the memory of their text. */
+const SLICE_UNITS = 16 * 1024;
 
-  function rowOf(work: PieceWork, cell: number): object {
-    const { cells, context } = work;
+export function parseTask(job: ParseJob, kernel: Kernel, plugins: Plugins): Task {
+  const { separators, charset, base, defaultScheme } = job;
+  const coders = codersFor(plugins);
+  const decode = componentDecoder(coders, false, charset);
+  const decodeForm = componentDecoder(coders, true, charset);
+  const json = JSON.stringify;
+  /** Not turned into bytes yet: that is cheaper for many rows at once. */
+  let pending = '';
+
+  function flush(out: ByteList): void {
+    out.appendText(pending);
+    pending = '';
+  }
+
+  /** Each slice of the text but the first starts with one of the `marks`. */
+  function writeList(out: ByteList, text: string, marks: string, itemsOf: (slice: string) => unknown[]): void {
+    let joint = '';
+    pending += '[';
+    for (let start = 0, end; start < text.length; start = end) {
+      for (end = start + SLICE_UNITS; end < text.length && !marks.includes(text.charAt(end));) end++;
+      const items = json(itemsOf(text.slice(start, end))).slice(1, -1);
+      if (items === '') continue;
+      pending += joint + items;
+      joint = ',';
+      if (pending.length > SLICE_UNITS) flush(out);
+    }
+    pending += ']';
+  }
+
+  function writeQuery(out: ByteList, query: string): void {
+    pending += '"query":';
+    writeList(out, query, separators, (slice) => pairsOf(slice, separators, decodeForm));
+  }
+
+  function writeMembers({ cells, context, out }: PieceWork, cell: number): void {
     const url = escapeStrays(cellText(cells, cell, kernel));
-    if (rejectTabbed(work, cell, job)) return { url, error: NOT_A_URL };
-    if (job.form || cells.flags(cell) & BARE_QUERY) return { query: pairsOf(url, job.separators, decode) };
-    const parsed = parse(url);
-    if (!parsed && job.strict) context.report('invalid-url', cells.start(cell), NOT_A_URL);
-    return parsed ?? { url, error: NOT_A_URL };
+    const isTabbed = (cells.flags(cell) & tabbedFlag(job)) !== 0;
+    if (!isTabbed && (job.form || cells.flags(cell) & BARE_QUERY)) return writeQuery(out, url);
+    const parts = isTabbed ? undefined : partsOf(schemeFor(cells, cell, url, defaultScheme) + url, charset, base);
+    if (!parts) {
+      if (job.strict && !isTabbed) context.report('invalid-url', cells.start(cell), NOT_A_URL);
+      pending += `"url":${json(url)},"error":${json(NOT_A_URL)}`;
+      return;
+    }
+    const { scheme, host, port, path, query, fragment } = parts;
+    pending += `"url":${json(url)},"scheme":${json(scheme)},"host":${json(host)},"port":${json(port)},"path":`;
+    writeList(out, path, '/', (slice) => segmentsOf(slice, decode));
+    pending += ',';
+    writeQuery(out, query);
+    pending += `,"fragment":${fragment === undefined ? 'null' : json(decode(fragment))}`;
   }
 
   return {
     style: 'reports',
     growth: 1,
-    begin: (work) => () =>
-      forEachFilled(work.cells, HAS_VALUE, (cell) => work.out.appendText(`${JSON.stringify(rowOf(work, cell))}\n`)),
+    begin: (work) => () => {
+      pending = '';
+      forEachFilled(work.cells, HAS_VALUE, (cell) => {
+        pending += '{';
+        writeMembers(work, cell);
+        pending += '}\n';
+      });
+      flush(work.out);
+      reportTabbed(work, job);
+    },
   };
 }

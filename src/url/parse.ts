@@ -1,18 +1,18 @@
+// A URL's parts, by the platform's parser.
+
 import { UTF8 } from '../job/job.js';
-import { type Coders, componentDecoder } from './components.js';
-import { segmentsOf } from './path.js';
-import { type Pair, pairsOf } from './query.js';
+import { bytesOfEscapes } from '../kernel/boundaries.js';
+import { fromUtf8 } from '../kernel/bytes.js';
 import { pathOf, splitUrl } from './split.js';
 
-export interface ParsedUrl {
-  /** As it was given. */
-  url: string;
+/** The path, the query and the fragment are still encoded. */
+export interface UrlParts {
   scheme: string;
   host: string;
   port: number | null;
-  path: string[];
-  query: Pair[];
-  fragment: string | null;
+  path: string;
+  query: string;
+  fragment: string | undefined;
 }
 
 export const NOT_A_URL = 'not a URL';
@@ -22,24 +22,29 @@ export function toUrl(text: string, base?: string): URL | undefined {
   return URL.parse(text, base) ?? undefined;
 }
 
-export function urlParser(coders: Coders, separators: string, charset = UTF8): (text: string) => ParsedUrl | undefined {
-  const decode = componentDecoder(coders, false, charset);
-  const decodeForm = componentDecoder(coders, true, charset);
-  return (text) => {
-    const url = toUrl(text);
-    if (!url) return undefined;
-    // The platform escapes non-ASCII text as UTF-8, which another charset would misread.
-    const asWritten = charset !== UTF8 && /\P{ASCII}/u.test(text);
-    const parts = splitUrl(asWritten ? text.trim() : url.href);
-    const { port } = url;
-    return {
-      url: text,
-      scheme: url.protocol.slice(0, -1),
-      host: url.hostname,
-      port: port === '' ? null : Number(port),
-      path: segmentsOf(asWritten ? pathOf(parts) : url.pathname, decode),
-      query: pairsOf(parts.query ?? '', separators, decodeForm),
-      fragment: parts.fragment === undefined ? null : decode(parts.fragment),
-    };
+/** The platform escapes non-ASCII text as UTF-8, which another charset would misread. This has it as it was written. */
+function withWrittenText(url: URL, text: string): string {
+  if (toUrl(text)) return text.trim();
+  // It is relative, so its text is put back into the URL that it stands for.
+  const written = new Set(text.toWellFormed().match(/\P{ASCII}/gu));
+  return url.href.replace(/%[C-F][0-9A-F](?:%[89AB][0-9A-F])+/g, (escapes) => {
+    const char = fromUtf8(bytesOfEscapes(escapes));
+    return written.has(char) ? char : escapes;
+  });
+}
+
+export function partsOf(text: string, charset = UTF8, base?: string): UrlParts | undefined {
+  const url = toUrl(text, base);
+  if (!url) return undefined;
+  const asWritten = charset !== UTF8 && /\P{ASCII}/u.test(text);
+  const parts = splitUrl(asWritten ? withWrittenText(url, text) : url.href);
+  const { port } = url;
+  return {
+    scheme: url.protocol.slice(0, -1),
+    host: url.hostname,
+    port: port === '' ? null : Number(port),
+    path: asWritten ? pathOf(parts) : url.pathname,
+    query: parts.query ?? '',
+    fragment: parts.fragment,
   };
 }

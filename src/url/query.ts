@@ -24,14 +24,14 @@ export function readSeparators<Name extends string>(reader: OptionReader<Name>, 
 }
 
 /** The text between separators, empty stretches too. */
-export function splitQuery(query: string, separators: string): string[] {
+function splitQuery(query: string, separators: string): string[] {
   const [first = '&'] = separators;
   let unified = query;
   for (let i = 1; i < separators.length; i++) unified = unified.replaceAll(separators.charAt(i), () => first);
   return unified.split(first);
 }
 
-export function writtenName(pair: string): string {
+function writtenName(pair: string): string {
   const equals = pair.indexOf('=');
   return equals < 0 ? pair : pair.slice(0, equals);
 }

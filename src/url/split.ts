@@ -18,10 +18,6 @@ export function splitUrl(url: string): SplitUrl {
   };
 }
 
-export function joinUrl({ front, query, fragment }: SplitUrl): string {
-  return front + (query === undefined ? '' : `?${query}`) + (fragment === undefined ? '' : `#${fragment}`);
-}
-
 export function pathOf({ front }: SplitUrl): string {
   return front.replace(/^(?:[^:/]+:)?(?:\/\/[^/]*)?/, '');
 }

@@ -6,6 +6,7 @@ import type { Kernel } from '../kernel/kernel.js';
 import { createRecordCodec, formatOf } from '../records/record-codec.js';
 import type { Task } from '../records/task.js';
 import { checkTask } from './check-task.js';
+import { getTask } from './get-task.js';
 import { normalizeTask } from './normalize-task.js';
 import { parseTask } from './parse-task.js';
 import { queryTask } from './query-task.js';
@@ -17,9 +18,11 @@ function taskFor(job: UrlJob, kernel: Kernel, plugins: Plugins): Task {
     case 'normalize':
       return normalizeTask(job, kernel);
     case 'query':
-      return queryTask(job, kernel, plugins);
+      return queryTask(job, plugins);
     case 'parse':
       return parseTask(job, kernel, plugins);
+    case 'get':
+      return getTask(job);
     case 'check':
       return checkTask(kernel, plugins);
   }

@@ -7,10 +7,21 @@ import { readCharset } from '../job/read-charset.js';
 import type { Shape } from '../job/read-coding.js';
 import { INPUT_OPTIONS, readInputJob } from '../job/read-input.js';
 import { EDIT_OPTIONS, type QueryEdits, readEdits } from './edit.js';
+import { type Getting, readItems } from './get-task.js';
 import { toUrl } from './parse.js';
 import { readSeparators } from './query.js';
 
-export const URL_OPTIONS = [...INPUT_OPTIONS, ...EDIT_OPTIONS, 'base', 'form', 'charset'] as const;
+export const URL_OPTIONS = [
+  ...INPUT_OPTIONS,
+  ...EDIT_OPTIONS,
+  'base',
+  'canonical',
+  'defaultScheme',
+  'form',
+  'charset',
+  'items',
+  'decode',
+] as const;
 
 type Reader = OptionReader<(typeof URL_OPTIONS)[number]>;
 
@@ -19,9 +30,15 @@ export interface UrlInputJob extends InputJob {
   mindsColumns: boolean;
 }
 
-export interface NormalizeJob extends UrlInputJob {
-  kind: 'normalize';
+/** What a URL that is not absolute is completed with. */
+interface Resolving {
   base: string | undefined;
+  defaultScheme: string | undefined;
+}
+
+export interface NormalizeJob extends UrlInputJob, Resolving {
+  kind: 'normalize';
+  canonical: boolean;
 }
 
 export interface QueryJob extends UrlInputJob {
@@ -29,17 +46,27 @@ export interface QueryJob extends UrlInputJob {
   edits: QueryEdits;
 }
 
-export interface ParseJob extends UrlInputJob {
+export interface ParseJob extends UrlInputJob, Resolving {
   kind: 'parse';
   form: boolean;
   separators: string;
   charset: string;
 }
 
-export type UrlJob = NormalizeJob | QueryJob | ParseJob | (UrlInputJob & { kind: 'check' });
+export type UrlJob =
+  NormalizeJob | QueryJob | ParseJob | (UrlInputJob & Getting & { kind: 'get' }) | (UrlInputJob & { kind: 'check' });
 
-function readBase(reader: Reader): string | undefined {
-  return reader.string('base', 'an absolute URL', (base) => toUrl(base) !== undefined);
+function readScheme(reader: Reader): string | undefined {
+  return reader.string('defaultScheme', 'the name of a scheme, such as https', (name) =>
+    /^[a-z][a-z\d+.-]*$/i.test(name),
+  );
+}
+
+function readResolving(reader: Reader): Resolving {
+  return {
+    base: reader.string('base', 'an absolute URL', (base) => toUrl(base) !== undefined),
+    defaultScheme: readScheme(reader),
+  };
 }
 
 export function readUrlJob(kind: UrlJob['kind'], reader: Reader, shape: Shape, plugins: Plugins): UrlJob {
@@ -47,7 +74,7 @@ export function readUrlJob(kind: UrlJob['kind'], reader: Reader, shape: Shape, p
   const input = { ...read, mindsColumns: shape === 'text' && read.records.fields.length === 0 };
   switch (kind) {
     case 'normalize':
-      return { ...input, kind, base: readBase(reader) };
+      return { ...input, kind, ...readResolving(reader), canonical: reader.boolean('canonical') ?? false };
     case 'query':
       return { ...input, kind, edits: readEdits(reader) };
     case 'parse': {
@@ -56,9 +83,14 @@ export function readUrlJob(kind: UrlJob['kind'], reader: Reader, shape: Shape, p
         ...input,
         kind,
         charset,
+        ...readResolving(reader),
         form: reader.boolean('form') ?? false,
         separators: readSeparators(reader, 'separators'),
       };
+    }
+    case 'get': {
+      const items = readItems(reader.string('items') ?? '');
+      return { ...input, kind, items, decodes: reader.boolean('decode') ?? true, defaultScheme: readScheme(reader) };
     }
     case 'check':
       return { ...input, kind };

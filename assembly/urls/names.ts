@@ -1,0 +1,72 @@
+// The names of a query's pairs, which count as they are once form-decoded.
+
+import { EQUALS, PERCENT, PLUS, SPACE } from '../contract';
+import { byteAt, findAny, hexPair, isSame, put } from '../scan';
+
+/** Bytes in memory. */
+@unmanaged
+export class Span {
+  at: usize;
+  length: usize;
+}
+
+export const SPAN_BYTES: usize = 8;
+
+export function spanAt(spans: usize, index: usize): Span {
+  return changetype<Span>(spans + index * SPAN_BYTES);
+}
+
+/** What `nameByte` last read: one byte, or an escape's three. */
+export let step: usize = 1;
+
+/** The decoded byte at `at`. */
+export function nameByte(at: usize, end: usize): i32 {
+  const byte = byteAt(at);
+  const decoded = byte == PERCENT && at + 2 < end ? hexPair(at + 1) : -1;
+  step = decoded < 0 ? 1 : 3;
+  if (decoded >= 0) return decoded;
+  return byte == PLUS ? SPACE : byte;
+}
+
+// What `readName` last read.
+export let name: usize = 0;
+export let nameLength: usize = 0;
+
+/** Decodes the name of the pair from `at` to `end`, in `scratch` if need be, and returns its end as it is written. */
+export function readName(at: usize, end: usize, scratch: usize): usize {
+  const plainEnd = inline.always(findAny(at, end, EQUALS, PERCENT, PLUS));
+  name = at;
+  nameLength = plainEnd - at;
+  if (plainEnd == end || byteAt(plainEnd) == EQUALS) return plainEnd;
+  let target = scratch;
+  for (; at < end && byteAt(at) != EQUALS; at += step) target = put(target, nameByte(at, end));
+  name = scratch;
+  nameLength = target - scratch;
+  return at;
+}
+
+/** Whether a name that is written with this first byte can be one whose first byte is another. */
+export function hidesByte(byte: i32): bool {
+  return byte == PERCENT || byte == PLUS;
+}
+
+/**
+ * Whether the name is the `count` texts in order, with anything between them. Each is taken at its first place, which
+ * leaves the most for the rest, so nothing is ever tried twice.
+ */
+export function nameMatches(texts: usize, count: usize): bool {
+  const first = spanAt(texts, 0);
+  if (count == 1) return first.length == nameLength && isSame(first.at, name, nameLength);
+  const last = spanAt(texts, count - 1);
+  if (first.length + last.length > nameLength) return false;
+  const end = name + nameLength - last.length;
+  if (!isSame(first.at, name, first.length) || !isSame(last.at, end, last.length)) return false;
+  let at = name + first.length;
+  for (let index: usize = 1; index + 1 < count; index++) {
+    const text = spanAt(texts, index);
+    while (at + text.length <= end && !isSame(text.at, at, text.length)) at++;
+    at += text.length;
+    if (at > end) return false;
+  }
+  return true;
+}

@@ -1,0 +1,84 @@
+// Splits one URL as RFC 3986 appendix B does, and as parts.ts does for many at once. Nothing is validated.
+//
+//   https://user@example.com:8080/a/b?q=1#top
+//        |  |                    |   |   hash
+//        |  authority            path question
+//        schemeEnd
+
+import {
+  BARE_QUERY,
+  CLOSE_BRACKET,
+  COLON,
+  DASH,
+  DOT,
+  HASH,
+  OPEN_BRACKET,
+  QUESTION,
+  SLASH,
+  UNDERSCORE,
+} from '../contract';
+import { Cell, isBlank } from '../records/cell';
+import { byteAt, find, findAny, isDigit } from '../scan';
+
+const TWO_SLASHES: u16 = 0x2f2f;
+/** As its first eight letters load. */
+const LOCALHOS: u64 = 0x736f686c61636f6c;
+const LETTER_T = 0x74;
+const LOWER_CASE: u64 = 0x2020202020202020;
+
+/** The `?` of a URL, or its `#` or its end if one of those comes first. A bare query has it just before its start. */
+export function frontEnd(cell: Cell): usize {
+  const start = cell.value;
+  const end = start + cell.length;
+  return cell.flags & BARE_QUERY ? start - 1 : inline.always(findAny(start, end, QUESTION, HASH, HASH));
+}
+
+export function hasQuery(cell: Cell, front: usize): bool {
+  return front < cell.value || (front < cell.value + cell.length && byteAt(front) == QUESTION);
+}
+
+/** The `:` after the scheme; 0 if there is no scheme. */
+export function schemeEnd(start: usize, front: usize): usize {
+  const stop = inline.always(findAny(start, front, COLON, SLASH, SLASH));
+  return stop > start && stop < front && byteAt(stop) == COLON ? stop : 0;
+}
+
+export function startsWithSlashes(at: usize, end: usize): bool {
+  return at + 2 <= end && load<u16>(at) == TWO_SLASHES;
+}
+
+export function isLetter(byte: i32): bool {
+  return <u32>((byte | 0x20) - 0x61) < 26;
+}
+
+function isInName(byte: i32): bool {
+  return isLetter(byte) || isDigit(byte) || byte >= 0x80 || byte == DASH || byte == UNDERSCORE;
+}
+
+function isLocalhost(start: usize, end: usize): bool {
+  return end - start == 9 && (load<u64>(start) | LOWER_CASE) == LOCALHOS && (byteAt(end - 1) | 0x20) == LETTER_T;
+}
+
+/**
+ * Whether a URL with no scheme and no slashes starts with a host. A word alone could as well be a heading, a folder
+ * or a scheme, so the name must have a dot, be `localhost`, or have both a port and a path.
+ */
+export function startsWithHost(start: usize, end: usize): bool {
+  let at = start;
+  let isCertain = byteAt(at) == OPEN_BRACKET;
+  if (isCertain) {
+    at = find(at, end, CLOSE_BRACKET) + 1;
+    if (at > end) return false;
+  } else {
+    for (; at < end && (isInName(byteAt(at)) || (at > start && byteAt(at) == DOT)); at++)
+      if (byteAt(at) == DOT) isCertain = true;
+    if (at == start) return false;
+    if (isLocalhost(start, at)) isCertain = true;
+  }
+  if (at + 1 < end && byteAt(at) == COLON && isDigit(byteAt(at + 1))) {
+    for (at++; at < end && isDigit(byteAt(at));) at++;
+    if (at < end && byteAt(at) == SLASH) isCertain = true;
+  }
+  const next = byteAt(at);
+  return isCertain && (isBlank(at, end) || next == SLASH || next == QUESTION || next == HASH);
+}

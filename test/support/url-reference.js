@@ -1,0 +1,73 @@
+// The rules for queries and items, as plainly as possible, on binary strings. They share no code with the product.
+
+import { binaryOf, reference } from './reference.js';
+
+const APPENDIX_B = /^(?:([^:/?#]+):)?(?:\/\/([^/?#]*))?([^?#]*)(?:\?([^#]*))?(?:#(.*))?$/s;
+const binary = (text) => binaryOf(Buffer.from(text));
+const nameOf = (pair) => reference('decode', pair.split('=')[0], { plus: true });
+
+function matches(pattern, name) {
+  const source = binary(pattern).replace(/\\\*|[^]/g, (char) =>
+    char === '*' ? '[^]*' : `\\x${char.at(-1).charCodeAt(0).toString(16).padStart(2, '0')}`,
+  );
+  return new RegExp(`^${source}$`).test(name);
+}
+
+/** `replace` and `add` are lists of `[name, values]`. */
+export function referenceEdit(
+  url,
+  { remove = [], removeMatching = [], keepMatching, replace = [], add = [], sort, separators = '&' },
+) {
+  const [, front, query, fragment] = /^([^?#]*)(?:\?([^#]*))?(.*)$/s.exec(url);
+  const joint = separators[0];
+  const encoded = (text) => reference('encode', binary(text), { set: 'form', escape: separators });
+  const isGone = (name) =>
+    remove.map(binary).includes(name) ||
+    removeMatching.some((pattern) => matches(pattern, name)) ||
+    keepMatching?.every((pattern) => !matches(pattern, name));
+  const replacements = new Map(replace);
+  const unreplaced = new Map(replace);
+
+  const pieces = query?.split(new RegExp(`([${separators}])`)) ?? [];
+  const all = pieces.flatMap((pair, i) => (i % 2 ? [] : [{ pair, before: pieces[i - 1] }]));
+  const kept = all.flatMap(({ pair, before }) => {
+    const name = [...replacements.keys()].find((key) => binary(key) === nameOf(pair));
+    if (pair !== '' && isGone(nameOf(pair))) return [];
+    if (pair === '' || name === undefined) return [{ pair, before }];
+    const values = unreplaced.get(name) ?? [];
+    unreplaced.delete(name);
+    return values.map((value, i) => ({ pair: `${pair.split('=')[0]}=${encoded(value)}`, before: i ? joint : before }));
+  });
+  const lostAll = all.some(({ pair }) => pair) && !kept.some(({ pair }) => pair);
+  let result =
+    query === undefined || lostAll ? undefined : kept.map(({ pair, before }, i) => (i ? before : '') + pair).join('');
+
+  for (const [name, values] of [...unreplaced, ...add]) {
+    for (const value of values)
+      result = `${result ?? ''}${result && !separators.includes(result.at(-1)) ? joint : ''}${encoded(name)}=${encoded(value)}`;
+  }
+  if (sort && result) {
+    const pairs = result.split(new RegExp(`[${separators}]`)).filter(Boolean);
+    result =
+      pairs.sort((a, b) => Number(nameOf(a) > nameOf(b)) - Number(nameOf(a) < nameOf(b))).join(joint) || undefined;
+  }
+  return front + (result === undefined ? '' : `?${result}`) + fragment;
+}
+
+export function referenceItem(url, item, decodes) {
+  const [, scheme = '', authority = '', path, query = '', fragment = ''] = APPENDIX_B.exec(url);
+  const [, host, port = ''] = /^(?:.*@)?(\[[^\]]*(?:\][^:]*)?|[^:]*)(?::(.*))?$/s.exec(authority);
+  const pair = query.split('&').find((text) => text !== '' && `param:${nameOf(text)}` === binary(item)) ?? '';
+  const written = { scheme, host, port, path, query, fragment }[item] ?? pair.replace(/^[^=]*=?/, '');
+  let text = written;
+  if (decodes && (item === 'scheme' || item === 'host'))
+    text = written.replace(/[A-Z]/g, (capital) => capital.toLowerCase());
+  else if (decodes && item !== 'port' && item !== 'query') {
+    text = reference('decode', written, {
+      keepControls: true,
+      keep: item === 'path' ? '/?#' : '',
+      plus: item.startsWith('param:'),
+    });
+  }
+  return text.replace(/[^ -~\x80-\xff]/g, (control) => reference('encode', control));
+}
