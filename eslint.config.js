@@ -55,7 +55,8 @@ export default defineConfig(
     files: ['**/*.js', '**/*.cjs'],
     languageOptions: { globals: Object.fromEntries(NODE_GLOBALS.map((name) => [name, 'readonly'])) },
   },
-  { files: ['assembly/**/*.ts'], extends: [tseslint.configs.strict] },
+  // Its numbers can be 64-bit integers.
+  { files: ['assembly/**/*.ts'], extends: [tseslint.configs.strict], rules: { 'no-loss-of-precision': 'off' } },
   {
     files: ['src/**/*.ts'],
     extends: [tseslint.configs.strictTypeChecked],

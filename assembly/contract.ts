@@ -37,6 +37,12 @@ export const INSIDE = 16;
 /** In a delimiter that is to be dropped. The top bit, so that a bitmask finds it. */
 export const DELIMITER = 0x80;
 
+// How high the bytes of a text go, as `survey` finds it.
+export const ASCII_ONLY = 0;
+/** None is as high as the first of a byte-order mark. */
+export const BELOW_MARK = 1;
+export const ANY_BYTES = 2;
+
 // What ends a line.
 export const NO_ENDS = 0;
 export const TEXT_ENDS = 1;

@@ -6,12 +6,27 @@
 // - Where the last stretch had few escapes, branches that are then predictable skip needless work.
 // - Jobs that have no table (three rounds or more, or a kept `%` in two) go escape by escape.
 // - Each common job has its own copy of the loop, with the tests on options compiled out. Each copy
-//   is called by reference, so that it is not inlined: where loops in one function share a
-//   constant, V8 builds it again in every iteration.
+//   is called by reference, so that it is a small function of its own, which V8 optimises soon and well.
 
 import { DROP_DELIMITERS, KEEP_ESCAPES, LOWER_HEX, PERCENT, PLUS, SPACE, SPACE_IS_PLUS } from './contract';
-import { expand, pairBias, prepareExpand, putPercent, TABLE_ROUNDS } from './expand';
-import { each, equals, fence, highNibbles, LANES, lowNibbles, notIn, setOf, startsEscapeAt } from './lanes';
+import { expand, literalMaker, pairBias, prepareExpand, putPercent, TABLE_ROUNDS } from './expand';
+import {
+  CASE_BIT,
+  choose,
+  each,
+  equals,
+  fence,
+  highNibbles,
+  LANES,
+  lookUp,
+  nibbleBits,
+  nibbleMask,
+  notIn,
+  notInWith,
+  setOf,
+  startsEscapeAt,
+  zeros,
+} from './lanes';
 import { prepareSqueeze, squeezeOrder } from './squeeze';
 
 /** Features of a copy of the loop, beside the flags of the contract. */
@@ -31,13 +46,15 @@ const BYTES_AN_ESCAPE_IF_SPARSE: isize = 5;
 const BYTES_AN_ESCAPE_IF_CLEAN: isize = 128;
 const BLOCK_PAIRS = memory.data(2 * <i32>LANES, 16);
 
+const UPPER_DIGITS = memory.data<u8>([48, 49, 50, 51, 52, 53, 54, 55, 56, 57, 65, 66, 67, 68, 69, 70], 16);
+
 // The call in progress.
-let set = each(0);
-let digits = each(0);
+let set = i8x16.splat(0);
+let digits = i8x16.splat(0);
 let wanted = 0;
 let rounds: usize = 1;
 let marksFromSource: usize = 0;
-let startsBefore = each(0);
+let startsBefore = i8x16.splat(0);
 
 /** The lanes of whole escapes, given where they start in this block and the one before. */
 function withinEscapes(before: v128, starts: v128): v128 {
@@ -47,7 +64,7 @@ function withinEscapes(before: v128, starts: v128): v128 {
 }
 
 function selects(marks: v128): v128 {
-  return i8x16.gt_s(marks, each(0));
+  return i8x16.gt_s(marks, zeros());
 }
 
 /** Writes the first `count` lanes of a block whose pairs are in BLOCK_PAIRS. `percents` hold a kept `%`. */
@@ -73,12 +90,17 @@ function encodeBlocks(source: usize, end: usize, target: usize, features: i32): 
   const tableRounds: usize = features & TWO_ROUNDS ? 2 : 1;
   const bias = pairBias(features & NO_TABLE ? 0 : tableRounds);
   const hex = v128.xor(digits, bias);
+  const literals = literalMaker(tableRounds);
+  const nibble = nibbleMask();
+  const bits = nibbleBits();
+  const space = each(SPACE);
+  const toPlus = each(SPACE ^ PLUS);
   let mask: u32;
   do {
     let bytes = v128.load(source);
-    const marks = features & MARKED ? v128.load(source + toMarks) : each(1);
-    const selected = selects(marks);
-    let escapes = inline.always(notIn(kept, bytes));
+    const marks = features & MARKED ? v128.load(source + toMarks) : zeros();
+    const selected = features & MARKED ? selects(marks) : i8x16.eq(bytes, bytes);
+    let escapes = inline.always(notInWith(kept, bytes, nibble, bits));
     if (features & MARKED) escapes = v128.and(escapes, selected);
     if (features & KEEP_ESCAPES) {
       let starts = inline.always(startsEscapeAt(source));
@@ -90,15 +112,15 @@ function encodeBlocks(source: usize, end: usize, target: usize, features: i32): 
       startsBefore = starts;
     }
     if (features & SPACE_IS_PLUS) {
-      const spaces = v128.and(equals(bytes, SPACE), selected);
+      const spaces = features & MARKED ? v128.and(i8x16.eq(bytes, space), selected) : i8x16.eq(bytes, space);
       escapes = v128.andnot(escapes, spaces);
-      bytes = v128.xor(bytes, v128.and(spaces, each(SPACE ^ PLUS)));
+      bytes = v128.xor(bytes, v128.and(spaces, toPlus));
     }
     const drop = features & DROP_DELIMITERS ? <u32>i8x16.bitmask(marks) : 0;
     if (features & DROP_DELIMITERS && !(features & NO_TABLE)) {
       const order = inline.always(squeezeOrder(drop));
-      bytes = i8x16.swizzle(bytes, order);
-      escapes = i8x16.swizzle(escapes, order);
+      bytes = lookUp(bytes, order);
+      escapes = lookUp(escapes, order);
     }
 
     mask = i8x16.bitmask(escapes);
@@ -108,8 +130,8 @@ function encodeBlocks(source: usize, end: usize, target: usize, features: i32): 
       target += LANES;
       continue;
     }
-    const first = v128.bitselect(i8x16.swizzle(hex, highNibbles(bytes)), v128.xor(bytes, bias), escapes);
-    const second = i8x16.swizzle(hex, lowNibbles(bytes));
+    const first = choose(escapes, lookUp(hex, highNibbles(bytes, nibble)), v128.xor(bytes, bias));
+    const second = lookUp(hex, v128.and(bytes, nibble));
     const low = i8x16.shuffle(first, second, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
     const high = i8x16.shuffle(first, second, 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31);
 
@@ -120,8 +142,8 @@ function encodeBlocks(source: usize, end: usize, target: usize, features: i32): 
       target = putLanes(target, source, min(LANES, end - source), mask, percents, drop);
     } else {
       const sparse = (features & SPARSE) != 0;
-      target += inline.always(expand(target, low, mask & 0xff, tableRounds, sparse)) - popcnt(drop & 0xff);
-      target += inline.always(expand(target, high, mask >> 8, tableRounds, sparse)) - popcnt(drop >> 8);
+      target += inline.always(expand(target, low, mask & 0xff, tableRounds, literals, sparse)) - popcnt(drop & 0xff);
+      target += inline.always(expand(target, high, mask >> 8, tableRounds, literals, sparse)) - popcnt(drop >> 8);
     }
     source += LANES;
   } while (source < end);
@@ -160,6 +182,24 @@ function loopFor(growth: isize): Loop {
   return (source, end, target) => inline.always(encodeBlocks(source, end, target, wanted & ONE_ROUND_FEATURES));
 }
 
+export function prepareEncode(kept: v128, flags: i32, roundCount: usize): void {
+  set = kept;
+  // Decimal digits have the lower-case bit already.
+  digits = v128.or(v128.load(UPPER_DIGITS), each(flags & LOWER_HEX ? CASE_BIT : 0));
+  rounds = roundCount;
+  prepareExpand(rounds);
+}
+
+/** Whether `encodeShort` can do the job. */
+export function isSimple(flags: i32, roundCount: usize): bool {
+  return roundCount == 1 && !(flags & KEEP_ESCAPES);
+}
+
+/** For many short texts, after `prepareEncode`: no fence and no choice of loop. Returns the output's end. */
+export function encodeShort(source: usize, end: usize, target: usize, flags: i32): usize {
+  return inline.always(encodeBlocks(source, end, target, (flags & SPACE_IS_PLUS) | SPARSE));
+}
+
 /**
  * Escapes the bytes outside the set, `roundCount` times over, and returns the output's length.
  * With `marks` other than 0, only marked bytes change, and DROP_DELIMITERS leaves out those so marked.
@@ -177,20 +217,15 @@ export function encode(
   flags: i32,
   roundCount: usize,
 ): usize {
-  set = setOf(set0, set1, set2, set3);
-  // Decimal digits have the lower-case bit already.
-  const upper = i8x16(48, 49, 50, 51, 52, 53, 54, 55, 56, 57, 65, 66, 67, 68, 69, 70);
-  digits = v128.or(upper, each(flags & LOWER_HEX ? 0x20 : 0));
-  rounds = roundCount;
+  prepareEncode(setOf(set0, set1, set2, set3), flags, roundCount);
   marksFromSource = marks - source;
-  startsBefore = each(0);
+  startsBefore = zeros();
 
   wanted = (flags & ~LOWER_HEX) | (marks ? MARKED : 0);
   if (rounds > 1) {
     const keepsPercent = flags & KEEP_ESCAPES || !v128.any_true(notIn(set, each(PERCENT)));
     wanted |= rounds > TABLE_ROUNDS || keepsPercent ? NO_TABLE : TWO_ROUNDS;
   }
-  prepareExpand(rounds);
   if (marks) {
     prepareSqueeze();
     fence(marks + length);

@@ -6,7 +6,7 @@
 //   result    a  %  2  F  b    ...
 
 import { PERCENT } from './contract';
-import { each, HALF, LANES } from './lanes';
+import { each, HALF, LANES, lookUp } from './lanes';
 
 /** The most rounds that have a table. */
 export const TABLE_ROUNDS: usize = 2;
@@ -53,25 +53,30 @@ export function pairBias(rounds: usize): v128 {
   return each(rounds == 1 ? PERCENT : 0);
 }
 
+/** What `expand` makes the literals of an entry with. */
+export function literalMaker(rounds: usize): v128 {
+  return each(rounds == 1 ? PERCENT : LITERAL);
+}
+
 /** The `index`th vector of the output. Each table address is a constant, which saves an addition. */
-function vectorOf(pairs: v128, offset: usize, rounds: usize, index: usize): v128 {
+function vectorOf(pairs: v128, offset: usize, rounds: usize, maker: v128, index: usize): v128 {
   const at = offset + index * LANES;
   const entry = rounds == 1 ? v128.load(at, ONE_ROUND_TABLE) : v128.load(at, TWO_ROUND_TABLE);
-  const literals = rounds == 1 ? each(PERCENT) : i8x16.sub_sat_u(entry, each(LITERAL));
-  return v128.xor(i8x16.swizzle(pairs, entry), literals);
+  const literals = rounds == 1 ? maker : i8x16.sub_sat_u(entry, maker);
+  return v128.xor(lookUp(pairs, entry), literals);
 }
 
 /**
  * Writes eight lanes' output and returns its length. Where escapes are `sparse` the last vector is
  * seldom needed, and a branch is cheaper than writing it.
  */
-export function expand(target: usize, pairs: v128, mask: usize, rounds: usize, sparse: bool): usize {
+export function expand(target: usize, pairs: v128, mask: usize, rounds: usize, maker: v128, sparse: bool): usize {
   const offset = inline.always(entryOffset(mask, rounds));
   const length = HALF + 2 * rounds * popcnt(mask);
-  v128.store(target, inline.always(vectorOf(pairs, offset, rounds, 0)));
-  if (rounds == 2) v128.store(target, inline.always(vectorOf(pairs, offset, rounds, 1)), LANES);
+  v128.store(target, inline.always(vectorOf(pairs, offset, rounds, maker, 0)));
+  if (rounds == 2) v128.store(target, inline.always(vectorOf(pairs, offset, rounds, maker, 1)), LANES);
   if (!sparse || length > rounds * LANES) {
-    v128.store(target + rounds * LANES, inline.always(vectorOf(pairs, offset, rounds, rounds)));
+    v128.store(target + rounds * LANES, inline.always(vectorOf(pairs, offset, rounds, maker, rounds)));
   }
   return length;
 }

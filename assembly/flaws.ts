@@ -1,7 +1,7 @@
 // Finds what is wrong with text that should be percent-encoded.
 
 import { DOUBLE_ENCODED, MALFORMED_ESCAPE, NOT_FOUND, PERCENT, UNESCAPED } from './contract';
-import { each, equals, fence, hexValues, LANES, notIn, setOf, startsEscapeAt } from './lanes';
+import { each, equals, fence, hexValues, LANES, notIn, setOf, startsEscapeAt, zeros } from './lanes';
 
 /** The index of the first `%` without two hex digits. With `marks`, all three must be marked. */
 export function findMalformed(source: usize, length: usize, marks: usize): i32 {
@@ -12,8 +12,8 @@ export function findMalformed(source: usize, length: usize, marks: usize): i32 {
     let starts = inline.always(startsEscapeAt(source + read));
     if (marks) {
       const digitMarks = v128.and(v128.load(marks + read, 1), v128.load(marks + read, 2));
-      percents = v128.and(percents, i8x16.gt_s(v128.load(marks + read), each(0)));
-      starts = v128.and(starts, i8x16.gt_s(digitMarks, each(0)));
+      percents = v128.and(percents, i8x16.gt_s(v128.load(marks + read), zeros()));
+      starts = v128.and(starts, i8x16.gt_s(digitMarks, zeros()));
     }
     const malformed = i8x16.bitmask(v128.andnot(percents, starts));
     if (malformed) {

@@ -2,17 +2,19 @@
 //
 // For speed:
 // - A stretch is first counted for LF alone, and counted again only if it has a CR.
-// - The same pass finds out whether all is ASCII, which spares most text the passes that check it.
+// - The same pass finds the highest byte, which spares most text the passes that check it.
 
-import { CR, LF, NOT_FOUND } from './contract';
-import { each, equals, LANES } from './lanes';
+import { ANY_BYTES, ASCII_ONLY, BELOW_MARK, CR, LF, NOT_FOUND } from './contract';
+import { each, LANES, zeros } from './lanes';
 
+/** As it loads. */
+const BYTE_ORDER_MARK: u32 = 0xbfbbef;
 const STRIDE: usize = 4 * LANES;
 /** A lane's counter is a byte, so it is emptied before 256 blocks have passed. */
 const STRETCH: usize = 63 * STRIDE;
 
-/** The OR of the bytes that have been counted. */
-let allBits = each(0);
+/** In each lane, of the bytes that have been counted. */
+let highest = i8x16.splat(0);
 
 function sumOf(counters: v128): usize {
   const sums = i32x4.extadd_pairwise_i16x8_u(i16x8.extadd_pairwise_i8x16_u(counters));
@@ -25,44 +27,53 @@ function sumOf(counters: v128): usize {
 }
 
 function countWithReturns(from: usize, to: usize): usize {
-  let counters = each(0);
+  const feed = each(LF);
+  const ret = each(CR);
+  let counters = zeros();
   for (let at = from; at < to; at += LANES) {
     const bytes = v128.load(at);
-    const loneFeeds = v128.andnot(equals(bytes, LF), equals(v128.load(at - 1), CR));
-    counters = i8x16.sub(counters, v128.or(loneFeeds, equals(bytes, CR)));
+    const loneFeeds = v128.andnot(i8x16.eq(bytes, feed), i8x16.eq(v128.load(at - 1), ret));
+    counters = i8x16.sub(counters, v128.or(loneFeeds, i8x16.eq(bytes, ret)));
   }
   return sumOf(counters);
 }
 
 function countStretch(from: usize, to: usize): usize {
-  let counters = each(0);
-  let bits = allBits;
-  let returns = equals(v128.load(from - 1), CR);
+  const feed = each(LF);
+  const ret = each(CR);
+  let counters = zeros();
+  let high = highest;
+  let returns = i8x16.eq(v128.load(from - 1), ret);
   for (let at = from; at < to; at += STRIDE) {
     const a = v128.load(at);
     const b = v128.load(at, LANES);
     const c = v128.load(at, 2 * LANES);
     const d = v128.load(at, 3 * LANES);
     // A match is -1.
-    const feeds = i8x16.add(i8x16.add(equals(a, LF), equals(b, LF)), i8x16.add(equals(c, LF), equals(d, LF)));
+    const feeds = i8x16.add(
+      i8x16.add(i8x16.eq(a, feed), i8x16.eq(b, feed)),
+      i8x16.add(i8x16.eq(c, feed), i8x16.eq(d, feed)),
+    );
     counters = i8x16.sub(counters, feeds);
-    const found = v128.or(v128.or(equals(a, CR), equals(b, CR)), v128.or(equals(c, CR), equals(d, CR)));
-    returns = v128.or(returns, found);
-    bits = v128.or(bits, v128.or(v128.or(a, b), v128.or(c, d)));
+    returns = v128.or(
+      returns,
+      v128.or(v128.or(i8x16.eq(a, ret), i8x16.eq(b, ret)), v128.or(i8x16.eq(c, ret), i8x16.eq(d, ret))),
+    );
+    high = i8x16.max_u(high, i8x16.max_u(i8x16.max_u(a, b), i8x16.max_u(c, d)));
   }
-  allBits = bits;
+  highest = high;
   return v128.any_true(returns) ? countWithReturns(from, to) : sumOf(counters);
 }
 
 function endsLine(byte: i32, before: i32): usize {
-  allBits = v128.or(allBits, each(byte));
+  highest = i8x16.max_u(highest, each(byte));
   return <usize>(byte == CR || (byte == LF && before != CR));
 }
 
-/** Twice the count of line ends, plus 1 if a byte is not ASCII. `before` is the byte that came before the text. */
+/** Four times the count of line ends, plus how high the bytes go. `before` is the byte before the text. */
 export function survey(source: usize, length: usize, before: i32): usize {
   if (length == 0) return 0;
-  allBits = each(0);
+  highest = zeros();
   const end = source + length;
   let count = endsLine(load<u8>(source), before);
   let at = source + 1;
@@ -72,21 +83,33 @@ export function survey(source: usize, length: usize, before: i32): usize {
     at = to;
   }
   for (; at < end; at++) count += endsLine(load<u8>(at), load<u8>(at - 1));
-  return 2 * count + <usize>(i8x16.bitmask(allBits) != 0);
+  if (!i8x16.bitmask(highest)) return 4 * count + ASCII_ONLY;
+  return 4 * count + (v128.any_true(i8x16.ge_u(highest, each(BYTE_ORDER_MARK))) ? ANY_BYTES : BELOW_MARK);
 }
 
-const BYTE_ORDER_MARK: u32 = 0xbfbbef;
+function markStarts(at: usize, firstByte: v128, secondByte: v128): v128 {
+  return v128.and(i8x16.eq(v128.load(at), firstByte), i8x16.eq(v128.load(at, 1), secondByte));
+}
 
 /** The index of the first byte-order mark that follows a line end. */
 export function findJoinedMark(source: usize, length: usize, before: i32): i32 {
-  for (let read: usize = 0; read < length; read += LANES) {
-    const at = source + read;
-    let starts = i8x16.bitmask(v128.and(equals(v128.load(at), 0xef), equals(v128.load(at, 1), 0xbb)));
-    for (; starts; starts &= starts - 1) {
-      const index = read + ctz(starts);
+  const first = each(BYTE_ORDER_MARK);
+  const second = each(BYTE_ORDER_MARK >> 8);
+  for (let base: usize = 0; base < length; base += STRIDE) {
+    const at = source + base;
+    const low = v128.or(
+      inline.always(markStarts(at, first, second)),
+      inline.always(markStarts(at + LANES, first, second)),
+    );
+    const high = v128.or(
+      inline.always(markStarts(at + 2 * LANES, first, second)),
+      inline.always(markStarts(at + 3 * LANES, first, second)),
+    );
+    if (!v128.any_true(v128.or(low, high))) continue;
+    for (let index = base; index < base + STRIDE && index + 3 <= length; index++) {
       const previous = index ? <i32>load<u8>(source + index - 1) : before;
-      const isMark = index + 3 <= length && (load<u32>(source + index) & 0xffffff) == BYTE_ORDER_MARK;
-      if (isMark && (previous == LF || previous == CR)) return <i32>index;
+      if ((load<u32>(source + index) & 0xffffff) == BYTE_ORDER_MARK && (previous == LF || previous == CR))
+        return <i32>index;
     }
   }
   return NOT_FOUND;

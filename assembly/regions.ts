@@ -8,25 +8,26 @@
 import { INSIDE, OUTSIDE } from './contract';
 import { each, LANES } from './lanes';
 import { isSame } from './scan';
-import { WORD } from './words';
+import { WORD, wordOf } from './words';
 
 /** The text that is listed at a time, so that the list stays in the cache. */
 const STRETCH: usize = 2048;
 const LIST = memory.data(2 * <i32>(STRETCH + WORD), 16);
 
-function blockFits(at: usize, size: usize, first: v128, last: v128): u64 {
-  const both = v128.and(i8x16.eq(v128.load(at), first), i8x16.eq(v128.load(at + size - 1), last));
-  return <u64>(<u32>i8x16.bitmask(both));
+function blockFits(at: usize, size: usize, first: v128, last: v128): v128 {
+  return v128.and(i8x16.eq(v128.load(at), first), i8x16.eq(v128.load(at + size - 1), last));
 }
 
 function wordFits(at: usize, delimiter: usize, size: usize): u64 {
   const first = v128.load8_splat(delimiter);
   const last = v128.load8_splat(delimiter + size - 1);
-  return (
-    inline.always(blockFits(at, size, first, last)) |
-    (inline.always(blockFits(at + LANES, size, first, last)) << 16) |
-    (inline.always(blockFits(at + 2 * LANES, size, first, last)) << 32) |
-    (inline.always(blockFits(at + 3 * LANES, size, first, last)) << 48)
+  return inline.always(
+    wordOf(
+      blockFits(at, size, first, last),
+      blockFits(at + LANES, size, first, last),
+      blockFits(at + 2 * LANES, size, first, last),
+      blockFits(at + 3 * LANES, size, first, last),
+    ),
   );
 }
 

@@ -1,7 +1,11 @@
 // Small steps through text, for code that works a record or a URL at a time.
+//
+// Such code spends its time on mispredicted branches, one for each search whose length varies. So a search that
+// usually goes far takes wide steps, and mostly ends in its first.
 
-import { PERCENT } from './contract';
-import { equals, LANES } from './lanes';
+import { CR, LF, PERCENT, TAB } from './contract';
+import { each, LANES } from './lanes';
+import { WORD, wordOf } from './words';
 
 /** From here on, the call that `memory.copy` makes costs less than it saves. */
 const LONG_COPY: usize = 512;
@@ -12,9 +16,14 @@ export function byteAt(at: usize): i32 {
 
 /** The address of the first of three bytes, or `end`. Fewer are looked for by naming one again. */
 export function findAny(at: usize, end: usize, a: i32, b: i32, c: i32): usize {
+  const first = each(a);
+  const second = each(b);
+  const third = each(c);
   do {
     const bytes = v128.load(at);
-    const found = i8x16.bitmask(v128.or(v128.or(equals(bytes, a), equals(bytes, b)), equals(bytes, c)));
+    const found = i8x16.bitmask(
+      v128.or(v128.or(i8x16.eq(bytes, first), i8x16.eq(bytes, second)), i8x16.eq(bytes, third)),
+    );
     if (found) return min(at + ctz(found), end);
     at += LANES;
   } while (at < end);
@@ -22,12 +31,62 @@ export function findAny(at: usize, end: usize, a: i32, b: i32, c: i32): usize {
 }
 
 export function find(at: usize, end: usize, byte: i32): usize {
+  const wanted = each(byte);
   do {
-    const found = i8x16.bitmask(equals(v128.load(at), byte));
+    const found = i8x16.bitmask(i8x16.eq(v128.load(at), wanted));
     if (found) return min(at + ctz(found), end);
     at += LANES;
   } while (at < end);
   return end;
+}
+
+function eitherOf(at: usize, a: v128, b: v128): v128 {
+  return v128.or(i8x16.eq(v128.load(at), a), i8x16.eq(v128.load(at), b));
+}
+
+/** The first of two bytes, or `end`, in steps of a word. */
+export function findFar(at: usize, end: usize, a: i32, b: i32): usize {
+  const first = each(a);
+  const second = each(b);
+  do {
+    const found = inline.always(
+      wordOf(
+        eitherOf(at, first, second),
+        eitherOf(at + LANES, first, second),
+        eitherOf(at + 2 * LANES, first, second),
+        eitherOf(at + 3 * LANES, first, second),
+      ),
+    );
+    if (found) return min(at + <usize>ctz(found), end);
+    at += WORD;
+  } while (at < end);
+  return end;
+}
+
+function atMost(at: usize, most: v128): v128 {
+  return i8x16.eq(i8x16.min_u(v128.load(at), most), v128.load(at));
+}
+
+function wordAtMost(at: usize, most: v128): u64 {
+  return inline.always(
+    wordOf(atMost(at, most), atMost(at + LANES, most), atMost(at + 2 * LANES, most), atMost(at + 3 * LANES, most)),
+  );
+}
+
+/** The first tab, CR or LF, in steps of two words. The caller sees to it that there is one. */
+export function findBreak(at: usize): usize {
+  const most = each(CR);
+  let byte: i32;
+  do {
+    const near = inline.always(wordAtMost(at, most));
+    const far = inline.always(wordAtMost(at + WORD, most));
+    const passed = <usize>(ctz(near) + select<u64>(0, ctz(far), near != 0));
+    at += passed;
+    byte = byteAt(at);
+    // Another control.
+    if (byte != LF && passed < 2 * WORD && byte != CR && byte != TAB) at++;
+  } while (byte != LF && byte != CR && byte != TAB);
+  return at;
 }
 
 /** Returns the copy's end, and writes rubbish after it. Source and target lie apart. */

@@ -4,7 +4,7 @@
 //   entry    0 1 4 5 6 7 . .
 //   result   a % b c d e . .
 
-import { HALF } from './lanes';
+import { HALF, lookUp } from './lanes';
 
 /** Out of a swizzle's range, so that it gives zero there. */
 const ZERO_LANE: u8 = 0x80;
@@ -37,7 +37,7 @@ export function squeezeOrder(drop: u32): v128 {
 
 /** Writes the lanes that stay, and up to 8 bytes of rubbish after them. */
 export function storeSqueezed(target: usize, bytes: v128, order: v128, drop: u32): void {
-  const squeezed = i8x16.swizzle(bytes, order);
+  const squeezed = lookUp(bytes, order);
   v128.store64_lane(target, squeezed, 0);
   v128.store64_lane(target + HALF - popcnt(drop & 0xff), squeezed, 1);
 }

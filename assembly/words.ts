@@ -4,17 +4,22 @@ import { each, LANES } from './lanes';
 
 export const WORD: usize = 64;
 
-function blockBits(at: usize, byte: v128): u64 {
-  return <u64>(<u32>i8x16.bitmask(i8x16.eq(v128.load(at), byte)));
+/** The bits of four blocks' answers. */
+export function wordOf(a: v128, b: v128, c: v128, d: v128): u64 {
+  const low = <u32>(i8x16.bitmask(a) | (i8x16.bitmask(b) << 16));
+  const high = <u32>(i8x16.bitmask(c) | (i8x16.bitmask(d) << 16));
+  return (<u64>low) | ((<u64>high) << 32);
 }
 
 export function bitsOf(at: usize, byte: i32): u64 {
   const wanted = each(byte);
-  return (
-    blockBits(at, wanted) |
-    (blockBits(at + LANES, wanted) << 16) |
-    (blockBits(at + 2 * LANES, wanted) << 32) |
-    (blockBits(at + 3 * LANES, wanted) << 48)
+  return inline.always(
+    wordOf(
+      i8x16.eq(v128.load(at), wanted),
+      i8x16.eq(v128.load(at, LANES), wanted),
+      i8x16.eq(v128.load(at, 2 * LANES), wanted),
+      i8x16.eq(v128.load(at, 3 * LANES), wanted),
+    ),
   );
 }
 
@@ -23,8 +28,9 @@ export function firstBits(count: i32): u64 {
   return select<u64>(~(<u64>0), ((<u64>1) << (<u64>max(count, 0))) - 1, count >= 64);
 }
 
-function marksOf(spread: v128, mark: v128): v128 {
-  const bitOfLane = i8x16(1, 2, 4, 8, 16, 32, 64, -128, 1, 2, 4, 8, 16, 32, 64, -128);
+const BIT_OF_LANE = memory.data<u8>([1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128], 16);
+
+function marksOf(spread: v128, bitOfLane: v128, mark: v128): v128 {
   return v128.and(i8x16.eq(v128.and(spread, bitOfLane), bitOfLane), mark);
 }
 
@@ -36,6 +42,7 @@ function putMarks(at: usize, marks: v128, fresh: bool): void {
 export function addMarks(at: usize, bits: u64, mark: i32, fresh: bool): void {
   const word = i64x2.splat(bits);
   const marks = each(mark);
+  const bitOfLane = v128.load(BIT_OF_LANE);
   // Each byte of the word spreads over two lanes, then four, then eight.
   const twos = i8x16.shuffle(word, word, 0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 5, 5, 6, 6, 7, 7);
   const lowFours = v128.shuffle<u16>(twos, twos, 0, 0, 1, 1, 2, 2, 3, 3);
@@ -44,8 +51,8 @@ export function addMarks(at: usize, bits: u64, mark: i32, fresh: bool): void {
   const b = v128.shuffle<u32>(lowFours, lowFours, 2, 2, 3, 3);
   const c = v128.shuffle<u32>(highFours, highFours, 0, 0, 1, 1);
   const d = v128.shuffle<u32>(highFours, highFours, 2, 2, 3, 3);
-  inline.always(putMarks(at, inline.always(marksOf(a, marks)), fresh));
-  inline.always(putMarks(at + LANES, inline.always(marksOf(b, marks)), fresh));
-  inline.always(putMarks(at + 2 * LANES, inline.always(marksOf(c, marks)), fresh));
-  inline.always(putMarks(at + 3 * LANES, inline.always(marksOf(d, marks)), fresh));
+  inline.always(putMarks(at, inline.always(marksOf(a, bitOfLane, marks)), fresh));
+  inline.always(putMarks(at + LANES, inline.always(marksOf(b, bitOfLane, marks)), fresh));
+  inline.always(putMarks(at + 2 * LANES, inline.always(marksOf(c, bitOfLane, marks)), fresh));
+  inline.always(putMarks(at + 3 * LANES, inline.always(marksOf(d, bitOfLane, marks)), fresh));
 }

@@ -4,6 +4,7 @@ import asc from 'assemblyscript/asc';
 import * as esbuild from 'esbuild';
 import { createHash } from 'node:crypto';
 import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import ts from 'typescript';
 
@@ -13,12 +14,19 @@ const ENTRY_POINTS = ['src/index.ts', 'src/node.ts', 'src/compat.ts'];
 /** esbuild takes note of the current folder as it loads, before the script can change it. */
 const build = (options) => esbuild.build({ absWorkingDir: ROOT, ...options });
 
-/** The binary is embedded as text, so that no bundler needs a loader for it. */
-async function buildKernel() {
-  const { error } = await asc.main([], { stderr: process.stderr });
-  if (error) throw error;
-  const base64 = readFileSync('build/kernel.wasm').toString('base64');
-  writeFileSync('build/kernel-binary.ts', `export const KERNEL_BASE64: string = '${base64}';\n`);
+/** Each target of asconfig.json, and its source. */
+const KERNELS = { core: 'assembly/core.ts', full: 'assembly/full.ts', relaxed: 'assembly/full.ts' };
+
+/** A binary is embedded as text, so that no bundler needs a loader for it. `--debug` keeps its names, for profiles. */
+async function buildKernels() {
+  for (const [target, source] of Object.entries(KERNELS)) {
+    const { error } = await asc.main([source, '--target', target, ...process.argv.slice(2)], {
+      stderr: process.stderr,
+    });
+    if (error) throw error;
+    const base64 = readFileSync(`build/${target}.wasm`).toString('base64');
+    writeFileSync(`build/${target}-binary.ts`, `export const BINARY: string | WebAssembly.Module = '${base64}';\n`);
+  }
 }
 
 /** Shared code goes into chunks, so that there is one kernel and one UrlmillError. */
@@ -33,6 +41,19 @@ function buildLibrary() {
     packages: 'external',
     target: 'es2023',
   });
+}
+
+/** Has a bundle take `contents(target)` for a kernel's binary, wherever that gives any. */
+function binariesAs(contents) {
+  const filter = /build[\\/](\w+)-binary\.ts$/;
+  return {
+    name: 'binaries',
+    setup: ({ onLoad }) =>
+      onLoad({ filter }, ({ path }) => {
+        const text = contents(filter.exec(path)[1]);
+        return text && { contents: text, loader: 'ts', resolveDir: dirname(path) };
+      }),
+  };
 }
 
 /** One CommonJS file each: Node.js starts that sooner than it starts ES modules. */
@@ -56,9 +77,15 @@ async function buildCommands() {
     build({
       ...options,
       entryPoints: ['src/cli/urlmill.ts', 'src/cli/urlenc.ts'],
+      plugins: [binariesAs((target) => (target === 'core' ? "export { BINARY } from './full-binary.js';" : undefined))],
       banner: { js: `#!/usr/bin/env node\n${prelude}` },
     }),
-    build({ ...options, entryPoints: ['src/threads/worker.ts'] }),
+    // A worker is given its module.
+    build({
+      ...options,
+      entryPoints: ['src/threads/worker.ts'],
+      plugins: [binariesAs(() => "export const BINARY = '';")],
+    }),
   ]);
   for (const path of Object.values(bin)) chmodSync(path, 0o755);
 }
@@ -104,6 +131,6 @@ function buildTypes() {
 process.chdir(ROOT);
 rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist');
-await buildKernel();
+await buildKernels();
 await Promise.all([buildLibrary(), buildCommands(), buildPage()]);
 buildTypes();

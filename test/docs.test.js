@@ -35,7 +35,9 @@ test.each(examples('js'))('%s, program %i', (_, __, code) => {
 });
 
 test('docs/cli.md names every flag', () => {
-  const flags = Object.values(COMMANDS).flatMap((command) => command.flags.map(({ name }) => `--${name}`));
+  const flags = Object.values(COMMANDS).flatMap((command) =>
+    command.flags.map(({ name, negatable }) => `--${negatable ? 'no-' : ''}${name}`),
+  );
   expect(flags.filter((flag) => !new RegExp(`${flag}(?![\\w-])`).test(read('docs/cli.md')))).toEqual([]);
 });
 

@@ -2,7 +2,9 @@
 
 import fc from 'fast-check';
 import { isUtf8 } from 'node:buffer';
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { fullModule } from '../src/kernel/full-module.ts';
 import { PIECE_BYTES, sharedKernel } from '../src/kernel/kernel.ts';
 import { decode, encode } from '../src/index.ts';
 import { binaryText, optionsFor, textOf } from './support/arbitraries.js';
@@ -114,13 +116,16 @@ test('decoding undoes encoding', () => {
 });
 
 test('line ends are counted as a regular expression counts them', () => {
-  const text = textOf(['\n', '\r', '\r\n', 'a', '\xe9', 'x'.repeat(61), '\n'.repeat(4100), `${'y'.repeat(63)}\r`], 30);
+  const text = textOf(
+    ['\n', '\r', '\r\n', 'a', '\xee', '\xef', 'x'.repeat(61), '\n'.repeat(4100), `${'y'.repeat(63)}\r`],
+    30,
+  );
   fc.assert(
     fc.property(text, fc.constantFrom('\r', 'a'), (lines, before) => {
       const count = (binary) => binary.split(/\r\n?|\n/).length;
       expect(sharedKernel().survey(bytesOf(lines), before.charCodeAt(0))).toEqual({
         lines: count(before + lines) - count(before),
-        isAscii: !lines.includes('\xe9'),
+        height: lines.includes('\xef') ? 2 : Number(lines.includes('\xee')),
       });
     }),
   );
@@ -154,4 +159,15 @@ test('UTF-8 is valid exactly as far as Node.js finds it so', () => {
     expect(decode(encode(bytes).reduce((text, code) => text + String.fromCharCode(code), ''))).toBe(bytes.toString());
   });
   fc.assert(property, { numRuns: 5000 });
+});
+
+test('the relaxed build is one of its own, which current runtimes take', () => {
+  const [relaxed, plain] = ['relaxed', 'full'].map((name) =>
+    readFileSync(new URL(`../build/${name}.wasm`, import.meta.url)),
+  );
+  expect([relaxed.equals(plain), WebAssembly.validate(relaxed)]).toEqual([
+    false,
+    parseInt(process.versions.node) >= 22,
+  ]);
+  expect(WebAssembly.Module.exports(fullModule()).map(({ name }) => name)).toContain('editCells');
 });

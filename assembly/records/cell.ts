@@ -100,3 +100,9 @@ export function setResult(cell: Cell, at: usize, end: usize): usize {
   cell.flags |= CHANGED;
   return end;
 }
+
+/** The first cell from `index` on that has any of the flags, or `count`. */
+export function nextCell(cells: usize, index: usize, count: usize, flags: i32): usize {
+  while (index < count && !(cellAt(cells, index).flags & flags)) index++;
+  return index;
+}

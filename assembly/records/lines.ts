@@ -1,7 +1,7 @@
 // The format `lines`: fields between one byte, as `cut` takes them, or the whole line.
 
 import { CR, LF, NO_SEPARATOR, NUL_ENDS, PERCENT, TAB, TABBED, TEXT_ENDS } from '../contract';
-import { byteAt, copy, find, findAny, hexValue, putEscape } from '../scan';
+import { byteAt, copy, find, findAny, findBreak, hexValue, putEscape } from '../scan';
 import { afterLineEnd, Cell, cellAt, COLUMN_BYTES, columnAt, isBlank, isSpace, Search, setText } from './cell';
 
 function hasInnerTab(at: usize, end: usize): bool {
@@ -12,8 +12,7 @@ function hasInnerTab(at: usize, end: usize): bool {
 /** The URL commands' own case, so it finds the end and any tab in one pass. */
 export function findWholeLine(search: Search, cells: usize): usize {
   const start = search.at;
-  let end = search.end;
-  end = inline.always(findAny(start, end, LF, CR, TAB));
+  let end = inline.always(findBreak(start));
   let flags = 0;
   if (byteAt(end) == TAB) {
     end = findAny(end, search.end, LF, CR, CR);

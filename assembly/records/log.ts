@@ -22,7 +22,7 @@ import {
   TAB,
   UNDERSCORE,
 } from '../contract';
-import { byteAt, find, findAny, isDigit } from '../scan';
+import { byteAt, find, findAny, findBreak, findFar, isDigit } from '../scan';
 import { afterLineEnd, Cell, cellAt, COLUMN_BYTES, columnAt, Search, setText } from './cell';
 import { splitAt } from './lines';
 
@@ -30,7 +30,12 @@ function take(cell: Cell, start: usize, end: usize, flags: i32): void {
   if (end - start == 1 && byteAt(start) == DASH) cell.flags = PRESENT;
   else
     inline.always(
-      setText(cell, start, end, flags | (inline.always(find(start, end, BACKSLASH)) < end ? BACKSLASHED : 0)),
+      setText(
+        cell,
+        start,
+        end,
+        flags | (inline.always(findFar(start, end, BACKSLASH, BACKSLASH)) < end ? BACKSLASHED : 0),
+      ),
     );
 }
 
@@ -60,7 +65,7 @@ function closerOf(at: usize, end: usize): usize {
   if (byteAt(at) == OPEN_BRACKET) return inline.always(find(at, end, CLOSE_BRACKET));
   if (byteAt(at) != QUOTE) return 0;
   at++;
-  while ((at = inline.always(findAny(at, end, QUOTE, BACKSLASH, BACKSLASH))) < end && byteAt(at) == BACKSLASH) at += 2;
+  while ((at = inline.always(findFar(at, end, QUOTE, BACKSLASH))) < end && byteAt(at) == BACKSLASH) at += 2;
   return at;
 }
 
@@ -100,8 +105,7 @@ export function findLog(search: Search, cells: usize): usize {
     fields += COLUMN_BYTES;
   }
   const start = search.at;
-  let end = search.end;
-  end = inline.always(findAny(start, end, LF, CR, TAB));
+  let end = inline.always(findBreak(start));
   if (byteAt(end) == TAB) {
     end = findAny(end, search.end, LF, CR, CR);
     splitAt(TAB, start, end, fields, cells, take);

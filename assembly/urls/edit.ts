@@ -1,17 +1,17 @@
 // Plainly: go through a query's pairs, leave out or replace those that a rule names, append, and sort.
 //
 // For speed:
-// - A table of first bytes passes over most pairs without a look at the rest of their names.
+// - A set of first bytes passes over most pairs without a look at the rest of their names.
 // - Nothing is copied until a pair changes, and then all that came before it is copied at once.
 
-import { BARE_QUERY, EQUALS, HAS_VALUE, HASH, KEEP, QUESTION, REMOVE } from '../contract';
+import { BARE_QUERY, EQUALS, HAS_VALUE, KEEP, QUESTION, REMOVE } from '../contract';
 import { isIn } from '../lanes';
 import { Cell, cellAt, setResult } from '../records/cell';
-import { byteAt, copy, find, put } from '../scan';
+import { byteAt, copy, put } from '../scan';
 import { nameMatches, readName, spanAt } from './names';
-import { pairEnd } from './pairs';
+import { nextPairOf, pairEnd } from './pairs';
 import { sortQuery } from './sort';
-import { frontEnd, hasQuery } from './split';
+import { frontEnd, hasQuery, queryEnd } from './split';
 
 @unmanaged
 class Rule {
@@ -42,7 +42,7 @@ class Edits {
   rulesEnd: usize;
   /** Only the pairs that a KEEP rule matches stay. */
   keepsOnly: i32;
-  /** For each byte, whether a rule can apply to a pair that starts with it. */
+  /** The address of the set of bytes with which a pair can start that a rule applies to. */
   firstBytes: usize;
   /** Pairs to append. */
   additions: usize;
@@ -66,7 +66,9 @@ function fateOf(edits: Edits): usize {
   let kept = !edits.keepsOnly;
   for (let at = edits.rules; at < edits.rulesEnd; at += RULE_BYTES) {
     const rule = changetype<Rule>(at);
-    if (!nameMatches(rule.texts, rule.textCount)) continue;
+    const texts = rule.texts;
+    const count = rule.textCount;
+    if (!inline.always(nameMatches(texts, count))) continue;
     if (rule.kind == REMOVE) return DROPPED;
     if (rule.kind != KEEP) return kept && rule.valueCount && rule.replacedIn != edits.urls ? at : DROPPED;
     kept = true;
@@ -83,40 +85,34 @@ function putReplacement(target: usize, rule: Rule, name: usize, nameEnd: usize, 
   return target;
 }
 
-// What `rewrite` found.
-let isUntouched = true;
-let lostLastPair = false;
-
-/** Writes the URL from `copied` to the query's `end`, unless that is untouched, and returns the output's end. */
-function rewrite(edits: Edits, target: usize, copied: usize, at: usize, end: usize, separators: v128): usize {
-  const firstBytes = edits.firstBytes;
-  const output = target;
-  const start = copied;
-  let keptAny = false;
-  let keptPair = false;
-  while (at <= end) {
+/** Writes the URL from `start` to the query's `end`, and returns the output's end; 0 if nothing would change. */
+function rewrite(edits: Edits, output: usize, start: usize, first: usize, end: usize, separators: v128): usize {
+  const firsts = v128.load(edits.firstBytes);
+  let target = output;
+  let copied = start;
+  for (let at = first; at < end && (at = inline.always(nextPairOf(firsts, at, end, separators))) < end;) {
     const stop = inline.always(pairEnd(at, end, separators));
-    const mayApply = stop > at && byteAt(firstBytes + byteAt(at)) != 0;
-    const nameEnd = mayApply ? readName(at, stop, edits.scratch) : 0;
-    const fate = mayApply ? inline.always(fateOf(edits)) : UNTOUCHED;
+    const scratch = edits.scratch;
+    const nameEnd = inline.always(readName(at, stop, scratch));
+    const fate = stop > at ? inline.always(fateOf(edits)) : UNTOUCHED;
     if (fate == DROPPED) {
-      // A pair goes with the separator before it, or if it is the first with the one after it.
-      target = inline.always(copy(target, copied, at - <usize>keptAny));
-      copied = keptAny ? stop : min(stop + 1, end);
-    } else {
-      if (fate != UNTOUCHED) {
-        changetype<Rule>(fate).replacedIn = edits.urls;
-        target = putReplacement(copy(target, copied, at), changetype<Rule>(fate), at, nameEnd, edits.joint);
-        copied = stop;
-      }
-      keptAny = true;
-      if (stop > at) keptPair = true;
+      // A pair goes with the separator before it, or if it is now the first with the one after it.
+      const isFirst = target - output + (at - copied) == first - start;
+      target = inline.always(copy(target, copied, at - <usize>!isFirst));
+      copied = isFirst ? min(stop + 1, end) : stop;
+    } else if (fate != UNTOUCHED) {
+      changetype<Rule>(fate).replacedIn = edits.urls;
+      target = putReplacement(copy(target, copied, at), changetype<Rule>(fate), at, nameEnd, edits.joint);
+      copied = stop;
     }
     at = stop + 1;
   }
-  isUntouched = copied == start && target == output;
-  lostLastPair = !isUntouched && !keptPair;
-  return isUntouched ? target : inline.always(copy(target, copied, end));
+  return copied == start ? 0 : inline.always(copy(target, copied, end));
+}
+
+function hasPair(at: usize, end: usize, separators: v128): bool {
+  while (at < end && inline.always(isIn(separators, byteAt(at)))) at++;
+  return at < end;
 }
 
 /** The output has no query if it ends before `query`, the place of the first pair. */
@@ -146,22 +142,23 @@ function editCell(edits: Edits, cell: Cell, result: usize, separators: v128): us
   const front = inline.always(frontEnd(cell));
   const isQuery = hasQuery(cell, front);
   if (!isQuery && !edits.rebuilds) return result;
-  const queryEnd = isQuery ? inline.always(find(front + 1, end, HASH)) : front;
+  const hash = isQuery ? inline.always(queryEnd(front, end)) : front;
   // A bare query is given the byte for its `?` too, before the result.
   result += <usize>((cell.flags & BARE_QUERY) != 0);
   const query = result + (front + 1 - start);
 
   edits.urls++;
-  let target = isQuery ? inline.always(rewrite(edits, result, start, front + 1, queryEnd, separators)) : result;
-  if (!isQuery || isUntouched) {
+  let target = isQuery ? inline.always(rewrite(edits, result, start, front + 1, hash, separators)) : 0;
+  if (!target) {
     if (!edits.rebuilds) return result;
-    target = copy(result, start, queryEnd);
-  } else if (lostLastPair) {
+    target = copy(result, start, hash);
+  } else if (!inline.always(hasPair(query, target, separators))) {
+    // The `?` goes with the last pair.
     target = query - 1;
   }
   if (edits.rebuilds) target = rebuild(edits, target, query, separators);
   target = max(target, result);
-  return inline.always(setResult(cell, result, queryEnd < end ? copy(target, queryEnd, end) : target));
+  return inline.always(setResult(cell, result, hash < end ? copy(target, hash, end) : target));
 }
 
 /** Edits the query of each cell, and returns the results' end. */

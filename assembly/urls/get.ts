@@ -1,10 +1,10 @@
 // Writes a row of items for each record.
 
 import {
-  AMPERSAND,
   BARE_QUERY,
   CLOSE_BRACKET,
   COLON,
+  DEFERRED,
   GET_FRAGMENT,
   GET_HOST,
   GET_PARAM,
@@ -12,7 +12,6 @@ import {
   GET_PORT,
   GET_QUERY,
   HAS_VALUE,
-  HASH,
   LF,
   OPEN_BRACKET,
   PERCENT,
@@ -23,10 +22,12 @@ import {
 } from '../contract';
 import { each, equals, LANES } from '../lanes';
 import { Cell, cellAt } from '../records/cell';
-import { decodeValue, Pass } from '../records/code';
-import { byteAt, find, findAny, put, putEscape } from '../scan';
-import { hidesByte, nameMatches, readName } from './names';
-import { frontEnd, hasQuery, schemeEnd, startsWithHost, startsWithSlashes } from './split';
+import { decodeValue, hasFailed, Pass } from '../records/code';
+import { byteAt, find, findFar, put, putEscape } from '../scan';
+import { prepareSqueeze } from '../squeeze';
+import { nameMatches, readName } from './names';
+import { nextPairOf, pairEnd } from './pairs';
+import { frontEnd, hasQuery, queryEnd, schemeEnd, startsWithHost, startsWithSlashes } from './split';
 
 const AT_SIGN = 0x40;
 const DELETE = 0x7f;
@@ -36,13 +37,15 @@ class Item {
   /** For GET_PARAM, as a `Span`. */
   name: usize;
   nameLength: usize;
+  /** The address of the set of bytes with which its pair can start, and after that of the set of separators. */
+  firstBytes: usize;
   kind: i32;
   /** How it is decoded; 0 if it is not. */
   pass: usize;
   lowers: i32;
 }
 
-const ITEM_BYTES: usize = 20;
+const ITEM_BYTES: usize = 24;
 
 @unmanaged
 class Getting {
@@ -68,13 +71,12 @@ function found(start: usize, end: usize): void {
 }
 
 function findParam(item: Item, at: usize, end: usize, scratch: usize): void {
-  const first = item.nameLength ? byteAt(item.name) : -1;
-  while (at < end) {
-    const stop = inline.always(find(at, end, AMPERSAND));
-    if (stop > at && (byteAt(at) == first || hidesByte(byteAt(at)) || first < 0)) {
-      const nameEnd = inline.always(readName(at, stop, scratch));
-      if (inline.always(nameMatches(changetype<usize>(item), 1))) return found(min(nameEnd + 1, stop), stop);
-    }
+  const firsts = v128.load(item.firstBytes);
+  const separators = v128.load(item.firstBytes, LANES);
+  while (at < end && (at = inline.always(nextPairOf(firsts, at, end, separators))) < end) {
+    const stop = inline.always(pairEnd(at, end, separators));
+    const nameEnd = inline.always(readName(at, stop, scratch));
+    if (stop > at && inline.always(nameMatches(changetype<usize>(item), 1))) return found(min(nameEnd + 1, stop), stop);
     at = stop + 1;
   }
 }
@@ -111,7 +113,7 @@ function findItem(getting: Getting, item: Item, cell: Cell, front: usize): void 
     return;
   }
   const isQuery = hasQuery(cell, front);
-  const hash = isQuery ? inline.always(find(front + 1, end, HASH)) : front;
+  const hash = isQuery ? inline.always(queryEnd(front, end)) : front;
   if (kind == GET_FRAGMENT) found(min(hash + 1, end), end);
   else if (isQuery && kind == GET_QUERY) found(front + 1, hash);
   else if (isQuery) findParam(item, front + 1, hash, getting.scratch);
@@ -123,7 +125,7 @@ let hadControl = false;
 function copyItem(target: usize, at: usize, end: usize, lowers: bool): usize {
   const caseBit = each(lowers ? 0x20 : 0);
   const length = end - at;
-  let controls = 0;
+  let controls: i32;
   let done: usize = 0;
   do {
     const bytes = v128.load(at + done);
@@ -152,13 +154,16 @@ function putAsWritten(target: usize, at: usize, end: usize, lowers: bool): usize
 function putItem(target: usize, item: Item, cell: Cell): usize {
   const lowers = item.lowers != 0;
   const end = inline.always(putAsWritten(target, from, to, lowers));
-  if (!item.pass || inline.always(findAny(from, to, PERCENT, PLUS, PLUS)) == to) return end;
-  return decodeValue(changetype<Pass>(item.pass), cell, target, end - target, target);
+  if (!item.pass || inline.always(findFar(from, to, PERCENT, PLUS)) == to) return end;
+  const decodedEnd = decodeValue(changetype<Pass>(item.pass), target, end, target);
+  if (hasFailed) cell.flags |= DEFERRED;
+  return decodedEnd;
 }
 
 /** Returns the rows' end. A cell is deferred if an item fails a check of its pass; the row has it all the same. */
 export function getCells(cells: usize, count: usize, target: usize, getting: Getting): usize {
   const skipped = getting.skipped;
+  prepareSqueeze();
   for (let index: usize = 0, left = getting.cellsARecord; index < count; index++) {
     const cell = cellAt(cells, index);
     const isUrl = (cell.flags & (HAS_VALUE | skipped)) == HAS_VALUE;

@@ -45,18 +45,12 @@ export function readName(at: usize, end: usize, scratch: usize): usize {
   return at;
 }
 
-/** Whether a name that is written with this first byte can be one whose first byte is another. */
-export function hidesByte(byte: i32): bool {
-  return byte == PERCENT || byte == PLUS;
-}
-
 /**
  * Whether the name is the `count` texts in order, with anything between them. Each is taken at its first place, which
  * leaves the most for the rest, so nothing is ever tried twice.
  */
-export function nameMatches(texts: usize, count: usize): bool {
+function fitsPattern(texts: usize, count: usize): bool {
   const first = spanAt(texts, 0);
-  if (count == 1) return first.length == nameLength && isSame(first.at, name, nameLength);
   const last = spanAt(texts, count - 1);
   if (first.length + last.length > nameLength) return false;
   const end = name + nameLength - last.length;
@@ -69,4 +63,11 @@ export function nameMatches(texts: usize, count: usize): bool {
     if (at > end) return false;
   }
   return true;
+}
+
+/** One text is an exact name. */
+export function nameMatches(texts: usize, count: usize): bool {
+  if (count > 1) return fitsPattern(texts, count);
+  const exact = spanAt(texts, 0).at;
+  return spanAt(texts, 0).length == nameLength && inline.always(isSame(exact, name, nameLength));
 }

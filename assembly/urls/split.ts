@@ -18,7 +18,7 @@ import {
   UNDERSCORE,
 } from '../contract';
 import { Cell, isBlank } from '../records/cell';
-import { byteAt, find, findAny, isDigit } from '../scan';
+import { byteAt, find, findAny, findFar, isDigit } from '../scan';
 
 const TWO_SLASHES: u16 = 0x2f2f;
 /** As its first eight letters load. */
@@ -30,11 +30,16 @@ const LOWER_CASE: u64 = 0x2020202020202020;
 export function frontEnd(cell: Cell): usize {
   const start = cell.value;
   const end = start + cell.length;
-  return cell.flags & BARE_QUERY ? start - 1 : inline.always(findAny(start, end, QUESTION, HASH, HASH));
+  return cell.flags & BARE_QUERY ? start - 1 : inline.always(findFar(start, end, QUESTION, HASH));
 }
 
 export function hasQuery(cell: Cell, front: usize): bool {
   return front < cell.value || (front < cell.value + cell.length && byteAt(front) == QUESTION);
+}
+
+/** The `#` after a query that starts after `front`, or `end`. */
+export function queryEnd(front: usize, end: usize): usize {
+  return inline.always(findFar(front + 1, end, HASH, HASH));
 }
 
 /** The `:` after the scheme; 0 if there is no scheme. */

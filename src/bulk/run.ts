@@ -118,21 +118,20 @@ class Run {
     this.tellWarnings(this.current);
     const { failure } = this.relay.ledger.entries;
     if (failure) throw new UrlmillError(failure.code, failure.message, failure);
-    this.staff(this.current);
+    const { way, stats } = this.current.intake;
+    this.staff(way === 'direct' && stats?.isFile() ? stats.size : undefined);
   }
 
-  private staff({ intake }: Current): void {
+  /** `fileBytes` is the size of the current input, if it is a file that threads read themselves. */
+  private staff(fileBytes: number | undefined): void {
     const { pool, relay, request } = this;
-    const flowsFreely =
-      intake.way === 'direct' && intake.stats?.isFile() === true && this.sink.descriptor !== undefined;
     const threads = pool.workers + 1;
-    const wanted = request.tuning?.allThreads
-      ? (request.jobs ?? threads)
-      : this.staffing.wanted(threads, {
-          bytes: this.before.text + relay.offset,
-          fileBytes: flowsFreely ? intake.stats?.size : undefined,
-          waitedMs: this.pacer.waitedMs,
-        });
+    const load = {
+      bytes: this.before.text + relay.offset,
+      fileBytes: this.sink.descriptor && fileBytes,
+      waitedMs: this.pacer.waitedMs,
+    };
+    const wanted = request.tuning?.allThreads ? (request.jobs ?? threads) : this.staffing.wanted(threads, load);
     if (wanted > threads) pool.add(wanted - threads);
   }
 

@@ -1,6 +1,7 @@
 // The memory of a run's main thread. It takes longer to make than a small file does to code, so the last
 // run's serves the next for as long as the garbage collector leaves it.
 
+import { fullModule } from '../kernel/full-module.js';
 import { Kernel } from '../kernel/kernel.js';
 import { Relay } from '../threads/relay.js';
 
@@ -15,7 +16,7 @@ let spare: WeakRef<Workspace> | undefined;
 export function takeWorkspace(shardBytes: number): Workspace {
   const workspace = spare?.deref();
   if (workspace?.kernel.pieceBytes !== shardBytes)
-    return { kernel: new Kernel(shardBytes), relay: Relay.create(shardBytes) };
+    return { kernel: Kernel.forShards(shardBytes, fullModule()), relay: Relay.create(shardBytes) };
   spare = undefined;
   workspace.relay.reset();
   return workspace;

@@ -16,7 +16,7 @@ const OPEN = 0;
 const ENDED = 1;
 const BROKEN = 2;
 
-/** Two of the largest shards: one can be filled while the other is taken. */
+/** Enough to be filled for some milliseconds while a shard is coded. */
 const RING_BYTES = 4 * 1024 * 1024;
 
 /** The code of the error that a reader gets where the writer failed. The writer knows why. */

@@ -15,10 +15,20 @@ interface NodeBuffer extends Uint8Array {
   write(text: string, encodingOrOffset: 'latin1' | number): number;
 }
 
+interface NodeBuffers {
+  from(buffer: ArrayBufferLike, at: number, size: number): NodeBuffer;
+  from(text: string, encoding: 'base64'): Uint8Array<ArrayBuffer>;
+}
+
+const nodeBuffers = (): NodeBuffers | undefined => (globalThis as { Buffer?: NodeBuffers }).Buffer;
+
 /** Node.js makes strings from these far faster than `TextDecoder` does. Browsers do without. */
 export function nodeBufferOver(bytes: Uint8Array): NodeBuffer | undefined {
-  const { Buffer } = globalThis as { Buffer?: { from(buffer: ArrayBufferLike, at: number, size: number): NodeBuffer } };
-  return Buffer?.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  return nodeBuffers()?.from(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+export function fromBase64(text: string): Uint8Array<ArrayBuffer> {
+  return nodeBuffers()?.from(text, 'base64') ?? toLatin1(atob(text));
 }
 
 export function toUtf8(text: string): Uint8Array {

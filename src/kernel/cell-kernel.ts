@@ -181,8 +181,7 @@ export class CellKernel {
 
   /** The first cell from `cell` on that has any of the flags, or `count`. */
   next(flags: number, cell = 0): number {
-    while (cell < this.count && (this.flags(cell) & flags) === 0) cell++;
-    return cell;
+    return this.wasm.nextCell(this.cellsAt, cell, this.count, flags);
   }
 
   /** The index in the text at which it starts. */

@@ -4,7 +4,7 @@ import { LONGEST_DELIMITER, NOT_FOUND } from '../../assembly/contract.js';
 import type { AsciiSet } from './ascii-set.js';
 import type { Ends } from './boundaries.js';
 import { fromUtf8, nodeBufferOver } from './bytes.js';
-import { aligned, byteOf, type Exports, growTo, instantiate, kernelModule } from './wasm.js';
+import { aligned, byteOf, coreModule, type Exports, growTo, instantiate } from './wasm.js';
 
 /** One pass over a text. */
 export interface Pass {
@@ -34,6 +34,8 @@ export interface Parts {
 export const PIECE_BYTES = 256 * 1024;
 /** Two rounds of encoding. Jobs that grow more take smaller pieces. */
 export const WINDOW_GROWTH = 5;
+/** The most bytes that are made into a string by way of the kernel. */
+const LONGEST_TEXT = 2 * PIECE_BYTES;
 const NO_MARKS = 0;
 
 let shared: Kernel | undefined;
@@ -67,7 +69,7 @@ export class Kernel {
 
   constructor(
     readonly pieceBytes = PIECE_BYTES,
-    readonly module = kernelModule(),
+    readonly module = coreModule(),
     // Room for a piece and for what was held back from the one before.
     private readonly inputRoom = 2 * pieceBytes,
     private readonly outputRoom = WINDOW_GROWTH * inputRoom,
@@ -83,7 +85,7 @@ export class Kernel {
     this.delimitersAt = [allot(LONGEST_DELIMITER), allot(LONGEST_DELIMITER)];
     this.inboxAt = allot(windowBytes);
     this.pieceAt = allot(windowBytes);
-    this.utf16At = allot(2 * windowBytes);
+    this.utf16At = allot(2 * LONGEST_TEXT);
     this.scratchAt = allot(inputRoom);
     this.marksAt = allot(inputRoom);
     this.outputAt = allot(outputRoom);
@@ -93,6 +95,11 @@ export class Kernel {
     this.memory = new Uint8Array(this.buffer);
     this.nodeMemory = nodeBufferOver(this.memory);
     this.inbox = this.view(this.inboxAt, windowBytes);
+  }
+
+  /** For shards, which seldom have anything held back before them. V8 collects garbage for memory that is only reserved. */
+  static forShards(shardBytes: number, module: WebAssembly.Module): Kernel {
+    return new Kernel(shardBytes, module, 2 * shardBytes, WINDOW_GROWTH * (shardBytes + PIECE_BYTES / 8));
   }
 
   /** This kernel, or for a text that must be taken whole and does not fit, a larger one that is not kept. */
@@ -199,10 +206,10 @@ export class Kernel {
   }
 
   /** `before` is the byte before the text: a CR there and an LF here are one line end. */
-  survey(text: Uint8Array, before: number): { lines: number; isAscii: boolean } {
+  survey(text: Uint8Array, before: number): { lines: number; height: number } {
     const kernel = this.fitting(text.length);
     const result = kernel.wasm.survey(kernel.place(text), text.length, before);
-    return { lines: result >>> 1, isAscii: (result & 1) === 0 };
+    return { lines: result >>> 2, height: result & 3 };
   }
 
   findJoinedMark(text: Uint8Array, before: number): number {
@@ -220,10 +227,10 @@ export class Kernel {
     return kernel.wasm.asciiLength(kernel.place(text), text.length) === text.length;
   }
 
-  /** Nothing if the text is not UTF-8, or does not fit the window. */
+  /** Nothing if the text is not UTF-8, or is too long. */
   toUtf16(text: Uint8Array): Uint8Array | undefined {
     const size =
-      text.length > this.inbox.length ? NOT_FOUND : this.wasm.toUtf16(this.place(text), text.length, this.utf16At);
+      text.length > LONGEST_TEXT ? NOT_FOUND : this.wasm.toUtf16(this.place(text), text.length, this.utf16At);
     return size === NOT_FOUND ? undefined : this.view(this.utf16At, size);
   }
 
@@ -252,7 +259,7 @@ export class Kernel {
   }
 
   readText(bytes: Uint8Array): string {
-    const inWindow = bytes.buffer === this.buffer && bytes.length <= this.inbox.length;
+    const inWindow = bytes.buffer === this.buffer && bytes.length <= LONGEST_TEXT;
     return (inWindow ? this.textAt(bytes.byteOffset, bytes.length) : undefined) ?? fromUtf8(bytes);
   }
 

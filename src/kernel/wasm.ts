@@ -1,9 +1,9 @@
 // The WebAssembly module, its exports and its memory.
 
 import { NO_SEPARATOR } from '../../assembly/contract.js';
-import { KERNEL_BASE64 } from '../../build/kernel-binary.js';
+import { BINARY } from '../../build/core-binary.js';
 import { UrlmillError } from '../errors/errors.js';
-import { toLatin1 } from './bytes.js';
+import { fromBase64 } from './bytes.js';
 
 export type Call = (...numbers: number[]) => number;
 
@@ -29,9 +29,11 @@ export interface Exports {
   findCells: Call;
   sourceOf: Call;
   codeCells: Call;
+  nextCell: Call;
   setText: Call;
   setResult: Call;
   splice: Call;
+  // Only in the full module
   checkCells: Call;
   editCells: Call;
   getCells: Call;
@@ -44,10 +46,24 @@ const MOST_MEMORY = 2 ** 31 - 2 ** 24;
 const PAGE = 65536;
 const CACHE_LINE = 64;
 
-let compiled: WebAssembly.Module | undefined;
+/** Base64, or a module where the runtime compiles none from bytes. */
+export type Binary = string | WebAssembly.Module;
 
-export function kernelModule(): WebAssembly.Module {
-  return (compiled ??= new WebAssembly.Module(toLatin1(atob(KERNEL_BASE64))));
+export function compile(binary: Binary): WebAssembly.Module {
+  return typeof binary === 'string' ? new WebAssembly.Module(fromBase64(binary)) : binary;
+}
+
+let core: WebAssembly.Module | undefined;
+
+/** It has all but the jobs on URLs, and runs wherever there is SIMD. */
+export function coreModule(): WebAssembly.Module {
+  return (core ??= compile(BINARY));
+}
+
+/** A thread that has the whole kernel needs no core besides. */
+export function serveAsCore(module: WebAssembly.Module): WebAssembly.Module {
+  core ??= module;
+  return module;
 }
 
 export function instantiate(module: WebAssembly.Module): Exports {

@@ -42,5 +42,7 @@ export function runsInKernel(job: BulkJob): boolean {
  */
 export function pieceBytesFor(job: BulkJob): number {
   if (!runsInKernel(job)) return PIECE_BYTES / 8;
-  return (job.kind === 'check' ? 4 : 8) * PIECE_BYTES;
+  if (job.kind === 'check') return 4 * PIECE_BYTES;
+  // Cells take a second copy of the shard, and a third of its output.
+  return (isCoding(job) && !takesCells(job) ? 16 : 8) * PIECE_BYTES;
 }

@@ -21,6 +21,8 @@ function startCrew(count: number): Crew {
       // The program's own flags, such as --input-type, may not suit a worker.
       execArgv: [],
       recordTiming: false,
+      // A worker that ends its task just as it is terminated could otherwise block for ever, waiting for the next.
+      atomics: 'disabled',
     });
     // A worker that fails is not replaced, and its task tells of it.
     crew.options.minThreads = 0;

@@ -15,6 +15,10 @@ import { Feeder, type Warnings } from '../stream/feeder.js';
 import { isWanted, WarningLog } from '../stream/warnings.js';
 import type { Relay } from './relay.js';
 
+/** A thread's first shards are small: V8 optimises the kernel between calls, and until then it is ten times slower. */
+const FIRST_SHARD_BYTES = 128 * 1024;
+const SHARD_GROWTH = 1.25;
+
 export interface ShardSetting {
   relay: Relay;
   /** Without one, output goes to the relay's channel. */
@@ -31,7 +35,8 @@ interface Chunk {
   text: Uint8Array;
   /** The shard ends with it, and the read lock has been passed on. */
   last: boolean;
-  isAscii: boolean;
+  /** How high its bytes go. */
+  height: number;
 }
 
 /** A chunk whose first output is ready: nearly always its only one. A failure waits for the turn too. */
@@ -47,7 +52,8 @@ function isSameState(a: State, b: State): boolean {
 
 export class ShardLoop {
   private readonly feeder: Feeder;
-  private readonly shardBytes: number;
+  private readonly mostShardBytes: number;
+  private shardBytes: number;
   /** Found by the shard in hand, and not yet in the ledger. */
   private faults: Fault[] = [];
 
@@ -58,26 +64,28 @@ export class ShardLoop {
       add: (fault) => this.faults.push(fault),
     };
     this.feeder = new Feeder(codec, kernel, job, warnings);
-    this.shardBytes = Math.min(setting.shardBytes ?? Infinity, this.feeder.pieceBytes);
+    this.mostShardBytes = Math.min(setting.shardBytes ?? Infinity, this.feeder.pieceBytes);
+    this.shardBytes = Math.min(FIRST_SHARD_BYTES, this.mostShardBytes);
   }
 
   private async read(fresh: boolean): Promise<Chunk> {
     const { relay, kernel, pacer } = this.setting;
     const leftover = fresh ? relay.takeLeftover(kernel.inbox) : 0;
     const room = kernel.inbox.subarray(leftover, Math.max(this.shardBytes, leftover + 1));
+    this.shardBytes = Math.min(this.mostShardBytes, Math.ceil(SHARD_GROWTH * this.shardBytes));
     const length = await relay.read(room, pacer);
     const read = kernel.inbox.subarray(0, leftover + length);
     const cut = length === 0 ? read.length : this.feeder.handover(read, fresh);
     const last = length === 0 || cut > 0;
     const text = last ? read.subarray(0, cut) : read;
-    const { lines, isAscii } = kernel.survey(text, relay.place.lastByte);
+    const { lines, height } = kernel.survey(text, relay.place.lastByte);
     relay.advance(text, lines);
     if (last) relay.stopReading(read.subarray(cut), length === 0);
-    return { text, last, isAscii };
+    return { text, last, height };
   }
 
-  private codeAhead({ text, last, isAscii }: Chunk): Coded {
-    const rest = this.feeder.write(text, last, isAscii);
+  private codeAhead({ text, last, height }: Chunk): Coded {
+    const rest = this.feeder.write(text, last, height);
     try {
       return { first: rest.next().value, rest };
     } catch (error) {

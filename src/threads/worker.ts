@@ -4,6 +4,7 @@ import { fstatSync } from 'node:fs';
 import type { Descriptor } from '../io/descriptor.js';
 import { Pacer, STOPPED } from '../io/pacer.js';
 import { Kernel } from '../kernel/kernel.js';
+import { serveAsCore } from '../kernel/wasm.js';
 import { type BulkJob, codecFor, loadPlugins, pieceBytesFor } from './bulk-job.js';
 import { Relay, type RelayMemory } from './relay.js';
 import { ShardLoop } from './shards.js';
@@ -30,7 +31,7 @@ export default async function work({ job, output, shardBytes, probe, joined, ...
   const pacer = new Pacer(() => {
     if (relay.stopped) throw STOPPED;
   });
-  const kernel = new Kernel(pieceBytesFor(job), shared.module);
+  const kernel = Kernel.forShards(pieceBytesFor(job), serveAsCore(shared.module));
   const codec = codecFor(job, kernel, await loadPlugins(job));
   const shards = new ShardLoop({ relay, output, job, codec, kernel, pacer, shardBytes });
   Atomics.store(joined, 0, 1);

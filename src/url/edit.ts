@@ -1,14 +1,13 @@
 // Edits a URL's query, leaving every other byte as written. The rules themselves are in assembly/urls/edit.ts.
 
-import { CHANGED, KEEP, PERCENT, PLUS, REMOVE, REPLACE } from '../../assembly/contract.js';
+import { CHANGED, KEEP, REMOVE, REPLACE } from '../../assembly/contract.js';
 import type { OptionReader } from '../job/option-reader.js';
-import { asciiSet } from '../kernel/ascii-set.js';
+import { asciiSet, type AsciiSet } from '../kernel/ascii-set.js';
 import { ESCAPE_LENGTH } from '../kernel/boundaries.js';
-import { toUtf8 } from '../kernel/bytes.js';
 import { type CellKernel, withCells } from '../kernel/cell-kernel.js';
-import { kernelModule } from '../kernel/wasm.js';
+import { fullModule } from '../kernel/full-module.js';
 import type { Coders } from './components.js';
-import { pairEncoder, type Parameter, readParameters, readSeparators, writePairs } from './query.js';
+import { firstBytesOf, pairEncoder, type Parameter, readParameters, readSeparators, writePairs } from './query.js';
 import { fromWtf8, toWtf8 } from './wtf8.js';
 
 export const EDIT_OPTIONS = [
@@ -74,7 +73,7 @@ const SORTING_EXTRA = 256;
 export class QueryEditor {
   private readonly rules: Rule[];
   private readonly additions: string;
-  private readonly firstBytes = new Uint8Array(256);
+  private readonly firstBytes: AsciiSet;
   /** The most bytes that a URL can gain. */
   private readonly extra: number;
 
@@ -103,10 +102,7 @@ export class QueryEditor {
       (sum, { pairs }) => sum + ESCAPE_LENGTH * pairs.length + 1,
       this.additions.length + 2,
     );
-
-    const starts = this.rules.map(({ texts: [first = ''] }) => toUtf8(first.slice(0, 2))[0]);
-    if (keepMatching || starts.includes(undefined)) this.firstBytes.fill(1);
-    for (const byte of [PERCENT, PLUS, ...starts]) this.firstBytes[byte ?? 0] = 1;
+    this.firstBytes = firstBytesOf(keepMatching ? [''] : this.rules.map(({ texts: [first = ''] }) => first));
   }
 
   /** Gives the function that edits the cells which have been found, but for those with a `skipped` flag. */
@@ -121,7 +117,7 @@ export class QueryEditor {
     // As `Edits` has them.
     const edits = cells.storeWords([
       ...[...asciiSet(separators), separators.charCodeAt(0)],
-      ...[rules, rules + 4 * ruleWords.length, Number(keepMatching !== undefined), cells.store(this.firstBytes)],
+      ...[rules, rules + 4 * ruleWords.length, Number(keepMatching !== undefined), cells.storeWords(this.firstBytes)],
       ...[...cells.storeTexts([this.additions]), Number(rebuilds), Number(sort)],
       ...[skipped, cells.allot(textBytes), 0],
     ]);
@@ -131,7 +127,7 @@ export class QueryEditor {
 
   edit(url: string): string {
     const bytes = toWtf8(url);
-    return withCells(kernelModule(), (cells) => {
+    return withCells(fullModule(), (cells) => {
       cells.load(bytes);
       const editCells = this.prepare(cells, bytes.length, 0);
       cells.findWhole();

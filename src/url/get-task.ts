@@ -23,6 +23,7 @@ import { ESCAPE_LENGTH } from '../kernel/boundaries.js';
 import { passWords } from '../records/coding-task.js';
 import type { PieceWork, Task } from '../records/task.js';
 import { reportTabbed, tabbedFlag } from './cell-text.js';
+import { firstBytesOf } from './query.js';
 import type { UrlInputJob } from './url-job.js';
 
 const ITEMS = {
@@ -80,7 +81,14 @@ export function getTask(job: UrlInputJob & Getting): Task {
       kept === undefined
         ? 0
         : cells.storeWords(passWords(pass, 'decode', context.wants('invalid-utf8') ? IF_NOT_UTF8 : 0));
-    return [...cells.storeTexts([name]), kind, passAt, Number(decodes && (kind === GET_SCHEME || kind === GET_HOST))];
+    const sets = cells.storeWords([...firstBytesOf([name]), ...asciiSet('&')]);
+    return [
+      ...cells.storeTexts([name]),
+      sets,
+      kind,
+      passAt,
+      Number(decodes && (kind === GET_SCHEME || kind === GET_HOST)),
+    ];
   }
 
   return {

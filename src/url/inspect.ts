@@ -37,7 +37,7 @@ function urlSafe(base64: string): string {
     .replace(/={1,2}$/, '');
 }
 
-function fromBase64(text: string): string | null {
+function textInBase64(text: string): string | null {
   const unwrapped = text.replace(/[\r\n]/g, '');
   let binary: string;
   try {
@@ -71,7 +71,7 @@ export function inspectText(text: string, coders: Coders): Inspection {
     base64url: urlSafe(base64),
     hex: coders.encode({ set: 'all', lower: true }).run(text).replaceAll('%', ''),
     layers: layersOf(bytes, coders).map(fromUtf8),
-    base64Decoded: fromBase64(text),
+    base64Decoded: textInBase64(text),
   };
 }
 

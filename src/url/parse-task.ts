@@ -9,76 +9,97 @@ import { cellText, forEachFilled, reportTabbed, schemeFor, tabbedFlag } from './
 import { codersFor, componentDecoder } from './components.js';
 import { NOT_A_URL, partsOf } from './parse.js';
 import { segmentsOf } from './path.js';
-import { pairsOf } from './query.js';
+import { type Pair, pairsOf } from './query.js';
 import { escapeStrays } from './stray-bytes.js';
 import type { ParseJob } from './url-job.js';
 
 /** A list is decoded and written this much at a time. Its items take a hundred times the memory of their text. */
 const SLICE_UNITS = 16 * 1024;
 
+/** `marks` are the characters before which the text may be cut. */
+type List = (text: string, marks: string, itemsOf: (text: string) => unknown[]) => unknown;
+
+const wholeList: List = (text, _marks, itemsOf) => itemsOf(text);
+
+class SlicedList {
+  constructor(
+    private readonly text: string,
+    private readonly marks: string,
+    private readonly itemsOf: (text: string) => unknown[],
+  ) {}
+
+  writeTo(out: ByteList): void {
+    const { text, marks } = this;
+    let before = '[';
+    for (let start = 0, end; start < text.length; start = end) {
+      for (end = start + SLICE_UNITS; end < text.length && !marks.includes(text.charAt(end));) end++;
+      const items = JSON.stringify(this.itemsOf(text.slice(start, end))).slice(1, -1);
+      if (items === '') continue;
+      out.appendText(before + items);
+      before = ',';
+    }
+    out.appendText(before === '[' ? '[]' : ']');
+  }
+}
+
+function writeSliced(row: object, out: ByteList): void {
+  for (const [i, [name, value]] of Object.entries(row).entries()) {
+    out.appendText(`${i === 0 ? '{' : ','}"${name}":`);
+    if (value instanceof SlicedList) value.writeTo(out);
+    else out.appendText(JSON.stringify(value));
+  }
+  out.appendText('}\n');
+}
+
 export function parseTask(job: ParseJob, kernel: Kernel, plugins: Plugins): Task {
   const { separators, charset, base, defaultScheme } = job;
   const coders = codersFor(plugins);
   const decode = componentDecoder(coders, false, charset);
   const decodeForm = componentDecoder(coders, true, charset);
-  const json = JSON.stringify;
-  /** Not turned into bytes yet: that is cheaper for many rows at once. */
-  let pending = '';
+  const decodePath = (path: string): string[] => segmentsOf(path, decode);
+  const decodeQuery = (query: string): Pair[] => pairsOf(query, separators, decodeForm);
 
-  function flush(out: ByteList): void {
-    out.appendText(pending);
-    pending = '';
-  }
-
-  /** Each slice of the text but the first starts with one of the `marks`. */
-  function writeList(out: ByteList, text: string, marks: string, itemsOf: (slice: string) => unknown[]): void {
-    let joint = '';
-    pending += '[';
-    for (let start = 0, end; start < text.length; start = end) {
-      for (end = start + SLICE_UNITS; end < text.length && !marks.includes(text.charAt(end));) end++;
-      const items = json(itemsOf(text.slice(start, end))).slice(1, -1);
-      if (items === '') continue;
-      pending += joint + items;
-      joint = ',';
-      if (pending.length > SLICE_UNITS) flush(out);
-    }
-    pending += ']';
-  }
-
-  function writeQuery(out: ByteList, query: string): void {
-    pending += '"query":';
-    writeList(out, query, separators, (slice) => pairsOf(slice, separators, decodeForm));
-  }
-
-  function writeMembers({ cells, context, out }: PieceWork, cell: number): void {
-    const url = escapeStrays(cellText(cells, cell, kernel));
-    const isTabbed = (cells.flags(cell) & tabbedFlag(job)) !== 0;
-    if (!isTabbed && (job.form || cells.flags(cell) & BARE_QUERY)) return writeQuery(out, url);
-    const parts = isTabbed ? undefined : partsOf(schemeFor(cells, cell, url, defaultScheme) + url, charset, base);
-    if (!parts) {
-      if (job.strict && !isTabbed) context.report('invalid-url', cells.start(cell), NOT_A_URL);
-      pending += `"url":${json(url)},"error":${json(NOT_A_URL)}`;
-      return;
-    }
+  /** The row of a cell, whose lists are what `list` makes of their text. */
+  function rowOf({ cells, context }: PieceWork, cell: number, url: string, list: List): object {
+    const flags = cells.flags(cell);
+    if (flags & tabbedFlag(job)) return { url, error: NOT_A_URL };
+    if (job.form || flags & BARE_QUERY) return { query: list(url, separators, decodeQuery) };
+    const parts = partsOf(schemeFor(cells, cell, url, defaultScheme) + url, charset, base);
+    if (!parts && job.strict) context.report('invalid-url', cells.start(cell), NOT_A_URL);
+    if (!parts) return { url, error: NOT_A_URL };
     const { scheme, host, port, path, query, fragment } = parts;
-    pending += `"url":${json(url)},"scheme":${json(scheme)},"host":${json(host)},"port":${json(port)},"path":`;
-    writeList(out, path, '/', (slice) => segmentsOf(slice, decode));
-    pending += ',';
-    writeQuery(out, query);
-    pending += `,"fragment":${fragment === undefined ? 'null' : json(decode(fragment))}`;
+    return {
+      url,
+      scheme,
+      host,
+      port,
+      path: list(path, '/', decodePath),
+      query: list(query, separators, decodeQuery),
+      fragment: fragment === undefined ? null : decode(fragment),
+    };
   }
 
   return {
     style: 'reports',
     growth: 1,
     begin: (work) => () => {
-      pending = '';
-      forEachFilled(work.cells, HAS_VALUE, (cell) => {
-        pending += '{';
-        writeMembers(work, cell);
-        pending += '}\n';
+      const { cells, out } = work;
+      // Rows are turned into bytes many at a time, but before they outlive the young heap.
+      let rows = '';
+      forEachFilled(cells, HAS_VALUE, (cell) => {
+        const url = escapeStrays(cellText(cells, cell, kernel));
+        const isLong = url.length > SLICE_UNITS;
+        if (!isLong) rows += `${JSON.stringify(rowOf(work, cell, url, wholeList))}\n`;
+        if (!isLong && rows.length <= SLICE_UNITS) return;
+        out.appendText(rows);
+        rows = '';
+        if (isLong)
+          writeSliced(
+            rowOf(work, cell, url, (...list) => new SlicedList(...list)),
+            out,
+          );
       });
-      flush(work.out);
+      out.appendText(rows);
       reportTabbed(work, job);
     },
   };

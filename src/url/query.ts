@@ -4,6 +4,7 @@ import { wrongArgument } from '../errors/errors.js';
 import { quote } from '../errors/quote.js';
 import type { OptionReader } from '../job/option-reader.js';
 import type { Options } from '../job/options.js';
+import { asciiSet, type AsciiSet } from '../kernel/ascii-set.js';
 import type { Coders } from './components.js';
 
 /** A parameter's value. An array repeats the name. */
@@ -79,4 +80,10 @@ export function pairEncoder(
 
 export function writePairs(parameters: Parameter[], encode: (text: string) => string): string[] {
   return parameters.flatMap(([name, values]) => values.map((value) => `${encode(name)}=${encode(value)}`));
+}
+
+/** The ASCII with which a pair can start whose decoded name starts with one of these texts. */
+export function firstBytesOf(starts: string[]): AsciiSet {
+  if (starts.includes('')) return [-1, -1, -1, -1];
+  return asciiSet(`%+${starts.map((start) => (start.charCodeAt(0) < 0x80 ? start.charAt(0) : '')).join('')}`);
 }

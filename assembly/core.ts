@@ -1,4 +1,4 @@
-// The kernel: bytes in, bytes out. It allocates nothing, and no call depends on the one before.
+// The core of the kernel: bytes in, bytes out. It allocates nothing, and no call depends on the one before.
 //
 // Preconditions of every function:
 // - The caller owns all memory from FREE_MEMORY on, and passes addresses into it.
@@ -16,17 +16,13 @@ export { findFlaw, findMalformed } from './flaws';
 export { findJoinedMark, survey } from './lines';
 export { dropDelimiters } from './marks';
 export { markParts } from './parts';
-export { setResult, setText } from './records/cell';
+export { nextCell, setResult, setText } from './records/cell';
 export { codeCells } from './records/code';
 export { csvCellEnd } from './records/csv';
 export { csvRecordEnd } from './records/csv-ends';
 export { findCells, sourceOf } from './records/find';
 export { splice } from './records/splice';
 export { markRegions } from './regions';
-export { checkCells } from './urls/check';
-export { editCells } from './urls/edit';
-export { getCells } from './urls/get';
-export { deferAbnormal, lacksScheme } from './urls/normal';
 export { asciiLength, toUtf16, validUtf8Length } from './utf8';
 
 export const FREE_MEMORY: usize = __heap_base;
