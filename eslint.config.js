@@ -38,6 +38,7 @@ const NODE_GLOBALS = [
   'TextEncoder',
   'atob',
   'btoa',
+  'WebAssembly',
   'URL',
   'URLSearchParams',
   'clearImmediate',

@@ -1,21 +1,22 @@
+import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
 // Generous, because some tests start many processes and CI machines are slow.
 const limits = { testTimeout: 120_000, hookTimeout: 600_000 };
 
+const core = fileURLToPath(new URL('src/core.ts', import.meta.url));
+
 export default defineConfig({
   test: {
     projects: [
       { test: { name: 'unit', include: ['test/*.test.js'], setupFiles: ['test/support/seed.js'], ...limits } },
+      // `unit` has the whole kernel, in its relaxed build where this Node.js takes that. This has the plain core.
       {
-        test: {
-          name: 'full-kernel',
-          include: ['test/{kernel,records,library,columns}.test.js'],
-          setupFiles: ['test/support/seed.js', 'test/support/full-kernel.js'],
-          ...limits,
-        },
+        resolve: { alias: { '../src/index.ts': core } },
+        test: { name: 'core', include: ['test/kernel.test.js'], setupFiles: ['test/support/seed.js'], ...limits },
       },
       { test: { name: 'browser', include: ['test/browser/*.test.js'], ...limits } },
+      { test: { name: 'runtimes', include: ['test/runtimes/*.test.js'], ...limits } },
       { test: { name: 'package', include: ['test/package/*.test.js'], ...limits } },
     ],
   },

@@ -93,7 +93,7 @@ export const LEAD_KEPT = 1 << 13;
 /** In place of a column's number: a log's request, wherever it stands. */
 export const REQUEST = -1;
 
-// What `codeCells` defers a cell for.
+// The checks of a `Pass`.
 export const IF_MALFORMED = 1;
 export const IF_NOT_UTF8 = 2;
 

@@ -10,19 +10,15 @@ import { LONGEST_DELIMITER } from './contract';
 import { LANES } from './lanes';
 import { WORD } from './words';
 
+export { codeColumn } from './column';
 export { decode } from './decode';
 export { encode } from './encode';
 export { findFlaw, findMalformed } from './flaws';
 export { findJoinedMark, survey } from './lines';
 export { dropDelimiters } from './marks';
 export { markParts } from './parts';
-export { nextCell, setResult, setText } from './records/cell';
-export { codeCells } from './records/code';
-export { csvCellEnd } from './records/csv';
-export { csvRecordEnd } from './records/csv-ends';
-export { findCells, sourceOf } from './records/find';
-export { splice } from './records/splice';
 export { markRegions } from './regions';
+export { decodeText } from './text';
 export { asciiLength, toUtf16, validUtf8Length } from './utf8';
 
 export const FREE_MEMORY: usize = __heap_base;

@@ -3,13 +3,14 @@
 import asc from 'assemblyscript/asc';
 import * as esbuild from 'esbuild';
 import { createHash } from 'node:crypto';
-import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import ts from 'typescript';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
-const ENTRY_POINTS = ['src/index.ts', 'src/node.ts', 'src/compat.ts'];
+const PORTABLE_ENTRY_POINTS = ['src/index.ts', 'src/core.ts', 'src/compat.ts'];
+const ENTRY_POINTS = [...PORTABLE_ENTRY_POINTS, 'src/node.ts'];
 
 /** esbuild takes note of the current folder as it loads, before the script can change it. */
 const build = (options) => esbuild.build({ absWorkingDir: ROOT, ...options });
@@ -24,13 +25,14 @@ async function buildKernels() {
       stderr: process.stderr,
     });
     if (error) throw error;
-    const base64 = readFileSync(`build/${target}.wasm`).toString('base64');
-    writeFileSync(`build/${target}-binary.ts`, `export const BINARY: string | WebAssembly.Module = '${base64}';\n`);
+    // Hex digits keep the bytes' repeats in step, so they gzip a fifth smaller than Base64 does.
+    const hex = readFileSync(`build/${target}.wasm`).toString('hex');
+    writeFileSync(`build/${target}-binary.ts`, `export const BINARY: string | WebAssembly.Module = '${hex}';\n`);
   }
 }
 
 /** Shared code goes into chunks, so that there is one kernel and one UrlmillError. */
-function buildLibrary() {
+function buildLibrary(overrides) {
   return build({
     entryPoints: ENTRY_POINTS,
     outdir: 'dist',
@@ -40,6 +42,7 @@ function buildLibrary() {
     platform: 'neutral',
     packages: 'external',
     target: 'es2023',
+    ...overrides,
   });
 }
 
@@ -54,6 +57,17 @@ function binariesAs(contents) {
         return text && { contents: text, loader: 'ts', resolveDir: dirname(path) };
       }),
   };
+}
+
+/** workerd compiles no WebAssembly from bytes, but it imports a binary as a module. */
+async function buildForWorkerd() {
+  await buildLibrary({
+    entryPoints: PORTABLE_ENTRY_POINTS,
+    outdir: 'dist/workerd',
+    external: ['./kernel.wasm'],
+    plugins: [binariesAs(() => "export { default as BINARY } from './kernel.wasm';")],
+  });
+  copyFileSync('build/full.wasm', 'dist/workerd/kernel.wasm');
 }
 
 /** One CommonJS file each: Node.js starts that sooner than it starts ES modules. */
@@ -132,5 +146,5 @@ process.chdir(ROOT);
 rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist');
 await buildKernels();
-await Promise.all([buildLibrary(), buildCommands(), buildPage()]);
+await Promise.all([buildLibrary(), buildForWorkerd(), buildCommands(), buildPage()]);
 buildTypes();

@@ -9,12 +9,11 @@ import { MarkedText } from './charset/marked-text.js';
 import { encodePass } from './codec/encoder.js';
 import { UrlmillError } from './errors/errors.js';
 import type { Direction } from './job/job.js';
-import { OptionReader } from './job/option-reader.js';
 import type { Options } from './job/options.js';
-import { CODING_OPTIONS, readCodingJob } from './job/read-coding.js';
 import { PIECE_BYTES, sharedKernel } from './kernel/kernel.js';
 import type { ValueCoder } from './value/coder.js';
-import { valueCoder } from './value/recent-coders.js';
+import { valueCoder, valueJob } from './value/recent-coders.js';
+import { type ShortWay, shortWayFor } from './value/short-strings.js';
 
 type Convert = (text: string) => string;
 
@@ -40,6 +39,16 @@ function throwingUriError(kind: Direction, options: Options): Convert {
   };
 }
 
+/** For the many calls that take a short way: with nothing around them. The rest go the `other` way. */
+function shortFirst(kind: Direction, options: Options, other: Convert): (value: unknown) => string {
+  let short: ShortWay | undefined;
+  return (value) => {
+    const text = textOf(value);
+    short ??= shortWayFor(valueJob(kind, { ...options, strict: true }, {}), sharedKernel());
+    return short(text) ?? other(text);
+  };
+}
+
 /** The built-in decoders let a lone surrogate through, which UTF-8 cannot carry. */
 function aroundSurrogates(decode: Convert): Convert {
   return (text) =>
@@ -51,10 +60,15 @@ function aroundSurrogates(decode: Convert): Convert {
           .join('');
 }
 
-const uriEncoder = /* @__PURE__ */ throwingUriError('encode', { set: 'uri' });
-const componentEncoder = /* @__PURE__ */ throwingUriError('encode', { set: 'component' });
-const uriDecoder = /* @__PURE__ */ aroundSurrogates(/* @__PURE__ */ throwingUriError('decode', { set: 'uri' }));
-const componentDecoder = /* @__PURE__ */ aroundSurrogates(/* @__PURE__ */ throwingUriError('decode', {}));
+const encoder = (options: Options): ((value: unknown) => string) =>
+  shortFirst('encode', options, throwingUriError('encode', options));
+const decoder = (options: Options): ((value: unknown) => string) =>
+  shortFirst('decode', options, aroundSurrogates(throwingUriError('decode', options)));
+
+const uriEncoder = /* @__PURE__ */ encoder({ set: 'uri' });
+const componentEncoder = /* @__PURE__ */ encoder({ set: 'component' });
+const uriDecoder = /* @__PURE__ */ decoder({ set: 'uri' });
+const componentDecoder = /* @__PURE__ */ decoder({});
 
 const urlEncoder = /* @__PURE__ */ lazily(() => {
   const coder = valueCoder('encode', { set: 'url' }, {});
@@ -63,7 +77,7 @@ const urlEncoder = /* @__PURE__ */ lazily(() => {
 
 /** Code units go to the kernel as they are, so that lone surrogates are escaped like any other. */
 const unitEncoder = /* @__PURE__ */ lazily(() => {
-  const job = readCodingJob('encode', new OptionReader({ set: 'escape' }, CODING_OPTIONS), 'value', {});
+  const job = valueJob('encode', { set: 'escape' }, {});
   const [kernel, pass, units] = [sharedKernel(), encodePass(job), new MarkedText(job)];
   const step = Math.floor(PIECE_BYTES / '%uXXXX'.length);
   return (text) => {
@@ -79,38 +93,28 @@ const unitEncoder = /* @__PURE__ */ lazily(() => {
 
 const unitDecoder = /* @__PURE__ */ lazily(() => {
   const escapes = new RegExp(`${UNIT_ESCAPE}|%([0-9A-Fa-f]{2})`, 'g');
-  return (text) => text.replace(escapes, (escape, byte?: string) => unitsOf(byte ? `%u00${byte}` : escape));
+  return (text) => text.replace(escapes, (written, byte?: string) => unitsOf(byte ? `%u00${byte}` : written));
 });
 
+// Arrow functions, because the built-in ones are no constructors either, and have no `prototype`.
+
 /** Escapes what cannot stand in a URI, and leaves `#$&+,/:;=?@` alone. Throws `URIError` on a lone surrogate. */
-export function encodeURI(uri: string): string {
-  return uriEncoder(textOf(uri));
-}
+export const encodeURI = (uri: string): string => uriEncoder(uri);
 
 /** Escapes all but letters, digits and `!'()*-._~`. Throws `URIError` on a lone surrogate. */
-export function encodeURIComponent(component: string | number | boolean): string {
-  return componentEncoder(textOf(component));
-}
+export const encodeURIComponent = (component: string | number | boolean): string => componentEncoder(component);
 
 /** Decodes all escapes but those of `#$&+,/:;=?@`. Throws `URIError` on a malformed escape or invalid UTF-8. */
-export function decodeURI(uri: string): string {
-  return uriDecoder(textOf(uri));
-}
+export const decodeURI = (uri: string): string => uriDecoder(uri);
 
 /** Decodes every escape. Throws `URIError` on a malformed escape or invalid UTF-8. */
-export function decodeURIComponent(component: string): string {
-  return componentDecoder(textOf(component));
-}
+export const decodeURIComponent = (component: string): string => componentDecoder(component);
 
 /** Escapes code units up to U+00FF as `%XX` and the others as `%uXXXX`, leaving letters, digits and `*+-./@_`. */
-export function escape(text: string): string {
-  return unitEncoder(textOf(text));
-}
+export const escape = (text: string): string => unitEncoder(textOf(text));
 
 /** Turns each `%XX` and `%uXXXX` into that code unit. */
-export function unescape(text: string): string {
-  return unitDecoder(textOf(text));
-}
+export const unescape = (text: string): string => unitDecoder(textOf(text));
 
 /** Escapes what cannot stand in a URL, and leaves valid escapes alone. A lone surrogate becomes U+FFFD. */
 export function encodeUrl(url: string | URL): string {

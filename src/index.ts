@@ -10,6 +10,8 @@ import { quote } from './errors/quote.js';
 import { OptionReader } from './job/option-reader.js';
 import type { Options, StreamOptions } from './job/options.js';
 import type { SetName } from './job/sets.js';
+import { fullModule } from './kernel/full-module.js';
+import { recordsPlugin } from './records/record-codec.js';
 import { ChunkStream, createWebStream } from './stream/chunks.js';
 import { codersFor, componentDecoder } from './url/components.js';
 import { EDIT_OPTIONS, QueryEditor, readEdits } from './url/edit.js';
@@ -23,7 +25,7 @@ import { valueCoder } from './value/recent-coders.js';
 export { UrlmillError };
 export type { Inspection, Options, QueryParameters, SetName, StreamOptions, ValueCoder };
 
-const plugins = { charsets };
+const plugins = { charsets, module: fullModule, records: recordsPlugin };
 const coders = /* @__PURE__ */ codersFor(plugins);
 
 /**
@@ -65,12 +67,12 @@ export function createDecoder(options?: Options): ValueCoder {
   return valueCoder('decode', options, plugins);
 }
 
-/** A web stream that encodes a text file's bytes line by line, as the command does. It does not unpack gzip. */
+/** A web stream that encodes a text file's bytes line by line, as the command does. It unpacks nothing. */
 export function encodeStream(options?: StreamOptions): TransformStream<Uint8Array, Uint8Array<ArrayBuffer>> {
   return createWebStream(new ChunkStream('encode', options, plugins));
 }
 
-/** A web stream that decodes a text file's bytes, as the command does. It does not unpack gzip. */
+/** A web stream that decodes a text file's bytes, as the command does. It unpacks nothing. */
 export function decodeStream(options?: StreamOptions): TransformStream<Uint8Array, Uint8Array<ArrayBuffer>> {
   return createWebStream(new ChunkStream('decode', options, plugins));
 }

@@ -17,6 +17,8 @@ import type { Direction } from './job/job.js';
 import { OptionReader } from './job/option-reader.js';
 import type { StreamOptions } from './job/options.js';
 import { CODING_OPTIONS, readCodingJob } from './job/read-coding.js';
+import { fullModule } from './kernel/full-module.js';
+import { recordsPlugin } from './records/record-codec.js';
 import { ChunkStream } from './stream/chunks.js';
 
 export type { Progress, Totals };
@@ -33,7 +35,7 @@ export interface FileOptions extends StreamOptions {
   onProgress?: ((progress: Progress) => void) | undefined;
 }
 
-const plugins = { charsets, isUtf8 };
+const plugins = { charsets, isUtf8, module: fullModule, records: recordsPlugin };
 
 function pathOf(name: string, file: unknown): string {
   if (file instanceof URL && file.protocol === 'file:') return fileURLToPath(file);

@@ -59,6 +59,12 @@ describe.each(Object.entries(ORACLES))('%s', (name, oracle) => {
       agree(value);
   });
 
+  test.skipIf(name === 'encodeUrl')('is no constructor, and has its name and length', () => {
+    expect(() => new compat[name]('a')).toThrow(TypeError);
+    const shape = (convert) => [convert.name, convert.length, 'prototype' in convert];
+    expect(shape(compat[name])).toEqual(shape(oracle));
+  });
+
   test('calls no built-in', () => {
     const spies = Object.keys(ORACLES)
       .filter((key) => key in globalThis)

@@ -28,6 +28,7 @@ test.each(examples('js'))('%s, program %i', (_, __, code) => {
   const folder = scratch({ 'example.mjs': `import { deepStrictEqual } from 'node:assert';\n${checked}` });
   mkdirSync(join(folder, 'node_modules'));
   symlinkSync(ROOT, join(folder, 'node_modules/urlmill'));
+  symlinkSync(join(ROOT, 'node_modules/apache-arrow'), join(folder, 'node_modules/apache-arrow'));
   expect(shell('node example.mjs', folder)).toMatchObject({
     out: 'checked\n'.repeat(code.match(/\/\/ =>/g).length),
     err: '',

@@ -10,6 +10,8 @@ import { decode, encode } from '../src/index.ts';
 import { binaryText, optionsFor, textOf } from './support/arbitraries.js';
 import { binaryOf, bytesOf, KEPT, reference } from './support/reference.js';
 
+// The one that the entry point under test has.
+const kernel = () => (encode(''), sharedKernel());
 const DIRECTIONS = { encode, decode };
 const ALL_BYTES = String.fromCharCode(...Array(256).keys());
 
@@ -123,7 +125,7 @@ test('line ends are counted as a regular expression counts them', () => {
   fc.assert(
     fc.property(text, fc.constantFrom('\r', 'a'), (lines, before) => {
       const count = (binary) => binary.split(/\r\n?|\n/).length;
-      expect(sharedKernel().survey(bytesOf(lines), before.charCodeAt(0))).toEqual({
+      expect(kernel().survey(bytesOf(lines), before.charCodeAt(0))).toEqual({
         lines: count(before + lines) - count(before),
         height: lines.includes('\xef') ? 2 : Number(lines.includes('\xee')),
       });
@@ -155,7 +157,7 @@ test('UTF-8 is valid exactly as far as Node.js finds it so', () => {
   const property = fc.property(fc.string({ unit: 'binary' }), fc.array(byte, { maxLength: 5 }), (valid, rest) => {
     const bytes = Buffer.concat([Buffer.from(valid), Buffer.from(rest)]);
     const longest = [...Array(bytes.length + 1).keys()].findLast((length) => isUtf8(bytes.subarray(0, length)));
-    expect(sharedKernel().validUtf8Length(bytes)).toBe(longest);
+    expect(kernel().validUtf8Length(bytes)).toBe(longest);
     expect(decode(encode(bytes).reduce((text, code) => text + String.fromCharCode(code), ''))).toBe(bytes.toString());
   });
   fc.assert(property, { numRuns: 5000 });

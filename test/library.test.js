@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import * as core from '../src/core.ts';
 import * as urlmill from '../src/index.ts';
 import { anyString, optionsFor } from './support/arbitraries.js';
 import { binaryOf, bytesOf, reference } from './support/reference.js';
@@ -12,6 +13,17 @@ test('exports these and no more', () => {
   const names = `UrlmillError createDecoder createEncoder decode decodeStream editQuery encode encodeStream
     formatPath formatQuery inspect normalizeUrl parsePath parseQuery`;
   expect(Object.keys(urlmill).sort()).toEqual(names.split(/\s+/));
+});
+
+test('the core has the coding, and points to the whole for legacy charsets', () => {
+  const names = 'UrlmillError createDecoder createEncoder decode decodeStream encode encodeStream';
+  expect([Object.keys(core).sort(), core.UrlmillError]).toEqual([names.split(' '), UrlmillError]);
+  expect(core.encode('1,e\u0301', { separator: ',', field: 2, nfc: true, charset: 'UTF-8' })).toBe('1,%C3%A9');
+  expect(core.decode(Buffer.from('%41', 'utf16le'), { inputEncoding: 'utf-16le' })).toEqual(Uint8Array.of(0x41));
+  expect(() => core.decode('a', { format: 'csv', field: 1 })).toThrow(failure('invalid-option', /from 'urlmill'/));
+  for (const option of ['charset', 'fallbackCharset', 'inputEncoding']) {
+    expect(() => core.decode('a', { [option]: 'gbk' })).toThrow(failure('invalid-option', /"gbk".*from 'urlmill'/));
+  }
 });
 
 test.each([

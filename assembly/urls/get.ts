@@ -22,9 +22,9 @@ import {
 } from '../contract';
 import { each, equals, LANES } from '../lanes';
 import { Cell, cellAt } from '../records/cell';
-import { decodeValue, hasFailed, Pass } from '../records/code';
 import { byteAt, find, findFar, put, putEscape } from '../scan';
 import { prepareSqueeze } from '../squeeze';
+import { decodeValue, hasFailed, Pass } from '../value';
 import { nameMatches, readName } from './names';
 import { nextPairOf, pairEnd } from './pairs';
 import { frontEnd, hasQuery, queryEnd, schemeEnd, startsWithHost, startsWithSlashes } from './split';

@@ -2,6 +2,7 @@
 // read it themselves. Otherwise the main thread pumps the text through a channel.
 
 import type { Stats } from 'node:fs';
+import type { Plugins } from '../codec/plugins.js';
 import type { Chunks } from '../compression/chunk-queue.js';
 import { peek, unpack } from '../compression/unpack.js';
 import type { Fault } from '../errors/errors.js';
@@ -10,7 +11,6 @@ import { type Descriptor, readSome } from '../io/descriptor.js';
 import { type Input, isPlainPath, nameOf, openAgain, openInput, type SecondReading, type Source } from '../io/input.js';
 import { Pacer, STOPPED } from '../io/pacer.js';
 import { type InputJob, UTF8 } from '../job/job.js';
-import type { Plugins } from '../job/plugins.js';
 import { NO_DATA, toUtf8 } from '../kernel/bytes.js';
 import { SavedText } from '../stream/saved-text.js';
 import { type Packing, SAMPLE_BYTES } from '../stream/sniff.js';

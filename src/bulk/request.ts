@@ -1,9 +1,9 @@
 // What a run is asked to do, and what it tells.
 
+import type { Plugins } from '../codec/plugins.js';
 import type { PackSetting } from '../compression/pack.js';
 import type { UrlmillError } from '../errors/errors.js';
 import type { Source } from '../io/input.js';
-import type { Plugins } from '../job/plugins.js';
 import type { BulkJob } from '../threads/bulk-job.js';
 import type { Progress, Totals } from './progress.js';
 

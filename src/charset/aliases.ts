@@ -16,7 +16,6 @@ const ALIASES: [RegExp, string][] = [
   [/^x?macroman$/, 'macintosh'],
   [/^x?maccyrillic$/, 'x-mac-cyrillic'],
   [/^usascii$/, 'ascii'],
-  [/^utf16([lb]e)?$/, 'utf-16$1'],
 ];
 
 /** What the label would be in the standard. Some, such as `latin-1`, need only lose their punctuation. */

@@ -3,10 +3,10 @@
 import { DELIMITER, NO_ENDS, PERCENT } from '../../assembly/contract.js';
 import type { Codec, Context } from '../codec/codec.js';
 import { checksRound, decodePasses } from '../codec/decoder.js';
+import type { Plugins } from '../codec/plugins.js';
 import { forEachRun, isSelected, Selection } from '../codec/selection.js';
 import { checkInput, validUtf8Length } from '../codec/utf8-check.js';
 import type { CodingJob } from '../job/job.js';
-import type { Plugins } from '../job/plugins.js';
 import { afterLineEnd, lineEnd } from '../kernel/boundaries.js';
 import { ByteList, copyOf } from '../kernel/bytes.js';
 import type { DecodePass, Kernel } from '../kernel/kernel.js';

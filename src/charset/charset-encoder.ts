@@ -3,12 +3,12 @@
 import { INSIDE, NO_ENDS } from '../../assembly/contract.js';
 import type { Codec, Context } from '../codec/codec.js';
 import { encodePass, encodingGrowth, settledForEncoding } from '../codec/encoder.js';
+import type { Plugins } from '../codec/plugins.js';
 import { forEachRun, isSelected, Selection } from '../codec/selection.js';
 import { checkInput } from '../codec/utf8-check.js';
 import { codePointName } from '../errors/quote.js';
 import { type CodingJob, STATEFUL_CHARSET, UTF8 } from '../job/job.js';
 import { optionName } from '../job/option-reader.js';
-import type { Plugins } from '../job/plugins.js';
 import { isContinuation, lineEnd, LONGEST_CHARACTER, wholeCharacters } from '../kernel/boundaries.js';
 import { fromUtf8, toUtf8 } from '../kernel/bytes.js';
 import type { Kernel } from '../kernel/kernel.js';

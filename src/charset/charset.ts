@@ -1,7 +1,7 @@
 // Legacy charsets, on the tables that are plugged in.
 
+import type { Charsets, StreamDecoder } from '../job/charsets.js';
 import { LATIN1, STATEFUL_CHARSET, UTF8 } from '../job/job.js';
-import type { Charsets, StreamDecoder } from '../job/plugins.js';
 import { LONGEST_CHARACTER, wholeCharacters } from '../kernel/boundaries.js';
 import { fromLatin1, REPLACEMENT } from '../kernel/bytes.js';
 

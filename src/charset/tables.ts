@@ -3,7 +3,7 @@
 import { normalizeEncoding, TextDecoder } from '@exodus/bytes/encoding.js';
 import { createMultibyteEncoder } from '@exodus/bytes/multi-byte.js';
 import { createSinglebyteEncoder } from '@exodus/bytes/single-byte.js';
-import type { Charsets } from '../job/plugins.js';
+import type { Charsets } from '../job/charsets.js';
 import { standardLabel } from './aliases.js';
 
 const MULTI_BYTE = ['big5', 'euc-jp', 'euc-kr', 'gb18030', 'gbk', 'iso-2022-jp', 'shift_jis'];

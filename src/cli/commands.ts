@@ -197,12 +197,12 @@ export function commandHelp(name: CommandName): string {
 }
 
 export function generalHelp(): string {
-  const { encode, decode, check, inspect } = COMMANDS;
+  const { encode, decode, query, get } = COMMANDS;
   return [
     'Usage: urlmill COMMAND [options] [file...]\n',
     'Percent-encode and decode data in bulk.\n',
     `Commands:\n${columns(Object.entries(COMMANDS).map(([name, { summary }]) => [name, summary]))}`,
-    describeExamples([encode, decode, check, inspect].flatMap(({ examples }) => examples.slice(0, 2))),
+    describeExamples([encode, decode, query, get].flatMap(({ examples }) => examples.slice(0, 2))),
     'urlmill COMMAND --help lists the options; urlmill --version gives the version.\n',
   ].join('\n');
 }

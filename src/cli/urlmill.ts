@@ -2,6 +2,7 @@
 
 import { fileURLToPath } from 'node:url';
 import { quote } from '../errors/quote.js';
+import { codeOf } from '../io/system-errors.js';
 import { commandHelp, type CommandName, COMMANDS, generalHelp } from './commands.js';
 import { execute } from './execute.js';
 import { parseFlags, usageError } from './flags.js';
@@ -17,8 +18,16 @@ async function show(text: string): Promise<number> {
 
 function commandNamed(name: string | undefined): CommandName {
   if (name !== undefined && Object.hasOwn(COMMANDS, name)) return name as CommandName;
-  const problem = name === undefined ? 'a command is needed' : `unknown command ${quote(name)}`;
-  throw usageError(`${problem}; expected ${Object.keys(COMMANDS).join(', ')}, or --help`);
+  if (name === undefined) throw usageError('a command is needed');
+  throw usageError(`unknown command ${quote(name)}; expected ${Object.keys(COMMANDS).join(', ')}, or --help`);
+}
+
+/** What was given as a file's name, and is none, may have been meant as the text. */
+function suggestText(error: unknown): never {
+  const isNoFile = ['ENOENT', 'ENOTDIR', 'ENAMETOOLONG'].includes(codeOf(error) ?? '');
+  if (isNoFile && error instanceof Error && error.message.startsWith('cannot read'))
+    error.message += '; to give the text itself, use -t';
+  throw error;
 }
 
 main('urlmill', async ([first, ...args]) => {
@@ -26,6 +35,7 @@ main('urlmill', async ([first, ...args]) => {
   if (first === '--help' || first === '-h' || first === 'help') {
     return show(args[0] === undefined ? generalHelp() : commandHelp(commandNamed(args[0])));
   }
+  if (first === undefined) await print(generalHelp());
   const name = commandNamed(first);
   const { values, operands } = parseFlags(args, COMMANDS[name].flags, `urlmill ${name}`);
   const { help, progress, stats, ...flags } = values;
@@ -52,5 +62,5 @@ main('urlmill', async ([first, ...args]) => {
     printError(
       `urlmill: warning: --remove takes ${quote(starred)} as an exact name; a pattern needs --remove-matching\n`,
     );
-  return execute(await requestFor(name, flags, operands), display);
+  return execute(await requestFor(name, flags, operands), display).catch(suggestText);
 });

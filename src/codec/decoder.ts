@@ -2,10 +2,10 @@
 
 import { FRAGMENT, INSIDE, NOT_FOUND, PATH, QUERY, SPACE_IS_PLUS, VALUE } from '../../assembly/contract.js';
 import type { CodingJob } from '../job/job.js';
-import type { Plugins } from '../job/plugins.js';
 import { asciiSet, NO_BYTES } from '../kernel/ascii-set.js';
 import type { DecodePass, Kernel } from '../kernel/kernel.js';
 import type { Codec, Context } from './codec.js';
+import type { Plugins } from './plugins.js';
 import { Selection } from './selection.js';
 import { type KeptAt, settledLength, sourceOfLast, withInvalidKept } from './trace.js';
 import { escapesNotUtf8, inputNotUtf8, validUtf8Length } from './utf8-check.js';

@@ -2,10 +2,10 @@
 
 import { DROP_DELIMITERS, KEEP_ESCAPES, LOWER_HEX, SPACE_IS_PLUS } from '../../assembly/contract.js';
 import type { CodingJob } from '../job/job.js';
-import type { Plugins } from '../job/plugins.js';
 import { wholeCharacters, wholeEscapes } from '../kernel/boundaries.js';
 import type { EncodePass, Kernel } from '../kernel/kernel.js';
 import type { Codec } from './codec.js';
+import type { Plugins } from './plugins.js';
 import { Selection } from './selection.js';
 import { checkInput } from './utf8-check.js';
 

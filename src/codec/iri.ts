@@ -2,7 +2,6 @@
 
 import { DELIMITER, NOT_FOUND } from '../../assembly/contract.js';
 import type { CodingJob } from '../job/job.js';
-import type { Plugins } from '../job/plugins.js';
 import { UNRESERVED } from '../job/sets.js';
 import { has } from '../kernel/ascii-set.js';
 import { bytesOfEscapes, hexValue } from '../kernel/boundaries.js';
@@ -10,6 +9,7 @@ import { ByteList, fromLatin1, fromUtf8, REPLACEMENT, toLatin1 } from '../kernel
 import type { Kernel } from '../kernel/kernel.js';
 import type { Codec, Context } from './codec.js';
 import { MALFORMED } from './decoder.js';
+import type { Plugins } from './plugins.js';
 import { forEachRun, isSelected, Selection } from './selection.js';
 import { checkInput } from './utf8-check.js';
 

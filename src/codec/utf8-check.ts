@@ -1,8 +1,8 @@
 import type { InputJob } from '../job/job.js';
 import { optionName } from '../job/option-reader.js';
-import type { Plugins } from '../job/plugins.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { Context } from './codec.js';
+import type { Plugins } from './plugins.js';
 
 /** The index of the first byte that is not UTF-8, or the text's length. */
 export function validUtf8Length(text: Uint8Array, kernel: Kernel, plugins: Plugins): number {

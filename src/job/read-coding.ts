@@ -3,6 +3,7 @@
 import { NO_ENDS, NUL_ENDS, TEXT_ENDS } from '../../assembly/contract.js';
 import { asciiSet } from '../kernel/ascii-set.js';
 import { END_CHARACTERS, type Ends } from '../kernel/boundaries.js';
+import type { CharsetPlugin } from './charsets.js';
 import {
   type CodingJob,
   type Direction,
@@ -15,7 +16,6 @@ import {
 } from './job.js';
 import type { OptionReader } from './option-reader.js';
 import type { Options } from './options.js';
-import type { Plugins } from './plugins.js';
 import { readCharset } from './read-charset.js';
 import { INPUT_OPTIONS, readInputJob } from './read-input.js';
 import { isLines, needsLines } from './read-records.js';
@@ -68,7 +68,7 @@ function readRounds(kind: Direction, reader: Reader): Rounds {
   return { rounds: reader.count('rounds', MOST_ROUNDS, kind === 'decode' ? ', or auto' : '') ?? 1, untilStable: false };
 }
 
-function readConversion(kind: Direction, reader: Reader, { set, plus }: Wishes, plugins: Plugins): Conversion {
+function readConversion(kind: Direction, reader: Reader, { set, plus }: Wishes, plugins: CharsetPlugin): Conversion {
   const named = readCharset(reader, 'charset', plugins);
   const fallback = readCharset(reader, 'fallbackCharset', plugins);
   const fallbackCharset = kind === 'decode' && fallback !== UTF8 ? fallback : undefined;
@@ -136,7 +136,7 @@ function decodingEscapes(wishes: Wishes, job: Work): Escapes {
   };
 }
 
-export function readCodingJob(kind: Direction, reader: Reader, shape: Shape, plugins: Plugins): CodingJob {
+export function readCodingJob(kind: Direction, reader: Reader, shape: Shape, plugins: CharsetPlugin): CodingJob {
   const wishes = readWishes(reader);
   const input = readInputJob(reader, plugins);
   const work: Work = {

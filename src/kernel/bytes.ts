@@ -17,7 +17,7 @@ interface NodeBuffer extends Uint8Array {
 
 interface NodeBuffers {
   from(buffer: ArrayBufferLike, at: number, size: number): NodeBuffer;
-  from(text: string, encoding: 'base64'): Uint8Array<ArrayBuffer>;
+  from(text: string, encoding: 'hex'): Uint8Array<ArrayBuffer>;
 }
 
 const nodeBuffers = (): NodeBuffers | undefined => (globalThis as { Buffer?: NodeBuffers }).Buffer;
@@ -27,8 +27,9 @@ export function nodeBufferOver(bytes: Uint8Array): NodeBuffer | undefined {
   return nodeBuffers()?.from(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
-export function fromBase64(text: string): Uint8Array<ArrayBuffer> {
-  return nodeBuffers()?.from(text, 'base64') ?? toLatin1(atob(text));
+export function fromHex(text: string): Uint8Array<ArrayBuffer> {
+  const pair = (_: unknown, i: number): number => parseInt(text.slice(2 * i, 2 * i + 2), 16);
+  return nodeBuffers()?.from(text, 'hex') ?? Uint8Array.from({ length: text.length / 2 }, pair);
 }
 
 export function toUtf8(text: string): Uint8Array {
@@ -66,9 +67,13 @@ export function copyOf(bytes: Uint8Array): Uint8Array<ArrayBuffer> {
   return new Uint8Array(bytes);
 }
 
-export function isBytes(value: unknown): value is Uint8Array {
+export function isTypedArray(value: unknown, kind: 'Uint8Array' | 'Int32Array'): boolean {
   // `instanceof` misses the arrays of another realm, such as a frame or a test sandbox.
-  return ArrayBuffer.isView(value) && Reflect.get(value, Symbol.toStringTag) === 'Uint8Array';
+  return ArrayBuffer.isView(value) && Reflect.get(value, Symbol.toStringTag) === kind;
+}
+
+export function isBytes(value: unknown): value is Uint8Array {
+  return isTypedArray(value, 'Uint8Array');
 }
 
 export function expectBytes(name: string, value: unknown): asserts value is Uint8Array {
@@ -94,6 +99,11 @@ export class ByteList {
       this.room.set(old.subarray(0, start));
     }
     return start;
+  }
+
+  /** Makes room for this many bytes in all, in one step. */
+  reserve(size: number): void {
+    this.length = this.extend(Math.max(0, size - this.length));
   }
 
   push(byte: number): void {

@@ -1,5 +1,5 @@
-// A kernel for work on many small values: see assembly/records/cell.ts. Its memory is handed out in order, and
-// grows as needed, so it is an instance apart: growing detaches views, and a piece is a view of the other kind.
+// A kernel for work on many small values: see assembly/records/cell.ts. Results lie after all that is allotted, so
+// nothing is allotted between `find` and `splice`.
 //
 //   settings | text | unquoted values | cells | results | output
 
@@ -16,17 +16,15 @@ import {
   NOT_FOUND,
   TEXT_ENDS,
 } from '../../assembly/contract.js';
+import { Arena, lender } from './arena.js';
 import type { AsciiSet } from './ascii-set.js';
 import type { Ends } from './boundaries.js';
-import { fromUtf8, NO_DATA, nodeBufferOver, toUtf8 } from './bytes.js';
-import { aligned, byteOf, type Call, type Exports, growTo, instantiate } from './wasm.js';
+import { fromUtf8, toUtf8 } from './bytes.js';
+import { byteOf, type Call } from './wasm.js';
 
 /** Cells that are found at a time: they and their text stay in the cache through all three steps. */
 const MOST_CELLS = 1024;
 const CELL_BYTES = 4 * CELL_WORDS;
-/** One that has grown beyond this is not kept. */
-const KEPT_BYTES = 64 * 1024 * 1024;
-
 const SEARCH_WORDS = 8;
 
 /** How a format finds its cells. */
@@ -40,34 +38,16 @@ export interface Search {
   ends: Ends;
 }
 
-const kept = /* @__PURE__ */ new WeakMap<WebAssembly.Module, CellKernel>();
+export const withCells = /* @__PURE__ */ lender((wasm) => new CellKernel(wasm));
 
-/** Lends an empty cell kernel. Nothing of it may be used once the work has returned. */
-export function withCells<Result>(module: WebAssembly.Module, work: (cells: CellKernel) => Result): Result {
-  const cells = kept.get(module) ?? new CellKernel(instantiate(module));
-  kept.delete(module);
-  try {
-    return work(cells);
-  } finally {
-    cells.clear();
-    if (cells.size <= KEPT_BYTES) kept.set(module, cells);
-  }
-}
-
-export class CellKernel {
+export class CellKernel extends Arena {
   /** Those that `find` last found. */
   count = 0;
   /** The indexes in the text between which their records lie. */
   from = 0;
   to = 0;
-  private bytes = NO_DATA;
-  private nodeBytes: ReturnType<typeof nodeBufferOver>;
-  private words: Int32Array = new Int32Array();
-  private readonly padding: number;
-  private readonly firstFree: number;
   private search: Search = { format: LINES, fields: 0, cellsARecord: 1, separator: '', ends: TEXT_ENDS };
   // Addresses
-  private free: number;
   private textAt = 0;
   private textEnd = 0;
   private searchAt = 0;
@@ -75,61 +55,6 @@ export class CellKernel {
   private cellsAt = 0;
   private resultsAt = 0;
   private resultsEnd = 0;
-
-  constructor(readonly wasm: Exports) {
-    this.padding = wasm.PADDING.value;
-    this.free = this.firstFree = aligned(wasm.FREE_MEMORY.value);
-  }
-
-  get size(): number {
-    return this.bytes.length;
-  }
-
-  clear(): void {
-    this.free = this.firstFree;
-  }
-
-  // Memory
-
-  private reach(address: number): void {
-    if (address + this.padding <= this.bytes.length) return;
-    // With some to spare, since growing is slow. Pages cost nothing until they are used.
-    growTo(this.wasm, address + this.padding + Math.min(address, KEPT_BYTES) / 4);
-    const { buffer } = this.wasm.memory;
-    this.bytes = new Uint8Array(buffer);
-    this.nodeBytes = nodeBufferOver(this.bytes);
-    this.words = new Int32Array(buffer);
-  }
-
-  /** Room that lasts until `clear`. Not between `find` and `splice`: results lie after all such room. */
-  allot(size: number): number {
-    const at = this.free;
-    this.free = aligned(at + size + this.padding);
-    this.reach(this.free);
-    return at;
-  }
-
-  store(bytes: Uint8Array): number {
-    const at = this.allot(bytes.length);
-    this.bytes.set(bytes, at);
-    return at;
-  }
-
-  storeWords(words: ArrayLike<number>): number {
-    const at = this.allot(4 * words.length);
-    this.words.set(words, at / 4);
-    return at;
-  }
-
-  /** The address and the length of each text's UTF-8, as `Span` in assembly/urls/names.ts has them. */
-  storeTexts(texts: readonly string[]): number[] {
-    return texts.map(toUtf8).flatMap((bytes) => [this.store(bytes), bytes.length]);
-  }
-
-  /** It lasts until memory is next handed out. */
-  view(at: number, end: number): Uint8Array {
-    return this.bytes.subarray(at, end);
-  }
 
   // Finding
 

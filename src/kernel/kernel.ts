@@ -5,6 +5,7 @@ import type { AsciiSet } from './ascii-set.js';
 import type { Ends } from './boundaries.js';
 import { fromUtf8, nodeBufferOver } from './bytes.js';
 import { aligned, byteOf, coreModule, type Exports, growTo, instantiate } from './wasm.js';
+import { weakly } from './weak.js';
 
 /** One pass over a text. */
 export interface Pass {
@@ -38,11 +39,13 @@ export const WINDOW_GROWTH = 5;
 const LONGEST_TEXT = 2 * PIECE_BYTES;
 const NO_MARKS = 0;
 
-let shared: Kernel | undefined;
+const shared = /* @__PURE__ */ new WeakMap<WebAssembly.Module, Kernel>();
 
 /** For callers that are done with each result before they let other code run. */
-export function sharedKernel(): Kernel {
-  return (shared ??= new Kernel());
+export function sharedKernel(module = coreModule()): Kernel {
+  const kernel = shared.get(module) ?? new Kernel(PIECE_BYTES, module);
+  shared.set(module, kernel);
+  return kernel;
 }
 
 /**
@@ -68,8 +71,8 @@ export class Kernel {
   private larger: WeakRef<Kernel> | undefined;
 
   constructor(
-    readonly pieceBytes = PIECE_BYTES,
-    readonly module = coreModule(),
+    readonly pieceBytes: number,
+    readonly module: WebAssembly.Module,
     // Room for a piece and for what was held back from the one before.
     private readonly inputRoom = 2 * pieceBytes,
     private readonly outputRoom = WINDOW_GROWTH * inputRoom,
@@ -111,7 +114,7 @@ export class Kernel {
       // With some to spare, so that ever longer lines do not each need a new one.
       const room = Math.ceil(1.25 * length);
       larger = new Kernel(this.pieceBytes, this.module, room, room * growth);
-      this.larger = new WeakRef(larger);
+      this.larger = weakly(larger);
     }
     return larger;
   }
@@ -251,8 +254,7 @@ export class Kernel {
   }
 
   /** Nothing if the bytes are not UTF-8. */
-  private textAt(at: number, length: number): string | undefined {
-    if (this.wasm.asciiLength(at, length) === length) return this.asciiAt(at, length);
+  private wideTextAt(at: number, length: number): string | undefined {
     const size = this.wasm.toUtf16(at, length, this.utf16At);
     if (size === NOT_FOUND) return undefined;
     return this.nodeMemory?.toString('utf16le', this.utf16At, this.utf16At + size) ?? fromUtf8(this.view(at, length));
@@ -260,17 +262,40 @@ export class Kernel {
 
   readText(bytes: Uint8Array): string {
     const inWindow = bytes.buffer === this.buffer && bytes.length <= LONGEST_TEXT;
-    return (inWindow ? this.textAt(bytes.byteOffset, bytes.length) : undefined) ?? fromUtf8(bytes);
+    if (!inWindow) return fromUtf8(bytes);
+    const { byteOffset: at, length } = bytes;
+    return (this.isAscii(bytes) ? this.asciiAt(at, length) : this.wideTextAt(at, length)) ?? fromUtf8(bytes);
   }
 
-  encodeText(text: string, pass: EncodePass): string {
-    return this.asciiAt(this.outputAt, this.encodeAt(this.inboxAt, this.writeText(text), NO_MARKS, pass));
+  /** Only a string that is longer as UTF-8 can have half a surrogate pair, and asking takes a while. */
+  private lostNothing(text: string, length: number): boolean {
+    return length === text.length || text.isWellFormed();
   }
 
-  /** Nothing if the result is not UTF-8, or if `strict` finds a malformed escape. */
-  decodeText(text: string, pass: DecodePass, strict: boolean): string | undefined {
+  /** Nothing if `strict` finds half a surrogate pair. */
+  encodeText(text: string, pass: EncodePass, strict: boolean): string | undefined {
     const length = this.writeText(text);
-    if (strict && this.wasm.findMalformed(this.inboxAt, length, NO_MARKS) !== NOT_FOUND) return undefined;
-    return this.textAt(this.outputAt, this.decodeAt(this.inboxAt, length, NO_MARKS, pass));
+    if (strict && !this.lostNothing(text, length)) return undefined;
+    return this.asciiAt(this.outputAt, this.encodeAt(this.inboxAt, length, NO_MARKS, pass));
+  }
+
+  /** Nothing if the result is not UTF-8, or if `strict` finds a malformed escape or half a surrogate pair. */
+  decodeText(text: string, { kept, flags }: DecodePass, strict: boolean): string | undefined {
+    const length = this.writeText(text);
+    if (strict && !this.lostNothing(text, length)) return undefined;
+    const { inboxAt, outputAt } = this;
+    const result = this.wasm.decodeText(
+      inboxAt,
+      length,
+      outputAt,
+      kept[0],
+      kept[1],
+      kept[2],
+      kept[3],
+      flags,
+      Number(strict),
+    );
+    if (result === NOT_FOUND) return undefined;
+    return result & 1 ? this.wideTextAt(outputAt, result >> 1) : this.asciiAt(outputAt, result >> 1);
   }
 }

@@ -3,7 +3,7 @@
 import { NO_SEPARATOR } from '../../assembly/contract.js';
 import { BINARY } from '../../build/core-binary.js';
 import { UrlmillError } from '../errors/errors.js';
-import { fromBase64 } from './bytes.js';
+import { fromHex } from './bytes.js';
 
 export type Call = (...numbers: number[]) => number;
 
@@ -14,6 +14,7 @@ export interface Exports {
   PADDING: { value: number };
   encode: Call;
   decode: Call;
+  decodeText: Call;
   dropDelimiters: Call;
   markRegions: Call;
   markParts: Call;
@@ -24,16 +25,17 @@ export interface Exports {
   asciiLength: Call;
   validUtf8Length: Call;
   toUtf16: Call;
+  codeColumn: Call;
+  // Only in the full module
   csvRecordEnd: Call;
   csvCellEnd: Call;
   findCells: Call;
   sourceOf: Call;
-  codeCells: Call;
   nextCell: Call;
   setText: Call;
   setResult: Call;
+  codeCells: Call;
   splice: Call;
-  // Only in the full module
   checkCells: Call;
   editCells: Call;
   getCells: Call;
@@ -46,16 +48,16 @@ const MOST_MEMORY = 2 ** 31 - 2 ** 24;
 const PAGE = 65536;
 const CACHE_LINE = 64;
 
-/** Base64, or a module where the runtime compiles none from bytes. */
+/** Hex digits, or a module where the runtime compiles none from bytes. */
 export type Binary = string | WebAssembly.Module;
 
 export function compile(binary: Binary): WebAssembly.Module {
-  return typeof binary === 'string' ? new WebAssembly.Module(fromBase64(binary)) : binary;
+  return typeof binary === 'string' ? new WebAssembly.Module(fromHex(binary)) : binary;
 }
 
 let core: WebAssembly.Module | undefined;
 
-/** It has all but the jobs on URLs, and runs wherever there is SIMD. */
+/** It has all but the code for records and URLs, and runs wherever there is SIMD. */
 export function coreModule(): WebAssembly.Module {
   return (core ??= compile(BINARY));
 }

@@ -8,17 +8,14 @@ import {
   GUARD_BRACKET,
   GUARD_SPACE,
   HAS_VALUE,
-  IF_MALFORMED,
-  IF_NOT_UTF8,
   NO_ENDS,
 } from '../../assembly/contract.js';
 import type { Codec, Context } from '../codec/codec.js';
-import { decodePasses } from '../codec/decoder.js';
-import { encodePass, encodingGrowth } from '../codec/encoder.js';
-import { type CodingJob, converts, type Direction } from '../job/job.js';
+import { encodingGrowth } from '../codec/encoder.js';
+import { isPlain, jobWords } from '../codec/value-pass.js';
+import type { CodingJob } from '../job/job.js';
 import { asciiSet } from '../kernel/ascii-set.js';
 import { copyOf, fromLatin1, toLatin1 } from '../kernel/bytes.js';
-import type { DecodePass, EncodePass } from '../kernel/kernel.js';
 import type { Format } from './format.js';
 import { forEachCell, type PieceWork, type Task } from './task.js';
 
@@ -30,24 +27,6 @@ const BACKSLASH_ESCAPE = /\\(?:x[0-9A-Fa-f]{2}|[ -~])?/g;
 function jobWithin(job: CodingJob, guarded: string): CodingJob {
   if (job.kind === 'encode') return { ...job, ends: NO_ENDS, plus: job.plus && !guarded.includes('+') };
   return { ...job, ends: NO_ENDS, kept: asciiSet(guarded, '', job.kept), plus: job.plus && !guarded.includes(' ') };
-}
-
-/** As `Pass` in assembly/records/code.ts has them. */
-export function passWords({ kept, flags, rounds }: EncodePass, kind: Direction, checks: number): number[] {
-  return [...kept, flags, rounds, Number(kind === 'encode'), checks];
-}
-
-export function jobWords(job: CodingJob, wants: Context['wants']): number[] {
-  const pass =
-    job.kind === 'encode' ? encodePass(job) : { ...(decodePasses(job, 'first')[0] as DecodePass), rounds: job.rounds };
-  const checks =
-    (wants('malformed-escape') ? IF_MALFORMED : 0) | (job.keepsInvalid || wants('invalid-utf8') ? IF_NOT_UTF8 : 0);
-  return passWords(pass, job.kind, checks);
-}
-
-/** Whether `codeValue` of the kernel can do the job. */
-export function isPlain(job: CodingJob): boolean {
-  return !job.region && !job.parts && !converts(job);
 }
 
 /**

@@ -2,14 +2,15 @@
 
 import { CSV, LEAD_KEPT } from '../../assembly/contract.js';
 import type { Codec, Context } from '../codec/codec.js';
+import type { Plugins } from '../codec/plugins.js';
 import { checkInput } from '../codec/utf8-check.js';
-import type { InputJob } from '../job/job.js';
+import { type InputJob, takesCells } from '../job/job.js';
 import { optionName } from '../job/option-reader.js';
-import type { Plugins } from '../job/plugins.js';
 import { asciiSet } from '../kernel/ascii-set.js';
 import { ByteList, NO_DATA } from '../kernel/bytes.js';
 import { type CellKernel, withCells } from '../kernel/cell-kernel.js';
 import type { Kernel } from '../kernel/kernel.js';
+import { codingTask } from './coding-task.js';
 import { csvFormat } from './csv.js';
 import type { Format } from './format.js';
 import { jsonlFormat } from './jsonl.js';
@@ -68,7 +69,7 @@ export function createRecordCodec(job: InputJob, format: Format, task: Task, ker
 }
 
 /** Adds a header, and the warnings about fields, to a codec that finds its one field itself. */
-export function withRecords(codec: Codec, job: InputJob, format: Format, kernel: Kernel): Codec {
+function withRecords(codec: Codec, job: InputJob, format: Format, kernel: Kernel): Codec {
   const reader = new RecordReader(job, format);
   const nothing = (): void => undefined;
   return {
@@ -87,3 +88,9 @@ export function withRecords(codec: Codec, job: InputJob, format: Format, kernel:
     },
   };
 }
+
+export const recordsPlugin: NonNullable<Plugins['records']> = (job, kernel, plugins, codecFor) => {
+  const format = formatOf(job, kernel);
+  if (!takesCells(job)) return withRecords(codecFor(job), job, format, kernel);
+  return createRecordCodec(job, format, codingTask(job, format, codecFor), kernel, plugins);
+};

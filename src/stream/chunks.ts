@@ -1,10 +1,10 @@
 // Codes a text file that comes in chunks: what stands behind web streams and Node.js Transforms.
 
+import type { Plugins } from '../codec/plugins.js';
 import { errorOf, type Fault, type UrlmillError } from '../errors/errors.js';
 import type { CodingJob, Direction } from '../job/job.js';
 import { OptionReader } from '../job/option-reader.js';
 import type { StreamOptions } from '../job/options.js';
-import type { Plugins } from '../job/plugins.js';
 import { CODING_OPTIONS, readCodingJob } from '../job/read-coding.js';
 import { copyOf, expectBytes, NO_DATA } from '../kernel/bytes.js';
 import { sharedKernel } from '../kernel/kernel.js';
@@ -26,7 +26,7 @@ export class ChunkStream {
   constructor(kind: Direction, options: StreamOptions | undefined, plugins: Plugins) {
     const reader = new OptionReader(options, [...CODING_OPTIONS, 'onWarning']);
     const job = (this.job = readCodingJob(kind, reader, 'text', plugins));
-    const kernel = sharedKernel();
+    const kernel = sharedKernel(plugins.module?.());
     this.onWarning = reader.callback('onWarning');
     this.log = this.onWarning && new WarningLog((fault) => this.untold.push(fault));
     this.feeder = new Feeder(createCodec(job, kernel, plugins), kernel, job, this.log);

@@ -6,11 +6,10 @@ import type { Codec } from '../codec/codec.js';
 import { createByteDecoderCodec } from '../codec/decoder.js';
 import { createEncoderCodec } from '../codec/encoder.js';
 import { createIriCodec } from '../codec/iri.js';
+import type { Plugins } from '../codec/plugins.js';
+import { UrlmillError } from '../errors/errors.js';
 import { type CodingJob, converts, hasRecords, takesCells } from '../job/job.js';
-import type { Plugins } from '../job/plugins.js';
 import type { Kernel } from '../kernel/kernel.js';
-import { codingTask } from '../records/coding-task.js';
-import { createRecordCodec, formatOf, withRecords } from '../records/record-codec.js';
 
 function createTextCodec(job: CodingJob, kernel: Kernel, plugins: Plugins): Codec {
   if (job.kind === 'encode')
@@ -21,8 +20,10 @@ function createTextCodec(job: CodingJob, kernel: Kernel, plugins: Plugins): Code
 
 export function createCodec(job: CodingJob, kernel: Kernel, plugins: Plugins): Codec {
   const codecFor = (textJob: CodingJob): Codec => createTextCodec(textJob, kernel, plugins);
-  if (!hasRecords(job)) return codecFor(job);
-  const format = formatOf(job, kernel);
-  if (!takesCells(job)) return withRecords(codecFor(job), job, format, kernel);
-  return createRecordCodec(job, format, codingTask(job, format, codecFor), kernel, plugins);
+  if (hasRecords(job) && plugins.records) return plugins.records(job, kernel, plugins, codecFor);
+  if (!takesCells(job) && !job.records.header) return codecFor(job);
+  throw new UrlmillError(
+    'invalid-option',
+    "'urlmill/core' takes one numbered field at most; for formats, headers and lists of fields, import from 'urlmill'",
+  );
 }

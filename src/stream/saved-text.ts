@@ -1,8 +1,8 @@
 // Gives a text file as people save it as UTF-8, a chunk at a time: sniff, drop the mark, convert.
 
+import type { Plugins } from '../codec/plugins.js';
 import type { Fault } from '../errors/errors.js';
 import { type InputJob, UTF8 } from '../job/job.js';
-import type { Plugins } from '../job/plugins.js';
 import { ByteList } from '../kernel/bytes.js';
 import { type Saved, sniff, unreadable } from './sniff.js';
 import { ToUtf8 } from './to-utf8.js';

@@ -1,12 +1,13 @@
 // Converts input that was saved in another encoding than UTF-8.
 
 import { Charset } from '../charset/charset.js';
+import type { Plugins } from '../codec/plugins.js';
 import type { Fault, Position } from '../errors/errors.js';
+import type { StreamDecoder } from '../job/charsets.js';
 import type { InputJob } from '../job/job.js';
 import { optionName } from '../job/option-reader.js';
-import type { Plugins, StreamDecoder } from '../job/plugins.js';
 import { ByteList, fromLatin1, REPLACEMENT } from '../kernel/bytes.js';
-import { sharedKernel } from '../kernel/kernel.js';
+import { type Kernel, sharedKernel } from '../kernel/kernel.js';
 
 /** U+FFFD in the encodings that have it. Elsewhere, and beyond these, it means invalid input. */
 const SAVED_REPLACEMENT: Record<string, string> = {
@@ -21,6 +22,7 @@ const STEP_BYTES = 32 * 1024;
 
 export class ToUtf8 {
   private readonly decoder: StreamDecoder;
+  private readonly kernel: Kernel;
   private readonly utf8 = new ByteList();
   /** The last bytes before this step: a U+FFFD may have begun in them. */
   private recent = '';
@@ -35,6 +37,7 @@ export class ToUtf8 {
     private readonly raise: (fault: Fault) => void,
   ) {
     this.decoder = new Charset(encoding, plugins.charsets).decoder();
+    this.kernel = sharedKernel(plugins.module?.());
   }
 
   /** Each text lasts until the next is asked for. */
@@ -62,7 +65,7 @@ export class ToUtf8 {
     const { bytes } = this.utf8;
     if (this.position) {
       this.position.offset += bytes.length;
-      this.position.line += sharedKernel().survey(bytes, this.lastByte).lines;
+      this.position.line += this.kernel.survey(bytes, this.lastByte).lines;
       this.lastByte = bytes.at(-1) ?? this.lastByte;
     }
     return bytes;

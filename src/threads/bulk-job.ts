@@ -2,10 +2,11 @@
 
 import { isUtf8 } from 'node:buffer';
 import type { Codec } from '../codec/codec.js';
+import type { Plugins } from '../codec/plugins.js';
 import { type CodingJob, converts, LATIN1, takesCells } from '../job/job.js';
-import type { Plugins } from '../job/plugins.js';
-import { isUtf8Label } from '../job/read-charset.js';
+import { unicodeEncoding } from '../job/read-charset.js';
 import { type Kernel, PIECE_BYTES } from '../kernel/kernel.js';
+import { recordsPlugin } from '../records/record-codec.js';
 import { createCodec } from '../stream/create-codec.js';
 import { createUrlCodec } from '../url/url-codec.js';
 import type { UrlJob } from '../url/url-job.js';
@@ -20,9 +21,11 @@ function isCoding(job: BulkJob): job is CodingJob {
 export async function loadPlugins(options: object): Promise<Plugins> {
   const { charset, fallbackCharset, inputEncoding } = options as Record<string, unknown>;
   const needsLibrary = (label: unknown): boolean =>
-    typeof label === 'string' && !isUtf8Label(label) && label !== LATIN1;
-  if (![charset, fallbackCharset, inputEncoding].some(needsLibrary)) return { isUtf8 };
-  return { isUtf8, charsets: (await import('../charset/tables.js')).charsets };
+    typeof label === 'string' && !unicodeEncoding(label) && label !== LATIN1;
+  // The shared kernel is of the module that the thread has already.
+  const plugins = { isUtf8, records: recordsPlugin };
+  if (![charset, fallbackCharset, inputEncoding].some(needsLibrary)) return plugins;
+  return { ...plugins, charsets: (await import('../charset/tables.js')).charsets };
 }
 
 export function codecFor(job: BulkJob, kernel: Kernel, plugins: Plugins): Codec {

@@ -1,7 +1,7 @@
 // `check`: a line for each finding, with its place in the file.
 
 import { CR, DEFERRED } from '../../assembly/contract.js';
-import type { Plugins } from '../job/plugins.js';
+import type { Plugins } from '../codec/plugins.js';
 import { isLineEnd } from '../kernel/boundaries.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { PieceWork, Task } from '../records/task.js';

@@ -2,10 +2,10 @@
 
 import { DOUBLE_ENCODED, MALFORMED_ESCAPE, NOT_FOUND, TEXT_ENDS, UNESCAPED } from '../../assembly/contract.js';
 import { EVERY_ESCAPE } from '../codec/decoder.js';
+import type { Plugins } from '../codec/plugins.js';
 import { sourceOfLast } from '../codec/trace.js';
 import { validUtf8Length } from '../codec/utf8-check.js';
 import { quote } from '../errors/quote.js';
-import type { Plugins } from '../job/plugins.js';
 import { SETS } from '../job/sets.js';
 import { asciiSet } from '../kernel/ascii-set.js';
 import { END_CHARACTERS, ESCAPE_LENGTH, escapeOf, LONGEST_CHARACTER } from '../kernel/boundaries.js';

@@ -1,8 +1,8 @@
 // Codes the small strings that URLs are made of.
 
+import type { Plugins } from '../codec/plugins.js';
 import type { Direction } from '../job/job.js';
 import type { Options } from '../job/options.js';
-import type { Plugins } from '../job/plugins.js';
 import type { ValueCoder } from '../value/coder.js';
 import { recentCoders } from '../value/recent-coders.js';
 

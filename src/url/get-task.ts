@@ -15,12 +15,12 @@ import {
   SPACE_IS_PLUS,
 } from '../../assembly/contract.js';
 import { STRUCTURE } from '../codec/decoder.js';
+import { passWords } from '../codec/value-pass.js';
 import { UrlmillError } from '../errors/errors.js';
 import { quote } from '../errors/quote.js';
 import { controls } from '../job/sets.js';
 import { asciiSet } from '../kernel/ascii-set.js';
 import { ESCAPE_LENGTH } from '../kernel/boundaries.js';
-import { passWords } from '../records/coding-task.js';
 import type { PieceWork, Task } from '../records/task.js';
 import { reportTabbed, tabbedFlag } from './cell-text.js';
 import { firstBytesOf } from './query.js';

@@ -1,7 +1,7 @@
 // `parse`: each URL's decoded parts as a line of JSON.
 
 import { BARE_QUERY, HAS_VALUE } from '../../assembly/contract.js';
-import type { Plugins } from '../job/plugins.js';
+import type { Plugins } from '../codec/plugins.js';
 import type { ByteList } from '../kernel/bytes.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { PieceWork, Task } from '../records/task.js';

@@ -1,7 +1,7 @@
 // `query`: edits each URL's query.
 
 import { BLANK } from '../../assembly/contract.js';
-import type { Plugins } from '../job/plugins.js';
+import type { Plugins } from '../codec/plugins.js';
 import type { Task } from '../records/task.js';
 import { reportTabbed, tabbedFlag } from './cell-text.js';
 import { codersFor } from './components.js';

@@ -1,7 +1,7 @@
 // Puts together the codec of a job on URLs.
 
 import type { Codec } from '../codec/codec.js';
-import type { Plugins } from '../job/plugins.js';
+import type { Plugins } from '../codec/plugins.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { createRecordCodec, formatOf } from '../records/record-codec.js';
 import type { Task } from '../records/task.js';

@@ -1,8 +1,8 @@
 // The jobs that take each line, or each chosen field, as a URL.
 
+import type { Plugins } from '../codec/plugins.js';
 import { type InputJob, UTF8 } from '../job/job.js';
 import type { OptionReader } from '../job/option-reader.js';
-import type { Plugins } from '../job/plugins.js';
 import { readCharset } from '../job/read-charset.js';
 import type { Shape } from '../job/read-coding.js';
 import { INPUT_OPTIONS, readInputJob } from '../job/read-input.js';

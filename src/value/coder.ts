@@ -1,13 +1,14 @@
 // Codes values, strings or bytes, on the shared kernel.
 
+import type { Plugins } from '../codec/plugins.js';
 import { expectString, UrlmillError, withinLimits, wrongArgument } from '../errors/errors.js';
 import { type CodingJob, UTF8 } from '../job/job.js';
-import type { Plugins } from '../job/plugins.js';
 import { ByteList, copyOf, expectBytes, isBytes, NO_DATA } from '../kernel/bytes.js';
 import { sharedKernel } from '../kernel/kernel.js';
 import { createCodec } from '../stream/create-codec.js';
 import { Feeder } from '../stream/feeder.js';
 import { ToUtf8 } from '../stream/to-utf8.js';
+import { codeColumn, type Column, expectOffsets } from './column.js';
 import { Strings } from './strings.js';
 
 /** An encoder or a decoder whose options are checked and whose tables are built. */
@@ -25,6 +26,11 @@ export interface ValueCoder {
    * Throws if they do not fit; `target` may then have been written to.
    */
   into(source: Uint8Array, target: Uint8Array): number;
+  /**
+   * Codes each value of a column in Apache Arrow's layout alone, as `run` codes bytes: value `i` is `data[offsets[i]]`
+   * up to `data[offsets[i + 1]]`. The result's offsets start at 0. Throws if offsets fall or leave the data.
+   */
+  column(data: Uint8Array, offsets: Int32Array): Column;
 }
 
 function overlap(a: Uint8Array, b: Uint8Array): boolean {
@@ -32,7 +38,7 @@ function overlap(a: Uint8Array, b: Uint8Array): boolean {
 }
 
 export function createValueCoder(job: CodingJob, plugins: Plugins): ValueCoder {
-  const kernel = sharedKernel();
+  const kernel = sharedKernel(plugins.module?.());
   const codec = createCodec(job, kernel, plugins);
   const stringWays = new Strings(job, codec, kernel, plugins);
 
@@ -47,19 +53,31 @@ export function createValueCoder(job: CodingJob, plugins: Plugins): ValueCoder {
     feeder.finish();
   }
 
-  function run(value: unknown): string | Uint8Array {
-    if (typeof value === 'string') return stringWays.run(value);
-    if (!isBytes(value)) throw wrongArgument('the value', 'a string or a Uint8Array', value);
+  function codeBytes(value: Uint8Array): Uint8Array<ArrayBuffer> {
     const result = new ByteList();
     withinLimits(() => runBytes(value, (output) => result.append(output)));
     const { bytes } = result;
-    return bytes.length > 0 && bytes.length === bytes.buffer.byteLength ? bytes : bytes.slice();
+    return bytes.length > 0 && bytes.length === bytes.buffer.byteLength
+      ? (bytes as Uint8Array<ArrayBuffer>)
+      : bytes.slice();
+  }
+
+  function run(value: unknown): string | Uint8Array {
+    if (typeof value === 'string') return stringWays.run(value);
+    if (!isBytes(value)) throw wrongArgument('the value', 'a string or a Uint8Array', value);
+    return codeBytes(value);
+  }
+
+  function column(data: Uint8Array, offsets: Int32Array): Column {
+    expectBytes('data', data);
+    expectOffsets(offsets, data);
+    return withinLimits(() => codeColumn(job, kernel.module, data, offsets, codeBytes));
   }
 
   function many(strings: unknown): string[] {
     if (!Array.isArray(strings)) throw wrongArgument('strings', 'an array of strings', strings);
-    const wrong = strings.findIndex((text) => typeof text !== 'string');
-    if (wrong >= 0) expectString(`strings[${wrong}]`, strings[wrong]);
+    for (let i = 0; i < strings.length; i++)
+      if (typeof strings[i] !== 'string') expectString(`strings[${i}]`, strings[i]);
     return withinLimits(() => stringWays.many(strings as string[]));
   }
 
@@ -78,5 +96,5 @@ export function createValueCoder(job: CodingJob, plugins: Plugins): ValueCoder {
     );
   }
 
-  return { run: run as ValueCoder['run'], many, into };
+  return { run: run as ValueCoder['run'], many, into, column };
 }

@@ -1,9 +1,9 @@
 // Remembers the coders of the last few option objects, so that a one-off call costs no more than a kept coder.
 
-import type { Direction } from '../job/job.js';
+import type { Plugins } from '../codec/plugins.js';
+import type { CodingJob, Direction } from '../job/job.js';
 import { OptionReader } from '../job/option-reader.js';
 import type { Options } from '../job/options.js';
-import type { Plugins } from '../job/plugins.js';
 import { CODING_OPTIONS, readCodingJob } from '../job/read-coding.js';
 import { createValueCoder, type ValueCoder } from './coder.js';
 
@@ -15,8 +15,12 @@ interface Recent {
   coder: ValueCoder;
 }
 
+export function valueJob(kind: Direction, options: Options | undefined, plugins: Plugins): CodingJob {
+  return readCodingJob(kind, new OptionReader(options, CODING_OPTIONS), 'value', plugins);
+}
+
 export function valueCoder(kind: Direction, options: Options | undefined, plugins: Plugins): ValueCoder {
-  return createValueCoder(readCodingJob(kind, new OptionReader(options, CODING_OPTIONS), 'value', plugins), plugins);
+  return createValueCoder(valueJob(kind, options, plugins), plugins);
 }
 
 function matches({ names, values }: Recent, options: Record<string, unknown>): boolean {

@@ -2,26 +2,23 @@
 // work has its own way: one call for a short string, steps for a long one, and batches for many.
 
 import type { Codec } from '../codec/codec.js';
-import { decodePasses } from '../codec/decoder.js';
-import { encodePass } from '../codec/encoder.js';
+import type { Plugins } from '../codec/plugins.js';
+import { isPlain } from '../codec/value-pass.js';
 import { errorOf, UrlmillError, withinLimits } from '../errors/errors.js';
 import { type CodingJob, hasRecords } from '../job/job.js';
-import type { Plugins } from '../job/plugins.js';
 import { asciiSet } from '../kernel/ascii-set.js';
 import { toUtf8 } from '../kernel/bytes.js';
-import { type DecodePass, type Kernel, PIECE_BYTES } from '../kernel/kernel.js';
-import { isPlain } from '../records/coding-task.js';
+import type { Kernel } from '../kernel/kernel.js';
 import { createCodec } from '../stream/create-codec.js';
 import { Feeder } from '../stream/feeder.js';
+import { type ShortWay, shortWayFor, STEP_UNITS } from './short-strings.js';
 import { OFF_HEAP_UNITS, TextBuilder } from './text-builder.js';
 
-/** Code units that go into the kernel at a time. Their UTF-8 fits a piece. */
-const STEP_UNITS = 32 * 1024;
 /**
  * Strings of a batch are joined up to this length, since a write costs more than a short string's copy.
  * No longer: one wide character makes all of a joined string slow to write.
  */
-const GROUP_UNITS = 1024;
+const GROUP_UNITS = 4096;
 /** After each string of a batch. No escape reaches across it. NUL is commoner in data, and slow to find in UTF-16. */
 const JOINT = '\x01';
 
@@ -86,9 +83,7 @@ class LongText {
 export class Strings {
   /** A byte's result depends on its neighbours alone, not on its place in the value. */
   private readonly plain: boolean;
-  private readonly longestShort: number;
-  /** One kernel call. Nothing where the feeder has to see to a fault. */
-  private readonly codeShort: (text: string) => string | undefined;
+  private readonly codeShort: ShortWay;
   private batchCodec: Codec | undefined;
 
   constructor(
@@ -98,23 +93,11 @@ export class Strings {
     private readonly plugins: Plugins,
   ) {
     this.plain = isPlain(job) && !hasRecords(job);
-    if (job.kind === 'encode') {
-      const pass = encodePass(job);
-      this.longestShort = this.plain ? Math.min(STEP_UNITS, PIECE_BYTES / job.rounds) : -1;
-      this.codeShort = (text) => kernel.encodeText(text, pass);
-    } else {
-      const pass = decodePasses(job, 'first')[0] as DecodePass;
-      this.longestShort = this.plain && job.rounds === 1 ? STEP_UNITS : -1;
-      // Many strings have nothing to decode, and finding that out is cheaper than a call to the kernel.
-      const changes = (text: string): boolean => text.includes('%') || (job.plus && text.includes('+'));
-      this.codeShort = (text) => (changes(text) ? kernel.decodeText(text, pass, job.strict) : text.toWellFormed());
-    }
+    this.codeShort = shortWayFor(job, kernel);
   }
 
   run(text: string): string {
-    const { strict } = this.job;
-    const short = text.length <= this.longestShort && (!strict || text.isWellFormed());
-    return (short ? this.codeShort(text) : undefined) ?? this.codeLong(text);
+    return this.codeShort(text) ?? this.codeLong(text);
   }
 
   private codeLong(text: string): string {

@@ -3,6 +3,7 @@
 
 import { ByteList, fromUtf8, nodeBufferOver } from '../kernel/bytes.js';
 import type { Kernel } from '../kernel/kernel.js';
+import { weakly } from '../kernel/weak.js';
 
 /** Node.js keeps a string of over a million characters outside the heap, where nothing has to copy it. */
 export const OFF_HEAP_UNITS = 1024 * 1024;
@@ -23,8 +24,10 @@ export class TextBuilder {
     private readonly kernel: Kernel,
     private readonly inParts: boolean,
   ) {
-    if (spare?.deref() !== this.pending) spare = new WeakRef(this.pending);
+    if (spare?.deref() !== this.pending) spare = weakly(this.pending);
     this.pending.length = 0;
+    // Growing by steps would touch twice as many fresh pages.
+    if (inParts) this.pending.reserve(2 * OFF_HEAP_UNITS);
     this.form = nodeBufferOver(kernel.inbox) ? 'latin1' : 'utf8';
   }
 

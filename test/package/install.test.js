@@ -17,6 +17,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { runInNewContext } from 'node:vm';
+import { gzipSync } from 'node:zlib';
 import ts from 'typescript';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { ENCODED_LINE, LINE, MANY, ROOT } from '../support/process.js';
@@ -88,7 +89,8 @@ describe.each(Object.keys(SOURCES))('installed from %s', (source) => {
 
   test.each(['mts', 'cts'])('the types check in .%s, and every export has its documentation', (extension) => {
     const file = join(app, `use.${extension}`);
-    const program = `import { encode } from 'urlmill'; import { encodeFile } from 'urlmill/node'; import { escape } from 'urlmill/compat';
+    const program = `import { encode } from 'urlmill'; import { encodeFile } from 'urlmill/node'; import { escape } from 'urlmill/compat'; import { decode } from 'urlmill/core';
+      export const plain: string = decode('a');
       export const text: string = escape(encode('a', { set: 'form' }));
       export const totals: Promise<{ bytesRead: number }> = encodeFile('a', 'b', { jobs: 2 });
       // @ts-expect-error
@@ -116,6 +118,12 @@ describe.each(Object.keys(SOURCES))('installed from %s', (source) => {
     expect(
       resolved.filter((symbol) => symbol.getDocumentationComment(checker).length === 0).map(({ name }) => name),
     ).toEqual([]);
+  });
+
+  test('all of the core bundles to 30 kB gzipped at most', async () => {
+    const stdin = { contents: "export * from 'urlmill/core';", resolveDir: app };
+    const { outputFiles } = await build({ stdin, bundle: true, minify: true, format: 'esm', write: false });
+    expect(gzipSync(outputFiles[0].contents).length).toBeLessThanOrEqual(30_000);
   });
 
   test('it bundles for a browser with no set-up, and compiles nothing until it is used', async () => {

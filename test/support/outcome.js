@@ -6,10 +6,12 @@ import { charsets } from '../../src/charset/tables.ts';
 import { ChunkStream } from '../../src/stream/chunks.ts';
 import { OptionReader } from '../../src/job/option-reader.ts';
 import { CODING_OPTIONS, readCodingJob } from '../../src/job/read-coding.ts';
+import { fullModule } from '../../src/kernel/full-module.ts';
+import { recordsPlugin } from '../../src/records/record-codec.ts';
 import { readUrlJob, URL_OPTIONS } from '../../src/url/url-job.ts';
 import { binaryOf } from './reference.js';
 
-const plugins = { charsets };
+const plugins = { charsets, module: fullModule, records: recordsPlugin };
 const summary = ({ code, offset, line }) => ({ code, offset, line });
 
 export function streamOutcome(direction, chunks, options) {

@@ -1,4 +1,4 @@
-// What an entry point plugs into the engine from outside.
+// What the tables of the legacy charsets give. An entry point plugs them in, or does without.
 
 export interface StreamDecoder {
   decode(bytes?: Uint8Array, options?: { stream: boolean }): string;
@@ -12,9 +12,7 @@ export interface Charsets {
   encoder(name: string): (text: string) => Uint8Array;
 }
 
-export interface Plugins {
-  /** The tables of the legacy charsets. Absent where no option names one, so that they need not be loaded. */
+export interface CharsetPlugin {
+  /** Absent where no option names a legacy charset, so that the tables need not be loaded. */
   charsets?: Charsets;
-  /** A validator that is faster than the kernel's. */
-  isUtf8?: (bytes: Uint8Array) => boolean;
 }

@@ -1,0 +1,62 @@
+// Encodes or decodes one of many short values.
+
+import { IF_MALFORMED, IF_NOT_UTF8, NOT_FOUND } from './contract';
+import { decodeShort } from './decode';
+import { encode, encodeShort, isSimple, prepareEncode } from './encode';
+import { findMalformed } from './flaws';
+import { prepareSqueeze } from './squeeze';
+import { validUtf8Length } from './utf8';
+
+/** How values are coded: the arguments of `encode` and `decode`. */
+@unmanaged
+export class Pass {
+  set0: i32;
+  set1: i32;
+  set2: i32;
+  set3: i32;
+  flags: i32;
+  rounds: usize;
+  isEncoding: i32;
+  /** What makes a value fail. */
+  checks: i32;
+}
+
+export const PASS_BYTES: usize = 32;
+
+function keptBy(pass: Pass): v128 {
+  return v128.load(changetype<usize>(pass));
+}
+
+/** Whether the value that `decodeValue` last took failed a check of its pass. */
+export let hasFailed = false;
+
+/** Returns the result's end. The target may be the value. `prepareSqueeze` has been called. */
+export function decodeValue(pass: Pass, value: usize, end: usize, target: usize): usize {
+  const kept = keptBy(pass);
+  const checks = pass.checks;
+  hasFailed = false;
+  for (let round: usize = 0; round < pass.rounds; round++) {
+    const length = end - value;
+    if (checks & IF_MALFORMED && findMalformed(value, length, 0) != NOT_FOUND) hasFailed = true;
+    // `+` belongs to the first round.
+    end = decodeShort(value, end, target, kept, round ? 0 : pass.flags);
+    value = target;
+    if (end - value == length) break;
+  }
+  if (checks & IF_NOT_UTF8 && validUtf8Length(target, end - target) < end - target) hasFailed = true;
+  return end;
+}
+
+/** Returns the result's end. `preparePass` has been called with this pass, or one that differs only in its `+`. */
+export function codeValue(pass: Pass, value: usize, end: usize, target: usize): usize {
+  if (!pass.isEncoding) return inline.always(decodeValue(pass, value, end, target));
+  const flags = pass.flags;
+  if (isSimple(flags, pass.rounds)) return inline.always(encodeShort(value, end, target, flags));
+  return target + encode(value, end - value, target, 0, pass.set0, pass.set1, pass.set2, pass.set3, flags, pass.rounds);
+}
+
+export function preparePass(pass: Pass): void {
+  hasFailed = false;
+  if (pass.isEncoding) prepareEncode(keptBy(pass), pass.flags, pass.rounds);
+  else prepareSqueeze();
+}

@@ -1,0 +1,92 @@
+// A kernel whose memory is handed out in order, and grows as needed. It is an instance apart from the one that codes
+// pieces: growing detaches views, and a piece is a view of that one.
+
+import { NO_DATA, nodeBufferOver, toUtf8 } from './bytes.js';
+import { aligned, type Exports, growTo, instantiate } from './wasm.js';
+
+/** One that has grown beyond this is not kept. */
+const KEPT_BYTES = 64 * 1024 * 1024;
+
+/** Lends an empty arena. Nothing of it may be used once the work has returned. */
+export type Lender<Kind> = <Result>(module: WebAssembly.Module, work: (arena: Kind) => Result) => Result;
+
+export function lender<Kind extends Arena>(make: (wasm: Exports) => Kind): Lender<Kind> {
+  const kept = new WeakMap<WebAssembly.Module, Kind>();
+  return (module, work) => {
+    const arena = kept.get(module) ?? make(instantiate(module));
+    kept.delete(module);
+    try {
+      return work(arena);
+    } finally {
+      arena.clear();
+      if (arena.size <= KEPT_BYTES) kept.set(module, arena);
+    }
+  };
+}
+
+export class Arena {
+  protected bytes = NO_DATA;
+  protected nodeBytes: ReturnType<typeof nodeBufferOver>;
+  protected words: Int32Array = new Int32Array();
+  protected readonly padding: number;
+  protected free: number;
+  private readonly firstFree: number;
+
+  constructor(readonly wasm: Exports) {
+    this.padding = wasm.PADDING.value;
+    this.free = this.firstFree = aligned(wasm.FREE_MEMORY.value);
+  }
+
+  get size(): number {
+    return this.bytes.length;
+  }
+
+  clear(): void {
+    this.free = this.firstFree;
+  }
+
+  protected reach(address: number): void {
+    if (address + this.padding <= this.bytes.length) return;
+    // With some to spare, since growing is slow. Pages cost nothing until they are used.
+    growTo(this.wasm, address + this.padding + Math.min(address, KEPT_BYTES) / 4);
+    const { buffer } = this.wasm.memory;
+    this.bytes = new Uint8Array(buffer);
+    this.nodeBytes = nodeBufferOver(this.bytes);
+    this.words = new Int32Array(buffer);
+  }
+
+  /** Room that lasts until `clear`. */
+  allot(size: number): number {
+    const at = this.free;
+    this.free = aligned(at + size + this.padding);
+    this.reach(this.free);
+    return at;
+  }
+
+  store(bytes: Uint8Array): number {
+    const at = this.allot(bytes.length);
+    this.bytes.set(bytes, at);
+    return at;
+  }
+
+  storeWords(words: ArrayLike<number>): number {
+    const at = this.allot(4 * words.length);
+    this.words.set(words, at / 4);
+    return at;
+  }
+
+  /** The address and the length of each text's UTF-8, as `Span` in assembly/urls/names.ts has them. */
+  storeTexts(texts: readonly string[]): number[] {
+    return texts.map(toUtf8).flatMap((bytes) => [this.store(bytes), bytes.length]);
+  }
+
+  /** It lasts until memory is next handed out. */
+  view(at: number, end: number): Uint8Array {
+    return this.bytes.subarray(at, end);
+  }
+
+  /** The same for words. */
+  wordView(at: number, count: number): Int32Array {
+    return this.words.subarray(at / 4, at / 4 + count);
+  }
+}

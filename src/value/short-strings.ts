@@ -1,0 +1,72 @@
+// Codes one short string. A call into WebAssembly costs as much as forty characters do here, so what is
+// shorter, or has nothing to change, never goes there.
+
+import { PERCENT } from '../../assembly/contract.js';
+import { decodePasses } from '../codec/decoder.js';
+import { encodePass } from '../codec/encoder.js';
+import { isPlain } from '../codec/value-pass.js';
+import { type CodingJob, hasRecords } from '../job/job.js';
+import { has } from '../kernel/ascii-set.js';
+import { type DecodePass, type Kernel, PIECE_BYTES } from '../kernel/kernel.js';
+
+/** Nothing where the feeder has to see to it: for a fault, or a job or a length that these ways do not suit. */
+export type ShortWay = (text: string) => string | undefined;
+
+/** Code units that go into the kernel at a time. Their UTF-8 fits a piece. */
+export const STEP_UNITS = 32 * 1024;
+/** Up to these lengths a string is looked through for anything to escape, and is escaped, in JavaScript. */
+const LONGEST_SCANNED = 64;
+const LONGEST_SPELLED = 24;
+const ASCII_CODES = 128;
+
+function shortEncoder(job: CodingJob, kernel: Kernel): ShortWay {
+  const pass = encodePass(job);
+  const longest = Math.min(STEP_UNITS, PIECE_BYTES / job.rounds);
+  const isKept = Uint8Array.from({ length: ASCII_CODES }, (_, code) => Number(has(job.kept, code)));
+  /** What each character becomes, asked of the kernel when it is first met. Under `keepEscapes` that depends on more. */
+  const spellings = new Array<string | undefined>(ASCII_CODES).fill(undefined);
+  const longestSpelled = job.keepEscapes ? 0 : LONGEST_SPELLED;
+  const inKernel = (text: string): string | undefined =>
+    text.length <= longest ? kernel.encodeText(text, pass, job.strict) : undefined;
+
+  function spell(text: string, first: number): string | undefined {
+    let result = '';
+    let copied = 0;
+    for (let i = first; i < text.length; i++) {
+      const code = text.charCodeAt(i);
+      if (code >= ASCII_CODES) return inKernel(text);
+      if (isKept[code] === 1) continue;
+      result += text.slice(copied, i) + ((spellings[code] ??= inKernel(text.charAt(i))) as string);
+      copied = i + 1;
+    }
+    return result + text.slice(copied);
+  }
+
+  // Later rounds escape even a `%` that the set keeps.
+  if (job.rounds > 1) isKept[PERCENT] = 0;
+  return (text) => {
+    const { length } = text;
+    if (length > LONGEST_SCANNED) return inKernel(text);
+    for (let i = 0; i < length; i++) {
+      const code = text.charCodeAt(i);
+      if (code >= ASCII_CODES || isKept[code] === 0) return length <= longestSpelled ? spell(text, i) : inKernel(text);
+    }
+    return text;
+  };
+}
+
+function shortDecoder(job: CodingJob, kernel: Kernel): ShortWay {
+  const pass = decodePasses(job, 'first')[0] as DecodePass;
+  const { plus, strict, rounds } = job;
+  return (text) => {
+    if (text.length > STEP_UNITS) return undefined;
+    if (text.includes('%') || (plus && text.includes('+')))
+      return rounds === 1 ? kernel.decodeText(text, pass, strict) : undefined;
+    return text.isWellFormed() ? text : undefined;
+  };
+}
+
+export function shortWayFor(job: CodingJob, kernel: Kernel): ShortWay {
+  if (!isPlain(job) || hasRecords(job)) return () => undefined;
+  return (job.kind === 'encode' ? shortEncoder : shortDecoder)(job, kernel);
+}
