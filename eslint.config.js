@@ -52,6 +52,7 @@ const NODE_GLOBALS = [
 export default defineConfig(
   { ignores: ['build/', 'dist/'] },
   js.configs.recommended,
+  { files: ['test/**/*.d.ts'], extends: [tseslint.configs.strict] },
   {
     files: ['**/*.js', '**/*.cjs'],
     languageOptions: { globals: Object.fromEntries(NODE_GLOBALS.map((name) => [name, 'readonly'])) },
@@ -59,7 +60,7 @@ export default defineConfig(
   // Its numbers can be 64-bit integers.
   { files: ['assembly/**/*.ts'], extends: [tseslint.configs.strict], rules: { 'no-loss-of-precision': 'off' } },
   {
-    files: ['src/**/*.ts'],
+    files: ['src/**/*.ts', 'bench/**/*.ts'],
     extends: [tseslint.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {

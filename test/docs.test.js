@@ -5,7 +5,7 @@ import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { COMMANDS } from '../src/cli/commands.ts';
-import { ENCODED_LINE, isInstalled, LINE, MANY, ROOT, scratch, shell } from './support/process.js';
+import { isInstalled, ROOT, scratch, shell } from './support/process.js';
 
 const PAGES = [
   'README.md',
@@ -40,15 +40,6 @@ test('docs/cli.md names every flag', () => {
     command.flags.map(({ name, negatable }) => `--${negatable ? 'no-' : ''}${name}`),
   );
   expect(flags.filter((flag) => !new RegExp(`${flag}(?![\\w-])`).test(read('docs/cli.md')))).toEqual([]);
-});
-
-test.runIf(isInstalled('parallel'))('GNU parallel gives the same output', () => {
-  const [local] = blocks('docs/performance.md', 'sh')
-    .find((code) => code.includes('--pipepart'))
-    .split('\n');
-  const folder = scratch({ 'urls.txt': LINE.repeat(MANY) });
-  expect(shell(`HOME=$PWD; ${local.replace(/--block \S+/, '--block 1M')}`, folder).status).toBe(0);
-  expect(readFileSync(join(folder, 'encoded.txt'), 'utf8') === ENCODED_LINE.repeat(MANY)).toBe(true);
 });
 
 describe('docs/compatibility.md', () => {

@@ -2,11 +2,6 @@
 
 export const URL_TASKS = {
   normalize: (line) => URL.parse(line)?.href ?? line,
-  query(line) {
-    const url = new URL(line);
-    url.searchParams.delete('utm_source');
-    return url.href;
-  },
   parse(line) {
     const url = new URL(line);
     return JSON.stringify({

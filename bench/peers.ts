@@ -2,20 +2,48 @@
 
 import { execSync } from 'node:child_process';
 import { cpSync, existsSync } from 'node:fs';
-import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { join, resolve } from 'node:path';
 
-const quoted = (text) => `'${text.replaceAll("'", "'\\''")}'`;
-const pathOf = (relative) => fileURLToPath(new URL(relative, import.meta.url));
-export const driver = (name) => quoted(pathOf(`drivers/${name}`));
+export interface Peer {
+  name: string;
+  build?: string;
+  /** A command, and once the peer is built what that gave. */
+  version: string;
+  encode?: string;
+  decode?: string;
+  share?: number;
+  dialects?: object[];
+  install?: string;
+}
+
+export const C_LOOP = 'C, table';
+export const C_PAIRS = 'C, pair table';
+export const C_AVX = 'C, AVX-512';
+export const C_DECODER = 'C, SSE2';
+export const RUST = 'Rust percent-encoding';
+
+// npm runs the benchmark in the package's folder.
+export const quoted = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
+export const driverPath = (name: string): string => resolve('bench/drivers', name);
+export const driver = (name: string): string => quoted(driverPath(name));
 export const NODE = quoted(process.execPath);
-export const ours = (command) => `${NODE} ${quoted(pathOf(`../dist/${command}.cjs`))}`;
+export const ours = (command: string): string => `${NODE} ${quoted(resolve(`dist/${command}.cjs`))}`;
+
+/** The two databases are large, and so are no dependency. */
+const DATABASES = resolve('build/databases');
+export type Database = 'ClickHouse' | 'DuckDB';
+export const sql = (database: Database, statement: string): string =>
+  `${NODE} ${driver('sql.js')} ${quoted(DATABASES)} ${database.toLowerCase()} ${quoted(statement)}`;
+
+export function installDatabases(): void {
+  execSync(`npm install --prefix ${quoted(DATABASES)} chdb @duckdb/node-api`, { stdio: 'inherit' });
+}
 
 const DEBIAN_CRATES = '/usr/share/cargo/registry';
 const CC = 'cc -O3 -march=native';
 
-function cargoBuild(folder) {
-  cpSync(pathOf('drivers/rust'), join(folder, 'rust'), { recursive: true });
+function cargoBuild(folder: string): string {
+  cpSync(driverPath('rust'), join(folder, 'rust'), { recursive: true });
   const debian = `--offline --config 'source.crates-io.replace-with="debian"' --config 'source.debian.directory="${DEBIAN_CRATES}"'`;
   const build = "RUSTFLAGS='-C target-cpu=native' cargo build --quiet --release";
   return `cd rust && { ${existsSync(DEBIAN_CRATES) ? `${build} ${debian} ||` : ''} ${build}; }`;
@@ -25,19 +53,34 @@ function cargoBuild(folder) {
  * Commands run in the work folder and read standard input. `share` is the part of the full input that a
  * slow peer gets. `dialects` are the options, one of which gives a peer's output.
  */
-function definitions(folder, urlenc) {
-  const both = (command) => ({ encode: `${command} encode`, decode: `${command} decode` });
+function definitions(folder: string, urlenc: string | undefined): Peer[] {
+  const both = (command: string): Pick<Peer, 'encode' | 'decode'> => ({
+    encode: `${command} encode`,
+    decode: `${command} decode`,
+  });
+  const inC = (name: string, source: string, direction: 'encode' | 'decode', install = 'apt install gcc'): Peer => ({
+    name,
+    build: `${CC} ${driver(`${source}.c`)} -o ${source}`,
+    version: 'cc --version',
+    [direction]: `./${source}`,
+    install,
+  });
+  const database = (name: Database): Peer => ({
+    name,
+    version: sql(name, 'select version()'),
+    install: 'pass --install-databases',
+  });
   return [
+    inC(C_LOOP, 'encode', 'encode'),
+    inC(C_PAIRS, 'encode-pairs', 'encode'),
+    inC(C_AVX, 'encode-avx512', 'encode', 'needs gcc and a CPU with AVX-512 VBMI2'),
+    inC(C_DECODER, 'decode', 'decode'),
+    database('ClickHouse'),
+    database('DuckDB'),
+    { name: 'pigz', version: 'pigz --version', install: 'apt install pigz' },
+    { name: 'zstd', version: 'zstd --version', install: 'apt install zstd' },
     {
-      name: 'C',
-      build: `${CC} ${driver('encode.c')} -o c-encode && ${CC} ${driver('decode.c')} -o c-decode`,
-      version: 'cc --version',
-      encode: './c-encode',
-      decode: './c-decode',
-      install: 'apt install gcc',
-    },
-    {
-      name: 'Rust percent-encoding',
+      name: RUST,
       build: cargoBuild(folder),
       version: `echo "$(rustc --version), crate $(grep -A1 '^name = "percent' rust/Cargo.lock | grep -o '[0-9][0-9.]*')"`,
       ...both('rust/target/release/peer'),
@@ -103,7 +146,7 @@ function definitions(folder, urlenc) {
   ];
 }
 
-function attempt(command, cwd) {
+function attempt(command: string, cwd: string): string | undefined {
   try {
     return execSync(command, { cwd, stdio: 'pipe' }).toString();
   } catch {
@@ -111,17 +154,18 @@ function attempt(command, cwd) {
   }
 }
 
-export function buildPeers(folder, urlenc) {
-  const [peers, skipped] = [[], []];
+export function buildPeers(folder: string, urlenc: string | undefined): Record<'peers' | 'skipped', Peer[]> {
+  const peers: Peer[] = [];
+  const skipped: Peer[] = [];
   for (const peer of definitions(folder, urlenc)) {
     const version = attempt(`(${peer.build ?? 'true'}) >&2 && ${peer.version}`, folder);
-    if (version === undefined) skipped.push({ name: peer.name, install: peer.install });
-    else peers.push({ ...peer, version: version.split('\n')[0] });
+    if (version === undefined) skipped.push(peer);
+    else peers.push({ ...peer, version: version.split('\n')[0] ?? '' });
   }
   return { peers, skipped };
 }
 
 /** The program that reports CPU time and peak memory, if there is a compiler for it. */
-export function buildUsageMeter(folder) {
+export function buildUsageMeter(folder: string): string | undefined {
   return attempt(`${CC} ${driver('usage.c')} -o usage`, folder) === undefined ? undefined : join(folder, 'usage');
 }

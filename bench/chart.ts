@@ -1,20 +1,20 @@
 // A bar chart of some contests' rates, as SVG.
 
-import { whole } from './report.js';
+import { type Reported, whole } from './report.js';
 
 const WIDTH = 720;
 const LABELS = 170;
 const ROW = 22;
-const escaped = (text) => text.replace(/[&<>]/g, (char) => `&#${char.charCodeAt(0)};`);
+const escaped = (text: string): string => text.replace(/[&<>]/g, (char) => `&#${char.charCodeAt(0)};`);
 
-export function chartOf(contests) {
-  // `cat` is so much faster that it would flatten the rest.
+export function chartOf(contests: Reported[]): string {
+  // Copying is no peer, and so much faster that it would flatten the rest.
   const shown = contests.map(({ title, rows }) => ({
     title,
-    rows: rows.filter(({ name }) => !/^cat$|^urlmill (encode|--raw)/.test(name)),
+    rows: rows.filter(({ name }) => !/^(?:cat|cp)\b/.test(name)),
   }));
   const fastest = Math.max(...shown.flatMap(({ rows }) => rows.map(({ rate }) => rate)));
-  const parts = [];
+  const parts: string[] = [];
   let y = 4;
   for (const { title, rows } of shown) {
     parts.push(`<text x="12" y="${(y += ROW + 6)}" font-weight="bold">${escaped(title)}, MB/s of input</text>`);

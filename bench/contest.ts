@@ -1,0 +1,40 @@
+// What a contest is, and what comes of it.
+
+export interface Figures {
+  bytes: number;
+  /** The median. */
+  seconds: number;
+  /** The slowest round less the fastest, as a part of the median. */
+  spread: number;
+  /** In MB/s. */
+  rate: number;
+}
+
+export interface Row extends Figures {
+  name: string;
+  cpuSeconds?: number;
+  peakBytes?: number;
+  /** Of a compressed output. */
+  outputBytes?: number;
+}
+
+export interface Results {
+  /** The first is what the ratios refer to. */
+  rows: Row[];
+  /** The entrants that were not timed, because their output is wrong. */
+  wrong: string[];
+}
+
+/** An entrant, another, and the least ratio of their speeds. */
+export type Target = [name: string, other: string, least: number];
+
+export interface Contest {
+  title: string;
+  /** It runs only with `--all`, or by name. */
+  optional?: true;
+  targets?: Target[];
+  run(): Promise<Results>;
+}
+
+export type Contests = Record<string, Contest>;
+export type Direction = 'encode' | 'decode';

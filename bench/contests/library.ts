@@ -1,0 +1,115 @@
+// The library against the built-in functions, in this process.
+
+import { deepStrictEqual } from 'node:assert';
+import { execFileSync } from 'node:child_process';
+import { createDecoder, createEncoder } from 'urlmill';
+import * as compat from 'urlmill/compat';
+import type { Contests, Direction, Results, Row, Target } from '../contest.js';
+import { type Corpus, linesOf } from '../corpora.js';
+import { driverPath } from '../peers.js';
+import { ENV } from '../processes.js';
+import { alternate, figuresOf } from '../timing.js';
+
+const TIMING = { iterations: 3, time: 250, warmupIterations: 3, warmupTime: 0 };
+
+/** A string as it comes from a file: in one piece, not a rope or a slice. */
+const flat = (text: string): string => Buffer.from(text).toString();
+
+/** V8 joins the pieces of a string when it is first read, and that is part of the work. */
+const used = (text: string): number => text.charCodeAt(text.length >> 1);
+
+function columnOf(strings: string[]): { data: Uint8Array; offsets: Int32Array } {
+  const offsets = new Int32Array(strings.length + 1);
+  strings.forEach((text, i) => (offsets[i + 1] = (offsets[i] ?? 0) + Buffer.byteLength(text)));
+  return { data: new Uint8Array(Buffer.from(strings.join(''))), offsets };
+}
+
+function callEach(strings: string[], convert: (text: string) => string): () => number {
+  return () => strings.reduce((sum, text) => sum + used(convert(text)), 0);
+}
+
+/** Each in a new process. */
+function firstCalls(direction: Direction, strings: string[], runs: number): Row[] {
+  const input = strings.join('\n');
+  const time = (way: string): number =>
+    Number(execFileSync(process.execPath, [driverPath('first-call.js'), way, direction], { input, env: ENV }));
+  const rounds = Array.from({ length: runs }, () => ({ 'built-in': time('built-in'), many: time('many') }));
+  return (['built-in', 'many'] as const).map((way) => ({
+    name: `${way}, first call`,
+    ...figuresOf(
+      rounds.map((round) => round[way]),
+      Buffer.byteLength(strings.join('')),
+    ),
+  }));
+}
+
+async function contest(direction: Direction, urls: string[], runs: number): Promise<Results> {
+  const name = `${direction}URIComponent` as const;
+  const [builtIn, ourOwn] = [globalThis[name], compat[name]];
+  const coder = (direction === 'encode' ? createEncoder : createDecoder)({ set: 'component' });
+  const inputOf = (texts: string[]): string[] =>
+    texts.map((text) => flat(direction === 'encode' ? text : encodeURIComponent(text)));
+  const strings = inputOf(urls);
+  const words = inputOf(urls.flatMap((url) => url.split(/[/?&=]/)).filter(Boolean));
+  const { data, offsets } = columnOf(strings);
+  const text = flat(strings.join(''));
+  const target = new Uint8Array(3 * data.length);
+
+  const right = strings.map((url) => builtIn(url));
+  deepStrictEqual(
+    words.map((word) => ourOwn(word)),
+    words.map((word) => builtIn(word)),
+  );
+  deepStrictEqual(
+    [strings.map((url) => ourOwn(url)), coder.many(strings), coder.run(text)],
+    [right, right, right.join('')],
+  );
+  deepStrictEqual(
+    [coder.column(data, offsets), target.subarray(0, coder.into(data, target))],
+    [columnOf(right), columnOf(right).data],
+  );
+
+  const entrants: [name: string, run: () => unknown, input?: string[]][] = [
+    ['built-in, mapped', () => strings.map((url) => builtIn(url))],
+    ['many', () => coder.many(strings)],
+    ['column', () => coder.column(data, offsets)],
+    ['built-in, a URL a call', callEach(strings, builtIn)],
+    ['compat, a URL a call', callEach(strings, ourOwn)],
+    ['built-in, a word a call', callEach(words, builtIn), words],
+    ['compat, a word a call', callEach(words, ourOwn), words],
+    ['built-in, one string', () => used(builtIn(text))],
+    ['urlmill, one string', () => used(coder.run(text))],
+    ['into', () => coder.into(data, target)],
+  ];
+  const seconds = await alternate(
+    entrants.map(([, run]) => ({ run })),
+    runs,
+    TIMING,
+  );
+  const rows = entrants.map(([name, , input = strings], i) => ({
+    name,
+    ...figuresOf(seconds[i] ?? [], Buffer.byteLength(input.join(''))),
+  }));
+  return { rows: [...rows, ...firstCalls(direction, strings, runs)], wrong: [] };
+}
+
+const TARGETS: Target[] = [
+  ['compat, a word a call', 'built-in, a word a call', 1],
+  ['compat, a URL a call', 'built-in, a URL a call', 1],
+  ['many', 'built-in, mapped', 1.5],
+  ['column', 'built-in, mapped', 5],
+];
+
+export function libraryContests(corpus: (name: Corpus) => Buffer, runs: number): Contests {
+  const contests: Contests = {};
+  for (const name of ['urls', 'cjk'] as const) {
+    for (const direction of ['encode', 'decode'] as const) {
+      contests[`library-${direction}-${name}`] = {
+        title: `Library: ${direction} ${name === 'urls' ? 'URLs' : 'CJK-heavy URLs'}`,
+        run: () => contest(direction, linesOf(corpus(name)), runs),
+        ...(name === 'urls' ? { targets: TARGETS } : { optional: true }),
+      };
+    }
+  }
+  return contests;
+}

@@ -1,0 +1,68 @@
+// Time and memory as input grows, and on input that is hard on them.
+
+import { binaryOf, bytesOf } from '../../test/support/reference.js';
+import type { Contests } from '../contest.js';
+import { MIB } from '../corpora.js';
+import type { Input } from '../inputs.js';
+import type { Entrant } from '../processes.js';
+import { coded, contest, type Setting, urlmill } from './setting.js';
+
+/** Through the platform's decoder, turned round. */
+function inGbk(text: string): Buffer {
+  const decoder = new TextDecoder('gbk');
+  const pairs = new Map<string, string>();
+  for (let pair = 0x8140; pair <= 0xfefe; pair++) {
+    pairs.set(decoder.decode(Uint8Array.of(pair >> 8, pair)), String.fromCharCode(pair >> 8, pair & 0xff));
+  }
+  return bytesOf(text.replace(/\P{ASCII}/gu, (char) => pairs.get(char) ?? ''));
+}
+
+export function scaleContests(setting: Setting): Contests {
+  const { bytes, corpus } = setting;
+
+  function entrants(): Entrant[] {
+    const block = corpus('cjk');
+    const right = coded(block, 'encode');
+    const gbk = inGbk(block.toString());
+    const job = (name: string, args: string, input: Input, output: Buffer): Entrant =>
+      urlmill(name, `${args} -j 2`, input, output);
+    const atTwoSizes = (name: string, args: string, input: Omit<Input, 'bytes'>, output: Buffer): Entrant[] =>
+      [bytes / 32, bytes / 4].map((size) => job(name, args, { ...input, bytes: size }, output));
+    const line = bytesOf(binaryOf(block).replaceAll('\n', ' '));
+    const only = (unit: string): Input => ({ block: Buffer.from(unit.repeat(MIB)), bytes: bytes / 10 });
+    const pairs = (pair: string): Buffer =>
+      Buffer.from(
+        `/?${Array<string>(8 * MIB)
+          .fill(pair)
+          .join('&')}\n`,
+      );
+    const long = { block: pairs('a'), bytes: 0 };
+    const parsed = `{"query":[["/?a",""]${',["a",""]'.repeat(8 * MIB - 1)}]}\n`;
+    return [
+      ...atTwoSizes(
+        'UTF-16',
+        'encode',
+        { block: Buffer.from(block.toString(), 'utf16le'), start: bytesOf('\xff\xfe') },
+        right,
+      ),
+      ...atTwoSizes('--input-encoding gbk', 'encode --input-encoding gbk', { block: gbk }, right),
+      ...atTwoSizes('encode --charset gbk', 'encode --charset gbk', { block }, coded(gbk, 'encode')),
+      ...atTwoSizes('decode --charset gbk', 'decode --charset gbk', { block: coded(gbk, 'encode') }, block),
+      job('one line', 'encode', { block: line, bytes }, coded(line, 'encode')),
+      job('only %25, decode -r auto', 'decode -r auto', only('%25'), only('%').block),
+      job('only ;, --region', 'encode --region --keepdelim', only(';;;;;;'), only(';;;;;;').block),
+      job(
+        'encode -r 100',
+        'encode -r 100',
+        { block: corpus('urls'), bytes: bytes / 10 },
+        coded(corpus('urls'), 'encode', { rounds: 100 }),
+      ),
+      job('a&a&..., parse', 'parse --form', long, Buffer.from(parsed)),
+      job('a&a&..., query --sort', 'query --sort', long, long.block),
+    ];
+  }
+
+  return {
+    scale: { ...contest(setting, 'Time and memory as input grows, on two threads', entrants, [], 1), optional: true },
+  };
+}

@@ -1,0 +1,90 @@
+// What all contests between processes are made from.
+
+import { binaryOf, bytesOf, reference } from '../../test/support/reference.js';
+import type { Contest, Direction, Target } from '../contest.js';
+import type { Corpus } from '../corpora.js';
+import type { Input } from '../inputs.js';
+import { type Database, ours, type Peer, sql } from '../peers.js';
+import type { Entrant, ProcessRunner } from '../processes.js';
+import type { Expected } from '../verify.js';
+
+export const US = 'urlmill';
+export const US_ALONE = 'urlmill -j 1';
+export const PLAIN = 'urlmill encode';
+
+export interface Setting {
+  runner: ProcessRunner;
+  /** Those that are installed. */
+  peers: Peer[];
+  /** The input of a fast entrant. Other sizes are parts of it. */
+  bytes: number;
+  corpus: (name: Corpus) => Buffer;
+}
+
+const results = new WeakMap<Buffer, Map<string, Buffer>>();
+
+/** The right output, from the tests' naive reference. It is the same block each time, and so the same input file. */
+export function coded(block: Buffer, direction: Direction, options: object = {}): Buffer {
+  const known = results.get(block) ?? new Map<string, Buffer>();
+  const key = JSON.stringify([direction, options]);
+  const result = known.get(key) ?? bytesOf(reference(direction, binaryOf(block), { lines: true, ...options }));
+  results.set(block, known.set(key, result));
+  return result;
+}
+
+/** `change` takes and gives binary strings. */
+export function eachLine(block: Buffer, change: (line: string) => string): Buffer {
+  return bytesOf(binaryOf(block).replace(/[^\n]+/g, change));
+}
+
+export function entrant(name: string, command: Entrant['command'], input: Input, right: Buffer | Expected): Entrant {
+  return { name, command, input, expected: Buffer.isBuffer(right) ? { blocks: [right] } : right };
+}
+
+export function urlmill(name: string, args: string, input: Input, right: Buffer | Expected): Entrant {
+  return entrant(name, (file) => `${ours('urlmill')} ${args} ${file}`, input, right);
+}
+
+export function toFile(args: string, input: Input, right: Buffer | Expected): Entrant {
+  return { ...urlmill(US, `${args} -o output`, input, right), writes: 'output' };
+}
+
+export function has({ peers }: Setting, ...names: string[]): boolean {
+  return names.every((name) => peers.some((peer) => peer.name === name));
+}
+
+/** Each statement writes the file `output`. */
+export function databases(
+  setting: Setting,
+  statements: Record<Database, (file: string) => string>,
+  input: Input,
+  right: Buffer,
+  tidy = (line: string): string => line,
+): Entrant[] {
+  return (Object.keys(statements) as Database[])
+    .filter((name) => has(setting, name))
+    .map((name) => ({
+      ...entrant(name, (file) => sql(name, statements[name](file)), input, { blocks: [right], tidy }),
+      writes: 'output',
+    }));
+}
+
+/** The statements that write an expression of each `line` of a file. */
+export function ofLines(clickHouse: string, duckDb: string): Record<Database, (file: string) => string> {
+  return {
+    ClickHouse: (file) => `select ${clickHouse} from file('${file}', LineAsString) into outfile 'output' format TSVRaw`,
+    DuckDB: (file) =>
+      `set preserve_insertion_order = false; copy (select ${duckDb} from read_csv('${file}', columns = {line: 'varchar'}, header = false,` +
+      ` delim = '\x01', quote = '', escape = '', auto_detect = false)) to 'output' (format csv, header false, quote '', escape '', delimiter '\x01')`,
+  };
+}
+
+export function contest(
+  { runner }: Setting,
+  title: string,
+  entrants: () => Entrant[],
+  targets: Target[] = [],
+  runs?: number,
+): Contest {
+  return { title, targets, run: () => runner.run(entrants(), runs) };
+}

@@ -1,0 +1,111 @@
+// Input made from a seed. A corpus is one block, which a file repeats.
+
+import { closeSync, openSync, readSync } from 'node:fs';
+
+export const MIB = 2 ** 20;
+/** Far more than a branch predictor can learn. */
+const BLOCK_BYTES = 4 * MIB;
+const MOST_OWN_BYTES = 16 * MIB;
+
+/** Whole numbers below a bound, by xorshift. */
+function randomFrom(seed: number): (bound: number) => number {
+  let state = Math.imul(seed, 0x9e3779b1) | 1;
+  return (bound) => {
+    state ^= state << 13;
+    state ^= state >>> 17;
+    state ^= state << 5;
+    return (state >>> 0) % bound;
+  };
+}
+
+type LineKind =
+  'urls' | 'cjk' | 'clean' | 'regions' | 'values' | 'valid' | 'table' | 'queries' | 'csv' | 'jsonl' | 'log';
+export type Corpus = LineKind | 'random';
+export const CSV_HEADER = 'id,title,url,n\n';
+
+/** With the user's own URLs, every kind of line that has a URL in it has the next of those. */
+function lineMakers(seed: number, own: string[] | undefined): Record<LineKind, () => string> {
+  const below = randomFrom(seed);
+  const pick = <Item>(items: ArrayLike<Item>): Item => items[below(items.length)] as Item;
+  const some = (least: number, most: number, make: () => string): string[] =>
+    Array.from({ length: least + below(most - least + 1) }, make);
+  const word = (): string => some(4, 14, () => pick('abcdefghijklmnopqrstuvwxyzeaiost0123')).join('');
+  const han = (): string => some(2, 8, () => String.fromCharCode(0x4e00 + below(20_000))).join('');
+  const site = (): string => `https://${pick(['www.', 'www.', 'm.', ''])}${word()}.example`;
+  const page = (): string => `${site()}/${some(1, 3, word).join('/')}${pick(['', '/', '.html', '-index.html'])}`;
+  const phrase = (): string => some(1, 3, word).join(pick([' ', ' ', '/', ', ']));
+  const pairs = (value: () => string): string =>
+    some(1, 3, () => `${pick(['q', 'id', 'page', 'utm_source'])}=${value()}`).join('&');
+  const url = (): string => page() + (below(5) === 0 ? `?${pairs(word)}` : '');
+
+  // The formats' rules for odd bytes have their tests. Here each peer's output must be comparable.
+  const plain = own?.filter((line) => /^https?:\/\/[\w.-]+\/[\w./~-]*$/.test(line));
+  let next = 0;
+  const withQuery = (): string => {
+    const query = [
+      ...some(0, 1, () => `${pick(['id', 'page', 'ref'])}=${below(100_000)}`),
+      ...(below(5) < 3 ? [`q=${encodeURIComponent(some(1, 2, word).join(' '))}`] : []),
+      ...(below(5) < 2 ? [`utm_source=${word()}`, 'utm_medium=email'] : []),
+    ];
+    return `${plain?.[next++ % plain.length] ?? page()}?${(below(2) ? query : query.reverse()).join('&') || 'id=1'}`;
+  };
+  const request = (): string => `GET /${withQuery().split('/').slice(3).join('/')} HTTP/1.1`;
+  return {
+    urls: url,
+    cjk: () => `${site()}/${han()}?${pairs(() => `${han()} ${han()}`)}`,
+    clean: () => some(3, 8, word).join(pick('-._')),
+    regions: () => `${page()}?q=;;;${phrase()};;;&page=${below(100)}`,
+    values: () => `${page()}?${pairs(phrase)}`,
+    valid: () => `${page()}?${pairs(() => encodeURIComponent(below(8) ? phrase() : han()).replaceAll('%20', '+'))}`,
+    table: () => `${1_700_000_000 + below(1e8)}\t${url()}\t${pick([200, 200, 304, 404])}`,
+    queries: withQuery,
+    csv: () => `${below(1e6)},"${word()}, ${word()}",${encodeURIComponent(withQuery())},${below(1000)}`,
+    jsonl: () =>
+      JSON.stringify({ id: below(1e6), title: word(), url: encodeURIComponent(withQuery()), n: below(1000) }),
+    log: () =>
+      `192.0.2.${below(255)} - - [20/Dec/2026:10:00:00 +0000] "${request()}" 200 ${below(9999)} "-" "Mozilla/5.0 (X11; Linux x86_64) Firefox/140.0"`,
+  };
+}
+
+export function linesOf(block: Buffer): string[] {
+  return block.toString().split('\n').slice(0, -1);
+}
+
+function generate(name: Corpus, seed: number, ownList: Buffer | undefined): Buffer {
+  if (name === 'urls' && ownList) return ownList;
+  if (name === 'random') {
+    const below = randomFrom(seed);
+    return Buffer.from(Uint8Array.from({ length: BLOCK_BYTES }, () => below(256)));
+  }
+  const make = lineMakers(seed, ownList && linesOf(ownList))[name];
+  const lines: string[] = [];
+  for (let size = 0; size < BLOCK_BYTES; size += Buffer.byteLength(lines.at(-1) ?? '')) lines.push(`${make()}\n`);
+  return Buffer.from(lines.join(''));
+}
+
+/** Gives each corpus's block, and the same one each time. */
+export function corpora(seed: number, ownList: Buffer | undefined): (name: Corpus) => Buffer {
+  const blocks = new Map<Corpus, Buffer>();
+  return (name) => {
+    const block = blocks.get(name) ?? generate(name, seed, ownList);
+    blocks.set(name, block);
+    return block;
+  };
+}
+
+/** The start of the user's list, as the line-by-line peers need it: no byte-order mark, and LF after every line. */
+export function readOwnList(path: string): Buffer {
+  const buffer = Buffer.alloc(MOST_OWN_BYTES);
+  const fd = openSync(path, 'r');
+  const size = readSync(fd, buffer);
+  closeSync(fd);
+  const text = buffer.toString('latin1', 0, size < buffer.length ? size : buffer.lastIndexOf('\n'));
+  if (text.trim() === '') throw new Error(`${path} has no lines`);
+  return Buffer.from(
+    text
+      .replace(/^\xef\xbb\xbf/, '')
+      .replace(/\r\n?/g, '\n')
+      .replace(/\n?$/, '\n'),
+    'latin1',
+  );
+}

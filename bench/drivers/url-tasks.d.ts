@@ -1,0 +1,1 @@
+export const URL_TASKS: Record<'normalize' | 'parse', (line: string) => string>;
