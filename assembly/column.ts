@@ -1,7 +1,7 @@
 // Codes values that lie one after another, as in Apache Arrow, each alone.
 
-import { IF_NOT_UTF8 } from './contract';
-import { validUtf8Length } from './utf8';
+import { IF_NOT_UTF8, NOT_FOUND } from './contract';
+import { toUtf16, validUtf8Length } from './utf8';
 import { codeValue, hasFailed, Pass, preparePass } from './value';
 
 /**
@@ -28,6 +28,24 @@ export function codeColumn(
     if (hasFailed) return index;
     store<usize>(offsets + 4 * index, target - origin, 4);
     value = end;
+  }
+  return count;
+}
+
+/**
+ * Converts the results of `codeColumn`, which start at `data`, to UTF-16LE, and their ends to code units. Returns how
+ * many it converted: fewer than `count` if the next is not UTF-8.
+ */
+export function widenColumn(data: usize, offsets: usize, count: usize, target: usize): usize {
+  let start: usize = 0;
+  let written: usize = 0;
+  for (let index: usize = 0; index < count; index++) {
+    const end = load<usize>(offsets + 4 * index, 4);
+    const size = toUtf16(data + start, end - start, target + written);
+    if (size == NOT_FOUND) return index;
+    written += size;
+    store<usize>(offsets + 4 * index, written / 2, 4);
+    start = end;
   }
   return count;
 }

@@ -10,7 +10,7 @@ import { LONGEST_DELIMITER } from './contract';
 import { LANES } from './lanes';
 import { WORD } from './words';
 
-export { codeColumn } from './column';
+export { codeColumn, widenColumn } from './column';
 export { decode } from './decode';
 export { encode } from './encode';
 export { findFlaw, findMalformed } from './flaws';

@@ -1,4 +1,6 @@
+import { build } from 'esbuild';
 import fc from 'fast-check';
+import { runInNewContext } from 'node:vm';
 import { expect, test } from 'vitest';
 import * as core from '../src/core.ts';
 import * as urlmill from '../src/index.ts';
@@ -136,4 +138,16 @@ test('bad use says what was expected, and leaves the coder usable', () => {
   expect(() => encode('a', { region: { lft: 'a' } })).toThrow(failure('invalid-option', /"lft"/));
   expect(() => encode('a', 'form')).toThrow(UrlmillError);
   expect(encoder.run('a b')).toBe('a%20b');
+});
+
+test('batches give the same where there are no Buffers, as in a browser', async () => {
+  const strings = [...fc.sample(anyString, 3000), ...Array(5000).fill('a b%41'), '\ufeff%FF'];
+  const expected = [createEncoder().many(strings), createDecoder().many(strings)];
+  const { outputFiles } = await build({ entryPoints: ['src/core.ts'], bundle: true, globalName: 'core', write: false });
+  const browser = { TextDecoder, TextEncoder, strings };
+  const results = runInNewContext(
+    `${outputFiles[0].text}; JSON.stringify([core.createEncoder().many(strings), core.createDecoder().many(strings)])`,
+    browser,
+  );
+  expect(JSON.parse(results)).toEqual(expected);
 });

@@ -13,6 +13,8 @@ let decoder: InstanceType<typeof TextDecoder> | undefined;
 interface NodeBuffer extends Uint8Array {
   toString(encoding?: 'latin1' | 'utf16le' | 'utf8', start?: number, end?: number): string;
   write(text: string, encodingOrOffset: 'latin1' | number): number;
+  /** `write` without the checks of its arguments, which take as long as a short string does. */
+  utf8Write?(text: string, offset: number): number;
 }
 
 interface NodeBuffers {
@@ -34,6 +36,11 @@ export function fromHex(text: string): Uint8Array<ArrayBuffer> {
 
 export function toUtf8(text: string): Uint8Array {
   return (encoder ??= new TextEncoder()).encode(text);
+}
+
+/** Returns the bytes written. */
+export function encodeUtf8Into(text: string, target: Uint8Array): number {
+  return (encoder ??= new TextEncoder()).encodeInto(text, target).written;
 }
 
 /** Keeps a leading U+FEFF, and gives U+FFFD for what is not UTF-8. */
@@ -101,11 +108,6 @@ export class ByteList {
     return start;
   }
 
-  /** Makes room for this many bytes in all, in one step. */
-  reserve(size: number): void {
-    this.length = this.extend(Math.max(0, size - this.length));
-  }
-
   push(byte: number): void {
     const at = this.extend(1);
     this.room[at] = byte;
@@ -124,7 +126,7 @@ export class ByteList {
   appendText(text: string): void {
     // A UTF-16 code unit is three bytes at most.
     const start = this.extend(3 * text.length);
-    this.length = start + (encoder ??= new TextEncoder()).encodeInto(text, this.room.subarray(start)).written;
+    this.length = start + encodeUtf8Into(text, this.room.subarray(start));
   }
 
   removeFirst(count: number): void {

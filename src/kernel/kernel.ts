@@ -3,7 +3,7 @@
 import { LONGEST_DELIMITER, NOT_FOUND } from '../../assembly/contract.js';
 import type { AsciiSet } from './ascii-set.js';
 import type { Ends } from './boundaries.js';
-import { fromUtf8, nodeBufferOver } from './bytes.js';
+import { encodeUtf8Into, fromUtf8, nodeBufferOver } from './bytes.js';
 import { aligned, byteOf, coreModule, type Exports, growTo, instantiate } from './wasm.js';
 import { weakly } from './weak.js';
 
@@ -59,7 +59,6 @@ export class Kernel {
   private readonly memory: Uint8Array;
   private readonly buffer: ArrayBufferLike;
   private readonly nodeMemory: ReturnType<typeof nodeBufferOver>;
-  private readonly textEncoder = new TextEncoder();
   // Addresses
   private readonly inboxAt: number;
   private readonly pieceAt: number;
@@ -239,14 +238,9 @@ export class Kernel {
 
   // Strings. One short call must beat the built-in functions, so these make no views on their way.
 
-  private writeText(text: string): number {
-    return this.textEncoder.encodeInto(text, this.inbox).written;
-  }
-
   /** Puts text into the inbox as UTF-8, and returns the bytes' count. The caller sees to it that it fits. */
-  appendText(text: string, index: number): number {
-    if (this.nodeMemory) return this.nodeMemory.write(text, this.inboxAt + index);
-    return this.textEncoder.encodeInto(text, this.inbox.subarray(index)).written;
+  writeText(text: string): number {
+    return encodeUtf8Into(text, this.inbox);
   }
 
   private asciiAt(at: number, length: number): string {

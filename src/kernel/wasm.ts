@@ -26,6 +26,7 @@ export interface Exports {
   validUtf8Length: Call;
   toUtf16: Call;
   codeColumn: Call;
+  widenColumn: Call;
   // Only in the full module
   csvRecordEnd: Call;
   csvCellEnd: Call;

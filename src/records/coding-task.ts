@@ -11,8 +11,7 @@ import {
   NO_ENDS,
 } from '../../assembly/contract.js';
 import type { Codec, Context } from '../codec/codec.js';
-import { encodingGrowth } from '../codec/encoder.js';
-import { isPlain, jobWords } from '../codec/value-pass.js';
+import { growthOf, isPlain, jobWords } from '../codec/value-pass.js';
 import type { CodingJob } from '../job/job.js';
 import { asciiSet } from '../kernel/ascii-set.js';
 import { copyOf, fromLatin1, toLatin1 } from '../kernel/bytes.js';
@@ -49,7 +48,7 @@ function codeAroundBackslashes(value: Uint8Array, code: (text: Uint8Array) => Ui
 export function codingTask(job: CodingJob, format: Format, codecFor: (job: CodingJob) => Codec): Task {
   const jobs = GUARDS.map((guard) => jobWithin(job, format.guarded(guard)));
   const codecs = new Map<number, Codec>();
-  const growth = job.kind === 'encode' ? encodingGrowth(job) : 1;
+  const growth = growthOf(job);
 
   function codecOf(flags: number): Codec {
     const key = flags & (GUARD_BITS | BACKSLASHED);

@@ -5,7 +5,8 @@ import { type BulkJob, pieceBytesFor, runsInKernel } from './bulk-job.js';
 import { usableCores } from './cores.js';
 
 const MIB = 1024 * 1024;
-/** What a thread codes in the time that it takes another to start, about. */
+/** About the time that a thread takes to start, and what another codes meanwhile. */
+const START_MS = 100;
 const KERNEL_BYTES_A_THREAD = 64 * MIB;
 const SLOW_BYTES_A_THREAD = 4 * MIB;
 /** Threads that wait for more than this part of their time need no help. */
@@ -23,6 +24,8 @@ export interface Workload {
 
 export class Staffing {
   private readonly inKernel: boolean;
+  /** How much of its work the kernel leaves to JavaScript depends on the input. */
+  private readonly speedVaries: boolean;
   private readonly shardBytes: number;
   private readonly bytesAThread: number;
   private readonly secondFrom: number;
@@ -34,22 +37,24 @@ export class Staffing {
     job: BulkJob,
     private readonly jobs: number | undefined,
   ) {
-    // How much of its work `normalize` leaves to the platform depends on the input.
-    this.inKernel = runsInKernel(job) && job.kind !== 'normalize';
+    this.inKernel = runsInKernel(job);
+    this.speedVaries = job.kind === 'normalize';
     this.shardBytes = pieceBytesFor(job);
     this.bytesAThread = this.inKernel ? KERNEL_BYTES_A_THREAD : SLOW_BYTES_A_THREAD;
-    this.secondFrom = this.inKernel && jobs === undefined ? 2 * KERNEL_BYTES_A_THREAD : SLOW_BYTES_A_THREAD;
+    this.secondFrom =
+      this.inKernel && !this.speedVaries && jobs === undefined ? 2 * KERNEL_BYTES_A_THREAD : SLOW_BYTES_A_THREAD;
   }
 
   /** The threads to have, the main one included, where there are `threads` now. */
   wanted(threads: number, load: Workload): number {
     const { bytes, fileBytes } = load;
     if (Math.max(bytes, fileBytes ?? 0) < this.secondFrom) return threads;
-    const useful = fileBytes === undefined ? this.byPace(threads, load) : this.bySize(bytes, fileBytes);
-    const wanted = Math.max(useful, this.jobs === undefined ? 1 : 2);
+    const bySize = fileBytes === undefined ? 1 : this.bySize(bytes, fileBytes);
+    const byPace = fileBytes === undefined || this.speedVaries ? this.byPace(threads, load) : 1;
+    const wanted = Math.max(bySize, byPace, this.jobs === undefined ? 1 : 2);
     if (wanted <= threads) return threads;
     // The kernel keeps up with what sets the pace only if that has a core too.
-    const most = this.jobs ?? usableCores() - Number(fileBytes === undefined && this.inKernel);
+    const most = this.jobs ?? usableCores() - Number(fileBytes === undefined && this.inKernel && !this.speedVaries);
     return Math.max(threads, Math.min(wanted, most));
   }
 
@@ -59,10 +64,10 @@ export class Staffing {
     return Math.floor(Math.min(worthStarting, fileBytes / (2 * this.shardBytes)));
   }
 
-  /** Twice as many, if the threads have hardly waited while each coded its share. */
+  /** Twice as many, if the threads have hardly waited for as long as another takes to start. */
   private byPace(threads: number, { bytes, waitedMs }: Workload): number {
     const { judged } = this;
-    if (bytes - judged.bytes < threads * this.bytesAThread) return threads;
+    if (bytes - judged.bytes < threads * SLOW_BYTES_A_THREAD || now() - judged.at < START_MS) return threads;
     this.judged = { bytes, waitedMs, at: now() };
     return waitedMs - judged.waitedMs < IDLE_SHARE * (this.judged.at - judged.at) ? 2 * threads : threads;
   }

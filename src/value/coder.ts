@@ -1,6 +1,7 @@
 // Codes values, strings or bytes, on the shared kernel.
 
 import type { Plugins } from '../codec/plugins.js';
+import { codesShortValues } from '../codec/value-pass.js';
 import { expectString, UrlmillError, withinLimits, wrongArgument } from '../errors/errors.js';
 import { type CodingJob, UTF8 } from '../job/job.js';
 import { ByteList, copyOf, expectBytes, isBytes, NO_DATA } from '../kernel/bytes.js';
@@ -8,8 +9,10 @@ import { sharedKernel } from '../kernel/kernel.js';
 import { createCodec } from '../stream/create-codec.js';
 import { Feeder } from '../stream/feeder.js';
 import { ToUtf8 } from '../stream/to-utf8.js';
+import { codeBatches } from './batches.js';
 import { codeColumn, type Column, expectOffsets } from './column.js';
-import { Strings } from './strings.js';
+import { codeLong } from './long-strings.js';
+import { shortWayFor } from './short-strings.js';
 
 /** An encoder or a decoder whose options are checked and whose tables are built. */
 export interface ValueCoder {
@@ -19,7 +22,7 @@ export interface ValueCoder {
   run(value: Uint8Array): Uint8Array<ArrayBuffer>;
   /** Codes a string to a string, or bytes to bytes. */
   run(value: string | Uint8Array): string | Uint8Array<ArrayBuffer>;
-  /** Codes each string alone, faster than a call for each. Results may share a buffer of a few MiB. */
+  /** Codes each string alone, faster than a call for each. Results may share a string of some tens of KiB. */
   many(strings: readonly string[]): string[];
   /**
    * Codes `source` into the start of `target`, and returns the number of bytes written.
@@ -40,7 +43,9 @@ function overlap(a: Uint8Array, b: Uint8Array): boolean {
 export function createValueCoder(job: CodingJob, plugins: Plugins): ValueCoder {
   const kernel = sharedKernel(plugins.module?.());
   const codec = createCodec(job, kernel, plugins);
-  const stringWays = new Strings(job, codec, kernel, plugins);
+  const codeShort = shortWayFor(job, kernel);
+  const theLongWay = (text: string): string => withinLimits(() => codeLong(text, codec, kernel, job.strict));
+  const codeString = (text: string): string => codeShort(text) ?? theLongWay(text);
 
   function runBytes(bytes: Uint8Array, take: (output: Uint8Array) => void): void {
     const feeder = new Feeder(codec, kernel, job);
@@ -63,7 +68,7 @@ export function createValueCoder(job: CodingJob, plugins: Plugins): ValueCoder {
   }
 
   function run(value: unknown): string | Uint8Array {
-    if (typeof value === 'string') return stringWays.run(value);
+    if (typeof value === 'string') return codeString(value);
     if (!isBytes(value)) throw wrongArgument('the value', 'a string or a Uint8Array', value);
     return codeBytes(value);
   }
@@ -78,7 +83,10 @@ export function createValueCoder(job: CodingJob, plugins: Plugins): ValueCoder {
     if (!Array.isArray(strings)) throw wrongArgument('strings', 'an array of strings', strings);
     for (let i = 0; i < strings.length; i++)
       if (typeof strings[i] !== 'string') expectString(`strings[${i}]`, strings[i]);
-    return withinLimits(() => stringWays.many(strings as string[]));
+    const texts = strings as string[];
+    return codesShortValues(job)
+      ? codeBatches(job, kernel.module, texts, codeString)
+      : texts.map((text) => codeString(text));
   }
 
   function into(source: Uint8Array, target: Uint8Array): number {

@@ -1,9 +1,8 @@
 // Codes a column of strings in Apache Arrow's layout, without making a string of any.
 
-import { encodingGrowth } from '../codec/encoder.js';
-import { isPlain, jobWords } from '../codec/value-pass.js';
+import { codesShortValues, growthOf, valueWords } from '../codec/value-pass.js';
 import { UrlmillError, wrongArgument } from '../errors/errors.js';
-import { type CodingJob, hasRecords, UTF8 } from '../job/job.js';
+import { type CodingJob, UTF8 } from '../job/job.js';
 import { Arena, lender } from '../kernel/arena.js';
 import { isTypedArray } from '../kernel/bytes.js';
 
@@ -83,7 +82,7 @@ function addBatch(
   offsets: Int32Array,
   result: ColumnBuilder,
 ): boolean {
-  const growth = job.kind === 'encode' ? encodingGrowth(job) : 1;
+  const growth = growthOf(job);
   const first = result.count;
   const start = offsets[first] as number;
   const last = lastWithin(
@@ -94,7 +93,7 @@ function addBatch(
   );
   const values = data.subarray(start, offsets[last]);
   return withArena(module, (arena) => {
-    const pass = arena.storeWords(jobWords(job, (code) => job.strict && !(job.raw && code === 'invalid-utf8')));
+    const pass = arena.storeWords(valueWords(job, true));
     const [dataAt, offsetsAt] = [arena.store(values), arena.storeWords(offsets.subarray(first, last + 1))];
     const target = arena.allot(growth * values.length);
     const count = arena.wasm.codeColumn(pass, dataAt - start, offsetsAt, last - first, target, result.length);
@@ -116,7 +115,7 @@ export function codeColumn(
 ): Column {
   const values = Math.max(0, offsets.length - 1);
   const result = new ColumnBuilder(values);
-  const inKernel = isPlain(job) && !hasRecords(job) && (job.inputEncoding ?? UTF8) === UTF8;
+  const inKernel = codesShortValues(job) && (job.inputEncoding ?? UTF8) === UTF8;
   while (result.count < values) {
     if (inKernel && addBatch(job, module, data, offsets, result)) continue;
     const bytes = codeOne(data.subarray(offsets[result.count], offsets[result.count + 1]));

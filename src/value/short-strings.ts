@@ -4,8 +4,8 @@
 import { PERCENT } from '../../assembly/contract.js';
 import { decodePasses } from '../codec/decoder.js';
 import { encodePass } from '../codec/encoder.js';
-import { isPlain } from '../codec/value-pass.js';
-import { type CodingJob, hasRecords } from '../job/job.js';
+import { codesShortValues } from '../codec/value-pass.js';
+import type { CodingJob } from '../job/job.js';
 import { has } from '../kernel/ascii-set.js';
 import { type DecodePass, type Kernel, PIECE_BYTES } from '../kernel/kernel.js';
 
@@ -67,6 +67,6 @@ function shortDecoder(job: CodingJob, kernel: Kernel): ShortWay {
 }
 
 export function shortWayFor(job: CodingJob, kernel: Kernel): ShortWay {
-  if (!isPlain(job) || hasRecords(job)) return () => undefined;
+  if (!codesShortValues(job)) return () => undefined;
   return (job.kind === 'encode' ? shortEncoder : shortDecoder)(job, kernel);
 }
