@@ -9,6 +9,8 @@ import {
   GUARD_SPACE,
   HAS_VALUE,
   NO_ENDS,
+  PERCENT,
+  PLUS,
 } from '../../assembly/contract.js';
 import type { Codec, Context } from '../codec/codec.js';
 import { growthOf, isPlain, jobWords } from '../codec/value-pass.js';
@@ -49,6 +51,7 @@ export function codingTask(job: CodingJob, format: Format, codecFor: (job: Codin
   const jobs = GUARDS.map((guard) => jobWithin(job, format.guarded(guard)));
   const codecs = new Map<number, Codec>();
   const growth = growthOf(job);
+  const changesOnlyEscapes = job.kind === 'decode' && job.fallbackCharset === undefined;
 
   function codecOf(flags: number): Codec {
     const key = flags & (GUARD_BITS | BACKSLASHED);
@@ -60,28 +63,35 @@ export function codingTask(job: CodingJob, format: Format, codecFor: (job: Codin
     return codec;
   }
 
-  function codeCell({ cells, context }: PieceWork, cell: number): void {
-    const flags = cells.flags(cell);
-    const lead = job.parts && flags & BARE_QUERY ? 1 : 0;
+  /** Gives the function that codes one cell of the piece. */
+  function cellCoder({ cells, context }: PieceWork): (cell: number) => void {
+    let current = 0;
+    /** Parts are found by the `?` that a bare query lacks, so it is given one. */
+    let lead = 0;
     const within: Context = {
       ...context,
       leaveOpen: () => undefined,
-      report: (code, index, reason) => context.report(code, cells.sourceIndex(cell, index - lead), reason),
+      report: (code, index, reason) => context.report(code, cells.sourceIndex(current, index - lead), reason),
     };
-    const code = (text: Uint8Array): Uint8Array => codecOf(flags).code(text, within);
-    // Parts are found by the `?` that a bare query lacks.
-    const value = lead ? toLatin1(`?${fromLatin1(cells.value(cell))}`) : cells.value(cell);
-    cells.setResult(cell, (flags & BACKSLASHED ? codeAroundBackslashes(value, code) : code(value)).subarray(lead));
+    return (cell) => {
+      const flags = cells.flags(cell);
+      [current, lead] = [cell, job.parts && flags & BARE_QUERY ? 1 : 0];
+      const value = lead ? toLatin1(`?${fromLatin1(cells.value(cell))}`) : cells.value(cell);
+      if (changesOnlyEscapes && !value.includes(PERCENT) && !(job.plus && value.includes(PLUS))) return;
+      const code = (text: Uint8Array): Uint8Array => codecOf(flags).code(text, within);
+      const result = flags & BACKSLASHED ? codeAroundBackslashes(value, code) : code(value);
+      cells.setResult(cell, lead ? result.subarray(lead) : result);
+    };
   }
 
   return {
     style: 'edits',
     growth,
     guardsLeads: job.kind === 'decode' && !(job.formulas && job.records.format === 'csv'),
-    takesAnyBytes: job.kind === 'decode' && job.fallbackCharset !== undefined,
+    takesAnyBytes: job.fallbackCharset !== undefined,
     begin(work) {
       const { cells, context } = work;
-      const each = (cell: number): void => codeCell(work, cell);
+      const each = cellCoder(work);
       if (!isPlain(job)) return () => forEachCell(cells, HAS_VALUE, each);
       const passes = cells.storeWords(jobs.flatMap((within) => jobWords(within, context.wants)));
       return () => {
