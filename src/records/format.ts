@@ -41,8 +41,8 @@ export interface Format {
   afterComment?(comment: Uint8Array, layout: Layout): Layout;
   /** Reports what it finds wrong with a piece as a whole. */
   inspect?(piece: Uint8Array, context: Context): void;
-  /** Reports a record that the kernel has found bad. */
-  reportBad?(index: number, context: Context): void;
+  /** Reports a record that the kernel has found bad. Absent where any text is a record. */
+  readonly reportBad?: (index: number, context: Context) => void;
   /** The likely reason why no record has had a field. */
   adviceOnMissing(): string;
 }

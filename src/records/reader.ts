@@ -84,14 +84,16 @@ export class RecordReader {
   }
 
   private noteFound(cells: CellKernel, context: Context): void {
-    forEachCell(cells, BAD_RECORD | LOSSY, (cell) => {
-      if (cells.flags(cell) & BAD_RECORD) return this.format.reportBad?.(cells.start(cell), context);
-      context.report(
-        'invalid-text',
-        cells.start(cell),
-        'the string has half of a surrogate pair, which is taken as U+FFFD',
-      );
-    });
+    const { reportBad } = this.format;
+    if (reportBad)
+      forEachCell(cells, BAD_RECORD | LOSSY, (cell) => {
+        if (cells.flags(cell) & BAD_RECORD) return reportBad(cells.start(cell), context);
+        context.report(
+          'invalid-text',
+          cells.start(cell),
+          'the string has half of a surrogate pair, which is taken as U+FFFD',
+        );
+      });
     if (!this.awaitsFields(context)) return;
     const layout = context.state.layout as Layout;
     const { columns } = layout;

@@ -4,7 +4,7 @@ import { wrongArgument } from '../errors/errors.js';
 import { quote } from '../errors/quote.js';
 import type { OptionReader } from '../job/option-reader.js';
 import type { Options } from '../job/options.js';
-import { type AsciiSet, asciiSet } from '../kernel/ascii-set.js';
+import { asciiSet, type AsciiSet } from '../kernel/ascii-set.js';
 import type { Coders } from './components.js';
 
 /** A parameter's value. An array repeats the name. */
