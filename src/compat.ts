@@ -11,9 +11,9 @@ import { UrlmillError } from './errors/errors.js';
 import type { Direction } from './job/job.js';
 import type { Options } from './job/options.js';
 import { PIECE_BYTES, sharedKernel } from './kernel/kernel.js';
-import type { ValueCoder } from './value/coder.js';
 import { valueCoder, valueJob } from './value/recent-coders.js';
 import { type ShortWay, shortWayFor } from './value/short-strings.js';
+import type { ValueCoder } from './value/value-coder.js';
 
 type Convert = (text: string) => string;
 

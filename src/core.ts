@@ -7,8 +7,8 @@ import { UrlmillError } from './errors/errors.js';
 import type { Options, StreamOptions } from './job/options.js';
 import type { SetName } from './job/sets.js';
 import { ChunkStream, createWebStream } from './stream/chunks.js';
-import type { ValueCoder } from './value/coder.js';
 import { recentCoders, valueCoder } from './value/recent-coders.js';
+import type { ValueCoder } from './value/value-coder.js';
 
 export { UrlmillError };
 export type { Options, SetName, StreamOptions, ValueCoder };

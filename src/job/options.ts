@@ -77,3 +77,9 @@ export interface StreamOptions extends Options {
   /** Called once for each kind of fault that `strict` would throw on, malformed escapes aside. */
   onWarning?: ((warning: UrlmillError) => void) | undefined;
 }
+
+/** A parameter's value. An array repeats the name. */
+export type QueryValue = string | number | boolean | bigint | readonly (string | number | boolean | bigint)[];
+
+/** Parameters as `[name, value]` pairs (an array, a `Map`, a `URLSearchParams`) or as a record. */
+export type QueryParameters = Iterable<readonly [string, QueryValue]> | Readonly<Record<string, QueryValue>>;

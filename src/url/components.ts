@@ -3,8 +3,8 @@
 import type { Plugins } from '../codec/plugins.js';
 import type { Direction } from '../job/job.js';
 import type { Options } from '../job/options.js';
-import type { ValueCoder } from '../value/coder.js';
 import { recentCoders } from '../value/recent-coders.js';
+import type { ValueCoder } from '../value/value-coder.js';
 
 export type Coders = Record<Direction, (options: Options | undefined) => ValueCoder>;
 

@@ -1,27 +1,12 @@
 // Everything that a text could be, or could become.
 
 import { MOST_ROUNDS } from '../job/job.js';
-import { type SetName, setNames } from '../job/sets.js';
+import { setNames } from '../job/sets.js';
 import { fromLatin1, fromUtf8, toLatin1, toUtf8 } from '../kernel/bytes.js';
 import { sharedKernel } from '../kernel/kernel.js';
 import { Checker } from './check.js';
 import type { Coders } from './components.js';
-
-/** What `inspect` tells about a text. */
-export interface Inspection {
-  /** The text encoded in each set. */
-  sets: Record<SetName, string>;
-  /** Its UTF-8 in Base64. */
-  base64: string;
-  /** Its UTF-8 in Base64url, without padding. */
-  base64url: string;
-  /** Its UTF-8 as lower-case hex digits, two a byte. */
-  hex: string;
-  /** The text decoded once, twice and so on, for as long as it changes. Empty if it has no escape. */
-  layers: string[];
-  /** What the text says if it is Base64 or Base64url of UTF-8; otherwise null. */
-  base64Decoded: string | null;
-}
+import type { Inspection } from './inspection.js';
 
 /** Something that a reader should know about a text. */
 export interface Hint {

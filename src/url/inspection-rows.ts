@@ -1,5 +1,5 @@
 import { setNames } from '../job/sets.js';
-import type { Inspection } from './inspect.js';
+import type { Inspection } from './inspection.js';
 
 export type Row = [label: string, value: string];
 

@@ -7,12 +7,6 @@ import type { Options } from '../job/options.js';
 import { asciiSet, type AsciiSet } from '../kernel/ascii-set.js';
 import type { Coders } from './components.js';
 
-/** A parameter's value. An array repeats the name. */
-export type QueryValue = string | number | boolean | bigint | readonly (string | number | boolean | bigint)[];
-
-/** Parameters as `[name, value]` pairs (an array, a `Map`, a `URLSearchParams`) or as a record. */
-export type QueryParameters = Iterable<readonly [string, QueryValue]> | Readonly<Record<string, QueryValue>>;
-
 export type Pair = [name: string, value: string];
 export type Parameter = [name: string, values: string[]];
 

@@ -10,31 +10,10 @@ import { createCodec } from '../stream/create-codec.js';
 import { Feeder } from '../stream/feeder.js';
 import { ToUtf8 } from '../stream/to-utf8.js';
 import { codeBatches } from './batches.js';
-import { codeColumn, type Column, expectOffsets } from './column.js';
+import { codeColumn, expectOffsets } from './column.js';
 import { codeLong } from './long-strings.js';
 import { shortWayFor } from './short-strings.js';
-
-/** An encoder or a decoder whose options are checked and whose tables are built. */
-export interface ValueCoder {
-  /** Codes one string. */
-  run(value: string): string;
-  /** Codes bytes into a new array. */
-  run(value: Uint8Array): Uint8Array<ArrayBuffer>;
-  /** Codes a string to a string, or bytes to bytes. */
-  run(value: string | Uint8Array): string | Uint8Array<ArrayBuffer>;
-  /** Codes each string alone, faster than a call for each. Results may share a string of some tens of KiB. */
-  many(strings: readonly string[]): string[];
-  /**
-   * Codes `source` into the start of `target`, and returns the number of bytes written.
-   * Throws if they do not fit; `target` may then have been written to.
-   */
-  into(source: Uint8Array, target: Uint8Array): number;
-  /**
-   * Codes each value of a column in Apache Arrow's layout alone, as `run` codes bytes: value `i` is `data[offsets[i]]`
-   * up to `data[offsets[i + 1]]`. The result's offsets start at 0. Throws if offsets fall or leave the data.
-   */
-  column(data: Uint8Array, offsets: Int32Array): Column;
-}
+import type { Column, ValueCoder } from './value-coder.js';
 
 function overlap(a: Uint8Array, b: Uint8Array): boolean {
   return a.buffer === b.buffer && a.byteOffset < b.byteOffset + b.length && b.byteOffset < a.byteOffset + a.length;

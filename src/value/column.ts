@@ -5,12 +5,7 @@ import { UrlmillError, wrongArgument } from '../errors/errors.js';
 import { type CodingJob, UTF8 } from '../job/job.js';
 import { Arena, lender } from '../kernel/arena.js';
 import { isTypedArray } from '../kernel/bytes.js';
-
-/** Value `i` is `data[offsets[i]]` up to `data[offsets[i + 1]]`. */
-export interface Column {
-  data: Uint8Array<ArrayBuffer>;
-  offsets: Int32Array<ArrayBuffer>;
-}
+import type { Column } from './value-coder.js';
 
 /** What goes into the kernel at a time. A larger value goes the way of a single one. */
 const BATCH_OUTPUT_BYTES = 12 * 1024 * 1024;

@@ -5,7 +5,8 @@ import type { CodingJob, Direction } from '../job/job.js';
 import { OptionReader } from '../job/option-reader.js';
 import type { Options } from '../job/options.js';
 import { CODING_OPTIONS, readCodingJob } from '../job/read-coding.js';
-import { createValueCoder, type ValueCoder } from './coder.js';
+import { createValueCoder } from './coder.js';
+import type { ValueCoder } from './value-coder.js';
 
 const REMEMBERED = 8;
 

@@ -100,6 +100,7 @@ describe.each(Object.keys(SOURCES))('installed from %s', (source) => {
     const compiled = ts.createProgram([file], {
       strict: true,
       module: ts.ModuleKind.NodeNext,
+      lib: ['lib.es2023.d.ts'],
       types: ['node'],
       typeRoots,
     });
