@@ -352,6 +352,15 @@ test('query in a CSV column is editQuery', () => {
   expect(read(out)).toEqual(read(csvText(table)).map((row) => row.with(1, edited(row[1]))));
 });
 
+test('query refuses JSON whose first line is longer than it waits for', () => {
+  const input = `${JSON.stringify({ text: 'x'.repeat(2 * MIB), url: '/?u=1' })}\n`;
+  expect(urlmill(['query', '--remove', 'u'], { input })).toMatchObject({
+    status: 1,
+    out: '',
+    err: expect.stringContaining('jsonl'),
+  });
+});
+
 test.each([
   ['links.csv', '/a?u=1,12\n', 1],
   ['LINKS.TSV.gz', 'url\tn\n', 1],

@@ -2,7 +2,7 @@
 
 import { CHANGED, KEEP, REMOVE, REPLACE } from '../../assembly/contract.js';
 import type { OptionReader } from '../job/option-reader.js';
-import { type AsciiSet, asciiSet } from '../kernel/ascii-set.js';
+import { asciiSet, type AsciiSet } from '../kernel/ascii-set.js';
 import { ESCAPE_LENGTH } from '../kernel/boundaries.js';
 import { type CellKernel, withCells } from '../kernel/cell-kernel.js';
 import { fullModule } from '../kernel/full-module.js';

@@ -7,8 +7,6 @@ import {
   GET_HOST,
   GET_PARAM,
   GET_PATH,
-  GET_PORT,
-  GET_QUERY,
   GET_SCHEME,
   IF_NOT_UTF8,
   PATH,
@@ -16,51 +14,14 @@ import {
 } from '../../assembly/contract.js';
 import { STRUCTURE } from '../codec/decoder.js';
 import { passWords } from '../codec/value-pass.js';
-import { UrlmillError } from '../errors/errors.js';
-import { quote } from '../errors/quote.js';
 import { controls } from '../job/sets.js';
 import { asciiSet } from '../kernel/ascii-set.js';
 import { ESCAPE_LENGTH } from '../kernel/boundaries.js';
 import type { PieceWork, Task } from '../records/task.js';
 import { reportTabbed, tabbedFlag } from './cell-text.js';
+import type { Getting, Item } from './items.js';
 import { firstBytesOf } from './query.js';
 import type { UrlInputJob } from './url-job.js';
-
-const ITEMS = {
-  scheme: GET_SCHEME,
-  host: GET_HOST,
-  port: GET_PORT,
-  path: GET_PATH,
-  query: GET_QUERY,
-  fragment: GET_FRAGMENT,
-};
-const PARAM = 'param:';
-const MOST_ITEMS = 256;
-
-export interface Item {
-  kind: number;
-  /** Of a parameter. */
-  name: string;
-}
-
-export function readItems(list: string): Item[] {
-  const known = `expected ${Object.keys(ITEMS).join(', ')} or ${PARAM}NAME, between commas`;
-  const items = list.split(',').map((text) => {
-    const item = text.trimStart();
-    if (item.startsWith(PARAM)) return { kind: GET_PARAM, name: item.slice(PARAM.length) };
-    if (Object.hasOwn(ITEMS, item.trim())) return { kind: ITEMS[item.trim() as keyof typeof ITEMS], name: '' };
-    throw new UrlmillError('invalid-option', `unknown item ${quote(text)}; ${known}`);
-  });
-  if (items.length > MOST_ITEMS) throw new UrlmillError('invalid-option', `there may be ${MOST_ITEMS} items at most`);
-  return items;
-}
-
-export interface Getting {
-  items: Item[];
-  /** Without it, every item is as it is written. */
-  decodes: boolean;
-  defaultScheme: string | undefined;
-}
 
 /** The escapes that stay in each item that is decoded, beside those of controls, and its flags. */
 function decodingOf(kind: number): [kept: string, flags: number] | undefined {

@@ -12,7 +12,11 @@ import { storeColumns } from '../records/format.js';
 
 const TABLE_NAME = /\.([ct])sv(?:\.(?:gz|zst|xz|bz2))?$/i;
 
-function isJsonObject(line: string): boolean {
+/** A first line is judged by this much, so that the verdict does not depend on how the input arrives. */
+const JUDGED_BYTES = 1024 * 1024;
+
+function isJsonObject(line: string, isCut: boolean): boolean {
+  if (isCut) return /^\s*\{\s*"/.test(line);
   if (!/^\s*\{/.test(line)) return false;
   try {
     JSON.parse(line);
@@ -34,9 +38,14 @@ function hasRequest(line: Uint8Array, kernel: Kernel): boolean {
 }
 
 /** What the input plainly is, and the format for it, by its name and its first line. */
-function plainFormat(source: string, line: Uint8Array, kernel: Kernel): [what: string, format: string] | undefined {
+function plainFormat(
+  source: string,
+  line: Uint8Array,
+  isCut: boolean,
+  kernel: Kernel,
+): [what: string, format: string] | undefined {
   const text = fromUtf8(line);
-  if (isJsonObject(text)) return ['JSON Lines', 'jsonl'];
+  if (isJsonObject(text, isCut)) return ['JSON Lines', 'jsonl'];
   if (hasRequest(line, kernel)) return ['a log', 'log'];
   const kind = TABLE_NAME.exec(source)?.[1]?.toLowerCase();
   // Even one column is lost on a job that takes its closing quote for data.
@@ -56,9 +65,10 @@ export function guardTables(codec: Codec, job: InputJob, kernel: Kernel): Codec 
   return {
     ...codec,
     open(head, ended, context) {
-      const [start, end] = firstLine(head);
-      if (end === head.length && !ended) return undefined;
-      const plain = plainFormat(context.state.source, head.subarray(start, end), kernel);
+      const [start, end] = firstLine(head.subarray(0, JUDGED_BYTES));
+      const isCut = end === JUDGED_BYTES;
+      if (end === head.length && !ended && !isCut) return undefined;
+      const plain = plainFormat(context.state.source, head.subarray(start, end), isCut, kernel);
       if (!plain) return codec.open?.(head, ended, context);
       const remedy = `name the URL's field with ${format} ${plain[1]} and ${field}, or use ${format} lines if each line is a URL`;
       context.report('needs-format', 0, `the input is ${plain[0]}, whose other fields would be damaged; ${remedy}`);

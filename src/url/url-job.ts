@@ -7,7 +7,7 @@ import { readCharset } from '../job/read-charset.js';
 import type { Shape } from '../job/read-coding.js';
 import { INPUT_OPTIONS, readInputJob } from '../job/read-input.js';
 import { EDIT_OPTIONS, type QueryEdits, readEdits } from './edit.js';
-import { type Getting, readItems } from './get-task.js';
+import { type Getting, readItems } from './items.js';
 import { toUrl } from './parse.js';
 import { readSeparators } from './query.js';
 
