@@ -46,6 +46,15 @@ test.each([
   expect(statSync(join(folder, 'out')).size).toBe(ENCODED_LINE.length * MANY);
 });
 
+test.each(['in.gz out.gz', 'in.zst out.zst', 'missing out'])('and after the library has gone from %s', (files) => {
+  const use = program(`import { execSync } from 'node:child_process';
+    await encodeFile(...process.argv.slice(2), { jobs: 2 }).catch(() => {});
+    execSync(process.env.TELL, { shell: 'bash', stdio: ['ignore', 'ignore', 'ignore', 3] });`);
+  const script = `gzip -1k in; zstd -q in; exec 3>&1; { export me=$BASHPID; node use.mjs ${files}; } 2>&1 | cat`;
+  const folder = scratch({ in: LINE.repeat(MANY), 'use.mjs': use, tell: tellMode(1) });
+  expect(shell(`export TELL=$(cat tell); ${script}`, folder).out).toBe('blocking\n');
+});
+
 test.each(['INT', 'TERM'])('SIG%s ends a write that nobody reads', (signal) => {
   const script = `set -m; mkfifo fifo; exec 5<> fifo; urlmill encode -j 2 in -o /dev/fd/5 & head -c 1 <&5 > /dev/null
     kill -${signal} $!; wait $!; echo $?`;

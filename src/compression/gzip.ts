@@ -1,8 +1,8 @@
 // gzip, by `node:zlib`, which works on libuv's threads and so beside the shards.
 
 import { once } from 'node:events';
-import { promisify } from 'node:util';
 import zlib from 'node:zlib';
+import { promisify } from '../io/node-util.js';
 import { unlessStopped } from '../io/pacer.js';
 import type { Chunks, Filter } from './chunk-queue.js';
 import { damaged, DATA_AFTER_END } from './damage.js';

@@ -4,6 +4,7 @@ import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import type { Readable, Writable } from 'node:stream';
 import { UrlmillError } from '../errors/errors.js';
+import { shieldClosing } from '../io/standard-streams.js';
 import { codeOf } from '../io/system-errors.js';
 import type { Packing } from '../stream/sniff.js';
 import type { Chunks } from './chunk-queue.js';
@@ -56,6 +57,7 @@ export class Helper {
     private readonly program: Program,
     private readonly child: ChildProcess,
   ) {
+    for (const socket of child.stdio) if (socket) shieldClosing(socket);
     const stderr = child.stderr as Readable;
     this.stdout = child.stdout as Readable;
     this.ended = Promise.all([once(child, 'exit'), once(stderr, 'close')]);

@@ -1,8 +1,8 @@
 // Opens the output: a replacement for a regular file, and anything else as it is.
 
 import fs from 'node:fs';
-import { promisify } from 'node:util';
 import { type Descriptor, reopenPipe } from './descriptor.js';
+import { promisify } from './node-util.js';
 import { now, type Pacer } from './pacer.js';
 import { openReplacement } from './replacement.js';
 import { windowsConsole } from './standard-streams.js';

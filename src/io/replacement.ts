@@ -2,7 +2,7 @@
 
 import fs from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { promisify } from 'node:util';
+import { promisify } from './node-util.js';
 import { codeOf, ioError } from './system-errors.js';
 
 export interface Replacement {

@@ -2,8 +2,7 @@
 // non-blocking as soon as anything looks at `process.stdout` or its kin, and the others then get EAGAIN.
 
 import fs from 'node:fs';
-import { createRequire } from 'node:module';
-import type { Writable } from 'node:stream';
+import type { Readable, Writable } from 'node:stream';
 import type { WriteStream } from 'node:tty';
 
 const STREAMS = [
@@ -11,15 +10,12 @@ const STREAMS = [
   ['stderr', 2],
 ] as const;
 
-/** These modules are slow to load and seldom needed. */
-function load<Name extends 'node:stream' | 'node:tty'>(
-  name: Name,
-): Name extends 'node:tty' ? typeof import('node:tty') : typeof import('node:stream') {
-  return createRequire(process.execPath)(name) as never;
-}
+// These modules are slow to load and seldom needed.
+const streams = (): typeof import('node:stream') => process.getBuiltinModule('node:stream');
+const tty = (): typeof import('node:tty') => process.getBuiltinModule('node:tty');
 
 function standIn(fd: number): Writable {
-  return new (load('node:stream').Writable)({
+  return new (streams().Writable)({
     write(chunk: Uint8Array, _encoding, done) {
       fs.writeFileSync(fd, chunk);
       done();
@@ -42,6 +38,21 @@ export function shieldStandardStreams(): () => void {
   return () => undo.forEach((restore) => restore?.());
 }
 
+export function whileShielded<Result>(work: () => Result): Result {
+  const unshield = shieldStandardStreams();
+  try {
+    return work();
+  } finally {
+    unshield();
+  }
+}
+
+/** A socket closes at a time of its own, which in the library may be outside any shield. */
+export function shieldClosing(socket: Readable | Writable): void {
+  const destroy = socket._destroy.bind(socket);
+  socket._destroy = (error, done) => whileShielded(() => destroy(error, done));
+}
+
 /** Makes a standard input that cannot be reopened non-blocking. Returns the function that undoes this. */
 export function borrowStandardInput(): () => void {
   // The stream stays unread.
@@ -51,13 +62,13 @@ export function borrowStandardInput(): () => void {
 }
 
 export function isTerminal(fd: number): boolean {
-  return fs.fstatSync(fd).isCharacterDevice() && load('node:tty').isatty(fd);
+  return fs.fstatSync(fd).isCharacterDevice() && tty().isatty(fd);
 }
 
 const terminals = new Map<number, WriteStream>();
 
 export function terminalStream(fd: number): WriteStream {
-  const stream = terminals.get(fd) ?? new (load('node:tty').WriteStream)(fd);
+  const stream = terminals.get(fd) ?? new (tty().WriteStream)(fd);
   terminals.set(fd, stream);
   return stream;
 }

@@ -5,31 +5,26 @@ import { createRequire } from 'node:module';
 import type { Piscina } from 'piscina';
 import { UrlmillError } from '../errors/errors.js';
 import { visible } from '../errors/quote.js';
-import { shieldStandardStreams } from '../io/standard-streams.js';
+import { whileShielded } from '../io/standard-streams.js';
 import type { WorkerTask } from './worker.js';
 
 type Crew = Piscina<WorkerTask, undefined>;
 
 function startCrew(count: number): Crew {
   const require = createRequire(import.meta.url);
-  const unshield = shieldStandardStreams();
-  try {
-    const crew: Crew = new (require('piscina') as typeof Piscina)({
-      filename: require.resolve('#worker'),
-      minThreads: count,
-      maxThreads: count,
-      // The program's own flags, such as --input-type, may not suit a worker.
-      execArgv: [],
-      recordTiming: false,
-      // A worker that ends its task just as it is terminated could otherwise block for ever, waiting for the next.
-      atomics: 'disabled',
-    });
-    // A worker that fails is not replaced, and its task tells of it.
-    crew.options.minThreads = 0;
-    return crew.on('error', () => undefined);
-  } finally {
-    unshield();
-  }
+  const crew: Crew = new (require('piscina') as typeof Piscina)({
+    filename: require.resolve('#worker'),
+    minThreads: count,
+    maxThreads: count,
+    // The program's own flags, such as --input-type, may not suit a worker.
+    execArgv: [],
+    recordTiming: false,
+    // A worker that ends its task just as it is terminated could otherwise block for ever, waiting for the next.
+    atomics: 'disabled',
+  });
+  // A worker that fails is not replaced, and its task tells of it.
+  crew.options.minThreads = 0;
+  return crew.on('error', () => undefined);
 }
 
 export class Pool {
@@ -51,7 +46,7 @@ export class Pool {
     this.workers += count;
     try {
       const { dev, ino } = fstatSync(this.fd);
-      const crew = startCrew(count);
+      const crew = whileShielded(() => startCrew(count));
       this.crews.push(crew);
       for (let i = 0; i < count; i++) {
         const joined = new Int32Array(new SharedArrayBuffer(4));
