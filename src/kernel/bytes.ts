@@ -15,6 +15,8 @@ interface NodeBuffer extends Uint8Array {
   write(text: string, encodingOrOffset: 'latin1' | number): number;
   /** `write` without the checks of its arguments, which take as long as a short string does. */
   utf8Write?(text: string, offset: number): number;
+  /** The same for `toString`. */
+  latin1Slice?(start: number, end: number): string;
 }
 
 interface NodeBuffers {

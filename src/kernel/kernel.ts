@@ -244,7 +244,7 @@ export class Kernel {
   }
 
   private asciiAt(at: number, length: number): string {
-    return this.nodeMemory?.toString('latin1', at, at + length) ?? fromUtf8(this.view(at, length));
+    return this.nodeMemory?.latin1Slice?.(at, at + length) ?? fromUtf8(this.view(at, length));
   }
 
   /** Nothing if the bytes are not UTF-8. */
