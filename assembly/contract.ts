@@ -37,10 +37,10 @@ export const INSIDE = 16;
 /** In a delimiter that is to be dropped. The top bit, so that a bitmask finds it. */
 export const DELIMITER = 0x80;
 
-// How high the bytes of a text go, as `survey` finds it.
+// A text's variety, as `survey` finds it. Each takes in those before it.
 export const ASCII_ONLY = 0;
-/** None is as high as the first of a byte-order mark. */
-export const BELOW_MARK = 1;
+/** No byte-order mark starts after a line end in it, whatever follows the text. */
+export const NO_JOINED_MARK = 1;
 export const ANY_BYTES = 2;
 
 // What ends a line.

@@ -3,17 +3,22 @@
 // For speed:
 // - A stretch is first counted for LF alone, and counted again only if it has a CR.
 // - The same pass finds the highest byte, which spares most text the passes that check it.
+// - The odd stretch that could hold a byte-order mark is searched at once, so that one emoji costs no pass.
 
-import { ANY_BYTES, ASCII_ONLY, BELOW_MARK, CR, LF, NOT_FOUND } from './contract';
+import { ANY_BYTES, ASCII_ONLY, CR, LF, NO_JOINED_MARK, NOT_FOUND } from './contract';
 import { each, LANES, zeros } from './lanes';
 
 /** As it loads. */
 const BYTE_ORDER_MARK: u32 = 0xbfbbef;
+/** Its bytes after the first. */
+const MARK_TAIL: usize = 2;
 const STRIDE: usize = 4 * LANES;
 /** A lane's counter is a byte, so it is emptied before 256 blocks have passed. */
 const STRETCH: usize = 63 * STRIDE;
+/** Beyond this, searching is left to the caller: threads survey in turn, but search side by side. */
+const MOST_SEARCHED_STRETCHES = 128;
 
-/** In each lane, of the bytes that have been counted. */
+/** In each lane, of the last stretch. */
 let highest = i8x16.splat(0);
 
 function sumOf(counters: v128): usize {
@@ -42,7 +47,7 @@ function countStretch(from: usize, to: usize): usize {
   const feed = each(LF);
   const ret = each(CR);
   let counters = zeros();
-  let high = highest;
+  let high = zeros();
   let returns = i8x16.eq(v128.load(from - 1), ret);
   for (let at = from; at < to; at += STRIDE) {
     const a = v128.load(at);
@@ -66,25 +71,39 @@ function countStretch(from: usize, to: usize): usize {
 }
 
 function endsLine(byte: i32, before: i32): usize {
-  highest = i8x16.max_u(highest, each(byte));
   return <usize>(byte == CR || (byte == LF && before != CR));
 }
 
-/** Four times the count of line ends, plus how high the bytes go. `before` is the byte before the text. */
+function varietyOf(byte: i32): i32 {
+  if (byte == (BYTE_ORDER_MARK & 0xff)) return ANY_BYTES;
+  return byte < 0x80 ? ASCII_ONLY : NO_JOINED_MARK;
+}
+
+/** Four times the count of line ends, plus the text's variety. `before` is the byte before the text. */
 export function survey(source: usize, length: usize, before: i32): usize {
   if (length == 0) return 0;
-  highest = zeros();
   const end = source + length;
   let count = endsLine(load<u8>(source), before);
+  let variety = varietyOf(load<u8>(source));
+  let searched = 0;
   let at = source + 1;
-  while (end - at >= STRIDE) {
-    const to = at + min(STRETCH, (end - at) & ~(STRIDE - 1));
-    count += countStretch(at, to);
-    at = to;
+  // A mark that starts in a stretch must end in the text.
+  while (end - at >= STRIDE + MARK_TAIL) {
+    const size = min(STRETCH, (end - at - MARK_TAIL) & ~(STRIDE - 1));
+    count += countStretch(at, at + size);
+    if (variety != ANY_BYTES && i8x16.bitmask(highest)) {
+      const mayHaveMark =
+        v128.any_true(i8x16.ge_u(highest, each(BYTE_ORDER_MARK))) &&
+        (++searched > MOST_SEARCHED_STRETCHES || findJoinedMark(at, size + MARK_TAIL, load<u8>(at - 1)) != NOT_FOUND);
+      variety = mayHaveMark ? ANY_BYTES : NO_JOINED_MARK;
+    }
+    at += size;
   }
-  for (; at < end; at++) count += endsLine(load<u8>(at), load<u8>(at - 1));
-  if (!i8x16.bitmask(highest)) return 4 * count + ASCII_ONLY;
-  return 4 * count + (v128.any_true(i8x16.ge_u(highest, each(BYTE_ORDER_MARK))) ? ANY_BYTES : BELOW_MARK);
+  for (; at < end; at++) {
+    count += endsLine(load<u8>(at), load<u8>(at - 1));
+    variety = max(variety, varietyOf(load<u8>(at)));
+  }
+  return 4 * count + variety;
 }
 
 function markStarts(at: usize, firstByte: v128, secondByte: v128): v128 {

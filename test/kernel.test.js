@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { ANY_BYTES, ASCII_ONLY, NO_JOINED_MARK } from '../assembly/contract.ts';
 import { fullModule } from '../src/kernel/full-module.ts';
 import { PIECE_BYTES, sharedKernel } from '../src/kernel/kernel.ts';
 import { decode, encode } from '../src/index.ts';
@@ -125,12 +126,34 @@ test('line ends are counted as a regular expression counts them', () => {
   fc.assert(
     fc.property(text, fc.constantFrom('\r', 'a'), (lines, before) => {
       const count = (binary) => binary.split(/\r\n?|\n/).length;
-      expect(kernel().survey(bytesOf(lines), before.charCodeAt(0))).toEqual({
-        lines: count(before + lines) - count(before),
-        height: lines.includes('\xef') ? 2 : Number(lines.includes('\xee')),
-      });
+      const survey = kernel().survey(bytesOf(lines), before.charCodeAt(0));
+      expect(survey.lines).toBe(count(before + lines) - count(before));
+      expect(survey.variety === ASCII_ONLY).toBe(!/[\xee\xef]/.test(lines));
     }),
   );
+});
+
+describe('a survey', () => {
+  const MARK = '\xef\xbb\xbf';
+  const varietyOf = (text) => kernel().survey(bytesOf(text), 0x0a).variety;
+
+  test('rules out no joined mark, wherever it starts and wherever the text ends', () => {
+    const missed = [];
+    for (const first of [0, 3950]) {
+      for (let at = first; at < first + 200; at++) {
+        const head = at ? `${'x'.repeat(at - 1)}\n` : '';
+        for (let rest = 1; rest < 140; rest++)
+          if (varietyOf(head + MARK.padEnd(rest, 'y').slice(0, rest)) !== ANY_BYTES) missed.push([at, rest]);
+      }
+    }
+    expect(missed).toEqual([]);
+  });
+
+  test('rules out a joined mark where bytes like it are few, and finds one after many', () => {
+    const line = `x${MARK}\xf0\x9f\x98\x80${'x'.repeat(3000)}\n`;
+    expect(varietyOf(line.repeat(20))).toBe(NO_JOINED_MARK);
+    for (const count of [20, 300]) expect(varietyOf(line.repeat(count) + MARK + line)).toBe(ANY_BYTES);
+  });
 });
 
 test('UTF-8 is valid exactly as far as Node.js finds it so', () => {

@@ -208,10 +208,10 @@ export class Kernel {
   }
 
   /** `before` is the byte before the text: a CR there and an LF here are one line end. */
-  survey(text: Uint8Array, before: number): { lines: number; height: number } {
+  survey(text: Uint8Array, before: number): { lines: number; variety: number } {
     const kernel = this.fitting(text.length);
     const result = kernel.wasm.survey(kernel.place(text), text.length, before);
-    return { lines: result >>> 2, height: result & 3 };
+    return { lines: result >>> 2, variety: result & 3 };
   }
 
   findJoinedMark(text: Uint8Array, before: number): number {

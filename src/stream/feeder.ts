@@ -41,8 +41,8 @@ export class Feeder {
   /** At the end of what is held. */
   private readonly scan: Scan = { phase: 0 };
   private retryLength = 0;
-  /** How high the bytes in hand may go, those that are held included. */
-  private height = ANY_BYTES;
+  /** Of the bytes in hand, those that are held included. */
+  private variety = ANY_BYTES;
 
   constructor(
     private readonly codec: Codec,
@@ -81,10 +81,10 @@ export class Feeder {
   /**
    * Takes more input. Each output lasts until the kernel's next call.
    * `last` says that the input ends here, or at an index that `handover` gave.
-   * `height` is for a caller that has surveyed the input.
+   * `variety` is for a caller that has surveyed the input.
    */
-  *write(input: Uint8Array, last: boolean, height = ANY_BYTES): Generator<Uint8Array, undefined> {
-    this.height = this.held.length === 0 ? height : Math.max(height, this.height);
+  *write(input: Uint8Array, last: boolean, variety = ANY_BYTES): Generator<Uint8Array, undefined> {
+    this.variety = this.held.length === 0 ? variety : Math.max(variety, this.variety);
     let start = 0;
     do {
       const added = input.subarray(start, (start += this.pieceBytes));
@@ -127,7 +127,7 @@ export class Feeder {
     this.held.length = this.retryLength = 0;
     this.moveOver(all.subarray(0, length), context.state);
     if (!this.codec.endsLines) yield all.subarray(0, length);
-    yield* this.write(all.subarray(length), final, this.height);
+    yield* this.write(all.subarray(length), final, this.variety);
   }
 
   private *add(added: Uint8Array, final: boolean): Generator<Uint8Array, undefined> {
@@ -178,7 +178,7 @@ export class Feeder {
   };
 
   private newContext(): PieceContext {
-    return new PieceContext(this.place, this.height === ASCII_ONLY, this.wants);
+    return new PieceContext(this.place, this.variety === ASCII_ONLY, this.wants);
   }
 
   private positionIn(piece: Uint8Array, index: number): Position {
@@ -199,7 +199,7 @@ export class Feeder {
 
   private attempt(piece: Uint8Array, context = this.newContext()): Uint8Array {
     if (piece.length === 0) return NO_DATA;
-    const joined = this.height === ANY_BYTES && this.wants('byte-order-mark');
+    const joined = this.variety === ANY_BYTES && this.wants('byte-order-mark');
     const mark = joined ? this.kernel.findJoinedMark(piece, this.place.lastByte) : NOT_FOUND;
     if (mark !== NOT_FOUND) context.report('byte-order-mark', mark, JOINED_MARK);
     return this.codec.code(piece, context);

@@ -35,8 +35,8 @@ interface Chunk {
   text: Uint8Array;
   /** The shard ends with it, and the read lock has been passed on. */
   last: boolean;
-  /** How high its bytes go. */
-  height: number;
+  /** Which checks it can do without. */
+  variety: number;
 }
 
 /** A chunk whose first output is ready: nearly always its only one. A failure waits for the turn too. */
@@ -78,14 +78,14 @@ export class ShardLoop {
     const cut = length === 0 ? read.length : this.feeder.handover(read, fresh);
     const last = length === 0 || cut > 0;
     const text = last ? read.subarray(0, cut) : read;
-    const { lines, height } = kernel.survey(text, relay.place.lastByte);
+    const { lines, variety } = kernel.survey(text, relay.place.lastByte);
     relay.advance(text, lines);
     if (last) relay.stopReading(read.subarray(cut), length === 0);
-    return { text, last, height };
+    return { text, last, variety };
   }
 
-  private codeAhead({ text, last, height }: Chunk): Coded {
-    const rest = this.feeder.write(text, last, height);
+  private codeAhead({ text, last, variety }: Chunk): Coded {
+    const rest = this.feeder.write(text, last, variety);
     try {
       return { first: rest.next().value, rest };
     } catch (error) {
