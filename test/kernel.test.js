@@ -128,7 +128,8 @@ test('line ends are counted as a regular expression counts them', () => {
       const count = (binary) => binary.split(/\r\n?|\n/).length;
       const survey = kernel().survey(bytesOf(lines), before.charCodeAt(0));
       expect(survey.lines).toBe(count(before + lines) - count(before));
-      expect(survey.variety === ASCII_ONLY).toBe(!/[\xee\xef]/.test(lines));
+      if (lines.includes('\xef')) expect([NO_JOINED_MARK, ANY_BYTES]).toContain(survey.variety);
+      else expect(survey.variety).toBe(lines.includes('\xee') ? NO_JOINED_MARK : ASCII_ONLY);
     }),
   );
 });
