@@ -1,8 +1,8 @@
 // Codes values that lie one after another, as in Apache Arrow, each alone.
 
-import { IF_NOT_UTF8, NOT_FOUND } from './contract';
+import { IF_NOT_UTF8, NOT_FOUND, Pass } from './contract';
 import { toUtf16, validUtf8Length } from './utf8';
-import { codeValue, hasFailed, Pass, preparePass } from './value';
+import { codeValue, hasFailed, preparePass } from './value';
 
 /**
  * `offsets` has `count + 1` words, and value `i` lies from `data + offsets[i]`. Each word after the first becomes the

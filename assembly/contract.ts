@@ -1,4 +1,4 @@
-// Numbers that the kernel and its caller must agree on. Both compilers read this file.
+// What the kernel and its caller must agree on: numbers, and the structs in its memory. Both compilers read this file.
 
 export const TAB = 0x09;
 export const LF = 0x0a;
@@ -12,7 +12,9 @@ export const PLUS = 0x2b;
 export const DASH = 0x2d;
 export const DOT = 0x2e;
 export const SLASH = 0x2f;
+export const COMMA = 0x2c;
 export const COLON = 0x3a;
+export const LESS = 0x3c;
 export const EQUALS = 0x3d;
 export const QUESTION = 0x3f;
 export const OPEN_BRACKET = 0x5b;
@@ -54,15 +56,6 @@ export const CSV = 1;
 export const JSONL = 2;
 export const LOG = 3;
 
-// A cell is one chosen field of one record. JavaScript reads these 32-bit words of `Cell` in records/cell.ts.
-export const CELL_START = 0;
-export const CELL_VALUE = 2;
-export const CELL_LENGTH = 3;
-export const CELL_RESULT = 4;
-export const CELL_RESULT_LENGTH = 5;
-export const CELL_FLAGS = 6;
-export const CELL_WORDS = 8;
-
 // Flags of a cell that a format sets. The lowest two bits are its guard: which escapes must stay in it.
 export const GUARD_BITS = 3;
 export const GUARD_SPACE = 1;
@@ -81,14 +74,51 @@ export const BACKSLASHED = 1 << 7;
 export const TABBED = 1 << 8;
 /** Half a surrogate pair became U+FFFD in the value. */
 export const LOSSY = 1 << 9;
-/** On a record's first cell: it is no JSON object, or a CSV quote opens at the cell's start and never closes. */
-export const BAD_RECORD = 1 << 10;
+/** The text has escapes of its format, which are undone in the value. */
+export const SPELLED = 1 << 10;
+// On a record's first cell.
+/** It is no JSON object, or a CSV quote opens at the cell's start and never closes. */
+export const BAD_RECORD = 1 << 11;
+/** A URL may lie outside its cells: it lacks a log's field, has too many CSV columns, or a JSON object is chosen. */
+export const PASSED_OVER = 1 << 12;
+/** A JSON string with a `?` has lost its place to a later member. */
+export const SHADOWED = 1 << 13;
+// A value's shape.
+/** The cell has been narrowed to a request's target. */
+export const TARGET = 1 << 14;
+/** That of CONNECT, which is a host and a port. */
+export const AUTHORITY = 1 << 15;
+/** Text around a URL. */
+export const AMID_TEXT = 1 << 16;
+/** A bare query whose first name has a `?` in it. */
+export const URL_AS_FORM = 1 << 17;
+/** The cells that no job on URLs works on. */
+export const NO_URL = BLANK | TABBED | AMID_TEXT;
 // Flags that a job and `splice` set.
-export const CHANGED = 1 << 11;
+export const CHANGED = 1 << 18;
 /** The kernel leaves the cell to JavaScript. */
-export const DEFERRED = 1 << 12;
+export const DEFERRED = 1 << 19;
 /** The result's first character was written as an escape. */
-export const LEAD_KEPT = 1 << 13;
+export const LEAD_KEPT = 1 << 20;
+/** The query's last pair has gone or changed, and may have had other text in it. */
+export const LOST_TAIL = 1 << 21;
+
+// How values are read.
+export const FINDS_REQUESTS = 1;
+export const FINDS_TEXT = 2;
+export const FINDS_TABS = 4;
+/** Every value is a bare query. */
+export const AS_FORM = 8;
+/** Spaces around a URL are left out. */
+export const TRIMS = 16;
+/** A log's backslash escapes are undone. */
+export const READS_ESCAPES = 32;
+/** Of a JSON field's strings, only the first gets a cell. */
+export const FIRST_ONLY = 64;
+/** A table should have one column. */
+export const ONE_COLUMN = 128;
+/** A chosen field of a log has no column. */
+export const LACKS_COLUMN = 256;
 
 /** In place of a column's number: a log's request, wherever it stands. */
 export const REQUEST = -1;
@@ -96,6 +126,8 @@ export const REQUEST = -1;
 // The checks of a `Pass`.
 export const IF_MALFORMED = 1;
 export const IF_NOT_UTF8 = 2;
+/** Its last round still found an escape. */
+export const IF_UNSETTLED = 4;
 
 // What a rule of `editCells` does to the pairs whose name it matches.
 export const REMOVE = 0;
@@ -117,5 +149,210 @@ export const DOUBLE_ENCODED = 2;
 export const UNESCAPED = 4;
 
 export const LONGEST_DELIMITER = 256;
+/** Converting a host to Punycode takes quadratic time. No real one is longer than 253 bytes. */
+export const LONGEST_HOST = 4096;
 export const NO_SEPARATOR = -1;
 export const NOT_FOUND = -1;
+
+// Structs. Each field is a 32-bit word, and its place in its class is its offset. No class is ever constructed in the
+// kernel, which casts addresses to them, and src/kernel/struct.ts fills them by name. A set is the address of one.
+
+/** Bytes in memory. */
+export class Span {
+  at: usize = 0;
+  length: usize = 0;
+}
+
+/** How values are coded: the arguments of `encode` and `decode`. */
+export class Pass {
+  kept: usize = 0;
+  flags: i32 = 0;
+  rounds: usize = 0;
+  isEncoding: i32 = 0;
+  /** What makes a value fail. */
+  checks: i32 = 0;
+}
+
+/** One chosen field of one record: see records/cell.ts. */
+export class Cell {
+  /** The text that a result replaces. */
+  start: usize = 0;
+  end: usize = 0;
+  value: usize = 0;
+  length: usize = 0;
+  result: usize = 0;
+  resultLength: usize = 0;
+  flags: i32 = 0;
+  /** The format's own, while it reads the record. */
+  earlier: usize = 0;
+}
+
+/** What a format needs to find cells, and where it has got to. */
+export class Search {
+  /** The next record. */
+  at: usize = 0;
+  /** The text's end, where an LF stands. */
+  end: usize = 0;
+  /** The chosen fields: a `Path` for each, or `ChosenColumn`s that end with one that has the number 0. */
+  fields: usize = 0;
+  cellsARecord: usize = 0;
+  separator: i32 = 0;
+  /** What ends a line. */
+  lines: i32 = 0;
+  /** Flags that say how values are read. */
+  reading: i32 = 0;
+  /** Free memory for values that are unquoted. It holds the text twice, since one field can be chosen twice. */
+  spare: usize = 0;
+  /** For a format's own use. It holds the text. */
+  scratch: usize = 0;
+}
+
+/** A chosen field of a format that counts its columns. They are listed from left to right. */
+export class ChosenColumn {
+  number: i32 = 0;
+  /** Which of a record's cells is its own. */
+  slot: usize = 0;
+  flags: i32 = 0;
+}
+
+/** A chosen field of JSON. */
+export class Path {
+  /** Spans: the whole name, then its parts between dots. */
+  names: usize = 0;
+  parts: usize = 0;
+  /** How many parts the keys around the current place match. */
+  matched: usize = 0;
+  /** The line has the whole name as a top-level key, which wins. */
+  isWhole: i32 = 0;
+  /** The cell of its latest string on this line, or 0. */
+  latest: usize = 0;
+}
+
+/** The settings of `splice`. */
+export class Splicing {
+  format: i32 = 0;
+  cellsARecord: usize = 0;
+  separator: i32 = 0;
+  /** A set. Where a result starts with one of these and its value did not, that byte is written as an escape. */
+  leads: usize = 0;
+  /** What a result has in common with its value is written as it was, where the format has a choice. */
+  keepsSpelling: i32 = 0;
+}
+
+/** What is done to the pairs of some name. */
+export class Rule {
+  kind: i32 = 0;
+  /** Spans. The name is these, with anything between them. */
+  texts: usize = 0;
+  textCount: usize = 0;
+  /** For REPLACE: spans of its encoded values, and after them of its pairs as they are appended. */
+  values: usize = 0;
+  valueCount: usize = 0;
+  /** The URL in which it last replaced a pair. */
+  replacedIn: usize = 0;
+}
+
+/** The settings of `editCells`. */
+export class Edits {
+  separators: usize = 0;
+  /** The separator that new pairs get. */
+  joint: i32 = 0;
+  /** In the order REMOVE, KEEP, REPLACE. */
+  rules: usize = 0;
+  ruleCount: usize = 0;
+  /** Only the pairs that a KEEP rule matches stay. */
+  keepsOnly: i32 = 0;
+  /** The set of bytes with which a pair can start that a rule applies to. */
+  firstBytes: usize = 0;
+  /** A span of the pairs to append. */
+  additions: usize = 0;
+  /** Whether a query can gain pairs or change their order. */
+  rebuilds: i32 = 0;
+  sorts: i32 = 0;
+  /** Counts the URLs. */
+  urls: usize = 0;
+}
+
+/** An item of `getCells`. */
+export class Item {
+  kind: i32 = 0;
+  /** For GET_PARAM: a span, and the set of bytes with which its pair can start. */
+  name: usize = 0;
+  firstBytes: usize = 0;
+  /** How it is decoded; 0 if it is not. */
+  pass: usize = 0;
+  lowers: i32 = 0;
+}
+
+/** The settings of `getCells`. */
+export class Getting {
+  /** A span, which is empty if there is none. */
+  defaultScheme: usize = 0;
+  separators: usize = 0;
+  items: usize = 0;
+  itemCount: usize = 0;
+  cellsARecord: usize = 0;
+}
+
+// Unpacking gzip: see inflate/. That kernel has a memory of its own, and all its state lies there.
+
+/** The address of its `Inflation`. Constants lie before it, and tables after it. */
+export const INFLATION = 0x1000;
+/** The caller owns the memory from here on. */
+export const AFTER_INFLATION = 0x10000;
+/** How far back a match can refer. So much must be free before an output. */
+export const HISTORY_BYTES = 0x8000;
+/** The room that must follow an input, and an output's limit: for the longest match, and the rubbish after it. */
+export const INFLATE_SLACK = 320;
+
+export class Inflation {
+  /** What comes next in the input. 0 is a member's header. */
+  phase: i32 = 0;
+  /** The next bit of input: eight times its byte's address, plus its place in that. */
+  position: usize = 0;
+  inputEnd: usize = 0;
+  /** The next byte of output. */
+  out: usize = 0;
+  /** Unpacking stops at the first symbol that starts at or after this. */
+  limit: usize = 0;
+  /** The earliest output that a match may refer to. */
+  history: usize = 0;
+  /** The header's flags, less those of the fields that have been read. */
+  fields: i32 = 0;
+  headerCrc: i32 = 0;
+  /** The bytes that are left of an extra field or a stored block. */
+  left: usize = 0;
+  isLastBlock: i32 = 0;
+  /** The tables hold the fixed codes. */
+  hasFixedCodes: i32 = 0;
+  /** From the trailer, for the caller to check. */
+  statedCrc: i32 = 0;
+  statedLength: i32 = 0;
+  /** The caller's own: the CRC and length of the member's output so far. */
+  crc: i32 = 0;
+  length: i32 = 0;
+}
+
+// Why `inflate` has stopped.
+export const NEEDS_INPUT = 1;
+/** The same, where the input may as well end. */
+export const BETWEEN_MEMBERS = 2;
+export const OUTPUT_FULL = 3;
+export const MEMBER_ENDED = 4;
+// The rest are faults.
+export const BAD_MAGIC = 5;
+export const BAD_METHOD = 6;
+export const BAD_HEADER_FLAGS = 7;
+export const BAD_HEADER_CRC = 8;
+export const BAD_BLOCK_TYPE = 9;
+export const BAD_STORED_LENGTH = 10;
+export const TOO_MANY_SYMBOLS = 11;
+export const BAD_LENGTHS_CODE = 12;
+export const BAD_REPEAT = 13;
+export const NO_END_OF_BLOCK = 14;
+export const BAD_LITERAL_CODE = 15;
+export const BAD_DISTANCE_CODE = 16;
+export const BAD_LITERAL = 17;
+export const BAD_DISTANCE = 18;
+export const TOO_FAR_BACK = 19;
+export const DATA_AFTER_PADDING = 20;

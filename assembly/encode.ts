@@ -205,19 +205,16 @@ export function encodeShort(source: usize, end: usize, target: usize, flags: i32
  * With `marks` other than 0, only marked bytes change, and DROP_DELIMITERS leaves out those so marked.
  * The target holds `2 * roundCount + 1` bytes for each of the source.
  */
-export function encode(
+export function encodeWith(
   source: usize,
   length: usize,
   target: usize,
   marks: usize,
-  set0: i32,
-  set1: i32,
-  set2: i32,
-  set3: i32,
+  kept: v128,
   flags: i32,
   roundCount: usize,
 ): usize {
-  prepareEncode(setOf(set0, set1, set2, set3), flags, roundCount);
+  prepareEncode(kept, flags, roundCount);
   marksFromSource = marks - source;
   startsBefore = zeros();
 
@@ -242,4 +239,20 @@ export function encode(
   }
   v128.store(end, fenced);
   return out - target;
+}
+
+/** The same for JavaScript, which cannot pass a vector. */
+export function encode(
+  source: usize,
+  length: usize,
+  target: usize,
+  marks: usize,
+  set0: i32,
+  set1: i32,
+  set2: i32,
+  set3: i32,
+  flags: i32,
+  roundCount: usize,
+): usize {
+  return encodeWith(source, length, target, marks, setOf(set0, set1, set2, set3), flags, roundCount);
 }

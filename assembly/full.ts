@@ -1,11 +1,12 @@
 // The whole kernel: the core, and the code for records and URLs, which `urlmill/core` does without.
 
 export * from './core';
-export { nextCell, setResult, setText } from './records/cell';
+export { nextCell, setResult, setUrl } from './records/cell';
 export { codeCells } from './records/code';
 export { csvCellEnd } from './records/csv';
 export { csvRecordEnd } from './records/csv-ends';
-export { findCells, sourceOf } from './records/find';
+export { findCells } from './records/find';
+export { sourceOf } from './records/spelling';
 export { splice } from './records/splice';
 export { checkCells } from './urls/check';
 export { editCells } from './urls/edit';

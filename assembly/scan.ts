@@ -3,8 +3,8 @@
 // Such code spends its time on mispredicted branches, one for each search whose length varies. So a search that
 // usually goes far takes wide steps, and mostly ends in its first.
 
-import { CR, LF, PERCENT, TAB } from './contract';
-import { each, LANES } from './lanes';
+import { CR, LF, PERCENT, Span, TAB } from './contract';
+import { CASE_BIT, each, LANES, SMALL_A } from './lanes';
 import { WORD, wordOf } from './words';
 
 /** From here on, the call that `memory.copy` makes costs less than it saves. */
@@ -147,4 +147,35 @@ export function putHexPair(target: usize, byte: i32, letter: i32): usize {
 
 export function putEscape(target: usize, byte: i32): usize {
   return putHexPair(put(target, PERCENT), byte, 0x41);
+}
+
+export function isLetter(byte: i32): bool {
+  return <u32>((byte | CASE_BIT) - SMALL_A) < 26;
+}
+
+export function isCapital(byte: i32): bool {
+  return <u32>(byte - (SMALL_A - CASE_BIT)) < 26;
+}
+
+export function lowered(byte: i32): i32 {
+  return isCapital(byte) ? byte | CASE_BIT : byte;
+}
+
+/** Whether the bytes from `at` on are those of an ASCII literal. */
+export function startsWith(at: usize, text: string): bool {
+  for (let index = 0; index < text.length; index++) if (byteAt(at + index) != text.charCodeAt(index)) return false;
+  return true;
+}
+
+/** One of the structs that lie in a row from `first` on. */
+export function structAt<Struct>(first: usize, index: usize): Struct {
+  return changetype<Struct>(first + index * offsetof<Struct>());
+}
+
+export function spanAt(spans: usize, index: usize): Span {
+  return structAt<Span>(spans, index);
+}
+
+export function putSpan(target: usize, span: Span): usize {
+  return copy(target, span.at, span.at + span.length);
 }

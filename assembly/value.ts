@@ -1,30 +1,14 @@
 // Encodes or decodes one of many short values.
 
-import { IF_MALFORMED, IF_NOT_UTF8, NOT_FOUND } from './contract';
+import { IF_MALFORMED, IF_NOT_UTF8, IF_UNSETTLED, NOT_FOUND, Pass } from './contract';
 import { decodeShort } from './decode';
-import { encode, encodeShort, isSimple, prepareEncode } from './encode';
+import { encodeShort, encodeWith, isSimple, prepareEncode } from './encode';
 import { findMalformed } from './flaws';
 import { prepareSqueeze } from './squeeze';
 import { validUtf8Length } from './utf8';
 
-/** How values are coded: the arguments of `encode` and `decode`. */
-@unmanaged
-export class Pass {
-  set0: i32;
-  set1: i32;
-  set2: i32;
-  set3: i32;
-  flags: i32;
-  rounds: usize;
-  isEncoding: i32;
-  /** What makes a value fail. */
-  checks: i32;
-}
-
-export const PASS_BYTES: usize = 32;
-
 function keptBy(pass: Pass): v128 {
-  return v128.load(changetype<usize>(pass));
+  return v128.load(pass.kept);
 }
 
 /** Whether the value that `decodeValue` last took failed a check of its pass. */
@@ -42,6 +26,7 @@ export function decodeValue(pass: Pass, value: usize, end: usize, target: usize)
     end = decodeShort(value, end, target, kept, round ? 0 : pass.flags);
     value = target;
     if (end - value == length) break;
+    if (checks & IF_UNSETTLED && round + 1 == pass.rounds) hasFailed = true;
   }
   if (checks & IF_NOT_UTF8 && validUtf8Length(target, end - target) < end - target) hasFailed = true;
   return end;
@@ -52,7 +37,7 @@ export function codeValue(pass: Pass, value: usize, end: usize, target: usize): 
   if (!pass.isEncoding) return inline.always(decodeValue(pass, value, end, target));
   const flags = pass.flags;
   if (isSimple(flags, pass.rounds)) return inline.always(encodeShort(value, end, target, flags));
-  return target + encode(value, end - value, target, 0, pass.set0, pass.set1, pass.set2, pass.set3, flags, pass.rounds);
+  return target + encodeWith(value, end - value, target, 0, keptBy(pass), flags, pass.rounds);
 }
 
 export function preparePass(pass: Pass): void {

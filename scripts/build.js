@@ -1,12 +1,12 @@
 // Builds dist/: the kernel, then the library, the commands, the page and the type declarations.
 
-import asc from 'assemblyscript/asc';
 import * as esbuild from 'esbuild';
 import { createHash } from 'node:crypto';
 import { chmodSync, copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import ts from 'typescript';
+import { buildKernels } from './kernels.js';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const PORTABLE_ENTRY_POINTS = ['src/index.ts', 'src/core.ts', 'src/compat.ts'];
@@ -15,25 +15,9 @@ const ENTRY_POINTS = [...PORTABLE_ENTRY_POINTS, 'src/node.ts'];
 /** esbuild takes note of the current folder as it loads, before the script can change it. */
 const build = (options) => esbuild.build({ absWorkingDir: ROOT, ...options });
 
-/** Each target of asconfig.json, and its source. */
-const KERNELS = { core: 'assembly/core.ts', full: 'assembly/full.ts', relaxed: 'assembly/full.ts' };
-
-/** A binary is embedded as text, so that no bundler needs a loader for it. `--debug` keeps its names, for profiles. */
-async function buildKernels() {
-  for (const [target, source] of Object.entries(KERNELS)) {
-    const { error } = await asc.main([source, '--target', target, ...process.argv.slice(2)], {
-      stderr: process.stderr,
-    });
-    if (error) throw error;
-    // Hex digits keep the bytes' repeats in step, so they gzip a fifth smaller than Base64 does.
-    const hex = readFileSync(`build/${target}.wasm`).toString('hex');
-    writeFileSync(`build/${target}-binary.ts`, `export const BINARY: string | WebAssembly.Module = '${hex}';\n`);
-  }
-}
-
 /** Shared code goes into chunks, so that there is one kernel and one UrlmillError. */
-function buildLibrary(overrides) {
-  return build({
+async function buildLibrary(overrides) {
+  const { outputFiles } = await build({
     entryPoints: ENTRY_POINTS,
     outdir: 'dist',
     bundle: true,
@@ -42,8 +26,14 @@ function buildLibrary(overrides) {
     platform: 'neutral',
     packages: 'external',
     target: 'es2023',
+    write: false,
     ...overrides,
   });
+  for (const { path, text } of outputFiles) {
+    mkdirSync(dirname(path), { recursive: true });
+    // No chunk has a side effect, and users' bundlers warn of an import that is only for those.
+    writeFileSync(path, text.replace(/^import "\.\/chunk-\w+\.js";\n/gm, ''));
+  }
 }
 
 /** Has a bundle take `contents(target)` for a kernel's binary, wherever that gives any. */
@@ -65,7 +55,7 @@ async function buildForWorkerd() {
     entryPoints: PORTABLE_ENTRY_POINTS,
     outdir: 'dist/workerd',
     external: ['./kernel.wasm'],
-    plugins: [binariesAs(() => "export { default as BINARY } from './kernel.wasm';")],
+    plugins: [binariesAs(() => "export { default as BINARY } from './kernel.wasm'; export const RELAXED = {};")],
   });
   copyFileSync('build/full.wasm', 'dist/workerd/kernel.wasm');
 }
@@ -98,7 +88,7 @@ async function buildCommands() {
     build({
       ...options,
       entryPoints: ['src/threads/worker.ts'],
-      plugins: [binariesAs(() => "export const BINARY = '';")],
+      plugins: [binariesAs(() => "export const BINARY = '', RELAXED = {};")],
     }),
   ]);
   for (const path of Object.values(bin)) chmodSync(path, 0o755);
@@ -145,6 +135,6 @@ function buildTypes() {
 process.chdir(ROOT);
 rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist');
-await buildKernels();
+await buildKernels(process.argv.slice(2));
 await Promise.all([buildLibrary(), buildForWorkerd(), buildCommands(), buildPage()]);
 buildTypes();

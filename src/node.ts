@@ -49,7 +49,15 @@ async function codeFile(
   output: unknown,
   options: FileOptions | undefined,
 ): Promise<Totals> {
-  const reader = new OptionReader(options, [...CODING_OPTIONS, 'jobs', 'level', 'signal', 'onProgress', 'onWarning']);
+  const reader = new OptionReader(options, [
+    ...CODING_OPTIONS,
+    'bom',
+    'jobs',
+    'level',
+    'signal',
+    'onProgress',
+    'onWarning',
+  ]);
   const signal = options?.signal;
   if (signal !== undefined && !(signal instanceof AbortSignal)) reader.reject('signal', 'an AbortSignal');
   const job = readCodingJob(kind, reader, 'text', plugins);
@@ -61,6 +69,7 @@ async function codeFile(
     output: paths.output,
     packing: readPacking(reader, paths.output, job.raw),
     jobs: reader.count('jobs', MOST_JOBS),
+    bom: reader.boolean('bom'),
     signal,
     onProgress: reader.callback('onProgress'),
     onWarning: reader.callback('onWarning'),

@@ -210,3 +210,12 @@ test.each(
   const inCharset = (name) => encode('é€Ж中アア한', { charset: name, unmappable: 'replace' });
   for (const name of names.split(' ')) expect([name, inCharset(name)]).toEqual([name, inCharset(charset)]);
 });
+
+test('NFC takes 1,000 combining marks in a row, and refuses more at their start', () => {
+  const stacked = (count) => `é x${'\u0316\u0301'.repeat(count).slice(0, count)}`;
+  expect(encode(stacked(1000).repeat(3), { nfc: true })).toBe(encodeURIComponent(stacked(1000).repeat(3).normalize()));
+  for (const count of [1001, 5_000_000])
+    expect(() => encode(stacked(count), { nfc: true })).toThrow(
+      expect.objectContaining({ code: 'too-long', offset: 4 }),
+    );
+});

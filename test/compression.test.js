@@ -5,9 +5,10 @@ import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
-import { inflateRawSync } from 'node:zlib';
+import zlib, { inflateRawSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { HAS_ZSTD } from '../src/compression/zstd.ts';
 import { decodeFile, encodeFile, encodeTransform } from '../src/node.ts';
 import { chunksOf } from './support/arbitraries.js';
 import { ENCODED_LINE, isInstalled, LINE, scratch, shell, start, until, urlmill } from './support/process.js';
@@ -109,11 +110,26 @@ describe.runIf(isInstalled('zstd'))('helper programs', () => {
     expect([pids(folder).length > 1, pids(folder).filter(lives)]).toEqual([true, []]);
   });
 
-  test('a missing one is named, with its package', () => {
+  test('one that exits 0 has succeeded, whatever it printed', () => {
     const folder = scratch({ in: pack('zstd', LINE) });
-    for (const args of [['in'], ['-t', 'a', '-o', 'out.zst']]) {
+    shell(`printf '#!/bin/sh\\necho a word >&2\\nexec %s "$@"' "$(command -v zstd)" > zstd; chmod +x zstd`, folder);
+    expect(shell('PATH=$PWD:$PATH urlmill encode in', folder)).toMatchObject({ status: 0, out: ENCODED_LINE, err: '' });
+  });
+
+  test('a high level on a short text asks for a small window', () => {
+    const folder = scratch();
+    expect(shell('urlmill encode -t a --level 22 -o a.zst && zstd -dc --memory=1MB a.zst', folder).out).toBe('a\n');
+  });
+
+  test('a missing one is named, with its package', () => {
+    const program = HAS_ZSTD ? 'xz' : 'zstd';
+    const folder = scratch({ in: pack(program, LINE) });
+    for (const args of [['in'], ['-t', 'a', '-o', HAS_ZSTD ? 'out.xz' : 'out.zst']]) {
       const result = urlmill(['encode', ...args], { cwd: folder, env: { PATH: folder } });
-      expect(result).toMatchObject({ status: 1, err: expect.stringMatching(/^urlmill: .*apt install zstd.*\n$/) });
+      expect(result).toMatchObject({
+        status: 1,
+        err: expect.stringMatching(new RegExp(`^urlmill: .*apt install ${program}.*\n$`)),
+      });
     }
     expect(readdirSync(folder)).toEqual(['in']);
   });
@@ -131,6 +147,42 @@ describe.runIf(isInstalled('zstd'))('helper programs', () => {
       'urlmill encode --level 12 in -o small.ZST && urlmill encode empty -o empty.zst && zstd -dc < small.ZST && zstd -dc empty.zst fast.zst';
     expect(shell(script, folder).out === encoded(NOISE).repeat(2)).toBe(true);
     expect(statSync(join(folder, 'small.ZST')).size).not.toBe(statSync(join(folder, 'fast.zst')).size);
+  });
+});
+
+describe.runIf(HAS_ZSTD)('zstd without its program', () => {
+  const alone = (args, files) => {
+    const folder = scratch(files);
+    return { folder, ...urlmill(args, { cwd: folder, env: { PATH: folder } }) };
+  };
+  const checked = { params: { [zlib.constants.ZSTD_c_checksumFlag]: 1 } };
+  const SKIPPABLE = Buffer.of(0x53, 0x2a, 0x4d, 0x18, 2, 0, 0, 0, 1, 2);
+
+  test('all frames are read, and skippable ones passed', () => {
+    const texts = [LINE, '', NOISE, 'a'.repeat(300_000), '\n'];
+    const frames = texts.flatMap((text, i) => [SKIPPABLE, zlib.zstdCompressSync(text, i % 2 ? {} : checked)]);
+    const { out, err } = alone(['decode', 'in'], { in: Buffer.concat(frames) });
+    expect([out === texts.join(''), err]).toEqual([true, '']);
+  });
+
+  test.each([
+    ['cut short', (bytes) => bytes.subarray(0, -2)],
+    ['followed by text', (bytes) => Buffer.concat([bytes, Buffer.from(LINE)])],
+  ])('data that is %s is an error, after its lines', (_, spoil) => {
+    const { status, out, err } = alone(['decode', 'in'], { in: spoil(zlib.zstdCompressSync(NOISE, checked)) });
+    expect([status, out === NOISE, err]).toEqual([1, true, expect.stringContaining('the zstd data is damaged')]);
+  });
+
+  test('a wrong checksum is an error', () => {
+    const bytes = zlib.zstdCompressSync(NOISE, checked);
+    expect(alone(['decode', 'in'], { in: bytes.with(-1, bytes.at(-1) ^ 1) }).status).toBe(1);
+  });
+
+  test.each(['3', '12'])('it is written, at level %s', (level) => {
+    const { folder } = alone(['encode', 'in', '--level', level, '-o', 'out.zst'], { in: NOISE.slice(0, 2 ** 20) });
+    expect(
+      zlib.zstdDecompressSync(readFileSync(join(folder, 'out.zst'))).toString() === encoded(NOISE.slice(0, 2 ** 20)),
+    ).toBe(true);
   });
 });
 

@@ -3,7 +3,7 @@
 import fc from 'fast-check';
 import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { ANY_BYTES, ASCII_ONLY, NO_JOINED_MARK } from '../assembly/contract.ts';
 import { fullModule } from '../src/kernel/full-module.ts';
 import { PIECE_BYTES, sharedKernel } from '../src/kernel/kernel.ts';
@@ -187,12 +187,16 @@ test('UTF-8 is valid exactly as far as Node.js finds it so', () => {
   fc.assert(property, { numRuns: 5000 });
 });
 
-test('the relaxed build is one of its own, which current runtimes take', () => {
-  const [relaxed, plain] = ['relaxed', 'full'].map((name) =>
-    readFileSync(new URL(`../build/${name}.wasm`, import.meta.url)),
-  );
-  expect([relaxed.equals(plain), WebAssembly.validate(relaxed)]).toEqual([
+test('the relaxed build is one of its own, which current runtimes take', async () => {
+  const compiled = vi.spyOn(WebAssembly, 'validate');
+  vi.resetModules();
+  (await import('../src/kernel/full-module.ts')).fullModule();
+  const [[relaxed], { value: isTaken }] = [compiled.mock.calls[0], compiled.mock.results[0]];
+  compiled.mockRestore();
+  const plain = readFileSync(new URL('../build/full.wasm', import.meta.url));
+  expect([plain.equals(relaxed), WebAssembly.validate(plain), isTaken]).toEqual([
     false,
+    true,
     parseInt(process.versions.node) >= 22,
   ]);
   expect(WebAssembly.Module.exports(fullModule()).map(({ name }) => name)).toContain('editCells');

@@ -126,11 +126,14 @@ describe('jsonl', () => {
       return undefined;
     }
   };
-  const holderOf = (object, name) => {
-    if (Object.hasOwn(object, name)) return [object, name];
-    const keys = name.split('.');
-    return [keys.slice(0, -1).reduce((value, key) => value?.[key], object), keys.at(-1)];
+  /** Each string that the keys lead to, through any arrays, as `[holder, key]`. */
+  const placesIn = (holder, key, keys) => {
+    const value = holder[key];
+    if (Array.isArray(value)) return value.flatMap((_, i) => placesIn(value, i, keys));
+    if (keys.length === 0) return typeof value === 'string' ? [[holder, key]] : [];
+    return value?.constructor === Object ? placesIn(value, keys[0], keys.slice(1)) : [];
   };
+  const placesOf = (object, name) => placesIn([object], 0, Object.hasOwn(object, name) ? [name] : name.split('.'));
   const tokens = (line) => line.match(/"(?:[^"\\]|\\.)*"|[^"]+/g) ?? [];
 
   test('it reads and writes what JSON.parse does, and respells only the strings that change', () => {
@@ -145,8 +148,7 @@ describe('jsonl', () => {
       expect(warnings.some(({ code }) => code === 'invalid-json')).toBe(!expected && line.trim() !== '');
       if (!expected) return void expect(result).toBe(line);
       let changes = 0;
-      for (const [holder, key] of field.map((name) => holderOf(expected, name))) {
-        if (typeof holder?.[key] !== 'string') continue;
+      for (const [holder, key] of field.flatMap((name) => placesOf(expected, name))) {
         const coded = CODE[direction](holder[key], options);
         // Escapes that are not UTF-8 have their own test.
         fc.pre(!coded.includes('\ufffd'));
@@ -173,6 +175,12 @@ describe('jsonl', () => {
     expect(decode(JSON.stringify({ u: value }), { ...options, format: 'jsonl', field: 'u' })).toBe(
       JSON.stringify({ u: expected }),
     );
+  });
+
+  test('a line with more strings than a batch has cells', () => {
+    const line = (value) =>
+      `{"u":"${value}"}\n${JSON.stringify({ r: Array(50_000).fill({ u: value, x: [value] }) })}\n`;
+    expect(decode(line('%41'), { format: 'jsonl', field: 'r.x,u,r.u' }) === line('A')).toBe(true);
   });
 
   test('a million levels take no stack', () => {
@@ -345,7 +353,9 @@ test('query in a CSV column is editQuery', () => {
   };
   const read = (text) =>
     parse(text, { record_delimiter: ['\r\n', '\n'], relax_quotes: true, relax_column_count: true });
-  const edited = (value) => (/^[ \t]*$/.test(value) ? value : editQuery(value, { remove: 'q', add: { a: ',' } }));
+  const isText = (value) => /\?|:\/\//.test(value) && /^[^/?]*[ "<]/.test(value.replace(/^[ \t]+/, ''));
+  const edited = (value) =>
+    /^[ \t]*$/.test(value) || isText(value) ? value : editQuery(value, { remove: 'q', add: { a: ',' } });
   const { out } = urlmill('query --remove q --add a=, --format csv --separator , --field 2'.split(' '), {
     input: csvText(table),
   });

@@ -59,6 +59,15 @@ test.each([
     3,
   ],
   [
+    'version 1, mounted under another name',
+    {
+      'proc/self/cgroup': '2:cpuacct,cpu:/\n',
+      'sys/fs/cgroup/cpu/cpu.cfs_quota_us': '200000\n',
+      'sys/fs/cgroup/cpu/cpu.cfs_period_us': '100000\n',
+    },
+    2,
+  ],
+  [
     'version 1, no quota',
     {
       'proc/self/cgroup': '2:cpu:/\n',

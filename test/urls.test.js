@@ -172,3 +172,20 @@ test('check finds what regular expressions find, in any lane', () => {
   );
   expect(urlmill(['check'], { input: lines.join('\n') }).out.match(/^-:\d+:\d+: [\w-]+/gm)).toEqual(expected);
 });
+
+test.each(['https://', 'HTTPS:', ' ht\ttp:/\\u:p@', 'other://'])(
+  'after %j, a host of over 4 KiB is no URL',
+  (start) => {
+    expect(normalizeUrl(`${start}${'a'.repeat(4096)}:81/${'a'.repeat(9000)}`)).toMatch(/a:81\/a{9000}$/);
+    for (const host of ['a'.repeat(4097), '中'.repeat(1366)])
+      expect(() => normalizeUrl(`${start}${host}/`)).toThrow(expect.objectContaining({ code: 'invalid-url' }));
+  },
+);
+
+test('nor does the kernel pass such a host, and a long path is none', () => {
+  const input = `https://${'a'.repeat(4097)}/\ndata:,${'a'.repeat(9000)}\nfile:///${'a'.repeat(9000)}\n`;
+  expect(urlmill(['normalize'], { input })).toMatchObject({
+    out: input,
+    err: expect.stringMatching(/line 1.*1 such line/),
+  });
+});

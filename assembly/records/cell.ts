@@ -5,60 +5,21 @@
 //   result       a"b               splice:  the format copies the text, with the results quoted in place
 //   output    1,"a""b",x
 //
-// Each record has one cell for each chosen field, in the order in which they were chosen.
+// Each record has one cell for each chosen field, in the order in which they were chosen. A JSON field with several
+// strings has further cells after those, which are not PRESENT and are filled up to the same multiple.
 
-import { BLANK, CELL_WORDS, CHANGED, CR, HAS_VALUE, LF, PRESENT, SPACE, TAB } from '../contract';
+import { BLANK, Cell, CHANGED, ChosenColumn, CR, HAS_VALUE, LF, NO_URL, PRESENT, SPACE, TAB } from '../contract';
 import { byteAt, isSame } from '../scan';
 
-@unmanaged
-export class Cell {
-  /** The text that a result replaces. */
-  start: usize;
-  end: usize;
-  value: usize;
-  length: usize;
-  result: usize;
-  resultLength: usize;
-  flags: i32;
-}
-
-export const CELL_BYTES: usize = 4 * CELL_WORDS;
-
-/** A chosen field of a format that counts its columns. They are listed from left to right. */
-@unmanaged
-export class Column {
-  number: i32;
-  /** Which of a record's cells is its own. */
-  slot: usize;
-  flags: i32;
-}
-
-export const COLUMN_BYTES: usize = 12;
-
-/** What a format needs to find cells, and where it has got to. */
-@unmanaged
-export class Search {
-  /** The next record. */
-  at: usize;
-  /** The text's end, where an LF stands. */
-  end: usize;
-  /** The chosen fields, in the format's own layout. Columns end with one that has the number 0. */
-  fields: usize;
-  cellsARecord: usize;
-  separator: i32;
-  /** What ends a line. */
-  lines: i32;
-  /** Free memory for values that are unquoted, and after that for a format's own use. Each holds the text. */
-  spare: usize;
-  scratch: usize;
-}
+export const CELL_BYTES: usize = offsetof<Cell>();
+export const COLUMN_BYTES: usize = offsetof<ChosenColumn>();
 
 export function cellAt(cells: usize, index: usize): Cell {
   return changetype<Cell>(cells + index * CELL_BYTES);
 }
 
-export function columnAt(at: usize): Column {
-  return changetype<Column>(at);
+export function columnAt(at: usize): ChosenColumn {
+  return changetype<ChosenColumn>(at);
 }
 
 export function isLineEnd(byte: i32): bool {
@@ -85,11 +46,28 @@ export function setValue(cell: Cell, at: usize, end: usize, flags: i32): void {
   cell.flags = flags | PRESENT | HAS_VALUE | (blank ? BLANK : 0);
 }
 
+/** For the library's functions of one URL, which take anything for one, even spaces alone. */
+export function setUrl(cell: Cell, start: usize, end: usize): void {
+  setText(cell, start, end, 0);
+  cell.flags &= ~BLANK;
+}
+
 /** For a field whose text is its value. */
 export function setText(cell: Cell, start: usize, end: usize, flags: i32): void {
   cell.start = start;
   cell.end = end;
   inline.always(setValue(cell, start, end, flags));
+}
+
+/** Says something of a record, once its cells are filled. The flag is placed at `at` if the first cell has no place. */
+export function noteRecord(cells: usize, flags: i32, at: usize): void {
+  const cell = cellAt(cells, 0);
+  if (!(cell.flags & HAS_VALUE)) cell.start = at;
+  cell.flags |= flags;
+}
+
+export function isUrl(cell: Cell): bool {
+  return (cell.flags & (HAS_VALUE | NO_URL)) == HAS_VALUE;
 }
 
 /** A value that stays as it is keeps its spelling. Returns where the next result may go. */

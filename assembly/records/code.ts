@@ -1,8 +1,8 @@
 // Encodes or decodes each cell's value alone.
 
-import { BACKSLASHED, DEFERRED, GUARD_BITS, HAS_VALUE, PERCENT, PLUS, SPACE_IS_PLUS } from '../contract';
-import { findFar } from '../scan';
-import { codeValue, hasFailed, Pass, PASS_BYTES, preparePass } from '../value';
+import { BACKSLASHED, DEFERRED, GUARD_BITS, HAS_VALUE, Pass, PERCENT, PLUS, SPACE_IS_PLUS } from '../contract';
+import { findFar, structAt } from '../scan';
+import { codeValue, hasFailed, preparePass } from '../value';
 import { cellAt, setResult } from './cell';
 
 /** Whether decoding could change the value. Most values of a log have no escape. */
@@ -16,7 +16,7 @@ export function codeCells(cells: usize, count: usize, target: usize, passes: usi
   preparePass(changetype<Pass>(passes));
   for (let index: usize = 0; index < count; index++) {
     const cell = cellAt(cells, index);
-    const pass = changetype<Pass>(passes + (cell.flags & GUARD_BITS) * PASS_BYTES);
+    const pass = structAt<Pass>(passes, cell.flags & GUARD_BITS);
     const value = cell.value;
     const end = value + cell.length;
     if (!(cell.flags & HAS_VALUE) || !inline.always(mayChange(pass, value, end))) continue;

@@ -1,9 +1,21 @@
 // The format `csv`: RFC 4180, in which a quote opens a cell only at the cell's start, and is data elsewhere.
 // A cell with text after its closing quote is taken as it is written, quotes and all.
 
-import { BAD_RECORD, CR, LF, NOT_FOUND, QUOTE, QUOTED } from '../contract';
+import {
+  BAD_RECORD,
+  Cell,
+  CR,
+  LF,
+  NOT_FOUND,
+  ONE_COLUMN,
+  PASSED_OVER,
+  QUOTE,
+  QUOTED,
+  Search,
+  SPELLED,
+} from '../contract';
 import { byteAt, copy, find, findAny, put } from '../scan';
-import { afterLineEnd, Cell, cellAt, COLUMN_BYTES, columnAt, isLineEnd, Search, setText, setValue } from './cell';
+import { afterLineEnd, cellAt, COLUMN_BYTES, columnAt, isLineEnd, noteRecord, setText, setValue } from './cell';
 
 /** Whether `closingQuote` last passed a doubled one. */
 let hadDoubled = false;
@@ -37,14 +49,7 @@ function unquote(search: Search, cell: Cell): void {
     at = stop + 1;
   }
   search.spare = target;
-  setValue(cell, value, target, QUOTED);
-}
-
-/** Where in the text a byte of a quoted cell's value stands. */
-export function csvSource(cell: Cell, index: usize): usize {
-  let at = cell.start + 1;
-  for (; index > 0; index--) at += byteAt(at) == QUOTE ? 2 : 1;
-  return at;
+  setValue(cell, value, target, QUOTED | SPELLED);
 }
 
 function neverCloses(search: Search, cells: usize, quote: usize): usize {
@@ -87,6 +92,7 @@ export function findCsv(search: Search, cells: usize): usize {
     if (byteAt(stop) != separator) return afterLineEnd(stop);
     at = stop + 1;
   }
+  if (search.reading & ONE_COLUMN) noteRecord(cells, PASSED_OVER, at);
   return skipCells(search, cells, at);
 }
 
@@ -100,4 +106,15 @@ export function writeQuoted(target: usize, at: usize, end: usize): usize {
     target = put(copy(target, at, quote + 1), QUOTE);
   }
   return inline.always(copy(target, at, end));
+}
+
+/** For an unquoted request whose target has come to need quotes: writes from `from` on, and moves the cell's end. */
+export function quoteRequest(cell: Cell, from: usize, target: usize, separator: i32): usize {
+  let start = cell.start;
+  while (start > from && byteAt(start - 1) != separator && !isLineEnd(byteAt(start - 1))) start--;
+  const end = findAny(cell.end, usize.MAX_VALUE, separator, LF, CR);
+  target = writeQuoted(put(copy(target, from, start), QUOTE), start, cell.start);
+  target = writeQuoted(writeQuoted(target, cell.result, cell.result + cell.resultLength), cell.end, end);
+  cell.end = end;
+  return put(target, QUOTE);
 }

@@ -1,41 +1,51 @@
 // Lists the cells of some records, in any format.
 
-import { CSV, HASH, JSONL, LINES, LOG, QUOTED } from '../contract';
+import { BACKSLASHED, CSV, FINDS_REQUESTS, HASH, JSONL, LINES, LOG, READS_ESCAPES, Search } from '../contract';
 import { byteAt } from '../scan';
-import { Cell, CELL_BYTES, cellAt, Search } from './cell';
-import { csvSource, findCsv } from './csv';
-import { jsonSource } from './json-string';
-import { findJsonl } from './jsonl';
+import { CELL_BYTES, cellAt, nextCell } from './cell';
+import { findCsv } from './csv';
+import { cellsOfLine, findJsonl } from './jsonl';
 import { findLine } from './lines';
 import { findLog } from './log';
+import { shapeCell } from './shape';
+import { readLogEscapes } from './spelling';
 
 function findIn(format: i32, search: Search, first: usize, most: usize): usize {
   const perRecord = search.cellsARecord;
+  const reading = search.reading;
   let count: usize = 0;
-  for (; count + perRecord <= most && search.at < search.end; count += perRecord) {
+  while (count + perRecord <= most && search.at < search.end) {
     // A comment can say what the fields are, so it is left to the caller.
     if (format == LOG && byteAt(search.at) == HASH) break;
     const cells = first + count * CELL_BYTES;
     for (let index: usize = 0; index < perRecord; index++) cellAt(cells, index).flags = 0;
-    if (format == LINES) search.at = inline.always(findLine(search, cells));
-    else if (format == CSV) search.at = inline.always(findCsv(search, cells));
-    else if (format == JSONL) search.at = inline.always(findJsonl(search, cells));
-    else search.at = inline.always(findLog(search, cells));
+    let next: usize;
+    if (format == LINES) next = inline.always(findLine(search, cells));
+    else if (format == CSV) next = inline.always(findCsv(search, cells));
+    else if (format == JSONL) next = inline.always(findJsonl(search, cells, most - count));
+    else next = inline.always(findLog(search, cells));
+    if (format == JSONL && !next) break;
+    search.at = next;
+    count += format == JSONL ? cellsOfLine : perRecord;
   }
   search.at = min(search.at, search.end);
+  if (reading & FINDS_REQUESTS) {
+    for (let index: usize = 0; index < count; index++) inline.always(shapeCell(format, cellAt(first, index), reading));
+  }
+  if (format == LOG && reading & READS_ESCAPES) {
+    for (let index: usize = 0; (index = nextCell(first, index, count, BACKSLASHED)) < count; index++)
+      readLogEscapes(search, cellAt(first, index));
+  }
   return count;
 }
 
-/** Fills up to `most` cells from whole records, moves the search on, and returns their count. */
+/**
+ * Fills up to `most` cells from whole records, moves the search on, and returns their count. That is 0 at a log's
+ * comment, and at a line of JSON that needs more cells.
+ */
 export function findCells(format: i32, search: Search, cells: usize, most: usize): usize {
   if (format == LINES) return inline.always(findIn(LINES, search, cells, most));
   if (format == CSV) return inline.always(findIn(CSV, search, cells, most));
   if (format == JSONL) return inline.always(findIn(JSONL, search, cells, most));
   return inline.always(findIn(LOG, search, cells, most));
-}
-
-/** Where in the text a byte of a cell's value stands. */
-export function sourceOf(format: i32, cell: Cell, index: usize): usize {
-  if (!(cell.flags & QUOTED)) return cell.start + index;
-  return format == CSV ? csvSource(cell, index) : jsonSource(cell.start, index);
 }

@@ -52,10 +52,10 @@ export function afterString(at: usize): usize {
 }
 
 /** The length of the escape that `readEscape` last read. */
-let escapeLength: usize = 0;
+export let escapeLength: usize = 0;
 
 /** The code point of a valid escape, or of two that are a surrogate pair. */
-function readEscape(at: usize): i32 {
+export function readEscape(at: usize): i32 {
   const unit = unitAt(at);
   escapeLength = unit < 0 ? 2 : 6;
   if (unit < 0) return shortEscape(byteAt(at + 1), 0);
@@ -76,20 +76,6 @@ export function unescape(target: usize, at: usize, end: usize): usize {
     target = putUtf8(copy(target, at, stop), readEscape(stop));
   }
   return copy(target, at, end);
-}
-
-const ONE_CHARACTER = memory.data(4);
-
-/** Where in a string's inside a byte of its value stands. */
-export function jsonSource(at: usize, index: usize): usize {
-  while (index > 0) {
-    const escaped = byteAt(at) == BACKSLASH;
-    const size = escaped ? putUtf8(ONE_CHARACTER, readEscape(at)) - ONE_CHARACTER : 1;
-    if (size > index) break;
-    index -= size;
-    at += escaped ? escapeLength : 1;
-  }
-  return at;
 }
 
 /** Writes a string's inside, with only the escapes that JSON requires. */

@@ -1,8 +1,8 @@
 // The format `lines`: fields between one byte, as `cut` takes them, or the whole line.
 
-import { CR, LF, NO_SEPARATOR, NUL_ENDS, PERCENT, TAB, TABBED, TEXT_ENDS } from '../contract';
+import { CR, FINDS_TABS, LF, NO_SEPARATOR, NUL_ENDS, PERCENT, Search, TAB, TABBED, TEXT_ENDS } from '../contract';
 import { byteAt, copy, find, findAny, findBreak, hexValue, putEscape } from '../scan';
-import { afterLineEnd, Cell, cellAt, COLUMN_BYTES, columnAt, isBlank, isSpace, Search, setText } from './cell';
+import { afterLineEnd, cellAt, COLUMN_BYTES, columnAt, isBlank, isSpace, setText } from './cell';
 
 function hasInnerTab(at: usize, end: usize): bool {
   while (at < end && isSpace(byteAt(at))) at++;
@@ -16,25 +16,19 @@ export function findWholeLine(search: Search, cells: usize): usize {
   let flags = 0;
   if (byteAt(end) == TAB) {
     end = findAny(end, search.end, LF, CR, CR);
-    flags = hasInnerTab(start, end) ? TABBED : 0;
+    flags = search.reading & FINDS_TABS && hasInnerTab(start, end) ? TABBED : 0;
   }
   inline.always(setText(cellAt(cells, 0), start, end, flags));
   return afterLineEnd(end);
 }
 
-/** Fills the cells of the columns from `fields` on, between `separator`, by calling `take` for each. */
-export function splitAt(
-  separator: i32,
-  at: usize,
-  end: usize,
-  fields: usize,
-  cells: usize,
-  take: (cell: Cell, start: usize, end: usize, flags: i32) => void,
-): void {
+function splitAt(separator: i32, at: usize, end: usize, fields: usize, cells: usize): void {
   for (let number = 1; at <= end && columnAt(fields).number; number++) {
     const stop = inline.always(find(at, end, separator));
-    for (; columnAt(fields).number == number; fields += COLUMN_BYTES) {
-      take(cellAt(cells, columnAt(fields).slot), at, stop, columnAt(fields).flags);
+    if (columnAt(fields).number == number) {
+      const cell = cellAt(cells, columnAt(fields).slot);
+      inline.always(setText(cell, at, stop, 0));
+      fields += COLUMN_BYTES;
     }
     at = stop + 1;
   }
@@ -46,7 +40,7 @@ export function findLine(search: Search, cells: usize): usize {
   let end = search.end;
   if (search.lines == TEXT_ENDS) end = inline.always(findAny(start, end, LF, CR, CR));
   else if (search.lines == NUL_ENDS) end = find(start, end, 0);
-  splitAt(search.separator, start, end, search.fields, cells, setText);
+  splitAt(search.separator, start, end, search.fields, cells);
   return afterLineEnd(end);
 }
 

@@ -6,58 +6,53 @@
 import {
   BACKSLASH,
   BACKSLASHED,
+  Cell,
   CLOSE_BRACKET,
+  ChosenColumn,
   CR,
   DASH,
-  DOT,
   GUARD_BRACKET,
   GUARD_SPACE,
+  LACKS_COLUMN,
   LF,
   OPEN_BRACKET,
+  PASSED_OVER,
+  PERCENT,
   PRESENT,
+  QUESTION,
   QUOTE,
   REQUEST,
-  SLASH,
+  Search,
   SPACE,
   TAB,
-  UNDERSCORE,
 } from '../contract';
-import { byteAt, find, findAny, findBreak, findFar, isDigit } from '../scan';
-import { afterLineEnd, Cell, cellAt, COLUMN_BYTES, columnAt, Search, setText } from './cell';
-import { splitAt } from './lines';
+import { byteAt, find, findAny, findBreak, findFar, startsWith } from '../scan';
+import { afterLineEnd, CELL_BYTES, cellAt, COLUMN_BYTES, columnAt, noteRecord, setText } from './cell';
+import { findLoggedTarget, findTarget, target, targetEnd, targetFlags } from './shape';
+
+/** Columns that end at once. */
+const NO_COLUMNS = memory.data(offsetof<ChosenColumn>());
+
+/** The cell that still waits for the line's request, or 0. */
+let request: usize = 0;
 
 function take(cell: Cell, start: usize, end: usize, flags: i32): void {
-  if (end - start == 1 && byteAt(start) == DASH) cell.flags = PRESENT;
-  else
-    inline.always(
-      setText(
-        cell,
-        start,
-        end,
-        flags | (inline.always(findFar(start, end, BACKSLASH, BACKSLASH)) < end ? BACKSLASHED : 0),
-      ),
-    );
+  if (end - start == 1 && byteAt(start) == DASH) {
+    cell.flags = PRESENT;
+    return;
+  }
+  const hasBackslash = inline.always(findFar(start, end, BACKSLASH, BACKSLASH)) < end;
+  inline.always(setText(cell, start, end, flags | (hasBackslash ? BACKSLASHED : 0)));
 }
 
-function isCapital(byte: i32): bool {
-  return <u32>(byte - 0x41) < 26;
-}
-
-/** The end of the target that `requestTarget` last found. */
-let targetEnd: usize = 0;
-
-/** The target's start if the text between a field's quotes is `METHOD target PROTOCOL/1.1`, and else 0. */
-function requestTarget(start: usize, end: usize): usize {
-  let at = start;
-  if (!isCapital(byteAt(at))) return 0;
-  while (isCapital(byteAt(at)) || byteAt(at) == DASH || byteAt(at) == UNDERSCORE) at++;
-  let slash = end - 1;
-  while (isDigit(byteAt(slash)) || byteAt(slash) == DOT) slash--;
-  if (byteAt(at) != SPACE || byteAt(slash) != SLASH || slash == end - 1) return 0;
-  let space = slash - 1;
-  while (isCapital(byteAt(space))) space--;
-  targetEnd = space;
-  return byteAt(space) == SPACE && space < slash - 1 && space > at + 1 ? at + 1 : 0;
+/** Gives a request's target to `cell`, unless that is 0, and to the cell that waits for one. False if it is no request. */
+function takeRequest(cell: usize, start: usize, end: usize, isCut: bool): bool {
+  if (!inline.always(findLoggedTarget(start, end)) && !findTarget(start, end, isCut)) return false;
+  const flags = inline.always(targetFlags(start)) | GUARD_SPACE;
+  if (request) take(changetype<Cell>(request), target, targetEnd, flags);
+  if (cell) take(changetype<Cell>(cell), target, targetEnd, flags);
+  request = 0;
+  return true;
 }
 
 /** The quote or bracket that closes the field at `at`; `end` if none does, and 0 if it has none open. */
@@ -66,51 +61,87 @@ function closerOf(at: usize, end: usize): usize {
   if (byteAt(at) != QUOTE) return 0;
   at++;
   while ((at = inline.always(findFar(at, end, QUOTE, BACKSLASH))) < end && byteAt(at) == BACKSLASH) at += 2;
-  return at;
+  return min(at, end);
 }
 
-/** `request` is its cell, or 0 if it is not wanted. A field that never closes is left out, with all after it. */
-function splitAtSpaces(at: usize, end: usize, fields: usize, cells: usize, request: usize): void {
+/** The address of the field's cell; 0 if it is not chosen. */
+function cellOf(number: i32, fields: usize, cells: usize): usize {
+  return columnAt(fields).number == number ? cells + columnAt(fields).slot * CELL_BYTES : 0;
+}
+
+/** A field that never closes is left out, unless it is a request. */
+function splitAtSpaces(at: usize, end: usize, fields: usize, cells: usize): void {
   for (let number = 1; request || columnAt(fields).number; number++) {
     while (byteAt(at) == SPACE) at++;
+    if (at >= end) return;
     const closer = inline.always(closerOf(at, end));
-    if (at == end || closer == end) return;
     const stop = inline.always(find(max(at, closer), end, SPACE));
+    const cell = inline.always(cellOf(number, fields, cells));
     const enclosed = stop == closer + 1;
-    const quoted = enclosed && byteAt(at) == QUOTE;
-    const wanted = columnAt(fields).number == number;
-    const target = quoted && (request || wanted) ? requestTarget(at + 1, closer) : 0;
-    if (target && request) {
-      take(changetype<Cell>(request), target, targetEnd, GUARD_SPACE);
-      request = 0;
-    }
-    if (wanted) {
-      const cell = cellAt(cells, columnAt(fields).slot);
+    const isQuote = byteAt(at) == QUOTE;
+    const isCut = closer == end;
+    const isRequest =
+      isQuote && (enclosed || isCut) && (request | cell) != 0 && takeRequest(cell, at + 1, closer, isCut);
+    if (isCut) return;
+    if (cell && !isRequest) {
       const flags = columnAt(fields).flags;
-      if (target) take(cell, target, targetEnd, flags | GUARD_SPACE);
-      else if (enclosed) take(cell, at + 1, closer, quoted ? flags : flags | GUARD_BRACKET);
+      if (enclosed) take(changetype<Cell>(cell), at + 1, closer, isQuote ? flags : flags | GUARD_BRACKET);
       // Text after a closing bracket, as in `[::1]:443`, makes a plain field. After a quote it makes a broken one.
-      else if (byteAt(at) != QUOTE) take(cell, at, stop, flags | GUARD_SPACE | (closer ? GUARD_BRACKET : 0));
-      fields += COLUMN_BYTES;
+      else if (!isQuote) take(changetype<Cell>(cell), at, stop, flags | GUARD_SPACE | (closer ? GUARD_BRACKET : 0));
     }
+    if (cell) fields += COLUMN_BYTES;
     at = stop;
   }
 }
 
+/** Quotes make a field if a tab or the line's end follows them. Any others are data. */
+function splitAtTabs(at: usize, end: usize, fields: usize, cells: usize): void {
+  for (let number = 1; at <= end && (request || columnAt(fields).number); number++) {
+    const closer = byteAt(at) == QUOTE ? closerOf(at, end) : 0;
+    const enclosed = closer != 0 && closer < end && (closer + 1 == end || byteAt(closer + 1) == TAB);
+    const stop = enclosed ? closer + 1 : inline.always(find(at, end, TAB));
+    const cell = inline.always(cellOf(number, fields, cells));
+    const isCut = closer == end && stop == end;
+    const insideEnd = stop - <usize>enclosed;
+    if ((request | cell) != 0 && !takeRequest(cell, at + <usize>(enclosed || isCut), insideEnd, isCut)) {
+      if (cell) take(changetype<Cell>(cell), at + <usize>enclosed, insideEnd, columnAt(fields).flags);
+      // A line between spaces, to which a column has been added.
+      if (request && !enclosed) splitAtSpaces(at, stop, NO_COLUMNS, cells);
+    }
+    if (cell) fields += COLUMN_BYTES;
+    at = stop + 1;
+  }
+}
+
+function hasTabOutsideQuotes(start: usize, end: usize): bool {
+  for (let at = start; (at = findAny(at, end, TAB, QUOTE, QUOTE)) < end; at++) {
+    if (byteAt(at) == TAB) return true;
+    if (at == start || byteAt(at - 1) == SPACE) at = closerOf(at, end);
+  }
+  return false;
+}
+
+function lacksField(search: Search, cells: usize): bool {
+  for (let fields = search.fields; columnAt(fields).number; fields += COLUMN_BYTES)
+    if (!cellAt(cells, columnAt(fields).slot).flags) return true;
+  return (search.reading & LACKS_COLUMN) != 0;
+}
+
+/** A server writes `"-"`, as the first field in quotes, for a connection that sent no request. */
+function mayHoldUrl(start: usize, end: usize): bool {
+  return findFar(start, end, QUESTION, PERCENT) < end && !startsWith(find(start, end, QUOTE), '"-"');
+}
+
 export function findLog(search: Search, cells: usize): usize {
   let fields = search.fields;
-  let request: usize = 0;
-  if (columnAt(fields).number == REQUEST) {
-    request = changetype<usize>(cellAt(cells, columnAt(fields).slot));
-    fields += COLUMN_BYTES;
-  }
+  request = inline.always(cellOf(REQUEST, fields, cells));
+  if (request) fields += COLUMN_BYTES;
   const start = search.at;
   let end = inline.always(findBreak(start));
-  if (byteAt(end) == TAB) {
-    end = findAny(end, search.end, LF, CR, CR);
-    splitAt(TAB, start, end, fields, cells, take);
-  } else {
-    splitAtSpaces(start, end, fields, cells, request);
-  }
+  const hasTab = byteAt(end) == TAB;
+  if (hasTab) end = findAny(end, search.end, LF, CR, CR);
+  if (hasTab && hasTabOutsideQuotes(start, end)) splitAtTabs(start, end, fields, cells);
+  else splitAtSpaces(start, end, fields, cells);
+  if (inline.always(lacksField(search, cells)) && mayHoldUrl(start, end)) noteRecord(cells, PASSED_OVER, start);
   return afterLineEnd(end);
 }

@@ -1,12 +1,28 @@
 // Copies records, with each result in the place of its field, quoted as the format needs.
 
-import { CHANGED, CSV, DASH, GUARD_SPACE, JSONL, LEAD_KEPT, LOG, PERCENT, QUOTE, QUOTED } from '../contract';
-import { isIn, LANES, setOf } from '../lanes';
+import {
+  Cell,
+  CHANGED,
+  CSV,
+  DASH,
+  GUARD_SPACE,
+  JSONL,
+  LEAD_KEPT,
+  LOG,
+  PERCENT,
+  QUOTE,
+  QUOTED,
+  SPELLED,
+  Splicing,
+  TARGET,
+} from '../contract';
+import { isIn, LANES } from '../lanes';
 import { byteAt, copy, hexPair, put, putEscape } from '../scan';
-import { Cell, CELL_BYTES, cellAt } from './cell';
-import { needsQuotes, writeQuoted } from './csv';
+import { CELL_BYTES, cellAt } from './cell';
+import { needsQuotes, quoteRequest, writeQuoted } from './csv';
 import { writeString } from './json-string';
 import { writeLineField } from './lines';
+import { respell } from './respell';
 
 function swap(a: usize, b: usize): void {
   for (let offset: usize = 0; offset < CELL_BYTES; offset += LANES) {
@@ -42,11 +58,19 @@ function putLead(target: usize, cell: Cell): usize {
   return asWritten ? copy(target, cell.value, cell.value + 3) : putEscape(target, first);
 }
 
-function writeField(format: i32, target: usize, cell: Cell, separator: i32, leads: v128): usize {
+function writeField(format: i32, target: usize, cell: Cell, settings: Splicing): usize {
+  const separator = settings.separator;
   let at = cell.result;
   const end = at + cell.resultLength;
-  if (format == JSONL) return inline.always(writeString(target, at, end));
+  if (format == JSONL) {
+    if (settings.keepsSpelling && cell.flags & SPELLED) return respell(format, target, cell);
+    return inline.always(writeString(target, at, end));
+  }
+  // The field's quotes, if it has any, lie outside the cell.
+  if (format == CSV && cell.flags & TARGET)
+    return cell.flags & QUOTED ? writeQuoted(target, at, end) : copy(target, at, end);
   // In a log only a field between spaces can be taken for something else by its first byte.
+  const leads = v128.load(settings.leads);
   const keepsLead = (format != LOG || cell.flags & GUARD_SPACE) && inline.always(gainsLead(cell, leads));
   at += <usize>keepsLead;
   const quoted = format == CSV && (cell.flags & QUOTED || inline.always(needsQuotes(at, end, separator)));
@@ -59,33 +83,23 @@ function writeField(format: i32, target: usize, cell: Cell, separator: i32, lead
     : inline.always(writeLineField(target, at, end, separator));
 }
 
-/**
- * Writes the text from `from` to `to`, whose cells are given, and returns the output's end. Where a result starts
- * with a byte of the set and its value did not, that byte is written as an escape. Cells may change places.
- */
-export function splice(
-  format: i32,
-  from: usize,
-  to: usize,
-  cells: usize,
-  count: usize,
-  cellsARecord: usize,
-  target: usize,
-  separator: i32,
-  set0: i32,
-  set1: i32,
-  set2: i32,
-  set3: i32,
-): usize {
-  const leads = setOf(set0, set1, set2, set3);
-  if (cellsARecord > 1) count = sortChanged(cells, count);
+/** Writes the text from `from` to `to`, whose cells are given, and returns the output's end. Cells may change places. */
+export function splice(settings: Splicing, from: usize, to: usize, cells: usize, count: usize, target: usize): usize {
+  const format = settings.format;
+  const separator = settings.separator;
+  if (settings.cellsARecord > 1) count = sortChanged(cells, count);
   for (let index: usize = 0; index < count; index++) {
     const cell = cellAt(cells, index);
     const start = cell.start;
     // One field can be chosen twice, as `request` and by its number.
     if (!(cell.flags & CHANGED) || start < from) continue;
-    target = inline.always(copy(target, from, start));
-    target = inline.always(writeField(format, target, cell, separator, leads));
+    const isBareTarget = format == CSV && (cell.flags & (TARGET | QUOTED)) == TARGET;
+    if (isBareTarget && needsQuotes(cell.result, cell.result + cell.resultLength, separator)) {
+      target = quoteRequest(cell, from, target, separator);
+    } else {
+      target = inline.always(copy(target, from, start));
+      target = inline.always(writeField(format, target, cell, settings));
+    }
     from = cell.end;
   }
   return copy(target, from, to);

@@ -1,19 +1,24 @@
 // Writes a row of items for each record.
 
 import {
+  AUTHORITY,
   BARE_QUERY,
+  Cell,
   CLOSE_BRACKET,
   COLON,
   DEFERRED,
+  DOT,
   GET_FRAGMENT,
   GET_HOST,
   GET_PARAM,
   GET_PATH,
   GET_PORT,
   GET_QUERY,
-  HAS_VALUE,
+  Getting,
+  Item,
   LF,
   OPEN_BRACKET,
+  Pass,
   PERCENT,
   PLUS,
   SLASH,
@@ -21,10 +26,10 @@ import {
   TAB,
 } from '../contract';
 import { each, equals, LANES } from '../lanes';
-import { Cell, cellAt } from '../records/cell';
-import { byteAt, find, findFar, put, putEscape } from '../scan';
+import { cellAt, isUrl } from '../records/cell';
+import { byteAt, find, findFar, isDigit, lowered, put, putEscape, spanAt, structAt } from '../scan';
 import { prepareSqueeze } from '../squeeze';
-import { decodeValue, hasFailed, Pass } from '../value';
+import { decodeValue, hasFailed } from '../value';
 import { nameMatches, readName } from './names';
 import { nextPairOf, pairEnd } from './pairs';
 import { frontEnd, hasQuery, queryEnd, schemeEnd, startsWithHost, startsWithSlashes } from './split';
@@ -32,34 +37,8 @@ import { frontEnd, hasQuery, queryEnd, schemeEnd, startsWithHost, startsWithSlas
 const AT_SIGN = 0x40;
 const DELETE = 0x7f;
 
-@unmanaged
-class Item {
-  /** For GET_PARAM, as a `Span`. */
-  name: usize;
-  nameLength: usize;
-  /** The address of the set of bytes with which its pair can start, and after that of the set of separators. */
-  firstBytes: usize;
-  kind: i32;
-  /** How it is decoded; 0 if it is not. */
-  pass: usize;
-  lowers: i32;
-}
-
-const ITEM_BYTES: usize = 24;
-
-@unmanaged
-class Getting {
-  /** As a `Span`. Empty if there is none. */
-  defaultScheme: usize;
-  defaultSchemeLength: usize;
-  items: usize;
-  itemsEnd: usize;
-  cellsARecord: usize;
-  /** Flags of the cells whose items are all empty. */
-  skipped: i32;
-  /** Room for a name, or for an item before its controls are escaped. */
-  scratch: usize;
-}
+/** Room for a name. */
+let scratch: usize = 0;
 
 // The item that was last found.
 let from: usize = 0;
@@ -70,13 +49,13 @@ function found(start: usize, end: usize): void {
   to = end;
 }
 
-function findParam(item: Item, at: usize, end: usize, scratch: usize): void {
+function findParam(item: Item, at: usize, end: usize, separators: v128): void {
+  const wanted = item.name;
   const firsts = v128.load(item.firstBytes);
-  const separators = v128.load(item.firstBytes, LANES);
   while (at < end && (at = inline.always(nextPairOf(firsts, at, end, separators))) < end) {
     const stop = inline.always(pairEnd(at, end, separators));
     const nameEnd = inline.always(readName(at, stop, scratch));
-    if (stop > at && inline.always(nameMatches(changetype<usize>(item), 1))) return found(min(nameEnd + 1, stop), stop);
+    if (stop > at && inline.always(nameMatches(wanted, 1))) return found(min(nameEnd + 1, stop), stop);
     at = stop + 1;
   }
 }
@@ -88,10 +67,22 @@ function findInAuthority(kind: i32, host: usize, end: usize): void {
   else found(min(colon + 1, end), end);
 }
 
-function findInFront(getting: Getting, kind: i32, start: usize, front: usize): void {
-  const getsScheme = getting.defaultSchemeLength != 0;
-  const isBare = getsScheme && startsWithHost(start, front);
-  const colon = isBare ? 0 : inline.always(schemeEnd(start, front));
+/** Whether what looks like a scheme, up to `colon`, is a name with a dot, and a port follows it. */
+function isHostAndPort(start: usize, colon: usize, front: usize): bool {
+  let at = colon + 1;
+  while (at < front && isDigit(byteAt(at))) at++;
+  return at > colon + 1 && (at == front || byteAt(at) == SLASH) && find(start, colon, DOT) < colon;
+}
+
+function findInFront(getting: Getting, kind: i32, cell: Cell, front: usize): void {
+  const start = cell.value;
+  const defaultScheme = spanAt(getting.defaultScheme, 0);
+  let colon = inline.always(schemeEnd(start, front));
+  const isBare =
+    (cell.flags & AUTHORITY) != 0 ||
+    (colon != 0 && isDigit(byteAt(colon + 1)) && isHostAndPort(start, colon, front)) ||
+    (defaultScheme.length != 0 && startsWithHost(start, front));
+  if (isBare) colon = 0;
   const rest = colon ? colon + 1 : start;
   const hasAuthority = isBare || startsWithSlashes(rest, front);
   const authority = isBare ? start : rest + 2;
@@ -100,7 +91,7 @@ function findInFront(getting: Getting, kind: i32, start: usize, front: usize): v
   else if (kind == GET_HOST || kind == GET_PORT) {
     if (hasAuthority) inline.always(findInAuthority(kind, authority, path));
   } else if (colon) found(start, colon);
-  else if (hasAuthority) found(getting.defaultScheme, getting.defaultScheme + getting.defaultSchemeLength);
+  else if (hasAuthority) found(defaultScheme.at, defaultScheme.at + defaultScheme.length);
 }
 
 function findItem(getting: Getting, item: Item, cell: Cell, front: usize): void {
@@ -109,14 +100,14 @@ function findItem(getting: Getting, item: Item, cell: Cell, front: usize): void 
   const end = start + cell.length;
   found(start, start);
   if (kind != GET_QUERY && kind != GET_FRAGMENT && kind != GET_PARAM) {
-    if (!(cell.flags & BARE_QUERY)) inline.always(findInFront(getting, kind, start, front));
+    if (!(cell.flags & BARE_QUERY)) inline.always(findInFront(getting, kind, cell, front));
     return;
   }
   const isQuery = hasQuery(cell, front);
   const hash = isQuery ? inline.always(queryEnd(front, end)) : front;
   if (kind == GET_FRAGMENT) found(min(hash + 1, end), end);
   else if (isQuery && kind == GET_QUERY) found(front + 1, hash);
-  else if (isQuery) findParam(item, front + 1, hash, getting.scratch);
+  else if (isQuery) findParam(item, front + 1, hash, v128.load(getting.separators));
 }
 
 /** Whether what `copyItem` last copied had a control in it. */
@@ -144,9 +135,7 @@ function putAsWritten(target: usize, at: usize, end: usize, lowers: bool): usize
   if (!hadControl) return plainEnd;
   for (; at < end; at++) {
     const byte = byteAt(at);
-    const isCapital = <u32>(byte - 0x41) < 26;
-    target =
-      byte < SPACE || byte == DELETE ? putEscape(target, byte) : put(target, lowers && isCapital ? byte | 0x20 : byte);
+    target = byte < SPACE || byte == DELETE ? putEscape(target, byte) : put(target, lowers ? lowered(byte) : byte);
   }
   return target;
 }
@@ -161,17 +150,17 @@ function putItem(target: usize, item: Item, cell: Cell): usize {
 }
 
 /** Returns the rows' end. A cell is deferred if an item fails a check of its pass; the row has it all the same. */
-export function getCells(cells: usize, count: usize, target: usize, getting: Getting): usize {
-  const skipped = getting.skipped;
+export function getCells(cells: usize, count: usize, target: usize, getting: Getting, room: usize): usize {
+  scratch = room;
   prepareSqueeze();
   for (let index: usize = 0, left = getting.cellsARecord; index < count; index++) {
     const cell = cellAt(cells, index);
-    const isUrl = (cell.flags & (HAS_VALUE | skipped)) == HAS_VALUE;
-    const front = isUrl ? inline.always(frontEnd(cell)) : 0;
-    for (let at = getting.items; at < getting.itemsEnd; at += ITEM_BYTES) {
-      const item = changetype<Item>(at);
-      if (isUrl) inline.always(findItem(getting, item, cell, front));
-      if (isUrl && to > from) target = inline.always(putItem(target, item, cell));
+    const hasUrl = inline.always(isUrl(cell));
+    const front = hasUrl ? inline.always(frontEnd(cell)) : 0;
+    for (let place: usize = 0; place < getting.itemCount; place++) {
+      const item = structAt<Item>(getting.items, place);
+      if (hasUrl) inline.always(findItem(getting, item, cell, front));
+      if (hasUrl && to > from) target = inline.always(putItem(target, item, cell));
       target = put(target, TAB);
     }
     if (--left) continue;

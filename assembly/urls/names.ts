@@ -1,20 +1,7 @@
 // The names of a query's pairs, which count as they are once form-decoded.
 
 import { EQUALS, PERCENT, PLUS, SPACE } from '../contract';
-import { byteAt, findAny, hexPair, isSame, put } from '../scan';
-
-/** Bytes in memory. */
-@unmanaged
-export class Span {
-  at: usize;
-  length: usize;
-}
-
-export const SPAN_BYTES: usize = 8;
-
-export function spanAt(spans: usize, index: usize): Span {
-  return changetype<Span>(spans + index * SPAN_BYTES);
-}
+import { byteAt, findAny, hexPair, isSame, put, spanAt } from '../scan';
 
 /** What `nameByte` last read: one byte, or an escape's three. */
 export let step: usize = 1;

@@ -5,11 +5,11 @@
 //   exactly   lower case, no   only bytes that no part escapes, and no segment
 //             port, no number  that starts with a dot
 
-import { BACKSLASHED, BARE_QUERY, DEFERRED, DOT, HAS_VALUE, PERCENT, SLASH, TABBED } from '../contract';
+import { BACKSLASHED, BARE_QUERY, Cell, DEFERRED, DOT, LONGEST_HOST, PERCENT, SLASH } from '../contract';
 import { each, equals, isIn, LANES, notIn } from '../lanes';
-import { Cell, cellAt } from '../records/cell';
-import { byteAt, find, hexPair } from '../scan';
-import { isLetter, startsWithHost, startsWithSlashes } from './split';
+import { cellAt, isUrl } from '../records/cell';
+import { byteAt, find, hexPair, isLetter } from '../scan';
+import { startsWithHost, startsWithSlashes } from './split';
 
 // As they load.
 const HTTPS: u64 = 0x2f2f3a7370747468;
@@ -39,7 +39,7 @@ function afterPlainHost(host: usize, hostBytes: v128): usize {
   } while (!others);
   const end = at - LANES + ctz(others);
   // A host whose last label is a number is an IPv4 address.
-  return byteAt(end) == SLASH && isLetter(byteAt(lastDot + 1)) ? end : 0;
+  return byteAt(end) == SLASH && end - host <= <usize>LONGEST_HOST && isLetter(byteAt(lastDot + 1)) ? end : 0;
 }
 
 function isPlainRest(at: usize, end: usize, restBytes: v128): bool {
@@ -73,13 +73,13 @@ export function deferAbnormal(cells: usize, count: usize, target: usize, sets: u
   const restBytes = v128.load(sets, LANES);
   for (let index: usize = 0; index < count; index++) {
     const cell = cellAt(cells, index);
-    if (!(cell.flags & HAS_VALUE)) continue;
+    if (!isUrl(cell)) continue;
     const start = cell.value;
     const end = start + cell.length;
     const first = load<u64>(start);
     const schemeLength: usize = first == HTTPS ? 8 : (first & SEVEN_BYTES) == HTTP ? 7 : 0;
     const path =
-      schemeLength && !(cell.flags & (BACKSLASHED | BARE_QUERY | TABBED))
+      schemeLength && !(cell.flags & (BACKSLASHED | BARE_QUERY))
         ? inline.always(afterPlainHost(start + schemeLength, hostBytes))
         : 0;
     const isNormal = path != 0 && path < end && inline.always(isPlainRest(path, end, restBytes));

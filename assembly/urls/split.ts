@@ -7,6 +7,7 @@
 
 import {
   BARE_QUERY,
+  Cell,
   CLOSE_BRACKET,
   COLON,
   DASH,
@@ -17,8 +18,8 @@ import {
   SLASH,
   UNDERSCORE,
 } from '../contract';
-import { Cell, isBlank } from '../records/cell';
-import { byteAt, find, findAny, findFar, isDigit } from '../scan';
+import { isBlank } from '../records/cell';
+import { byteAt, find, findAny, findFar, isDigit, isLetter } from '../scan';
 
 const TWO_SLASHES: u16 = 0x2f2f;
 /** As its first eight letters load. */
@@ -50,10 +51,6 @@ export function schemeEnd(start: usize, front: usize): usize {
 
 export function startsWithSlashes(at: usize, end: usize): bool {
   return at + 2 <= end && load<u16>(at) == TWO_SLASHES;
-}
-
-export function isLetter(byte: i32): bool {
-  return <u32>((byte | 0x20) - 0x61) < 26;
 }
 
 function isInName(byte: i32): bool {

@@ -1,10 +1,13 @@
-// The inputs of a run, in order. Small compressed files are opened ahead, so that they are unpacked side by side.
+// The inputs of a run, in order. Compressed files are opened ahead, so that they are unpacked side by side.
 
 import { isPlainPath, type Source } from '../io/input.js';
+import { MOST_UNPACKING } from '../threads/staffing.js';
 import type { Intake } from './intake.js';
 
-/** Each holds a descriptor and a few MiB. With fewer, cores stand idle while the oldest is finished. */
-const MOST_AHEAD = 7;
+/** Enough that no thread stands idle while the oldest is finished. Each holds a descriptor and up to 13 MiB. */
+export function inputsAtOnce(threads: number): number {
+  return Math.min(MOST_UNPACKING, threads + 2);
+}
 
 export class Intakes {
   /** The current one, then those that were opened ahead. */
@@ -27,8 +30,8 @@ export class Intakes {
   }
 
   /** Only files with a path: opening or reading anything else early would be seen. */
-  openAhead(): void {
-    while (this.open.length <= MOST_AHEAD) {
+  openAhead(most: number): void {
+    while (this.open.length < most) {
       const index = this.index + this.open.length;
       const source = this.sources[index];
       if (!source || !isPlainPath(source) || this.sizes[index] === undefined) return;

@@ -25,6 +25,8 @@ export interface Request {
   /** Default standard output. */
   output: string | undefined;
   packing?: PackSetting | undefined;
+  /** Whether the output starts with a byte-order mark. By default only a table that is replaced keeps its own. */
+  bom?: boolean | undefined;
   /** The most threads, the calling one included. */
   jobs?: number | undefined;
   signal?: AbortSignal | undefined;
@@ -34,6 +36,6 @@ export interface Request {
 }
 
 export interface Outcome extends Totals {
-  /** The job gave no output. */
-  empty: boolean;
+  /** For a job that lists them. */
+  findings?: number;
 }

@@ -1,22 +1,23 @@
-// Runs a job from its inputs to its output. The commands, `encodeFile` and `decodeFile` all come here.
+// Runs a job from its inputs to its output. The commands and the library's calls on files all come here.
 //
 //   open -> unpack -> to UTF-8 -> cut into shards -> code, on any thread -> write in turn -> pack
 //   '-------- Intake --------'    '------------------- ShardLoop -----------------------'    Sink
 //
-// The main thread codes shards like any worker. At each of its pauses it also attends to the rest: progress,
-// warnings, failures, and the need for more threads.
+// The main thread codes shards like any worker. At each of its pauses a `Watch` attends to the rest.
 
-import { LF, NUL_ENDS, TEXT_ENDS } from '../../assembly/contract.js';
+import { NUL_ENDS, TEXT_ENDS } from '../../assembly/contract.js';
 import type { Codec } from '../codec/codec.js';
+import type { Lanes } from '../compression/lanes.js';
 import { pack } from '../compression/pack.js';
 import { errorOf, type Fault, UrlmillError } from '../errors/errors.js';
 import { visible } from '../errors/quote.js';
 import { BROKEN_CHANNEL } from '../io/channel.js';
-import { isSameFile, sizeOf, type Source } from '../io/input.js';
+import { isSameFile, type Source, statsOf } from '../io/input.js';
 import { openOutput, type Output } from '../io/output.js';
-import { admission, now, Pacer } from '../io/pacer.js';
+import { admission, Pacer } from '../io/pacer.js';
 import { codeOf, inInput } from '../io/system-errors.js';
-import { type Ends, isLineEnd } from '../kernel/boundaries.js';
+import { isLineEnd } from '../kernel/boundaries.js';
+import { NO_DATA, toUtf8 } from '../kernel/bytes.js';
 import { Feeder } from '../stream/feeder.js';
 import { startOfInput } from '../stream/place.js';
 import { WarningLog } from '../stream/warnings.js';
@@ -25,144 +26,95 @@ import { usableCores } from '../threads/cores.js';
 import { Pool } from '../threads/pool.js';
 import type { Relay } from '../threads/relay.js';
 import { ShardLoop } from '../threads/shards.js';
-import { Staffing } from '../threads/staffing.js';
+import { ByteOrder } from './byte-order.js';
 import { Intake } from './intake.js';
-import { Intakes } from './intakes.js';
-import type { Totals } from './progress.js';
+import { inputsAtOnce, Intakes } from './intakes.js';
 import type { Outcome, Request } from './request.js';
 import { Sink } from './sink.js';
+import { Watch } from './watch.js';
 import { leaveWorkspace, takeWorkspace, type Workspace } from './workspace.js';
 
-const PROGRESS_MS = 50;
-
-/** The input that the shards are at. */
-interface Current {
-  intake: Intake;
-  warningsTold: number;
-}
-
 class Run {
-  private readonly pacer = new Pacer(
-    () => this.attend(),
-    () => this.sink.descriptor !== undefined && this.current?.intake.way !== 'pumped',
-  );
-  replacesInput = false;
   private readonly relay: Relay;
   private readonly codec: Codec;
   private readonly sink: Sink;
+  private readonly pool: Pool;
+  private readonly watch: Watch;
   private readonly intakes: Intakes;
   private readonly shards: ShardLoop;
-  private readonly pool: Pool;
-  private readonly staffing: Staffing;
-  private readonly totalBytes: number | undefined;
-  /** Of the inputs before the current one: as they are on the disk, and as text. */
-  private readonly before = { read: 0, text: 0 };
-  private current: Current | undefined;
-  private progressAt = -Infinity;
+  private readonly byteOrder: ByteOrder;
+  private lanes: Promise<Lanes> | undefined;
 
   constructor(
     private readonly request: Request,
     private readonly output: Output,
     private readonly workspace: Workspace,
+    sizes: (number | undefined)[],
   ) {
-    const { job, plugins, sources, packing, jobs, tuning } = request;
+    const { job, plugins, sources, packing, tuning } = request;
     const { kernel, relay } = workspace;
-    const sizes = sources.map(sizeOf);
-    const total = sizes.reduce<number>((sum, size) => sum + (size ?? 0), 0);
-    // Files in /proc claim to be empty.
-    this.totalBytes = sizes.includes(undefined) || total === 0 ? undefined : total;
     this.relay = relay;
     this.codec = codecFor(job, kernel, plugins);
-    this.intakes = new Intakes(sources, sizes, (source) => new Intake(source, job, plugins));
-    this.sink = new Sink(output, relay.outgoing, packing && ((text) => pack(packing, text, jobs ?? usableCores())));
+    this.sink = new Sink(output, relay.outgoing, packing && ((text) => pack(packing, text, this.mostThreads)));
     const common = { job, output: this.sink.descriptor, shardBytes: tuning?.shardBytes };
-    this.shards = new ShardLoop({ ...common, relay, codec: this.codec, kernel, pacer: this.pacer });
-    this.pool = new Pool({ ...common, relay: relay.memory, module: kernel.module }, output.fd);
-    this.staffing = new Staffing(job, jobs);
+    this.pool = new Pool(() => ({ ...common, relay: relay.memory, lanes: relay.lanes?.memory, module: kernel.module }));
+    this.watch = new Watch({ request, relay, sink: this.sink, pool: this.pool, sizes });
+    this.shards = new ShardLoop({ ...common, relay, codec: this.codec, kernel, pacer: this.watch.pacer });
+    this.intakes = new Intakes(
+      sources,
+      sizes,
+      (source) => new Intake(source, job, plugins, () => (this.lanes ??= this.makeLanes())),
+    );
+    this.byteOrder = new ByteOrder(request);
   }
 
-  private get totals(): Totals {
-    const { current, relay, sink } = this;
-    return {
-      bytesRead: this.before.read + (current?.intake.bytesRead(relay.offset) ?? 0),
-      bytesWritten: sink.descriptor ? relay.bytesWritten : sink.bytesWritten,
-    };
+  private get mostThreads(): number {
+    return this.request.jobs ?? usableCores();
   }
 
-  private tellProgress(): void {
-    this.progressAt = now();
-    this.request.onProgress?.({ ...this.totals, totalBytes: this.totalBytes });
+  /** Workers get the lanes as they start, so any that are at work already must do without. */
+  private async makeLanes(): Promise<Lanes> {
+    const { Lanes } = await import('../compression/lanes.js');
+    const lanes = Lanes.create(Math.min(this.request.sources.length, inputsAtOnce(this.mostThreads)));
+    if (this.pool.workers === 0) this.relay.lanes = lanes;
+    return lanes;
   }
 
-  private warn(intake: Intake, fault: Fault): void {
-    this.request.onWarning?.(inInput(intake.name, errorOf(fault)));
-  }
+  /** Gets an input ready, and offers it to all threads. */
+  private async offer(intake: Intake, raise: (fault: Fault) => void): Promise<void> {
+    const { relay, output, byteOrder } = this;
+    const { pacer } = this.watch;
+    const { stats, packing } = await pacer.during(intake.opening);
+    if (packing) this.intakes.openAhead(inputsAtOnce(this.mostThreads));
+    if (isSameFile(stats, output.direct) && stats?.size !== 0)
+      throw new UrlmillError('EINVAL', `${visible(intake.name)} is also the output; name it with -o to replace it`);
 
-  /** Those that are counted wait for the end of the input. */
-  private tellWarnings(current: Current): void {
-    const { warnings } = this.relay.ledger.entries;
-    for (let fault; (fault = warnings[current.warningsTold]);) {
-      current.warningsTold++;
-      if (fault.count === undefined) this.warn(current.intake, fault);
-    }
-  }
-
-  private attend(): void {
-    const { onProgress, signal } = this.request;
-    if (onProgress && now() - this.progressAt >= PROGRESS_MS && this.before.text + this.relay.offset > 0)
-      this.tellProgress();
-    signal?.throwIfAborted();
-    if (this.pool.failure) throw this.pool.failure;
-    if (this.sink.failure) throw this.sink.failure.error;
-    if (!this.current) return;
-    this.tellWarnings(this.current);
-    const { failure } = this.relay.ledger.entries;
-    if (failure) throw new UrlmillError(failure.code, failure.message, failure);
-    const { way, stats } = this.current.intake;
-    this.staff(way === 'direct' && stats?.isFile() ? stats.size : undefined);
-  }
-
-  /** `fileBytes` is the size of the current input, if it is a file that threads read themselves. */
-  private staff(fileBytes: number | undefined): void {
-    const { pool, relay, request } = this;
-    const threads = pool.workers + 1;
-    const load = {
-      bytes: this.before.text + relay.offset,
-      fileBytes: this.sink.descriptor && fileBytes,
-      waitedMs: this.pacer.waitedMs,
-    };
-    const wanted = request.tuning?.allThreads ? (request.jobs ?? threads) : this.staffing.wanted(threads, load);
-    if (wanted > threads) pool.add(wanted - threads);
+    const { start, wasMarked, rest } = await pacer.during(
+      intake.supply(relay.incoming, raise, relay.lanes !== undefined),
+    );
+    if (byteOrder.startsWithMark(wasMarked, this.request.job.inPlace === true)) relay.oweMark();
+    const loss = wasMarked && byteOrder.loss();
+    if (loss) raise(loss);
+    relay.open(rest, startOfInput(start, 'path' in intake.source ? visible(intake.source.path) : '-'));
   }
 
   /** Takes one input through the shards. */
   private async code(intake: Intake): Promise<void> {
-    const { relay, pacer, output } = this;
+    const { relay, watch } = this;
     const { job, tuning } = this.request;
-    const log = new WarningLog((fault) => this.warn(intake, fault));
+    const log = new WarningLog((fault) => watch.warn(intake, fault));
+    // It gets no text: it raises the faults that are found before the shards and after them.
     const feeder = new Feeder(this.codec, this.workspace.kernel, job, log);
-    if (await pacer.during(intake.isPacked())) this.intakes.openAhead();
-    if (isSameFile(intake.stats, output.direct) && intake.stats?.size !== 0) {
-      throw new UrlmillError('EINVAL', `${visible(intake.name)} is also the output; name it with -o to replace it`);
-    }
-    this.replacesInput ||= isSameFile(intake.stats, output.replaces);
-
-    const { start, descriptor } = await pacer.during(intake.supply(relay.incoming, (fault) => feeder.raise(fault)));
-    relay.open(descriptor, startOfInput(start, 'path' in intake.source ? visible(intake.source.path) : '-'));
-    const current = (this.current = { intake, warningsTold: 0 });
-    try {
-      await pacer.breathe();
+    await this.offer(intake, (fault) => {
+      // What could not be converted would be gone for good.
+      if (job.inPlace && fault.code === 'invalid-text') throw errorOf(fault);
+      feeder.raise(fault);
+    });
+    await watch.over(intake, async () => {
+      await watch.pacer.breathe();
       if (!tuning?.workersOnly) await this.shards.run();
-      await relay.awaitLastTurn(pacer);
-    } catch (error) {
-      throw codeOf(error) === BROKEN_CHANNEL ? intake.failure?.error : error;
-    } finally {
-      this.tellWarnings(current);
-    }
-    this.before.read = this.totals.bytesRead;
-    this.before.text += relay.offset;
-    this.current = undefined;
-
+      await relay.awaitLastTurn(watch.pacer);
+    });
     const { regionStart, warnings } = relay.ledger.entries;
     log.faults.push(...warnings);
     feeder.resume(relay.place, regionStart);
@@ -170,40 +122,44 @@ class Run {
     log.finish();
   }
 
-  private get lineEnds(): Ends {
-    return this.request.job.ends === NUL_ENDS ? NUL_ENDS : TEXT_ENDS;
+  /** Ends the run for an input's fault, and gives the error to throw. */
+  private async fail(intake: Intake, thrown: unknown): Promise<unknown> {
+    const error = codeOf(thrown) === BROKEN_CHANNEL ? intake.failure?.error : thrown;
+    this.relay.stop();
+    // The lines before a fault belong in an output that is not thrown away.
+    if (error instanceof UrlmillError && !this.output.commit && !this.request.packing)
+      await this.watch.pacer.during(this.sink.end());
+    return inInput(intake.name, error);
   }
 
-  /** Whether the output lacks a line end that belongs after this input. */
-  private needsLineEnd(source: Source, isLast: boolean): boolean {
-    if (this.codec.endsLines) return false;
+  /** The line end that belongs after this input, if the output lacks it. */
+  private lineEndAfter(source: Source, isLast: boolean): Uint8Array {
+    const { raw, ends } = this.request.job;
+    const lineEnds = ends === NUL_ENDS ? NUL_ENDS : TEXT_ENDS;
     const { lastByte } = this.relay.place;
-    const isText = !this.request.job.raw || this.lineEnds === NUL_ENDS;
-    return 'text' in source || (!isLast && isText && lastByte >= 0 && !isLineEnd(lastByte, this.lineEnds));
+    const isOpen = !isLast && (!raw || lineEnds === NUL_ENDS) && lastByte >= 0 && !isLineEnd(lastByte, lineEnds);
+    const needsOne = !this.codec.endsLines && ('text' in source || isOpen);
+    return needsOne ? toUtf8(lineEnds === NUL_ENDS ? '\0' : '\n') : NO_DATA;
   }
 
   /** Resolves once all the output is written. */
   async run(): Promise<Outcome> {
-    const { relay, sink, pacer } = this;
+    const { relay, sink, watch } = this;
+    const { pacer } = watch;
     let left = this.request.sources.length;
     for (let intake; (intake = await this.intakes.next());) {
       try {
         await this.code(intake);
       } catch (error) {
-        relay.stop();
-        this.current = undefined;
-        // The lines before a fault belong in an output that is not thrown away.
-        if (error instanceof UrlmillError && !this.output.commit && !this.request.packing)
-          await pacer.during(sink.end());
-        throw inInput(intake.name, error);
+        throw await this.fail(intake, error);
       }
-      if (this.needsLineEnd(intake.source, --left === 0))
-        await relay.write(sink.descriptor, Uint8Array.of(this.lineEnds === NUL_ENDS ? 0 : LF), pacer);
+      await relay.write(sink.descriptor, this.lineEndAfter(intake.source, --left === 0), pacer);
     }
+    await relay.writeOwedMark(sink.descriptor, pacer);
     await pacer.during(sink.end());
     pacer.attend();
-    this.tellProgress();
-    return { ...this.totals, empty: relay.bytesWritten === 0 };
+    watch.tellProgress();
+    return { ...watch.totals, ...(this.codec.listsFindings && { findings: relay.findings }) };
   }
 
   /** In this order, so that no descriptor is closed under a thread that uses it. */
@@ -225,15 +181,22 @@ export async function runJob(request: Request): Promise<Outcome> {
   pacer.attend();
   const output = await openOutput(request.output, pacer);
   try {
+    const files = request.sources.map(statsOf);
+    const inPlace = files.some((stats) => isSameFile(stats, output.replaces));
     const workspace = takeWorkspace(pieceBytesFor(job));
-    const run = new Run(request, output, workspace);
+    const run = new Run(
+      { ...request, job: { ...job, inPlace } },
+      output,
+      workspace,
+      files.map((stats) => stats?.size),
+    );
     const outcome = await run.run().finally(() => run.close());
     leaveWorkspace(workspace);
     // Ctrl-C also ends the program that feeds us, which looks like the end of the input. The signal
     // must be heard first, and that takes a whole round of the event loop.
     if (signal) await pacer.serve().then(() => pacer.serve());
     // With the only copy at stake, a power cut must find the old file or the new.
-    await output.commit?.(run.replacesInput);
+    await output.commit?.(inPlace);
     return outcome;
   } finally {
     output.close();

@@ -2,7 +2,7 @@
 
 import { DELIMITER, NO_ENDS, PERCENT } from '../../assembly/contract.js';
 import type { Codec, Context } from '../codec/codec.js';
-import { checksRound, decodePasses } from '../codec/decoder.js';
+import { checksRound, decodePasses, escapesLeft, STILL_ENCODED } from '../codec/decoder.js';
 import type { Plugins } from '../codec/plugins.js';
 import { forEachRun, isSelected, Selection } from '../codec/selection.js';
 import { checkInput, validUtf8Length } from '../codec/utf8-check.js';
@@ -57,13 +57,18 @@ export function createCharsetDecoderCodec(job: CodingJob, window: Kernel, plugin
     let text = run;
     for (let round = 0; ; round++) {
       const which = round === 0 ? 'first' : 'later';
-      reading[which].decode(text, passes[which].find((pass) => pass.mark === mark) as DecodePass, out, {
+      const pass = passes[which].find((pass) => pass.mark === mark) as DecodePass;
+      reading[which].decode(text, pass, out, {
         checksEscapes: checksRound(job, round, faults),
         wants: (code) => faults.wants(code),
         report: (code, index, reason) => faults.report(code, round === 0 ? at + index : at, reason),
       });
-      if (round + 1 === job.rounds) return;
       const result = out.bytes.subarray(start);
+      if (round + 1 === job.rounds) {
+        const left = job.untilStable ? escapesLeft(result, () => pass.kept).length : 0;
+        if (left > 0) faults.report('still-encoded', at, STILL_ENCODED, left, 'escape');
+        return;
+      }
       if (!result.includes(PERCENT) || sameBytes(result, text)) return;
       text = copyOf(result);
       out.length = start;

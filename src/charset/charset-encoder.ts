@@ -18,9 +18,15 @@ import { MarkedText } from './marked-text.js';
 /** Marks, Hangul vowels and finals, and Kirat Rai vowel signs: all that NFC can join to what precedes it. */
 const JOINER = '[\\p{M}\\u1160-\\u11ff\\u{16d67}\\u{16d68}]';
 
+/** Putting marks in order takes quadratic time. No language stacks more than a few. */
+const MOST_MARKS = 1000;
+const TOO_MANY_MARKS = `(?<!\\p{M})\\p{M}{${MOST_MARKS + 1}}`;
+
 /** The text without its last character and what is joined to that, to which more might be joined. */
 function wholeClusters(text: Uint8Array): Uint8Array {
   const joiner = new RegExp(`^${JOINER}`, 'u');
+  // So many are refused, whatever follows them.
+  if (text.length > MOST_MARKS && new RegExp(TOO_MANY_MARKS, 'u').test(fromUtf8(text))) return text;
   for (let end = text.length, start = end - 1; start > 0; start--) {
     if (isContinuation(text[start]) && end - start < LONGEST_CHARACTER) continue;
     if (!joiner.test(fromUtf8(text.subarray(start, end)))) return wholeCharacters(text.subarray(0, start));
@@ -68,6 +74,11 @@ class Converter {
   private convertText(bytes: Uint8Array, start: number, context: Context): void {
     if (bytes.length === 0) return;
     const written = this.kernel.readText(bytes);
+    const stacked = this.job.nfc && written.length > MOST_MARKS ? written.search(new RegExp(TOO_MANY_MARKS, 'u')) : -1;
+    if (stacked >= 0) {
+      const index = start + toUtf8(written.slice(0, stacked)).length;
+      return context.report('too-long', index, `more than ${MOST_MARKS} combining marks stand in a row`);
+    }
     const text = this.job.nfc ? written.normalize('NFC') : written;
     if (this.job.units) return this.out.appendUnits(text);
     if (!this.charset) return this.out.append(toUtf8(text), INSIDE);

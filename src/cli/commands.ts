@@ -20,8 +20,14 @@ const INPUT_OUTPUT: Flag[] = [
   { name: 'raw', help: 'The input is bytes, not text: nothing is detected or dropped' },
   { name: 'input-encoding', value: 'NAME', help: 'The encoding in which the input was saved' },
   { name: 'text', short: 't', value: 'STRING', help: 'Use this one value as the input' },
-  { name: 'output', short: 'o', value: 'FILE', help: 'Write here, only on success; .gz and .zst are compressed' },
-  { name: 'level', value: 'N', help: 'How hard to compress: 1 to 9 for .gz, 1 to 22 for .zst' },
+  {
+    name: 'output',
+    short: 'o',
+    value: 'FILE',
+    help: 'Write here, only on success; .gz, .zst, .xz and .bz2 are compressed',
+  },
+  { name: 'bom', negatable: true, help: 'Start the output with a byte-order mark, as Excel needs' },
+  { name: 'level', value: 'N', help: 'How hard to compress: 1 to 9, or 1 to 22 for .zst' },
   { name: 'jobs', short: 'j', value: 'N', help: 'The most threads; default the cores available' },
   { name: 'progress', negatable: true, help: 'Show progress; default on a terminal, after a second' },
   { name: 'stats', help: 'Show bytes in and out, seconds and rate at the end' },
@@ -48,6 +54,13 @@ const DEFAULT_SCHEME: Flag = {
   name: 'default-scheme',
   value: 'NAME',
   help: 'The scheme of a line that starts with a host',
+};
+const FORM: Flag = { name: 'form', help: 'Each value is a query without its ?' };
+const DECODING_ROUNDS: Flag = {
+  name: 'rounds',
+  short: 'r',
+  value: 'N',
+  help: 'Decode N times, 1 to 100; auto: until nothing changes',
 };
 const strict = (faults: string): Flag => ({ name: 'strict', help: `Fail on ${faults}` });
 
@@ -87,7 +100,7 @@ export const COMMANDS = {
       { name: 'plus', negatable: true, help: 'Read + as a space' },
       { name: 'keep-controls', help: 'Leave %00 to %1F and %7F, so that a line stays a line' },
       { name: 'iri', help: 'For reading: decode only what is visible and keeps the URL the same' },
-      { name: 'rounds', short: 'r', value: 'N', help: 'Decode N times, 1 to 100; auto: until nothing changes' },
+      DECODING_ROUNDS,
       ...SELECTION,
       CHARSET,
       { name: 'formulas', help: 'Let a CSV cell come to start with = + - or @' },
@@ -125,7 +138,8 @@ export const COMMANDS = {
       { name: 'add', value: 'K=V', repeats: true, help: 'Append a pair' },
       { name: 'sort', help: 'Sort the pairs by name, and drop empty ones; done last' },
       SEPARATORS,
-      strict('invalid text'),
+      FORM,
+      strict('invalid text, or a record that would be passed over'),
       ...INPUT_OUTPUT,
     ],
     examples: [
@@ -139,8 +153,12 @@ export const COMMANDS = {
     details: 'ITEMS are any of scheme, host, port, path, query, fragment and param:NAME, between commas.',
     flags: [
       { name: 'decode', negatable: true, help: 'With --no-decode, every item is as it is written' },
+      DECODING_ROUNDS,
+      CHARSET,
+      { name: 'fallback-charset', value: 'NAME', help: 'Read an item in this charset if it is not UTF-8' },
       DEFAULT_SCHEME,
-      strict('invalid text, or a line with a tab in it'),
+      FORM,
+      strict('invalid text, or a record that would be passed over'),
       ...INPUT_OUTPUT,
     ],
     examples: [
@@ -152,7 +170,7 @@ export const COMMANDS = {
     summary: "Write each URL's decoded parts as JSON Lines",
     operands: FILES,
     flags: [
-      { name: 'form', help: 'Each line is a bare query' },
+      FORM,
       DEFAULT_SCHEME,
       BASE,
       SEPARATORS,

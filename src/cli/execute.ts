@@ -61,5 +61,5 @@ export async function execute(request: Request, { program, progress, stats }: Di
   const result = await (isReplaced(request.output) ? guarded(run) : run());
   bar?.finish();
   if (stats) printError(`${program}: ${describeTotals(result, (now() - start) / 1000)}\n`);
-  return request.job.kind === 'check' && !result.empty ? EXIT.badData : EXIT.success;
+  return result.findings ? EXIT.badData : EXIT.success;
 }

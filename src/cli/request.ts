@@ -46,7 +46,7 @@ function sourceOf(operand: string): Source {
 }
 
 export async function requestFor(kind: BulkJob['kind'], values: FlagValues, operands: string[]): Promise<Request> {
-  const { text, output, jobs, level, ...jobFlags } = values;
+  const { text, output, jobs, level, bom, ...jobFlags } = values;
   if (text !== undefined && operands[0] !== undefined)
     throw usageError(`--text does not go with a file: ${quote(operands[0])}`);
   if (output === '') throw usageError('--output must be a file name, not ""');
@@ -64,6 +64,7 @@ export async function requestFor(kind: BulkJob['kind'], values: FlagValues, oper
     sources: typeof text === 'string' ? [{ text }] : (operands.length > 0 ? operands : ['-']).map(sourceOf),
     output: output === '-' ? undefined : (output as string | undefined),
     packing: readPacking(reader, output as string | undefined, job.raw),
+    bom: bom as boolean | undefined,
     jobs: reader.count('jobs', MOST_JOBS),
   };
 }

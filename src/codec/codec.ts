@@ -1,6 +1,6 @@
 // What a feeder drives: something that turns one piece of input into its output.
 
-import type { FaultCode } from '../errors/errors.js';
+import type { FaultCode, Unit } from '../errors/errors.js';
 
 /** Where an input's chosen fields lie, and what is known of them so far. */
 export interface Layout {
@@ -9,6 +9,8 @@ export interface Layout {
   readonly columns: readonly number[];
   /** The columns that are a query without its `?`. */
   readonly queries: readonly number[];
+  /** The table is taken to have one column, so a record with more is suspect. */
+  readonly hasOneColumn?: boolean;
   /** Which of the chosen fields no record has had. Absent before the first record. */
   readonly unseen?: readonly number[];
 }
@@ -35,7 +37,7 @@ export interface Context {
   /** Whether looking for this kind of fault is worth the time. */
   readonly wants: (code: FaultCode) => boolean;
   /** `index` counts from the start of the piece. Order does not matter. Counts add up. */
-  report(code: FaultCode, index: number, reason: string, count?: number): void;
+  report(code: FaultCode, index: number, reason: string, count?: number, unit?: Unit): void;
   /** Tells where the region starts that the piece opens and leaves open. */
   leaveOpen(index: number): void;
 }
@@ -61,6 +63,8 @@ export interface Codec {
   readonly hasRegions: boolean;
   /** Each line's output ends in LF, whatever ended the line. */
   readonly endsLines?: boolean;
+  /** Each line of its output is a finding. */
+  readonly listsFindings?: boolean;
   /** What a message calls a record. */
   readonly recordName?: string;
   /**

@@ -1,8 +1,10 @@
 // Decodes a piece to bytes as they are: select, then a kernel pass for each round and part.
 
 import { FRAGMENT, INSIDE, NOT_FOUND, PATH, QUERY, SPACE_IS_PLUS, VALUE } from '../../assembly/contract.js';
-import type { CodingJob } from '../job/job.js';
-import { asciiSet, NO_BYTES } from '../kernel/ascii-set.js';
+import type { FaultCode } from '../errors/errors.js';
+import { type CodingJob, MOST_ROUNDS } from '../job/job.js';
+import { asciiSet, has, NO_BYTES } from '../kernel/ascii-set.js';
+import { fromLatin1 } from '../kernel/bytes.js';
 import type { DecodePass, Kernel } from '../kernel/kernel.js';
 import type { Codec, Context } from './codec.js';
 import type { Plugins } from './plugins.js';
@@ -39,6 +41,18 @@ export function checksRound(job: CodingJob, round: number, context: Pick<Context
   return (round === 0 || !job.untilStable) && context.wants('malformed-escape');
 }
 
+export const STILL_ENCODED = `an escape is left after ${MOST_ROUNDS} rounds`;
+
+/** The indexes of the escapes that one more round would decode. */
+export function escapesLeft(text: Uint8Array, keptAt: KeptAt): number[] {
+  return Array.from(fromLatin1(text).matchAll(/%[\da-f]{2}/gi))
+    .filter(({ 0: escape, index }) => {
+      const kept = keptAt(index);
+      return kept && keptAt(index + 2) && !has(kept, parseInt(escape.slice(1), 16));
+    })
+    .map(({ index }) => index);
+}
+
 export function createByteDecoderCodec(job: CodingJob, window: Kernel, plugins: Plugins): Codec {
   const selection = new Selection(job);
   const firstPasses = decodePasses(job, 'first');
@@ -49,7 +63,11 @@ export function createByteDecoderCodec(job: CodingJob, window: Kernel, plugins: 
     const { inRegion } = context.state;
     const marks = selection.marks(kernel, piece, inRegion, context);
     /** Each as the count of bytes from it to the end of the text after some rounds. */
-    const faults: { code: 'malformed-escape' | 'invalid-utf8'; fromEnd: number; rounds: number }[] = [];
+    const faults: { code: FaultCode; fromEnd: number; rounds: number; count?: number }[] = [];
+    const keptIn =
+      (marked: Uint8Array | undefined): KeptAt =>
+      (index) =>
+        firstPasses.find(({ mark }) => mark === (marked?.[index] ?? INSIDE))?.kept;
 
     let text = piece;
     for (let round = 0; round < job.rounds; round++) {
@@ -59,6 +77,9 @@ export function createByteDecoderCodec(job: CodingJob, window: Kernel, plugins: 
         faults.push({ code: 'malformed-escape', fromEnd: length - malformed, rounds: round });
       for (const pass of round === 0 ? firstPasses : laterPasses) text = kernel.decode(text, pass, marks);
       if (text.length === length) break;
+      const left = job.untilStable && round + 1 === job.rounds ? escapesLeft(text, keptIn(marks)) : [];
+      if (left[0] !== undefined)
+        faults.push({ code: 'still-encoded', fromEnd: text.length - left[0], rounds: job.rounds, count: left.length });
     }
     // Before delimiters go, so that no character is made of bytes from two regions.
     const warns = context.wants('invalid-utf8') && (job.strict || !job.keepsInvalid);
@@ -68,12 +89,12 @@ export function createByteDecoderCodec(job: CodingJob, window: Kernel, plugins: 
     if (marks && selection.dropsDelimiters) text = kernel.dropDelimiters(text, marks);
     if (isValid && faults.length === 0) return text;
 
-    const inputMarks = selection.marks(kernel, piece, inRegion);
-    const keptAt: KeptAt = (index) => firstPasses.find(({ mark }) => mark === (inputMarks?.[index] ?? INSIDE))?.kept;
-    for (const { code, fromEnd, rounds } of faults) {
+    const keptAt = keptIn(selection.marks(kernel, piece, inRegion));
+    for (const { code, fromEnd, rounds, count } of faults) {
       const index = sourceOfLast(fromEnd, piece, rounds, keptAt);
       const notUtf8 = (piece[index] ?? 0) < 0x80 ? escapesNotUtf8 : inputNotUtf8;
-      context.report(code, index, code === 'malformed-escape' ? MALFORMED : notUtf8(job));
+      if (count) context.report(code, index, STILL_ENCODED, count, 'escape');
+      else context.report(code, index, code === 'malformed-escape' ? MALFORMED : notUtf8(job));
     }
     return isValid || !job.keepsInvalid ? text : withInvalidKept(text, kernel, piece, job.rounds, keptAt);
   }

@@ -1,23 +1,40 @@
 // A job as the kernel takes it for many short values.
 
-import { IF_MALFORMED, IF_NOT_UTF8 } from '../../assembly/contract.js';
-import { type CodingJob, converts, type Direction, hasRecords } from '../job/job.js';
+import { IF_MALFORMED, IF_NOT_UTF8, IF_UNSETTLED, Pass } from '../../assembly/contract.js';
+import { type CodingJob, converts, hasRecords } from '../job/job.js';
+import type { Arena } from '../kernel/arena.js';
 import type { DecodePass, EncodePass } from '../kernel/kernel.js';
 import type { Context } from './codec.js';
 import { decodePasses } from './decoder.js';
 import { encodePass, encodingGrowth } from './encoder.js';
 
-/** As `Pass` in assembly/value.ts has them. */
-export function passWords({ kept, flags, rounds }: EncodePass, kind: Direction, checks: number): number[] {
-  return [...kept, flags, rounds, Number(kind === 'encode'), checks];
+/** A pass, and what makes a value fail it. */
+export interface ValuePass extends EncodePass {
+  isEncoding: boolean;
+  checks: number;
 }
 
-export function jobWords(job: CodingJob, wants: Context['wants']): number[] {
-  const pass =
-    job.kind === 'encode' ? encodePass(job) : { ...(decodePasses(job, 'first')[0] as DecodePass), rounds: job.rounds };
+export function storePasses(arena: Arena, passes: ValuePass[]): number {
+  return arena.storeStructs(
+    Pass,
+    passes.map(({ kept, flags, rounds, isEncoding, checks }) => ({
+      kept: arena.storeWords(kept),
+      flags,
+      rounds,
+      isEncoding,
+      checks,
+    })),
+  );
+}
+
+export function passOf(job: CodingJob, wants: Context['wants']): ValuePass {
+  const isEncoding = job.kind === 'encode';
+  const pass = isEncoding ? encodePass(job) : { ...(decodePasses(job, 'first')[0] as DecodePass), rounds: job.rounds };
   const checks =
-    (wants('malformed-escape') ? IF_MALFORMED : 0) | (job.keepsInvalid || wants('invalid-utf8') ? IF_NOT_UTF8 : 0);
-  return passWords(pass, job.kind, checks);
+    (wants('malformed-escape') ? IF_MALFORMED : 0) |
+    (job.keepsInvalid || wants('invalid-utf8') ? IF_NOT_UTF8 : 0) |
+    (job.untilStable && wants('still-encoded') ? IF_UNSETTLED : 0);
+  return { ...pass, isEncoding, checks };
 }
 
 /** Whether `codeValue` of the kernel can do the job. */
@@ -31,10 +48,10 @@ export function codesShortValues(job: CodingJob): boolean {
 }
 
 /** For those: only a strict job has anything checked, and bytes under `raw` need not be UTF-8. */
-export function valueWords(job: CodingJob, areBytes: boolean): number[] {
+export function valuePass(job: CodingJob, areBytes: boolean): ValuePass {
   // A string is UTF-8 by the time it is coded, and its result is checked as it becomes a string.
   const checksText = areBytes && !job.raw;
-  return jobWords(job, (code) => job.strict && (code !== 'invalid-utf8' || checksText));
+  return passOf(job, (code) => job.strict && (code !== 'invalid-utf8' || checksText));
 }
 
 /** The most bytes that a byte of a value can give. */

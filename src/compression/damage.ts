@@ -2,6 +2,7 @@ import { UrlmillError } from '../errors/errors.js';
 import { visible } from '../errors/quote.js';
 import type { Packing } from '../stream/sniff.js';
 
+export const CUT_SHORT = 'unexpected end of file';
 export const DATA_AFTER_END = 'more data follows its end';
 
 /** `offset` is how much of the packed data had been taken. */

@@ -1,51 +1,13 @@
-// gzip, by `node:zlib`, which works on libuv's threads and so beside the shards.
+// Packs gzip by `node:zlib`, which works on libuv's threads and so beside the shards.
 
-import { once } from 'node:events';
 import zlib from 'node:zlib';
+import { HISTORY_BYTES } from '../../assembly/contract.js';
 import { promisify } from '../io/node-util.js';
-import { unlessStopped } from '../io/pacer.js';
 import type { Chunks, Filter } from './chunk-queue.js';
-import { damaged, DATA_AFTER_END } from './damage.js';
-
-/** `chunkBytes` is what zlib unpacks before it needs the event loop again. */
-export function gzipUnpacker(chunkBytes: number): Filter {
-  return async (input, output, signal) => {
-    const gunzip = zlib.createGunzip({ chunkSize: chunkBytes });
-    const fail = (error: unknown): never => {
-      throw damaged('gzip', (error as Error).message, gunzip.bytesWritten);
-    };
-    const ended = once(gunzip, 'end').catch(fail);
-    // A write that fails never calls back.
-    const failed = new Promise<never>((_, reject) => void ended.catch(reject));
-    output.takeFrom(gunzip);
-
-    async function feed(): Promise<void> {
-      let fed = 0;
-      const running = (): boolean => gunzip.bytesWritten === fed;
-      for await (const chunk of input) {
-        if (running()) await new Promise((resolve) => gunzip.write(chunk, resolve));
-        // zlib stops at a zero after a member. Padding is harmless, but other data would be lost in silence.
-        const left = chunk.subarray(Math.max(0, gunzip.bytesWritten - fed));
-        if (left.some((byte) => byte !== 0)) fail(gunzip.errored ?? new Error(DATA_AFTER_END));
-        fed += chunk.length;
-      }
-      if (running()) gunzip.end();
-      await ended;
-    }
-
-    try {
-      await unlessStopped(Promise.race([feed(), failed]), signal);
-    } finally {
-      gunzip.destroy();
-    }
-  };
-}
 
 // https://www.rfc-editor.org/rfc/rfc1952#section-2.3: deflate, with no name and no time, from an unknown system.
 const HEADER = [0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0xff];
 const BLOCK_BYTES = 512 * 1024;
-/** How far back deflate can refer. */
-const HISTORY_BYTES = 32 * 1024;
 
 /** The input in new arrays of BLOCK_BYTES. The last, and only that, is shorter. */
 async function* blocksOf(input: Chunks): AsyncGenerator<Uint8Array, undefined> {

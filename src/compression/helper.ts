@@ -4,10 +4,12 @@ import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import type { Readable, Writable } from 'node:stream';
 import { UrlmillError } from '../errors/errors.js';
+import { IS_NODE } from '../io/node-util.js';
 import { shieldClosing } from '../io/standard-streams.js';
 import { codeOf } from '../io/system-errors.js';
 import type { Packing } from '../stream/sniff.js';
 import type { Chunks } from './chunk-queue.js';
+import { DATA_AFTER_END } from './damage.js';
 
 export type Program = Exclude<Packing, 'gzip'>;
 
@@ -83,6 +85,8 @@ export class Helper {
    * work. Nothing where the runtime does not give it away.
    */
   takeOutput(): number | undefined {
+    // Other runtimes imitate the handle, but its number is no descriptor there.
+    if (!IS_NODE) return undefined;
     const { _handle: handle } = this.stdout as { _handle?: { fd?: number; readStop?(): void } };
     if (!handle?.readStop || (handle.fd ?? -1) < 0) return undefined;
     handle.readStop();
@@ -94,8 +98,9 @@ export class Helper {
     await this.ended;
     const { exitCode, signalCode } = this.child;
     if (signalCode) throw new UrlmillError('worker-failed', `the program ${this.program} was ended by ${signalCode}`);
+    if (exitCode !== 0) return causeOf(this.complaint) || `exit ${String(exitCode)}`;
     // bzip2 ignores data after its last stream with no more than a word.
-    return causeOf(this.complaint) || (exitCode === 0 ? undefined : `exit ${String(exitCode)}`);
+    return this.program === 'bzip2' && this.complaint.includes('trailing garbage') ? DATA_AFTER_END : undefined;
   }
 
   async close(): Promise<void> {

@@ -3,19 +3,14 @@
 import type { InputJob } from '../job/job.js';
 import { ByteList } from '../kernel/bytes.js';
 import { type Packing, type Saved, sniff } from '../stream/sniff.js';
-import { type Chunks, type Filter, type Filtering, startFilter } from './chunk-queue.js';
-
-const LEAST_CHUNK_BYTES = 16 * 1024;
-const MOST_CHUNK_BYTES = 1024 * 1024;
-/** About what text shrinks by. */
-const USUAL_RATIO = 8;
+import { type Chunks, type Filtering, startFilter } from './chunk-queue.js';
 
 export interface Peeked {
   saved: Saved;
   /** What has been read. */
   head: Uint8Array;
-  /** It is all there is. */
-  ended: boolean;
+  /** Nothing more is to be read: the input has ended, or failed. */
+  isWhole: boolean;
   /** The whole input, the head included. */
   chunks: Chunks;
 }
@@ -25,26 +20,31 @@ export async function peek(input: Chunks, job: InputJob): Promise<Peeked> {
   const source = input[Symbol.asyncIterator]();
   const head = new ByteList();
   let ended = false;
+  /** The text before it is good, so it waits until that has been read. */
+  let failure: { error: unknown } | undefined;
   let saved: Saved | undefined;
-  while (!(saved = sniff(head.bytes, ended, job))) {
-    const next = await source.next();
-    if (next.done) ended = true;
-    else head.append(next.value);
+  while (!(saved = sniff(head.bytes, ended || failure !== undefined, job))) {
+    const next = await source.next().catch((error: unknown) => void (failure = { error }));
+    if (next?.done) ended = true;
+    else if (next) head.append(next.value);
   }
   async function* chunks(): AsyncGenerator<Uint8Array, undefined> {
     if (head.length > 0) yield head.bytes;
+    if (failure) throw failure.error;
     if (!ended) yield* { [Symbol.asyncIterator]: () => source };
   }
-  return { saved, head: head.bytes, ended, chunks: chunks() };
+  return { saved, head: head.bytes, isWhole: ended || failure !== undefined, chunks: chunks() };
 }
 
-async function unpacker(packing: Packing, size: number): Promise<Filter> {
-  if (packing !== 'gzip') return (await import('./program.js')).programUnpacker(packing);
-  const chunkBytes = Math.min(MOST_CHUNK_BYTES, LEAST_CHUNK_BYTES + USUAL_RATIO * size);
-  return (await import('./gzip.js')).gzipUnpacker(chunkBytes);
+async function* inflated(packed: Chunks): AsyncGenerator<Uint8Array, undefined> {
+  yield* (await import('./inflater.js')).gunzip(packed);
 }
 
-/** Starts at once, and runs ahead of its reader. `size` is that of the packed data, where it is known. */
-export function unpack(packing: Packing, packed: Chunks, size = Infinity): Filtering {
-  return startFilter(unpacker(packing, size), packed);
+/** A program starts at once, and runs ahead of its reader. gzip is unpacked as it is read. */
+export function unpack(packing: Packing, packed: Chunks): Filtering {
+  if (packing === 'gzip') return { output: inflated(packed), close: () => Promise.resolve() };
+  return startFilter(
+    import('./program.js').then(({ programUnpacker }) => programUnpacker(packing)),
+    packed,
+  );
 }

@@ -18,36 +18,64 @@ export type FaultCode =
   | 'unclosed-region'
   | 'invalid-url'
   | 'invalid-json'
-  | 'tab-in-line';
+  | 'tab-in-line'
+  | 'text-around-url'
+  | 'url-as-form'
+  | 'field-not-found'
+  | 'chosen-object'
+  | 'duplicate-key'
+  | 'extra-columns'
+  | 'still-encoded';
 
 // Other faults stop a strict job, and are warnings otherwise.
-const ALWAYS_FATAL = ['unmappable', 'too-long', 'unclosed-quote', 'missing-header', 'needs-format'] as const;
-const NEVER_FATAL = ['byte-order-mark', 'missing-field', 'quoted-field', 'unclear-separator', 'formula'] as const;
+const ALWAYS_FATAL = [
+  'unmappable',
+  'too-long',
+  'unclosed-quote',
+  'missing-header',
+  'needs-format',
+  'mixed-encodings',
+] as const;
+const NEVER_FATAL = [
+  'byte-order-mark',
+  'missing-field',
+  'quoted-field',
+  'unclear-separator',
+  'formula',
+  'dropped-mark',
+  'text-in-pair',
+] as const;
 /** Those of an input as a whole, whose messages give no position. */
-const UNPLACED: readonly FaultCode[] = ['missing-header', 'needs-format', 'missing-field', 'unclear-separator'];
+const UNPLACED: readonly FaultCode[] = [
+  'missing-header',
+  'needs-format',
+  'missing-field',
+  'unclear-separator',
+  'dropped-mark',
+];
 
 export function isFatal(code: FaultCode, strict: boolean): boolean {
   const isAmong = (codes: readonly FaultCode[]): boolean => codes.includes(code);
   return isAmong(ALWAYS_FATAL) || (strict && !isAmong(NEVER_FATAL));
 }
 
+export type Unit = 'line' | 'record' | 'cell' | 'value' | 'escape';
+
 /** A fault as plain data, so that it can pass between threads. */
 export interface Fault extends Position {
   code: FaultCode;
   reason: string;
-  /** For faults that are counted: how many lines have it. */
+  /** For faults that are counted: how many there are, and of what. */
   count?: number | undefined;
+  unit?: Unit | undefined;
 }
 
 /** Every error that urlmill throws, and every warning that it gives. */
 export class UrlmillError extends Error {
   override readonly name: string = 'UrlmillError';
   /**
-   * Bad use: `invalid-option`, `invalid-argument`, `target-too-small`.
-   * Bad data: `malformed-escape`, `invalid-utf8`, `invalid-text`, `unmappable`, `unclosed-region`,
-   * `too-long`, `invalid-url`, `unreadable-input`, `unclosed-quote`, `missing-header`, `invalid-json`.
-   * Only as warnings: `byte-order-mark`, `missing-field`, `quoted-field`, `unclear-separator`, `formula`.
-   * Otherwise `worker-failed`, or the system's code, such as `ENOENT`.
+   * Such as `invalid-option` for bad use, `malformed-escape` for bad data, or the system's code, such as `ENOENT`.
+   * docs/library.md lists them all.
    */
   readonly code: string;
   /** For bad data: the number of input bytes before the fault. A string counts as its UTF-8. */
@@ -64,10 +92,9 @@ export class UrlmillError extends Error {
 }
 
 export function errorOf(fault: Fault): UrlmillError {
-  const { code, line, offset, reason, count } = fault;
+  const { code, line, offset, reason, count, unit = 'line' } = fault;
   const place = UNPLACED.includes(code) ? '' : `line ${line}, byte offset ${offset}: `;
-  const others =
-    count === undefined ? '' : ` (${count} such ${code === 'formula' ? 'cell' : 'line'}${count === 1 ? '' : 's'})`;
+  const others = count === undefined ? '' : ` (${count} such ${unit}${count === 1 ? '' : 's'})`;
   return new UrlmillError(code, place + reason + others, fault);
 }
 

@@ -23,8 +23,8 @@ const RING_BYTES = 4 * 1024 * 1024;
 export const BROKEN_CHANNEL = 'broken-channel';
 
 /** `set` moves shared memory a word or a byte at a time. Filling with a pattern of the full length is one memcpy. */
-function copy(source: Uint8Array, target: Uint8Array): void {
-  Buffer.from(target.buffer, target.byteOffset, source.length).fill(source);
+export function copyShared(source: Uint8Array, target: Uint8Array): void {
+  if (source.length > 0) Buffer.from(target.buffer, target.byteOffset, source.length).fill(source);
 }
 
 export class Channel {
@@ -69,7 +69,7 @@ export class Channel {
         await pacer.whileEqual(this.words, CHANGES, changes);
         continue;
       }
-      copy(bytes.subarray(done, (done += room.length)), room);
+      copyShared(bytes.subarray(done, (done += room.length)), room);
       this.change(PUT, this.word(PUT) + room.length);
     }
   }
@@ -90,7 +90,7 @@ export class Channel {
       const ending = this.word(ENDING);
       const bytes = this.stretch(this.word(TAKEN), Math.min(target.length, this.length));
       if (bytes.length > 0) {
-        copy(bytes, target);
+        copyShared(bytes, target);
         this.change(TAKEN, this.word(TAKEN) + bytes.length);
         return bytes.length;
       }

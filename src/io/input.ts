@@ -22,12 +22,12 @@ export function nameOf(source: Source): string {
   return 'text' in source ? 'the text' : STANDARD_INPUT;
 }
 
-/** The size of a regular file. That of a pipe is unknown. */
-export function sizeOf(source: Source): number | undefined {
+/** Those of a regular file. A pipe has no size, and cannot be replaced. */
+export function statsOf(source: Source): fs.Stats | undefined {
   if ('text' in source) return undefined;
   try {
     const stats = 'path' in source ? fs.statSync(source.path) : fs.fstatSync(0);
-    return stats.isFile() ? stats.size : undefined;
+    return stats.isFile() ? stats : undefined;
   } catch {
     // Opening it will say what is wrong.
     return undefined;

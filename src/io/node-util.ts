@@ -2,3 +2,5 @@
 // standard-streams.ts says what harm that does.
 
 export const { getSystemErrorMap, promisify } = process.getBuiltinModule('node:util');
+
+export const IS_NODE = !('deno' in process.versions || 'bun' in process.versions);

@@ -38,6 +38,8 @@ export interface InputJob {
   inputEncoding: string | undefined;
   spelling: Spelling;
   records: Records;
+  /** The output replaces an input, so what would else be a warning of lost text is an error. */
+  inPlace?: boolean;
   /** What divides the input into lines. */
   ends: Ends;
 }

@@ -1,7 +1,8 @@
 // A kernel whose memory is handed out in order, and grows as needed. It is an instance apart from the one that codes
 // pieces: growing detaches views, and a piece is a view of that one.
 
-import { NO_DATA, nodeBufferOver, toUtf8 } from './bytes.js';
+import { NO_DATA, nodeBufferOver } from './bytes.js';
+import { type Fields, type StructClass, wordsOf } from './struct.js';
 import { aligned, type Exports, growTo, instantiate } from './wasm.js';
 
 /** One that has grown beyond this is not kept. */
@@ -75,9 +76,9 @@ export class Arena {
     return at;
   }
 
-  /** The address and the length of each text's UTF-8, as `Span` in assembly/urls/names.ts has them. */
-  storeTexts(texts: readonly string[]): number[] {
-    return texts.map(toUtf8).flatMap((bytes) => [this.store(bytes), bytes.length]);
+  /** In a row. Returns the first one's address. */
+  storeStructs<Struct extends object>(Class: StructClass<Struct>, structs: Fields<Struct>[]): number {
+    return this.storeWords(wordsOf(Class, structs));
   }
 
   /** It lasts until memory is next handed out. */

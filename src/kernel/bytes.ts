@@ -4,6 +4,8 @@ import { wrongArgument } from '../errors/errors.js';
 
 export const NO_DATA: Uint8Array = /* @__PURE__ */ new Uint8Array(0);
 
+export const BYTE_ORDER_MARK = '\ufeff';
+
 /** What stands in a string for bytes that could not be read. */
 export const REPLACEMENT = '\ufffd';
 

@@ -3,39 +3,31 @@
 //
 //   settings | text | unquoted values | cells | results | output
 
-import {
-  CELL_FLAGS,
-  CELL_LENGTH,
-  CELL_RESULT,
-  CELL_RESULT_LENGTH,
-  CELL_START,
-  CELL_VALUE,
-  CELL_WORDS,
-  LF,
-  LINES,
-  NOT_FOUND,
-  TEXT_ENDS,
-} from '../../assembly/contract.js';
+import { Cell, JSONL, LF, LINES, NOT_FOUND, Search, Span } from '../../assembly/contract.js';
 import { Arena, lender } from './arena.js';
-import type { AsciiSet } from './ascii-set.js';
 import type { Ends } from './boundaries.js';
 import { fromUtf8, toUtf8 } from './bytes.js';
+import { bytesIn, placesIn, wordsOf } from './struct.js';
 import { byteOf, type Call } from './wasm.js';
 
 /** Cells that are found at a time: they and their text stay in the cache through all three steps. */
-const MOST_CELLS = 1024;
-const CELL_BYTES = 4 * CELL_WORDS;
-const SEARCH_WORDS = 8;
+const USUAL_CELLS = 1024;
+const CELL = /* @__PURE__ */ placesIn(Cell);
+const CELL_BYTES = /* @__PURE__ */ bytesIn(Cell);
+const SEARCH = /* @__PURE__ */ placesIn(Search);
+const SEARCH_BYTES = /* @__PURE__ */ bytesIn(Search);
 
 /** How a format finds its cells. */
-export interface Search {
+export interface SearchSetting {
   format: number;
-  /** Their address: see `storeWords`. */
+  /** Their address. */
   fields: number;
   cellsARecord: number;
   /** Empty if it has none. */
   separator: string;
   ends: Ends;
+  /** Flags that say how values are read. */
+  reading: number;
 }
 
 export const withCells = /* @__PURE__ */ lender((wasm) => new CellKernel(wasm));
@@ -46,7 +38,11 @@ export class CellKernel extends Arena {
   /** The indexes in the text between which their records lie. */
   from = 0;
   to = 0;
-  private search: Search = { format: LINES, fields: 0, cellsARecord: 1, separator: '', ends: TEXT_ENDS };
+  /** The address of room for as many bytes as the text has, which any call may use. */
+  scratchAt = 0;
+  private format = LINES;
+  private cellsARecord = 1;
+  private mostCells = USUAL_CELLS;
   // Addresses
   private textAt = 0;
   private textEnd = 0;
@@ -56,28 +52,62 @@ export class CellKernel extends Arena {
   private resultsAt = 0;
   private resultsEnd = 0;
 
+  // Settings
+
+  /** A `Span` for each, of its UTF-8 if it is a string. Returns the first one's address. */
+  storeSpans(texts: readonly (string | Uint8Array)[]): number {
+    const all = texts.map((text) => (typeof text === 'string' ? toUtf8(text) : text));
+    return this.storeStructs(
+      Span,
+      all.map((bytes) => ({ at: this.store(bytes), length: bytes.length })),
+    );
+  }
+
   // Finding
 
   load(text: Uint8Array): void {
     this.textAt = this.store(text);
     this.textEnd = this.textAt + text.length;
     this.bytes[this.textEnd] = LF;
-    this.spareAt = this.allot(text.length);
-    this.cellsAt = this.allot(MOST_CELLS * CELL_BYTES);
-    this.searchAt = this.allot(4 * SEARCH_WORDS);
+    this.spareAt = this.allot(2 * text.length);
+    this.scratchAt = this.allot(text.length);
+    this.searchAt = this.allot(SEARCH_BYTES);
+    this.allotCells(USUAL_CELLS);
+  }
+
+  private allotCells(count: number): void {
+    this.mostCells = count;
+    this.cellsAt = this.allot(count * CELL_BYTES);
+  }
+
+  /** Says how `find` goes about the text that is loaded. */
+  search({ format, fields, cellsARecord, separator, ends, reading }: SearchSetting): void {
+    const search = {
+      end: this.textEnd,
+      fields,
+      cellsARecord,
+      separator: byteOf(separator),
+      lines: ends,
+      reading,
+      scratch: this.scratchAt,
+    };
+    this.words.set(wordsOf(Search, [search]), this.searchAt / 4);
+    [this.format, this.cellsARecord] = [format, cellsARecord];
   }
 
   /** Finds the cells of some records from an index on. In a log it stops at a comment. */
-  find(search: Search, from: number): void {
-    const { format, fields, cellsARecord, separator, ends } = (this.search = search);
-    const { textAt, textEnd, searchAt } = this;
+  find(from: number): void {
+    const { format, textAt, searchAt } = this;
+    for (;;) {
+      this.words[searchAt / 4 + SEARCH.at] = textAt + from;
+      this.words[searchAt / 4 + SEARCH.spare] = this.spareAt;
+      this.count = this.wasm.findCells(format, searchAt, this.cellsAt, this.mostCells);
+      if (this.count > 0 || format !== JSONL) break;
+      this.allotCells(4 * this.mostCells);
+    }
     this.resultsAt = this.resultsEnd = this.free;
-    this.reach(this.free + textEnd - textAt);
-    const words = [textAt + from, textEnd, fields, cellsARecord, byteOf(separator), ends, this.spareAt, this.free];
-    this.words.set(words, searchAt / 4);
-    this.count = this.wasm.findCells(format, searchAt, this.cellsAt, MOST_CELLS);
     this.from = from;
-    this.to = (this.words[searchAt / 4] as number) - textAt;
+    this.to = (this.words[searchAt / 4 + SEARCH.at] as number) - textAt;
   }
 
   /** Makes all the text the value of one cell. */
@@ -85,7 +115,7 @@ export class CellKernel extends Arena {
     const { textAt, textEnd } = this;
     this.resultsAt = this.resultsEnd = this.free;
     [this.count, this.from, this.to] = [1, 0, textEnd - textAt];
-    this.wasm.setText(this.cellsAt, textAt, textEnd, 0);
+    this.wasm.setUrl(this.cellsAt, textAt, textEnd);
   }
 
   /** The index at which the CSV cell that starts at an index ends, or NOT_FOUND if its quote never closes. */
@@ -97,11 +127,11 @@ export class CellKernel extends Arena {
   // A cell, by its index
 
   private word(cell: number, word: number): number {
-    return this.words[(this.cellsAt >> 2) + cell * CELL_WORDS + word] as number;
+    return this.words[((this.cellsAt + cell * CELL_BYTES) >> 2) + word] as number;
   }
 
   flags(cell: number): number {
-    return this.word(cell, CELL_FLAGS);
+    return this.word(cell, CELL.flags);
   }
 
   /** The first cell from `cell` on that has any of the flags, or `count`. */
@@ -111,29 +141,29 @@ export class CellKernel extends Arena {
 
   /** The index in the text at which it starts. */
   start(cell: number): number {
-    return this.word(cell, CELL_START) - this.textAt;
+    return this.word(cell, CELL.start) - this.textAt;
   }
 
   value(cell: number): Uint8Array {
-    const at = this.word(cell, CELL_VALUE);
-    return this.view(at, at + this.word(cell, CELL_LENGTH));
+    const at = this.word(cell, CELL.value);
+    return this.view(at, at + this.word(cell, CELL.length));
   }
 
   /** For a cell that is CHANGED. */
   result(cell: number): Uint8Array {
-    const at = this.word(cell, CELL_RESULT);
-    return this.view(at, at + this.word(cell, CELL_RESULT_LENGTH));
+    const at = this.word(cell, CELL.result);
+    return this.view(at, at + this.word(cell, CELL.resultLength));
   }
 
   /** The value, with U+FFFD for what is not UTF-8. */
   text(cell: number): string {
-    const at = this.word(cell, CELL_VALUE);
-    return this.nodeBytes?.toString('utf8', at, at + this.word(cell, CELL_LENGTH)) ?? fromUtf8(this.value(cell));
+    const at = this.word(cell, CELL.value);
+    return this.nodeBytes?.toString('utf8', at, at + this.word(cell, CELL.length)) ?? fromUtf8(this.value(cell));
   }
 
   /** The index in the text of a byte of the value. */
   sourceIndex(cell: number, index: number): number {
-    return this.wasm.sourceOf(this.search.format, this.cellsAt + cell * CELL_BYTES, index) - this.textAt;
+    return this.wasm.sourceOf(this.format, this.cellsAt + cell * CELL_BYTES, index) - this.textAt;
   }
 
   lacksScheme(cell: number): boolean {
@@ -149,7 +179,7 @@ export class CellKernel extends Arena {
   run(job: Call, growth: number, extra: number, ...settings: number[]): Uint8Array {
     const start = this.resultsEnd;
     // One field can be chosen twice.
-    const values = (this.to - this.from) * Math.min(2, this.search.cellsARecord);
+    const values = (this.to - this.from) * Math.min(2, this.cellsARecord);
     this.reach(start + growth * values + extra * this.count);
     this.resultsEnd = job(this.cellsAt, this.count, start, ...settings);
     return this.view(start, this.resultsEnd);
@@ -173,24 +203,12 @@ export class CellKernel extends Arena {
     this.resultsEnd = this.wasm.setResult(this.cellsAt + cell * CELL_BYTES, this.resultsEnd, this.resultsEnd + length);
   }
 
-  /** The records with their results. A byte of a result gives `growth` at most. See `splice` for `leads`. */
-  splice(growth: number, leads: AsciiSet): Uint8Array {
-    const { format, cellsARecord, separator } = this.search;
+  /** The records with their results. `settings` is the address of a `Splicing`. A byte of a result gives `growth` at most. */
+  splice(settings: number, growth: number): Uint8Array {
     const { textAt, from, to, count } = this;
     const target = this.resultsEnd + this.padding;
-    // Two quotes, and the two digits of a first byte.
-    this.reach(target + to - from + growth * (this.resultsEnd - this.resultsAt) + 4 * count);
-    const end = this.wasm.splice(
-      format,
-      textAt + from,
-      textAt + to,
-      this.cellsAt,
-      count,
-      cellsARecord,
-      target,
-      byteOf(separator),
-      ...leads,
-    );
-    return this.view(target, end);
+    // Quotes around a request may double those within it. Each cell can gain two, and the two digits of a first byte.
+    this.reach(target + 2 * (to - from) + growth * (this.resultsEnd - this.resultsAt) + 4 * count);
+    return this.view(target, this.wasm.splice(settings, textAt + from, textAt + to, this.cellsAt, count, target));
   }
 }

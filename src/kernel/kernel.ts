@@ -8,16 +8,16 @@ import { aligned, byteOf, coreModule, type Exports, growTo, instantiate } from '
 import { weakly } from './weak.js';
 
 /** One pass over a text. */
-export interface Pass {
+interface TextPass {
   kept: AsciiSet;
   flags: number;
 }
 
-export interface EncodePass extends Pass {
+export interface EncodePass extends TextPass {
   rounds: number;
 }
 
-export interface DecodePass extends Pass {
+export interface DecodePass extends TextPass {
   /** The mark of the bytes to decode, where there are marks. */
   mark: number;
 }

@@ -33,7 +33,7 @@ export interface Exports {
   findCells: Call;
   sourceOf: Call;
   nextCell: Call;
-  setText: Call;
+  setUrl: Call;
   setResult: Call;
   codeCells: Call;
   splice: Call;

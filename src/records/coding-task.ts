@@ -4,6 +4,7 @@ import {
   BACKSLASHED,
   BARE_QUERY,
   DEFERRED,
+  FINDS_REQUESTS,
   GUARD_BITS,
   GUARD_BRACKET,
   GUARD_SPACE,
@@ -13,8 +14,9 @@ import {
   PLUS,
 } from '../../assembly/contract.js';
 import type { Codec, Context } from '../codec/codec.js';
-import { growthOf, isPlain, jobWords } from '../codec/value-pass.js';
+import { growthOf, isPlain, passOf, storePasses } from '../codec/value-pass.js';
 import type { CodingJob } from '../job/job.js';
+import { isLines } from '../job/read-records.js';
 import { asciiSet } from '../kernel/ascii-set.js';
 import { copyOf, fromLatin1, toLatin1 } from '../kernel/bytes.js';
 import type { Format } from './format.js';
@@ -71,7 +73,7 @@ export function codingTask(job: CodingJob, format: Format, codecFor: (job: Codin
     const within: Context = {
       ...context,
       leaveOpen: () => undefined,
-      report: (code, index, reason) => context.report(code, cells.sourceIndex(current, index - lead), reason),
+      report: (code, index, ...rest) => context.report(code, cells.sourceIndex(current, index - lead), ...rest),
     };
     return (cell) => {
       const flags = cells.flags(cell);
@@ -87,13 +89,17 @@ export function codingTask(job: CodingJob, format: Format, codecFor: (job: Codin
   return {
     style: 'edits',
     growth,
+    reading: job.parts && !isLines(job.records) ? FINDS_REQUESTS : 0,
     guardsLeads: job.kind === 'decode' && !(job.formulas && job.records.format === 'csv'),
     takesAnyBytes: job.fallbackCharset !== undefined,
     begin(work) {
       const { cells, context } = work;
       const each = cellCoder(work);
       if (!isPlain(job)) return () => forEachCell(cells, HAS_VALUE, each);
-      const passes = cells.storeWords(jobs.flatMap((within) => jobWords(within, context.wants)));
+      const passes = storePasses(
+        cells,
+        jobs.map((within) => passOf(within, context.wants)),
+      );
       return () => {
         cells.run(cells.wasm.codeCells, growth, 0, passes);
         forEachCell(cells, DEFERRED, each);

@@ -8,6 +8,14 @@ export const SAMPLE_ROWS = 20;
 /** The sample has a fixed end, so that the choice does not depend on how the input arrives. */
 export const SEPARATOR_SAMPLE_BYTES = 64 * 1024;
 
+export interface Choice {
+  separator: string;
+  /** Another that fits as well. */
+  rival?: string;
+  /** None fits, as in a list of one column. */
+  isGuess?: true;
+}
+
 interface Fit {
   separator: string;
   /** The rows that it divides, plus those that it divides into `columns`. */
@@ -22,6 +30,14 @@ function isClean({ cells }: TableRow): boolean {
   return cells.length > 1 && cells.every((cell) => !cell.startsWith('"') || cell.trimEnd().endsWith('"'));
 }
 
+/** Read with the wrong separator, a quoted cell is not seen as one, and each of its lines passes for a record. */
+function withoutInnerLines(readings: TableRows[]): TableRows[] {
+  const records = readings.flatMap(({ rows }) => rows.filter(isClean));
+  const isInner = ({ start, end }: TableRow): boolean =>
+    records.some((record) => record.start <= start && end <= record.end && record.end - record.start > end - start);
+  return readings.map((reading) => ({ ...reading, rows: reading.rows.filter((row) => !isInner(row)) }));
+}
+
 function fitOf({ separator, rows }: TableRows): Fit {
   const widths = rows.filter(isClean).map(({ cells }) => cells.length);
   const timesOf = (width: number): number => widths.filter((other) => other === width).length;
@@ -30,8 +46,9 @@ function fitOf({ separator, rows }: TableRows): Fit {
   return { separator, score: widths.length + timesOf(columns), columns, isDecimalMark };
 }
 
-/** `rival` is another that fits as well. `lastColumn` is the highest number among the chosen fields. */
-export function likeliestSeparator(readings: TableRows[], lastColumn: number): { separator: string; rival?: string } {
+/** `lastColumn` is the highest number among the chosen fields. */
+export function likeliestSeparator(asRead: TableRows[], lastColumn: number): Choice {
+  const readings = withoutInnerLines(asRead);
   const filled = Math.max(...readings.map(({ rows }) => rows.filter((row) => !isBlankRow(row)).length));
   // In a list of one column, a few URLs can have any of them.
   const fits = readings.map(fitOf).filter(({ score }) => score >= (lastColumn > 1 ? 1 : Math.max(1, filled)));
@@ -42,6 +59,6 @@ export function likeliestSeparator(readings: TableRows[], lastColumn: number): {
       .map((merit, i) => merit - (merits(a)[i] as number))
       .find((lead) => lead !== 0) ?? 0;
   const [best, second] = fits.sort(compare);
-  if (!best) return { separator: ',' };
+  if (!best) return { separator: ',', isGuess: true };
   return second && compare(best, second) === 0 ? { separator: best.separator, rival: second.separator } : best;
 }

@@ -1,6 +1,6 @@
 // The format `csv`.
 
-import { CSV } from '../../assembly/contract.js';
+import { BAD_RECORD, CSV, LEAD_KEPT, ONE_COLUMN, PASSED_OVER } from '../../assembly/contract.js';
 import { quote } from '../errors/quote.js';
 import type { InputJob } from '../job/job.js';
 import { optionName } from '../job/option-reader.js';
@@ -8,7 +8,13 @@ import { afterLineEnd, lineEnd } from '../kernel/boundaries.js';
 import { fromLatin1 } from '../kernel/bytes.js';
 import { withCells } from '../kernel/cell-kernel.js';
 import type { Kernel } from '../kernel/kernel.js';
-import { likeliestSeparator, SAMPLE_ROWS, SEPARATOR_SAMPLE_BYTES, USUAL_SEPARATORS } from './csv-separator.js';
+import {
+  type Choice,
+  likeliestSeparator,
+  SAMPLE_ROWS,
+  SEPARATOR_SAMPLE_BYTES,
+  USUAL_SEPARATORS,
+} from './csv-separator.js';
 import { type Format, type Head, numberedLayout, type Opening, storeColumns } from './format.js';
 import { hasNames, HEADER_WITHIN, openByNames } from './header.js';
 import { readRows, type TableRows } from './table.js';
@@ -44,26 +50,29 @@ export function csvFormat(job: InputJob, kernel: Kernel): Format {
   const { fields, header } = job.records;
   const separatorOption = optionName(job.spelling, 'separator');
 
-  function findSeparator({ bytes, ended, context }: Head): string | undefined {
+  function findSeparator({ bytes, ended, context }: Head): Choice | undefined {
     const sample = bytes.subarray(0, SEPARATOR_SAMPLE_BYTES);
     const isFull = sample.length === SEPARATOR_SAMPLE_BYTES;
     const readings = readCsv(kernel, { bytes: sample, ended: ended || isFull }, 0, SAMPLE_ROWS, USUAL_SEPARATORS);
     if (readings.some(({ stop }) => stop === 'more')) return undefined;
-    const { separator, rival } = likeliestSeparator(readings, Math.max(...(fields as number[])));
-    if (rival)
+    const choice = likeliestSeparator(readings, Math.max(...(fields as number[])));
+    if (choice.rival)
       context.report(
         'unclear-separator',
         0,
-        `the separator is taken to be ${quote(separator)}, but ${quote(rival)} fits too; set ${separatorOption}`,
+        `the separator is taken to be ${quote(choice.separator)}, but ${quote(choice.rival)} fits too; set ${separatorOption}`,
       );
-    return separator;
+    return choice;
   }
 
   function openByNumbers(head: Head, from: number, known: string | undefined): Opening | undefined {
-    const separator = known ?? findSeparator(head);
-    if (separator === undefined) return undefined;
-    const [{ rows, stop }] = readCsv(kernel, head, from, Number(header), [separator]) as [TableRows];
-    return stop === 'more' ? undefined : { layout: numberedLayout(fields, separator), length: rows[0]?.end ?? from };
+    const choice: Choice | undefined = known === undefined ? findSeparator(head) : { separator: known };
+    if (!choice) return undefined;
+    const [{ rows, stop }] = readCsv(kernel, head, from, Number(header), [choice.separator]) as [TableRows];
+    if (stop === 'more') return undefined;
+    const [first] = rows;
+    const hasOneColumn = fields.every((field) => field === 1) && (first ? first.cells.length === 1 : !!choice.isGuess);
+    return { layout: { ...numberedLayout(fields, choice.separator), hasOneColumn }, length: first?.end ?? from };
   }
 
   return {
@@ -85,7 +94,24 @@ export function csvFormat(job: InputJob, kernel: Kernel): Format {
     },
     recordEnd: (text, { layout }, scan) => (layout ? kernel.csvRecordEnd(text, layout.separator, scan) : 0),
     storeFields: storeColumns,
-    reportBad: (index, context) => context.report('unclosed-quote', index, 'a quote opens here and never closes'),
+    readingFor: ({ hasOneColumn }) => (hasOneColumn ? ONE_COLUMN : 0),
+    notes: [
+      { flag: BAD_RECORD, code: 'unclosed-quote', reason: () => 'a quote opens here and never closes' },
+      {
+        flag: PASSED_OVER,
+        code: 'extra-columns',
+        unit: 'record',
+        reason: () =>
+          `the table has one column but this record has more, so a URL may have been split; set ${separatorOption} to a character that no URL has, such as a tab`,
+      },
+    ],
+    keptLead: {
+      flag: LEAD_KEPT,
+      code: 'formula',
+      unit: 'cell',
+      reason: () =>
+        `decoding would make a cell start as a formula, so that escape stays; ${optionName(job.spelling, 'formulas')} decodes it`,
+    },
     adviceOnMissing: () => `check ${separatorOption}`,
   };
 }

@@ -1,11 +1,12 @@
 // A format says where fields lie and how they are quoted, and knows nothing of what is done to them.
 // Its loops are in assembly/records/. Here is what it does once for an input, or once for a piece.
 
-import { BARE_QUERY, NO_ENDS } from '../../assembly/contract.js';
+import { BARE_QUERY, ChosenColumn, NO_ENDS } from '../../assembly/contract.js';
 import type { Codec, Context, Layout } from '../codec/codec.js';
 import type { Field, InputJob } from '../job/job.js';
 import { afterLastLineEnd, afterLineEnd, lineEnd } from '../kernel/boundaries.js';
 import type { CellKernel } from '../kernel/cell-kernel.js';
+import type { Note } from './task.js';
 
 /** An input's first bytes. */
 export interface Head {
@@ -32,6 +33,8 @@ export interface Format {
   guarded(guard: number): string;
   /** Those that decoding may not put at a field's start. */
   readonly leads: string;
+  /** What it says where one of those was kept from there. */
+  readonly keptLead?: Note;
   /** Nothing if it needs more bytes, or has reported that the input will not do. */
   open(head: Head): Opening | undefined;
   readonly recordEnd: Codec['recordEnd'];
@@ -41,8 +44,10 @@ export interface Format {
   afterComment?(comment: Uint8Array, layout: Layout): Layout;
   /** Reports what it finds wrong with a piece as a whole. */
   inspect?(piece: Uint8Array, context: Context): void;
-  /** Reports a record that the kernel has found bad. Absent where any text is a record. */
-  readonly reportBad?: (index: number, context: Context) => void;
+  /** What it has to say of the cells that the kernel has flagged. */
+  readonly notes: readonly Note[];
+  /** The flags of `Search` that a layout calls for. */
+  readingFor?(layout: Layout): number;
   /** The likely reason why no record has had a field. */
   adviceOnMissing(): string;
 }
@@ -50,11 +55,11 @@ export interface Format {
 /** `storeFields` for a format that counts its columns. */
 export function storeColumns(cells: CellKernel, { columns, queries }: Layout): number {
   const listed = columns
-    .map((number, slot) => [number, slot, queries.includes(number) ? BARE_QUERY : 0] as const)
+    .map((number, slot) => ({ number, slot, flags: queries.includes(number) ? BARE_QUERY : 0 }))
     // A name and a number can be one column, and the first of them gets its cell.
-    .filter(([number, slot]) => number !== 0 && columns.indexOf(number) === slot)
-    .sort(([a], [b]) => a - b);
-  return cells.storeWords([...listed.flat(), 0]);
+    .filter(({ number, slot }) => number !== 0 && columns.indexOf(number) === slot)
+    .sort((a, b) => a.number - b.number);
+  return cells.storeStructs(ChosenColumn, [...listed, { number: 0 }]);
 }
 
 /** The layout of fields that are given by number. Names have no column yet. */

@@ -58,7 +58,8 @@ export function openByNames(
   );
   for (const { separator, names, end } of rows.toSorted((a, b) => a.end - b.end || b.names.length - a.names.length)) {
     const columns = fields.map((field) => (typeof field === 'number' ? field : columnNamed(field, names)));
-    if (!columns.includes(0)) return { layout: { separator, columns, queries: [] }, length: end };
+    const hasOneColumn = names.length === 1 && columns.every((column) => column === 1);
+    if (!columns.includes(0)) return { layout: { separator, columns, queries: [], hasOneColumn }, length: end };
   }
   if (readings.some(({ stop }) => stop === 'more')) return undefined;
 

@@ -7,6 +7,7 @@ import type { InputJob } from '../job/job.js';
 import { optionName } from '../job/option-reader.js';
 import { END_CHARACTERS, ESCAPE_LENGTH, isLineEnd } from '../kernel/boundaries.js';
 import { nodeBufferOver } from '../kernel/bytes.js';
+import { USUAL_SEPARATORS } from './csv-separator.js';
 import { type Format, lineEndOf, numberedLayout, openAtLine, storeColumns } from './format.js';
 import { hasNames, HEADER_WITHIN, openByNames } from './header.js';
 import { readRows } from './table.js';
@@ -46,7 +47,8 @@ export function linesFormat(job: InputJob): Format {
     },
     recordEnd: lineEndOf(job),
     storeFields: storeColumns,
-    ...((separator === ',' || separator === ';') && { inspect: reportQuotes }),
+    notes: [],
+    ...(USUAL_SEPARATORS.includes(separator) && { inspect: reportQuotes }),
     adviceOnMissing: () => advice,
   };
 }

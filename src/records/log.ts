@@ -1,6 +1,6 @@
 // The format `log`.
 
-import { GUARD_BRACKET, GUARD_SPACE, LOG, REQUEST } from '../../assembly/contract.js';
+import { GUARD_BRACKET, GUARD_SPACE, LACKS_COLUMN, LOG, PASSED_OVER, REQUEST } from '../../assembly/contract.js';
 import type { Layout } from '../codec/codec.js';
 import type { Field, InputJob } from '../job/job.js';
 import { optionName } from '../job/option-reader.js';
@@ -32,6 +32,16 @@ export function logFormat(job: InputJob): Format {
     open: (head) => openAtLine(head, job, layoutFor(fields, [])),
     recordEnd: lineEndOf(job),
     storeFields: storeColumns,
+    readingFor: ({ columns }) => (columns.includes(0) ? LACKS_COLUMN : 0),
+    notes: [
+      {
+        flag: PASSED_OVER,
+        code: 'field-not-found',
+        unit: 'line',
+        reason: () =>
+          `the line lacks a chosen field, yet has a ? or % that may be a URL's; ${optionName(job.spelling, 'format')} text finds URLs anywhere`,
+      },
+    ],
     afterComment(comment, layout) {
       if (fromLatin1(comment.subarray(0, FIELDS_COMMENT.length)) !== FIELDS_COMMENT) return layout;
       const names = fromUtf8(comment.subarray(FIELDS_COMMENT.length))

@@ -1,10 +1,10 @@
 // Takes a format through an input: opens it, finds each piece's cells, and tells of fields that no record had.
 
-import { BAD_RECORD, LF, LOSSY, PRESENT, TEXT_ENDS } from '../../assembly/contract.js';
+import { BAD_RECORD, BLANK, LF, PRESENT, TEXT_ENDS } from '../../assembly/contract.js';
 import type { Codec, Context, Layout } from '../codec/codec.js';
 import type { Field, InputJob } from '../job/job.js';
 import { afterLineEnd, lineEnd } from '../kernel/boundaries.js';
-import type { CellKernel, Search } from '../kernel/cell-kernel.js';
+import type { CellKernel } from '../kernel/cell-kernel.js';
 import type { Format } from './format.js';
 import { describeFields } from './header.js';
 import { forEachCell } from './task.js';
@@ -15,6 +15,7 @@ export class RecordReader {
   constructor(
     private readonly job: InputJob,
     private readonly format: Format,
+    private readonly reading = 0,
   ) {
     this.cellsARecord = Math.max(1, job.records.fields.length);
   }
@@ -50,13 +51,13 @@ export class RecordReader {
   ): void {
     const { format, job } = this;
     let layout = context.state.layout as Layout;
-    let search = this.searchFor(cells, layout);
+    this.search(cells, layout);
     let at = job.ends === TEXT_ENDS && context.afterReturn && piece[0] === LF ? 1 : 0;
     copy(piece.subarray(0, at));
     while (at < piece.length) {
-      cells.find(search, at);
+      cells.find(at);
       if (cells.count > 0) {
-        this.noteFound(cells, context);
+        if (this.awaitsFields(context)) this.noteFields(cells, context);
         take();
         at = cells.to;
         continue;
@@ -66,35 +67,33 @@ export class RecordReader {
       const next = format.afterComment?.(piece.subarray(at, end), layout) ?? layout;
       if (JSON.stringify(next) !== JSON.stringify(layout)) {
         context.state = { ...context.state, layout: next };
-        search = this.searchFor(cells, next);
+        this.search(cells, next);
       }
       copy(piece.subarray(at, (at = afterLineEnd(piece, end))));
     }
   }
 
-  private searchFor(cells: CellKernel, layout: Layout): Search {
+  private search(cells: CellKernel, layout: Layout): void {
     const { format, cellsARecord, job } = this;
-    return {
+    cells.search({
       format: format.id,
       fields: format.storeFields(cells, layout),
       cellsARecord,
       separator: layout.separator,
       ends: job.ends,
-    };
+      reading: this.reading | (format.readingFor?.(layout) ?? 0),
+    });
   }
 
-  private noteFound(cells: CellKernel, context: Context): void {
-    const { reportBad } = this.format;
-    if (reportBad)
-      forEachCell(cells, BAD_RECORD | LOSSY, (cell) => {
-        if (cells.flags(cell) & BAD_RECORD) return reportBad(cells.start(cell), context);
-        context.report(
-          'invalid-text',
-          cells.start(cell),
-          'the string has half of a surrogate pair, which is taken as U+FFFD',
-        );
-      });
-    if (!this.awaitsFields(context)) return;
+  /** A line that is blank, or no JSON, says nothing about which fields there are. */
+  private hasRecord(cells: CellKernel): boolean {
+    for (let cell = 0; cell < cells.count; cell += this.cellsARecord)
+      if (![BLANK, BAD_RECORD].includes(cells.flags(cell))) return true;
+    return false;
+  }
+
+  private noteFields(cells: CellKernel, context: Context): void {
+    if (!this.hasRecord(cells)) return;
     const layout = context.state.layout as Layout;
     const { columns } = layout;
     const unseen = new Set(layout.unseen ?? columns.keys());

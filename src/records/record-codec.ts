@@ -1,15 +1,16 @@
 // The codec of a job on records: the format finds cells, the task works on them, and the format puts them back.
 
-import { CSV, LEAD_KEPT } from '../../assembly/contract.js';
-import type { Codec, Context } from '../codec/codec.js';
+import { Splicing } from '../../assembly/contract.js';
+import type { Codec, Context, Layout } from '../codec/codec.js';
 import type { Plugins } from '../codec/plugins.js';
-import { checkInput } from '../codec/utf8-check.js';
+import { checkInput, validUtf8Length } from '../codec/utf8-check.js';
 import { type InputJob, takesCells } from '../job/job.js';
 import { optionName } from '../job/option-reader.js';
 import { asciiSet } from '../kernel/ascii-set.js';
 import { ByteList, NO_DATA } from '../kernel/bytes.js';
-import { type CellKernel, withCells } from '../kernel/cell-kernel.js';
+import { withCells } from '../kernel/cell-kernel.js';
 import type { Kernel } from '../kernel/kernel.js';
+import { byteOf } from '../kernel/wasm.js';
 import { codingTask } from './coding-task.js';
 import { csvFormat } from './csv.js';
 import type { Format } from './format.js';
@@ -17,7 +18,7 @@ import { jsonlFormat } from './jsonl.js';
 import { linesFormat } from './lines.js';
 import { logFormat } from './log.js';
 import { RecordReader } from './reader.js';
-import { forEachCell, type Task } from './task.js';
+import { noteTaker, type PieceWork, type Task } from './task.js';
 
 export function formatOf(job: InputJob, kernel: Kernel): Format {
   const formats = { lines: linesFormat, csv: csvFormat, jsonl: jsonlFormat, log: logFormat };
@@ -25,16 +26,31 @@ export function formatOf(job: InputJob, kernel: Kernel): Format {
 }
 
 export function createRecordCodec(job: InputJob, format: Format, task: Task, kernel: Kernel, plugins: Plugins): Codec {
-  const reader = new RecordReader(job, format);
+  const reader = new RecordReader(job, format, task.reading);
   const out = new ByteList();
   const edits = task.style === 'edits';
   const leads = asciiSet(task.guardsLeads ? format.leads : '');
-  const formula = `decoding would make a cell start as a formula, so that escape stays; ${optionName(job.spelling, 'formulas')} decodes it`;
+  const notes = [...format.notes, ...(task.notes ?? [])];
 
-  function splice(cells: CellKernel, context: Context): void {
-    out.append(cells.splice(format.growth, leads));
-    if (format.id === CSV)
-      forEachCell(cells, LEAD_KEPT, (cell) => context.report('formula', cells.start(cell), formula, 1));
+  /** Gives the function that writes out the records which have been found, with their results. */
+  function splicer(work: PieceWork): () => void {
+    const { cells, context } = work;
+    const separator = byteOf((context.state.layout as Layout).separator);
+    const { keepsSpelling = false } = task;
+    const settings = cells.storeStructs(Splicing, [
+      {
+        format: format.id,
+        cellsARecord: reader.cellsARecord,
+        separator,
+        leads: cells.storeWords(leads),
+        keepsSpelling,
+      },
+    ]);
+    const noteLeads = noteTaker(format.keptLead ? [format.keptLead] : [], work);
+    return () => {
+      out.append(cells.splice(settings, format.growth));
+      noteLeads();
+    };
   }
 
   function code(piece: Uint8Array, context: Context): Uint8Array {
@@ -44,11 +60,10 @@ export function createRecordCodec(job: InputJob, format: Format, task: Task, ker
     out.length = 0;
     withCells(kernel.module, (cells) => {
       cells.load(piece);
-      const work = task.begin({ piece, context, cells, out, cellsARecord: reader.cellsARecord });
-      const take = (): void => {
-        work();
-        if (edits) splice(cells, context);
-      };
+      const work = { piece, context, cells, out, cellsARecord: reader.cellsARecord };
+      // Notes go before splicing, which puts cells out of order.
+      const steps = [task.begin(work), noteTaker(notes, work), ...(edits ? [splicer(work)] : [])];
+      const take = (): void => steps.forEach((step) => step());
       reader.read(piece, context, cells, take, (bytes) => out.append(edits ? bytes : NO_DATA));
     });
     return out.bytes;
@@ -89,8 +104,32 @@ function withRecords(codec: Codec, job: InputJob, format: Format, kernel: Kernel
   };
 }
 
+/** Decoded text is UTF-8, so among the bytes of another encoding it would make a file that is in neither. */
+function refusingOtherEncodings(codec: Codec, job: InputJob, kernel: Kernel, plugins: Plugins): Codec {
+  const remedy = `name its encoding with ${optionName(job.spelling, 'inputEncoding')}`;
+  const reason = `the file is not UTF-8, so decoding its fields in place would mix two encodings; ${remedy}`;
+  function check(text: Uint8Array, context: Context): void {
+    const valid = context.isAscii ? text.length : validUtf8Length(text, kernel, plugins);
+    if (valid < text.length) context.report('mixed-encodings', valid, reason);
+  }
+  return {
+    ...codec,
+    open(head, ended, context) {
+      const length = codec.open?.(head, ended, context);
+      check(head.subarray(0, length ?? 0), context);
+      return length;
+    },
+    code(piece, context) {
+      check(piece, context);
+      return codec.code(piece, context);
+    },
+  };
+}
+
 export const recordsPlugin: NonNullable<Plugins['records']> = (job, kernel, plugins, codecFor) => {
   const format = formatOf(job, kernel);
-  if (!takesCells(job)) return withRecords(codecFor(job), job, format, kernel);
-  return createRecordCodec(job, format, codingTask(job, format, codecFor), kernel, plugins);
+  const codec = takesCells(job)
+    ? createRecordCodec(job, format, codingTask(job, format, codecFor), kernel, plugins)
+    : withRecords(codecFor(job), job, format, kernel);
+  return job.kind === 'decode' && job.inPlace && !job.raw ? refusingOtherEncodings(codec, job, kernel, plugins) : codec;
 };

@@ -5,6 +5,8 @@ import { afterLineEnd } from '../kernel/boundaries.js';
 import { fromUtf8 } from '../kernel/bytes.js';
 import type { Head } from './format.js';
 
+export const TABLE_NAME = /\.([ct])sv(?:\.(?:gz|zstd?|xz|bz2))?$/i;
+
 /** No spreadsheet has more columns, and no name is longer. What lies beyond is passed over. */
 const MOST_COLUMNS = 16_384;
 const LONGEST_CELL = 4096;
@@ -12,7 +14,8 @@ const LONGEST_CELL = 4096;
 export interface TableRow {
   /** As they are written. */
   cells: string[];
-  /** The index after its line end. */
+  /** The indexes of its start, and after its line end. */
+  start: number;
   end: number;
 }
 
@@ -45,7 +48,7 @@ export function readRows(
       start = end + 1;
     } else {
       start = afterLineEnd(bytes, end);
-      rows.push({ cells, end: start });
+      rows.push({ cells, start: rows.at(-1)?.end ?? from, end: start });
       cells = [];
     }
   }

@@ -1,6 +1,7 @@
 // A task is what a job does to cells. It knows nothing of the format that found them.
 
 import type { Context } from '../codec/codec.js';
+import type { FaultCode, Unit } from '../errors/errors.js';
 import type { ByteList } from '../kernel/bytes.js';
 import type { CellKernel } from '../kernel/cell-kernel.js';
 
@@ -12,6 +13,11 @@ export interface Task {
   readonly style: 'edits' | 'reports';
   /** The most bytes that a byte of a value can give, where options make that many. */
   readonly growth: number;
+  /** How its values are read: the flags of `Search`. */
+  readonly reading: number;
+  readonly notes?: readonly Note[];
+  /** It changes parts of a value, and the rest keeps the spelling that it has in its format. */
+  readonly keepsSpelling?: boolean;
   /** It keeps a format's `leads` from the start of a field. */
   readonly guardsLeads?: boolean;
   /** It deals with bytes that are not UTF-8 itself. */
@@ -34,4 +40,33 @@ export interface PieceWork {
 /** Calls `visit` for each cell that has any of the flags. */
 export function forEachCell(cells: CellKernel, flags: number, visit: (cell: number) => void): void {
   for (let cell = cells.next(flags); cell < cells.count; cell = cells.next(flags, cell + 1)) visit(cell);
+}
+
+/** A flag of cells that the user must hear of. */
+export interface Note {
+  flag: number;
+  code: FaultCode;
+  /** What is counted. Without it there is one warning, and no count. */
+  unit?: Unit;
+  /** Asked for the first such cell of a piece. */
+  reason(cell: number, work: PieceWork): string;
+}
+
+/** Gives the function that reports the cells which have been found. */
+export function noteTaker(notes: readonly Note[], work: PieceWork): () => void {
+  const { cells, context } = work;
+  const wanted = notes.filter(({ code }) => context.wants(code));
+  const anyFlag = wanted.reduce((flags, { flag }) => flags | flag, 0);
+  const reasons = new Map<Note, string>();
+  const report = (cell: number): void => {
+    for (const note of wanted) {
+      if (!(cells.flags(cell) & note.flag)) continue;
+      const reason = reasons.get(note) ?? note.reason(cell, work);
+      reasons.set(note, reason);
+      context.report(note.code, cells.start(cell), reason, note.unit && 1, note.unit);
+    }
+  };
+  return () => {
+    if (anyFlag) forEachCell(cells, anyFlag, report);
+  };
 }

@@ -93,6 +93,10 @@ export class Feeder {
     } while (start < input.length);
   }
 
+  dropUnfinishedLine(): void {
+    this.held.length = afterLastLineEnd(this.held.bytes);
+  }
+
   /** Call after the whole input's last `write`. */
   finish(): void {
     if (this.place.state.inRegion && this.regionStart) {

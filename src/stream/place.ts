@@ -2,7 +2,7 @@
 
 import { CR } from '../../assembly/contract.js';
 import type { Context, State } from '../codec/codec.js';
-import type { Fault, FaultCode, Position } from '../errors/errors.js';
+import type { Fault, FaultCode, Position, Unit } from '../errors/errors.js';
 
 export interface Place extends Position {
   /** The byte before it; -1 at the start of the input. */
@@ -38,9 +38,9 @@ export class PieceContext implements Context {
     this.state = place.state;
   }
 
-  report(code: FaultCode, index: number, reason: string, count?: number): void {
+  report(code: FaultCode, index: number, reason: string, count?: number, unit?: Unit): void {
     const known = this.faults.find((fault) => fault.code === code);
-    if (!known) return void this.faults.push({ code, index, reason, count });
+    if (!known) return void this.faults.push({ code, index, reason, count, unit });
     if (index < known.index) Object.assign(known, { index, reason });
     if (count !== undefined) known.count = (known.count ?? 0) + count;
   }

@@ -20,6 +20,10 @@ export class SavedText {
     private readonly raise: (fault: Fault) => void,
   ) {}
 
+  get hasStarted(): boolean {
+    return this.convert !== undefined;
+  }
+
   /** Each text lasts until the next is asked for. */
   write(chunk: Uint8Array, last: boolean): Iterable<Uint8Array> {
     if (this.convert) return this.convert(chunk, last);

@@ -20,6 +20,9 @@ export interface Saved {
 export const SAMPLE_BYTES = 4096;
 
 const UTF32 = 'the input is UTF-32; save it as UTF-8 or UTF-16';
+const LZ4 = 'the input is lz4; unpack it with lz4 -d';
+/** A tar file starts with the name of a member, and has its own mark at byte 257. */
+const TAR = /^[^]{257}ustar(?:\0| {2}\0)/;
 
 interface Signature {
   start: string;
@@ -48,6 +51,9 @@ const SIGNATURES: Signature[] = /* @__PURE__ */ (
     { start: '\xff\xfe', encoding: 'utf-16le' },
     { start: '\xfe\xff', encoding: 'utf-16be' },
     { start: 'PK\x03\x04', refusal: 'the input is a zip archive or an Excel workbook; unpack it, or save it as text' },
+    { start: '\x04"M\x18', refusal: LZ4 },
+    { start: '\x02!L\x18', refusal: LZ4 },
+    { start: "7z\xbc\xaf'\x1c", refusal: 'the input is a 7z archive; unpack it with 7z x' },
     { start: '\x1f\x8b', packing: 'gzip' },
     { start: '\x28\xb5\x2f\xfd', packing: 'zstd' },
     { start: '\xfd7zXZ\0', packing: 'xz' },
@@ -92,13 +98,15 @@ export function sniff(head: Uint8Array, ended: boolean, job: InputJob): Saved | 
   if (job.raw) return plain;
   const sample = head.subarray(0, SAMPLE_BYTES);
   const text = fromLatin1(sample);
+  const refuse = (why: string): Error => unreadable(`${why}, or use ${optionName(job.spelling, 'raw')} for its bytes`);
   for (const { start, encoding, packing, refusal } of SIGNATURES) {
     if (!ended && text.length < start.length && start.startsWith(text)) return undefined;
     if (!text.startsWith(start)) continue;
     if (packing) return { ...plain, packing };
     if (encoding) return { encoding, markLength: start.length };
-    throw unreadable(`${refusal ?? ''}, or use ${optionName(job.spelling, 'raw')} for its bytes`);
+    throw refuse(refusal ?? '');
   }
+  if (TAR.test(text)) throw refuse('the input is a tar archive; unpack it with tar -xf');
   // Where NUL ends the lines, it is no sign of a wide encoding.
   if (job.inputEncoding !== undefined || job.ends === NUL_ENDS) return plain;
   if (!ended && sample.length < SAMPLE_BYTES && !hasFirstLine(text)) return undefined;

@@ -6,6 +6,9 @@ import { readIfThere } from '../io/input.js';
 
 const read = (...path: string[]): string => readIfThere(posix.join(...path));
 
+/** A mount's name need not list the controllers as the kernel does. */
+const VERSION_1_MOUNTS = ['cpu', 'cpu,cpuacct', 'cpuacct,cpu'];
+
 /** In cores. Version 2 of cgroups has one file for it, and version 1 has two. */
 function quotaOf(folder: string): number {
   const limit = read(folder, 'cpu.max') || `${read(folder, 'cpu.cfs_quota_us')} ${read(folder, 'cpu.cfs_period_us')}`;
@@ -20,7 +23,8 @@ export function cpuQuota(root = '/'): number {
     if (controllers !== '' && !controllers.split(',').includes('cpu')) continue;
     // A container may see its own cgroup at the top of the mount, under none of the folders of its path.
     for (const steps = path.split('/'); steps.length > 0; steps.pop()) {
-      least = Math.min(least, quotaOf(posix.join(root, 'sys/fs/cgroup', controllers, ...steps)));
+      for (const mount of controllers === '' ? [''] : new Set([controllers, ...VERSION_1_MOUNTS]))
+        least = Math.min(least, quotaOf(posix.join(root, 'sys/fs/cgroup', mount, ...steps)));
     }
   }
   return least;

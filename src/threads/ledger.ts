@@ -14,9 +14,12 @@ export interface Failure {
   line?: number | undefined;
 }
 
+/** What any thread can read an input from: a descriptor, or the lane in which it is unpacked. */
+export type Readout = Descriptor | { lane: number; name: string };
+
 export interface Entries {
   /** What is read after the bytes in the incoming channel. */
-  input?: Descriptor | undefined;
+  input?: Readout | undefined;
   /** After the last turn. */
   state: State;
   regionStart?: Position | undefined;

@@ -1,6 +1,6 @@
 // The workers of one run, on piscina. Nothing is loaded or started until the input calls for it.
 
-import { fstatSync } from 'node:fs';
+import { closeSync, fstatSync, openSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { Piscina } from 'piscina';
 import { UrlmillError } from '../errors/errors.js';
@@ -10,10 +10,10 @@ import type { WorkerTask } from './worker.js';
 
 type Crew = Piscina<WorkerTask, undefined>;
 
-function startCrew(count: number): Crew {
-  const require = createRequire(import.meta.url);
+function startCrew(count: number, require: NodeJS.Require): Crew {
   const crew: Crew = new (require('piscina') as typeof Piscina)({
     filename: require.resolve('#worker'),
+    // So all start at once, within the shield. One that fails gets no successor with a task.
     minThreads: count,
     maxThreads: count,
     // The program's own flags, such as --input-type, may not suit a worker.
@@ -22,8 +22,6 @@ function startCrew(count: number): Crew {
     // A worker that ends its task just as it is terminated could otherwise block for ever, waiting for the next.
     atomics: 'disabled',
   });
-  // A worker that fails is not replaced, and its task tells of it.
-  crew.options.minThreads = 0;
   return crew.on('error', () => undefined);
 }
 
@@ -36,21 +34,22 @@ export class Pool {
   private readonly crews: Crew[] = [];
   private closed = false;
 
-  /** `fd` is open for as long as the pool is. */
-  constructor(
-    private readonly task: Omit<WorkerTask, 'probe' | 'joined'>,
-    private readonly fd: number,
-  ) {}
+  /** A file that is opened just as inputs are. The standard descriptors are shared even where no others are. */
+  private probe: number | undefined;
+
+  constructor(private readonly task: () => Omit<WorkerTask, 'probe' | 'joined'>) {}
 
   add(count: number): void {
     this.workers += count;
     try {
-      const { dev, ino } = fstatSync(this.fd);
-      const crew = whileShielded(() => startCrew(count));
+      const require = createRequire(import.meta.url);
+      const fd = (this.probe ??= openSync(require.resolve('#worker'), 'r'));
+      const { dev, ino } = fstatSync(fd);
+      const crew = whileShielded(() => startCrew(count, require));
       this.crews.push(crew);
       for (let i = 0; i < count; i++) {
         const joined = new Int32Array(new SharedArrayBuffer(4));
-        const task = { ...this.task, probe: { fd: this.fd, dev, ino }, joined };
+        const task = { ...this.task(), probe: { fd, dev, ino }, joined };
         crew.run(task).catch((error: unknown) => this.lose(error, Atomics.load(joined, 0) === 1));
       }
     } catch {
@@ -69,5 +68,6 @@ export class Pool {
   async close(): Promise<void> {
     this.closed = true;
     await Promise.all(this.crews.splice(0).map((crew) => crew.destroy()));
+    if (this.probe !== undefined) closeSync(this.probe);
   }
 }

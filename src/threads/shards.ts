@@ -5,11 +5,14 @@
 // All that a shard cannot know is the state at its start, such as an open region. It guesses, checks at
 // its turn, and codes its bytes again if it was wrong.
 
+import { ANY_BYTES } from '../../assembly/contract.js';
 import type { Codec, State } from '../codec/codec.js';
 import { type Fault, UrlmillError } from '../errors/errors.js';
+import { BROKEN_CHANNEL } from '../io/channel.js';
 import type { Descriptor } from '../io/descriptor.js';
 import type { Pacer } from '../io/pacer.js';
 import type { InputJob } from '../job/job.js';
+import { afterLastLineEnd } from '../kernel/boundaries.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { Feeder, type Warnings } from '../stream/feeder.js';
 import { isWanted, WarningLog } from '../stream/warnings.js';
@@ -37,6 +40,8 @@ interface Chunk {
   last: boolean;
   /** Which checks it can do without. */
   variety: number;
+  /** The input broke off after it. */
+  failure?: UrlmillError;
 }
 
 /** A chunk whose first output is ready: nearly always its only one. A failure waits for the turn too. */
@@ -44,6 +49,11 @@ interface Coded {
   first: Uint8Array | undefined;
   rest: Iterator<Uint8Array, undefined>;
   failure?: { error: unknown };
+}
+
+function asBreak(error: unknown): UrlmillError {
+  if (error instanceof UrlmillError && [BROKEN_CHANNEL, 'unreadable-input'].includes(error.code)) return error;
+  throw error;
 }
 
 function isSameState(a: State, b: State): boolean {
@@ -73,7 +83,8 @@ export class ShardLoop {
     const leftover = fresh ? relay.takeLeftover(kernel.inbox) : 0;
     const room = kernel.inbox.subarray(leftover, Math.max(this.shardBytes, leftover + 1));
     this.shardBytes = Math.min(this.mostShardBytes, Math.ceil(SHARD_GROWTH * this.shardBytes));
-    const length = await relay.read(room, pacer);
+    const length = await relay.read(room, pacer).catch(asBreak);
+    if (length instanceof UrlmillError) return this.lastLines(kernel.inbox.subarray(0, leftover), length);
     const read = kernel.inbox.subarray(0, leftover + length);
     const cut = length === 0 ? read.length : this.feeder.handover(read, fresh);
     const last = length === 0 || cut > 0;
@@ -84,20 +95,30 @@ export class ShardLoop {
     return { text, last, variety };
   }
 
-  private codeAhead({ text, last, variety }: Chunk): Coded {
+  /** The whole lines that are still in hand where an input breaks off. */
+  private lastLines(leftover: Uint8Array, failure: UrlmillError): Chunk {
+    this.feeder.dropUnfinishedLine();
+    return { text: leftover.subarray(0, afterLastLineEnd(leftover)), last: true, variety: ANY_BYTES, failure };
+  }
+
+  private codeAhead({ text, last, variety, failure }: Chunk): Coded {
     const rest = this.feeder.write(text, last, variety);
     try {
       return { first: rest.next().value, rest };
     } catch (error) {
-      return { first: undefined, rest, failure: { error } };
+      // Where the input broke off, that is also why a header or a closing quote is missing.
+      return { first: undefined, rest, failure: { error: failure ?? error } };
     }
   }
 
   private async write({ first, rest, failure }: Coded): Promise<void> {
-    const { relay, output, pacer } = this.setting;
+    const { relay, output, codec, kernel, pacer } = this.setting;
     try {
       if (failure) throw failure.error;
-      for (let bytes = first; bytes; bytes = rest.next().value) await relay.write(output, bytes, pacer);
+      for (let bytes = first; bytes; bytes = rest.next().value) {
+        if (codec.listsFindings) relay.countFindings(kernel.survey(bytes, -1).lines);
+        await relay.write(output, bytes, pacer);
+      }
     } finally {
       const { state } = this.feeder.place;
       if (!isSameState(state, relay.ledger.entries.state)) relay.ledger.record({ state });
@@ -129,6 +150,7 @@ export class ShardLoop {
       chunk = await this.read(false);
       await this.write(this.codeAhead(chunk));
     }
+    if (chunk.failure) throw chunk.failure;
     const { place, regionStart } = feeder;
     if (place.state.inRegion && regionStart) relay.ledger.record({ regionStart });
     relay.endTurn(ticket);

@@ -9,6 +9,10 @@ const MIB = 1024 * 1024;
 const START_MS = 100;
 const KERNEL_BYTES_A_THREAD = 64 * MIB;
 const SLOW_BYTES_A_THREAD = 4 * MIB;
+/** Packed bytes that take as long to unpack. */
+const GZIP_BYTES_A_THREAD = 16 * MIB;
+/** The files that are unpacked side by side. */
+export const MOST_UNPACKING = 8;
 /** Threads that wait for more than this part of their time need no help. */
 const IDLE_SHARE = 0.5;
 
@@ -18,6 +22,8 @@ export interface Workload {
   bytes: number;
   /** The size of the current input, unless something else sets the pace: a pipe, unpacking, converting or packing. */
   fileBytes: number | undefined;
+  /** Of all inputs, where the current one is gzip that any thread can unpack. */
+  gzip: { packedBytes: number; files: number } | undefined;
   /** The time that the main thread has waited. */
   waitedMs: number;
 }
@@ -47,15 +53,27 @@ export class Staffing {
 
   /** The threads to have, the main one included, where there are `threads` now. */
   wanted(threads: number, load: Workload): number {
-    const { bytes, fileBytes } = load;
-    if (Math.max(bytes, fileBytes ?? 0) < this.secondFrom) return threads;
+    const { bytes, fileBytes, gzip } = load;
+    const byUnpacking = gzip ? this.byUnpacking(bytes, gzip) : 1;
+    if (Math.max(bytes, fileBytes ?? 0) < this.secondFrom && byUnpacking <= 1) return threads;
     const bySize = fileBytes === undefined ? 1 : this.bySize(bytes, fileBytes);
     const byPace = fileBytes === undefined || this.speedVaries ? this.byPace(threads, load) : 1;
-    const wanted = Math.max(bySize, byPace, this.jobs === undefined ? 1 : 2);
+    const wanted = Math.max(
+      bySize,
+      byUnpacking,
+      gzip && this.inKernel && !this.speedVaries ? 1 : byPace,
+      this.jobs === undefined ? 1 : 2,
+    );
     if (wanted <= threads) return threads;
     // The kernel keeps up with what sets the pace only if that has a core too.
-    const most = this.jobs ?? usableCores() - Number(fileBytes === undefined && this.inKernel && !this.speedVaries);
-    return Math.max(threads, Math.min(wanted, most));
+    const spare = fileBytes === undefined && !gzip && this.inKernel && !this.speedVaries;
+    return Math.max(threads, Math.min(wanted, this.jobs ?? usableCores() - Number(spare)));
+  }
+
+  /** One thread at a time unpacks a file, and one more codes what several unpack. */
+  private byUnpacking(bytes: number, { packedBytes, files }: NonNullable<Workload['gzip']>): number {
+    const worthStarting = 1 + Math.max(packedBytes / GZIP_BYTES_A_THREAD, bytes / KERNEL_BYTES_A_THREAD);
+    return Math.floor(Math.min(worthStarting, Math.min(files, MOST_UNPACKING) + 1));
   }
 
   /** Many files add up, but threads share one file at a time, and so each needs some shards of it. */

@@ -1,6 +1,7 @@
 // What a thread of the pool runs.
 
 import { fstatSync } from 'node:fs';
+import type { LanesMemory } from '../compression/lanes.js';
 import type { Descriptor } from '../io/descriptor.js';
 import { Pacer, STOPPED } from '../io/pacer.js';
 import { Kernel } from '../kernel/kernel.js';
@@ -14,6 +15,7 @@ export interface WorkerTask {
   job: BulkJob;
   output: Descriptor | undefined;
   relay: RelayMemory;
+  lanes: LanesMemory | undefined;
   /** Compiled already, and optimised by now. */
   module: WebAssembly.Module;
   shardBytes: number | undefined;
@@ -28,6 +30,7 @@ export default async function work({ job, output, shardBytes, probe, joined, ...
   const { dev, ino } = fstatSync(probe.fd);
   if (dev !== probe.dev || ino !== probe.ino) return;
   const relay = new Relay(shared.relay);
+  if (shared.lanes) relay.lanes = new (await import('../compression/lanes.js')).Lanes(shared.lanes);
   const pacer = new Pacer(() => {
     if (relay.stopped) throw STOPPED;
   });

@@ -1,6 +1,6 @@
 // `check`: a line for each finding, with its place in the file.
 
-import { CR, DEFERRED } from '../../assembly/contract.js';
+import { CR, DEFERRED, FINDS_REQUESTS, READS_ESCAPES } from '../../assembly/contract.js';
 import type { Plugins } from '../codec/plugins.js';
 import { isLineEnd } from '../kernel/boundaries.js';
 import type { Kernel } from '../kernel/kernel.js';
@@ -27,6 +27,7 @@ export function checkTask(kernel: Kernel, plugins: Plugins): Task {
   return {
     style: 'reports',
     growth: 1,
+    reading: FINDS_REQUESTS | READS_ESCAPES,
     takesAnyBytes: true,
     isQuiet: (piece) => checker.isClean(piece),
     begin(work) {

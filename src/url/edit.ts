@@ -1,8 +1,8 @@
 // Edits a URL's query, leaving every other byte as written. The rules themselves are in assembly/urls/edit.ts.
 
-import { CHANGED, KEEP, REMOVE, REPLACE } from '../../assembly/contract.js';
+import { CHANGED, Edits, KEEP, REMOVE, REPLACE, Rule } from '../../assembly/contract.js';
 import type { OptionReader } from '../job/option-reader.js';
-import { asciiSet, type AsciiSet } from '../kernel/ascii-set.js';
+import { type AsciiSet, asciiSet } from '../kernel/ascii-set.js';
 import { ESCAPE_LENGTH } from '../kernel/boundaries.js';
 import { type CellKernel, withCells } from '../kernel/cell-kernel.js';
 import { fullModule } from '../kernel/full-module.js';
@@ -52,7 +52,7 @@ export function readEdits(reader: Reader): QueryEdits {
   };
 }
 
-interface Rule {
+interface NameRule {
   kind: typeof REMOVE | typeof KEEP | typeof REPLACE;
   /** The name is these, with anything between them. */
   texts: string[];
@@ -71,7 +71,7 @@ const SORTING_GROWTH = 6;
 const SORTING_EXTRA = 256;
 
 export class QueryEditor {
-  private readonly rules: Rule[];
+  private readonly rules: NameRule[];
   private readonly additions: string;
   private readonly firstBytes: AsciiSet;
   /** The most bytes that a URL can gain. */
@@ -84,12 +84,12 @@ export class QueryEditor {
     const { add, replace, remove, removeMatching, keepMatching, separators } = edits;
     const encode = pairEncoder(coders, separators);
     const written = (parameters: Parameter[]): string => writePairs(parameters, encode).join(separators.charAt(0));
-    const choosing = (kind: Rule['kind'], texts: string[]): Rule => ({ kind, texts, values: [], pairs: '' });
+    const choosing = (kind: NameRule['kind'], texts: string[]): NameRule => ({ kind, texts, values: [], pairs: '' });
     this.rules = [
       ...remove.map((name) => choosing(REMOVE, [name])),
       ...removeMatching.map((pattern) => choosing(REMOVE, textsOf(pattern))),
       ...(keepMatching ?? []).map((pattern) => choosing(KEEP, textsOf(pattern))),
-      ...[...new Map(replace)].map(([name, values]): Rule => ({
+      ...[...new Map(replace)].map(([name, values]): NameRule => ({
         kind: REPLACE,
         texts: [name],
         values: values.map(encode),
@@ -105,31 +105,39 @@ export class QueryEditor {
     this.firstBytes = firstBytesOf(keepMatching ? [''] : this.rules.map(({ texts: [first = ''] }) => first));
   }
 
-  /** Gives the function that edits the cells which have been found, but for those with a `skipped` flag. */
-  prepare(cells: CellKernel, textBytes: number, skipped: number): () => void {
+  /** Gives the function that edits the cells which have been found. */
+  prepare(cells: CellKernel): () => void {
     const { keepMatching, sort, separators } = this.edits;
-    const ruleWords = this.rules.flatMap(({ kind, texts, values, pairs }) => [
-      ...[kind, cells.storeWords(cells.storeTexts(texts)), texts.length],
-      ...[cells.storeWords(cells.storeTexts([...values, pairs])), values.length, 0],
-    ]);
-    const rules = cells.storeWords(ruleWords);
-    const rebuilds = sort || this.additions !== '' || this.rules.some(({ pairs }) => pairs !== '');
-    // As `Edits` has them.
-    const edits = cells.storeWords([
-      ...[...asciiSet(separators), separators.charCodeAt(0)],
-      ...[rules, rules + 4 * ruleWords.length, Number(keepMatching !== undefined), cells.storeWords(this.firstBytes)],
-      ...[...cells.storeTexts([this.additions]), Number(rebuilds), Number(sort)],
-      ...[skipped, cells.allot(textBytes), 0],
+    const rules = this.rules.map(({ kind, texts, values, pairs }) => ({
+      kind,
+      texts: cells.storeSpans(texts),
+      textCount: texts.length,
+      values: cells.storeSpans([...values, pairs]),
+      valueCount: values.length,
+    }));
+    const edits = cells.storeStructs(Edits, [
+      {
+        separators: cells.storeWords(asciiSet(separators)),
+        joint: separators.charCodeAt(0),
+        rules: cells.storeStructs(Rule, rules),
+        ruleCount: rules.length,
+        keepsOnly: keepMatching !== undefined,
+        firstBytes: cells.storeWords(this.firstBytes),
+        additions: cells.storeSpans([this.additions]),
+        rebuilds: sort || this.additions !== '' || this.rules.some(({ pairs }) => pairs !== ''),
+        sorts: sort,
+      },
     ]);
     const growth = sort ? SORTING_GROWTH : 1;
-    return () => void cells.run(cells.wasm.editCells, growth, growth * this.extra + (sort ? SORTING_EXTRA : 0), edits);
+    const extra = growth * this.extra + (sort ? SORTING_EXTRA : 0);
+    return () => void cells.run(cells.wasm.editCells, growth, extra, edits, cells.scratchAt);
   }
 
   edit(url: string): string {
     const bytes = toWtf8(url);
     return withCells(fullModule(), (cells) => {
       cells.load(bytes);
-      const editCells = this.prepare(cells, bytes.length, 0);
+      const editCells = this.prepare(cells);
       cells.findWhole();
       editCells();
       return cells.flags(0) & CHANGED ? fromWtf8(cells.result(0)) : url;

@@ -1,81 +1,131 @@
 // `get`: a row of items for each record. The rules themselves are in assembly/urls/get.ts.
 
 import {
-  BLANK,
   DEFERRED,
+  FIRST_ONLY,
   GET_FRAGMENT,
   GET_HOST,
   GET_PARAM,
   GET_PATH,
   GET_SCHEME,
-  IF_NOT_UTF8,
+  Getting,
+  Item,
+  LF,
   PATH,
-  SPACE_IS_PLUS,
+  READS_ESCAPES,
+  TAB,
+  TRIMS,
 } from '../../assembly/contract.js';
+import { Charset } from '../charset/charset.js';
+import type { Context } from '../codec/codec.js';
 import { STRUCTURE } from '../codec/decoder.js';
-import { passWords } from '../codec/value-pass.js';
+import type { Plugins } from '../codec/plugins.js';
+import { validUtf8Length } from '../codec/utf8-check.js';
+import { passOf, storePasses } from '../codec/value-pass.js';
+import { type CodingJob, UTF8 } from '../job/job.js';
 import { controls } from '../job/sets.js';
 import { asciiSet } from '../kernel/ascii-set.js';
 import { ESCAPE_LENGTH } from '../kernel/boundaries.js';
+import { fromLatin1, toUtf8 } from '../kernel/bytes.js';
+import type { Kernel } from '../kernel/kernel.js';
 import type { PieceWork, Task } from '../records/task.js';
-import { reportTabbed, tabbedFlag } from './cell-text.js';
-import type { Getting, Item } from './items.js';
+import { createCodec } from '../stream/create-codec.js';
+import type { WantedItem } from './items.js';
 import { firstBytesOf } from './query.js';
-import type { UrlInputJob } from './url-job.js';
+import { readingOf, shapeNotes } from './shapes.js';
+import type { GetJob } from './url-job.js';
 
-/** The escapes that stay in each item that is decoded, beside those of controls, and its flags. */
-function decodingOf(kind: number): [kept: string, flags: number] | undefined {
-  if (kind === GET_PARAM) return ['', SPACE_IS_PLUS];
-  if (kind === GET_PATH) return [STRUCTURE[PATH] ?? '', 0];
-  return kind === GET_FRAGMENT ? ['', 0] : undefined;
+/** How an item is decoded, if it is one that is. Controls stay escaped, so that a row stays a row. */
+function decodingOf({ kind }: WantedItem, { decoding }: GetJob): CodingJob | undefined {
+  if (!decoding || ![GET_PARAM, GET_PATH, GET_FRAGMENT].includes(kind)) return undefined;
+  const kept = asciiSet(controls() + (kind === GET_PATH ? (STRUCTURE[PATH] ?? '') : ''));
+  return { ...decoding, kept, plus: kind === GET_PARAM };
 }
 
-export function getTask(job: UrlInputJob & Getting): Task {
-  const { items, decodes, defaultScheme = '' } = job;
-  const notUtf8 = 'the decoded bytes are not UTF-8; use --no-decode, and then decode with --charset';
+/** A name counts as it is once decoded, and so is compared in the charset of the escapes. */
+function nameOf({ name }: WantedItem, { charset }: GetJob, plugins: Plugins): Uint8Array {
+  const { parts = [] } = charset === UTF8 ? {} : new Charset(charset, plugins.charsets).encode(name);
+  return parts.length === 1 ? (parts[0] as Uint8Array) : toUtf8(name);
+}
 
-  /** As `Item` has them. */
-  function itemWords({ cells, context }: PieceWork, { kind, name }: Item): number[] {
-    const [kept, flags] = (decodes && decodingOf(kind)) || [];
-    const pass = { kept: asciiSet(controls() + (kept ?? '')), flags: flags ?? 0, rounds: 1 };
-    const passAt =
-      kept === undefined
-        ? 0
-        : cells.storeWords(passWords(pass, 'decode', context.wants('invalid-utf8') ? IF_NOT_UTF8 : 0));
-    const sets = cells.storeWords([...firstBytesOf([name]), ...asciiSet('&')]);
-    return [
-      ...cells.storeTexts([name]),
-      sets,
+export function getTask(job: GetJob, kernel: Kernel, plugins: Plugins): Task {
+  const { decoding, defaultScheme = '' } = job;
+  const items = job.items.map((item) => {
+    const itemJob = decodingOf(item, job);
+    return {
+      kind: item.kind,
+      name: nameOf(item, job, plugins),
+      itemJob,
+      codec: itemJob && createCodec(itemJob, kernel, plugins),
+    };
+  });
+  const asWritten = job.spelling === 'flags' ? '--no-decode' : 'decode: false';
+
+  /** Gives the function that writes the rows of the cells which have been found. */
+  function rowWriter({ cells, context, cellsARecord }: PieceWork, decodes: boolean): () => Uint8Array {
+    const wants: Context['wants'] = (code) => (code === 'invalid-utf8' && !!job.fallbackCharset) || context.wants(code);
+    const structs = items.map(({ kind, name, itemJob }) => ({
       kind,
-      passAt,
-      Number(decodes && (kind === GET_SCHEME || kind === GET_HOST)),
-    ];
+      name: cells.storeSpans([name]),
+      firstBytes: cells.storeWords(firstBytesOf([fromLatin1(name)])),
+      pass:
+        decodes && itemJob
+          ? storePasses(cells, [passOf(itemJob, (code) => code !== 'malformed-escape' && wants(code))])
+          : 0,
+      lowers: decoding !== undefined && (kind === GET_SCHEME || kind === GET_HOST),
+    }));
+    const getting = cells.storeStructs(Getting, [
+      {
+        defaultScheme: cells.storeSpans([defaultScheme]),
+        separators: cells.storeWords(asciiSet('&')),
+        items: cells.storeStructs(Item, structs),
+        itemCount: items.length,
+        cellsARecord,
+      },
+    ]);
+    const extra = (defaultScheme.length + 1) * items.length;
+    return () => cells.run(cells.wasm.getCells, ESCAPE_LENGTH * items.length, extra, getting, cells.scratchAt);
+  }
+
+  /** Appends rows whose items are as they were written, with those decoded that are to be. */
+  function decodeRows(rows: Uint8Array, { cells, context, out }: PieceWork): void {
+    let index = 0;
+    const within: Context = {
+      ...context,
+      wants: (code) => code !== 'malformed-escape' && context.wants(code),
+      leaveOpen: () => undefined,
+      report(code, _index, reason, ...count) {
+        const advice = code === 'invalid-utf8' ? `, or use ${asWritten}` : '';
+        context.report(code, cells.start(Math.floor(index / items.length)), reason + advice, ...count);
+      },
+    };
+    for (let start = 0; start < rows.length; index++) {
+      let end = start;
+      while (rows[end] !== TAB && rows[end] !== LF) end++;
+      const text = rows.subarray(start, end);
+      const codec = end > start ? items[index % items.length]?.codec : undefined;
+      out.append(codec ? codec.code(text, within) : text);
+      out.push(rows[end] as number);
+      start = end + 1;
+    }
   }
 
   return {
     style: 'reports',
     growth: 1,
+    reading: readingOf(job, job.form) | READS_ESCAPES | FIRST_ONLY | TRIMS,
+    notes: shapeNotes(job),
+    takesAnyBytes: job.fallbackCharset !== undefined,
     begin(work) {
-      const { cells, context, piece, out, cellsARecord } = work;
-      const words = items.flatMap((item) => itemWords(work, item));
-      const itemsAt = cells.storeWords(words);
-      // As `Getting` has them.
-      const getting = cells.storeWords([
-        ...cells.storeTexts([defaultScheme]),
-        ...[itemsAt, itemsAt + 4 * words.length, cellsARecord, BLANK | tabbedFlag(job), cells.allot(piece.length)],
-      ]);
+      const { cells, piece, context, out } = work;
+      const isUtf8 = (): boolean => context.isAscii || validUtf8Length(piece, kernel, plugins) === piece.length;
+      const inKernel = job.charset === UTF8 && (!job.fallbackCharset || isUtf8());
+      const [decodedRows, writtenRows] = [rowWriter(work, true), rowWriter(work, false)];
       return () => {
-        out.append(
-          cells.run(
-            cells.wasm.getCells,
-            ESCAPE_LENGTH * items.length,
-            (defaultScheme.length + 1) * items.length,
-            getting,
-          ),
-        );
-        const invalid = cells.next(DEFERRED);
-        if (invalid < cells.count) context.report('invalid-utf8', cells.start(invalid), notUtf8);
-        reportTabbed(work, job);
+        const rows = inKernel ? decodedRows() : undefined;
+        // The kernel defers a cell that has a fault, or needs the fallback.
+        if (rows && cells.next(DEFERRED) === cells.count) out.append(rows);
+        else decodeRows(writtenRows(), work);
       };
     },
   };

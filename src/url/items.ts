@@ -11,6 +11,7 @@ import {
 } from '../../assembly/contract.js';
 import { UrlmillError } from '../errors/errors.js';
 import { quote } from '../errors/quote.js';
+import type { OptionReader } from '../job/option-reader.js';
 
 const ITEMS = {
   scheme: GET_SCHEME,
@@ -23,27 +24,22 @@ const ITEMS = {
 const PARAM = 'param:';
 const MOST_ITEMS = 256;
 
-export interface Item {
+export interface WantedItem {
   kind: number;
   /** Of a parameter. */
   name: string;
 }
 
-export function readItems(list: string): Item[] {
-  const known = `expected ${Object.keys(ITEMS).join(', ')} or ${PARAM}NAME, between commas`;
-  const items = list.split(',').map((text) => {
-    const item = text.trimStart();
+export function readItems(reader: OptionReader<'items'>): WantedItem[] {
+  const value = reader.get('items');
+  const given: unknown = typeof value === 'string' ? value.split(',') : value;
+  const names = `${Object.keys(ITEMS).join(', ')} or ${PARAM}NAME`;
+  if (!Array.isArray(given) || given.length === 0) return reader.reject('items', `one or more of ${names}`);
+  if (given.length > MOST_ITEMS) throw new UrlmillError('invalid-option', `there may be ${MOST_ITEMS} items at most`);
+  return given.map((text: unknown) => {
+    const item = typeof text === 'string' ? text.trimStart() : '';
     if (item.startsWith(PARAM)) return { kind: GET_PARAM, name: item.slice(PARAM.length) };
     if (Object.hasOwn(ITEMS, item.trim())) return { kind: ITEMS[item.trim() as keyof typeof ITEMS], name: '' };
-    throw new UrlmillError('invalid-option', `unknown item ${quote(text)}; ${known}`);
+    throw new UrlmillError('invalid-option', `unknown item ${quote(text)}; expected ${names}`);
   });
-  if (items.length > MOST_ITEMS) throw new UrlmillError('invalid-option', `there may be ${MOST_ITEMS} items at most`);
-  return items;
-}
-
-export interface Getting {
-  items: Item[];
-  /** Without it, every item is as it is written. */
-  decodes: boolean;
-  defaultScheme: string | undefined;
 }

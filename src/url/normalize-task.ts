@@ -6,8 +6,9 @@ import { UNRESERVED } from '../job/sets.js';
 import { asciiSet } from '../kernel/ascii-set.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { PieceWork, Task } from '../records/task.js';
-import { cellText, forEachFilled, reportTabbed, schemeFor, tabbedFlag } from './cell-text.js';
+import { cellText, forEachFilled, schemeFor } from './cell-text.js';
 import { NOT_A_URL, toUrl } from './parse.js';
+import { readingOf, shapeNotes } from './shapes.js';
 import { escapeStrays } from './stray-bytes.js';
 import type { NormalizeJob } from './url-job.js';
 
@@ -30,7 +31,6 @@ export function normalizeTask(job: NormalizeJob, kernel: Kernel): Task {
 
   function normalize({ cells, context }: PieceWork, cell: number): void {
     const flags = cells.flags(cell);
-    if (flags & tabbedFlag(job)) return;
     const text = escapeStrays(cellText(cells, cell, kernel));
     // The parser would take a log's backslash for a slash.
     const url =
@@ -44,13 +44,14 @@ export function normalizeTask(job: NormalizeJob, kernel: Kernel): Task {
   return {
     style: 'edits',
     growth: 1,
+    reading: readingOf(job),
+    notes: shapeNotes(job),
     begin(work) {
       const { cells } = work;
       const setsAt = cells.storeWords(sets);
       return () => {
         cells.run(cells.wasm.deferAbnormal, 0, 0, setsAt, Number(job.canonical));
         forEachFilled(cells, DEFERRED, (cell) => normalize(work, cell));
-        reportTabbed(work, job);
       };
     },
   };

@@ -1,15 +1,16 @@
 // `parse`: each URL's decoded parts as a line of JSON.
 
-import { BARE_QUERY, HAS_VALUE } from '../../assembly/contract.js';
+import { BARE_QUERY, FIRST_ONLY, HAS_VALUE, NO_URL, READS_ESCAPES, URL_AS_FORM } from '../../assembly/contract.js';
 import type { Plugins } from '../codec/plugins.js';
 import type { ByteList } from '../kernel/bytes.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { PieceWork, Task } from '../records/task.js';
-import { cellText, forEachFilled, reportTabbed, schemeFor, tabbedFlag } from './cell-text.js';
+import { cellText, forEachFilled, schemeFor } from './cell-text.js';
 import { codersFor, componentDecoder } from './components.js';
 import { NOT_A_URL, partsOf } from './parse.js';
 import { segmentsOf } from './path.js';
 import { type Pair, pairsOf } from './query.js';
+import { readingOf, shapeNotes } from './shapes.js';
 import { escapeStrays } from './stray-bytes.js';
 import type { ParseJob } from './url-job.js';
 
@@ -62,8 +63,8 @@ export function parseTask(job: ParseJob, kernel: Kernel, plugins: Plugins): Task
   /** The row of a cell, whose lists are what `list` makes of their text. */
   function rowOf({ cells, context }: PieceWork, cell: number, url: string, list: List): object {
     const flags = cells.flags(cell);
-    if (flags & tabbedFlag(job)) return { url, error: NOT_A_URL };
-    if (job.form || flags & BARE_QUERY) return { query: list(url, separators, decodeQuery) };
+    if (flags & NO_URL) return { url, error: NOT_A_URL };
+    if (flags & BARE_QUERY) return { query: list(url, separators, decodeQuery) };
     const parts = partsOf(schemeFor(cells, cell, url, defaultScheme) + url, charset, base);
     if (!parts && job.strict) context.report('invalid-url', cells.start(cell), NOT_A_URL);
     if (!parts) return { url, error: NOT_A_URL };
@@ -82,6 +83,8 @@ export function parseTask(job: ParseJob, kernel: Kernel, plugins: Plugins): Task
   return {
     style: 'reports',
     growth: 1,
+    reading: readingOf(job, job.form) | READS_ESCAPES | FIRST_ONLY,
+    notes: shapeNotes(job).filter(({ flag }) => flag !== URL_AS_FORM),
     begin: (work) => () => {
       const { cells, out } = work;
       // Rows are turned into bytes many at a time, but before they outlive the young heap.
@@ -100,7 +103,6 @@ export function parseTask(job: ParseJob, kernel: Kernel, plugins: Plugins): Task
           );
       });
       out.appendText(rows);
-      reportTabbed(work, job);
     },
   };
 }

@@ -1,8 +1,9 @@
 // A URL's parts, by the platform's parser.
 
+import { LONGEST_HOST } from '../../assembly/contract.js';
 import { UTF8 } from '../job/job.js';
-import { bytesOfEscapes } from '../kernel/boundaries.js';
-import { fromUtf8 } from '../kernel/bytes.js';
+import { bytesOfEscapes, LONGEST_CHARACTER } from '../kernel/boundaries.js';
+import { fromUtf8, toUtf8 } from '../kernel/bytes.js';
 import { pathOf, splitUrl } from './split.js';
 
 /** The path, the query and the fragment are still encoded. */
@@ -17,8 +18,19 @@ export interface UrlParts {
 
 export const NOT_A_URL = 'not a URL';
 
+/** After one of these schemes the parser forgives missing slashes, and takes backslashes for them. */
+const WITH_AUTHORITY = /^[\0- ]*(?:(?:https?|wss?|ftp):[/\\]*|[a-z][a-z\d+.-]*:[/\\]{2}|[/\\]{2,})([^/\\?#]*)/i;
+
+function hasLongHost(text: string): boolean {
+  if (LONGEST_CHARACTER * text.length <= LONGEST_HOST) return false;
+  const authority = WITH_AUTHORITY.exec(text.replace(/[\t\r\n]/g, ''))?.[1] ?? '';
+  const host = authority.slice(authority.lastIndexOf('@') + 1).trimEnd();
+  return toUtf8(host.replace(/:\d{0,5}$/, '')).length > LONGEST_HOST;
+}
+
 /** Nothing for text that is no URL. */
 export function toUrl(text: string, base?: string): URL | undefined {
+  if (hasLongHost(text)) return undefined;
   return URL.parse(text, base) ?? undefined;
 }
 

@@ -9,8 +9,7 @@ import { fromUtf8 } from '../kernel/bytes.js';
 import { withCells } from '../kernel/cell-kernel.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { storeColumns } from '../records/format.js';
-
-const TABLE_NAME = /\.([ct])sv(?:\.(?:gz|zst|xz|bz2))?$/i;
+import { TABLE_NAME } from '../records/table.js';
 
 /** A first line is judged by this much, so that the verdict does not depend on how the input arrives. */
 const JUDGED_BYTES = 1024 * 1024;
@@ -32,7 +31,8 @@ function hasRequest(line: Uint8Array, kernel: Kernel): boolean {
     // Between spaces even if the line has tabs.
     cells.load(line.map((byte) => (byte === TAB ? SPACE : byte)));
     const fields = storeColumns(cells, { separator: '', columns: [REQUEST], queries: [] });
-    cells.find({ format: LOG, fields, cellsARecord: 1, separator: '', ends: TEXT_ENDS }, 0);
+    cells.search({ format: LOG, fields, cellsARecord: 1, separator: '', ends: TEXT_ENDS, reading: 0 });
+    cells.find(0);
     return cells.next(PRESENT) < cells.count;
   });
 }

@@ -22,7 +22,7 @@ function taskFor(job: UrlJob, kernel: Kernel, plugins: Plugins): Task {
     case 'parse':
       return parseTask(job, kernel, plugins);
     case 'get':
-      return getTask(job);
+      return getTask(job, kernel, plugins);
     case 'check':
       return checkTask(kernel, plugins);
   }
@@ -31,6 +31,7 @@ function taskFor(job: UrlJob, kernel: Kernel, plugins: Plugins): Task {
 export function createUrlCodec(job: UrlJob, kernel: Kernel, plugins: Plugins): Codec {
   const task = taskFor(job, kernel, plugins);
   const codec = createRecordCodec(job, formatOf(job, kernel), task, kernel, plugins);
+  if (job.kind === 'check') return { ...codec, listsFindings: true };
   const mightDamage = task.style === 'edits' && job.mindsColumns && job.records.format === undefined;
   return mightDamage ? guardTables(codec, job, kernel) : codec;
 }

@@ -1,13 +1,13 @@
 // The jobs that take each line, or each chosen field, as a URL.
 
 import type { Plugins } from '../codec/plugins.js';
-import { type InputJob, UTF8 } from '../job/job.js';
-import type { OptionReader } from '../job/option-reader.js';
+import { type CodingJob, type InputJob, UTF8 } from '../job/job.js';
+import { OptionReader } from '../job/option-reader.js';
 import { readCharset } from '../job/read-charset.js';
-import type { Shape } from '../job/read-coding.js';
+import { CODING_OPTIONS, readCodingJob, type Shape } from '../job/read-coding.js';
 import { INPUT_OPTIONS, readInputJob } from '../job/read-input.js';
 import { EDIT_OPTIONS, type QueryEdits, readEdits } from './edit.js';
-import { type Getting, readItems } from './items.js';
+import { readItems, type WantedItem } from './items.js';
 import { toUrl } from './parse.js';
 import { readSeparators } from './query.js';
 
@@ -19,6 +19,8 @@ export const URL_OPTIONS = [
   'defaultScheme',
   'form',
   'charset',
+  'fallbackCharset',
+  'rounds',
   'items',
   'decode',
 ] as const;
@@ -44,6 +46,7 @@ export interface NormalizeJob extends UrlInputJob, Resolving {
 export interface QueryJob extends UrlInputJob {
   kind: 'query';
   edits: QueryEdits;
+  form: boolean;
 }
 
 export interface ParseJob extends UrlInputJob, Resolving {
@@ -53,8 +56,16 @@ export interface ParseJob extends UrlInputJob, Resolving {
   charset: string;
 }
 
-export type UrlJob =
-  NormalizeJob | QueryJob | ParseJob | (UrlInputJob & Getting & { kind: 'get' }) | (UrlInputJob & { kind: 'check' });
+export interface GetJob extends UrlInputJob, Pick<CodingJob, 'charset' | 'fallbackCharset'> {
+  kind: 'get';
+  items: WantedItem[];
+  /** Without it, every item is as it is written. */
+  decoding: CodingJob | undefined;
+  defaultScheme: string | undefined;
+  form: boolean;
+}
+
+export type UrlJob = NormalizeJob | QueryJob | ParseJob | GetJob | (UrlInputJob & { kind: 'check' });
 
 function readScheme(reader: Reader): string | undefined {
   return reader.string('defaultScheme', 'the name of a scheme, such as https', (name) =>
@@ -76,7 +87,7 @@ export function readUrlJob(kind: UrlJob['kind'], reader: Reader, shape: Shape, p
     case 'normalize':
       return { ...input, kind, ...readResolving(reader), canonical: reader.boolean('canonical') ?? false };
     case 'query':
-      return { ...input, kind, edits: readEdits(reader) };
+      return { ...input, kind, edits: readEdits(reader), form: reader.boolean('form') ?? false };
     case 'parse': {
       const charset = readCharset(reader, 'charset', plugins) ?? UTF8;
       return {
@@ -89,8 +100,28 @@ export function readUrlJob(kind: UrlJob['kind'], reader: Reader, shape: Shape, p
       };
     }
     case 'get': {
-      const items = readItems(reader.string('items') ?? '');
-      return { ...input, kind, items, decodes: reader.boolean('decode') ?? true, defaultScheme: readScheme(reader) };
+      const named = (['rounds', 'charset', 'fallbackCharset'] as const).filter(
+        (name) => reader.get(name) !== undefined,
+      );
+      const decodes = reader.boolean('decode') ?? true;
+      if (!decodes && named[0]) reader.rejectPair(named[0], 'needs', 'decode');
+      const options = Object.fromEntries([...named, 'strict' as const].map((name) => [name, reader.get(name)]));
+      const decoding = readCodingJob(
+        'decode',
+        new OptionReader(options, CODING_OPTIONS, reader.spelling),
+        'value',
+        plugins,
+      );
+      return {
+        ...input,
+        kind,
+        items: readItems(reader),
+        decoding: decodes ? decoding : undefined,
+        charset: decoding.charset,
+        fallbackCharset: decoding.fallbackCharset,
+        defaultScheme: readScheme(reader),
+        form: reader.boolean('form') ?? false,
+      };
     }
     case 'check':
       return { ...input, kind };

@@ -2,7 +2,7 @@
 //
 // Little else is left for the garbage collector: most of the time goes to that, and to fresh pages for its heap.
 
-import { growthOf, valueWords } from '../codec/value-pass.js';
+import { growthOf, storePasses, valuePass } from '../codec/value-pass.js';
 import type { CodingJob } from '../job/job.js';
 import { Arena, lender } from '../kernel/arena.js';
 import { encodeUtf8Into, fromUtf8 } from '../kernel/bytes.js';
@@ -24,7 +24,7 @@ class BatchKernel extends Arena {
   private wideAt = 0;
 
   prepare(job: CodingJob): void {
-    this.passAt = this.storeWords(valueWords(job, false));
+    this.passAt = storePasses(this, [valuePass(job, false)]);
     this.offsetsAt = this.allot(4 * (BATCH_STRINGS + 1));
     this.inputAt = this.allot(BATCH_BYTES);
     this.outputAt = this.allot(growthOf(job) * BATCH_BYTES);

@@ -1,6 +1,6 @@
 // Codes a column of strings in Apache Arrow's layout, without making a string of any.
 
-import { codesShortValues, growthOf, valueWords } from '../codec/value-pass.js';
+import { codesShortValues, growthOf, storePasses, valuePass } from '../codec/value-pass.js';
 import { UrlmillError, wrongArgument } from '../errors/errors.js';
 import { type CodingJob, UTF8 } from '../job/job.js';
 import { Arena, lender } from '../kernel/arena.js';
@@ -88,7 +88,7 @@ function addBatch(
   );
   const values = data.subarray(start, offsets[last]);
   return withArena(module, (arena) => {
-    const pass = arena.storeWords(valueWords(job, true));
+    const pass = storePasses(arena, [valuePass(job, true)]);
     const [dataAt, offsetsAt] = [arena.store(values), arena.storeWords(offsets.subarray(first, last + 1))];
     const target = arena.allot(growth * values.length);
     const count = arena.wasm.codeColumn(pass, dataAt - start, offsetsAt, last - first, target, result.length);

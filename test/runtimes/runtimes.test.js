@@ -39,6 +39,8 @@ const PORTABLE = `import * as main from 'urlmill'; import * as core from 'urlmil
       main.decode('1,a%2Cb', { format: 'csv', field: 2 }), main.editQuery('/?b&utm_a&a', { removeMatching: 'utm_*', sort: true }),
     ].join('|');
   }`;
+/** Enough to start the pool, and packed still enough for a helper program to read the file itself. */
+const NOISE = Array.from({ length: 1_000_000 }, (_, i) => `${(Math.sin(i) * 1e15).toFixed()}%20\n`).join('');
 const RESULTS = 'café|%C3%A9,%20|a%2F|a%20b\n|%D6%D0|%C3%A9|1,"a,b"|/?a&b';
 
 beforeAll(() => {
@@ -53,6 +55,8 @@ beforeAll(() => {
   writeFileSync(join(app, 'portable.js'), PORTABLE);
   writeFileSync(join(app, 'large'), LINE.repeat(3 * MANY));
   writeFileSync(join(app, 'large.gz'), gzipSync(LINE.repeat(MANY)));
+  writeFileSync(join(app, 'noise'), NOISE);
+  sh('gzip -1k noise && zstd -q noise && xz -0k noise');
 });
 
 afterAll(() => rmSync(app, { recursive: true, force: true }));
@@ -76,6 +80,17 @@ describe.each([
     const read = (file) => readFileSync(join(app, file), 'utf8');
     expect([read('out') === ENCODED_LINE.repeat(3 * MANY), read('back') === LINE.repeat(MANY)]).toEqual([true, true]);
   });
+
+  test.each(['noise', '< noise', 'noise.gz', '< noise.gz', 'noise.zst', 'noise.xz'])(
+    'decode -j 2 %s, to a pipe and to files',
+    (input) => {
+      const command = `${programOf(name)} ${run} node_modules/urlmill/dist/urlmill.cjs decode -j 2 ${input}`;
+      const outputs = [command, `${command} -o out && cat out`, `${command} -o out.zst && zstd -dc out.zst`].map(
+        (script) => sh(script),
+      );
+      expect(outputs.map((output) => output === NOISE.replaceAll('%20', ' '))).toEqual([true, true, true]);
+    },
+  );
 
   test('the command', () => {
     expect(

@@ -12,7 +12,7 @@ import { readUrlJob, URL_OPTIONS } from '../../src/url/url-job.ts';
 import { binaryOf } from './reference.js';
 
 const plugins = { charsets, module: fullModule, records: recordsPlugin };
-const summary = ({ code, offset, line }) => ({ code, offset, line });
+const summary = ({ code, offset, line, message }) => ({ code, offset, line, count: /\d+(?= such)/.exec(message)?.[0] });
 
 export function streamOutcome(direction, chunks, options) {
   const warnings = [];
@@ -43,21 +43,20 @@ export const pooled = (shardBytes, workersOnly = true) => ({
   tuning: { shardBytes, workersOnly, allThreads: true },
 });
 
-export async function fileOutcome(job, input, settings) {
+export async function runOnFile(job, input, settings) {
   const output = `${input}.out`;
   const warnings = [];
+  const onWarning = (warning) => warnings.push(warning);
+  await runJob({ job, plugins, sources: [{ path: input }], output, onWarning, ...settings });
+  return { output: readFileSync(output), warnings };
+}
+
+export async function fileOutcome(job, input, settings) {
   try {
-    await runJob({
-      job,
-      plugins,
-      sources: [{ path: input }],
-      output,
-      onWarning: (warning) => warnings.push(summary(warning)),
-      ...settings,
-    });
+    const { output, warnings } = await runOnFile(job, input, settings);
+    return { output: binaryOf(output), warnings: warnings.map(summary) };
   } catch (error) {
     if (error.offset === undefined) throw error;
     return { error: summary(error) };
   }
-  return { output: binaryOf(readFileSync(output)), warnings };
 }

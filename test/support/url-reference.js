@@ -55,7 +55,11 @@ export function referenceEdit(
 }
 
 export function referenceItem(url, item, decodes) {
-  const [, scheme = '', authority = '', path, query = '', fragment = ''] = APPENDIX_B.exec(url);
+  const trimmed = url.replace(/^[ \t]+|[ \t]+$/g, '');
+  const startsWithPort = /^[^:/?#.]*\.[^:/?#]*:\d+(?:[/?#]|$)/.test(trimmed);
+  const [, scheme = '', authority = '', path, query = '', fragment = ''] = APPENDIX_B.exec(
+    startsWithPort ? `//${trimmed}` : trimmed,
+  );
   const [, host, port = ''] = /^(?:.*@)?(\[[^\]]*(?:\][^:]*)?|[^:]*)(?::(.*))?$/s.exec(authority);
   const pair = query.split('&').find((text) => text !== '' && `param:${nameOf(text)}` === binary(item)) ?? '';
   const written = { scheme, host, port, path, query, fragment }[item] ?? pair.replace(/^[^=]*=?/, '');

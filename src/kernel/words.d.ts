@@ -1,0 +1,4 @@
+// AssemblyScript's names for a 32-bit word, as assembly/contract.ts uses them.
+
+type i32 = number;
+type usize = number;
