@@ -14,7 +14,19 @@ const KERNEL_INSIDES = {
 };
 
 /** The folders of src/, as docs/architecture.md lists them. Imports point up this list. */
-const PORTABLE_ROOMS = ['errors', 'kernel', 'job', 'codec', 'charset', 'records', 'stream', 'value', 'url'];
+const PORTABLE_ROOMS = [
+  'errors',
+  'kernel',
+  'job',
+  'codec',
+  'charset',
+  'records',
+  'stream',
+  'value',
+  'url',
+  'tasks',
+  'inspect',
+];
 const NODE_ROOMS = ['io', 'compression', 'threads', 'bulk', 'cli'];
 const ROOMS = [...PORTABLE_ROOMS, ...NODE_ROOMS];
 
@@ -76,6 +88,6 @@ export default defineConfig(
   },
   { files: ['assembly/**/*.ts'], rules: { 'no-restricted-imports': ['error', { patterns: ['**/src/**', 'node:*'] }] } },
   ...ROOMS.map((room) => upTo(room)),
-  upTo('url', ['src/*.ts', 'src/page/*.ts']),
+  upTo('inspect', ['src/*.ts', 'src/page/*.ts']),
   upTo('bulk', ['src/node.ts']),
 );

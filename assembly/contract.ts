@@ -294,6 +294,14 @@ export class Getting {
   cellsARecord: usize = 0;
 }
 
+/** The settings of `deferAbnormal`: sets. */
+export class Normalizing {
+  hostBytes: usize = 0;
+  restBytes: usize = 0;
+  /** 0 unless escapes are to be canonical. */
+  unreserved: usize = 0;
+}
+
 // Unpacking gzip: see inflate/. That kernel has a memory of its own, and all its state lies there.
 
 /** The address of its `Inflation`. Constants lie before it, and tables after it. */

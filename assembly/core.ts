@@ -13,7 +13,7 @@ import { WORD } from './words';
 export { codeColumn, widenColumn } from './column';
 export { decode } from './decode';
 export { encode } from './encode';
-export { findFlaw, findMalformed } from './flaws';
+export { findMalformed } from './flaws';
 export { findJoinedMark, survey } from './lines';
 export { dropDelimiters } from './marks';
 export { markParts } from './parts';

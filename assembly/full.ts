@@ -2,6 +2,8 @@
 
 export * from './core';
 export { nextCell, setResult, setUrl } from './records/cell';
+export { findFlaw } from './flaws';
+export { countLines, joinLines, splitLines } from './records/column-lines';
 export { codeCells } from './records/code';
 export { csvCellEnd } from './records/csv';
 export { csvRecordEnd } from './records/csv-ends';

@@ -2,7 +2,7 @@
 
 import * as esbuild from 'esbuild';
 import { createHash } from 'node:crypto';
-import { chmodSync, copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import ts from 'typescript';
@@ -81,7 +81,6 @@ async function buildCommands() {
     build({
       ...options,
       entryPoints: ['src/cli/urlmill.ts', 'src/cli/urlenc.ts'],
-      plugins: [binariesAs((target) => (target === 'core' ? "export { BINARY } from './full-binary.js';" : undefined))],
       banner: { js: `#!/usr/bin/env node\n${prelude}` },
     }),
     // A worker is given its module.
@@ -130,6 +129,9 @@ function buildTypes() {
   const emit = { noEmit: false, noCheck: true, declaration: true, emitDeclarationOnly: true, outDir: 'dist/types' };
   const { diagnostics } = ts.createProgram(ENTRY_POINTS, { ...options, ...emit }).emit();
   if (diagnostics.length > 0) throw new Error(ts.flattenDiagnosticMessageText(diagnostics[0].messageText, '\n'));
+  // Under `module: node16`, TypeScript lets CommonJS import only types that are CommonJS too.
+  cpSync('dist/types', 'dist/types-cjs', { recursive: true });
+  writeFileSync('dist/types-cjs/package.json', '{ "type": "commonjs" }\n');
 }
 
 process.chdir(ROOT);

@@ -38,6 +38,16 @@ function withoutRelaxed(relaxed) {
   return { binary, patches };
 }
 
+/** The commonest characters of minified JavaScript first. src/kernel/wasm.ts reads this form. */
+const LETTERS = 'etnrisoacludhfpmgybvwkxjqzETNRISOACLUDHFPMGYBVWKXJQZ0123456789+/.,(';
+
+/** It shares gzip's codes with the code around it, which makes the core's bundle 1 kB smaller than hex digits do. */
+function inLetters(binary) {
+  return (
+    LETTERS + Array.from(binary, (byte) => (byte < 64 ? '' : LETTERS[63 + (byte >> 6)]) + LETTERS[byte & 63]).join('')
+  );
+}
+
 /** A binary is embedded as text, so that no bundler needs a loader for it. `--debug` keeps its names, for profiles. */
 export async function buildKernels(flags) {
   for (const [target, source] of Object.entries(KERNELS)) {
@@ -46,8 +56,9 @@ export async function buildKernels(flags) {
     const compiled = readFileSync(`build/${target}.wasm`);
     const { binary, patches } = target === 'full' ? withoutRelaxed(compiled) : { binary: compiled };
     writeFileSync(`build/${target}.wasm`, binary);
-    // Hex digits keep the bytes' repeats in step, so they gzip a fifth smaller than Base64 does.
-    const lines = [`export const BINARY: string | WebAssembly.Module = '${binary.toString('hex')}';\n`];
+    // Hex digits keep the bytes' repeats in step, so they gzip a fifth smaller than Base64 does, and are quick to read.
+    const text = target === 'core' ? inLetters(binary) : binary.toString('hex');
+    const lines = [`export const BINARY: string | WebAssembly.Module = '${text}';\n`];
     if (patches) lines.push(`export const RELAXED: Record<string, number[]> = ${JSON.stringify(patches)};\n`);
     writeFileSync(`build/${target}-binary.ts`, lines.join(''));
   }

@@ -7,12 +7,14 @@
 import { UNIT_ESCAPE, unitsOf } from './charset/charset-round.js';
 import { MarkedText } from './charset/marked-text.js';
 import { encodePass } from './codec/encoder.js';
+import type { JobKind, ShortWay } from './codec/job-kind.js';
 import { UrlmillError } from './errors/errors.js';
-import type { Direction } from './job/job.js';
+import type { CodingJob } from './job/job.js';
 import type { Options } from './job/options.js';
 import { PIECE_BYTES, sharedKernel } from './kernel/kernel.js';
-import { valueCoder, valueJob } from './value/recent-coders.js';
-import { type ShortWay, shortWayFor } from './value/short-strings.js';
+import { valueCoder, valueJob } from './value/coder.js';
+import { DECODING, ENCODING } from './value/coding-kinds.js';
+import { shortWayFor } from './value/short-strings.js';
 import type { ValueCoder } from './value/value-coder.js';
 
 type Convert = (text: string) => string;
@@ -28,7 +30,7 @@ function textOf(value: unknown): string {
   return typeof value === 'string' ? value : ''.concat(value as string);
 }
 
-function throwingUriError(kind: Direction, options: Options): Convert {
+function throwingUriError(kind: JobKind<CodingJob>, options: Options): Convert {
   let coder: ValueCoder | undefined;
   return (text) => {
     try {
@@ -40,7 +42,7 @@ function throwingUriError(kind: Direction, options: Options): Convert {
 }
 
 /** For the many calls that take a short way: with nothing around them. The rest go the `other` way. */
-function shortFirst(kind: Direction, options: Options, other: Convert): (value: unknown) => string {
+function shortFirst(kind: JobKind<CodingJob>, options: Options, other: Convert): (value: unknown) => string {
   let short: ShortWay | undefined;
   return (value) => {
     const text = textOf(value);
@@ -61,9 +63,9 @@ function aroundSurrogates(decode: Convert): Convert {
 }
 
 const encoder = (options: Options): ((value: unknown) => string) =>
-  shortFirst('encode', options, throwingUriError('encode', options));
+  shortFirst(ENCODING, options, throwingUriError(ENCODING, options));
 const decoder = (options: Options): ((value: unknown) => string) =>
-  shortFirst('decode', options, aroundSurrogates(throwingUriError('decode', options)));
+  shortFirst(DECODING, options, aroundSurrogates(throwingUriError(DECODING, options)));
 
 const uriEncoder = /* @__PURE__ */ encoder({ set: 'uri' });
 const componentEncoder = /* @__PURE__ */ encoder({ set: 'component' });
@@ -71,13 +73,13 @@ const uriDecoder = /* @__PURE__ */ decoder({ set: 'uri' });
 const componentDecoder = /* @__PURE__ */ decoder({});
 
 const urlEncoder = /* @__PURE__ */ lazily(() => {
-  const coder = valueCoder('encode', { set: 'url' }, {});
+  const coder = valueCoder(ENCODING, { set: 'url' }, {});
   return (text) => coder.run(text);
 });
 
 /** Code units go to the kernel as they are, so that lone surrogates are escaped like any other. */
 const unitEncoder = /* @__PURE__ */ lazily(() => {
-  const job = valueJob('encode', { set: 'escape' }, {});
+  const job = valueJob(ENCODING, { set: 'escape' }, {});
   const [kernel, pass, units] = [sharedKernel(), encodePass(job), new MarkedText(job)];
   const step = Math.floor(PIECE_BYTES / '%uXXXX'.length);
   return (text) => {

@@ -7,20 +7,31 @@
 import { charsets } from './charset/tables.js';
 import { expectString, UrlmillError, withinLimits } from './errors/errors.js';
 import { quote } from './errors/quote.js';
+import { inspectText } from './inspect/inspect.js';
+import type { Inspection } from './inspect/inspection.js';
 import { OptionReader } from './job/option-reader.js';
-import type { Options, QueryParameters, StreamOptions } from './job/options.js';
+import type {
+  Command,
+  EditOptions,
+  Options,
+  OptionsArgument,
+  QueryParameters,
+  StreamOptions,
+  StreamSettings,
+} from './job/options.js';
 import type { SetName } from './job/sets.js';
 import { fullModule } from './kernel/full-module.js';
 import { recordsPlugin } from './records/record-codec.js';
 import { ChunkStream, createWebStream } from './stream/chunks.js';
+import { kindNamed } from './tasks/job-table.js';
 import { codersFor, componentDecoder } from './url/components.js';
 import { EDIT_OPTIONS, QueryEditor, readEdits } from './url/edit.js';
-import { inspectText } from './url/inspect.js';
-import type { Inspection } from './url/inspection.js';
 import { NOT_A_URL, toUrl } from './url/parse.js';
 import { joinSegments, segmentsOf } from './url/path.js';
 import { pairEncoder, pairsOf, readParameters, readSeparators, writePairs } from './url/query.js';
-import { valueCoder } from './value/recent-coders.js';
+import { valueCoder } from './value/coder.js';
+import { DECODING, ENCODING } from './value/coding-kinds.js';
+import { remembering } from './value/recent.js';
 import type { ValueCoder } from './value/value-coder.js';
 
 export { UrlmillError };
@@ -28,6 +39,9 @@ export type { Inspection, Options, QueryParameters, SetName, StreamOptions, Valu
 
 const plugins = { charsets, module: fullModule, records: recordsPlugin };
 const coders = /* @__PURE__ */ codersFor(plugins);
+const editorFor = /* @__PURE__ */ remembering(
+  (edits: EditOptions) => new QueryEditor(readEdits(new OptionReader(edits, EDIT_OPTIONS)), coders),
+);
 
 /**
  * Percent-encodes a string. A lone surrogate becomes U+FFFD unless `strict`.
@@ -60,22 +74,47 @@ export function decode(value: string | Uint8Array, options?: Options): string | 
  * @example createEncoder({ set: 'form' }).many(['a b', 'c&d']) // ['a+b', 'c%26d']
  */
 export function createEncoder(options?: Options): ValueCoder {
-  return valueCoder('encode', options, plugins);
+  return valueCoder(ENCODING, options, plugins);
 }
 
 /** A decoder for many values: the options are checked, and the tables built, once. */
 export function createDecoder(options?: Options): ValueCoder {
-  return valueCoder('decode', options, plugins);
+  return valueCoder(DECODING, options, plugins);
+}
+
+/**
+ * A coder that does to each value what a command does to that of `--text`. `get`, `parse` and `check` give their rows
+ * without the last line end.
+ * @example createCoder('query', { removeMatching: ['utm_*'] }).many(['/?utm_id=1&q=a']) // ['/?q=a']
+ */
+export function createCoder<Name extends Command>(command: Name, ...options: OptionsArgument<Name>): ValueCoder;
+export function createCoder(command: unknown, options?: unknown): ValueCoder {
+  return valueCoder(kindNamed(command), options, plugins);
+}
+
+/**
+ * A web stream that runs a command on a text file's bytes. It unpacks nothing.
+ * @example response.body.pipeThrough(createStream('normalize', { canonical: true }))
+ */
+export function createStream<Name extends Command>(
+  command: Name,
+  ...options: OptionsArgument<Name, StreamSettings>
+): TransformStream<Uint8Array, Uint8Array<ArrayBuffer>>;
+export function createStream(
+  command: unknown,
+  options?: unknown,
+): TransformStream<Uint8Array, Uint8Array<ArrayBuffer>> {
+  return createWebStream(new ChunkStream(kindNamed(command), options, plugins));
 }
 
 /** A web stream that encodes a text file's bytes line by line, as the command does. It unpacks nothing. */
 export function encodeStream(options?: StreamOptions): TransformStream<Uint8Array, Uint8Array<ArrayBuffer>> {
-  return createWebStream(new ChunkStream('encode', options, plugins));
+  return createWebStream(new ChunkStream(ENCODING, options, plugins));
 }
 
 /** A web stream that decodes a text file's bytes, as the command does. It unpacks nothing. */
 export function decodeStream(options?: StreamOptions): TransformStream<Uint8Array, Uint8Array<ArrayBuffer>> {
-  return createWebStream(new ChunkStream('decode', options, plugins));
+  return createWebStream(new ChunkStream(DECODING, options, plugins));
 }
 
 /**
@@ -108,30 +147,12 @@ export function formatQuery(
 
 /**
  * Edits the query of a URL, absolute or not, and leaves all other text as written.
- * @param edits.remove Names whose pairs go. Done first.
- * @param edits.removeMatching Patterns of names whose pairs go. `*` is any text, and `\*` a star.
- * @param edits.keepMatching Patterns of the only names whose pairs stay. Removing wins.
- * @param edits.replace Sets the first pair of a name and drops the others, or adds one.
- * @param edits.add Pairs to append.
- * @param edits.sort Last of all, a stable sort by the bytes of the decoded names. Empty pairs go.
- * @param edits.separators The characters that separate pairs; new pairs get the first. Default `&`.
  * @example editQuery('/p?a=1#top', { add: { q: 'x y' } }) // '/p?a=1&q=x+y#top'
  */
-export function editQuery(
-  url: string,
-  edits: {
-    add?: QueryParameters;
-    replace?: QueryParameters;
-    remove?: string | readonly string[];
-    removeMatching?: string | readonly string[];
-    keepMatching?: string | readonly string[];
-    sort?: boolean;
-    separators?: string;
-  },
-): string {
+export function editQuery(url: string, edits: EditOptions): string {
   expectString('the URL', url);
-  const checked = readEdits(new OptionReader(edits, EDIT_OPTIONS));
-  return withinLimits(() => new QueryEditor(checked, coders).edit(url));
+  const editor = editorFor(edits);
+  return withinLimits(() => editor.edit(url));
 }
 
 /**

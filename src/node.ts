@@ -7,33 +7,38 @@ import { isUtf8 } from 'node:buffer';
 import type { Transform } from 'node:stream';
 import { fileURLToPath } from 'node:url';
 import type { Progress, Totals } from './bulk/progress.js';
-import { MOST_JOBS } from './bulk/request.js';
+import { FILE_OPTIONS, type Outcome, readRequest } from './bulk/request.js';
 import { runJob } from './bulk/run.js';
 import { CodingTransform } from './bulk/transform.js';
 import { charsets } from './charset/tables.js';
-import { readPacking } from './compression/pack.js';
-import { wrongArgument } from './errors/errors.js';
-import type { Direction } from './job/job.js';
+import type { JobKind } from './codec/job-kind.js';
+import { UrlmillError, wrongArgument } from './errors/errors.js';
 import { OptionReader } from './job/option-reader.js';
-import type { StreamOptions } from './job/options.js';
-import { CODING_OPTIONS, readCodingJob } from './job/read-coding.js';
+import type { Command, Options, OptionsArgument, StreamOptions, StreamSettings } from './job/options.js';
 import { fullModule } from './kernel/full-module.js';
 import { recordsPlugin } from './records/record-codec.js';
-import { ChunkStream } from './stream/chunks.js';
+import { ChunkStream, STREAM_OPTIONS } from './stream/chunks.js';
+import { kindNamed } from './tasks/job-table.js';
+import { DECODING, ENCODING } from './value/coding-kinds.js';
 
 export type { Progress, Totals };
 
-/** The options of `encodeFile` and `decodeFile`. */
-export interface FileOptions extends StreamOptions {
+/** What a call on files takes beside its command's options. */
+interface FileSettings extends StreamSettings {
   /** The most threads, the calling one included. Default the cores available. The output never depends on it. */
   jobs?: number | undefined;
-  /** The level for an output named `.gz` (1 to 9, default 6) or `.zst` (1 to 22, default 3). */
+  /** The level for an output named `.gz`, `.xz` or `.bz2` (1 to 9), or `.zst` (1 to 22). */
   level?: number | undefined;
   /** Stops the job. The promise rejects with the signal's reason, and the output file stays as it was. */
   signal?: AbortSignal | undefined;
   /** Called about 20 times a second, and once at the end. */
   onProgress?: ((progress: Progress) => void) | undefined;
 }
+
+/** The options of `encodeFile` and `decodeFile`. */
+export interface FileOptions extends Options, FileSettings {}
+
+type FileName = string | URL;
 
 const plugins = { charsets, isUtf8, module: fullModule, records: recordsPlugin };
 
@@ -43,38 +48,48 @@ function pathOf(name: string, file: unknown): string {
   throw wrongArgument(name, 'a path or a file: URL', file);
 }
 
-async function codeFile(
-  kind: Direction,
-  input: unknown,
-  output: unknown,
-  options: FileOptions | undefined,
-): Promise<Totals> {
-  const reader = new OptionReader(options, [
-    ...CODING_OPTIONS,
-    'bom',
-    'jobs',
-    'level',
-    'signal',
-    'onProgress',
-    'onWarning',
-  ]);
-  const signal = options?.signal;
-  if (signal !== undefined && !(signal instanceof AbortSignal)) reader.reject('signal', 'an AbortSignal');
-  const job = readCodingJob(kind, reader, 'text', plugins);
-  const paths = { input: pathOf('input', input), output: pathOf('output', output) };
-  const { bytesRead, bytesWritten } = await runJob({
-    job,
-    plugins,
-    sources: [{ path: paths.input }],
-    output: paths.output,
-    packing: readPacking(reader, paths.output, job.raw),
-    jobs: reader.count('jobs', MOST_JOBS),
-    bom: reader.boolean('bom'),
+async function runKind(kind: JobKind, inputs: unknown[], output: unknown, options: unknown): Promise<Outcome> {
+  const known = new Set([...kind.options, ...STREAM_OPTIONS, ...FILE_OPTIONS, 'signal', 'onProgress']);
+  const reader = new OptionReader(options, [...known]);
+  const signal = reader.get('signal');
+  if (signal !== undefined && !(signal instanceof AbortSignal)) return reader.reject('signal', 'an AbortSignal');
+  const sources = inputs.map((input) => ({ path: pathOf('input', input) }));
+  return runJob({
+    ...readRequest(kind, reader, plugins, sources, pathOf('output', output)),
     signal,
     onProgress: reader.callback('onProgress'),
     onWarning: reader.callback('onWarning'),
   });
-  return { bytesRead, bytesWritten };
+}
+
+/**
+ * Runs a command on one file or on several in turn, with the command's bytes. The output is replaced only on success,
+ * and may be an input. For `check`, the result has the count of `findings`.
+ * @example await runFiles('get', ['a.log.gz', 'b.log.gz'], 'out.tsv', { items: ['path'], format: 'log', field: 'request' })
+ */
+export function runFiles<Name extends Command>(
+  command: Name,
+  input: FileName | readonly FileName[],
+  output: FileName,
+  ...options: OptionsArgument<Name, FileSettings>
+): Promise<Name extends 'check' ? Totals & { findings: number } : Totals>;
+export async function runFiles(command: unknown, input: unknown, output: unknown, options?: unknown): Promise<Totals> {
+  const inputs: unknown[] = Array.isArray(input) ? input : [input];
+  // A pattern that matched no file must not empty the output.
+  if (inputs.length === 0) throw new UrlmillError('invalid-argument', 'input must name at least one file');
+  return runKind(kindNamed(command), inputs, output, options);
+}
+
+/**
+ * A Transform that runs a command on a text file's bytes, compressed ones included.
+ * @example createTransform('decode', { format: 'log', field: 'request' })
+ */
+export function createTransform<Name extends Command>(
+  command: Name,
+  ...options: OptionsArgument<Name, StreamSettings>
+): Transform;
+export function createTransform(command: unknown, options?: unknown): Transform {
+  return new CodingTransform(new ChunkStream(kindNamed(command), options, plugins));
 }
 
 /**
@@ -82,21 +97,21 @@ async function codeFile(
  * and may be the input.
  * @example await encodeFile('urls.txt', 'encoded.txt.gz', { set: 'component' })
  */
-export function encodeFile(input: string | URL, output: string | URL, options?: FileOptions): Promise<Totals> {
-  return codeFile('encode', input, output, options);
+export function encodeFile(input: FileName, output: FileName, options?: FileOptions): Promise<Totals> {
+  return runKind(ENCODING, [input], output, options);
 }
 
 /** Decodes a file, as `urlmill decode` does. The output is replaced only on success, and may be the input. */
-export function decodeFile(input: string | URL, output: string | URL, options?: FileOptions): Promise<Totals> {
-  return codeFile('decode', input, output, options);
+export function decodeFile(input: FileName, output: FileName, options?: FileOptions): Promise<Totals> {
+  return runKind(DECODING, [input], output, options);
 }
 
 /** A Transform that encodes a text file's bytes line by line, as the command does, compressed ones included. */
 export function encodeTransform(options?: StreamOptions): Transform {
-  return new CodingTransform(new ChunkStream('encode', options, plugins));
+  return new CodingTransform(new ChunkStream(ENCODING, options, plugins));
 }
 
 /** A Transform that decodes a text file's bytes, as the command does, compressed ones included. */
 export function decodeTransform(options?: StreamOptions): Transform {
-  return new CodingTransform(new ChunkStream('decode', options, plugins));
+  return new CodingTransform(new ChunkStream(DECODING, options, plugins));
 }

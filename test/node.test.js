@@ -17,7 +17,14 @@ import { ENCODED_LINE, LINE, MANY, program, scratch, shell } from './support/pro
 const { decodeFile, decodeTransform, encodeFile, encodeTransform } = node;
 
 test('exports these and no more', () => {
-  expect(Object.keys(node).sort()).toEqual(['decodeFile', 'decodeTransform', 'encodeFile', 'encodeTransform']);
+  expect(Object.keys(node).sort()).toEqual([
+    'createTransform',
+    'decodeFile',
+    'decodeTransform',
+    'encodeFile',
+    'encodeTransform',
+    'runFiles',
+  ]);
 });
 
 test('files: totals, progress and warnings', async () => {

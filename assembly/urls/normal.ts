@@ -5,7 +5,7 @@
 //   exactly   lower case, no   only bytes that no part escapes, and no segment
 //             port, no number  that starts with a dot
 
-import { BACKSLASHED, BARE_QUERY, Cell, DEFERRED, DOT, LONGEST_HOST, PERCENT, SLASH } from '../contract';
+import { BACKSLASHED, BARE_QUERY, Cell, DEFERRED, DOT, LONGEST_HOST, Normalizing, PERCENT, SLASH } from '../contract';
 import { each, equals, isIn, LANES, notIn } from '../lanes';
 import { cellAt, isUrl } from '../records/cell';
 import { byteAt, find, hexPair, isLetter } from '../scan';
@@ -67,10 +67,9 @@ function isCanonical(at: usize, end: usize, unreserved: v128): bool {
   return true;
 }
 
-/** `sets` is the address of three: the bytes of a plain host, those of a plain rest, and the unreserved ones. */
-export function deferAbnormal(cells: usize, count: usize, target: usize, sets: usize, canonical: bool): usize {
-  const hostBytes = v128.load(sets);
-  const restBytes = v128.load(sets, LANES);
+export function deferAbnormal(cells: usize, count: usize, target: usize, sets: Normalizing): usize {
+  const hostBytes = v128.load(sets.hostBytes);
+  const restBytes = v128.load(sets.restBytes);
   for (let index: usize = 0; index < count; index++) {
     const cell = cellAt(cells, index);
     if (!isUrl(cell)) continue;
@@ -83,7 +82,7 @@ export function deferAbnormal(cells: usize, count: usize, target: usize, sets: u
         ? inline.always(afterPlainHost(start + schemeLength, hostBytes))
         : 0;
     const isNormal = path != 0 && path < end && inline.always(isPlainRest(path, end, restBytes));
-    if (!isNormal || (canonical && !isCanonical(path, end, v128.load(sets, 2 * LANES)))) cell.flags |= DEFERRED;
+    if (!isNormal || (sets.unreserved && !isCanonical(path, end, v128.load(sets.unreserved)))) cell.flags |= DEFERRED;
   }
   return target;
 }

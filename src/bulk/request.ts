@@ -1,13 +1,15 @@
 // What a run is asked to do, and what it tells.
 
+import type { JobKind } from '../codec/job-kind.js';
 import type { Plugins } from '../codec/plugins.js';
-import type { PackSetting } from '../compression/pack.js';
+import { type PackSetting, readPacking } from '../compression/pack.js';
 import type { UrlmillError } from '../errors/errors.js';
 import type { Source } from '../io/input.js';
-import type { BulkJob } from '../threads/bulk-job.js';
+import type { InputJob } from '../job/job.js';
+import type { OptionReader } from '../job/option-reader.js';
 import type { Progress, Totals } from './progress.js';
 
-export const MOST_JOBS = 256;
+const MOST_JOBS = 256;
 
 /** Settings for tests, which need many shards and busy workers from little input. */
 export interface Tuning {
@@ -19,7 +21,7 @@ export interface Tuning {
 }
 
 export interface Request {
-  job: BulkJob;
+  job: InputJob;
   plugins: Plugins;
   sources: Source[];
   /** Default standard output. */
@@ -38,4 +40,27 @@ export interface Request {
 export interface Outcome extends Totals {
   /** For a job that lists them. */
   findings?: number;
+}
+
+/** Those that `readRequest` reads beside the command's own. */
+export const FILE_OPTIONS = ['bom', 'jobs', 'level'] as const;
+
+/** Checks all options, and touches no file. */
+export function readRequest(
+  kind: JobKind,
+  reader: OptionReader<string>,
+  plugins: Plugins,
+  sources: Source[],
+  output: string | undefined,
+): Request {
+  const job = kind.read(reader, sources.some((source) => 'text' in source) ? 'value' : 'text', plugins);
+  return {
+    job,
+    plugins,
+    sources,
+    output,
+    packing: readPacking(reader, output, job.raw),
+    bom: reader.boolean('bom'),
+    jobs: reader.count('jobs', MOST_JOBS),
+  };
 }

@@ -21,10 +21,11 @@ import { NO_DATA, toUtf8 } from '../kernel/bytes.js';
 import { Feeder } from '../stream/feeder.js';
 import { startOfInput } from '../stream/place.js';
 import { WarningLog } from '../stream/warnings.js';
-import { codecFor, pieceBytesFor } from '../threads/bulk-job.js';
+import { JOBS } from '../tasks/job-table.js';
 import { usableCores } from '../threads/cores.js';
 import { Pool } from '../threads/pool.js';
 import type { Relay } from '../threads/relay.js';
+import { shardBytesFor } from '../threads/shard-size.js';
 import { ShardLoop } from '../threads/shards.js';
 import { ByteOrder } from './byte-order.js';
 import { Intake } from './intake.js';
@@ -54,14 +55,17 @@ class Run {
     const { job, plugins, sources, packing, tuning } = request;
     const { kernel, relay } = workspace;
     this.relay = relay;
-    this.codec = codecFor(job, kernel, plugins);
+    this.codec = JOBS[job.kind].codec(job, kernel, plugins);
     this.sink = new Sink(output, relay.outgoing, packing && ((text) => pack(packing, text, this.mostThreads)));
     const common = { job, output: this.sink.descriptor, shardBytes: tuning?.shardBytes };
     this.pool = new Pool(() => ({ ...common, relay: relay.memory, lanes: relay.lanes?.memory, module: kernel.module }));
     this.watch = new Watch({ request, relay, sink: this.sink, pool: this.pool, sizes });
     this.shards = new ShardLoop({ ...common, relay, codec: this.codec, kernel, pacer: this.watch.pacer });
+    // For a job that writes rows, an empty value is a blank line.
+    const asRow = (source: Source): Source =>
+      'text' in source && this.codec.endsLines ? { text: source.text || '\n' } : source;
     this.intakes = new Intakes(
-      sources,
+      sources.map(asRow),
       sizes,
       (source) => new Intake(source, job, plugins, () => (this.lanes ??= this.makeLanes())),
     );
@@ -183,7 +187,7 @@ export async function runJob(request: Request): Promise<Outcome> {
   try {
     const files = request.sources.map(statsOf);
     const inPlace = files.some((stats) => isSameFile(stats, output.replaces));
-    const workspace = takeWorkspace(pieceBytesFor(job));
+    const workspace = takeWorkspace(shardBytesFor(job));
     const run = new Run(
       { ...request, job: { ...job, inPlace } },
       output,

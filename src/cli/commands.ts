@@ -2,7 +2,7 @@
 
 import { columns, describeFlags, type Flag, HELP_FLAG } from './flags.js';
 
-export interface Command {
+export interface Usage {
   summary: string;
   operands: string;
   details?: string;
@@ -199,7 +199,7 @@ export const COMMANDS = {
     flags: [HELP_FLAG],
     examples: ['xdg-open "$(urlmill page)"'],
   },
-} satisfies Record<string, Command>;
+} satisfies Record<string, Usage>;
 
 export type CommandName = keyof typeof COMMANDS;
 
@@ -208,7 +208,7 @@ export function describeExamples(examples: string[]): string {
 }
 
 export function commandHelp(name: CommandName): string {
-  const { summary, operands, details, flags, examples }: Command = COMMANDS[name];
+  const { summary, operands, details, flags, examples }: Usage = COMMANDS[name];
   const files = operands.endsWith(FILES) ? 'With no file, or with -, it reads standard input.' : '';
   const about = [`${summary}.`, details, files].filter(Boolean).join('\n');
   return `Usage: ${`urlmill ${name} ${operands}`.trim()}\n\n${about}\n\nOptions:\n${describeFlags(flags)}\n${describeExamples(examples)}`;

@@ -1,10 +1,10 @@
 // What `urlmill inspect` and `urlmill sets` print.
 
 import { visible } from '../errors/quote.js';
+import { hintsFor, inspectText } from '../inspect/inspect.js';
+import { inspectionRows, type Row } from '../inspect/inspection-rows.js';
 import { PUNCTUATION, setNames, SETS } from '../job/sets.js';
 import { codersFor } from '../url/components.js';
-import { hintsFor, inspectText } from '../url/inspect.js';
-import { inspectionRows, type Row } from '../url/inspection-rows.js';
 import { columns } from './flags.js';
 
 export function inspectionReport(text: string, json: boolean): string {

@@ -1,13 +1,12 @@
 // Turns the flags of a command that reads and writes into a request for the engine.
 
-import { MOST_JOBS, type Request } from '../bulk/request.js';
-import { readPacking } from '../compression/pack.js';
+import { FILE_OPTIONS, readRequest, type Request } from '../bulk/request.js';
 import { quote } from '../errors/quote.js';
 import type { Source } from '../io/input.js';
 import { OptionReader } from '../job/option-reader.js';
-import { CODING_OPTIONS, readCodingJob } from '../job/read-coding.js';
-import { type BulkJob, loadPlugins } from '../threads/bulk-job.js';
-import { readUrlJob, URL_OPTIONS } from '../url/url-job.js';
+import type { Command } from '../job/options.js';
+import { JOBS } from '../tasks/job-table.js';
+import { loadPlugins } from '../threads/load-plugins.js';
 import { type FlagValues, usageError } from './flags.js';
 
 /** Text that is no number stays text, so that the check can quote it. */
@@ -29,7 +28,7 @@ function optionsOf(values: FlagValues): Record<string, unknown> {
   const options: Record<string, unknown> = {};
   for (const [flag, value] of Object.entries(rest)) {
     const name = flag.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
-    if (flag === 'rounds') options[name] = numberOf(value);
+    if (['rounds', 'jobs', 'level'].includes(flag)) options[name] = numberOf(value);
     else if (['field', 'part'].includes(flag)) options[name] = (value as string[]).join(',');
     else options[name] = ['add', 'replace'].includes(flag) ? pairsOf(flag, value) : value;
   }
@@ -45,26 +44,19 @@ function sourceOf(operand: string): Source {
   return operand === '-' ? { stdin: true } : { path: operand };
 }
 
-export async function requestFor(kind: BulkJob['kind'], values: FlagValues, operands: string[]): Promise<Request> {
-  const { text, output, jobs, level, bom, ...jobFlags } = values;
+export async function requestFor(name: Command, values: FlagValues, operands: string[]): Promise<Request> {
+  const { text, output, ...flags } = values;
   if (text !== undefined && operands[0] !== undefined)
     throw usageError(`--text does not go with a file: ${quote(operands[0])}`);
   if (output === '') throw usageError('--output must be a file name, not ""');
-  const options = optionsOf(jobFlags);
-  const plugins = await loadPlugins(options);
-  const shape = text === undefined ? 'text' : 'value';
-  const job =
-    kind === 'encode' || kind === 'decode'
-      ? readCodingJob(kind, new OptionReader(options, CODING_OPTIONS, 'flags'), shape, plugins)
-      : readUrlJob(kind, new OptionReader(options, URL_OPTIONS, 'flags'), shape, plugins);
-  const reader = new OptionReader({ jobs: numberOf(jobs), level: numberOf(level) }, ['jobs', 'level'], 'flags');
-  return {
-    job,
-    plugins,
-    sources: typeof text === 'string' ? [{ text }] : (operands.length > 0 ? operands : ['-']).map(sourceOf),
-    output: output === '-' ? undefined : (output as string | undefined),
-    packing: readPacking(reader, output as string | undefined, job.raw),
-    bom: bom as boolean | undefined,
-    jobs: reader.count('jobs', MOST_JOBS),
-  };
+  const options = optionsOf(flags);
+  const reader = new OptionReader(options, [...JOBS[name].options, ...FILE_OPTIONS], 'flags');
+  const sources = typeof text === 'string' ? [{ text }] : (operands.length > 0 ? operands : ['-']).map(sourceOf);
+  return readRequest(
+    JOBS[name],
+    reader,
+    await loadPlugins(options),
+    sources,
+    output === '-' ? undefined : (output as string | undefined),
+  );
 }

@@ -30,6 +30,7 @@ import {
   TOO_MANY_SYMBOLS,
 } from '../../assembly/contract.js';
 import { copyShared } from '../io/channel.js';
+import { fromHex } from '../kernel/bytes.js';
 import { bytesIn, placesIn, wordsOf } from '../kernel/struct.js';
 import { type Call, compile } from '../kernel/wasm.js';
 import type { Chunks } from './chunk-queue.js';
@@ -79,7 +80,7 @@ export interface Unpacking {
 let compiled: WebAssembly.Module | undefined;
 
 export function inflateModule(): WebAssembly.Module {
-  return (compiled ??= compile(BINARY));
+  return (compiled ??= compile(BINARY, fromHex));
 }
 
 /** With room for so many outputs. Pages cost nothing until they are used. */

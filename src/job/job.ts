@@ -4,7 +4,7 @@ import type { AsciiSet } from '../kernel/ascii-set.js';
 import type { Ends } from '../kernel/boundaries.js';
 import type { Parts } from '../kernel/kernel.js';
 import type { Spelling } from './option-reader.js';
-import type { Options } from './options.js';
+import type { Command, Options } from './options.js';
 
 export type Direction = 'encode' | 'decode';
 
@@ -33,6 +33,7 @@ export interface Records {
 
 /** How the input is read: what every job has. */
 export interface InputJob {
+  kind: Command;
   strict: boolean;
   raw: boolean;
   inputEncoding: string | undefined;
@@ -89,13 +90,18 @@ export function converts(job: CodingJob): boolean {
   );
 }
 
+/** Whether a job's values are parts of records, and not whole lines. */
+export function hasCells({ fields }: Records): boolean {
+  return fields.length > 0;
+}
+
 export function hasRecords({ records }: InputJob): boolean {
-  return records.fields.length > 0 || records.header;
+  return hasCells(records) || records.header;
 }
 
 /** Whether a format has to find the job's fields. One numbered field of a line is quicker done with marks. */
 export function takesCells({ records, parts }: Pick<CodingJob, 'records' | 'parts'>): boolean {
-  return records.fields.length > 0 && !parts?.separator;
+  return hasCells(records) && !parts?.separator;
 }
 
 export function spansLines(region: Region | undefined): boolean {

@@ -16,8 +16,26 @@ export interface RegionOptions {
   keep?: boolean | undefined;
 }
 
+/** How the input is read. Every command takes these. */
+export interface InputOptions {
+  /** How the input falls into records and fields. Default `lines`. `csv`, `jsonl` and `log` need `field`. */
+  format?: 'lines' | 'csv' | 'jsonl' | 'log' | undefined;
+  /** Work only on these fields: numbers from 1 or names, in a list or joined by commas. */
+  field?: number | string | readonly (number | string)[] | undefined;
+  /** The ASCII character between fields. Default tab, or in `csv` the one that the first records use. */
+  separator?: string | undefined;
+  /** Copy the first record. Names in `field` find their header without this. */
+  header?: boolean | undefined;
+  /** Throw on bad data, such as a malformed escape, text that is not valid, or a record that would be passed over. */
+  strict?: boolean | undefined;
+  /** The input is bytes, not text: line ends are data, and nothing is detected, dropped or checked. */
+  raw?: boolean | undefined;
+  /** The encoding in which input bytes were saved. Default UTF-8. */
+  inputEncoding?: string | undefined;
+}
+
 /** How to encode or decode. An option for one direction has no effect in the other. */
-export interface Options {
+export interface Options extends InputOptions {
   /** Which characters encoding leaves as they are. Default `rfc3986`. */
   set?: SetName | undefined;
   /** Encode: leave these ASCII characters as they are. Decode: leave their escapes as written. */
@@ -40,14 +58,6 @@ export interface Options {
   region?: boolean | RegionOptions | undefined;
   /** Work only on these parts of each line's URL: a list, or names joined by commas. */
   part?: Part | `${Part},${string}` | readonly Part[] | undefined;
-  /** How the input falls into records and fields. Default `lines`. The others need `field`. */
-  format?: 'lines' | 'csv' | 'jsonl' | 'log' | undefined;
-  /** Work only on these fields: numbers from 1 or names, in a list or joined by commas. */
-  field?: number | string | readonly (number | string)[] | undefined;
-  /** The ASCII character between fields. Default tab, or in `csv` the one that the first records use. */
-  separator?: string | undefined;
-  /** Copy the first record. Names in `field` find their header without this. */
-  header?: boolean | undefined;
   /** Decode: let a CSV cell come to start with `=`, `+`, `-`, `@`, tab or CR. */
   formulas?: boolean | undefined;
   /** NUL ends a record and passes through, and CR and LF are data. Decoding leaves `%00`. */
@@ -62,24 +72,97 @@ export interface Options {
   escapeTrailBytes?: boolean | undefined;
   /** Encode: normalise to NFC first. */
   nfc?: boolean | undefined;
-  /** Throw on a malformed escape, on text that is not valid in its charset, and on an unclosed region. */
-  strict?: boolean | undefined;
-  /** The input is bytes, not text: line ends are data, and nothing is detected, dropped or checked. */
-  raw?: boolean | undefined;
-  /** The encoding in which input bytes were saved. Default UTF-8. */
-  inputEncoding?: string | undefined;
   /** CR and LF end lines and pass through. Off by default for a value, on for files and streams. */
   lines?: boolean | undefined;
 }
 
-/** The options of a stream. */
-export interface StreamOptions extends Options {
-  /** Called once for each kind of fault that `strict` would throw on, malformed escapes aside. */
+/** What a stream takes beside its command's options. */
+export interface StreamSettings {
+  /** Start the output with a UTF-8 byte-order mark. */
+  bom?: boolean | undefined;
+  /** Called once for each kind of fault that the command warns of. */
   onWarning?: ((warning: UrlmillError) => void) | undefined;
 }
+
+/** The options of a stream that encodes or decodes. */
+export interface StreamOptions extends Options, StreamSettings {}
 
 /** A parameter's value. An array repeats the name. */
 export type QueryValue = string | number | boolean | bigint | readonly (string | number | boolean | bigint)[];
 
 /** Parameters as `[name, value]` pairs (an array, a `Map`, a `URLSearchParams`) or as a record. */
 export type QueryParameters = Iterable<readonly [string, QueryValue]> | Readonly<Record<string, QueryValue>>;
+
+type OneOrMore<Item> = Item | readonly Item[] | undefined;
+
+/** The edits of a query, in the order in which they are made. */
+export interface EditOptions {
+  /** Names whose pairs go. */
+  remove?: OneOrMore<string>;
+  /** Patterns of names whose pairs go. `*` is any text, and `\*` a star. */
+  removeMatching?: OneOrMore<string>;
+  /** Patterns of the only names whose pairs stay. Removing wins. */
+  keepMatching?: OneOrMore<string>;
+  /** Sets the first pair of a name and drops the others, or adds one. */
+  replace?: QueryParameters | undefined;
+  /** Pairs to append. */
+  add?: QueryParameters | undefined;
+  /** A stable sort by the bytes of the decoded names. Empty pairs go. */
+  sort?: boolean | undefined;
+  /** The characters that separate pairs; new pairs get the first. Default `&`. */
+  separators?: string | undefined;
+}
+
+interface FormOption {
+  /** Each value is a query without its `?`. */
+  form?: boolean | undefined;
+}
+
+interface SchemeOption {
+  /** The scheme of a value that starts with a host, or with `//`. */
+  defaultScheme?: string | undefined;
+}
+
+interface ResolvingOptions extends SchemeOption {
+  /** Resolve relative URLs against this one. */
+  base?: string | undefined;
+}
+
+type ItemName = 'scheme' | 'host' | 'port' | 'path' | 'query' | 'fragment' | `param:${string}`;
+
+interface QueryOptions extends InputOptions, EditOptions, FormOption {}
+
+interface GetOptions
+  extends InputOptions, SchemeOption, FormOption, Pick<Options, 'rounds' | 'charset' | 'fallbackCharset'> {
+  /** What each row has: a list, or names joined by commas. */
+  items: ItemName | `${ItemName},${string}` | readonly ItemName[];
+  /** With `false`, every item is as it is written. */
+  decode?: boolean | undefined;
+}
+
+interface NormalizeOptions extends InputOptions, ResolvingOptions {
+  /** Also decode unreserved characters, and write hex digits in upper case. */
+  canonical?: boolean | undefined;
+}
+
+interface ParseOptions
+  extends InputOptions, ResolvingOptions, FormOption, Pick<EditOptions, 'separators'>, Pick<Options, 'charset'> {}
+
+/** The options of each command that reads files: its flags, in camel case. */
+export interface CommandOptions {
+  encode: Options;
+  decode: Options;
+  query: QueryOptions;
+  get: GetOptions;
+  normalize: NormalizeOptions;
+  parse: ParseOptions;
+  check: InputOptions;
+}
+
+/** A command that reads files. */
+export type Command = keyof CommandOptions;
+
+/** A command's options, and `More`, as the last argument of a function. Only `get` cannot do without. */
+export type OptionsArgument<Name extends Command, More = unknown> = Name extends 'get'
+  ? [options: CommandOptions[Name] & More]
+  : [options?: (CommandOptions[Name] & More) | undefined];

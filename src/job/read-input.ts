@@ -9,7 +9,10 @@ import { readRecords, RECORD_OPTIONS } from './read-records.js';
 
 export const INPUT_OPTIONS = ['strict', 'raw', 'inputEncoding', ...RECORD_OPTIONS] as const;
 
-export function readInputJob(reader: OptionReader<(typeof INPUT_OPTIONS)[number]>, plugins: CharsetPlugin): InputJob {
+export function readInputJob(
+  reader: OptionReader<(typeof INPUT_OPTIONS)[number]>,
+  plugins: CharsetPlugin,
+): Omit<InputJob, 'kind'> {
   const raw = reader.boolean('raw') ?? false;
   const inputEncoding = readEncoding(reader, 'inputEncoding', plugins);
   if (raw && inputEncoding !== undefined) reader.rejectPair('inputEncoding', 'does not go with', 'raw');

@@ -1,7 +1,7 @@
 // A kernel whose memory is handed out in order, and grows as needed. It is an instance apart from the one that codes
 // pieces: growing detaches views, and a piece is a view of that one.
 
-import { NO_DATA, nodeBufferOver } from './bytes.js';
+import { encodeUtf8Into, NO_DATA, nodeBufferOver } from './bytes.js';
 import { type Fields, type StructClass, wordsOf } from './struct.js';
 import { aligned, type Exports, growTo, instantiate } from './wasm.js';
 
@@ -31,11 +31,13 @@ export class Arena {
   protected words: Int32Array = new Int32Array();
   protected readonly padding: number;
   protected free: number;
-  private readonly firstFree: number;
+  protected readonly firstFree: number;
+  /** `clear` leaves what lies before this. */
+  protected keptEnd: number;
 
   constructor(readonly wasm: Exports) {
     this.padding = wasm.PADDING.value;
-    this.free = this.firstFree = aligned(wasm.FREE_MEMORY.value);
+    this.free = this.keptEnd = this.firstFree = aligned(wasm.FREE_MEMORY.value);
   }
 
   get size(): number {
@@ -43,7 +45,7 @@ export class Arena {
   }
 
   clear(): void {
-    this.free = this.firstFree;
+    this.free = this.keptEnd;
   }
 
   protected reach(address: number): void {
@@ -68,6 +70,11 @@ export class Arena {
     const at = this.allot(bytes.length);
     this.bytes.set(bytes, at);
     return at;
+  }
+
+  /** As UTF-8, into room that is there. Returns the bytes' count. */
+  protected write(text: string, at: number): number {
+    return this.nodeBytes?.utf8Write?.(text, at) ?? encodeUtf8Into(text, this.bytes.subarray(at));
   }
 
   storeWords(words: ArrayLike<number>): number {

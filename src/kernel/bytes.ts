@@ -14,11 +14,12 @@ let decoder: InstanceType<typeof TextDecoder> | undefined;
 
 interface NodeBuffer extends Uint8Array {
   toString(encoding?: 'latin1' | 'utf16le' | 'utf8', start?: number, end?: number): string;
-  write(text: string, encodingOrOffset: 'latin1' | number): number;
+  write(text: string, encoding: 'latin1'): number;
   /** `write` without the checks of its arguments, which take as long as a short string does. */
   utf8Write?(text: string, offset: number): number;
   /** The same for `toString`. */
   latin1Slice?(start: number, end: number): string;
+  utf8Slice?(start: number, end: number): string;
 }
 
 interface NodeBuffers {

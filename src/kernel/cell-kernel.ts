@@ -12,6 +12,7 @@ import { byteOf, type Call } from './wasm.js';
 
 /** Cells that are found at a time: they and their text stay in the cache through all three steps. */
 const USUAL_CELLS = 1024;
+const MOST_KEPT = 16;
 const CELL = /* @__PURE__ */ placesIn(Cell);
 const CELL_BYTES = /* @__PURE__ */ bytesIn(Cell);
 const SEARCH = /* @__PURE__ */ placesIn(Search);
@@ -39,7 +40,8 @@ export class CellKernel extends Arena {
   from = 0;
   to = 0;
   /** The address of room for as many bytes as the text has, which any call may use. */
-  scratchAt = 0;
+  private scratchAt = 0;
+  private readonly kept = new Map<object, number>();
   private format = LINES;
   private cellsARecord = 1;
   private mostCells = USUAL_CELLS;
@@ -53,6 +55,19 @@ export class CellKernel extends Arena {
   private resultsEnd = 0;
 
   // Settings
+
+  /** Gives what `store` gave, and calls it only if that is no longer in this kernel. Nothing else may be allotted yet. */
+  keep(store: (cells: CellKernel) => number): number {
+    let at = this.kept.get(store);
+    if (at !== undefined) return at;
+    if (this.kept.size >= MOST_KEPT) {
+      this.kept.clear();
+      this.free = this.keptEnd = this.firstFree;
+    }
+    this.kept.set(store, (at = store(this)));
+    this.keptEnd = this.free;
+    return at;
+  }
 
   /** A `Span` for each, of its UTF-8 if it is a string. Returns the first one's address. */
   storeSpans(texts: readonly (string | Uint8Array)[]): number {
@@ -110,12 +125,19 @@ export class CellKernel extends Arena {
     this.to = (this.words[searchAt / 4 + SEARCH.at] as number) - textAt;
   }
 
-  /** Makes all the text the value of one cell. */
-  findWhole(): void {
-    const { textAt, textEnd } = this;
+  /** Makes a text the value of the one cell that there is, and returns its length in bytes. */
+  loadUrl(url: string | Uint8Array): number {
+    // A UTF-16 code unit is three bytes at most.
+    const at = (this.textAt = this.allot(3 * url.length));
+    const length = typeof url === 'string' ? this.write(url, at) : (this.bytes.set(url, at), url.length);
+    this.scratchAt = this.allot(length);
+    this.allotCells(1);
     this.resultsAt = this.resultsEnd = this.free;
-    [this.count, this.from, this.to] = [1, 0, textEnd - textAt];
-    this.wasm.setUrl(this.cellsAt, textAt, textEnd);
+    this.count = this.cellsARecord = 1;
+    this.from = 0;
+    this.to = length;
+    this.wasm.setUrl(this.cellsAt, at, at + length);
+    return length;
   }
 
   /** The index at which the CSV cell that starts at an index ends, or NOT_FOUND if its quote never closes. */
@@ -155,10 +177,19 @@ export class CellKernel extends Arena {
     return this.view(at, at + this.word(cell, CELL.resultLength));
   }
 
+  private textAtWords(cell: number, address: number, length: number): string {
+    const at = this.word(cell, address);
+    const end = at + this.word(cell, length);
+    return this.nodeBytes?.utf8Slice?.(at, end) ?? fromUtf8(this.view(at, end));
+  }
+
   /** The value, with U+FFFD for what is not UTF-8. */
   text(cell: number): string {
-    const at = this.word(cell, CELL.value);
-    return this.nodeBytes?.toString('utf8', at, at + this.word(cell, CELL.length)) ?? fromUtf8(this.value(cell));
+    return this.textAtWords(cell, CELL.value, CELL.length);
+  }
+
+  resultText(cell: number): string {
+    return this.textAtWords(cell, CELL.result, CELL.resultLength);
   }
 
   /** The index in the text of a byte of the value. */
@@ -173,15 +204,20 @@ export class CellKernel extends Arena {
   // Results
 
   /**
-   * Runs one of the kernel's jobs on the cells, and gives what it wrote. It writes at most `growth` bytes for
-   * each byte of a value, and `extra` more for each cell.
+   * Runs one of the kernel's jobs on the cells, and returns the address of what it wrote. It writes at most `growth`
+   * bytes for each byte of a value, or of an earlier job's result, and `extra` more for each cell.
    */
-  run(job: Call, growth: number, extra: number, ...settings: number[]): Uint8Array {
+  run(job: Call, growth: number, extra: number, settings: number): number {
     const start = this.resultsEnd;
     // One field can be chosen twice.
-    const values = (this.to - this.from) * Math.min(2, this.cellsARecord);
+    const values = (this.to - this.from) * Math.min(2, this.cellsARecord) + start - this.resultsAt;
     this.reach(start + growth * values + extra * this.count);
-    this.resultsEnd = job(this.cellsAt, this.count, start, ...settings);
+    this.resultsEnd = job(this.cellsAt, this.count, start, settings, this.scratchAt);
+    return start;
+  }
+
+  /** All that has been written since that address. */
+  writtenSince(start: number): Uint8Array {
     return this.view(start, this.resultsEnd);
   }
 
@@ -195,8 +231,7 @@ export class CellKernel extends Arena {
   setResultText(cell: number, text: string): void {
     // A UTF-16 code unit is three bytes at most.
     this.reach(this.resultsEnd + 3 * text.length);
-    if (this.nodeBytes) this.keepResult(cell, this.nodeBytes.write(text, this.resultsEnd));
-    else this.setResult(cell, toUtf8(text));
+    this.keepResult(cell, this.write(text, this.resultsEnd));
   }
 
   private keepResult(cell: number, length: number): void {

@@ -19,7 +19,7 @@ function relaxed(plain: string): Uint8Array<ArrayBuffer> {
 function compileBest(): WebAssembly.Module {
   const best = typeof BINARY === 'string' ? relaxed(BINARY) : undefined;
   // Node.js 20 has no relaxed SIMD.
-  return best && WebAssembly.validate(best) ? new WebAssembly.Module(best) : compile(BINARY);
+  return best && WebAssembly.validate(best) ? new WebAssembly.Module(best) : compile(BINARY, fromHex);
 }
 
 export function fullModule(): WebAssembly.Module {

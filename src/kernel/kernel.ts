@@ -31,6 +31,8 @@ export interface Parts {
   separator: string;
 }
 
+type Scanner = 'survey' | 'findJoinedMark' | 'validUtf8Length' | 'asciiLength' | 'findFlaw' | 'csvRecordEnd';
+
 /** The input that is coded at a time, unless a kernel is made for more. */
 export const PIECE_BYTES = 256 * 1024;
 /** Two rounds of encoding. Jobs that grow more take smaller pieces. */
@@ -191,42 +193,28 @@ export class Kernel {
     return this.view(this.marksAt, text.length);
   }
 
-  /** The index after the last record's end, or 0. `scan` is moved from the text's start to its end. */
-  csvRecordEnd(text: Uint8Array, separator: string, scan: { phase: number }): number {
-    const kernel = this.fitting(text.length);
-    const result = kernel.wasm.csvRecordEnd(kernel.place(text), text.length, scan.phase, byteOf(separator));
-    scan.phase = result & 3;
-    return result >>> 2;
-  }
-
-  findFlaw(text: Uint8Array, kinds: number, allowed: AsciiSet): number {
-    return this.wasm.findFlaw(this.place(text), text.length, kinds, ...allowed);
-  }
-
   findMalformed(text: Uint8Array, marks?: Uint8Array): number {
     return this.wasm.findMalformed(this.place(text), text.length, this.placeMarks(marks));
   }
 
+  /** Calls one of the kernel's functions that only read a text, which may be of any length. */
+  scan(name: Scanner, text: Uint8Array, ...settings: number[]): number {
+    const kernel = this.fitting(text.length);
+    return kernel.wasm[name](kernel.place(text), text.length, ...settings);
+  }
+
   /** `before` is the byte before the text: a CR there and an LF here are one line end. */
   survey(text: Uint8Array, before: number): { lines: number; variety: number } {
-    const kernel = this.fitting(text.length);
-    const result = kernel.wasm.survey(kernel.place(text), text.length, before);
+    const result = this.scan('survey', text, before);
     return { lines: result >>> 2, variety: result & 3 };
   }
 
-  findJoinedMark(text: Uint8Array, before: number): number {
-    const kernel = this.fitting(text.length);
-    return kernel.wasm.findJoinedMark(kernel.place(text), text.length, before);
-  }
-
   validUtf8Length(text: Uint8Array): number {
-    const kernel = this.fitting(text.length);
-    return kernel.wasm.validUtf8Length(kernel.place(text), text.length);
+    return this.scan('validUtf8Length', text);
   }
 
   isAscii(text: Uint8Array): boolean {
-    const kernel = this.fitting(text.length);
-    return kernel.wasm.asciiLength(kernel.place(text), text.length) === text.length;
+    return this.scan('asciiLength', text) === text.length;
   }
 
   /** Nothing if the text is not UTF-8, or is too long. */

@@ -1,9 +1,8 @@
 // The WebAssembly module, its exports and its memory.
 
 import { NO_SEPARATOR } from '../../assembly/contract.js';
-import { BINARY } from '../../build/core-binary.js';
 import { UrlmillError } from '../errors/errors.js';
-import { fromHex } from './bytes.js';
+import { BINARY } from '../../build/core-binary.js';
 
 export type Call = (...numbers: number[]) => number;
 
@@ -18,7 +17,6 @@ export interface Exports {
   dropDelimiters: Call;
   markRegions: Call;
   markParts: Call;
-  findFlaw: Call;
   findMalformed: Call;
   survey: Call;
   findJoinedMark: Call;
@@ -28,6 +26,10 @@ export interface Exports {
   codeColumn: Call;
   widenColumn: Call;
   // Only in the full module
+  findFlaw: Call;
+  countLines: Call;
+  joinLines: Call;
+  splitLines: Call;
   csvRecordEnd: Call;
   csvCellEnd: Call;
   findCells: Call;
@@ -49,18 +51,29 @@ const MOST_MEMORY = 2 ** 31 - 2 ** 24;
 const PAGE = 65536;
 const CACHE_LINE = 64;
 
-/** Hex digits, or a module where the runtime compiles none from bytes. */
+/** Text, or a module where the runtime compiles none from bytes. */
 export type Binary = string | WebAssembly.Module;
 
-export function compile(binary: Binary): WebAssembly.Module {
-  return typeof binary === 'string' ? new WebAssembly.Module(fromHex(binary)) : binary;
+/** The text starts with its alphabet: 64 letters for a byte's lowest six bits, and three that go before one for the rest. */
+function fromLetters(text: string): Uint8Array<ArrayBuffer> {
+  const bytes: number[] = [];
+  for (let i = 67, high = 0; i < text.length; i++) {
+    const value = text.indexOf(text.charAt(i));
+    if (value < 64) bytes.push(high + value);
+    high = Math.max(0, value - 63) << 6;
+  }
+  return Uint8Array.from(bytes);
+}
+
+export function compile(binary: Binary, read: (text: string) => Uint8Array<ArrayBuffer>): WebAssembly.Module {
+  return typeof binary === 'string' ? new WebAssembly.Module(read(binary)) : binary;
 }
 
 let core: WebAssembly.Module | undefined;
 
 /** It has all but the code for records and URLs, and runs wherever there is SIMD. */
 export function coreModule(): WebAssembly.Module {
-  return (core ??= compile(BINARY));
+  return (core ??= compile(BINARY, fromLetters));
 }
 
 /** A thread that has the whole kernel needs no core besides. */

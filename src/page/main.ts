@@ -1,8 +1,8 @@
 // The browser page: `inspect`, and a URL's parts, for whatever is in the text box.
 
+import { type Hint, hintsFor, inspectText } from '../inspect/inspect.js';
+import { inspectionRows, type Row } from '../inspect/inspection-rows.js';
 import { codersFor, componentDecoder } from '../url/components.js';
-import { type Hint, hintsFor, inspectText } from '../url/inspect.js';
-import { inspectionRows, type Row } from '../url/inspection-rows.js';
 import { partsOf, type UrlParts } from '../url/parse.js';
 import { segmentsOf } from '../url/path.js';
 import { pairsOf } from '../url/query.js';

@@ -8,6 +8,7 @@ import { afterLineEnd, lineEnd } from '../kernel/boundaries.js';
 import { fromLatin1 } from '../kernel/bytes.js';
 import { withCells } from '../kernel/cell-kernel.js';
 import type { Kernel } from '../kernel/kernel.js';
+import { byteOf } from '../kernel/wasm.js';
 import {
   type Choice,
   likeliestSeparator,
@@ -92,7 +93,11 @@ export function csvFormat(job: InputJob, kernel: Kernel): Format {
       const readings = readCsv(kernel, head, from, HEADER_WITHIN, known === undefined ? USUAL_SEPARATORS : [known]);
       return openByNames(readings, job, context, unquote, `check ${separatorOption}`);
     },
-    recordEnd: (text, { layout }, scan) => (layout ? kernel.csvRecordEnd(text, layout.separator, scan) : 0),
+    recordEnd(text, { layout }, scan) {
+      const result = layout ? kernel.scan('csvRecordEnd', text, scan.phase, byteOf(layout.separator)) : 0;
+      scan.phase = result & 3;
+      return result >>> 2;
+    },
     storeFields: storeColumns,
     readingFor: ({ hasOneColumn }) => (hasOneColumn ? ONE_COLUMN : 0),
     notes: [

@@ -59,6 +59,7 @@ export function createRecordCodec(job: InputJob, format: Format, task: Task, ker
     format.inspect?.(piece, context);
     out.length = 0;
     withCells(kernel.module, (cells) => {
+      task.prepare?.(cells);
       cells.load(piece);
       const work = { piece, context, cells, out, cellsARecord: reader.cellsARecord };
       // Notes go before splicing, which puts cells out of order.
@@ -77,6 +78,7 @@ export function createRecordCodec(job: InputJob, format: Format, task: Task, ker
     settled: undefined,
     hasRegions: false,
     endsLines: !edits,
+    listsFindings: task.listsFindings ?? false,
     open: reader.open,
     finish: reader.finish,
     code,

@@ -11,6 +11,8 @@ export interface Task {
    * `reports`: the task writes whole lines, which are all the output.
    */
   readonly style: 'edits' | 'reports';
+  /** Each line of its report is a finding. */
+  readonly listsFindings?: boolean;
   /** The most bytes that a byte of a value can give, where options make that many. */
   readonly growth: number;
   /** How its values are read: the flags of `Search`. */
@@ -24,6 +26,8 @@ export interface Task {
   readonly takesAnyBytes?: boolean;
   /** A quick way to know that a piece gives no report. */
   isQuiet?(piece: Uint8Array): boolean;
+  /** Puts into an empty kernel what it needs for any piece. */
+  prepare?(cells: CellKernel): void;
   /** Gets ready for a piece, and gives what is then done each time that cells have been found. */
   begin(work: PieceWork): () => void;
 }

@@ -1,35 +1,38 @@
 // Codes a text file that comes in chunks: what stands behind web streams and Node.js Transforms.
 
+import type { JobKind } from '../codec/job-kind.js';
 import type { Plugins } from '../codec/plugins.js';
 import { errorOf, type Fault, type UrlmillError } from '../errors/errors.js';
-import type { CodingJob, Direction } from '../job/job.js';
+import type { InputJob } from '../job/job.js';
 import { OptionReader } from '../job/option-reader.js';
-import type { StreamOptions } from '../job/options.js';
-import { CODING_OPTIONS, readCodingJob } from '../job/read-coding.js';
-import { copyOf, expectBytes, NO_DATA } from '../kernel/bytes.js';
+import { BYTE_ORDER_MARK, copyOf, expectBytes, NO_DATA, toUtf8 } from '../kernel/bytes.js';
 import { sharedKernel } from '../kernel/kernel.js';
-import { createCodec } from './create-codec.js';
 import { Feeder } from './feeder.js';
 import { startOfInput } from './place.js';
 import { SavedText } from './saved-text.js';
 import { WarningLog } from './warnings.js';
 
+export const STREAM_OPTIONS = ['bom', 'onWarning'] as const;
+
 export class ChunkStream {
-  readonly job: CodingJob;
+  readonly job: InputJob;
   private readonly text: SavedText;
   private readonly feeder: Feeder;
   private readonly log: WarningLog | undefined;
   private readonly onWarning: ((warning: UrlmillError) => void) | undefined;
   private readonly untold: Fault[] = [];
+  /** What is still to go before the first output. */
+  private readonly lead: Uint8Array<ArrayBuffer>[];
   private started = false;
 
-  constructor(kind: Direction, options: StreamOptions | undefined, plugins: Plugins) {
-    const reader = new OptionReader(options, [...CODING_OPTIONS, 'onWarning']);
-    const job = (this.job = readCodingJob(kind, reader, 'text', plugins));
+  constructor(kind: JobKind, options: unknown, plugins: Plugins) {
+    const reader = new OptionReader(options, [...kind.options, ...STREAM_OPTIONS]);
+    const job = (this.job = kind.read(reader, 'text', plugins));
+    this.lead = reader.boolean('bom') ? [toUtf8(BYTE_ORDER_MARK) as Uint8Array<ArrayBuffer>] : [];
     const kernel = sharedKernel(plugins.module?.());
     this.onWarning = reader.callback('onWarning');
     this.log = this.onWarning && new WarningLog((fault) => this.untold.push(fault));
-    this.feeder = new Feeder(createCodec(job, kernel, plugins), kernel, job, this.log);
+    this.feeder = new Feeder(kind.codec(job, kernel, plugins), kernel, job, this.log);
     this.text = new SavedText(job, plugins, (fault) => this.feeder.raise(fault));
   }
 
@@ -44,6 +47,7 @@ export class ChunkStream {
       yield* this.copies(this.feeder.write(NO_DATA, true));
       this.feeder.finish();
       this.log?.finish();
+      yield* this.lead.splice(0);
     }
     this.tell();
   }
@@ -52,7 +56,7 @@ export class ChunkStream {
     for (const output of outputs) {
       const copy = copyOf(output);
       this.tell();
-      if (copy.length > 0) yield copy;
+      if (copy.length > 0) yield* [...this.lead.splice(0), copy];
     }
   }
 

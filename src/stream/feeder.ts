@@ -204,7 +204,7 @@ export class Feeder {
   private attempt(piece: Uint8Array, context = this.newContext()): Uint8Array {
     if (piece.length === 0) return NO_DATA;
     const joined = this.variety === ANY_BYTES && this.wants('byte-order-mark');
-    const mark = joined ? this.kernel.findJoinedMark(piece, this.place.lastByte) : NOT_FOUND;
+    const mark = joined ? this.kernel.scan('findJoinedMark', piece, this.place.lastByte) : NOT_FOUND;
     if (mark !== NOT_FOUND) context.report('byte-order-mark', mark, JOINED_MARK);
     return this.codec.code(piece, context);
   }

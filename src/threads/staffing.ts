@@ -1,8 +1,9 @@
 // How many threads a run should have: no more than its input can keep busy.
 
 import { now } from '../io/pacer.js';
-import { type BulkJob, pieceBytesFor, runsInKernel } from './bulk-job.js';
+import type { InputJob } from '../job/job.js';
 import { usableCores } from './cores.js';
+import { paceOf, shardBytesFor } from './shard-size.js';
 
 const MIB = 1024 * 1024;
 /** About the time that a thread takes to start, and what another codes meanwhile. */
@@ -40,12 +41,12 @@ export class Staffing {
 
   /** `jobs` is the most that the user wants. */
   constructor(
-    job: BulkJob,
+    job: InputJob,
     private readonly jobs: number | undefined,
   ) {
-    this.inKernel = runsInKernel(job);
-    this.speedVaries = job.kind === 'normalize';
-    this.shardBytes = pieceBytesFor(job);
+    this.inKernel = paceOf(job) !== 'strings';
+    this.speedVaries = paceOf(job) === 'varying';
+    this.shardBytes = shardBytesFor(job);
     this.bytesAThread = this.inKernel ? KERNEL_BYTES_A_THREAD : SLOW_BYTES_A_THREAD;
     this.secondFrom =
       this.inKernel && !this.speedVaries && jobs === undefined ? 2 * KERNEL_BYTES_A_THREAD : SLOW_BYTES_A_THREAD;

@@ -4,15 +4,18 @@ import { fstatSync } from 'node:fs';
 import type { LanesMemory } from '../compression/lanes.js';
 import type { Descriptor } from '../io/descriptor.js';
 import { Pacer, STOPPED } from '../io/pacer.js';
+import type { InputJob } from '../job/job.js';
 import { Kernel } from '../kernel/kernel.js';
 import { serveAsCore } from '../kernel/wasm.js';
-import { type BulkJob, codecFor, loadPlugins, pieceBytesFor } from './bulk-job.js';
+import { JOBS } from '../tasks/job-table.js';
+import { loadPlugins } from './load-plugins.js';
 import { Relay, type RelayMemory } from './relay.js';
+import { shardBytesFor } from './shard-size.js';
 import { ShardLoop } from './shards.js';
 
 /** Help with a run until it is stopped. */
 export interface WorkerTask {
-  job: BulkJob;
+  job: InputJob;
   output: Descriptor | undefined;
   relay: RelayMemory;
   lanes: LanesMemory | undefined;
@@ -34,8 +37,8 @@ export default async function work({ job, output, shardBytes, probe, joined, ...
   const pacer = new Pacer(() => {
     if (relay.stopped) throw STOPPED;
   });
-  const kernel = Kernel.forShards(pieceBytesFor(job), serveAsCore(shared.module));
-  const codec = codecFor(job, kernel, await loadPlugins(job));
+  const kernel = Kernel.forShards(shardBytesFor(job), serveAsCore(shared.module));
+  const codec = JOBS[job.kind].codec(job, kernel, await loadPlugins(job));
   const shards = new ShardLoop({ relay, output, job, codec, kernel, pacer, shardBytes });
   Atomics.store(joined, 0, 1);
   try {

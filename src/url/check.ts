@@ -26,6 +26,10 @@ function charactersAt(line: Uint8Array, index: number, count: number): string {
     .join('');
 }
 
+export function describeMalformed(line: Uint8Array, index: number): string {
+  return `${quote(charactersAt(line, index, ESCAPE_LENGTH))} is not an escape`;
+}
+
 export class Checker {
   /** The bytes that need no escape. */
   readonly allowed = asciiSet(`${SETS.url.kept}%`);
@@ -46,8 +50,8 @@ export class Checker {
   isClean(text: Uint8Array): boolean {
     const kernel = this.window.fitting(text.length);
     return (
-      kernel.findFlaw(text, MALFORMED_ESCAPE | DOUBLE_ENCODED | UNESCAPED, this.allowedInLines) === NOT_FOUND &&
-      this.invalidTail(text, kernel).length === 0
+      kernel.scan('findFlaw', text, MALFORMED_ESCAPE | DOUBLE_ENCODED | UNESCAPED, ...this.allowedInLines) ===
+        NOT_FOUND && this.invalidTail(text, kernel).length === 0
     );
   }
 
@@ -56,16 +60,12 @@ export class Checker {
     const kernel = this.window.fitting(line.length);
     const findings: Finding[] = [];
     const find = (flaw: number, kind: Finding['kind'], describe: (index: number) => string): void => {
-      const index = kernel.findFlaw(line, flaw, this.allowed);
+      const index = kernel.scan('findFlaw', line, flaw, ...this.allowed);
       if (index !== NOT_FOUND) findings.push({ kind, index, detail: describe(index) });
     };
     const hex = (byte = 0): string => escapeOf(byte).slice(1);
 
-    find(
-      MALFORMED_ESCAPE,
-      'malformed-escape',
-      (at) => `${quote(charactersAt(line, at, ESCAPE_LENGTH))} is not an escape`,
-    );
+    find(MALFORMED_ESCAPE, 'malformed-escape', (at) => describeMalformed(line, at));
     find(DOUBLE_ENCODED, 'double-encoded', (at) => {
       const digits = charactersAt(line, at + ESCAPE_LENGTH, 2);
       return `"%25${digits}" is "%${digits}" encoded again`;

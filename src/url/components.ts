@@ -3,13 +3,14 @@
 import type { Plugins } from '../codec/plugins.js';
 import type { Direction } from '../job/job.js';
 import type { Options } from '../job/options.js';
-import { recentCoders } from '../value/recent-coders.js';
+import { recentCoders } from '../value/coder.js';
+import { DECODING, ENCODING } from '../value/coding-kinds.js';
 import type { ValueCoder } from '../value/value-coder.js';
 
 export type Coders = Record<Direction, (options: Options | undefined) => ValueCoder>;
 
 export function codersFor(plugins: Plugins): Coders {
-  return { encode: recentCoders('encode', plugins), decode: recentCoders('decode', plugins) };
+  return { encode: recentCoders(ENCODING, plugins), decode: recentCoders(DECODING, plugins) };
 }
 
 export function componentDecoder(coders: Coders, plus: boolean, charset?: string): (text: string) => string {

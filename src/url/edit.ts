@@ -76,6 +76,7 @@ export class QueryEditor {
   private readonly firstBytes: AsciiSet;
   /** The most bytes that a URL can gain. */
   private readonly extra: number;
+  private editsAt = 0;
 
   constructor(
     private readonly edits: QueryEdits,
@@ -105,8 +106,7 @@ export class QueryEditor {
     this.firstBytes = firstBytesOf(keepMatching ? [''] : this.rules.map(({ texts: [first = ''] }) => first));
   }
 
-  /** Gives the function that edits the cells which have been found. */
-  prepare(cells: CellKernel): () => void {
+  private readonly store = (cells: CellKernel): number => {
     const { keepMatching, sort, separators } = this.edits;
     const rules = this.rules.map(({ kind, texts, values, pairs }) => ({
       kind,
@@ -115,7 +115,7 @@ export class QueryEditor {
       values: cells.storeSpans([...values, pairs]),
       valueCount: values.length,
     }));
-    const edits = cells.storeStructs(Edits, [
+    return cells.storeStructs(Edits, [
       {
         separators: cells.storeWords(asciiSet(separators)),
         joint: separators.charCodeAt(0),
@@ -128,19 +128,29 @@ export class QueryEditor {
         sorts: sort,
       },
     ]);
-    const growth = sort ? SORTING_GROWTH : 1;
-    const extra = growth * this.extra + (sort ? SORTING_EXTRA : 0);
-    return () => void cells.run(cells.wasm.editCells, growth, extra, edits, cells.scratchAt);
+  };
+
+  /** Call it on an empty kernel. */
+  prepare(cells: CellKernel): void {
+    this.editsAt = cells.keep(this.store);
+  }
+
+  /** Edits the cells which have been found. */
+  editCells(cells: CellKernel): void {
+    const growth = this.edits.sort ? SORTING_GROWTH : 1;
+    const extra = growth * this.extra + (this.edits.sort ? SORTING_EXTRA : 0);
+    cells.run(cells.wasm.editCells, growth, extra, this.editsAt);
   }
 
   edit(url: string): string {
-    const bytes = toWtf8(url);
     return withCells(fullModule(), (cells) => {
-      cells.load(bytes);
-      const editCells = this.prepare(cells);
-      cells.findWhole();
-      editCells();
-      return cells.flags(0) & CHANGED ? fromWtf8(cells.result(0)) : url;
+      this.prepare(cells);
+      const isAscii = cells.loadUrl(url) === url.length;
+      const isWellFormed = isAscii || url.isWellFormed();
+      if (!isWellFormed) cells.loadUrl(toWtf8(url));
+      this.editCells(cells);
+      if (!(cells.flags(0) & CHANGED)) return url;
+      return isWellFormed ? cells.resultText(0) : fromWtf8(cells.result(0));
     });
   }
 }

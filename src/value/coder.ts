@@ -1,40 +1,58 @@
 // Codes values, strings or bytes, on the shared kernel.
 
+import type { JobKind } from '../codec/job-kind.js';
 import type { Plugins } from '../codec/plugins.js';
-import { codesShortValues } from '../codec/value-pass.js';
 import { expectString, UrlmillError, withinLimits, wrongArgument } from '../errors/errors.js';
-import { type CodingJob, UTF8 } from '../job/job.js';
-import { ByteList, copyOf, expectBytes, isBytes, NO_DATA } from '../kernel/bytes.js';
+import { type InputJob, UTF8 } from '../job/job.js';
+import { OptionReader } from '../job/option-reader.js';
+import type { Options } from '../job/options.js';
+import { ByteList, copyOf, expectBytes, isBytes, NO_DATA, toUtf8 } from '../kernel/bytes.js';
 import { sharedKernel } from '../kernel/kernel.js';
-import { createCodec } from '../stream/create-codec.js';
 import { Feeder } from '../stream/feeder.js';
 import { ToUtf8 } from '../stream/to-utf8.js';
 import { codeBatches } from './batches.js';
 import { codeColumn, expectOffsets } from './column.js';
 import { codeLong } from './long-strings.js';
-import { shortWayFor } from './short-strings.js';
+import { remembering } from './recent.js';
 import type { Column, ValueCoder } from './value-coder.js';
 
 function overlap(a: Uint8Array, b: Uint8Array): boolean {
   return a.buffer === b.buffer && a.byteOffset < b.byteOffset + b.length && b.byteOffset < a.byteOffset + a.length;
 }
 
-export function createValueCoder(job: CodingJob, plugins: Plugins): ValueCoder {
-  const kernel = sharedKernel(plugins.module?.());
-  const codec = createCodec(job, kernel, plugins);
-  const codeShort = shortWayFor(job, kernel);
-  const theLongWay = (text: string): string => withinLimits(() => codeLong(text, codec, kernel, job.strict));
-  const codeString = (text: string): string => codeShort(text) ?? theLongWay(text);
+export function valueJob<Job extends InputJob>(kind: JobKind<Job>, options: unknown, plugins: Plugins): Job {
+  return kind.read(new OptionReader(options, kind.options), 'value', plugins);
+}
 
-  function runBytes(bytes: Uint8Array, take: (output: Uint8Array) => void): void {
+export function valueCoder(kind: JobKind, options: unknown, plugins: Plugins): ValueCoder {
+  const job = valueJob(kind, options, plugins);
+  const kernel = sharedKernel(plugins.module?.());
+  const codec = kind.codec(job, kernel, plugins);
+  const { short, batch } = kind.valueWays(job, codec, kernel, plugins);
+  const { inputEncoding = UTF8 } = job;
+  // A job that writes rows gives them without the last line end, and takes an empty value for a blank line.
+  const { endsLines } = codec;
+  function theLongWay(text: string): string {
+    const result = withinLimits(() => codeLong(text || (endsLines ? '\n' : ''), codec, kernel, job.strict));
+    return endsLines ? result.slice(0, -1) : result;
+  }
+  const codeString = (text: string): string => short?.(text) ?? theLongWay(text);
+
+  function feed(bytes: Uint8Array, take: (output: Uint8Array) => void): void {
     const feeder = new Feeder(codec, kernel, job);
-    const { inputEncoding = UTF8 } = job;
     if (inputEncoding !== UTF8) {
       const converter = new ToUtf8(inputEncoding, job, plugins, (fault) => feeder.raise(fault));
       for (const text of converter.write(bytes, true)) for (const output of feeder.write(text, false)) take(output);
     }
     for (const output of feeder.write(inputEncoding === UTF8 ? bytes : NO_DATA, true)) take(output);
     feeder.finish();
+  }
+
+  function runBytes(bytes: Uint8Array, take: (output: Uint8Array) => void): void {
+    if (!endsLines) return feed(bytes, take);
+    const rows = new ByteList();
+    feed(bytes, (output) => rows.append(output));
+    take(bytes.length > 0 ? rows.bytes.subarray(0, -1) : toUtf8(theLongWay('')));
   }
 
   function codeBytes(value: Uint8Array): Uint8Array<ArrayBuffer> {
@@ -55,7 +73,9 @@ export function createValueCoder(job: CodingJob, plugins: Plugins): ValueCoder {
   function column(data: Uint8Array, offsets: Int32Array): Column {
     expectBytes('data', data);
     expectOffsets(offsets, data);
-    return withinLimits(() => codeColumn(job, kernel.module, data, offsets, codeBytes));
+    return withinLimits(() =>
+      codeColumn(inputEncoding === UTF8 ? batch : undefined, kernel.module, data, offsets, codeBytes),
+    );
   }
 
   function many(strings: unknown): string[] {
@@ -63,8 +83,8 @@ export function createValueCoder(job: CodingJob, plugins: Plugins): ValueCoder {
     for (let i = 0; i < strings.length; i++)
       if (typeof strings[i] !== 'string') expectString(`strings[${i}]`, strings[i]);
     const texts = strings as string[];
-    return codesShortValues(job)
-      ? codeBatches(job, kernel.module, texts, codeString)
+    return batch
+      ? codeBatches(batch, job.strict, kernel.module, texts, codeString)
       : texts.map((text) => codeString(text));
   }
 
@@ -84,4 +104,10 @@ export function createValueCoder(job: CodingJob, plugins: Plugins): ValueCoder {
   }
 
   return { run: run as ValueCoder['run'], many, into, column };
+}
+
+export function recentCoders(kind: JobKind, plugins: Plugins): (options: Options | undefined) => ValueCoder {
+  const coderFor = remembering((options: Options) => valueCoder(kind, options, plugins));
+  let plain: ValueCoder | undefined;
+  return (options) => (options === undefined ? (plain ??= valueCoder(kind, undefined, plugins)) : coderFor(options));
 }

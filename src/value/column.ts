@@ -1,14 +1,12 @@
 // Codes a column of strings in Apache Arrow's layout, without making a string of any.
 
-import { codesShortValues, growthOf, storePasses, valuePass } from '../codec/value-pass.js';
+import type { BatchWay } from '../codec/job-kind.js';
 import { UrlmillError, wrongArgument } from '../errors/errors.js';
-import { type CodingJob, UTF8 } from '../job/job.js';
 import { Arena, lender } from '../kernel/arena.js';
 import { isTypedArray } from '../kernel/bytes.js';
+import { ALONE_AFTER_FAULT } from './batches.js';
 import type { Column } from './value-coder.js';
 
-/** What goes into the kernel at a time. A larger value goes the way of a single one. */
-const BATCH_OUTPUT_BYTES = 12 * 1024 * 1024;
 const BATCH_VALUES = 256 * 1024;
 const LAST_OFFSET = 2 ** 31 - 1;
 
@@ -71,38 +69,39 @@ class ColumnBuilder {
 
 /** Codes as many of the next values as the kernel will. False if that is none. */
 function addBatch(
-  job: CodingJob,
+  way: BatchWay,
   module: WebAssembly.Module,
   data: Uint8Array,
   offsets: Int32Array,
   result: ColumnBuilder,
 ): boolean {
-  const growth = growthOf(job);
   const first = result.count;
   const start = offsets[first] as number;
-  const last = lastWithin(
-    offsets,
-    first,
-    Math.min(offsets.length - 1, first + BATCH_VALUES),
-    start + BATCH_OUTPUT_BYTES / growth,
-  );
+  const last = lastWithin(offsets, first, Math.min(offsets.length - 1, first + BATCH_VALUES), start + way.mostBytes);
   const values = data.subarray(start, offsets[last]);
   return withArena(module, (arena) => {
-    const pass = storePasses(arena, [valuePass(job, true)]);
-    const [dataAt, offsetsAt] = [arena.store(values), arena.storeWords(offsets.subarray(first, last + 1))];
-    const target = arena.allot(growth * values.length);
-    const count = arena.wasm.codeColumn(pass, dataAt - start, offsetsAt, last - first, target, result.length);
+    const [dataAt, offsetsAt] = [arena.store(values) - start, arena.storeWords(offsets.subarray(first, last + 1))];
+    const batch = {
+      arena,
+      dataAt,
+      offsetsAt,
+      count: last - first,
+      bytes: values.length,
+      areBytes: true,
+      written: result.length,
+    };
+    const { at, count } = way.code(batch);
     if (count === 0) return false;
     const ends = arena.wordView(offsetsAt + 4, count);
     const length = ((ends[count - 1] as number) - result.length) | 0;
-    result.add(arena.view(target, target + length).slice(), ends);
+    result.add(arena.view(at, at + length).slice(), ends);
     return true;
   });
 }
 
 /** `codeOne` codes the values that the kernel does not. */
 export function codeColumn(
-  job: CodingJob,
+  way: BatchWay | undefined,
   module: WebAssembly.Module,
   data: Uint8Array,
   offsets: Int32Array,
@@ -110,11 +109,12 @@ export function codeColumn(
 ): Column {
   const values = Math.max(0, offsets.length - 1);
   const result = new ColumnBuilder(values);
-  const inKernel = codesShortValues(job) && (job.inputEncoding ?? UTF8) === UTF8;
   while (result.count < values) {
-    if (inKernel && addBatch(job, module, data, offsets, result)) continue;
-    const bytes = codeOne(data.subarray(offsets[result.count], offsets[result.count + 1]));
-    result.add(bytes, [result.length + bytes.length]);
+    if (way && addBatch(way, module, data, offsets, result)) continue;
+    for (const end = Math.min(values, result.count + ALONE_AFTER_FAULT); result.count < end;) {
+      const bytes = codeOne(data.subarray(offsets[result.count], offsets[result.count + 1]));
+      result.add(bytes, [result.length + bytes.length]);
+    }
   }
   return result.finish();
 }

@@ -4,13 +4,10 @@
 import { PERCENT } from '../../assembly/contract.js';
 import { decodePasses } from '../codec/decoder.js';
 import { encodePass } from '../codec/encoder.js';
-import { codesShortValues } from '../codec/value-pass.js';
+import type { ShortWay } from '../codec/job-kind.js';
 import type { CodingJob } from '../job/job.js';
 import { has } from '../kernel/ascii-set.js';
 import { type DecodePass, type Kernel, PIECE_BYTES } from '../kernel/kernel.js';
-
-/** Nothing where the feeder has to see to it: for a fault, or a job or a length that these ways do not suit. */
-export type ShortWay = (text: string) => string | undefined;
 
 /** Code units that go into the kernel at a time. Their UTF-8 fits a piece. */
 export const STEP_UNITS = 32 * 1024;
@@ -66,7 +63,7 @@ function shortDecoder(job: CodingJob, kernel: Kernel): ShortWay {
   };
 }
 
+/** For a job that `codesShortValues`. */
 export function shortWayFor(job: CodingJob, kernel: Kernel): ShortWay {
-  if (!codesShortValues(job)) return () => undefined;
   return (job.kind === 'encode' ? shortEncoder : shortDecoder)(job, kernel);
 }

@@ -121,6 +121,32 @@ describe.each(Object.keys(SOURCES))('installed from %s', (source) => {
     ).toEqual([]);
   });
 
+  const OLDEST = /TypeScript (\d\.\d)/.exec(readFileSync(join(ROOT, 'docs/library.md'), 'utf8'))[1];
+  test.each(['ours', OLDEST])('a CommonJS project compiles with TypeScript %s, and runs', (version) => {
+    const project = join(app, `project-${version}`);
+    mkdirSync(project);
+    const compilerOptions = {
+      module: 'node16',
+      target: 'es2022',
+      strict: true,
+      types: ['node'],
+      outDir: 'out',
+      rootDir: '.',
+    };
+    writeFileSync(join(project, 'tsconfig.json'), JSON.stringify({ compilerOptions, files: ['use.ts'] }));
+    writeFileSync(join(project, 'package.json'), '{"private": true}');
+    cpSync(join(ROOT, 'test/package/use.ts.txt'), join(project, 'use.ts'));
+    sh(`npm install @types/node@20 typescript@~${version === 'ours' ? ts.version : version}`, project);
+    expect(sh('npx tsc && node out/use.js || true', project)).toBe('/?q=a example.com\n');
+  });
+
+  test('a bundle of encode alone leaves the other jobs out', async () => {
+    const stdin = { contents: "export { encode } from 'urlmill';", resolveDir: app };
+    const { outputFiles, warnings } = await build({ stdin, bundle: true, minify: true, format: 'esm', write: false });
+    expect([outputFiles[0].text.includes('removeMatching'), warnings]).toEqual([false, []]);
+    expect(gzipSync(outputFiles[0].contents).length).toBeLessThanOrEqual(165_000);
+  });
+
   test('all of the core bundles to 30 kB gzipped at most', async () => {
     const stdin = { contents: "export * from 'urlmill/core';", resolveDir: app };
     const { outputFiles } = await build({ stdin, bundle: true, minify: true, format: 'esm', write: false });

@@ -5,19 +5,18 @@ import { runJob } from '../../src/bulk/run.ts';
 import { charsets } from '../../src/charset/tables.ts';
 import { ChunkStream } from '../../src/stream/chunks.ts';
 import { OptionReader } from '../../src/job/option-reader.ts';
-import { CODING_OPTIONS, readCodingJob } from '../../src/job/read-coding.ts';
 import { fullModule } from '../../src/kernel/full-module.ts';
 import { recordsPlugin } from '../../src/records/record-codec.ts';
-import { readUrlJob, URL_OPTIONS } from '../../src/url/url-job.ts';
+import { JOBS } from '../../src/tasks/job-table.ts';
 import { binaryOf } from './reference.js';
 
 const plugins = { charsets, module: fullModule, records: recordsPlugin };
 const summary = ({ code, offset, line, message }) => ({ code, offset, line, count: /\d+(?= such)/.exec(message)?.[0] });
 
-export function streamOutcome(direction, chunks, options) {
+export function streamOutcome(kind, chunks, options) {
   const warnings = [];
   const stream = new ChunkStream(
-    direction,
+    JOBS[kind],
     { ...options, onWarning: (warning) => warnings.push(summary(warning)) },
     plugins,
   );
@@ -33,9 +32,7 @@ export function streamOutcome(direction, chunks, options) {
 }
 
 export function jobOf(kind, options) {
-  if (kind === 'encode' || kind === 'decode')
-    return readCodingJob(kind, new OptionReader(options, CODING_OPTIONS), 'text', plugins);
-  return readUrlJob(kind, new OptionReader(options, URL_OPTIONS), 'text', plugins);
+  return JOBS[kind].read(new OptionReader(options, JOBS[kind].options), 'text', plugins);
 }
 
 export const pooled = (shardBytes, workersOnly = true) => ({

@@ -2,17 +2,19 @@
 
 import { BARE_QUERY, FIRST_ONLY, HAS_VALUE, NO_URL, READS_ESCAPES, URL_AS_FORM } from '../../assembly/contract.js';
 import type { Plugins } from '../codec/plugins.js';
+import { UTF8 } from '../job/job.js';
+import { readCharset } from '../job/read-charset.js';
 import type { ByteList } from '../kernel/bytes.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { PieceWork, Task } from '../records/task.js';
+import { codersFor, componentDecoder } from '../url/components.js';
+import { NOT_A_URL, partsOf } from '../url/parse.js';
+import { segmentsOf } from '../url/path.js';
+import { type Pair, pairsOf, readSeparators } from '../url/query.js';
 import { cellText, forEachFilled, schemeFor } from './cell-text.js';
-import { codersFor, componentDecoder } from './components.js';
-import { NOT_A_URL, partsOf } from './parse.js';
-import { segmentsOf } from './path.js';
-import { type Pair, pairsOf } from './query.js';
 import { readingOf, shapeNotes } from './shapes.js';
 import { escapeStrays } from './stray-bytes.js';
-import type { ParseJob } from './url-job.js';
+import { readResolving, type Resolving, type UrlJob, urlKind } from './url-job.js';
 
 /** A list is decoded and written this much at a time. Its items take a hundred times the memory of their text. */
 const SLICE_UNITS = 16 * 1024;
@@ -52,7 +54,13 @@ function writeSliced(row: object, out: ByteList): void {
   out.appendText('}\n');
 }
 
-export function parseTask(job: ParseJob, kernel: Kernel, plugins: Plugins): Task {
+interface Parsing extends Resolving {
+  form: boolean;
+  separators: string;
+  charset: string;
+}
+
+function parseTask(job: UrlJob & Parsing, kernel: Kernel, plugins: Plugins): Task {
   const { separators, charset, base, defaultScheme } = job;
   const coders = codersFor(plugins);
   const decode = componentDecoder(coders, false, charset);
@@ -106,3 +114,17 @@ export function parseTask(job: ParseJob, kernel: Kernel, plugins: Plugins): Task
     },
   };
 }
+
+export const PARSING = /* @__PURE__ */ urlKind({
+  name: 'parse',
+  options: ['form', 'defaultScheme', 'base', 'separators', 'charset'],
+  read: (reader, plugins): Parsing => ({
+    charset: readCharset(reader, 'charset', plugins) ?? UTF8,
+    ...readResolving(reader),
+    form: reader.boolean('form') ?? false,
+    separators: readSeparators(reader, 'separators'),
+  }),
+  task: parseTask,
+  pace: () => 'strings',
+  aLineFor: 'values with text',
+});

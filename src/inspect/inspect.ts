@@ -1,11 +1,12 @@
 // Everything that a text could be, or could become.
 
+import { NOT_FOUND } from '../../assembly/contract.js';
 import { MOST_ROUNDS } from '../job/job.js';
 import { setNames } from '../job/sets.js';
 import { fromLatin1, fromUtf8, toLatin1, toUtf8 } from '../kernel/bytes.js';
 import { sharedKernel } from '../kernel/kernel.js';
-import { Checker } from './check.js';
-import type { Coders } from './components.js';
+import { describeMalformed } from '../url/check.js';
+import type { Coders } from '../url/components.js';
 import type { Inspection } from './inspection.js';
 
 /** Something that a reader should know about a text. */
@@ -67,10 +68,10 @@ export function hintsFor(text: string, coders: Coders): Hint[] {
   const layers = layersOf(bytes, coders);
   if (layers.length > 1) hints.push({ message: `double-encoded: it takes ${layers.length} rounds to decode` });
 
-  const malformed = new Checker(kernel, {}).findings(bytes).find(({ kind }) => kind === 'malformed-escape');
-  if (malformed) {
-    const before = fromUtf8(bytes.subarray(0, malformed.index));
-    const message = `malformed escape at character ${Array.from(before).length + 1}: ${malformed.detail}`;
+  const malformed = kernel.fitting(bytes.length).findMalformed(bytes);
+  if (malformed !== NOT_FOUND) {
+    const before = fromUtf8(bytes.subarray(0, malformed));
+    const message = `malformed escape at character ${Array.from(before).length + 1}: ${describeMalformed(bytes, malformed)}`;
     hints.push({ message, malformedAt: before.length });
   }
   const plain = layers.at(-1);

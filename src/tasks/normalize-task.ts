@@ -1,16 +1,16 @@
 // `normalize`: each URL as the platform's parser writes it. The kernel passes those that are so already.
 
-import { BACKSLASHED, BARE_QUERY, DEFERRED } from '../../assembly/contract.js';
+import { BACKSLASHED, BARE_QUERY, DEFERRED, Normalizing } from '../../assembly/contract.js';
 import { completesEscape } from '../codec/iri.js';
 import { UNRESERVED } from '../job/sets.js';
 import { asciiSet } from '../kernel/ascii-set.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { PieceWork, Task } from '../records/task.js';
+import { NOT_A_URL, toUrl } from '../url/parse.js';
 import { cellText, forEachFilled, schemeFor } from './cell-text.js';
-import { NOT_A_URL, toUrl } from './parse.js';
 import { readingOf, shapeNotes } from './shapes.js';
 import { escapeStrays } from './stray-bytes.js';
-import type { NormalizeJob } from './url-job.js';
+import { readResolving, type Resolving, type UrlJob, urlKind } from './url-job.js';
 
 const LOWER_CASE = 'abcdefghijklmnopqrstuvwxyz';
 const PLAIN_HOST = `${LOWER_CASE}0123456789-._`;
@@ -25,9 +25,8 @@ function canonical(href: string): string {
   });
 }
 
-export function normalizeTask(job: NormalizeJob, kernel: Kernel): Task {
+function normalizeTask(job: UrlJob & Resolving & { canonical: boolean }, kernel: Kernel): Task {
   const reason = job.strict ? NOT_A_URL : `${NOT_A_URL}, so copied as it is`;
-  const sets = [PLAIN_HOST, PLAIN_REST, UNRESERVED].flatMap((chars) => asciiSet(chars));
 
   function normalize({ cells, context }: PieceWork, cell: number): void {
     const flags = cells.flags(cell);
@@ -48,11 +47,27 @@ export function normalizeTask(job: NormalizeJob, kernel: Kernel): Task {
     notes: shapeNotes(job),
     begin(work) {
       const { cells } = work;
-      const setsAt = cells.storeWords(sets);
+      const storeSet = (chars: string): number => cells.storeWords(asciiSet(chars));
+      const settings = cells.storeStructs(Normalizing, [
+        {
+          hostBytes: storeSet(PLAIN_HOST),
+          restBytes: storeSet(PLAIN_REST),
+          unreserved: job.canonical && storeSet(UNRESERVED),
+        },
+      ]);
       return () => {
-        cells.run(cells.wasm.deferAbnormal, 0, 0, setsAt, Number(job.canonical));
+        cells.run(cells.wasm.deferAbnormal, 0, 0, settings);
         forEachFilled(cells, DEFERRED, (cell) => normalize(work, cell));
       };
     },
   };
 }
+
+export const NORMALIZING = /* @__PURE__ */ urlKind({
+  name: 'normalize',
+  options: ['canonical', 'defaultScheme', 'base'],
+  read: (reader) => ({ ...readResolving(reader), canonical: reader.boolean('canonical') ?? false }),
+  task: normalizeTask,
+  pace: () => 'varying',
+  aLineFor: 'every value',
+});

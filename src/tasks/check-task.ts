@@ -5,8 +5,9 @@ import type { Plugins } from '../codec/plugins.js';
 import { isLineEnd } from '../kernel/boundaries.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { PieceWork, Task } from '../records/task.js';
+import { Checker, type Finding } from '../url/check.js';
 import { forEachFilled } from './cell-text.js';
-import { Checker, type Finding } from './check.js';
+import { type UrlJob, urlKind } from './url-job.js';
 
 /** Gives the line and column of indexes in a piece, which must come in order. */
 function locator({ piece, context }: PieceWork): (index: number) => string {
@@ -22,10 +23,11 @@ function locator({ piece, context }: PieceWork): (index: number) => string {
   };
 }
 
-export function checkTask(kernel: Kernel, plugins: Plugins): Task {
+function checkTask(_job: UrlJob, kernel: Kernel, plugins: Plugins): Task {
   const checker = new Checker(kernel, plugins);
   return {
     style: 'reports',
+    listsFindings: true,
     growth: 1,
     reading: FINDS_REQUESTS | READS_ESCAPES,
     takesAnyBytes: true,
@@ -50,3 +52,11 @@ export function checkTask(kernel: Kernel, plugins: Plugins): Task {
     },
   };
 }
+
+export const CHECKING = /* @__PURE__ */ urlKind({
+  name: 'check',
+  options: [],
+  read: () => ({}),
+  task: checkTask,
+  pace: () => 'cells',
+});

@@ -2,7 +2,6 @@
 // U+DC00 plus the byte, which no valid text has.
 
 import { escapeOf } from '../kernel/boundaries.js';
-import type { ByteList } from '../kernel/bytes.js';
 import type { Kernel } from '../kernel/kernel.js';
 
 const STRAY_BASE = 0xdc00;
@@ -19,18 +18,6 @@ export function readWithStrays(bytes: Uint8Array, window: Kernel): string {
     rest = rest.subarray(valid + 1);
   }
   return text;
-}
-
-export function appendWithStrays(out: ByteList, text: string): void {
-  let start = 0;
-  if (!text.isWellFormed()) {
-    for (const { index } of text.matchAll(STRAY)) {
-      out.appendText(text.slice(start, index));
-      out.push(text.charCodeAt(index) - STRAY_BASE);
-      start = index + 1;
-    }
-  }
-  out.appendText(text.slice(start));
 }
 
 /** For a parser that takes strings: the bytes as escapes. */

@@ -23,6 +23,7 @@ import type { Plugins } from '../codec/plugins.js';
 import { validUtf8Length } from '../codec/utf8-check.js';
 import { passOf, storePasses } from '../codec/value-pass.js';
 import { type CodingJob, UTF8 } from '../job/job.js';
+import { OptionReader } from '../job/option-reader.js';
 import { controls } from '../job/sets.js';
 import { asciiSet } from '../kernel/ascii-set.js';
 import { ESCAPE_LENGTH } from '../kernel/boundaries.js';
@@ -30,25 +31,52 @@ import { fromLatin1, toUtf8 } from '../kernel/bytes.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { PieceWork, Task } from '../records/task.js';
 import { createCodec } from '../stream/create-codec.js';
-import type { WantedItem } from './items.js';
-import { firstBytesOf } from './query.js';
+import { firstBytesOf } from '../url/query.js';
+import { DECODING } from '../value/coding-kinds.js';
+import { readItems, type WantedItem } from './items.js';
 import { readingOf, shapeNotes } from './shapes.js';
-import type { GetJob } from './url-job.js';
+import { readScheme, type UrlJob, urlKind } from './url-job.js';
+
+interface Wanted extends Pick<CodingJob, 'charset' | 'fallbackCharset'> {
+  items: WantedItem[];
+  /** Without it, every item is as it is written. */
+  decoding: CodingJob | undefined;
+  defaultScheme: string | undefined;
+  form: boolean;
+}
+
+const DECODING_OPTIONS = ['rounds', 'charset', 'fallbackCharset'] as const;
+
+function readWanted(reader: OptionReader<string>, plugins: Plugins): Wanted {
+  const named = DECODING_OPTIONS.filter((name) => reader.get(name) !== undefined);
+  const decodes = reader.boolean('decode') ?? true;
+  if (!decodes && named[0]) reader.rejectPair(named[0], 'needs', 'decode');
+  const options = Object.fromEntries([...named, 'strict'].map((name) => [name, reader.get(name)]));
+  const decoding = DECODING.read(new OptionReader(options, DECODING.options, reader.spelling), 'value', plugins);
+  return {
+    items: readItems(reader),
+    decoding: decodes ? decoding : undefined,
+    charset: decoding.charset,
+    fallbackCharset: decoding.fallbackCharset,
+    defaultScheme: readScheme(reader),
+    form: reader.boolean('form') ?? false,
+  };
+}
 
 /** How an item is decoded, if it is one that is. Controls stay escaped, so that a row stays a row. */
-function decodingOf({ kind }: WantedItem, { decoding }: GetJob): CodingJob | undefined {
+function decodingOf({ kind }: WantedItem, { decoding }: Wanted): CodingJob | undefined {
   if (!decoding || ![GET_PARAM, GET_PATH, GET_FRAGMENT].includes(kind)) return undefined;
   const kept = asciiSet(controls() + (kind === GET_PATH ? (STRUCTURE[PATH] ?? '') : ''));
   return { ...decoding, kept, plus: kind === GET_PARAM };
 }
 
 /** A name counts as it is once decoded, and so is compared in the charset of the escapes. */
-function nameOf({ name }: WantedItem, { charset }: GetJob, plugins: Plugins): Uint8Array {
+function nameOf({ name }: WantedItem, { charset }: Wanted, plugins: Plugins): Uint8Array {
   const { parts = [] } = charset === UTF8 ? {} : new Charset(charset, plugins.charsets).encode(name);
   return parts.length === 1 ? (parts[0] as Uint8Array) : toUtf8(name);
 }
 
-export function getTask(job: GetJob, kernel: Kernel, plugins: Plugins): Task {
+function getTask(job: UrlJob & Wanted, kernel: Kernel, plugins: Plugins): Task {
   const { decoding, defaultScheme = '' } = job;
   const items = job.items.map((item) => {
     const itemJob = decodingOf(item, job);
@@ -84,7 +112,7 @@ export function getTask(job: GetJob, kernel: Kernel, plugins: Plugins): Task {
       },
     ]);
     const extra = (defaultScheme.length + 1) * items.length;
-    return () => cells.run(cells.wasm.getCells, ESCAPE_LENGTH * items.length, extra, getting, cells.scratchAt);
+    return () => cells.writtenSince(cells.run(cells.wasm.getCells, ESCAPE_LENGTH * items.length, extra, getting));
   }
 
   /** Appends rows whose items are as they were written, with those decoded that are to be. */
@@ -130,3 +158,12 @@ export function getTask(job: GetJob, kernel: Kernel, plugins: Plugins): Task {
     },
   };
 }
+
+export const GETTING = /* @__PURE__ */ urlKind({
+  name: 'get',
+  options: ['items', 'decode', ...DECODING_OPTIONS, 'defaultScheme', 'form'],
+  read: readWanted,
+  task: getTask,
+  pace: ({ charset, fallbackCharset }) => (charset !== UTF8 ? 'strings' : fallbackCharset ? 'varying' : 'cells'),
+  aLineFor: 'every value',
+});

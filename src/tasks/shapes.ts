@@ -14,19 +14,19 @@ import { optionName } from '../job/option-reader.js';
 import { isLines } from '../job/read-records.js';
 import { fromLatin1 } from '../kernel/bytes.js';
 import type { Note, PieceWork } from '../records/task.js';
-import { NOT_A_URL } from './parse.js';
-import type { UrlInputJob } from './url-job.js';
+import { NOT_A_URL } from '../url/parse.js';
+import type { UrlJob } from './url-job.js';
 
 /** As a spreadsheet writes a cell: its closing quote ends it, or lies on a later line. */
 const QUOTED_CELL = /^"(?:[^"]|"")*(?:"(?:[,;]|$)|$)/;
 const JUDGED_BYTES = 4096;
 
-export function readingOf({ records, mindsColumns }: UrlInputJob, form = false): number {
+export function readingOf({ records, mindsColumns }: UrlJob, form = false): number {
   const findsText = records.format !== 'lines';
   return FINDS_REQUESTS | (findsText ? FINDS_TEXT : 0) | (mindsColumns ? FINDS_TABS : 0) | (form ? AS_FORM : 0);
 }
 
-export function shapeNotes({ records, spelling }: UrlInputJob): Note[] {
+export function shapeNotes({ records, spelling }: UrlJob): Note[] {
   const [format, field, form] = ['format', 'field', 'form'].map((option) => optionName(spelling, option)) as [
     string,
     string,

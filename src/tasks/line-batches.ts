@@ -1,0 +1,35 @@
+// Gives a job on URLs many values at once: as the lines of one text, whose output has a line for each.
+
+import type { Codec, Context } from '../codec/codec.js';
+import type { Batch, BatchWay } from '../codec/job-kind.js';
+import { isFatal } from '../errors/errors.js';
+import type { Kernel } from '../kernel/kernel.js';
+import { numberedLayout } from '../records/format.js';
+import { PieceContext, startOfInput } from '../stream/place.js';
+import type { UrlJob } from './url-job.js';
+
+/** A batch and its copies stay in the cache. */
+const BATCH_BYTES = 128 * 1024;
+
+/** With `needsText`, a blank value gives no line, and so has to go alone. */
+export function lineBatches(job: UrlJob, codec: Codec, kernel: Kernel, needsText: boolean): BatchWay {
+  const start = startOfInput();
+  const place = { ...start, state: { ...start.state, layout: numberedLayout([]) } };
+  const stopsJob: Context['wants'] = (code) => isFatal(code, job.strict) && !(job.raw && code === 'invalid-utf8');
+
+  function code(batch: Batch): ReturnType<BatchWay['code']> {
+    const { arena, dataAt, offsetsAt, written } = batch;
+    const count = arena.wasm.countLines(dataAt, offsetsAt, batch.count, Number(needsText));
+    const textAt = arena.allot(batch.bytes + count);
+    const text = arena.view(textAt, arena.wasm.joinLines(dataAt, offsetsAt, count, textAt));
+    const context = new PieceContext(place, false, stopsJob);
+    const output = codec.code(text, context);
+    const fault = Math.min(...context.faults.filter(({ code }) => stopsJob(code)).map(({ index }) => index));
+    if (fault < Infinity) return code({ ...batch, count: kernel.survey(text.subarray(0, fault), -1).lines });
+    const [linesAt, at] = [arena.store(output), arena.allot(output.length)];
+    arena.wasm.splitLines(linesAt, offsetsAt, count, at, written);
+    return { at, count };
+  }
+
+  return { mostBytes: BATCH_BYTES, lengthTells: false, code };
+}

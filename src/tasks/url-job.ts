@@ -1,0 +1,75 @@
+// What the jobs on URLs have in common: each takes a line, or a chosen field, as a URL, and is a task on cells.
+
+import type { JobKind, Pace, ShortWay } from '../codec/job-kind.js';
+import type { Plugins } from '../codec/plugins.js';
+import { hasCells, hasRecords, type InputJob } from '../job/job.js';
+import type { OptionReader } from '../job/option-reader.js';
+import type { Command, CommandOptions } from '../job/options.js';
+import { INPUT_OPTIONS, readInputJob } from '../job/read-input.js';
+import type { Kernel } from '../kernel/kernel.js';
+import { createRecordCodec, formatOf } from '../records/record-codec.js';
+import type { Task } from '../records/task.js';
+import { toUrl } from '../url/parse.js';
+import { lineBatches } from './line-batches.js';
+import { guardTables } from './table-guard.js';
+
+export interface UrlJob extends InputJob {
+  /** The input is a file, and no field is chosen: it might have columns that the job would take for part of a URL. */
+  mindsColumns: boolean;
+}
+
+/** What a URL that is not absolute is completed with. */
+export interface Resolving {
+  base: string | undefined;
+  defaultScheme: string | undefined;
+}
+
+export function readScheme(reader: OptionReader<'defaultScheme'>): string | undefined {
+  return reader.string('defaultScheme', 'the name of a scheme, such as https', (name) =>
+    /^[a-z][a-z\d+.-]*$/i.test(name),
+  );
+}
+
+export function readResolving(reader: OptionReader<keyof Resolving>): Resolving {
+  return {
+    base: reader.string('base', 'an absolute URL', (base) => toUrl(base) !== undefined),
+    defaultScheme: readScheme(reader),
+  };
+}
+
+interface UrlCommand<Name extends Command, Own> {
+  name: Name;
+  /** Beside those of the input. */
+  options: readonly (keyof CommandOptions[Name] & string)[];
+  read: (reader: OptionReader<string>, plugins: Plugins) => Own;
+  task: (job: UrlJob & Own, kernel: Kernel, plugins: Plugins) => Task;
+  pace: (job: UrlJob & Own) => Pace;
+  /** The values for which it writes just one line, where that is so for most. */
+  aLineFor?: 'every value' | 'values with text';
+  short?: (job: UrlJob & Own, plugins: Plugins) => ShortWay | undefined;
+}
+
+export function urlKind<Name extends Command, Own>(command: UrlCommand<Name, Own>): JobKind<UrlJob & Own> {
+  return {
+    options: [...command.options, ...INPUT_OPTIONS],
+    read(reader, shape, plugins) {
+      const input = readInputJob(reader, plugins);
+      const mindsColumns = shape === 'text' && !hasCells(input.records);
+      return { kind: command.name, ...input, mindsColumns, ...command.read(reader, plugins) };
+    },
+    codec(job, kernel, plugins) {
+      const task = command.task(job, kernel, plugins);
+      const codec = createRecordCodec(job, formatOf(job, kernel), task, kernel, plugins);
+      const mightDamage = task.style === 'edits' && job.mindsColumns && job.records.format === undefined;
+      return mightDamage ? guardTables(codec, job, kernel) : codec;
+    },
+    pace: command.pace,
+    valueWays(job, codec, kernel, plugins) {
+      if (hasRecords(job) || !command.aLineFor) return {};
+      return {
+        short: command.short?.(job, plugins),
+        batch: lineBatches(job, codec, kernel, command.aLineFor === 'values with text'),
+      };
+    },
+  };
+}
