@@ -8,15 +8,19 @@ export const QUOTE = 0x22;
 export const HASH = 0x23;
 export const PERCENT = 0x25;
 export const AMPERSAND = 0x26;
+export const APOSTROPHE = 0x27;
 export const PLUS = 0x2b;
 export const DASH = 0x2d;
 export const DOT = 0x2e;
 export const SLASH = 0x2f;
 export const COMMA = 0x2c;
 export const COLON = 0x3a;
+export const SEMICOLON = 0x3b;
 export const LESS = 0x3c;
 export const EQUALS = 0x3d;
+export const GREATER = 0x3e;
 export const QUESTION = 0x3f;
+export const AT_SIGN = 0x40;
 export const OPEN_BRACKET = 0x5b;
 export const BACKSLASH = 0x5c;
 export const CLOSE_BRACKET = 0x5d;
@@ -55,6 +59,7 @@ export const LINES = 0;
 export const CSV = 1;
 export const JSONL = 2;
 export const LOG = 3;
+export const TEXT = 4;
 
 // Flags of a cell that a format sets. The lowest two bits are its guard: which escapes must stay in it.
 export const GUARD_BITS = 3;
@@ -102,6 +107,8 @@ export const DEFERRED = 1 << 19;
 export const LEAD_KEPT = 1 << 20;
 /** The query's last pair has gone or changed, and may have had other text in it. */
 export const LOST_TAIL = 1 << 21;
+/** Set by the format `text`: an `&` must be written `&amp;` here. */
+export const IN_MARKUP = 1 << 22;
 
 // How values are read.
 export const FINDS_REQUESTS = 1;
@@ -119,6 +126,10 @@ export const FIRST_ONLY = 64;
 export const ONE_COLUMN = 128;
 /** A chosen field of a log has no column. */
 export const LACKS_COLUMN = 256;
+/** A result may have an `&` where its value had none. */
+export const MAKES_AMPERSANDS = 512;
+/** The text is an XML document. */
+export const IS_XML = 1024;
 
 /** In place of a column's number: a log's request, wherever it stands. */
 export const REQUEST = -1;
@@ -142,6 +153,7 @@ export const GET_PATH = 3;
 export const GET_QUERY = 4;
 export const GET_FRAGMENT = 5;
 export const GET_PARAM = 6;
+export const GET_URL = 7;
 
 // What `findFlaw` looks for.
 export const MALFORMED_ESCAPE = 1;
@@ -151,6 +163,11 @@ export const UNESCAPED = 4;
 export const LONGEST_DELIMITER = 256;
 /** Converting a host to Punycode takes quadratic time. No real one is longer than 253 bytes. */
 export const LONGEST_HOST = 4096;
+/** How often a URL within a value may be encoded, and still be masked. */
+export const DEEPEST_NESTING = 3;
+export const MOST_UNWRAPS = 10;
+/** A set of characters has a bit for each code point below this. */
+export const POINTS_IN_SET = 0x20000;
 export const NO_SEPARATOR = -1;
 export const NOT_FOUND = -1;
 
@@ -189,6 +206,8 @@ export class Cell {
 
 /** What a format needs to find cells, and where it has got to. */
 export class Search {
+  /** The earliest byte that may be looked back at. Line ends stand before it. */
+  first: usize = 0;
   /** The next record. */
   at: usize = 0;
   /** The text's end, where an LF stands. */
@@ -230,6 +249,8 @@ export class Path {
 
 /** The settings of `splice`. */
 export class Splicing {
+  /** As in `Search`. */
+  first: usize = 0;
   format: i32 = 0;
   cellsARecord: usize = 0;
   separator: i32 = 0;
@@ -269,8 +290,23 @@ export class Edits {
   /** Whether a query can gain pairs or change their order. */
   rebuilds: i32 = 0;
   sorts: i32 = 0;
+  ignoresCase: i32 = 0;
   /** Counts the URLs. */
   urls: usize = 0;
+}
+
+/** The pairs that a job of its own is for. */
+export class ChosenPairs {
+  separators: usize = 0;
+  rules: usize = 0;
+  ruleCount: usize = 0;
+  /** As in `Edits`. */
+  firstBytes: usize = 0;
+  ignoresCase: i32 = 0;
+  /** For `maskCells`: a span of the mask for each level of nesting. */
+  masks: usize = 0;
+  /** For `unwrapCells`: for each guard, in a row, the set of bytes that stay escaped. */
+  keptSets: usize = 0;
 }
 
 /** An item of `getCells`. */

@@ -14,3 +14,7 @@ export { checkCells } from './urls/check';
 export { editCells } from './urls/edit';
 export { getCells } from './urls/get';
 export { deferAbnormal, lacksScheme } from './urls/normal';
+export { settledText, textBreak, textContext } from './records/text';
+export { URL_ENDERS } from './records/text-characters';
+export { maskCells } from './urls/mask';
+export { unwrapCells } from './urls/unwrap';

@@ -4,7 +4,7 @@
 // usually goes far takes wide steps, and mostly ends in its first.
 
 import { CR, LF, PERCENT, Span, TAB } from './contract';
-import { CASE_BIT, each, LANES, SMALL_A } from './lanes';
+import { CASE_BIT, each, LANES, nibbleBits, nibbleMask, notIn, notInWith, SMALL_A } from './lanes';
 import { WORD, wordOf } from './words';
 
 /** From here on, the call that `memory.copy` makes costs less than it saves. */
@@ -178,4 +178,53 @@ export function spanAt(spans: usize, index: usize): Span {
 
 export function putSpan(target: usize, span: Span): usize {
   return copy(target, span.at, span.at + span.length);
+}
+
+/** Makes the set at an address, as lanes.ts has them, that of the characters of an ASCII literal. */
+export function fillSet(set: usize, members: string): usize {
+  for (let index = 0; index < members.length; index++) {
+    const lane = set + (members.charCodeAt(index) & 15);
+    store<u8>(lane, byteAt(lane) | (1 << (members.charCodeAt(index) >> 4)));
+  }
+  return set;
+}
+
+/** The first byte that is in the set, or `end`. */
+export function findInSet(at: usize, end: usize, set: v128): usize {
+  do {
+    const low = i8x16.bitmask(inline.always(notIn(set, v128.load(at))));
+    const found = ~(low | (i8x16.bitmask(inline.always(notIn(set, v128.load(at, LANES)))) << 16));
+    if (found) return min(at + ctz(found), end);
+    at += 2 * LANES;
+  } while (at < end);
+  return end;
+}
+
+/** The first byte that is not in the set, in steps of a word. The caller sees to it that there is one. */
+export function findOutside(at: usize, set: v128): usize {
+  const mask = nibbleMask();
+  const bits = nibbleBits();
+  let found: u64;
+  do {
+    found = inline.always(
+      wordOf(
+        notInWith(set, v128.load(at), mask, bits),
+        notInWith(set, v128.load(at, LANES), mask, bits),
+        notInWith(set, v128.load(at, 2 * LANES), mask, bits),
+        notInWith(set, v128.load(at, 3 * LANES), mask, bits),
+      ),
+    );
+    at += WORD;
+  } while (!found);
+  return at - WORD + <usize>ctz(found);
+}
+
+/** The address after the last of two bytes, or `start`. */
+export function afterLast(start: usize, end: usize, a: i32, b: i32): usize {
+  for (; end >= start + LANES; end -= LANES) {
+    const found = i8x16.bitmask(inline.always(eitherOf(end - LANES, each(a), each(b))));
+    if (found) return end + LANES - clz(found);
+  }
+  while (end > start && byteAt(end - 1) != a && byteAt(end - 1) != b) end--;
+  return end;
 }

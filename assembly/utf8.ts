@@ -1,12 +1,12 @@
 // Reads UTF-8: a character at a time, and runs of ASCII a block at a time.
 
-import { NOT_FOUND } from './contract';
+import { NOT_FOUND, POINTS_IN_SET } from './contract';
 import { LANES } from './lanes';
 
-const INVALID: u32 = 0xffffffff;
+export const INVALID: u32 = 0xffffffff;
 
 /** The code point of the non-ASCII character that starts with these four bytes, or INVALID. */
-function codePointOf(bytes: u32): u32 {
+export function codePointOf(bytes: u32): u32 {
   const second = (bytes >> 8) & 0x3f;
   const third = (bytes >> 16) & 0x3f;
   // 1110xxxx 10xxxxxx 10xxxxxx, neither overlong nor a surrogate
@@ -27,7 +27,7 @@ function codePointOf(bytes: u32): u32 {
   return INVALID;
 }
 
-function sizeOf(point: u32): usize {
+export function sizeOf(point: u32): usize {
   if (point < 0x800) return 2;
   return point < 0x10000 ? 3 : 4;
 }
@@ -100,4 +100,9 @@ export function putUtf8(target: usize, point: i32): usize {
   // The first byte has as many leading ones as the character has bytes.
   store<u8>(target, (0xf00 >> (<i32>size)) | point);
   return target + size;
+}
+
+/** `set` has a bit for each of the first POINTS_IN_SET code points. */
+export function hasPoint(set: usize, point: u32): bool {
+  return point < <u32>POINTS_IN_SET && (((<u32>load<u8>(set + (point >> 3))) >> (point & 7)) & 1) != 0;
 }

@@ -19,7 +19,8 @@ function randomFrom(seed: number): (bound: number) => number {
 }
 
 type LineKind =
-  'urls' | 'cjk' | 'clean' | 'regions' | 'values' | 'valid' | 'table' | 'queries' | 'csv' | 'jsonl' | 'log';
+  | ('urls' | 'cjk' | 'clean' | 'regions' | 'values' | 'valid' | 'table' | 'queries' | 'csv' | 'jsonl' | 'log')
+  | ('events' | 'links' | 'composed' | 'typed' | 'mixed');
 export type Corpus = LineKind | 'random';
 export const CSV_HEADER = 'id,title,url,n\n';
 
@@ -31,6 +32,9 @@ function lineMakers(seed: number, own: string[] | undefined): Record<LineKind, (
     Array.from({ length: least + below(most - least + 1) }, make);
   const word = (): string => some(4, 14, () => pick('abcdefghijklmnopqrstuvwxyzeaiost0123')).join('');
   const han = (): string => some(2, 8, () => String.fromCharCode(0x4e00 + below(20_000))).join('');
+  const cyrillic = (): string => some(3, 10, () => String.fromCharCode(0x430 + below(32))).join('');
+  const accented = (): string => some(4, 10, () => pick('abcdefghilmnoprstuéèüñçåø')).join('');
+  const foreign = (): string => pick([han, cyrillic, accented])();
   const site = (): string => `https://${pick(['www.', 'www.', 'm.', ''])}${word()}.example`;
   const page = (): string => `${site()}/${some(1, 3, word).join('/')}${pick(['', '/', '.html', '-index.html'])}`;
   const phrase = (): string => some(1, 3, word).join(pick([' ', ' ', '/', ', ']));
@@ -49,6 +53,8 @@ function lineMakers(seed: number, own: string[] | undefined): Record<LineKind, (
     ];
     return `${plain?.[next++ % plain.length] ?? page()}?${(below(2) ? query : query.reverse()).join('&') || 'id=1'}`;
   };
+  const withToken = (): string => withQuery() + (below(2) ? `&token=${word()}${word()}` : '');
+  const inLatin1 = (): string => `${withQuery()}&name=caf%E9`;
   const request = (): string => `GET /${withQuery().split('/').slice(3).join('/')} HTTP/1.1`;
   return {
     urls: url,
@@ -62,6 +68,18 @@ function lineMakers(seed: number, own: string[] | undefined): Record<LineKind, (
     csv: () => `${below(1e6)},"${word()}, ${word()}",${encodeURIComponent(withQuery())},${below(1000)}`,
     jsonl: () =>
       JSON.stringify({ id: below(1e6), title: word(), url: encodeURIComponent(withQuery()), n: below(1000) }),
+    events: () =>
+      JSON.stringify({
+        id: below(1e6),
+        level: 'info',
+        msg: some(2, 5, word).join(' '),
+        url: withToken(),
+        n: below(1000),
+      }),
+    links: () => `${below(1e6)},"${word()}, ${word()}",${withQuery()},${below(1000)}`,
+    composed: () => some(3, 8, foreign).join(' '),
+    typed: () => `${withQuery()}&text=${some(1, 2, foreign).join(' ')}`,
+    mixed: () => (below(1000) ? `${withQuery()}&name=${encodeURIComponent(foreign())}` : inLatin1()),
     log: () =>
       `192.0.2.${below(255)} - - [20/Dec/2026:10:00:00 +0000] "${request()}" 200 ${below(9999)} "-" "Mozilla/5.0 (X11; Linux x86_64) Firefox/140.0"`,
   };

@@ -1,8 +1,8 @@
 // The manual's examples and tables are true.
 
 import encodeurl from 'encodeurl';
-import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { COMMANDS } from '../src/cli/commands.ts';
 import { isInstalled, ROOT, scratch, shell } from './support/process.js';
@@ -35,11 +35,38 @@ test.each(examples('js'))('%s, program %i', (_, __, code) => {
   });
 });
 
-test('docs/cli.md names every flag', () => {
+test('the manual names every flag', () => {
   const flags = Object.values(COMMANDS).flatMap((command) =>
     command.flags.map(({ name, negatable }) => `--${negatable ? 'no-' : ''}${name}`),
   );
-  expect(flags.filter((flag) => !new RegExp(`${flag}(?![\\w-])`).test(read('docs/cli.md')))).toEqual([]);
+  const manual = ['cli', 'coding', 'urls', 'files', 'records'].map((page) => read(`docs/${page}.md`)).join('');
+  expect(flags.filter((flag) => !new RegExp(`${flag}(?![\\w-])`).test(manual))).toEqual([]);
+});
+
+test.each(PAGES)('%s has no dead link', (page) => {
+  const anchorOf = (heading) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .trim()
+      .replaceAll(' ', '-');
+  const isDead = ([, file, anchor]) => {
+    const target = file ? join(dirname(page), file) : page;
+    return (
+      !existsSync(join(ROOT, target)) ||
+      (anchor &&
+        !read(target)
+          .match(/^#+ .*/gm)
+          .map(anchorOf)
+          .includes(anchor))
+    );
+  };
+  const links = [
+    ...read(page)
+      .replace(/^```[^]*?^```/gm, '')
+      .matchAll(/\]\((?!https:)([^)#]*)(?:#([^)]*))?\)/g),
+  ];
+  expect(links.filter(isDead).map(([link]) => link)).toEqual([]);
 });
 
 describe('docs/compatibility.md', () => {

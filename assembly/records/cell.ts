@@ -70,8 +70,18 @@ export function isUrl(cell: Cell): bool {
   return (cell.flags & (HAS_VALUE | NO_URL)) == HAS_VALUE;
 }
 
+/** Where a task has several jobs, each goes on from the last one's result. */
+export function latestText(cell: Cell): usize {
+  return select(cell.result, cell.value, cell.flags & CHANGED);
+}
+
+export function latestEnd(cell: Cell): usize {
+  return latestText(cell) + select(cell.resultLength, cell.length, cell.flags & CHANGED);
+}
+
 /** A value that stays as it is keeps its spelling. Returns where the next result may go. */
 export function setResult(cell: Cell, at: usize, end: usize): usize {
+  cell.flags &= ~CHANGED;
   if (end - at == cell.length && isSame(at, cell.value, cell.length)) return at;
   cell.result = at;
   cell.resultLength = end - at;

@@ -1,6 +1,6 @@
 // Lists the cells of some records, in any format.
 
-import { BACKSLASHED, CSV, FINDS_REQUESTS, HASH, JSONL, LINES, LOG, READS_ESCAPES, Search } from '../contract';
+import { BACKSLASHED, CSV, FINDS_REQUESTS, HASH, JSONL, LINES, LOG, READS_ESCAPES, Search, TEXT } from '../contract';
 import { byteAt } from '../scan';
 import { CELL_BYTES, cellAt, nextCell } from './cell';
 import { findCsv } from './csv';
@@ -9,6 +9,7 @@ import { findLine } from './lines';
 import { findLog } from './log';
 import { shapeCell } from './shape';
 import { readLogEscapes } from './spelling';
+import { findInText } from './text';
 
 function findIn(format: i32, search: Search, first: usize, most: usize): usize {
   const perRecord = search.cellsARecord;
@@ -44,6 +45,7 @@ function findIn(format: i32, search: Search, first: usize, most: usize): usize {
  * comment, and at a line of JSON that needs more cells.
  */
 export function findCells(format: i32, search: Search, cells: usize, most: usize): usize {
+  if (format == TEXT) return findInText(search, cells, most);
   if (format == LINES) return inline.always(findIn(LINES, search, cells, most));
   if (format == CSV) return inline.always(findIn(CSV, search, cells, most));
   if (format == JSONL) return inline.always(findIn(JSONL, search, cells, most));

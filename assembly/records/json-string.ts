@@ -11,7 +11,7 @@ const SHORT_ESCAPES = memory.data<u8>([
 ]);
 const SHORT_ESCAPE_COUNT: usize = 8;
 const LETTER_U = 0x75;
-const REPLACEMENT = 0xfffd;
+export const REPLACEMENT = 0xfffd;
 
 /** What the last string that was read had in it. */
 export let hadEscape = false;
@@ -26,7 +26,7 @@ function shortEscape(byte: i32, side: usize): i32 {
 }
 
 /** The code unit of the `\uXXXX` at `at`; negative if there is none. */
-function unitAt(at: usize): i32 {
+export function unitAt(at: usize): i32 {
   return byteAt(at) == BACKSLASH && byteAt(at + 1) == LETTER_U ? (hexPair(at + 2) << 8) | hexPair(at + 4) : -1;
 }
 

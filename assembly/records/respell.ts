@@ -2,24 +2,32 @@
 //
 //   text      \/a?n=1\u0026token=S\u0026m=\u00e9
 //   value      /a?n=1&token=S&m=é
-//   result     /a?n=1        &m=é          each stretch from a `?`, `&` or `#` is held against the value's
+//   result     /a?n=1        &m=é          each stretch from a `?`, `&`, `#` or `%` is held against the value's
 //   output    \/a?n=1\u0026m=\u00e9        next one of the same name, and what they share is copied from the text
 //
 // Any spelling of a byte is as right as another, so a stretch that finds no partner is simply written anew.
 
-import { AMPERSAND, Cell, EQUALS, HASH, QUESTION } from '../contract';
-import { byteAt, copy, find, findAny, isSame } from '../scan';
+import { AMPERSAND, Cell, EQUALS, IN_MARKUP, TEXT } from '../contract';
+import { isIn } from '../lanes';
+import { byteAt, copy, fillSet, find, findInSet, isSame } from '../scan';
 import { writeString } from './json-string';
 import { afterSpelling, afterSpellings, spelledBytes } from './spelling';
+import { writeInText } from './text-characters';
 
 /** How many times over the value may be searched for partners. Sorting would else take quadratic time. */
 const MOST_SEARCHES: usize = 4;
+/** After that, partners are still looked for this near. */
+const NEAR: usize = 128;
 
-/** For each ASCII byte, where the text first spells it with an escape, or 0. */
+const STRETCH_STARTS = fillSet(memory.data(16, 16), '?&#%');
+const RESPELLED = fillSet(memory.data(16, 16), "&'/<=>");
+/** For each of those, where the text first spells it with an escape, or 0. */
 const SPELLINGS = memory.data(4 * 128);
+/** `&amp;` */
+const MARKUP_AMPERSAND = memory.data<u8>([0x26, 0x61, 0x6d, 0x70, 0x3b]);
 
 function stretchEnd(at: usize, end: usize): usize {
-  return findAny(at + 1, end, QUESTION, AMPERSAND, HASH);
+  return findInSet(at + 1, end, v128.load(STRETCH_STARTS));
 }
 
 function haveOneName(a: usize, aEnd: usize, b: usize, bEnd: usize): bool {
@@ -32,15 +40,28 @@ function noteSpellings(format: i32, cell: Cell): void {
   for (let at = cell.start, value = cell.value; at < cell.end; value += spelledBytes) {
     const next = inline.always(afterSpelling(format, at));
     const slot = SPELLINGS + 4 * byteAt(value);
-    if (next > at + 1 && byteAt(value) < 0x80 && !load<usize>(slot)) store<usize>(slot, at);
+    // Only a few bytes are spelled for the format's sake. Another escape was its writer's whim.
+    if (next > at + 1 && isIn(v128.load(RESPELLED), byteAt(value)) && !load<usize>(slot)) store<usize>(slot, at);
     at = next;
   }
+  const end = cell.value + cell.length;
+  if (cell.flags & IN_MARKUP && find(cell.value, end, AMPERSAND) == end)
+    store<usize>(SPELLINGS + 4 * AMPERSAND, MARKUP_AMPERSAND);
+}
+
+function spellingOf(byte: i32): usize {
+  return byte < 0x80 ? load<usize>(SPELLINGS + 4 * byte) : 0;
 }
 
 function writeAnew(format: i32, target: usize, at: usize, end: usize): usize {
-  for (; at < end; at++) {
-    const spelling = byteAt(at) < 0x80 ? load<usize>(SPELLINGS + 4 * byteAt(at)) : 0;
-    target = spelling ? copy(target, spelling, afterSpelling(format, spelling)) : writeString(target, at, at + 1);
+  while (at < end) {
+    let stop = at;
+    while (stop < end && !spellingOf(byteAt(stop))) stop++;
+    target = format == TEXT ? writeInText(target, at, stop) : writeString(target, at, stop);
+    if (stop == end) break;
+    const spelling = spellingOf(byteAt(stop));
+    target = copy(target, spelling, afterSpelling(format, spelling));
+    at = stop + 1;
   }
   return target;
 }
@@ -72,7 +93,7 @@ function writeStretch(
   return copy(target, tailStart, afterSpellings(format, tailStart, tail));
 }
 
-/** For a cell that is SPELLED and CHANGED. */
+/** For a cell that is CHANGED, and SPELLED or IN_MARKUP. */
 export function respell(format: i32, target: usize, cell: Cell): usize {
   noteSpellings(format, cell);
   const end = cell.result + cell.resultLength;
@@ -80,14 +101,14 @@ export function respell(format: i32, target: usize, cell: Cell): usize {
   let value = cell.value;
   let text = cell.start;
   let searched: usize = 0;
-  for (let at = cell.result, stop = at; at < end; at = stop) {
-    stop = stretchEnd(at, end);
-    let partner = searched < MOST_SEARCHES * cell.length ? value : valueEnd;
-    const from = partner;
-    while (partner < valueEnd && !haveOneName(at, stop, partner, stretchEnd(partner, valueEnd)))
-      partner = stretchEnd(partner, valueEnd);
-    searched += partner - from;
-    if (partner == valueEnd) {
+  for (let at = cell.result; at < end; at = stretchEnd(at, end)) {
+    const stop = stretchEnd(at, end);
+    const reach = searched < MOST_SEARCHES * cell.length ? valueEnd : min(value + NEAR, valueEnd);
+    let partner = value;
+    while (partner < reach && !haveOneName(at, stop, partner, stretchEnd(partner, reach)))
+      partner = stretchEnd(partner, reach);
+    searched += partner - value;
+    if (partner == reach) {
       target = writeAnew(format, target, at, stop);
       continue;
     }

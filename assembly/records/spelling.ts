@@ -1,10 +1,11 @@
 // A format may spell a byte of a value in several ways. This leads from a value back to its text.
 
-import { BACKSLASH, BACKSLASHED, Cell, CSV, LOG, QUOTE, Search, SPELLED, TARGET } from '../contract';
+import { AMPERSAND, BACKSLASH, BACKSLASHED, Cell, CSV, LOG, QUOTE, Search, SPELLED, TARGET, TEXT } from '../contract';
 import { byteAt, hexPair, put } from '../scan';
-import { putUtf8 } from '../utf8';
+import { putUtf8, sizeOf } from '../utf8';
 import { setValue } from './cell';
 import { escapeLength, readEscape } from './json-string';
+import { readSpelling, spellingEnd } from './text-characters';
 
 const ONE_CHARACTER = memory.data(4);
 const LETTER_X = 0x78;
@@ -24,6 +25,11 @@ export function afterSpelling(format: i32, at: usize): usize {
   const byte = byteAt(at);
   spelledBytes = 1;
   if (format == CSV) return at + (byte == QUOTE ? 2 : 1);
+  if (format == TEXT) {
+    const point = byte == AMPERSAND || byte == BACKSLASH ? readSpelling(at) : -1;
+    if (point >= 0x80) spelledBytes = sizeOf(point);
+    return point < 0 ? at + 1 : spellingEnd;
+  }
   if (byte != BACKSLASH) return at + 1;
   if (format == LOG) return at + (logEscape(at) < 0 ? 1 : byteAt(at + 1) == LETTER_X ? 4 : 2);
   spelledBytes = putUtf8(ONE_CHARACTER, readEscape(at)) - ONE_CHARACTER;

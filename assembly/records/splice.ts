@@ -6,6 +6,7 @@ import {
   CSV,
   DASH,
   GUARD_SPACE,
+  IN_MARKUP,
   JSONL,
   LEAD_KEPT,
   LOG,
@@ -15,6 +16,7 @@ import {
   SPELLED,
   Splicing,
   TARGET,
+  TEXT,
 } from '../contract';
 import { isIn, LANES } from '../lanes';
 import { byteAt, copy, hexPair, put, putEscape } from '../scan';
@@ -22,7 +24,9 @@ import { CELL_BYTES, cellAt } from './cell';
 import { needsQuotes, quoteRequest, writeQuoted } from './csv';
 import { writeString } from './json-string';
 import { writeLineField } from './lines';
+import { keepCommentWhole } from './markup';
 import { respell } from './respell';
+import { isPlainInText, prepareText, writeInText } from './text-characters';
 
 function swap(a: usize, b: usize): void {
   for (let offset: usize = 0; offset < CELL_BYTES; offset += LANES) {
@@ -58,10 +62,23 @@ function putLead(target: usize, cell: Cell): usize {
   return asWritten ? copy(target, cell.value, cell.value + 3) : putEscape(target, first);
 }
 
+function writeOddUrl(target: usize, cell: Cell, first: usize): usize {
+  prepareText(cell);
+  const isSpelled = cell.flags & (SPELLED | IN_MARKUP);
+  const end = isSpelled
+    ? respell(TEXT, target, cell)
+    : writeInText(target, cell.result, cell.result + cell.resultLength);
+  return keepCommentWhole(first, cell, target, end);
+}
+
 function writeField(format: i32, target: usize, cell: Cell, settings: Splicing): usize {
   const separator = settings.separator;
   let at = cell.result;
   const end = at + cell.resultLength;
+  if (format == TEXT) {
+    const isPlain = !(cell.flags & (SPELLED | IN_MARKUP)) && inline.always(isPlainInText(at, end));
+    return isPlain ? inline.always(copy(target, at, end)) : writeOddUrl(target, cell, settings.first);
+  }
   if (format == JSONL) {
     if (settings.keepsSpelling && cell.flags & SPELLED) return respell(format, target, cell);
     return inline.always(writeString(target, at, end));

@@ -20,10 +20,10 @@ import {
   Span,
 } from '../contract';
 import { isIn } from '../lanes';
-import { cellAt, isUrl, setResult } from '../records/cell';
-import { byteAt, copy, findAny, put, putSpan, spanAt, structAt } from '../scan';
+import { cellAt, isUrl, latestEnd, latestText, setResult } from '../records/cell';
+import { byteAt, copy, findAny, findInSet, put, putSpan, spanAt, structAt } from '../scan';
 import { nameMatches, readName } from './names';
-import { nextPairOf, pairEnd } from './pairs';
+import { nextPairOf } from './pairs';
 import { sortQuery } from './sort';
 import { frontEnd, hasQuery, queryEnd } from './split';
 
@@ -65,12 +65,13 @@ export function noteLastPair(cell: Cell, at: usize, end: usize): void {
 /** Writes the URL up to the query's `end`, and returns the output's end; 0 if nothing would change. */
 function rewrite(edits: Edits, cell: Cell, output: usize, first: usize, end: usize, separators: v128): usize {
   const firsts = v128.load(edits.firstBytes);
-  const start = cell.value;
+  const start = latestText(cell);
+  const ignoresCase = edits.ignoresCase != 0;
   let target = output;
   let copied = start;
   for (let at = first; at < end && (at = inline.always(nextPairOf(firsts, at, end, separators))) < end;) {
-    const stop = inline.always(pairEnd(at, end, separators));
-    const nameEnd = inline.always(readName(at, stop, scratch));
+    const stop = inline.always(findInSet(at, end, separators));
+    const nameEnd = inline.always(readName(at, stop, scratch, ignoresCase));
     const fate = stop > at ? inline.always(fateOf(edits)) : UNTOUCHED;
     if (fate != UNTOUCHED && stop == end) inline.always(noteLastPair(cell, at, end));
     if (fate == DROPPED) {
@@ -114,10 +115,10 @@ function rebuild(edits: Edits, target: usize, query: usize, separators: v128): u
 }
 
 function editCell(edits: Edits, cell: Cell, result: usize, separators: v128): usize {
-  const start = cell.value;
-  const end = start + cell.length;
-  const front = inline.always(frontEnd(cell));
-  const isQuery = hasQuery(cell, front);
+  const start = latestText(cell);
+  const end = latestEnd(cell);
+  const front = inline.always(frontEnd(cell, start, end));
+  const isQuery = hasQuery(start, front, end);
   if (!isQuery && !edits.rebuilds) return result;
   const hash = isQuery ? inline.always(queryEnd(front, end)) : front;
   // A bare query is given the byte for its `?` too, before the result.

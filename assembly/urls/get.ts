@@ -1,6 +1,7 @@
 // Writes a row of items for each record.
 
 import {
+  AT_SIGN,
   AUTHORITY,
   BARE_QUERY,
   Cell,
@@ -14,6 +15,7 @@ import {
   GET_PATH,
   GET_PORT,
   GET_QUERY,
+  GET_URL,
   Getting,
   Item,
   LF,
@@ -27,14 +29,13 @@ import {
 } from '../contract';
 import { each, equals, LANES } from '../lanes';
 import { cellAt, isUrl } from '../records/cell';
-import { byteAt, find, findFar, isDigit, lowered, put, putEscape, spanAt, structAt } from '../scan';
+import { byteAt, find, findFar, findInSet, isDigit, lowered, put, putEscape, spanAt, structAt } from '../scan';
 import { prepareSqueeze } from '../squeeze';
 import { decodeValue, hasFailed } from '../value';
 import { nameMatches, readName } from './names';
-import { nextPairOf, pairEnd } from './pairs';
+import { nextPairOf } from './pairs';
 import { frontEnd, hasQuery, queryEnd, schemeEnd, startsWithHost, startsWithSlashes } from './split';
 
-const AT_SIGN = 0x40;
 const DELETE = 0x7f;
 
 /** Room for a name. */
@@ -53,8 +54,8 @@ function findParam(item: Item, at: usize, end: usize, separators: v128): void {
   const wanted = item.name;
   const firsts = v128.load(item.firstBytes);
   while (at < end && (at = inline.always(nextPairOf(firsts, at, end, separators))) < end) {
-    const stop = inline.always(pairEnd(at, end, separators));
-    const nameEnd = inline.always(readName(at, stop, scratch));
+    const stop = inline.always(findInSet(at, end, separators));
+    const nameEnd = inline.always(readName(at, stop, scratch, false));
     if (stop > at && inline.always(nameMatches(wanted, 1))) return found(min(nameEnd + 1, stop), stop);
     at = stop + 1;
   }
@@ -98,12 +99,13 @@ function findItem(getting: Getting, item: Item, cell: Cell, front: usize): void 
   const kind = item.kind;
   const start = cell.value;
   const end = start + cell.length;
-  found(start, start);
+  found(start, kind == GET_URL ? end : start);
+  if (kind == GET_URL) return;
   if (kind != GET_QUERY && kind != GET_FRAGMENT && kind != GET_PARAM) {
     if (!(cell.flags & BARE_QUERY)) inline.always(findInFront(getting, kind, cell, front));
     return;
   }
-  const isQuery = hasQuery(cell, front);
+  const isQuery = hasQuery(start, front, end);
   const hash = isQuery ? inline.always(queryEnd(front, end)) : front;
   if (kind == GET_FRAGMENT) found(min(hash + 1, end), end);
   else if (isQuery && kind == GET_QUERY) found(front + 1, hash);
@@ -156,7 +158,9 @@ export function getCells(cells: usize, count: usize, target: usize, getting: Get
   for (let index: usize = 0, left = getting.cellsARecord; index < count; index++) {
     const cell = cellAt(cells, index);
     const hasUrl = inline.always(isUrl(cell));
-    const front = hasUrl ? inline.always(frontEnd(cell)) : 0;
+    const start = cell.value;
+    const end = start + cell.length;
+    const front = hasUrl ? inline.always(frontEnd(cell, start, end)) : 0;
     for (let place: usize = 0; place < getting.itemCount; place++) {
       const item = structAt<Item>(getting.items, place);
       if (hasUrl) inline.always(findItem(getting, item, cell, front));

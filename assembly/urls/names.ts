@@ -1,7 +1,7 @@
 // The names of a query's pairs, which count as they are once form-decoded.
 
-import { EQUALS, PERCENT, PLUS, SPACE } from '../contract';
-import { byteAt, findAny, hexPair, isSame, put, spanAt } from '../scan';
+import { ChosenPairs, EQUALS, PERCENT, PLUS, Rule, SPACE } from '../contract';
+import { byteAt, findAny, hexPair, isSame, lowered, put, spanAt, structAt } from '../scan';
 
 /** What `nameByte` last read: one byte, or an escape's three. */
 export let step: usize = 1;
@@ -16,19 +16,28 @@ export function nameByte(at: usize, end: usize): i32 {
 }
 
 // What `readName` last read.
-export let name: usize = 0;
-export let nameLength: usize = 0;
+let name: usize = 0;
+let nameLength: usize = 0;
 
-/** Decodes the name of the pair from `at` to `end`, in `scratch` if need be, and returns its end as it is written. */
-export function readName(at: usize, end: usize, scratch: usize): usize {
+export function setName(start: usize, end: usize): void {
+  name = start;
+  nameLength = end - start;
+}
+
+/**
+ * Decodes the name of the pair from `at` to `end`, in `scratch` if need be, and returns its end as it is written.
+ * With `lowers` its capitals are made small.
+ */
+export function readName(at: usize, end: usize, scratch: usize, lowers: bool): usize {
   const plainEnd = inline.always(findAny(at, end, EQUALS, PERCENT, PLUS));
-  name = at;
-  nameLength = plainEnd - at;
-  if (plainEnd == end || byteAt(plainEnd) == EQUALS) return plainEnd;
+  setName(at, plainEnd);
+  if (!lowers && (plainEnd == end || byteAt(plainEnd) == EQUALS)) return plainEnd;
   let target = scratch;
-  for (; at < end && byteAt(at) != EQUALS; at += step) target = put(target, nameByte(at, end));
-  name = scratch;
-  nameLength = target - scratch;
+  for (; at < end && byteAt(at) != EQUALS; at += step) {
+    const byte = nameByte(at, end);
+    target = put(target, lowers ? lowered(byte) : byte);
+  }
+  setName(scratch, target);
   return at;
 }
 
@@ -57,4 +66,12 @@ export function nameMatches(texts: usize, count: usize): bool {
   if (count > 1) return fitsPattern(texts, count);
   const exact = spanAt(texts, 0).at;
   return spanAt(texts, 0).length == nameLength && inline.always(isSame(exact, name, nameLength));
+}
+
+export function isChosen(chosen: ChosenPairs): bool {
+  for (let index: usize = 0; index < chosen.ruleCount; index++) {
+    const rule = structAt<Rule>(chosen.rules, index);
+    if (nameMatches(rule.texts, rule.textCount)) return true;
+  }
+  return false;
 }

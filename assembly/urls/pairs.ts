@@ -1,18 +1,7 @@
-// Where a query's pairs start and end. Both take sets of bytes.
+// Finds the pairs of a query that are worth a look.
 
 import { LANES, notIn, zeros } from '../lanes';
 import { WORD, wordOf } from '../words';
-
-/** The first separator from `at` on, or `end`. */
-export function pairEnd(at: usize, end: usize, separators: v128): usize {
-  do {
-    const low = i8x16.bitmask(inline.always(notIn(separators, v128.load(at))));
-    const found = ~(low | (i8x16.bitmask(inline.always(notIn(separators, v128.load(at, LANES)))) << 16));
-    if (found) return min(at + ctz(found), end);
-    at += 2 * LANES;
-  } while (at < end);
-  return end;
-}
 
 /** Lanes that follow no separator. */
 function inPair(at: usize, separators: v128): v128 {

@@ -3,9 +3,8 @@
 
 import { EQUALS } from '../contract';
 import { LANES } from '../lanes';
-import { byteAt, copy, put } from '../scan';
+import { byteAt, copy, findInSet, put } from '../scan';
 import { nameByte, step } from './names';
-import { pairEnd } from './pairs';
 
 const ADDRESS: usize = 4;
 /** What `copy` may write past its end. */
@@ -52,7 +51,7 @@ export function sortQuery(query: usize, end: usize, separators: v128, joint: i32
   const list = pairs + (end - query) + 2 * SLACK;
   let bytes: usize = 0;
   for (let at = query; at < end; at++) {
-    const stop = pairEnd(at, end, separators);
+    const stop = findInSet(at, end, separators);
     if (stop == at) continue;
     store<usize>(list + bytes, pairs);
     bytes += ADDRESS;
@@ -63,7 +62,7 @@ export function sortQuery(query: usize, end: usize, separators: v128, joint: i32
   let target = query;
   for (let offset: usize = 0; offset < bytes; offset += ADDRESS) {
     const pair = load<usize>(sorted + offset);
-    target = copy(offset ? put(target, joint) : target, pair, pairEnd(pair, pairs, separators));
+    target = copy(offset ? put(target, joint) : target, pair, findInSet(pair, pairs, separators));
   }
   return target;
 }

@@ -28,14 +28,12 @@ const LETTER_T = 0x74;
 const LOWER_CASE: u64 = 0x2020202020202020;
 
 /** The `?` of a URL, or its `#` or its end if one of those comes first. A bare query has it just before its start. */
-export function frontEnd(cell: Cell): usize {
-  const start = cell.value;
-  const end = start + cell.length;
+export function frontEnd(cell: Cell, start: usize, end: usize): usize {
   return cell.flags & BARE_QUERY ? start - 1 : inline.always(findFar(start, end, QUESTION, HASH));
 }
 
-export function hasQuery(cell: Cell, front: usize): bool {
-  return front < cell.value || (front < cell.value + cell.length && byteAt(front) == QUESTION);
+export function hasQuery(start: usize, front: usize, end: usize): bool {
+  return front < start || (front < end && byteAt(front) == QUESTION);
 }
 
 /** The `#` after a query that starts after `front`, or `end`. */

@@ -13,7 +13,11 @@ export interface Usage {
 const FILES = '[options] [file...]';
 
 const INPUT_OUTPUT: Flag[] = [
-  { name: 'format', value: 'NAME', help: 'What a record is: lines (default), csv, jsonl or log' },
+  {
+    name: 'format',
+    value: 'NAME',
+    help: 'What a record is: lines (default), csv, jsonl, log, or text for URLs anywhere',
+  },
   { name: 'field', value: 'LIST', repeats: true, help: 'Work only on these fields: numbers from 1, or names' },
   { name: 'separator', value: 'C', help: 'The character between fields; default tab, and found in csv' },
   { name: 'header', help: 'The first record is a header; names in --field find theirs' },
@@ -131,12 +135,21 @@ export const COMMANDS = {
     summary: "Edit each URL's query",
     operands: FILES,
     flags: [
-      { name: 'remove', value: 'K', repeats: true, help: 'Drop the pairs with this name; done first' },
+      { name: 'unwrap', value: 'K', repeats: true, help: 'Where this pair holds a URL, take that instead; done first' },
+      { name: 'remove', value: 'K', repeats: true, help: 'Drop the pairs with this name' },
       { name: 'remove-matching', value: 'GLOB', repeats: true, help: 'Drop those whose name matches; * is any text' },
       { name: 'keep-matching', value: 'GLOB', repeats: true, help: 'Drop those that match none of these' },
+      {
+        name: 'mask',
+        value: 'GLOB',
+        repeats: true,
+        help: 'Hide their values, in any case and nested too, and passwords',
+      },
+      { name: 'mask-with', value: 'TEXT', help: 'What a masked value becomes; default REDACTED' },
       { name: 'replace', value: 'K=V', repeats: true, help: 'Set the first pair and drop the others, or add one' },
       { name: 'add', value: 'K=V', repeats: true, help: 'Append a pair' },
       { name: 'sort', help: 'Sort the pairs by name, and drop empty ones; done last' },
+      { name: 'ignore-case', help: 'Names and patterns ignore ASCII case' },
       SEPARATORS,
       FORM,
       strict('invalid text, or a record that would be passed over'),
@@ -144,13 +157,15 @@ export const COMMANDS = {
     ],
     examples: [
       "urlmill query --remove-matching 'utm_*' --remove fbclid urls.txt",
+      "urlmill query --mask '*token*' --format text app.log -o safe.log",
+      'urlmill query --unwrap url --unwrap q links.txt',
       "urlmill query --add 'q=a b' urls.txt",
     ],
   },
   get: {
     summary: 'Write some parts of each URL, between tabs',
     operands: `ITEMS ${FILES}`,
-    details: 'ITEMS are any of scheme, host, port, path, query, fragment and param:NAME, between commas.',
+    details: 'ITEMS are any of url, scheme, host, port, path, query, fragment and param:NAME, between commas.',
     flags: [
       { name: 'decode', negatable: true, help: 'With --no-decode, every item is as it is written' },
       DECODING_ROUNDS,

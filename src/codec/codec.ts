@@ -11,6 +11,8 @@ export interface Layout {
   readonly queries: readonly number[];
   /** The table is taken to have one column, so a record with more is suspect. */
   readonly hasOneColumn?: boolean;
+  /** For the format `text`: the input is an XML document. */
+  readonly isXml?: boolean;
   /** Which of the chosen fields no record has had. Absent before the first record. */
   readonly unseen?: readonly number[];
 }
@@ -22,6 +24,10 @@ export interface State {
   readonly inRegion: boolean;
   /** Absent until the codec has opened the input. */
   readonly layout?: Layout;
+  /** The last bytes before the piece, a character each, where they bear on the URLs in it. */
+  readonly before?: string | undefined;
+  /** For `check`: the bytes of the piece's first line that came before it. */
+  readonly column?: number | undefined;
 }
 
 /** What is known about a piece apart from its bytes, and where its faults go. */
@@ -58,9 +64,11 @@ export interface Codec {
    * How much of `text` can be coded without seeing what follows.
    * Absent if input may be cut at `recordEnd` alone.
    */
-  readonly settled: ((text: Uint8Array, inRegion: boolean) => number) | undefined;
-  /** A piece's output may depend on `inRegion`. */
-  readonly hasRegions: boolean;
+  readonly settled: ((text: Uint8Array, state: State) => number) | undefined;
+  /** `settled` depends on the state, and so cannot go by a guess. */
+  readonly settlesByState: boolean;
+  /** The most that is held before it is refused as `recordName`, where that is not the usual. */
+  readonly longest?: number | undefined;
   /** Each line's output ends in LF, whatever ended the line. */
   readonly endsLines?: boolean;
   /** Each line of its output is a finding. */

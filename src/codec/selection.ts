@@ -5,7 +5,7 @@ import { type CodingJob, spansLines } from '../job/job.js';
 import { afterLastLineEnd, wholeCharacters } from '../kernel/boundaries.js';
 import { toUtf8 } from '../kernel/bytes.js';
 import type { Kernel } from '../kernel/kernel.js';
-import type { Codec, Context } from './codec.js';
+import type { Codec, Context, State } from './codec.js';
 
 export function isSelected(mark: number): boolean {
   return mark !== OUTSIDE && mark !== DELIMITER;
@@ -66,9 +66,12 @@ export class Selection {
   }
 
   /** Where input may be cut, given how much of a selected run is settled. */
-  cuts(kernel: Kernel, settledInRun: (run: Uint8Array) => number): Pick<Codec, 'recordEnd' | 'settled' | 'hasRegions'> {
+  cuts(
+    kernel: Kernel,
+    settledInRun: (run: Uint8Array) => number,
+  ): Pick<Codec, 'recordEnd' | 'settled' | 'settlesByState'> {
     const { wholeLines, ends, region } = this.job;
-    const settled = (text: Uint8Array, inRegion: boolean): number => {
+    const settled = (text: Uint8Array, { inRegion }: State): number => {
       const found = this.markRegions(kernel.fitting(text.length), text, inRegion);
       if (!found || !this.delimiters) return settledInRun(text);
       const next = found.inside ? this.delimiters.right : this.delimiters.left;
@@ -81,7 +84,7 @@ export class Selection {
     return {
       recordEnd: cutsAtLines ? (text) => afterLastLineEnd(text, cutAt) : undefined,
       settled: wholeLines ? undefined : settled,
-      hasRegions: region !== undefined,
+      settlesByState: region !== undefined,
     };
   }
 }

@@ -31,7 +31,7 @@ const CHUNK_BYTES = 256 * 1024;
 class ByteReader {
   offset = 0;
   private rest = NO_DATA;
-  private readonly source: AsyncIterator<Uint8Array, undefined>;
+  private readonly source: AsyncIterator<Uint8Array>;
 
   constructor(chunks: Chunks) {
     this.source = chunks[Symbol.asyncIterator]();

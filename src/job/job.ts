@@ -16,7 +16,7 @@ export const LATIN1 = 'isomorphic';
 /** The one charset in which a byte's meaning depends on the bytes before it. */
 export const STATEFUL_CHARSET = 'iso-2022-jp';
 
-export const FORMATS = ['lines', 'csv', 'jsonl', 'log'] as const;
+export const FORMATS = ['lines', 'csv', 'jsonl', 'log', 'text'] as const;
 
 /** A column's number, from 1, or a name. */
 export type Field = number | string;
@@ -91,8 +91,8 @@ export function converts(job: CodingJob): boolean {
 }
 
 /** Whether a job's values are parts of records, and not whole lines. */
-export function hasCells({ fields }: Records): boolean {
-  return fields.length > 0;
+export function hasCells({ fields, format }: Records): boolean {
+  return fields.length > 0 || format === 'text';
 }
 
 export function hasRecords({ records }: InputJob): boolean {

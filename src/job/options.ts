@@ -19,7 +19,7 @@ export interface RegionOptions {
 /** How the input is read. Every command takes these. */
 export interface InputOptions {
   /** How the input falls into records and fields. Default `lines`. `csv`, `jsonl` and `log` need `field`. */
-  format?: 'lines' | 'csv' | 'jsonl' | 'log' | undefined;
+  format?: 'lines' | 'csv' | 'jsonl' | 'log' | 'text' | undefined;
   /** Work only on these fields: numbers from 1 or names, in a list or joined by commas. */
   field?: number | string | readonly (number | string)[] | undefined;
   /** The ASCII character between fields. Default tab, or in `csv` the one that the first records use. */
@@ -97,18 +97,26 @@ type OneOrMore<Item> = Item | readonly Item[] | undefined;
 
 /** The edits of a query, in the order in which they are made. */
 export interface EditOptions {
+  /** Names of pairs whose value, if it is an http or https URL, takes the place of the whole. */
+  unwrap?: OneOrMore<string>;
   /** Names whose pairs go. */
   remove?: OneOrMore<string>;
   /** Patterns of names whose pairs go. `*` is any text, and `\*` a star. */
   removeMatching?: OneOrMore<string>;
   /** Patterns of the only names whose pairs stay. Removing wins. */
   keepMatching?: OneOrMore<string>;
+  /** Patterns of names, in any case, whose values are masked: also in the fragment and in URLs within values. So are passwords. */
+  mask?: OneOrMore<string>;
+  /** What a masked value becomes. Default `REDACTED`. */
+  maskWith?: string | undefined;
   /** Sets the first pair of a name and drops the others, or adds one. */
   replace?: QueryParameters | undefined;
   /** Pairs to append. */
   add?: QueryParameters | undefined;
   /** A stable sort by the bytes of the decoded names. Empty pairs go. */
   sort?: boolean | undefined;
+  /** The names and patterns of all edits ignore ASCII case. */
+  ignoreCase?: boolean | undefined;
   /** The characters that separate pairs; new pairs get the first. Default `&`. */
   separators?: string | undefined;
 }
@@ -128,7 +136,7 @@ interface ResolvingOptions extends SchemeOption {
   base?: string | undefined;
 }
 
-type ItemName = 'scheme' | 'host' | 'port' | 'path' | 'query' | 'fragment' | `param:${string}`;
+type ItemName = 'url' | 'scheme' | 'host' | 'port' | 'path' | 'query' | 'fragment' | `param:${string}`;
 
 interface QueryOptions extends InputOptions, EditOptions, FormOption {}
 

@@ -143,7 +143,7 @@ export function readCodingJob(kind: Direction, reader: Reader, shape: Shape, plu
     kind,
     ...input,
     formulas: reader.boolean('formulas') ?? false,
-    keepsInvalid: input.records.format === 'jsonl',
+    keepsInvalid: input.records.format === 'jsonl' || input.records.format === 'text',
     ...readRounds(kind, reader),
     ...readSelection(reader, input.records),
     ...readConversion(kind, reader, wishes, plugins),

@@ -45,7 +45,8 @@ export function readRecords(reader: Reader): Records {
   const format = reader.choice('format', FORMATS);
   const fields = readFields(reader, format);
   const separator = readSeparator(reader, format);
-  if (fields.length === 0 && format !== undefined && format !== 'lines')
+  if (format === 'text' && fields.length > 0) reader.rejectPair('format', 'text does not go with', 'field');
+  if (fields.length === 0 && format !== undefined && format !== 'lines' && format !== 'text')
     reader.rejectPair('format', `${format} needs`, 'field');
   if (fields.length === 0 && separator !== undefined) reader.rejectPair('separator', 'needs', 'field');
   return { format, fields, separator, header: reader.boolean('header') ?? false };

@@ -1,7 +1,7 @@
 // The options that say which bytes a job works on.
 
 import { FRAGMENT, INSIDE, LONGEST_DELIMITER, PATH, QUERY, VALUE } from '../../assembly/contract.js';
-import type { CodingJob, Records, Region } from './job.js';
+import { type CodingJob, hasCells, type Records, type Region } from './job.js';
 import { OptionReader } from './option-reader.js';
 import type { Options, Part } from './options.js';
 import { isLines } from './read-records.js';
@@ -47,7 +47,8 @@ function onlyField(records: Records): number | undefined {
 export function readSelection(reader: Reader, records: Records): Pick<CodingJob, 'region' | 'parts'> {
   const region = readRegion(reader);
   const marks = readPartMarks(reader);
-  if (region && records.fields.length > 0) reader.rejectPair('field', 'does not go with', 'region');
+  if (region && hasCells(records))
+    reader.rejectPair(records.format === 'text' ? 'format' : 'field', 'does not go with', 'region');
   if (region && marks) reader.rejectPair('part', 'does not go with', 'region');
   const field = onlyField(records);
   if (field === undefined) return { region, parts: marks && { marks, field: 1, separator: '' } };

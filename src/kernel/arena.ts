@@ -93,6 +93,10 @@ export class Arena {
     return this.bytes.subarray(at, end);
   }
 
+  wordAt(at: number): number {
+    return this.words[at >> 2] as number;
+  }
+
   /** The same for words. */
   wordView(at: number, count: number): Int32Array {
     return this.words.subarray(at / 4, at / 4 + count);

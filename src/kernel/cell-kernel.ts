@@ -6,13 +6,15 @@
 import { Cell, JSONL, LF, LINES, NOT_FOUND, Search, Span } from '../../assembly/contract.js';
 import { Arena, lender } from './arena.js';
 import type { Ends } from './boundaries.js';
-import { fromUtf8, toUtf8 } from './bytes.js';
+import { fromUtf8, NO_DATA, toUtf8 } from './bytes.js';
 import { bytesIn, placesIn, wordsOf } from './struct.js';
 import { byteOf, type Call } from './wasm.js';
 
 /** Cells that are found at a time: they and their text stay in the cache through all three steps. */
 const USUAL_CELLS = 1024;
 const MOST_KEPT = 16;
+/** More than a format looks back without asking where the text starts. */
+const LINE_ENDS_BEFORE = 64;
 const CELL = /* @__PURE__ */ placesIn(Cell);
 const CELL_BYTES = /* @__PURE__ */ bytesIn(Cell);
 const SEARCH = /* @__PURE__ */ placesIn(Search);
@@ -42,10 +44,12 @@ export class CellKernel extends Arena {
   /** The address of room for as many bytes as the text has, which any call may use. */
   private scratchAt = 0;
   private readonly kept = new Map<object, number>();
+  private readonly filled = new Set<object>();
   private format = LINES;
   private cellsARecord = 1;
   private mostCells = USUAL_CELLS;
   // Addresses
+  firstAt = 0;
   private textAt = 0;
   private textEnd = 0;
   private searchAt = 0;
@@ -78,10 +82,22 @@ export class CellKernel extends Arena {
     );
   }
 
+  /** Fills one of the kernel's own tables, unless that has been done. */
+  fillOnce(table: { value: number }, contents: () => Uint8Array): void {
+    if (this.filled.has(table)) return;
+    this.reach(this.free);
+    this.bytes.set(contents(), table.value);
+    this.filled.add(table);
+  }
+
   // Finding
 
-  load(text: Uint8Array): void {
-    this.textAt = this.store(text);
+  /** `before` is the text that came before it, as far as a format looks back. */
+  load(text: Uint8Array, before = NO_DATA): void {
+    this.firstAt = this.allot(LINE_ENDS_BEFORE + before.length + text.length) + LINE_ENDS_BEFORE;
+    this.textAt = this.firstAt + before.length;
+    this.bytes.fill(LF, this.firstAt - LINE_ENDS_BEFORE, this.firstAt).set(before, this.firstAt);
+    this.bytes.set(text, this.textAt);
     this.textEnd = this.textAt + text.length;
     this.bytes[this.textEnd] = LF;
     this.spareAt = this.allot(2 * text.length);
@@ -98,6 +114,8 @@ export class CellKernel extends Arena {
   /** Says how `find` goes about the text that is loaded. */
   search({ format, fields, cellsARecord, separator, ends, reading }: SearchSetting): void {
     const search = {
+      first: this.firstAt,
+      at: this.textAt,
       end: this.textEnd,
       fields,
       cellsARecord,
@@ -125,6 +143,15 @@ export class CellKernel extends Arena {
     this.to = (this.words[searchAt / 4 + SEARCH.at] as number) - textAt;
   }
 
+  /** For the format `text`: how much of it is settled, and how many of its last bytes bear on what follows. */
+  settledText(): number {
+    return this.wasm.settledText(this.searchAt) - this.textAt;
+  }
+
+  textContext(): Uint8Array {
+    return this.view(this.textEnd - this.wasm.textContext(this.searchAt), this.textEnd);
+  }
+
   /** Makes a text the value of the one cell that there is, and returns its length in bytes. */
   loadUrl(url: string | Uint8Array): number {
     // A UTF-16 code unit is three bytes at most.
@@ -149,7 +176,7 @@ export class CellKernel extends Arena {
   // A cell, by its index
 
   private word(cell: number, word: number): number {
-    return this.words[((this.cellsAt + cell * CELL_BYTES) >> 2) + word] as number;
+    return this.wordAt(this.cellsAt + cell * CELL_BYTES + 4 * word);
   }
 
   flags(cell: number): number {

@@ -31,7 +31,8 @@ export interface Parts {
   separator: string;
 }
 
-type Scanner = 'survey' | 'findJoinedMark' | 'validUtf8Length' | 'asciiLength' | 'findFlaw' | 'csvRecordEnd';
+type Scanner =
+  'survey' | 'findJoinedMark' | 'validUtf8Length' | 'asciiLength' | 'findFlaw' | 'csvRecordEnd' | 'textBreak';
 
 /** The input that is coded at a time, unless a kernel is made for more. */
 export const PIECE_BYTES = 256 * 1024;

@@ -40,6 +40,12 @@ export interface Exports {
   codeCells: Call;
   splice: Call;
   checkCells: Call;
+  URL_ENDERS: { value: number };
+  settledText: Call;
+  textBreak: Call;
+  textContext: Call;
+  maskCells: Call;
+  unwrapCells: Call;
   editCells: Call;
   getCells: Call;
   deferAbnormal: Call;

@@ -6,8 +6,6 @@ import {
   DEFERRED,
   FINDS_REQUESTS,
   GUARD_BITS,
-  GUARD_BRACKET,
-  GUARD_SPACE,
   HAS_VALUE,
   NO_ENDS,
   PERCENT,
@@ -19,10 +17,9 @@ import type { CodingJob } from '../job/job.js';
 import { isLines } from '../job/read-records.js';
 import { asciiSet } from '../kernel/ascii-set.js';
 import { copyOf, fromLatin1, toLatin1 } from '../kernel/bytes.js';
-import type { Format } from './format.js';
+import { type Format, GUARDS } from './format.js';
 import { forEachCell, type PieceWork, type Task } from './task.js';
 
-const GUARDS = [0, GUARD_SPACE, GUARD_BRACKET, GUARD_SPACE | GUARD_BRACKET];
 /** A backslash and what it escapes, as Apache and nginx write them. */
 const BACKSLASH_ESCAPE = /\\(?:x[0-9A-Fa-f]{2}|[ -~])?/g;
 

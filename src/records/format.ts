@@ -1,12 +1,14 @@
 // A format says where fields lie and how they are quoted, and knows nothing of what is done to them.
 // Its loops are in assembly/records/. Here is what it does once for an input, or once for a piece.
 
-import { BARE_QUERY, ChosenColumn, NO_ENDS } from '../../assembly/contract.js';
+import { BARE_QUERY, ChosenColumn, GUARD_BRACKET, GUARD_SPACE, NO_ENDS } from '../../assembly/contract.js';
 import type { Codec, Context, Layout } from '../codec/codec.js';
 import type { Field, InputJob } from '../job/job.js';
 import { afterLastLineEnd, afterLineEnd, lineEnd } from '../kernel/boundaries.js';
 import type { CellKernel } from '../kernel/cell-kernel.js';
 import type { Note } from './task.js';
+
+export const GUARDS = [0, GUARD_SPACE, GUARD_BRACKET, GUARD_SPACE | GUARD_BRACKET];
 
 /** An input's first bytes. */
 export interface Head {
@@ -14,6 +16,8 @@ export interface Head {
   /** They are all that there is. */
   ended: boolean;
   context: Context;
+  /** How the task reads values: the flags of `Search`. */
+  reading: number;
 }
 
 export interface Opening {
@@ -38,6 +42,14 @@ export interface Format {
   /** Nothing if it needs more bytes, or has reported that the input will not do. */
   open(head: Head): Opening | undefined;
   readonly recordEnd: Codec['recordEnd'];
+  /** For a format whose input may go on for any length without such an end. */
+  readonly withinRecord?: {
+    /** The most that may have to be held. */
+    longest: number;
+    settled: NonNullable<Codec['settled']>;
+    /** The `before` of the state, after the piece that is loaded. */
+    context(cells: CellKernel): string;
+  };
   /** Puts the chosen fields into the kernel, and returns their address. */
   storeFields(cells: CellKernel, layout: Layout): number;
   /** The layout after the comment that the kernel stopped at. */

@@ -21,7 +21,7 @@ export class RecordReader {
   }
 
   readonly open: NonNullable<Codec['open']> = (bytes, ended, context) => {
-    const opening = this.format.open({ bytes, ended, context });
+    const opening = this.format.open({ bytes, ended, context, reading: this.reading });
     if (opening) context.state = { ...context.state, layout: opening.layout };
     return opening?.length;
   };
@@ -56,7 +56,7 @@ export class RecordReader {
     copy(piece.subarray(0, at));
     while (at < piece.length) {
       cells.find(at);
-      if (cells.count > 0) {
+      if (cells.to > at) {
         if (this.awaitsFields(context)) this.noteFields(cells, context);
         take();
         at = cells.to;

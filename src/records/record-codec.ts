@@ -4,10 +4,10 @@ import { Splicing } from '../../assembly/contract.js';
 import type { Codec, Context, Layout } from '../codec/codec.js';
 import type { Plugins } from '../codec/plugins.js';
 import { checkInput, validUtf8Length } from '../codec/utf8-check.js';
-import { type InputJob, takesCells } from '../job/job.js';
+import { hasCells, type InputJob, takesCells } from '../job/job.js';
 import { optionName } from '../job/option-reader.js';
 import { asciiSet } from '../kernel/ascii-set.js';
-import { ByteList, NO_DATA } from '../kernel/bytes.js';
+import { ByteList, NO_DATA, toLatin1 } from '../kernel/bytes.js';
 import { withCells } from '../kernel/cell-kernel.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { byteOf } from '../kernel/wasm.js';
@@ -19,14 +19,16 @@ import { linesFormat } from './lines.js';
 import { logFormat } from './log.js';
 import { RecordReader } from './reader.js';
 import { noteTaker, type PieceWork, type Task } from './task.js';
+import { textFormat } from './text.js';
 
 export function formatOf(job: InputJob, kernel: Kernel): Format {
-  const formats = { lines: linesFormat, csv: csvFormat, jsonl: jsonlFormat, log: logFormat };
+  const formats = { lines: linesFormat, csv: csvFormat, jsonl: jsonlFormat, log: logFormat, text: textFormat };
   return formats[job.records.format ?? 'lines'](job, kernel);
 }
 
 export function createRecordCodec(job: InputJob, format: Format, task: Task, kernel: Kernel, plugins: Plugins): Codec {
   const reader = new RecordReader(job, format, task.reading);
+  const { recordEnd, recordName, withinRecord } = format;
   const out = new ByteList();
   const edits = task.style === 'edits';
   const leads = asciiSet(task.guardsLeads ? format.leads : '');
@@ -39,6 +41,7 @@ export function createRecordCodec(job: InputJob, format: Format, task: Task, ker
     const { keepsSpelling = false } = task;
     const settings = cells.storeStructs(Splicing, [
       {
+        first: cells.firstAt,
         format: format.id,
         cellsARecord: reader.cellsARecord,
         separator,
@@ -54,29 +57,31 @@ export function createRecordCodec(job: InputJob, format: Format, task: Task, ker
   }
 
   function code(piece: Uint8Array, context: Context): Uint8Array {
-    if (job.records.fields.length === 0 && task.isQuiet?.(piece)) return NO_DATA;
+    if (!hasCells(job.records) && task.isQuiet?.(piece)) return NO_DATA;
     if (!task.takesAnyBytes) checkInput(piece, context, job, kernel, plugins);
     format.inspect?.(piece, context);
     out.length = 0;
     withCells(kernel.module, (cells) => {
       task.prepare?.(cells);
-      cells.load(piece);
+      cells.load(piece, withinRecord && toLatin1(context.state.before ?? ''));
       const work = { piece, context, cells, out, cellsARecord: reader.cellsARecord };
       // Notes go before splicing, which puts cells out of order.
       const steps = [task.begin(work), noteTaker(notes, work), ...(edits ? [splicer(work)] : [])];
       const take = (): void => steps.forEach((step) => step());
       reader.read(piece, context, cells, take, (bytes) => out.append(edits ? bytes : NO_DATA));
+      const before = withinRecord?.context(cells) || undefined;
+      if (before !== context.state.before) context.state = { ...context.state, before };
     });
     return out.bytes;
   }
 
-  const { recordEnd, recordName } = format;
   return {
     growth: task.growth,
     recordEnd,
     recordName,
-    settled: undefined,
-    hasRegions: false,
+    settled: withinRecord?.settled,
+    settlesByState: true,
+    longest: withinRecord?.longest,
     endsLines: !edits,
     listsFindings: task.listsFindings ?? false,
     open: reader.open,

@@ -51,7 +51,9 @@ export class Feeder {
     private readonly warnings?: Warnings,
   ) {
     this.pieceBytes = Math.floor(kernel.pieceBytes * Math.min(1, WINDOW_GROWTH / codec.growth));
-    this.longest = Math.floor(Math.min(codec.settled ? LONGEST_UNCUT : LONGEST_LINE, LONGEST_OUTPUT / codec.growth));
+    this.longest = Math.floor(
+      Math.min(codec.longest ?? (codec.settled ? LONGEST_UNCUT : LONGEST_LINE), LONGEST_OUTPUT / codec.growth),
+    );
   }
 
   /** Starts afresh at a place that `handover` gave. */
@@ -71,11 +73,11 @@ export class Feeder {
    */
   handover(text: Uint8Array, fresh: boolean): number {
     if (!this.isOpen) return 0;
-    const { settled, hasRegions } = this.codec;
+    const { settled, settlesByState } = this.codec;
     // A last CR may be half of a line end.
     const known = text.at(-1) === CR ? text.subarray(0, -1) : text;
     const cut = this.recordEnd(known, { ...this.scan });
-    return cut > 0 || !fresh || hasRegions ? cut : (settled?.(known, false) ?? 0);
+    return cut > 0 || !fresh || settlesByState ? cut : (settled?.(known, this.place.state) ?? 0);
   }
 
   /**
@@ -155,7 +157,7 @@ export class Feeder {
     const end = this.recordEnd(text.subarray(heldBefore), this.scan);
     let cut = end > 0 ? heldBefore + end : 0;
     if (cut === 0 && settled && text.length >= this.retryLength) {
-      cut = settled(text, this.place.state.inRegion);
+      cut = settled(text, this.place.state);
       if (text.length - cut > PATIENT_FROM) this.retryLength = 2 * (text.length - cut);
     }
     if (text.length - cut <= PATIENT_FROM) this.retryLength = 0;
@@ -167,8 +169,8 @@ export class Feeder {
   }
 
   private tooLong(): UrlmillError {
-    const { settled, recordName = 'the line' } = this.codec;
-    const what = settled ? 'one character, with its combining marks or nested escapes,' : recordName;
+    const { settled, recordName } = this.codec;
+    const what = recordName ?? (settled ? 'one character, with its combining marks or nested escapes,' : 'the line');
     return errorOf({
       ...this.place,
       code: 'too-long',

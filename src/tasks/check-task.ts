@@ -2,7 +2,7 @@
 
 import { CR, DEFERRED, FINDS_REQUESTS, READS_ESCAPES } from '../../assembly/contract.js';
 import type { Plugins } from '../codec/plugins.js';
-import { isLineEnd } from '../kernel/boundaries.js';
+import { afterLastLineEnd, isLineEnd } from '../kernel/boundaries.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { PieceWork, Task } from '../records/task.js';
 import { Checker, type Finding } from '../url/check.js';
@@ -11,7 +11,7 @@ import { type UrlJob, urlKind } from './url-job.js';
 
 /** Gives the line and column of indexes in a piece, which must come in order. */
 function locator({ piece, context }: PieceWork): (index: number) => string {
-  let [at, line, lineStart] = [0, context.line, 0];
+  let [at, line, lineStart] = [0, context.line, -(context.state.column ?? 0)];
   return (index) => {
     for (; at < index; at++) {
       if (!isLineEnd(piece[at])) continue;
@@ -21,6 +21,13 @@ function locator({ piece, context }: PieceWork): (index: number) => string {
     }
     return `${line}:${index - lineStart + 1}`;
   };
+}
+
+/** A long line of text comes in several pieces. */
+function noteColumn({ piece, context }: PieceWork): void {
+  const lineStart = afterLastLineEnd(piece) || -(context.state.column ?? 0);
+  const column = piece.length - lineStart || undefined;
+  if (column !== context.state.column) context.state = { ...context.state, column };
 }
 
 function checkTask(_job: UrlJob, kernel: Kernel, plugins: Plugins): Task {
@@ -35,6 +42,7 @@ function checkTask(_job: UrlJob, kernel: Kernel, plugins: Plugins): Task {
     begin(work) {
       const { cells, context, out } = work;
       const locate = locator(work);
+      noteColumn(work);
       const allowed = cells.storeWords(checker.allowed);
       return () => {
         const findings: Finding[] = [];

@@ -35,7 +35,7 @@ import { firstBytesOf } from '../url/query.js';
 import { DECODING } from '../value/coding-kinds.js';
 import { readItems, type WantedItem } from './items.js';
 import { readingOf, shapeNotes } from './shapes.js';
-import { readScheme, type UrlJob, urlKind } from './url-job.js';
+import { readForm, readScheme, type UrlJob, urlKind } from './url-job.js';
 
 interface Wanted extends Pick<CodingJob, 'charset' | 'fallbackCharset'> {
   items: WantedItem[];
@@ -59,7 +59,7 @@ function readWanted(reader: OptionReader<string>, plugins: Plugins): Wanted {
     charset: decoding.charset,
     fallbackCharset: decoding.fallbackCharset,
     defaultScheme: readScheme(reader),
-    form: reader.boolean('form') ?? false,
+    form: readForm(reader),
   };
 }
 

@@ -8,12 +8,14 @@ import {
   GET_PORT,
   GET_QUERY,
   GET_SCHEME,
+  GET_URL,
 } from '../../assembly/contract.js';
 import { UrlmillError } from '../errors/errors.js';
 import { quote } from '../errors/quote.js';
 import type { OptionReader } from '../job/option-reader.js';
 
 const ITEMS = {
+  url: GET_URL,
   scheme: GET_SCHEME,
   host: GET_HOST,
   port: GET_PORT,

@@ -3,16 +3,16 @@
 import type { Codec, Context } from '../codec/codec.js';
 import type { Batch, BatchWay } from '../codec/job-kind.js';
 import { isFatal } from '../errors/errors.js';
+import type { InputJob } from '../job/job.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { numberedLayout } from '../records/format.js';
 import { PieceContext, startOfInput } from '../stream/place.js';
-import type { UrlJob } from './url-job.js';
 
 /** A batch and its copies stay in the cache. */
 const BATCH_BYTES = 128 * 1024;
 
 /** With `needsText`, a blank value gives no line, and so has to go alone. */
-export function lineBatches(job: UrlJob, codec: Codec, kernel: Kernel, needsText: boolean): BatchWay {
+export function lineBatches(job: InputJob, codec: Codec, kernel: Kernel, needsText: boolean): BatchWay {
   const start = startOfInput();
   const place = { ...start, state: { ...start.state, layout: numberedLayout([]) } };
   const stopsJob: Context['wants'] = (code) => isFatal(code, job.strict) && !(job.raw && code === 'invalid-utf8');

@@ -1,6 +1,6 @@
 // `normalize`: each URL as the platform's parser writes it. The kernel passes those that are so already.
 
-import { BACKSLASHED, BARE_QUERY, DEFERRED, Normalizing } from '../../assembly/contract.js';
+import { BACKSLASHED, BARE_QUERY, DEFERRED, MAKES_AMPERSANDS, Normalizing } from '../../assembly/contract.js';
 import { completesEscape } from '../codec/iri.js';
 import { UNRESERVED } from '../job/sets.js';
 import { asciiSet } from '../kernel/ascii-set.js';
@@ -43,7 +43,8 @@ function normalizeTask(job: UrlJob & Resolving & { canonical: boolean }, kernel:
   return {
     style: 'edits',
     growth: 1,
-    reading: readingOf(job),
+    // The parser decodes a host, and a base may have a query.
+    reading: readingOf(job) | MAKES_AMPERSANDS,
     notes: shapeNotes(job),
     begin(work) {
       const { cells } = work;

@@ -14,7 +14,7 @@ import { type Pair, pairsOf, readSeparators } from '../url/query.js';
 import { cellText, forEachFilled, schemeFor } from './cell-text.js';
 import { readingOf, shapeNotes } from './shapes.js';
 import { escapeStrays } from './stray-bytes.js';
-import { readResolving, type Resolving, type UrlJob, urlKind } from './url-job.js';
+import { readForm, readResolving, type Resolving, type UrlJob, urlKind } from './url-job.js';
 
 /** A list is decoded and written this much at a time. Its items take a hundred times the memory of their text. */
 const SLICE_UNITS = 16 * 1024;
@@ -121,7 +121,7 @@ export const PARSING = /* @__PURE__ */ urlKind({
   read: (reader, plugins): Parsing => ({
     charset: readCharset(reader, 'charset', plugins) ?? UTF8,
     ...readResolving(reader),
-    form: reader.boolean('form') ?? false,
+    form: readForm(reader),
     separators: readSeparators(reader, 'separators'),
   }),
   task: parseTask,

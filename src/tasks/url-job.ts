@@ -7,6 +7,7 @@ import type { OptionReader } from '../job/option-reader.js';
 import type { Command, CommandOptions } from '../job/options.js';
 import { INPUT_OPTIONS, readInputJob } from '../job/read-input.js';
 import type { Kernel } from '../kernel/kernel.js';
+import type { Format } from '../records/format.js';
 import { createRecordCodec, formatOf } from '../records/record-codec.js';
 import type { Task } from '../records/task.js';
 import { toUrl } from '../url/parse.js';
@@ -30,6 +31,11 @@ export function readScheme(reader: OptionReader<'defaultScheme'>): string | unde
   );
 }
 
+export function readForm(reader: OptionReader<'form' | 'format'>): boolean {
+  const form = reader.boolean('form') ?? false;
+  return form && reader.get('format') === 'text' ? reader.rejectPair('form', 'does not go with this', 'format') : form;
+}
+
 export function readResolving(reader: OptionReader<keyof Resolving>): Resolving {
   return {
     base: reader.string('base', 'an absolute URL', (base) => toUrl(base) !== undefined),
@@ -42,7 +48,7 @@ interface UrlCommand<Name extends Command, Own> {
   /** Beside those of the input. */
   options: readonly (keyof CommandOptions[Name] & string)[];
   read: (reader: OptionReader<string>, plugins: Plugins) => Own;
-  task: (job: UrlJob & Own, kernel: Kernel, plugins: Plugins) => Task;
+  task: (job: UrlJob & Own, kernel: Kernel, plugins: Plugins, format: Format) => Task;
   pace: (job: UrlJob & Own) => Pace;
   /** The values for which it writes just one line, where that is so for most. */
   aLineFor?: 'every value' | 'values with text';
@@ -58,8 +64,9 @@ export function urlKind<Name extends Command, Own>(command: UrlCommand<Name, Own
       return { kind: command.name, ...input, mindsColumns, ...command.read(reader, plugins) };
     },
     codec(job, kernel, plugins) {
-      const task = command.task(job, kernel, plugins);
-      const codec = createRecordCodec(job, formatOf(job, kernel), task, kernel, plugins);
+      const format = formatOf(job, kernel);
+      const task = command.task(job, kernel, plugins, format);
+      const codec = createRecordCodec(job, format, task, kernel, plugins);
       const mightDamage = task.style === 'edits' && job.mindsColumns && job.records.format === undefined;
       return mightDamage ? guardTables(codec, job, kernel) : codec;
     },

@@ -56,7 +56,7 @@ class BatchKernel extends Arena {
       written: 0,
     };
     const { at, count: coded } = way.code(batch);
-    const bytes = this.wordView(offsetsAt, coded + 1)[coded] as number;
+    const bytes = this.wordAt(offsetsAt + 4 * coded);
     const isAscii = wasm.asciiLength(at, bytes) === bytes;
     const wideAt = isAscii ? 0 : this.allot(2 * bytes);
     const count = isAscii ? coded : wasm.widenColumn(at, offsetsAt, coded, wideAt);

@@ -1,0 +1,74 @@
+// Puts in a URL's place the one that it wraps: the first chosen pair's value that decodes to an http or https URL.
+
+import { BARE_QUERY, Cell, ChosenPairs, GUARD_BITS, MOST_UNWRAPS, PERCENT } from '../contract';
+import { isIn, LANES } from '../lanes';
+import { cellAt, isUrl, latestEnd, latestText, setResult } from '../records/cell';
+import { copy, find, findInSet, lowered } from '../scan';
+import { INVALID, sizeOf } from '../utf8';
+import { noteLastPair } from './edit';
+import { escapedByte, escapedBytes, escapedPoint } from './escapes';
+import { isChosen, nameByte, readName, step } from './names';
+import { nextPairOf } from './pairs';
+import { frontEnd, hasQuery, queryEnd } from './split';
+
+const LAST_CONTROL: u32 = 0x9f;
+
+function startsDecodedWith(at: usize, end: usize, text: string): bool {
+  for (let index = 0; index < text.length; index++, at += step)
+    if (at >= end || lowered(nameByte(at, end)) != text.charCodeAt(index)) return false;
+  return true;
+}
+
+/** Decodes all but the escapes of kept bytes, of controls, and of what is not UTF-8. A `+` stays. */
+function putDecoded(target: usize, at: usize, end: usize, kept: v128): usize {
+  for (let sign: usize; (sign = find(at, end, PERCENT)) < end;) {
+    target = copy(target, at, sign);
+    const byte = escapedByte(sign, end);
+    const point = byte < 0x80 ? INVALID : escapedPoint(sign, end, byte);
+    const isAscii = <u32>byte < 0x80 && !isIn(kept, byte);
+    const size: usize = isAscii ? 1 : point != INVALID && point > LAST_CONTROL ? sizeOf(point) : 0;
+    store<u32>(target, size == 0 ? PERCENT : isAscii ? byte : escapedBytes);
+    target += max(size, 1);
+    at = sign + max(size * 3, 1);
+  }
+  return copy(target, at, end);
+}
+
+/** Returns the result's end; `target` if the URL wraps none. */
+function unwrapOnce(cell: Cell, target: usize, chosen: ChosenPairs, scratch: usize): usize {
+  const start = latestText(cell);
+  const front = frontEnd(cell, start, latestEnd(cell));
+  if (!hasQuery(start, front, latestEnd(cell))) return target;
+  const end = queryEnd(front, latestEnd(cell));
+  const separators = v128.load(chosen.separators);
+  for (
+    let at = front + 1;
+    at < end && (at = nextPairOf(v128.load(chosen.firstBytes), at, end, separators)) < end;
+    at++
+  ) {
+    const stop = findInSet(at, end, separators);
+    const value = readName(at, stop, scratch, chosen.ignoresCase != 0) + 1;
+    if (isChosen(chosen) && (startsDecodedWith(value, stop, 'https://') || startsDecodedWith(value, stop, 'http://'))) {
+      if (stop == end) noteLastPair(cell, at, end);
+      cell.flags &= ~BARE_QUERY;
+      return setResult(
+        cell,
+        target,
+        putDecoded(target, value, stop, v128.load(chosen.keptSets + LANES * (cell.flags & GUARD_BITS))),
+      );
+    }
+    at = stop;
+  }
+  return target;
+}
+
+/** Returns the results' end. */
+export function unwrapCells(cells: usize, count: usize, target: usize, chosen: ChosenPairs, scratch: usize): usize {
+  for (let index: usize = 0; index < count; index++) {
+    const cell = cellAt(cells, index);
+    let before: usize = 0;
+    for (let round = 0; round < MOST_UNWRAPS && target != before && isUrl(cell); round++)
+      target = unwrapOnce(cell, (before = target), chosen, scratch);
+  }
+  return target;
+}
