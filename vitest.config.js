@@ -1,15 +1,18 @@
+import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
 // Generous, because some tests start many processes and CI machines are slow.
-const limits = { testTimeout: 120_000, hookTimeout: 600_000 };
+const limits = { testTimeout: 120_000 * Math.max(1, Number(process.env.RUNS ?? 0) / 400), hookTimeout: 600_000 };
 
 const core = fileURLToPath(new URL('src/core.ts', import.meta.url));
 
 export default defineConfig({
   test: {
+    // One more than there are cores, since many tests wait for a process or a timer.
+    maxWorkers: availableParallelism() + 1,
     projects: [
-      { test: { name: 'unit', include: ['test/*.test.js'], setupFiles: ['test/support/seed.js'], ...limits } },
+      { test: { name: 'unit', isolate: false, include: ['test/*.test.js'], setupFiles: ['test/support/seed.js'], ...limits } },
       // `unit` has the whole kernel, in its relaxed build where this Node.js takes that. This has the plain core.
       {
         resolve: { alias: { '../src/index.ts': core } },

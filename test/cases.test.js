@@ -3,7 +3,7 @@
 
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { run } from './support/process.js';
+import { needs, run } from './support/process.js';
 
 const folder = new URL('cases/', import.meta.url);
 const bytes = (text, hex) => (hex === undefined ? Buffer.from(text ?? '') : Buffer.from(hex, 'hex'));
@@ -14,7 +14,8 @@ const jsonLines = (text) =>
     .map((line) => JSON.parse(line));
 
 describe.each(readdirSync(folder))('%s', (file) => {
-  test.each(jsonLines(readFileSync(new URL(file, folder), 'utf8')))('$name', (example) => {
+  test.for(jsonLines(readFileSync(new URL(file, folder), 'utf8')))('$name', (example, context) => {
+    needs(context, ...(example.needs ?? []));
     const result = run(example.cmd, { input: bytes(example.in, example.inHex) });
     expect(result.err).toMatch(new RegExp(example.err ?? '^$', 'i'));
     expect(result.err).toMatch(/^(url(mill|enc): .*\n)*$/);

@@ -6,8 +6,8 @@ import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { dirname, join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
-import { describe, expect, onTestFinished, test } from 'vitest';
-import { binOf, ENCODED_LINE, isInstalled, LINE, MANY, ROOT, scratch, shell, until } from './support/process.js';
+import { beforeEach, describe, expect, onTestFinished, test } from 'vitest';
+import { binOf, ENCODED_LINE, LINE, MANY, needs, ROOT, scratch, shell, until } from './support/process.js';
 
 const SSHD = '/usr/sbin/sshd';
 const [LOCAL, REMOTE, BY_FILE] = readFileSync(join(ROOT, 'docs/clusters.md'), 'utf8')
@@ -76,14 +76,18 @@ async function cluster(folder) {
 const tasksOn = (folder, host) =>
   readFileSync(join(folder, host, 'commands'), 'utf8').match(/^exec perl/gm)?.length ?? 0;
 
-describe.runIf(isInstalled('parallel'))('GNU parallel', () => {
+describe('GNU parallel', () => {
+  beforeEach((context) => needs(context, 'parallel'));
+
   test('on this machine', () => {
     const folder = scratch({ 'urls.txt': numbered(LINE) });
     expect(shell(`HOME=$PWD ${LOCAL}`, folder).status).toBe(0);
     expect(readFileSync(join(folder, 'encoded.txt'), 'utf8') === numbered(ENCODED_LINE)).toBe(true);
   });
 
-  describe.runIf(isInstalled(SSHD) && isInstalled('rsync'))('on two hosts', () => {
+  describe('on two hosts', () => {
+    beforeEach((context) => needs(context, SSHD, 'ssh', 'rsync'));
+
     test('one large file gives the same bytes, and a part that fails fails the whole', async () => {
       const folder = scratch({ 'urls.txt': numbered(LINE) });
       const run = await cluster(folder);

@@ -15,10 +15,15 @@ const ORACLES = {
 };
 
 function outcome(convert, value) {
+  // Most of the time would go to the traces of errors.
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
   try {
     return convert(value);
   } catch (error) {
     return { thrown: error.constructor };
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
   }
 }
 

@@ -1,27 +1,30 @@
 // Compressed input and output, against the programs that own the formats.
 
 import { execFileSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import zlib, { inflateRawSync } from 'node:zlib';
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { beforeEach, describe, expect, test } from 'vitest';
 import { HAS_ZSTD } from '../src/compression/zstd.ts';
 import { decodeFile, encodeFile, encodeTransform } from '../src/node.ts';
 import { chunksOf } from './support/arbitraries.js';
-import { ENCODED_LINE, isInstalled, LINE, scratch, shell, start, until, urlmill } from './support/process.js';
+import { ENCODED_LINE, isInstalled, LINE, needs, scratch, shell, start, until, urlmill } from './support/process.js';
 
 const PROGRAMS = ['gzip', 'zstd', 'xz', 'bzip2'];
 const pack = (program, input, level = 1) => execFileSync(program, ['-c', `-${level}`], { input, maxBuffer: 2 ** 30 });
-/** Digits that pack to over 2 MiB, from where a program reads the file itself. */
-const NOISE = Array.from({ length: 500_000 }, (_, i) => `${(Math.sin(i) * 1e15).toFixed()} \n`).join('');
+/** Words that pack to over 2 MiB, from where a program reads the file itself. */
+const NOISE_LINES = 70_000;
+const word = (seed) => createHash('sha256').update(`${seed}`).digest('base64url');
+const NOISE = Array.from({ length: NOISE_LINES }, (_, i) => `${word(i)} \n`).join('');
 const encoded = (lines) => lines.replaceAll(' ', '%20');
 
-describe.each(PROGRAMS.filter(isInstalled))('%s', (program) => {
-  const small = pack(program, LINE);
-  const large = pack(program, NOISE);
+describe.each(PROGRAMS)('%s', (program) => {
+  const [small, large] = isInstalled(program) ? [pack(program, LINE), pack(program, NOISE)] : [];
+  beforeEach((context) => needs(context, program));
 
   test('every level, several streams, and nothing', () => {
     const levels = [1, 2, 3, 4, 5, 6, 7, 8, 9].map((level) => pack(program, LINE, level));
@@ -33,6 +36,7 @@ describe.each(PROGRAMS.filter(isInstalled))('%s', (program) => {
   });
 
   test('a large file, named and from a pipe, with a mark and in UTF-16', () => {
+    expect(large.length).toBeGreaterThan(2 ** 21);
     const folder = scratch({
       in: large,
       marked: pack(program, `\ufeff${NOISE}`),
@@ -75,12 +79,13 @@ describe.each(PROGRAMS.filter(isInstalled))('%s', (program) => {
   });
 
   test('a small file that unpacks to a great deal is taken as it is read', () => {
-    const folder = scratch({ in: Buffer.concat(Array(1000).fill(pack(program, 'a\n'.repeat(5_000_000)))) });
+    const folder = scratch({ in: Buffer.concat(Array(5000).fill(pack(program, 'a\n'.repeat(1_000_000)))) });
     expect(shell('urlmill encode in in | head -c 4', folder)).toMatchObject({ out: 'a\na\n', err: '' });
   });
 });
 
-describe.runIf(isInstalled('zstd'))('helper programs', () => {
+describe('helper programs', () => {
+  beforeEach((context) => needs(context, 'zstd', 'xz'));
   /** A `zstd` that tells its process id. */
   const spying = (folder) => {
     shell(`printf '#!/bin/sh\\necho $$ >> pids\\nexec %s "$@"' "$(command -v zstd)" > zstd; chmod +x zstd`, folder);
@@ -137,15 +142,16 @@ describe.runIf(isInstalled('zstd'))('helper programs', () => {
   test('a name is never theirs to read, nor are options from the environment', () => {
     const folder = scratch({ '-$(touch x) --help': pack('xz', NOISE, 0) });
     const result = shell("XZ_OPT=--help urlmill encode -- '-$(touch x) --help' | wc -l", folder);
-    expect([result.out, result.err, readdirSync(folder).length]).toEqual(['500000\n', '', 1]);
+    expect([result.out, result.err, readdirSync(folder).length]).toEqual([`${NOISE_LINES}\n`, '', 1]);
   });
 
   test('.zst output, at a level', async () => {
-    const folder = scratch({ in: NOISE, empty: '' });
+    const words = NOISE.slice(0, 2 ** 20).replace(/[A-Z]/g, 'e');
+    const folder = scratch({ in: words, empty: '' });
     await encodeFile(join(folder, 'in'), join(folder, 'fast.zst'), { level: 1 });
     const script =
       'urlmill encode --level 12 in -o small.ZST && urlmill encode empty -o empty.zst && zstd -dc < small.ZST && zstd -dc empty.zst fast.zst';
-    expect(shell(script, folder).out === encoded(NOISE).repeat(2)).toBe(true);
+    expect(shell(script, folder).out === encoded(words).repeat(2)).toBe(true);
     expect(statSync(join(folder, 'small.ZST')).size).not.toBe(statSync(join(folder, 'fast.zst')).size);
   });
 });
@@ -186,11 +192,13 @@ describe.runIf(HAS_ZSTD)('zstd without its program', () => {
   });
 });
 
-test('.gz output is one member, and the same bytes at any thread count', () => {
+test('.gz output is one member, and the same bytes at any thread count', (context) => {
+  needs(context, 'gzip');
   const folder = scratch();
+  const words = NOISE.replaceAll(' ', '0');
   const lengths = fc.sample(fc.nat(3_000_000), 3).concat(0, 1, 2 ** 19 - 1, 2 ** 19, 2 ** 20);
   for (const length of lengths) {
-    const digits = NOISE.replaceAll(' ', '0').slice(0, length);
+    const digits = words.slice(0, length);
     const [one, three] = [1, 3].map((jobs) => {
       urlmill(['encode', '-j', String(jobs), '-o', 'out.gz'], { cwd: folder, input: digits });
       return readFileSync(join(folder, 'out.gz'));
@@ -205,7 +213,7 @@ test('.gz output is one member, and the same bytes at any thread count', () => {
 });
 
 test('--level changes the size, and is checked', () => {
-  const folder = scratch({ in: NOISE });
+  const folder = scratch({ in: NOISE.slice(0, 2 ** 19).replace(/[A-Z]/g, 'e') });
   shell('urlmill encode --level 1 in -o 1.gz; urlmill encode --level 9 in -o 9.gz', folder);
   expect(statSync(join(folder, '9.gz')).size).toBeLessThan(statSync(join(folder, '1.gz')).size);
   for (const args of [

@@ -5,7 +5,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFil
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { COMMANDS } from '../src/cli/commands.ts';
-import { isInstalled, ROOT, scratch, shell } from './support/process.js';
+import { needs, ROOT, scratch, shell } from './support/process.js';
 
 const PAGES = [
   'README.md',
@@ -18,8 +18,9 @@ const blocks = (page, language) =>
   [...read(page).matchAll(new RegExp(`^\`\`\`${language}\n([^]*?)^\`\`\``, 'gm'))].map(([, code]) => code);
 const examples = (language) => PAGES.flatMap((page) => blocks(page, language).map((code, i) => [page, i + 1, code]));
 
-test.each(examples('console'))('%s, transcript %i', (_, __, transcript) => {
+test.for(examples('console'))('%s, transcript %i', ([, , transcript], context) => {
   const commands = transcript.match(/(?<=^\$ ).*/gm).join('\n');
+  needs(context, ...(commands.match(/\b(?:gzip|xz|jq)\b/g) ?? []), ...(commands.includes('.zst') ? ['zstd'] : []));
   expect(shell(commands, scratch())).toMatchObject({ out: transcript.replace(/^\$ .*\n/gm, ''), err: '' });
 });
 
@@ -124,8 +125,8 @@ describe('docs/compatibility.md', () => {
     'Java 17 URLEncoder.encode': ['javac', java],
   };
 
-  test.for(Object.entries(ORACLES))('%s, run for real', ([name, [program, oracle]], { skip }) => {
-    skip(!isInstalled(program), `${program} is not installed`);
+  test.for(Object.entries(ORACLES))('%s, run for real', ([name, [program, oracle]], context) => {
+    needs(context, program);
     const [, options] = rows.find(([encoder]) => encoder === name);
     expect(ours(options, SAMPLE)).toBe(oracle());
   });

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { decodeFile } from '../src/node.ts';
-import { isInstalled, scratch, urlmill } from './support/process.js';
+import { needs, scratch, urlmill } from './support/process.js';
 
 const MARK = '\ufeff';
 const TABLE = 'n,url\r\n1,caf%C3%A9\r\n';
@@ -86,8 +86,8 @@ test.for([
   ['xz', 'a.xz', undefined],
   ['bzip2', 'a.bz2', 1],
   ['zstd', 'a.zstd', 22],
-])('%s stays so as %s, at level %s', async ([program, name, level], { skip }) => {
-  skip(!isInstalled(program), `${program} is not installed`);
+])('%s stays so as %s, at level %s', async ([program, name, level], context) => {
+  needs(context, program);
   const { bytes } = await decodeIn({ [name]: execFileSync(program, ['-c'], { input: TABLE }) }, name, name, { level });
   expect(execFileSync(program, ['-dc'], { input: bytes }).toString()).toBe(DECODED);
 });

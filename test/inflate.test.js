@@ -10,7 +10,7 @@ import { gunzip } from '../src/compression/inflater.ts';
 import { chunksOf } from './support/arbitraries.js';
 import { flushedFile, gzipFile, PLAIN_HEADER, plainBytes, trailerOf, zlibVerdict } from './support/gzip.js';
 import { fileOutcome, jobOf, pooled } from './support/outcome.js';
-import { isInstalled, scratch, urlmill } from './support/process.js';
+import { needs, scratch, urlmill } from './support/process.js';
 
 const RUNS = fc.readConfigureGlobal().numRuns;
 const MIB = 2 ** 20;
@@ -152,9 +152,9 @@ const LINES = Array.from(
 
 test.for(['gzip -1', 'gzip -9', 'pigz', 'pigz --independent', 'igzip -0', 'igzip -3', 'bgzip'])(
   'a file of %s',
-  async (command, { skip }) => {
+  async (command, context) => {
     const [program, ...args] = command.split(' ');
-    skip(!isInstalled(program), `${program} is not installed`);
+    needs(context, program);
     const text = Buffer.from(LINES.slice(0, 2 * MIB));
     expect(
       digest(await verdict([execFileSync(program, ['-c', ...args], { input: text, maxBuffer: 2 ** 30 })])),

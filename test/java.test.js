@@ -5,7 +5,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { encode } from '../src/index.ts';
-import { isInstalled, ROOT } from './support/process.js';
+import { needs, ROOT } from './support/process.js';
 
 const POINTS = Array.from({ length: 0xff80 }, (_, i) => 0x80 + i).filter((point) => point < 0xd800 || point > 0xdfff);
 const rows = readFileSync(join(ROOT, 'docs/compatibility.md'), 'utf8')
@@ -19,25 +19,29 @@ const rows = readFileSync(join(ROOT, 'docs/compatibility.md'), 'utf8')
       .map((cell) => cell.replace(/[`,]/g, '').trim()),
   );
 
-const isJava17 = isInstalled('javac') && execFileSync('javac', ['--version']).toString().startsWith('javac 17.');
+const LINES = POINTS.map((point) => String.fromCharCode(point)).join('\n');
+const SHORT_RUN = ['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC'];
+const OPTIONS = { set: 'form', escapeTrailBytes: true, unmappable: 'replace', lines: true };
 
-test.runIf(isInstalled('javac')).each(rows)('%s', (charset, ...documented) => {
-  const lines = POINTS.map((point) => String.fromCharCode(point)).join('\n');
-  const options = { charset, set: 'form', escapeTrailBytes: true, unmappable: 'replace', lines: true };
-  const ours = encode(lines, options).split('\n');
-  const input = POINTS.map((point, i) => `${point} ${ours[i]}\n`).join('');
-  const java = execFileSync('java', [join(ROOT, 'test/support/JavaEncoder.java'), charset], {
-    input,
-    maxBuffer: 2 ** 30,
-  });
+/** For each charset, our escapes of each character and Java's answers. One run of Java serves all. */
+const results = new Map();
+let release;
+function compareAll() {
+  const all = rows.map(([charset]) => [charset, encode(LINES, { ...OPTIONS, charset }).split('\n')]);
+  const input = all.flatMap(([charset, ours]) => POINTS.map((point, i) => `${charset} ${point} ${ours[i]}\n`)).join('');
+  const java = execFileSync('java', [...SHORT_RUN, join(ROOT, 'test/support/JavaEncoder.java')], { input, maxBuffer: 2 ** 30 });
+  const answers = java.toString().split('\n');
+  release = answers.shift();
+  for (const [charset, ours] of all) results.set(charset, [ours, answers.splice(0, POINTS.length)]);
+}
 
+test.for(rows)('%s', ([charset, ...documented], context) => {
+  needs(context, 'javac');
+  if (results.size === 0) compareAll();
+  const [ours, answers] = results.get(charset);
   const counts = { same: 0, differ: 0, onlyOurs: 0, onlyJava: 0 };
   const unreadable = [];
-  java
-    .toString()
-    .trim()
-    .split('\n')
-    .forEach((line, i) => {
+  answers.forEach((line, i) => {
       const [theirs, readsBack] = line.split(' ');
       const mine = ours[i] === '%3F' ? '-' : ours[i];
       if (mine !== '-' && theirs !== '-') counts[mine === theirs ? 'same' : 'differ']++;
@@ -48,5 +52,5 @@ test.runIf(isInstalled('javac')).each(rows)('%s', (charset, ...documented) => {
   expect(unreadable.length).toBeLessThan(3);
   expect(counts.same).toBeGreaterThan(0.98 * Number(documented[0]));
   // Java's tables change a little from one release to the next.
-  if (isJava17) expect(Object.values(counts)).toEqual(documented.map(Number));
+  if (release === '17') expect(Object.values(counts)).toEqual(documented.map(Number));
 });

@@ -6,7 +6,7 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { encode } from '../src/index.ts';
-import { binOf, ENCODED_LINE, isInstalled, LINE, MANY, program, scratch, shell, until } from './support/process.js';
+import { binOf, ENCODED_LINE, isInstalled, LINE, MANY, needs, program, scratch, shell, until } from './support/process.js';
 
 const O_NONBLOCK = 0o4000;
 /** A command that says on descriptor 3 whether a descriptor of the process `$me` blocks. */
@@ -46,11 +46,16 @@ test.each([
   expect(statSync(join(folder, 'out')).size).toBe(ENCODED_LINE.length * MANY);
 });
 
-test.each(['in.gz out.gz', 'in.zst out.zst', 'missing out'])('and after the library has gone from %s', (files) => {
+test.for([
+  ['in.gz out.gz', 'gzip -1k in'],
+  ['in.zst out.zst', 'zstd -q in'],
+  ['missing out', 'ls in'],
+])('and after the library has gone from %s', ([files, packing], context) => {
+  needs(context, packing.split(' ')[0]);
   const use = program(`import { execSync } from 'node:child_process';
     await encodeFile(...process.argv.slice(2), { jobs: 2 }).catch(() => {});
     execSync(process.env.TELL, { shell: 'bash', stdio: ['ignore', 'ignore', 'ignore', 3] });`);
-  const script = `gzip -1k in; zstd -q in; exec 3>&1; { export me=$BASHPID; node use.mjs ${files}; } 2>&1 | cat`;
+  const script = `${packing} > /dev/null; exec 3>&1; { export me=$BASHPID; node use.mjs ${files}; } 2>&1 | cat`;
   const folder = scratch({ in: LINE.repeat(MANY), 'use.mjs': use, tell: tellMode(1) });
   expect(shell(`export TELL=$(cat tell); ${script}`, folder).out).toBe('blocking\n');
 });

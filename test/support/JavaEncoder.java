@@ -1,19 +1,27 @@
+import java.io.BufferedReader;
+import java.io.InputStreamReader;
 import java.net.URLDecoder;
 import java.net.URLEncoder;
 import java.nio.charset.Charset;
-import java.util.Scanner;
+import java.nio.charset.CharsetEncoder;
+import java.util.HashMap;
 
-/** For each line "CODE_POINT ESCAPES": how Java encodes the character ("-" if it cannot), and whether it reads the escapes as that. */
+/**
+ * Prints Java's release. Then, for each line "CHARSET CODE_POINT ESCAPES": how Java encodes the character ("-" if it
+ * cannot), and whether it reads the escapes as that.
+ */
 class JavaEncoder {
   public static void main(String[] arguments) {
-    Charset charset = Charset.forName(arguments[0]);
-    var encoder = charset.newEncoder();
-    StringBuilder out = new StringBuilder();
-    for (Scanner in = new Scanner(System.in); in.hasNext(); ) {
-      String text = Character.toString(Integer.parseInt(in.next()));
-      boolean readsBack = URLDecoder.decode(in.next(), charset).equals(text);
-      out.append(encoder.canEncode(text) ? URLEncoder.encode(text, charset) : "-").append(' ').append(readsBack).append('\n');
-    }
+    var encoders = new HashMap<Charset, CharsetEncoder>();
+    StringBuilder out = new StringBuilder(Runtime.version().feature() + "\n");
+    new BufferedReader(new InputStreamReader(System.in)).lines().forEach(line -> {
+      String[] words = line.split(" ");
+      Charset charset = Charset.forName(words[0]);
+      String text = Character.toString(Integer.parseInt(words[1]));
+      boolean readsBack = URLDecoder.decode(words[2], charset).equals(text);
+      out.append(encoders.computeIfAbsent(charset, Charset::newEncoder).canEncode(text) ? URLEncoder.encode(text, charset) : "-");
+      out.append(' ').append(readsBack).append('\n');
+    });
     System.out.print(out);
   }
 }

@@ -1,15 +1,17 @@
 // Runs the built commands as users do.
 
 import { spawn, spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { delimiter, dirname, join } from 'node:path';
+import { delimiter, dirname, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { onTestFinished } from 'vitest';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const binOf = (command) => join(ROOT, 'dist', `${command}.cjs`);
+// Node.js reads these certificates at every start, which takes longer than most tests do.
+delete process.env.NODE_EXTRA_CA_CERTS;
 const LIMITS = { maxBuffer: 2 ** 30, timeout: 100_000, killSignal: 'SIGKILL' };
 
 /** A folder that goes when the test ends. */
@@ -58,7 +60,17 @@ export async function until(condition) {
   while (!condition()) await sleep(10);
 }
 
-export const isInstalled = (program) => spawnSync('bash', ['-c', `command -v ${program}`]).status === 0;
+/** Where every test has to run, a missing program is an error instead. */
+export function isInstalled(program) {
+  const isThere = process.env.PATH.split(delimiter).some((folder) => existsSync(resolve(folder, program)));
+  if (!isThere && process.env.SKIP_NONE) throw new Error(`${program} is not installed`);
+  return isThere;
+}
+
+/** Skips a test, in the name of the first of the programs that is missing. */
+export function needs({ skip }, ...programs) {
+  for (const program of programs) skip(!isInstalled(program), `${program} is not installed`);
+}
 
 /** Some 10 MB of lines: enough for `-j 2` to start the pool. */
 export const LINE = 'https://example.com/a b?q=é\n';

@@ -1,0 +1,22 @@
+// `npm run fuzz [minutes]`: the property tests of the parsers, with new seeds and more cases, until the time is up.
+
+import { spawnSync } from 'node:child_process';
+import { randomInt } from 'node:crypto';
+
+const FILES = ['damaged', 'text', 'secrets', 'records', 'promise', 'inflate', 'fast-ways'].map(
+  (name) => `test/${name}.test.js`,
+);
+const RUNS = 2000;
+const minutes = Number(process.argv[2] ?? 20);
+if (!(minutes > 0)) throw new Error(`the minutes must be a number above 0, not "${process.argv[2]}"`);
+
+const end = Date.now() + 60_000 * minutes;
+while (Date.now() < end && !process.exitCode) {
+  const SEED = randomInt(2 ** 31);
+  console.log(`SEED=${SEED} RUNS=${RUNS} npx vitest run --project unit ${FILES.join(' ')}`);
+  const { status } = spawnSync('npx', ['vitest', 'run', '--project', 'unit', ...FILES], {
+    env: { ...process.env, SEED, RUNS },
+    stdio: 'inherit',
+  });
+  process.exitCode = status ?? 1;
+}
