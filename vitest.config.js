@@ -12,7 +12,15 @@ export default defineConfig({
     // One more than there are cores, since many tests wait for a process or a timer.
     maxWorkers: availableParallelism() + 1,
     projects: [
-      { test: { name: 'unit', isolate: false, include: ['test/*.test.js'], setupFiles: ['test/support/seed.js'], ...limits } },
+      {
+        test: {
+          name: 'unit',
+          isolate: false,
+          include: ['test/*.test.js'],
+          setupFiles: ['test/support/seed.js'],
+          ...limits,
+        },
+      },
       // `unit` has the whole kernel, in its relaxed build where this Node.js takes that. This has the plain core.
       {
         resolve: { alias: { '../src/index.ts': core } },

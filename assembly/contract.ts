@@ -155,6 +155,12 @@ export const GET_FRAGMENT = 5;
 export const GET_PARAM = 6;
 export const GET_URL = 7;
 
+// What the kernel asks the platform about characters beyond ASCII: see characters.ts.
+export const ENDS_URL = 0;
+export const INVISIBLE = 1;
+/** NFC may change it, move it, or join it to what precedes it. */
+export const MAY_COMPOSE = 2;
+
 // What `findFlaw` looks for.
 export const MALFORMED_ESCAPE = 1;
 export const DOUBLE_ENCODED = 2;
@@ -166,8 +172,6 @@ export const LONGEST_HOST = 4096;
 /** How often a URL within a value may be encoded, and still be masked. */
 export const DEEPEST_NESTING = 3;
 export const MOST_UNWRAPS = 10;
-/** A set of characters has a bit for each code point below this. */
-export const POINTS_IN_SET = 0x20000;
 export const NO_SEPARATOR = -1;
 export const NOT_FOUND = -1;
 
@@ -188,6 +192,15 @@ export class Pass {
   isEncoding: i32 = 0;
   /** What makes a value fail. */
   checks: i32 = 0;
+}
+
+/** The settings of `codeCells`. */
+export class Coding {
+  /** For each guard, in a row, `passesAGuard` of them. */
+  passes: usize = 0;
+  passesAGuard: usize = 0;
+  /** The marks of the chosen parts, or 0 for the whole value. Decoding has a pass for each, from the lowest up. */
+  parts: i32 = 0;
 }
 
 /** One chosen field of one record: see records/cell.ts. */
@@ -328,14 +341,6 @@ export class Getting {
   items: usize = 0;
   itemCount: usize = 0;
   cellsARecord: usize = 0;
-}
-
-/** The settings of `deferAbnormal`: sets. */
-export class Normalizing {
-  hostBytes: usize = 0;
-  restBytes: usize = 0;
-  /** 0 unless escapes are to be canonical. */
-  unreserved: usize = 0;
 }
 
 // Unpacking gzip: see inflate/. That kernel has a memory of its own, and all its state lies there.

@@ -14,6 +14,7 @@ export { codeColumn, widenColumn } from './column';
 export { decode } from './decode';
 export { encode } from './encode';
 export { findMalformed } from './flaws';
+export { decodeIri } from './iri';
 export { findJoinedMark, survey } from './lines';
 export { dropDelimiters } from './marks';
 export { markParts } from './parts';

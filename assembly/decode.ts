@@ -131,20 +131,17 @@ function loopFor(clean: bool): Loop {
  * With `marks` other than 0, only bytes marked `mark` change, and the marks are squeezed with them.
  * The target may be the source.
  */
-export function decode(
+export function decodeWith(
   source: usize,
   length: usize,
   target: usize,
   marks: usize,
   mark: i32,
-  set0: i32,
-  set1: i32,
-  set2: i32,
-  set3: i32,
+  kept: v128,
   flags: i32,
 ): usize {
   prepareSqueeze();
-  set = setOf(set0, set1, set2, set3);
+  set = kept;
   wanted = flags | (marks ? MARKED : 0) | (v128.any_true(set) ? KEEPS : 0);
   wantedMark = mark;
   marksFromSource = marks - source;
@@ -162,4 +159,20 @@ export function decode(
   }
   v128.store(end, fenced);
   return out - target;
+}
+
+/** The same for JavaScript, which cannot pass a vector. */
+export function decode(
+  source: usize,
+  length: usize,
+  target: usize,
+  marks: usize,
+  mark: i32,
+  set0: i32,
+  set1: i32,
+  set2: i32,
+  set3: i32,
+  flags: i32,
+): usize {
+  return decodeWith(source, length, target, marks, mark, setOf(set0, set1, set2, set3), flags);
 }

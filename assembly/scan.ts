@@ -5,7 +5,7 @@
 
 import { CR, LF, PERCENT, Span, TAB } from './contract';
 import { CASE_BIT, each, LANES, nibbleBits, nibbleMask, notIn, notInWith, SMALL_A } from './lanes';
-import { WORD, wordOf } from './words';
+import { copyWord, WORD, wordOf } from './words';
 
 /** From here on, the call that `memory.copy` makes costs less than it saves. */
 const LONG_COPY: usize = 512;
@@ -98,11 +98,8 @@ export function copy(target: usize, from: usize, to: usize): usize {
   }
   let done: usize = 0;
   do {
-    v128.store(target + done, v128.load(from + done));
-    v128.store(target + done, v128.load(from + done, LANES), LANES);
-    v128.store(target + done, v128.load(from + done, 2 * LANES), 2 * LANES);
-    v128.store(target + done, v128.load(from + done, 3 * LANES), 3 * LANES);
-    done += 4 * LANES;
+    inline.always(copyWord(target + done, from + done));
+    done += WORD;
   } while (done < length);
   return target + length;
 }
@@ -122,15 +119,26 @@ export function put(target: usize, byte: i32): usize {
   return target + 1;
 }
 
+/** Writes an ASCII literal, and rubbish after it. Its characters take two bytes each. */
+export function putText(target: usize, text: string): usize {
+  const units = changetype<usize>(text);
+  // `text.length` cannot be inlined. Its size in bytes stands before it.
+  const length = load<usize>(units - 4) >> 1;
+  let done: usize = 0;
+  do v128.store(target + done, i8x16.narrow_i16x8_u(v128.load(units + 2 * done), v128.load(units + 2 * done, LANES)));
+  while ((done += LANES) < length);
+  return target + length;
+}
+
 export function isDigit(byte: i32): bool {
   return <u32>(byte - 0x30) < 10;
 }
 
 /** -1 for a byte that is no hex digit. */
 export function hexValue(byte: i32): i32 {
-  if (isDigit(byte)) return byte - 0x30;
-  const fromA = (byte | 0x20) - 0x61;
-  return <u32>fromA < 6 ? fromA + 10 : -1;
+  const fromA = (byte | CASE_BIT) - SMALL_A;
+  // Without a branch, since digits and letters come in no order.
+  return (((byte - 0x2f) * <i32>isDigit(byte)) | ((fromA + 11) * <i32>(<u32>fromA < 6))) - 1;
 }
 
 /** The byte that the two digits at `at` stand for; negative if they are none. */

@@ -1,6 +1,6 @@
 // Reads UTF-8: a character at a time, and runs of ASCII a block at a time.
 
-import { NOT_FOUND, POINTS_IN_SET } from './contract';
+import { NOT_FOUND } from './contract';
 import { LANES } from './lanes';
 
 export const INVALID: u32 = 0xffffffff;
@@ -100,9 +100,4 @@ export function putUtf8(target: usize, point: i32): usize {
   // The first byte has as many leading ones as the character has bytes.
   store<u8>(target, (0xf00 >> (<i32>size)) | point);
   return target + size;
-}
-
-/** `set` has a bit for each of the first POINTS_IN_SET code points. */
-export function hasPoint(set: usize, point: u32): bool {
-  return point < <u32>POINTS_IN_SET && (((<u32>load<u8>(set + (point >> 3))) >> (point & 7)) & 1) != 0;
 }

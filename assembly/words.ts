@@ -23,6 +23,13 @@ export function bitsOf(at: usize, byte: i32): u64 {
   );
 }
 
+export function copyWord(target: usize, from: usize): void {
+  v128.store(target, v128.load(from));
+  v128.store(target, v128.load(from, LANES), LANES);
+  v128.store(target, v128.load(from, 2 * LANES), 2 * LANES);
+  v128.store(target, v128.load(from, 3 * LANES), 3 * LANES);
+}
+
 /** The first `count` bits: none below 0, all from 64 on. */
 export function firstBits(count: i32): u64 {
   return select<u64>(~(<u64>0), ((<u64>1) << (<u64>max(count, 0))) - 1, count >= 64);

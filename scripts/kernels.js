@@ -38,7 +38,7 @@ function withoutRelaxed(relaxed) {
   return { binary, patches };
 }
 
-/** The commonest characters of minified JavaScript first. src/kernel/wasm.ts reads this form. */
+/** The commonest characters of minified JavaScript first. src/kernel/core-module.ts reads this form. */
 const LETTERS = 'etnrisoacludhfpmgybvwkxjqzETNRISOACLUDHFPMGYBVWKXJQZ0123456789+/.,(';
 
 /** It shares gzip's codes with the code around it, which makes the core's bundle 1 kB smaller than hex digits do. */

@@ -11,6 +11,7 @@ import type { JobKind, ShortWay } from './codec/job-kind.js';
 import { UrlmillError } from './errors/errors.js';
 import type { CodingJob } from './job/job.js';
 import type { Options } from './job/options.js';
+import { coreModule } from './kernel/core-module.js';
 import { PIECE_BYTES, sharedKernel } from './kernel/kernel.js';
 import { valueCoder, valueJob } from './value/coder.js';
 import { DECODING, ENCODING } from './value/coding-kinds.js';
@@ -18,6 +19,8 @@ import { shortWayFor } from './value/short-strings.js';
 import type { ValueCoder } from './value/value-coder.js';
 
 type Convert = (text: string) => string;
+
+const plugins = { module: coreModule };
 
 /** Builds on first use, so that importing does no work. */
 function lazily(build: () => Convert): Convert {
@@ -34,7 +37,7 @@ function throwingUriError(kind: JobKind<CodingJob>, options: Options): Convert {
   let coder: ValueCoder | undefined;
   return (text) => {
     try {
-      return (coder ??= valueCoder(kind, { ...options, strict: true }, {})).run(text);
+      return (coder ??= valueCoder(kind, { ...options, strict: true }, plugins)).run(text);
     } catch (error) {
       throw error instanceof UrlmillError && error.code !== 'too-long' ? new URIError('URI malformed') : error;
     }
@@ -46,7 +49,7 @@ function shortFirst(kind: JobKind<CodingJob>, options: Options, other: Convert):
   let short: ShortWay | undefined;
   return (value) => {
     const text = textOf(value);
-    short ??= shortWayFor(valueJob(kind, { ...options, strict: true }, {}), sharedKernel());
+    short ??= shortWayFor(valueJob(kind, { ...options, strict: true }, plugins), sharedKernel(coreModule()));
     return short(text) ?? other(text);
   };
 }
@@ -73,14 +76,14 @@ const uriDecoder = /* @__PURE__ */ decoder({ set: 'uri' });
 const componentDecoder = /* @__PURE__ */ decoder({});
 
 const urlEncoder = /* @__PURE__ */ lazily(() => {
-  const coder = valueCoder(ENCODING, { set: 'url' }, {});
+  const coder = valueCoder(ENCODING, { set: 'url' }, plugins);
   return (text) => coder.run(text);
 });
 
 /** Code units go to the kernel as they are, so that lone surrogates are escaped like any other. */
 const unitEncoder = /* @__PURE__ */ lazily(() => {
-  const job = valueJob(ENCODING, { set: 'escape' }, {});
-  const [kernel, pass, units] = [sharedKernel(), encodePass(job), new MarkedText(job)];
+  const job = valueJob(ENCODING, { set: 'escape' }, plugins);
+  const [kernel, pass, units] = [sharedKernel(coreModule()), encodePass(job), new MarkedText(job)];
   const step = Math.floor(PIECE_BYTES / '%uXXXX'.length);
   return (text) => {
     let result = '';

@@ -6,6 +6,7 @@
 import { UrlmillError } from './errors/errors.js';
 import type { Options, StreamOptions } from './job/options.js';
 import type { SetName } from './job/sets.js';
+import { coreModule } from './kernel/core-module.js';
 import { ChunkStream, createWebStream } from './stream/chunks.js';
 import { recentCoders, valueCoder } from './value/coder.js';
 import { DECODING, ENCODING } from './value/coding-kinds.js';
@@ -21,8 +22,9 @@ interface Code {
   (value: string | Uint8Array, options?: Options): string | Uint8Array<ArrayBuffer>;
 }
 
-const encoders = /* @__PURE__ */ recentCoders(ENCODING, {});
-const decoders = /* @__PURE__ */ recentCoders(DECODING, {});
+const plugins = { module: coreModule };
+const encoders = /* @__PURE__ */ recentCoders(ENCODING, plugins);
+const decoders = /* @__PURE__ */ recentCoders(DECODING, plugins);
 
 /** Percent-encodes a string or bytes. */
 export const encode = ((value: string, options?: Options) => encoders(options).run(value)) as Code;
@@ -32,20 +34,20 @@ export const decode = ((value: string, options?: Options) => decoders(options).r
 
 /** An encoder for many values: the options are checked, and the tables built, once. */
 export function createEncoder(options?: Options): ValueCoder {
-  return valueCoder(ENCODING, options, {});
+  return valueCoder(ENCODING, options, plugins);
 }
 
 /** A decoder for many values: the options are checked, and the tables built, once. */
 export function createDecoder(options?: Options): ValueCoder {
-  return valueCoder(DECODING, options, {});
+  return valueCoder(DECODING, options, plugins);
 }
 
 /** A web stream that encodes a text file's bytes line by line, as the command does. It unpacks nothing. */
 export function encodeStream(options?: StreamOptions): TransformStream<Uint8Array, Uint8Array<ArrayBuffer>> {
-  return createWebStream(new ChunkStream(ENCODING, options, {}));
+  return createWebStream(new ChunkStream(ENCODING, options, plugins));
 }
 
 /** A web stream that decodes a text file's bytes, as the command does. It unpacks nothing. */
 export function decodeStream(options?: StreamOptions): TransformStream<Uint8Array, Uint8Array<ArrayBuffer>> {
-  return createWebStream(new ChunkStream(DECODING, options, {}));
+  return createWebStream(new ChunkStream(DECODING, options, plugins));
 }

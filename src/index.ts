@@ -21,8 +21,8 @@ import type {
 } from './job/options.js';
 import type { SetName } from './job/sets.js';
 import { fullModule } from './kernel/full-module.js';
-import { recordsPlugin } from './records/record-codec.js';
 import { ChunkStream, createWebStream } from './stream/chunks.js';
+import { wholeEngine } from './stream/whole-engine.js';
 import { kindNamed } from './tasks/job-table.js';
 import { codersFor, componentDecoder } from './url/components.js';
 import { QueryEditor } from './url/edit.js';
@@ -38,7 +38,7 @@ import type { ValueCoder } from './value/value-coder.js';
 export { UrlmillError };
 export type { Inspection, Options, QueryParameters, SetName, StreamOptions, ValueCoder };
 
-const plugins = { charsets, module: fullModule, records: recordsPlugin };
+const plugins = /* @__PURE__ */ wholeEngine({ charsets, module: fullModule });
 const coders = /* @__PURE__ */ codersFor(plugins);
 const editorFor = /* @__PURE__ */ remembering(
   (edits: EditOptions) => new QueryEditor(readEdits(new OptionReader(edits, EDIT_OPTIONS)), coders),

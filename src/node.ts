@@ -16,8 +16,8 @@ import { UrlmillError, wrongArgument } from './errors/errors.js';
 import { OptionReader } from './job/option-reader.js';
 import type { Command, Options, OptionsArgument, StreamOptions, StreamSettings } from './job/options.js';
 import { fullModule } from './kernel/full-module.js';
-import { recordsPlugin } from './records/record-codec.js';
 import { ChunkStream, STREAM_OPTIONS } from './stream/chunks.js';
+import { wholeEngine } from './stream/whole-engine.js';
 import { kindNamed } from './tasks/job-table.js';
 import { DECODING, ENCODING } from './value/coding-kinds.js';
 
@@ -40,7 +40,7 @@ export interface FileOptions extends Options, FileSettings {}
 
 type FileName = string | URL;
 
-const plugins = { charsets, isUtf8, module: fullModule, records: recordsPlugin };
+const plugins = /* @__PURE__ */ wholeEngine({ charsets, isUtf8, module: fullModule });
 
 function pathOf(name: string, file: unknown): string {
   if (file instanceof URL && file.protocol === 'file:') return fileURLToPath(file);

@@ -163,3 +163,9 @@ test('editQuery follows edits that are changed between calls, and keeps many apa
     expect(editQuery(`?${i % 5}&b`, { remove: `${i % 5}` })).toBe('?b');
   }
 });
+
+test('a job that decodes strings of its own keeps its rows, and its place', () => {
+  const lines = 'https://a.example:81/%FF?a%20long%20name\n'.repeat(2000);
+  expect(createCoder('parse').run(lines).split('\n')).toHaveLength(2000);
+  expect(() => createCoder('parse', { strict: true }).run(`${lines}no URL`)).toThrow(/^line 2001,/);
+});

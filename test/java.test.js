@@ -29,7 +29,10 @@ let release;
 function compareAll() {
   const all = rows.map(([charset]) => [charset, encode(LINES, { ...OPTIONS, charset }).split('\n')]);
   const input = all.flatMap(([charset, ours]) => POINTS.map((point, i) => `${charset} ${point} ${ours[i]}\n`)).join('');
-  const java = execFileSync('java', [...SHORT_RUN, join(ROOT, 'test/support/JavaEncoder.java')], { input, maxBuffer: 2 ** 30 });
+  const java = execFileSync('java', [...SHORT_RUN, join(ROOT, 'test/support/JavaEncoder.java')], {
+    input,
+    maxBuffer: 2 ** 30,
+  });
   const answers = java.toString().split('\n');
   release = answers.shift();
   for (const [charset, ours] of all) results.set(charset, [ours, answers.splice(0, POINTS.length)]);
@@ -42,12 +45,12 @@ test.for(rows)('%s', ([charset, ...documented], context) => {
   const counts = { same: 0, differ: 0, onlyOurs: 0, onlyJava: 0 };
   const unreadable = [];
   answers.forEach((line, i) => {
-      const [theirs, readsBack] = line.split(' ');
-      const mine = ours[i] === '%3F' ? '-' : ours[i];
-      if (mine !== '-' && theirs !== '-') counts[mine === theirs ? 'same' : 'differ']++;
-      else if (mine !== theirs) counts[mine === '-' ? 'onlyJava' : 'onlyOurs']++;
-      if (mine === theirs && mine !== '-' && readsBack !== 'true') unreadable.push(POINTS[i]);
-    });
+    const [theirs, readsBack] = line.split(' ');
+    const mine = ours[i] === '%3F' ? '-' : ours[i];
+    if (mine !== '-' && theirs !== '-') counts[mine === theirs ? 'same' : 'differ']++;
+    else if (mine !== theirs) counts[mine === '-' ? 'onlyJava' : 'onlyOurs']++;
+    if (mine === theirs && mine !== '-' && readsBack !== 'true') unreadable.push(POINTS[i]);
+  });
   // In Japanese, the yen sign and the overline share their bytes with ASCII characters.
   expect(unreadable.length).toBeLessThan(3);
   expect(counts.same).toBeGreaterThan(0.98 * Number(documented[0]));

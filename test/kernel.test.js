@@ -6,13 +6,15 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';
 import { ANY_BYTES, ASCII_ONLY, NO_JOINED_MARK } from '../assembly/contract.ts';
 import { fullModule } from '../src/kernel/full-module.ts';
+import * as library from '../src/index.ts';
+import { coreModule } from '../src/kernel/core-module.ts';
 import { PIECE_BYTES, sharedKernel } from '../src/kernel/kernel.ts';
 import { decode, encode } from '../src/index.ts';
 import { binaryText, optionsFor, textOf } from './support/arbitraries.js';
 import { binaryOf, bytesOf, KEPT, reference } from './support/reference.js';
 
 // The one that the entry point under test has.
-const kernel = () => (encode(''), sharedKernel());
+const kernel = () => sharedKernel('createCoder' in library ? fullModule() : coreModule());
 const DIRECTIONS = { encode, decode };
 const ALL_BYTES = String.fromCharCode(...Array(256).keys());
 

@@ -6,7 +6,18 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { encode } from '../src/index.ts';
-import { binOf, ENCODED_LINE, isInstalled, LINE, MANY, needs, program, scratch, shell, until } from './support/process.js';
+import {
+  binOf,
+  ENCODED_LINE,
+  isInstalled,
+  LINE,
+  MANY,
+  needs,
+  program,
+  scratch,
+  shell,
+  until,
+} from './support/process.js';
 
 const O_NONBLOCK = 0o4000;
 /** A command that says on descriptor 3 whether a descriptor of the process `$me` blocks. */

@@ -5,7 +5,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { decode, editQuery } from '../src/index.ts';
-import { anyString, chunkSizes, chunksOf, selection, textOf } from './support/arbitraries.js';
+import { anyString, chunkSizes, chunksOf, nearlyNormal, selection, textOf } from './support/arbitraries.js';
 import { fileOutcome, jobOf, streamOutcome } from './support/outcome.js';
 import { scratch, urlmill } from './support/process.js';
 import { binaryOf, bytesOf } from './support/reference.js';
@@ -176,64 +176,6 @@ test.each([
 const ASCII = Array.from({ length: 128 }, (_, code) => String.fromCharCode(code)).filter(
   (char) => !'\t\r\n'.includes(char),
 );
-const nearlyNormal = fc
-  .tuple(
-    fc.constantFrom('https://', 'https://', 'http://', 'HTTP://', 'http:/', 'http:///', 'ws://'),
-    textOf(
-      [
-        'www',
-        'example',
-        'com',
-        '.',
-        '.',
-        '-',
-        '_',
-        '0',
-        '0x1',
-        '255',
-        'xn--',
-        'xn--a',
-        'xn--bcher-kva',
-        'A',
-        ':80',
-        ':443',
-        '@',
-        '%41',
-        'a-label-of-sixteen',
-      ],
-      5,
-    ),
-    textOf(
-      [
-        '/',
-        '/',
-        '/a',
-        '.',
-        '..',
-        '%2e',
-        '%2E',
-        '%2F',
-        '%7e',
-        '%41',
-        '%c3',
-        '%',
-        '?',
-        '#',
-        '=',
-        '^',
-        '|',
-        "'",
-        '`',
-        '\\',
-        ' ',
-        'é',
-        'a-longer-stretch',
-      ],
-      8,
-    ),
-  )
-  .map(([scheme, host, rest]) => `${scheme}${host}/${rest}`);
-
 test("normalize is the platform's parser, and asks it only where it is unsure", async () => {
   const run = commandOn();
   const slid = ['https://a.example/a?b#c', 'http://www.a-longer-name.example/a/longer/path/of/it'].flatMap((url) =>
@@ -249,7 +191,11 @@ test("normalize is the platform's parser, and asks it only where it is unsure", 
   expect(counted).toContain(`(${hrefs.filter((href) => href === undefined).length + 1} such lines)`);
 
   const parse = vi.spyOn(URL, 'parse');
-  await run('normalize', {}, ['https://www.example.com/a/b.html?q=a%2Fb&r#top', 'http://example.com/']);
+  await run('normalize', {}, [
+    'https://www.example.com/a/b.html?q=a%2Fb&r#top',
+    'http://example.com/',
+    'http://example.com?q=é "',
+  ]);
   expect(parse.mock.calls.map(([text]) => text)).toEqual(['first line of text']);
   parse.mockRestore();
 });

@@ -1,9 +1,34 @@
-// Encodes or decodes each cell's value alone.
+// Encodes or decodes each cell's value alone, or some parts of it.
 
-import { BACKSLASHED, DEFERRED, GUARD_BITS, HAS_VALUE, Pass, PERCENT, PLUS, SPACE_IS_PLUS } from '../contract';
+import {
+  BACKSLASHED,
+  BARE_QUERY,
+  Coding,
+  DEFERRED,
+  GUARD_BITS,
+  HAS_VALUE,
+  IF_MALFORMED,
+  IF_NOT_UTF8,
+  IF_UNSETTLED,
+  NO_ENDS,
+  NO_SEPARATOR,
+  NOT_FOUND,
+  Pass,
+  PERCENT,
+  PLUS,
+  SPACE_IS_PLUS,
+} from '../contract';
+import { decodeWith } from '../decode';
+import { encodeWith } from '../encode';
+import { findMalformed } from '../flaws';
+import { markParts } from '../parts';
 import { findFar, structAt } from '../scan';
+import { validUtf8Length } from '../utf8';
 import { codeValue, hasFailed, preparePass } from '../value';
 import { cellAt, setResult } from './cell';
+
+/** In place of a result's end. */
+const FAILED: usize = 0;
 
 /** Whether decoding could change the value. Most values of a log have no escape. */
 function mayChange(pass: Pass, value: usize, end: usize): bool {
@@ -11,17 +36,41 @@ function mayChange(pass: Pass, value: usize, end: usize): bool {
   return pass.isEncoding != 0 || inline.always(findFar(value, end, PERCENT, plus)) < end;
 }
 
-/** `passes` has one for each guard. Returns the results' end. */
-export function codeCells(cells: usize, count: usize, target: usize, passes: usize): usize {
+/** As `codeValue`, with a pass for each part from `first` on. */
+function codeParts(first: Pass, parts: i32, value: usize, length: usize, target: usize, marks: usize): usize {
+  markParts(value, <i32>length, marks, parts, 1, NO_SEPARATOR, NO_ENDS);
+  if (first.isEncoding)
+    return target + encodeWith(value, length, target, marks, v128.load(first.kept), first.flags, first.rounds);
+  for (let round: usize = 0; round < first.rounds; round++) {
+    if (first.checks & IF_MALFORMED && findMalformed(value, length, marks) != NOT_FOUND) return FAILED;
+    const before = length;
+    for (let rest = parts, index: usize = 0; rest; rest &= rest - 1) {
+      const pass = structAt<Pass>(changetype<usize>(first), index++);
+      length = decodeWith(value, length, target, marks, rest & -rest, v128.load(pass.kept), round ? 0 : pass.flags);
+      value = target;
+    }
+    if (length == before) break;
+    if (first.checks & IF_UNSETTLED && round + 1 == first.rounds) return FAILED;
+  }
+  return first.checks & IF_NOT_UTF8 && validUtf8Length(target, length) < length ? FAILED : target + length;
+}
+
+/** Returns the results' end. */
+export function codeCells(cells: usize, count: usize, target: usize, coding: Coding, scratch: usize): usize {
+  const passes = coding.passes;
+  const parts = coding.parts;
+  const leftToCaller = parts ? BACKSLASHED | BARE_QUERY : BACKSLASHED;
   preparePass(changetype<Pass>(passes));
   for (let index: usize = 0; index < count; index++) {
     const cell = cellAt(cells, index);
-    const pass = structAt<Pass>(passes, cell.flags & GUARD_BITS);
+    const pass = structAt<Pass>(passes, (cell.flags & GUARD_BITS) * coding.passesAGuard);
     const value = cell.value;
     const end = value + cell.length;
     if (!(cell.flags & HAS_VALUE) || !inline.always(mayChange(pass, value, end))) continue;
-    const resultEnd = inline.always(codeValue(pass, value, end, target));
-    if (hasFailed || cell.flags & BACKSLASHED) cell.flags |= DEFERRED;
+    let resultEnd: usize;
+    if (parts) resultEnd = codeParts(pass, parts, value, cell.length, target, scratch);
+    else resultEnd = inline.always(codeValue(pass, value, end, target));
+    if (hasFailed || resultEnd == FAILED || cell.flags & leftToCaller) cell.flags |= DEFERRED;
     else target = inline.always(setResult(cell, target, resultEnd));
   }
   return target;

@@ -1,14 +1,12 @@
 // The characters of a URL in the format `text`: which end it, and how they may be spelled.
 
-import { AMPERSAND, APOSTROPHE, BACKSLASH, Cell, DASH, PERCENT, POINTS_IN_SET, SLASH } from '../contract';
+import { hasProperty } from '../characters';
+import { AMPERSAND, APOSTROPHE, BACKSLASH, Cell, DASH, ENDS_URL, PERCENT, SLASH } from '../contract';
 import { equals, isIn, LANES, notIn, SMALL_A } from '../lanes';
 import { byteAt, copy, fillSet, find, findAny, hexPair, isCapital, isLetter, put, putHexPair } from '../scan';
-import { codePointOf, hasPoint, INVALID, putUtf8, sizeOf } from '../utf8';
+import { codePointOf, INVALID, putUtf8, sizeOf } from '../utf8';
 import { escapeLength, readEscape, REPLACEMENT, unitAt } from './json-string';
 import { readReference, referenceEnd } from './markup';
-
-/** The set of the non-ASCII characters that end a URL. The caller fills it, from the platform's Unicode tables. */
-export const URL_ENDERS: usize = memory.data(POINTS_IN_SET / 8);
 
 const ALWAYS_PLAIN = '0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz!#$%&*+,-./:=?@^_|~';
 /** The bytes that need no second look. An `&` is one, since a reference is known by its `;`, which is rarer. */
@@ -17,7 +15,7 @@ export const PLAIN_BYTES = fillSet(memory.data(16, 16), ALWAYS_PLAIN);
 const URL_BYTES = fillSet(fillSet(memory.data(16, 16), ALWAYS_PLAIN), "'();[]{}");
 
 export function endsUrl(point: u32): bool {
-  return point < 0x80 ? !isIn(v128.load(URL_BYTES), point) : hasPoint(URL_ENDERS, point);
+  return point < 0x80 ? !isIn(v128.load(URL_BYTES), point) : hasProperty(ENDS_URL, point);
 }
 
 /** The end of the spelling that `readSpelling` last read. */

@@ -1,8 +1,9 @@
 // Picks out the cells in which `check` has something to find.
 
 import { DEFERRED, DOUBLE_ENCODED, HAS_VALUE, MALFORMED_ESCAPE, NOT_FOUND, UNESCAPED } from '../contract';
-import { decode } from '../decode';
+import { decodeWith } from '../decode';
 import { findFlaw } from '../flaws';
+import { zeros } from '../lanes';
 import { cellAt } from '../records/cell';
 import { validUtf8Length } from '../utf8';
 
@@ -21,7 +22,7 @@ export function checkCells(cells: usize, count: usize, target: usize, allowed: u
       load<i32>(allowed, 8),
       load<i32>(allowed, 12),
     );
-    const length = decode(cell.value, cell.length, target, 0, 0, 0, 0, 0, 0, 0);
+    const length = decodeWith(cell.value, cell.length, target, 0, 0, zeros(), 0);
     if (flaw != NOT_FOUND || validUtf8Length(target, length) < length) cell.flags |= DEFERRED;
   }
   return target;

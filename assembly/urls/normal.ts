@@ -1,15 +1,39 @@
-// Recognises URLs that the URL Standard's parser would write just as they are. Nearly all real ones are so.
-// It is cautious: whatever it is not sure of, or parsers disagree on, is deferred to the platform's own.
+// Recognises URLs whose scheme, host and path the URL Standard's parser would keep, so that all it does to them is to escape
+// some bytes. Nearly all real ones are so. It is cautious: whatever it is not sure of, or parsers disagree on, is deferred to
+// the platform's own.
 //
 //   https://  www.example.com  /a/b?q=1#top
-//   exactly   lower case, no   only bytes that no part escapes, and no segment
+//   exactly   lower case, no   only bytes that every part escapes or none does, and no segment
 //             port, no number  that starts with a dot
 
-import { BACKSLASHED, BARE_QUERY, Cell, DEFERRED, DOT, LONGEST_HOST, Normalizing, PERCENT, SLASH } from '../contract';
-import { each, equals, isIn, LANES, notIn } from '../lanes';
-import { cellAt, isUrl } from '../records/cell';
-import { byteAt, find, hexPair, isLetter } from '../scan';
+import {
+  BACKSLASHED,
+  BARE_QUERY,
+  Cell,
+  DEFERRED,
+  DOT,
+  HASH,
+  LONGEST_HOST,
+  PERCENT,
+  QUESTION,
+  SLASH,
+  SPACE,
+} from '../contract';
+import { encodeShort, prepareEncode } from '../encode';
+import { each, equals, isIn, LANES, nibbleBits, nibbleMask, notIn, notInWith } from '../lanes';
+import { cellAt, isUrl, setResult } from '../records/cell';
+import { byteAt, copy, fillSet, find, hexPair, isLetter, put } from '../scan';
 import { startsWithHost, startsWithSlashes } from './split';
+
+const LOWER_CASE_AND_DIGITS = 'abcdefghijklmnopqrstuvwxyz0123456789';
+const HOST_BYTES = fillSet(fillSet(memory.data(16, 16), LOWER_CASE_AND_DIGITS), '-._');
+/** What no part escapes, in any version of the standard. */
+export const NEVER_ESCAPED = fillSet(
+  fillSet(memory.data(16, 16), LOWER_CASE_AND_DIGITS),
+  'ABCDEFGHIJKLMNOPQRSTUVWXYZ-._~!#$%&()*+,/:;=?@[]',
+);
+/** What every part escapes, beside all that is not ASCII. */
+const ALWAYS_ESCAPED = fillSet(memory.data(16, 16), ' "<>');
 
 // As they load.
 const HTTPS: u64 = 0x2f2f3a7370747468;
@@ -21,8 +45,9 @@ const LETTER_N = 0x6e;
 const DIGIT_2 = 0x32;
 const LETTER_E = 0x65;
 
-/** The path's start if the host is a plain name, and else 0. */
-function afterPlainHost(host: usize, hostBytes: v128): usize {
+/** The host's end if it is a plain name, and else 0. */
+function afterPlainHost(host: usize, urlEnd: usize): usize {
+  const hostBytes = v128.load(HOST_BYTES);
   let at = host;
   let lastDot = host - 1;
   let others: u32;
@@ -38,13 +63,23 @@ function afterPlainHost(host: usize, hostBytes: v128): usize {
     at += LANES;
   } while (!others);
   const end = at - LANES + ctz(others);
+  const next = byteAt(end);
+  const isEnd = end < urlEnd ? next == SLASH || next == QUESTION || next == HASH : end == urlEnd;
   // A host whose last label is a number is an IPv4 address.
-  return byteAt(end) == SLASH && end - host <= <usize>LONGEST_HOST && isLetter(byteAt(lastDot + 1)) ? end : 0;
+  return isEnd && end - host <= <usize>LONGEST_HOST && isLetter(byteAt(lastDot + 1)) ? end : 0;
 }
 
-function isPlainRest(at: usize, end: usize, restBytes: v128): bool {
-  let doubts: u32;
-  do {
+/** Whether the URL that `plainPath` last took has bytes to escape. */
+export let needsEscapes = false;
+
+function isPlainRest(at: usize, end: usize): bool {
+  const never = v128.load(NEVER_ESCAPED);
+  const either = v128.or(never, v128.load(ALWAYS_ESCAPED));
+  const nibble = nibbleMask();
+  const bits = nibbleBits();
+  let doubts: u32 = 0;
+  let others: u32 = 0;
+  for (; at < end; at += LANES) {
     const bytes = v128.load(at);
     const next = v128.load(at, 1);
     const escapedDot = v128.and(
@@ -52,37 +87,56 @@ function isPlainRest(at: usize, end: usize, restBytes: v128): bool {
       equals(v128.or(v128.load(at, 3), each(0x20)), LETTER_E),
     );
     const dotted = v128.and(equals(bytes, SLASH), v128.or(equals(next, DOT), escapedDot));
-    doubts = i8x16.bitmask(v128.or(inline.always(notIn(restBytes, bytes)), dotted));
-    at += LANES;
-  } while (!doubts && at < end);
-  return !doubts || at - LANES + ctz(doubts) >= end;
+    const unsure = v128.andnot(inline.always(notInWith(either, bytes, nibble, bits)), bytes);
+    const within = (1 << min(end - at, LANES)) - 1;
+    doubts |= i8x16.bitmask(v128.or(unsure, dotted)) & within;
+    others |= i8x16.bitmask(inline.always(notInWith(never, bytes, nibble, bits))) & within;
+  }
+  needsEscapes = others != 0;
+  // The parser trims a URL.
+  return !doubts && byteAt(end - 1) != SPACE;
+}
+
+/** 0 unless the value starts with one of the two schemes. */
+export function hostOf(start: usize): usize {
+  const first = load<u64>(start);
+  return select(start + 8, select(start + 7, 0, (first & SEVEN_BYTES) == HTTP), first == HTTPS);
+}
+
+/** Where the path of such a URL starts, or would; 0 for any other. */
+export function plainPath(cell: Cell): usize {
+  const start = cell.value;
+  const end = start + cell.length;
+  const host = inline.always(hostOf(start));
+  const path = host && !(cell.flags & (BACKSLASHED | BARE_QUERY)) ? inline.always(afterPlainHost(host, end)) : 0;
+  return path && inline.always(isPlainRest(path, end)) ? path : 0;
 }
 
 /** Whether every escape has upper-case digits, and stands for a byte that is not unreserved. */
 function isCanonical(at: usize, end: usize, unreserved: v128): bool {
   for (; (at = inline.always(find(at, end, PERCENT))) < end; at++) {
     const byte = hexPair(at + 1);
-    if (byte < 0 || byteAt(at + 1) > 0x46 || byteAt(at + 2) > 0x46 || isIn(unreserved, byte)) return false;
+    if (byte < 0 || at + 2 >= end || byteAt(at + 1) > 0x46 || byteAt(at + 2) > 0x46 || isIn(unreserved, byte))
+      return false;
   }
   return true;
 }
 
-export function deferAbnormal(cells: usize, count: usize, target: usize, sets: Normalizing): usize {
-  const hostBytes = v128.load(sets.hostBytes);
-  const restBytes = v128.load(sets.restBytes);
+/** `unreserved` is a set, or 0 unless escapes are to be canonical. Returns the results' end. */
+export function normalizeCells(cells: usize, count: usize, target: usize, unreserved: usize): usize {
+  prepareEncode(v128.load(NEVER_ESCAPED), 0, 1);
   for (let index: usize = 0; index < count; index++) {
     const cell = cellAt(cells, index);
     if (!isUrl(cell)) continue;
     const start = cell.value;
     const end = start + cell.length;
-    const first = load<u64>(start);
-    const schemeLength: usize = first == HTTPS ? 8 : (first & SEVEN_BYTES) == HTTP ? 7 : 0;
-    const path =
-      schemeLength && !(cell.flags & (BACKSLASHED | BARE_QUERY))
-        ? inline.always(afterPlainHost(start + schemeLength, hostBytes))
-        : 0;
-    const isNormal = path != 0 && path < end && inline.always(isPlainRest(path, end, restBytes));
-    if (!isNormal || (sets.unreserved && !isCanonical(path, end, v128.load(sets.unreserved)))) cell.flags |= DEFERRED;
+    const path = inline.always(plainPath(cell));
+    const hasPath = path < end && byteAt(path) == SLASH;
+    if (!path || (unreserved && !isCanonical(path, end, v128.load(unreserved)))) cell.flags |= DEFERRED;
+    else if (needsEscapes || !hasPath) {
+      const rest = put(inline.always(copy(target, start, path)), SLASH);
+      target = setResult(cell, target, encodeShort(path + <usize>hasPath, end, rest, 0));
+    }
   }
   return target;
 }

@@ -6,7 +6,7 @@ import { cellAt, isUrl, latestEnd, latestText, setResult } from '../records/cell
 import { copy, find, findInSet, lowered } from '../scan';
 import { INVALID, sizeOf } from '../utf8';
 import { noteLastPair } from './edit';
-import { escapedByte, escapedBytes, escapedPoint } from './escapes';
+import { escapedByte, escapedBytes, escapedPoint } from '../escapes';
 import { isChosen, nameByte, readName, step } from './names';
 import { nextPairOf } from './pairs';
 import { frontEnd, hasQuery, queryEnd } from './split';

@@ -5,7 +5,7 @@ import type { Codec, Context } from '../codec/codec.js';
 import { checksRound, decodePasses, escapesLeft, STILL_ENCODED } from '../codec/decoder.js';
 import type { Plugins } from '../codec/plugins.js';
 import { forEachRun, isSelected, Selection } from '../codec/selection.js';
-import { checkInput, validUtf8Length } from '../codec/utf8-check.js';
+import { checkInput, isUtf8 } from '../codec/utf8-check.js';
 import type { CodingJob } from '../job/job.js';
 import { afterLineEnd, lineEnd } from '../kernel/boundaries.js';
 import { ByteList, copyOf } from '../kernel/bytes.js';
@@ -49,7 +49,6 @@ export function createCharsetDecoderCodec(job: CodingJob, window: Kernel, plugin
   const fallback =
     job.fallbackCharset && fallbackReadings(job, window, new Charset(job.fallbackCharset, plugins.charsets));
   const out = new ByteList();
-  const isUtf8 = (text: Uint8Array): boolean => validUtf8Length(text, window, plugins) === text.length;
 
   /** Appends all rounds' result. A fault of a later round is placed at the start of the run. */
   function decodeRun(run: Uint8Array, at: number, mark: number, reading: Reading, faults: Faults): void {
@@ -91,7 +90,7 @@ export function createCharsetDecoderCodec(job: CodingJob, window: Kernel, plugin
     const reports: Parameters<Faults['report']>[] = [];
     const wants: Faults['wants'] = (code) => code !== 'invalid-utf8' && faults.wants(code);
     decodeLine(marked, start, end, primary, { wants, report: (...report) => reports.push(report) });
-    const valid = isUtf8(out.bytes.subarray(lineStart));
+    const valid = isUtf8(out.bytes.subarray(lineStart), window, plugins);
     if (valid) for (const report of reports) faults.report(...report);
     else out.length = lineStart;
     return valid;
@@ -109,7 +108,8 @@ export function createCharsetDecoderCodec(job: CodingJob, window: Kernel, plugin
       if (!fallback) {
         decodeLine(marked, start, end, primary, context);
       } else if (!tryUtf8(marked, start, end, context)) {
-        decodeLine(marked, start, end, isUtf8(piece.subarray(start, end)) ? fallback.escapes : fallback.all, context);
+        const reading = isUtf8(piece.subarray(start, end), window, plugins) ? fallback.escapes : fallback.all;
+        decodeLine(marked, start, end, reading, context);
       }
       start = afterLineEnd(piece, end);
       out.append(piece.subarray(end, start));

@@ -11,12 +11,10 @@ import { type CodingJob, STATEFUL_CHARSET, UTF8 } from '../job/job.js';
 import { optionName } from '../job/option-reader.js';
 import { isContinuation, lineEnd, LONGEST_CHARACTER, wholeCharacters } from '../kernel/boundaries.js';
 import { fromUtf8, toUtf8 } from '../kernel/bytes.js';
+import { JOINER } from '../kernel/characters.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { Charset, type Lacking } from './charset.js';
 import { MarkedText } from './marked-text.js';
-
-/** Marks, Hangul vowels and finals, and Kirat Rai vowel signs: all that NFC can join to what precedes it. */
-const JOINER = '[\\p{M}\\u1160-\\u11ff\\u{16d67}\\u{16d68}]';
 
 /** Putting marks in order takes quadratic time. No language stacks more than a few. */
 const MOST_MARKS = 1000;

@@ -4,11 +4,12 @@ import { visible } from '../errors/quote.js';
 import { hintsFor, inspectText } from '../inspect/inspect.js';
 import { inspectionRows, type Row } from '../inspect/inspection-rows.js';
 import { PUNCTUATION, setNames, SETS } from '../job/sets.js';
+import { fullModule } from '../kernel/full-module.js';
 import { codersFor } from '../url/components.js';
 import { columns } from './flags.js';
 
 export function inspectionReport(text: string, json: boolean): string {
-  const coders = codersFor({});
+  const coders = codersFor({ module: fullModule });
   const inspection = inspectText(text, coders);
   if (json) return `${visible(JSON.stringify(inspection))}\n`;
   const { decoded, encoded, bytes } = inspectionRows(inspection);

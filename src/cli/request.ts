@@ -5,6 +5,7 @@ import { quote } from '../errors/quote.js';
 import type { Source } from '../io/input.js';
 import { OptionReader } from '../job/option-reader.js';
 import type { Command } from '../job/options.js';
+import { fullModule } from '../kernel/full-module.js';
 import { JOBS } from '../tasks/job-table.js';
 import { loadPlugins } from '../threads/load-plugins.js';
 import { type FlagValues, usageError } from './flags.js';
@@ -55,7 +56,7 @@ export async function requestFor(name: Command, values: FlagValues, operands: st
   return readRequest(
     JOBS[name],
     reader,
-    await loadPlugins(options),
+    await loadPlugins(options, fullModule),
     sources,
     output === '-' ? undefined : (output as string | undefined),
   );

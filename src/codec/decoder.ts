@@ -86,7 +86,7 @@ export function createByteDecoderCodec(job: CodingJob, window: Kernel, plugins: 
     const valid = warns || job.keepsInvalid ? validUtf8Length(text, kernel, plugins) : text.length;
     const isValid = valid === text.length;
     if (warns && !isValid) faults.push({ code: 'invalid-utf8', fromEnd: text.length - valid, rounds: job.rounds });
-    if (marks && selection.dropsDelimiters) text = kernel.dropDelimiters(text, marks);
+    if (marks && selection.dropsDelimiters) text = kernel.convert('dropDelimiters', text, marks);
     if (isValid && faults.length === 0) return text;
 
     const keptAt = keptIn(selection.marks(kernel, piece, inRegion));

@@ -9,6 +9,10 @@ export function validUtf8Length(text: Uint8Array, kernel: Kernel, plugins: Plugi
   return plugins.isUtf8?.(text) ? text.length : kernel.validUtf8Length(text);
 }
 
+export function isUtf8(text: Uint8Array, kernel: Kernel, plugins: Plugins): boolean {
+  return plugins.isUtf8?.(text) ?? kernel.validUtf8Length(text) === text.length;
+}
+
 export function inputNotUtf8(job: InputJob): string {
   const [encoding, raw] = [optionName(job.spelling, 'inputEncoding'), optionName(job.spelling, 'raw')];
   return `the input is not UTF-8; name its encoding with ${encoding}, or use ${raw} for bytes`;

@@ -3,7 +3,7 @@
 import { IF_MALFORMED, IF_NOT_UTF8, IF_UNSETTLED, Pass } from '../../assembly/contract.js';
 import { type CodingJob, converts, hasRecords } from '../job/job.js';
 import type { Arena } from '../kernel/arena.js';
-import type { DecodePass, EncodePass } from '../kernel/kernel.js';
+import type { EncodePass } from '../kernel/kernel.js';
 import type { Context } from './codec.js';
 import { decodePasses } from './decoder.js';
 import { encodePass, encodingGrowth } from './encoder.js';
@@ -27,31 +27,27 @@ export function storePasses(arena: Arena, passes: ValuePass[]): number {
   );
 }
 
-export function passOf(job: CodingJob, wants: Context['wants']): ValuePass {
+/** Decoding has one for each part. */
+export function passesOf(job: CodingJob, wants: Context['wants']): ValuePass[] {
   const isEncoding = job.kind === 'encode';
-  const pass = isEncoding ? encodePass(job) : { ...(decodePasses(job, 'first')[0] as DecodePass), rounds: job.rounds };
+  const passes = isEncoding ? [encodePass(job)] : decodePasses(job, 'first');
   const checks =
     (wants('malformed-escape') ? IF_MALFORMED : 0) |
     (job.keepsInvalid || wants('invalid-utf8') ? IF_NOT_UTF8 : 0) |
     (job.untilStable && wants('still-encoded') ? IF_UNSETTLED : 0);
-  return { ...pass, isEncoding, checks };
+  return passes.map((pass) => ({ ...pass, rounds: job.rounds, isEncoding, checks }));
 }
 
-/** Whether `codeValue` of the kernel can do the job. */
-export function isPlain(job: CodingJob): boolean {
-  return !job.region && !job.parts && !converts(job);
-}
-
-/** The same for the library's values, which have no records. */
+/** Whether `codeValue` of the kernel can do the job on the library's values. */
 export function codesShortValues(job: CodingJob): boolean {
-  return isPlain(job) && !hasRecords(job);
+  return !job.region && !job.parts && !converts(job) && !hasRecords(job);
 }
 
 /** For those: only a strict job has anything checked, and bytes under `raw` need not be UTF-8. */
-export function valuePass(job: CodingJob, areBytes: boolean): ValuePass {
+export function valuePasses(job: CodingJob, areBytes: boolean): ValuePass[] {
   // A string is UTF-8 by the time it is coded, and its result is checked as it becomes a string.
   const checksText = areBytes && !job.raw;
-  return passOf(job, (code) => job.strict && (code !== 'invalid-utf8' || checksText));
+  return passesOf(job, (code) => job.strict && (code !== 'invalid-utf8' || checksText));
 }
 
 /** The most bytes that a byte of a value can give. */

@@ -23,7 +23,7 @@ function urlSafe(base64: string): string {
     .replace(/={1,2}$/, '');
 }
 
-function textInBase64(text: string): string | null {
+function textInBase64(text: string, coders: Coders): string | null {
   const unwrapped = text.replace(/[\r\n]/g, '');
   let binary: string;
   try {
@@ -34,7 +34,7 @@ function textInBase64(text: string): string | null {
   // `atob` forgives spaces and left-over bits, which would make Base64 of ordinary words.
   if (urlSafe(btoa(binary)) !== urlSafe(unwrapped)) return null;
   const bytes = toLatin1(binary);
-  return sharedKernel().validUtf8Length(bytes) === bytes.length ? fromUtf8(bytes) : null;
+  return sharedKernel(coders.module()).validUtf8Length(bytes) === bytes.length ? fromUtf8(bytes) : null;
 }
 
 function layersOf(bytes: Uint8Array, coders: Coders): Uint8Array[] {
@@ -57,13 +57,13 @@ export function inspectText(text: string, coders: Coders): Inspection {
     base64url: urlSafe(base64),
     hex: coders.encode({ set: 'all', lower: true }).run(text).replaceAll('%', ''),
     layers: layersOf(bytes, coders).map(fromUtf8),
-    base64Decoded: textInBase64(text),
+    base64Decoded: textInBase64(text, coders),
   };
 }
 
 export function hintsFor(text: string, coders: Coders): Hint[] {
   const bytes = toUtf8(text);
-  const kernel = sharedKernel();
+  const kernel = sharedKernel(coders.module());
   const hints: Hint[] = [];
   const layers = layersOf(bytes, coders);
   if (layers.length > 1) hints.push({ message: `double-encoded: it takes ${layers.length} rounds to decode` });

@@ -1,5 +1,6 @@
 // A job: checked options, resolved into plain data that any thread can work from.
 
+import { TEXT_ENDS } from '../../assembly/contract.js';
 import type { AsciiSet } from '../kernel/ascii-set.js';
 import type { Ends } from '../kernel/boundaries.js';
 import type { Parts } from '../kernel/kernel.js';
@@ -88,6 +89,15 @@ export function converts(job: CodingJob): boolean {
     job.units ||
     (job.kind === 'encode' ? job.nfc : job.fallbackCharset !== undefined)
   );
+}
+
+/** Whether it converts so few lines that it pays to tell them from the others first. */
+export function hasShortcut(job: CodingJob): boolean {
+  if (job.region || job.units || job.charset !== UTF8) return false;
+  if (job.kind === 'encode') return job.nfc;
+  // A strict job checks each round for malformed escapes.
+  const checksRounds = job.strict && job.rounds > 1 && !job.untilStable;
+  return job.fallbackCharset !== undefined && job.ends === TEXT_ENDS && !job.parts && !checksRounds;
 }
 
 /** Whether a job's values are parts of records, and not whole lines. */

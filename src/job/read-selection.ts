@@ -35,7 +35,7 @@ function readPartMarks(reader: Reader): number[] | undefined {
   );
   // The query holds the values.
   if (marks.has(QUERY)) marks.delete(VALUE);
-  return [...marks];
+  return [...marks].sort((a, b) => a - b);
 }
 
 /** The one numbered field of a line, where that is all that is chosen. */

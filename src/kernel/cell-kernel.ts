@@ -44,7 +44,6 @@ export class CellKernel extends Arena {
   /** The address of room for as many bytes as the text has, which any call may use. */
   private scratchAt = 0;
   private readonly kept = new Map<object, number>();
-  private readonly filled = new Set<object>();
   private format = LINES;
   private cellsARecord = 1;
   private mostCells = USUAL_CELLS;
@@ -80,14 +79,6 @@ export class CellKernel extends Arena {
       Span,
       all.map((bytes) => ({ at: this.store(bytes), length: bytes.length })),
     );
-  }
-
-  /** Fills one of the kernel's own tables, unless that has been done. */
-  fillOnce(table: { value: number }, contents: () => Uint8Array): void {
-    if (this.filled.has(table)) return;
-    this.reach(this.free);
-    this.bytes.set(contents(), table.value);
-    this.filled.add(table);
   }
 
   // Finding

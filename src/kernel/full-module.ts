@@ -2,7 +2,7 @@
 
 import { BINARY, RELAXED } from '../../build/full-binary.js';
 import { fromHex } from './bytes.js';
-import { compile, serveAsCore } from './wasm.js';
+import { compile } from './wasm.js';
 
 let full: WebAssembly.Module | undefined;
 
@@ -23,5 +23,5 @@ function compileBest(): WebAssembly.Module {
 }
 
 export function fullModule(): WebAssembly.Module {
-  return (full ??= serveAsCore(compileBest()));
+  return (full ??= compileBest());
 }

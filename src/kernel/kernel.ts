@@ -4,7 +4,7 @@ import { LONGEST_DELIMITER, NOT_FOUND } from '../../assembly/contract.js';
 import type { AsciiSet } from './ascii-set.js';
 import type { Ends } from './boundaries.js';
 import { encodeUtf8Into, fromUtf8, nodeBufferOver } from './bytes.js';
-import { aligned, byteOf, coreModule, type Exports, growTo, instantiate } from './wasm.js';
+import { aligned, byteOf, type Exports, growTo, instantiate } from './wasm.js';
 import { weakly } from './weak.js';
 
 /** One pass over a text. */
@@ -32,7 +32,16 @@ export interface Parts {
 }
 
 type Scanner =
-  'survey' | 'findJoinedMark' | 'validUtf8Length' | 'asciiLength' | 'findFlaw' | 'csvRecordEnd' | 'textBreak';
+  | 'survey'
+  | 'findJoinedMark'
+  | 'validUtf8Length'
+  | 'asciiLength'
+  | 'findFlaw'
+  | 'csvRecordEnd'
+  | 'textBreak'
+  | 'composedLength';
+
+type Converter = 'dropDelimiters' | 'decodeIri' | 'decodeUtf8Lines';
 
 /** The input that is coded at a time, unless a kernel is made for more. */
 export const PIECE_BYTES = 256 * 1024;
@@ -45,7 +54,7 @@ const NO_MARKS = 0;
 const shared = /* @__PURE__ */ new WeakMap<WebAssembly.Module, Kernel>();
 
 /** For callers that are done with each result before they let other code run. */
-export function sharedKernel(module = coreModule()): Kernel {
+export function sharedKernel(module: WebAssembly.Module): Kernel {
   const kernel = shared.get(module) ?? new Kernel(PIECE_BYTES, module);
   shared.set(module, kernel);
   return kernel;
@@ -58,7 +67,7 @@ export function sharedKernel(module = coreModule()): Kernel {
 export class Kernel {
   /** Where a driver may put its input. Only the methods for strings change it. */
   readonly inbox: Uint8Array;
-  private readonly wasm: Exports;
+  readonly wasm: Exports;
   private readonly memory: Uint8Array;
   private readonly buffer: ArrayBufferLike;
   private readonly nodeMemory: ReturnType<typeof nodeBufferOver>;
@@ -162,8 +171,9 @@ export class Kernel {
     return this.view(this.outputAt, this.decodeAt(this.place(text), text.length, this.placeMarks(marks), pass));
   }
 
-  dropDelimiters(text: Uint8Array, marks: Uint8Array): Uint8Array {
-    const length = this.wasm.dropDelimiters(this.place(text), text.length, this.outputAt, this.placeMarks(marks));
+  /** Calls one of the kernel's functions whose output is no longer than their text. */
+  convert(name: Converter, text: Uint8Array, marks: Uint8Array | undefined, ...settings: number[]): Uint8Array {
+    const length = this.wasm[name](this.place(text), text.length, this.outputAt, this.placeMarks(marks), ...settings);
     return this.view(this.outputAt, length);
   }
 

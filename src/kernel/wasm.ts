@@ -2,7 +2,7 @@
 
 import { NO_SEPARATOR } from '../../assembly/contract.js';
 import { UrlmillError } from '../errors/errors.js';
-import { BINARY } from '../../build/core-binary.js';
+import { hasAny } from './characters.js';
 
 export type Call = (...numbers: number[]) => number;
 
@@ -14,6 +14,7 @@ export interface Exports {
   encode: Call;
   decode: Call;
   decodeText: Call;
+  decodeIri: Call;
   dropDelimiters: Call;
   markRegions: Call;
   markParts: Call;
@@ -40,7 +41,10 @@ export interface Exports {
   codeCells: Call;
   splice: Call;
   checkCells: Call;
-  URL_ENDERS: { value: number };
+  composedLength: Call;
+  decodeUtf8Lines: Call;
+  decodedLength: Call;
+  parseCells: Call;
   settledText: Call;
   textBreak: Call;
   textContext: Call;
@@ -48,7 +52,7 @@ export interface Exports {
   unwrapCells: Call;
   editCells: Call;
   getCells: Call;
-  deferAbnormal: Call;
+  normalizeCells: Call;
   lacksScheme: Call;
 }
 
@@ -60,36 +64,12 @@ const CACHE_LINE = 64;
 /** Text, or a module where the runtime compiles none from bytes. */
 export type Binary = string | WebAssembly.Module;
 
-/** The text starts with its alphabet: 64 letters for a byte's lowest six bits, and three that go before one for the rest. */
-function fromLetters(text: string): Uint8Array<ArrayBuffer> {
-  const bytes: number[] = [];
-  for (let i = 67, high = 0; i < text.length; i++) {
-    const value = text.indexOf(text.charAt(i));
-    if (value < 64) bytes.push(high + value);
-    high = Math.max(0, value - 63) << 6;
-  }
-  return Uint8Array.from(bytes);
-}
-
 export function compile(binary: Binary, read: (text: string) => Uint8Array<ArrayBuffer>): WebAssembly.Module {
   return typeof binary === 'string' ? new WebAssembly.Module(read(binary)) : binary;
 }
 
-let core: WebAssembly.Module | undefined;
-
-/** It has all but the code for records and URLs, and runs wherever there is SIMD. */
-export function coreModule(): WebAssembly.Module {
-  return (core ??= compile(BINARY, fromLetters));
-}
-
-/** A thread that has the whole kernel needs no core besides. */
-export function serveAsCore(module: WebAssembly.Module): WebAssembly.Module {
-  core ??= module;
-  return module;
-}
-
 export function instantiate(module: WebAssembly.Module): Exports {
-  return new WebAssembly.Instance(module).exports as unknown as Exports;
+  return new WebAssembly.Instance(module, { characters: { hasAny } }).exports as unknown as Exports;
 }
 
 /** A separator, or its absence, as the kernel takes it. */

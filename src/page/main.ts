@@ -2,6 +2,7 @@
 
 import { type Hint, hintsFor, inspectText } from '../inspect/inspect.js';
 import { inspectionRows, type Row } from '../inspect/inspection-rows.js';
+import { coreModule } from '../kernel/core-module.js';
 import { codersFor, componentDecoder } from '../url/components.js';
 import { partsOf, type UrlParts } from '../url/parse.js';
 import { segmentsOf } from '../url/path.js';
@@ -13,7 +14,7 @@ const SOME_ORIGIN = 'http://origin.invalid';
 
 const byId = (id: string): HTMLElement => document.getElementById(id) as HTMLElement;
 const input = byId('text') as HTMLTextAreaElement;
-const coders = codersFor({});
+const coders = codersFor({ module: coreModule });
 const [decode, decodeForm] = [componentDecoder(coders, false), componentDecoder(coders, true)];
 
 function parse(text: string): UrlParts | undefined {

@@ -3,6 +3,7 @@
 import {
   BACKSLASHED,
   BARE_QUERY,
+  Coding,
   DEFERRED,
   FINDS_REQUESTS,
   GUARD_BITS,
@@ -12,8 +13,8 @@ import {
   PLUS,
 } from '../../assembly/contract.js';
 import type { Codec, Context } from '../codec/codec.js';
-import { growthOf, isPlain, passOf, storePasses } from '../codec/value-pass.js';
-import type { CodingJob } from '../job/job.js';
+import { growthOf, passesOf, storePasses } from '../codec/value-pass.js';
+import { type CodingJob, converts } from '../job/job.js';
 import { isLines } from '../job/read-records.js';
 import { asciiSet } from '../kernel/ascii-set.js';
 import { copyOf, fromLatin1, toLatin1 } from '../kernel/bytes.js';
@@ -46,11 +47,21 @@ function codeAroundBackslashes(value: Uint8Array, code: (text: Uint8Array) => Ui
   return toLatin1(coded.replace(/\\/g, () => hidden.charAt(next++)));
 }
 
-export function codingTask(job: CodingJob, format: Format, codecFor: (job: CodingJob) => Codec): Task {
+export function codingTask(
+  job: CodingJob,
+  format: Format,
+  codecFor: (job: CodingJob) => Codec,
+  isUtf8: (text: Uint8Array) => boolean,
+): Task {
   const jobs = GUARDS.map((guard) => jobWithin(job, format.guarded(guard)));
   const codecs = new Map<number, Codec>();
   const growth = growthOf(job);
-  const changesOnlyEscapes = job.kind === 'decode' && job.fallbackCharset === undefined;
+  const hasFallback = job.fallbackCharset !== undefined;
+  const changesOnlyEscapes = job.kind === 'decode' && !hasFallback;
+
+  function isForKernel(piece: Uint8Array, context: Context): boolean {
+    return !converts({ ...job, fallbackCharset: undefined }) && (!hasFallback || context.isAscii || isUtf8(piece));
+  }
 
   function codecOf(flags: number): Codec {
     const key = flags & (GUARD_BITS | BACKSLASHED);
@@ -88,17 +99,20 @@ export function codingTask(job: CodingJob, format: Format, codecFor: (job: Codin
     growth,
     reading: job.parts && !isLines(job.records) ? FINDS_REQUESTS : 0,
     guardsLeads: job.kind === 'decode' && !(job.formulas && job.records.format === 'csv'),
-    takesAnyBytes: job.fallbackCharset !== undefined,
+    takesAnyBytes: hasFallback,
     begin(work) {
-      const { cells, context } = work;
+      const { cells, piece, context } = work;
       const each = cellCoder(work);
-      if (!isPlain(job)) return () => forEachCell(cells, HAS_VALUE, each);
-      const passes = storePasses(
-        cells,
-        jobs.map((within) => passOf(within, context.wants)),
-      );
+      if (!isForKernel(piece, context)) return () => forEachCell(cells, HAS_VALUE, each);
+      // The kernel defers what is not UTF-8, and that is the sign to use a fallback.
+      const wants: Context['wants'] = (code) => (hasFallback && code === 'invalid-utf8') || context.wants(code);
+      const passes = jobs.flatMap((within) => passesOf(within, wants));
+      const parts = job.parts?.marks.reduce((all, mark) => all | mark) ?? 0;
+      const coding = cells.storeStructs(Coding, [
+        { passes: storePasses(cells, passes), passesAGuard: passes.length / jobs.length, parts },
+      ]);
       return () => {
-        cells.run(cells.wasm.codeCells, growth, 0, passes);
+        cells.run(cells.wasm.codeCells, growth, 0, coding);
         forEachCell(cells, DEFERRED, each);
       };
     },

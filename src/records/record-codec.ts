@@ -3,7 +3,7 @@
 import { Splicing } from '../../assembly/contract.js';
 import type { Codec, Context, Layout } from '../codec/codec.js';
 import type { Plugins } from '../codec/plugins.js';
-import { checkInput, validUtf8Length } from '../codec/utf8-check.js';
+import { checkInput, isUtf8, validUtf8Length } from '../codec/utf8-check.js';
 import { hasCells, type InputJob, takesCells } from '../job/job.js';
 import { optionName } from '../job/option-reader.js';
 import { asciiSet } from '../kernel/ascii-set.js';
@@ -136,7 +136,13 @@ function refusingOtherEncodings(codec: Codec, job: InputJob, kernel: Kernel, plu
 export const recordsPlugin: NonNullable<Plugins['records']> = (job, kernel, plugins, codecFor) => {
   const format = formatOf(job, kernel);
   const codec = takesCells(job)
-    ? createRecordCodec(job, format, codingTask(job, format, codecFor), kernel, plugins)
+    ? createRecordCodec(
+        job,
+        format,
+        codingTask(job, format, codecFor, (text) => isUtf8(text, kernel, plugins)),
+        kernel,
+        plugins,
+      )
     : withRecords(codecFor(job), job, format, kernel);
   return job.kind === 'decode' && job.inPlace && !job.raw ? refusingOtherEncodings(codec, job, kernel, plugins) : codec;
 };

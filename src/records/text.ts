@@ -7,7 +7,6 @@ import { wholeCharacters } from '../kernel/boundaries.js';
 import { fromLatin1, toLatin1 } from '../kernel/bytes.js';
 import { withCells } from '../kernel/cell-kernel.js';
 import type { Kernel } from '../kernel/kernel.js';
-import { pointSet } from '../kernel/point-set.js';
 import { type Format, type Head, numberedLayout, openAtLine } from './format.js';
 
 const LONGEST_URL = 64 * 1024 * 1024;
@@ -15,13 +14,6 @@ const LONGEST_URL = 64 * 1024 * 1024;
 const LONGEST_SPELLING = 40;
 /** Whether an input is XML is judged by this much, so that the verdict does not depend on how it arrives. */
 const JUDGED_BYTES = 64 * 1024;
-
-let enders: Uint8Array | undefined;
-
-/** White space, controls and punctuation, and the two characters that XML forbids beside those. */
-function urlEnders(): Uint8Array {
-  return (enders ??= pointSet(/[\p{Z}\p{Cc}\p{P}\ufffe\uffff]/gu));
-}
 
 /** Whether it has an XML declaration, or is one element other than HTML's. Nothing if that cannot be told yet. */
 function isXml({ bytes, ended }: Head): boolean | undefined {
@@ -42,7 +34,7 @@ function isXml({ bytes, ended }: Head): boolean | undefined {
 }
 
 export function textFormat(job: InputJob, kernel: Kernel): Format {
-  const format: Format = {
+  return {
     id: TEXT,
     growth: LONGEST_SPELLING,
     recordName: 'the URL',
@@ -60,7 +52,7 @@ export function textFormat(job: InputJob, kernel: Kernel): Format {
           cells.load(text, toLatin1(state.before ?? ''));
           cells.search({
             format: TEXT,
-            fields: format.storeFields(cells, numberedLayout([])),
+            fields: 0,
             cellsARecord: 1,
             separator: '',
             ends: TEXT_ENDS,
@@ -70,13 +62,9 @@ export function textFormat(job: InputJob, kernel: Kernel): Format {
         }),
       context: (cells) => fromLatin1(cells.textContext()),
     },
-    storeFields(cells) {
-      cells.fillOnce(cells.wasm.URL_ENDERS, urlEnders);
-      return 0;
-    },
+    storeFields: () => 0,
     readingFor: (layout) => (layout.isXml ? IS_XML : 0),
     notes: [],
     adviceOnMissing: () => '',
   };
-  return format;
 }

@@ -29,7 +29,7 @@ export class ChunkStream {
     const reader = new OptionReader(options, [...kind.options, ...STREAM_OPTIONS]);
     const job = (this.job = kind.read(reader, 'text', plugins));
     this.lead = reader.boolean('bom') ? [toUtf8(BYTE_ORDER_MARK) as Uint8Array<ArrayBuffer>] : [];
-    const kernel = sharedKernel(plugins.module?.());
+    const kernel = sharedKernel(plugins.module());
     this.onWarning = reader.callback('onWarning');
     this.log = this.onWarning && new WarningLog((fault) => this.untold.push(fault));
     this.feeder = new Feeder(kind.codec(job, kernel, plugins), kernel, job, this.log);

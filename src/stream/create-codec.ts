@@ -12,10 +12,11 @@ import { type CodingJob, converts, hasRecords, takesCells } from '../job/job.js'
 import type { Kernel } from '../kernel/kernel.js';
 
 function createTextCodec(job: CodingJob, kernel: Kernel, plugins: Plugins): Codec {
-  if (job.kind === 'encode')
-    return (converts(job) ? createCharsetEncoderCodec : createEncoderCodec)(job, kernel, plugins);
+  const isEncoding = job.kind === 'encode';
   if (job.iri) return createIriCodec(job, kernel, plugins);
-  return (converts(job) ? createCharsetDecoderCodec : createByteDecoderCodec)(job, kernel, plugins);
+  if (!converts(job)) return (isEncoding ? createEncoderCodec : createByteDecoderCodec)(job, kernel, plugins);
+  const codec = (isEncoding ? createCharsetEncoderCodec : createCharsetDecoderCodec)(job, kernel, plugins);
+  return plugins.shortcut?.(codec, job, kernel, plugins) ?? codec;
 }
 
 export function createCodec(job: CodingJob, kernel: Kernel, plugins: Plugins): Codec {

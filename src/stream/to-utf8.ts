@@ -37,7 +37,7 @@ export class ToUtf8 {
     private readonly raise: (fault: Fault) => void,
   ) {
     this.decoder = new Charset(encoding, plugins.charsets).decoder();
-    this.kernel = sharedKernel(plugins.module?.());
+    this.kernel = sharedKernel(plugins.module());
   }
 
   /** Each text lasts until the next is asked for. */

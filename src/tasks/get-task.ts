@@ -20,8 +20,8 @@ import { Charset } from '../charset/charset.js';
 import type { Context } from '../codec/codec.js';
 import { STRUCTURE } from '../codec/decoder.js';
 import type { Plugins } from '../codec/plugins.js';
-import { validUtf8Length } from '../codec/utf8-check.js';
-import { passOf, storePasses } from '../codec/value-pass.js';
+import { isUtf8 } from '../codec/utf8-check.js';
+import { passesOf, storePasses } from '../codec/value-pass.js';
 import { type CodingJob, UTF8 } from '../job/job.js';
 import { OptionReader } from '../job/option-reader.js';
 import { controls } from '../job/sets.js';
@@ -98,7 +98,10 @@ function getTask(job: UrlJob & Wanted, kernel: Kernel, plugins: Plugins): Task {
       firstBytes: cells.storeWords(firstBytesOf([fromLatin1(name)])),
       pass:
         decodes && itemJob
-          ? storePasses(cells, [passOf(itemJob, (code) => code !== 'malformed-escape' && wants(code))])
+          ? storePasses(
+              cells,
+              passesOf(itemJob, (code) => code !== 'malformed-escape' && wants(code)),
+            )
           : 0,
       lowers: decoding !== undefined && (kind === GET_SCHEME || kind === GET_HOST),
     }));
@@ -146,8 +149,8 @@ function getTask(job: UrlJob & Wanted, kernel: Kernel, plugins: Plugins): Task {
     takesAnyBytes: job.fallbackCharset !== undefined,
     begin(work) {
       const { cells, piece, context, out } = work;
-      const isUtf8 = (): boolean => context.isAscii || validUtf8Length(piece, kernel, plugins) === piece.length;
-      const inKernel = job.charset === UTF8 && (!job.fallbackCharset || isUtf8());
+      const inKernel =
+        job.charset === UTF8 && (!job.fallbackCharset || context.isAscii || isUtf8(piece, kernel, plugins));
       const [decodedRows, writtenRows] = [rowWriter(work, true), rowWriter(work, false)];
       return () => {
         const rows = inKernel ? decodedRows() : undefined;

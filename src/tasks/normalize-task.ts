@@ -1,9 +1,9 @@
-// `normalize`: each URL as the platform's parser writes it. The kernel passes those that are so already.
+// `normalize`: each URL as the platform's parser writes it. The kernel does those that are plain.
 
-import { BACKSLASHED, BARE_QUERY, DEFERRED, MAKES_AMPERSANDS, Normalizing } from '../../assembly/contract.js';
-import { completesEscape } from '../codec/iri.js';
+import { BACKSLASHED, BARE_QUERY, DEFERRED, MAKES_AMPERSANDS } from '../../assembly/contract.js';
 import { UNRESERVED } from '../job/sets.js';
 import { asciiSet } from '../kernel/ascii-set.js';
+import { ESCAPE_LENGTH } from '../kernel/boundaries.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { PieceWork, Task } from '../records/task.js';
 import { NOT_A_URL, toUrl } from '../url/parse.js';
@@ -12,10 +12,10 @@ import { readingOf, shapeNotes } from './shapes.js';
 import { escapeStrays } from './stray-bytes.js';
 import { readResolving, type Resolving, type UrlJob, urlKind } from './url-job.js';
 
-const LOWER_CASE = 'abcdefghijklmnopqrstuvwxyz';
-const PLAIN_HOST = `${LOWER_CASE}0123456789-._`;
-/** What no part escapes, in any version of the standard. */
-const PLAIN_REST = `${UNRESERVED}!#$%&()*+,/:;=?@[]`;
+/** Whether the character, put at the index, could make an escape of a `%` that was none. */
+function completesEscape(text: string, index: number, char: string): boolean {
+  return /%[\da-f]{1,2}$/i.test(text.slice(Math.max(0, index - 2), index) + char);
+}
 
 /** RFC 3986 6.2.2. */
 function canonical(href: string): string {
@@ -48,16 +48,9 @@ function normalizeTask(job: UrlJob & Resolving & { canonical: boolean }, kernel:
     notes: shapeNotes(job),
     begin(work) {
       const { cells } = work;
-      const storeSet = (chars: string): number => cells.storeWords(asciiSet(chars));
-      const settings = cells.storeStructs(Normalizing, [
-        {
-          hostBytes: storeSet(PLAIN_HOST),
-          restBytes: storeSet(PLAIN_REST),
-          unreserved: job.canonical && storeSet(UNRESERVED),
-        },
-      ]);
+      const unreserved = job.canonical ? cells.storeWords(asciiSet(UNRESERVED)) : 0;
       return () => {
-        cells.run(cells.wasm.deferAbnormal, 0, 0, settings);
+        cells.run(cells.wasm.normalizeCells, ESCAPE_LENGTH, '/'.length, unreserved);
         forEachFilled(cells, DEFERRED, (cell) => normalize(work, cell));
       };
     },

@@ -1,10 +1,19 @@
-// `parse`: each URL's decoded parts as a line of JSON.
+// `parse`: each URL's decoded parts as a line of JSON. The kernel writes the rows of those that are plain.
 
-import { BARE_QUERY, FIRST_ONLY, HAS_VALUE, NO_URL, READS_ESCAPES, URL_AS_FORM } from '../../assembly/contract.js';
+import {
+  BARE_QUERY,
+  DEFERRED,
+  FIRST_ONLY,
+  HAS_VALUE,
+  NO_URL,
+  READS_ESCAPES,
+  URL_AS_FORM,
+} from '../../assembly/contract.js';
 import type { Plugins } from '../codec/plugins.js';
 import { UTF8 } from '../job/job.js';
 import { readCharset } from '../job/read-charset.js';
-import type { ByteList } from '../kernel/bytes.js';
+import { asciiSet } from '../kernel/ascii-set.js';
+import { type ByteList, NO_DATA } from '../kernel/bytes.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { PieceWork, Task } from '../records/task.js';
 import { codersFor, componentDecoder } from '../url/components.js';
@@ -18,6 +27,10 @@ import { readForm, readResolving, type Resolving, type UrlJob, urlKind } from '.
 
 /** A list is decoded and written this much at a time. Its items take a hundred times the memory of their text. */
 const SLICE_UNITS = 16 * 1024;
+
+/** `&"` is in a row as `&\"` and as `["\"",""],`. */
+const ROW_GROWTH = 7;
+const EMPTY_ROW_BYTES = 128;
 
 /** `marks` are the characters before which the text may be cut. */
 type List = (text: string, marks: string, itemsOf: (text: string) => unknown[]) => unknown;
@@ -44,6 +57,8 @@ class SlicedList {
     out.appendText(before === '[' ? '[]' : ']');
   }
 }
+
+const slicedList: List = (...list) => new SlicedList(...list);
 
 function writeSliced(row: object, out: ByteList): void {
   for (const [i, [name, value]] of Object.entries(row).entries()) {
@@ -88,29 +103,42 @@ function parseTask(job: UrlJob & Parsing, kernel: Kernel, plugins: Plugins): Tas
     };
   }
 
+  /** Writes the rows of the cells that have the flag, each after the kernel's rows that go `before` it. */
+  function writeRows(work: PieceWork, flag: number, before: (cell: number) => Uint8Array): void {
+    const { cells, out } = work;
+    // Rows are turned into bytes many at a time, but before they outlive the young heap.
+    let rows = '';
+    function flush(): void {
+      out.appendText(rows);
+      rows = '';
+    }
+    forEachFilled(cells, flag, (cell) => {
+      const earlier = before(cell);
+      const url = escapeStrays(cellText(cells, cell, kernel));
+      const isLong = url.length > SLICE_UNITS;
+      if (earlier.length > 0 || isLong || rows.length > SLICE_UNITS) flush();
+      out.append(earlier);
+      const row = rowOf(work, cell, url, isLong ? slicedList : wholeList);
+      if (isLong) writeSliced(row, out);
+      else rows += `${JSON.stringify(row)}\n`;
+    });
+    flush();
+  }
+
   return {
     style: 'reports',
     growth: 1,
     reading: readingOf(job, job.form) | READS_ESCAPES | FIRST_ONLY,
     notes: shapeNotes(job).filter(({ flag }) => flag !== URL_AS_FORM),
-    begin: (work) => () => {
-      const { cells, out } = work;
-      // Rows are turned into bytes many at a time, but before they outlive the young heap.
-      let rows = '';
-      forEachFilled(cells, HAS_VALUE, (cell) => {
-        const url = escapeStrays(cellText(cells, cell, kernel));
-        const isLong = url.length > SLICE_UNITS;
-        if (!isLong) rows += `${JSON.stringify(rowOf(work, cell, url, wholeList))}\n`;
-        if (!isLong && rows.length <= SLICE_UNITS) return;
-        out.appendText(rows);
-        rows = '';
-        if (isLong)
-          writeSliced(
-            rowOf(work, cell, url, (...list) => new SlicedList(...list)),
-            out,
-          );
-      });
-      out.appendText(rows);
+    begin(work) {
+      const { cells } = work;
+      const separatorSet = cells.storeWords(asciiSet(separators));
+      return () => {
+        if (charset !== UTF8) return writeRows(work, HAS_VALUE, () => NO_DATA);
+        let copied = cells.run(cells.wasm.parseCells, ROW_GROWTH, EMPTY_ROW_BYTES, separatorSet);
+        writeRows(work, DEFERRED, (cell) => cells.view(copied, (copied = cells.result(cell).byteOffset)));
+        work.out.append(cells.writtenSince(copied));
+      };
     },
   };
 }
@@ -125,6 +153,6 @@ export const PARSING = /* @__PURE__ */ urlKind({
     separators: readSeparators(reader, 'separators'),
   }),
   task: parseTask,
-  pace: () => 'strings',
+  pace: ({ charset, form }) => (charset !== UTF8 || form ? 'strings' : 'varying'),
   aLineFor: 'values with text',
 });

@@ -6,7 +6,6 @@ import type { Descriptor } from '../io/descriptor.js';
 import { Pacer, STOPPED } from '../io/pacer.js';
 import type { InputJob } from '../job/job.js';
 import { Kernel } from '../kernel/kernel.js';
-import { serveAsCore } from '../kernel/wasm.js';
 import { JOBS } from '../tasks/job-table.js';
 import { loadPlugins } from './load-plugins.js';
 import { Relay, type RelayMemory } from './relay.js';
@@ -37,8 +36,8 @@ export default async function work({ job, output, shardBytes, probe, joined, ...
   const pacer = new Pacer(() => {
     if (relay.stopped) throw STOPPED;
   });
-  const kernel = Kernel.forShards(shardBytesFor(job), serveAsCore(shared.module));
-  const codec = JOBS[job.kind].codec(job, kernel, await loadPlugins(job));
+  const kernel = Kernel.forShards(shardBytesFor(job), shared.module);
+  const codec = JOBS[job.kind].codec(job, kernel, await loadPlugins(job, () => shared.module));
   const shards = new ShardLoop({ relay, output, job, codec, kernel, pacer, shardBytes });
   Atomics.store(joined, 0, 1);
   try {

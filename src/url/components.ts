@@ -7,10 +7,10 @@ import { recentCoders } from '../value/coder.js';
 import { DECODING, ENCODING } from '../value/coding-kinds.js';
 import type { ValueCoder } from '../value/value-coder.js';
 
-export type Coders = Record<Direction, (options: Options | undefined) => ValueCoder>;
+export type Coders = Record<Direction, (options: Options | undefined) => ValueCoder> & Pick<Plugins, 'module'>;
 
 export function codersFor(plugins: Plugins): Coders {
-  return { encode: recentCoders(ENCODING, plugins), decode: recentCoders(DECODING, plugins) };
+  return { encode: recentCoders(ENCODING, plugins), decode: recentCoders(DECODING, plugins), module: plugins.module };
 }
 
 export function componentDecoder(coders: Coders, plus: boolean, charset?: string): (text: string) => string {

@@ -2,7 +2,6 @@
 
 import { CHANGED } from '../../assembly/contract.js';
 import { type CellKernel, withCells } from '../kernel/cell-kernel.js';
-import { fullModule } from '../kernel/full-module.js';
 import type { Coders } from './components.js';
 import { editing, type EditStep, masking, unwrapping } from './edit-steps.js';
 import { pairEncoder } from './query.js';
@@ -17,7 +16,11 @@ export class QueryEditor {
   private settingsAt = 0;
 
   /** `guarded` has, for each guard, what a format needs to stay escaped. */
-  constructor(edits: QueryEdits, coders: Coders, guarded: readonly string[] = ['']) {
+  constructor(
+    edits: QueryEdits,
+    private readonly coders: Coders,
+    guarded: readonly string[] = [''],
+  ) {
     const encode = pairEncoder(coders, edits.separators);
     this.makesPairs = edits.unwrap.length + edits.replace.length + edits.add.length > 0;
     this.steps = [unwrapping(edits, guarded), masking(edits, encode), editing(edits, encode)].filter(
@@ -40,7 +43,7 @@ export class QueryEditor {
   }
 
   edit(url: string): string {
-    return withCells(fullModule(), (cells) => {
+    return withCells(this.coders.module(), (cells) => {
       this.prepare(cells);
       const isAscii = cells.loadUrl(url) === url.length;
       const isWellFormed = isAscii || url.isWellFormed();

@@ -26,7 +26,7 @@ export function valueJob<Job extends InputJob>(kind: JobKind<Job>, options: unkn
 
 export function valueCoder(kind: JobKind, options: unknown, plugins: Plugins): ValueCoder {
   const job = valueJob(kind, options, plugins);
-  const kernel = sharedKernel(plugins.module?.());
+  const kernel = sharedKernel(plugins.module());
   const codec = kind.codec(job, kernel, plugins);
   const { short, batch } = kind.valueWays(job, codec, kernel, plugins);
   const { inputEncoding = UTF8 } = job;

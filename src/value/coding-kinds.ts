@@ -1,8 +1,8 @@
 // The rows of `encode` and `decode`. They stand apart from the table, so that a bundle can do without the others.
 
 import type { BatchWay, JobKind } from '../codec/job-kind.js';
-import { codesShortValues, growthOf, storePasses, valuePass } from '../codec/value-pass.js';
-import { type CodingJob, converts, type Direction, takesCells } from '../job/job.js';
+import { codesShortValues, growthOf, storePasses, valuePasses } from '../codec/value-pass.js';
+import { type CodingJob, converts, type Direction, hasShortcut, takesCells } from '../job/job.js';
 import { CODING_OPTIONS, readCodingJob } from '../job/read-coding.js';
 import { createCodec } from '../stream/create-codec.js';
 import { shortWayFor } from './short-strings.js';
@@ -16,7 +16,7 @@ function batchWayFor(job: CodingJob): BatchWay {
     mostBytes: BATCH_OUTPUT_BYTES / growth,
     lengthTells: !job.plus,
     code({ arena, dataAt, offsetsAt, count, bytes, areBytes, written }) {
-      const pass = storePasses(arena, [valuePass(job, areBytes)]);
+      const pass = storePasses(arena, valuePasses(job, areBytes));
       const at = arena.allot(growth * bytes);
       return { at, count: arena.wasm.codeColumn(pass, dataAt, offsetsAt, count, at, written) };
     },
@@ -29,8 +29,8 @@ function codingKind(direction: Direction): JobKind<CodingJob> {
     read: (reader, shape, plugins) => readCodingJob(direction, reader, shape, plugins),
     codec: createCodec,
     pace(job) {
-      if (converts(job) || (takesCells(job) && job.parts)) return 'strings';
-      return takesCells(job) ? 'cells' : 'bytes';
+      if (takesCells(job)) return !converts(job) ? 'cells' : job.fallbackCharset ? 'varying' : 'strings';
+      return !converts(job) || job.iri ? 'bytes' : hasShortcut(job) ? 'varying' : 'strings';
     },
     valueWays: (job, _codec, kernel) =>
       codesShortValues(job) ? { short: shortWayFor(job, kernel), batch: batchWayFor(job) } : {},

@@ -24,7 +24,9 @@ export function codeLong(text: string, codec: Codec, kernel: Kernel, strict: boo
   do {
     let end = start + STEP_UNITS;
     if (end < text.length && (text.codePointAt(end - 1) ?? 0) > 0xffff) end++;
-    const bytes = kernel.inbox.subarray(0, kernel.writeText(text.slice(start, end)));
+    const step = text.slice(start, end);
+    // A job that writes rows may put strings of its own into the inbox.
+    const bytes = codec.endsLines ? toUtf8(step) : kernel.inbox.subarray(0, kernel.writeText(step));
     for (const output of feeder.write(bytes, end >= text.length)) result.add(output);
     start = end;
   } while (start < text.length);

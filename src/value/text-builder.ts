@@ -15,7 +15,8 @@ export class TextBuilder {
   private form: 'latin1' | 'utf16le' | 'utf8';
 
   constructor(private readonly kernel: Kernel) {
-    if (spare?.deref() !== this.pending) spare = weakly(this.pending);
+    // A job may build another text meanwhile.
+    spare = undefined;
     this.pending.length = 0;
     this.form = nodeBufferOver(kernel.inbox) ? 'latin1' : 'utf8';
   }
@@ -36,6 +37,7 @@ export class TextBuilder {
 
   finish(): string {
     this.convertPending();
+    spare = weakly(this.pending);
     return this.parts.join('');
   }
 

@@ -163,3 +163,70 @@ export const anyString = fc.oneof(
 );
 
 export const shardSize = fc.oneof(fc.integer({ min: 1, max: 8 }), fc.integer({ min: 9, max: 200 }));
+
+/** URLs that the kernel can take itself, and those that only just are not. */
+export const nearlyNormal = fc
+  .tuple(
+    fc.constantFrom('https://', 'https://', 'http://', 'HTTP://', 'http:/', 'http:///', 'ws://'),
+    textOf(
+      [
+        'www',
+        'example',
+        'com',
+        '.',
+        '.',
+        '-',
+        '_',
+        '0',
+        '0x1',
+        '255',
+        'xn--',
+        'xn--a',
+        'xn--bcher-kva',
+        'A',
+        ':80',
+        ':443',
+        '@',
+        '%41',
+        'a-label-of-sixteen',
+      ],
+      5,
+    ),
+    textOf(
+      [
+        '/',
+        '/',
+        '/a',
+        '.',
+        '..',
+        '%2e',
+        '%2E',
+        '%2F',
+        '%7e',
+        '%41',
+        '%c3',
+        '%',
+        '?',
+        '#',
+        '=',
+        '^',
+        '|',
+        "'",
+        '`',
+        '\\',
+        ' ',
+        'é',
+        'a-longer-stretch',
+        '"',
+        '<',
+        '&',
+        '=',
+        '+',
+        '%22%0A',
+        '%C3%A9',
+        '%FF',
+      ],
+      8,
+    ),
+  )
+  .chain(([scheme, host, rest]) => fc.constantFrom('/', '/', '/', '').map((slash) => scheme + host + slash + rest));

@@ -6,19 +6,19 @@ import { charsets } from '../../src/charset/tables.ts';
 import { ChunkStream } from '../../src/stream/chunks.ts';
 import { OptionReader } from '../../src/job/option-reader.ts';
 import { fullModule } from '../../src/kernel/full-module.ts';
-import { recordsPlugin } from '../../src/records/record-codec.ts';
+import { wholeEngine } from '../../src/stream/whole-engine.ts';
 import { JOBS } from '../../src/tasks/job-table.ts';
 import { binaryOf } from './reference.js';
 
-const plugins = { charsets, module: fullModule, records: recordsPlugin };
+const plugins = wholeEngine({ charsets, module: fullModule });
 const summary = ({ code, offset, line, message }) => ({ code, offset, line, count: /\d+(?= such)/.exec(message)?.[0] });
 
-export function streamOutcome(kind, chunks, options) {
+export function streamOutcome(kind, chunks, options, otherPlugins) {
   const warnings = [];
   const stream = new ChunkStream(
     JOBS[kind],
     { ...options, onWarning: (warning) => warnings.push(summary(warning)) },
-    plugins,
+    { ...plugins, ...otherPlugins },
   );
   let output = '';
   try {

@@ -1,8 +1,8 @@
 // Reads escapes one character at a time, for the jobs that decide on each.
 
-import { PERCENT } from '../contract';
-import { byteAt, hexPair } from '../scan';
-import { codePointOf, INVALID } from '../utf8';
+import { PERCENT } from './contract';
+import { byteAt, hexPair } from './scan';
+import { codePointOf, INVALID } from './utf8';
 
 /** The byte of the escape at `at`; negative if there is none. */
 export function escapedByte(at: usize, end: usize): i32 {
