@@ -55,7 +55,7 @@ async function buildForWorkerd() {
     entryPoints: PORTABLE_ENTRY_POINTS,
     outdir: 'dist/workerd',
     external: ['./kernel.wasm'],
-    plugins: [binariesAs(() => "export { default as BINARY } from './kernel.wasm'; export const RELAXED = {};")],
+    plugins: [binariesAs(() => "export { default as BINARY } from './kernel.wasm';")],
   });
   copyFileSync('build/full.wasm', 'dist/workerd/kernel.wasm');
 }
@@ -82,14 +82,17 @@ async function buildCommands() {
       ...options,
       entryPoints: ['src/cli/urlmill.ts', 'src/cli/urlenc.ts'],
       banner: { js: `#!/usr/bin/env node\n${prelude}` },
+      // Reading a binary is quicker than scanning it as text, and a kernel that is not needed is not read.
+      plugins: [binariesAs((name) => `export const BINARY = require('node:fs').readFileSync(__dirname + '/${name}.wasm');`)],
     }),
     // A worker is given its module.
     build({
       ...options,
       entryPoints: ['src/threads/worker.ts'],
-      plugins: [binariesAs(() => "export const BINARY = '', RELAXED = {};")],
+      plugins: [binariesAs(() => "export const BINARY = '';")],
     }),
   ]);
+  for (const name of ['full', 'inflate']) copyFileSync(`build/${name}.wasm`, `dist/${name}.wasm`);
   for (const path of Object.values(bin)) chmodSync(path, 0o755);
 }
 

@@ -58,8 +58,8 @@ export async function buildKernels(flags) {
     writeFileSync(`build/${target}.wasm`, binary);
     // Hex digits keep the bytes' repeats in step, so they gzip a fifth smaller than Base64 does, and are quick to read.
     const text = target === 'core' ? inLetters(binary) : binary.toString('hex');
-    const lines = [`export const BINARY: string | WebAssembly.Module = '${text}';\n`];
-    if (patches) lines.push(`export const RELAXED: Record<string, number[]> = ${JSON.stringify(patches)};\n`);
-    writeFileSync(`build/${target}-binary.ts`, lines.join(''));
+    const type = 'string | Uint8Array<ArrayBuffer> | WebAssembly.Module';
+    writeFileSync(`build/${target}-binary.ts`, `export const BINARY = '${text}' as ${type};\n`);
+    if (patches) writeFileSync('build/relaxed.ts', `export const RELAXED: Record<string, number[]> = ${JSON.stringify(patches)};\n`);
   }
 }

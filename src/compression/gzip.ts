@@ -2,7 +2,7 @@
 
 import zlib from 'node:zlib';
 import { HISTORY_BYTES } from '../../assembly/contract.js';
-import { promisify } from '../io/node-util.js';
+import { promisify } from '../io/built-ins.js';
 import type { Chunks, Filter } from './chunk-queue.js';
 
 // https://www.rfc-editor.org/rfc/rfc1952#section-2.3: deflate, with no name and no time, from an unknown system.

@@ -4,7 +4,7 @@ import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import type { Readable, Writable } from 'node:stream';
 import { UrlmillError } from '../errors/errors.js';
-import { IS_NODE } from '../io/node-util.js';
+import { IS_NODE } from '../io/built-ins.js';
 import { shieldClosing } from '../io/standard-streams.js';
 import { codeOf } from '../io/system-errors.js';
 import type { Packing } from '../stream/sniff.js';

@@ -4,8 +4,8 @@
 // So no thread is set aside for unpacking. One that finds the current file's ring nearly empty fills it while the others
 // code, and one that would otherwise wait gets on with the files that come next.
 
-import fs from 'node:fs';
 import { copyShared } from '../io/channel.js';
+import { fs } from '../io/built-ins.js';
 import { now, type Pacer } from '../io/pacer.js';
 import { ioError } from '../io/system-errors.js';
 import { fromUtf8, toUtf8 } from '../kernel/bytes.js';

@@ -1,7 +1,7 @@
 // Reads and writes file descriptors. Pipes are non-blocking where possible and are polled: a thread
 // that is blocked in a system call cannot be stopped, and the process cannot end while it waits.
 
-import fs from 'node:fs';
+import { fs } from './built-ins.js';
 import { now, type Pacer } from './pacer.js';
 import { codeOf, ioError } from './system-errors.js';
 

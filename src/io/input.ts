@@ -1,7 +1,8 @@
 // Opens an input.
 
-import fs from 'node:fs';
+import type { Stats } from 'node:fs';
 import { type Descriptor, reopenPipe } from './descriptor.js';
+import { fs } from './built-ins.js';
 import { now, type Pacer } from './pacer.js';
 import { borrowStandardInput } from './standard-streams.js';
 import { ioError } from './system-errors.js';
@@ -10,7 +11,7 @@ import { ioError } from './system-errors.js';
 export type Source = { path: string } | { stdin: true } | { text: string };
 
 export interface Input extends Descriptor {
-  stats: fs.Stats;
+  stats: Stats;
   close(): void;
 }
 
@@ -23,7 +24,7 @@ export function nameOf(source: Source): string {
 }
 
 /** Those of a regular file. A pipe has no size, and cannot be replaced. */
-export function statsOf(source: Source): fs.Stats | undefined {
+export function statsOf(source: Source): Stats | undefined {
   if ('text' in source) return undefined;
   try {
     const stats = 'path' in source ? fs.statSync(source.path) : fs.fstatSync(0);
@@ -93,7 +94,7 @@ export function openAgain({ name, stats }: Input): SecondReading | undefined {
   return undefined;
 }
 
-export function isSameFile(a: fs.Stats | undefined, b: fs.Stats | undefined): boolean {
+export function isSameFile(a: Stats | undefined, b: Stats | undefined): boolean {
   return a !== undefined && a.dev === b?.dev && a.ino === b.ino;
 }
 

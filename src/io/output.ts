@@ -1,8 +1,8 @@
 // Opens the output: a replacement for a regular file, and anything else as it is.
 
-import fs from 'node:fs';
+import type { Stats } from 'node:fs';
 import { type Descriptor, reopenPipe } from './descriptor.js';
-import { promisify } from './node-util.js';
+import { fs, promisify } from './built-ins.js';
 import { now, type Pacer } from './pacer.js';
 import { openReplacement } from './replacement.js';
 import { windowsConsole } from './standard-streams.js';
@@ -10,9 +10,9 @@ import { codeOf, ioError } from './system-errors.js';
 
 export interface Output extends Descriptor {
   /** The file that is written to as the job goes, if it is a regular one and not a temporary one. */
-  direct?: fs.Stats | undefined;
+  direct?: Stats | undefined;
   /** The file that `commit` replaces. */
-  replaces?: fs.Stats | undefined;
+  replaces?: Stats | undefined;
   /** Where the descriptor must not be written to plainly: the way to do it, on the main thread. */
   writeSome?: ((fd: number, bytes: Uint8Array) => Promise<number>) | undefined;
   /** `durable` first waits until the data is on the disk. */
@@ -52,7 +52,7 @@ function inherited(fd: number, name: string, mayBlock: boolean): Output {
   return { ...output, writeSome: consoleWriter(fd) ?? (mayBlock ? undefined : writeAside) };
 }
 
-async function openDirect(path: string, stats: fs.Stats, pacer: Pacer): Promise<Output> {
+async function openDirect(path: string, stats: Stats, pacer: Pacer): Promise<Output> {
   const since = now();
   for (;;) {
     try {

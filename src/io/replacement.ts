@@ -1,8 +1,8 @@
 // Replaces a regular file: written under another name, and renamed on success.
 
-import fs from 'node:fs';
+import type { Stats } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { promisify } from './node-util.js';
+import { fs, promisify } from './built-ins.js';
 import { codeOf, ioError } from './system-errors.js';
 
 export interface Replacement {
@@ -54,7 +54,7 @@ function firstAllowed(...changes: (() => void)[]): void {
   }
 }
 
-function inheritOwnerAndMode(fd: number, path: string, { uid, gid, mode }: fs.Stats): void {
+function inheritOwnerAndMode(fd: number, path: string, { uid, gid, mode }: Stats): void {
   // Only root may give a file away; anyone else keeps the group at least, if they are in it.
   // Node.js's permission model denies by descriptor what it allows by path.
   firstAllowed(
@@ -69,7 +69,7 @@ function inheritOwnerAndMode(fd: number, path: string, { uid, gid, mode }: fs.St
 }
 
 /** `old` is the file that has the name now. */
-export function openReplacement(name: string, old: fs.Stats | undefined): Replacement {
+export function openReplacement(name: string, old: Stats | undefined): Replacement {
   const path = finalPath(name);
   // A rename would get round a file's being read-only.
   if (old) fs.accessSync(path, fs.constants.W_OK);

@@ -1,9 +1,9 @@
 // Standard input, output and error belong to other programs too. Node.js makes a pipe among them
 // non-blocking as soon as anything looks at `process.stdout` or its kin, and the others then get EAGAIN.
 
-import fs from 'node:fs';
 import type { Readable, Writable } from 'node:stream';
 import type { WriteStream } from 'node:tty';
+import { fs } from './built-ins.js';
 
 const STREAMS = [
   ['stdout', 1],

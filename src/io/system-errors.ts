@@ -1,6 +1,6 @@
 import { UrlmillError } from '../errors/errors.js';
 import { visible } from '../errors/quote.js';
-import { getSystemErrorMap } from './node-util.js';
+import { getSystemErrorMap } from './built-ins.js';
 
 /** The system's name for what went wrong, such as `ENOENT`. */
 export function codeOf(error: unknown): string | undefined {

@@ -61,11 +61,12 @@ const MOST_MEMORY = 2 ** 31 - 2 ** 24;
 const PAGE = 65536;
 const CACHE_LINE = 64;
 
-/** Text, or a module where the runtime compiles none from bytes. */
-export type Binary = string | WebAssembly.Module;
+/** Text in the library, a file's bytes in the commands, and a module where the runtime compiles none from bytes. */
+export type Binary = string | Uint8Array<ArrayBuffer> | WebAssembly.Module;
 
 export function compile(binary: Binary, read: (text: string) => Uint8Array<ArrayBuffer>): WebAssembly.Module {
-  return typeof binary === 'string' ? new WebAssembly.Module(read(binary)) : binary;
+  if (binary instanceof WebAssembly.Module) return binary;
+  return new WebAssembly.Module(typeof binary === 'string' ? read(binary) : binary);
 }
 
 export function instantiate(module: WebAssembly.Module): Exports {

@@ -1,6 +1,5 @@
 // How many cores this process can keep busy.
 
-import { availableParallelism } from 'node:os';
 import { posix } from 'node:path';
 import { readIfThere } from '../io/input.js';
 
@@ -33,5 +32,5 @@ export function cpuQuota(root = '/'): number {
 let cores: number | undefined;
 
 export function usableCores(): number {
-  return (cores ??= Math.min(availableParallelism(), Math.ceil(cpuQuota())));
+  return (cores ??= Math.min(process.getBuiltinModule('node:os').availableParallelism(), Math.ceil(cpuQuota())));
 }

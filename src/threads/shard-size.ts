@@ -11,7 +11,7 @@ import { JOBS } from '../tasks/job-table.js';
  * is cheap only while it is small enough for the young heap.
  */
 const SHARD_BYTES: Record<Pace, number> = {
-  bytes: 16 * PIECE_BYTES,
+  bytes: 8 * PIECE_BYTES,
   cells: 4 * PIECE_BYTES,
   varying: 4 * PIECE_BYTES,
   strings: PIECE_BYTES / 8,

@@ -11,7 +11,7 @@ export type Pair = [name: string, value: string];
 export type Parameter = [name: string, values: string[]];
 
 /** Letters, digits and these could not be told from the pairs that they separate. */
-const SEPARATOR = /^[^\P{ASCII}\p{L}\p{N}%+=#\r\n]+$/u;
+const SEPARATOR = /^[^\x80-\uffffa-zA-Z\d%+=#\r\n]+$/;
 
 export function readSeparators<Name extends string>(reader: OptionReader<Name>, name: Name): string {
   const expected = 'ASCII characters other than letters, digits, line ends and %+=#';
