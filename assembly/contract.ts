@@ -340,6 +340,8 @@ export class Getting {
   separators: usize = 0;
   items: usize = 0;
   itemCount: usize = 0;
+  /** How all of them are decoded, if that is alike. They then have no pass of their own. */
+  pass: usize = 0;
   cellsARecord: usize = 0;
 }
 

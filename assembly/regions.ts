@@ -8,7 +8,7 @@
 import { INSIDE, OUTSIDE } from './contract';
 import { each, LANES } from './lanes';
 import { isSame } from './scan';
-import { WORD, wordOf } from './words';
+import { listPlace, WORD, wordOf } from './words';
 
 /** The text that is listed at a time, so that the list stays in the cache. */
 const STRETCH: usize = 2048;
@@ -29,12 +29,6 @@ function wordFits(at: usize, delimiter: usize, size: usize): u64 {
       blockFits(at + 3 * LANES, size, first, last),
     ),
   );
-}
-
-/** Lists the lowest of the bits, if there is any, and returns the others. */
-function listPlace(slot: usize, base: usize, bits: u64): u64 {
-  store<u16>(slot, base + <usize>ctz(bits));
-  return bits & (bits - 1);
 }
 
 /** Fills LIST with the places that fit, counted from `text`, and returns its end. */

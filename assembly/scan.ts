@@ -67,7 +67,7 @@ function atMost(at: usize, most: v128): v128 {
   return i8x16.eq(i8x16.min_u(v128.load(at), most), v128.load(at));
 }
 
-function wordAtMost(at: usize, most: v128): u64 {
+export function wordAtMost(at: usize, most: v128): u64 {
   return inline.always(
     wordOf(atMost(at, most), atMost(at + LANES, most), atMost(at + 2 * LANES, most), atMost(at + 3 * LANES, most)),
   );

@@ -23,6 +23,12 @@ export function bitsOf(at: usize, byte: i32): u64 {
   );
 }
 
+/** Lists the place of the lowest of the bits in a slot of two bytes, if there is any, and returns the others. */
+export function listPlace(slot: usize, base: usize, bits: u64): u64 {
+  store<u16>(slot, base + <usize>ctz(bits));
+  return bits & (bits - 1);
+}
+
 export function copyWord(target: usize, from: usize): void {
   v128.store(target, v128.load(from));
   v128.store(target, v128.load(from, LANES), LANES);

@@ -83,7 +83,9 @@ async function buildCommands() {
       entryPoints: ['src/cli/urlmill.ts', 'src/cli/urlenc.ts'],
       banner: { js: `#!/usr/bin/env node\n${prelude}` },
       // Reading a binary is quicker than scanning it as text, and a kernel that is not needed is not read.
-      plugins: [binariesAs((name) => `export const BINARY = require('node:fs').readFileSync(__dirname + '/${name}.wasm');`)],
+      plugins: [
+        binariesAs((name) => `export const BINARY = require('node:fs').readFileSync(__dirname + '/${name}.wasm');`),
+      ],
     }),
     // A worker is given its module.
     build({

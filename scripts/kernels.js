@@ -60,6 +60,10 @@ export async function buildKernels(flags) {
     const text = target === 'core' ? inLetters(binary) : binary.toString('hex');
     const type = 'string | Uint8Array<ArrayBuffer> | WebAssembly.Module';
     writeFileSync(`build/${target}-binary.ts`, `export const BINARY = '${text}' as ${type};\n`);
-    if (patches) writeFileSync('build/relaxed.ts', `export const RELAXED: Record<string, number[]> = ${JSON.stringify(patches)};\n`);
+    if (patches)
+      writeFileSync(
+        'build/relaxed.ts',
+        `export const RELAXED: Record<string, number[]> = ${JSON.stringify(patches)};\n`,
+      );
   }
 }

@@ -1,19 +1,30 @@
 // Lists the cells of some records, in any format.
 
-import { BACKSLASHED, CSV, FINDS_REQUESTS, HASH, JSONL, LINES, LOG, READS_ESCAPES, Search, TEXT } from '../contract';
+import {
+  BACKSLASHED,
+  CSV,
+  FINDS_REQUESTS,
+  HASH,
+  JSONL,
+  LINES,
+  LOG,
+  NO_SEPARATOR,
+  READS_ESCAPES,
+  Search,
+  TEXT,
+} from '../contract';
 import { byteAt } from '../scan';
 import { CELL_BYTES, cellAt, nextCell } from './cell';
 import { findCsv } from './csv';
 import { cellsOfLine, findJsonl } from './jsonl';
-import { findLine } from './lines';
+import { findLine, findWholeLines } from './lines';
 import { findLog } from './log';
-import { shapeCell } from './shape';
+import { shapeCells } from './shape';
 import { readLogEscapes } from './spelling';
 import { findInText } from './text';
 
-function findIn(format: i32, search: Search, first: usize, most: usize): usize {
+function findRecords(format: i32, search: Search, first: usize, most: usize): usize {
   const perRecord = search.cellsARecord;
-  const reading = search.reading;
   let count: usize = 0;
   while (count + perRecord <= most && search.at < search.end) {
     // A comment can say what the fields are, so it is left to the caller.
@@ -29,15 +40,16 @@ function findIn(format: i32, search: Search, first: usize, most: usize): usize {
     search.at = next;
     count += format == JSONL ? cellsOfLine : perRecord;
   }
-  search.at = min(search.at, search.end);
-  if (reading & FINDS_REQUESTS) {
-    for (let index: usize = 0; index < count; index++) inline.always(shapeCell(format, cellAt(first, index), reading));
-  }
-  if (format == LOG && reading & READS_ESCAPES) {
-    for (let index: usize = 0; (index = nextCell(first, index, count, BACKSLASHED)) < count; index++)
-      readLogEscapes(search, cellAt(first, index));
-  }
   return count;
+}
+
+/** Each format has its own copy of the loop. */
+function findIn(format: i32, search: Search, cells: usize, most: usize): usize {
+  if (format == CSV) return inline.always(findRecords(CSV, search, cells, most));
+  if (format == JSONL) return inline.always(findRecords(JSONL, search, cells, most));
+  if (format == LOG) return inline.always(findRecords(LOG, search, cells, most));
+  if (search.separator == NO_SEPARATOR) return findWholeLines(search, cells, most);
+  return inline.always(findRecords(LINES, search, cells, most));
 }
 
 /**
@@ -46,8 +58,13 @@ function findIn(format: i32, search: Search, first: usize, most: usize): usize {
  */
 export function findCells(format: i32, search: Search, cells: usize, most: usize): usize {
   if (format == TEXT) return findInText(search, cells, most);
-  if (format == LINES) return inline.always(findIn(LINES, search, cells, most));
-  if (format == CSV) return inline.always(findIn(CSV, search, cells, most));
-  if (format == JSONL) return inline.always(findIn(JSONL, search, cells, most));
-  return inline.always(findIn(LOG, search, cells, most));
+  const count = findIn(format, search, cells, most);
+  const reading = search.reading;
+  search.at = min(search.at, search.end);
+  if (reading & FINDS_REQUESTS) shapeCells(format, cells, count, reading);
+  if (format == LOG && reading & READS_ESCAPES) {
+    for (let index: usize = 0; (index = nextCell(cells, index, count, BACKSLASHED)) < count; index++)
+      readLogEscapes(search, cellAt(cells, index));
+  }
+  return count;
 }

@@ -1,25 +1,60 @@
 // The format `lines`: fields between one byte, as `cut` takes them, or the whole line.
 
 import { CR, FINDS_TABS, LF, NO_SEPARATOR, NUL_ENDS, PERCENT, Search, TAB, TABBED, TEXT_ENDS } from '../contract';
-import { byteAt, copy, find, findAny, findBreak, hexValue, putEscape } from '../scan';
-import { afterLineEnd, cellAt, COLUMN_BYTES, columnAt, isBlank, isSpace, setText } from './cell';
+import { each } from '../lanes';
+import { byteAt, copy, find, findAny, hexValue, putEscape, wordAtMost } from '../scan';
+import { listPlace, WORD } from '../words';
+import { afterLineEnd, cellAt, COLUMN_BYTES, columnAt, isBlank, isLineEnd, isSpace, setText } from './cell';
 
 function hasInnerTab(at: usize, end: usize): bool {
   while (at < end && isSpace(byteAt(at))) at++;
   return !isBlank(find(at, end, TAB), end);
 }
 
-/** The URL commands' own case, so it finds the end and any tab in one pass. */
-export function findWholeLine(search: Search, cells: usize): usize {
-  const start = search.at;
-  let end = inline.always(findBreak(start));
-  let flags = 0;
-  if (byteAt(end) == TAB) {
-    end = findAny(end, search.end, LF, CR, CR);
-    flags = search.reading & FINDS_TABS && hasInnerTab(start, end) ? TABBED : 0;
+/** The text whose controls are listed at a time. */
+const STRETCH: usize = 2048;
+const CONTROLS = memory.data(2 * <i32>(STRETCH + WORD), 16);
+
+/** Fills CONTROLS with the places of the bytes up to CR, counted from `text`, and returns its end. */
+function listControls(text: usize, length: usize): usize {
+  const most = each(CR);
+  let end = CONTROLS;
+  for (let base: usize = 0; base < length; base += WORD) {
+    let bits = inline.always(wordAtMost(text + base, most));
+    let slot = end;
+    end += 2 * <usize>popcnt(bits);
+    // Three at a time, wanted or not: a loop over exactly the bits is mispredicted once a word.
+    do {
+      bits = listPlace(slot + 4, base, listPlace(slot + 2, base, listPlace(slot, base, bits)));
+      slot += 6;
+    } while (bits);
   }
-  inline.always(setText(cellAt(cells, 0), start, end, flags));
-  return afterLineEnd(end);
+  return end;
+}
+
+/** The URL commands' own case. Line ends are listed first, so that the search for one does not wait for the one before. */
+export function findWholeLines(search: Search, cells: usize, most: usize): usize {
+  const end = search.end;
+  const findsTabs = (search.reading & FINDS_TABS) != 0;
+  let start = search.at;
+  let count: usize = 0;
+  let hasTab = false;
+  for (let text = start; start < end && count < most; text += STRETCH) {
+    const listEnd = listControls(text, min(STRETCH, end + 1 - text));
+    for (let slot = CONTROLS; slot < listEnd; slot += 2) {
+      const at = text + load<u16>(slot);
+      const byte = byteAt(at);
+      if (byte == TAB) hasTab = findsTabs;
+      if (at < start || !isLineEnd(byte)) continue;
+      inline.always(setText(cellAt(cells, count), start, at, 0));
+      if (hasTab && hasInnerTab(start, at)) cellAt(cells, count).flags |= TABBED;
+      hasTab = false;
+      start = afterLineEnd(at);
+      if (++count == most || start >= end) break;
+    }
+  }
+  search.at = start;
+  return count;
 }
 
 function splitAt(separator: i32, at: usize, end: usize, fields: usize, cells: usize): void {
@@ -35,7 +70,6 @@ function splitAt(separator: i32, at: usize, end: usize, fields: usize, cells: us
 }
 
 export function findLine(search: Search, cells: usize): usize {
-  if (search.separator == NO_SEPARATOR) return inline.always(findWholeLine(search, cells));
   const start = search.at;
   let end = search.end;
   if (search.lines == TEXT_ENDS) end = inline.always(findAny(start, end, LF, CR, CR));

@@ -32,7 +32,8 @@ import {
 } from '../contract';
 import { equals, LANES } from '../lanes';
 import { byteAt, find, findAny, isCapital, isDigit, isLetter, startsWith } from '../scan';
-import { isSpace, isUrl } from './cell';
+import { hostOf } from '../urls/split';
+import { cellAt, isSpace, isUrl } from './cell';
 import { sourceOf } from './spelling';
 
 const SHORTEST_METHOD: usize = 3;
@@ -159,7 +160,7 @@ function trim(cell: Cell): void {
   cell.length = end - start;
 }
 
-export function shapeCell(format: i32, cell: Cell, reading: i32): void {
+function shapeCell(format: i32, cell: Cell, reading: i32): void {
   if (!isUrl(cell) || cell.flags & (TARGET | BARE_QUERY)) return;
   const start = cell.value;
   const end = start + cell.length;
@@ -168,6 +169,10 @@ export function shapeCell(format: i32, cell: Cell, reading: i32): void {
     cell.flags |= BARE_QUERY | (stop < end && byteAt(stop) == QUESTION ? URL_AS_FORM : 0);
     return;
   }
-  if (!inline.always(isPlainlyUrl(start, end))) shapeOddValue(format, cell, reading);
+  if (!inline.always(hostOf(start)) && !inline.always(isPlainlyUrl(start, end))) shapeOddValue(format, cell, reading);
   if (reading & TRIMS && min(byteAt(start), byteAt(end - 1)) <= SPACE && !(cell.flags & TARGET)) trim(cell);
+}
+
+export function shapeCells(format: i32, cells: usize, count: usize, reading: i32): void {
+  for (let index: usize = 0; index < count; index++) inline.always(shapeCell(format, cellAt(cells, index), reading));
 }

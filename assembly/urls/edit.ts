@@ -21,11 +21,11 @@ import {
 } from '../contract';
 import { isIn } from '../lanes';
 import { cellAt, isUrl, latestEnd, latestText, setResult } from '../records/cell';
-import { byteAt, copy, findAny, findInSet, put, putSpan, spanAt, structAt } from '../scan';
+import { byteAt, copy, findAny, put, putSpan, spanAt, structAt } from '../scan';
 import { nameMatches, readName } from './names';
-import { nextPairOf } from './pairs';
+import { endsQuery, nextPairOf, pairEnd, prepareSeparators } from './pairs';
 import { sortQuery } from './sort';
-import { frontEnd, hasQuery, queryEnd } from './split';
+import { frontEnd, hasQuery } from './split';
 
 const UNTOUCHED: usize = 0;
 const DROPPED: usize = 1;
@@ -62,31 +62,38 @@ export function noteLastPair(cell: Cell, at: usize, end: usize): void {
   if (inline.always(findAny(at, end, SPACE, QUOTE, LESS)) < end) cell.flags |= LOST_TAIL;
 }
 
-/** Writes the URL up to the query's `end`, and returns the output's end; 0 if nothing would change. */
-function rewrite(edits: Edits, cell: Cell, output: usize, first: usize, end: usize, separators: v128): usize {
+/** The end of the query that `rewrite` last went through. */
+let hash: usize = 0;
+
+/** Writes the URL up to its query's end, and returns the output's end; 0 if nothing would change. */
+function rewrite(edits: Edits, cell: Cell, output: usize, start: usize, first: usize, end: usize): usize {
   const firsts = v128.load(edits.firstBytes);
-  const start = latestText(cell);
   const ignoresCase = edits.ignoresCase != 0;
   let target = output;
   let copied = start;
-  for (let at = first; at < end && (at = inline.always(nextPairOf(firsts, at, end, separators))) < end;) {
-    const stop = inline.always(findInSet(at, end, separators));
+  let at = inline.always(nextPairOf(firsts, first, end));
+  while (!endsQuery(at, end)) {
+    const stop = inline.always(pairEnd(at, end));
+    const isLast = endsQuery(stop, end);
+    const next = stop + <usize>!isLast;
     const nameEnd = inline.always(readName(at, stop, scratch, ignoresCase));
     const fate = stop > at ? inline.always(fateOf(edits)) : UNTOUCHED;
-    if (fate != UNTOUCHED && stop == end) inline.always(noteLastPair(cell, at, end));
+    if (fate != UNTOUCHED && isLast) inline.always(noteLastPair(cell, at, stop));
     if (fate == DROPPED) {
       // A pair goes with the separator before it, or if it is now the first with the one after it.
       const isFirst = target - output + (at - copied) == first - start;
       target = inline.always(copy(target, copied, at - <usize>!isFirst));
-      copied = isFirst ? min(stop + 1, end) : stop;
+      copied = select(next, stop, isFirst);
     } else if (fate != UNTOUCHED) {
       changetype<Rule>(fate).replacedIn = edits.urls;
       target = putReplacement(copy(target, copied, at), changetype<Rule>(fate), at, nameEnd, edits.joint);
       copied = stop;
     }
-    at = stop + 1;
+    // Pairs that go together mostly stand together.
+    at = isLast || byteAt(next) == byteAt(at) ? next : nextPairOf(firsts, next, end);
   }
-  return copied == start ? 0 : inline.always(copy(target, copied, end));
+  hash = at;
+  return copied == start ? 0 : inline.always(copy(target, copied, at));
 }
 
 function hasPair(at: usize, end: usize, separators: v128): bool {
@@ -120,13 +127,13 @@ function editCell(edits: Edits, cell: Cell, result: usize, separators: v128): us
   const front = inline.always(frontEnd(cell, start, end));
   const isQuery = hasQuery(start, front, end);
   if (!isQuery && !edits.rebuilds) return result;
-  const hash = isQuery ? inline.always(queryEnd(front, end)) : front;
+  hash = front;
   // A bare query is given the byte for its `?` too, before the result.
   result += <usize>((cell.flags & BARE_QUERY) != 0);
   const query = result + (front + 1 - start);
 
   edits.urls++;
-  let target = isQuery ? inline.always(rewrite(edits, cell, result, front + 1, hash, separators)) : 0;
+  let target = isQuery ? inline.always(rewrite(edits, cell, result, start, front + 1, end)) : 0;
   if (!target) {
     if (!edits.rebuilds) return result;
     target = copy(result, start, hash);
@@ -143,6 +150,7 @@ function editCell(edits: Edits, cell: Cell, result: usize, separators: v128): us
 export function editCells(cells: usize, count: usize, target: usize, edits: Edits, room: usize): usize {
   const separators = v128.load(edits.separators);
   scratch = room;
+  prepareSeparators(separators);
   for (let index: usize = 0; index < count; index++) {
     const cell = cellAt(cells, index);
     if (inline.always(isUrl(cell))) target = inline.always(editCell(edits, cell, target, separators));

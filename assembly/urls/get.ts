@@ -1,4 +1,8 @@
 // Writes a row of items for each record.
+//
+// For speed:
+// - A short host of plain bytes after `http://` or `https://` is found, and known to need no change, by one look.
+// - Where all items are decoded alike, whole rows are, so that nothing branches on whether an item has an escape.
 
 import {
   AT_SIGN,
@@ -27,14 +31,24 @@ import {
   SPACE,
   TAB,
 } from '../contract';
-import { each, equals, LANES } from '../lanes';
+import { each, equals, LANES, notIn } from '../lanes';
 import { cellAt, isUrl } from '../records/cell';
-import { byteAt, find, findFar, findInSet, isDigit, lowered, put, putEscape, spanAt, structAt } from '../scan';
+import { byteAt, find, findFar, isDigit, lowered, put, putEscape, spanAt, structAt } from '../scan';
 import { prepareSqueeze } from '../squeeze';
 import { decodeValue, hasFailed } from '../value';
 import { nameMatches, readName } from './names';
-import { nextPairOf } from './pairs';
-import { frontEnd, hasQuery, queryEnd, schemeEnd, startsWithHost, startsWithSlashes } from './split';
+import { endsQuery, nextPairOf, pairEnd, prepareSeparators } from './pairs';
+import {
+  endsHost,
+  frontEnd,
+  hasQuery,
+  HOST_BYTES,
+  hostOf,
+  queryEnd,
+  schemeEnd,
+  startsWithHost,
+  startsWithSlashes,
+} from './split';
 
 const DELETE = 0x7f;
 
@@ -50,13 +64,14 @@ function found(start: usize, end: usize): void {
   to = end;
 }
 
-function findParam(item: Item, at: usize, end: usize, separators: v128): void {
+function findParam(item: Item, at: usize, end: usize): void {
   const wanted = item.name;
   const firsts = v128.load(item.firstBytes);
-  while (at < end && (at = inline.always(nextPairOf(firsts, at, end, separators))) < end) {
-    const stop = inline.always(findInSet(at, end, separators));
+  while (!endsQuery((at = inline.always(nextPairOf(firsts, at, end))), end)) {
+    const stop = inline.always(pairEnd(at, end));
     const nameEnd = inline.always(readName(at, stop, scratch, false));
     if (stop > at && inline.always(nameMatches(wanted, 1))) return found(min(nameEnd + 1, stop), stop);
+    if (endsQuery(stop, end)) return;
     at = stop + 1;
   }
 }
@@ -87,7 +102,7 @@ function findInFront(getting: Getting, kind: i32, cell: Cell, front: usize): voi
   const rest = colon ? colon + 1 : start;
   const hasAuthority = isBare || startsWithSlashes(rest, front);
   const authority = isBare ? start : rest + 2;
-  const path = hasAuthority ? inline.always(find(authority, front, SLASH)) : rest;
+  const path = hasAuthority ? inline.always(findFar(authority, front, SLASH, SLASH)) : rest;
   if (kind == GET_PATH) found(path, front);
   else if (kind == GET_HOST || kind == GET_PORT) {
     if (hasAuthority) inline.always(findInAuthority(kind, authority, path));
@@ -95,46 +110,62 @@ function findInFront(getting: Getting, kind: i32, cell: Cell, front: usize): voi
   else if (hasAuthority) found(defaultScheme.at, defaultScheme.at + defaultScheme.length);
 }
 
-function findItem(getting: Getting, item: Item, cell: Cell, front: usize): void {
+function findItem(getting: Getting, item: Item, cell: Cell): void {
   const kind = item.kind;
   const start = cell.value;
   const end = start + cell.length;
   found(start, kind == GET_URL ? end : start);
   if (kind == GET_URL) return;
+  const front = inline.always(frontEnd(cell, start, end));
   if (kind != GET_QUERY && kind != GET_FRAGMENT && kind != GET_PARAM) {
-    if (!(cell.flags & BARE_QUERY)) inline.always(findInFront(getting, kind, cell, front));
+    if (!(cell.flags & BARE_QUERY)) findInFront(getting, kind, cell, front);
     return;
   }
   const isQuery = hasQuery(start, front, end);
-  const hash = isQuery ? inline.always(queryEnd(front, end)) : front;
+  if (kind == GET_PARAM) {
+    if (isQuery) inline.always(findParam(item, front + 1, end));
+    return;
+  }
+  const hash = isQuery ? queryEnd(front, end) : front;
   if (kind == GET_FRAGMENT) found(min(hash + 1, end), end);
-  else if (isQuery && kind == GET_QUERY) found(front + 1, hash);
-  else if (isQuery) findParam(item, front + 1, hash, v128.load(getting.separators));
+  else if (isQuery) found(front + 1, hash);
 }
 
-/** Whether what `copyItem` last copied had a control in it. */
+// What `copyItem` last found in what it copied.
 let hadControl = false;
+let hadEscape = false;
 
-function copyItem(target: usize, at: usize, end: usize, lowers: bool): usize {
-  const caseBit = each(lowers ? 0x20 : 0);
+function controlsIn(bytes: v128): u32 {
+  return i8x16.bitmask(v128.or(i8x16.eq(i8x16.min_u(bytes, each(SPACE - 1)), bytes), equals(bytes, DELETE)));
+}
+
+function escapesIn(bytes: v128): u32 {
+  return i8x16.bitmask(v128.or(equals(bytes, PERCENT), equals(bytes, PLUS)));
+}
+
+/** Two blocks at a time, so that most take one step. */
+function copyItem(target: usize, at: usize, end: usize): usize {
   const length = end - at;
-  let controls: i32;
+  let controls: u32 = 0;
+  let escapes: u32 = 0;
   let done: usize = 0;
   do {
-    const bytes = v128.load(at + done);
-    const capitals = i8x16.lt_s(i8x16.add(bytes, each(0x80 - 0x41)), each(0x80 + 26));
-    v128.store(target + done, v128.or(bytes, v128.and(capitals, caseBit)));
-    controls = i8x16.bitmask(v128.or(i8x16.eq(i8x16.min_u(bytes, each(SPACE - 1)), bytes), equals(bytes, DELETE)));
-    done += LANES;
-  } while (done < length && !controls);
-  hadControl = controls != 0 && done - LANES + ctz(controls) < length;
+    const low = v128.load(at + done);
+    const high = v128.load(at + done, LANES);
+    v128.store(target + done, low);
+    v128.store(target + done, high, LANES);
+    const within = <u32>(((<u64>1) << (<u64>min(length - done, 2 * LANES))) - 1);
+    controls |= (inline.always(controlsIn(low)) | (inline.always(controlsIn(high)) << 16)) & within;
+    escapes |= (inline.always(escapesIn(low)) | (inline.always(escapesIn(high)) << 16)) & within;
+    done += 2 * LANES;
+  } while (done < length);
+  hadControl = controls != 0;
+  hadEscape = escapes != 0;
   return target + length;
 }
 
 /** Copies the item, with its controls escaped, so that a row stays a row. */
-function putAsWritten(target: usize, at: usize, end: usize, lowers: bool): usize {
-  const plainEnd = inline.always(copyItem(target, at, end, lowers));
-  if (!hadControl) return plainEnd;
+function putByBytes(target: usize, at: usize, end: usize, lowers: bool): usize {
   for (; at < end; at++) {
     const byte = byteAt(at);
     target = byte < SPACE || byte == DELETE ? putEscape(target, byte) : put(target, lowers ? lowered(byte) : byte);
@@ -143,33 +174,62 @@ function putAsWritten(target: usize, at: usize, end: usize, lowers: bool): usize
 }
 
 function putItem(target: usize, item: Item, cell: Cell): usize {
-  const lowers = item.lowers != 0;
-  const end = inline.always(putAsWritten(target, from, to, lowers));
-  if (!item.pass || inline.always(findFar(from, to, PERCENT, PLUS)) == to) return end;
-  const decodedEnd = decodeValue(changetype<Pass>(item.pass), target, end, target);
+  if (item.lowers) return putByBytes(target, from, to, true);
+  let end = inline.always(copyItem(target, from, to));
+  if (hadControl) end = putByBytes(target, from, to, false);
+  if (!item.pass || !hadEscape) return end;
+  // Reading what has only just been written is slow.
+  end = decodeValue(changetype<Pass>(item.pass), hadControl ? target : from, hadControl ? end : to, target);
   if (hasFailed) cell.flags |= DEFERRED;
-  return decodedEnd;
+  return end;
 }
 
-/** Returns the rows' end. A cell is deferred if an item fails a check of its pass; the row has it all the same. */
+/** Returns the copy's end; 0 if the host is not plain and short. */
+function putPlainHost(target: usize, cell: Cell): usize {
+  const start = cell.value;
+  const end = start + cell.length;
+  const host = inline.always(hostOf(start));
+  if (!host || host > end || cell.flags & BARE_QUERY) return 0;
+  const plain = v128.load(HOST_BYTES);
+  const low = v128.load(host);
+  const high = v128.load(host, LANES);
+  const others =
+    i8x16.bitmask(inline.always(notIn(plain, low))) | (i8x16.bitmask(inline.always(notIn(plain, high))) << 16);
+  const stop = min(host + ctz(others), end);
+  v128.store(target, low);
+  v128.store(target, high, LANES);
+  return inline.always(endsHost(stop, end)) ? target + (stop - host) : 0;
+}
+
+function putItems(target: usize, getting: Getting, cell: Cell): usize {
+  const hasUrl = inline.always(isUrl(cell));
+  for (let place: usize = 0; place < getting.itemCount; place++) {
+    const item = structAt<Item>(getting.items, place);
+    const hostEnd = hasUrl && item.kind == GET_HOST ? inline.always(putPlainHost(target, cell)) : 0;
+    if (hostEnd) target = hostEnd;
+    else if (hasUrl) {
+      inline.always(findItem(getting, item, cell));
+      if (to > from) target = inline.always(putItem(target, item, cell));
+    }
+    target = put(target, TAB);
+  }
+  return target;
+}
+
+/** Returns the rows' end. Some cell is deferred if an item fails a check of its pass; the row has it all the same. */
 export function getCells(cells: usize, count: usize, target: usize, getting: Getting, room: usize): usize {
+  const rows = target;
   scratch = room;
   prepareSqueeze();
+  prepareSeparators(v128.load(getting.separators));
   for (let index: usize = 0, left = getting.cellsARecord; index < count; index++) {
-    const cell = cellAt(cells, index);
-    const hasUrl = inline.always(isUrl(cell));
-    const start = cell.value;
-    const end = start + cell.length;
-    const front = hasUrl ? inline.always(frontEnd(cell, start, end)) : 0;
-    for (let place: usize = 0; place < getting.itemCount; place++) {
-      const item = structAt<Item>(getting.items, place);
-      if (hasUrl) inline.always(findItem(getting, item, cell, front));
-      if (hasUrl && to > from) target = inline.always(putItem(target, item, cell));
-      target = put(target, TAB);
-    }
+    target = inline.always(putItems(target, getting, cellAt(cells, index)));
     if (--left) continue;
     put(target - 1, LF);
     left = getting.cellsARecord;
   }
+  if (!getting.pass || !count) return target;
+  target = decodeValue(changetype<Pass>(getting.pass), rows, target, rows);
+  if (hasFailed) cellAt(cells, 0).flags |= DEFERRED;
   return target;
 }

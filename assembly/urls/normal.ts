@@ -6,39 +6,22 @@
 //   exactly   lower case, no   only bytes that every part escapes or none does, and no segment
 //             port, no number  that starts with a dot
 
-import {
-  BACKSLASHED,
-  BARE_QUERY,
-  Cell,
-  DEFERRED,
-  DOT,
-  HASH,
-  LONGEST_HOST,
-  PERCENT,
-  QUESTION,
-  SLASH,
-  SPACE,
-} from '../contract';
+import { BACKSLASHED, BARE_QUERY, Cell, DEFERRED, DOT, LONGEST_HOST, PERCENT, SLASH, SPACE } from '../contract';
 import { encodeShort, prepareEncode } from '../encode';
 import { each, equals, isIn, LANES, nibbleBits, nibbleMask, notIn, notInWith } from '../lanes';
 import { cellAt, isUrl, setResult } from '../records/cell';
 import { byteAt, copy, fillSet, find, hexPair, isLetter, put } from '../scan';
-import { startsWithHost, startsWithSlashes } from './split';
+import { endsHost, HOST_BYTES, hostOf, startsWithHost, startsWithSlashes } from './split';
 
-const LOWER_CASE_AND_DIGITS = 'abcdefghijklmnopqrstuvwxyz0123456789';
-const HOST_BYTES = fillSet(fillSet(memory.data(16, 16), LOWER_CASE_AND_DIGITS), '-._');
 /** What no part escapes, in any version of the standard. */
 export const NEVER_ESCAPED = fillSet(
-  fillSet(memory.data(16, 16), LOWER_CASE_AND_DIGITS),
-  'ABCDEFGHIJKLMNOPQRSTUVWXYZ-._~!#$%&()*+,/:;=?@[]',
+  memory.data(16, 16),
+  '0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz-._~!#$%&()*+,/:;=?@[]',
 );
 /** What every part escapes, beside all that is not ASCII. */
 const ALWAYS_ESCAPED = fillSet(memory.data(16, 16), ' "<>');
 
-// As they load.
-const HTTPS: u64 = 0x2f2f3a7370747468;
-const HTTP: u64 = 0x002f2f3a70747468;
-const SEVEN_BYTES: u64 = 0x00ffffffffffffff;
+/** As it loads. */
 const DASHES_AFTER_XN: u16 = 0x2d2d;
 const LETTER_X = 0x78;
 const LETTER_N = 0x6e;
@@ -63,10 +46,8 @@ function afterPlainHost(host: usize, urlEnd: usize): usize {
     at += LANES;
   } while (!others);
   const end = at - LANES + ctz(others);
-  const next = byteAt(end);
-  const isEnd = end < urlEnd ? next == SLASH || next == QUESTION || next == HASH : end == urlEnd;
   // A host whose last label is a number is an IPv4 address.
-  return isEnd && end - host <= <usize>LONGEST_HOST && isLetter(byteAt(lastDot + 1)) ? end : 0;
+  return endsHost(end, urlEnd) && end - host <= <usize>LONGEST_HOST && isLetter(byteAt(lastDot + 1)) ? end : 0;
 }
 
 /** Whether the URL that `plainPath` last took has bytes to escape. */
@@ -95,12 +76,6 @@ function isPlainRest(at: usize, end: usize): bool {
   needsEscapes = others != 0;
   // The parser trims a URL.
   return !doubts && byteAt(end - 1) != SPACE;
-}
-
-/** 0 unless the value starts with one of the two schemes. */
-export function hostOf(start: usize): usize {
-  const first = load<u64>(start);
-  return select(start + 8, select(start + 7, 0, (first & SEVEN_BYTES) == HTTP), first == HTTPS);
 }
 
 /** Where the path of such a URL starts, or would; 0 for any other. */

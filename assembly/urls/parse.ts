@@ -12,7 +12,8 @@ import { writeString } from '../records/json-string';
 import { byteAt, copy, fillSet, findInSet, putText } from '../scan';
 import { prepareSqueeze } from '../squeeze';
 import { validUtf8Length } from '../utf8';
-import { hostOf, needsEscapes, NEVER_ESCAPED, plainPath } from './normal';
+import { needsEscapes, NEVER_ESCAPED, plainPath } from './normal';
+import { hostOf } from './split';
 
 /** `://` */
 const AFTER_SCHEME: usize = 3;

@@ -19,9 +19,16 @@ import {
   UNDERSCORE,
 } from '../contract';
 import { isBlank } from '../records/cell';
-import { byteAt, find, findAny, findFar, isDigit, isLetter } from '../scan';
+import { byteAt, fillSet, find, findAny, findFar, isDigit, isLetter } from '../scan';
 
+/** Those of nearly all real hosts. */
+export const HOST_BYTES = fillSet(memory.data(16, 16), 'abcdefghijklmnopqrstuvwxyz0123456789-._');
+
+// As they load.
 const TWO_SLASHES: u16 = 0x2f2f;
+const HTTPS: u64 = 0x2f2f3a7370747468;
+const HTTP: u64 = 0x002f2f3a70747468;
+const SEVEN_BYTES: u64 = 0x00ffffffffffffff;
 /** As its first eight letters load. */
 const LOCALHOS: u64 = 0x736f686c61636f6c;
 const LETTER_T = 0x74;
@@ -38,7 +45,19 @@ export function hasQuery(start: usize, front: usize, end: usize): bool {
 
 /** The `#` after a query that starts after `front`, or `end`. */
 export function queryEnd(front: usize, end: usize): usize {
-  return inline.always(findFar(front + 1, end, HASH, HASH));
+  return findFar(front + 1, end, HASH, HASH);
+}
+
+/** What follows `http://` or `https://`; 0 if the URL starts otherwise. */
+export function hostOf(start: usize): usize {
+  const first = load<u64>(start);
+  return select(start + 8, select(start + 7, 0, (first & SEVEN_BYTES) == HTTP), first == HTTPS);
+}
+
+/** Whether a host can end here, with no port after it. */
+export function endsHost(at: usize, end: usize): bool {
+  const next = byteAt(at);
+  return at < end ? (next | (SLASH ^ QUESTION)) == QUESTION || next == HASH : at == end;
 }
 
 /** The `:` after the scheme; 0 if there is no scheme. */

@@ -3,13 +3,13 @@
 import { BARE_QUERY, Cell, ChosenPairs, GUARD_BITS, MOST_UNWRAPS, PERCENT } from '../contract';
 import { isIn, LANES } from '../lanes';
 import { cellAt, isUrl, latestEnd, latestText, setResult } from '../records/cell';
-import { copy, find, findInSet, lowered } from '../scan';
+import { copy, find, lowered } from '../scan';
 import { INVALID, sizeOf } from '../utf8';
 import { noteLastPair } from './edit';
 import { escapedByte, escapedBytes, escapedPoint } from '../escapes';
 import { isChosen, nameByte, readName, step } from './names';
-import { nextPairOf } from './pairs';
-import { frontEnd, hasQuery, queryEnd } from './split';
+import { endsQuery, nextPairOf, pairEnd, prepareSeparators } from './pairs';
+import { frontEnd, hasQuery } from './split';
 
 const LAST_CONTROL: u32 = 0x9f;
 
@@ -37,19 +37,14 @@ function putDecoded(target: usize, at: usize, end: usize, kept: v128): usize {
 /** Returns the result's end; `target` if the URL wraps none. */
 function unwrapOnce(cell: Cell, target: usize, chosen: ChosenPairs, scratch: usize): usize {
   const start = latestText(cell);
-  const front = frontEnd(cell, start, latestEnd(cell));
-  if (!hasQuery(start, front, latestEnd(cell))) return target;
-  const end = queryEnd(front, latestEnd(cell));
-  const separators = v128.load(chosen.separators);
-  for (
-    let at = front + 1;
-    at < end && (at = nextPairOf(v128.load(chosen.firstBytes), at, end, separators)) < end;
-    at++
-  ) {
-    const stop = findInSet(at, end, separators);
+  const end = latestEnd(cell);
+  const front = frontEnd(cell, start, end);
+  if (!hasQuery(start, front, end)) return target;
+  for (let at = front + 1; !endsQuery((at = nextPairOf(v128.load(chosen.firstBytes), at, end)), end);) {
+    const stop = pairEnd(at, end);
     const value = readName(at, stop, scratch, chosen.ignoresCase != 0) + 1;
     if (isChosen(chosen) && (startsDecodedWith(value, stop, 'https://') || startsDecodedWith(value, stop, 'http://'))) {
-      if (stop == end) noteLastPair(cell, at, end);
+      if (endsQuery(stop, end)) noteLastPair(cell, at, stop);
       cell.flags &= ~BARE_QUERY;
       return setResult(
         cell,
@@ -57,13 +52,15 @@ function unwrapOnce(cell: Cell, target: usize, chosen: ChosenPairs, scratch: usi
         putDecoded(target, value, stop, v128.load(chosen.keptSets + LANES * (cell.flags & GUARD_BITS))),
       );
     }
-    at = stop;
+    if (endsQuery(stop, end)) break;
+    at = stop + 1;
   }
   return target;
 }
 
 /** Returns the results' end. */
 export function unwrapCells(cells: usize, count: usize, target: usize, chosen: ChosenPairs, scratch: usize): usize {
+  prepareSeparators(v128.load(chosen.separators));
   for (let index: usize = 0; index < count; index++) {
     const cell = cellAt(cells, index);
     let before: usize = 0;

@@ -11,7 +11,7 @@ import { bytesIn, placesIn, wordsOf } from './struct.js';
 import { byteOf, type Call } from './wasm.js';
 
 /** Cells that are found at a time: they and their text stay in the cache through all three steps. */
-const USUAL_CELLS = 1024;
+const USUAL_CELLS = 2048;
 const MOST_KEPT = 16;
 /** More than a format looks back without asking where the text starts. */
 const LINE_ENDS_BEFORE = 64;

@@ -92,17 +92,19 @@ function getTask(job: UrlJob & Wanted, kernel: Kernel, plugins: Plugins): Task {
   /** Gives the function that writes the rows of the cells which have been found. */
   function rowWriter({ cells, context, cellsARecord }: PieceWork, decodes: boolean): () => Uint8Array {
     const wants: Context['wants'] = (code) => (code === 'invalid-utf8' && !!job.fallbackCharset) || context.wants(code);
+    const storePass = (itemJob: CodingJob | undefined): number =>
+      decodes && itemJob
+        ? storePasses(
+            cells,
+            passesOf(itemJob, (code) => code !== 'malformed-escape' && wants(code)),
+          )
+        : 0;
+    const areAlike = items.every(({ kind }) => kind === items[0]?.kind);
     const structs = items.map(({ kind, name, itemJob }) => ({
       kind,
       name: cells.storeSpans([name]),
       firstBytes: cells.storeWords(firstBytesOf([fromLatin1(name)])),
-      pass:
-        decodes && itemJob
-          ? storePasses(
-              cells,
-              passesOf(itemJob, (code) => code !== 'malformed-escape' && wants(code)),
-            )
-          : 0,
+      pass: areAlike ? 0 : storePass(itemJob),
       lowers: decoding !== undefined && (kind === GET_SCHEME || kind === GET_HOST),
     }));
     const getting = cells.storeStructs(Getting, [
@@ -111,6 +113,7 @@ function getTask(job: UrlJob & Wanted, kernel: Kernel, plugins: Plugins): Task {
         separators: cells.storeWords(asciiSet('&')),
         items: cells.storeStructs(Item, structs),
         itemCount: items.length,
+        pass: areAlike ? storePass(items[0]?.itemJob) : 0,
         cellsARecord,
       },
     ]);
