@@ -379,7 +379,7 @@ export class Inflation {
   /** From the trailer, for the caller to check. */
   statedCrc: i32 = 0;
   statedLength: i32 = 0;
-  /** The caller's own: the CRC and length of the member's output so far. */
+  /** The caller's own: the CRC and length of the member's output that has been checked. */
   crc: i32 = 0;
   length: i32 = 0;
 }

@@ -86,7 +86,8 @@ export function readFast(): void {
     entry = literalEntry((bits >>= far));
     inline.always(copyMatch(out, distance, length));
     out += length;
-  } while (next < last && out < limit);
+    // Both are below their limits, in one branch.
+  } while (((next - last) & (out - limit)) >> 31);
   state().position = 8 * next - (held & 63);
   state().out = out;
 }

@@ -11,7 +11,7 @@ function repeatPattern(out: usize, distance: usize, length: usize): void {
   for (let multiple = distance * 8; multiple >= distance; multiple >>= 1)
     lanes = i8x16.min_u(lanes, i8x16.sub(lanes, i8x16.splat(<i8>multiple)));
   const pattern = i8x16.swizzle(v128.load(out - distance), lanes);
-  const step = 16 - (16 % distance);
+  const step = 15 - <usize>i8x16.extract_lane_u(lanes, 15);
   for (let done: usize = 0; done < length; done += step) v128.store(out + done, pattern);
 }
 

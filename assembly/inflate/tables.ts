@@ -12,7 +12,7 @@
 //   stop      the block's end if `value` is not 0, and else a code that may not be used
 
 import { INFLATION } from '../contract';
-import { lowBits } from './state';
+import { copyForwards, lowBits } from './state';
 
 export const LITERALS: u32 = 3 << 12;
 export const LINK: u32 = 1 << 14;
@@ -30,7 +30,12 @@ const LENGTHS_INDEX_BITS: u32 = 7;
 export const CODE_LENGTHS: usize = INFLATION + 0x100;
 const COUNTS: usize = CODE_LENGTHS + 0x200;
 const NEXT_CODES: usize = COUNTS + 4 * 16;
-const LENGTHS_TABLE: usize = NEXT_CODES + 4 * 16;
+/** For each length, where its symbols start in SORTED, and where its literals end. */
+const STARTS: usize = NEXT_CODES + 4 * 16;
+const LITERAL_ENDS: usize = STARTS + 4 * 32;
+/** The symbols that have a code, shortest first. Each has two bytes, and two more for its code's bits. */
+const SORTED: usize = LITERAL_ENDS + 4 * 16;
+const LENGTHS_TABLE: usize = SORTED + 4 * 288;
 const DISTANCE_TABLE: usize = LENGTHS_TABLE + (4 << LENGTHS_INDEX_BITS);
 const LITERAL_TABLE: usize = DISTANCE_TABLE + (4 << DISTANCE_INDEX_BITS) + 4 * 15 * 128;
 
@@ -106,11 +111,6 @@ function reversed(code: u32, length: u32): u32 {
   return (((code & 0xff) << 8) | (code >> 8)) >> (16 - length);
 }
 
-/** Sets every entry of the table whose index starts with the `length` bits of `first`. */
-function fill(table: usize, indexBits: u32, first: u32, length: u32, entry: u32): void {
-  for (let index = first; index < (<u32>1) << indexBits; index += 1 << length) store<u32>(table + 4 * index, entry);
-}
-
 /** The length of the longest code that `assignCodes` last found. */
 let longest: u32 = 0;
 
@@ -132,41 +132,75 @@ function assignCodes(lengths: usize, count: u32): i32 {
   return (1 << (<i32>LONGEST_CODE)) - <i32>code;
 }
 
-/** False if the lengths make no code. One that is not complete may have no symbol, or with `mayBeSingle` one of one bit. */
-function build(table: usize, indexBits: u32, lengths: usize, count: u32, meaning: Meaning, mayBeSingle: bool): bool {
-  const unused = assignCodes(lengths, count);
-  if (unused < 0 || (unused > 0 && longest > <u32>mayBeSingle)) return false;
-  if (unused > 0) fill(table, indexBits, 0, 0, STOP | (1 << 8) | 1);
-  const linkBits = longest - indexBits;
-  // Long codes are the highest, so those that need a subtable have the starts from this one on.
-  const firstLinked = load<u32>(NEXT_CODES + 4 * (indexBits + 1)) >> 1;
+function wordAt(list: usize, index: u32): u32 {
+  return load<u32>(list + 4 * index);
+}
+
+function sortSymbols(lengths: usize, count: u32): void {
+  for (let length: u32 = 1, start: u32 = SORTED; length <= LONGEST_CODE + 1; length++) {
+    store<u32>(STARTS + 4 * length, start);
+    start += 4 * wordAt(COUNTS, length);
+  }
+  for (let length: u32 = 1; length <= LONGEST_CODE; length++) store<u32>(COUNTS + 4 * length, 0);
   for (let symbol: u32 = 0; symbol < count; symbol++) {
     const length = <u32>load<u8>(lengths + symbol);
     if (!length) continue;
-    const code = load<u32>(NEXT_CODES + 4 * length);
-    store<u32>(NEXT_CODES + 4 * length, code + 1);
-    const entry = meaning(symbol) + (length << 8) + length;
-    const bits = reversed(code, length);
-    if (length <= indexBits) {
-      fill(table, indexBits, bits, length, entry);
-      continue;
-    }
-    const subtable = (1 << indexBits) + (((code >> (length - indexBits)) - firstLinked) << linkBits);
-    store<u32>(table + 4 * lowBits(bits, indexBits), (subtable << 16) | LINK | (linkBits << 8));
-    fill(table + 4 * subtable, linkBits, bits >> indexBits, length - indexBits, entry);
+    const rank = wordAt(COUNTS, length);
+    store<u32>(COUNTS + 4 * length, rank + 1);
+    const bits = reversed(wordAt(NEXT_CODES, length) + rank, length);
+    store<u32>(wordAt(STARTS, length) + 4 * rank, symbol | (bits << 16));
   }
-  return true;
 }
 
-/** Gives an entry a second literal where its index has room for both codes. Downwards, so that the second is still single. */
-function pairLiterals(): void {
-  for (let index: i32 = (1 << (<i32>LITERAL_INDEX_BITS)) - 1; index >= 0; index--) {
-    const first = literalEntry(index);
-    const second = literalEntry(index >> bitsIn(first));
-    const both = first + ((second << 8) & 0xff000000) + ONE_LITERAL + bitsIn(second);
-    const fits = (<u32>((first & second & ONE_LITERAL) != 0)) & (<u32>(bitsIn(both) <= LITERAL_INDEX_BITS));
-    store<u32>(4 * index, select(both, first, fits), LITERAL_TABLE);
+/** Adds an entry for each two literals whose codes together have this length. */
+function pairLiterals(length: u32): void {
+  for (let firstLength: u32 = 1; firstLength < length; firstLength++) {
+    const seconds = wordAt(STARTS, length - firstLength);
+    const secondsEnd = wordAt(LITERAL_ENDS, length - firstLength);
+    const firstsEnd = seconds < secondsEnd ? wordAt(LITERAL_ENDS, firstLength) : 0;
+    for (let first = wordAt(STARTS, firstLength); first < firstsEnd; first += 4) {
+      const entry = ((<u32>load<u16>(first)) << 16) | (2 * ONE_LITERAL) | (firstLength << 8) | length;
+      const table = LITERAL_TABLE + 4 * <u32>load<u16>(first, 2);
+      for (let second = seconds; second < secondsEnd; second += 4)
+        store<u32>(table + ((<u32>load<u16>(second, 2)) << (firstLength + 2)), entry | (load<u32>(second) << 24));
+    }
   }
+}
+
+/** For a code that is longer than the table's index. */
+function link(table: usize, indexBits: u32, bits: u32, length: u32, entry: u32): void {
+  const linkBits = longest - indexBits;
+  // Long codes are the highest, so those that need a subtable have the starts from this one on.
+  const firstLinked = wordAt(NEXT_CODES, indexBits + 1) >> 1;
+  const start = lowBits(bits, indexBits);
+  const subtable = (1 << indexBits) + ((reversed(start, indexBits) - firstLinked) << linkBits);
+  store<u32>(table + 4 * start, (subtable << 16) | LINK | (linkBits << 8));
+  for (let index = bits >> indexBits; index < (<u32>1) << linkBits; index += 1 << (length - indexBits))
+    store<u32>(table + 4 * (subtable + index), entry);
+}
+
+/**
+ * False if the lengths make no code. One that is not complete may have no symbol, or with `mayBeSingle` one of one bit.
+ * The table grows a bit of index at a time: it is doubled, and then each code of that length takes one entry.
+ */
+function build(table: usize, indexBits: u32, lengths: usize, count: u32, meaning: Meaning, mayBeSingle: bool): bool {
+  const unused = assignCodes(lengths, count);
+  if (unused < 0 || (unused > 0 && longest > <u32>mayBeSingle)) return false;
+  sortSymbols(lengths, count);
+  store<u32>(table, STOP | (1 << 8) | 1);
+  for (let length: u32 = 1; length <= max(longest, indexBits); length++) {
+    if (length <= indexBits) copyForwards(table + (2 << length), table, 2 << length);
+    let literalsEnd = wordAt(STARTS, length);
+    for (let at = literalsEnd; at < wordAt(STARTS, length + 1); at += 4) {
+      const entry = meaning(load<u16>(at)) + (length << 8) + length;
+      if (length <= indexBits) store<u32>(table + 4 * <u32>load<u16>(at, 2), entry);
+      else link(table, indexBits, load<u16>(at, 2), length, entry);
+      if (entry & LITERALS) literalsEnd = at + 4;
+    }
+    store<u32>(LITERAL_ENDS + 4 * length, literalsEnd);
+    if (table == LITERAL_TABLE && length <= indexBits) pairLiterals(length);
+  }
+  return true;
 }
 
 // Each of these takes its lengths from CODE_LENGTHS.
@@ -176,9 +210,7 @@ export function buildLengthsTable(count: u32): bool {
 }
 
 export function buildLiteralTable(count: u32): bool {
-  if (!build(LITERAL_TABLE, LITERAL_INDEX_BITS, CODE_LENGTHS, count, literalMeaning, true)) return false;
-  pairLiterals();
-  return true;
+  return build(LITERAL_TABLE, LITERAL_INDEX_BITS, CODE_LENGTHS, count, literalMeaning, true);
 }
 
 export function buildDistanceTable(first: u32, count: u32): bool {

@@ -24,8 +24,8 @@ import {
   Inflation,
   INFLATION,
   MEMBER_ENDED,
+  NEEDS_INPUT,
   NO_END_OF_BLOCK,
-  OUTPUT_FULL,
   TOO_FAR_BACK,
   TOO_MANY_SYMBOLS,
 } from '../../assembly/contract.js';
@@ -56,6 +56,8 @@ const CAUSES: Record<number, string> = {
   [DATA_AFTER_PADDING]: DATA_AFTER_END,
 };
 
+const HUNGERS: Record<number, Unpacking['more']> = { [NEEDS_INPUT]: 'needed', [BETWEEN_MEMBERS]: 'possible' };
+
 const STATE = /* @__PURE__ */ placesIn(Inflation);
 const INPUT_AT = AFTER_INFLATION;
 const INPUT_BYTES = 512 * 1024;
@@ -65,16 +67,19 @@ const OWN_BYTES = 4096;
 const FIRST_SLOT_AT = OWN_AT + OWN_BYTES;
 /** What is unpacked at a time. It stays in the cache until it is read. */
 export const SLOT_BYTES = 512 * 1024;
-const SLOT_SPACING = HISTORY_BYTES + SLOT_BYTES + INFLATE_SLACK;
+/** Of the members that end in a slot: their count, and for each its end, and the CRC and length that it states. */
+const MOST_ENDS = 256;
+const ENDS_WORDS = 4 + 3 * MOST_ENDS;
+const SLOT_SPACING = 4 * ENDS_WORDS + HISTORY_BYTES + SLOT_BYTES + INFLATE_SLACK;
 const PAGE = 65536;
 
-/** What one call of `unpack` came to. */
+/** What one call of `unpack` or `check` came to. */
 export interface Unpacking {
   length: number;
   /** All the input so far is used up, and more is `needed` or only `possible`. */
-  more?: 'needed' | 'possible';
+  more?: 'needed' | 'possible' | undefined;
   /** What is wrong with the data. The output before the fault is good. */
-  cause?: string;
+  cause?: string | undefined;
 }
 
 let compiled: WebAssembly.Module | undefined;
@@ -126,24 +131,26 @@ export class Inflater {
     return this.word(STATE.inputEnd) - this.wasm.unreadInput();
   }
 
+  private endsIn(slot: number): Uint32Array {
+    return new Uint32Array(this.bytes.buffer, FIRST_SLOT_AT + slot * SLOT_SPACING, ENDS_WORDS);
+  }
+
   /** The first bytes of a slot. */
   output(slot: number, length: number): Uint8Array {
-    const at = FIRST_SLOT_AT + slot * SLOT_SPACING + HISTORY_BYTES;
+    const at = FIRST_SLOT_AT + slot * SLOT_SPACING + 4 * ENDS_WORDS + HISTORY_BYTES;
     return this.bytes.subarray(at, at + length);
   }
 
   /** Unpacks about `size` bytes into a slot, or fewer. The slot before it must still hold its output. */
   unpack(slot: number, size = SLOT_BYTES): Unpacking {
-    const start = this.output(slot, 0).byteOffset;
+    const [start, ends] = [this.output(slot, 0).byteOffset, this.endsIn(slot)];
     this.wasm.moveOutput(start, size);
-    for (let from = start; ; from = this.word(STATE.out)) {
+    for (ends[0] = 0; ;) {
       const stop = this.wasm.inflate();
       const length = this.word(STATE.out) - start;
-      this.count(this.bytes.subarray(from, start + length));
-      const cause = stop === MEMBER_ENDED ? this.endMember() : CAUSES[stop];
-      if (cause !== undefined) return { length, cause };
-      if (stop === OUTPUT_FULL) return { length };
-      if (stop !== MEMBER_ENDED) return { length, more: stop === BETWEEN_MEMBERS ? 'possible' : 'needed' };
+      if (stop !== MEMBER_ENDED) return { length, more: HUNGERS[stop], cause: CAUSES[stop] };
+      ends.set([length, this.word(STATE.statedCrc), this.word(STATE.statedLength)], 1 + 3 * ends[0]);
+      if (++ends[0] === MOST_ENDS) return { length };
     }
   }
 
@@ -154,11 +161,19 @@ export class Inflater {
     this.state[STATE.length] = this.word(STATE.length) + output.length;
   }
 
-  private endMember(): string | undefined {
-    if (this.word(STATE.crc) !== this.word(STATE.statedCrc)) return 'incorrect data check';
-    if (this.word(STATE.length) !== this.word(STATE.statedLength)) return 'incorrect length check';
-    this.state[STATE.crc] = this.state[STATE.length] = 0;
-    return undefined;
+  /** Holds a slot's output to its members' trailers. Slots are checked in order, by any thread, while later ones are filled. */
+  check(slot: number, length: number): Unpacking {
+    const [output, ends] = [this.output(slot, length), this.endsIn(slot)];
+    let from = 0;
+    for (let index = 0; index < (ends[0] as number); index++) {
+      const [end = 0, crc, statedLength] = ends.subarray(1 + 3 * index, 4 + 3 * index);
+      this.count(output.subarray(from, (from = end)));
+      if (this.word(STATE.crc) !== crc) return { length: end, cause: 'incorrect data check' };
+      if (this.word(STATE.length) !== statedLength) return { length: end, cause: 'incorrect length check' };
+      this.state[STATE.crc] = this.state[STATE.length] = 0;
+    }
+    this.count(output.subarray(from));
+    return { length };
   }
 }
 
@@ -177,8 +192,9 @@ export async function* gunzip(packed: Chunks, size = SLOT_BYTES): AsyncGenerator
       [chunk, fed] = [chunk.subarray(taken.length), fed + taken.length];
       do {
         result = inflater.unpack(0, size);
-        if (result.length > 0) yield inflater.output(0, result.length);
-        if (result.cause !== undefined) throw damaged('gzip', result.cause, fed - inflater.unread);
+        const { length, cause = result.cause } = inflater.check(0, result.length);
+        if (length > 0) yield inflater.output(0, length);
+        if (cause !== undefined) throw damaged('gzip', cause, fed - inflater.unread);
       } while (!result.more);
     }
   }

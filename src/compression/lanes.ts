@@ -1,8 +1,8 @@
-// gzip files that any thread of a run can unpack. Each file has a lane: an inflater whose slots make a ring. One thread
-// at a time fills the next slot, and whoever reads the input empties the oldest.
+// gzip files that any thread of a run can unpack. Each file has a lane: an inflater whose slots make a ring. Each slot is
+// filled, has its CRC checked, and is emptied by whoever reads the input. One thread at a time takes each of those steps.
 //
 // So no thread is set aside for unpacking. One that finds the current file's ring nearly empty fills it while the others
-// code, and one that would otherwise wait gets on with the files that come next.
+// check and code, and one that would otherwise wait gets on with the files that come next.
 
 import { copyShared } from '../io/channel.js';
 import { fs } from '../io/built-ins.js';
@@ -16,29 +16,34 @@ import { inflateModule, Inflater, inflaterMemory, type Unpacking } from './infla
 const SLOTS = 24;
 /** With fewer slots filled, unpacking goes before coding. */
 const LOW_SLOTS = 4;
-const FAILURE_BYTES = 2048;
+const FAILURE_BYTES = 1024;
 
 // Words.
-const LOCK = 0;
-const STATUS = 1;
+const FILL_LOCK = 0;
+const CHECK_LOCK = 1;
+const STATUS = 2;
 /** Counts the files of the run, so that the earliest is served first. */
-const ORDER = 2;
-const FD = 3;
-const HUNGER = 4;
+const ORDER = 3;
+const FD = 4;
+const HUNGER = 5;
 /** Counts all changes, so that there is one word to wait on. */
-const CHANGES = 5;
+const CHANGES = 6;
 /** Slots so far. */
-const FILLED = 6;
-const EMPTIED = 7;
+const FILLED = 7;
+const CHECKED = 8;
+const EMPTIED = 9;
 /** The bytes that have been read of the oldest slot. */
-const TAKEN = 8;
+const TAKEN = 10;
 const LENGTHS = 16;
 const WORDS = LENGTHS + SLOTS;
 
-// Statuses. A lane that is not UNPACKING is touched by its reader alone.
+// Statuses.
 const IDLE = 0;
 const UNPACKING = 1;
-const FAILED = 2;
+/** All slots are filled. */
+const UNPACKED = 2;
+/** All slots are checked, up to a failure if there is one. From here on, its reader alone touches the lane. */
+const FINISHED = 3;
 
 const HUNGERS = [undefined, 'needed', 'possible'] as const;
 
@@ -49,14 +54,17 @@ export class Lane {
   private readonly inflater: Inflater;
   private readonly words: Int32Array;
   private readonly packed: Float64Array;
-  private readonly failure: Uint8Array;
+  /** One for the holder of each lock. */
+  private readonly failures: Uint8Array[];
 
   constructor(module: WebAssembly.Module, memory: WebAssembly.Memory) {
     this.inflater = new Inflater(module, memory);
     const { buffer, at } = this.inflater.own;
     this.packed = new Float64Array(buffer, at, 1);
     this.words = new Int32Array(buffer, at + 8, WORDS);
-    this.failure = new Uint8Array(buffer, at + 8 + 4 * WORDS, FAILURE_BYTES);
+    this.failures = [FILL_LOCK, CHECK_LOCK].map(
+      (lock) => new Uint8Array(buffer, at + 8 + 4 * WORDS + lock * FAILURE_BYTES, FAILURE_BYTES),
+    );
   }
 
   private word(index: number): number {
@@ -68,13 +76,9 @@ export class Lane {
     return this.packed[0] as number;
   }
 
-  /** Its place among the files that are being unpacked; Infinity if it has none. */
+  /** Its place among the files that are being worked on; Infinity if it has none. */
   get order(): number {
-    return this.word(STATUS) === UNPACKING ? this.word(ORDER) : Infinity;
-  }
-
-  private get backlog(): number {
-    return this.word(FILLED) - this.word(EMPTIED);
+    return [UNPACKING, UNPACKED].includes(this.word(STATUS)) ? this.word(ORDER) : Infinity;
   }
 
   /** Takes up a file, whose first bytes have been read already. */
@@ -83,25 +87,32 @@ export class Lane {
     this.inflater.room().set(head);
     this.inflater.added(head.length);
     this.packed[0] = head.length;
-    for (const index of [HUNGER, FILLED, EMPTIED, TAKEN]) this.words[index] = 0;
+    for (const index of [HUNGER, FILLED, CHECKED, EMPTIED, TAKEN]) this.words[index] = 0;
+    for (const failure of this.failures) failure[0] = 0;
     this.words[FD] = fd;
     this.words[ORDER] = order;
     Atomics.store(this.words, STATUS, UNPACKING);
   }
 
-  /** Gives the file up. No other thread may be unpacking it. */
+  /** Gives the file up. No other thread may be working on it. */
   stop(): void {
     Atomics.store(this.words, STATUS, IDLE);
   }
 
-  private fail(breakdown: Breakdown): void {
-    this.failure.set(toUtf8(`${JSON.stringify(breakdown)}\0`));
-    Atomics.store(this.words, STATUS, FAILED);
+  private note(lock: number, breakdown: Breakdown): void {
+    this.failures[lock]?.set(toUtf8(`${JSON.stringify(breakdown)}\0`));
+  }
+
+  private endFilling(breakdown: Breakdown | undefined): void {
+    if (breakdown) this.note(FILL_LOCK, breakdown);
+    Atomics.compareExchange(this.words, STATUS, UNPACKING, UNPACKED);
   }
 
   /** False if the file has nothing more for now, or for good. */
   private feed(hunger: NonNullable<Unpacking['more']>): boolean {
     const room = this.inflater.room();
+    let breakdown: Breakdown | undefined =
+      hunger === 'needed' ? { cause: CUT_SHORT, offset: this.bytesRead } : undefined;
     try {
       const length = fs.readSync(this.word(FD), room, 0, room.length, null);
       this.inflater.added(length);
@@ -111,42 +122,66 @@ export class Lane {
       const { errno, code } = error as NodeJS.ErrnoException;
       if (code === 'EAGAIN') return false;
       // Windows reports the end of a pipe as an error.
-      if (code !== 'EOF') this.fail({ errno, code });
+      if (code !== 'EOF') breakdown = { errno, code };
     }
-    if (this.word(STATUS) !== UNPACKING) return false;
-    if (hunger === 'needed') this.fail({ cause: CUT_SHORT, offset: this.bytesRead });
-    else this.stop();
+    this.endFilling(breakdown);
     return false;
   }
 
   private fillSlot(): boolean {
     const hunger = HUNGERS[this.word(HUNGER)];
-    if (hunger && !this.feed(hunger)) return false;
+    if (hunger && !this.feed(hunger)) return this.word(STATUS) !== UNPACKING;
     const slot = this.word(FILLED) % SLOTS;
     const { length, more, cause } = this.inflater.unpack(slot);
     this.words[HUNGER] = HUNGERS.indexOf(more);
     this.words[LENGTHS + slot] = length;
-    if (length > 0) Atomics.add(this.words, FILLED, 1);
-    if (cause !== undefined) this.fail({ cause, offset: this.bytesRead - this.inflater.unread });
+    Atomics.add(this.words, FILLED, 1);
+    if (cause !== undefined) this.endFilling({ cause, offset: this.bytesRead - this.inflater.unread });
     return true;
   }
 
-  /** Fills a slot if fewer than `most` are filled, no other thread is at it, and there is input. */
-  unpack(most: number): boolean {
-    const isDue = (): boolean => this.word(STATUS) === UNPACKING && this.backlog < most;
-    if (!isDue() || Atomics.compareExchange(this.words, LOCK, 0, 1) !== 0) return false;
+  /** False once there is no more to check. */
+  private checkSlot(): boolean {
+    if (this.word(CHECKED) === this.word(FILLED)) return false;
+    const slot = this.word(CHECKED) % SLOTS;
+    const { length, cause } = this.inflater.check(slot, this.word(LENGTHS + slot));
+    this.words[LENGTHS + slot] = length;
+    Atomics.add(this.words, CHECKED, 1);
+    if (cause !== undefined) this.note(CHECK_LOCK, { cause, offset: this.bytesRead });
+    return cause === undefined;
+  }
+
+  /** Takes a step if it is due, and no other thread is at it. */
+  private attempt(lock: number, isDue: () => boolean, step: () => boolean): boolean {
+    if (!isDue() || Atomics.compareExchange(this.words, lock, 0, 1) !== 0) return false;
     try {
-      return isDue() && this.fillSlot();
+      return isDue() && step();
     } finally {
-      Atomics.store(this.words, LOCK, 0);
+      Atomics.store(this.words, lock, 0);
       Atomics.add(this.words, CHANGES, 1);
       Atomics.notify(this.words, CHANGES);
     }
   }
 
+  /** Fills a slot if fewer than `most` are filled, and there is input. */
+  unpack(most: number): boolean {
+    const isDue = (): boolean => this.word(STATUS) === UNPACKING && this.word(FILLED) - this.word(EMPTIED) < most;
+    return this.attempt(FILL_LOCK, isDue, () => this.fillSlot());
+  }
+
+  check(): boolean {
+    const isDue = (): boolean =>
+      this.word(STATUS) === UNPACKED || (this.word(STATUS) === UNPACKING && this.word(CHECKED) < this.word(FILLED));
+    return this.attempt(CHECK_LOCK, isDue, () => {
+      if (!this.checkSlot()) Atomics.store(this.words, STATUS, FINISHED);
+      return true;
+    });
+  }
+
   private take(target: Uint8Array): number {
     let length = 0;
-    while (length < target.length && this.backlog > 0) {
+    while (length < target.length && (this.word(EMPTIED) < this.word(CHECKED) || this.check())) {
+      if (this.word(EMPTIED) === this.word(CHECKED)) continue;
       const slot = this.word(EMPTIED) % SLOTS;
       const rest = this.inflater.output(slot, this.word(LENGTHS + slot)).subarray(this.word(TAKEN));
       const bytes = rest.subarray(0, target.length - length);
@@ -158,9 +193,12 @@ export class Lane {
     return length;
   }
 
-  private errorOf(name: string): unknown {
-    const breakdown = JSON.parse(fromUtf8(this.failure.slice(0, this.failure.indexOf(0)))) as Breakdown;
-    return 'cause' in breakdown ? damaged('gzip', breakdown.cause, breakdown.offset) : ioError(breakdown, 'read', name);
+  /** That of a check comes earlier in the file than that of filling. */
+  private expectNoFailure(name: string): void {
+    const failure = this.failures.findLast((bytes) => bytes[0] !== 0);
+    if (!failure) return;
+    const breakdown = JSON.parse(fromUtf8(failure.slice(0, failure.indexOf(0)))) as Breakdown;
+    throw 'cause' in breakdown ? damaged('gzip', breakdown.cause, breakdown.offset) : ioError(breakdown, 'read', name);
   }
 
   /** Waits for at least one byte. 0 is the end. While another thread unpacks, it does what `meanwhile` finds to do. */
@@ -168,9 +206,9 @@ export class Lane {
     for (let since: number | undefined; ;) {
       const [changes, status] = [this.word(CHANGES), this.word(STATUS)];
       const length = this.take(target);
-      if (length > 0 || status === IDLE) return length;
-      if (status === FAILED) throw this.errorOf(name);
-      const isTaken = this.word(LOCK) === 1;
+      if (length === 0 && status === FINISHED) this.expectNoFailure(name);
+      if (length > 0 || status === FINISHED || status === IDLE) return length;
+      const isTaken = this.word(FILL_LOCK) + this.word(CHECK_LOCK) > 0;
       if (isTaken ? meanwhile() : this.unpack(SLOTS)) await pacer.breathe();
       else if (isTaken) await pacer.whileEqual(this.words, CHANGES, changes);
       else if (this.word(STATUS) === UNPACKING) await pacer.backOff((since ??= now()));
@@ -224,8 +262,8 @@ export class Lanes {
     return this.inOrder()[0]?.unpack(LOW_SLOTS) ?? false;
   }
 
-  /** Fills a slot of the earliest file that it can. */
-  readonly help = (): boolean => this.inOrder().some((lane) => lane.unpack(SLOTS));
+  /** Fills or checks a slot of the earliest file that it can. */
+  readonly help = (): boolean => this.inOrder().some((lane) => lane.unpack(SLOTS) || lane.check());
 
   read(index: number, target: Uint8Array, name: string, pacer: Pacer): Promise<number> {
     return this.lane(index).read(target, name, pacer, this.help);
