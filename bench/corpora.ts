@@ -20,7 +20,7 @@ function randomFrom(seed: number): (bound: number) => number {
 
 type LineKind =
   | ('urls' | 'cjk' | 'clean' | 'regions' | 'values' | 'valid' | 'table' | 'queries' | 'csv' | 'jsonl' | 'log')
-  | ('events' | 'links' | 'composed' | 'typed' | 'mixed');
+  | ('events' | 'links' | 'composed' | 'typed' | 'escaped' | 'mixed');
 export type Corpus = LineKind | 'random';
 export const CSV_HEADER = 'id,title,url,n\n';
 
@@ -54,6 +54,7 @@ function lineMakers(seed: number, own: string[] | undefined): Record<LineKind, (
     return `${plain?.[next++ % plain.length] ?? page()}?${(below(2) ? query : query.reverse()).join('&') || 'id=1'}`;
   };
   const withToken = (): string => withQuery() + (below(2) ? `&token=${word()}${word()}` : '');
+  const inUtf8 = (): string => `${withQuery()}&name=${encodeURIComponent(foreign())}`;
   const inLatin1 = (): string => `${withQuery()}&name=caf%E9`;
   const request = (): string => `GET /${withQuery().split('/').slice(3).join('/')} HTTP/1.1`;
   return {
@@ -79,7 +80,8 @@ function lineMakers(seed: number, own: string[] | undefined): Record<LineKind, (
     links: () => `${below(1e6)},"${word()}, ${word()}",${withQuery()},${below(1000)}`,
     composed: () => some(3, 8, foreign).join(' '),
     typed: () => `${withQuery()}&text=${some(1, 2, foreign).join(' ')}`,
-    mixed: () => (below(1000) ? `${withQuery()}&name=${encodeURIComponent(foreign())}` : inLatin1()),
+    escaped: inUtf8,
+    mixed: () => (below(1000) ? inUtf8() : inLatin1()),
     log: () =>
       `192.0.2.${below(255)} - - [20/Dec/2026:10:00:00 +0000] "${request()}" 200 ${below(9999)} "-" "Mozilla/5.0 (X11; Linux x86_64) Firefox/140.0"`,
   };

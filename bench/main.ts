@@ -8,11 +8,14 @@ import { chartOf } from './chart.js';
 import type { Contest, Contests } from './contest.js';
 import { fileContests } from './contests/files.js';
 import { libraryContests } from './contests/library.js';
+import { libraryQueryContest } from './contests/library-query.js';
+import { optionContests } from './contests/options.js';
 import { plainContests } from './contests/plain.js';
 import { recordContests } from './contests/records.js';
 import { scaleContests } from './contests/scale.js';
+import { textContests } from './contests/text.js';
 import { corpora, MIB, readOwnList } from './corpora.js';
-import { buildPeers, buildUsageMeter, installDatabases } from './peers.js';
+import { buildPeers, buildUsageMeter, installDatabases, type Paths } from './peers.js';
 import { ProcessRunner } from './processes.js';
 import { contestTable, judge, type Reported, targetTable } from './report.js';
 
@@ -21,15 +24,18 @@ const HELP = `Usage: npm run bench -- [options]
   --size MIB     Input for each fast entrant; default 2048. Needs three times that in the temporary folder
   --runs N       Timed runs of each entrant; default 3
   --only A,B     These contests; "library" is all of the library's
-  --all          Also the extras: decode-cjk, clean, decode-clean, scale, and the library on CJK
+  --all          Also the extras: decode-cjk, clean, decode-clean, scale, the library on CJK, and
+                 long and long-cjk, which take four times --size
   --input FILE   Your own list, in place of the generated URLs. Its first 16 MiB are repeated
   --install-databases
                  First install ClickHouse and DuckDB, from npm into build/databases
   --urlenc PATH  The Go urlenc, as one more peer
+  --baseline FOLDER
+                 A built checkout of another commit, as a peer in each contest between processes
   --seed N       Of the generated input; default 1
   --out FOLDER   For results.json, results.md and chart.svg; default build/bench`;
 
-const CHARTED = ['encode', 'decode', 'csv', 'query'];
+const CHARTED = ['encode', 'decode', 'csv', 'query', 'mask'];
 
 interface Settings {
   help: boolean;
@@ -40,7 +46,7 @@ interface Settings {
   seed: number;
   only: string[] | undefined;
   ownList: Buffer | undefined;
-  urlenc: string | undefined;
+  paths: Paths;
   out: string;
 }
 
@@ -56,6 +62,7 @@ function readSettings(): Settings {
       only: text,
       input: text,
       urlenc: text,
+      baseline: text,
       seed: text,
       out: text,
     },
@@ -77,7 +84,7 @@ function readSettings(): Settings {
     seed: count('seed', 1),
     only: values.only?.split(','),
     ownList: input === undefined ? undefined : readOwnList(input),
-    urlenc: path(values.urlenc),
+    paths: { urlenc: path(values.urlenc), baseline: path(values.baseline) },
     out: path(values.out) ?? 'build/bench',
   };
 }
@@ -94,15 +101,18 @@ function choose(contests: Contests, { only, all }: Settings): [string, Contest][
 async function benchmark(settings: Settings, folder: string): Promise<void> {
   const { bytes, out, runs, seed } = settings;
   if (settings.installs) installDatabases();
-  const { peers, skipped } = buildPeers(folder, settings.urlenc);
+  const { peers, skipped } = buildPeers(folder, settings.paths);
   const corpus = corpora(seed, settings.ownList);
   const setting = { runner: new ProcessRunner(folder, buildUsageMeter(folder), runs), peers, bytes, corpus };
   // The library comes first, while this process's heap is like that of any other program.
   const all = {
     ...libraryContests(corpus, runs),
+    'library-query': libraryQueryContest(corpus, runs),
     ...plainContests(setting),
     ...fileContests(setting),
     ...recordContests(setting),
+    ...textContests(setting),
+    ...optionContests(setting),
     ...scaleContests(setting),
   };
   const chosen = choose(all, settings);

@@ -14,12 +14,18 @@ export interface Peer {
   share?: number;
   dialects?: object[];
   install?: string;
+  /** It takes urlmill's own arguments. */
+  program?: string;
 }
+
+/** Peers that the user names. */
+export type Paths = Record<'urlenc' | 'baseline', string | undefined>;
 
 export const C_LOOP = 'C, table';
 export const C_PAIRS = 'C, pair table';
 export const C_AVX = 'C, AVX-512';
 export const C_DECODER = 'C, SSE2';
+export const BASELINE = 'Another build';
 export const RUST = 'Rust percent-encoding';
 
 // npm runs the benchmark in the package's folder.
@@ -53,7 +59,7 @@ function cargoBuild(folder: string): string {
  * Commands run in the work folder and read standard input. `share` is the part of the full input that a
  * slow peer gets. `dialects` are the options, one of which gives a peer's output.
  */
-function definitions(folder: string, urlenc: string | undefined): Peer[] {
+function definitions(folder: string, { urlenc, baseline }: Paths): Peer[] {
   const both = (command: string): Pick<Peer, 'encode' | 'decode'> => ({
     encode: `${command} encode`,
     decode: `${command} decode`,
@@ -70,7 +76,9 @@ function definitions(folder: string, urlenc: string | undefined): Peer[] {
     version: sql(name, 'select version()'),
     install: 'pass --install-databases',
   });
+  const program = baseline === undefined ? 'false' : `${NODE} ${quoted(join(baseline, 'dist/urlmill.cjs'))}`;
   return [
+    { name: BASELINE, version: `${program} --version`, program, install: 'pass --baseline FOLDER' },
     inC(C_LOOP, 'encode', 'encode'),
     inC(C_PAIRS, 'encode-pairs', 'encode'),
     inC(C_AVX, 'encode-avx512', 'encode', 'needs gcc and a CPU with AVX-512 VBMI2'),
@@ -78,6 +86,9 @@ function definitions(folder: string, urlenc: string | undefined): Peer[] {
     database('ClickHouse'),
     database('DuckDB'),
     { name: 'pigz', version: 'pigz --version', install: 'apt install pigz' },
+    { name: 'igzip', version: 'igzip --version | grep [0-9]', install: 'apt install isal' },
+    { name: 'sed', version: 'sed --version', install: 'apt install sed' },
+    { name: 'perl', version: "perl -e 'print $^V'", install: 'apt install perl' },
     { name: 'zstd', version: 'zstd --version', install: 'apt install zstd' },
     {
       name: RUST,
@@ -154,10 +165,10 @@ function attempt(command: string, cwd: string): string | undefined {
   }
 }
 
-export function buildPeers(folder: string, urlenc: string | undefined): Record<'peers' | 'skipped', Peer[]> {
+export function buildPeers(folder: string, paths: Paths): Record<'peers' | 'skipped', Peer[]> {
   const peers: Peer[] = [];
   const skipped: Peer[] = [];
-  for (const peer of definitions(folder, urlenc)) {
+  for (const peer of definitions(folder, paths)) {
     const version = attempt(`(${peer.build ?? 'true'}) >&2 && ${peer.version}`, folder);
     if (version === undefined) skipped.push(peer);
     else peers.push({ ...peer, version: version.split('\n')[0] ?? '' });

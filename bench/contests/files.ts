@@ -1,31 +1,46 @@
 // Compressed files, and many files.
 
 import type { Contests } from '../contest.js';
-import { MIB } from '../corpora.js';
 import type { Input } from '../inputs.js';
 import { C_LOOP, driver, NODE, ours } from '../peers.js';
 import type { Entrant } from '../processes.js';
 import { coded, contest, databases, entrant, has, ofLines, type Setting, toFile, urlmill, US } from './setting.js';
 
 const ZLIB = 'node:zlib, unpacking alone';
+const IGZIP = 'igzip -dc, unpacking alone';
+const IGZIP_C = 'igzip -dc into C, table';
 const C_PIGZ = 'C, table, into pigz';
 const ZSTD_PIPE = 'zstd -dc into urlmill';
 const SMALL_FILES = 2000;
+const GZIP_FILES = 64;
 
 export function fileContests(setting: Setting): Contests {
   const { bytes, corpus } = setting;
   const right = ({ block }: Input): Buffer => coded(block, 'encode');
   const gzipped = (): Input => ({
     block: corpus('queries'),
-    bytes: bytes / 4,
+    bytes: bytes / 2,
     packer: has(setting, 'pigz') ? 'pigz' : 'gzip',
     extension: '.gz',
   });
-  const firstLines = (size: number): Buffer => corpus('queries').subarray(0, corpus('queries').indexOf('\n', size) + 1);
-  const againstZlib = (input: Input): Entrant[] => [
-    urlmill(US, 'encode', input, right(input)),
-    entrant(ZLIB, (file) => `${NODE} ${driver('gunzip.js')} ${file}`, input, input.block),
-  ];
+
+  function fromGzip(input: Input): Entrant[] {
+    const igzip = (file: string): string => `igzip -dc ${file}`;
+    return [
+      urlmill(US, 'encode', input, right(input)),
+      ...(has(setting, 'igzip') ? [entrant(IGZIP, igzip, input, input.block)] : []),
+      ...(has(setting, 'igzip', C_LOOP)
+        ? [entrant(IGZIP_C, (file) => `${igzip(file)} | ./encode`, input, right(input))]
+        : []),
+      entrant(ZLIB, (file) => `${NODE} ${driver('gunzip.js')} ${file}`, input, input.block),
+    ];
+  }
+
+  function gzipFiles(): Entrant[] {
+    const input = gzipped();
+    const copies = Math.max(1, Math.round(input.bytes / GZIP_FILES / input.block.length));
+    return fromGzip({ ...input, block: Buffer.concat(Array<Buffer>(copies).fill(input.block)), apart: true });
+  }
 
   function gzipToFile(): Entrant[] {
     const input = gzipped();
@@ -52,22 +67,17 @@ export function fileContests(setting: Setting): Contests {
   }
 
   function smallFiles(): Entrant[] {
-    const block = firstLines(0);
+    const block = corpus('queries').subarray(0, corpus('queries').indexOf('\n') + 1);
     const input: Input = { block, bytes: SMALL_FILES * block.length, apart: true };
     return [urlmill(US, 'encode', input, right(input))];
   }
 
   return {
-    'from-gzip': contest(setting, 'Encode from .gz', () => againstZlib(gzipped()), [[US, ZLIB, 0.95]]),
-    'gzip-file': contest(setting, 'Encode from .gz, file to file', gzipToFile),
+    'from-gzip': contest(setting, 'Encode from .gz', () => fromGzip(gzipped()), [[US, IGZIP, 0.7]]),
+    'gzip-file': contest(setting, 'Encode from .gz, file to file', gzipToFile, [[US, 'ClickHouse', 2]]),
     'to-gzip': contest(setting, 'Encode to .gz', toGzip, [[US, C_PIGZ, 1]]),
     'from-zstd': contest(setting, 'Encode from .zst', fromZstd, [[US, ZSTD_PIPE, 1]]),
-    'gzip-files': contest(
-      setting,
-      'Encode gzip files of 2 MiB of text each',
-      () => againstZlib({ ...gzipped(), block: firstLines(2 * MIB), apart: true }),
-      [[US, ZLIB, 1.3]],
-    ),
+    'gzip-files': contest(setting, `Encode from ${GZIP_FILES} .gz files`, gzipFiles, [[US, IGZIP_C, 1.1]]),
     'small-files': contest(setting, `Encode ${SMALL_FILES} files of one line`, smallFiles),
   };
 }

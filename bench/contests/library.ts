@@ -8,25 +8,8 @@ import type { Contests, Direction, Results, Row, Target } from '../contest.js';
 import { type Corpus, linesOf } from '../corpora.js';
 import { driverPath } from '../peers.js';
 import { ENV } from '../processes.js';
-import { alternate, figuresOf } from '../timing.js';
-
-const TIMING = { iterations: 3, time: 250, warmupIterations: 3, warmupTime: 0 };
-
-/** A string as it comes from a file: in one piece, not a rope or a slice. */
-const flat = (text: string): string => Buffer.from(text).toString();
-
-/** V8 joins the pieces of a string when it is first read, and that is part of the work. */
-const used = (text: string): number => text.charCodeAt(text.length >> 1);
-
-function columnOf(strings: string[]): { data: Uint8Array; offsets: Int32Array } {
-  const offsets = new Int32Array(strings.length + 1);
-  strings.forEach((text, i) => (offsets[i + 1] = (offsets[i] ?? 0) + Buffer.byteLength(text)));
-  return { data: new Uint8Array(Buffer.from(strings.join(''))), offsets };
-}
-
-function callEach(strings: string[], convert: (text: string) => string): () => number {
-  return () => strings.reduce((sum, text) => sum + used(convert(text)), 0);
-}
+import { figuresOf } from '../timing.js';
+import { type Call, callEach, columnOf, flat, timeCalls, used } from './calls.js';
 
 /** Each in a new process. */
 function firstCalls(direction: Direction, strings: string[], runs: number): Row[] {
@@ -69,7 +52,7 @@ async function contest(direction: Direction, urls: string[], runs: number): Prom
     [columnOf(right), columnOf(right).data],
   );
 
-  const entrants: [name: string, run: () => unknown, input?: string[]][] = [
+  const calls: Call[] = [
     ['built-in, mapped', () => strings.map((url) => builtIn(url))],
     ['many', () => coder.many(strings)],
     ['column', () => coder.column(data, offsets)],
@@ -81,15 +64,7 @@ async function contest(direction: Direction, urls: string[], runs: number): Prom
     ['urlmill, one string', () => used(coder.run(text))],
     ['into', () => coder.into(data, target)],
   ];
-  const seconds = await alternate(
-    entrants.map(([, run]) => ({ run })),
-    runs,
-    TIMING,
-  );
-  const rows = entrants.map(([name, , input = strings], i) => ({
-    name,
-    ...figuresOf(seconds[i] ?? [], Buffer.byteLength(input.join(''))),
-  }));
+  const rows = await timeCalls(calls, strings, runs);
   return { rows: [...rows, ...firstCalls(direction, strings, runs)], wrong: [] };
 }
 

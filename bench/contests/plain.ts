@@ -31,8 +31,8 @@ export function plainContests(setting: Setting): Contests {
   });
   const plain = (input: Input): Entrant => urlmill(PLAIN, 'encode', input, coded(input.block, 'encode'));
 
-  function against(direction: Direction, name: Corpus, chosen?: string[]): Entrant[] {
-    const input = inputOf(name, direction);
+  function against(direction: Direction, name: Corpus, chosen?: string[], size = bytes): Entrant[] {
+    const input = inputOf(name, direction, size);
     const right = (options = {}): Buffer => coded(input.block, direction, options);
     const peers = setting.peers.flatMap(({ name, share = 1, dialects = [{}], [direction]: command }) =>
       command === undefined || chosen?.includes(name) === false
@@ -40,7 +40,7 @@ export function plainContests(setting: Setting): Contests {
         : entrant(
             name,
             (file) => `${command} < ${file}`,
-            { ...input, bytes: bytes * share },
+            { ...input, bytes: size * share },
             { blocks: dialects.map(right) },
           ),
     );
@@ -104,6 +104,14 @@ export function plainContests(setting: Setting): Contests {
     return contest(setting, title, entrants, [[`urlmill ${args}`, PLAIN, least]]);
   };
 
+  /** Here starting counts for little. */
+  const long = (what: string, name: Corpus): Contests[string] => ({
+    ...contest(setting, `Encode ${what}, four times as much`, () =>
+      against('encode', name, [C_LOOP, C_AVX], 4 * bytes),
+    ),
+    optional: true,
+  });
+
   const start = (): Entrant[] => [
     { name: US, command: () => `${ours('urlmill')} encode -t 'a b'`, expected: { blocks: [Buffer.from('a%20b\n')] } },
     { name: 'node -e 0', command: () => `${NODE} -e 0`, expected: { blocks: [Buffer.alloc(0)] } },
@@ -114,6 +122,7 @@ export function plainContests(setting: Setting): Contests {
   ];
   return {
     encode: contest(setting, 'Encode URLs', () => against('encode', 'urls'), encodeTargets),
+    long: long('URLs', 'urls'),
     ways: contest(setting, 'Other ways to encode URLs', ways),
     decode: contest(setting, 'Decode URLs', () => against('decode', 'urls'), [
       [US, C_DECODER, 1],
@@ -122,6 +131,7 @@ export function plainContests(setting: Setting): Contests {
     cjk: contest(setting, 'Encode CJK-heavy lines', () => against('encode', 'cjk', NATIVE), [
       [US, C_LOOP, onNode(1.45, 1.6)],
     ]),
+    'long-cjk': long('CJK-heavy lines', 'cjk'),
     'decode-cjk': {
       ...contest(setting, 'Decode CJK-heavy lines', () => against('decode', 'cjk', NATIVE)),
       optional: true,

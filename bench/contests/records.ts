@@ -22,6 +22,7 @@ import {
 } from './setting.js';
 
 const TWICE_CLICKHOUSE: Target[] = [[US, 'ClickHouse', 2]];
+const THRICE_CLICKHOUSE: Target[] = [[US, 'ClickHouse', 3]];
 const SCRIPT = 'readline and URL';
 const DECODE = 'urlmill decode';
 
@@ -122,9 +123,9 @@ export function recordContests(setting: Setting): Contests {
     csv: contest(setting, 'Decode a CSV column, file to file', csv, TWICE_CLICKHOUSE),
     jsonl: contest(setting, 'Decode a key of JSON Lines, file to file', jsonl, TWICE_CLICKHOUSE),
     log: contest(setting, "Decode a log's request", log, [[US, DECODE, 0.4]]),
-    query: contest(setting, 'Remove two parameters, file to file', remove, TWICE_CLICKHOUSE),
-    'get-param': contest(setting, 'Get one parameter, file to file', param, TWICE_CLICKHOUSE),
-    'get-host': contest(setting, 'Get the host, file to file', host, TWICE_CLICKHOUSE),
+    query: contest(setting, 'Remove two parameters, file to file', remove, THRICE_CLICKHOUSE),
+    'get-param': contest(setting, 'Get one parameter, file to file', param, THRICE_CLICKHOUSE),
+    'get-host': contest(setting, 'Get the host, file to file', host, THRICE_CLICKHOUSE),
     normalize: contest(setting, 'Normalise', normalize, [[US, PLAIN, 0.3]]),
     parse: contest(setting, 'Parse', () => againstScript('parse', bytes / 32), [[US, SCRIPT, 1.5]]),
   };

@@ -4,7 +4,7 @@ import { binaryOf, bytesOf, reference } from '../../test/support/reference.js';
 import type { Contest, Direction, Target } from '../contest.js';
 import type { Corpus } from '../corpora.js';
 import type { Input } from '../inputs.js';
-import { type Database, ours, type Peer, sql } from '../peers.js';
+import { BASELINE, type Database, ours, type Peer, sql } from '../peers.js';
 import type { Entrant, ProcessRunner } from '../processes.js';
 import type { Expected } from '../verify.js';
 
@@ -79,12 +79,25 @@ export function ofLines(clickHouse: string, duckDb: string): Record<Database, (f
   };
 }
 
+/** Adds the first entrant's job as the other build does it, if there is one. */
+function withBaseline({ peers }: Setting, entrants: Entrant[]): Entrant[] {
+  const [first] = entrants;
+  const program = peers.find(({ name }) => name === BASELINE)?.program;
+  if (!first || !program) return entrants;
+  const command = (file: string): string => first.command(file).replaceAll(ours('urlmill'), () => program);
+  return [...entrants, { ...first, name: BASELINE, command }];
+}
+
 export function contest(
-  { runner }: Setting,
+  setting: Setting,
   title: string,
   entrants: () => Entrant[],
   targets: Target[] = [],
   runs?: number,
 ): Contest {
-  return { title, targets, run: () => runner.run(entrants(), runs) };
+  return {
+    title,
+    targets: [...targets, [US, BASELINE, 0.95]],
+    run: () => setting.runner.run(withBaseline(setting, entrants()), runs),
+  };
 }

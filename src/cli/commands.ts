@@ -14,6 +14,7 @@ const FILES = '[options] [file...]';
 
 const INPUT_OUTPUT: Flag[] = [
   {
+    heading: 'Input',
     name: 'format',
     value: 'NAME',
     help: 'What a record is: lines (default), csv, jsonl, log, or text for URLs anywhere',
@@ -25,6 +26,7 @@ const INPUT_OUTPUT: Flag[] = [
   { name: 'input-encoding', value: 'NAME', help: 'The encoding in which the input was saved' },
   { name: 'text', short: 't', value: 'STRING', help: 'Use this one value as the input' },
   {
+    heading: 'Output',
     name: 'output',
     short: 'o',
     value: 'FILE',
@@ -32,7 +34,7 @@ const INPUT_OUTPUT: Flag[] = [
   },
   { name: 'bom', negatable: true, help: 'Start the output with a byte-order mark, as Excel needs' },
   { name: 'level', value: 'N', help: 'How hard to compress: 1 to 9, or 1 to 22 for .zst' },
-  { name: 'jobs', short: 'j', value: 'N', help: 'The most threads; default the cores available' },
+  { heading: 'Running', name: 'jobs', short: 'j', value: 'N', help: 'The most threads; default the cores available' },
   { name: 'progress', negatable: true, help: 'Show progress; default on a terminal, after a second' },
   { name: 'stats', help: 'Show bytes in and out, seconds and rate at the end' },
   HELP_FLAG,

@@ -12,6 +12,8 @@ export interface Flag {
   /** The switch has a `--no-` form. */
   negatable?: true;
   repeats?: true;
+  /** In the help, it starts a group with this heading. */
+  heading?: string;
   help: string;
 }
 
@@ -77,10 +79,11 @@ export function columns(rows: (readonly [string, string])[], indent = '  '): str
 }
 
 export function describeFlags(flags: Flag[]): string {
-  return columns(
+  const lines = columns(
     flags.map(({ name, short, value, negatable, help }) => [
       `${short ? `-${short}, ` : '    '}--${negatable ? '[no-]' : ''}${name}${value ? ` ${value}` : ''}`,
       help,
     ]),
-  );
+  ).split('\n');
+  return flags.map(({ heading }, i) => `${heading ? `\n${heading}:\n` : ''}${lines[i]}\n`).join('');
 }

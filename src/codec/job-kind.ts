@@ -55,6 +55,10 @@ export interface JobKind<Job extends InputJob = InputJob> {
   readonly options: readonly string[];
   read(reader: OptionReader<string>, shape: Shape, plugins: Plugins): Job;
   codec(job: Job, kernel: Kernel, plugins: Plugins): Codec;
-  pace(job: Job): Pace;
   valueWays(job: Job, codec: Codec, kernel: Kernel, plugins: Plugins): ValueWays;
+}
+
+/** A row of the table. Only work on files needs the pace. */
+export interface PacedKind<Job extends InputJob = InputJob> extends JobKind<Job> {
+  pace(job: Job): Pace;
 }

@@ -1,6 +1,6 @@
 // What the jobs on URLs have in common: each takes a line, or a chosen field, as a URL, and is a task on cells.
 
-import type { JobKind, Pace, ShortWay } from '../codec/job-kind.js';
+import type { PacedKind, Pace, ShortWay } from '../codec/job-kind.js';
 import type { Plugins } from '../codec/plugins.js';
 import { hasCells, hasRecords, type InputJob } from '../job/job.js';
 import type { OptionReader } from '../job/option-reader.js';
@@ -55,7 +55,7 @@ interface UrlCommand<Name extends Command, Own> {
   short?: (job: UrlJob & Own, plugins: Plugins) => ShortWay | undefined;
 }
 
-export function urlKind<Name extends Command, Own>(command: UrlCommand<Name, Own>): JobKind<UrlJob & Own> {
+export function urlKind<Name extends Command, Own>(command: UrlCommand<Name, Own>): PacedKind<UrlJob & Own> {
   return {
     options: [...command.options, ...INPUT_OPTIONS],
     read(reader, shape, plugins) {

@@ -2,7 +2,7 @@
 
 import type { BatchWay, JobKind } from '../codec/job-kind.js';
 import { codesShortValues, growthOf, storePasses, valuePasses } from '../codec/value-pass.js';
-import { type CodingJob, converts, type Direction, hasShortcut, takesCells } from '../job/job.js';
+import type { CodingJob, Direction } from '../job/job.js';
 import { CODING_OPTIONS, readCodingJob } from '../job/read-coding.js';
 import { createCodec } from '../stream/create-codec.js';
 import { shortWayFor } from './short-strings.js';
@@ -28,10 +28,6 @@ function codingKind(direction: Direction): JobKind<CodingJob> {
     options: CODING_OPTIONS,
     read: (reader, shape, plugins) => readCodingJob(direction, reader, shape, plugins),
     codec: createCodec,
-    pace(job) {
-      if (takesCells(job)) return !converts(job) ? 'cells' : job.fallbackCharset ? 'varying' : 'strings';
-      return !converts(job) || job.iri ? 'bytes' : hasShortcut(job) ? 'varying' : 'strings';
-    },
     valueWays: (job, _codec, kernel) =>
       codesShortValues(job) ? { short: shortWayFor(job, kernel), batch: batchWayFor(job) } : {},
   };

@@ -1,0 +1,51 @@
+// Taking a token out of the URLs in JSON Lines, read as text and by key.
+
+import type { Contests } from '../contest.js';
+import type { Input } from '../inputs.js';
+import type { Entrant } from '../processes.js';
+import { referenceEdit } from '../../test/support/url-reference.js';
+import { contest, eachLine, entrant, has, type Setting, urlmill } from './setting.js';
+
+const [TEXT, KEY] = ['--format text', '--format jsonl --field url'];
+const [TEXT_MASK, TEXT_REMOVE] = ['urlmill text --mask', 'urlmill text --remove'];
+const [KEY_MASK, KEY_REMOVE] = ['urlmill jsonl --mask', 'urlmill jsonl --remove'];
+const SUBSTITUTIONS = {
+  sed: String.raw`-E 's/([?&]token=)[^&#" ]*/\1REDACTED/g'`,
+  perl: String.raw`-pe 's/([?&]token=)[^&#" ]*/$1REDACTED/g'`,
+};
+
+export function textContests(setting: Setting): Contests {
+  function entrants(): Entrant[] {
+    const input: Input = { block: setting.corpus('events'), bytes: setting.bytes / 2 };
+    const withUrls = (edits: object): Buffer =>
+      eachLine(input.block, (line) => {
+        const event = JSON.parse(line) as { url: string };
+        const hasToken = new URL(event.url).searchParams.has('token');
+        return hasToken ? JSON.stringify({ ...event, url: referenceEdit(event.url, edits) }) : line;
+      });
+    const masked = withUrls({ replace: [['token', ['REDACTED']]] });
+    const removed = withUrls({ remove: ['token'] });
+    const scripts = Object.entries(SUBSTITUTIONS)
+      .filter(([name]) => has(setting, name))
+      .map(([name, args]) =>
+        entrant(name, (file) => `LC_ALL=C ${name} ${args} ${file}`, { ...input, bytes: input.bytes / 8 }, masked),
+      );
+    return [
+      urlmill(TEXT_MASK, `query --mask token ${TEXT}`, input, masked),
+      urlmill(TEXT_REMOVE, `query --remove token ${TEXT}`, input, removed),
+      urlmill(KEY_MASK, `query --mask token ${KEY}`, input, masked),
+      urlmill(KEY_REMOVE, `query --remove token ${KEY}`, input, removed),
+      ...scripts,
+    ];
+  }
+
+  return {
+    mask: contest(setting, 'Take a token out of JSON Lines', entrants, [
+      [TEXT_REMOVE, KEY_REMOVE, 0.8],
+      [TEXT_MASK, TEXT_REMOVE, 0.6],
+      [KEY_MASK, KEY_REMOVE, 0.6],
+      [TEXT_MASK, 'sed', 2],
+      [TEXT_MASK, 'perl', 2],
+    ]),
+  };
+}
