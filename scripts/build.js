@@ -2,18 +2,48 @@
 
 import * as esbuild from 'esbuild';
 import { createHash } from 'node:crypto';
-import { chmodSync, copyFileSync, cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  copyFileSync,
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import ts from 'typescript';
-import { buildKernels } from './kernels.js';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
+const STAMP = 'build/kernels.sha256';
 const PORTABLE_ENTRY_POINTS = ['src/index.ts', 'src/core.ts', 'src/compat.ts'];
 const ENTRY_POINTS = [...PORTABLE_ENTRY_POINTS, 'src/node.ts'];
 
 /** esbuild takes note of the current folder as it loads, before the script can change it. */
 const build = (options) => esbuild.build({ absWorkingDir: ROOT, ...options });
+
+/** Compiling takes most of a build's time, so it is done only when something that goes into it has changed. */
+async function updateKernels(flags) {
+  const sources = readdirSync('assembly', { recursive: true }).filter((name) => name.endsWith('.ts'));
+  const inputs = [
+    ...sources.map((name) => `assembly/${name}`),
+    'asconfig.json',
+    'scripts/kernels.js',
+    fileURLToPath(import.meta.resolve('assemblyscript/package.json')),
+  ];
+  const contents = inputs.map((path) => [path, readFileSync(path, 'utf8')]);
+  const stamp = createHash('sha256')
+    .update(JSON.stringify([flags, contents]))
+    .digest('hex');
+  if (existsSync(STAMP) && readFileSync(STAMP, 'utf8') === stamp) return;
+  rmSync(STAMP, { force: true });
+  const { buildKernels } = await import('./kernels.js');
+  await buildKernels(flags);
+  writeFileSync(STAMP, stamp);
+}
 
 /** Shared code goes into chunks, so that there is one kernel and one UrlmillError. */
 async function buildLibrary(overrides) {
@@ -82,9 +112,11 @@ async function buildCommands() {
       ...options,
       entryPoints: ['src/cli/urlmill.ts', 'src/cli/urlenc.ts'],
       banner: { js: `#!/usr/bin/env node\n${prelude}` },
-      // Reading a binary is quicker than scanning it as text, and a kernel that is not needed is not read.
+      // Base64 is the least text to scan, and Node.js decodes it natively.
       plugins: [
-        binariesAs((name) => `export const BINARY = require('node:fs').readFileSync(__dirname + '/${name}.wasm');`),
+        binariesAs(
+          (name) => `export const BINARY = Buffer.from('${readFileSync(`build/${name}.wasm`, 'base64')}', 'base64');`,
+        ),
       ],
     }),
     // A worker is given its module.
@@ -94,7 +126,6 @@ async function buildCommands() {
       plugins: [binariesAs(() => "export const BINARY = '';")],
     }),
   ]);
-  for (const name of ['full', 'inflate']) copyFileSync(`build/${name}.wasm`, `dist/${name}.wasm`);
   for (const path of Object.values(bin)) chmodSync(path, 0o755);
 }
 
@@ -142,6 +173,6 @@ function buildTypes() {
 process.chdir(ROOT);
 rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist');
-await buildKernels(process.argv.slice(2));
+await updateKernels(process.argv.slice(2));
 await Promise.all([buildLibrary(), buildForWorkerd(), buildCommands(), buildPage()]);
 buildTypes();

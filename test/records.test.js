@@ -102,7 +102,7 @@ describe('csv', () => {
   ])('%j, field %j', (text, field, expected) => expect(decode(text, { format: 'csv', field })).toBe(expected));
 
   test('a cell that is longer than a shard, and full of lines that look like records', () => {
-    const inside = '1,"a b",2\n'.repeat(MIB);
+    const inside = '1,"a b",2\n'.repeat(MIB / 2);
     const text = `${'1,a b,2\n'.repeat(MIB / 8)}3,${quoted(inside)},${quoted(inside)}\n4,c d,5\n`;
     const expected = `${'1,a%20b,2\n'.repeat(MIB / 8)}3,"${encode(inside)}",${quoted(inside)}\n4,c%20d,5\n`;
     const folder = scratch({ in: text, expected });

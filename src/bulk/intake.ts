@@ -8,7 +8,7 @@ import { peek } from '../compression/unpack.js';
 import type { Fault } from '../errors/errors.js';
 import type { Channel } from '../io/channel.js';
 import { nameOf, type Source } from '../io/input.js';
-import { Pacer, STOPPED } from '../io/pacer.js';
+import { STOPPED, yieldingPacer } from '../io/pacer.js';
 import { type InputJob, UTF8 } from '../job/job.js';
 import { NO_DATA } from '../kernel/bytes.js';
 import { SavedText } from '../stream/saved-text.js';
@@ -35,12 +35,9 @@ export class Intake {
   isPumped = true;
   /** What broke the channel. */
   failure: { error: unknown } | undefined;
-  private readonly pacer = new Pacer(
-    () => {
-      if (this.closed) throw STOPPED;
-    },
-    () => false,
-  );
+  private readonly pacer = yieldingPacer(() => {
+    if (this.closed) throw STOPPED;
+  });
   /** Last first. */
   private readonly closers: (() => unknown)[] = [];
   private pumping: Promise<void> | undefined;
@@ -55,10 +52,11 @@ export class Intake {
   ) {
     this.name = nameOf(source);
     const onClose = (close: () => unknown): void => void this.closers.unshift(close);
-    this.opening = openSource(source, { job, pacer: this.pacer, lanes, onClose }).then(
+    this.opening = openSource(source, { job, pacer: this.pacer, lanes, onClose });
+    this.opening.then(
       (opened) => (this.opened = opened),
+      () => undefined,
     );
-    this.opening.catch(() => undefined);
   }
 
   /** As they are on the disk, when the shards are at this offset of the text. */
@@ -82,10 +80,13 @@ export class Intake {
     const text = await peek(chunks, this.job);
     const { packing, encoding, markLength } = text.saved;
     const supply = { start: encoding === UTF8 ? markLength : 0, wasMarked: markLength > 0 };
-    if (!rest || packing || encoding !== UTF8 || ('lane' in rest && !sharesLanes)) {
-      this.endAfter(this.pump(converted(text.chunks, new SavedText(this.job, this.plugins, raise)), channel), channel);
+    const isReachable = rest !== undefined && (sharesLanes || !('lane' in rest));
+    if (!isReachable || packing || encoding !== UTF8) {
+      const utf8 = converted(text.chunks, new SavedText(this.job, this.plugins, raise));
+      this.endAfter(this.pump(utf8, channel), channel);
       return supply;
     }
+    // Only what was read to tell the encoding goes through the channel.
     this.isPumped = false;
     await channel.write(text.head.subarray(markLength), this.pacer);
     this.endAfter(done, channel);

@@ -14,7 +14,7 @@ import { visible } from '../errors/quote.js';
 import { BROKEN_CHANNEL } from '../io/channel.js';
 import { isSameFile, type Source, statsOf } from '../io/input.js';
 import { openOutput, type Output } from '../io/output.js';
-import { admission, Pacer } from '../io/pacer.js';
+import { admission, yieldingPacer } from '../io/pacer.js';
 import { codeOf, inInput } from '../io/system-errors.js';
 import { isLineEnd } from '../kernel/boundaries.js';
 import { NO_DATA, toUtf8 } from '../kernel/bytes.js';
@@ -34,6 +34,11 @@ import type { Outcome, Request } from './request.js';
 import { Sink } from './sink.js';
 import { Watch } from './watch.js';
 import { leaveWorkspace, takeWorkspace, type Workspace } from './workspace.js';
+
+/** For a job that writes rows, an empty value is a blank line. */
+function asRow(source: Source): Source {
+  return 'text' in source ? { text: source.text || '\n' } : source;
+}
 
 class Run {
   private readonly relay: Relay;
@@ -61,11 +66,8 @@ class Run {
     this.pool = new Pool(() => ({ ...common, relay: relay.memory, lanes: relay.lanes?.memory, module: kernel.module }));
     this.watch = new Watch({ request, relay, sink: this.sink, pool: this.pool, sizes });
     this.shards = new ShardLoop({ ...common, relay, codec: this.codec, kernel, pacer: this.watch.pacer });
-    // For a job that writes rows, an empty value is a blank line.
-    const asRow = (source: Source): Source =>
-      'text' in source && this.codec.endsLines ? { text: source.text || '\n' } : source;
     this.intakes = new Intakes(
-      sources.map(asRow),
+      this.codec.endsLines ? sources.map(asRow) : sources,
       sizes,
       (source) => new Intake(source, job, plugins, () => (this.lanes ??= this.makeLanes())),
     );
@@ -138,12 +140,13 @@ class Run {
 
   /** The line end that belongs after this input, if the output lacks it. */
   private lineEndAfter(source: Source, isLast: boolean): Uint8Array {
+    if (this.codec.endsLines) return NO_DATA;
     const { raw, ends } = this.request.job;
     const lineEnds = ends === NUL_ENDS ? NUL_ENDS : TEXT_ENDS;
+    const hasLines = !raw || ends === NUL_ENDS;
     const { lastByte } = this.relay.place;
-    const isOpen = !isLast && (!raw || lineEnds === NUL_ENDS) && lastByte >= 0 && !isLineEnd(lastByte, lineEnds);
-    const needsOne = !this.codec.endsLines && ('text' in source || isOpen);
-    return needsOne ? toUtf8(lineEnds === NUL_ENDS ? '\0' : '\n') : NO_DATA;
+    const runsIntoNext = !isLast && hasLines && lastByte >= 0 && !isLineEnd(lastByte, lineEnds);
+    return 'text' in source || runsIntoNext ? toUtf8(ends === NUL_ENDS ? '\0' : '\n') : NO_DATA;
   }
 
   /** Resolves once all the output is written. */
@@ -177,23 +180,16 @@ class Run {
 
 export async function runJob(request: Request): Promise<Outcome> {
   const { job, signal } = request;
-  const pacer = new Pacer(
-    () => signal?.throwIfAborted(),
-    () => false,
-  );
+  const pacer = yieldingPacer(() => signal?.throwIfAborted());
   await admission();
   pacer.attend();
   const output = await openOutput(request.output, pacer);
   try {
     const files = request.sources.map(statsOf);
+    const sizes = files.map((stats) => stats?.size);
     const inPlace = files.some((stats) => isSameFile(stats, output.replaces));
     const workspace = takeWorkspace(shardBytesFor(job));
-    const run = new Run(
-      { ...request, job: { ...job, inPlace } },
-      output,
-      workspace,
-      files.map((stats) => stats?.size),
-    );
+    const run = new Run({ ...request, job: { ...job, inPlace } }, output, workspace, sizes);
     const outcome = await run.run().finally(() => run.close());
     leaveWorkspace(workspace);
     // Ctrl-C also ends the program that feeds us, which looks like the end of the input. The signal

@@ -5,7 +5,7 @@ import type { Chunks, Filtering } from '../compression/chunk-queue.js';
 import type { Channel } from '../io/channel.js';
 import { type Descriptor, writeAll } from '../io/descriptor.js';
 import type { Output } from '../io/output.js';
-import { Pacer, STOPPED, unlessStopped } from '../io/pacer.js';
+import { STOPPED, unlessStopped, yieldingPacer } from '../io/pacer.js';
 
 const DRAIN_BYTES = 512 * 1024;
 
@@ -16,10 +16,7 @@ export class Sink {
   failure: { error: unknown } | undefined;
   /** By the drain. */
   bytesWritten = 0;
-  private readonly pacer = new Pacer(
-    () => this.stopper?.signal.throwIfAborted(),
-    () => false,
-  );
+  private readonly pacer = yieldingPacer(() => this.stopper?.signal.throwIfAborted());
   private readonly stopper: AbortController | undefined;
   private readonly packing: Filtering | undefined;
   private readonly draining: Promise<void> | undefined;

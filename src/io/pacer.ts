@@ -47,6 +47,11 @@ function spinWhileEqual(words: Int32Array, index: number, value: number): void {
   for (let spins = 0; spins < SPINS && Atomics.load(words, index) === value; spins++);
 }
 
+/** For work that the main thread does beside the shards, and that has to leave them the event loop. */
+export function yieldingPacer(attend: () => void): Pacer {
+  return new Pacer(attend, () => false);
+}
+
 export class Pacer {
   /** The time spent in waiting so far. */
   waitedMs = 0;
