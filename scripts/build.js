@@ -13,7 +13,7 @@ import {
   rmSync,
   writeFileSync,
 } from 'node:fs';
-import { dirname } from 'node:path';
+import { basename, dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import ts from 'typescript';
 
@@ -165,7 +165,12 @@ function buildTypes() {
   const emit = { noEmit: false, noCheck: true, declaration: true, emitDeclarationOnly: true, outDir: 'dist/types' };
   const { diagnostics } = ts.createProgram(ENTRY_POINTS, { ...options, ...emit }).emit();
   if (diagnostics.length > 0) throw new Error(ts.flattenDiagnosticMessageText(diagnostics[0].messageText, '\n'));
-  // Under `module: node16`, TypeScript lets CommonJS import only types that are CommonJS too.
+}
+
+/** Under `module: node16`, TypeScript lets CommonJS import only CommonJS. So each entry point has such a front. */
+function buildForRequire() {
+  for (const name of ENTRY_POINTS.map((path) => basename(path, '.ts')))
+    writeFileSync(`dist/${name}.cjs`, `module.exports = require('./${name}.js');\n`);
   cpSync('dist/types', 'dist/types-cjs', { recursive: true });
   writeFileSync('dist/types-cjs/package.json', '{ "type": "commonjs" }\n');
 }
@@ -176,3 +181,4 @@ mkdirSync('dist');
 await updateKernels(process.argv.slice(2));
 await Promise.all([buildLibrary(), buildForWorkerd(), buildCommands(), buildPage()]);
 buildTypes();
+buildForRequire();

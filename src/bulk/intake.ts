@@ -61,8 +61,8 @@ export class Intake {
 
   /** As they are on the disk, when the shards are at this offset of the text. */
   bytesRead(textOffset: number): number {
-    const { packing, bytesRead } = this.opened ?? {};
-    return bytesRead && (packing || this.isPumped) ? bytesRead() : textOffset;
+    const { compression, bytesRead } = this.opened ?? {};
+    return bytesRead && (compression || this.isPumped) ? bytesRead() : textOffset;
   }
 
   /**
@@ -78,10 +78,10 @@ export class Intake {
       return { start: 0, wasMarked: false };
     }
     const text = await peek(chunks, this.job);
-    const { packing, encoding, markLength } = text.saved;
+    const { compression, encoding, markLength } = text.saved;
     const supply = { start: encoding === UTF8 ? markLength : 0, wasMarked: markLength > 0 };
     const isReachable = rest !== undefined && (sharesLanes || !('lane' in rest));
-    if (!isReachable || packing || encoding !== UTF8) {
+    if (!isReachable || compression || encoding !== UTF8) {
       const utf8 = converted(text.chunks, new SavedText(this.job, this.plugins, raise));
       this.endAfter(this.pump(utf8, channel), channel);
       return supply;

@@ -10,7 +10,7 @@ import { type Input, isPlainPath, openAgain, openInput, type Source } from '../i
 import type { Pacer } from '../io/pacer.js';
 import type { InputJob } from '../job/job.js';
 import { toUtf8 } from '../kernel/bytes.js';
-import { type Packing, SAMPLE_BYTES } from '../stream/sniff.js';
+import { type Compression, SAMPLE_BYTES } from '../stream/sniff.js';
 import type { Readout } from '../threads/ledger.js';
 
 /** Reads grow as an input goes on, so that small files need little memory. */
@@ -22,7 +22,7 @@ const PIPELINE_FROM_BYTES = 2 * 1024 * 1024;
 export interface Opened {
   chunks: Chunks;
   stats?: Stats;
-  packing?: Packing;
+  compression?: Compression;
   /** From which any thread can read what `chunks` has not given yet. */
   rest?: Readout;
   /** Resolves if the end of `rest` is the text's. */
@@ -108,13 +108,13 @@ export async function openSource(source: Source, setting: OpeningSetting): Promi
   }
 
   const { saved, head, isWhole, chunks } = await peek(chunksOf(readInto, pacer), job);
-  const { packing } = saved;
+  const { compression } = saved;
   // A terminal that has given its end of file would wait for more if it were read again.
-  if (!packing) return { chunks, stats, bytesRead, ...(!isWhole && { rest: { fd, name } }) };
-  if (packing === 'gzip') return { stats, packing, ...(await inLane(input, head, setting)) };
-  const piped = isPlainPath(source) ? await inPipeline(packing, input, setting) : undefined;
-  if (piped) return { stats, packing, ...piped };
-  const filtering = unpack(packing, chunks);
+  if (!compression) return { chunks, stats, bytesRead, ...(!isWhole && { rest: { fd, name } }) };
+  if (compression === 'gzip') return { stats, compression, ...(await inLane(input, head, setting)) };
+  const piped = isPlainPath(source) ? await inPipeline(compression, input, setting) : undefined;
+  if (piped) return { stats, compression, ...piped };
+  const filtering = unpack(compression, chunks);
   onClose(() => filtering.close());
-  return { chunks: filtering.output, stats, packing, bytesRead };
+  return { chunks: filtering.output, stats, compression, bytesRead };
 }

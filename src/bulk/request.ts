@@ -2,7 +2,7 @@
 
 import type { JobKind } from '../codec/job-kind.js';
 import type { Plugins } from '../codec/plugins.js';
-import { type PackSetting, readPacking } from '../compression/pack.js';
+import { type PackSetting, readCompression } from '../compression/pack.js';
 import type { UrlmillError } from '../errors/errors.js';
 import type { Source } from '../io/input.js';
 import type { InputJob } from '../job/job.js';
@@ -26,7 +26,7 @@ export interface Request {
   sources: Source[];
   /** Default standard output. */
   output: string | undefined;
-  packing?: PackSetting | undefined;
+  compression?: PackSetting | undefined;
   /** Whether the output starts with a byte-order mark. By default only a table that is replaced keeps its own. */
   bom?: boolean | undefined;
   /** The most threads, the calling one included. */
@@ -59,7 +59,7 @@ export function readRequest(
     plugins,
     sources,
     output,
-    packing: readPacking(reader, output, job.raw),
+    compression: readCompression(reader, output, job.raw),
     bom: reader.boolean('bom'),
     jobs: reader.count('jobs', MOST_JOBS),
   };

@@ -57,11 +57,11 @@ class Run {
     private readonly workspace: Workspace,
     sizes: (number | undefined)[],
   ) {
-    const { job, plugins, sources, packing, tuning } = request;
+    const { job, plugins, sources, compression, tuning } = request;
     const { kernel, relay } = workspace;
     this.relay = relay;
     this.codec = JOBS[job.kind].codec(job, kernel, plugins);
-    this.sink = new Sink(output, relay.outgoing, packing && ((text) => pack(packing, text, this.mostThreads)));
+    this.sink = new Sink(output, relay.outgoing, compression && ((text) => pack(compression, text, this.mostThreads)));
     const common = { job, output: this.sink.descriptor, shardBytes: tuning?.shardBytes };
     this.pool = new Pool(() => ({ ...common, relay: relay.memory, lanes: relay.lanes?.memory, module: kernel.module }));
     this.watch = new Watch({ request, relay, sink: this.sink, pool: this.pool, sizes });
@@ -90,8 +90,8 @@ class Run {
   private async offer(intake: Intake, raise: (fault: Fault) => void): Promise<void> {
     const { relay, output, byteOrder } = this;
     const { pacer } = this.watch;
-    const { stats, packing } = await pacer.during(intake.opening);
-    if (packing) this.intakes.openAhead(inputsAtOnce(this.mostThreads));
+    const { stats, compression } = await pacer.during(intake.opening);
+    if (compression) this.intakes.openAhead(inputsAtOnce(this.mostThreads));
     if (isSameFile(stats, output.direct) && stats?.size !== 0)
       throw new UrlmillError('EINVAL', `${visible(intake.name)} is also the output; name it with -o to replace it`);
 
@@ -133,7 +133,7 @@ class Run {
     const error = codeOf(thrown) === BROKEN_CHANNEL ? intake.failure?.error : thrown;
     this.relay.stop();
     // The lines before a fault belong in an output that is not thrown away.
-    if (error instanceof UrlmillError && !this.output.commit && !this.request.packing)
+    if (error instanceof UrlmillError && !this.output.commit && !this.request.compression)
       await this.watch.pacer.during(this.sink.end());
     return inInput(intake.name, error);
   }

@@ -18,7 +18,7 @@ export class Sink {
   bytesWritten = 0;
   private readonly pacer = yieldingPacer(() => this.stopper?.signal.throwIfAborted());
   private readonly stopper: AbortController | undefined;
-  private readonly packing: Filtering | undefined;
+  private readonly packer: Filtering | undefined;
   private readonly draining: Promise<void> | undefined;
 
   constructor(
@@ -31,8 +31,8 @@ export class Sink {
       return;
     }
     this.stopper = new AbortController();
-    this.packing = packer?.(this.read());
-    this.draining = unlessStopped(this.drain(this.packing?.output ?? this.read()), this.stopper.signal).catch(
+    this.packer = packer?.(this.read());
+    this.draining = unlessStopped(this.drain(this.packer?.output ?? this.read()), this.stopper.signal).catch(
       (error: unknown) => void (this.failure = { error }),
     );
   }
@@ -64,6 +64,6 @@ export class Sink {
   async close(): Promise<void> {
     this.stopper?.abort(STOPPED);
     this.channel.end(true);
-    await this.packing?.close();
+    await this.packer?.close();
   }
 }

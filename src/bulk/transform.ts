@@ -23,7 +23,7 @@ export class CodingTransform extends Transform {
   private async run(): Promise<void> {
     const { saved, chunks } = await peek(this.input, this.stream.job);
     if (this.destroyed) return;
-    this.unpacking = saved.packing && unpack(saved.packing, chunks);
+    this.unpacking = saved.compression && unpack(saved.compression, chunks);
     for await (const chunk of this.unpacking?.output ?? chunks) await this.send(this.stream.write(chunk, false));
     await this.send(this.stream.write(NO_DATA, true));
   }

@@ -103,8 +103,9 @@ export class Watch {
     const setsPace = !isPumped && sink.descriptor !== undefined;
     const load: Workload = {
       bytes: this.before.text + relay.offset,
-      fileBytes: setsPace && !opened?.packing && opened?.stats?.isFile() ? opened.stats.size : undefined,
-      gzip: setsPace && opened?.packing === 'gzip' ? { packedBytes: this.knownBytes, files: sizes.length } : undefined,
+      fileBytes: setsPace && !opened?.compression && opened?.stats?.isFile() ? opened.stats.size : undefined,
+      gzip:
+        setsPace && opened?.compression === 'gzip' ? { packedBytes: this.knownBytes, files: sizes.length } : undefined,
       waitedMs: this.pacer.waitedMs,
     };
     const threads = pool.workers + 1;

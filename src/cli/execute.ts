@@ -44,8 +44,8 @@ async function guarded<Result>(work: (signal: AbortSignal) => Promise<Result>): 
 export async function execute(request: Request, { program, progress, stats }: Display): Promise<number> {
   const bar = progressBarFor(request, progress);
   const start = now();
-  // Packing runs on libuv's threads. It reads their number when the first is needed, and has four otherwise.
-  if (request.packing) process.env.UV_THREADPOOL_SIZE ??= String(request.jobs ?? usableCores());
+  // Compression runs on libuv's threads. It reads their number when the first is needed, and has four otherwise.
+  if (request.compression) process.env.UV_THREADPOOL_SIZE ??= String(request.jobs ?? usableCores());
   const run = (signal?: AbortSignal): ReturnType<typeof runJob> =>
     runJob({
       ...request,

@@ -7,11 +7,11 @@ import { UrlmillError } from '../errors/errors.js';
 import { IS_NODE } from '../io/built-ins.js';
 import { shieldClosing } from '../io/standard-streams.js';
 import { codeOf } from '../io/system-errors.js';
-import type { Packing } from '../stream/sniff.js';
+import type { Compression } from '../stream/sniff.js';
 import type { Chunks } from './chunk-queue.js';
 import { DATA_AFTER_END } from './damage.js';
 
-export type Program = Exclude<Packing, 'gzip'>;
+export type Program = Exclude<Compression, 'gzip'>;
 
 const DEBIAN_PACKAGES: Record<Program, string> = { zstd: 'zstd', xz: 'xz-utils', bzip2: 'bzip2' };
 /** Variables from which the programs would take further options. */

@@ -2,7 +2,7 @@
 
 import type { InputJob } from '../job/job.js';
 import { ByteList } from '../kernel/bytes.js';
-import { type Packing, type Saved, sniff } from '../stream/sniff.js';
+import { type Compression, type Saved, sniff } from '../stream/sniff.js';
 import { type Chunks, type Filtering, startFilter } from './chunk-queue.js';
 
 export interface Peeked {
@@ -41,10 +41,10 @@ async function* inflated(packed: Chunks): AsyncGenerator<Uint8Array, undefined> 
 }
 
 /** A program starts at once, and runs ahead of its reader. gzip is unpacked as it is read. */
-export function unpack(packing: Packing, packed: Chunks): Filtering {
-  if (packing === 'gzip') return { output: inflated(packed), close: () => Promise.resolve() };
+export function unpack(compression: Compression, packed: Chunks): Filtering {
+  if (compression === 'gzip') return { output: inflated(packed), close: () => Promise.resolve() };
   return startFilter(
-    import('./program.js').then(({ programUnpacker }) => programUnpacker(packing)),
+    import('./program.js').then(({ programUnpacker }) => programUnpacker(compression)),
     packed,
   );
 }

@@ -28,6 +28,8 @@ function standIn(fd: number): Writable {
  * worker starts or a socket closes. Returns the function that undoes this.
  */
 export function shieldStandardStreams(): () => void {
+  // Bun would make the streams just to describe them.
+  if ('bun' in process.versions) return () => undefined;
   const undo = STREAMS.map(([name, fd]) => {
     const original = Object.getOwnPropertyDescriptor(process, name);
     if (!original?.configurable) return undefined;

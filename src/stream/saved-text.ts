@@ -36,11 +36,11 @@ export class SavedText {
     return this.convert(head.subarray(saved.markLength), last);
   }
 
-  private converterFor({ packing, encoding, markLength }: Saved): NonNullable<SavedText['convert']> {
-    if (packing) {
-      const remedy = packing === 'gzip' ? 'with gunzip or a DecompressionStream' : `with ${packing} -d`;
+  private converterFor({ compression, encoding, markLength }: Saved): NonNullable<SavedText['convert']> {
+    if (compression) {
+      const remedy = compression === 'gzip' ? 'with gunzip or a DecompressionStream' : `with ${compression} -d`;
       throw unreadable(
-        `the input is ${packing} twice over, within another compression, or in a web stream; unpack it ${remedy}`,
+        `the input is ${compression} twice over, within another compression, or in a web stream; unpack it ${remedy}`,
       );
     }
     if (encoding === UTF8) {

@@ -6,11 +6,11 @@ import { type InputJob, UTF8 } from '../job/job.js';
 import { optionName } from '../job/option-reader.js';
 import { fromLatin1 } from '../kernel/bytes.js';
 
-export type Packing = 'gzip' | 'zstd' | 'xz' | 'bzip2';
+export type Compression = 'gzip' | 'zstd' | 'xz' | 'bzip2';
 
 export interface Saved {
   /** If it is compressed. How the text in it was saved is then not known yet. */
-  packing?: Packing;
+  compression?: Compression;
   encoding: string;
   /** The length of the byte-order mark. */
   markLength: number;
@@ -27,19 +27,19 @@ const TAR = /^[^]{257}ustar(?:\0| {2}\0)/;
 interface Signature {
   start: string;
   encoding?: string;
-  packing?: Packing;
+  compression?: Compression;
   refusal?: string;
 }
 
 /** `BZh` and a level are text, so the mark of the first block, or of the end of an empty stream, counts too. */
 function bzip2Signatures(): Signature[] {
   const starts = Array.from('123456789', (level) => [`BZh${level}1AY&SY`, `BZh${level}\x17rE8P\x90`]);
-  return starts.flat().map((start) => ({ start, packing: 'bzip2' }));
+  return starts.flat().map((start) => ({ start, compression: 'bzip2' }));
 }
 
 /** A frame to be skipped, which is what pzstd starts with. */
 function zstdSkipSignatures(): Signature[] {
-  return Array.from('PQRSTUVWXYZ[\\]^_', (first) => ({ start: `${first}*M\x18`, packing: 'zstd' }));
+  return Array.from('PQRSTUVWXYZ[\\]^_', (first) => ({ start: `${first}*M\x18`, compression: 'zstd' }));
 }
 
 /** First bytes, longer before shorter where one starts as another does. */
@@ -54,9 +54,9 @@ const SIGNATURES: Signature[] = /* @__PURE__ */ (
     { start: '\x04"M\x18', refusal: LZ4 },
     { start: '\x02!L\x18', refusal: LZ4 },
     { start: "7z\xbc\xaf'\x1c", refusal: 'the input is a 7z archive; unpack it with 7z x' },
-    { start: '\x1f\x8b', packing: 'gzip' },
-    { start: '\x28\xb5\x2f\xfd', packing: 'zstd' },
-    { start: '\xfd7zXZ\0', packing: 'xz' },
+    { start: '\x1f\x8b', compression: 'gzip' },
+    { start: '\x28\xb5\x2f\xfd', compression: 'zstd' },
+    { start: '\xfd7zXZ\0', compression: 'xz' },
   ] as Signature[]
 ).concat(/* @__PURE__ */ bzip2Signatures(), /* @__PURE__ */ zstdSkipSignatures());
 
@@ -99,10 +99,10 @@ export function sniff(head: Uint8Array, ended: boolean, job: InputJob): Saved | 
   const sample = head.subarray(0, SAMPLE_BYTES);
   const text = fromLatin1(sample);
   const refuse = (why: string): Error => unreadable(`${why}, or use ${optionName(job.spelling, 'raw')} for its bytes`);
-  for (const { start, encoding, packing, refusal } of SIGNATURES) {
+  for (const { start, encoding, compression, refusal } of SIGNATURES) {
     if (!ended && text.length < start.length && start.startsWith(text)) return undefined;
     if (!text.startsWith(start)) continue;
-    if (packing) return { ...plain, packing };
+    if (compression) return { ...plain, compression };
     if (encoding) return { encoding, markLength: start.length };
     throw refuse(refusal ?? '');
   }

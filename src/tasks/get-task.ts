@@ -167,7 +167,7 @@ function getTask(job: UrlJob & Wanted, kernel: Kernel, plugins: Plugins): Task {
 
 export const GETTING = /* @__PURE__ */ urlKind({
   name: 'get',
-  options: ['items', 'decode', ...DECODING_OPTIONS, 'defaultScheme', 'form'],
+  options: ['items', 'decode', DECODING_OPTIONS, 'defaultScheme', 'form'],
   read: readWanted,
   task: getTask,
   pace: ({ charset, fallbackCharset }) => (charset !== UTF8 ? 'strings' : fallbackCharset ? 'varying' : 'cells'),

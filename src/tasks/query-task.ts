@@ -57,7 +57,7 @@ function shortEditor({ edits, form }: Querying, plugins: Plugins): ShortWay | un
 
 export const QUERYING = /* @__PURE__ */ urlKind({
   name: 'query',
-  options: [...EDIT_OPTIONS, 'form'],
+  options: [EDIT_OPTIONS, 'form'],
   read: (reader): Querying => ({ edits: readEdits(reader), form: readForm(reader) }),
   task: queryTask,
   pace: () => 'cells',

@@ -43,10 +43,12 @@ export function readResolving(reader: OptionReader<keyof Resolving>): Resolving 
   };
 }
 
+type OptionOf<Name extends Command> = keyof CommandOptions[Name] & string;
+
 interface UrlCommand<Name extends Command, Own> {
   name: Name;
-  /** Beside those of the input. */
-  options: readonly (keyof CommandOptions[Name] & string)[];
+  /** Beside those of the input. They may be in lists, since a spread would keep a command in bundles that do not use it. */
+  options: readonly (OptionOf<Name> | readonly OptionOf<Name>[])[];
   read: (reader: OptionReader<string>, plugins: Plugins) => Own;
   task: (job: UrlJob & Own, kernel: Kernel, plugins: Plugins, format: Format) => Task;
   pace: (job: UrlJob & Own) => Pace;
@@ -57,7 +59,7 @@ interface UrlCommand<Name extends Command, Own> {
 
 export function urlKind<Name extends Command, Own>(command: UrlCommand<Name, Own>): PacedKind<UrlJob & Own> {
   return {
-    options: [...command.options, ...INPUT_OPTIONS],
+    options: [...(command.options.flat() as string[]), ...INPUT_OPTIONS],
     read(reader, shape, plugins) {
       const input = readInputJob(reader, plugins);
       const mindsColumns = shape === 'text' && !hasCells(input.records);

@@ -205,7 +205,7 @@ export class Relay {
     return this.number(FINDINGS);
   }
 
-  /** For all inputs so far, before any packing. */
+  /** For all inputs so far, before any compression. */
   get bytesWritten(): number {
     return this.number(BYTES_WRITTEN);
   }

@@ -21,7 +21,7 @@ const IDLE_SHARE = 0.5;
 export interface Workload {
   /** The text that has been read, of all inputs. */
   bytes: number;
-  /** The size of the current input, unless something else sets the pace: a pipe, unpacking, converting or packing. */
+  /** The size of the current input, unless something else sets the pace: a pipe, unpacking, converting or compression. */
   fileBytes: number | undefined;
   /** Of all inputs, where the current one is gzip that any thread can unpack. */
   gzip: { packedBytes: number; files: number } | undefined;

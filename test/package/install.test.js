@@ -166,6 +166,7 @@ describe.each(Object.keys(SOURCES))('installed from %s', (source) => {
     const spy =
       'const { Module } = WebAssembly; globalThis.compiled = 0; WebAssembly.Module = function (bytes) { compiled++; return new Module(bytes); };';
     runInNewContext(spy + outputFiles[0].text, browser);
-    expect([browser.compiled, browser.use(), browser.compiled]).toEqual([0, '%D6%D0%20,中,%E9', 1]);
+    // The whole kernel, and the core for `compat`.
+    expect([browser.compiled, browser.use(), browser.compiled]).toEqual([0, '%D6%D0%20,中,%E9', 2]);
   });
 });
