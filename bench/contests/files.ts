@@ -39,7 +39,8 @@ export function fileContests(setting: Setting): Contests {
   function gzipFiles(): Entrant[] {
     const input = gzipped();
     const copies = Math.max(1, Math.round(input.bytes / GZIP_FILES / input.block.length));
-    return fromGzip({ ...input, block: Buffer.concat(Array<Buffer>(copies).fill(input.block)), apart: true });
+    const block = Buffer.concat(Array<Buffer>(copies).fill(input.block));
+    return fromGzip({ ...input, block, apart: true }).filter(({ name }) => [US, IGZIP_C].includes(name));
   }
 
   function gzipToFile(): Entrant[] {

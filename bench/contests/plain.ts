@@ -105,12 +105,11 @@ export function plainContests(setting: Setting): Contests {
   };
 
   /** Here starting counts for little. */
-  const long = (what: string, name: Corpus): Contests[string] => ({
-    ...contest(setting, `Encode ${what}, four times as much`, () =>
-      against('encode', name, [C_LOOP, C_AVX], 4 * bytes),
-    ),
-    optional: true,
-  });
+  function long(what: string, name: Corpus): Contests[string] {
+    const entrants = (): Entrant[] =>
+      against('encode', name, NATIVE, 4 * bytes).filter((one) => [US, C_LOOP, C_AVX].includes(one.name));
+    return { ...contest(setting, `Encode ${what}, four times as much`, entrants), optional: true };
+  }
 
   const start = (): Entrant[] => [
     { name: US, command: () => `${ours('urlmill')} encode -t 'a b'`, expected: { blocks: [Buffer.from('a%20b\n')] } },
