@@ -25,6 +25,7 @@ export const OPEN_BRACKET = 0x5b;
 export const BACKSLASH = 0x5c;
 export const CLOSE_BRACKET = 0x5d;
 export const UNDERSCORE = 0x5f;
+export const DELETE = 0x7f;
 
 // Flags of `encode` and `decode`.
 export const SPACE_IS_PLUS = 1;
@@ -331,6 +332,8 @@ export class Item {
   /** How it is decoded; 0 if it is not. */
   pass: usize = 0;
   lowers: i32 = 0;
+  /** It has no pass of its own, and a pair whose name has the same bytes is the one. */
+  isPlainParam: i32 = 0;
 }
 
 /** The settings of `getCells`. */

@@ -8,6 +8,7 @@ import { chunkSizes, chunksOf, nearlyNormal, selection, textOf } from './support
 import { streamOutcome } from './support/outcome.js';
 import { quoted } from './support/records.js';
 import { binaryOf, bytesOf, reference } from './support/reference.js';
+import { referenceItem } from './support/url-reference.js';
 
 const RUNS = fc.readConfigureGlobal().numRuns;
 const binary = (text) => binaryOf(Buffer.from(text));
@@ -165,6 +166,27 @@ test('--part in a cell', () => {
   });
   fc.assert(property, { numRuns: 5 * RUNS });
 });
+
+test.each(['q', '!', 'é', 'a b', 'a+b', '%71', 'q=', 'q&q', 'q#', 'sixteen-letters-', 'seventeen-letters'])(
+  'get param:%s',
+  (name) => {
+    const spellings = [binary(name), binary(name.slice(0, -1)), escaped(name)].flatMap((one) => [
+      `&${one}`,
+      `&${one}=`,
+    ]);
+    const others = ['&', '=', '#', '?', '!', ' ', '+', '%41', '%09', '\x01', '\x7f', 'x', 'sixteen-letters-'];
+    const queries = fc.sample(textOf([...spellings, ...others], 12), 5 * RUNS);
+    const urls = queries.map((query) => `/?${query.replace(/^&/, '')}`);
+    for (const items of [[`param:${name}`], ['path', `param:${name}`]]) {
+      for (const decodes of [true, false]) {
+        const input = [bytesOf(`${urls.join('\n')}\n`)];
+        const { output } = streamOutcome('get', input, { items, decode: decodes, format: 'lines' });
+        const rows = urls.map((url) => items.map((item) => referenceItem(url, item, decodes)).join('\t'));
+        expect(output.split('\n').slice(0, -1)).toEqual(rows);
+      }
+    }
+  },
+);
 
 test.each(['&', '&;', '& '])('parse, between %j', (separators) => {
   const plain = (text) => bytesOf(reference('decode', text, {})).toString();

@@ -1,7 +1,7 @@
 // Writes a row of items for each record.
 //
 // For speed:
-// - A short host of plain bytes after `http://` or `https://` is found, and known to need no change, by one look.
+// - A plain host or parameter takes a short way: plain-items.ts.
 // - Where all items are decoded alike, whole rows are, so that nothing branches on whether an item has an escape.
 
 import {
@@ -12,6 +12,7 @@ import {
   CLOSE_BRACKET,
   COLON,
   DEFERRED,
+  DELETE,
   DOT,
   GET_FRAGMENT,
   GET_HOST,
@@ -31,26 +32,15 @@ import {
   SPACE,
   TAB,
 } from '../contract';
-import { each, equals, LANES, notIn } from '../lanes';
+import { each, equals, LANES } from '../lanes';
 import { cellAt, isUrl } from '../records/cell';
 import { byteAt, find, findFar, isDigit, lowered, put, putEscape, spanAt, structAt } from '../scan';
 import { prepareSqueeze } from '../squeeze';
 import { decodeValue, hasFailed } from '../value';
 import { nameMatches, readName } from './names';
 import { endsQuery, nextPairOf, pairEnd, prepareSeparators } from './pairs';
-import {
-  endsHost,
-  frontEnd,
-  hasQuery,
-  HOST_BYTES,
-  hostOf,
-  queryEnd,
-  schemeEnd,
-  startsWithHost,
-  startsWithSlashes,
-} from './split';
-
-const DELETE = 0x7f;
+import { putPlainHost, putPlainParam } from './plain-items';
+import { frontEnd, hasQuery, queryEnd, schemeEnd, startsWithHost, startsWithSlashes } from './split';
 
 /** Room for a name. */
 let scratch: usize = 0;
@@ -184,34 +174,20 @@ function putItem(target: usize, item: Item, cell: Cell): usize {
   return end;
 }
 
-/** Returns the copy's end; 0 if the host is not plain and short. */
-function putPlainHost(target: usize, cell: Cell): usize {
-  const start = cell.value;
-  const end = start + cell.length;
-  const host = inline.always(hostOf(start));
-  if (!host || host > end || cell.flags & BARE_QUERY) return 0;
-  const plain = v128.load(HOST_BYTES);
-  const low = v128.load(host);
-  const high = v128.load(host, LANES);
-  const others =
-    i8x16.bitmask(inline.always(notIn(plain, low))) | (i8x16.bitmask(inline.always(notIn(plain, high))) << 16);
-  const stop = min(host + ctz(others), end);
-  v128.store(target, low);
-  v128.store(target, high, LANES);
-  return inline.always(endsHost(stop, end)) ? target + (stop - host) : 0;
+function putAnyItem(target: usize, getting: Getting, item: Item, cell: Cell): usize {
+  let end: usize = 0;
+  if (item.kind == GET_HOST) end = inline.always(putPlainHost(target, cell));
+  else if (item.isPlainParam) end = inline.always(putPlainParam(target, cell, item));
+  if (end) return end;
+  inline.always(findItem(getting, item, cell));
+  return to > from ? inline.always(putItem(target, item, cell)) : target;
 }
 
 function putItems(target: usize, getting: Getting, cell: Cell): usize {
   const hasUrl = inline.always(isUrl(cell));
   for (let place: usize = 0; place < getting.itemCount; place++) {
     const item = structAt<Item>(getting.items, place);
-    const hostEnd = hasUrl && item.kind == GET_HOST ? inline.always(putPlainHost(target, cell)) : 0;
-    if (hostEnd) target = hostEnd;
-    else if (hasUrl) {
-      inline.always(findItem(getting, item, cell));
-      if (to > from) target = inline.always(putItem(target, item, cell));
-    }
-    target = put(target, TAB);
+    target = put(hasUrl ? inline.always(putAnyItem(target, getting, item, cell)) : target, TAB);
   }
   return target;
 }

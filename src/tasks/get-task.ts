@@ -45,6 +45,8 @@ interface Wanted extends Pick<CodingJob, 'charset' | 'fallbackCharset'> {
   form: boolean;
 }
 
+/** In a query these do not stand for themselves. */
+const SPECIAL_IN_NAMES = /[%+=&#]/;
 const DECODING_OPTIONS = ['rounds', 'charset', 'fallbackCharset'] as const;
 
 function readWanted(reader: OptionReader<string>, plugins: Plugins): Wanted {
@@ -106,6 +108,7 @@ function getTask(job: UrlJob & Wanted, kernel: Kernel, plugins: Plugins): Task {
       firstBytes: cells.storeWords(firstBytesOf([fromLatin1(name)])),
       pass: areAlike ? 0 : storePass(itemJob),
       lowers: decoding !== undefined && (kind === GET_SCHEME || kind === GET_HOST),
+      isPlainParam: kind === GET_PARAM && (areAlike || !itemJob) && !SPECIAL_IN_NAMES.test(fromLatin1(name)),
     }));
     const getting = cells.storeStructs(Getting, [
       {
