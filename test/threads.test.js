@@ -90,13 +90,15 @@ const PERMISSION = process.allowedNodeEnvironmentFlags.has('--permission')
   : '--experimental-permission';
 const preloaded = (code) =>
   `echo "const fs = require('node:fs'); ${code}" > spy.cjs; NODE_OPTIONS='-r ./spy.cjs' urlmill`;
+// Builds of Node.js differ in how many descriptors they hold from the start.
+const HELD = `$(node -p "String(fs.readdirSync('/dev/fd').length)")`;
 
 test.each([
   [
     'the permission model',
     `node --no-warnings ${PERMISSION} --allow-fs-read='*' --allow-fs-write='*' ${binOf('urlmill')}`,
   ],
-  ...[22, 23, 24, 25, 26, 28].map((most) => [`${most} descriptors`, `ulimit -n ${most}; urlmill`]),
+  ...[3, 4, 5, 6, 7, 9].map((spare) => [`${spare} spare descriptors`, `ulimit -n $((${HELD} + ${spare})); urlmill`]),
   [
     'descriptors that differ by thread',
     preloaded("if (!require('node:worker_threads').isMainThread) fs.fstatSync = () => ({}), fs.readSync = null"),
