@@ -4,6 +4,8 @@
 // - The caller owns all memory from FREE_MEMORY on, and passes addresses into it.
 // - PADDING bytes follow every buffer. Those after a source are used and then restored;
 //   those after a target or marks are overwritten.
+// - Output goes into the last buffer, whose end room.ts knows. Marks and UTF-16 have buffers of their own, and take
+//   exactly one and two bytes for each byte of text.
 // - A set of ASCII bytes arrives as four words: see `setOf`.
 
 import { LONGEST_DELIMITER } from './contract';

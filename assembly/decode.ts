@@ -28,6 +28,7 @@ import {
   startsEscape,
   TO_TOP_TEN,
 } from './lanes';
+import { reserve } from './room';
 import { prepareSqueeze, squeezeOrder, storeSqueezed } from './squeeze';
 
 /** Features of a copy of the loop, beside the flags of the contract. */
@@ -110,6 +111,7 @@ function decodeBlocks(source: usize, end: usize, target: usize, kept: v128, feat
  * output's end. The target may be the source.
  */
 export function decodeShort(source: usize, end: usize, target: usize, kept: v128, flags: i32): usize {
+  inline.always(reserve(target, end - source));
   if (flags || v128.any_true(kept))
     return inline.always(decodeBlocks(source, end, target, kept, (flags & SPACE_IS_PLUS) | KEEPS | UNFENCED));
   return inline.always(decodeBlocks(source, end, target, kept, UNFENCED));
@@ -140,6 +142,7 @@ export function decodeWith(
   kept: v128,
   flags: i32,
 ): usize {
+  reserve(target, length);
   prepareSqueeze();
   set = kept;
   wanted = flags | (marks ? MARKED : 0) | (v128.any_true(set) ? KEEPS : 0);

@@ -27,6 +27,7 @@ import {
   startsEscapeAt,
   zeros,
 } from './lanes';
+import { reserveEach } from './room';
 import { prepareSqueeze, squeezeOrder } from './squeeze';
 
 /** Features of a copy of the loop, beside the flags of the contract. */
@@ -197,13 +198,13 @@ export function isSimple(flags: i32, roundCount: usize): bool {
 
 /** For many short texts, after `prepareEncode`: no fence and no choice of loop. Returns the output's end. */
 export function encodeShort(source: usize, end: usize, target: usize, flags: i32): usize {
+  inline.always(reserveEach(target, end - source, 3));
   return inline.always(encodeBlocks(source, end, target, (flags & SPACE_IS_PLUS) | SPARSE));
 }
 
 /**
  * Escapes the bytes outside the set, `roundCount` times over, and returns the output's length.
  * With `marks` other than 0, only marked bytes change, and DROP_DELIMITERS leaves out those so marked.
- * The target holds `2 * roundCount + 1` bytes for each of the source.
  */
 export function encodeWith(
   source: usize,
@@ -214,6 +215,7 @@ export function encodeWith(
   flags: i32,
   roundCount: usize,
 ): usize {
+  reserveEach(target, length, 2 * roundCount + 1);
   prepareEncode(kept, flags, roundCount);
   marksFromSource = marks - source;
   startsBefore = zeros();

@@ -2,6 +2,7 @@
 
 export * from './core';
 export { nextCell, setResult, setUrl } from './records/cell';
+export { roomEnd } from './room';
 export { findFlaw } from './flaws';
 export { countLines, joinLines, splitLines } from './records/column-lines';
 export { codeCells } from './records/code';

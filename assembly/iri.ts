@@ -6,6 +6,7 @@ import { hasProperty } from './characters';
 import { DELIMITER, INVISIBLE, PERCENT } from './contract';
 import { escapedByte, escapedBytes, escapedPoint } from './escapes';
 import { isIn, setOf } from './lanes';
+import { reserve } from './room';
 import { byteAt, hexValue } from './scan';
 import { INVALID, sizeOf } from './utf8';
 import { bitsOf, copyWord, WORD } from './words';
@@ -57,6 +58,7 @@ export function decodeIri(
   const end = source + length;
   const toMarks = marks ? marks - source : 0;
   let out = target;
+  reserve(target, length);
   for (let at = source; at < end;) {
     if (byteAt(at) != PERCENT) {
       const stops = inline.always(bitsOf(at, PERCENT)) | (marks ? bitsOf(at + toMarks, DELIMITER) : 0);

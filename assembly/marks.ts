@@ -1,8 +1,10 @@
 import { fence, LANES } from './lanes';
+import { reserve } from './room';
 import { prepareSqueeze, squeezeOrder, storeSqueezed } from './squeeze';
 
 /** Copies the text without the bytes marked DELIMITER, and returns the copy's length. */
 export function dropDelimiters(source: usize, length: usize, target: usize, marks: usize): usize {
+  reserve(target, length);
   prepareSqueeze();
   fence(marks + length);
   let read: usize = 0;

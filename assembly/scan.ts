@@ -5,6 +5,7 @@
 
 import { CR, LF, PERCENT, Span, TAB } from './contract';
 import { CASE_BIT, each, LANES, nibbleBits, nibbleMask, notIn, notInWith, SMALL_A } from './lanes';
+import { reserve } from './room';
 import { copyWord, WORD, wordOf } from './words';
 
 /** From here on, the call that `memory.copy` makes costs less than it saves. */
@@ -89,9 +90,10 @@ export function findBreak(at: usize): usize {
   return at;
 }
 
-/** Returns the copy's end, and writes rubbish after it. Source and target lie apart. */
+/** Returns the copy's end, and writes rubbish after it. Source and target lie apart. It reserves its own room. */
 export function copy(target: usize, from: usize, to: usize): usize {
   const length = to - from;
+  inline.always(reserve(target, length));
   if (length >= LONG_COPY) {
     memory.copy(target, from, length);
     return target + length;

@@ -22,9 +22,11 @@ import { decodeWith } from '../decode';
 import { encodeWith } from '../encode';
 import { findMalformed } from '../flaws';
 import { markParts } from '../parts';
+import { reserveEach } from '../room';
 import { findFar, structAt } from '../scan';
 import { validUtf8Length } from '../utf8';
 import { codeValue, hasFailed, preparePass } from '../value';
+import { WORD } from '../words';
 import { cellAt, setResult } from './cell';
 
 /** In place of a result's end. */
@@ -37,7 +39,11 @@ function mayChange(pass: Pass, value: usize, end: usize): bool {
 }
 
 /** As `codeValue`, with a pass for each part from `first` on. */
-function codeParts(first: Pass, parts: i32, value: usize, length: usize, target: usize, marks: usize): usize {
+function codeParts(first: Pass, parts: i32, value: usize, length: usize, target: usize): usize {
+  // The marks lie after the longest result that there can be.
+  const growth = first.isEncoding ? 2 * first.rounds + 1 : 1;
+  reserveEach(target + 2 * WORD, length, growth + 1);
+  const marks = target + 2 * WORD + growth * length;
   markParts(value, <i32>length, marks, parts, 1, NO_SEPARATOR, NO_ENDS);
   if (first.isEncoding)
     return target + encodeWith(value, length, target, marks, v128.load(first.kept), first.flags, first.rounds);
@@ -56,7 +62,7 @@ function codeParts(first: Pass, parts: i32, value: usize, length: usize, target:
 }
 
 /** Returns the results' end. */
-export function codeCells(cells: usize, count: usize, target: usize, coding: Coding, scratch: usize): usize {
+export function codeCells(cells: usize, count: usize, target: usize, coding: Coding): usize {
   const passes = coding.passes;
   const parts = coding.parts;
   const leftToCaller = parts ? BACKSLASHED | BARE_QUERY : BACKSLASHED;
@@ -68,7 +74,7 @@ export function codeCells(cells: usize, count: usize, target: usize, coding: Cod
     const end = value + cell.length;
     if (!(cell.flags & HAS_VALUE) || !inline.always(mayChange(pass, value, end))) continue;
     let resultEnd: usize;
-    if (parts) resultEnd = codeParts(pass, parts, value, cell.length, target, scratch);
+    if (parts) resultEnd = codeParts(pass, parts, value, cell.length, target);
     else resultEnd = inline.always(codeValue(pass, value, end, target));
     if (hasFailed || resultEnd == FAILED || cell.flags & leftToCaller) cell.flags |= DEFERRED;
     else target = inline.always(setResult(cell, target, resultEnd));

@@ -3,6 +3,7 @@
 import { hasProperty } from '../characters';
 import { AMPERSAND, APOSTROPHE, BACKSLASH, Cell, DASH, ENDS_URL, PERCENT, SLASH } from '../contract';
 import { equals, isIn, LANES, notIn, SMALL_A } from '../lanes';
+import { reserve } from '../room';
 import { byteAt, copy, fillSet, find, findAny, hexPair, isCapital, isLetter, put, putHexPair } from '../scan';
 import { codePointOf, INVALID, putUtf8, sizeOf } from '../utf8';
 import { escapeLength, readEscape, REPLACEMENT, unitAt } from './json-string';
@@ -94,6 +95,7 @@ export function writeInText(target: usize, at: usize, end: usize): usize {
   const plain = v128.load(PLAIN_BYTES);
   while (at < end) {
     const bytes = v128.load(at);
+    reserve(target, LANES);
     v128.store(target, bytes);
     const run = min(<usize>ctz(i8x16.bitmask(inline.always(notIn(plain, bytes))) | (1 << LANES)), end - at);
     target += run;

@@ -30,9 +30,6 @@ import { frontEnd, hasQuery } from './split';
 const UNTOUCHED: usize = 0;
 const DROPPED: usize = 1;
 
-/** Room for a name. */
-let scratch: usize = 0;
-
 /** UNTOUCHED, DROPPED, or the rule that replaces the pair whose name was last read. */
 function fateOf(edits: Edits): usize {
   let kept = !edits.keepsOnly;
@@ -76,7 +73,7 @@ function rewrite(edits: Edits, cell: Cell, output: usize, start: usize, first: u
     const stop = inline.always(pairEnd(at, end));
     const isLast = endsQuery(stop, end);
     const next = stop + <usize>!isLast;
-    const nameEnd = inline.always(readName(at, stop, scratch, ignoresCase));
+    const nameEnd = inline.always(readName(at, stop, target, ignoresCase));
     const fate = stop > at ? inline.always(fateOf(edits)) : UNTOUCHED;
     if (fate != UNTOUCHED && isLast) inline.always(noteLastPair(cell, at, stop));
     if (fate == DROPPED) {
@@ -147,9 +144,8 @@ function editCell(edits: Edits, cell: Cell, result: usize, separators: v128): us
 }
 
 /** Edits the query of each cell, and returns the results' end. */
-export function editCells(cells: usize, count: usize, target: usize, edits: Edits, room: usize): usize {
+export function editCells(cells: usize, count: usize, target: usize, edits: Edits): usize {
   const separators = v128.load(edits.separators);
-  scratch = room;
   prepareSeparators(separators);
   for (let index: usize = 0; index < count; index++) {
     const cell = cellAt(cells, index);

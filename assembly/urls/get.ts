@@ -34,6 +34,7 @@ import {
 } from '../contract';
 import { each, equals, LANES } from '../lanes';
 import { cellAt, isUrl } from '../records/cell';
+import { reserve, reserveEach } from '../room';
 import { byteAt, find, findFar, isDigit, lowered, put, putEscape, spanAt, structAt } from '../scan';
 import { prepareSqueeze } from '../squeeze';
 import { decodeValue, hasFailed } from '../value';
@@ -41,9 +42,6 @@ import { nameMatches, readName } from './names';
 import { endsQuery, nextPairOf, pairEnd, prepareSeparators } from './pairs';
 import { putPlainHost, putPlainParam } from './plain-items';
 import { frontEnd, hasQuery, queryEnd, schemeEnd, startsWithHost, startsWithSlashes } from './split';
-
-/** Room for a name. */
-let scratch: usize = 0;
 
 // The item that was last found.
 let from: usize = 0;
@@ -54,7 +52,7 @@ function found(start: usize, end: usize): void {
   to = end;
 }
 
-function findParam(item: Item, at: usize, end: usize): void {
+function findParam(item: Item, at: usize, end: usize, scratch: usize): void {
   const wanted = item.name;
   const firsts = v128.load(item.firstBytes);
   while (!endsQuery((at = inline.always(nextPairOf(firsts, at, end))), end)) {
@@ -100,7 +98,7 @@ function findInFront(getting: Getting, kind: i32, cell: Cell, front: usize): voi
   else if (hasAuthority) found(defaultScheme.at, defaultScheme.at + defaultScheme.length);
 }
 
-function findItem(getting: Getting, item: Item, cell: Cell): void {
+function findItem(getting: Getting, item: Item, cell: Cell, scratch: usize): void {
   const kind = item.kind;
   const start = cell.value;
   const end = start + cell.length;
@@ -113,7 +111,7 @@ function findItem(getting: Getting, item: Item, cell: Cell): void {
   }
   const isQuery = hasQuery(start, front, end);
   if (kind == GET_PARAM) {
-    if (isQuery) inline.always(findParam(item, front + 1, end));
+    if (isQuery) inline.always(findParam(item, front + 1, end, scratch));
     return;
   }
   const hash = isQuery ? queryEnd(front, end) : front;
@@ -156,6 +154,7 @@ function copyItem(target: usize, at: usize, end: usize): usize {
 
 /** Copies the item, with its controls escaped, so that a row stays a row. */
 function putByBytes(target: usize, at: usize, end: usize, lowers: bool): usize {
+  reserveEach(target, end - at, 3);
   for (; at < end; at++) {
     const byte = byteAt(at);
     target = byte < SPACE || byte == DELETE ? putEscape(target, byte) : put(target, lowers ? lowered(byte) : byte);
@@ -179,7 +178,7 @@ function putAnyItem(target: usize, getting: Getting, item: Item, cell: Cell): us
   if (item.kind == GET_HOST) end = inline.always(putPlainHost(target, cell));
   else if (item.isPlainParam) end = inline.always(putPlainParam(target, cell, item));
   if (end) return end;
-  inline.always(findItem(getting, item, cell));
+  inline.always(findItem(getting, item, cell, target));
   return to > from ? inline.always(putItem(target, item, cell)) : target;
 }
 
@@ -187,15 +186,16 @@ function putItems(target: usize, getting: Getting, cell: Cell): usize {
   const hasUrl = inline.always(isUrl(cell));
   for (let place: usize = 0; place < getting.itemCount; place++) {
     const item = structAt<Item>(getting.items, place);
+    // An item is no longer than its URL, or the default scheme, until its controls are escaped.
+    reserve(target, hasUrl ? max(cell.length, spanAt(getting.defaultScheme, 0).length) : 0);
     target = put(hasUrl ? inline.always(putAnyItem(target, getting, item, cell)) : target, TAB);
   }
   return target;
 }
 
 /** Returns the rows' end. Some cell is deferred if an item fails a check of its pass; the row has it all the same. */
-export function getCells(cells: usize, count: usize, target: usize, getting: Getting, room: usize): usize {
+export function getCells(cells: usize, count: usize, target: usize, getting: Getting): usize {
   const rows = target;
-  scratch = room;
   prepareSqueeze();
   prepareSeparators(v128.load(getting.separators));
   for (let index: usize = 0, left = getting.cellsARecord; index < count; index++) {

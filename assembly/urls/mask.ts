@@ -27,6 +27,7 @@ import {
 } from '../contract';
 import { isIn } from '../lanes';
 import { cellAt, isUrl, latestEnd, latestText, setResult } from '../records/cell';
+import { reserve } from '../room';
 import { byteAt, copy, fillSet, findInSet, lowered, put, putSpan, spanAt } from '../scan';
 import { noteLastPair } from './edit';
 import { isChosen, setName } from './names';
@@ -41,7 +42,6 @@ const TELLING = fillSet(memory.data(16, 16), '?#=@%');
 // The call in progress.
 let chosen = changetype<ChosenPairs>(0);
 let separators = i8x16.splat(0);
-let scratch: usize = 0;
 // The cell in progress. A bit for each depth.
 let openQueries = 0;
 let openNames = 0;
@@ -59,9 +59,10 @@ function startPair(depth: i32, name: usize, nameLevel: i32): void {
   store<i32>(NAME_LEVELS + 4 * depth, nameLevel);
 }
 
-function isChosenName(start: usize, end: usize, depth: i32): bool {
+function isChosenName(start: usize, end: usize, depth: i32, scratch: usize): bool {
   const firsts = v128.load(chosen.firstBytes);
   if (start < end && byteAt(start) < 0x80 && !inline.always(isIn(firsts, byteAt(start)))) return false;
+  reserve(scratch, end - start);
   let target = scratch;
   for (let at = start; at < end;) {
     let byte = byteAt(at);
@@ -79,12 +80,12 @@ function isChosenName(start: usize, end: usize, depth: i32): bool {
 }
 
 /** An `=` ends the names at its level and deeper. Returns the level of the value if one of them is chosen, and else -1. */
-function endNames(equals: usize, equalsLevel: i32): i32 {
+function endNames(equals: usize, equalsLevel: i32, scratch: usize): i32 {
   let ended = (openNames >> equalsLevel) << equalsLevel;
   openNames ^= ended;
   for (; ended; ended &= ended - 1) {
     const depth = ctz(ended);
-    if (isChosenName(load<usize>(NAME_STARTS + 4 * depth), equals, depth))
+    if (isChosenName(load<usize>(NAME_STARTS + 4 * depth), equals, depth, scratch))
       return max(load<i32>(NAME_LEVELS + 4 * depth), equalsLevel);
   }
   return -1;
@@ -121,7 +122,7 @@ function maskPairs(cell: Cell, result: usize, telling: v128): usize {
       at = after;
     }
     if (byte == EQUALS) {
-      const valueLevel = inline.always(endNames(sign, signLevel));
+      const valueLevel = inline.always(endNames(sign, signLevel, target));
       const stop = valueLevel < 0 ? at : valueEnd(at, end, valueLevel, telling);
       if (stop == at) continue;
       if (stop == end || byteAt(stop) == HASH) noteLastPair(cell, at, stop);
@@ -193,9 +194,8 @@ function maskPasswords(cell: Cell, result: usize): usize {
 }
 
 /** Returns the results' end. */
-export function maskCells(cells: usize, count: usize, target: usize, pairs: ChosenPairs, room: usize): usize {
+export function maskCells(cells: usize, count: usize, target: usize, pairs: ChosenPairs): usize {
   chosen = pairs;
-  scratch = room;
   separators = v128.load(pairs.separators);
   const telling = v128.or(separators, v128.load(TELLING));
   for (let index: usize = 0; index < count; index++) {

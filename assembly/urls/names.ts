@@ -1,6 +1,7 @@
 // The names of a query's pairs, which count as they are once form-decoded.
 
 import { ChosenPairs, EQUALS, PERCENT, PLUS, Rule, SPACE } from '../contract';
+import { reserve } from '../room';
 import { byteAt, findAny, hexPair, isSame, lowered, put, spanAt, structAt } from '../scan';
 
 /** What `nameByte` last read: one byte, or an escape's three. */
@@ -25,13 +26,14 @@ export function setName(start: usize, end: usize): void {
 }
 
 /**
- * Decodes the name of the pair from `at` to `end`, in `scratch` if need be, and returns its end as it is written.
- * With `lowers` its capitals are made small.
+ * Decodes the name of the pair from `at` to `end`, and returns its end as it is written. If need be it is
+ * written to `scratch`, which may be where output goes next. With `lowers` its capitals are made small.
  */
 export function readName(at: usize, end: usize, scratch: usize, lowers: bool): usize {
   const plainEnd = inline.always(findAny(at, end, EQUALS, PERCENT, PLUS));
   setName(at, plainEnd);
   if (!lowers && (plainEnd == end || byteAt(plainEnd) == EQUALS)) return plainEnd;
+  reserve(scratch, end - at);
   let target = scratch;
   for (; at < end && byteAt(at) != EQUALS; at += step) {
     const byte = nameByte(at, end);

@@ -9,14 +9,18 @@ import { decodeShort } from '../decode';
 import { isIn, zeros } from '../lanes';
 import { cellAt, isUrl } from '../records/cell';
 import { writeString } from '../records/json-string';
+import { reserveEach } from '../room';
 import { byteAt, copy, fillSet, findInSet, putText } from '../scan';
 import { prepareSqueeze } from '../squeeze';
 import { validUtf8Length } from '../utf8';
+import { WORD } from '../words';
 import { needsEscapes, NEVER_ESCAPED, plainPath } from './normal';
 import { hostOf } from './split';
 
 /** `://` */
 const AFTER_SCHEME: usize = 3;
+/** For a quote, or for a control of which three bytes became one. */
+const LONGEST_JSON_ESCAPE: usize = 2;
 const AFTER_SEGMENT = fillSet(memory.data(16, 16), '/?#');
 const AFTER_NAME = fillSet(memory.data(16, 16), '=#');
 const AFTER_VALUE = fillSet(memory.data(16, 16), '#');
@@ -24,11 +28,13 @@ const AFTER_VALUE = fillSet(memory.data(16, 16), '#');
 const TO_CONVERT = fillSet(memory.data(16, 16), '%+"');
 
 // The row in progress.
-let scratch: usize = 0;
 let partEnd: usize = 0;
 let isValid = true;
 
 function putConverted(target: usize, at: usize, end: usize, flags: i32): usize {
+  // The part is decoded after the longest string that it can become.
+  reserveEach(target + 2 * WORD, end - at, LONGEST_JSON_ESCAPE);
+  const scratch = target + 2 * WORD + LONGEST_JSON_ESCAPE * (end - at);
   const length = decodeShort(at, end, scratch, zeros(), flags) - scratch;
   if (validUtf8Length(scratch, length) < length) isValid = false;
   return writeString(target, scratch, scratch + length);
@@ -83,11 +89,10 @@ function putRow(target: usize, cell: Cell, path: usize, separators: v128): usize
 }
 
 /** Returns the rows' end. A deferred cell's result is empty, and lies where its row belongs. */
-export function parseCells(cells: usize, count: usize, target: usize, separatorSet: usize, room: usize): usize {
+export function parseCells(cells: usize, count: usize, target: usize, separatorSet: usize): usize {
   const separators = v128.load(separatorSet);
   // The parser could escape another.
   const isSure = !v128.any_true(v128.andnot(separators, v128.load(NEVER_ESCAPED)));
-  scratch = room;
   prepareSqueeze();
   for (let index: usize = 0; index < count; index++) {
     const cell = cellAt(cells, index);

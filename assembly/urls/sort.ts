@@ -3,6 +3,7 @@
 
 import { EQUALS } from '../contract';
 import { LANES } from '../lanes';
+import { reserve } from '../room';
 import { byteAt, copy, findInSet, put } from '../scan';
 import { nameByte, step } from './names';
 
@@ -45,7 +46,7 @@ function sortList(list: usize, other: usize, bytes: usize, joint: i32): usize {
   return list;
 }
 
-/** Sorts a query in place, drops its empty pairs, and returns its end. It uses five times its length after it, and 256 bytes. */
+/** Sorts a query in place, drops its empty pairs, and returns its end. It works in the room after it. */
 export function sortQuery(query: usize, end: usize, separators: v128, joint: i32): usize {
   let pairs = end + SLACK;
   const list = pairs + (end - query) + 2 * SLACK;
@@ -53,6 +54,7 @@ export function sortQuery(query: usize, end: usize, separators: v128, joint: i32
   for (let at = query; at < end; at++) {
     const stop = findInSet(at, end, separators);
     if (stop == at) continue;
+    reserve(list, 2 * (bytes + ADDRESS));
     store<usize>(list + bytes, pairs);
     bytes += ADDRESS;
     pairs = put(copy(pairs, at, stop), joint);

@@ -35,14 +35,14 @@ function putDecoded(target: usize, at: usize, end: usize, kept: v128): usize {
 }
 
 /** Returns the result's end; `target` if the URL wraps none. */
-function unwrapOnce(cell: Cell, target: usize, chosen: ChosenPairs, scratch: usize): usize {
+function unwrapOnce(cell: Cell, target: usize, chosen: ChosenPairs): usize {
   const start = latestText(cell);
   const end = latestEnd(cell);
   const front = frontEnd(cell, start, end);
   if (!hasQuery(start, front, end)) return target;
   for (let at = front + 1; !endsQuery((at = nextPairOf(v128.load(chosen.firstBytes), at, end)), end);) {
     const stop = pairEnd(at, end);
-    const value = readName(at, stop, scratch, chosen.ignoresCase != 0) + 1;
+    const value = readName(at, stop, target, chosen.ignoresCase != 0) + 1;
     if (isChosen(chosen) && (startsDecodedWith(value, stop, 'https://') || startsDecodedWith(value, stop, 'http://'))) {
       if (endsQuery(stop, end)) noteLastPair(cell, at, stop);
       cell.flags &= ~BARE_QUERY;
@@ -59,13 +59,13 @@ function unwrapOnce(cell: Cell, target: usize, chosen: ChosenPairs, scratch: usi
 }
 
 /** Returns the results' end. */
-export function unwrapCells(cells: usize, count: usize, target: usize, chosen: ChosenPairs, scratch: usize): usize {
+export function unwrapCells(cells: usize, count: usize, target: usize, chosen: ChosenPairs): usize {
   prepareSeparators(v128.load(chosen.separators));
   for (let index: usize = 0; index < count; index++) {
     const cell = cellAt(cells, index);
     let before: usize = 0;
     for (let round = 0; round < MOST_UNWRAPS && target != before && isUrl(cell); round++)
-      target = unwrapOnce(cell, (before = target), chosen, scratch);
+      target = unwrapOnce(cell, (before = target), chosen);
   }
   return target;
 }

@@ -11,10 +11,10 @@ const KEPT_BYTES = 64 * 1024 * 1024;
 /** Lends an empty arena. Nothing of it may be used once the work has returned. */
 export type Lender<Kind> = <Result>(module: WebAssembly.Module, work: (arena: Kind) => Result) => Result;
 
-export function lender<Kind extends Arena>(make: (wasm: Exports) => Kind): Lender<Kind> {
+export function lender<Kind extends Arena>(make: (module: WebAssembly.Module) => Kind): Lender<Kind> {
   const kept = new WeakMap<WebAssembly.Module, Kind>();
   return (module, work) => {
-    const arena = kept.get(module) ?? make(instantiate(module));
+    const arena = kept.get(module) ?? make(module);
     kept.delete(module);
     try {
       return work(arena);
@@ -26,6 +26,7 @@ export function lender<Kind extends Arena>(make: (wasm: Exports) => Kind): Lende
 }
 
 export class Arena {
+  readonly wasm: Exports;
   protected bytes = NO_DATA;
   protected nodeBytes: ReturnType<typeof nodeBufferOver>;
   protected words: Int32Array = new Int32Array();
@@ -35,7 +36,8 @@ export class Arena {
   /** `clear` leaves what lies before this. */
   protected keptEnd: number;
 
-  constructor(readonly wasm: Exports) {
+  constructor(module: WebAssembly.Module) {
+    const wasm = (this.wasm = instantiate(module, (end) => this.reach(end)));
     this.padding = wasm.PADDING.value;
     this.free = this.keptEnd = this.firstFree = aligned(wasm.FREE_MEMORY.value);
   }
@@ -48,8 +50,13 @@ export class Arena {
     this.free = this.keptEnd;
   }
 
-  protected reach(address: number): void {
-    if (address + this.padding <= this.bytes.length) return;
+  /** Makes the memory reach an address, and returns the last one that may be written. */
+  protected reach(address: number): number {
+    if (address + this.padding > this.bytes.length) this.grow(address);
+    return this.bytes.length - this.padding;
+  }
+
+  private grow(address: number): void {
     // With some to spare, since growing is slow. Pages cost nothing until they are used.
     growTo(this.wasm, address + this.padding + Math.min(address, KEPT_BYTES) / 4);
     const { buffer } = this.wasm.memory;

@@ -33,7 +33,7 @@ export interface SearchSetting {
   reading: number;
 }
 
-export const withCells = /* @__PURE__ */ lender((wasm) => new CellKernel(wasm));
+export const withCells = /* @__PURE__ */ lender((module) => new CellKernel(module));
 
 export class CellKernel extends Arena {
   /** Those that `find` last found. */
@@ -41,11 +41,8 @@ export class CellKernel extends Arena {
   /** The indexes in the text between which their records lie. */
   from = 0;
   to = 0;
-  /** The address of room for as many bytes as the text has, which any call may use. */
-  private scratchAt = 0;
   private readonly kept = new Map<object, number>();
   private format = LINES;
-  private cellsARecord = 1;
   private mostCells = USUAL_CELLS;
   // Addresses
   firstAt = 0;
@@ -53,8 +50,8 @@ export class CellKernel extends Arena {
   private textEnd = 0;
   private searchAt = 0;
   private spareAt = 0;
+  private scratchAt = 0;
   private cellsAt = 0;
-  private resultsAt = 0;
   private resultsEnd = 0;
 
   // Settings
@@ -116,7 +113,7 @@ export class CellKernel extends Arena {
       scratch: this.scratchAt,
     };
     this.words.set(wordsOf(Search, [search]), this.searchAt / 4);
-    [this.format, this.cellsARecord] = [format, cellsARecord];
+    this.format = format;
   }
 
   /** Finds the cells of some records from an index on. In a log it stops at a comment. */
@@ -129,7 +126,7 @@ export class CellKernel extends Arena {
       if (this.count > 0 || format !== JSONL) break;
       this.allotCells(4 * this.mostCells);
     }
-    this.resultsAt = this.resultsEnd = this.free;
+    this.resultsEnd = this.free;
     this.from = from;
     this.to = (this.words[searchAt / 4 + SEARCH.at] as number) - textAt;
   }
@@ -148,10 +145,9 @@ export class CellKernel extends Arena {
     // A UTF-16 code unit is three bytes at most.
     const at = (this.textAt = this.allot(3 * url.length));
     const length = typeof url === 'string' ? this.write(url, at) : (this.bytes.set(url, at), url.length);
-    this.scratchAt = this.allot(length);
     this.allotCells(1);
-    this.resultsAt = this.resultsEnd = this.free;
-    this.count = this.cellsARecord = 1;
+    this.resultsEnd = this.free;
+    this.count = 1;
     this.from = 0;
     this.to = length;
     this.wasm.setUrl(this.cellsAt, at, at + length);
@@ -221,16 +217,10 @@ export class CellKernel extends Arena {
 
   // Results
 
-  /**
-   * Runs one of the kernel's jobs on the cells, and returns the address of what it wrote. It writes at most `growth`
-   * bytes for each byte of a value, or of an earlier job's result, and `extra` more for each cell.
-   */
-  run(job: Call, growth: number, extra: number, settings: number): number {
+  /** Runs one of the kernel's jobs on the cells, and returns the address of what it wrote. */
+  run(job: Call, settings: number): number {
     const start = this.resultsEnd;
-    // One field can be chosen twice.
-    const values = (this.to - this.from) * Math.min(2, this.cellsARecord) + start - this.resultsAt;
-    this.reach(start + growth * values + extra * this.count);
-    this.resultsEnd = job(this.cellsAt, this.count, start, settings, this.scratchAt);
+    this.resultsEnd = job(this.cellsAt, this.count, start, settings);
     return start;
   }
 
@@ -256,12 +246,10 @@ export class CellKernel extends Arena {
     this.resultsEnd = this.wasm.setResult(this.cellsAt + cell * CELL_BYTES, this.resultsEnd, this.resultsEnd + length);
   }
 
-  /** The records with their results. `settings` is the address of a `Splicing`. A byte of a result gives `growth` at most. */
-  splice(settings: number, growth: number): Uint8Array {
+  /** The records with their results. `settings` is the address of a `Splicing`. */
+  splice(settings: number): Uint8Array {
     const { textAt, from, to, count } = this;
     const target = this.resultsEnd + this.padding;
-    // Quotes around a request may double those within it. Each cell can gain two, and the two digits of a first byte.
-    this.reach(target + 2 * (to - from) + growth * (this.resultsEnd - this.resultsAt) + 4 * count);
     return this.view(target, this.wasm.splice(settings, textAt + from, textAt + to, this.cellsAt, count, target));
   }
 }

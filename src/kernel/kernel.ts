@@ -4,7 +4,7 @@ import { LONGEST_DELIMITER, NOT_FOUND } from '../../assembly/contract.js';
 import type { AsciiSet } from './ascii-set.js';
 import type { Ends } from './boundaries.js';
 import { encodeUtf8Into, fromUtf8, nodeBufferOver } from './bytes.js';
-import { aligned, byteOf, type Exports, growTo, instantiate } from './wasm.js';
+import { aligned, byteOf, type Exports, growTo, instantiate, tooLongToHold } from './wasm.js';
 import { weakly } from './weak.js';
 
 /** One pass over a text. */
@@ -89,7 +89,9 @@ export class Kernel {
     private readonly outputRoom = WINDOW_GROWTH * inputRoom,
   ) {
     const windowBytes = 2 * pieceBytes;
-    this.wasm = instantiate(module);
+    this.wasm = instantiate(module, (end) =>
+      end > this.outputAt + outputRoom ? tooLongToHold() : this.outputAt + outputRoom,
+    );
     let free = this.wasm.FREE_MEMORY.value;
     const allot = (size: number): number => {
       const at = aligned(free);
@@ -136,6 +138,7 @@ export class Kernel {
 
   private place(bytes: Uint8Array, at = this.scratchAt): number {
     if (bytes.buffer === this.buffer) return bytes.byteOffset;
+    if (bytes.length > this.inputRoom) tooLongToHold();
     this.memory.set(bytes, at);
     return at;
   }

@@ -69,8 +69,10 @@ export function compile(binary: Binary, read: (text: string) => Uint8Array<Array
   return new WebAssembly.Module(typeof binary === 'string' ? read(binary) : binary);
 }
 
-export function instantiate(module: WebAssembly.Module): Exports {
-  return new WebAssembly.Instance(module, { characters: { hasAny } }).exports as unknown as Exports;
+/** `extendRoom` makes the last buffer reach an address, and returns where it then ends: see assembly/room.ts. */
+export function instantiate(module: WebAssembly.Module, extendRoom: (end: number) => number): Exports {
+  return new WebAssembly.Instance(module, { characters: { hasAny }, room: { extendRoom } })
+    .exports as unknown as Exports;
 }
 
 /** A separator, or its absence, as the kernel takes it. */
@@ -82,8 +84,12 @@ export function aligned(address: number): number {
   return Math.ceil(address / CACHE_LINE) * CACHE_LINE;
 }
 
+export function tooLongToHold(): never {
+  throw new UrlmillError('too-long', "a line's result is too long to hold");
+}
+
 /** It detaches every view of the memory. */
 export function growTo({ memory }: Exports, bytes: number): void {
-  if (bytes > MOST_MEMORY) throw new UrlmillError('too-long', "a line's result is too long to hold");
+  if (bytes > MOST_MEMORY) tooLongToHold();
   memory.grow(Math.ceil((bytes - memory.buffer.byteLength) / PAGE));
 }

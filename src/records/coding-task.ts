@@ -112,7 +112,7 @@ export function codingTask(
         { passes: storePasses(cells, passes), passesAGuard: passes.length / jobs.length, parts },
       ]);
       return () => {
-        cells.run(cells.wasm.codeCells, growth, 0, coding);
+        cells.run(cells.wasm.codeCells, coding);
         forEachCell(cells, DEFERRED, each);
       };
     },

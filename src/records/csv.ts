@@ -78,7 +78,6 @@ export function csvFormat(job: InputJob, kernel: Kernel): Format {
 
   return {
     id: CSV,
-    growth: 2,
     recordName: 'the record, in which a quote may never close,',
     guarded: () => '',
     leads: FORMULA_LEADS,

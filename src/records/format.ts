@@ -29,8 +29,6 @@ export interface Opening {
 export interface Format {
   /** Its number in the kernel. */
   readonly id: number;
-  /** The most bytes that a byte of a result is written as. */
-  readonly growth: number;
   /** What a message calls a record. */
   readonly recordName: string;
   /** The characters that may not appear in a cell of a guard, so that decoding leaves their escapes. */

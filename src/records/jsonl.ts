@@ -9,9 +9,6 @@ import type { CellKernel } from '../kernel/cell-kernel.js';
 import { type Format, lineEndOf, numberedLayout, openAtLine } from './format.js';
 import type { Note, PieceWork } from './task.js';
 
-/** `\u0000` for one byte. */
-const LONGEST_ESCAPE = 6;
-
 /** A line is judged by this much. */
 const JUDGED_BYTES = 1024 * 1024;
 
@@ -68,7 +65,6 @@ export function jsonlFormat(job: InputJob): Format {
   const { fields } = job.records;
   return {
     id: JSONL,
-    growth: LONGEST_ESCAPE,
     recordName: 'the line',
     guarded: () => '',
     leads: '',

@@ -5,7 +5,7 @@ import type { Context } from '../codec/codec.js';
 import { quote } from '../errors/quote.js';
 import type { InputJob } from '../job/job.js';
 import { optionName } from '../job/option-reader.js';
-import { END_CHARACTERS, ESCAPE_LENGTH, isLineEnd } from '../kernel/boundaries.js';
+import { END_CHARACTERS, isLineEnd } from '../kernel/boundaries.js';
 import { nodeBufferOver } from '../kernel/bytes.js';
 import { USUAL_SEPARATORS } from './csv-separator.js';
 import { type Format, lineEndOf, numberedLayout, openAtLine, storeColumns } from './format.js';
@@ -36,7 +36,6 @@ export function linesFormat(job: InputJob): Format {
 
   return {
     id: LINES,
-    growth: ESCAPE_LENGTH,
     recordName: 'the line',
     guarded: () => END_CHARACTERS[TEXT_ENDS] + separator,
     leads: '',

@@ -24,7 +24,6 @@ export function logFormat(job: InputJob): Format {
   const { fields } = job.records;
   return {
     id: LOG,
-    growth: 1,
     recordName: 'the line',
     guarded: (guard) => `${controls()}"\\${guard & GUARD_SPACE ? ' ' : ''}${guard & GUARD_BRACKET ? ']' : ''}`,
     // They would open a field that goes on over spaces, or a comment.

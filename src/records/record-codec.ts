@@ -51,7 +51,7 @@ export function createRecordCodec(job: InputJob, format: Format, task: Task, ker
     ]);
     const noteLeads = noteTaker(format.keptLead ? [format.keptLead] : [], work);
     return () => {
-      out.append(cells.splice(settings, format.growth));
+      out.append(cells.splice(settings));
       noteLeads();
     };
   }

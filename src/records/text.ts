@@ -10,8 +10,6 @@ import type { Kernel } from '../kernel/kernel.js';
 import { type Format, type Head, numberedLayout, openAtLine } from './format.js';
 
 const LONGEST_URL = 64 * 1024 * 1024;
-/** A byte may be a character reference of ten, and in a comment that takes three times its room again to go over. */
-const LONGEST_SPELLING = 40;
 /** Whether an input is XML is judged by this much, so that the verdict does not depend on how it arrives. */
 const JUDGED_BYTES = 64 * 1024;
 
@@ -36,7 +34,6 @@ function isXml({ bytes, ended }: Head): boolean | undefined {
 export function textFormat(job: InputJob, kernel: Kernel): Format {
   return {
     id: TEXT,
-    growth: LONGEST_SPELLING,
     recordName: 'the URL',
     guarded: () => `${controls()} "<>\`\\&'()[]{}`,
     leads: '',

@@ -46,7 +46,7 @@ function checkTask(_job: UrlJob, kernel: Kernel, plugins: Plugins): Task {
       const allowed = cells.storeWords(checker.allowed);
       return () => {
         const findings: Finding[] = [];
-        cells.run(cells.wasm.checkCells, 1, 0, allowed);
+        cells.run(cells.wasm.checkCells, allowed);
         forEachFilled(cells, DEFERRED, (cell) => {
           for (const finding of checker.findings(cells.value(cell)))
             findings.push({ ...finding, index: cells.sourceIndex(cell, finding.index) });

@@ -26,7 +26,6 @@ import { type CodingJob, UTF8 } from '../job/job.js';
 import { OptionReader } from '../job/option-reader.js';
 import { controls } from '../job/sets.js';
 import { asciiSet } from '../kernel/ascii-set.js';
-import { ESCAPE_LENGTH } from '../kernel/boundaries.js';
 import { fromLatin1, toUtf8 } from '../kernel/bytes.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { PieceWork, Task } from '../records/task.js';
@@ -120,8 +119,7 @@ function getTask(job: UrlJob & Wanted, kernel: Kernel, plugins: Plugins): Task {
         cellsARecord,
       },
     ]);
-    const extra = (defaultScheme.length + 1) * items.length;
-    return () => cells.writtenSince(cells.run(cells.wasm.getCells, ESCAPE_LENGTH * items.length, extra, getting));
+    return () => cells.writtenSince(cells.run(cells.wasm.getCells, getting));
   }
 
   /** Appends rows whose items are as they were written, with those decoded that are to be. */

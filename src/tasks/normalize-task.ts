@@ -3,7 +3,6 @@
 import { BACKSLASHED, BARE_QUERY, DEFERRED, MAKES_AMPERSANDS } from '../../assembly/contract.js';
 import { UNRESERVED } from '../job/sets.js';
 import { asciiSet } from '../kernel/ascii-set.js';
-import { ESCAPE_LENGTH } from '../kernel/boundaries.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { PieceWork, Task } from '../records/task.js';
 import { NOT_A_URL, toUrl } from '../url/parse.js';
@@ -50,7 +49,7 @@ function normalizeTask(job: UrlJob & Resolving & { canonical: boolean }, kernel:
       const { cells } = work;
       const unreserved = job.canonical ? cells.storeWords(asciiSet(UNRESERVED)) : 0;
       return () => {
-        cells.run(cells.wasm.normalizeCells, ESCAPE_LENGTH, '/'.length, unreserved);
+        cells.run(cells.wasm.normalizeCells, unreserved);
         forEachFilled(cells, DEFERRED, (cell) => normalize(work, cell));
       };
     },

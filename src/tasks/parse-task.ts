@@ -28,10 +28,6 @@ import { readForm, readResolving, type Resolving, type UrlJob, urlKind } from '.
 /** A list is decoded and written this much at a time. Its items take a hundred times the memory of their text. */
 const SLICE_UNITS = 16 * 1024;
 
-/** `&"` is in a row as `&\"` and as `["\"",""],`. */
-const ROW_GROWTH = 7;
-const EMPTY_ROW_BYTES = 128;
-
 /** `marks` are the characters before which the text may be cut. */
 type List = (text: string, marks: string, itemsOf: (text: string) => unknown[]) => unknown;
 
@@ -135,7 +131,7 @@ function parseTask(job: UrlJob & Parsing, kernel: Kernel, plugins: Plugins): Tas
       const separatorSet = cells.storeWords(asciiSet(separators));
       return () => {
         if (charset !== UTF8) return writeRows(work, HAS_VALUE, () => NO_DATA);
-        let copied = cells.run(cells.wasm.parseCells, ROW_GROWTH, EMPTY_ROW_BYTES, separatorSet);
+        let copied = cells.run(cells.wasm.parseCells, separatorSet);
         writeRows(work, DEFERRED, (cell) => cells.view(copied, (copied = cells.result(cell).byteOffset)));
         work.out.append(cells.writtenSince(copied));
       };

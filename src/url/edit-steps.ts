@@ -2,29 +2,17 @@
 //
 // Masking goes before the job that removes and replaces. It changes no name, so the result is as if it came between them.
 
-import {
-  ChosenPairs,
-  DEEPEST_NESTING,
-  Edits,
-  KEEP,
-  MOST_UNWRAPS,
-  REMOVE,
-  REPLACE,
-  Rule,
-} from '../../assembly/contract.js';
+import { ChosenPairs, DEEPEST_NESTING, Edits, KEEP, REMOVE, REPLACE, Rule } from '../../assembly/contract.js';
 import { controls } from '../job/sets.js';
 import { asciiSet } from '../kernel/ascii-set.js';
-import { ESCAPE_LENGTH } from '../kernel/boundaries.js';
 import type { CellKernel } from '../kernel/cell-kernel.js';
 import type { Fields } from '../kernel/struct.js';
 import { firstBytesOf, type Parameter, writePairs } from './query.js';
 import type { QueryEdits } from './read-edits.js';
 
-/** One of the kernel's jobs. `growth` and `extra` are as `CellKernel.run` takes them. */
+/** One of the kernel's jobs. */
 export interface EditStep {
   job: 'unwrapCells' | 'maskCells' | 'editCells';
-  growth: number;
-  extra: number;
   /** Returns the address of its settings. */
   store(cells: CellKernel): number;
 }
@@ -43,11 +31,6 @@ type Encode = (text: string) => string;
 
 /** What a URL cannot hold raw. */
 const NEVER_RAW = ' "<>`\\';
-/** The shortest pair that is masked: `&=a`. */
-const SHORTEST_MASKED = 3;
-/** Sorting works in five times a query's length, and a little more, after it. */
-const SORTING_GROWTH = 6;
-const SORTING_EXTRA = 256;
 
 const lowered = (text: string): string => text.replace(/[A-Z]/g, (capital) => capital.toLowerCase());
 
@@ -91,8 +74,6 @@ export function unwrapping(
   const keptSets = guarded.flatMap((chars) => asciiSet(controls() + NEVER_RAW + chars));
   return {
     job: 'unwrapCells',
-    growth: MOST_UNWRAPS,
-    extra: 0,
     store: (cells) =>
       cells.storeStructs(ChosenPairs, [
         { ...storeRules(cells, rules, ignoreCase, separators), keptSets: cells.storeWords(keptSets) },
@@ -105,12 +86,8 @@ export function masking({ mask, maskWith, separators }: QueryEdits, encode: Enco
   const rules = mask.map((pattern) => ({ texts: textsOf(pattern) }));
   const masks = [encode(maskWith)];
   while (masks.length <= DEEPEST_NESTING) masks.push(encode(masks.at(-1) as string));
-  // A deeper mask is longer, but so are the escapes around it. Pairs and passwords are a pass each.
-  const gain = Math.max(...masks.map(({ length }, level) => length / (SHORTEST_MASKED + 2 * level)));
   return {
     job: 'maskCells',
-    growth: 2 * Math.ceil(1 + gain),
-    extra: 2 * (masks.at(-1) as string).length,
     store: (cells) =>
       cells.storeStructs(ChosenPairs, [
         { ...storeRules(cells, rules, true, separators), masks: cells.storeSpans(masks) },
@@ -138,12 +115,8 @@ export function editing(edits: QueryEdits, encode: Encode): EditStep | undefined
   const additions = written(add);
   const rebuilds = sort || additions !== '' || rules.some(({ pairs }) => pairs);
   if (rules.length === 0 && !keepMatching && !rebuilds) return undefined;
-  // A replaced name keeps its spelling, which may have every byte escaped.
-  const gain = rules.reduce((sum, { pairs = '' }) => sum + ESCAPE_LENGTH * pairs.length + 1, additions.length + 2);
   return {
     job: 'editCells',
-    growth: sort ? SORTING_GROWTH : 1,
-    extra: sort ? SORTING_GROWTH * gain + SORTING_EXTRA : gain,
     store: (cells) =>
       cells.storeStructs(Edits, [
         {

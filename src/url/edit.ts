@@ -37,9 +37,7 @@ export class QueryEditor {
 
   /** Edits the cells which have been found. */
   editCells(cells: CellKernel): void {
-    this.steps.forEach(({ job, growth, extra }, i) =>
-      cells.run(cells.wasm[job], growth, extra, cells.wordAt(this.settingsAt + 4 * i)),
-    );
+    this.steps.forEach(({ job }, i) => cells.run(cells.wasm[job], cells.wordAt(this.settingsAt + 4 * i)));
   }
 
   edit(url: string): string {

@@ -76,7 +76,7 @@ class BatchKernel extends Arena {
   }
 }
 
-const withBatchKernel = /* @__PURE__ */ lender((wasm) => new BatchKernel(wasm));
+const withBatchKernel = /* @__PURE__ */ lender((module) => new BatchKernel(module));
 
 /** After a value that had to go alone, this many more do. Where many are faulty, each would else begin a batch in vain. */
 export const ALONE_AFTER_FAULT = 32;

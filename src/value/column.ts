@@ -10,7 +10,7 @@ import type { Column } from './value-coder.js';
 const BATCH_VALUES = 256 * 1024;
 const LAST_OFFSET = 2 ** 31 - 1;
 
-const withArena = /* @__PURE__ */ lender((wasm) => new Arena(wasm));
+const withArena = /* @__PURE__ */ lender((module) => new Arena(module));
 
 export function expectOffsets(offsets: unknown, data: Uint8Array): asserts offsets is Int32Array {
   if (!isTypedArray(offsets, 'Int32Array')) throw wrongArgument('offsets', 'an Int32Array', offsets);
