@@ -6,9 +6,13 @@ export const CR = 0x0d;
 export const SPACE = 0x20;
 export const QUOTE = 0x22;
 export const HASH = 0x23;
+export const DOLLAR = 0x24;
 export const PERCENT = 0x25;
 export const AMPERSAND = 0x26;
 export const APOSTROPHE = 0x27;
+export const OPEN_PARENTHESIS = 0x28;
+export const CLOSE_PARENTHESIS = 0x29;
+export const STAR = 0x2a;
 export const PLUS = 0x2b;
 export const DASH = 0x2d;
 export const DOT = 0x2e;
@@ -25,6 +29,10 @@ export const OPEN_BRACKET = 0x5b;
 export const BACKSLASH = 0x5c;
 export const CLOSE_BRACKET = 0x5d;
 export const UNDERSCORE = 0x5f;
+export const BACKTICK = 0x60;
+export const OPEN_BRACE = 0x7b;
+export const BAR = 0x7c;
+export const CLOSE_BRACE = 0x7d;
 export const DELETE = 0x7f;
 
 // Flags of `encode` and `decode`.
@@ -66,6 +74,10 @@ export const TEXT = 4;
 export const GUARD_BITS = 3;
 export const GUARD_SPACE = 1;
 export const GUARD_BRACKET = 2;
+// In text, the guard is the byte between the columns of the row that a URL stands in.
+export const GUARD_COMMA = 1;
+export const GUARD_SEMICOLON = 2;
+export const GUARD_BAR = 3;
 /** The record has the field, even if with no text to work on. */
 export const PRESENT = 1 << 2;
 export const HAS_VALUE = 1 << 3;
@@ -98,8 +110,10 @@ export const AUTHORITY = 1 << 15;
 export const AMID_TEXT = 1 << 16;
 /** A bare query whose first name has a `?` in it. */
 export const URL_AS_FORM = 1 << 17;
+/** In text: the value of a pair that is to be masked, and stands outside any URL. */
+export const LOOSE_VALUE = 1 << 23;
 /** The cells that no job on URLs works on. */
-export const NO_URL = BLANK | TABBED | AMID_TEXT;
+export const NO_URL = BLANK | TABBED | AMID_TEXT | LOOSE_VALUE;
 // Flags that a job and `splice` set.
 export const CHANGED = 1 << 18;
 /** The kernel leaves the cell to JavaScript. */
@@ -108,8 +122,18 @@ export const DEFERRED = 1 << 19;
 export const LEAD_KEPT = 1 << 20;
 /** The query's last pair has gone or changed, and may have had other text in it. */
 export const LOST_TAIL = 1 << 21;
-/** Set by the format `text`: an `&` must be written `&amp;` here. */
+/** What has gone or changed may have been other columns, or the text after a URL. */
+export const DOUBTFUL_END = 1 << 24;
+/** Masking has left a matching `name=value` that is no pair of a URL. */
+export const UNMASKED_PAIR = 1 << 25;
+// Flags that the format `text` sets.
+export const IN_TEXT = 1 << 26;
+/** An `&` must be written `&amp;` here. */
 export const IN_MARKUP = 1 << 22;
+/** Nothing encloses the URL, so its last value may hold what follows it. */
+export const OPEN_ENDED = 1 << 27;
+/** It holds a placeholder such as `${HOST}`, or ends at one. */
+export const TEMPLATE = 1 << 28;
 
 // How values are read.
 export const FINDS_REQUESTS = 1;
@@ -161,6 +185,8 @@ export const ENDS_URL = 0;
 export const INVISIBLE = 1;
 /** NFC may change it, move it, or join it to what precedes it. */
 export const MAY_COMPOSE = 2;
+/** A bracket or a quotation mark. */
+export const ENCLOSES = 3;
 
 // What `findFlaw` looks for.
 export const MALFORMED_ESCAPE = 1;
@@ -214,7 +240,7 @@ export class Cell {
   result: usize = 0;
   resultLength: usize = 0;
   flags: i32 = 0;
-  /** The format's own, while it reads the record. */
+  /** The format's own, while it reads the record. For a LOOSE_VALUE, how often its `=` is encoded. */
   earlier: usize = 0;
 }
 
@@ -238,6 +264,22 @@ export class Search {
   spare: usize = 0;
   /** For a format's own use. It holds the text. */
   scratch: usize = 0;
+  /** In text: the `ChosenPairs` whose values are to be found outside URLs too, or 0. */
+  masked: usize = 0;
+  // The rest is what the format `text` has learned of the bytes ahead, so that it goes over none of them twice.
+  /** No URL, no path, no pair and no regular expression starts before each of these. */
+  urlsFrom: usize = 0;
+  pathsFrom: usize = 0;
+  pairsFrom: usize = 0;
+  patternsFrom: usize = 0;
+  /** The end of the last regular expression. */
+  patternEnd: usize = 0;
+  /** The next `?` or `&name=` after a list's separator, or what ends the list; which of those it is; the last URL before it. */
+  signAt: usize = 0;
+  sign: i32 = 0;
+  lastListed: usize = 0;
+  /** How far a search for a closing quote or slash has looked. */
+  seen: usize = 0;
 }
 
 /** A chosen field of a format that counts its columns. They are listed from left to right. */
@@ -319,6 +361,10 @@ export class ChosenPairs {
   ignoresCase: i32 = 0;
   /** For `maskCells`: a span of the mask for each level of nesting. */
   masks: usize = 0;
+  /** For `maskCells`: see urls/sieve.ts. */
+  clues: usize = 0;
+  /** For `maskCells`: a `name=value` that is no pair of a URL is masked too. */
+  anywhere: i32 = 0;
   /** For `unwrapCells`: for each guard, in a row, the set of bytes that stay escaped. */
   keptSets: usize = 0;
 }

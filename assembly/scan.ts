@@ -199,6 +199,25 @@ export function fillSet(set: usize, members: string): usize {
   return set;
 }
 
+/** For one character, which may be beyond ASCII. `set` is the address of a set. */
+export function isAmong(set: usize, point: i32): bool {
+  return <u32>point < 0x80 && ((byteAt(set + (point & 15)) >> (point >> 4)) & 1) != 0;
+}
+
+/** Whether the bytes before `at` are those of an ASCII literal. */
+export function endsWith(at: usize, text: string): bool {
+  return startsWith(at - text.length, text);
+}
+
+/** The start of the run of bytes in the set that ends at `end`, or `start`. */
+export function runBefore(start: usize, end: usize, set: v128): usize {
+  for (; end > start; end -= LANES) {
+    const others = i8x16.bitmask(inline.always(notIn(set, v128.load(end - LANES))));
+    if (others) return max(start, end + LANES - clz(others));
+  }
+  return start;
+}
+
 /** The first byte that is in the set, or `end`. */
 export function findInSet(at: usize, end: usize, set: v128): usize {
   do {

@@ -3,7 +3,7 @@
 import { spawnSync } from 'node:child_process';
 import { randomInt } from 'node:crypto';
 
-const FILES = ['bounds', 'damaged', 'text', 'secrets', 'records', 'promise', 'inflate', 'fast-ways'].map(
+const FILES = ['bounds', 'damaged', 'documents', 'text', 'secrets', 'records', 'promise', 'inflate', 'fast-ways'].map(
   (name) => `test/${name}.test.js`,
 );
 const RUNS = 2000;

@@ -153,7 +153,7 @@ export function formatQuery(
 export function editQuery(url: string, edits: EditOptions): string {
   expectString('the URL', url);
   const editor = editorFor(edits);
-  return withinLimits(() => editor.edit(url));
+  return withinLimits(() => editor.edit(url) as string);
 }
 
 /**

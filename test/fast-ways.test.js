@@ -214,7 +214,9 @@ test.each(['&', '&;', '& '])('parse, between %j', (separators) => {
 
 test('parse asks the platform only where it is unsure', () => {
   const parse = vi.spyOn(URL, 'parse');
-  createCoder('parse').run('https://a.example/é/%41?q=a+b&r#top\nhttps://a.example:81/\nhttp://a.example');
+  createCoder('parse', { format: 'lines' }).run(
+    'https://a.example/é/%41?q=a+b&r#top\nhttps://a.example:81/\nhttp://a.example',
+  );
   expect(parse.mock.calls.map(([text]) => text)).toEqual(['https://a.example:81/']);
   parse.mockRestore();
 });

@@ -166,6 +166,18 @@ test('editQuery follows edits that are changed between calls, and keeps many apa
 
 test('a job that decodes strings of its own keeps its rows, and its place', () => {
   const lines = 'https://a.example:81/%FF?a%20long%20name\n'.repeat(2000);
-  expect(createCoder('parse').run(lines).split('\n')).toHaveLength(2000);
-  expect(() => createCoder('parse', { strict: true }).run(`${lines}no URL`)).toThrow(/^line 2001,/);
+  expect(createCoder('parse', { format: 'lines' }).run(lines).split('\n')).toHaveLength(2000);
+  expect(() => createCoder('parse', { format: 'lines', strict: true }).run(`${lines}no URL`)).toThrow(/^line 2001,/);
+});
+
+test('a coder takes a value whole, line ends and all', () => {
+  expect(createCoder('query', { mask: 't' }).many(['/a?n=1\n&t=S', '/b?t=S'])).toEqual([
+    '/a?n=1\n&t=REDACTED',
+    '/b?t=REDACTED',
+  ]);
+  expect(createCoder('get', { items: 'param:q' }).run('/?q=a\r\nb')).toBe('a%0D%0Ab');
+  expect(createCoder('check').run('/a\nb')).toMatch(/^-:1:3: unescaped/);
+  expect(urlmill(['query', '--remove', 'q', '-t', '/?q=a\nb']).err).toMatch(/other text may have gone/);
+  expect(createCoder('query', { remove: 'q', format: 'lines' }).run('/?q=a\nb')).toBe('/\nb');
+  expect(() => createCoder('query', { mask: 't', strict: true }).run('/t=S')).toThrow(/not masked/);
 });

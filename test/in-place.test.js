@@ -5,7 +5,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { decodeFile } from '../src/node.ts';
+import { decodeFile, runFiles } from '../src/node.ts';
 import { needs, scratch, urlmill } from './support/process.js';
 
 const MARK = '\ufeff';
@@ -37,6 +37,11 @@ test.each([
 ])('the mark of a table that is replaced: %s', async (_, saved, options, expected) => {
   const { bytes, warnings } = await decodeIn({ 'a.csv': saved }, 'a.csv', 'a.csv', options);
   expect([bytes.toString(), warnings]).toEqual([expected, []]);
+});
+
+test('so is that of any text', async () => {
+  const { bytes } = await decodeIn({ a: `${MARK}see /%41\n` }, 'a', 'a', { format: 'text' });
+  expect(bytes.toString()).toBe(`${MARK}see /A\n`);
 });
 
 test('it is kept inside a compressed table too, and a list loses it', async () => {
@@ -107,4 +112,31 @@ test('a packed tar file is refused, and stays', () => {
   const result = urlmill(['decode', 'a.tar.gz', '-o', 'a.tar.gz'], { cwd: folder });
   expect(result).toMatchObject({ status: 1, err: expect.stringContaining('tar -xf') });
   expect(readFileSync(join(folder, 'a.tar.gz'))).toEqual(archive);
+});
+
+test.each([
+  ['doubtful-end', 'https://a.example/?token=S,200,bob\n'],
+  ['quoted-printable', 'a\r\ncontent-transfer-encoding:  Quoted-Printable\r\n\r\n/a?token=3DS=\r\nS\r\n'],
+  ['declared-encoding', '<?xml version="1.0" encoding="latin1"?><a>/?u=https://a.example/%C3%A9</a>\n'],
+  ['declared-encoding', Buffer.from(`${MARK}<?xml version="1.0" encoding="UTF-16"?><a/>\n`, 'utf16le')],
+])('%s is a warning, but stops a job that replaces its input', async (code, text) => {
+  const folder = scratch({ a: text });
+  const codes = [];
+  const options = { mask: 'token', unwrap: 'u', format: 'text', onWarning: (warning) => codes.push(warning.code) };
+  await runFiles('query', join(folder, 'a'), join(folder, 'b'), options);
+  await expect(runFiles('query', join(folder, 'a'), join(folder, 'a'), options)).rejects.toMatchObject({ code });
+  expect([codes, readFileSync(join(folder, 'a'))]).toEqual([[code], Buffer.from(text)]);
+});
+
+test('no message sends a table to the format text', () => {
+  const folder = scratch({
+    'a.csv': '1,/a?b=1\n',
+    'b.txt': '1,see /a?b=1\n2,/a?b=1 c\n3,b=1\n',
+    c: 'a b,https://a/?b=1\n',
+  });
+  const asCsv = ['b.txt', '--format', 'csv', '--field', '2'];
+  for (const args of [['a.csv'], asCsv, ['c']]) {
+    const { err } = urlmill(['query', '--mask', 'b', ...args], { cwd: folder });
+    expect([err.startsWith('urlmill: '), err.includes('--format text')]).toEqual([true, false]);
+  }
 });

@@ -9,7 +9,7 @@ import { createCoder, createStream, decode } from '../src/index.ts';
 import { chunkSizes, chunksOf, shardSize, textOf } from './support/arbitraries.js';
 import { fileOutcome, jobOf, pooled, streamOutcome } from './support/outcome.js';
 import { scratch } from './support/process.js';
-import { referenceUrls } from './support/text-reference.js';
+import { mayHaveCode, referenceUrls } from './support/text-reference.js';
 
 const RUNS = fc.readConfigureGlobal().numRuns;
 const MIB = 2 ** 20;
@@ -48,7 +48,7 @@ const WITHIN = [
   '🚀',
   '@',
 ];
-const PUNCTUATION = [..."()[]{}''.,;:!", '--', '...'];
+const PUNCTUATION = [..."()[]{}''.,,;:!|*_", '**', '--', '...'];
 const SPELLINGS = [
   '&amp;',
   '\\u0026',
@@ -60,15 +60,44 @@ const SPELLINGS = [
   '&quot;',
   '&gt;',
   '&copy;',
-].concat(['\\u00e9', '\\u002b', '\\u3002', '\\ud83d\\ude80', '\\\\u0026']);
+].concat([
+  '\\u00e9',
+  '\\u002b',
+  '\\u3002',
+  '\\ud83d\\ude80',
+  '\\\\u0026',
+  '\\u002F',
+  '&#x2F;',
+  '&amp;amp;',
+  '\\u0026amp;',
+  '\\x26',
+]);
 const ENDERS = [' ', ' ', '\n', '\r\n', '\t', '"', '>', '`', '\\', '\\n', '\\u003c', '\\x22', '。', '\xa0', '\x01'];
 const TAGS = ['<', '<a href=', "<a b='", '<loc>', '</loc>', '<![CDATA[', ']]>', '<!--', '-->', '%2D'];
 const untagged = fc.oneof(
   textOf([...STARTS, ...WITHIN, ...PUNCTUATION, ...SPELLINGS, ...ENDERS, '<-'], 40),
   textOf([...STARTS, ...WITHIN, ...PUNCTUATION, ...SPELLINGS, '`', '\\', '。'], 80),
 );
+const uncoded = untagged.filter((text) => !mayHaveCode(text));
+const CODE = [
+  '"GET ',
+  ' HTTP/1.1"',
+  ',"',
+  '\\"',
+  ' token=',
+  'token="',
+  "token='",
+  '%3D',
+  '\x1b[1m',
+  '(/',
+  '/g,',
+  '${',
+  '//u:p',
+  '*/',
+];
 const anyText = fc.oneof(
   untagged,
+  textOf([...STARTS, ...WITHIN, ...PUNCTUATION, ...SPELLINGS, ' ', ' ', '"', ...CODE, ...CODE], 400),
   textOf([...STARTS, ...WITHIN, ...PUNCTUATION, ...SPELLINGS, ...ENDERS, ...TAGS, ...TAGS], 80),
 );
 
@@ -85,13 +114,14 @@ const REWRITES = [
   ['query', { remove: ['token', 'q'] }],
   ['query', { keepMatching: 'q', sort: true }],
   ['query', { mask: '*', maskWith: '<"&\'>' }],
+  ['query', { mask: 'token', anywhere: true }],
   ['query', { add: { k: '"', l: "'" }, replace: { q: '&' } }],
   ['query', { unwrap: 'u' }],
 ];
 
 test('it finds what the naive reference finds', () => {
   const finder = inText('get', { items: 'url' });
-  const property = fc.property(untagged, (text) => {
+  const property = fc.property(uncoded, (text) => {
     expect(finder.run(text)).toBe(
       referenceUrls(text)
         .map(({ value }) => value)
@@ -104,7 +134,7 @@ test('it finds what the naive reference finds', () => {
 test('a job changes the URLs and no other byte', () => {
   const escaper = inText('encode', { set: 'all' });
   const escaped = (value) => Buffer.from(value).toString('hex').toUpperCase().replace(/../g, '%$&');
-  const property = fc.property(untagged, (text) => {
+  const property = fc.property(uncoded, (text) => {
     const expected = referenceUrls(text).reduceRight(
       (all, { start, written, value }) => all.slice(0, start) + escaped(value) + all.slice(start + written.length),
       text,
@@ -272,14 +302,36 @@ test.each(['a', '{"u":"/a?bcde"},'])('a line of %j may be longer than a URL may'
 });
 
 // Any of these would outlast the test's time limit if it took quadratic time.
-test.each(['://', 'a://', '/', '=/', "'/=/", '(', '(/', '/?a=?', '%25', '%253F', '&amp;', '\\/', '://:@'])(
-  'a text of %j',
-  async (unit) => {
-    expect(
-      await lengthOf({ mask: 'token', remove: 'token', unwrap: 'a' }, ['/?b='], [unit, MIB], [' '], [unit, MIB]),
-    ).toBe(2 * MIB + 5);
-  },
-);
+test.each([
+  '://',
+  'a://',
+  '/',
+  '=/',
+  "'/=/",
+  '(',
+  '(/',
+  '/?a=?',
+  '%25',
+  '%253F',
+  '&amp;',
+  '\\/',
+  '://:@',
+  ',/',
+  ',a://b',
+  '(/[',
+  'token= ',
+  "n='",
+  '"GET /',
+  '(//a:b)',
+  '&a',
+  '%3D',
+  '/;a',
+  '${',
+])('a text of %j', async (unit) => {
+  expect(
+    await lengthOf({ mask: 'token', remove: 'token', unwrap: 'a' }, ['/?b='], [unit, MIB], [' '], [unit, MIB]),
+  ).toBe(2 * MIB + 5);
+});
 
 test('a URL past the limit is refused with its place', async () => {
   const refusal = {

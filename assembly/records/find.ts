@@ -8,6 +8,7 @@ import {
   JSONL,
   LINES,
   LOG,
+  NO_ENDS,
   NO_SEPARATOR,
   READS_ESCAPES,
   Search,
@@ -17,11 +18,11 @@ import { byteAt } from '../scan';
 import { CELL_BYTES, cellAt, nextCell } from './cell';
 import { findCsv } from './csv';
 import { cellsOfLine, findJsonl } from './jsonl';
-import { findLine, findWholeLines } from './lines';
+import { findLine, findWholeLines, findWholeValue } from './lines';
 import { findLog } from './log';
 import { shapeCells } from './shape';
 import { readLogEscapes } from './spelling';
-import { findInText } from './text';
+import { findInText } from './text/find';
 
 function findRecords(format: i32, search: Search, first: usize, most: usize): usize {
   const perRecord = search.cellsARecord;
@@ -48,6 +49,7 @@ function findIn(format: i32, search: Search, cells: usize, most: usize): usize {
   if (format == CSV) return inline.always(findRecords(CSV, search, cells, most));
   if (format == JSONL) return inline.always(findRecords(JSONL, search, cells, most));
   if (format == LOG) return inline.always(findRecords(LOG, search, cells, most));
+  if (search.separator == NO_SEPARATOR && search.lines == NO_ENDS) return findWholeValue(search, cells);
   if (search.separator == NO_SEPARATOR) return findWholeLines(search, cells, most);
   return inline.always(findRecords(LINES, search, cells, most));
 }

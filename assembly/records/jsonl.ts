@@ -5,6 +5,7 @@
 import {
   BAD_RECORD,
   BLANK,
+  CLOSE_BRACE,
   COLON,
   COMMA,
   CR,
@@ -13,6 +14,7 @@ import {
   FIRST_ONLY,
   LF,
   LOSSY,
+  OPEN_BRACE,
   OPEN_BRACKET,
   PASSED_OVER,
   Path,
@@ -30,8 +32,6 @@ import { afterLineEnd, cellAt, isLineEnd, isSpace, noteRecord, setText, setValue
 import { afterString, hadEscape, hadLoneSurrogate, unescape } from './json-string';
 
 const ZERO = 0x30;
-const OPEN_OBJECT = 0x7b;
-const CLOSE_OBJECT = 0x7d;
 /** From each opening bracket to its closing one. */
 const TO_CLOSER = 2;
 const LETTER_E = 0x65;
@@ -174,8 +174,8 @@ function afterObject(search: Search, cells: usize, at: usize): usize {
       const start = at + 1;
       at = inline.always(afterString(at));
       if (field != NO_FIELD && at) inline.always(takeString(search, cells, field, level, start, at - 1));
-    } else if (first == OPEN_OBJECT || first == OPEN_BRACKET) {
-      if (first == OPEN_OBJECT) {
+    } else if (first == OPEN_BRACE || first == OPEN_BRACKET) {
+      if (first == OPEN_BRACE) {
         if (field != NO_FIELD) notes |= PASSED_OVER;
         store<usize>(levelAt(OPENINGS, ++level), at);
         store<i32>(levelAt(OUTER_FIELDS, level), field);
@@ -189,14 +189,14 @@ function afterObject(search: Search, cells: usize, at: usize): usize {
     if (!at) return 0;
     if (!opened) {
       for (at = inline.always(skipSpace(at)); byteAt(at) == byteAt(closers + depth);) {
-        if (byteAt(at) == CLOSE_OBJECT) field = load<i32>(levelAt(OUTER_FIELDS, level--));
+        if (byteAt(at) == CLOSE_BRACE) field = load<i32>(levelAt(OUTER_FIELDS, level--));
         at = inline.always(skipSpace(at + 1));
         if (--depth == 0) return at;
       }
       if (byteAt(at) != COMMA) return 0;
       at = inline.always(skipSpace(at + 1));
     }
-    if (byteAt(closers + depth) == CLOSE_OBJECT) {
+    if (byteAt(closers + depth) == CLOSE_BRACE) {
       at = inline.always(afterKey(search, cells, level, at));
       field = keyField;
     }
@@ -219,7 +219,7 @@ export function findJsonl(search: Search, cells: usize, most: usize): usize {
   }
   mostCells = most;
   notes = 0;
-  const end = byteAt(start) == OPEN_OBJECT ? afterObject(search, cells, start) : 0;
+  const end = byteAt(start) == OPEN_BRACE ? afterObject(search, cells, start) : 0;
   if (!end || !isLineEnd(byteAt(end))) {
     for (let index: usize = 0; index < perRecord; index++) cellAt(cells, index).flags = 0;
     cellsOfLine = perRecord;

@@ -57,6 +57,13 @@ export function findWholeLines(search: Search, cells: usize, most: usize): usize
   return count;
 }
 
+/** For one value, in which a line end is data. */
+export function findWholeValue(search: Search, cells: usize): usize {
+  setText(cellAt(cells, 0), search.at, search.end, 0);
+  search.at = search.end;
+  return 1;
+}
+
 function splitAt(separator: i32, at: usize, end: usize, fields: usize, cells: usize): void {
   for (let number = 1; at <= end && columnAt(fields).number; number++) {
     const stop = inline.always(find(at, end, separator));

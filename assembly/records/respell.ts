@@ -8,11 +8,11 @@
 // Any spelling of a byte is as right as another, so a stretch that finds no partner is simply written anew.
 
 import { AMPERSAND, Cell, EQUALS, IN_MARKUP, TEXT } from '../contract';
-import { isIn } from '../lanes';
-import { byteAt, copy, fillSet, find, findInSet, isSame } from '../scan';
+import { byteAt, copy, fillSet, find, findInSet, isAmong, isSame } from '../scan';
 import { writeString } from './json-string';
 import { afterSpelling, afterSpellings, spelledBytes } from './spelling';
-import { writeInText } from './text-characters';
+import { endsUrl } from './text/spellings';
+import { writeInText } from './text/write';
 
 /** How many times over the value may be searched for partners. Sorting would else take quadratic time. */
 const MOST_SEARCHES: usize = 4;
@@ -21,7 +21,7 @@ const NEAR: usize = 128;
 
 const STRETCH_STARTS = fillSet(memory.data(16, 16), '?&#%');
 const RESPELLED = fillSet(memory.data(16, 16), "&'/<=>");
-/** For each of those, where the text first spells it with an escape, or 0. */
+/** For each of those, where the text first spells it with an escape, or 0. Likewise for what only a request can hold. */
 const SPELLINGS = memory.data(4 * 128);
 /** `&amp;` */
 const MARKUP_AMPERSAND = memory.data<u8>([0x26, 0x61, 0x6d, 0x70, 0x3b]);
@@ -39,9 +39,10 @@ function noteSpellings(format: i32, cell: Cell): void {
   memory.fill(SPELLINGS, 0, 4 * 128);
   for (let at = cell.start, value = cell.value; at < cell.end; value += spelledBytes) {
     const next = inline.always(afterSpelling(format, at));
-    const slot = SPELLINGS + 4 * byteAt(value);
+    const byte = byteAt(value);
     // Only a few bytes are spelled for the format's sake. Another escape was its writer's whim.
-    if (next > at + 1 && isIn(v128.load(RESPELLED), byteAt(value)) && !load<usize>(slot)) store<usize>(slot, at);
+    const isKept = (next > at + 1 && isAmong(RESPELLED, byte)) || (format == TEXT && byte < 0x80 && endsUrl(byte));
+    if (isKept && !spellingOf(byte)) store<usize>(SPELLINGS + 4 * byte, at);
     at = next;
   }
   const end = cell.value + cell.length;

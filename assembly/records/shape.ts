@@ -47,7 +47,7 @@ export function isInScheme(byte: i32): bool {
   return isLetter(byte) || isDigit(byte) || byte == PLUS || byte == DASH || byte == DOT;
 }
 
-function startsWithScheme(at: usize, end: usize): bool {
+export function startsWithScheme(at: usize, end: usize): bool {
   if (!isLetter(byteAt(at))) return false;
   while (at < end && isInScheme(byteAt(at))) at++;
   return at + 3 <= end && startsWith(at, '://');

@@ -5,7 +5,7 @@ import { byteAt, hexPair, put } from '../scan';
 import { putUtf8, sizeOf } from '../utf8';
 import { setValue } from './cell';
 import { escapeLength, readEscape } from './json-string';
-import { readSpelling, spellingEnd } from './text-characters';
+import { characterEnd, RAW_BYTE, readSpelling } from './text/spellings';
 
 const ONE_CHARACTER = memory.data(4);
 const LETTER_X = 0x78;
@@ -27,8 +27,8 @@ export function afterSpelling(format: i32, at: usize): usize {
   if (format == CSV) return at + (byte == QUOTE ? 2 : 1);
   if (format == TEXT) {
     const point = byte == AMPERSAND || byte == BACKSLASH ? readSpelling(at) : -1;
-    if (point >= 0x80) spelledBytes = sizeOf(point);
-    return point < 0 ? at + 1 : spellingEnd;
+    if (point >= 0x80 && point < RAW_BYTE) spelledBytes = sizeOf(point);
+    return point < 0 ? at + 1 : characterEnd;
   }
   if (byte != BACKSLASH) return at + 1;
   if (format == LOG) return at + (logEscape(at) < 0 ? 1 : byteAt(at + 1) == LETTER_X ? 4 : 2);

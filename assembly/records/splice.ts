@@ -24,9 +24,9 @@ import { CELL_BYTES, cellAt } from './cell';
 import { needsQuotes, quoteRequest, writeQuoted } from './csv';
 import { writeString } from './json-string';
 import { writeLineField } from './lines';
-import { keepCommentWhole } from './markup';
 import { respell } from './respell';
-import { isPlainInText, prepareText, writeInText } from './text-characters';
+import { keepCommentWhole } from './text/markup';
+import { isPlainInText, prepareText, writeInText } from './text/write';
 
 function swap(a: usize, b: usize): void {
   for (let offset: usize = 0; offset < CELL_BYTES; offset += LANES) {

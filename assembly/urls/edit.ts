@@ -4,24 +4,11 @@
 // - A set of first bytes passes over most pairs without a look at the rest of their names.
 // - Nothing is copied until a pair changes, and then all that came before it is copied at once.
 
-import {
-  BARE_QUERY,
-  Cell,
-  Edits,
-  EQUALS,
-  KEEP,
-  LESS,
-  LOST_TAIL,
-  QUESTION,
-  QUOTE,
-  REMOVE,
-  Rule,
-  SPACE,
-  Span,
-} from '../contract';
+import { BARE_QUERY, Cell, DOUBTFUL_END, Edits, EQUALS, KEEP, QUESTION, REMOVE, Rule, Span } from '../contract';
 import { isIn } from '../lanes';
 import { cellAt, isUrl, latestEnd, latestText, setResult } from '../records/cell';
-import { byteAt, copy, findAny, put, putSpan, spanAt, structAt } from '../scan';
+import { afterLast, byteAt, copy, isSame, put, putSpan, spanAt, structAt } from '../scan';
+import { lastPairFlags } from './last-value';
 import { nameMatches, readName } from './names';
 import { endsQuery, nextPairOf, pairEnd, prepareSeparators } from './pairs';
 import { sortQuery } from './sort';
@@ -54,11 +41,6 @@ function putReplacement(target: usize, rule: Rule, name: usize, nameEnd: usize, 
   return target;
 }
 
-/** For a last pair that goes or changes. Where a URL is followed by other text, that text is in it. */
-export function noteLastPair(cell: Cell, at: usize, end: usize): void {
-  if (inline.always(findAny(at, end, SPACE, QUOTE, LESS)) < end) cell.flags |= LOST_TAIL;
-}
-
 /** The end of the query that `rewrite` last went through. */
 let hash: usize = 0;
 
@@ -75,7 +57,7 @@ function rewrite(edits: Edits, cell: Cell, output: usize, start: usize, first: u
     const next = stop + <usize>!isLast;
     const nameEnd = inline.always(readName(at, stop, target, ignoresCase));
     const fate = stop > at ? inline.always(fateOf(edits)) : UNTOUCHED;
-    if (fate != UNTOUCHED && isLast) inline.always(noteLastPair(cell, at, stop));
+    if (fate != UNTOUCHED && isLast) cell.flags |= lastPairFlags(cell, at, stop);
     if (fate == DROPPED) {
       // A pair goes with the separator before it, or if it is now the first with the one after it.
       const isFirst = target - output + (at - copied) == first - start;
@@ -106,7 +88,9 @@ function append(target: usize, query: usize, pairs: Span, separators: v128, join
   return putSpan(target, pairs);
 }
 
-function rebuild(edits: Edits, target: usize, query: usize, separators: v128): usize {
+function rebuild(edits: Edits, cell: Cell, target: usize, query: usize, separators: v128): usize {
+  const last = target > query ? afterLast(query, target, edits.joint, edits.joint) : target;
+  const lastLength = target - last;
   for (let index: usize = 0; index < edits.ruleCount; index++) {
     const rule = structAt<Rule>(edits.rules, index);
     if (!rule.valueCount || rule.replacedIn == edits.urls) continue;
@@ -114,7 +98,10 @@ function rebuild(edits: Edits, target: usize, query: usize, separators: v128): u
   }
   target = append(target, query, spanAt(edits.additions, 0), separators, edits.joint);
   if (!edits.sorts || target <= query) return target;
+  // Text that follows the URL would go with its last pair, if that is sorted to another place.
+  const doubts = lastPairFlags(cell, last, last + lastLength) & DOUBTFUL_END;
   target = sortQuery(query, target, separators, edits.joint);
+  if (doubts && !isSame(target - lastLength, hash - lastLength, lastLength)) cell.flags |= doubts;
   return target > query ? target : query - 1;
 }
 
@@ -138,7 +125,7 @@ function editCell(edits: Edits, cell: Cell, result: usize, separators: v128): us
     // The `?` goes with the last pair.
     target = query - 1;
   }
-  if (edits.rebuilds) target = rebuild(edits, target, query, separators);
+  if (edits.rebuilds) target = rebuild(edits, cell, target, query, separators);
   target = max(target, result);
   return inline.always(setResult(cell, result, hash < end ? copy(target, hash, end) : target));
 }

@@ -1,209 +1,252 @@
-// Plainly: in a URL's query and fragment, replace the value of each chosen pair. Decode every other value, and do the same
-// to the URL in it, if it holds one.
+// Plainly: a pair starts after every `?`, `#`, `&` and `;`. Replace the value of each chosen one. Decode every other
+// value, and do the same to that.
 //
-// That would respell the values that it passes through, so they are read in place instead, by the levels of nesting.ts.
-// A `?` or `#` opens a query at the first depth, from its level on, that has none open. A separator starts a pair in the
-// query at its level, and ends all deeper ones. Each open query remembers where its current name started.
+// Decoding would respell the values that it passes through, so they are read in place instead, by the levels of
+// nesting.ts. Each level remembers where its current name started, and a pair ends those at deeper levels.
 //
 //   /in?next=%2Fa%3Ftoken%3DS%26n%3D1&m=2
-//      0          1         ^ 1       0       the depths at which pairs start; the value at ^ ends at level 1
+//      0          1         ^ 1       0       the levels at which pairs start; the value at ^ ends at level 1
 //
-// Passwords are few, so they are looked for in a second pass, and only where there is an `@`.
+// A matching name that starts no pair, as in `/a/token=S` or `?cookie=token=S`, is flagged, or masked with `anywhere`.
+//
+// For speed:
+// - Only the pairs in which sieve.ts finds a suspect place are read.
+// - Passwords are few, so they are looked for only where there is an `@`.
 
 import {
+  AMPERSAND,
   AT_SIGN,
   BARE_QUERY,
   Cell,
   ChosenPairs,
-  COLON,
   DEEPEST_NESTING,
+  DOUBTFUL_END,
   EQUALS,
   HASH,
+  LOOSE_VALUE,
   PERCENT,
   PLUS,
   QUESTION,
-  SLASH,
+  SEMICOLON,
   SPACE,
+  UNMASKED_PAIR,
 } from '../contract';
 import { isIn } from '../lanes';
 import { cellAt, isUrl, latestEnd, latestText, setResult } from '../records/cell';
 import { reserve } from '../room';
-import { byteAt, copy, fillSet, findInSet, lowered, put, putSpan, spanAt } from '../scan';
-import { noteLastPair } from './edit';
-import { isChosen, setName } from './names';
-import { after, level, readNested } from './nesting';
+import {
+  afterLast,
+  byteAt,
+  copy,
+  fillSet,
+  findInSet,
+  isAmong,
+  isSame,
+  lowered,
+  put,
+  putSpan,
+  runBefore,
+  spanAt,
+} from '../scan';
+import { lastPairFlags } from './last-value';
+import { maskUsers, putMask } from './mask-users';
+import { isChosen, NAME_BYTES, setName } from './names';
+import { after, findNested, level, readNested } from './nesting';
+import { findSuspect } from './sieve';
+import { frontEnd } from './split';
 
-const DEPTHS = DEEPEST_NESTING + 1;
-/** For each depth: where its name started, and the level of the character before the name. */
-const NAME_STARTS = memory.data(4 * DEPTHS);
-const NAME_LEVELS = memory.data(4 * DEPTHS);
-const TELLING = fillSet(memory.data(16, 16), '?#=@%');
+const LEVELS = DEEPEST_NESTING + 1;
+/** For each level: where its name started, and the byte before that. */
+const NAME_STARTS = memory.data(4 * LEVELS);
+const OPENERS = memory.data(LEVELS);
+const PAIR_STARTS = fillSet(memory.data(16, 16), '?#&;');
+const OTHER_SIGNS = fillSet(memory.data(16, 16), '=@%');
+const AT_SIGNS = fillSet(memory.data(16, 16), '@');
+// Beside the separators, what ends the value of a pair after an `&`, a `;` or another byte, and one that is no pair's.
+const AFTER_OTHERS = fillSet(memory.data(16, 16), '#');
+const AFTER_AMPERSAND = fillSet(memory.data(16, 16), '#&');
+const AFTER_SEMICOLON = fillSet(memory.data(16, 16), '#&;?');
+export const PAIR_ENDS = fillSet(memory.data(16, 16), '#&;,|');
+const PATH_PAIR_ENDS = fillSet(memory.data(16, 16), '#&;,|/?');
 
 // The call in progress.
 let chosen = changetype<ChosenPairs>(0);
+let firstBytes: usize = 0;
+let clues: usize = 0;
 let separators = i8x16.splat(0);
-// The cell in progress. A bit for each depth.
-let openQueries = 0;
+// The cell in progress.
+/** A bit for each level whose name has not met its `=`. */
 let openNames = 0;
+let flags = 0;
 let hasAtSign = false;
+/** The output has the text up to `copied`, and ends at `target`. */
+let target: usize = 0;
+let copied: usize = 0;
+/** The end of the last value that was no pair's, and the URL's `?` once that has been looked for. */
+let strayFrom: usize = 0;
+let front: usize = 0;
 
-function isSeparator(byte: i32): bool {
-  return inline.always(isIn(separators, byte));
-}
-
-function startPair(depth: i32, name: usize, nameLevel: i32): void {
-  const outer = (1 << depth) - 1;
-  openQueries = (openQueries & outer) | (1 << depth);
-  openNames = (openNames & outer) | (1 << depth);
-  store<usize>(NAME_STARTS + 4 * depth, name);
-  store<i32>(NAME_LEVELS + 4 * depth, nameLevel);
-}
-
-function isChosenName(start: usize, end: usize, depth: i32, scratch: usize): bool {
-  const firsts = v128.load(chosen.firstBytes);
-  if (start < end && byteAt(start) < 0x80 && !inline.always(isIn(firsts, byteAt(start)))) return false;
+function isChosenName(start: usize, end: usize, nameLevel: i32, scratch: usize): bool {
+  if (start < end && byteAt(start) < 0x80 && !inline.always(isAmong(firstBytes, byteAt(start)))) return false;
   reserve(scratch, end - start);
-  let target = scratch;
+  let name = scratch;
   for (let at = start; at < end;) {
     let byte = byteAt(at);
     if (byte == PERCENT || byte == PLUS) {
-      byte = readNested(at, end, depth + 1);
-      if (byte == PLUS && level <= depth) byte = SPACE;
+      byte = readNested(at, end, nameLevel + 1);
+      if (byte == PLUS && level <= nameLevel) byte = SPACE;
       at = after;
     } else {
       at++;
     }
-    target = put(target, lowered(byte));
+    name = put(name, lowered(byte));
   }
-  setName(scratch, target);
+  setName(scratch, name);
   return isChosen(chosen);
 }
 
-/** An `=` ends the names at its level and deeper. Returns the level of the value if one of them is chosen, and else -1. */
-function endNames(equals: usize, equalsLevel: i32, scratch: usize): i32 {
-  let ended = (openNames >> equalsLevel) << equalsLevel;
+/**
+ * An `=` ends the names at its level and deeper. Some encoders leave `?` alone, so the first `=` after the latest name
+ * is tried for that too. Returns the level of the first that is chosen, or -1.
+ */
+function chosenLevel(sign: usize, signLevel: i32, latest: i32, scratch: usize): i32 {
+  let ended = (openNames >> signLevel) << signLevel;
   openNames ^= ended;
-  for (; ended; ended &= ended - 1) {
-    const depth = ctz(ended);
-    if (isChosenName(load<usize>(NAME_STARTS + 4 * depth), equals, depth, scratch))
-      return max(load<i32>(NAME_LEVELS + 4 * depth), equalsLevel);
+  for (ended |= latest; ended; ended &= ended - 1) {
+    const nameLevel = ctz(ended);
+    if (isChosenName(load<usize>(NAME_STARTS + 4 * nameLevel), sign, max(nameLevel, signLevel), scratch))
+      return nameLevel;
   }
   return -1;
 }
 
-/** The first separator or `#` up to the value's level. */
-function valueEnd(at: usize, end: usize, valueLevel: i32, telling: v128): usize {
-  for (; (at = inline.always(findInSet(at, end, telling))) < end; at = after) {
-    const byte = readNested(at, end, valueLevel);
-    if (byte == HASH || isSeparator(byte)) break;
-  }
-  return at;
+function endsAfter(opener: i32): v128 {
+  const own =
+    opener == AMPERSAND
+      ? AFTER_AMPERSAND
+      : opener == SEMICOLON && !isIn(separators, opener)
+        ? AFTER_SEMICOLON
+        : AFTER_OTHERS;
+  return v128.or(separators, v128.load(own));
 }
 
-function putMask(target: usize, copied: usize, value: usize, valueLevel: i32): usize {
-  return putSpan(copy(target, copied, value), spanAt(chosen.masks, valueLevel));
+/** What is only `=` is the padding of Base64, or a comparison. */
+export function hasValue(at: usize, end: usize): bool {
+  while (at < end && byteAt(at) == EQUALS) at++;
+  return at < end;
 }
 
-/** Returns the results' end. */
-function maskPairs(cell: Cell, result: usize, telling: v128): usize {
-  const start = latestText(cell);
+function isMask(at: usize, end: usize, maskLevel: i32): bool {
+  const mask = spanAt(chosen.masks, maskLevel);
+  return mask.length == end - at && isSame(mask.at, at, mask.length);
+}
+
+/** For an `=` that ends no chosen name: the end of its value if that is to be masked all the same, and else `value`. */
+function strayValueEnd(cell: Cell, word: usize, sign: usize, value: usize, valueLevel: i32, scratch: usize): usize {
+  const run = runBefore(word, sign, v128.load(NAME_BYTES));
+  if (sign < strayFrom || run == sign || !isChosenName(run, sign, 0, scratch)) return value;
   const end = latestEnd(cell);
-  let target = result;
-  let copied = start;
-  openQueries = openNames = 0;
-  if (cell.flags & BARE_QUERY) startPair(0, start, 0);
-  for (let at = start; at < end && (at = inline.always(findInSet(at, end, telling))) < end;) {
+  front = front ? front : frontEnd(cell, latestText(cell), end);
+  strayFrom = findNested(value, end, valueLevel, v128.load(sign > front ? PAIR_ENDS : PATH_PAIR_ENDS));
+  if (!hasValue(value, strayFrom) || isMask(value, strayFrom, valueLevel)) return value;
+  if (!chosen.anywhere) flags |= UNMASKED_PAIR;
+  return chosen.anywhere ? strayFrom : value;
+}
+
+function startName(at: usize, nameLevel: i32, opener: i32): i32 {
+  const bit = 1 << nameLevel;
+  openNames = (openNames & (bit - 1)) | bit;
+  store<usize>(NAME_STARTS + 4 * nameLevel, at);
+  store<u8>(OPENERS + nameLevel, opener);
+  return bit;
+}
+
+/** Reads on from `at`, where no name is open but that of a bare query, and returns the first raw `&` after `suspect`. */
+function maskStretch(cell: Cell, at: usize, suspect: usize, end: usize, telling: v128): usize {
+  /** The bit of the latest name, until an `=` comes. */
+  let latest = openNames;
+  /** The end of the last sign; 0 if that was an escape within a name. */
+  let word = at;
+  while (at < end && (at = inline.always(findInSet(at, end, telling))) < end) {
     const sign = at;
     let byte = byteAt(at++);
     let signLevel = 0;
+    if (byte == AMPERSAND && sign > suspect) return sign;
     if (byte == PERCENT) {
       byte = readNested(sign, end, DEEPEST_NESTING);
       signLevel = level;
       at = after;
     }
     if (byte == EQUALS) {
-      const valueLevel = inline.always(endNames(sign, signLevel, target));
-      const stop = valueLevel < 0 ? at : valueEnd(at, end, valueLevel, telling);
-      if (stop == at) continue;
-      if (stop == end || byteAt(stop) == HASH) noteLastPair(cell, at, stop);
-      target = putMask(target, copied, at, valueLevel);
-      copied = at = stop;
-    } else if (byte == HASH) {
-      startPair(signLevel, at, signLevel);
-    } else if (isSeparator(byte) && openQueries & (1 << signLevel)) {
-      startPair(signLevel, at, signLevel);
-    } else if (byte == QUESTION) {
-      startPair(min(signLevel + ctz(~openQueries >> signLevel), DEEPEST_NESTING), at, signLevel);
+      const nameLevel = inline.always(chosenLevel(sign, signLevel, latest, target));
+      const valueLevel = max(nameLevel, signLevel);
+      let stop = at;
+      latest = 0;
+      if (nameLevel >= 0) stop = inline.always(findNested(at, end, valueLevel, endsAfter(byteAt(OPENERS + nameLevel))));
+      else if (word) stop = strayValueEnd(cell, word, sign, at, valueLevel, target);
+      if (stop > at) {
+        if (stop == end || byteAt(stop) == HASH)
+          flags |= inline.always(lastPairFlags(cell, signLevel ? at : sign, stop));
+        // The `@` may end a password that starts before the pair.
+        if (inline.always(findNested(at, stop, DEEPEST_NESTING, v128.load(AT_SIGNS))) < stop) hasAtSign = true;
+        target = putMask(target, copied, at, chosen, valueLevel);
+        copied = at = stop;
+      }
     } else if (byte == AT_SIGN) {
       hasAtSign = true;
+    } else if (byte < 0x80 && byte != PERCENT && (!signLevel || isIn(telling, byte))) {
+      latest = inline.always(startName(at, signLevel, byte));
     }
+    word = signLevel && isAmong(NAME_BYTES, byte) ? 0 : at;
   }
-  return copied == start ? result : setResult(cell, result, copy(target, copied, end));
+  return end;
 }
 
-/** The level of the two slashes at `at`, after which `after` stands; -1 if there are none. */
-function slashesLevel(at: usize, end: usize): i32 {
-  if (at >= end || readNested(at, end, DEEPEST_NESTING) != SLASH) return -1;
-  const first = level;
-  return after < end && readNested(after, end, DEEPEST_NESTING) == SLASH ? max(first, level) : -1;
-}
-
-// What `readAuthority` last found. It has no password if the first is not before the second.
-let password: usize = 0;
-let passwordEnd: usize = 0;
-
-/** Returns its end. Within a query, the value that holds it may end first. */
-function readAuthority(at: usize, end: usize, ownLevel: i32, inQuery: bool): usize {
-  password = end;
-  passwordEnd = 0;
-  for (; at < end; at = after) {
-    const byte = readNested(at, end, ownLevel);
-    if (byte == SLASH || byte == QUESTION || byte == HASH || (inQuery && level < max(ownLevel, 1) && isSeparator(byte)))
-      break;
-    if (byte == COLON) password = min(password, after);
-    if (byte == AT_SIGN) passwordEnd = at;
-  }
-  return at;
-}
-
-/** Returns the results' end. */
-function maskPasswords(cell: Cell, result: usize): usize {
+/** Returns the output's end; 0 if nothing changes. */
+function maskPairs(cell: Cell, result: usize, telling: v128): usize {
   const start = latestText(cell);
   const end = latestEnd(cell);
-  let target = result;
-  let copied = start;
-  let inQuery = (cell.flags & BARE_QUERY) != 0;
-  // An authority follows a scheme, or starts a URL or a value.
-  for (let at = start, before = COLON, beforeLevel = 0; at < end;) {
-    const slashes = before == COLON || before == EQUALS ? slashesLevel(at, end) : -1;
-    if (slashes >= 0) {
-      const ownLevel = max(slashes, beforeLevel);
-      at = readAuthority(after, end, ownLevel, inQuery);
-      if (password < passwordEnd) {
-        target = putMask(target, copied, password, ownLevel);
-        copied = passwordEnd;
-      }
-    }
-    if (at == end) break;
-    before = readNested(at, end, DEEPEST_NESTING);
-    beforeLevel = level;
-    inQuery = inQuery || before == QUESTION || before == HASH;
-    at = after;
+  target = result;
+  copied = strayFrom = start;
+  flags = 0;
+  front = 0;
+  for (let at = start, suspect: usize; at < end && (suspect = inline.always(findSuspect(clues, at, end))) < end;) {
+    const pair = inline.always(afterLast(at, suspect, AMPERSAND, QUESTION));
+    openNames = 0;
+    if (pair == start && cell.flags & BARE_QUERY) startName(start, 0, QUESTION);
+    at = inline.always(maskStretch(cell, max(at, pair - 1), suspect, end, telling));
   }
-  return copied == start ? result : setResult(cell, result, copy(target, copied, end));
+  return copied == start ? 0 : inline.always(copy(target, copied, end));
+}
+
+function maskLooseValue(cell: Cell, result: usize): usize {
+  const valueLevel = <i32>cell.earlier;
+  const isMasked = isMask(cell.value, cell.value + cell.length, valueLevel);
+  if (chosen.anywhere && !isMasked) return setResult(cell, result, putSpan(result, spanAt(chosen.masks, valueLevel)));
+  cell.flags = (cell.flags & ~DOUBTFUL_END) | (isMasked ? 0 : UNMASKED_PAIR);
+  return result;
 }
 
 /** Returns the results' end. */
-export function maskCells(cells: usize, count: usize, target: usize, pairs: ChosenPairs): usize {
+export function maskCells(cells: usize, count: usize, result: usize, pairs: ChosenPairs): usize {
   chosen = pairs;
+  firstBytes = pairs.firstBytes;
+  clues = pairs.clues;
   separators = v128.load(pairs.separators);
-  const telling = v128.or(separators, v128.load(TELLING));
+  const telling = v128.or(separators, v128.or(v128.load(PAIR_STARTS), v128.load(OTHER_SIGNS)));
   for (let index: usize = 0; index < count; index++) {
     const cell = cellAt(cells, index);
+    if (cell.flags & LOOSE_VALUE) result = maskLooseValue(cell, result);
     if (!isUrl(cell)) continue;
     hasAtSign = false;
-    target = inline.always(maskPairs(cell, target, telling));
-    if (hasAtSign) target = maskPasswords(cell, target);
+    let end = inline.always(maskPairs(cell, result, telling));
+    // A password may hold what looks like a pair, so it goes first, and the pairs are done again.
+    if (hasAtSign) {
+      result = maskUsers(cell, result, pairs);
+      end = maskPairs(cell, result, telling);
+    }
+    cell.flags |= flags;
+    if (end) result = setResult(cell, result, end);
   }
-  return target;
+  return result;
 }

@@ -2,7 +2,13 @@
 
 import { ChosenPairs, EQUALS, PERCENT, PLUS, Rule, SPACE } from '../contract';
 import { reserve } from '../room';
-import { byteAt, findAny, hexPair, isSame, lowered, put, spanAt, structAt } from '../scan';
+import { byteAt, fillSet, findAny, hexPair, isSame, lowered, put, spanAt, structAt } from '../scan';
+
+/** Those of the name in a `name=value` that is no pair of a query. */
+export const NAME_BYTES = fillSet(
+  memory.data(16, 16),
+  '0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_.-',
+);
 
 /** What `nameByte` last read: one byte, or an escape's three. */
 export let step: usize = 1;

@@ -5,7 +5,10 @@
 //   level    0        0   1       1        1     2
 
 import { PERCENT } from '../contract';
-import { byteAt, hexValue } from '../scan';
+import { isIn } from '../lanes';
+import { byteAt, fillSet, findInSet, hexValue } from '../scan';
+
+const ESCAPE_STARTS = fillSet(memory.data(16, 16), '%');
 
 // What `readNested` last read.
 export let level = 0;
@@ -27,4 +30,15 @@ export function readNested(at: usize, end: usize, most: i32): i32 {
   level = rounds;
   after = next;
   return byte;
+}
+
+/** The first character up to a level that is in the set, or `end`. */
+export function findNested(at: usize, end: usize, most: i32, set: v128): usize {
+  const telling = v128.or(set, v128.load(ESCAPE_STARTS));
+  for (; (at = inline.always(findInSet(at, end, telling))) < end; at = after) {
+    if (byteAt(at) != PERCENT) break;
+    const byte = readNested(at, end, most);
+    if (byte < 0x80 && isIn(set, byte)) break;
+  }
+  return at;
 }

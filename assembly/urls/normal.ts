@@ -6,7 +6,18 @@
 //   exactly   lower case, no   only bytes that every part escapes or none does, and no segment
 //             port, no number  that starts with a dot
 
-import { BACKSLASHED, BARE_QUERY, Cell, DEFERRED, DOT, LONGEST_HOST, PERCENT, SLASH, SPACE } from '../contract';
+import {
+  BACKSLASHED,
+  BARE_QUERY,
+  Cell,
+  DEFERRED,
+  DOT,
+  LONGEST_HOST,
+  PERCENT,
+  SLASH,
+  SPACE,
+  TEMPLATE,
+} from '../contract';
 import { encodeShort, prepareEncode } from '../encode';
 import { each, equals, isIn, LANES, nibbleBits, nibbleMask, notIn, notInWith } from '../lanes';
 import { cellAt, isUrl, setResult } from '../records/cell';
@@ -102,7 +113,7 @@ export function normalizeCells(cells: usize, count: usize, target: usize, unrese
   prepareEncode(v128.load(NEVER_ESCAPED), 0, 1);
   for (let index: usize = 0; index < count; index++) {
     const cell = cellAt(cells, index);
-    if (!isUrl(cell)) continue;
+    if (!isUrl(cell) || cell.flags & TEMPLATE) continue;
     const start = cell.value;
     const end = start + cell.length;
     const path = inline.always(plainPath(cell));

@@ -25,8 +25,8 @@ import { byteAt, fillSet, find, findAny, findFar, isDigit, isLetter } from '../s
 export const HOST_BYTES = fillSet(memory.data(16, 16), 'abcdefghijklmnopqrstuvwxyz0123456789-._');
 
 // As they load.
-const TWO_SLASHES: u16 = 0x2f2f;
-const HTTPS: u64 = 0x2f2f3a7370747468;
+export const TWO_SLASHES: u16 = 0x2f2f;
+export const HTTPS: u64 = 0x2f2f3a7370747468;
 const HTTP: u64 = 0x002f2f3a70747468;
 const SEVEN_BYTES: u64 = 0x00ffffffffffffff;
 /** As its first eight letters load. */

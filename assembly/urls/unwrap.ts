@@ -1,12 +1,12 @@
 // Puts in a URL's place the one that it wraps: the first chosen pair's value that decodes to an http or https URL.
 
 import { BARE_QUERY, Cell, ChosenPairs, GUARD_BITS, MOST_UNWRAPS, PERCENT } from '../contract';
+import { escapedByte, escapedBytes, escapedPoint } from '../escapes';
 import { isIn, LANES } from '../lanes';
 import { cellAt, isUrl, latestEnd, latestText, setResult } from '../records/cell';
 import { copy, find, lowered } from '../scan';
 import { INVALID, sizeOf } from '../utf8';
-import { noteLastPair } from './edit';
-import { escapedByte, escapedBytes, escapedPoint } from '../escapes';
+import { lastPartFlags } from './last-value';
 import { isChosen, nameByte, readName, step } from './names';
 import { endsQuery, nextPairOf, pairEnd, prepareSeparators } from './pairs';
 import { frontEnd, hasQuery } from './split';
@@ -44,7 +44,7 @@ function unwrapOnce(cell: Cell, target: usize, chosen: ChosenPairs): usize {
     const stop = pairEnd(at, end);
     const value = readName(at, stop, target, chosen.ignoresCase != 0) + 1;
     if (isChosen(chosen) && (startsDecodedWith(value, stop, 'https://') || startsDecodedWith(value, stop, 'http://'))) {
-      if (endsQuery(stop, end)) noteLastPair(cell, at, stop);
+      cell.flags |= lastPartFlags(cell, front, end);
       cell.flags &= ~BARE_QUERY;
       return setResult(
         cell,

@@ -6,19 +6,21 @@ import { TABLE_NAME } from '../records/table.js';
 import type { Request } from './request.js';
 
 export class ByteOrder {
-  private readonly isTable: boolean;
+  private readonly keepsMark: boolean;
   private hasMark: boolean | undefined;
 
   constructor(private readonly request: Request) {
     const { job, output = '', bom } = request;
     const { format = 'lines', fields } = job.records;
-    this.isTable = format === 'csv' || (format === 'lines' && fields.length > 0) || TABLE_NAME.test(output);
+    const isTable = format === 'csv' || (format === 'lines' && fields.length > 0) || TABLE_NAME.test(output);
+    // The format `text` promises to change no byte outside a URL.
+    this.keepsMark = isTable || format === 'text';
     this.hasMark = bom;
   }
 
   /** The first input decides. */
   startsWithMark(wasMarked: boolean, isReplaced: boolean): boolean {
-    return (this.hasMark ??= wasMarked && isReplaced && this.isTable);
+    return (this.hasMark ??= wasMarked && isReplaced && this.keepsMark);
   }
 
   /** The warning for an input that had a mark, if it is lost on the way to a table. */

@@ -16,6 +16,7 @@ import { isSameFile, type Source, statsOf } from '../io/input.js';
 import { openOutput, type Output } from '../io/output.js';
 import { admission, yieldingPacer } from '../io/pacer.js';
 import { codeOf, inInput } from '../io/system-errors.js';
+import { blankValue, type InputJob } from '../job/job.js';
 import { isLineEnd } from '../kernel/boundaries.js';
 import { NO_DATA, toUtf8 } from '../kernel/bytes.js';
 import { Feeder } from '../stream/feeder.js';
@@ -35,9 +36,8 @@ import { Sink } from './sink.js';
 import { Watch } from './watch.js';
 import { leaveWorkspace, takeWorkspace, type Workspace } from './workspace.js';
 
-/** For a job that writes rows, an empty value is a blank line. */
-function asRow(source: Source): Source {
-  return 'text' in source ? { text: source.text || '\n' } : source;
+function asRow(source: Source, job: InputJob): Source {
+  return 'text' in source ? { text: source.text || blankValue(job) } : source;
 }
 
 class Run {
@@ -67,7 +67,7 @@ class Run {
     this.watch = new Watch({ request, relay, sink: this.sink, pool: this.pool, sizes });
     this.shards = new ShardLoop({ ...common, relay, codec: this.codec, kernel, pacer: this.watch.pacer });
     this.intakes = new Intakes(
-      this.codec.endsLines ? sources.map(asRow) : sources,
+      this.codec.endsLines ? sources.map((source) => asRow(source, job)) : sources,
       sizes,
       (source) => new Intake(source, job, plugins, () => (this.lanes ??= this.makeLanes())),
     );

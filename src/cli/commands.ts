@@ -148,6 +148,7 @@ export const COMMANDS = {
         help: 'Hide their values, in any case and nested too, and passwords',
       },
       { name: 'mask-with', value: 'TEXT', help: 'What a masked value becomes; default REDACTED' },
+      { name: 'anywhere', help: 'With --format text, also mask a name=value that stands outside any URL' },
       { name: 'replace', value: 'K=V', repeats: true, help: 'Set the first pair and drop the others, or add one' },
       { name: 'add', value: 'K=V', repeats: true, help: 'Append a pair' },
       { name: 'sort', help: 'Sort the pairs by name, and drop empty ones; done last' },
@@ -159,7 +160,7 @@ export const COMMANDS = {
     ],
     examples: [
       "urlmill query --remove-matching 'utm_*' --remove fbclid urls.txt",
-      "urlmill query --mask '*token*' --format text app.log -o safe.log",
+      "urlmill query --mask '*token*' --format text --anywhere app.log -o safe.log",
       'urlmill query --unwrap url --unwrap q links.txt',
       "urlmill query --add 'q=a b' urls.txt",
     ],

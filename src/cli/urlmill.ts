@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { quote } from '../errors/quote.js';
 import { codeOf } from '../io/system-errors.js';
 import { commandHelp, type CommandName, COMMANDS, generalHelp } from './commands.js';
+import { doubtfulNames } from './doubtful-names.js';
 import { execute } from './execute.js';
 import { parseFlags, usageError } from './flags.js';
 import { inspectionReport, setsReport } from './reports.js';
@@ -57,10 +58,6 @@ main('urlmill', async ([first, ...args]) => {
     flags.items = operands.shift();
     if (flags.items === undefined) throw usageError(`get needs its items. ${COMMANDS.get.details}`);
   }
-  const starred = (flags.remove as string[] | undefined)?.find((removed) => removed.includes('*'));
-  if (starred !== undefined)
-    printError(
-      `urlmill: warning: --remove takes ${quote(starred)} as an exact name; a pattern needs --remove-matching\n`,
-    );
+  for (const warning of doubtfulNames(flags)) printError(`urlmill: warning: ${warning}\n`);
   return execute(await requestFor(name, flags, operands), display).catch(suggestText);
 });

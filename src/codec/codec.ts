@@ -13,6 +13,8 @@ export interface Layout {
   readonly hasOneColumn?: boolean;
   /** For the format `text`: the input is an XML document. */
   readonly isXml?: boolean;
+  /** For the same: the encoding that its XML declaration names, unless that is UTF-8. */
+  readonly declaredEncoding?: string | undefined;
   /** Which of the chosen fields no record has had. Absent before the first record. */
   readonly unseen?: readonly number[];
 }

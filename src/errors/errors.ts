@@ -12,6 +12,8 @@ export interface Position {
 export type FaultCode =
   | (typeof ALWAYS_FATAL)[number]
   | (typeof NEVER_FATAL)[number]
+  | (typeof FATAL_IN_PLACE)[number]
+  | 'pair-outside-url'
   | 'malformed-escape'
   | 'invalid-utf8'
   | 'invalid-text'
@@ -45,6 +47,8 @@ const NEVER_FATAL = [
   'dropped-mark',
   'text-in-pair',
 ] as const;
+/** Where the output replaces the input, what these tell of would be lost for good. */
+const FATAL_IN_PLACE = ['doubtful-end', 'quoted-printable', 'declared-encoding'] as const;
 /** Those of an input as a whole, whose messages give no position. */
 const UNPLACED: readonly FaultCode[] = [
   'missing-header',
@@ -54,9 +58,9 @@ const UNPLACED: readonly FaultCode[] = [
   'dropped-mark',
 ];
 
-export function isFatal(code: FaultCode, strict: boolean): boolean {
+export function isFatal(code: FaultCode, { strict, inPlace }: { strict: boolean; inPlace?: boolean }): boolean {
   const isAmong = (codes: readonly FaultCode[]): boolean => codes.includes(code);
-  return isAmong(ALWAYS_FATAL) || (strict && !isAmong(NEVER_FATAL));
+  return isAmong(ALWAYS_FATAL) || (strict && !isAmong(NEVER_FATAL)) || (inPlace === true && isAmong(FATAL_IN_PLACE));
 }
 
 export type Unit = 'line' | 'record' | 'cell' | 'value' | 'escape';

@@ -1,6 +1,6 @@
 // A job: checked options, resolved into plain data that any thread can work from.
 
-import { TEXT_ENDS } from '../../assembly/contract.js';
+import { NO_ENDS, TEXT_ENDS } from '../../assembly/contract.js';
 import type { AsciiSet } from '../kernel/ascii-set.js';
 import type { Ends } from '../kernel/boundaries.js';
 import type { Parts } from '../kernel/kernel.js';
@@ -112,6 +112,11 @@ export function hasRecords({ records }: InputJob): boolean {
 /** Whether a format has to find the job's fields. One numbered field of a line is quicker done with marks. */
 export function takesCells({ records, parts }: Pick<CodingJob, 'records' | 'parts'>): boolean {
   return hasCells(records) && !parts?.separator;
+}
+
+/** A job that writes rows takes this in place of an empty value, and gives a blank line's row for it. */
+export function blankValue({ ends }: InputJob): string {
+  return ends === NO_ENDS ? ' ' : '\n';
 }
 
 export function spansLines(region: Region | undefined): boolean {

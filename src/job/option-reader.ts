@@ -11,6 +11,13 @@ export function optionName(spelling: Spelling, option: string): string {
   return IRREGULAR_FLAGS[option] ?? `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
 }
 
+export function optionNames<Names extends string[]>(
+  spelling: Spelling,
+  ...options: Names
+): { [Index in keyof Names]: string } {
+  return options.map((option) => optionName(spelling, option)) as { [Index in keyof Names]: string };
+}
+
 /** Takes checked values out of an options object, which may come from untyped code. */
 export class OptionReader<Name extends string> {
   private readonly values: Partial<Record<Name, unknown>>;

@@ -105,7 +105,7 @@ export interface EditOptions {
   removeMatching?: OneOrMore<string>;
   /** Patterns of the only names whose pairs stay. Removing wins. */
   keepMatching?: OneOrMore<string>;
-  /** Patterns of names, in any case, whose values are masked: also in the fragment and in URLs within values. So are passwords. */
+  /** Patterns of names, in any case, whose values are masked: also in the fragment and in URLs within values. So are passwords. Commas separate patterns. */
   mask?: OneOrMore<string>;
   /** What a masked value becomes. Default `REDACTED`. */
   maskWith?: string | undefined;
@@ -138,7 +138,10 @@ interface ResolvingOptions extends SchemeOption {
 
 type ItemName = 'url' | 'scheme' | 'host' | 'port' | 'path' | 'query' | 'fragment' | `param:${string}`;
 
-interface QueryOptions extends InputOptions, EditOptions, FormOption {}
+interface QueryOptions extends InputOptions, EditOptions, FormOption {
+  /** With `mask` and the format `text`: also mask a matching `name=value` that stands outside any URL. */
+  anywhere?: boolean | undefined;
+}
 
 interface GetOptions
   extends InputOptions, SchemeOption, FormOption, Pick<Options, 'rounds' | 'charset' | 'fallbackCharset'> {

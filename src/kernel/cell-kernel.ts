@@ -31,6 +31,8 @@ export interface SearchSetting {
   ends: Ends;
   /** Flags that say how values are read. */
   reading: number;
+  /** For the format `text`: the address of the pairs that are masked. */
+  masked?: number | undefined;
 }
 
 export const withCells = /* @__PURE__ */ lender((module) => new CellKernel(module));
@@ -100,7 +102,7 @@ export class CellKernel extends Arena {
   }
 
   /** Says how `find` goes about the text that is loaded. */
-  search({ format, fields, cellsARecord, separator, ends, reading }: SearchSetting): void {
+  search({ format, fields, cellsARecord, separator, ends, reading, masked = 0 }: SearchSetting): void {
     const search = {
       first: this.firstAt,
       at: this.textAt,
@@ -110,6 +112,7 @@ export class CellKernel extends Arena {
       separator: byteOf(separator),
       lines: ends,
       reading,
+      masked,
       scratch: this.scratchAt,
     };
     this.words.set(wordsOf(Search, [search]), this.searchAt / 4);

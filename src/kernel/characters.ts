@@ -1,6 +1,6 @@
 // What the kernel asks about characters: see assembly/characters.ts.
 
-import { ENDS_URL, INVISIBLE, MAY_COMPOSE } from '../../assembly/contract.js';
+import { ENCLOSES, ENDS_URL, INVISIBLE, MAY_COMPOSE } from '../../assembly/contract.js';
 
 /** Marks, Hangul vowels and finals, and Kirat Rai vowel signs: all that NFC can join to what precedes it. */
 export const JOINER = '[\\p{M}\\u1160-\\u11ff\\u{16d67}\\u{16d68}]';
@@ -11,6 +11,7 @@ const CLASSES: Record<number, string> = {
   [ENDS_URL]: '[\\p{Z}\\p{Cc}\\p{P}\\ufffe\\uffff]',
   [INVISIBLE]: '[\\p{Z}\\p{Cc}\\p{Cf}\\p{Co}]',
   [MAY_COMPOSE]: JOINER,
+  [ENCLOSES]: '[\\p{Ps}\\p{Pe}\\p{Pi}\\p{Pf}]',
 };
 const patterns: RegExp[] = [];
 

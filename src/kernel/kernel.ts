@@ -39,6 +39,7 @@ type Scanner =
   | 'findFlaw'
   | 'csvRecordEnd'
   | 'textBreak'
+  | 'findQuotedPrintable'
   | 'composedLength';
 
 type Converter = 'dropDelimiters' | 'decodeIri' | 'decodeUtf8Lines';

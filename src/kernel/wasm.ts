@@ -48,6 +48,7 @@ export interface Exports {
   settledText: Call;
   textBreak: Call;
   textContext: Call;
+  findQuotedPrintable: Call;
   maskCells: Call;
   unwrapCells: Call;
   editCells: Call;

@@ -44,7 +44,8 @@ export interface Format {
   readonly withinRecord?: {
     /** The most that may have to be held. */
     longest: number;
-    settled: NonNullable<Codec['settled']>;
+    /** How much of the text that is loaded can be coded without seeing what follows. */
+    settled(cells: CellKernel, text: Uint8Array): number;
     /** The `before` of the state, after the piece that is loaded. */
     context(cells: CellKernel): string;
   };
@@ -56,6 +57,8 @@ export interface Format {
   inspect?(piece: Uint8Array, context: Context): void;
   /** What it has to say of the cells that the kernel has flagged. */
   readonly notes: readonly Note[];
+  /** The same, where that depends on the layout. */
+  notesFor?(layout: Layout): Note[];
   /** The flags of `Search` that a layout calls for. */
   readingFor?(layout: Layout): number;
   /** The likely reason why no record has had a field. */

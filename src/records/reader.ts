@@ -48,10 +48,11 @@ export class RecordReader {
     cells: CellKernel,
     take: () => void,
     copy: (bytes: Uint8Array) => void,
+    masked?: number,
   ): void {
     const { format, job } = this;
     let layout = context.state.layout as Layout;
-    this.search(cells, layout);
+    this.search(cells, layout, masked);
     let at = job.ends === TEXT_ENDS && context.afterReturn && piece[0] === LF ? 1 : 0;
     copy(piece.subarray(0, at));
     while (at < piece.length) {
@@ -73,7 +74,7 @@ export class RecordReader {
     }
   }
 
-  private search(cells: CellKernel, layout: Layout): void {
+  search(cells: CellKernel, layout: Layout, masked?: number): void {
     const { format, cellsARecord, job } = this;
     cells.search({
       format: format.id,
@@ -82,6 +83,7 @@ export class RecordReader {
       separator: layout.separator,
       ends: job.ends,
       reading: this.reading | (format.readingFor?.(layout) ?? 0),
+      masked,
     });
   }
 

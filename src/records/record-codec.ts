@@ -1,14 +1,14 @@
 // The codec of a job on records: the format finds cells, the task works on them, and the format puts them back.
 
 import { Splicing } from '../../assembly/contract.js';
-import type { Codec, Context, Layout } from '../codec/codec.js';
+import type { Codec, Context, Layout, State } from '../codec/codec.js';
 import type { Plugins } from '../codec/plugins.js';
 import { checkInput, isUtf8, validUtf8Length } from '../codec/utf8-check.js';
 import { hasCells, type InputJob, takesCells } from '../job/job.js';
 import { optionName } from '../job/option-reader.js';
 import { asciiSet } from '../kernel/ascii-set.js';
 import { ByteList, NO_DATA, toLatin1 } from '../kernel/bytes.js';
-import { withCells } from '../kernel/cell-kernel.js';
+import { type CellKernel, withCells } from '../kernel/cell-kernel.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { byteOf } from '../kernel/wasm.js';
 import { codingTask } from './coding-task.js';
@@ -56,19 +56,33 @@ export function createRecordCodec(job: InputJob, format: Format, task: Task, ker
     };
   }
 
+  /** Returns what `prepare` does. */
+  function load(cells: CellKernel, text: Uint8Array, { before = '' }: State): number | undefined {
+    const masked = task.prepare?.(cells);
+    cells.load(text, toLatin1(before));
+    return masked;
+  }
+
+  function settled(text: Uint8Array, state: State): number {
+    return withCells(kernel.module, (cells) => {
+      reader.search(cells, state.layout as Layout, load(cells, text, state));
+      return withinRecord?.settled(cells, text) ?? 0;
+    });
+  }
+
   function code(piece: Uint8Array, context: Context): Uint8Array {
     if (!hasCells(job.records) && task.isQuiet?.(piece)) return NO_DATA;
     if (!task.takesAnyBytes) checkInput(piece, context, job, kernel, plugins);
     format.inspect?.(piece, context);
     out.length = 0;
     withCells(kernel.module, (cells) => {
-      task.prepare?.(cells);
-      cells.load(piece, withinRecord && toLatin1(context.state.before ?? ''));
+      const masked = load(cells, piece, context.state);
+      const allNotes = [...notes, ...(format.notesFor?.(context.state.layout as Layout) ?? [])];
       const work = { piece, context, cells, out, cellsARecord: reader.cellsARecord };
       // Notes go before splicing, which puts cells out of order.
-      const steps = [task.begin(work), noteTaker(notes, work), ...(edits ? [splicer(work)] : [])];
+      const steps = [task.begin(work), noteTaker(allNotes, work), ...(edits ? [splicer(work)] : [])];
       const take = (): void => steps.forEach((step) => step());
-      reader.read(piece, context, cells, take, (bytes) => out.append(edits ? bytes : NO_DATA));
+      reader.read(piece, context, cells, take, (bytes) => out.append(edits ? bytes : NO_DATA), masked);
       const before = withinRecord?.context(cells) || undefined;
       if (before !== context.state.before) context.state = { ...context.state, before };
     });
@@ -79,7 +93,7 @@ export function createRecordCodec(job: InputJob, format: Format, task: Task, ker
     growth: task.growth,
     recordEnd,
     recordName,
-    settled: withinRecord?.settled,
+    settled: withinRecord && settled,
     settlesByState: true,
     longest: withinRecord?.longest,
     endsLines: !edits,

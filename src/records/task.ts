@@ -26,8 +26,8 @@ export interface Task {
   readonly takesAnyBytes?: boolean;
   /** A quick way to know that a piece gives no report. */
   isQuiet?(piece: Uint8Array): boolean;
-  /** Puts into an empty kernel what it needs for any piece. */
-  prepare?(cells: CellKernel): void;
+  /** Puts into an empty kernel what it needs for any piece. Returns the address of the pairs that it masks, if it does. */
+  prepare?(cells: CellKernel): number | undefined;
   /** Gets ready for a piece, and gives what is then done each time that cells have been found. */
   begin(work: PieceWork): () => void;
 }
@@ -52,6 +52,8 @@ export interface Note {
   code: FaultCode;
   /** What is counted. Without it there is one warning, and no count. */
   unit?: Unit;
+  /** For a flag that only some cells are reported for. */
+  applies?(cell: number, work: PieceWork): boolean;
   /** Asked for the first such cell of a piece. */
   reason(cell: number, work: PieceWork): string;
 }
@@ -64,7 +66,7 @@ export function noteTaker(notes: readonly Note[], work: PieceWork): () => void {
   const reasons = new Map<Note, string>();
   const report = (cell: number): void => {
     for (const note of wanted) {
-      if (!(cells.flags(cell) & note.flag)) continue;
+      if (!(cells.flags(cell) & note.flag) || note.applies?.(cell, work) === false) continue;
       const reason = reasons.get(note) ?? note.reason(cell, work);
       reasons.set(note, reason);
       context.report(note.code, cells.start(cell), reason, note.unit && 1, note.unit);

@@ -1,67 +1,96 @@
-// The format `text`: URLs wherever they stand. The finder is assembly/records/text.ts.
+// The format `text`: URLs wherever they stand. The finder is assembly/records/text/find.ts.
 
-import { IS_XML, MAKES_AMPERSANDS, TEXT, TEXT_ENDS } from '../../assembly/contract.js';
-import type { InputJob } from '../job/job.js';
+import {
+  CHANGED,
+  GUARD_BAR,
+  GUARD_COMMA,
+  GUARD_SEMICOLON,
+  IS_XML,
+  MAKES_AMPERSANDS,
+  NOT_FOUND,
+  TEXT,
+} from '../../assembly/contract.js';
+import type { Context, Layout } from '../codec/codec.js';
+import { type InputJob, UTF8 } from '../job/job.js';
 import { controls } from '../job/sets.js';
-import { wholeCharacters } from '../kernel/boundaries.js';
-import { fromLatin1, toLatin1 } from '../kernel/bytes.js';
-import { withCells } from '../kernel/cell-kernel.js';
+import { isLineEnd, wholeCharacters } from '../kernel/boundaries.js';
+import { fromLatin1 } from '../kernel/bytes.js';
 import type { Kernel } from '../kernel/kernel.js';
-import { type Format, type Head, numberedLayout, openAtLine } from './format.js';
+import { type Format, type Head, numberedLayout, openAtLine, type Opening } from './format.js';
+import type { Note } from './task.js';
+import { contradiction, declaredEncoding, isXml } from './xml.js';
 
-const LONGEST_URL = 64 * 1024 * 1024;
-/** Whether an input is XML is judged by this much, so that the verdict does not depend on how it arrives. */
-const JUDGED_BYTES = 64 * 1024;
+/** With what must follow a URL for its end to be certain. */
+const LONGEST_URL = 64 * 1024 * 1024 + 4096;
+/** For each guard, the separator of the row that a URL stands in. Decoding one would add a column. */
+const ROW_SEPARATORS: Record<number, string> = { [GUARD_COMMA]: ',', [GUARD_SEMICOLON]: ';', [GUARD_BAR]: '|' };
 
-/** Whether it has an XML declaration, or is one element other than HTML's. Nothing if that cannot be told yet. */
-function isXml({ bytes, ended }: Head): boolean | undefined {
-  const text = fromLatin1(bytes.subarray(0, JUDGED_BYTES));
-  const isCut = bytes.length >= JUDGED_BYTES;
-  const start = text.trimStart();
-  if (start.startsWith('<?xml')) return true;
-  if (/^(?:[^<]|<[^a-z_?])/i.test(start)) return false;
-  if (!ended && !isCut) return undefined;
-  const root = /^<([a-z_][\w:-]*)[\s>]/i.exec(start)?.[1];
-  if (root === undefined || root.toLowerCase() === 'html') return false;
-  let depth = 0;
-  for (const { 0: tag, index } of start.matchAll(new RegExp(`</?${root}(?:\\s[^<>]*)?>`, 'g'))) {
-    depth += tag.startsWith('</') ? -1 : Number(!tag.endsWith('/>'));
-    if (depth === 0) return start.slice(index + tag.length).trim() === '';
-  }
-  return isCut;
-}
+const QUOTED_PRINTABLE =
+  'this part of the mail is in quoted-printable, which breaks URLs over lines and spells = as =3D; decode it first';
+
+const countBeyondAscii = (bytes: Uint8Array): number => bytes.reduce((count, byte) => count + (byte >> 7), 0);
 
 export function textFormat(job: InputJob, kernel: Kernel): Format {
+  const rewrites = !['get', 'parse', 'check'].includes(job.kind);
+  const isConverted = (job.inputEncoding ?? UTF8) !== UTF8;
+
+  function inspect(piece: Uint8Array, context: Context): void {
+    const { before = '\n', layout } = context.state;
+    const mail = kernel.fitting(piece.length);
+    const text = mail.stage(piece);
+    for (let at = -1; (at = mail.scan('findQuotedPrintable', text, at + 1)) !== NOT_FOUND;) {
+      const startsLine = isLineEnd(at > 0 ? text[at - 1] : before.charCodeAt(before.length - 1));
+      if (startsLine) context.report('quoted-printable', at, QUOTED_PRINTABLE, 1);
+    }
+    const converted = layout?.declaredEncoding && isConverted ? kernel.scan('asciiLength', piece) : piece.length;
+    if (converted < piece.length)
+      context.report('declared-encoding', converted, contradiction(layout?.declaredEncoding ?? ''));
+  }
+
+  function open(head: Head): Opening | undefined {
+    const isXmlText = head.reading & MAKES_AMPERSANDS ? isXml(head) : false;
+    const encoding = rewrites ? declaredEncoding(head) : '';
+    if (isXmlText === undefined || encoding === undefined) return undefined;
+    // Such a file has been converted whole, so not even its ASCII is as declared.
+    const isWide = /^(?:utf-?(?:16|32)|ucs|unicode)/i.test(encoding);
+    const layout = { ...numberedLayout([]), isXml: isXmlText, declaredEncoding: (!isWide && encoding) || undefined };
+    const opening = openAtLine(head, job, layout);
+    if (opening && isWide) head.context.report('declared-encoding', 0, contradiction(encoding));
+    return opening;
+  }
+
+  function notesFor({ declaredEncoding: encoding }: Layout): Note[] {
+    if (encoding === undefined) return [];
+    const applies: Note['applies'] = (cell, { cells }) =>
+      countBeyondAscii(cells.result(cell)) > countBeyondAscii(cells.value(cell));
+    return [
+      {
+        flag: CHANGED,
+        code: 'declared-encoding',
+        ...(!isConverted && { unit: 'value' }),
+        applies,
+        reason: () => contradiction(encoding),
+      },
+    ];
+  }
+
   return {
     id: TEXT,
     recordName: 'the URL',
-    guarded: () => `${controls()} "<>\`\\&'()[]{}`,
+    guarded: (guard) => `${controls()} "<>\`\\&'()[]{}${ROW_SEPARATORS[guard] ?? ''}`,
     leads: '',
-    open(head) {
-      const isXmlText = head.reading & MAKES_AMPERSANDS ? isXml(head) : false;
-      return isXmlText === undefined ? undefined : openAtLine(head, job, { ...numberedLayout([]), isXml: isXmlText });
-    },
+    open,
     recordEnd: (text) => kernel.scan('textBreak', text),
     withinRecord: {
       longest: LONGEST_URL,
-      settled: (text, state) =>
-        withCells(kernel.module, (cells) => {
-          cells.load(text, toLatin1(state.before ?? ''));
-          cells.search({
-            format: TEXT,
-            fields: 0,
-            cellsARecord: 1,
-            separator: '',
-            ends: TEXT_ENDS,
-            reading: 0,
-          });
-          return wholeCharacters(text.subarray(0, cells.settledText())).length;
-        }),
+      settled: (cells, text) => wholeCharacters(text.subarray(0, cells.settledText())).length,
       context: (cells) => fromLatin1(cells.textContext()),
     },
     storeFields: () => 0,
     readingFor: (layout) => (layout.isXml ? IS_XML : 0),
+    inspect,
     notes: [],
+    notesFor,
     adviceOnMissing: () => '',
   };
 }

@@ -47,7 +47,7 @@ export class Feeder {
   constructor(
     private readonly codec: Codec,
     private readonly kernel: Kernel,
-    private readonly job: Pick<InputJob, 'strict' | 'raw'>,
+    private readonly job: Pick<InputJob, 'strict' | 'raw' | 'inPlace'>,
     private readonly warnings?: Warnings,
   ) {
     this.pieceBytes = Math.floor(kernel.pieceBytes * Math.min(1, WINDOW_GROWTH / codec.growth));
@@ -112,7 +112,7 @@ export class Feeder {
 
   /** Throws the fault if it stops the job, and else warns of it. */
   raise(fault: Fault): void {
-    if (isFatal(fault.code, this.job.strict)) throw errorOf({ ...fault, count: undefined });
+    if (isFatal(fault.code, this.job)) throw errorOf({ ...fault, count: undefined });
     if (this.wants(fault.code)) this.warnings?.add(fault);
   }
 
@@ -180,7 +180,7 @@ export class Feeder {
 
   private readonly wants = (code: FaultCode): boolean => {
     if (this.job.raw && (code === 'invalid-utf8' || code === 'byte-order-mark')) return false;
-    return isFatal(code, this.job.strict) || (code !== 'malformed-escape' && (this.warnings?.wants(code) ?? false));
+    return isFatal(code, this.job) || (code !== 'malformed-escape' && (this.warnings?.wants(code) ?? false));
   };
 
   private newContext(): PieceContext {
@@ -216,7 +216,7 @@ export class Feeder {
     const output = this.attempt(piece, context);
     for (const fault of this.placed(context, piece)) {
       // The records before a fatal fault are good, and belong in the output.
-      if (isFatal(fault.code, this.job.strict)) {
+      if (isFatal(fault.code, this.job)) {
         const before = piece.subarray(0, fault.offset - this.place.offset);
         yield this.attempt(
           before.subarray(0, this.codec.recordEnd ? this.recordEnd(before, { phase: 0 }) : afterLastLineEnd(before)),

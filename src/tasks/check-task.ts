@@ -1,6 +1,6 @@
 // `check`: a line for each finding, with its place in the file.
 
-import { CR, DEFERRED, FINDS_REQUESTS, READS_ESCAPES } from '../../assembly/contract.js';
+import { CR, DEFERRED, FINDS_REQUESTS, READS_ESCAPES, TEXT_ENDS } from '../../assembly/contract.js';
 import type { Plugins } from '../codec/plugins.js';
 import { afterLastLineEnd, isLineEnd } from '../kernel/boundaries.js';
 import type { Kernel } from '../kernel/kernel.js';
@@ -30,7 +30,7 @@ function noteColumn({ piece, context }: PieceWork): void {
   if (column !== context.state.column) context.state = { ...context.state, column };
 }
 
-function checkTask(_job: UrlJob, kernel: Kernel, plugins: Plugins): Task {
+function checkTask(job: UrlJob, kernel: Kernel, plugins: Plugins): Task {
   const checker = new Checker(kernel, plugins);
   return {
     style: 'reports',
@@ -38,7 +38,7 @@ function checkTask(_job: UrlJob, kernel: Kernel, plugins: Plugins): Task {
     growth: 1,
     reading: FINDS_REQUESTS | READS_ESCAPES,
     takesAnyBytes: true,
-    isQuiet: (piece) => checker.isClean(piece),
+    isQuiet: (piece) => job.ends === TEXT_ENDS && checker.isClean(piece),
     begin(work) {
       const { cells, context, out } = work;
       const locate = locator(work);

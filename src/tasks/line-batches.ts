@@ -15,7 +15,7 @@ const BATCH_BYTES = 128 * 1024;
 export function lineBatches(job: InputJob, codec: Codec, kernel: Kernel, needsText: boolean): BatchWay {
   const start = startOfInput();
   const place = { ...start, state: { ...start.state, layout: numberedLayout([]) } };
-  const stopsJob: Context['wants'] = (code) => isFatal(code, job.strict) && !(job.raw && code === 'invalid-utf8');
+  const stopsJob: Context['wants'] = (code) => isFatal(code, job) && !(job.raw && code === 'invalid-utf8');
 
   function code(batch: Batch): ReturnType<BatchWay['code']> {
     const { arena, dataAt, offsetsAt, written } = batch;

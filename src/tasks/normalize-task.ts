@@ -1,6 +1,6 @@
 // `normalize`: each URL as the platform's parser writes it. The kernel does those that are plain.
 
-import { BACKSLASHED, BARE_QUERY, DEFERRED, MAKES_AMPERSANDS } from '../../assembly/contract.js';
+import { BACKSLASHED, BARE_QUERY, DEFERRED, IN_TEXT, MAKES_AMPERSANDS } from '../../assembly/contract.js';
 import { UNRESERVED } from '../job/sets.js';
 import { asciiSet } from '../kernel/ascii-set.js';
 import type { Kernel } from '../kernel/kernel.js';
@@ -10,6 +10,9 @@ import { cellText, forEachFilled, schemeFor } from './cell-text.js';
 import { readingOf, shapeNotes } from './shapes.js';
 import { escapeStrays } from './stray-bytes.js';
 import { readResolving, type Resolving, type UrlJob, urlKind } from './url-job.js';
+
+/** As in `https://$HOST/` and `https://%s/`. The kernel has passed over those in braces. */
+const HOST_PLACEHOLDER = /^[^/]*\/\/[^/?#]*(?:\$|%[sd(](?![\da-f]))/i;
 
 /** Whether the character, put at the index, could make an escape of a `%` that was none. */
 function completesEscape(text: string, index: number, char: string): boolean {
@@ -35,6 +38,8 @@ function normalizeTask(job: UrlJob & Resolving & { canonical: boolean }, kernel:
       flags & (BACKSLASHED | BARE_QUERY)
         ? undefined
         : toUrl(schemeFor(cells, cell, text, job.defaultScheme) + text, job.base);
+    const isRelative = !url && job.base === undefined && text.startsWith('/');
+    if (flags & IN_TEXT && (isRelative || HOST_PLACEHOLDER.test(text))) return;
     if (!url) return context.report('invalid-url', cells.start(cell), reason, 1);
     cells.setResultText(cell, job.canonical ? canonical(url.href) : url.href);
   }

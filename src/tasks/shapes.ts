@@ -10,33 +10,45 @@ import {
   TABBED,
   URL_AS_FORM,
 } from '../../assembly/contract.js';
-import { optionName } from '../job/option-reader.js';
+import { optionNames } from '../job/option-reader.js';
 import { isLines } from '../job/read-records.js';
 import { fromLatin1 } from '../kernel/bytes.js';
+import type { CellKernel } from '../kernel/cell-kernel.js';
+import { TABLE_NAME } from '../records/table.js';
 import type { Note, PieceWork } from '../records/task.js';
 import { NOT_A_URL } from '../url/parse.js';
 import type { UrlJob } from './url-job.js';
 
 /** As a spreadsheet writes a cell: its closing quote ends it, or lies on a later line. */
 const QUOTED_CELL = /^"(?:[^"]|"")*(?:"(?:[,;]|$)|$)/;
+const COLUMN_BEFORE_URL = /^[^?{]*?[,;|]"?(?:[a-z][a-z\d+.-]{0,31}:\/)?\//i;
 const JUDGED_BYTES = 4096;
+
+const judged = (cells: CellKernel, cell: number): string => fromLatin1(cells.value(cell).subarray(0, JUDGED_BYTES));
 
 export function readingOf({ records, mindsColumns }: UrlJob, form = false): number {
   const findsText = records.format !== 'lines';
   return FINDS_REQUESTS | (findsText ? FINDS_TEXT : 0) | (mindsColumns ? FINDS_TABS : 0) | (form ? AS_FORM : 0);
 }
 
-export function shapeNotes({ records, spelling }: UrlJob): Note[] {
-  const [format, field, form] = ['format', 'field', 'form'].map((option) => optionName(spelling, option)) as [
-    string,
-    string,
-    string,
-  ];
-  function whyNoUrl(cell: number, { cells }: PieceWork): string {
-    const isQuoted = isLines(records) && QUOTED_CELL.test(fromLatin1(cells.value(cell).subarray(0, JUDGED_BYTES)));
-    return isQuoted
-      ? `a value in quotes is ${NOT_A_URL}, and is passed over; use ${format} csv and ${field}`
-      : `text around a URL is passed over; ${format} text finds the URLs in it`;
+/** Whether a cell seems to lie in a table, whose columns the format `text` would not respect. */
+export function isInTable({ records }: UrlJob, cell: number, { cells, context }: PieceWork): boolean {
+  if (records.fields.length > 0) return records.format === 'csv' || isLines(records);
+  return TABLE_NAME.test(context.state.source) || COLUMN_BEFORE_URL.test(judged(cells, cell));
+}
+
+export function shapeNotes(job: UrlJob): Note[] {
+  const { records, spelling } = job;
+  const [format, field, form] = optionNames(spelling, 'format', 'field', 'form');
+  function whyNoUrl(cell: number, work: PieceWork): string {
+    const asCsv = `use ${format} csv and ${field}`;
+    if (isLines(records) && QUOTED_CELL.test(judged(work.cells, cell)))
+      return `a value in quotes is ${NOT_A_URL}, and is passed over; ${asCsv}`;
+    const reason = 'text around a URL is passed over';
+    if (!isInTable(job, cell, work)) return `${reason}; ${format} text finds the URLs in it`;
+    return records.fields.length > 0
+      ? `${reason}; only a field that is one URL is worked on`
+      : `${reason}; for a table, ${asCsv}`;
   }
   return [
     {

@@ -70,7 +70,8 @@ export function guardTables(codec: Codec, job: InputJob, kernel: Kernel): Codec 
       if (end === head.length && !ended && !isCut) return undefined;
       const plain = plainFormat(context.state.source, head.subarray(start, end), isCut, kernel);
       if (!plain) return codec.open?.(head, ended, context);
-      const remedy = `name the URL's field with ${format} ${plain[1]} and ${field}, or use ${format} text for every URL in it, or ${format} lines if each line is a URL`;
+      const asText = plain[1] === 'csv' ? '' : ` ${format} text for every URL in it, or`;
+      const remedy = `name the URL's field with ${format} ${plain[1]} and ${field}, or use${asText} ${format} lines if each line is a URL`;
       context.report('needs-format', 0, `the input is ${plain[0]}, whose other fields would be damaged; ${remedy}`);
       return undefined;
     },

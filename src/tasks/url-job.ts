@@ -1,11 +1,13 @@
 // What the jobs on URLs have in common: each takes a line, or a chosen field, as a URL, and is a task on cells.
 
-import type { PacedKind, Pace, ShortWay } from '../codec/job-kind.js';
+import { NO_ENDS, TEXT_ENDS } from '../../assembly/contract.js';
+import type { Pace, PacedKind, ShortWay } from '../codec/job-kind.js';
 import type { Plugins } from '../codec/plugins.js';
 import { hasCells, hasRecords, type InputJob } from '../job/job.js';
 import type { OptionReader } from '../job/option-reader.js';
 import type { Command, CommandOptions } from '../job/options.js';
 import { INPUT_OPTIONS, readInputJob } from '../job/read-input.js';
+import { needsLines } from '../job/read-records.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { Format } from '../records/format.js';
 import { createRecordCodec, formatOf } from '../records/record-codec.js';
@@ -63,7 +65,14 @@ export function urlKind<Name extends Command, Own>(command: UrlCommand<Name, Own
     read(reader, shape, plugins) {
       const input = readInputJob(reader, plugins);
       const mindsColumns = shape === 'text' && !hasCells(input.records);
-      return { kind: command.name, ...input, mindsColumns, ...command.read(reader, plugins) };
+      const isWhole = shape === 'value' && input.records.format === undefined && !needsLines(input.records);
+      return {
+        kind: command.name,
+        ...input,
+        ends: isWhole ? NO_ENDS : TEXT_ENDS,
+        mindsColumns,
+        ...command.read(reader, plugins),
+      };
     },
     codec(job, kernel, plugins) {
       const format = formatOf(job, kernel);
@@ -73,11 +82,16 @@ export function urlKind<Name extends Command, Own>(command: UrlCommand<Name, Own
       return mightDamage ? guardTables(codec, job, kernel) : codec;
     },
     pace: command.pace,
-    valueWays(job, codec, kernel, plugins) {
+    valueWays(job, _codec, kernel, plugins) {
       if (hasRecords(job) || !command.aLineFor) return {};
       return {
         short: command.short?.(job, plugins),
-        batch: lineBatches(job, codec, kernel, command.aLineFor === 'values with text'),
+        batch: lineBatches(
+          job,
+          this.codec({ ...job, ends: TEXT_ENDS }, kernel, plugins),
+          kernel,
+          command.aLineFor === 'values with text',
+        ),
       };
     },
   };

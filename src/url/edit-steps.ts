@@ -29,6 +29,7 @@ interface NameRule {
 
 type Encode = (text: string) => string;
 
+const CLUE_BYTES = 4;
 /** What a URL cannot hold raw. */
 const NEVER_RAW = ' "<>`\\';
 
@@ -81,7 +82,23 @@ export function unwrapping(
   };
 }
 
-export function masking({ mask, maskWith, separators }: QueryEdits, encode: Encode): EditStep | undefined {
+/** The tables of assembly/urls/sieve.ts. A clue is the start of a pattern's longest run of letters and digits. */
+function cluesOf(rules: NameRule[]): Uint8Array {
+  const tables = new Uint8Array(CLUE_BYTES * 16);
+  rules.forEach(({ texts }, i) => {
+    const [clue = ''] = texts.flatMap((text) => text.match(/[a-z\d]+/gi) ?? []).sort((a, b) => b.length - a.length);
+    tables.forEach((bits, at) => {
+      const place = at >> 4;
+      if (place >= clue.length || (clue.charCodeAt(place) & 15) === (at & 15)) tables[at] = bits | (1 << (i % 8));
+    });
+  });
+  return tables;
+}
+
+export function masking(
+  { mask, maskWith, separators, anywhere = false }: QueryEdits,
+  encode: Encode,
+): EditStep | undefined {
   if (mask.length === 0) return undefined;
   const rules = mask.map((pattern) => ({ texts: textsOf(pattern) }));
   const masks = [encode(maskWith)];
@@ -90,7 +107,12 @@ export function masking({ mask, maskWith, separators }: QueryEdits, encode: Enco
     job: 'maskCells',
     store: (cells) =>
       cells.storeStructs(ChosenPairs, [
-        { ...storeRules(cells, rules, true, separators), masks: cells.storeSpans(masks) },
+        {
+          ...storeRules(cells, rules, true, separators),
+          masks: cells.storeSpans(masks),
+          clues: cells.store(cluesOf(rules)),
+          anywhere,
+        },
       ]),
   };
 }

@@ -30,9 +30,11 @@ export class QueryEditor {
 
   private readonly store = (cells: CellKernel): number => cells.storeWords(this.steps.map((step) => step.store(cells)));
 
-  /** Call it on an empty kernel. */
-  prepare(cells: CellKernel): void {
+  /** Call it on an empty kernel. Returns the address of the pairs that are masked, if any are. */
+  prepare(cells: CellKernel): number | undefined {
     this.settingsAt = cells.keep(this.store);
+    const masking = this.steps.findIndex(({ job }) => job === 'maskCells');
+    return masking < 0 ? undefined : cells.wordAt(this.settingsAt + 4 * masking);
   }
 
   /** Edits the cells which have been found. */
@@ -40,13 +42,15 @@ export class QueryEditor {
     this.steps.forEach(({ job }, i) => cells.run(cells.wasm[job], cells.wordAt(this.settingsAt + 4 * i)));
   }
 
-  edit(url: string): string {
+  /** Nothing if the edits give the URL one of the flags in `unless`. */
+  edit(url: string, unless = 0): string | undefined {
     return withCells(this.coders.module(), (cells) => {
       this.prepare(cells);
       const isAscii = cells.loadUrl(url) === url.length;
       const isWellFormed = isAscii || url.isWellFormed();
       if (!isWellFormed) cells.loadUrl(toWtf8(url));
       this.editCells(cells);
+      if (cells.flags(0) & unless) return undefined;
       if (!(cells.flags(0) & CHANGED)) return url;
       return isWellFormed ? cells.resultText(0) : fromWtf8(cells.result(0));
     });

@@ -26,6 +26,8 @@ export interface QueryEdits {
   keepMatching: string[] | undefined;
   mask: string[];
   maskWith: string;
+  /** A matching `name=value` that is no pair of a URL is masked too. */
+  anywhere?: boolean;
   replace: Parameter[];
   add: Parameter[];
   sort: boolean;
@@ -46,6 +48,12 @@ function readNames(
     : reader.reject(option, `a ${what} or an array of ${what}s`);
 }
 
+/** A name may hold a comma, so the whole is a pattern too. */
+function withListItems(pattern: string): string[] {
+  const items = pattern.split(',').map((item) => item.trim());
+  return items.length > 1 ? [pattern, ...items.filter(Boolean)] : [pattern];
+}
+
 export function readEdits(reader: Reader): QueryEdits {
   const mask = readNames(reader, 'mask', 'pattern');
   const maskWith = reader.string('maskWith');
@@ -55,7 +63,7 @@ export function readEdits(reader: Reader): QueryEdits {
     remove: readNames(reader, 'remove', 'name') ?? [],
     removeMatching: readNames(reader, 'removeMatching', 'pattern') ?? [],
     keepMatching: readNames(reader, 'keepMatching', 'pattern'),
-    mask: mask ?? [],
+    mask: (mask ?? []).flatMap(withListItems),
     maskWith: maskWith ?? 'REDACTED',
     replace: readParameters('replace', reader.get('replace') ?? []),
     add: readParameters('add', reader.get('add') ?? []),

@@ -3,7 +3,7 @@
 import type { JobKind } from '../codec/job-kind.js';
 import type { Plugins } from '../codec/plugins.js';
 import { expectString, UrlmillError, withinLimits, wrongArgument } from '../errors/errors.js';
-import { type InputJob, UTF8 } from '../job/job.js';
+import { blankValue, type InputJob, UTF8 } from '../job/job.js';
 import { OptionReader } from '../job/option-reader.js';
 import type { Options } from '../job/options.js';
 import { ByteList, copyOf, expectBytes, isBytes, NO_DATA, toUtf8 } from '../kernel/bytes.js';
@@ -33,7 +33,7 @@ export function valueCoder(kind: JobKind, options: unknown, plugins: Plugins): V
   // A job that writes rows gives them without the last line end, and takes an empty value for a blank line.
   const { endsLines } = codec;
   function theLongWay(text: string): string {
-    const result = withinLimits(() => codeLong(text || (endsLines ? '\n' : ''), codec, kernel, job.strict));
+    const result = withinLimits(() => codeLong(text || (endsLines ? blankValue(job) : ''), codec, kernel, job.strict));
     return endsLines ? result.slice(0, -1) : result;
   }
   const codeString = (text: string): string => short?.(text) ?? theLongWay(text);

@@ -1,58 +1,133 @@
-// Finds the URLs of a text, as plainly as possible: at each place in turn, a character at a time. It knows nothing of
-// tags, and shares no code with the product.
+// Finds the URLs of a text, as plainly as possible: it spells the text out, and then tries each character in turn. It knows
+// nothing of tags, requests, passwords or scripts, and shares no code with the product.
 
 const NAMED = { amp: '&', quot: '"', apos: "'", lt: '<', gt: '>', nbsp: '\xa0' };
-const REFERENCE = /&(?:(amp|quot|apos|lt|gt|nbsp)|#(\d{1,7})|#x([\da-fA-F]{1,6}));/;
-const UNITS = /u(d[89ab]..)\\u(d[c-f]..)|u((?!d[89a-f])[\da-f]{4})/;
-const SPELLING = new RegExp(`^(?:${REFERENCE.source}|\\\\{1,3}(?:(/)|${UNITS.source}))`);
+const REFERENCE = /^(?:(amp|quot|apos|lt|gt|nbsp)|#(\d{1,7})|#x([\da-fA-F]{1,6}));/;
+const BACKSLASHED =
+  /^(?:\\{1,3}(?:(\/)|x([0-7][\da-f])|u(d[89ab]..)\\u(d[c-f]..)|u((?!d[89a-f])[\da-f]{4}))|(?:\\\\)?\\(")|\\(\\))/i;
 const OPENERS = { ')': '(', ']': '[', '}': '{' };
 
 /** The character at the text's start, and how it is written. */
 function firstOf(text) {
-  const [written, name, decimal, hex, slash, ...units] = SPELLING.exec(text) ?? [];
-  if (!written) return Array(2).fill(String.fromCodePoint(text.codePointAt(0)));
-  const points = decimal ? [Number(decimal)] : [hex, ...units].filter(Boolean).map((digits) => parseInt(digits, 16));
-  return [NAMED[name] ?? slash ?? String.fromCodePoint(...points), written];
+  const [backslashed, slash, ...rest] = BACKSLASHED.exec(text) ?? [];
+  const units = rest.slice(0, 4).flatMap((digits) => (digits ? parseInt(digits, 16) : []));
+  let written = backslashed ?? String.fromCodePoint(text.codePointAt(0));
+  let char = backslashed ? (slash ?? rest[4] ?? rest[5] ?? String.fromCharCode(...units)) : written;
+  for (let depth = backslashed ? 1 : 0; char === '&' && depth < 4; depth++) {
+    const [reference, name, decimal, hex] = REFERENCE.exec(text.slice(written.length)) ?? [];
+    if (!reference) break;
+    written += reference;
+    char = NAMED[name] ?? String.fromCodePoint(decimal ? Number(decimal) : parseInt(hex, 16));
+  }
+  return { char, written, isRaw: char === written };
 }
 
-function lastOf(text) {
-  const reference = new RegExp(`${REFERENCE.source}$`).exec(text);
-  if (reference) return firstOf(reference[0])[0];
-  return /\\[nrt]$/.test(text) ? ' ' : (text.at(-1) ?? '\n');
+function spelledOut(text) {
+  const chars = [];
+  for (let start = 0; start < text.length; start += chars.at(-1).written.length)
+    chars.push({ ...firstOf(text.slice(start)), start });
+  return chars;
 }
 
 const isEnder = (char) => /[\0- "<>`\\\x7f]/.test(char) || (char > '\x7f' && /[\p{Z}\p{Cc}\p{P}]/u.test(char));
+const valueOf = (chars) => chars.map(({ char }) => char).join('');
+/** A character for each. A space stands for all that end a URL, and `^` for a spelling that cannot be a name's or a separator. */
+const shapeOf = (chars) =>
+  chars
+    .map(({ char, isRaw }) =>
+      isEnder(char) ? ' ' : !isRaw && /[^&=/?#']/.test(char) ? '^' : char > '\x7f' ? 'é' : char,
+    )
+    .join('');
 
-/** The URL that starts at an index: its characters as `[character, spelling]`, and where it stopped. */
-function readUrl(text, start) {
-  const before = text.slice(0, start);
-  const chars = [];
-  const count = (wanted) => chars.filter(([char]) => char === wanted).length;
-  let stop = start;
-  while (stop < text.length) {
-    const [char, written] = firstOf(text.slice(stop));
-    if (isEnder(char) || (OPENERS[char] && count(char) === count(OPENERS[char]))) break;
-    if (char === "'" && lastOf(before) === "'" && (written === "'" || before.endsWith(';'))) break;
-    chars.push([char, written]);
-    stop += written.length;
+const NAME = String.raw`[\w.%[\]$+:é-]+=`;
+const SCHEME = /^[a-z][a-z\d+.-]{0,31}:\/\//i;
+const SHOWS_URL = new RegExp(String.raw`\?|%[\da-f]{2}|#${NAME}|^//[^@]*:[^@]*@`, 'i');
+const FOLLOWS_STRING = /^(?:[,;.+)\]}|]|[.,;:!?*_~]*(?: |$))/;
+
+function startsListedUrl(shape) {
+  const [path] = /^\/[^ ,;|]*/.exec(shape) ?? [];
+  return path
+    ? SHOWS_URL.test(path.replace(/\?$/, ''))
+    : /^[^ ]/.test(shape.slice(SCHEME.exec(shape)?.[0].length ?? Infinity));
+}
+
+/** The index at which a bracket that was not opened, or `ends`, stops it. */
+function stopIn(shape, ends) {
+  const open = { '(': 0, '[': 0, '{': 0 };
+  for (const [i, char] of [...shape].entries()) {
+    if (char in open) open[char]++;
+    if (char === ' ' || (OPENERS[char] && --open[OPENERS[char]] < 0)) return i;
+    if (ends(char, i, Object.values(open).some(Boolean))) return i;
   }
-  if (['-->', ']]>'].includes(text.slice(stop - 2, stop + 1))) chars.length -= 2;
-  if (text.slice(stop - 1, stop + 2) === ']]>') chars.length -= 1;
-  while (/^[.,;:!?]$/.test(chars.at(-1)?.[1])) chars.pop();
-  return { stop, value: chars.map(([char]) => char).join(''), written: chars.map(([, written]) => written).join('') };
+  return shape.length;
+}
+
+function endsAtSeparator(rest, isColumns) {
+  const reach = rest.slice(
+    0,
+    stopIn(rest, (char, i) => char === "'" && FOLLOWS_STRING.test(rest.slice(i + 1))),
+  );
+  const sign = [...rest.matchAll(new RegExp(String.raw`\?(?=[^ ])|&(?=${NAME})`, 'g'))].find(
+    ({ index }) => index < reach.length,
+  );
+  if (sign?.[0] === '&') return false;
+  const starts = [...reach.slice(0, sign?.index).matchAll(/[,;|]/g)].filter(({ index }) =>
+    startsListedUrl(rest.slice(index + 1)),
+  );
+  return starts[0]?.index === 0 || (isColumns && (!sign || starts.length > 0));
+}
+
+/** The characters of the URL that starts a list of them, and the index at which the search stopped. */
+function readUrl(chars, shape, before, marks) {
+  function stopOf(keepsApostrophes) {
+    let apostrophes = 0;
+    return stopIn(shape, (char, i, inBrackets) => {
+      if (/[,;|]/.test(char)) return endsAtSeparator(shape.slice(i), !inBrackets && before.written === char);
+      if (char !== "'" || keepsApostrophes) return false;
+      if (before.char === "'" && (chars[i].isRaw || !before.isRaw)) return true;
+      return apostrophes++ % 2 === 0 && before.written !== "'" && FOLLOWS_STRING.test(shape.slice(i + 1));
+    });
+  }
+  const isString = before.char === '"' && chars[stopOf(true)]?.char === '"';
+  const stop = stopOf(isString);
+  const url = chars.slice(0, stop);
+  const text = chars.map(({ written }) => written).slice(0, stop + 2);
+  if (['-->', ']]>'].includes(text.slice(stop - 2, stop + 1).join(''))) url.length -= 2;
+  else if (text.slice(stop - 1).join('') === ']]>') url.length -= 1;
+  for (let unclosed = isString ? 0 : marks.length; url.length > 0; url.pop()) {
+    const last = url.at(-1).written;
+    const isDoubled =
+      last === '*' && [url.at(-2), chars.slice(0, stop)[url.length]].some((one) => one?.written === '*');
+    if (/^[.,;:!?]$/.test(last) || (isDoubled && !isString)) continue;
+    if (!(marks.includes(last) && unclosed-- > 0)) break;
+  }
+  return { url, stop, isOwnQuote: before.char === "'" && chars[stop]?.char === "'" };
+}
+
+/** Whether a text has what may be a regular expression, a comment, a placeholder or a password in brackets. */
+export function mayHaveCode(text) {
+  const hasPattern = /(?:^|[(,=:[!&|?{};+]|=>)[ \t]*\/(?!\/).*\/[a-z]*(?:[),;\]}: \t]|&&|\|\||$)/m.test(text);
+  return hasPattern || /(?<![:"'`/])\/\/|(?<![a-z]):\/\/|\\\w{1,5}:\/\/|\/\*|\*\/|\{\{|\{% |:.*:.*@/.test(text);
 }
 
 export function referenceUrls(text) {
+  const chars = spelledOut(text);
+  const shape = shapeOf(chars);
   const urls = [];
-  for (let at = 0; at < text.length;) {
-    const [rest, before] = [text.slice(at), text.slice(0, at)];
-    const escape = before.endsWith('\\') && /^(?:[bfnrt]|u[\da-f]{4}|x[\da-f]{2})/.exec(rest);
-    const scheme = /^(?![^:]*(?:\.\.|--|\+\+))[a-zA-Z][a-zA-Z\d+.-]{0,31}:\\{0,3}\/\\{0,3}\//.exec(rest);
-    const atSlash = /^\\{0,3}\//.test(rest) && /[ \t\n\v\f\r"'`=(>]/.test(lastOf(before));
-    const url = !escape && (scheme || atSlash) && readUrl(text, at);
-    const counts = url && (scheme ? url.written.length > scheme[0].length : /\?|%[\da-f]{2}/i.test(url.written));
-    if (counts) urls.push({ start: at, ...url });
-    at = counts ? url.stop : at + (escape ? escape[0].length : scheme ? rest.indexOf(':') : 1);
+  for (let at = 0, pathsFrom = 0; at < chars.length;) {
+    const { start } = chars[at];
+    const afterEscape = /\\[nrt]$/.test(text.slice(0, start));
+    const before = afterEscape ? { char: ' ' } : (chars[at - 1] ?? { char: '\n' });
+    const isEscape = text[start - 1] === '\\' && /[bfnrt]/.test(text[start]);
+    const [scheme] =
+      (!isEscape && !/^[^:]*(?:\.\.|--|\+\+)/.test(shape.slice(at)) && SCHEME.exec(shape.slice(at))) || [];
+    const atSlash = shape[at] === '/' && at >= pathsFrom && /[ \t\n\v\f\r"'`=(>:[,;|<]/.test(before.char);
+    const [marks] = /[*_~]{0,8}$/.exec(text.slice(0, start));
+    const { url, stop, isOwnQuote } = scheme || atSlash ? readUrl(chars.slice(at), shape.slice(at), before, marks) : {};
+    const counts = url && (scheme ? url.length > scheme.length : SHOWS_URL.test(shapeOf(url)));
+    if (counts) urls.push({ start, value: valueOf(url), written: url.map(({ written }) => written).join('') });
+    else if (atSlash && !isOwnQuote) pathsFrom = at + stop;
+    at += counts ? stop : scheme ? scheme.indexOf(':') + 2 : 1;
   }
   return urls;
 }

@@ -1,7 +1,6 @@
-// What the format `text` knows of XML and HTML: character references, and whether a place is in a tag.
+// What the format `text` knows of XML and HTML: whether a place is in a tag or a comment.
 
 import {
-  AMPERSAND,
   APOSTROPHE,
   Cell,
   COLON,
@@ -9,77 +8,17 @@ import {
   DOT,
   EQUALS,
   GREATER,
-  HASH,
   LESS,
   OPEN_BRACKET,
   QUOTE,
-  SEMICOLON,
   SLASH,
   SPACE,
   UNDERSCORE,
-} from '../contract';
-import {
-  afterLast,
-  byteAt,
-  copy,
-  find,
-  findAny,
-  hexValue,
-  isDigit,
-  isLetter,
-  lowered,
-  put,
-  putEscape,
-  startsWith,
-} from '../scan';
-import { WORD } from '../words';
+} from '../../contract';
+import { afterLast, byteAt, copy, find, findAny, isDigit, isLetter, put, putEscape, startsWith } from '../../scan';
+import { WORD } from '../../words';
 
-/** `&#x10FFFF;` */
-export const LONGEST_REFERENCE: usize = 10;
 const EXCLAMATION = 0x21;
-const NO_BREAK_SPACE = 0xa0;
-const LAST_POINT = 0x10ffff;
-
-/** The end of the reference that `readReference` last read. */
-export let referenceEnd: usize = 0;
-
-function readNumber(at: usize): i32 {
-  const isHex = lowered(byteAt(at)) == 0x78;
-  const base = isHex ? 16 : 10;
-  const first = at + <usize>isHex;
-  let point = 0;
-  for (at = first; at < first + 7 && <u32>hexValue(byteAt(at)) < <u32>base; at++)
-    point = point * base + hexValue(byteAt(at));
-  referenceEnd = at + 1;
-  return at > first && byteAt(at) == SEMICOLON && point <= LAST_POINT && point >> 11 != 0xd800 >> 11 ? point : -1;
-}
-
-function isNamed(at: usize, name: string): bool {
-  referenceEnd = at + name.length;
-  return startsWith(at, name);
-}
-
-/** The code point that the reference at an `&` stands for; negative if it is none. */
-export function readReference(at: usize): i32 {
-  if (byteAt(at + 1) == HASH) {
-    const point = readNumber(at + 2);
-    return referenceEnd - at <= LONGEST_REFERENCE ? point : -1;
-  }
-  if (isNamed(at, '&amp;')) return AMPERSAND;
-  if (isNamed(at, '&quot;')) return QUOTE;
-  if (isNamed(at, '&apos;')) return APOSTROPHE;
-  if (isNamed(at, '&lt;')) return LESS;
-  if (isNamed(at, '&gt;')) return GREATER;
-  return isNamed(at, '&nbsp;') ? NO_BREAK_SPACE : -1;
-}
-
-/** The start of the reference that ends with the `;` at `at`; 0 if none does. */
-export function referenceUpTo(at: usize): usize {
-  let start = at - 1;
-  while (at - start < LONGEST_REFERENCE && byteAt(start) != AMPERSAND) start--;
-  return byteAt(start) == AMPERSAND && readReference(start) >= 0 && referenceEnd == at + 1 ? start : 0;
-}
-
 /** A tag is looked for no further back, so that this much of the text is all that a piece needs to know. */
 const TAG_REACH: usize = 1024;
 

@@ -1,0 +1,70 @@
+// Where other text follows a URL and nothing marks the URL's end, that text is in its last value. This notes when an
+// edit drops or changes a value of which that may be so.
+
+import {
+  AMPERSAND,
+  BAR,
+  Cell,
+  COMMA,
+  DOUBTFUL_END,
+  EQUALS,
+  HASH,
+  IN_TEXT,
+  LOST_TAIL,
+  OPEN_ENDED,
+  QUESTION,
+  SEMICOLON,
+  SLASH,
+} from '../contract';
+import { startsWithScheme } from '../records/shape';
+import { afterLast, byteAt, fillSet, find, findAny, findInSet, isAmong } from '../scan';
+import { asciiLength } from '../utf8';
+
+/** In a field, these are a sign of text after the URL. */
+const TEXT_BYTES = fillSet(memory.data(16, 16), ' "<\r\n');
+const SUSPECT_BYTES = fillSet(memory.data(16, 16), ' "<\r\n,;|');
+/** In a text, URLs hold these, but so do rows, strings and Markdown. */
+const PROSE_BYTES = fillSet(memory.data(16, 16), ",;|'*");
+
+export function mayBeProse(point: i32): bool {
+  return point >= 0x80 || isAmong(PROSE_BYTES, point);
+}
+
+/** Whether the value holds the separator that stands just before the URL, as in `1,https://a.example/?t=S,200`. */
+function holdsColumns(cell: Cell, value: usize, end: usize): bool {
+  const start = cell.value;
+  const front = findAny(start, start + cell.length, QUESTION, HASH, HASH);
+  const startsWithUrl = byteAt(start) == SLASH || startsWithScheme(start, front);
+  for (let at = start; (at = findAny(at, front, COMMA, SEMICOLON, BAR)) < front; at++) {
+    const isBeforeUrl = startsWithScheme(at + 1, front) || (!startsWithUrl && byteAt(at + 1) == SLASH);
+    if (isBeforeUrl) return find(value, end, byteAt(at)) < end;
+  }
+  return false;
+}
+
+function doubtsOf(cell: Cell, pair: usize, end: usize): i32 {
+  const sign = find(pair, end, EQUALS);
+  const value = sign < end ? sign + 1 : pair;
+  if (cell.flags & IN_TEXT)
+    return findInSet(value, end, v128.load(PROSE_BYTES)) < end || value + asciiLength(value, end - value) < end
+      ? DOUBTFUL_END
+      : 0;
+  return (
+    (findInSet(pair, end, v128.load(TEXT_BYTES)) < end ? LOST_TAIL : 0) |
+    (holdsColumns(cell, value, end) ? DOUBTFUL_END : 0)
+  );
+}
+
+/** The flags for a cell whose last pair goes or changes. That lies from `pair` to `end`, with or without its `=`. */
+export function lastPairFlags(cell: Cell, pair: usize, end: usize): i32 {
+  const isSuspect =
+    cell.flags & IN_TEXT
+      ? (cell.flags & OPEN_ENDED) != 0
+      : inline.always(findInSet(pair, end, v128.load(SUSPECT_BYTES))) < end;
+  return isSuspect ? doubtsOf(cell, pair, end) : 0;
+}
+
+/** The same where all from the `?` or `#` at `front` up to the URL's end goes. */
+export function lastPartFlags(cell: Cell, front: usize, end: usize): i32 {
+  return lastPairFlags(cell, afterLast(front + 1, end, AMPERSAND, AMPERSAND), end);
+}
