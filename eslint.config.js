@@ -5,37 +5,32 @@ import tseslint from 'typescript-eslint';
 
 const NODE = {
   group: ['node:*', ...builtinModules.map((name) => `/${name}`)],
-  message: 'This room runs in browsers.',
+  message: 'This folder runs in browsers.',
 };
-const ENTRY_POINTS = { regex: '^\\.\\./(index|core|node|compat)\\.js$', message: 'Entry points are for users.' };
+const ENTRY_POINTS = { regex: '^(\\.\\./)+(index|core|node|compat)\\.js$', message: 'Entry points are for users.' };
 const KERNEL_INSIDES = {
   regex: 'assembly/(?!contract\\.js)',
   message: 'The kernel is reached through src/kernel/.',
 };
 
-/** The folders of src/, as docs/architecture.md lists them. Imports point up this list. */
-const PORTABLE_ROOMS = [
-  'errors',
-  'kernel',
-  'job',
-  'codec',
-  'charset',
-  'records',
-  'stream',
-  'value',
-  'url',
-  'tasks',
-  'inspect',
-];
-const NODE_ROOMS = ['io', 'compression', 'threads', 'bulk', 'cli'];
-const ROOMS = [...PORTABLE_ROOMS, ...NODE_ROOMS];
+/** The folders of src/, from the ground up, as docs/architecture.md lists them. A folder imports only from those before it. */
+const PORTABLE = ['errors', 'kernel', 'options', 'coding', 'urls', 'formats', 'commands', 'streams', 'values'];
+const FOLDERS = [...PORTABLE, 'files', 'cli'];
+const KERNEL_FOLDERS = ['simd', 'coding', 'urls', 'formats', 'commands', 'gzip'];
 
-/** The files may import from this room and those above it. */
-function upTo(room, files = [`src/${room}/*.ts`]) {
-  const below = [...ROOMS.slice(ROOMS.indexOf(room) + 1), 'page'];
-  const rooms = { regex: `^\\.\\.?/(${below.join('|')})/`, message: 'Imports point up the list of rooms only.' };
-  const patterns = [rooms, KERNEL_INSIDES, ENTRY_POINTS, ...(PORTABLE_ROOMS.includes(room) ? [NODE] : [])];
-  return { files, rules: { 'no-restricted-imports': ['error', { patterns }] } };
+function notFrom(folders) {
+  return {
+    regex: `^(\\./|(\\.\\./)+)(${folders.join('|')})/`,
+    message: 'Imports point one way: see docs/architecture.md.',
+  };
+}
+
+const restricting = (files, patterns) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns }] } });
+
+/** The files may import from this folder and those before it. */
+function upTo(folder, files = [`src/${folder}/**/*.ts`]) {
+  const later = notFrom([...FOLDERS.slice(FOLDERS.indexOf(folder) + 1), 'page']);
+  return restricting(files, [later, KERNEL_INSIDES, ENTRY_POINTS, ...(PORTABLE.includes(folder) ? [NODE] : [])]);
 }
 
 const NODE_GLOBALS = [
@@ -86,8 +81,10 @@ export default defineConfig(
       '@typescript-eslint/unified-signatures': 'off',
     },
   },
-  { files: ['assembly/**/*.ts'], rules: { 'no-restricted-imports': ['error', { patterns: ['**/src/**', 'node:*'] }] } },
-  ...ROOMS.map((room) => upTo(room)),
-  upTo('inspect', ['src/*.ts', 'src/page/*.ts']),
-  upTo('bulk', ['src/node.ts']),
+  ...KERNEL_FOLDERS.map((folder, i) =>
+    restricting([`assembly/${folder}/**/*.ts`], [notFrom([...KERNEL_FOLDERS.slice(i + 1), 'src'])]),
+  ),
+  ...FOLDERS.map((folder) => upTo(folder)),
+  upTo('values', ['src/*.ts', 'src/page/*.ts']),
+  upTo('files', ['src/node.ts']),
 );

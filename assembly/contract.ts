@@ -52,7 +52,7 @@ export const INSIDE = 16;
 /** In a delimiter that is to be dropped. The top bit, so that a bitmask finds it. */
 export const DELIMITER = 0x80;
 
-// A text's variety, as `survey` finds it. Each takes in those before it.
+// A text's byteRange, as `survey` finds it. Each takes in those before it.
 export const ASCII_ONLY = 0;
 /** No byte-order mark starts after a line end in it, whatever follows the text. */
 export const NO_JOINED_MARK = 1;

@@ -9,20 +9,20 @@
 // - A set of ASCII bytes arrives as four words: see `setOf`.
 
 import { LONGEST_DELIMITER } from './contract';
-import { LANES } from './lanes';
-import { WORD } from './words';
+import { LANES } from './simd/lanes';
+import { WORD } from './simd/words';
 
-export { codeColumn, widenColumn } from './column';
-export { decode } from './decode';
-export { encode } from './encode';
-export { findMalformed } from './flaws';
-export { decodeIri } from './iri';
-export { findJoinedMark, survey } from './lines';
-export { dropDelimiters } from './marks';
-export { markParts } from './parts';
-export { markRegions } from './regions';
-export { decodeText } from './text';
-export { asciiLength, toUtf16, validUtf8Length } from './utf8';
+export { codeColumn, widenColumn } from './coding/column';
+export { decode } from './coding/decode';
+export { encode } from './coding/encode';
+export { findMalformed } from './coding/flaws';
+export { decodeIri } from './coding/iri';
+export { findJoinedBom, survey } from './coding/lines';
+export { dropDelimiters } from './coding/marks';
+export { markParts } from './coding/parts';
+export { markRegions } from './coding/regions';
+export { decodeText } from './coding/string';
+export { asciiLength, toUtf16, validUtf8Length } from './coding/utf8';
 
 export const FREE_MEMORY: usize = __heap_base;
 

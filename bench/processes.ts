@@ -65,7 +65,7 @@ export class ProcessRunner {
     this.clear();
     const child = spawn('sh', ['-c', writes ? `${command} && ${OUTPUTS[writes]} ${writes}` : command], {
       cwd: this.folder,
-      env: { ...ENV, CHECKING: '1' },
+      env: { ...ENV, CHECK: '1' },
       stdio: ['ignore', 'pipe', 'inherit'],
     });
     const [right] = await Promise.all([isRight(child.stdout, expected, file.copies), once(child, 'close')]);

@@ -110,7 +110,7 @@ async function buildCommands() {
   await Promise.all([
     build({
       ...options,
-      entryPoints: ['src/cli/urlmill.ts', 'src/cli/urlenc.ts'],
+      entryPoints: ['src/cli/bin/urlmill.ts', 'src/cli/bin/urlenc.ts'],
       banner: { js: `#!/usr/bin/env node\n${prelude}` },
       // Base64 is the least text to scan, and Node.js decodes it natively.
       plugins: [
@@ -122,7 +122,7 @@ async function buildCommands() {
     // A worker is given its module.
     build({
       ...options,
-      entryPoints: ['src/threads/worker.ts'],
+      entryPoints: ['src/files/threads/worker.ts'],
       plugins: [binariesAs(() => "export const BINARY = '';")],
     }),
   ]);

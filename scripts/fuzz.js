@@ -3,8 +3,8 @@
 import { spawnSync } from 'node:child_process';
 import { randomInt } from 'node:crypto';
 
-const FILES = ['bounds', 'damaged', 'documents', 'text', 'secrets', 'records', 'promise', 'inflate', 'fast-ways'].map(
-  (name) => `test/${name}.test.js`,
+const FILES = ['formats', 'commands/query', 'commands/fast-paths', 'kernel/bounds', 'files/gzip'].map(
+  (name) => `test/${name}`,
 );
 const RUNS = 2000;
 const minutes = Number(process.argv[2] ?? 20);

@@ -4,19 +4,18 @@
  * @module
  */
 
-import { UNIT_ESCAPE, unitsOf } from './charset/charset-round.js';
-import { MarkedText } from './charset/marked-text.js';
-import { encodePass } from './codec/encoder.js';
-import type { JobKind, ShortWay } from './codec/job-kind.js';
+import { MarkedText } from './coding/charsets/marked-text.js';
+import { UNIT_ESCAPE, unitsOf } from './coding/charsets/round.js';
+import { encodePass } from './coding/encoder.js';
+import type { CodingJob } from './coding/job.js';
+import type { ShortPath } from './coding/short-strings.js';
+import type { Command } from './commands/command.js';
+import { DECODE, ENCODE } from './commands/encode-decode/command.js';
+import type { Options } from './commands/encode-decode/options.js';
+import { ValueRunner } from './commands/value.js';
 import { UrlmillError } from './errors/errors.js';
-import type { CodingJob } from './job/job.js';
-import type { Options } from './job/options.js';
 import { coreModule } from './kernel/core-module.js';
-import { PIECE_BYTES, sharedKernel } from './kernel/kernel.js';
-import { valueCoder, valueJob } from './value/coder.js';
-import { DECODING, ENCODING } from './value/coding-kinds.js';
-import { shortWayFor } from './value/short-strings.js';
-import type { ValueCoder } from './value/value-coder.js';
+import { PIECE_BYTES } from './kernel/kernel.js';
 
 type Convert = (text: string) => string;
 
@@ -33,23 +32,23 @@ function textOf(value: unknown): string {
   return typeof value === 'string' ? value : ''.concat(value as string);
 }
 
-function throwingUriError(kind: JobKind<CodingJob>, options: Options): Convert {
-  let coder: ValueCoder | undefined;
+function throwingUriError(command: Command<CodingJob>, options: Options): Convert {
+  let runner: ValueRunner | undefined;
   return (text) => {
     try {
-      return (coder ??= valueCoder(kind, { ...options, strict: true }, plugins)).run(text);
+      return (runner ??= new ValueRunner(command, { ...options, strict: true }, plugins)).run(text);
     } catch (error) {
       throw error instanceof UrlmillError && error.code !== 'too-long' ? new URIError('URI malformed') : error;
     }
   };
 }
 
-/** For the many calls that take a short way: with nothing around them. The rest go the `other` way. */
-function shortFirst(kind: JobKind<CodingJob>, options: Options, other: Convert): (value: unknown) => string {
-  let short: ShortWay | undefined;
+/** Calls the fast path for short strings directly, since most calls take it. The rest go to `other`. */
+function shortFirst(command: Command<CodingJob>, options: Options, other: Convert): (value: unknown) => string {
+  let short: ShortPath | undefined;
   return (value) => {
     const text = textOf(value);
-    short ??= shortWayFor(valueJob(kind, { ...options, strict: true }, plugins), sharedKernel(coreModule()));
+    short ??= new ValueRunner(command, { ...options, strict: true }, plugins).fastPaths.short as ShortPath;
     return short(text) ?? other(text);
   };
 }
@@ -66,9 +65,9 @@ function aroundSurrogates(decode: Convert): Convert {
 }
 
 const encoder = (options: Options): ((value: unknown) => string) =>
-  shortFirst(ENCODING, options, throwingUriError(ENCODING, options));
+  shortFirst(ENCODE, options, throwingUriError(ENCODE, options));
 const decoder = (options: Options): ((value: unknown) => string) =>
-  shortFirst(DECODING, options, aroundSurrogates(throwingUriError(DECODING, options)));
+  shortFirst(DECODE, options, aroundSurrogates(throwingUriError(DECODE, options)));
 
 const uriEncoder = /* @__PURE__ */ encoder({ set: 'uri' });
 const componentEncoder = /* @__PURE__ */ encoder({ set: 'component' });
@@ -76,14 +75,14 @@ const uriDecoder = /* @__PURE__ */ decoder({ set: 'uri' });
 const componentDecoder = /* @__PURE__ */ decoder({});
 
 const urlEncoder = /* @__PURE__ */ lazily(() => {
-  const coder = valueCoder(ENCODING, { set: 'url' }, plugins);
+  const coder = new ValueRunner(ENCODE, { set: 'url' }, plugins);
   return (text) => coder.run(text);
 });
 
 /** Code units go to the kernel as they are, so that lone surrogates are escaped like any other. */
 const unitEncoder = /* @__PURE__ */ lazily(() => {
-  const job = valueJob(ENCODING, { set: 'escape' }, plugins);
-  const [kernel, pass, units] = [sharedKernel(coreModule()), encodePass(job), new MarkedText(job)];
+  const { job, kernel } = new ValueRunner(ENCODE, { set: 'escape' }, plugins);
+  const [pass, units] = [encodePass(job), new MarkedText(job)];
   const step = Math.floor(PIECE_BYTES / '%uXXXX'.length);
   return (text) => {
     let result = '';

@@ -3,14 +3,16 @@
  * @module
  */
 
+import type { SetName } from './coding/sets.js';
+import { recentRunners } from './commands/encode-decode/coders.js';
+import { DECODE, ENCODE } from './commands/encode-decode/command.js';
+import type { Options } from './commands/encode-decode/options.js';
+import type { StreamOptions } from './commands/options.js';
 import { UrlmillError } from './errors/errors.js';
-import type { Options, StreamOptions } from './job/options.js';
-import type { SetName } from './job/sets.js';
 import { coreModule } from './kernel/core-module.js';
-import { ChunkStream, createWebStream } from './stream/chunks.js';
-import { recentCoders, valueCoder } from './value/coder.js';
-import { DECODING, ENCODING } from './value/coding-kinds.js';
-import type { ValueCoder } from './value/value-coder.js';
+import { ChunkStream, createWebStream } from './streams/chunk-stream.js';
+import { valueCoder } from './values/coder.js';
+import type { ValueCoder } from './values/types.js';
 
 export { UrlmillError };
 export type { Options, SetName, StreamOptions, ValueCoder };
@@ -23,8 +25,8 @@ interface Code {
 }
 
 const plugins = { module: coreModule };
-const encoders = /* @__PURE__ */ recentCoders(ENCODING, plugins);
-const decoders = /* @__PURE__ */ recentCoders(DECODING, plugins);
+const encoders = /* @__PURE__ */ recentRunners(ENCODE, plugins);
+const decoders = /* @__PURE__ */ recentRunners(DECODE, plugins);
 
 /** Percent-encodes a string or bytes. */
 export const encode = ((value: string, options?: Options) => encoders(options).run(value)) as Code;
@@ -34,20 +36,20 @@ export const decode = ((value: string, options?: Options) => decoders(options).r
 
 /** An encoder for many values: the options are checked, and the tables built, once. */
 export function createEncoder(options?: Options): ValueCoder {
-  return valueCoder(ENCODING, options, plugins);
+  return valueCoder(ENCODE, options, plugins);
 }
 
 /** A decoder for many values: the options are checked, and the tables built, once. */
 export function createDecoder(options?: Options): ValueCoder {
-  return valueCoder(DECODING, options, plugins);
+  return valueCoder(DECODE, options, plugins);
 }
 
 /** A web stream that encodes a text file's bytes line by line, as the command does. It unpacks nothing. */
 export function encodeStream(options?: StreamOptions): TransformStream<Uint8Array, Uint8Array<ArrayBuffer>> {
-  return createWebStream(new ChunkStream(ENCODING, options, plugins));
+  return createWebStream(new ChunkStream(ENCODE, options, plugins));
 }
 
 /** A web stream that decodes a text file's bytes, as the command does. It unpacks nothing. */
 export function decodeStream(options?: StreamOptions): TransformStream<Uint8Array, Uint8Array<ArrayBuffer>> {
-  return createWebStream(new ChunkStream(DECODING, options, plugins));
+  return createWebStream(new ChunkStream(DECODE, options, plugins));
 }

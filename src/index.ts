@@ -4,41 +4,33 @@
  * @module
  */
 
-import { charsets } from './charset/tables.js';
-import { expectString, UrlmillError, withinLimits } from './errors/errors.js';
+import { charsets } from './coding/charsets/tables.js';
+import type { SetName } from './coding/sets.js';
+import { codersFor, componentDecoder, pairEncoder } from './commands/encode-decode/coders.js';
+import { DECODE, ENCODE } from './commands/encode-decode/command.js';
+import type { Options } from './commands/encode-decode/options.js';
+import { withRecordFormats } from './commands/encode-decode/records.js';
+import { inspectText } from './commands/inspect/inspect.js';
+import type { Inspection } from './commands/inspect/inspection.js';
+import type { CommandName, OptionsArgument, StreamOptions, StreamSettings } from './commands/options.js';
+import { QueryEditor } from './commands/query/editor.js';
+import { EDIT_OPTIONS, type EditOptions, readEdits } from './commands/query/options.js';
+import { remembering } from './commands/recent.js';
+import { commandNamed } from './commands/table.js';
+import { expectString, UrlmillError, withinLimits, wrongArgument } from './errors/errors.js';
 import { quote } from './errors/quote.js';
-import { inspectText } from './inspect/inspect.js';
-import type { Inspection } from './inspect/inspection.js';
-import { OptionReader } from './job/option-reader.js';
-import type {
-  Command,
-  EditOptions,
-  Options,
-  OptionsArgument,
-  QueryParameters,
-  StreamOptions,
-  StreamSettings,
-} from './job/options.js';
-import type { SetName } from './job/sets.js';
 import { fullModule } from './kernel/full-module.js';
-import { ChunkStream, createWebStream } from './stream/chunks.js';
-import { wholeEngine } from './stream/whole-engine.js';
-import { kindNamed } from './tasks/job-table.js';
-import { codersFor, componentDecoder } from './url/components.js';
-import { QueryEditor } from './url/edit.js';
-import { NOT_A_URL, toUrl } from './url/parse.js';
-import { joinSegments, segmentsOf } from './url/path.js';
-import { pairEncoder, pairsOf, readParameters, readSeparators, writePairs } from './url/query.js';
-import { EDIT_OPTIONS, readEdits } from './url/read-edits.js';
-import { valueCoder } from './value/coder.js';
-import { DECODING, ENCODING } from './value/coding-kinds.js';
-import { remembering } from './value/recent.js';
-import type { ValueCoder } from './value/value-coder.js';
+import { OptionReader } from './options/reader.js';
+import { ChunkStream, createWebStream } from './streams/chunk-stream.js';
+import { pairsOf, type QueryParameters, readParameters, readSeparators, writePairs } from './urls/pairs.js';
+import { NOT_A_URL, segmentsOf, toUrl } from './urls/parts.js';
+import { valueCoder } from './values/coder.js';
+import type { ValueCoder } from './values/types.js';
 
 export { UrlmillError };
 export type { Inspection, Options, QueryParameters, SetName, StreamOptions, ValueCoder };
 
-const plugins = /* @__PURE__ */ wholeEngine({ charsets, module: fullModule });
+const plugins = /* @__PURE__ */ withRecordFormats({ charsets, module: fullModule });
 const coders = /* @__PURE__ */ codersFor(plugins);
 const editorFor = /* @__PURE__ */ remembering(
   (edits: EditOptions) => new QueryEditor(readEdits(new OptionReader(edits, EDIT_OPTIONS)), coders),
@@ -75,12 +67,12 @@ export function decode(value: string | Uint8Array, options?: Options): string | 
  * @example createEncoder({ set: 'form' }).many(['a b', 'c&d']) // ['a+b', 'c%26d']
  */
 export function createEncoder(options?: Options): ValueCoder {
-  return valueCoder(ENCODING, options, plugins);
+  return valueCoder(ENCODE, options, plugins);
 }
 
 /** A decoder for many values: the options are checked, and the tables built, once. */
 export function createDecoder(options?: Options): ValueCoder {
-  return valueCoder(DECODING, options, plugins);
+  return valueCoder(DECODE, options, plugins);
 }
 
 /**
@@ -88,16 +80,16 @@ export function createDecoder(options?: Options): ValueCoder {
  * without the last line end.
  * @example createCoder('query', { removeMatching: ['utm_*'] }).many(['/?utm_id=1&q=a']) // ['/?q=a']
  */
-export function createCoder<Name extends Command>(command: Name, ...options: OptionsArgument<Name>): ValueCoder;
+export function createCoder<Name extends CommandName>(command: Name, ...options: OptionsArgument<Name>): ValueCoder;
 export function createCoder(command: unknown, options?: unknown): ValueCoder {
-  return valueCoder(kindNamed(command), options, plugins);
+  return valueCoder(commandNamed(command), options, plugins);
 }
 
 /**
  * A web stream that runs a command on a text file's bytes. It unpacks nothing.
  * @example response.body.pipeThrough(createStream('normalize', { canonical: true }))
  */
-export function createStream<Name extends Command>(
+export function createStream<Name extends CommandName>(
   command: Name,
   ...options: OptionsArgument<Name, StreamSettings>
 ): TransformStream<Uint8Array, Uint8Array<ArrayBuffer>>;
@@ -105,17 +97,17 @@ export function createStream(
   command: unknown,
   options?: unknown,
 ): TransformStream<Uint8Array, Uint8Array<ArrayBuffer>> {
-  return createWebStream(new ChunkStream(kindNamed(command), options, plugins));
+  return createWebStream(new ChunkStream(commandNamed(command), options, plugins));
 }
 
 /** A web stream that encodes a text file's bytes line by line, as the command does. It unpacks nothing. */
 export function encodeStream(options?: StreamOptions): TransformStream<Uint8Array, Uint8Array<ArrayBuffer>> {
-  return createWebStream(new ChunkStream(ENCODING, options, plugins));
+  return createWebStream(new ChunkStream(ENCODE, options, plugins));
 }
 
 /** A web stream that decodes a text file's bytes, as the command does. It unpacks nothing. */
 export function decodeStream(options?: StreamOptions): TransformStream<Uint8Array, Uint8Array<ArrayBuffer>> {
-  return createWebStream(new ChunkStream(DECODING, options, plugins));
+  return createWebStream(new ChunkStream(DECODE, options, plugins));
 }
 
 /**
@@ -170,7 +162,10 @@ export function parsePath(path: string): string[] {
  * @example formatPath(['a/b', 'c d']) // '/a%2Fb/c%20d'
  */
 export function formatPath(segments: readonly string[]): string {
-  return withinLimits(() => joinSegments(segments, coders));
+  if (!Array.isArray(segments)) throw wrongArgument('segments', 'an array of strings', segments);
+  segments.forEach((segment: unknown, i) => expectString(`segments[${i}]`, segment));
+  const encoder = coders.encode({ set: 'path-segment' });
+  return withinLimits(() => segments.map((segment: string) => `/${encoder.run(segment)}`).join(''));
 }
 
 /**

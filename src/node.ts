@@ -6,20 +6,21 @@
 import { isUtf8 } from 'node:buffer';
 import type { Transform } from 'node:stream';
 import { fileURLToPath } from 'node:url';
-import type { Progress, Totals } from './bulk/progress.js';
-import { FILE_OPTIONS, type Outcome, readRequest } from './bulk/request.js';
-import { runJob } from './bulk/run.js';
-import { CodingTransform } from './bulk/transform.js';
-import { charsets } from './charset/tables.js';
-import type { JobKind } from './codec/job-kind.js';
+import { charsets } from './coding/charsets/tables.js';
+import type { Command } from './commands/command.js';
+import { DECODE, ENCODE } from './commands/encode-decode/command.js';
+import type { Options } from './commands/encode-decode/options.js';
+import { withRecordFormats } from './commands/encode-decode/records.js';
+import type { CommandName, OptionsArgument, StreamOptions, StreamSettings } from './commands/options.js';
+import { commandNamed } from './commands/table.js';
 import { UrlmillError, wrongArgument } from './errors/errors.js';
-import { OptionReader } from './job/option-reader.js';
-import type { Command, Options, OptionsArgument, StreamOptions, StreamSettings } from './job/options.js';
+import type { Progress, Totals } from './files/progress.js';
+import { FILE_OPTIONS, type Outcome, readRequest } from './files/request.js';
+import { runJob } from './files/run.js';
+import { CodingTransform } from './files/transform.js';
 import { fullModule } from './kernel/full-module.js';
-import { ChunkStream, STREAM_OPTIONS } from './stream/chunks.js';
-import { wholeEngine } from './stream/whole-engine.js';
-import { kindNamed } from './tasks/job-table.js';
-import { DECODING, ENCODING } from './value/coding-kinds.js';
+import { OptionReader } from './options/reader.js';
+import { ChunkStream, STREAM_OPTIONS } from './streams/chunk-stream.js';
 
 export type { Progress, Totals };
 
@@ -40,7 +41,7 @@ export interface FileOptions extends Options, FileSettings {}
 
 type FileName = string | URL;
 
-const plugins = /* @__PURE__ */ wholeEngine({ charsets, isUtf8, module: fullModule });
+const plugins = /* @__PURE__ */ withRecordFormats({ charsets, isUtf8, module: fullModule });
 
 function pathOf(name: string, file: unknown): string {
   if (file instanceof URL && file.protocol === 'file:') return fileURLToPath(file);
@@ -48,14 +49,14 @@ function pathOf(name: string, file: unknown): string {
   throw wrongArgument(name, 'a path or a file: URL', file);
 }
 
-async function runKind(kind: JobKind, inputs: unknown[], output: unknown, options: unknown): Promise<Outcome> {
-  const known = new Set([...kind.options, ...STREAM_OPTIONS, ...FILE_OPTIONS, 'signal', 'onProgress']);
+async function runCommand(command: Command, inputs: unknown[], output: unknown, options: unknown): Promise<Outcome> {
+  const known = new Set([...command.options, ...STREAM_OPTIONS, ...FILE_OPTIONS, 'signal', 'onProgress']);
   const reader = new OptionReader(options, [...known]);
   const signal = reader.get('signal');
   if (signal !== undefined && !(signal instanceof AbortSignal)) return reader.reject('signal', 'an AbortSignal');
   const sources = inputs.map((input) => ({ path: pathOf('input', input) }));
   return runJob({
-    ...readRequest(kind, reader, plugins, sources, pathOf('output', output)),
+    ...readRequest(command, reader, plugins, sources, pathOf('output', output)),
     signal,
     onProgress: reader.callback('onProgress'),
     onWarning: reader.callback('onWarning'),
@@ -67,7 +68,7 @@ async function runKind(kind: JobKind, inputs: unknown[], output: unknown, option
  * and may be an input. For `check`, the result has the count of `findings`.
  * @example await runFiles('get', ['a.log.gz', 'b.log.gz'], 'out.tsv', { items: ['path'], format: 'log', field: 'request' })
  */
-export function runFiles<Name extends Command>(
+export function runFiles<Name extends CommandName>(
   command: Name,
   input: FileName | readonly FileName[],
   output: FileName,
@@ -77,19 +78,19 @@ export async function runFiles(command: unknown, input: unknown, output: unknown
   const inputs: unknown[] = Array.isArray(input) ? input : [input];
   // A pattern that matched no file must not empty the output.
   if (inputs.length === 0) throw new UrlmillError('invalid-argument', 'input must name at least one file');
-  return runKind(kindNamed(command), inputs, output, options);
+  return runCommand(commandNamed(command), inputs, output, options);
 }
 
 /**
  * A Transform that runs a command on a text file's bytes, compressed ones included.
  * @example createTransform('decode', { format: 'log', field: 'request' })
  */
-export function createTransform<Name extends Command>(
+export function createTransform<Name extends CommandName>(
   command: Name,
   ...options: OptionsArgument<Name, StreamSettings>
 ): Transform;
 export function createTransform(command: unknown, options?: unknown): Transform {
-  return new CodingTransform(new ChunkStream(kindNamed(command), options, plugins));
+  return new CodingTransform(new ChunkStream(commandNamed(command), options, plugins));
 }
 
 /**
@@ -98,20 +99,20 @@ export function createTransform(command: unknown, options?: unknown): Transform 
  * @example await encodeFile('urls.txt', 'encoded.txt.gz', { set: 'component' })
  */
 export function encodeFile(input: FileName, output: FileName, options?: FileOptions): Promise<Totals> {
-  return runKind(ENCODING, [input], output, options);
+  return runCommand(ENCODE, [input], output, options);
 }
 
 /** Decodes a file, as `urlmill decode` does. The output is replaced only on success, and may be the input. */
 export function decodeFile(input: FileName, output: FileName, options?: FileOptions): Promise<Totals> {
-  return runKind(DECODING, [input], output, options);
+  return runCommand(DECODE, [input], output, options);
 }
 
 /** A Transform that encodes a text file's bytes line by line, as the command does, compressed ones included. */
 export function encodeTransform(options?: StreamOptions): Transform {
-  return new CodingTransform(new ChunkStream(ENCODING, options, plugins));
+  return new CodingTransform(new ChunkStream(ENCODE, options, plugins));
 }
 
 /** A Transform that decodes a text file's bytes, as the command does, compressed ones included. */
 export function decodeTransform(options?: StreamOptions): Transform {
-  return new CodingTransform(new ChunkStream(DECODING, options, plugins));
+  return new CodingTransform(new ChunkStream(DECODE, options, plugins));
 }

@@ -4,7 +4,8 @@ import encodeurl from 'encodeurl';
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { COMMANDS } from '../src/cli/commands.ts';
+import { USAGES } from '../src/cli/help.ts';
+import { urlmill } from './support/command.js';
 import { needs, ROOT, scratch, shell } from './support/process.js';
 
 const PAGES = [
@@ -37,10 +38,10 @@ test.each(examples('js'))('%s, program %i', (_, __, code) => {
 });
 
 test('the manual names every flag', () => {
-  const flags = Object.values(COMMANDS).flatMap((command) =>
-    command.flags.map(({ name, negatable }) => `--${negatable ? 'no-' : ''}${name}`),
+  const flags = Object.values(USAGES).flatMap((usage) =>
+    usage().flags.map(({ name, negatable }) => `--${negatable ? 'no-' : ''}${name}`),
   );
-  const manual = ['cli', 'coding', 'urls', 'files', 'records'].map((page) => read(`docs/${page}.md`)).join('');
+  const manual = ['cli', 'coding', 'urls', 'files', 'records', 'text'].map((page) => read(`docs/${page}.md`)).join('');
   expect(flags.filter((flag) => !new RegExp(`${flag}(?![\\w-])`).test(manual))).toEqual([]);
 });
 
@@ -82,14 +83,17 @@ describe('docs/compatibility.md', () => {
   const ASCII = Array.from({ length: 127 }, (_, i) => String.fromCharCode(i + 1));
   const SAMPLE = `${ASCII.join('')}é中🚀%41`;
   const output = (command, input) => shell(command, scratch(), { input }).out;
-  const ours = (options, input) => output(`urlmill encode --raw ${options}`, input);
+  // The table has its options as a shell takes them.
+  const wordsOf = (options) =>
+    options.match(/'[^']*'|"[^"]*"|\S+/g).map((word) => word.replace(/^(['"])(.*)\1$/, '$2'));
+  const ours = async (options, input) => (await urlmill(['encode', '--raw', ...wordsOf(options)], { input })).out;
 
-  test.each(rows)('%s is %s', (_, options, kept, space, eAcute) => {
+  test.each(rows)('%s is %s', async (_, options, kept, space, eAcute) => {
     const escaped = (char) => `%${char.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`;
     const expected = ASCII.map((char) =>
       char === ' ' ? space : /[a-z\d]/i.test(char) || kept.includes(char) ? char : escaped(char),
     );
-    expect(ours(options, `${ASCII.join('')}é`)).toBe(expected.join('') + eAcute);
+    expect(await ours(options, `${ASCII.join('')}é`)).toBe(expected.join('') + eAcute);
   });
 
   const python = (call) => [
@@ -125,9 +129,9 @@ describe('docs/compatibility.md', () => {
     'Java 17 URLEncoder.encode': ['javac', java],
   };
 
-  test.for(Object.entries(ORACLES))('%s, run for real', ([name, [program, oracle]], context) => {
+  test.for(Object.entries(ORACLES))('%s, run for real', async ([name, [program, oracle]], context) => {
     needs(context, program);
     const [, options] = rows.find(([encoder]) => encoder === name);
-    expect(ours(options, SAMPLE)).toBe(oracle());
+    expect(await ours(options, SAMPLE)).toBe(oracle());
   });
 });

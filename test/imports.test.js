@@ -1,4 +1,4 @@
-// ESLint holds the order of the rooms. This holds the order within each.
+// ESLint holds the order of the folders. This holds the order within each.
 
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';

@@ -1,6 +1,7 @@
 // Where other text follows a URL and nothing marks the URL's end, that text is in its last value. This notes when an
 // edit drops or changes a value of which that may be so.
 
+import { asciiLength } from '../coding/utf8';
 import {
   AMPERSAND,
   BAR,
@@ -16,9 +17,8 @@ import {
   SEMICOLON,
   SLASH,
 } from '../contract';
-import { startsWithScheme } from '../records/shape';
-import { afterLast, byteAt, fillSet, find, findAny, findInSet, isAmong } from '../scan';
-import { asciiLength } from '../utf8';
+import { afterLast, byteAt, fillSet, find, findAny, findInSet, isAmong } from '../simd/scan';
+import { startsWithScheme } from './split';
 
 /** In a field, these are a sign of text after the URL. */
 const TEXT_BYTES = fillSet(memory.data(16, 16), ' "<\r\n');

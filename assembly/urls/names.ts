@@ -1,8 +1,8 @@
 // The names of a query's pairs, which count as they are once form-decoded.
 
 import { ChosenPairs, EQUALS, PERCENT, PLUS, Rule, SPACE } from '../contract';
-import { reserve } from '../room';
-import { byteAt, fillSet, findAny, hexPair, isSame, lowered, put, spanAt, structAt } from '../scan';
+import { reserve } from '../simd/room';
+import { byteAt, fillSet, findAny, hexPair, isSame, lowered, put, spanAt, structAt } from '../simd/scan';
 
 /** Those of the name in a `name=value` that is no pair of a query. */
 export const NAME_BYTES = fillSet(
@@ -82,4 +82,13 @@ export function isChosen(chosen: ChosenPairs): bool {
     if (nameMatches(rule.texts, rule.textCount)) return true;
   }
   return false;
+}
+
+/** What ends the value of a `name=value` that is no pair of a query. */
+export const PAIR_ENDS = fillSet(memory.data(16, 16), '#&;,|');
+
+/** What is only `=` is the padding of Base64, or a comparison. */
+export function hasValue(at: usize, end: usize): bool {
+  while (at < end && byteAt(at) == EQUALS) at++;
+  return at < end;
 }

@@ -5,8 +5,8 @@
 //   level    0        0   1       1        1     2
 
 import { PERCENT } from '../contract';
-import { isIn } from '../lanes';
-import { byteAt, fillSet, findInSet, hexValue } from '../scan';
+import { isIn } from '../simd/lanes';
+import { byteAt, fillSet, findInSet, hexValue } from '../simd/scan';
 
 const ESCAPE_STARTS = fillSet(memory.data(16, 16), '%');
 

@@ -2,9 +2,9 @@
 // them is scanned once.
 
 import { HASH } from '../contract';
-import { each, firstLanes, LANES, nibbleBits, nibbleMask, notInWith } from '../lanes';
-import { byteAt, fillSet, findInSet } from '../scan';
-import { WORD, wordOf } from '../words';
+import { each, firstLanes, LANES, nibbleBits, nibbleMask, notInWith } from '../simd/lanes';
+import { byteAt, fillSet, findInSet } from '../simd/scan';
+import { WORD, wordOf } from '../simd/words';
 
 const QUERY_ENDS = fillSet(memory.data(16, 16), '#');
 

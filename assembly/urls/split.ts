@@ -14,12 +14,12 @@ import {
   DOT,
   HASH,
   OPEN_BRACKET,
+  PLUS,
   QUESTION,
   SLASH,
   UNDERSCORE,
 } from '../contract';
-import { isBlank } from '../records/cell';
-import { byteAt, fillSet, find, findAny, findFar, isDigit, isLetter } from '../scan';
+import { byteAt, fillSet, find, findAny, findFar, isBlank, isDigit, isLetter, startsWith } from '../simd/scan';
 
 /** Those of nearly all real hosts. */
 export const HOST_BYTES = fillSet(memory.data(16, 16), 'abcdefghijklmnopqrstuvwxyz0123456789-._');
@@ -100,4 +100,14 @@ export function startsWithHost(start: usize, end: usize): bool {
   }
   const next = byteAt(at);
   return isCertain && (isBlank(at, end) || next == SLASH || next == QUESTION || next == HASH);
+}
+
+function isInScheme(byte: i32): bool {
+  return isLetter(byte) || isDigit(byte) || byte == PLUS || byte == DASH || byte == DOT;
+}
+
+export function startsWithScheme(at: usize, end: usize): bool {
+  if (!isLetter(byteAt(at))) return false;
+  while (at < end && isInScheme(byteAt(at))) at++;
+  return at + 3 <= end && startsWith(at, '://');
 }

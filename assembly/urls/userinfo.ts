@@ -24,8 +24,8 @@ import {
   SPACE,
   UNDERSCORE,
 } from '../contract';
-import { isIn, zeros } from '../lanes';
-import { byteAt, fillSet, find, isAmong, isCapital, isDigit, startsWith } from '../scan';
+import { isIn, zeros } from '../simd/lanes';
+import { byteAt, fillSet, find, isAmong, isCapital, isDigit, startsWith } from '../simd/scan';
 import { after, level, readNested } from './nesting';
 
 const END = -1;

@@ -1,19 +1,18 @@
 // Runs a job as a command: with warnings, progress, statistics and signals.
 
-import type { Request } from '../bulk/request.js';
-import { runJob } from '../bulk/run.js';
-import { isReplaced } from '../io/output.js';
-import { now } from '../io/pacer.js';
-import { isTerminal } from '../io/standard-streams.js';
-import { usableCores } from '../threads/cores.js';
+import { isReplaced } from '../files/output/open.js';
+import type { Request } from '../files/request.js';
+import { runJob } from '../files/run.js';
+import { isTerminal } from '../files/system/standard-streams.js';
+import { now } from '../files/system/waiter.js';
+import { usableCores } from '../files/threads/cores.js';
 import { describeTotals, ProgressBar } from './progress-bar.js';
-import { EXIT, printError } from './terminal.js';
+import { EXIT, type Invocation, warn } from './terminal.js';
 
 const PROGRESS_DELAY_MS = 1000;
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 export interface Display {
-  program: string;
   progress?: boolean | undefined;
   stats?: boolean | undefined;
 }
@@ -22,8 +21,8 @@ function progressBarFor({ sources, output }: Request, wanted: boolean | undefine
   if (wanted === false) return undefined;
   const onTerminal = isTerminal(2);
   // A bar would be mixed into data that goes to the terminal, or into what is typed there.
-  const typed = onTerminal && sources.some((source) => 'stdin' in source) && isTerminal(0);
-  if (typed || (onTerminal && output === undefined && isTerminal(1))) return undefined;
+  const typed = onTerminal && sources.some((source) => 'stdin' in source && isTerminal(source.stdin));
+  if (typed || (onTerminal && typeof output === 'number' && isTerminal(output))) return undefined;
   const redraws = onTerminal && process.env.TERM !== 'dumb';
   return wanted || redraws ? new ProgressBar(redraws, wanted ? 0 : PROGRESS_DELAY_MS) : undefined;
 }
@@ -41,7 +40,7 @@ async function guarded<Result>(work: (signal: AbortSignal) => Promise<Result>): 
   }
 }
 
-export async function execute(request: Request, { program, progress, stats }: Display): Promise<number> {
+export async function execute(invocation: Invocation, request: Request, { progress, stats }: Display): Promise<number> {
   const bar = progressBarFor(request, progress);
   const start = now();
   // Compression runs on libuv's threads. It reads their number when the first is needed, and has four otherwise.
@@ -53,13 +52,13 @@ export async function execute(request: Request, { program, progress, stats }: Di
       onProgress: bar && ((state) => bar.update(state)),
       onWarning(warning) {
         bar?.clear();
-        printError(`${program}: warning: ${warning.message}\n`);
+        warn(invocation, warning.message);
       },
     }).finally(() => bar?.clear());
 
   // Without a temporary file there is nothing to clean up, and a signal can end even a blocked write.
   const result = await (isReplaced(request.output) ? guarded(run) : run());
   bar?.finish();
-  if (stats) printError(`${program}: ${describeTotals(result, (now() - start) / 1000)}\n`);
+  if (stats) invocation.printError(`${invocation.program}: ${describeTotals(result, (now() - start) / 1000)}\n`);
   return result.findings ? EXIT.badData : EXIT.success;
 }

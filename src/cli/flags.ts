@@ -1,25 +1,9 @@
-// Parses a command line against a table of flags, from which the help is made too.
+// Parses a command line against a table of flags.
 
 import { parseArgs } from 'node:util';
 import { UrlmillError } from '../errors/errors.js';
 import { quote } from '../errors/quote.js';
-
-export interface Flag {
-  name: string;
-  short?: string;
-  /** What its value is called in the help. Without it the flag is a switch. */
-  value?: string;
-  /** The switch has a `--no-` form. */
-  negatable?: true;
-  repeats?: true;
-  /** In the help, it starts a group with this heading. */
-  heading?: string;
-  help: string;
-}
-
-export type FlagValues = Record<string, string | boolean | string[] | undefined>;
-
-export const HELP_FLAG: Flag = { name: 'help', short: 'h', help: 'Show this help' };
+import type { Flag, FlagValues } from '../options/flags.js';
 
 export function usageError(message: string): UrlmillError {
   return new UrlmillError('invalid-option', message);
@@ -70,20 +54,4 @@ export function parseFlags(
     values[flag.name] = flag.repeats ? [...((values[flag.name] ?? []) as string[]), value] : value;
   }
   return { values, operands: positionals };
-}
-
-/** Two columns, the first as wide as it needs to be. */
-export function columns(rows: (readonly [string, string])[], indent = '  '): string {
-  const width = Math.max(...rows.map(([left]) => left.length));
-  return rows.map(([left, right]) => `${`${indent}${left.padEnd(width)}  ${right}`.trimEnd()}\n`).join('');
-}
-
-export function describeFlags(flags: Flag[]): string {
-  const lines = columns(
-    flags.map(({ name, short, value, negatable, help }) => [
-      `${short ? `-${short}, ` : '    '}--${negatable ? '[no-]' : ''}${name}${value ? ` ${value}` : ''}`,
-      help,
-    ]),
-  ).split('\n');
-  return flags.map(({ heading }, i) => `${heading ? `\n${heading}:\n` : ''}${lines[i]}\n`).join('');
 }

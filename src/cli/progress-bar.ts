@@ -1,8 +1,8 @@
 // Progress and statistics on standard error.
 
-import type { Progress, Totals } from '../bulk/progress.js';
-import { now } from '../io/pacer.js';
-import { terminalStream } from '../io/standard-streams.js';
+import type { Progress, Totals } from '../files/progress.js';
+import { now } from '../files/system/waiter.js';
+import { terminalStream } from '../files/system/standard-streams.js';
 import { printError } from './terminal.js';
 
 const BAR_WIDTH = 24;

@@ -1,12 +1,12 @@
 // What `urlmill inspect` and `urlmill sets` print.
 
+import { PUNCTUATION, setNames, SETS } from '../coding/sets.js';
+import { codersFor } from '../commands/encode-decode/coders.js';
+import { hintsFor, inspectText } from '../commands/inspect/inspect.js';
+import { inspectionRows, type Row } from '../commands/inspect/inspection.js';
 import { visible } from '../errors/quote.js';
-import { hintsFor, inspectText } from '../inspect/inspect.js';
-import { inspectionRows, type Row } from '../inspect/inspection-rows.js';
-import { PUNCTUATION, setNames, SETS } from '../job/sets.js';
 import { fullModule } from '../kernel/full-module.js';
-import { codersFor } from '../url/components.js';
-import { columns } from './flags.js';
+import { columns } from './help.js';
 
 export function inspectionReport(text: string, json: boolean): string {
   const coders = codersFor({ module: fullModule });

@@ -1,14 +1,15 @@
 // Turns the flags of a command that reads and writes into a request for the engine.
 
-import { FILE_OPTIONS, readRequest, type Request } from '../bulk/request.js';
+import type { CommandName } from '../commands/options.js';
+import { COMMANDS } from '../commands/table.js';
 import { quote } from '../errors/quote.js';
-import type { Source } from '../io/input.js';
-import { OptionReader } from '../job/option-reader.js';
-import type { Command } from '../job/options.js';
+import { FILE_OPTIONS, readRequest, type Request } from '../files/request.js';
+import { loadPlugins } from '../files/threads/load-plugins.js';
 import { fullModule } from '../kernel/full-module.js';
-import { JOBS } from '../tasks/job-table.js';
-import { loadPlugins } from '../threads/load-plugins.js';
-import { type FlagValues, usageError } from './flags.js';
+import type { FlagValues } from '../options/flags.js';
+import { OptionReader } from '../options/reader.js';
+import { usageError } from './flags.js';
+import type { Invocation } from './terminal.js';
 
 /** Text that is no number stays text, so that the check can quote it. */
 function numberOf(value: FlagValues[string]): unknown {
@@ -41,23 +42,27 @@ function optionsOf(values: FlagValues): Record<string, unknown> {
   return options;
 }
 
-function sourceOf(operand: string): Source {
-  return operand === '-' ? { stdin: true } : { path: operand };
-}
-
-export async function requestFor(name: Command, values: FlagValues, operands: string[]): Promise<Request> {
+export async function requestFor(
+  { stdin, stdout }: Invocation,
+  name: CommandName,
+  values: FlagValues,
+  operands: string[],
+): Promise<Request> {
   const { text, output, ...flags } = values;
   if (text !== undefined && operands[0] !== undefined)
     throw usageError(`--text does not go with a file: ${quote(operands[0])}`);
   if (output === '') throw usageError('--output must be a file name, not ""');
   const options = optionsOf(flags);
-  const reader = new OptionReader(options, [...JOBS[name].options, ...FILE_OPTIONS], 'flags');
-  const sources = typeof text === 'string' ? [{ text }] : (operands.length > 0 ? operands : ['-']).map(sourceOf);
+  const reader = new OptionReader(options, [...COMMANDS[name].options, ...FILE_OPTIONS], 'flags');
+  const sources =
+    typeof text === 'string'
+      ? [{ text }]
+      : (operands.length > 0 ? operands : ['-']).map((path) => (path === '-' ? { stdin } : { path }));
   return readRequest(
-    JOBS[name],
+    COMMANDS[name],
     reader,
     await loadPlugins(options, fullModule),
     sources,
-    output === '-' ? undefined : (output as string | undefined),
+    typeof output === 'string' && output !== '-' ? output : stdout,
   );
 }

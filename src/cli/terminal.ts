@@ -1,19 +1,37 @@
-// Messages, and the one place where an error becomes an exit code.
+// A command's standard streams, and the one place where an error becomes an exit code.
 
 import { constants, writeSync } from 'node:fs';
 import { visible } from '../errors/quote.js';
-import { reopenPipe, writeAll } from '../io/descriptor.js';
-import { openOutput } from '../io/output.js';
-import { Pacer } from '../io/pacer.js';
-import { shieldStandardStreams, windowsConsole } from '../io/standard-streams.js';
-import { codeOf } from '../io/system-errors.js';
+import { openOutput } from '../files/output/open.js';
+import { reopenPipe, writeAll } from '../files/system/descriptor.js';
+import { codeOf, IoError } from '../files/system/errors.js';
+import { shieldStandardStreams, windowsConsole } from '../files/system/standard-streams.js';
+import { Waiter } from '../files/system/waiter.js';
 import { toUtf8 } from '../kernel/bytes.js';
 
 export const EXIT = { success: 0, badData: 1, badUsage: 2 } as const;
 
-export function print(text: string): Promise<void> {
-  const pacer = new Pacer(() => undefined);
-  return openOutput(undefined, pacer).then((output) => writeAll(output, toUtf8(text), pacer, output.writeSome));
+/** One start of a command. Tests make their own, so that they need no process. */
+export interface Invocation {
+  program: string;
+  args: string[];
+  stdin: number;
+  stdout: number;
+  printError: (text: string) => void;
+}
+
+/** Resolves to the exit code. */
+export type CommandLine = (invocation: Invocation) => Promise<number>;
+
+export async function show({ stdout }: Invocation, text: string): Promise<number> {
+  const waiter = new Waiter(() => undefined);
+  const output = await openOutput(stdout, waiter);
+  await writeAll(output, toUtf8(text), waiter, output.writeSome);
+  return EXIT.success;
+}
+
+export function warn({ program, printError }: Invocation, message: string): void {
+  printError(`${program}: warning: ${message}\n`);
 }
 
 /** How often a full standard error is tried again. */
@@ -47,20 +65,29 @@ export function printError(text: string): void {
 
 /** A reader that has seen enough, as `head` does. A socket reports it as a reset. */
 function isClosedPipe(error: unknown): boolean {
-  const writing = error instanceof Error && error.message.startsWith('cannot write');
+  const writing = error instanceof IoError && error.action === 'write';
   return codeOf(error) === 'EPIPE' || (writing && codeOf(error) === 'ECONNRESET');
 }
 
-export function main(program: string, run: (args: string[]) => Promise<number>): void {
+export function exitCodeOf(run: CommandLine, invocation: Invocation): Promise<number> {
+  return run(invocation).catch((error: unknown) => {
+    if (isClosedPipe(error)) return EXIT.success;
+    invocation.printError(
+      `${invocation.program}: ${visible(error instanceof Error ? error.message : String(error))}\n`,
+    );
+    return codeOf(error) === 'invalid-option' ? EXIT.badUsage : EXIT.badData;
+  });
+}
+
+export function main(program: string, run: CommandLine): void {
   // No trace is ever shown, and each poll of a pipe that is not ready would pay for one.
   Error.stackTraceLimit = 0;
   shieldStandardStreams();
-  const exitCodeFor = (error: unknown): number => {
-    if (isClosedPipe(error)) return EXIT.success;
-    printError(`${program}: ${visible(error instanceof Error ? error.message : String(error))}\n`);
-    return codeOf(error) === 'invalid-option' ? EXIT.badUsage : EXIT.badData;
-  };
-  void run(process.argv.slice(2))
-    .catch(exitCodeFor)
-    .then((code) => (process.exitCode = code));
+  const invocation = { program, args: process.argv.slice(2), stdin: 0, stdout: 1, printError };
+  void exitCodeOf(run, invocation).then((code) => (process.exitCode = code));
 }
+
+/** Set by the build, from package.json. */
+declare const URLMILL_VERSION: string;
+
+export const VERSION = URLMILL_VERSION;

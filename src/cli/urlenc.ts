@@ -1,12 +1,13 @@
 // The command `urlenc`: the flags of the Go tool of that name, mapped onto urlmill's job.
 
+import { REGION_FLAGS } from '../commands/encode-decode/options.js';
 import { quote } from '../errors/quote.js';
-import { describeExamples, REGION_FLAGS } from './commands.js';
+import { type Flag, type FlagValues, HELP_FLAG } from '../options/flags.js';
 import { execute } from './execute.js';
-import { describeFlags, type Flag, type FlagValues, HELP_FLAG, parseFlags, usageError } from './flags.js';
+import { parseFlags, usageError } from './flags.js';
+import { describeExamples, describeFlags } from './help.js';
 import { requestFor } from './request.js';
-import { EXIT, main, print, printError } from './terminal.js';
-import { VERSION } from './version.js';
+import { type Invocation, show, VERSION, warn } from './terminal.js';
 
 /** The original has no limit, so this one is far above urlmill's own. */
 const MOST_ROUNDS = 10_000;
@@ -45,17 +46,13 @@ function integerOf(values: FlagValues, flag: string): number {
   return (sign === '-' ? -1 : 1) * Number(digits.replaceAll('_', ''));
 }
 
-main('urlenc', async (args) => {
-  const { values, operands } = parseFlags(args, FLAGS, 'urlenc', true);
-  if (values.help || values.version) {
-    await print(values.help ? help() : `urlenc ${VERSION}\n`);
-    return EXIT.success;
-  }
+export async function urlenc(invocation: Invocation): Promise<number> {
+  const { values, operands } = parseFlags(invocation.args, FLAGS, 'urlenc', true);
+  if (values.help || values.version) return show(invocation, values.help ? help() : `urlenc ${VERSION}\n`);
   integerOf(values, 'bufsize');
   const rounds = Math.max(1, integerOf(values, 'rounds'));
   if (rounds > MOST_ROUNDS) throw usageError(`--rounds must be ${MOST_ROUNDS} at most, not ${rounds}`);
-  if (operands[1] !== undefined)
-    printError(`urlenc: warning: only the first file is read, not ${quote(operands[1])}\n`);
+  if (operands[1] !== undefined) warn(invocation, `only the first file is read, not ${quote(operands[1])}`);
 
   const { decode, line, output, region, ldelim, rdelim, keepdelim } = values;
   const flags = {
@@ -65,6 +62,6 @@ main('urlenc', async (args) => {
     output: output === '' ? undefined : output,
     ...(region && { region, ldelim, rdelim, keepdelim }),
   };
-  const request = await requestFor(decode ? 'decode' : 'encode', flags, operands.slice(0, 1));
-  return execute({ ...request, job: Object.assign(request.job, { rounds }) }, { program: 'urlenc', progress: false });
-});
+  const request = await requestFor(invocation, decode ? 'decode' : 'encode', flags, operands.slice(0, 1));
+  return execute(invocation, { ...request, job: Object.assign(request.job, { rounds }) }, { progress: false });
+}

@@ -1,4 +1,4 @@
-// A kernel for work on many small values: see assembly/records/cell.ts. Results lie after all that is allotted, so
+// A kernel for work on many small values: see assembly/formats/cell.ts. Results lie after all that is allotted, so
 // nothing is allotted between `find` and `splice`.
 //
 //   settings | text | unquoted values | cells | results | output

@@ -1,4 +1,4 @@
-// What the kernel asks about characters: see assembly/characters.ts.
+// What the kernel asks about characters: see assembly/coding/characters.ts.
 
 import { ENCLOSES, ENDS_URL, INVISIBLE, MAY_COMPOSE } from '../../assembly/contract.js';
 

@@ -33,7 +33,7 @@ export interface Parts {
 
 type Scanner =
   | 'survey'
-  | 'findJoinedMark'
+  | 'findJoinedBom'
   | 'validUtf8Length'
   | 'asciiLength'
   | 'findFlaw'
@@ -219,9 +219,9 @@ export class Kernel {
   }
 
   /** `before` is the byte before the text: a CR there and an LF here are one line end. */
-  survey(text: Uint8Array, before: number): { lines: number; variety: number } {
+  survey(text: Uint8Array, before: number): { lines: number; byteRange: number } {
     const result = this.scan('survey', text, before);
-    return { lines: result >>> 2, variety: result & 3 };
+    return { lines: result >>> 2, byteRange: result & 3 };
   }
 
   validUtf8Length(text: Uint8Array): number {

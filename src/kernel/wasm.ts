@@ -20,7 +20,7 @@ export interface Exports {
   markParts: Call;
   findMalformed: Call;
   survey: Call;
-  findJoinedMark: Call;
+  findJoinedBom: Call;
   asciiLength: Call;
   validUtf8Length: Call;
   toUtf16: Call;
@@ -70,7 +70,7 @@ export function compile(binary: Binary, read: (text: string) => Uint8Array<Array
   return new WebAssembly.Module(typeof binary === 'string' ? read(binary) : binary);
 }
 
-/** `extendRoom` makes the last buffer reach an address, and returns where it then ends: see assembly/room.ts. */
+/** `extendRoom` makes the last buffer reach an address, and returns where it then ends: see assembly/simd/room.ts. */
 export function instantiate(module: WebAssembly.Module, extendRoom: (end: number) => number): Exports {
   return new WebAssembly.Instance(module, { characters: { hasAny }, room: { extendRoom } })
     .exports as unknown as Exports;

@@ -1,12 +1,11 @@
 // The browser page: `inspect`, and a URL's parts, for whatever is in the text box.
 
-import { type Hint, hintsFor, inspectText } from '../inspect/inspect.js';
-import { inspectionRows, type Row } from '../inspect/inspection-rows.js';
+import { codersFor, componentDecoder } from '../commands/encode-decode/coders.js';
+import { type Hint, hintsFor, inspectText } from '../commands/inspect/inspect.js';
+import { inspectionRows, type Row } from '../commands/inspect/inspection.js';
 import { coreModule } from '../kernel/core-module.js';
-import { codersFor, componentDecoder } from '../url/components.js';
-import { partsOf, type UrlParts } from '../url/parse.js';
-import { segmentsOf } from '../url/path.js';
-import { pairsOf } from '../url/query.js';
+import { pairsOf } from '../urls/pairs.js';
+import { partsOf, segmentsOf, type UrlParts } from '../urls/parts.js';
 import { element, section } from './view.js';
 
 /** Stands in for the site of a URL that starts at its path, as those in logs do. */

@@ -1,7 +1,7 @@
 // Builds the page's elements. Users' text only ever becomes text nodes.
 
 import { visible } from '../errors/quote.js';
-import type { Row } from '../inspect/inspection-rows.js';
+import type { Row } from '../commands/inspect/inspection.js';
 
 /** Beyond this a value is shown cut short, so that typing stays quick. Copying gives all of it. */
 const MOST_SHOWN = 2000;

@@ -12,14 +12,15 @@ import java.util.HashMap;
  */
 class JavaEncoder {
   public static void main(String[] arguments) {
-    var encoders = new HashMap<Charset, CharsetEncoder>();
+    var encoders = new HashMap<String, CharsetEncoder>();
     StringBuilder out = new StringBuilder(Runtime.version().feature() + "\n");
     new BufferedReader(new InputStreamReader(System.in)).lines().forEach(line -> {
       String[] words = line.split(" ");
-      Charset charset = Charset.forName(words[0]);
+      CharsetEncoder encoder = encoders.computeIfAbsent(words[0], name -> Charset.forName(name).newEncoder());
+      Charset charset = encoder.charset();
       String text = Character.toString(Integer.parseInt(words[1]));
       boolean readsBack = URLDecoder.decode(words[2], charset).equals(text);
-      out.append(encoders.computeIfAbsent(charset, Charset::newEncoder).canEncode(text) ? URLEncoder.encode(text, charset) : "-");
+      out.append(encoder.canEncode(text) ? URLEncoder.encode(text, charset) : "-");
       out.append(' ').append(readsBack).append('\n');
     });
     System.out.print(out);

@@ -1,22 +1,37 @@
 // Runs a text through a stream or a file through the shards, and gives all that a user could observe.
 
-import { readFileSync } from 'node:fs';
-import { runJob } from '../../src/bulk/run.ts';
-import { charsets } from '../../src/charset/tables.ts';
-import { ChunkStream } from '../../src/stream/chunks.ts';
-import { OptionReader } from '../../src/job/option-reader.ts';
+import { closeSync, openSync, readFileSync } from 'node:fs';
+import { expect } from 'vitest';
+import { runJob } from '../../src/files/run.ts';
+import { charsets } from '../../src/coding/charsets/tables.ts';
+import { ChunkStream } from '../../src/streams/chunk-stream.ts';
+import { OptionReader } from '../../src/options/reader.ts';
 import { fullModule } from '../../src/kernel/full-module.ts';
-import { wholeEngine } from '../../src/stream/whole-engine.ts';
-import { JOBS } from '../../src/tasks/job-table.ts';
+import { withRecordFormats } from '../../src/commands/encode-decode/records.ts';
+import { COMMANDS } from '../../src/commands/table.ts';
 import { binaryOf } from './reference.js';
 
-const plugins = wholeEngine({ charsets, module: fullModule });
+const plugins = withRecordFormats({ charsets, module: fullModule });
 const summary = ({ code, offset, line, message }) => ({ code, offset, line, count: /\d+(?= such)/.exec(message)?.[0] });
+
+/** What was written before an error. How much of the faulty line is in it depends on where the input was cut. */
+class EarlyOutput {
+  constructor(text) {
+    this.text = text;
+  }
+}
+
+expect.addEqualityTesters([
+  (a, b) =>
+    a instanceof EarlyOutput && b instanceof EarlyOutput
+      ? a.text.startsWith(b.text) || b.text.startsWith(a.text)
+      : undefined,
+]);
 
 export function streamOutcome(kind, chunks, options, otherPlugins) {
   const warnings = [];
   const stream = new ChunkStream(
-    JOBS[kind],
+    COMMANDS[kind],
     { ...options, onWarning: (warning) => warnings.push(summary(warning)) },
     { ...plugins, ...otherPlugins },
   );
@@ -26,13 +41,13 @@ export function streamOutcome(kind, chunks, options, otherPlugins) {
     for (const bytes of stream.write(new Uint8Array(), true)) output += binaryOf(bytes);
   } catch (error) {
     if (error.offset === undefined) throw error;
-    return { error: summary(error) };
+    return { before: new EarlyOutput(output), error: summary(error) };
   }
   return { output, warnings };
 }
 
 export function jobOf(kind, options) {
-  return JOBS[kind].read(new OptionReader(options, JOBS[kind].options), 'text', plugins);
+  return COMMANDS[kind].read(new OptionReader(options, COMMANDS[kind].options), 'text', plugins);
 }
 
 export const pooled = (shardBytes, workersOnly = true) => ({
@@ -41,11 +56,13 @@ export const pooled = (shardBytes, workersOnly = true) => ({
 });
 
 export async function runOnFile(job, input, settings) {
-  const output = `${input}.out`;
+  const output = openSync(`${input}.out`, 'w');
   const warnings = [];
   const onWarning = (warning) => warnings.push(warning);
-  await runJob({ job, plugins, sources: [{ path: input }], output, onWarning, ...settings });
-  return { output: readFileSync(output), warnings };
+  await runJob({ job, plugins, sources: [{ path: input }], output, onWarning, ...settings }).finally(() =>
+    closeSync(output),
+  );
+  return { output: readFileSync(`${input}.out`), warnings };
 }
 
 export async function fileOutcome(job, input, settings) {
@@ -54,6 +71,6 @@ export async function fileOutcome(job, input, settings) {
     return { output: binaryOf(output), warnings: warnings.map(summary) };
   } catch (error) {
     if (error.offset === undefined) throw error;
-    return { error: summary(error) };
+    return { before: new EarlyOutput(readFileSync(`${input}.out`, 'latin1')), error: summary(error) };
   }
 }

@@ -1,4 +1,4 @@
-// Runs the built commands as users do.
+// Runs the built commands as users do, for tests whose subject is the process. command.js is quicker for the others.
 
 import { spawn, spawnSync } from 'node:child_process';
 import { existsSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
@@ -26,11 +26,9 @@ function resultOf({ status, signal, stdout, stderr }) {
   return { status, signal, bytes: stdout, out: stdout.toString(), err: stderr.toString() };
 }
 
-export function run([command, ...args], options = {}) {
-  return resultOf(spawnSync(process.execPath, [binOf(command), ...args], { input: '', ...LIMITS, ...options }));
+export function urlmill(args, options = {}) {
+  return resultOf(spawnSync(process.execPath, [binOf('urlmill'), ...args], { input: '', ...LIMITS, ...options }));
 }
-
-export const urlmill = (args, options) => run(['urlmill', ...args], options);
 
 /** A bash script that has `urlmill`, `urlenc` and this Node.js on its path. */
 export function shell(script, cwd, options = {}) {

@@ -106,3 +106,14 @@ export function reference(direction, text, options = {}) {
   if (!options.part && !options.field) return code(text, '');
   return options.lines ? text.replace(/[^\r\n]+/g, (line) => inLine(line, options, code)) : inLine(text, options, code);
 }
+
+/** For work that throws and catches many errors, most of whose time would go to their traces. */
+export function withoutTraces(work) {
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
+  try {
+    return work();
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
+  }
+}

@@ -1,0 +1,51 @@
+// Codes values that lie one after another, as in Apache Arrow, each alone.
+
+import { IF_NOT_UTF8, NOT_FOUND, Pass } from '../contract';
+import { toUtf16, validUtf8Length } from './utf8';
+import { codeValue, hasFailed, preparePass } from './value';
+
+/**
+ * `offsets` has `count + 1` words, and value `i` lies from `data + offsets[i]`. Each word after the first becomes the
+ * end of the result before it, counted so that `target` is `written`. Returns how many values were coded: fewer
+ * than `count` if the next fails a check of the pass.
+ */
+export function codeColumn(
+  pass: Pass,
+  data: usize,
+  offsets: usize,
+  count: usize,
+  target: usize,
+  written: usize,
+): usize {
+  const checksInput = pass.isEncoding != 0 && (pass.checks & IF_NOT_UTF8) != 0;
+  const origin = target - written;
+  preparePass(pass);
+  let value = data + load<usize>(offsets);
+  for (let index: usize = 0; index < count; index++) {
+    const end = data + load<usize>(offsets + 4 * index, 4);
+    if (checksInput && validUtf8Length(value, end - value) < end - value) return index;
+    target = inline.always(codeValue(pass, value, end, target));
+    if (hasFailed) return index;
+    store<usize>(offsets + 4 * index, target - origin, 4);
+    value = end;
+  }
+  return count;
+}
+
+/**
+ * Converts the results of `codeColumn`, which start at `data`, to UTF-16LE, and their ends to code units. Returns how
+ * many it converted: fewer than `count` if the next is not UTF-8.
+ */
+export function widenColumn(data: usize, offsets: usize, count: usize, target: usize): usize {
+  let start: usize = 0;
+  let written: usize = 0;
+  for (let index: usize = 0; index < count; index++) {
+    const end = load<usize>(offsets + 4 * index, 4);
+    const size = toUtf16(data + start, end - start, target + written);
+    if (size == NOT_FOUND) return index;
+    written += size;
+    store<usize>(offsets + 4 * index, written / 2, 4);
+    start = end;
+  }
+  return count;
+}

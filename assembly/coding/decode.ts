@@ -1,0 +1,181 @@
+// Plainly: replace each `%` that has two hex digits behind it by their value, and copy the rest.
+//
+// For speed:
+// - `%` is no hex digit, so escapes never overlap and all in a block are found at once.
+// - Each value takes the lane of its `%`; a table squeezes out the two lanes that follow.
+// - After a stretch that had hardly any escape, text is copied up to the next `%` without more ado.
+// - The plain job has its own copy of the loop, with the tests on options compiled out.
+//
+//   bytes    a % 4 1 b %|2 0 c
+//   starts   . x . . . x|. . .
+//   drop     . . x x . .|x x .     the last two are carried into the next block
+//   result   a A b _ c
+
+import { PERCENT, PLUS, SPACE, SPACE_IS_PLUS } from '../contract';
+import {
+  CASE_BIT,
+  choose,
+  each,
+  equals,
+  fence,
+  firstLanes,
+  hexValuesWith,
+  HIGH_NIBBLE,
+  LANES,
+  notIn,
+  setOf,
+  SMALL_A,
+  startsEscape,
+  TO_TOP_TEN,
+} from '../simd/lanes';
+import { reserve } from '../simd/room';
+import { prepareSqueeze, squeezeOrder, storeSqueezed } from '../simd/squeeze';
+
+/** Features of a copy of the loop, beside the flags of the contract. */
+const MARKED = 1 << 8;
+const KEEPS = 1 << 9;
+const CLEAN = 1 << 10;
+const UNFENCED = 1 << 11;
+
+/** The text that is decoded before the choice of loop is made again. */
+const STRETCH: usize = 8192;
+const BYTES_AN_ESCAPE_IF_CLEAN: usize = 128;
+
+// The call in progress.
+let set = i8x16.splat(0);
+let wanted = 0;
+let wantedMark = 0;
+let marksFromSource: usize = 0;
+let marksFromTarget: usize = 0;
+/** The lanes of the next block that belong to an escape in the last one. */
+let carriedLanes: u32 = 0;
+
+function decodeBlocks(source: usize, end: usize, target: usize, kept: v128, features: i32): usize {
+  const toTopTen = each(TO_TOP_TEN);
+  const six = each(6);
+  const high = each(HIGH_NIBBLE);
+  const caseBit = each(CASE_BIT);
+  const smallA = each(SMALL_A);
+  const ten = each(10);
+  const percent = each(PERCENT);
+  const mark = each(wantedMark);
+  let carried = features & UNFENCED ? 0 : carriedLanes;
+  let next = inline.always(hexValuesWith(v128.load(source), toTopTen, six, high, caseBit, smallA, ten));
+  do {
+    let bytes = v128.load(source);
+    if (features & CLEAN && !(i8x16.bitmask(i8x16.eq(bytes, percent)) | carried)) {
+      v128.store(target, bytes);
+      source += LANES;
+      target += LANES;
+      continue;
+    }
+    const values =
+      features & CLEAN ? inline.always(hexValuesWith(bytes, toTopTen, six, high, caseBit, smallA, ten)) : next;
+    next = inline.always(hexValuesWith(v128.load(source, LANES), toTopTen, six, high, caseBit, smallA, ten));
+    const first = i8x16.shuffle(values, next, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16);
+    const second = i8x16.shuffle(values, next, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17);
+    const decoded = v128.or(v128.and(i16x8.shl(first, 4), high), second);
+
+    let starts = inline.always(startsEscape(bytes, first, second, high, percent));
+    if (features & UNFENCED) starts = v128.and(starts, inline.always(firstLanes(<isize>(end - source) - 2)));
+    const marksAt = source + marksFromSource;
+    const marks = features & MARKED ? v128.load(marksAt) : mark;
+    if (features & MARKED) {
+      const escapeMarks = v128.and(marks, v128.and(v128.load(marksAt, 1), v128.load(marksAt, 2)));
+      starts = v128.and(starts, i8x16.eq(escapeMarks, mark));
+    }
+    // Registers have run out, so these two load their constants as they go.
+    if (features & KEEPS) starts = v128.and(starts, inline.always(notIn(kept, decoded)));
+    if (features & SPACE_IS_PLUS) {
+      const pluses = features & MARKED ? v128.and(equals(bytes, PLUS), i8x16.eq(marks, mark)) : equals(bytes, PLUS);
+      bytes = v128.xor(bytes, v128.and(pluses, each(SPACE ^ PLUS)));
+    }
+
+    // Starts are three lanes apart or more, so times 6 is the bits shifted by one and by two.
+    const digits = <u32>i8x16.bitmask(starts) * 6 + carried;
+    const drop = digits & 0xffff;
+    carried = digits >> 16;
+    const order = inline.always(squeezeOrder(drop));
+    inline.always(storeSqueezed(target, choose(starts, decoded, bytes), order, drop));
+    if (features & MARKED) inline.always(storeSqueezed(target + marksFromTarget, marks, order, drop));
+    source += LANES;
+    target += LANES - popcnt(drop);
+  } while (source < end);
+  if (!(features & UNFENCED)) carriedLanes = carried;
+  // The last block was decoded whole: take back its spare lanes, in which no escape was found.
+  return target - (source - end);
+}
+
+/**
+ * For many short texts, after `prepareSqueeze`: one round, with no fence and no choice of loop. Returns the
+ * output's end. The target may be the source.
+ */
+export function decodeShort(source: usize, end: usize, target: usize, kept: v128, flags: i32): usize {
+  inline.always(reserve(target, end - source));
+  if (flags || v128.any_true(kept))
+    return inline.always(decodeBlocks(source, end, target, kept, (flags & SPACE_IS_PLUS) | KEEPS | UNFENCED));
+  return inline.always(decodeBlocks(source, end, target, kept, UNFENCED));
+}
+
+type Loop = (source: usize, end: usize, target: usize) => usize;
+
+/** Called by reference, for the reason given in encode.ts. */
+function loopFor(clean: bool): Loop {
+  if (wanted)
+    return (source, end, target) =>
+      inline.always(decodeBlocks(source, end, target, set, wanted & (MARKED | KEEPS | SPACE_IS_PLUS)));
+  if (clean) return (source, end, target) => inline.always(decodeBlocks(source, end, target, set, CLEAN));
+  return (source, end, target) => inline.always(decodeBlocks(source, end, target, set, 0));
+}
+
+/**
+ * Decodes one round, leaving the escapes of bytes in the set, and returns the output's length.
+ * With `marks` other than 0, only bytes marked `mark` change, and the marks are squeezed with them.
+ * The target may be the source.
+ */
+export function decodeWith(
+  source: usize,
+  length: usize,
+  target: usize,
+  marks: usize,
+  mark: i32,
+  kept: v128,
+  flags: i32,
+): usize {
+  reserve(target, length);
+  prepareSqueeze();
+  set = kept;
+  wanted = flags | (marks ? MARKED : 0) | (v128.any_true(set) ? KEEPS : 0);
+  wantedMark = mark;
+  marksFromSource = marks - source;
+  marksFromTarget = marks - target;
+  carriedLanes = 0;
+
+  const end = source + length;
+  const fenced = fence(end);
+  let out = target;
+  let clean = false;
+  for (; source < end; source += STRETCH) {
+    const before = out;
+    out = loopFor(clean)(source, min(source + STRETCH, end), out);
+    clean = STRETCH - (out - before) < (2 * STRETCH) / BYTES_AN_ESCAPE_IF_CLEAN;
+  }
+  v128.store(end, fenced);
+  return out - target;
+}
+
+/** The same for JavaScript, which cannot pass a vector. */
+export function decode(
+  source: usize,
+  length: usize,
+  target: usize,
+  marks: usize,
+  mark: i32,
+  set0: i32,
+  set1: i32,
+  set2: i32,
+  set3: i32,
+  flags: i32,
+): usize {
+  return decodeWith(source, length, target, marks, mark, setOf(set0, set1, set2, set3), flags);
+}

@@ -1,0 +1,29 @@
+// Picks out the cells in which `check` has something to find.
+
+import { DEFERRED, DOUBLE_ENCODED, HAS_VALUE, MALFORMED_ESCAPE, NOT_FOUND, UNESCAPED } from '../../contract';
+import { decodeWith } from '../../coding/decode';
+import { findFlaw } from '../../coding/flaws';
+import { zeros } from '../../simd/lanes';
+import { cellAt } from '../../formats/cell';
+import { validUtf8Length } from '../../coding/utf8';
+
+/** `allowed` is the address of the set of bytes that need no escape. `target` is used, and left free. */
+export function checkCells(cells: usize, count: usize, target: usize, allowed: usize): usize {
+  const kinds = MALFORMED_ESCAPE | DOUBLE_ENCODED | UNESCAPED;
+  for (let index: usize = 0; index < count; index++) {
+    const cell = cellAt(cells, index);
+    if (!(cell.flags & HAS_VALUE)) continue;
+    const flaw = findFlaw(
+      cell.value,
+      cell.length,
+      kinds,
+      load<i32>(allowed),
+      load<i32>(allowed, 4),
+      load<i32>(allowed, 8),
+      load<i32>(allowed, 12),
+    );
+    const length = decodeWith(cell.value, cell.length, target, 0, 0, zeros(), 0);
+    if (flaw != NOT_FOUND || validUtf8Length(target, length) < length) cell.flags |= DEFERRED;
+  }
+  return target;
+}

@@ -1,0 +1,79 @@
+// Records are worked on in three steps, which meet in a list of cells:
+//
+//   text      1,"a%22b",x          find:    a format says where the chosen fields lie, and unquotes them
+//   value        a%22b             code:    a job gives each value a result, and knows no format
+//   result       a"b               splice:  the format copies the text, with the results quoted in place
+//   output    1,"a""b",x
+//
+// Each record has one cell for each chosen field, in the order in which they were chosen. A JSON field with several
+// strings has further cells after those, which are not PRESENT and are filled up to the same multiple.
+
+import { BLANK, Cell, CHANGED, ChosenColumn, HAS_VALUE, NO_URL, PRESENT, SPACE } from '../contract';
+import { byteAt, isBlank, isSame } from '../simd/scan';
+
+export const CELL_BYTES: usize = offsetof<Cell>();
+export const COLUMN_BYTES: usize = offsetof<ChosenColumn>();
+
+export function cellAt(cells: usize, index: usize): Cell {
+  return changetype<Cell>(cells + index * CELL_BYTES);
+}
+
+export function columnAt(at: usize): ChosenColumn {
+  return changetype<ChosenColumn>(at);
+}
+
+export function setValue(cell: Cell, at: usize, end: usize, flags: i32): void {
+  cell.value = at;
+  cell.length = end - at;
+  const blank = (at == end || byteAt(at) <= SPACE) && isBlank(at, end);
+  cell.flags = flags | PRESENT | HAS_VALUE | (blank ? BLANK : 0);
+}
+
+/** For the library's functions of one URL, which take anything for one, even spaces alone. */
+export function setUrl(cell: Cell, start: usize, end: usize): void {
+  setText(cell, start, end, 0);
+  cell.flags &= ~BLANK;
+}
+
+/** For a field whose text is its value. */
+export function setText(cell: Cell, start: usize, end: usize, flags: i32): void {
+  cell.start = start;
+  cell.end = end;
+  inline.always(setValue(cell, start, end, flags));
+}
+
+/** Says something of a record, once its cells are filled. The flag is placed at `at` if the first cell has no place. */
+export function noteRecord(cells: usize, flags: i32, at: usize): void {
+  const cell = cellAt(cells, 0);
+  if (!(cell.flags & HAS_VALUE)) cell.start = at;
+  cell.flags |= flags;
+}
+
+export function isUrl(cell: Cell): bool {
+  return (cell.flags & (HAS_VALUE | NO_URL)) == HAS_VALUE;
+}
+
+/** Where a task has several jobs, each goes on from the last one's result. */
+export function latestText(cell: Cell): usize {
+  return select(cell.result, cell.value, cell.flags & CHANGED);
+}
+
+export function latestEnd(cell: Cell): usize {
+  return latestText(cell) + select(cell.resultLength, cell.length, cell.flags & CHANGED);
+}
+
+/** A value that stays as it is keeps its spelling. Returns where the next result may go. */
+export function setResult(cell: Cell, at: usize, end: usize): usize {
+  cell.flags &= ~CHANGED;
+  if (end - at == cell.length && isSame(at, cell.value, cell.length)) return at;
+  cell.result = at;
+  cell.resultLength = end - at;
+  cell.flags |= CHANGED;
+  return end;
+}
+
+/** The first cell from `index` on that has any of the flags, or `count`. */
+export function nextCell(cells: usize, index: usize, count: usize, flags: i32): usize {
+  while (index < count && !(cellAt(cells, index).flags & flags)) index++;
+  return index;
+}

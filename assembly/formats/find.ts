@@ -1,0 +1,72 @@
+// Lists the cells of some records, in any format.
+
+import {
+  BACKSLASHED,
+  CSV,
+  FINDS_REQUESTS,
+  HASH,
+  JSONL,
+  LINES,
+  LOG,
+  NO_ENDS,
+  NO_SEPARATOR,
+  READS_ESCAPES,
+  Search,
+  TEXT,
+} from '../contract';
+import { byteAt } from '../simd/scan';
+import { CELL_BYTES, cellAt, nextCell } from './cell';
+import { findCsv } from './csv';
+import { cellsOfLine, findJsonl } from './jsonl';
+import { findLine, findWholeLines, findWholeValue } from './lines';
+import { findLog } from './log';
+import { shapeCells } from './shape';
+import { readLogEscapes } from './spelling';
+import { findInText } from './text/find';
+
+function findRecords(format: i32, search: Search, first: usize, most: usize): usize {
+  const perRecord = search.cellsARecord;
+  let count: usize = 0;
+  while (count + perRecord <= most && search.at < search.end) {
+    // A comment can say what the fields are, so it is left to the caller.
+    if (format == LOG && byteAt(search.at) == HASH) break;
+    const cells = first + count * CELL_BYTES;
+    for (let index: usize = 0; index < perRecord; index++) cellAt(cells, index).flags = 0;
+    let next: usize;
+    if (format == LINES) next = inline.always(findLine(search, cells));
+    else if (format == CSV) next = inline.always(findCsv(search, cells));
+    else if (format == JSONL) next = inline.always(findJsonl(search, cells, most - count));
+    else next = inline.always(findLog(search, cells));
+    if (format == JSONL && !next) break;
+    search.at = next;
+    count += format == JSONL ? cellsOfLine : perRecord;
+  }
+  return count;
+}
+
+/** Each format has its own copy of the loop. */
+function findIn(format: i32, search: Search, cells: usize, most: usize): usize {
+  if (format == CSV) return inline.always(findRecords(CSV, search, cells, most));
+  if (format == JSONL) return inline.always(findRecords(JSONL, search, cells, most));
+  if (format == LOG) return inline.always(findRecords(LOG, search, cells, most));
+  if (search.separator == NO_SEPARATOR && search.lines == NO_ENDS) return findWholeValue(search, cells);
+  if (search.separator == NO_SEPARATOR) return findWholeLines(search, cells, most);
+  return inline.always(findRecords(LINES, search, cells, most));
+}
+
+/**
+ * Fills up to `most` cells from whole records, moves the search on, and returns their count. That is 0 at a log's
+ * comment, and at a line of JSON that needs more cells.
+ */
+export function findCells(format: i32, search: Search, cells: usize, most: usize): usize {
+  if (format == TEXT) return findInText(search, cells, most);
+  const count = findIn(format, search, cells, most);
+  const reading = search.reading;
+  search.at = min(search.at, search.end);
+  if (reading & FINDS_REQUESTS) shapeCells(format, cells, count, reading);
+  if (format == LOG && reading & READS_ESCAPES) {
+    for (let index: usize = 0; (index = nextCell(cells, index, count, BACKSLASHED)) < count; index++)
+      readLogEscapes(search, cellAt(cells, index));
+  }
+  return count;
+}

@@ -1,0 +1,246 @@
+// The format `jsonl`. A line is checked as `JSON.parse` would check it, in one pass with no recursion, and each
+// key is held against the chosen paths on the way. Of two members with one key the last counts, as it does there.
+// Arrays are looked through: only objects are levels of a path.
+
+import {
+  BAD_RECORD,
+  BLANK,
+  CLOSE_BRACE,
+  COLON,
+  COMMA,
+  CR,
+  DASH,
+  DOT,
+  FIRST_ONLY,
+  LF,
+  LOSSY,
+  OPEN_BRACE,
+  OPEN_BRACKET,
+  PASSED_OVER,
+  Path,
+  PLUS,
+  PRESENT,
+  QUESTION,
+  QUOTE,
+  QUOTED,
+  Search,
+  SHADOWED,
+  SPELLED,
+} from '../contract';
+import {
+  afterLineEnd,
+  byteAt,
+  find,
+  findAny,
+  isDigit,
+  isLineEnd,
+  isSame,
+  isSpace,
+  spanAt,
+  structAt,
+} from '../simd/scan';
+import { cellAt, noteRecord, setText, setValue } from './cell';
+import { afterString, hadEscape, hadLoneSurrogate, unescape } from './json-string';
+
+const ZERO = 0x30;
+/** From each opening bracket to its closing one. */
+const TO_CLOSER = 2;
+const LETTER_E = 0x65;
+// The words as they load: `true`, `null`, and `alse` after an `f`.
+const TRUE: u32 = 0x65757274;
+const NULL: u32 = 0x6c6c756e;
+const ALSE: u32 = 0x65736c61;
+const LETTER_F = 0x66;
+
+/** No path has so many parts. Deeper objects share the last level. */
+const LEVELS: usize = 1024;
+/** For each object that is open, the address of its `{`, and the field that its own value belongs to. */
+const OPENINGS = memory.data(4 * <i32>LEVELS);
+const OUTER_FIELDS = memory.data(4 * <i32>LEVELS);
+const NO_FIELD = -1;
+
+// The line in progress.
+/** Those that it has filled. */
+export let cellsOfLine: usize = 0;
+let mostCells: usize = 0;
+/** Flags for its first cell. */
+let notes = 0;
+
+function pathAt(search: Search, index: usize): Path {
+  return structAt<Path>(search.fields, index);
+}
+
+function isName(path: Path, index: usize, key: usize, length: usize): bool {
+  const name = spanAt(path.names, index);
+  return name.length == length && isSame(name.at, key, length);
+}
+
+function levelAt(list: usize, level: usize): usize {
+  return list + 4 * min(level, LEVELS - 1);
+}
+
+function skipSpace(at: usize): usize {
+  while (inline.always(isSpace(byteAt(at)))) at++;
+  return at;
+}
+
+/** 0 if there is no digit. */
+function afterDigits(at: usize): usize {
+  if (!isDigit(byteAt(at))) return 0;
+  do at++;
+  while (isDigit(byteAt(at)));
+  return at;
+}
+
+/** After a number, `true`, `false` or `null`; 0 if there is none. */
+function afterScalar(at: usize): usize {
+  if (load<u32>(at) == TRUE || load<u32>(at) == NULL) return at + 4;
+  if (byteAt(at) == LETTER_F) return load<u32>(at + 1) == ALSE ? at + 5 : 0;
+  if (byteAt(at) == DASH) at++;
+  at = byteAt(at) == ZERO ? at + 1 : inline.always(afterDigits(at));
+  if (at && byteAt(at) == DOT) at = afterDigits(at + 1);
+  if (!at || (byteAt(at) | 0x20) != LETTER_E) return at;
+  const sign = byteAt(at + 1);
+  return afterDigits(at + 1 + <usize>(sign == PLUS || sign == DASH));
+}
+
+function noteShadowed(start: usize, end: usize): void {
+  if (find(start, end, QUESTION) < end) notes |= SHADOWED;
+}
+
+/** A key has matched in the object at `opening`. What the path found there before was under the same key, and goes. */
+function dropEarlier(path: Path, opening: usize): void {
+  while (path.latest && cellAt(path.latest, 0).start > opening) {
+    const cell = cellAt(path.latest, 0);
+    noteShadowed(cell.start, cell.end);
+    cell.flags &= PRESENT;
+    path.latest = cell.earlier;
+  }
+}
+
+/** The field whose path ends at this key, or NO_FIELD. */
+function matchKey(search: Search, cells: usize, level: usize, key: usize, length: usize): i32 {
+  let field = NO_FIELD;
+  for (let index: usize = 0; index < search.cellsARecord; index++) {
+    const path = pathAt(search, index);
+    path.matched = min(path.matched, level - 1);
+    const isWhole = level == 1 && inline.always(isName(path, 0, key, length));
+    if (isWhole) path.isWhole = 1;
+    else if (path.parts > 1 && path.matched == level - 1 && level <= path.parts && isName(path, level, key, length))
+      path.matched = level;
+    else continue;
+    if (path.latest && (isWhole || !path.isWhole)) dropEarlier(path, load<usize>(levelAt(OPENINGS, level)));
+    if (!isWhole && level < path.parts) continue;
+    cellAt(cells, index).flags |= PRESENT;
+    field = <i32>index;
+  }
+  return field;
+}
+
+/** The field of the key that `afterKey` last read. */
+let keyField = NO_FIELD;
+
+/** Reads a key and its colon, and returns the value's address, or 0. */
+function afterKey(search: Search, cells: usize, level: usize, at: usize): usize {
+  const end = byteAt(at) == QUOTE ? inline.always(afterString(at)) : 0;
+  if (!end) return 0;
+  const colon = inline.always(skipSpace(end));
+  if (byteAt(colon) != COLON) return 0;
+  const key = hadEscape ? search.spare : at + 1;
+  const keyEnd = hadEscape ? unescape(key, at + 1, end - 1) : end - 1;
+  keyField = inline.always(matchKey(search, cells, level, key, keyEnd - key));
+  return inline.always(skipSpace(colon + 1));
+}
+
+/** Gives a cell to the inside of the string that was last read. */
+function takeString(search: Search, cells: usize, field: usize, level: usize, start: usize, end: usize): void {
+  const path = pathAt(search, field);
+  if (path.isWhole && level > 1) return noteShadowed(start, end);
+  const isFirst = !path.latest;
+  if (!isFirst && (search.reading & FIRST_ONLY || ++cellsOfLine > mostCells)) return;
+  const cell = cellAt(cells, isFirst ? field : cellsOfLine - 1);
+  inline.always(setText(cell, start, end, QUOTED));
+  if (hadEscape) {
+    const value = search.spare;
+    search.spare = unescape(value, start, end);
+    setValue(cell, value, search.spare, QUOTED | SPELLED | (hadLoneSurrogate ? LOSSY : 0));
+  }
+  if (!isFirst) cell.flags &= ~PRESENT;
+  cell.earlier = path.latest;
+  path.latest = changetype<usize>(cell);
+}
+
+/** After the object at `at` and the spaces that follow it; 0 if it is not valid. */
+function afterObject(search: Search, cells: usize, at: usize): usize {
+  /** The bracket that each open object or array waits for. */
+  const closers = search.scratch;
+  let depth: usize = 0;
+  let level: usize = 0;
+  /** That of the value at `at`. */
+  let field = NO_FIELD;
+  do {
+    const first = byteAt(at);
+    let opened = false;
+    if (first == QUOTE) {
+      const start = at + 1;
+      at = inline.always(afterString(at));
+      if (field != NO_FIELD && at) inline.always(takeString(search, cells, field, level, start, at - 1));
+    } else if (first == OPEN_BRACE || first == OPEN_BRACKET) {
+      if (first == OPEN_BRACE) {
+        if (field != NO_FIELD) notes |= PASSED_OVER;
+        store<usize>(levelAt(OPENINGS, ++level), at);
+        store<i32>(levelAt(OUTER_FIELDS, level), field);
+      }
+      store<u8>(closers + ++depth, first + TO_CLOSER);
+      at = inline.always(skipSpace(at + 1));
+      opened = byteAt(at) != first + TO_CLOSER;
+    } else {
+      at = inline.always(afterScalar(at));
+    }
+    if (!at) return 0;
+    if (!opened) {
+      for (at = inline.always(skipSpace(at)); byteAt(at) == byteAt(closers + depth);) {
+        if (byteAt(at) == CLOSE_BRACE) field = load<i32>(levelAt(OUTER_FIELDS, level--));
+        at = inline.always(skipSpace(at + 1));
+        if (--depth == 0) return at;
+      }
+      if (byteAt(at) != COMMA) return 0;
+      at = inline.always(skipSpace(at + 1));
+    }
+    if (byteAt(closers + depth) == CLOSE_BRACE) {
+      at = inline.always(afterKey(search, cells, level, at));
+      field = keyField;
+    }
+  } while (at);
+  return 0;
+}
+
+/** Returns the next line; 0 if this one needs more than `most` cells. */
+export function findJsonl(search: Search, cells: usize, most: usize): usize {
+  const perRecord = search.cellsARecord;
+  const start = skipSpace(search.at);
+  cellsOfLine = perRecord;
+  if (isLineEnd(byteAt(start))) {
+    noteRecord(cells, BLANK, start);
+    return afterLineEnd(start);
+  }
+  for (let index: usize = 0; index < perRecord; index++) {
+    pathAt(search, index).isWhole = 0;
+    pathAt(search, index).latest = 0;
+  }
+  mostCells = most;
+  notes = 0;
+  const end = byteAt(start) == OPEN_BRACE ? afterObject(search, cells, start) : 0;
+  if (!end || !isLineEnd(byteAt(end))) {
+    for (let index: usize = 0; index < perRecord; index++) cellAt(cells, index).flags = 0;
+    cellsOfLine = perRecord;
+    noteRecord(cells, BAD_RECORD, search.at);
+    return afterLineEnd(findAny(start, search.end, LF, CR, CR));
+  }
+  if (cellsOfLine > perRecord) {
+    if (cellsOfLine + perRecord > most) return 0;
+    while (cellsOfLine % perRecord) cellAt(cells, cellsOfLine++).flags = 0;
+  }
+  if (notes) noteRecord(cells, notes, start);
+  return afterLineEnd(end);
+}

@@ -1,0 +1,108 @@
+// The format `lines`: fields between one byte, as `cut` takes them, or the whole line.
+
+import { CR, FINDS_TABS, LF, NO_SEPARATOR, NUL_ENDS, PERCENT, Search, TAB, TABBED, TEXT_ENDS } from '../contract';
+import { each } from '../simd/lanes';
+import {
+  afterLineEnd,
+  byteAt,
+  copy,
+  find,
+  findAny,
+  hexValue,
+  isBlank,
+  isLineEnd,
+  isSpace,
+  putEscape,
+  wordAtMost,
+} from '../simd/scan';
+import { listPlace, WORD } from '../simd/words';
+import { cellAt, COLUMN_BYTES, columnAt, setText } from './cell';
+
+function hasInnerTab(at: usize, end: usize): bool {
+  while (at < end && isSpace(byteAt(at))) at++;
+  return !isBlank(find(at, end, TAB), end);
+}
+
+/** The text whose controls are listed at a time. */
+const STRETCH: usize = 2048;
+const CONTROLS = memory.data(2 * <i32>(STRETCH + WORD), 16);
+
+/** Fills CONTROLS with the places of the bytes up to CR, counted from `text`, and returns its end. */
+function listControls(text: usize, length: usize): usize {
+  const most = each(CR);
+  let end = CONTROLS;
+  for (let base: usize = 0; base < length; base += WORD) {
+    let bits = inline.always(wordAtMost(text + base, most));
+    let slot = end;
+    end += 2 * <usize>popcnt(bits);
+    // Three at a time, wanted or not: a loop over exactly the bits is mispredicted once a word.
+    do {
+      bits = listPlace(slot + 4, base, listPlace(slot + 2, base, listPlace(slot, base, bits)));
+      slot += 6;
+    } while (bits);
+  }
+  return end;
+}
+
+/** The URL commands' own case. Line ends are listed first, so that the search for one does not wait for the one before. */
+export function findWholeLines(search: Search, cells: usize, most: usize): usize {
+  const end = search.end;
+  const findsTabs = (search.reading & FINDS_TABS) != 0;
+  let start = search.at;
+  let count: usize = 0;
+  let hasTab = false;
+  for (let text = start; start < end && count < most; text += STRETCH) {
+    const listEnd = listControls(text, min(STRETCH, end + 1 - text));
+    for (let slot = CONTROLS; slot < listEnd; slot += 2) {
+      const at = text + load<u16>(slot);
+      const byte = byteAt(at);
+      if (byte == TAB) hasTab = findsTabs;
+      if (at < start || !isLineEnd(byte)) continue;
+      inline.always(setText(cellAt(cells, count), start, at, 0));
+      if (hasTab && hasInnerTab(start, at)) cellAt(cells, count).flags |= TABBED;
+      hasTab = false;
+      start = afterLineEnd(at);
+      if (++count == most || start >= end) break;
+    }
+  }
+  search.at = start;
+  return count;
+}
+
+/** For one value, in which a line end is data. */
+export function findWholeValue(search: Search, cells: usize): usize {
+  setText(cellAt(cells, 0), search.at, search.end, 0);
+  search.at = search.end;
+  return 1;
+}
+
+function splitAt(separator: i32, at: usize, end: usize, fields: usize, cells: usize): void {
+  for (let number = 1; at <= end && columnAt(fields).number; number++) {
+    const stop = inline.always(find(at, end, separator));
+    if (columnAt(fields).number == number) {
+      const cell = cellAt(cells, columnAt(fields).slot);
+      inline.always(setText(cell, at, stop, 0));
+      fields += COLUMN_BYTES;
+    }
+    at = stop + 1;
+  }
+}
+
+export function findLine(search: Search, cells: usize): usize {
+  const start = search.at;
+  let end = search.end;
+  if (search.lines == TEXT_ENDS) end = inline.always(findAny(start, end, LF, CR, CR));
+  else if (search.lines == NUL_ENDS) end = find(start, end, 0);
+  splitAt(search.separator, start, end, search.fields, cells);
+  return afterLineEnd(end);
+}
+
+/** A separator in a result is escaped, unless escapes are made of it. */
+export function writeLineField(target: usize, at: usize, end: usize, separator: i32): usize {
+  if (separator != NO_SEPARATOR && separator != PERCENT && hexValue(separator) < 0) {
+    for (let stop: usize; (stop = find(at, end, separator)) < end; at = stop + 1) {
+      target = putEscape(copy(target, at, stop), separator);
+    }
+  }
+  return inline.always(copy(target, at, end));
+}

@@ -1,0 +1,147 @@
+// The format `log`: fields between runs of spaces, where "..." and [...] each make one, or between tabs.
+//
+//   192.0.2.1 - - [01/Jan/2026:00:00:00 +0000] "GET /a%20b HTTP/1.1" 200 5 "-" "Bot/1 (\"x\")"
+//   1         2 3 4                             5   '----' request    6   7  8   9
+
+import {
+  BACKSLASH,
+  BACKSLASHED,
+  Cell,
+  ChosenColumn,
+  CLOSE_BRACKET,
+  CR,
+  DASH,
+  GUARD_BRACKET,
+  GUARD_SPACE,
+  LACKS_COLUMN,
+  LF,
+  OPEN_BRACKET,
+  PASSED_OVER,
+  PERCENT,
+  PRESENT,
+  QUESTION,
+  QUOTE,
+  REQUEST,
+  Search,
+  SPACE,
+  TAB,
+} from '../contract';
+import { afterLineEnd, byteAt, find, findAny, findBreak, findFar, startsWith } from '../simd/scan';
+import { CELL_BYTES, cellAt, COLUMN_BYTES, columnAt, noteRecord, setText } from './cell';
+import { findLoggedTarget, findTarget, target, targetEnd, targetFlags } from './shape';
+
+/** Columns that end at once. */
+const NO_COLUMNS = memory.data(offsetof<ChosenColumn>());
+
+/** The cell that still waits for the line's request, or 0. */
+let request: usize = 0;
+
+function take(cell: Cell, start: usize, end: usize, flags: i32): void {
+  if (end - start == 1 && byteAt(start) == DASH) {
+    cell.flags = PRESENT;
+    return;
+  }
+  const hasBackslash = inline.always(findFar(start, end, BACKSLASH, BACKSLASH)) < end;
+  inline.always(setText(cell, start, end, flags | (hasBackslash ? BACKSLASHED : 0)));
+}
+
+/** Gives a request's target to `cell`, unless that is 0, and to the cell that waits for one. False if it is no request. */
+function takeRequest(cell: usize, start: usize, end: usize, isCut: bool): bool {
+  if (!inline.always(findLoggedTarget(start, end)) && !findTarget(start, end, isCut)) return false;
+  const flags = inline.always(targetFlags(start)) | GUARD_SPACE;
+  if (request) take(changetype<Cell>(request), target, targetEnd, flags);
+  if (cell) take(changetype<Cell>(cell), target, targetEnd, flags);
+  request = 0;
+  return true;
+}
+
+/** The quote or bracket that closes the field at `at`; `end` if none does, and 0 if it has none open. */
+function closerOf(at: usize, end: usize): usize {
+  if (byteAt(at) == OPEN_BRACKET) return inline.always(find(at, end, CLOSE_BRACKET));
+  if (byteAt(at) != QUOTE) return 0;
+  at++;
+  while ((at = inline.always(findFar(at, end, QUOTE, BACKSLASH))) < end && byteAt(at) == BACKSLASH) at += 2;
+  return min(at, end);
+}
+
+/** The address of the field's cell; 0 if it is not chosen. */
+function cellOf(number: i32, fields: usize, cells: usize): usize {
+  return columnAt(fields).number == number ? cells + columnAt(fields).slot * CELL_BYTES : 0;
+}
+
+/** A field that never closes is left out, unless it is a request. */
+function splitAtSpaces(at: usize, end: usize, fields: usize, cells: usize): void {
+  for (let number = 1; request || columnAt(fields).number; number++) {
+    while (byteAt(at) == SPACE) at++;
+    if (at >= end) return;
+    const closer = inline.always(closerOf(at, end));
+    const stop = inline.always(find(max(at, closer), end, SPACE));
+    const cell = inline.always(cellOf(number, fields, cells));
+    const enclosed = stop == closer + 1;
+    const isQuote = byteAt(at) == QUOTE;
+    const isCut = closer == end;
+    const isRequest =
+      isQuote && (enclosed || isCut) && (request | cell) != 0 && takeRequest(cell, at + 1, closer, isCut);
+    if (isCut) return;
+    if (cell && !isRequest) {
+      const flags = columnAt(fields).flags;
+      if (enclosed) take(changetype<Cell>(cell), at + 1, closer, isQuote ? flags : flags | GUARD_BRACKET);
+      // Text after a closing bracket, as in `[::1]:443`, makes a plain field. After a quote it makes a broken one.
+      else if (!isQuote) take(changetype<Cell>(cell), at, stop, flags | GUARD_SPACE | (closer ? GUARD_BRACKET : 0));
+    }
+    if (cell) fields += COLUMN_BYTES;
+    at = stop;
+  }
+}
+
+/** Quotes make a field if a tab or the line's end follows them. Any others are data. */
+function splitAtTabs(at: usize, end: usize, fields: usize, cells: usize): void {
+  for (let number = 1; at <= end && (request || columnAt(fields).number); number++) {
+    const closer = byteAt(at) == QUOTE ? closerOf(at, end) : 0;
+    const enclosed = closer != 0 && closer < end && (closer + 1 == end || byteAt(closer + 1) == TAB);
+    const stop = enclosed ? closer + 1 : inline.always(find(at, end, TAB));
+    const cell = inline.always(cellOf(number, fields, cells));
+    const isCut = closer == end && stop == end;
+    const insideEnd = stop - <usize>enclosed;
+    if ((request | cell) != 0 && !takeRequest(cell, at + <usize>(enclosed || isCut), insideEnd, isCut)) {
+      if (cell) take(changetype<Cell>(cell), at + <usize>enclosed, insideEnd, columnAt(fields).flags);
+      // A line between spaces, to which a column has been added.
+      if (request && !enclosed) splitAtSpaces(at, stop, NO_COLUMNS, cells);
+    }
+    if (cell) fields += COLUMN_BYTES;
+    at = stop + 1;
+  }
+}
+
+function hasTabOutsideQuotes(start: usize, end: usize): bool {
+  for (let at = start; (at = findAny(at, end, TAB, QUOTE, QUOTE)) < end; at++) {
+    if (byteAt(at) == TAB) return true;
+    if (at == start || byteAt(at - 1) == SPACE) at = closerOf(at, end);
+  }
+  return false;
+}
+
+function lacksField(search: Search, cells: usize): bool {
+  for (let fields = search.fields; columnAt(fields).number; fields += COLUMN_BYTES)
+    if (!cellAt(cells, columnAt(fields).slot).flags) return true;
+  return (search.reading & LACKS_COLUMN) != 0;
+}
+
+/** A server writes `"-"`, as the first field in quotes, for a connection that sent no request. */
+function mayHoldUrl(start: usize, end: usize): bool {
+  return findFar(start, end, QUESTION, PERCENT) < end && !startsWith(find(start, end, QUOTE), '"-"');
+}
+
+export function findLog(search: Search, cells: usize): usize {
+  let fields = search.fields;
+  request = inline.always(cellOf(REQUEST, fields, cells));
+  if (request) fields += COLUMN_BYTES;
+  const start = search.at;
+  let end = inline.always(findBreak(start));
+  const hasTab = byteAt(end) == TAB;
+  if (hasTab) end = findAny(end, search.end, LF, CR, CR);
+  if (hasTab && hasTabOutsideQuotes(start, end)) splitAtTabs(start, end, fields, cells);
+  else splitAtSpaces(start, end, fields, cells);
+  if (inline.always(lacksField(search, cells)) && mayHoldUrl(start, end)) noteRecord(cells, PASSED_OVER, start);
+  return afterLineEnd(end);
+}

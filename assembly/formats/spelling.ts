@@ -1,0 +1,67 @@
+// A format may spell a byte of a value in several ways. This leads from a value back to its text.
+
+import { AMPERSAND, BACKSLASH, BACKSLASHED, Cell, CSV, LOG, QUOTE, Search, SPELLED, TARGET, TEXT } from '../contract';
+import { byteAt, hexPair, put } from '../simd/scan';
+import { putUtf8, sizeOf } from '../coding/utf8';
+import { setValue } from './cell';
+import { escapeLength, readEscape } from './json-string';
+import { characterEnd, RAW_BYTE, readSpelling } from './text/spellings';
+
+const ONE_CHARACTER = memory.data(4);
+const LETTER_X = 0x78;
+
+/** The bytes of the value that `afterSpelling` last passed. */
+export let spelledBytes: usize = 1;
+
+/** The byte that a log's `\xHH`, `\"` or `\\` at `at` stands for; negative if there is none. */
+function logEscape(at: usize): i32 {
+  const next = byteAt(at + 1);
+  if (next == QUOTE || next == BACKSLASH) return next;
+  return next == LETTER_X ? hexPair(at + 2) : -1;
+}
+
+/** The end of the byte, or the escape, at `at` in the text of a SPELLED cell. */
+export function afterSpelling(format: i32, at: usize): usize {
+  const byte = byteAt(at);
+  spelledBytes = 1;
+  if (format == CSV) return at + (byte == QUOTE ? 2 : 1);
+  if (format == TEXT) {
+    const point = byte == AMPERSAND || byte == BACKSLASH ? readSpelling(at) : -1;
+    if (point >= 0x80 && point < RAW_BYTE) spelledBytes = sizeOf(point);
+    return point < 0 ? at + 1 : characterEnd;
+  }
+  if (byte != BACKSLASH) return at + 1;
+  if (format == LOG) return at + (logEscape(at) < 0 ? 1 : byteAt(at + 1) == LETTER_X ? 4 : 2);
+  spelledBytes = putUtf8(ONE_CHARACTER, readEscape(at)) - ONE_CHARACTER;
+  return at + escapeLength;
+}
+
+/** The address in the text that is `count` bytes of the value after `at`. */
+export function afterSpellings(format: i32, at: usize, count: usize): usize {
+  while (count > 0) {
+    const next = inline.always(afterSpelling(format, at));
+    if (spelledBytes > count) break;
+    count -= spelledBytes;
+    at = next;
+  }
+  return at;
+}
+
+/** Where in the text a byte of a cell's value stands. */
+export function sourceOf(format: i32, cell: Cell, index: usize): usize {
+  if (!(cell.flags & SPELLED)) return cell.value + index;
+  const hasQuotes = format == CSV && !(cell.flags & TARGET);
+  return afterSpellings(format, cell.start + <usize>hasQuotes, index);
+}
+
+/** Undoes the backslash escapes in a log's cell. */
+export function readLogEscapes(search: Search, cell: Cell): void {
+  const end = cell.value + cell.length;
+  let target = search.spare;
+  for (let at = cell.value; at < end; at = afterSpelling(LOG, at)) {
+    const escaped = byteAt(at) == BACKSLASH ? logEscape(at) : -1;
+    target = put(target, escaped < 0 ? byteAt(at) : escaped);
+  }
+  setValue(cell, search.spare, target, (cell.flags & ~BACKSLASHED) | SPELLED);
+  search.spare = target;
+}

@@ -1,0 +1,242 @@
+// The format `text`, whose cells are found and not numbered. Each URL is a record of one cell.
+//
+// Plainly: at each place, see whether a URL starts there, and go on from its end.
+//
+//   See [it](https://example.com/Tea_(drink)), or "/a?b=1".
+//            '-----------------------------'       '----'
+//
+//   starts.ts       where a URL starts            closers.ts       requests and values in quotes
+//   ends.ts         where it ends                 scripts.ts       code that looks like a URL
+//   spellings.ts    how characters are spelled    loose-pairs.ts   secrets outside any URL
+//
+// For speed:
+// - Every start has a slash, which is rare in other text. So slashes, and what may spell one, are searched for, and the
+//   rest is looked back at. Masking searches for `=` and `%` as well.
+// - Where a path does not show that it is a URL's, no later path before the same end is tried. That would take quadratic time.
+
+import {
+  APOSTROPHE,
+  BACKTICK,
+  Cell,
+  ChosenPairs,
+  COLON,
+  DEEPEST_NESTING,
+  EQUALS,
+  IN_MARKUP,
+  IS_XML,
+  MAKES_AMPERSANDS,
+  PERCENT,
+  QUOTE,
+  Search,
+  SLASH,
+  SPELLED,
+} from '../../contract';
+import { each, LANES, lookUp, nibbleBits, nibbleMask, notInWith } from '../../simd/lanes';
+import { byteAt, fillSet, findOutside, isLetter } from '../../simd/scan';
+import { after, level, readNested } from '../../urls/nesting';
+import { WORD, wordOf } from '../../simd/words';
+import { cellAt, setText, setValue } from '../cell';
+import { findRequestEnd, requestFlags, requestQuote } from './closers';
+import { endedAtOwnQuote, findEnd, PLAIN_IN_VALUES, stop, urlEnd, urlFlags } from './ends';
+import { afterLoose, findLooseValue, looseEnd, looseFlags, looseStart } from './loose-pairs';
+import { AT_TAG_START, IN_CDATA, placeAmongTags } from './markup';
+import { endsKeyword, patternEnd, startsComment } from './scripts';
+import { characterBefore, characterEnd, endsUrl, readCharacter, undoSpellings } from './spellings';
+import { afterSlashes, opensPath, schemeBefore, showsUrl } from './starts';
+
+/** What must follow a place, for what starts or ends there to be certain: a scheme, its spelled slashes, and some more. */
+const LOOK_AHEAD: usize = 192;
+
+// The bytes that are searched for differ in their low four bits. So each is the entry of a table that those bits index.
+const URL_ANCHORS = memory.data<u8>([1, 0, 0, 0, 0, 0, 0x26, 0, 0, 0, 0, 0, 0x5c, 0, 0, 0x2f], 16);
+const PAIR_ANCHORS = memory.data<u8>([1, 0, 0, 0, 0, 0x25, 0x26, 0, 0, 0, 0, 0, 0x5c, 0x3d, 0, 0x2f], 16);
+
+// What `tryAt` finds.
+const NOTHING = 0;
+/** Text that was gone over and gives no cell. */
+const PASSED = 1;
+const URL = 2;
+const LOOSE = 3;
+
+// What `tryAt` last found. It has looked at the text from `foundStart` up to `foundStop`.
+let foundStart: usize = 0;
+let foundEnd: usize = 0;
+let foundStop: usize = 0;
+let foundFlags = 0;
+let foundLevel = 0;
+
+/** No path starts after one of these. The missing letters may end `\n`, a colour code or a keyword. */
+const BEFORE_PLAIN_SLASHES = fillSet(memory.data(16, 16), '0123456789ABCDEFGHIJLMNOPQRSTUVWXYZabcdfghijklopqsuvwxyz');
+
+function anchorsIn(at: usize, anchors: v128, plain: v128, slash: v128, nibble: v128, bits: v128): v128 {
+  const bytes = v128.load(at);
+  const idle = v128.andnot(i8x16.eq(bytes, slash), inline.always(notInWith(plain, v128.load(at - 1), nibble, bits)));
+  return v128.andnot(i8x16.eq(lookUp(anchors, v128.and(bytes, nibble)), bytes), idle);
+}
+
+/** A slash at `at` itself always counts, since a spelling may end before it. */
+function findAnchor(at: usize, end: usize, anchors: v128): usize {
+  if (byteAt(at) == SLASH) return at;
+  const plain = v128.load(BEFORE_PLAIN_SLASHES);
+  const slash = each(SLASH);
+  const nibble = nibbleMask();
+  const bits = nibbleBits();
+  do {
+    const found = inline.always(
+      wordOf(
+        anchorsIn(at, anchors, plain, slash, nibble, bits),
+        anchorsIn(at + LANES, anchors, plain, slash, nibble, bits),
+        anchorsIn(at + 2 * LANES, anchors, plain, slash, nibble, bits),
+        anchorsIn(at + 3 * LANES, anchors, plain, slash, nibble, bits),
+      ),
+    );
+    if (found) return min(at + <usize>ctz(found), end);
+    at += WORD;
+  } while (at < end);
+  return end;
+}
+
+/** Finds the end of what may be a URL, and returns whether it is a request's target. */
+function measure(search: Search, start: usize, authority: usize, before: i32, quote: usize): bool {
+  foundStart = start;
+  foundStop = foundEnd = quote ? inline.always(findRequestEnd(search, quote, start)) : 0;
+  foundFlags = requestFlags;
+  if (foundEnd) return true;
+  inline.always(findEnd(search, start, authority, before));
+  foundEnd = urlEnd;
+  foundStop = stop;
+  foundFlags = urlFlags;
+  return false;
+}
+
+function tryScheme(search: Search, colon: usize, authority: usize): i32 {
+  const floor = search.urlsFrom;
+  const start = authority ? inline.always(schemeBefore(floor, colon)) : colon;
+  if (start >= colon) return NOTHING;
+  inline.always(measure(search, start, authority, characterBefore(start), requestQuote(start)));
+  return foundEnd > authority ? URL : PASSED;
+}
+
+function tryPath(search: Search, slash: usize): i32 {
+  const before = inline.always(characterBefore(slash));
+  if (isLetter(before) && !endsKeyword(before)) return NOTHING;
+  const quote = inline.always(requestQuote(slash));
+  const isQuoted = quote != 0 || before == QUOTE || before == APOSTROPHE || before == BACKTICK;
+  if (!isQuoted && byteAt(slash) == SLASH) {
+    foundStop = patternEnd(search, slash);
+    if (foundStop) {
+      search.urlsFrom = search.patternEnd = foundStop;
+      return PASSED;
+    }
+  }
+  if (!opensPath(before) || slash < search.pathsFrom || (!isQuoted && startsComment(slash))) return NOTHING;
+  const isRequest = inline.always(measure(search, slash, afterSlashes(slash), before, quote));
+  if (inline.always(showsUrl(slash, foundEnd, isRequest))) return URL;
+  if (isRequest || !endedAtOwnQuote) search.pathsFrom = foundStop;
+  return PASSED;
+}
+
+function tryPair(search: Search, sign: usize, level: i32): i32 {
+  const isFound = search.masked != 0 && findLooseValue(search, sign, search.at, level);
+  foundStop = search.pairsFrom;
+  foundLevel = level;
+  return isFound ? LOOSE : foundStop > sign ? PASSED : NOTHING;
+}
+
+/** Sees what starts at an anchor, and moves the search on. */
+function tryAt(search: Search, at: usize): i32 {
+  const byte = byteAt(at);
+  let point = byte;
+  foundStart = at;
+  search.at = at + 1;
+  if (byte == PERCENT) {
+    point = readNested(at, search.end, DEEPEST_NESTING);
+    search.at = after;
+    return point == EQUALS ? tryPair(search, at, level) : NOTHING;
+  }
+  if (byte != SLASH) {
+    point = readCharacter(at);
+    search.at = characterEnd;
+    if (point == EQUALS) return tryPair(search, at, 0);
+  }
+  if (at < search.urlsFrom) return NOTHING;
+  if (point == COLON) return tryScheme(search, at, afterSlashes(search.at));
+  if (point != SLASH) return NOTHING;
+  const found = byteAt(at - 1) == COLON ? inline.always(tryScheme(search, at - 1, afterSlashes(at))) : NOTHING;
+  return found == NOTHING ? inline.always(tryPath(search, at)) : found;
+}
+
+/** A value that is only warned of may yet hold a URL, so the search goes on within it. */
+function moveOver(search: Search, found: i32): void {
+  if (found == URL) search.at = search.urlsFrom = foundStop;
+  else if (found == LOOSE && changetype<ChosenPairs>(search.masked).anywhere) search.at = search.urlsFrom = afterLoose;
+}
+
+function isInMarkup(search: Search): bool {
+  const place = placeAmongTags(search.first, foundStart);
+  return place != IN_CDATA && (place > AT_TAG_START || (search.reading & IS_XML) != 0);
+}
+
+function takeUrl(search: Search, cell: Cell): void {
+  const flags = foundFlags | (search.reading & MAKES_AMPERSANDS && isInMarkup(search) ? IN_MARKUP : 0);
+  inline.always(setText(cell, foundStart, foundEnd, flags));
+  if (!(flags & SPELLED)) return;
+  const value = search.spare;
+  search.spare = undoSpellings(value, foundStart, foundEnd);
+  setValue(cell, value, search.spare, flags);
+}
+
+function begin(search: Search): v128 {
+  search.urlsFrom = max(search.urlsFrom, search.at);
+  return v128.load(search.masked ? PAIR_ANCHORS : URL_ANCHORS);
+}
+
+/** Fills up to `most` cells, moves the search on, and returns their count. */
+export function findInText(search: Search, cells: usize, most: usize): usize {
+  const anchors = begin(search);
+  const end = search.end;
+  let count: usize = 0;
+  while (count < most) {
+    const from = search.at;
+    const at = (search.at = inline.always(findAnchor(from, end, anchors)));
+    if (at == end) break;
+    const found = inline.always(tryAt(search, at));
+    if (found < URL) continue;
+    const cell = cellAt(cells, count++);
+    if (found == URL) inline.always(takeUrl(search, cell));
+    else {
+      setText(cell, looseStart, looseEnd, looseFlags);
+      cell.earlier = foundLevel;
+    }
+    inline.always(moveOver(search, found));
+  }
+  return count;
+}
+
+/** The place after the first character from `at` on that ends a URL. No rule looks past that from before `at`. */
+function afterEnder(at: usize): usize {
+  while (!endsUrl(readCharacter(findOutside(at, v128.load(PLAIN_IN_VALUES))))) at = characterEnd;
+  return characterEnd;
+}
+
+/** The address up to which the text's URLs are found the same, whatever follows it. */
+export function settledText(search: Search): usize {
+  const anchors = begin(search);
+  const end = search.end;
+  // A header of mail is not cut.
+  if (end - search.at < 2 * LOOK_AHEAD) return search.at;
+  const limit = end - LOOK_AHEAD;
+  /** Nothing that was looked at together lies on both sides of either. */
+  let cut = search.at;
+  let reach = cut;
+  for (let at: usize; (at = findAnchor(search.at, end, anchors)) < end;) {
+    const found = tryAt(search, at);
+    if (foundStart >= reach) cut = foundStart;
+    if (cut > limit) break;
+    if (found != NOTHING && max(foundStop, search.at) >= reach) reach = afterEnder(max(foundStop, search.at));
+    reach = max(reach, max(search.at, search.patternsFrom));
+    if (max(reach, search.seen) > limit) return cut;
+    moveOver(search, found);
+  }
+  return limit;
+}

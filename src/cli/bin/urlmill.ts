@@ -1,0 +1,4 @@
+import { main } from '../terminal.js';
+import { urlmill } from '../urlmill.js';
+
+main('urlmill', urlmill);

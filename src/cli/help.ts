@@ -1,0 +1,73 @@
+// The commands of `urlmill`, and their help.
+
+import { checkUsage } from '../commands/check/command.js';
+import { decodeUsage, encodeUsage } from '../commands/encode-decode/options.js';
+import { getUsage } from '../commands/get/options.js';
+import { normalizeUsage } from '../commands/normalize/options.js';
+import { parseUsage } from '../commands/parse/options.js';
+import { queryUsage } from '../commands/query/options.js';
+import { FILE_OPERANDS, type Flag, HELP_FLAG, type Usage } from '../options/flags.js';
+
+/** Each is made only when it is needed. */
+export const USAGES = {
+  encode: encodeUsage,
+  decode: decodeUsage,
+  query: queryUsage,
+  get: getUsage,
+  normalize: normalizeUsage,
+  parse: parseUsage,
+  check: checkUsage,
+  inspect: (): Usage => ({
+    summary: 'Show one text in every encoding, and decoded layer by layer',
+    operands: '[--json] TEXT',
+    flags: [{ name: 'json', help: 'Print one JSON object' }, HELP_FLAG],
+    examples: ["urlmill inspect 'caf%25C3%25A9'"],
+  }),
+  sets: (): Usage => plainUsage('List the sets of characters that encode can leave unescaped', 'urlmill sets'),
+  page: (): Usage =>
+    plainUsage('Print the path of a page that does what inspect does, offline', 'xdg-open "$(urlmill page)"'),
+};
+
+export type UsageName = keyof typeof USAGES;
+
+function plainUsage(summary: string, example: string): Usage {
+  return { summary, operands: '', flags: [HELP_FLAG], examples: [example] };
+}
+
+/** Two columns, the first as wide as it needs to be. */
+export function columns(rows: (readonly [string, string])[], indent = '  '): string {
+  const width = Math.max(...rows.map(([left]) => left.length));
+  return rows.map(([left, right]) => `${`${indent}${left.padEnd(width)}  ${right}`.trimEnd()}\n`).join('');
+}
+
+export function describeFlags(flags: Flag[]): string {
+  const lines = columns(
+    flags.map(({ name, short, value, negatable, help }) => [
+      `${short ? `-${short}, ` : '    '}--${negatable ? '[no-]' : ''}${name}${value ? ` ${value}` : ''}`,
+      help,
+    ]),
+  ).split('\n');
+  return flags.map(({ heading }, i) => `${heading ? `\n${heading}:\n` : ''}${lines[i]}\n`).join('');
+}
+
+export function describeExamples(examples: string[]): string {
+  return `Examples:\n${examples.map((example) => `  ${example}\n`).join('')}`;
+}
+
+export function commandHelp(name: UsageName): string {
+  const { summary, operands, details, flags, examples } = USAGES[name]();
+  const files = operands.endsWith(FILE_OPERANDS) ? 'With no file, or with -, it reads standard input.' : '';
+  const about = [`${summary}.`, details, files].filter(Boolean).join('\n');
+  return `Usage: ${`urlmill ${name} ${operands}`.trim()}\n\n${about}\n\nOptions:\n${describeFlags(flags)}\n${describeExamples(examples)}`;
+}
+
+export function generalHelp(): string {
+  const { encode, decode, query, get } = USAGES;
+  return [
+    'Usage: urlmill COMMAND [options] [file...]\n',
+    'Percent-encode, decode, edit and mask URLs in bulk.\n',
+    `Commands:\n${columns(Object.entries(USAGES).map(([name, usage]) => [name, usage().summary]))}`,
+    describeExamples([query, get, encode, decode].flatMap((usage) => usage().examples.slice(0, 2))),
+    'urlmill COMMAND --help lists the options; urlmill --version gives the version.\n',
+  ].join('\n');
+}

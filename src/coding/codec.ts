@@ -1,0 +1,104 @@
+// What a feeder drives: something that turns one piece of input into its output.
+
+import type { FaultCode, Unit } from '../errors/faults.js';
+import type { Kernel } from '../kernel/kernel.js';
+import type { CharsetPlugin } from '../options/charsets.js';
+import type { CodingJob } from './job.js';
+
+/** Where an input's chosen fields lie, and what is known of them so far. */
+export interface Layout {
+  readonly separator: string;
+  /** The number of each chosen field's column, or REQUEST; 0 where it has none. */
+  readonly columns: readonly number[];
+  /** The columns that are a query without its `?`. */
+  readonly queries: readonly number[];
+  /** The table is taken to have one column, so a record with more is suspect. */
+  readonly hasOneColumn?: boolean;
+  /** For the format `text`: the input is an XML document. */
+  readonly isXml?: boolean;
+  /** For the same: the encoding that its XML declaration names, unless that is UTF-8. */
+  readonly declaredEncoding?: string | undefined;
+  /** Which of the chosen fields no record has had. Absent before the first record. */
+  readonly unseen?: readonly number[];
+}
+
+/** All that a piece's output can depend on besides its bytes. Plain data, and replaced where it changes. */
+export interface State {
+  /** The input's name. */
+  readonly source: string;
+  readonly inRegion: boolean;
+  /** Absent until the codec has opened the input. */
+  readonly layout?: Layout;
+  /** The last bytes before the piece, a character each, where they bear on the URLs in it. */
+  readonly before?: string | undefined;
+  /** For `check`: the bytes of the piece's first line that came before it. */
+  readonly column?: number | undefined;
+}
+
+/** What is known about a piece apart from its bytes, and where its faults go. */
+export interface Context {
+  /** The line on which the piece starts. */
+  readonly line: number;
+  /** A CR came just before, so an LF at the start ends no further line. */
+  readonly afterReturn: boolean;
+  /** The piece is known to be ASCII. */
+  readonly isAscii: boolean;
+  /** Read before the piece, and left as it is after it. */
+  state: State;
+  /** Whether looking for this kind of fault is worth the time. */
+  readonly wants: (code: FaultCode) => boolean;
+  /** `index` counts from the start of the piece. Order does not matter. Counts add up. */
+  report(code: FaultCode, index: number, reason: string, count?: number, unit?: Unit): void;
+  /** Tells where the region starts that the piece opens and leaves open. */
+  leaveOpen(index: number): void;
+}
+
+export interface Scan {
+  phase: number;
+}
+
+/** Where a codec's input may be cut into pieces. */
+export interface Cutting {
+  /**
+   * The index after the text's last line or record, or 0. Absent if input may not be cut there.
+   * `scan` starts at 0 with a record, and is carried from each text to the one that follows it.
+   */
+  readonly recordEnd: ((text: Uint8Array, state: State, scan: Scan) => number) | undefined;
+  /**
+   * How much of `text` can be coded without seeing what follows.
+   * Absent if input may be cut at `recordEnd` alone.
+   */
+  readonly settled: ((text: Uint8Array, state: State) => number) | undefined;
+  /** `settled` depends on the state, so a shard that has only guessed the state cannot use it. */
+  readonly settlesByState: boolean;
+  /** The most bytes that may be held without a cut, where that is not the usual limit. */
+  readonly longest?: number | undefined;
+  /** What the error for too long a record calls it. */
+  readonly recordName?: string;
+}
+
+export interface Codec {
+  /** The most output that a byte of input can give in the kernel's window. */
+  readonly growth: number;
+  readonly cutting: Cutting;
+  /**
+   * Gives the state its layout from the input's first bytes, and returns how many of them are a header.
+   * Nothing if it needs more of them.
+   */
+  readonly open?: (head: Uint8Array, ended: boolean, context: Context) => number | undefined;
+  /** Reports what is known only at the input's end. */
+  readonly finish?: (context: Context) => void;
+  /** Codes a piece as if nothing followed. The result lasts until the kernel's next call. */
+  code(piece: Uint8Array, context: Context): Uint8Array;
+}
+
+export interface Plugins extends CharsetPlugin {
+  /** The whole kernel, or its core. */
+  module: () => WebAssembly.Module;
+  /** Makes a job's codec from those that `codecFor` makes for text without records. It needs the whole kernel. */
+  records?: (job: CodingJob, kernel: Kernel, plugins: Plugins, codecFor: (job: CodingJob) => Codec) => Codec;
+  /** Gives a codec that converts text a quicker way through the lines that need none of that. It needs the whole kernel. */
+  shortcut?: (codec: Codec, job: CodingJob, kernel: Kernel, plugins: Plugins) => Codec;
+  /** A validator that is faster than the kernel's. */
+  isUtf8?: (bytes: Uint8Array) => boolean;
+}

@@ -1,0 +1,61 @@
+// What a command is, to everything that runs it: values, columns, streams, files, workers and the command line.
+// table.ts lists the commands. A job is a command with its checked options, as plain data that any thread can use.
+
+import type { Codec, Plugins } from '../coding/codec.js';
+import type { ShortPath } from '../coding/short-strings.js';
+import type { Arena } from '../kernel/arena.js';
+import type { Kernel } from '../kernel/kernel.js';
+import type { InputJob } from '../options/input.js';
+import type { OptionReader } from '../options/reader.js';
+import type { Shape } from './encode-decode/read.js';
+
+/**
+ * How fast a job goes, which decides the size of its shards and when threads are worth starting. The kernel does all the
+ * work, on `bytes` or on `cells`; or it leaves a `varying` share to JavaScript; or that does all, on `strings`.
+ */
+export type Workload = 'bytes' | 'cells' | 'varying' | 'strings';
+
+/** Values in an arena: `count + 1` words from `offsetsAt` on say where each lies, counted from `dataAt`. */
+export interface Batch {
+  arena: Arena;
+  dataAt: number;
+  offsetsAt: number;
+  count: number;
+  /** Of all its values. */
+  bytes: number;
+  /** They came as bytes, and so need not be UTF-8. */
+  areBytes: boolean;
+  /** What the results' ends are counted from. */
+  written: number;
+}
+
+export interface BatchPath {
+  /** The most bytes of values that it should be given at a time. */
+  readonly mostBytes: number;
+  /** A result that is as long as its value, and ASCII, is that value. */
+  readonly lengthTells: boolean;
+  /**
+   * Codes the first values, and makes each offset after the first the end of a result. Gives the results' address and
+   * count, which is smaller where the next value has to go alone.
+   */
+  code(batch: Batch): { at: number; count: number };
+}
+
+/** Quicker ways to code the library's values than the general one in value.ts. They give the same results. */
+export interface FastPaths {
+  short?: ShortPath | undefined;
+  batch?: BatchPath | undefined;
+}
+
+export interface Command<Job extends InputJob = InputJob> {
+  /** The names of its options in the library. Streams and files take a few more. */
+  readonly options: readonly string[];
+  read(reader: OptionReader<string>, shape: Shape, plugins: Plugins): Job;
+  codec(job: Job, kernel: Kernel, plugins: Plugins): Codec;
+  fastPaths(job: Job, kernel: Kernel, plugins: Plugins): FastPaths;
+}
+
+/** Only work on files needs to know the workload. */
+export interface FileCommand<Job extends InputJob = InputJob> extends Command<Job> {
+  workload(job: Job): Workload;
+}

@@ -1,0 +1,37 @@
+// The commands `encode` and `decode`. They do not import the table of commands, so a bundle can leave the others out.
+
+import type { BatchPath, Command } from '../command.js';
+import { codesShortValues, growthOf, storePasses, valuePasses } from '../../coding/passes.js';
+import type { CodingJob, Direction } from '../../coding/job.js';
+import { CODING_OPTIONS, readCodingJob } from './read.js';
+import { createCodec } from '../../coding/create-codec.js';
+import { shortPathFor } from '../../coding/short-strings.js';
+
+/** What a batch's results may grow to. A larger value goes the way of a single one. */
+const BATCH_OUTPUT_BYTES = 12 * 1024 * 1024;
+
+function batchPathFor(job: CodingJob): BatchPath {
+  const growth = growthOf(job);
+  return {
+    mostBytes: BATCH_OUTPUT_BYTES / growth,
+    lengthTells: !job.plus,
+    code({ arena, dataAt, offsetsAt, count, bytes, areBytes, written }) {
+      const pass = storePasses(arena, valuePasses(job, areBytes));
+      const at = arena.allot(growth * bytes);
+      return { at, count: arena.wasm.codeColumn(pass, dataAt, offsetsAt, count, at, written) };
+    },
+  };
+}
+
+function codingCommand(direction: Direction): Command<CodingJob> {
+  return {
+    options: CODING_OPTIONS,
+    read: (reader, shape, plugins) => readCodingJob(direction, reader, shape, plugins),
+    codec: createCodec,
+    fastPaths: (job, kernel) =>
+      codesShortValues(job) ? { short: shortPathFor(job, kernel), batch: batchPathFor(job) } : {},
+  };
+}
+
+export const ENCODE = /* @__PURE__ */ codingCommand('encode');
+export const DECODE = /* @__PURE__ */ codingCommand('decode');

@@ -1,0 +1,156 @@
+// The options, flags and help of `encode` and `decode`.
+
+import type { SetName } from '../../coding/sets.js';
+import { commonFlags, FILE_OPERANDS, type Flag, type Usage } from '../../options/flags.js';
+import type { InputOptions } from '../../options/input.js';
+
+/** A part of a URL. `values` is what follows the first `=` of each pair of the query. */
+export type Part = 'path' | 'query' | 'values' | 'fragment';
+
+/** The delimiters of regions, each 1 to 256 bytes as UTF-8. */
+export interface RegionOptions {
+  /** Opens a region. Default `;;;`. */
+  left?: string | undefined;
+  /** Closes a region. Default `;;;`. */
+  right?: string | undefined;
+  /** Write the delimiters out, unchanged. */
+  keep?: boolean | undefined;
+}
+
+/** How to encode or decode. An option for one direction has no effect in the other. */
+export interface Options extends InputOptions {
+  /** Which characters encoding leaves as they are. Default `rfc3986`. */
+  set?: SetName | undefined;
+  /** Encode: leave these ASCII characters as they are. Decode: leave their escapes as written. */
+  keep?: string | undefined;
+  /** Encode: escape these ASCII characters too. Wins over `keep`. */
+  escape?: string | undefined;
+  /** A space is `+`. On by default in the set `form`. */
+  plus?: boolean | undefined;
+  /** Encode: leave a `%` and two hex digits alone, and escape any other `%`. */
+  keepEscapes?: boolean | undefined;
+  /** Decode: leave `%00` to `%1F` and `%7F` as written. */
+  keepControls?: boolean | undefined;
+  /** Decode, for reading: only unreserved ASCII and the UTF-8 of visible characters. The result is the same URL. */
+  iri?: boolean | undefined;
+  /** Encode: write hex digits in lower case. */
+  lower?: boolean | undefined;
+  /** How many times to code, 1 to 100. Decoding also takes `auto`: until nothing changes. */
+  rounds?: number | 'auto' | undefined;
+  /** Work only between delimiters. */
+  region?: boolean | RegionOptions | undefined;
+  /** Work only on these parts of each line's URL: a list, or names joined by commas. */
+  part?: Part | `${Part},${string}` | readonly Part[] | undefined;
+  /** Decode: let a CSV cell come to start with `=`, `+`, `-`, `@`, tab or CR. */
+  formulas?: boolean | undefined;
+  /** NUL ends a record and passes through, and CR and LF are data. Decoding leaves `%00`. */
+  null?: boolean | undefined;
+  /** The charset of the escaped bytes, by its name in the Encoding Standard, Java or Python. Default UTF-8. */
+  charset?: string | undefined;
+  /** Decode: read a line in this charset if its bytes are not UTF-8. */
+  fallbackCharset?: string | undefined;
+  /** Encode, for a character that the charset lacks: throw (default), write `&#N;`, or write `?`. */
+  unmappable?: 'error' | 'html' | 'replace' | undefined;
+  /** Encode: escape every byte of a non-ASCII character, as Java's `URLEncoder` does. */
+  escapeTrailBytes?: boolean | undefined;
+  /** Encode: normalise to NFC first. */
+  nfc?: boolean | undefined;
+  /** CR and LF end lines and pass through. Off by default for a value, on for files and streams. */
+  lines?: boolean | undefined;
+}
+
+export const REGION_FLAGS: Flag[] = [
+  { name: 'region', help: 'Work only on the text between two delimiters' },
+  { name: 'ldelim', value: 'TEXT', help: 'The delimiter that opens a region; default ;;;' },
+  { name: 'rdelim', value: 'TEXT', help: 'The delimiter that closes a region; default ;;;' },
+  { name: 'keepdelim', help: 'Keep the delimiters in the output' },
+];
+
+export const CHARSET_FLAG: Flag = {
+  name: 'charset',
+  value: 'NAME',
+  help: 'The charset of the bytes in the escapes, such as gbk; default UTF-8',
+};
+export const DECODING_ROUNDS_FLAG: Flag = {
+  name: 'rounds',
+  short: 'r',
+  value: 'N',
+  help: 'Decode N times, 1 to 100, or with auto until nothing changes',
+};
+
+function selectionFlags(): Flag[] {
+  return [
+    ...REGION_FLAGS,
+    {
+      name: 'part',
+      value: 'LIST',
+      repeats: true,
+      help: 'Work only on these parts of each URL: path, query, values, fragment',
+    },
+    { name: 'null', short: '0', help: 'Records end with NUL, as from find -print0, and line ends are data' },
+  ];
+}
+
+export const encodeUsage = (): Usage => ({
+  summary: 'Percent-encode each line',
+  operands: FILE_OPERANDS,
+  flags: [
+    {
+      name: 'set',
+      short: 's',
+      value: 'NAME',
+      help: 'Which characters stay unescaped; default rfc3986, and urlmill sets lists all',
+    },
+    { name: 'keep', value: 'CHARS', help: 'Also leave these ASCII characters unescaped' },
+    { name: 'escape', value: 'CHARS', help: 'Also escape these ASCII characters; wins over --keep' },
+    { name: 'plus', negatable: true, help: 'Write a space as +' },
+    { name: 'keep-escapes', help: 'Leave existing escapes such as %20 alone, and escape any other %' },
+    { name: 'lower', help: 'Write hex digits in lower case' },
+    { name: 'rounds', short: 'r', value: 'N', help: 'Encode N times, 1 to 100' },
+    ...selectionFlags(),
+    CHARSET_FLAG,
+    {
+      name: 'unmappable',
+      value: 'HOW',
+      help: 'What a character outside the charset gives: error (default), html or replace',
+    },
+    { name: 'escape-trail-bytes', help: 'Escape every byte of a non-ASCII character, as Java does' },
+    { name: 'nfc', help: 'Apply Unicode normalisation (NFC) before encoding' },
+    ...commonFlags('invalid text or an unclosed region'),
+  ],
+  examples: [
+    "urlmill encode -t 'a b/é'",
+    'urlmill encode -s form names.txt -o encoded.txt',
+    'urlmill encode --part values urls.txt',
+    "urlmill encode --ldelim '{{' --rdelim '}}' templates.txt",
+  ],
+});
+
+export const decodeUsage = (): Usage => ({
+  summary: 'Decode percent-escapes',
+  operands: FILE_OPERANDS,
+  flags: [
+    {
+      name: 'set',
+      short: 's',
+      value: 'NAME',
+      help: 'Decode as form (+ is a space), uri (as decodeURI) or escape (reads %uXXXX)',
+    },
+    { name: 'keep', value: 'CHARS', help: 'Leave these ASCII characters escaped' },
+    { name: 'plus', negatable: true, help: 'Read + as a space' },
+    { name: 'keep-controls', help: 'Leave control characters escaped, so that one line stays one line' },
+    { name: 'iri', help: 'Decode only what is safe to display and does not change the URL' },
+    DECODING_ROUNDS_FLAG,
+    ...selectionFlags(),
+    CHARSET_FLAG,
+    { name: 'formulas', help: 'Also decode a leading = + - or @ in a CSV cell, which spreadsheets run' },
+    { name: 'fallback-charset', value: 'NAME', help: 'Use this charset for a line whose escapes are not UTF-8' },
+    ...commonFlags('a malformed escape, invalid text or an unclosed region'),
+  ],
+  examples: [
+    "urlmill decode -t 'a%20b'",
+    'urlmill decode --format log --field request access.log.gz',
+    'urlmill decode --format csv --field url export.csv -o decoded.csv',
+    'tail -f access.log | urlmill decode -r auto --keep-controls',
+  ],
+});

@@ -1,0 +1,39 @@
+// The options of every command, by its name. Like all public types, these stand apart from the kernel's.
+
+import type { UrlmillError } from '../errors/errors.js';
+import type { InputOptions } from '../options/input.js';
+import type { Options } from './encode-decode/options.js';
+import type { GetOptions } from './get/options.js';
+import type { NormalizeOptions } from './normalize/options.js';
+import type { ParseOptions } from './parse/options.js';
+import type { QueryOptions } from './query/options.js';
+
+/** What a stream takes beside its command's options. */
+export interface StreamSettings {
+  /** Start the output with a UTF-8 byte-order mark. */
+  bom?: boolean | undefined;
+  /** Called once for each kind of fault that the command warns of. */
+  onWarning?: ((warning: UrlmillError) => void) | undefined;
+}
+
+/** The options of a stream that encodes or decodes. */
+export interface StreamOptions extends Options, StreamSettings {}
+
+/** The options of each command that reads files: its flags, in camel case. */
+export interface CommandOptions {
+  encode: Options;
+  decode: Options;
+  query: QueryOptions;
+  get: GetOptions;
+  normalize: NormalizeOptions;
+  parse: ParseOptions;
+  check: InputOptions;
+}
+
+/** A command that reads files. */
+export type CommandName = keyof CommandOptions;
+
+/** A command's options, and `More`, as the last argument of a function. Only `get` cannot do without. */
+export type OptionsArgument<Name extends CommandName, More = unknown> = Name extends 'get'
+  ? [options: CommandOptions[Name] & More]
+  : [options?: (CommandOptions[Name] & More) | undefined];

@@ -1,0 +1,88 @@
+// `query`: edits each URL's query.
+
+import { DOUBTFUL_END, LOST_TAIL, MAKES_AMPERSANDS, UNMASKED_PAIR } from '../../../assembly/contract.js';
+import type { Plugins } from '../../coding/codec.js';
+import { without } from '../../coding/sets.js';
+import { type ShortPath, STEP_UNITS } from '../../coding/short-strings.js';
+import { type Format, GUARDS } from '../../formats/format.js';
+import type { CellWarning, PieceWork, Task } from '../../formats/task.js';
+import type { Kernel } from '../../kernel/kernel.js';
+import { optionNames } from '../../options/reader.js';
+import { codersFor } from '../encode-decode/coders.js';
+import { isInTable, readingOf, shapeWarnings } from '../shapes.js';
+import { urlCommand, type UrlJob } from '../url-command.js';
+import { QueryEditor } from './editor.js';
+import { EDIT_OPTIONS, type Querying, readQuerying } from './options.js';
+
+function queryTask(job: UrlJob & Querying, _kernel: Kernel, plugins: Plugins, format: Format): Task {
+  // What a wrapped URL has escaped, its own structure included, is decoded. Text has its own way to write an `&`.
+  const guarded = GUARDS.map((guard) => without(format.guarded(guard), '&'));
+  const editor = new QueryEditor(job.edits, codersFor(plugins), guarded);
+  return {
+    growth: 1,
+    reading: readingOf(job, job.form) | (editor.makesPairs ? MAKES_AMPERSANDS : 0),
+    warnings: [...shapeWarnings(job), ...editNotes(job)],
+    keepsSpelling: true,
+    prepare: (cells) => editor.prepare(cells),
+    begin:
+      ({ cells }) =>
+      () =>
+        editor.editCells(cells),
+  };
+}
+
+/** A string with none of these is one line, and has no other shape than a URL's. */
+const ODD = /[\0- "<\p{Surrogate}]/u;
+
+function shortEditor({ edits, form, strict }: UrlJob & Querying, plugins: Plugins): ShortPath | undefined {
+  const editor = new QueryEditor(edits, codersFor(plugins));
+  return form
+    ? undefined
+    : (url) =>
+        url === '' || url.length > STEP_UNITS || ODD.test(url)
+          ? undefined
+          : editor.edit(url, strict ? DOUBTFUL_END | UNMASKED_PAIR : 0);
+}
+
+export const QUERY_COMMAND = /* @__PURE__ */ urlCommand({
+  name: 'query',
+  options: [EDIT_OPTIONS, 'anywhere', 'form'],
+  read: readQuerying,
+  task: queryTask,
+  workload: () => 'cells',
+  aLineFor: 'every value',
+  short: shortEditor,
+});
+
+export function editNotes(job: UrlJob): CellWarning[] {
+  const { records, spelling } = job;
+  const [format, field, form, anywhere] = optionNames(spelling, 'format', 'field', 'form', 'anywhere');
+  const inText = records.format === 'text';
+  const asTable = `if the input is a table, use ${format} csv and ${field}`;
+
+  function whyDoubtful(cell: number, { cells }: PieceWork): string {
+    const advice = !inText || /[,;|]/.test(cells.text(cell)) ? `; ${asTable}` : '';
+    return `it is not clear where the last value ends, so other text may have gone with it${advice}`;
+  }
+
+  function whyLostTail(cell: number, work: PieceWork): string {
+    const advice = isInTable(job, cell, work) ? '' : `; ${format} text ends a URL there`;
+    return `the last pair had a space, a line end, " or < in it, so other text may have gone with it${advice}`;
+  }
+
+  function whyUnmasked(cell: number, work: PieceWork): string {
+    const reason = 'a name=value that matches is no pair of a URL, and is not masked';
+    if (inText) return `${reason}; ${anywhere} masks it`;
+    const advice = isInTable(job, cell, work) ? '' : `, or ${format} text with ${anywhere}`;
+    return `${reason}; use ${form} if the value is a query without its ?${advice}`;
+  }
+
+  const warnings: CellWarning[] = [
+    { flag: LOST_TAIL, code: 'text-in-pair', unit: 'value', reason: whyLostTail },
+    { flag: UNMASKED_PAIR, code: 'pair-outside-url', unit: 'value', reason: whyUnmasked },
+  ];
+  // A field has a known end.
+  return records.fields.length > 0
+    ? warnings
+    : [...warnings, { flag: DOUBTFUL_END, code: 'doubtful-end', unit: 'value', reason: whyDoubtful }];
+}

@@ -1,0 +1,212 @@
+// Edits a URL's query, leaving every other byte as written: for `editQuery`, and for the cells of `query`.
+
+import {
+  CHANGED,
+  ChosenPairs,
+  DEEPEST_NESTING,
+  Edits,
+  KEEP,
+  REMOVE,
+  REPLACE,
+  Rule,
+} from '../../../assembly/contract.js';
+import { controls } from '../../coding/sets.js';
+import { asciiSet } from '../../kernel/ascii-set.js';
+import { type CellKernel, withCells } from '../../kernel/cell-kernel.js';
+import type { Fields } from '../../kernel/struct.js';
+import { firstBytesOf, type Parameter, writePairs } from '../../urls/pairs.js';
+import { type Coders, pairEncoder } from '../encode-decode/coders.js';
+import type { QueryEdits } from './options.js';
+import { fromWtf8, toWtf8 } from './wtf8.js';
+
+export class QueryEditor {
+  /** A result may have a separator where its value had none. */
+  readonly makesPairs: boolean;
+  private readonly steps: EditStep[];
+  /** The address of the list of the steps' settings. */
+  private settingsAt = 0;
+
+  /** `guarded` has, for each guard, what a format needs to stay escaped. */
+  constructor(
+    edits: QueryEdits,
+    private readonly coders: Coders,
+    guarded: readonly string[] = [''],
+  ) {
+    const encode = pairEncoder(coders, edits.separators);
+    this.makesPairs = edits.unwrap.length + edits.replace.length + edits.add.length > 0;
+    this.steps = [unwrapping(edits, guarded), masking(edits, encode), editing(edits, encode)].filter(
+      (step) => step !== undefined,
+    );
+  }
+
+  private readonly store = (cells: CellKernel): number => cells.storeWords(this.steps.map((step) => step.store(cells)));
+
+  /** Call it on an empty kernel. Returns the address of the pairs that are masked, if any are. */
+  prepare(cells: CellKernel): number | undefined {
+    this.settingsAt = cells.keep(this.store);
+    const masking = this.steps.findIndex(({ job }) => job === 'maskCells');
+    return masking < 0 ? undefined : cells.wordAt(this.settingsAt + 4 * masking);
+  }
+
+  /** Edits the cells which have been found. */
+  editCells(cells: CellKernel): void {
+    this.steps.forEach(({ job }, i) => cells.run(cells.wasm[job], cells.wordAt(this.settingsAt + 4 * i)));
+  }
+
+  /** Nothing if the edits give the URL one of the flags in `unless`. */
+  edit(url: string, unless = 0): string | undefined {
+    return withCells(this.coders.module(), (cells) => {
+      this.prepare(cells);
+      const isAscii = cells.loadUrl(url) === url.length;
+      const isWellFormed = isAscii || url.isWellFormed();
+      if (!isWellFormed) cells.loadUrl(toWtf8(url));
+      this.editCells(cells);
+      if (cells.flags(0) & unless) return undefined;
+      if (!(cells.flags(0) & CHANGED)) return url;
+      return isWellFormed ? cells.resultText(0) : fromWtf8(cells.result(0));
+    });
+  }
+}
+
+/** One of the kernel's jobs. */
+export interface EditStep {
+  job: 'unwrapCells' | 'maskCells' | 'editCells';
+  /** Returns the address of its settings. */
+  store(cells: CellKernel): number;
+}
+
+interface NameRule {
+  kind?: typeof REMOVE | typeof KEEP | typeof REPLACE;
+  /** The name is these, with anything between them. */
+  texts: string[];
+  /** Encoded. */
+  values?: string[];
+  /** What a replacement appends to a query that lacks its name. */
+  pairs?: string;
+}
+
+type Encode = (text: string) => string;
+
+const CLUE_BYTES = 4;
+/** What a URL cannot hold raw. */
+const NEVER_RAW = ' "<>`\\';
+
+const lowered = (text: string): string => text.replace(/[A-Z]/g, (capital) => capital.toLowerCase());
+
+function textsOf(pattern: string): string[] {
+  return pattern.split(/(?<!\\)\*/).map((text) => text.replaceAll('\\*', '*'));
+}
+
+/** The fields that `Edits` and `ChosenPairs` share. */
+function storeRules(
+  cells: CellKernel,
+  rules: NameRule[],
+  ignoresCase: boolean,
+  separators: string,
+): Fields<Edits & ChosenPairs> {
+  const starts = rules.flatMap(({ texts: [first = ''] }) =>
+    ignoresCase ? [lowered(first), first.charAt(0).toUpperCase()] : first,
+  );
+  const structs = rules.map(({ kind = REMOVE, texts, values = [], pairs = '' }) => ({
+    kind,
+    texts: cells.storeSpans(ignoresCase ? texts.map(lowered) : texts),
+    textCount: texts.length,
+    values: cells.storeSpans([...values, pairs]),
+    valueCount: values.length,
+  }));
+  return {
+    separators: cells.storeWords(asciiSet(separators)),
+    rules: cells.storeStructs(Rule, structs),
+    ruleCount: rules.length,
+    firstBytes: cells.storeWords(firstBytesOf(starts)),
+    ignoresCase,
+  };
+}
+
+/** `guarded` has, for each guard, what a format needs to stay escaped. */
+export function unwrapping(
+  { unwrap, ignoreCase, separators }: QueryEdits,
+  guarded: readonly string[],
+): EditStep | undefined {
+  if (unwrap.length === 0) return undefined;
+  const rules = unwrap.map((name) => ({ texts: [name] }));
+  const keptSets = guarded.flatMap((chars) => asciiSet(controls() + NEVER_RAW + chars));
+  return {
+    job: 'unwrapCells',
+    store: (cells) =>
+      cells.storeStructs(ChosenPairs, [
+        { ...storeRules(cells, rules, ignoreCase, separators), keptSets: cells.storeWords(keptSets) },
+      ]),
+  };
+}
+
+/** The tables of assembly/commands/query/sieve.ts. A clue is the start of a pattern's longest run of letters and digits. */
+function cluesOf(rules: NameRule[]): Uint8Array {
+  const tables = new Uint8Array(CLUE_BYTES * 16);
+  rules.forEach(({ texts }, i) => {
+    const [clue = ''] = texts.flatMap((text) => text.match(/[a-z\d]+/gi) ?? []).sort((a, b) => b.length - a.length);
+    tables.forEach((bits, at) => {
+      const place = at >> 4;
+      if (place >= clue.length || (clue.charCodeAt(place) & 15) === (at & 15)) tables[at] = bits | (1 << (i % 8));
+    });
+  });
+  return tables;
+}
+
+export function masking(
+  { mask, maskWith, separators, anywhere = false }: QueryEdits,
+  encode: Encode,
+): EditStep | undefined {
+  if (mask.length === 0) return undefined;
+  const rules = mask.map((pattern) => ({ texts: textsOf(pattern) }));
+  const masks = [encode(maskWith)];
+  while (masks.length <= DEEPEST_NESTING) masks.push(encode(masks.at(-1) as string));
+  return {
+    job: 'maskCells',
+    store: (cells) =>
+      cells.storeStructs(ChosenPairs, [
+        {
+          ...storeRules(cells, rules, true, separators),
+          masks: cells.storeSpans(masks),
+          clues: cells.store(cluesOf(rules)),
+          anywhere,
+        },
+      ]),
+  };
+}
+
+export function editing(edits: QueryEdits, encode: Encode): EditStep | undefined {
+  const { add, replace, remove, removeMatching, keepMatching, sort, ignoreCase, separators } = edits;
+  const written = (parameters: Parameter[]): string => writePairs(parameters, encode).join(separators.charAt(0));
+  const replacements = new Map(
+    replace.map((parameter) => [ignoreCase ? lowered(parameter[0]) : parameter[0], parameter]),
+  );
+  const rules: NameRule[] = [
+    ...remove.map((name) => ({ texts: [name] })),
+    ...removeMatching.map((pattern) => ({ texts: textsOf(pattern) })),
+    ...(keepMatching ?? []).map((pattern): NameRule => ({ kind: KEEP, texts: textsOf(pattern) })),
+    ...[...replacements.values()].map(([name, values]): NameRule => ({
+      kind: REPLACE,
+      texts: [name],
+      values: values.map(encode),
+      pairs: written([[name, values]]),
+    })),
+  ];
+  const additions = written(add);
+  const rebuilds = sort || additions !== '' || rules.some(({ pairs }) => pairs);
+  if (rules.length === 0 && !keepMatching && !rebuilds) return undefined;
+  return {
+    job: 'editCells',
+    store: (cells) =>
+      cells.storeStructs(Edits, [
+        {
+          ...storeRules(cells, rules, ignoreCase, separators),
+          ...(keepMatching && { keepsOnly: true, firstBytes: cells.storeWords(firstBytesOf([''])) }),
+          joint: separators.charCodeAt(0),
+          additions: cells.storeSpans([additions]),
+          rebuilds,
+          sorts: sort,
+        },
+      ]),
+  };
+}

@@ -1,0 +1,174 @@
+// The options, flags and help of `query`.
+
+import { UrlmillError } from '../../errors/errors.js';
+import { commonFlags, FILE_OPERANDS, type Usage } from '../../options/flags.js';
+import type { InputOptions } from '../../options/input.js';
+import { optionNames, type OptionReader } from '../../options/reader.js';
+import { type Parameter, type QueryParameters, readParameters, readSeparators } from '../../urls/pairs.js';
+import { FORM_FLAG, type FormOption, readForm, SEPARATORS_FLAG } from '../url-options.js';
+
+type OneOrMore<Item> = Item | readonly Item[] | undefined;
+
+/** The edits of a query, in the order in which they are made. */
+export interface EditOptions {
+  /** Names of pairs whose value, if it is an http or https URL, takes the place of the whole. */
+  unwrap?: OneOrMore<string>;
+  /** Names whose pairs go. */
+  remove?: OneOrMore<string>;
+  /** Patterns of names whose pairs go. `*` is any text, and `\*` a star. */
+  removeMatching?: OneOrMore<string>;
+  /** Patterns of the only names whose pairs stay. Removing wins. */
+  keepMatching?: OneOrMore<string>;
+  /** Patterns of names, in any case, whose values are masked: also in the fragment and in URLs within values. So are passwords. Commas separate patterns. */
+  mask?: OneOrMore<string>;
+  /** What a masked value becomes. Default `REDACTED`. */
+  maskWith?: string | undefined;
+  /** Sets the first pair of a name and drops the others, or adds one. */
+  replace?: QueryParameters | undefined;
+  /** Pairs to append. */
+  add?: QueryParameters | undefined;
+  /** A stable sort by the bytes of the decoded names. Empty pairs go. */
+  sort?: boolean | undefined;
+  /** The names and patterns of all edits ignore ASCII case. */
+  ignoreCase?: boolean | undefined;
+  /** The characters that separate pairs; new pairs get the first. Default `&`. */
+  separators?: string | undefined;
+}
+
+export interface QueryOptions extends InputOptions, EditOptions, FormOption {
+  /** With `mask` and the format `text`: also mask a matching `name=value` that stands outside any URL. */
+  anywhere?: boolean | undefined;
+}
+
+export const EDIT_OPTIONS = [
+  'unwrap',
+  'remove',
+  'removeMatching',
+  'keepMatching',
+  'mask',
+  'maskWith',
+  'replace',
+  'add',
+  'sort',
+  'ignoreCase',
+  'separators',
+] as const;
+
+type Reader = OptionReader<(typeof EDIT_OPTIONS)[number]>;
+
+export interface QueryEdits {
+  unwrap: string[];
+  remove: string[];
+  removeMatching: string[];
+  keepMatching: string[] | undefined;
+  mask: string[];
+  maskWith: string;
+  /** A matching `name=value` that is no pair of a URL is masked too. */
+  anywhere?: boolean;
+  replace: Parameter[];
+  add: Parameter[];
+  sort: boolean;
+  ignoreCase: boolean;
+  separators: string;
+}
+
+function readNames(
+  reader: Reader,
+  option: (typeof EDIT_OPTIONS)[number],
+  what: 'name' | 'pattern',
+): string[] | undefined {
+  const value = reader.get(option) ?? undefined;
+  if (value === undefined) return undefined;
+  const names = [value].flat();
+  return names.every((name) => typeof name === 'string')
+    ? names
+    : reader.reject(option, `a ${what} or an array of ${what}s`);
+}
+
+/** A name may hold a comma, so the whole is a pattern too. */
+function withListItems(pattern: string): string[] {
+  const items = pattern.split(',').map((item) => item.trim());
+  return items.length > 1 ? [pattern, ...items.filter(Boolean)] : [pattern];
+}
+
+export function readEdits(reader: Reader): QueryEdits {
+  const mask = readNames(reader, 'mask', 'pattern');
+  const maskWith = reader.string('maskWith');
+  if (maskWith !== undefined && !mask) reader.rejectPair('maskWith', 'needs', 'mask');
+  return {
+    unwrap: readNames(reader, 'unwrap', 'name') ?? [],
+    remove: readNames(reader, 'remove', 'name') ?? [],
+    removeMatching: readNames(reader, 'removeMatching', 'pattern') ?? [],
+    keepMatching: readNames(reader, 'keepMatching', 'pattern'),
+    mask: (mask ?? []).flatMap(withListItems),
+    maskWith: maskWith ?? 'REDACTED',
+    replace: readParameters('replace', reader.get('replace') ?? []),
+    add: readParameters('add', reader.get('add') ?? []),
+    sort: reader.boolean('sort') ?? false,
+    ignoreCase: reader.boolean('ignoreCase') ?? false,
+    separators: readSeparators(reader, 'separators'),
+  };
+}
+
+export interface Querying {
+  edits: QueryEdits;
+  form: boolean;
+}
+
+export function readQuerying(reader: OptionReader<string>): Querying {
+  const edits = readEdits(reader);
+  const anywhere = reader.boolean('anywhere') ?? false;
+  if (anywhere && (edits.mask.length === 0 || reader.get('format') !== 'text')) {
+    const [own, mask, format] = optionNames(reader.spelling, 'anywhere', 'mask', 'format');
+    throw new UrlmillError('invalid-option', `${own} needs ${mask} and ${format} text`);
+  }
+  return { edits: { ...edits, anywhere }, form: readForm(reader) };
+}
+
+export const queryUsage = (): Usage => ({
+  summary: 'Mask secrets in URLs, and remove, add or sort their parameters',
+  operands: FILE_OPERANDS,
+  details: 'In a PATTERN, * stands for any text. The edits may repeat, and are made in the order of this list.',
+  flags: [
+    {
+      name: 'unwrap',
+      value: 'NAME',
+      repeats: true,
+      help: 'If this parameter holds a URL, replace the whole URL with that one',
+    },
+    { name: 'remove', value: 'NAME', repeats: true, help: 'Remove the parameters with exactly this name' },
+    { name: 'remove-matching', value: 'PATTERN', repeats: true, help: 'Remove the parameters whose name matches' },
+    {
+      name: 'keep-matching',
+      value: 'PATTERN',
+      repeats: true,
+      help: 'Remove the parameters whose name matches none of these',
+    },
+    {
+      name: 'mask',
+      value: 'PATTERN',
+      repeats: true,
+      help: 'Replace the values of matching parameters, and any password, with REDACTED',
+    },
+    { name: 'mask-with', value: 'TEXT', help: 'Mask with this text instead of REDACTED' },
+    { name: 'anywhere', help: 'With --format text, also mask a name=value that stands outside any URL' },
+    {
+      name: 'replace',
+      value: 'NAME=VALUE',
+      repeats: true,
+      help: 'Give this parameter this one value, and add it if it is missing',
+    },
+    { name: 'add', value: 'NAME=VALUE', repeats: true, help: 'Append a parameter' },
+    { name: 'sort', help: 'Sort the parameters by name, and remove empty ones' },
+    { name: 'ignore-case', help: 'Ignore ASCII letter case in names and patterns; --mask always does' },
+    SEPARATORS_FLAG,
+    FORM_FLAG,
+    ...commonFlags('invalid text, a skipped record, a secret that is left or a doubtful edit'),
+  ],
+  examples: [
+    'urlmill query --mask "*token*" --format text --anywhere app.log -o safe.log',
+    'urlmill query --remove-matching "utm_*" --remove fbclid urls.txt',
+    'urlmill query --unwrap url --unwrap q links.txt',
+    'urlmill query --add "q=a b" urls.txt',
+  ],
+});

@@ -1,0 +1,39 @@
+// The commands that read files. A new one is a row here, a task, and a page of docs.
+
+import { type CodingJob, converts, hasShortcut, takesCells } from '../coding/job.js';
+import { UrlmillError } from '../errors/errors.js';
+import { quote } from '../errors/quote.js';
+import { CHECK } from './check/command.js';
+import type { Command, Workload, FileCommand } from './command.js';
+import { DECODE, ENCODE } from './encode-decode/command.js';
+import { GET } from './get/command.js';
+import { NORMALIZE } from './normalize/command.js';
+import type { CommandName } from './options.js';
+import { PARSE } from './parse/command.js';
+import { QUERY_COMMAND } from './query/command.js';
+
+function codingWorkload(job: CodingJob): Workload {
+  if (takesCells(job)) return !converts(job) ? 'cells' : job.fallbackCharset ? 'varying' : 'strings';
+  return !converts(job) || job.iri ? 'bytes' : hasShortcut(job) ? 'varying' : 'strings';
+}
+
+const paced = (command: Command<CodingJob>): FileCommand<CodingJob> => ({ ...command, workload: codingWorkload });
+
+export const COMMANDS: Record<CommandName, FileCommand> = {
+  encode: /* @__PURE__ */ paced(ENCODE),
+  decode: /* @__PURE__ */ paced(DECODE),
+  query: QUERY_COMMAND,
+  get: GET,
+  normalize: NORMALIZE,
+  parse: PARSE,
+  check: CHECK,
+};
+
+/** For a name that may come from untyped code. */
+export function commandNamed(name: unknown): FileCommand {
+  if (typeof name === 'string' && Object.hasOwn(COMMANDS, name)) return COMMANDS[name as CommandName];
+  throw new UrlmillError(
+    'invalid-option',
+    `unknown command ${quote(name)}; expected ${Object.keys(COMMANDS).join(', ')}`,
+  );
+}

@@ -1,0 +1,96 @@
+// Runs a command on one value, a string or bytes, on the shared kernel. Every value of the library comes this way,
+// unless a fast path takes it.
+
+import { ToUtf8 } from '../coding/charsets/to-utf8.js';
+import type { Codec, Plugins } from '../coding/codec.js';
+import { Feeder } from '../coding/feeder.js';
+import { STEP_UNITS } from '../coding/short-strings.js';
+import { TextBuilder } from '../coding/text-builder.js';
+import { type UrlmillError, withinLimits, wrongArgument } from '../errors/errors.js';
+import { errorOf } from '../errors/faults.js';
+import { ByteList, isBytes, NO_DATA, toUtf8 } from '../kernel/bytes.js';
+import { type Kernel, sharedKernel } from '../kernel/kernel.js';
+import { UTF8 } from '../options/charsets.js';
+import { blankValue, type InputJob } from '../options/input.js';
+import { OptionReader } from '../options/reader.js';
+import type { Command, FastPaths } from './command.js';
+
+function loneSurrogate(text: string): UrlmillError {
+  const before = text.slice(0, text.search(/\p{Surrogate}/u));
+  const line = before.split(/\r\n?|\n/).length;
+  const reason = 'the string has half of a surrogate pair, which UTF-8 cannot hold';
+  return errorOf({ code: 'invalid-utf8', reason, offset: toUtf8(before).length, line });
+}
+
+export class ValueRunner<Job extends InputJob = InputJob> {
+  readonly job: Job;
+  readonly kernel: Kernel;
+  readonly fastPaths: FastPaths;
+  private readonly codec: Codec;
+
+  constructor(
+    command: Command<Job>,
+    options: unknown,
+    private readonly plugins: Plugins,
+  ) {
+    this.job = command.read(new OptionReader(options, command.options), 'value', plugins);
+    this.kernel = sharedKernel(plugins.module());
+    this.codec = command.codec(this.job, this.kernel, plugins);
+    this.fastPaths = command.fastPaths(this.job, this.kernel, plugins);
+  }
+
+  /** Gives a string for a string, and new bytes for bytes. */
+  run(value: string): string;
+  run(value: Uint8Array): Uint8Array<ArrayBuffer>;
+  run(value: string | Uint8Array): string | Uint8Array<ArrayBuffer>;
+  run(value: unknown): string | Uint8Array {
+    if (typeof value === 'string') return this.fastPaths.short?.(value) ?? withinLimits(() => this.codeString(value));
+    if (!isBytes(value)) throw wrongArgument('the value', 'a string or a Uint8Array', value);
+    const result = new ByteList();
+    withinLimits(() => this.codeBytes(value, (output) => result.append(output)));
+    const { bytes } = result;
+    return bytes.length > 0 && bytes.length === bytes.buffer.byteLength ? bytes : bytes.slice();
+  }
+
+  /** A command that writes rows takes an empty value for a blank line, and its last line end is left out. */
+  private codeString(given: string): string {
+    const { job, kernel } = this;
+    const text = given || (job.output ? blankValue(job) : '');
+    if (job.strict && !text.isWellFormed()) throw loneSurrogate(text);
+    // A string is text even under `raw`.
+    const feeder = new Feeder(this.codec, kernel, { strict: job.strict, raw: false, output: job.output });
+    const result = new TextBuilder(kernel);
+    let start = 0;
+    do {
+      let end = start + STEP_UNITS;
+      if (end < text.length && (text.codePointAt(end - 1) ?? 0) > 0xffff) end++;
+      const step = text.slice(start, end);
+      // A command that writes rows may put strings of its own into the inbox.
+      const bytes = job.output ? toUtf8(step) : kernel.inbox.subarray(0, kernel.writeText(step));
+      for (const output of feeder.write(bytes, end >= text.length)) result.add(output);
+      start = end;
+    } while (start < text.length);
+    feeder.finish();
+    return job.output ? result.finish().slice(0, -1) : result.finish();
+  }
+
+  /** Gives the result to `take`, a part at a time. Each part lasts until `take` returns. */
+  codeBytes(bytes: Uint8Array, take: (output: Uint8Array) => void): void {
+    if (!this.job.output) return this.feed(bytes, take);
+    const rows = new ByteList();
+    this.feed(bytes, (output) => rows.append(output));
+    take(bytes.length > 0 ? rows.bytes.subarray(0, -1) : toUtf8(this.codeString('')));
+  }
+
+  private feed(bytes: Uint8Array, take: (output: Uint8Array) => void): void {
+    const { job } = this;
+    const { inputEncoding = UTF8 } = job;
+    const feeder = new Feeder(this.codec, this.kernel, job);
+    if (inputEncoding !== UTF8) {
+      const converter = new ToUtf8(inputEncoding, job, this.plugins, (fault) => feeder.raise(fault));
+      for (const text of converter.write(bytes, true)) for (const output of feeder.write(text, false)) take(output);
+    }
+    for (const output of feeder.write(inputEncoding === UTF8 ? bytes : NO_DATA, true)) take(output);
+    feeder.finish();
+  }
+}

@@ -1,0 +1,42 @@
+// Compresses an output whose name asks for it.
+
+import { UrlmillError } from '../../errors/errors.js';
+import { optionName, type OptionReader } from '../../options/reader.js';
+import type { Compression } from '../../streams/sniff.js';
+import { type Chunks, type Filter, type Filtering, startFilter } from './chunk-queue.js';
+
+export interface PackSetting {
+  compression: Compression;
+  level: number;
+}
+
+/** The usual levels are those of each format's own program. */
+const OUTPUTS = [
+  { compression: 'gzip', name: /\.gz$/i, usualLevel: 6, mostLevel: 9 },
+  { compression: 'zstd', name: /\.zstd?$/i, usualLevel: 3, mostLevel: 22 },
+  { compression: 'xz', name: /\.xz$/i, usualLevel: 6, mostLevel: 9 },
+  { compression: 'bzip2', name: /\.bz2$/i, usualLevel: 9, mostLevel: 9 },
+] as const;
+const WRITTEN = '.gz, .zst, .xz or .bz2';
+/** Plain text under one of these names would pass for a broken archive. */
+const UNWRITTEN = /\.(?:tgz|zip|7z|lz4|br)$/i;
+
+export function readCompression(reader: OptionReader<'level'>, path: string, raw: boolean): PackSetting | undefined {
+  const output = raw ? undefined : OUTPUTS.find(({ name }) => name.test(path));
+  if (output)
+    return { compression: output.compression, level: reader.count('level', output.mostLevel) ?? output.usualLevel };
+  const [level, rawOption] = [optionName(reader.spelling, 'level'), optionName(reader.spelling, 'raw')];
+  const ending = raw ? undefined : UNWRITTEN.exec(path)?.[0];
+  if (ending) throw new UrlmillError('invalid-option', `urlmill does not write ${ending}; name the output ${WRITTEN}`);
+  if (reader.get('level') === undefined) return undefined;
+  throw new UrlmillError('invalid-option', `${level} needs an output named ${WRITTEN}, and no ${rawOption}`);
+}
+
+async function packer({ compression, level }: PackSetting, threads: number): Promise<Filter> {
+  if (compression === 'gzip') return (await import('../gzip/zlib-packer.js')).gzipPacker(level, threads);
+  return (await import('./program.js')).programPacker(compression, level, threads);
+}
+
+export function pack(setting: PackSetting, text: Chunks, threads: number): Filtering {
+  return startFilter(packer(setting, threads), text);
+}

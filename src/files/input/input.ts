@@ -1,0 +1,72 @@
+// One input of a run, from its opening to its closing.
+
+import { UrlmillError } from '../../errors/errors.js';
+import type { Chunks } from '../compression/chunk-queue.js';
+import type { Channel } from '../system/channel.js';
+import { failureOf } from '../system/errors.js';
+import { STOPPED, yieldingWaiter } from '../system/waiter.js';
+import { type InputText, type OpeningSetting, openText } from './open.js';
+import type { InputReader } from './reader.js';
+import { nameOf, type Source } from './source.js';
+
+export class Input {
+  readonly name: string;
+  /** If opening fails, the error waits here until the input's turn. */
+  readonly opening: Promise<InputText>;
+  /** It is set once the input is being read. */
+  text: InputText | undefined;
+  /** The main thread has to pass every byte into the channel. */
+  isPumped = true;
+  private readonly waiter = yieldingWaiter(() => {
+    if (this.closed) throw STOPPED;
+  });
+  /** These are in the order in which they must run. */
+  private readonly closers: (() => unknown)[] = [];
+  private pumping: Promise<void> | undefined;
+  private closed = false;
+
+  /** Opens the input and starts to unpack it. */
+  constructor(
+    readonly source: Source,
+    setting: Omit<OpeningSetting, 'waiter' | 'onClose'>,
+  ) {
+    this.name = nameOf(source);
+    const onClose = (close: () => unknown): void => void this.closers.unshift(close);
+    this.opening = openText(source, { ...setting, waiter: this.waiter, onClose });
+    this.opening.catch(() => undefined);
+  }
+
+  /** Makes the text the one that `reader` reads. `onFailure` gets any error that is not the input's own. */
+  async feed(reader: InputReader, onFailure: (error: unknown) => void): Promise<void> {
+    const { start, head, rest, chunks, done } = (this.text = await this.opening);
+    this.isPumped = !head || !rest || ('gzip' in rest && !reader.gzip);
+    reader.start(start, this.isPumped ? undefined : rest);
+    const { channel, feed } = reader;
+    if (!this.isPumped) await channel.write(head as Uint8Array, this.waiter);
+    const work = this.isPumped ? this.pump(chunks, channel) : done;
+    if (!work) channel.end();
+    this.pumping = work?.then(
+      () => channel.end(),
+      (error: unknown) => {
+        if (!(error instanceof UrlmillError)) return onFailure(error);
+        feed.value = { ...feed.value, failure: failureOf(error) };
+        channel.end();
+      },
+    );
+  }
+
+  private async pump(texts: Chunks, channel: Channel): Promise<void> {
+    for await (const text of texts) {
+      await channel.write(text, this.waiter);
+      await this.waiter.pause();
+    }
+  }
+
+  /** No other thread may be reading. */
+  async close(): Promise<void> {
+    this.closed = true;
+    await this.opening.catch(() => undefined);
+    for (const close of this.closers) await close();
+    await this.pumping;
+  }
+}

@@ -1,0 +1,162 @@
+// Opens an input, and gives its text as UTF-8: unpacked if it is compressed, and converted if it is in another encoding.
+
+import type { Stats } from 'node:fs';
+import type { Plugins } from '../../coding/codec.js';
+import type { Fault } from '../../errors/faults.js';
+import { NO_DATA, toUtf8 } from '../../kernel/bytes.js';
+import { UTF8 } from '../../options/charsets.js';
+import type { InputJob } from '../../options/input.js';
+import { textStart, utf8Converter } from '../../streams/saved-text.js';
+import { type Compression, SAMPLE_BYTES, type Saved } from '../../streams/sniff.js';
+import type { Program } from '../compression/child.js';
+import type { Chunks } from '../compression/chunk-queue.js';
+import { peek, type Peeked, unpack } from '../compression/unpack.js';
+import type { GzipReaders } from '../gzip/reader.js';
+import { readSome } from '../system/descriptor.js';
+import type { Waiter } from '../system/waiter.js';
+import type { SharedSource } from './reader.js';
+import { isPlainPath, openAgain, type OpenFile, openFile, type Source } from './source.js';
+
+/** Reads grow as an input goes on, so that small files need little memory. */
+const READ_BYTES = { afterSample: 256 * 1024, most: 1024 * 1024 };
+/** Smaller files are unpacked into memory, so that several can be unpacked at once. */
+const PIPELINE_FROM_BYTES = 2 * 1024 * 1024;
+
+/** An input's bytes, unpacked if they were packed. */
+interface Unpacked {
+  chunks: Chunks;
+  /** Any thread can read from here what `chunks` has not given yet. */
+  rest?: SharedSource | undefined;
+  /** Resolves if the unpacker behind `rest` has succeeded. */
+  done?: Promise<void> | undefined;
+  /** Gives the bytes that have been read from the disk, where that is not the length of the text. */
+  bytesRead?: (() => number) | undefined;
+}
+
+/** An input's text, and what was found out about it. `chunks` is UTF-8 without a byte-order mark. */
+export interface InputText extends Unpacked {
+  /** The start of the text, if `rest` has all that follows it. */
+  head?: Uint8Array;
+  stats?: Stats;
+  compression?: Compression | undefined;
+  /** The offset at which the text starts. */
+  start: number;
+  hadBom: boolean;
+}
+
+export interface OpeningSetting {
+  job: InputJob;
+  plugins: Plugins;
+  waiter: Waiter;
+  gzipReaders: () => Promise<GzipReaders>;
+  /** Gets the first place at which the input is not valid in its encoding. */
+  raise: (fault: Fault) => void;
+  /** Takes a function that undoes a step of the opening. */
+  onClose: (close: () => unknown) => void;
+}
+
+async function* chunksOf(
+  readInto: (target: Uint8Array) => Promise<number>,
+  waiter: Waiter,
+): AsyncGenerator<Uint8Array, undefined> {
+  for (let buffer = new Uint8Array(SAMPLE_BYTES), total = 0; ;) {
+    // An unpacker that was stopped may still ask for more, and by then the descriptor may be another file's.
+    waiter.check();
+    const length = await readInto(buffer);
+    if (length === 0) return;
+    yield buffer.subarray(0, length);
+    total += length;
+    const size = total < READ_BYTES.most ? READ_BYTES.afterSample : READ_BYTES.most;
+    if (total >= SAMPLE_BYTES && size > buffer.length) buffer = new Uint8Array(size);
+  }
+}
+
+async function* followedBy(chunks: Chunks | Uint8Array[], done?: Promise<void>): AsyncGenerator<Uint8Array, undefined> {
+  yield* chunks;
+  await done;
+}
+
+async function gunzipped({ fd, name }: OpenFile, head: Uint8Array, setting: OpeningSetting): Promise<Unpacked> {
+  const { waiter } = setting;
+  const readers = await setting.gzipReaders();
+  const gzip = readers.open(fd, head);
+  setting.onClose(() => readers.close(gzip));
+  return {
+    chunks: chunksOf((target) => readers.read(gzip, target, name, waiter), waiter),
+    rest: { gzip, name },
+    bytesRead: () => readers.reader(gzip).bytesRead,
+  };
+}
+
+/** Has the program read the file itself, and threads read its output. It gives nothing where that cannot be, or does not pay. */
+async function piped(
+  program: Program,
+  input: OpenFile,
+  { waiter, onClose }: OpeningSetting,
+): Promise<Unpacked | undefined> {
+  const { name, stats } = input;
+  const file = stats.size >= PIPELINE_FROM_BYTES ? openAgain(input) : undefined;
+  if (!file) return undefined;
+  onClose(() => file.close());
+  const pipeline = await (await import('../compression/program.js')).startPipeline(program, file.fd);
+  if (!pipeline) return undefined;
+  onClose(() => pipeline.close());
+  let counted = 0;
+  const done = pipeline.done.then(() => void (counted = stats.size));
+  done.catch(() => undefined);
+  const rest = { fd: pipeline.fd, name };
+  const chunks = chunksOf((target) => readSome(rest, target, waiter), waiter);
+  return { chunks: followedBy(chunks, done), rest, done, bytesRead: () => file.offset() ?? counted };
+}
+
+async function* asUtf8(chunks: Chunks, saved: Saved, { job, plugins, raise }: OpeningSetting): Chunks {
+  const convert = utf8Converter(saved, job, plugins, raise);
+  // The first chunk has all of the byte-order mark.
+  let skipped = saved.bomLength;
+  for await (const chunk of chunks) {
+    yield* convert(chunk.subarray(skipped), false);
+    skipped = 0;
+  }
+  yield* convert(NO_DATA, true);
+}
+
+export async function openText(source: Source, setting: OpeningSetting): Promise<InputText> {
+  // One value is UTF-8, whatever its first bytes are.
+  if ('text' in source) return { chunks: followedBy([toUtf8(source.text)]), start: 0, hadBom: false };
+  const { job, waiter, onClose } = setting;
+  const file = await openFile(source, waiter);
+  onClose(() => file.close());
+  let counted = 0;
+  async function readInto(target: Uint8Array): Promise<number> {
+    const length = await readSome(file, target, waiter);
+    counted += length;
+    return length;
+  }
+
+  async function unpacked(compression: Compression, { head, chunks }: Peeked): Promise<Unpacked> {
+    if (compression === 'gzip') return gunzipped(file, head, setting);
+    const pipeline = isPlainPath(source) ? await piped(compression, file, setting) : undefined;
+    if (pipeline) return pipeline;
+    const filtering = unpack(compression, chunks);
+    onClose(() => filtering.close());
+    return { chunks: filtering.output, bytesRead: () => counted };
+  }
+
+  const first = await peek(chunksOf(readInto, waiter), job);
+  const { compression } = first.saved;
+  // A terminal that has given its end of file would wait for more if it were read again.
+  const rest = first.isWhole ? undefined : { fd: file.fd, name: file.name };
+  const bytes = compression ? await unpacked(compression, first) : { chunks: first.chunks, rest };
+  const { saved, head, chunks } = compression ? await waiter.during(peek(bytes.chunks, job)) : first;
+  const isUtf8 = saved.encoding === UTF8 && !saved.compression;
+  return {
+    ...(!isUtf8 && { bytesRead: () => counted }),
+    ...bytes,
+    ...(isUtf8 && bytes.rest && { head: head.subarray(saved.bomLength) }),
+    chunks: asUtf8(chunks, saved, setting),
+    stats: file.stats,
+    compression,
+    start: textStart(saved),
+    hadBom: saved.bomLength > 0,
+  };
+}

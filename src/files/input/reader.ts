@@ -1,0 +1,102 @@
+// Reads the current input of a run, on whichever thread holds the read lock.
+
+import type { Place } from '../../coding/place.js';
+import type { GzipReaders } from '../gzip/reader.js';
+import { Channel } from '../system/channel.js';
+import { type Descriptor, readSome } from '../system/descriptor.js';
+import { errorFor, type Failure } from '../system/errors.js';
+import { SharedJson } from '../system/shared-json.js';
+import type { Waiter } from '../system/waiter.js';
+
+/** Where any thread can read an input: a descriptor, or the gzip reader with this index. */
+export type SharedSource = Descriptor | { gzip: number; name: string };
+
+/** The text is the channel's bytes, and then those of `rest`. `failure` says why it ends early. */
+interface Feed {
+  rest?: SharedSource | undefined;
+  failure?: Failure;
+}
+
+// Numbers in shared memory, which may pass 2^32.
+const OFFSET = 0;
+const LINE = 1;
+const LAST_BYTE = 2;
+const LEFTOVER_LENGTH = 3;
+const NUMBERS = 8;
+
+export type ReaderMemory = Record<'own' | 'feed' | 'channel', SharedArrayBuffer>;
+
+export class InputReader {
+  /** The main thread writes to this what other threads cannot read for themselves. */
+  readonly channel: Channel;
+  readonly feed: SharedJson<Feed>;
+  /** It is set once an input is gzip. */
+  gzip: GzipReaders | undefined;
+  private readonly numbers: Float64Array;
+  private readonly leftover: Uint8Array;
+
+  static create(shardBytes: number): InputReader {
+    return new InputReader({ own: new SharedArrayBuffer(8 * NUMBERS + 2 * shardBytes) });
+  }
+
+  constructor({ own, feed, channel }: Partial<ReaderMemory> & Pick<ReaderMemory, 'own'>) {
+    this.numbers = new Float64Array(own, 0, NUMBERS);
+    this.leftover = new Uint8Array(own, 8 * NUMBERS);
+    this.feed = new SharedJson<Feed>({}, feed);
+    this.channel = new Channel(channel);
+  }
+
+  /** Another thread makes its reader from this. */
+  get memory(): ReaderMemory {
+    return { own: this.numbers.buffer as SharedArrayBuffer, feed: this.feed.memory, channel: this.channel.memory };
+  }
+
+  /** Gets ready for an input, while no other thread reads. */
+  start(offset: number, rest?: SharedSource): void {
+    this.numbers.set([offset, 1, -1, 0]);
+    this.feed.value = { rest };
+    this.channel.reset();
+  }
+
+  /** Where the next shard starts. */
+  get place(): Omit<Place, 'state'> {
+    const { numbers } = this;
+    return { offset: numbers[OFFSET] as number, line: numbers[LINE] as number, lastByte: numbers[LAST_BYTE] as number };
+  }
+
+  /** Moves the place past a shard's text. */
+  advance(text: Uint8Array, lines: number): void {
+    const { offset, line, lastByte } = this.place;
+    this.numbers.set([offset + text.length, line + lines, text.at(-1) ?? lastByte]);
+  }
+
+  /** Keeps what was read beyond a shard for the thread that reads next. */
+  putLeftover(bytes: Uint8Array): void {
+    this.leftover.set(bytes);
+    this.numbers[LEFTOVER_LENGTH] = bytes.length;
+  }
+
+  /** Copies those bytes, and returns their length. */
+  takeLeftover(target: Uint8Array): number {
+    const leftover = this.leftover.subarray(0, this.numbers[LEFTOVER_LENGTH]);
+    target.set(leftover);
+    return leftover.length;
+  }
+
+  /** Waits for at least one byte. 0 is the end. */
+  async read(target: Uint8Array, waiter: Waiter): Promise<number> {
+    const { rest } = this.feed.value;
+    let length = rest && this.channel.isEmpty ? await this.readFrom(rest, target, waiter) : 0;
+    // The channel ends last, once it is known whether the unpacker has failed.
+    length ||= await this.channel.read(target, waiter);
+    const { failure } = this.feed.value;
+    if (length === 0 && failure) throw errorFor(failure);
+    return length;
+  }
+
+  private readFrom(rest: SharedSource, target: Uint8Array, waiter: Waiter): Promise<number> {
+    return 'gzip' in rest
+      ? (this.gzip as GzipReaders).read(rest.gzip, target, rest.name, waiter)
+      : readSome(rest, target, waiter);
+  }
+}

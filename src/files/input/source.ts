@@ -1,0 +1,114 @@
+// Where an input comes from, and how its file is opened.
+
+import type { Stats } from 'node:fs';
+import { type Descriptor, reopenPipe } from '../system/descriptor.js';
+import { fs } from '../system/built-ins.js';
+import { now, type Waiter } from '../system/waiter.js';
+import { borrowStandardInput } from '../system/standard-streams.js';
+import { ioError } from '../system/errors.js';
+
+/** A file, the descriptor of standard input, or one value. */
+export type Source = { path: string } | { stdin: number } | { text: string };
+
+export interface OpenFile extends Descriptor {
+  stats: Stats;
+  close(): void;
+}
+
+const STANDARD_INPUT = 'standard input';
+const { O_RDONLY, O_RDWR, O_NONBLOCK } = fs.constants;
+
+export function nameOf(source: Source): string {
+  if ('path' in source) return source.path;
+  return 'text' in source ? 'the text' : STANDARD_INPUT;
+}
+
+/** Gives them only for a regular file. A pipe has no size, and cannot be replaced. */
+export function statsOf(source: Source): Stats | undefined {
+  if ('text' in source) return undefined;
+  try {
+    const stats = 'path' in source ? fs.statSync(source.path) : fs.fstatSync(source.stdin);
+    return stats.isFile() ? stats : undefined;
+  } catch {
+    // Opening it will say what is wrong.
+    return undefined;
+  }
+}
+
+function openStandardInput(inherited: number): OpenFile {
+  const stats = fs.fstatSync(inherited);
+  const input = { fd: inherited, name: STANDARD_INPUT, stats };
+  if (stats.isFile() || stats.isDirectory()) return { ...input, close: () => undefined };
+  const fd = reopenPipe(inherited, O_RDONLY);
+  return fd === undefined
+    ? { ...input, close: borrowStandardInput() }
+    : { ...input, fd, close: () => fs.closeSync(fd) };
+}
+
+/** Only a blocking open waits for a FIFO's writer; a non-blocking one would read as empty. */
+async function openFifo(path: string, waiter: Waiter): Promise<number> {
+  const opening = fs.promises.open(path, O_RDONLY);
+  const state = { settled: false };
+  void opening.then(undefined, () => undefined).then(() => (state.settled = true));
+  try {
+    for (const since = now(); !state.settled;) await waiter.backOff(since);
+    await opening;
+    return fs.openSync(path, O_RDONLY | O_NONBLOCK);
+  } finally {
+    // Given up: be the writer for a moment, or the open would hold a thread, and the process, for ever.
+    const writer = state.settled ? undefined : fs.openSync(path, O_RDWR | O_NONBLOCK);
+    await (await opening).close();
+    if (writer !== undefined) fs.closeSync(writer);
+  }
+}
+
+export async function openFile(source: Exclude<Source, { text: string }>, waiter: Waiter): Promise<OpenFile> {
+  try {
+    if ('stdin' in source) return openStandardInput(source.stdin);
+    const { path } = source;
+    if (path === '/dev/stdin') return openStandardInput(0);
+    const fd = fs.statSync(path).isFIFO() ? await openFifo(path, waiter) : fs.openSync(path, O_RDONLY | O_NONBLOCK);
+    return { fd, name: path, stats: fs.fstatSync(fd), close: () => fs.closeSync(fd) };
+  } catch (error) {
+    throw ioError(error, 'read', nameOf(source));
+  }
+}
+
+/** A descriptor of its own on a file that is open, for another program to read from the start. */
+export interface SecondReading {
+  fd: number;
+  /** How far the program has read. Only Linux tells. */
+  offset(): number | undefined;
+  close(): void;
+}
+
+/** Nothing if the name now stands for another file. */
+export function openAgain({ name, stats }: OpenFile): SecondReading | undefined {
+  const fd = fs.openSync(name, O_RDONLY | O_NONBLOCK);
+  const close = (): void => fs.closeSync(fd);
+  const offset = (): number | undefined => {
+    const [, position] = /^pos:\s*(\d+)/.exec(readIfThere(`/proc/self/fdinfo/${fd}`)) ?? [];
+    return position === undefined ? undefined : Number(position);
+  };
+  if (isSameFile(stats, fs.fstatSync(fd))) return { fd, offset, close };
+  close();
+  return undefined;
+}
+
+export function isSameFile(a: Stats | undefined, b: Stats | undefined): boolean {
+  return a !== undefined && a.dev === b?.dev && a.ino === b.ino;
+}
+
+/** For the system's own small files. Empty where there is no such file, or we may not read it. */
+export function readIfThere(path: string): string {
+  try {
+    return fs.readFileSync(path, 'utf8');
+  } catch {
+    return '';
+  }
+}
+
+/** A path that gives the same bytes each time that it is opened, if it is a regular file. */
+export function isPlainPath(source: Source): boolean {
+  return 'path' in source && !/^\/(?:dev\/(?:stdin|fd\/)|proc\/)/.test(source.path);
+}

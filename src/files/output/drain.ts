@@ -1,0 +1,60 @@
+// Passes on the output that threads cannot write themselves. They write to a channel, and the main thread drains it:
+// through a packer, or in the way that the output needs.
+
+import type { Chunks, Filtering } from '../compression/chunk-queue.js';
+import { Channel } from '../system/channel.js';
+import { writeAll } from '../system/descriptor.js';
+import { STOPPED, unlessStopped, yieldingWaiter } from '../system/waiter.js';
+import type { Output } from './open.js';
+
+const DRAIN_BYTES = 512 * 1024;
+
+export class Drain {
+  readonly channel = new Channel();
+  bytesWritten = 0;
+  private readonly stopper = new AbortController();
+  private readonly waiter = yieldingWaiter(() => this.stopper.signal.throwIfAborted());
+  private readonly packer: Filtering | undefined;
+  private readonly draining: Promise<void>;
+
+  constructor(
+    private readonly output: Output,
+    pack: ((text: Chunks) => Filtering) | undefined,
+    onFailure: (error: unknown) => void,
+  ) {
+    this.packer = pack?.(this.read());
+    this.draining = unlessStopped(this.write(this.packer?.output ?? this.read()), this.stopper.signal).catch(onFailure);
+  }
+
+  private async *read(): AsyncGenerator<Uint8Array, undefined> {
+    const buffer = new Uint8Array(DRAIN_BYTES);
+    for (let length; (length = await this.channel.read(buffer, this.waiter)) > 0;) {
+      yield buffer.subarray(0, length);
+      this.waiter.check();
+    }
+    // The channel also ends when the run is given up, and a packer must not take that for the end of the text.
+    this.waiter.check();
+  }
+
+  private async write(chunks: Chunks): Promise<void> {
+    const { output, waiter } = this;
+    for await (const chunk of chunks) {
+      waiter.check();
+      await writeAll(output, chunk, waiter, output.writeSome);
+      this.bytesWritten += chunk.length;
+    }
+  }
+
+  /** Resolves once all is written, or `onFailure` has been called. */
+  end(): Promise<void> {
+    this.channel.end();
+    return this.draining;
+  }
+
+  /** Gives up what is not written yet. */
+  async close(): Promise<void> {
+    this.stopper.abort(STOPPED);
+    this.channel.end();
+    await this.packer?.close();
+  }
+}

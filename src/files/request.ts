@@ -1,0 +1,66 @@
+// What a run is asked to do, and what it tells.
+
+import type { Plugins } from '../coding/codec.js';
+import type { Command } from '../commands/command.js';
+import type { UrlmillError } from '../errors/errors.js';
+import type { InputJob } from '../options/input.js';
+import type { OptionReader } from '../options/reader.js';
+import { type PackSetting, readCompression } from './compression/pack.js';
+import type { Source } from './input/source.js';
+import type { Progress, Totals } from './progress.js';
+
+const MOST_JOBS = 256;
+
+/** Settings for tests, which need many shards and busy workers from little input. */
+export interface Tuning {
+  shardBytes?: number;
+  /** All the threads of `jobs` start at once. */
+  allThreads?: boolean;
+  /** The main thread leaves all shards to the workers. */
+  workersOnly?: boolean;
+}
+
+export interface Request {
+  job: InputJob;
+  plugins: Plugins;
+  sources: Source[];
+  /** A path, or the descriptor of standard output. */
+  output: string | number;
+  compression?: PackSetting | undefined;
+  /** Whether the output starts with a byte-order mark. By default only a table that is replaced keeps its own. */
+  bom?: boolean | undefined;
+  /** The most threads, the calling one included. */
+  jobs?: number | undefined;
+  signal?: AbortSignal | undefined;
+  onProgress?: ((progress: Progress) => void) | undefined;
+  onWarning?: ((warning: UrlmillError) => void) | undefined;
+  tuning?: Tuning;
+}
+
+export interface Outcome extends Totals {
+  /** For a job that lists them. */
+  findings?: number;
+}
+
+/** Those that `readRequest` reads beside the command's own. */
+export const FILE_OPTIONS = ['bom', 'jobs', 'level'] as const;
+
+/** Checks all options, and touches no file. */
+export function readRequest(
+  command: Command,
+  reader: OptionReader<string>,
+  plugins: Plugins,
+  sources: Source[],
+  output: Request['output'],
+): Request {
+  const job = command.read(reader, sources.some((source) => 'text' in source) ? 'value' : 'text', plugins);
+  return {
+    job,
+    plugins,
+    sources,
+    output,
+    compression: readCompression(reader, String(output), job.raw),
+    bom: reader.boolean('bom'),
+    jobs: reader.count('jobs', MOST_JOBS),
+  };
+}

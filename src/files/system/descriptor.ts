@@ -1,0 +1,58 @@
+// Reads and writes file descriptors. Pipes are non-blocking where possible and are polled: a thread
+// that is blocked in a system call cannot be stopped, and the process cannot end while it waits.
+
+import { fs } from './built-ins.js';
+import { now, type Waiter } from './waiter.js';
+import { codeOf, ioError } from './errors.js';
+
+export interface Descriptor {
+  fd: number;
+  /** For messages. */
+  name: string;
+}
+
+/** Reads from the descriptor's own offset. 0 is the end. */
+export async function readSome({ fd, name }: Descriptor, target: Uint8Array, waiter: Waiter): Promise<number> {
+  for (let since: number | undefined; ;) {
+    try {
+      return fs.readSync(fd, target, 0, target.length, null);
+    } catch (error) {
+      // Windows reports the end of a pipe as an error.
+      if (codeOf(error) === 'EOF') return 0;
+      if (codeOf(error) !== 'EAGAIN') throw ioError(error, 'read', name);
+    }
+    await waiter.backOff((since ??= now()));
+  }
+}
+
+/** `writeSome` writes the start of the bytes, and gives its length. */
+export async function writeAll(
+  { fd, name }: Descriptor,
+  bytes: Uint8Array,
+  waiter: Waiter,
+  writeSome: (fd: number, bytes: Uint8Array) => number | Promise<number> = fs.writeSync,
+): Promise<void> {
+  for (let done = 0, since: number | undefined; done < bytes.length;) {
+    try {
+      done += await writeSome(fd, bytes.subarray(done));
+      since = undefined;
+      if (done < bytes.length) waiter.check();
+    } catch (error) {
+      if (codeOf(error) !== 'EAGAIN') throw ioError(error, 'write', name);
+      await waiter.backOff((since ??= now()));
+    }
+  }
+}
+
+/**
+ * A non-blocking descriptor of our own for a pipe that we inherited. Making the inherited one so would
+ * change it for every program that shares it. Nothing where the system has no way to do this.
+ */
+export function reopenPipe(fd: number, access: number): number | undefined {
+  try {
+    if (process.platform !== 'linux' || !fs.fstatSync(fd).isFIFO()) return undefined;
+    return fs.openSync(`/proc/self/fd/${fd}`, access | fs.constants.O_NONBLOCK);
+  } catch {
+    return undefined;
+  }
+}

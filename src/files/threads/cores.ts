@@ -1,0 +1,36 @@
+// How many cores this process can keep busy.
+
+import { posix } from 'node:path';
+import { readIfThere } from '../input/source.js';
+
+const read = (...path: string[]): string => readIfThere(posix.join(...path));
+
+/** A mount's name need not list the controllers as the kernel does. */
+const VERSION_1_MOUNTS = ['cpu', 'cpu,cpuacct', 'cpuacct,cpu'];
+
+/** In cores. Version 2 of cgroups has one file for it, and version 1 has two. */
+function quotaOf(folder: string): number {
+  const limit = read(folder, 'cpu.max') || `${read(folder, 'cpu.cfs_quota_us')} ${read(folder, 'cpu.cfs_period_us')}`;
+  const [quota = 0, period = 0] = limit.trim().split(/\s+/).map(Number);
+  return quota > 0 && period > 0 ? quota / period : Infinity;
+}
+
+/** The least CPU quota of our cgroup and those above it, which Node.js 20 ignores. */
+export function cpuQuota(root = '/'): number {
+  let least = Infinity;
+  for (const [, controllers = '', path = ''] of read(root, 'proc/self/cgroup').matchAll(/^\d+:([^:]*):(\/.*)$/gm)) {
+    if (controllers !== '' && !controllers.split(',').includes('cpu')) continue;
+    // A container may see its own cgroup at the top of the mount, under none of the folders of its path.
+    for (const steps = path.split('/'); steps.length > 0; steps.pop()) {
+      for (const mount of controllers === '' ? [''] : new Set([controllers, ...VERSION_1_MOUNTS]))
+        least = Math.min(least, quotaOf(posix.join(root, 'sys/fs/cgroup', mount, ...steps)));
+    }
+  }
+  return least;
+}
+
+let cores: number | undefined;
+
+export function usableCores(): number {
+  return (cores ??= Math.min(process.getBuiltinModule('node:os').availableParallelism(), Math.ceil(cpuQuota())));
+}

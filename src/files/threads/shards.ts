@@ -1,0 +1,186 @@
+// The loop that every thread runs, the main one too: read a shard, code it, write it in turn.
+//
+// A shard ends where the feeder can hand over, nearly always at a line end. If what was read has no such
+// place, the shard goes on: its thread keeps the read lock, and codes and writes as it reads.
+// All that a shard cannot know is the state at its start, such as an open region. It guesses, checks at
+// its turn, and codes its bytes again if it was wrong.
+
+import { ANY_BYTES } from '../../../assembly/contract.js';
+import type { Codec, Plugins, State } from '../../coding/codec.js';
+import { Feeder } from '../../coding/feeder.js';
+import { commandNamed } from '../../commands/table.js';
+import { UrlmillError } from '../../errors/errors.js';
+import { type Fault, isWanted, WarningLog, type Warnings } from '../../errors/faults.js';
+import { afterLastLineEnd } from '../../kernel/boundaries.js';
+import type { Kernel } from '../../kernel/kernel.js';
+import type { InputJob } from '../../options/input.js';
+import type { InputReader } from '../input/reader.js';
+import type { OutputWriter } from '../output/writer.js';
+import { failureOf } from '../system/errors.js';
+import type { Chore, Waiter } from '../system/waiter.js';
+import type { Relay } from './relay.js';
+
+/** A thread's first shards are small: V8 optimises the kernel between calls, and until then it is ten times slower. */
+const FIRST_SHARD_BYTES = 128 * 1024;
+const SHARD_GROWTH = 1.25;
+
+export interface ShardSetting {
+  relay: Relay;
+  reader: InputReader;
+  writer: OutputWriter;
+  job: InputJob;
+  plugins: Plugins;
+  kernel: Kernel;
+  waiter: Waiter;
+  /** Smaller than the feeder's choice, for tests. */
+  shardBytes: number | undefined;
+}
+
+interface Chunk {
+  text: Uint8Array;
+  /** The shard ends with it, and the read lock has been passed on. */
+  last: boolean;
+  /** Which bytes occur in it. Some checks can be left out for ASCII. */
+  byteRange: number;
+  /** The input broke off after it. */
+  failure?: UrlmillError;
+}
+
+/** A chunk whose first output is ready: nearly always its only one. A failure waits for the turn too. */
+interface Coded {
+  first: Uint8Array | undefined;
+  rest: Iterator<Uint8Array, undefined>;
+  failure?: { error: unknown };
+}
+
+function asBreak(error: unknown): UrlmillError {
+  if (error instanceof UrlmillError) return error;
+  throw error;
+}
+
+function isSameState(a: State, b: State): boolean {
+  return a === b || JSON.stringify(a) === JSON.stringify(b);
+}
+
+export class ShardLoop {
+  readonly codec: Codec;
+  private readonly feeder: Feeder;
+  private readonly mostShardBytes: number;
+  private shardBytes: number;
+  /** Found by the shard in hand, and not yet recorded in the relay. */
+  private faults: Fault[] = [];
+
+  constructor(private readonly setting: ShardSetting) {
+    const { kernel, job, relay, plugins } = setting;
+    this.codec = commandNamed(job.command).codec(job, kernel, plugins);
+    const warnings: Warnings = {
+      wants: (code) => isWanted(code, relay.found.warnings),
+      add: (fault) => this.faults.push(fault),
+    };
+    this.feeder = new Feeder(this.codec, kernel, job, warnings);
+    this.mostShardBytes = Math.min(setting.shardBytes ?? Infinity, this.feeder.pieceBytes);
+    this.shardBytes = Math.min(FIRST_SHARD_BYTES, this.mostShardBytes);
+  }
+
+  private async read(fresh: boolean): Promise<Chunk> {
+    const { relay, reader, kernel, waiter } = this.setting;
+    const leftover = fresh ? reader.takeLeftover(kernel.inbox) : 0;
+    const room = kernel.inbox.subarray(leftover, Math.max(this.shardBytes, leftover + 1));
+    this.shardBytes = Math.min(this.mostShardBytes, Math.ceil(SHARD_GROWTH * this.shardBytes));
+    const length = await reader.read(room, waiter).catch(asBreak);
+    if (length instanceof UrlmillError) return this.lastLines(kernel.inbox.subarray(0, leftover), length);
+    const read = kernel.inbox.subarray(0, leftover + length);
+    const cut = length === 0 ? read.length : this.feeder.handover(read, fresh);
+    const last = length === 0 || cut > 0;
+    const text = last ? read.subarray(0, cut) : read;
+    const { lines, byteRange } = kernel.survey(text, reader.place.lastByte);
+    reader.advance(text, lines);
+    if (last) {
+      reader.putLeftover(read.subarray(cut));
+      relay.stopReading(length === 0);
+    }
+    return { text, last, byteRange };
+  }
+
+  /** The whole lines that are still in hand where an input breaks off. */
+  private lastLines(leftover: Uint8Array, failure: UrlmillError): Chunk {
+    this.feeder.dropUnfinishedLine();
+    return { text: leftover.subarray(0, afterLastLineEnd(leftover)), last: true, byteRange: ANY_BYTES, failure };
+  }
+
+  private codeAhead({ text, last, byteRange, failure }: Chunk): Coded {
+    const rest = this.feeder.write(text, last, byteRange);
+    try {
+      return { first: rest.next().value, rest };
+    } catch (error) {
+      // Where the input broke off, that is also why a header or a closing quote is missing.
+      return { first: undefined, rest, failure: { error: failure ?? error } };
+    }
+  }
+
+  private async write({ first, rest, failure }: Coded): Promise<void> {
+    const { relay, writer, job, kernel, waiter } = this.setting;
+    try {
+      if (failure) throw failure.error;
+      for (let bytes = first; bytes; bytes = rest.next().value)
+        await writer.write(bytes, waiter, job.output === 'findings' ? kernel.survey(bytes, -1).lines : 0);
+    } finally {
+      const { state } = this.feeder.place;
+      if (!isSameState(state, relay.found.state)) relay.record({ state });
+      if (this.faults.length > 0) {
+        const log = new WarningLog(undefined, structuredClone(relay.found.warnings));
+        for (const fault of this.faults.splice(0)) log.add(fault);
+        relay.record({ warnings: log.faults });
+      }
+    }
+  }
+
+  private async codeShard(ticket: number): Promise<void> {
+    const { relay, reader, waiter } = this.setting;
+    const { feeder } = this;
+    const guess = { ...reader.place, state: relay.found.state };
+    feeder.resume(guess);
+    let chunk = await this.read(true);
+    let coded = this.codeAhead(chunk);
+    if (!relay.isTurnOf(ticket)) await relay.awaitTurn(ticket, waiter);
+    const { state } = relay.found;
+    if (!isSameState(state, guess.state)) {
+      this.faults = [];
+      feeder.resume({ ...guess, state });
+      coded = this.codeAhead(chunk);
+    }
+    await this.write(coded);
+    while (!chunk.last) {
+      await waiter.pause();
+      chunk = await this.read(false);
+      await this.write(this.codeAhead(chunk));
+    }
+    if (chunk.failure) throw chunk.failure;
+    const { place, regionStart } = feeder;
+    if (place.state.inRegion && regionStart) relay.record({ regionStart });
+    relay.endTurn(ticket);
+  }
+
+  private readonly keepAhead: Chore = () => this.setting.reader.gzip?.keepAhead() ?? false;
+
+  /** What the thread does while it would otherwise wait. */
+  readonly help: Chore = () => this.setting.reader.gzip?.help() ?? false;
+
+  /** Ends when the input has, or throws. Other threads may still have their last shards to write. */
+  async run(): Promise<void> {
+    const { relay, waiter } = this.setting;
+    for (let ticket; (ticket = await relay.startReading(waiter, this.keepAhead, this.help)) !== undefined;) {
+      try {
+        await this.codeShard(ticket);
+      } catch (error) {
+        if (!(error instanceof UrlmillError) || relay.stopped) throw error;
+        // In turn, so that the failure which counts is the first in the input.
+        await relay.awaitTurn(ticket, waiter);
+        relay.record({ failure: failureOf(error) });
+        relay.stop();
+        throw error;
+      }
+      await waiter.pause();
+    }
+  }
+}

@@ -1,0 +1,78 @@
+// The format `jsonl`.
+
+import { BAD_RECORD, JSONL, LOSSY, PASSED_OVER, Path, SHADOWED } from '../../assembly/contract.js';
+import { lineEnd } from '../kernel/boundaries.js';
+import { fromUtf8 } from '../kernel/bytes.js';
+import type { CellKernel } from '../kernel/cell-kernel.js';
+import type { InputJob } from '../options/input.js';
+import { optionName } from '../options/reader.js';
+import { type Format, lineEndOf, numberedLayout, openAtLine } from './format.js';
+import type { CellWarning, PieceWork } from './task.js';
+
+/** A line is judged by this much. */
+const JUDGED_BYTES = 1024 * 1024;
+
+function storePaths(cells: CellKernel, names: string[]): number {
+  const paths = names.map((name) => {
+    const parts = name.split('.');
+    return { names: cells.storeSpans([name, ...parts]), parts: parts.length };
+  });
+  return cells.storeStructs(Path, paths);
+}
+
+/** Why a line is no JSON object, as far as that can be told. */
+function causeIn(line: string, asText: string): string {
+  const bare = line.replace(/"[^"\\]*(?:\\.[^"\\]*)*"?/g, '""').trim();
+  const number = /^\{/.test(bare) && /[:,[]\s*(-?(?:NaN|Infinity))\b/.exec(bare)?.[1];
+  if (number) return `: JSON has no ${number}; ${asText} takes it as it is`;
+  const isOpen = /^[[{]/.test(bare) && /[[{,:]$/.test(bare);
+  if (isOpen || /^(?:[\]}],?$|""\s*:)/.test(bare))
+    return `, but seems to be part of JSON over several lines; use ${asText}, or put each object on a line with jq -c`;
+  return /^\[.*\]$/.test(bare) ? `, but an array; use ${asText}, or put each object on a line with jq -c '.[]'` : '';
+}
+
+function notesOf({ spelling }: InputJob): CellWarning[] {
+  const asText = `${optionName(spelling, 'format')} text`;
+  function whyBad(cell: number, { cells, piece }: PieceWork): string {
+    const text = piece.subarray(cells.start(cell), cells.start(cell) + JUDGED_BYTES);
+    return `the line is no JSON object${causeIn(fromUtf8(text.subarray(0, lineEnd(text, 0))), asText)}`;
+  }
+  return [
+    { flag: BAD_RECORD, code: 'invalid-json', unit: 'line', reason: whyBad },
+    {
+      flag: LOSSY,
+      code: 'invalid-text',
+      reason: () => 'the string has half of a surrogate pair, which is taken as U+FFFD',
+    },
+    {
+      flag: PASSED_OVER,
+      code: 'chosen-object',
+      unit: 'line',
+      reason: () =>
+        `the field is an object, which is passed over; give ${optionName(spelling, 'field')} the dotted path of a string in it`,
+    },
+    {
+      flag: SHADOWED,
+      code: 'duplicate-key',
+      unit: 'line',
+      reason: () =>
+        `the line has the field twice, and a URL in the one that does not count is passed over; ${asText} finds both`,
+    },
+  ];
+}
+
+export function jsonlFormat(job: InputJob): Format {
+  const { fields } = job.records;
+  return {
+    id: JSONL,
+    recordName: 'the line',
+    guarded: () => '',
+    leads: '',
+    open: (head) => openAtLine(head, job, numberedLayout(fields)),
+    recordEnd: lineEndOf(job),
+    storeFields: (cells) => storePaths(cells, fields.map(String)),
+    warnings: notesOf(job),
+    adviceOnMissing: () =>
+      `${optionName(job.spelling, 'field')} takes a top-level key or a dotted path, in their own letter case`,
+  };
+}

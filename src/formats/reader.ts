@@ -1,0 +1,109 @@
+// Takes a format through an input: opens it, finds each piece's cells, and tells of fields that no record had.
+
+import { BAD_RECORD, BLANK, LF, PRESENT, TEXT_ENDS } from '../../assembly/contract.js';
+import type { Codec, Context, Layout } from '../coding/codec.js';
+import { afterLineEnd, lineEnd } from '../kernel/boundaries.js';
+import type { CellKernel } from '../kernel/cell-kernel.js';
+import type { Field, InputJob } from '../options/input.js';
+import type { Format } from './format.js';
+import { describeFields } from './header.js';
+import { forEachCell } from './task.js';
+
+export class RecordReader {
+  readonly cellsARecord: number;
+
+  constructor(
+    private readonly job: InputJob,
+    private readonly format: Format,
+    private readonly reading = 0,
+  ) {
+    this.cellsARecord = Math.max(1, job.records.fields.length);
+  }
+
+  readonly open: NonNullable<Codec['open']> = (bytes, ended, context) => {
+    const opening = this.format.open({ bytes, ended, context, reading: this.reading });
+    if (opening) context.state = { ...context.state, layout: opening.layout };
+    return opening?.length;
+  };
+
+  readonly finish: NonNullable<Codec['finish']> = (context) => {
+    const { fields } = this.job.records;
+    const missing = (context.state.layout?.unseen ?? []).map((slot) => fields[slot] as Field);
+    if (missing.length === 0) return;
+    const reason = `no record has the ${missing.length === 1 ? 'field' : 'fields'} ${describeFields(missing)}`;
+    context.report('missing-field', 0, `${reason}; ${this.format.adviceOnMissing()}`);
+  };
+
+  /** Whether a record of this piece could still be the first to have a field. */
+  awaitsFields(context: Context): boolean {
+    return (
+      this.job.records.fields.length > 0 && context.state.layout?.unseen?.length !== 0 && context.wants('missing-field')
+    );
+  }
+
+  /** Finds the piece's cells some at a time. `copy` gets the comments between, and a first LF that is half a CRLF. */
+  read(
+    piece: Uint8Array,
+    context: Context,
+    cells: CellKernel,
+    take: () => void,
+    copy: (bytes: Uint8Array) => void,
+    masked?: number,
+  ): void {
+    const { format, job } = this;
+    let layout = context.state.layout as Layout;
+    this.search(cells, layout, masked);
+    let at = job.ends === TEXT_ENDS && context.afterReturn && piece[0] === LF ? 1 : 0;
+    copy(piece.subarray(0, at));
+    while (at < piece.length) {
+      cells.find(at);
+      if (cells.to > at) {
+        if (this.awaitsFields(context)) this.noteFields(cells, context);
+        take();
+        at = cells.to;
+        continue;
+      }
+      const end = lineEnd(piece, at);
+      layout = context.state.layout as Layout;
+      const next = format.afterComment?.(piece.subarray(at, end), layout) ?? layout;
+      if (JSON.stringify(next) !== JSON.stringify(layout)) {
+        context.state = { ...context.state, layout: next };
+        this.search(cells, next);
+      }
+      copy(piece.subarray(at, (at = afterLineEnd(piece, end))));
+    }
+  }
+
+  search(cells: CellKernel, layout: Layout, masked?: number): void {
+    const { format, cellsARecord, job } = this;
+    cells.search({
+      format: format.id,
+      fields: format.storeFields(cells, layout),
+      cellsARecord,
+      separator: layout.separator,
+      ends: job.ends,
+      reading: this.reading | (format.readingFor?.(layout) ?? 0),
+      masked,
+    });
+  }
+
+  /** A line that is blank, or no JSON, says nothing about which fields there are. */
+  private hasRecord(cells: CellKernel): boolean {
+    for (let cell = 0; cell < cells.count; cell += this.cellsARecord)
+      if (![BLANK, BAD_RECORD].includes(cells.flags(cell))) return true;
+    return false;
+  }
+
+  private noteFields(cells: CellKernel, context: Context): void {
+    if (!this.hasRecord(cells)) return;
+    const layout = context.state.layout as Layout;
+    const { columns } = layout;
+    const unseen = new Set(layout.unseen ?? columns.keys());
+    forEachCell(cells, PRESENT, (cell) => unseen.delete(cell % this.cellsARecord));
+    // A column that is chosen twice has one cell.
+    for (const [slot, column] of columns.entries())
+      if (column !== 0 && columns.indexOf(column) < slot) unseen.delete(slot);
+    if (unseen.size !== layout.unseen?.length)
+      context.state = { ...context.state, layout: { ...layout, unseen: [...unseen] } };
+  }
+}

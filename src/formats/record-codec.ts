@@ -1,0 +1,102 @@
+// The codec of a job on records: the format finds cells, the task works on them, and the format puts them back.
+
+import { Splicing } from '../../assembly/contract.js';
+import type { Codec, Context, Layout, Plugins, State } from '../coding/codec.js';
+import { checkInput } from '../coding/utf8-check.js';
+import { asciiSet } from '../kernel/ascii-set.js';
+import { ByteList, NO_DATA, toLatin1 } from '../kernel/bytes.js';
+import { type CellKernel, withCells } from '../kernel/cell-kernel.js';
+import type { Kernel } from '../kernel/kernel.js';
+import { byteOf } from '../kernel/wasm.js';
+import { hasCells, type InputJob } from '../options/input.js';
+import { csvFormat } from './csv.js';
+import type { Format } from './format.js';
+import { jsonlFormat } from './jsonl.js';
+import { linesFormat } from './lines.js';
+import { logFormat } from './log.js';
+import { RecordReader } from './reader.js';
+import { cellWarner, type PieceWork, type Task } from './task.js';
+import { textFormat } from './text.js';
+
+export function formatOf(job: InputJob, kernel: Kernel): Format {
+  const formats = { lines: linesFormat, csv: csvFormat, jsonl: jsonlFormat, log: logFormat, text: textFormat };
+  return formats[job.records.format ?? 'lines'](job, kernel);
+}
+
+export function createRecordCodec(job: InputJob, format: Format, task: Task, kernel: Kernel, plugins: Plugins): Codec {
+  const reader = new RecordReader(job, format, task.reading);
+  const { recordEnd, recordName, withinRecord } = format;
+  const out = new ByteList();
+  const edits = job.output === undefined;
+  const leads = asciiSet(task.guardsLeads ? format.leads : '');
+  const warnings = [...format.warnings, ...(task.warnings ?? [])];
+
+  /** Gives the function that writes out the records which have been found, with their results. */
+  function splicer(work: PieceWork): () => void {
+    const { cells, context } = work;
+    const separator = byteOf((context.state.layout as Layout).separator);
+    const { keepsSpelling = false } = task;
+    const settings = cells.storeStructs(Splicing, [
+      {
+        first: cells.firstAt,
+        format: format.id,
+        cellsARecord: reader.cellsARecord,
+        separator,
+        leads: cells.storeWords(leads),
+        keepsSpelling,
+      },
+    ]);
+    const warnOfLeads = cellWarner(format.keptLead ? [format.keptLead] : [], work);
+    return () => {
+      out.append(cells.splice(settings));
+      warnOfLeads();
+    };
+  }
+
+  /** Returns what `prepare` does. */
+  function load(cells: CellKernel, text: Uint8Array, { before = '' }: State): number | undefined {
+    const masked = task.prepare?.(cells);
+    cells.load(text, toLatin1(before));
+    return masked;
+  }
+
+  function settled(text: Uint8Array, state: State): number {
+    return withCells(kernel.module, (cells) => {
+      reader.search(cells, state.layout as Layout, load(cells, text, state));
+      return withinRecord?.settled(cells, text) ?? 0;
+    });
+  }
+
+  function code(piece: Uint8Array, context: Context): Uint8Array {
+    if (!hasCells(job.records) && task.isQuiet?.(piece)) return NO_DATA;
+    if (!task.takesAnyBytes) checkInput(piece, context, job, kernel, plugins);
+    format.inspect?.(piece, context);
+    out.length = 0;
+    withCells(kernel.module, (cells) => {
+      const masked = load(cells, piece, context.state);
+      const allWarnings = [...warnings, ...(format.warningsFor?.(context.state.layout as Layout) ?? [])];
+      const work = { piece, context, cells, out, cellsARecord: reader.cellsARecord };
+      // Warnings go before splicing, which puts cells out of order.
+      const steps = [task.begin(work), cellWarner(allWarnings, work), ...(edits ? [splicer(work)] : [])];
+      const take = (): void => steps.forEach((step) => step());
+      reader.read(piece, context, cells, take, (bytes) => out.append(edits ? bytes : NO_DATA), masked);
+      const before = withinRecord?.context(cells) || undefined;
+      if (before !== context.state.before) context.state = { ...context.state, before };
+    });
+    return out.bytes;
+  }
+
+  return {
+    growth: task.growth,
+    cutting: {
+      recordEnd,
+      recordName,
+      settled: withinRecord && settled,
+      settlesByState: true,
+      longest: withinRecord?.longest,
+    },
+    open: reader.open,
+    finish: reader.finish,
+    code,
+  };
+}

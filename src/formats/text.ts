@@ -1,0 +1,97 @@
+// The format `text`: URLs wherever they stand. The finder is assembly/formats/text/find.ts.
+
+import {
+  CHANGED,
+  GUARD_BAR,
+  GUARD_COMMA,
+  GUARD_SEMICOLON,
+  IS_XML,
+  MAKES_AMPERSANDS,
+  NOT_FOUND,
+  TEXT,
+} from '../../assembly/contract.js';
+import type { Context, Layout } from '../coding/codec.js';
+import { controls } from '../coding/sets.js';
+import { isLineEnd, wholeCharacters } from '../kernel/boundaries.js';
+import { fromLatin1 } from '../kernel/bytes.js';
+import type { Kernel } from '../kernel/kernel.js';
+import { UTF8 } from '../options/charsets.js';
+import type { InputJob } from '../options/input.js';
+import { type Format, type Head, numberedLayout, openAtLine, type Opening } from './format.js';
+import type { CellWarning } from './task.js';
+import { contradiction, declaredEncoding, isXml } from './xml.js';
+
+/** With what must follow a URL for its end to be certain. */
+const LONGEST_URL = 64 * 1024 * 1024 + 4096;
+/** For each guard, the separator of the row that a URL stands in. Decoding one would add a column. */
+const ROW_SEPARATORS: Record<number, string> = { [GUARD_COMMA]: ',', [GUARD_SEMICOLON]: ';', [GUARD_BAR]: '|' };
+
+const QUOTED_PRINTABLE =
+  'this part of the mail is in quoted-printable, which breaks URLs over lines and spells = as =3D; decode it first';
+
+const countBeyondAscii = (bytes: Uint8Array): number => bytes.reduce((count, byte) => count + (byte >> 7), 0);
+
+export function textFormat(job: InputJob, kernel: Kernel): Format {
+  const rewrites = job.output === undefined;
+  const isConverted = (job.inputEncoding ?? UTF8) !== UTF8;
+
+  function inspect(piece: Uint8Array, context: Context): void {
+    const { before = '\n', layout } = context.state;
+    const mail = kernel.fitting(piece.length);
+    const text = mail.stage(piece);
+    for (let at = -1; (at = mail.scan('findQuotedPrintable', text, at + 1)) !== NOT_FOUND;) {
+      const startsLine = isLineEnd(at > 0 ? text[at - 1] : before.charCodeAt(before.length - 1));
+      if (startsLine) context.report('quoted-printable', at, QUOTED_PRINTABLE, 1);
+    }
+    const converted = layout?.declaredEncoding && isConverted ? kernel.scan('asciiLength', piece) : piece.length;
+    if (converted < piece.length)
+      context.report('declared-encoding', converted, contradiction(layout?.declaredEncoding ?? ''));
+  }
+
+  function open(head: Head): Opening | undefined {
+    const isXmlText = head.reading & MAKES_AMPERSANDS ? isXml(head) : false;
+    const encoding = rewrites ? declaredEncoding(head) : '';
+    if (isXmlText === undefined || encoding === undefined) return undefined;
+    // Such a file has been converted whole, so not even its ASCII is as declared.
+    const isWide = /^(?:utf-?(?:16|32)|ucs|unicode)/i.test(encoding);
+    const layout = { ...numberedLayout([]), isXml: isXmlText, declaredEncoding: (!isWide && encoding) || undefined };
+    const opening = openAtLine(head, job, layout);
+    if (opening && isWide) head.context.report('declared-encoding', 0, contradiction(encoding));
+    return opening;
+  }
+
+  function warningsFor({ declaredEncoding: encoding }: Layout): CellWarning[] {
+    if (encoding === undefined) return [];
+    const applies: CellWarning['applies'] = (cell, { cells }) =>
+      countBeyondAscii(cells.result(cell)) > countBeyondAscii(cells.value(cell));
+    return [
+      {
+        flag: CHANGED,
+        code: 'declared-encoding',
+        ...(!isConverted && { unit: 'value' }),
+        applies,
+        reason: () => contradiction(encoding),
+      },
+    ];
+  }
+
+  return {
+    id: TEXT,
+    recordName: 'the URL',
+    guarded: (guard) => `${controls()} "<>\`\\&'()[]{}${ROW_SEPARATORS[guard] ?? ''}`,
+    leads: '',
+    open,
+    recordEnd: (text) => kernel.scan('textBreak', text),
+    withinRecord: {
+      longest: LONGEST_URL,
+      settled: (cells, text) => wholeCharacters(text.subarray(0, cells.settledText())).length,
+      context: (cells) => fromLatin1(cells.textContext()),
+    },
+    storeFields: () => 0,
+    readingFor: (layout) => (layout.isXml ? IS_XML : 0),
+    inspect,
+    warnings: [],
+    warningsFor,
+    adviceOnMissing: () => '',
+  };
+}

@@ -1,0 +1,57 @@
+// The options that name a charset. An entry point plugs in the tables of the legacy charsets, or does without.
+
+import type { OptionReader } from './reader.js';
+
+export interface StreamDecoder {
+  decode(bytes?: Uint8Array, options?: { stream: boolean }): string;
+}
+
+export interface Charsets {
+  /** The Encoding Standard's name for a label, in lower case. */
+  nameOf(label: string): string | undefined;
+  decoder(name: string, options: { fatal: boolean; ignoreBOM: true }): StreamDecoder;
+  /** The encoder throws on a character that the charset lacks. */
+  encoder(name: string): (text: string) => Uint8Array;
+}
+
+export interface CharsetPlugin {
+  /** Absent where no option names a legacy charset, so that the tables need not be loaded. */
+  charsets?: Charsets;
+}
+
+/** The encodings of Unicode, which need no tables. */
+export function unicodeEncoding(label: string): string | undefined {
+  if (/^utf[-_]?8(?:[-_]sig)?$/i.test(label)) return UTF8;
+  const [found, order = 'le'] = /^utf[-_]?16(?:[-_]?([lb]e))?$/.exec(label.toLowerCase()) ?? [];
+  return found && `utf-16${order}`;
+}
+
+/** An encoding in which text can be saved. */
+export function readEncoding<Name extends string>(
+  reader: OptionReader<Name>,
+  name: Name,
+  { charsets }: CharsetPlugin,
+): string | undefined {
+  const label = reader.string(name);
+  if (label === undefined) return undefined;
+  const expected = charsets
+    ? 'the name of a charset, such as utf-8, windows-1252, gbk or shift_jis'
+    : "utf-8 in 'urlmill/core'; for legacy charsets, import from 'urlmill'";
+  return unicodeEncoding(label) ?? charsets?.nameOf(label) ?? reader.reject(name, expected);
+}
+
+/** One in which escapes can be written. */
+export function readCharset<Name extends string>(
+  reader: OptionReader<Name>,
+  name: Name,
+  plugins: CharsetPlugin,
+): string | undefined {
+  const charset = readEncoding(reader, name, plugins);
+  return charset?.startsWith('utf-16') ? reader.reject(name, 'a charset that has ASCII as single bytes') : charset;
+}
+
+export const UTF8 = 'utf-8';
+/** Bytes taken as U+0000 to U+00FF. The Encoding Standard has no label for it. */
+export const LATIN1 = 'isomorphic';
+/** The one charset in which a byte's meaning depends on the bytes before it. */
+export const STATEFUL_CHARSET = 'iso-2022-jp';

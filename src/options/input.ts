@@ -1,0 +1,142 @@
+// The options that say how the input is read, and how it falls into records and fields.
+
+import { NO_ENDS, TEXT_ENDS } from '../../assembly/contract.js';
+import type { Ends } from '../kernel/boundaries.js';
+import { type CharsetPlugin, readEncoding } from './charsets.js';
+import type { OptionReader, Spelling } from './reader.js';
+
+/** How the input is read. Every command takes these. */
+export interface InputOptions {
+  /** How the input falls into records and fields. Default `lines`. `csv`, `jsonl` and `log` need `field`. */
+  format?: 'lines' | 'csv' | 'jsonl' | 'log' | 'text' | undefined;
+  /** Work only on these fields: numbers from 1 or names, in a list or joined by commas. */
+  field?: number | string | readonly (number | string)[] | undefined;
+  /** The ASCII character between fields. Default tab, or in `csv` the one that the first records use. */
+  separator?: string | undefined;
+  /** Copy the first record. Names in `field` find their header without this. */
+  header?: boolean | undefined;
+  /** Throw on bad data, such as a malformed escape, text that is not valid, or a record that would be passed over. */
+  strict?: boolean | undefined;
+  /** The input is bytes, not text: line ends are data, and nothing is detected, dropped or checked. */
+  raw?: boolean | undefined;
+  /** The encoding in which input bytes were saved. Default UTF-8. */
+  inputEncoding?: string | undefined;
+}
+
+export const FORMATS = ['lines', 'csv', 'jsonl', 'log', 'text'] as const;
+
+/** A column's number, from 1, or a name. */
+export type Field = number | string;
+
+/** How the input falls into records, and which of their fields a job is for. */
+export interface Records {
+  /** Nothing stands for `lines` where the user has not said so. */
+  format: (typeof FORMATS)[number] | undefined;
+  /** None for the whole line. */
+  fields: Field[];
+  separator: string | undefined;
+  header: boolean;
+}
+
+/** How the input is read: what every job has. */
+export interface InputJob {
+  /** The command's name. */
+  command: string;
+  strict: boolean;
+  raw: boolean;
+  inputEncoding: string | undefined;
+  spelling: Spelling;
+  records: Records;
+  /** The output replaces an input, so what would else be a warning of lost text is an error. */
+  inPlace?: boolean;
+  /** What divides the input into lines. */
+  ends: Ends;
+  /** The command writes lines of its own, each ending in LF. Without this, it writes its input with the edits made. */
+  output?: 'rows' | 'findings' | undefined;
+}
+
+export const INPUT_OPTIONS = ['strict', 'raw', 'inputEncoding', 'format', 'field', 'separator', 'header'] as const;
+
+export function readInputJob(reader: Reader, plugins: CharsetPlugin): Omit<InputJob, 'command'> {
+  const raw = reader.boolean('raw') ?? false;
+  const inputEncoding = readEncoding(reader, 'inputEncoding', plugins);
+  if (raw && inputEncoding !== undefined) reader.rejectPair('inputEncoding', 'does not go with', 'raw');
+  return {
+    strict: reader.boolean('strict') ?? false,
+    raw,
+    inputEncoding,
+    spelling: reader.spelling,
+    records: readRecords(reader),
+    ends: TEXT_ENDS,
+  };
+}
+
+type Reader = OptionReader<(typeof INPUT_OPTIONS)[number]>;
+
+const LAST_COLUMN = 1_000_000_000;
+const MOST_FIELDS = 256;
+const LONGEST_NAME = 1024;
+
+function readField(reader: Reader, given: unknown, format: Records['format']): Field {
+  const expected = `a whole number from 1 to ${LAST_COLUMN}, or a name`;
+  if (typeof given !== 'number' && typeof given !== 'string') return reader.reject('field', expected, given);
+  // JSON has no columns, but its keys can be digits.
+  const isName = format === 'jsonl' || (typeof given === 'string' && !/^\s*[-+]?\d[\d.]*\s*$/.test(given));
+  const name = String(given);
+  if (isName) return name.trim() !== '' && name.length <= LONGEST_NAME ? name : reader.reject('field', expected, given);
+  const number = Number(given);
+  return Number.isInteger(number) && number >= 1 && number <= LAST_COLUMN
+    ? number
+    : reader.reject('field', expected, number);
+}
+
+function readFields(reader: Reader, format: Records['format']): Field[] {
+  const value = reader.get('field');
+  if (value === undefined) return [];
+  const given: unknown[] = typeof value === 'string' ? value.split(',').map((item) => item.trim()) : [value].flat();
+  if (given.length === 0 || given.length > MOST_FIELDS) reader.reject('field', `1 to ${MOST_FIELDS} numbers or names`);
+  return [...new Set(given.map((item) => readField(reader, item, format)))];
+}
+
+function readSeparator(reader: Reader, format: Records['format']): string | undefined {
+  const others = format === 'csv' ? '\r\n"' : '\r\n';
+  const expected = `one ASCII character other than ${format === 'csv' ? 'a quote, ' : ''}CR and LF`;
+  const separator = reader.string('separator', expected, (text) => /^\p{ASCII}$/u.test(text) && !others.includes(text));
+  if (separator !== undefined && (format === 'jsonl' || format === 'log'))
+    reader.rejectPair('separator', 'does not go with this', 'format');
+  return separator;
+}
+
+export function readRecords(reader: Reader): Records {
+  const format = reader.choice('format', FORMATS);
+  const fields = readFields(reader, format);
+  const separator = readSeparator(reader, format);
+  if (format === 'text' && fields.length > 0) reader.rejectPair('format', 'text does not go with', 'field');
+  if (fields.length === 0 && format !== undefined && format !== 'lines' && format !== 'text')
+    reader.rejectPair('format', `${format} needs`, 'field');
+  if (fields.length === 0 && separator !== undefined) reader.rejectPair('separator', 'needs', 'field');
+  return { format, fields, separator, header: reader.boolean('header') ?? false };
+}
+
+export function isLines({ format = 'lines' }: Records): boolean {
+  return format === 'lines';
+}
+
+/** Whether the options mean nothing for one value whose line ends are data. */
+export function needsLines(records: Records): boolean {
+  return !isLines(records) || records.header || records.fields.some((field) => typeof field === 'string');
+}
+
+/** Whether a job's values are parts of records, and not whole lines. */
+export function hasCells({ fields, format }: Records): boolean {
+  return fields.length > 0 || format === 'text';
+}
+
+export function hasRecords({ records }: InputJob): boolean {
+  return hasCells(records) || records.header;
+}
+
+/** A job that writes rows takes this in place of an empty value, and gives a blank line's row for it. */
+export function blankValue({ ends }: InputJob): string {
+  return ends === NO_ENDS ? ' ' : '\n';
+}

@@ -1,0 +1,93 @@
+// Codes a text file that comes in chunks: what stands behind web streams and Node.js Transforms.
+
+import type { Plugins } from '../coding/codec.js';
+import { Feeder } from '../coding/feeder.js';
+import { startOfInput } from '../coding/place.js';
+import type { Command } from '../commands/command.js';
+import type { UrlmillError } from '../errors/errors.js';
+import { errorOf, type Fault, WarningLog } from '../errors/faults.js';
+import { BYTE_ORDER_MARK, ByteList, copyOf, expectBytes, NO_DATA, toUtf8 } from '../kernel/bytes.js';
+import { sharedKernel } from '../kernel/kernel.js';
+import type { InputJob } from '../options/input.js';
+import { OptionReader } from '../options/reader.js';
+import { type Converter, textStart, utf8Converter } from './saved-text.js';
+import { sniff } from './sniff.js';
+
+export const STREAM_OPTIONS = ['bom', 'onWarning'] as const;
+
+export class ChunkStream {
+  readonly job: InputJob;
+  /** The first bytes, until they tell how the file was saved. */
+  private readonly head = new ByteList();
+  private convert: Converter | undefined;
+  private readonly feeder: Feeder;
+  private readonly log: WarningLog | undefined;
+  private readonly onWarning: ((warning: UrlmillError) => void) | undefined;
+  private readonly untold: Fault[] = [];
+  /** What is still to go before the first output. */
+  private readonly lead: Uint8Array<ArrayBuffer>[];
+
+  constructor(
+    command: Command,
+    options: unknown,
+    private readonly plugins: Plugins,
+  ) {
+    const reader = new OptionReader(options, [...command.options, ...STREAM_OPTIONS]);
+    const job = (this.job = command.read(reader, 'text', plugins));
+    this.lead = reader.boolean('bom') ? [toUtf8(BYTE_ORDER_MARK) as Uint8Array<ArrayBuffer>] : [];
+    const kernel = sharedKernel(plugins.module());
+    this.onWarning = reader.callback('onWarning');
+    this.log = this.onWarning && new WarningLog((fault) => this.untold.push(fault));
+    this.feeder = new Feeder(command.codec(job, kernel, plugins), kernel, job, this.log);
+  }
+
+  private textsOf(chunk: Uint8Array, last: boolean): Iterable<Uint8Array> {
+    if (this.convert) return this.convert(chunk, last);
+    const isFirst = this.head.length === 0;
+    if (!isFirst) this.head.append(chunk);
+    const head = isFirst ? chunk : this.head.bytes;
+    const saved = sniff(head, last, this.job);
+    if (!saved && isFirst) this.head.append(chunk);
+    if (!saved) return [];
+    this.convert = utf8Converter(saved, this.job, this.plugins, (fault) => this.feeder.raise(fault));
+    this.feeder.resume(startOfInput(textStart(saved)));
+    return this.convert(head.subarray(saved.bomLength), last);
+  }
+
+  /** Outputs are the caller's own. */
+  *write(chunk: Uint8Array, last: boolean): Generator<Uint8Array<ArrayBuffer>, undefined> {
+    for (const text of this.textsOf(chunk, last)) yield* this.copies(this.feeder.write(text, false));
+    if (last) {
+      yield* this.copies(this.feeder.write(NO_DATA, true));
+      this.feeder.finish();
+      this.log?.finish();
+      yield* this.lead.splice(0);
+    }
+    this.tell();
+  }
+
+  private *copies(outputs: Iterable<Uint8Array>): Generator<Uint8Array<ArrayBuffer>, undefined> {
+    for (const output of outputs) {
+      const copy = copyOf(output);
+      this.tell();
+      if (copy.length > 0) yield* [...this.lead.splice(0), copy];
+    }
+  }
+
+  /** The callback may use the shared kernel, so it runs only once the output has been copied out. */
+  private tell(): void {
+    for (const fault of this.untold.splice(0)) this.onWarning?.(errorOf(fault));
+  }
+}
+
+export function createWebStream(stream: ChunkStream): TransformStream<Uint8Array, Uint8Array<ArrayBuffer>> {
+  return new TransformStream({
+    transform(chunk: unknown, controller) {
+      expectBytes('a chunk', chunk);
+      for (const output of stream.write(chunk, false)) controller.enqueue(output);
+    },
+    flush(controller) {
+      for (const output of stream.write(NO_DATA, true)) controller.enqueue(output);
+    },
+  });
+}

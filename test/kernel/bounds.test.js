@@ -1,0 +1,112 @@
+// No writer in the kernel passes the end of its buffer, on inputs that grow as much as each job allows.
+
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { INSIDE, PATH, QUERY, TEXT_ENDS } from '../../assembly/contract.ts';
+import { createCoder, editQuery } from '../../src/index.ts';
+import { Arena } from '../../src/kernel/arena.ts';
+import { guardedModule } from '../support/guards.js';
+import { streamOutcome } from '../support/outcome.js';
+import { scaled } from '../support/seed.js';
+import { quoted } from '../support/records.js';
+import { bytesOf } from '../support/reference.js';
+
+const RUNS = fc.readConfigureGlobal().numRuns;
+const MIB = 2 ** 20;
+const LONG = '<é>'.repeat(40);
+
+const JOBS = [
+  ['encode', { set: 'all', rounds: 3 }],
+  ['encode', { set: 'all', part: 'path,values' }],
+  ['decode', { rounds: 'auto' }],
+  ['decode', { part: 'path,values', plus: true }],
+  ['decode', { iri: true }],
+  ['decode', { fallbackCharset: 'latin1' }],
+  ['query', { mask: '*', maskWith: LONG }],
+  ['query', { mask: 'token', maskWith: LONG, remove: 'x', ignoreCase: true, sort: true }],
+  ['query', { replace: { a: Array(9).fill(LONG) }, add: { [LONG]: LONG }, sort: true }],
+  ['query', { unwrap: 'u', mask: '*', keepMatching: '*' }],
+  ['get', { items: 'url,url,host,path,param:a,fragment', defaultScheme: 'x'.repeat(900) }],
+  ['get', { items: 'param:a' }],
+  ['normalize', { canonical: true }],
+  ['parse', {}],
+  ['check', {}],
+];
+const FORMATS = [
+  [{ format: 'lines' }, (url) => url],
+  [{ field: '1,2', separator: ';' }, (url) => `${url};${url}`],
+  [{ format: 'csv', field: '1,2', separator: ',' }, (url) => `${quoted(url)},GET ${url} HTTP/1.1`],
+  [{ format: 'jsonl', field: 'u' }, (url) => `{"u":[${JSON.stringify(url).replaceAll('/', '\\/')}]}`],
+  [{ format: 'log', field: 'request,1' }, (url) => `"GET ${url} HTTP/1.1"`],
+  [{ format: 'text' }, (url) => `<!-- ${url.replace('&', '&#x000026;')} --> "GET ${url} HTTP/1.1"`],
+];
+const STARTS = [
+  '/?',
+  '/?x%3F',
+  'https://a.example/',
+  'https://a.example/?a=',
+  '/?u=https://a.example/%3F',
+  'a.example',
+];
+const UNITS = [
+  ...['=a&', 'a&', '&', '%61=&', '%26token%3Da', '%2526%253Da', ';=a', '=//:a@', '/', '&"', '"', '\x01', '\xff'],
+  ...['%01', '%22', '%2D', '%2C', '%3B', '%E3%80%82', '%25', '\xc3\xa9', ' ', 'A', 'u=https://a/%3F', '\n'],
+];
+const growing = fc
+  .tuple(
+    fc.constantFrom(...STARTS),
+    fc.array(fc.tuple(fc.constantFrom(...UNITS), fc.nat(400)), { minLength: 1, maxLength: 2 }),
+  )
+  .map(([start, runs]) => start + runs.map(([unit, count]) => unit.repeat(count)).join(''));
+
+test.each(FORMATS)(
+  'every job on %j leaves the guard bytes whole, and gives what it gives without them',
+  (format, write) => {
+    const module = guardedModule();
+    const property = fc.property(fc.constantFrom(...JOBS), growing, ([kind, options], url) => {
+      const run = (plugins) =>
+        streamOutcome(kind, [bytesOf(`first line\n${write(url)}\n`)], { ...options, ...format }, plugins);
+      expect(run({ module: () => module })).toEqual(run());
+    });
+    fc.assert(property, { numRuns: RUNS / 2 });
+  },
+);
+
+test('the guards notice a write past a buffer', () => {
+  const arena = new Arena(guardedModule());
+  const [text, marks] = [arena.store(Buffer.alloc(2000, 'a')), arena.allot(10)];
+  arena.allot(4000);
+  expect(() => arena.wasm.markParts(text, 2000, marks, INSIDE, 1, -1, TEXT_ENDS)).toThrow(/guard/);
+});
+
+test('marks take one byte for each byte of text, and UTF-16 two', () => {
+  const arena = new Arena(guardedModule());
+  const property = fc.property(fc.nat(700), fc.constantFrom('a', '/?a', ';;;', 'é'), (count, unit) => {
+    arena.clear();
+    const bytes = Buffer.from(unit.repeat(count));
+    const [text, delimiter] = [arena.store(bytes), arena.store(Buffer.from(';;;'))];
+    const [marks, units] = [arena.allot(bytes.length), arena.allot(2 * bytes.length)];
+    arena.wasm.markParts(text, bytes.length, marks, PATH | QUERY, 1, -1, TEXT_ENDS);
+    arena.wasm.markRegions(text, bytes.length, marks, delimiter, 3, delimiter, 3, 0, 0);
+    expect(arena.wasm.toUtf16(text, bytes.length, units)).toBe(2 * unit.length * count);
+  });
+  fc.assert(property);
+});
+
+test.each([280, 400, 100_000])('%i secrets in one name are masked before a removal', (count) => {
+  const url = (secret) => `/?x%3Ftoken%3D${secret}${`%26token%3D${secret}`.repeat(count)}`;
+  expect(editQuery(url('a'), { mask: 'token', remove: 'x' }) === url('REDACTED')).toBe(true);
+});
+
+test('a URL of nearly 64 MiB is masked in text', () => {
+  const url = (secret) =>
+    Buffer.concat([Buffer.from('/?a&amp;b='), Buffer.alloc(scaled(63 * MIB), 'x'), Buffer.from(`&token=${secret}`)]);
+  const masked = createCoder('query', { mask: 'token', format: 'text' }).run(url('S'));
+  expect(url('REDACTED').equals(masked)).toBe(true);
+});
+
+test('a result that no memory could hold is too long, and the coder stays usable', () => {
+  const coder = createCoder('query', { mask: '*', maskWith: 'x'.repeat(100_000), sort: true });
+  expect(() => coder.run(`?${'=a&'.repeat(22_000)}`)).toThrow(expect.objectContaining({ code: 'too-long' }));
+  expect(coder.run('?b&a')).toBe('?a&b');
+});
