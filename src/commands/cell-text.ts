@@ -7,7 +7,7 @@ import { REPLACEMENT } from '../kernel/bytes.js';
 import type { CellKernel } from '../kernel/cell-kernel.js';
 import type { Kernel } from '../kernel/kernel.js';
 
-/** The value, in which bytes that are not UTF-8 are carried as stray-bytes.ts says. */
+/** The value, in which bytes that are not UTF-8 become lone surrogates, from U+DC80 on. */
 export function cellText(cells: CellKernel, cell: number, kernel: Kernel): string {
   const text = cells.text(cell);
   return text.includes(REPLACEMENT) ? readWithStrays(cells.value(cell), kernel) : text;

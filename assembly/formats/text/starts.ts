@@ -84,7 +84,8 @@ export function showsUrl(start: usize, end: usize, isRequest: bool): bool {
     const point = readCharacter(at);
     at = characterEnd;
     if (point == QUESTION || (point == PERCENT && hexPair(at) >= 0)) return true;
-    if ((point == HASH || (isRequest && (point == SEMICOLON || point == AMPERSAND))) && startsPair(at)) return true;
+    const isBeforePair = point == HASH || (isRequest && (point == SEMICOLON || point == AMPERSAND));
+    if (isBeforePair && startsPair(at) && characterEnd <= end) return true;
     if (point != AT_SIGN) continue;
     const authority = afterSlashes(start);
     if (authority && find(authority, at, COLON) < at) return true;

@@ -12,6 +12,7 @@ import {
   Item,
   LF,
   PATH,
+  PERCENT,
   READS_ESCAPES,
   TAB,
   TRIMS,
@@ -31,7 +32,7 @@ import type { Kernel } from '../../kernel/kernel.js';
 import { UTF8 } from '../../options/charsets.js';
 import { firstBytesOf } from '../../urls/pairs.js';
 import { readingOf, shapeWarnings } from '../shapes.js';
-import { type UrlJob, urlCommand } from '../url-command.js';
+import { urlCommand, type UrlJob } from '../url-command.js';
 import { DECODING_OPTIONS, readWanted, type Wanted, type WantedItem } from './options.js';
 
 /** In a query these do not stand for themselves. */
@@ -96,10 +97,11 @@ function getTask(job: UrlJob & Wanted, kernel: Kernel, plugins: Plugins): Task {
 
   /** Appends rows whose items are as they were written, with those decoded that are to be. */
   function decodeRows(rows: Uint8Array, { cells, context, out }: PieceWork): void {
-    let index = 0;
+    let [index, hasEscapes] = [0, false];
     const within: Context = {
       ...context,
-      wants: (code) => code !== 'malformed-escape' && context.wants(code),
+      // Raw bytes that are not UTF-8 have been reported already, at their exact place.
+      wants: (code) => code !== 'malformed-escape' && (hasEscapes || code !== 'invalid-utf8') && context.wants(code),
       leaveOpen: () => undefined,
       report(code, _index, reason, ...count) {
         const advice = code === 'invalid-utf8' ? `, or use ${asWritten}` : '';
@@ -110,6 +112,7 @@ function getTask(job: UrlJob & Wanted, kernel: Kernel, plugins: Plugins): Task {
       let end = start;
       while (rows[end] !== TAB && rows[end] !== LF) end++;
       const text = rows.subarray(start, end);
+      hasEscapes = text.includes(PERCENT);
       const codec = end > start ? items[index % items.length]?.codec : undefined;
       out.append(codec ? codec.code(text, within) : text);
       out.push(rows[end] as number);
