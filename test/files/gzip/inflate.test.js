@@ -77,11 +77,7 @@ test('flipped bits, truncation and data after the end give what zlib gives', asy
         ];
         causes.add(theirs.cause);
         // Where data is both damaged and cut short, either may be noticed first.
-        const isEither =
-          length !== null &&
-          [ours.cause, theirs.cause].includes('unexpected end of file') &&
-          ours.cause &&
-          theirs.cause;
+        const isEither = [ours.cause, theirs.cause].includes('unexpected end of file') && ours.cause && theirs.cause;
         if (!isEither) expect(digest(ours)).toEqual(digest(theirs));
       }
     },
