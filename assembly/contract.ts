@@ -170,6 +170,12 @@ export const REMOVE = 0;
 export const KEEP = 1;
 export const REPLACE = 2;
 
+// The parts that `dropCells` takes out.
+export const DROP_USERINFO = 1;
+export const DROP_PATH_PARAMS = 2;
+export const DROP_QUERY = 4;
+export const DROP_FRAGMENT = 8;
+
 // Items of `getCells`.
 export const GET_SCHEME = 0;
 export const GET_HOST = 1;
@@ -230,7 +236,7 @@ export class Coding {
   parts: i32 = 0;
 }
 
-/** One chosen field of one record: see records/cell.ts. */
+/** One chosen field of one record: see formats/cell.ts. */
 export class Cell {
   /** The text that a result replaces. */
   start: usize = 0;
@@ -361,7 +367,7 @@ export class ChosenPairs {
   ignoresCase: i32 = 0;
   /** For `maskCells`: a span of the mask for each level of nesting. */
   masks: usize = 0;
-  /** For `maskCells`: see urls/sieve.ts. */
+  /** For `maskCells`: see commands/query/sieve.ts. */
   clues: usize = 0;
   /** For `maskCells`: a `name=value` that is no pair of a URL is masked too. */
   anywhere: i32 = 0;

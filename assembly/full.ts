@@ -22,4 +22,5 @@ export { composedLength } from './coding/composed';
 export { decodedLength, decodeUtf8Lines } from './coding/utf8-lines';
 export { parseCells } from './commands/parse/parse';
 export { maskCells } from './commands/query/mask';
+export { dropCells } from './commands/query/drop';
 export { unwrapCells } from './commands/query/unwrap';

@@ -25,14 +25,14 @@ export interface Results {
   wrong: string[];
 }
 
-/** An entrant, another, and the least ratio of their speeds. */
-export type Target = [name: string, other: string, least: number];
+/** Two entrants whose ratio of speeds goes into the summary. */
+export type Comparison = [name: string, other: string];
 
 export interface Contest {
   title: string;
   /** It runs only with `--all`, or by name. */
   optional?: true;
-  targets?: Target[];
+  comparisons?: Comparison[];
   run(): Promise<Results>;
 }
 

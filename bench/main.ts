@@ -17,7 +17,7 @@ import { textContests } from './contests/text.js';
 import { corpora, MIB, readOwnList } from './corpora.js';
 import { buildPeers, buildUsageMeter, installDatabases, type Paths } from './peers.js';
 import { ProcessRunner } from './processes.js';
-import { contestTable, judge, type Reported, targetTable } from './report.js';
+import { contestTable, ratiosOf, ratioTable, type Reported } from './report.js';
 
 const HELP = `Usage: npm run bench -- [options]
 
@@ -130,11 +130,11 @@ async function benchmark(settings: Settings, folder: string): Promise<void> {
   const contests: Reported[] = [];
   for (const [id, contest] of chosen) {
     const { rows, wrong } = await contest.run();
-    const reported = { id, title: contest.title, rows, wrong, targets: judge(contest.targets ?? [], rows) };
+    const reported = { id, title: contest.title, rows, wrong, ratios: ratiosOf(contest.comparisons ?? [], rows) };
     contests.push(reported);
     say(contestTable(reported));
   }
-  say(targetTable(contests));
+  say(ratioTable(contests));
 
   const versions = Object.fromEntries(peers.map(({ name, version }) => [name, version]));
   mkdirSync(out, { recursive: true });

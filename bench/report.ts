@@ -1,20 +1,18 @@
 // Results as Markdown tables.
 
-import type { Results, Row, Target } from './contest.js';
+import type { Comparison, Results, Row } from './contest.js';
 import { MIB } from './corpora.js';
 
-interface Judged {
+interface Ratio {
   name: string;
   other: string;
-  least: number;
   ratio: number;
-  met: boolean;
 }
 
 export interface Reported extends Results {
   id: string;
   title: string;
-  targets: Judged[];
+  ratios: Ratio[];
 }
 
 /** How many times faster `a` is. Without input, by time. */
@@ -48,22 +46,17 @@ export function contestTable({ title, rows, wrong }: Reported): string {
   return `### ${title}\n\n${table(['', 'MiB', 'Median s', 'Spread', 'MB/s', 'CPU s', 'Peak MiB', 'Ratio'], cells)}${notTimed}`;
 }
 
-/** Those whose entrants both ran. */
-export function judge(targets: Target[], rows: Row[]): Judged[] {
-  return targets.flatMap(([name, other, least]) => {
+/** Leaves out a comparison unless both its entrants ran. */
+export function ratiosOf(comparisons: Comparison[], rows: Row[]): Ratio[] {
+  return comparisons.flatMap(([name, other]) => {
     const [a, b] = [name, other].map((wanted) => rows.find((row) => row.name === wanted));
-    return a && b ? [{ name, other, least, ratio: ratioOf(a, b), met: ratioOf(a, b) >= least }] : [];
+    return a && b ? [{ name, other, ratio: ratioOf(a, b) }] : [];
   });
 }
 
-export function targetTable(contests: Reported[]): string {
-  const rows = contests.flatMap(({ title, targets }) =>
-    targets.map(({ name, other, least, ratio, met }) => [
-      `${title}: ${name} / ${other}`,
-      least.toFixed(2),
-      ratio.toFixed(2),
-      met ? 'met' : 'MISSED',
-    ]),
+export function ratioTable(contests: Reported[]): string {
+  const rows = contests.flatMap(({ title, ratios }) =>
+    ratios.map(({ name, other, ratio }) => [`${title}: ${name} / ${other}`, ratio.toFixed(2)]),
   );
-  return `### Targets\n\n${table(['Ratio of speeds', 'Target', 'Measured', ''], rows)}`;
+  return `### Summary\n\n${table(['', 'Ratio of speeds'], rows)}`;
 }

@@ -17,12 +17,48 @@ const PAGES = [
 const read = (page) => readFileSync(join(ROOT, page), 'utf8');
 const blocks = (page, language) =>
   [...read(page).matchAll(new RegExp(`^\`\`\`${language}\n([^]*?)^\`\`\``, 'gm'))].map(([, code]) => code);
-const examples = (language) => PAGES.flatMap((page) => blocks(page, language).map((code, i) => [page, i + 1, code]));
+function examples(language) {
+  const found = PAGES.flatMap((page) => blocks(page, language).map((code, i) => [page, i + 1, code]));
+  if (found.length === 0) throw new Error(`the manual has no example in ${language}`);
+  return found;
+}
 
 test.for(examples('console'))('%s, transcript %i', ([, , transcript], context) => {
   const commands = transcript.match(/(?<=^\$ ).*/gm).join('\n');
   needs(context, ...(commands.match(/\b(?:gzip|xz|jq)\b/g) ?? []), ...(commands.includes('.zst') ? ['zstd'] : []));
   expect(shell(commands, scratch())).toMatchObject({ out: transcript.replace(/^\$ .*\n/gm, ''), err: '' });
+});
+
+test("the README's first commands", (context) => {
+  needs(context, 'gzip', 'zstd');
+  const folder = scratch({
+    'app.log': 'GET https://me:pw@example.com/?a_token=S token=S\n',
+    'urls.txt': '/a b?utm_id=1&q=x\n',
+    'access.log.1': '192.0.2.1 - - [20/Dec/2026:10:00:00 +0000] "GET /s?q=a+b HTTP/1.1" 200 5\n',
+    'export.csv': 'id,url\n1,/a%2Cb\n',
+  });
+  const [commands] = blocks('README.md', 'sh');
+  const results = 'gzip -dc safe.log.gz decoded.csv.gz; cat clean.txt encoded.txt';
+  expect(shell(`set -e; gzip app.log export.csv; zstd -q urls.txt\n${commands}${results}`, folder)).toMatchObject({
+    out: '/s\ta b\nGET https://me:REDACTED@example.com/?a_token=REDACTED token=REDACTED\nid,url\n1,"/a,b"\n/a b?q=x\n%2Fa%20b%3Futm_id%3D1%26q%3Dx\n',
+    err: '',
+  });
+});
+
+test("the README's command for a fresh clone, once that is built", () => {
+  const [, command] = /^npm ci && (node .*)$/m.exec(blocks('README.md', 'sh')[1]);
+  const lines = read('docs/sample.txt').split('\n').length;
+  expect(
+    shell(command, ROOT)
+      .out.split(/\n/)
+      .filter((line) => /^[\w%.~-]*$/.test(line)),
+  ).toHaveLength(lines);
+});
+
+test('the files that the manual names exist', () => {
+  const named = PAGES.flatMap((page) => read(page).match(/(?<=`)[\w/-]+\/[\w.-]+\.(?:ts|js)(?=`)/g) ?? []);
+  expect(named.length).toBeGreaterThan(20);
+  expect(named.filter((path) => !['', 'src'].some((top) => existsSync(join(ROOT, top, path))))).toEqual([]);
 });
 
 test.each(examples('js'))('%s, program %i', (_, __, code) => {

@@ -115,6 +115,8 @@ function readAuthority(at: usize): usize {
       password = next;
     } else if (byte == AT_SIGN) {
       userinfoEnd = at;
+      // The colons of an IPv6 address start no password.
+      if (password == end && read(next) == OPEN_BRACKET) return 0;
       hasHost = false;
     } else if (byte == DOT || byte == COLON) {
       hasHost = userinfoEnd != 0;
@@ -164,4 +166,10 @@ export function isInPassword(authority: usize, at: usize, sign: usize): bool {
     find(password, at, AT_SIGN) == at &&
     (password == at || afterDigits(password) < at)
   );
+}
+
+/** In `https://host:8080,bob@example.com`, the password may as well be a port and the next column. */
+export function mayBePort(start: usize): bool {
+  const at = afterDigits(start);
+  return at > start && (byteAt(at) == COMMA || byteAt(at) == BAR);
 }

@@ -74,11 +74,11 @@ export function fileContests(setting: Setting): Contests {
   }
 
   return {
-    'from-gzip': contest(setting, 'Encode from .gz', () => fromGzip(gzipped()), [[US, IGZIP, 0.7]]),
-    'gzip-file': contest(setting, 'Encode from .gz, file to file', gzipToFile, [[US, 'ClickHouse', 2]]),
-    'to-gzip': contest(setting, 'Encode to .gz', toGzip, [[US, C_PIGZ, 1]]),
-    'from-zstd': contest(setting, 'Encode from .zst', fromZstd, [[US, ZSTD_PIPE, 1]]),
-    'gzip-files': contest(setting, `Encode from ${GZIP_FILES} .gz files`, gzipFiles, [[US, IGZIP_C, 1.1]]),
+    'from-gzip': contest(setting, 'Encode from .gz', () => fromGzip(gzipped()), [[US, IGZIP]]),
+    'gzip-file': contest(setting, 'Encode from .gz, file to file', gzipToFile, [[US, 'ClickHouse']]),
+    'to-gzip': contest(setting, 'Encode to .gz', toGzip, [[US, C_PIGZ]]),
+    'from-zstd': contest(setting, 'Encode from .zst', fromZstd, [[US, ZSTD_PIPE]]),
+    'gzip-files': contest(setting, `Encode from ${GZIP_FILES} .gz files`, gzipFiles, [[US, IGZIP_C]]),
     'small-files': contest(setting, `Encode ${SMALL_FILES} files of one line`, smallFiles),
   };
 }

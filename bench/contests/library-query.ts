@@ -39,10 +39,10 @@ async function contest(urls: string[], runs: number): Promise<Results> {
 export function libraryQueryContest(corpus: (name: Corpus) => Buffer, runs: number): Contest {
   return {
     title: 'Library: remove two parameters',
-    targets: [
-      ['editQuery', PLATFORM, 2],
-      ['many', PLATFORM, 5],
-      ['column', PLATFORM, 15],
+    comparisons: [
+      ['editQuery', PLATFORM],
+      ['many', PLATFORM],
+      ['column', PLATFORM],
     ],
     run: () => contest(linesOf(corpus('queries')).map(flat), runs),
   };

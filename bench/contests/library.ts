@@ -4,7 +4,7 @@ import { deepStrictEqual } from 'node:assert';
 import { execFileSync } from 'node:child_process';
 import { createDecoder, createEncoder } from 'urlmill';
 import * as compat from 'urlmill/compat';
-import type { Contests, Direction, Results, Row, Target } from '../contest.js';
+import type { Contests, Direction, Results, Row, Comparison } from '../contest.js';
 import { type Corpus, linesOf } from '../corpora.js';
 import { driverPath } from '../peers.js';
 import { ENV } from '../processes.js';
@@ -68,11 +68,11 @@ async function contest(direction: Direction, urls: string[], runs: number): Prom
   return { rows: [...rows, ...firstCalls(direction, strings, runs)], wrong: [] };
 }
 
-const TARGETS: Target[] = [
-  ['compat, a word a call', 'built-in, a word a call', 1],
-  ['compat, a URL a call', 'built-in, a URL a call', 1],
-  ['many', 'built-in, mapped', 1.5],
-  ['column', 'built-in, mapped', 5],
+const COMPARISONS: Comparison[] = [
+  ['compat, a word a call', 'built-in, a word a call'],
+  ['compat, a URL a call', 'built-in, a URL a call'],
+  ['many', 'built-in, mapped'],
+  ['column', 'built-in, mapped'],
 ];
 
 export function libraryContests(corpus: (name: Corpus) => Buffer, runs: number): Contests {
@@ -82,7 +82,7 @@ export function libraryContests(corpus: (name: Corpus) => Buffer, runs: number):
       contests[`library-${direction}-${name}`] = {
         title: `Library: ${direction} ${name === 'urls' ? 'URLs' : 'CJK-heavy URLs'}`,
         run: () => contest(direction, linesOf(corpus(name)), runs),
-        ...(name === 'urls' ? { targets: TARGETS } : { optional: true }),
+        ...(name === 'urls' ? { comparisons: COMPARISONS } : { optional: true }),
       };
     }
   }

@@ -33,12 +33,12 @@ function decodedOrLatin1(line: string): string {
 const readable = asText((text) => text.replace(/(?:%[89A-F][\dA-F])+/g, decodeURIComponent));
 
 export function optionContests(setting: Setting): Contests {
-  function beside(name: Corpus, job: Job, neighbour: Job, least: number): Contest {
+  function beside(name: Corpus, job: Job, neighbour: Job): Contest {
     const entrants = (): Entrant[] => {
       const input = { block: setting.corpus(name), bytes: SHARE * setting.bytes };
       return [job, neighbour].map(([args, change]) => urlmill(args, args, input, eachLine(input.block, change)));
     };
-    return contest(setting, `${job[0]}, on the corpus "${name}"`, entrants, [[job[0], neighbour[0], least]]);
+    return contest(setting, `${job[0]}, on the corpus "${name}"`, entrants, [[job[0], neighbour[0]]]);
   }
 
   const [encode, decode]: [Job, Job] = [
@@ -47,13 +47,13 @@ export function optionContests(setting: Setting): Contests {
   ];
   const get: Job = [`get ${ITEMS.join()}`, (url) => ITEMS.map((item) => referenceItem(url, item, true)).join('\t')];
   return {
-    iri: beside('queries', ['decode --iri', readable], decode, 0.5),
-    'iri-escaped': beside('escaped', ['decode --iri', readable], decode, 0.5),
-    fallback: beside('mixed', ['decode --fallback-charset latin1', decodedOrLatin1], decode, 0.7),
-    nfc: beside('composed', ['encode --nfc', (line) => encoded(asText((text) => text.normalize())(line))], encode, 0.5),
-    'normalize-typed': beside('typed', ['normalize', asText(URL_TASKS.normalize)], encode, 0.4),
+    iri: beside('queries', ['decode --iri', readable], decode),
+    'iri-escaped': beside('escaped', ['decode --iri', readable], decode),
+    fallback: beside('mixed', ['decode --fallback-charset latin1', decodedOrLatin1], decode),
+    nfc: beside('composed', ['encode --nfc', (line) => encoded(asText((text) => text.normalize())(line))], encode),
+    'normalize-typed': beside('typed', ['normalize', asText(URL_TASKS.normalize)], encode),
     // Only values have escapes there.
-    'csv-values': beside('links', [`${COLUMN} --part values`, decoded], [COLUMN, decoded], 0.7),
-    'parse-get': beside('queries', ['parse', URL_TASKS.parse], get, 0.3),
+    'csv-values': beside('links', [`${COLUMN} --part values`, decoded], [COLUMN, decoded]),
+    'parse-get': beside('queries', ['parse', URL_TASKS.parse], get),
   };
 }

@@ -1,6 +1,6 @@
 // Encoding and decoding whole lines, against other encoders.
 
-import type { Contests, Direction, Target } from '../contest.js';
+import type { Contests, Direction, Comparison } from '../contest.js';
 import type { Corpus } from '../corpora.js';
 import type { Input } from '../inputs.js';
 import { C_AVX, C_DECODER, C_LOOP, C_PAIRS, NODE, ours, RUST } from '../peers.js';
@@ -20,8 +20,6 @@ import {
 } from './setting.js';
 
 const NATIVE = [C_LOOP, C_PAIRS, C_AVX, C_DECODER];
-/** Node.js 20 has no relaxed SIMD. */
-const onNode = (twenty: number, later: number): number => (parseInt(process.versions.node) > 20 ? later : twenty);
 
 export function plainContests(setting: Setting): Contests {
   const { bytes, corpus } = setting;
@@ -85,13 +83,7 @@ export function plainContests(setting: Setting): Contests {
   }
 
   /** A way of encoding, against plain encoding of the same input. Without options it has no output. */
-  const variant = (
-    title: string,
-    name: Corpus,
-    args: string,
-    options: object | undefined,
-    least: number,
-  ): Contests[string] => {
+  const variant = (title: string, name: Corpus, args: string, options: object | undefined): Contests[string] => {
     const entrants = (): Entrant[] => [
       plain(inputOf(name)),
       urlmill(
@@ -101,7 +93,7 @@ export function plainContests(setting: Setting): Contests {
         options ? coded(corpus(name), 'encode', options) : Buffer.alloc(0),
       ),
     ];
-    return contest(setting, title, entrants, [[`urlmill ${args}`, PLAIN, least]]);
+    return contest(setting, title, entrants, [[`urlmill ${args}`, PLAIN]]);
   };
 
   /** Here starting counts for little. */
@@ -115,21 +107,19 @@ export function plainContests(setting: Setting): Contests {
     { name: US, command: () => `${ours('urlmill')} encode -t 'a b'`, expected: { blocks: [Buffer.from('a%20b\n')] } },
     { name: 'node -e 0', command: () => `${NODE} -e 0`, expected: { blocks: [Buffer.alloc(0)] } },
   ];
-  const encodeTargets: Target[] = [
-    [US, C_LOOP, onNode(1.65, 1.8)],
-    [US_ALONE, C_LOOP, onNode(1.2, 1.35)],
+  const encodeComparisons: Comparison[] = [
+    [US, C_LOOP],
+    [US_ALONE, C_LOOP],
   ];
   return {
-    encode: contest(setting, 'Encode URLs', () => against('encode', 'urls'), encodeTargets),
+    encode: contest(setting, 'Encode URLs', () => against('encode', 'urls'), encodeComparisons),
     long: long('URLs', 'urls'),
     ways: contest(setting, 'Other ways to encode URLs', ways),
     decode: contest(setting, 'Decode URLs', () => against('decode', 'urls'), [
-      [US, C_DECODER, 1],
-      [US, RUST, 4],
+      [US, C_DECODER],
+      [US, RUST],
     ]),
-    cjk: contest(setting, 'Encode CJK-heavy lines', () => against('encode', 'cjk', NATIVE), [
-      [US, C_LOOP, onNode(1.45, 1.6)],
-    ]),
+    cjk: contest(setting, 'Encode CJK-heavy lines', () => against('encode', 'cjk', NATIVE), [[US, C_LOOP]]),
     'long-cjk': long('CJK-heavy lines', 'cjk'),
     'decode-cjk': {
       ...contest(setting, 'Decode CJK-heavy lines', () => against('decode', 'cjk', NATIVE)),
@@ -145,10 +135,10 @@ export function plainContests(setting: Setting): Contests {
     },
     file: contest(setting, 'Encode, file to file', () => fileToFile('encode')),
     'decode-file': contest(setting, 'Decode, file to file', () => fileToFile('decode')),
-    regions: variant('Short regions', 'regions', 'encode --region', { region: true }, 0.5),
-    values: variant('Query values', 'values', 'encode --part values', { part: ['values'] }, 0.4),
-    field: variant('One field', 'table', 'encode --field 2', { field: 2 }, 0.4),
-    check: variant('Checking a clean list', 'valid', 'check', undefined, 0.5),
-    start: contest(setting, 'One short value', start, [[US, 'node -e 0', 0.5]], 21),
+    regions: variant('Short regions', 'regions', 'encode --region', { region: true }),
+    values: variant('Query values', 'values', 'encode --part values', { part: ['values'] }),
+    field: variant('One field', 'table', 'encode --field 2', { field: 2 }),
+    check: variant('Checking a clean list', 'valid', 'check', undefined),
+    start: contest(setting, 'One short value', start, [[US, 'node -e 0']], 21),
   };
 }

@@ -2,7 +2,7 @@
 
 import { reference } from '../../test/support/reference.js';
 import { referenceEdit, referenceItem } from '../../test/support/url-reference.js';
-import type { Contests, Target } from '../contest.js';
+import type { Contests, Comparison } from '../contest.js';
 import { CSV_HEADER } from '../corpora.js';
 import { URL_TASKS } from '../drivers/url-tasks.js';
 import { driver, NODE } from '../peers.js';
@@ -21,8 +21,7 @@ import {
   US,
 } from './setting.js';
 
-const TWICE_CLICKHOUSE: Target[] = [[US, 'ClickHouse', 2]];
-const THRICE_CLICKHOUSE: Target[] = [[US, 'ClickHouse', 3]];
+const WITH_CLICKHOUSE: Comparison[] = [[US, 'ClickHouse']];
 const SCRIPT = 'readline and URL';
 const DECODE = 'urlmill decode';
 
@@ -120,13 +119,13 @@ export function recordContests(setting: Setting): Contests {
   }
 
   return {
-    csv: contest(setting, 'Decode a CSV column, file to file', csv, TWICE_CLICKHOUSE),
-    jsonl: contest(setting, 'Decode a key of JSON Lines, file to file', jsonl, TWICE_CLICKHOUSE),
-    log: contest(setting, "Decode a log's request", log, [[US, DECODE, 0.4]]),
-    query: contest(setting, 'Remove two parameters, file to file', remove, THRICE_CLICKHOUSE),
-    'get-param': contest(setting, 'Get one parameter, file to file', param, THRICE_CLICKHOUSE),
-    'get-host': contest(setting, 'Get the host, file to file', host, THRICE_CLICKHOUSE),
-    normalize: contest(setting, 'Normalise', normalize, [[US, PLAIN, 0.3]]),
-    parse: contest(setting, 'Parse', () => againstScript('parse', bytes / 32), [[US, SCRIPT, 1.5]]),
+    csv: contest(setting, 'Decode a CSV column, file to file', csv, WITH_CLICKHOUSE),
+    jsonl: contest(setting, 'Decode a key of JSON Lines, file to file', jsonl, WITH_CLICKHOUSE),
+    log: contest(setting, "Decode a log's request", log, [[US, DECODE]]),
+    query: contest(setting, 'Remove two parameters, file to file', remove, WITH_CLICKHOUSE),
+    'get-param': contest(setting, 'Get one parameter, file to file', param, WITH_CLICKHOUSE),
+    'get-host': contest(setting, 'Get the host, file to file', host, WITH_CLICKHOUSE),
+    normalize: contest(setting, 'Normalise', normalize, [[US, PLAIN]]),
+    parse: contest(setting, 'Parse', () => againstScript('parse', bytes / 32), [[US, SCRIPT]]),
   };
 }

@@ -1,7 +1,7 @@
 // What all contests between processes are made from.
 
 import { binaryOf, bytesOf, reference } from '../../test/support/reference.js';
-import type { Contest, Direction, Target } from '../contest.js';
+import type { Contest, Direction, Comparison } from '../contest.js';
 import type { Corpus } from '../corpora.js';
 import type { Input } from '../inputs.js';
 import { BASELINE, type Database, ours, type Peer, sql } from '../peers.js';
@@ -92,12 +92,12 @@ export function contest(
   setting: Setting,
   title: string,
   entrants: () => Entrant[],
-  targets: Target[] = [],
+  comparisons: Comparison[] = [],
   runs?: number,
 ): Contest {
   return {
     title,
-    targets: [...targets, [US, BASELINE, 0.95]],
+    comparisons: [...comparisons, [US, BASELINE]],
     run: () => setting.runner.run(withBaseline(setting, entrants()), runs),
   };
 }

@@ -41,11 +41,11 @@ export function textContests(setting: Setting): Contests {
 
   return {
     mask: contest(setting, 'Take a token out of JSON Lines', entrants, [
-      [TEXT_REMOVE, KEY_REMOVE, 0.8],
-      [TEXT_MASK, TEXT_REMOVE, 0.6],
-      [KEY_MASK, KEY_REMOVE, 0.6],
-      [TEXT_MASK, 'sed', 2],
-      [TEXT_MASK, 'perl', 2],
+      [TEXT_REMOVE, KEY_REMOVE],
+      [TEXT_MASK, TEXT_REMOVE],
+      [KEY_MASK, KEY_REMOVE],
+      [TEXT_MASK, 'sed'],
+      [TEXT_MASK, 'perl'],
     ]),
   };
 }

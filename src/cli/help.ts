@@ -6,7 +6,7 @@ import { getUsage } from '../commands/get/options.js';
 import { normalizeUsage } from '../commands/normalize/options.js';
 import { parseUsage } from '../commands/parse/options.js';
 import { queryUsage } from '../commands/query/options.js';
-import { FILE_OPERANDS, type Flag, HELP_FLAG, type Usage } from '../options/flags.js';
+import { FILE_OPERANDS, flag, type Flag, HELP_FLAG, type Usage } from '../options/flags.js';
 
 /** Each is made only when it is needed. */
 export const USAGES = {
@@ -20,7 +20,7 @@ export const USAGES = {
   inspect: (): Usage => ({
     summary: 'Show one text in every encoding, and decoded layer by layer',
     operands: '[--json] TEXT',
-    flags: [{ name: 'json', help: 'Print one JSON object' }, HELP_FLAG],
+    flags: [flag('--json', 'Print one JSON object'), HELP_FLAG],
     examples: ["urlmill inspect 'caf%25C3%25A9'"],
   }),
   sets: (): Usage => plainUsage('List the sets of characters that encode can leave unescaped', 'urlmill sets'),
@@ -41,12 +41,9 @@ export function columns(rows: (readonly [string, string])[], indent = '  '): str
 }
 
 export function describeFlags(flags: Flag[]): string {
-  const lines = columns(
-    flags.map(({ name, short, value, negatable, help }) => [
-      `${short ? `-${short}, ` : '    '}--${negatable ? '[no-]' : ''}${name}${value ? ` ${value}` : ''}`,
-      help,
-    ]),
-  ).split('\n');
+  const lines = columns(flags.map(({ spelling, short, help }) => [short ? spelling : `    ${spelling}`, help])).split(
+    '\n',
+  );
   return flags.map(({ heading }, i) => `${heading ? `\n${heading}:\n` : ''}${lines[i]}\n`).join('');
 }
 

@@ -2,7 +2,7 @@
 
 import { REGION_FLAGS } from '../commands/encode-decode/options.js';
 import { quote } from '../errors/quote.js';
-import { type Flag, type FlagValues, HELP_FLAG } from '../options/flags.js';
+import { type Flag, flag, type FlagValues, HELP_FLAG } from '../options/flags.js';
 import { execute } from './execute.js';
 import { parseFlags, usageError } from './flags.js';
 import { describeExamples, describeFlags } from './help.js';
@@ -13,13 +13,13 @@ import { type Invocation, show, VERSION, warn } from './terminal.js';
 const MOST_ROUNDS = 10_000;
 
 const FLAGS: Flag[] = [
-  { name: 'decode', short: 'd', help: 'Decode instead of encoding' },
-  { name: 'line', short: 'l', help: 'Leave LF as it is' },
-  { name: 'rounds', short: 'r', value: 'N', help: 'Encode or decode N times; default 1' },
-  { name: 'output', short: 'o', value: 'FILE', help: 'Write here, only on success; default standard output' },
+  flag('-d, --decode', 'Decode instead of encoding'),
+  flag('-l, --line', 'Leave LF as it is'),
+  flag('-r, --rounds N', 'Encode or decode N times; default 1'),
+  flag('-o, --output FILE', 'Write here, only on success; default standard output'),
   ...REGION_FLAGS,
-  { name: 'bufsize', value: 'N', help: 'Accepted, and without effect' },
-  { name: 'version', help: 'Show the version' },
+  flag('--bufsize N', 'Accepted, and without effect'),
+  flag('--version', 'Show the version'),
   HELP_FLAG,
 ];
 

@@ -1,6 +1,6 @@
 // The options that several commands for whole URLs share.
 
-import type { Flag } from '../options/flags.js';
+import { flag } from '../options/flags.js';
 import type { OptionReader } from '../options/reader.js';
 import { toUrl } from '../urls/parts.js';
 
@@ -43,15 +43,13 @@ export function readResolving(reader: OptionReader<keyof Resolving>): Resolving 
   };
 }
 
-export const SEPARATORS_FLAG: Flag = {
-  name: 'separators',
-  value: 'CHARS',
-  help: 'The characters between parameters; default &',
-};
-export const BASE_FLAG: Flag = { name: 'base', value: 'URL', help: 'Resolve relative URLs against this one' };
-export const SCHEME_FLAG: Flag = {
-  name: 'default-scheme',
-  value: 'NAME',
-  help: 'Assume this scheme for a URL that starts with its host',
-};
-export const FORM_FLAG: Flag = { name: 'form', help: 'Read each value as a query or a form body, such as a=1&b=2' };
+export const SEPARATORS_FLAG = /* @__PURE__ */ flag(
+  '--separators CHARS',
+  'The characters between parameters; default &',
+);
+export const BASE_FLAG = /* @__PURE__ */ flag('--base URL', 'Resolve relative URLs against this one');
+export const SCHEME_FLAG = /* @__PURE__ */ flag(
+  '--default-scheme NAME',
+  'Assume this scheme for a URL that starts with its host',
+);
+export const FORM_FLAG = /* @__PURE__ */ flag('--form', 'Read each value as a query or a form body, such as a=1&b=2');

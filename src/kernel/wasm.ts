@@ -51,6 +51,7 @@ export interface Exports {
   findQuotedPrintable: Call;
   maskCells: Call;
   unwrapCells: Call;
+  dropCells: Call;
   editCells: Call;
   getCells: Call;
   normalizeCells: Call;

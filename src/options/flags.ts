@@ -1,21 +1,29 @@
 // The flags of the command line, and their help. Each command lists its own beside its options.
 
 export interface Flag {
+  /** As the help shows it. */
+  spelling: string;
   name: string;
-  short?: string;
-  /** What its value is called in the help. Without it the flag is a switch. */
-  value?: string;
-  /** The switch has a `--no-` form. */
-  negatable?: true;
-  repeats?: true;
-  /** In the help, it starts a group with this heading. */
-  heading?: string;
+  short: string | undefined;
+  /** What its value is called. Without it the flag is a switch. */
+  value: string | undefined;
+  negatable: boolean;
+  repeats: boolean;
   help: string;
+  /** In the help, it starts a group with this heading. */
+  heading: string | undefined;
+}
+
+/** `spelling` is such as `-o, --output FILE`, `--[no-]bom`, or `--remove NAME...` for a flag that may repeat. */
+export function flag(spelling: string, help: string, heading?: string): Flag {
+  const [, short, no, name = '', value, dots] =
+    /^(?:-(.), )?--(\[no-\])?([\w-]+)(?: ([^.]+))?(\.{3})?$/.exec(spelling) ?? [];
+  return { spelling: spelling.replace('...', ''), name, short, value, negatable: !!no, repeats: !!dots, help, heading };
 }
 
 export type FlagValues = Record<string, string | boolean | string[] | undefined>;
 
-export const HELP_FLAG: Flag = { name: 'help', short: 'h', help: 'Show this help' };
+export const HELP_FLAG = /* @__PURE__ */ flag('-h, --help', 'Show this help');
 
 export interface Usage {
   summary: string;
@@ -30,46 +38,20 @@ export const FILE_OPERANDS = '[options] [file...]';
 /** `faults` says what a strict run stops at. The other flags are those of every command that reads files. */
 export function commonFlags(faults: string): Flag[] {
   return [
-    { name: 'strict', help: `Stop with an error at ${faults}` },
-    {
-      heading: 'Input',
-      name: 'format',
-      value: 'NAME',
-      help: 'Where the URLs are: lines (default), csv, jsonl, log, or text for anywhere',
-    },
-    {
-      name: 'field',
-      value: 'LIST',
-      repeats: true,
-      help: 'Work only on these columns or keys, by name or by number from 1',
-    },
-    { name: 'separator', value: 'CHAR', help: 'The character between columns; default tab, and detected in csv' },
-    { name: 'header', help: 'Copy the first record unchanged; not needed when --field gives names' },
-    { name: 'raw', help: 'Read bytes instead of text: unpack nothing, and treat line ends as data' },
-    {
-      name: 'input-encoding',
-      value: 'NAME',
-      help: 'The encoding of the input file, such as windows-1252; default UTF-8',
-    },
-    { name: 'text', short: 't', value: 'STRING', help: 'Work on this string instead of a file' },
-    {
-      heading: 'Output',
-      name: 'output',
-      short: 'o',
-      value: 'FILE',
-      help: 'Write this file, only on success; .gz, .zst, .xz and .bz2 are compressed',
-    },
-    { name: 'bom', negatable: true, help: 'Start the output with a byte-order mark, which Excel needs for UTF-8' },
-    { name: 'level', value: 'N', help: 'The compression level: 1 to 9, or 1 to 22 for .zst' },
-    {
-      heading: 'Running',
-      name: 'jobs',
-      short: 'j',
-      value: 'N',
-      help: 'Use at most N threads; default one for each core',
-    },
-    { name: 'progress', negatable: true, help: 'Show a progress bar; by default a terminal gets one after a second' },
-    { name: 'stats', help: 'Print the bytes read and written, the time and the rate at the end' },
+    flag('--strict', `Stop with an error at ${faults}`),
+    flag('--format NAME', 'Where the URLs are: lines (default), csv, jsonl, log, or text for anywhere', 'Input'),
+    flag('--field LIST...', 'Work only on these columns or keys, by name or by number from 1'),
+    flag('--separator CHAR', 'The character between columns; default tab, and detected in csv'),
+    flag('--header', 'Copy the first record unchanged; not needed when --field gives names'),
+    flag('--raw', 'Read bytes instead of text: unpack nothing, and treat line ends as data'),
+    flag('--input-encoding NAME', 'The encoding of the input file, such as windows-1252; default UTF-8'),
+    flag('-t, --text STRING', 'Work on this string instead of a file'),
+    flag('-o, --output FILE', 'Write this file, only on success; .gz, .zst, .xz and .bz2 are compressed', 'Output'),
+    flag('--[no-]bom', 'Start the output with a byte-order mark, which Excel needs for UTF-8'),
+    flag('--level N', 'The compression level: 1 to 9, or 1 to 22 for .zst'),
+    flag('-j, --jobs N', 'Use at most N threads; default one for each core', 'Running'),
+    flag('--[no-]progress', 'Show a progress bar; by default a terminal gets one after a second'),
+    flag('--stats', 'Print the bytes read and written, the time and the rate at the end'),
     HELP_FLAG,
   ];
 }

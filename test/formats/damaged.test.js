@@ -20,6 +20,7 @@ const JOBS = [
   ['decode', { fallbackCharset: 'gbk' }],
   ['query', { remove: 'q', mask: 'token', add: { a: 1 }, sort: true }],
   ['query', { unwrap: 'u' }],
+  ['query', { drop: 'userinfo,path-params,query,fragment' }],
   ['get', { items: 'url,host,path,param:q' }],
   ['normalize', {}],
   ['parse', {}],

@@ -27,6 +27,7 @@ const JOBS = [
   ['query', { replace: { a: Array(9).fill(LONG) }, add: { [LONG]: LONG }, sort: true }],
   ['query', { unwrap: 'u', mask: '*', keepMatching: '*' }],
   ['get', { items: 'url,url,host,path,param:a,fragment', defaultScheme: 'x'.repeat(900) }],
+  ['query', { drop: 'userinfo,path-params,fragment', add: { a: LONG } }],
   ['get', { items: 'param:a' }],
   ['normalize', { canonical: true }],
   ['parse', {}],

@@ -1,24 +1,22 @@
 // Masks every password of a value, and each user name that is long enough to be a token.
 
 import {
-  BAR,
   BARE_QUERY,
   Cell,
   ChosenPairs,
   COLON,
-  COMMA,
   DEEPEST_NESTING,
   DOUBTFUL_END,
   HASH,
   QUESTION,
   SLASH,
 } from '../../contract';
-import { zeros } from '../../simd/lanes';
 import { latestEnd, latestText, setResult } from '../../formats/cell';
-import { byteAt, copy, fillSet, isAmong, lowered, putSpan, spanAt } from '../../simd/scan';
+import { zeros } from '../../simd/lanes';
+import { copy, fillSet, isAmong, lowered, putSpan, spanAt } from '../../simd/scan';
 import { after, level, readNested } from '../../urls/nesting';
 import {
-  afterDigits,
+  mayBePort,
   nameEnd,
   nextAuthority,
   password,
@@ -50,12 +48,6 @@ function isToken(at: usize, end: usize, ownLevel: i32): bool {
   let length = 0;
   for (; at < end; at = after, length++) if (isAmong(NOT_IN_TOKENS, readNested(at, end, ownLevel))) return false;
   return length >= SHORTEST_TOKEN;
-}
-
-/** In `https://host:8080,bob@example.com`, the password may as well be a port and the next column. */
-function mayBePort(start: usize): bool {
-  const at = afterDigits(start);
-  return at > start && (byteAt(at) == COMMA || byteAt(at) == BAR);
 }
 
 /** Returns the results' end. */

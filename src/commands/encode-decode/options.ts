@@ -1,7 +1,7 @@
 // The options, flags and help of `encode` and `decode`.
 
 import type { SetName } from '../../coding/sets.js';
-import { commonFlags, FILE_OPERANDS, type Flag, type Usage } from '../../options/flags.js';
+import { commonFlags, FILE_OPERANDS, type Flag, flag, type Usage } from '../../options/flags.js';
 import type { InputOptions } from '../../options/input.js';
 
 /** A part of a URL. `values` is what follows the first `=` of each pair of the query. */
@@ -60,34 +60,26 @@ export interface Options extends InputOptions {
 }
 
 export const REGION_FLAGS: Flag[] = [
-  { name: 'region', help: 'Work only on the text between two delimiters' },
-  { name: 'ldelim', value: 'TEXT', help: 'The delimiter that opens a region; default ;;;' },
-  { name: 'rdelim', value: 'TEXT', help: 'The delimiter that closes a region; default ;;;' },
-  { name: 'keepdelim', help: 'Keep the delimiters in the output' },
+  flag('--region', 'Work only on the text between two delimiters'),
+  flag('--ldelim TEXT', 'The delimiter that opens a region; default ;;;'),
+  flag('--rdelim TEXT', 'The delimiter that closes a region; default ;;;'),
+  flag('--keepdelim', 'Keep the delimiters in the output'),
 ];
 
-export const CHARSET_FLAG: Flag = {
-  name: 'charset',
-  value: 'NAME',
-  help: 'The charset of the bytes in the escapes, such as gbk; default UTF-8',
-};
-export const DECODING_ROUNDS_FLAG: Flag = {
-  name: 'rounds',
-  short: 'r',
-  value: 'N',
-  help: 'Decode N times, 1 to 100, or with auto until nothing changes',
-};
+export const CHARSET_FLAG = /* @__PURE__ */ flag(
+  '--charset NAME',
+  'The charset of the bytes in the escapes, such as gbk; default UTF-8',
+);
+export const DECODING_ROUNDS_FLAG = /* @__PURE__ */ flag(
+  '-r, --rounds N',
+  'Decode N times, 1 to 100, or with auto until nothing changes',
+);
 
 function selectionFlags(): Flag[] {
   return [
     ...REGION_FLAGS,
-    {
-      name: 'part',
-      value: 'LIST',
-      repeats: true,
-      help: 'Work only on these parts of each URL: path, query, values, fragment',
-    },
-    { name: 'null', short: '0', help: 'Records end with NUL, as from find -print0, and line ends are data' },
+    flag('--part LIST...', 'Work only on these parts of each URL: path, query, values, fragment'),
+    flag('-0, --null', 'Records end with NUL, as from find -print0, and line ends are data'),
   ];
 }
 
@@ -95,27 +87,18 @@ export const encodeUsage = (): Usage => ({
   summary: 'Percent-encode each line',
   operands: FILE_OPERANDS,
   flags: [
-    {
-      name: 'set',
-      short: 's',
-      value: 'NAME',
-      help: 'Which characters stay unescaped; default rfc3986, and urlmill sets lists all',
-    },
-    { name: 'keep', value: 'CHARS', help: 'Also leave these ASCII characters unescaped' },
-    { name: 'escape', value: 'CHARS', help: 'Also escape these ASCII characters; wins over --keep' },
-    { name: 'plus', negatable: true, help: 'Write a space as +' },
-    { name: 'keep-escapes', help: 'Leave existing escapes such as %20 alone, and escape any other %' },
-    { name: 'lower', help: 'Write hex digits in lower case' },
-    { name: 'rounds', short: 'r', value: 'N', help: 'Encode N times, 1 to 100' },
+    flag('-s, --set NAME', 'Which characters stay unescaped; default rfc3986, and urlmill sets lists all'),
+    flag('--keep CHARS', 'Also leave these ASCII characters unescaped'),
+    flag('--escape CHARS', 'Also escape these ASCII characters; wins over --keep'),
+    flag('--[no-]plus', 'Write a space as +'),
+    flag('--keep-escapes', 'Leave existing escapes such as %20 alone, and escape any other %'),
+    flag('--lower', 'Write hex digits in lower case'),
+    flag('-r, --rounds N', 'Encode N times, 1 to 100'),
     ...selectionFlags(),
     CHARSET_FLAG,
-    {
-      name: 'unmappable',
-      value: 'HOW',
-      help: 'What a character outside the charset gives: error (default), html or replace',
-    },
-    { name: 'escape-trail-bytes', help: 'Escape every byte of a non-ASCII character, as Java does' },
-    { name: 'nfc', help: 'Apply Unicode normalisation (NFC) before encoding' },
+    flag('--unmappable HOW', 'What a character outside the charset gives: error (default), html or replace'),
+    flag('--escape-trail-bytes', 'Escape every byte of a non-ASCII character, as Java does'),
+    flag('--nfc', 'Apply Unicode normalisation (NFC) before encoding'),
     ...commonFlags('invalid text or an unclosed region'),
   ],
   examples: [
@@ -130,21 +113,16 @@ export const decodeUsage = (): Usage => ({
   summary: 'Decode percent-escapes',
   operands: FILE_OPERANDS,
   flags: [
-    {
-      name: 'set',
-      short: 's',
-      value: 'NAME',
-      help: 'Decode as form (+ is a space), uri (as decodeURI) or escape (reads %uXXXX)',
-    },
-    { name: 'keep', value: 'CHARS', help: 'Leave these ASCII characters escaped' },
-    { name: 'plus', negatable: true, help: 'Read + as a space' },
-    { name: 'keep-controls', help: 'Leave control characters escaped, so that one line stays one line' },
-    { name: 'iri', help: 'Decode only what is safe to display and does not change the URL' },
+    flag('-s, --set NAME', 'Decode as form (+ is a space), uri (as decodeURI) or escape (reads %uXXXX)'),
+    flag('--keep CHARS', 'Leave these ASCII characters escaped'),
+    flag('--[no-]plus', 'Read + as a space'),
+    flag('--keep-controls', 'Leave control characters escaped, so that one line stays one line'),
+    flag('--iri', 'Decode only what is safe to display and does not change the URL'),
     DECODING_ROUNDS_FLAG,
     ...selectionFlags(),
     CHARSET_FLAG,
-    { name: 'formulas', help: 'Also decode a leading = + - or @ in a CSV cell, which spreadsheets run' },
-    { name: 'fallback-charset', value: 'NAME', help: 'Use this charset for a line whose escapes are not UTF-8' },
+    flag('--formulas', 'Also decode a leading = + - or @ in a CSV cell, which spreadsheets run'),
+    flag('--fallback-charset NAME', 'Use this charset for a line whose escapes are not UTF-8'),
     ...commonFlags('a malformed escape, invalid text or an unclosed region'),
   ],
   examples: [

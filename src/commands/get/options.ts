@@ -14,7 +14,7 @@ import type { Plugins } from '../../coding/codec.js';
 import type { CodingJob } from '../../coding/job.js';
 import { UrlmillError } from '../../errors/errors.js';
 import { quote } from '../../errors/quote.js';
-import { commonFlags, FILE_OPERANDS, type Usage } from '../../options/flags.js';
+import { commonFlags, FILE_OPERANDS, flag, type Usage } from '../../options/flags.js';
 import type { InputOptions } from '../../options/input.js';
 import { OptionReader } from '../../options/reader.js';
 import { DECODE } from '../encode-decode/command.js';
@@ -94,10 +94,10 @@ export const getUsage = (): Usage => ({
   operands: `ITEMS ${FILE_OPERANDS}`,
   details: 'ITEMS are any of url, scheme, host, port, path, query, fragment and param:NAME, between commas.',
   flags: [
-    { name: 'decode', negatable: true, help: 'With --no-decode, print every item as it is written' },
+    flag('--[no-]decode', 'With --no-decode, print every item as it is written'),
     DECODING_ROUNDS_FLAG,
     CHARSET_FLAG,
-    { name: 'fallback-charset', value: 'NAME', help: 'Use this charset for an item whose escapes are not UTF-8' },
+    flag('--fallback-charset NAME', 'Use this charset for an item whose escapes are not UTF-8'),
     SCHEME_FLAG,
     FORM_FLAG,
     ...commonFlags('invalid text or a skipped record'),

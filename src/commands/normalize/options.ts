@@ -1,6 +1,6 @@
 // The options, flags and help of `normalize`.
 
-import { commonFlags, FILE_OPERANDS, type Usage } from '../../options/flags.js';
+import { commonFlags, FILE_OPERANDS, flag, type Usage } from '../../options/flags.js';
 import type { InputOptions } from '../../options/input.js';
 import { BASE_FLAG, type ResolvingOptions, SCHEME_FLAG } from '../url-options.js';
 
@@ -13,7 +13,7 @@ export const normalizeUsage = (): Usage => ({
   summary: 'Write each URL as a browser would send it',
   operands: FILE_OPERANDS,
   flags: [
-    { name: 'canonical', help: 'Also decode needless escapes such as %7E, and write hex digits in upper case' },
+    flag('--canonical', 'Also decode needless escapes such as %7E, and write hex digits in upper case'),
     SCHEME_FLAG,
     BASE_FLAG,
     ...commonFlags('a line that is no URL, instead of copying it'),

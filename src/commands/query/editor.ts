@@ -34,7 +34,7 @@ export class QueryEditor {
   ) {
     const encode = pairEncoder(coders, edits.separators);
     this.makesPairs = edits.unwrap.length + edits.replace.length + edits.add.length > 0;
-    this.steps = [unwrapping(edits, guarded), masking(edits, encode), editing(edits, encode)].filter(
+    this.steps = [unwrapping(edits, guarded), dropping(edits), masking(edits, encode), editing(edits, encode)].filter(
       (step) => step !== undefined,
     );
   }
@@ -70,7 +70,7 @@ export class QueryEditor {
 
 /** One of the kernel's jobs. */
 export interface EditStep {
-  job: 'unwrapCells' | 'maskCells' | 'editCells';
+  job: 'unwrapCells' | 'dropCells' | 'maskCells' | 'editCells';
   /** Returns the address of its settings. */
   store(cells: CellKernel): number;
 }
@@ -124,10 +124,7 @@ function storeRules(
 }
 
 /** `guarded` has, for each guard, what a format needs to stay escaped. */
-export function unwrapping(
-  { unwrap, ignoreCase, separators }: QueryEdits,
-  guarded: readonly string[],
-): EditStep | undefined {
+function unwrapping({ unwrap, ignoreCase, separators }: QueryEdits, guarded: readonly string[]): EditStep | undefined {
   if (unwrap.length === 0) return undefined;
   const rules = unwrap.map((name) => ({ texts: [name] }));
   const keptSets = guarded.flatMap((chars) => asciiSet(controls() + NEVER_RAW + chars));
@@ -138,6 +135,10 @@ export function unwrapping(
         { ...storeRules(cells, rules, ignoreCase, separators), keptSets: cells.storeWords(keptSets) },
       ]),
   };
+}
+
+function dropping({ drop }: QueryEdits): EditStep | undefined {
+  return drop ? { job: 'dropCells', store: (cells) => cells.storeWords([drop]) } : undefined;
 }
 
 /** The tables of assembly/commands/query/sieve.ts. A clue is the start of a pattern's longest run of letters and digits. */
@@ -153,10 +154,7 @@ function cluesOf(rules: NameRule[]): Uint8Array {
   return tables;
 }
 
-export function masking(
-  { mask, maskWith, separators, anywhere = false }: QueryEdits,
-  encode: Encode,
-): EditStep | undefined {
+function masking({ mask, maskWith, separators, anywhere = false }: QueryEdits, encode: Encode): EditStep | undefined {
   if (mask.length === 0) return undefined;
   const rules = mask.map((pattern) => ({ texts: textsOf(pattern) }));
   const masks = [encode(maskWith)];
@@ -175,7 +173,7 @@ export function masking(
   };
 }
 
-export function editing(edits: QueryEdits, encode: Encode): EditStep | undefined {
+function editing(edits: QueryEdits, encode: Encode): EditStep | undefined {
   const { add, replace, remove, removeMatching, keepMatching, sort, ignoreCase, separators } = edits;
   const written = (parameters: Parameter[]): string => writePairs(parameters, encode).join(separators.charAt(0));
   const replacements = new Map(

@@ -1,7 +1,8 @@
 // The options, flags and help of `query`.
 
+import { DROP_FRAGMENT, DROP_PATH_PARAMS, DROP_QUERY, DROP_USERINFO } from '../../../assembly/contract.js';
 import { UrlmillError } from '../../errors/errors.js';
-import { commonFlags, FILE_OPERANDS, type Usage } from '../../options/flags.js';
+import { commonFlags, FILE_OPERANDS, flag, type Usage } from '../../options/flags.js';
 import type { InputOptions } from '../../options/input.js';
 import { optionNames, type OptionReader } from '../../options/reader.js';
 import { type Parameter, type QueryParameters, readParameters, readSeparators } from '../../urls/pairs.js';
@@ -9,10 +10,19 @@ import { FORM_FLAG, type FormOption, readForm, SEPARATORS_FLAG } from '../url-op
 
 type OneOrMore<Item> = Item | readonly Item[] | undefined;
 
+const DROPPED_PARTS = {
+  fragment: DROP_FRAGMENT,
+  userinfo: DROP_USERINFO,
+  query: DROP_QUERY,
+  'path-params': DROP_PATH_PARAMS,
+};
+
 /** The edits of a query, in the order in which they are made. */
 export interface EditOptions {
   /** Names of pairs whose value, if it is an http or https URL, takes the place of the whole. */
   unwrap?: OneOrMore<string>;
+  /** Parts to take out: `fragment`, `userinfo`, `query` or `path-params`, in a list or joined by commas. */
+  drop?: OneOrMore<string>;
   /** Names whose pairs go. */
   remove?: OneOrMore<string>;
   /** Patterns of names whose pairs go. `*` is any text, and `\*` a star. */
@@ -42,6 +52,7 @@ export interface QueryOptions extends InputOptions, EditOptions, FormOption {
 
 export const EDIT_OPTIONS = [
   'unwrap',
+  'drop',
   'remove',
   'removeMatching',
   'keepMatching',
@@ -58,6 +69,8 @@ type Reader = OptionReader<(typeof EDIT_OPTIONS)[number]>;
 
 export interface QueryEdits {
   unwrap: string[];
+  /** The flags DROP_FRAGMENT and so on. */
+  drop: number;
   remove: string[];
   removeMatching: string[];
   keepMatching: string[] | undefined;
@@ -75,7 +88,7 @@ export interface QueryEdits {
 function readNames(
   reader: Reader,
   option: (typeof EDIT_OPTIONS)[number],
-  what: 'name' | 'pattern',
+  what: 'name' | 'pattern' | 'part',
 ): string[] | undefined {
   const value = reader.get(option) ?? undefined;
   if (value === undefined) return undefined;
@@ -83,6 +96,13 @@ function readNames(
   return names.every((name) => typeof name === 'string')
     ? names
     : reader.reject(option, `a ${what} or an array of ${what}s`);
+}
+
+function readDropped(reader: Reader): number {
+  const names = (readNames(reader, 'drop', 'part') ?? []).flatMap((list) => list.split(',')).map((name) => name.trim());
+  if (!names.every((name) => Object.hasOwn(DROPPED_PARTS, name)))
+    reader.reject('drop', 'fragment, userinfo, query or path-params');
+  return names.reduce((flags, name) => flags | DROPPED_PARTS[name as keyof typeof DROPPED_PARTS], 0);
 }
 
 /** A name may hold a comma, so the whole is a pattern too. */
@@ -97,6 +117,7 @@ export function readEdits(reader: Reader): QueryEdits {
   if (maskWith !== undefined && !mask) reader.rejectPair('maskWith', 'needs', 'mask');
   return {
     unwrap: readNames(reader, 'unwrap', 'name') ?? [],
+    drop: readDropped(reader),
     remove: readNames(reader, 'remove', 'name') ?? [],
     removeMatching: readNames(reader, 'removeMatching', 'pattern') ?? [],
     keepMatching: readNames(reader, 'keepMatching', 'pattern'),
@@ -130,37 +151,18 @@ export const queryUsage = (): Usage => ({
   operands: FILE_OPERANDS,
   details: 'In a PATTERN, * stands for any text. The edits may repeat, and are made in the order of this list.',
   flags: [
-    {
-      name: 'unwrap',
-      value: 'NAME',
-      repeats: true,
-      help: 'If this parameter holds a URL, replace the whole URL with that one',
-    },
-    { name: 'remove', value: 'NAME', repeats: true, help: 'Remove the parameters with exactly this name' },
-    { name: 'remove-matching', value: 'PATTERN', repeats: true, help: 'Remove the parameters whose name matches' },
-    {
-      name: 'keep-matching',
-      value: 'PATTERN',
-      repeats: true,
-      help: 'Remove the parameters whose name matches none of these',
-    },
-    {
-      name: 'mask',
-      value: 'PATTERN',
-      repeats: true,
-      help: 'Replace the values of matching parameters, and any password, with REDACTED',
-    },
-    { name: 'mask-with', value: 'TEXT', help: 'Mask with this text instead of REDACTED' },
-    { name: 'anywhere', help: 'With --format text, also mask a name=value that stands outside any URL' },
-    {
-      name: 'replace',
-      value: 'NAME=VALUE',
-      repeats: true,
-      help: 'Give this parameter this one value, and add it if it is missing',
-    },
-    { name: 'add', value: 'NAME=VALUE', repeats: true, help: 'Append a parameter' },
-    { name: 'sort', help: 'Sort the parameters by name, and remove empty ones' },
-    { name: 'ignore-case', help: 'Ignore ASCII letter case in names and patterns; --mask always does' },
+    flag('--unwrap NAME...', 'If this parameter holds a URL, replace the whole URL with that one'),
+    flag('--drop PART...', 'Remove the fragment, userinfo, query or path-params'),
+    flag('--remove NAME...', 'Remove the parameters with exactly this name'),
+    flag('--remove-matching PATTERN...', 'Remove the parameters whose name matches'),
+    flag('--keep-matching PATTERN...', 'Remove the parameters whose name matches none of these'),
+    flag('--mask PATTERN...', 'Replace the values of matching parameters, and any password, with REDACTED'),
+    flag('--mask-with TEXT', 'Mask with this text instead of REDACTED'),
+    flag('--anywhere', 'With --format text, also mask a name=value that stands outside any URL'),
+    flag('--replace NAME=VALUE...', 'Give this parameter this one value, and add it if it is missing'),
+    flag('--add NAME=VALUE...', 'Append a parameter'),
+    flag('--sort', 'Sort the parameters by name, and remove empty ones'),
+    flag('--ignore-case', 'Ignore ASCII letter case in names and patterns; --mask always does'),
     SEPARATORS_FLAG,
     FORM_FLAG,
     ...commonFlags('invalid text, a skipped record, a secret that is left or a doubtful edit'),
