@@ -462,3 +462,10 @@ export const BAD_LITERAL = 17;
 export const BAD_DISTANCE = 18;
 export const TOO_FAR_BACK = 19;
 export const DATA_AFTER_PADDING = 20;
+
+// Packing gzip: see gzip/deflate/. Each thread has a kernel of its own.
+
+/** The most text that `deflate` takes at a time. */
+export const DEFLATE_BYTES = 512 * 1024;
+/** By how much its output can be longer than that. */
+export const DEFLATE_SLACK = 1024;

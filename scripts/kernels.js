@@ -5,7 +5,12 @@ import binaryen from 'assemblyscript/binaryen';
 import { readFileSync, writeFileSync } from 'node:fs';
 
 /** Each target of asconfig.json, and its source. */
-const KERNELS = { core: 'assembly/core.ts', full: 'assembly/full.ts', inflate: 'assembly/gzip/inflate/gzip.ts' };
+const KERNELS = {
+  core: 'assembly/core.ts',
+  full: 'assembly/full.ts',
+  inflate: 'assembly/gzip/inflate/gzip.ts',
+  deflate: 'assembly/gzip/deflate/deflate.ts',
+};
 
 /**
  * Each relaxed instruction that the kernel uses, and the plain one that does the same on its operands. An opcode may

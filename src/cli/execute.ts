@@ -43,7 +43,7 @@ async function guarded<Result>(work: (signal: AbortSignal) => Promise<Result>): 
 export async function execute(invocation: Invocation, request: Request, { progress, stats }: Display): Promise<number> {
   const bar = progressBarFor(request, progress);
   const start = now();
-  // Compression runs on libuv's threads. It reads their number when the first is needed, and has four otherwise.
+  // zlib runs on libuv's threads. It reads their number when the first is needed, and has four otherwise.
   if (request.compression) process.env.UV_THREADPOOL_SIZE ??= String(request.jobs ?? usableCores());
   const run = (signal?: AbortSignal): ReturnType<typeof runJob> =>
     runJob({

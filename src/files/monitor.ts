@@ -37,7 +37,7 @@ export class Monitor {
   private progressAt = -Infinity;
 
   constructor(private readonly run: Monitored) {
-    this.threadCount = new ThreadCount(run.request.job, run.request.jobs);
+    this.threadCount = new ThreadCount(run.request.job, run.request.jobs, run.writer.gzip !== undefined);
     this.knownBytes = run.sizes.reduce<number>((sum, size) => sum + (size ?? 0), 0);
   }
 

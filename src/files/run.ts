@@ -17,7 +17,8 @@ import { fullModule } from '../kernel/full-module.js';
 import { Kernel } from '../kernel/kernel.js';
 import { blankValue } from '../options/input.js';
 import type { Chunks } from './compression/chunk-queue.js';
-import { pack } from './compression/pack.js';
+import { pack, packsInKernel } from './compression/pack.js';
+import type { GzipPacker } from './gzip/packer.js';
 import type { GzipReaders } from './gzip/reader.js';
 import { Input } from './input/input.js';
 import { InputQueue, inputsAtOnce } from './input/queue.js';
@@ -54,6 +55,10 @@ function takeBuffers(shardBytes: number): Buffers {
   return buffers;
 }
 
+function mostThreadsOf({ jobs }: Request): number {
+  return jobs ?? usableCores();
+}
+
 class Run {
   private readonly relay = new Relay();
   private readonly drain: Drain | undefined;
@@ -78,16 +83,20 @@ class Run {
     private readonly output: Output,
     private readonly buffers: Buffers,
     sizes: (number | undefined)[],
+    gzip: GzipPacker | undefined,
   ) {
     const { job, plugins, sources, compression, tuning } = request;
     const { kernel, reader } = buffers;
     const { relay, waiter, fail, raise } = this;
-    const packer = compression && ((text: Chunks) => pack(compression, text, this.mostThreads));
+    const packer = compression && !gzip ? (text: Chunks) => pack(compression, text, mostThreadsOf(request)) : undefined;
     const drain = (this.drain = packer || output.writeSome ? new Drain(output, packer, fail) : undefined);
-    const writer = (this.writer = new OutputWriter(drain?.channel.memory ?? { fd: output.fd, name: output.name }));
+    const writer = (this.writer = new OutputWriter(
+      drain?.channel.memory ?? { fd: output.fd, name: output.name },
+      gzip,
+    ));
     const common = { job, shardBytes: tuning?.shardBytes };
     const shared = { relay: relay.memory, reader: reader.memory, writer: writer.setting, module: kernel.module };
-    this.pool = new Pool(() => ({ ...common, ...shared, gzip: reader.gzip?.memory }), fail);
+    this.pool = new Pool(() => ({ ...common, ...shared, gzip: reader.gzip?.memory, packer: gzip?.memory }), fail);
     this.monitor = new Monitor({ request, relay, reader, writer, drain, pool: this.pool, sizes });
     this.shards = new ShardLoop({ ...common, relay, reader, writer, plugins, kernel, waiter });
     const gzipReaders = (): Promise<GzipReaders> => (this.gzipReaders ??= this.makeGzipReaders());
@@ -118,14 +127,12 @@ class Run {
     if (this.failure) throw this.failure.error;
   }
 
-  private get mostThreads(): number {
-    return this.request.jobs ?? usableCores();
-  }
-
   /** Workers get the readers as they start, so if any are at work already, the main thread unpacks alone. */
   private async makeGzipReaders(): Promise<GzipReaders> {
     const { GzipReaders } = await import('./gzip/reader.js');
-    const readers = GzipReaders.create(Math.min(this.request.sources.length, inputsAtOnce(this.mostThreads)));
+    const readers = GzipReaders.create(
+      Math.min(this.request.sources.length, inputsAtOnce(mostThreadsOf(this.request))),
+    );
     if (this.pool.workers === 0) this.buffers.reader.gzip = readers;
     return readers;
   }
@@ -133,7 +140,7 @@ class Run {
   /** Gets an input ready, and offers it to all threads. */
   private async offer(input: Input): Promise<void> {
     const { stats, compression, hadBom } = await this.waiter.during(input.opening);
-    if (compression) this.inputs.openAhead(inputsAtOnce(this.mostThreads));
+    if (compression) this.inputs.openAhead(inputsAtOnce(mostThreadsOf(this.request)));
     if (isSameFile(stats, this.output.direct) && stats?.size !== 0)
       throw new UrlmillError('EINVAL', `${visible(input.name)} is also the output; name it with -o to replace it`);
     if (this.bom.startsWithBom(hadBom, this.request.job.inPlace === true)) this.writer.oweBom();
@@ -153,7 +160,7 @@ class Run {
     await monitor.over(input, async () => {
       await waiter.pause();
       if (!tuning?.workersOnly) await this.shards.run();
-      await relay.awaitLastTurn(waiter);
+      await relay.awaitLastTurn(waiter, this.shards.pack);
     });
     const { state, regionStart, warnings } = relay.found;
     log.faults.push(...warnings);
@@ -188,7 +195,7 @@ class Run {
       }
       await writer.write(this.lineEndAfter(input.source, --left === 0), waiter);
     }
-    await writer.writeOwedBom(waiter);
+    await writer.end(waiter);
     if (drain) await waiter.during(drain.end());
     this.check();
     monitor.tellProgress();
@@ -220,7 +227,10 @@ export async function runJob(request: Request): Promise<Outcome> {
     const sizes = files.map((stats) => stats?.size);
     const inPlace = files.some((stats) => isSameFile(stats, output.replaces));
     const buffers = takeBuffers(shardBytesFor(job));
-    const run = new Run({ ...request, job: { ...job, inPlace } }, output, buffers, sizes);
+    const gzip = packsInKernel(request.compression)
+      ? (await import('./gzip/packer.js')).GzipPacker.create(mostThreadsOf(request))
+      : undefined;
+    const run = new Run({ ...request, job: { ...job, inPlace } }, output, buffers, sizes, gzip);
     const outcome = await run.run().finally(() => run.close());
     spare = new WeakRef(buffers);
     // Ctrl-C also ends the program that feeds us, which looks like the end of the input. The signal

@@ -12,6 +12,7 @@ import {
   OUTPUT_FULL,
   TOO_MANY_SYMBOLS,
 } from '../../contract';
+import { DYNAMIC, END_SYMBOL, FIXED, LENGTHS_ORDER, STORED } from '../format';
 import {
   BLOCK_HEADER,
   bytesLeft,
@@ -33,22 +34,15 @@ import {
   buildLengthsTable,
   buildLiteralTable,
   CODE_LENGTHS,
-  END_SYMBOL,
   lengthsEntry,
   valueOf,
 } from './tables';
-
-const STORED = 0;
-const FIXED = 1;
-const DYNAMIC = 2;
 
 const MOST_LITERAL_CODES: u32 = 286;
 const MOST_DISTANCE_CODES: u32 = 30;
 const FIXED_LITERAL_CODES: u32 = 288;
 const FIXED_DISTANCE_CODES: u32 = 32;
 const LENGTHS_CODES: u32 = 19;
-/** The order in which the lengths of the code for lengths are given. */
-const LENGTHS_ORDER = memory.data<u8>([16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15]);
 const REPEAT_LAST: u32 = 16;
 const FEW_ZEROS: u32 = 17;
 

@@ -12,6 +12,7 @@
 //   stop      the block's end if `value` is not 0, and else a code that may not be used
 
 import { INFLATION } from '../../contract';
+import { END_SYMBOL, LONGEST_CODE, LONGEST_MATCH, reversed } from '../format';
 import { copyForwards, lowBits } from './state';
 
 export const LITERALS: u32 = 3 << 12;
@@ -19,9 +20,6 @@ export const LINK: u32 = 1 << 14;
 export const STOP: u32 = 1 << 15;
 const ONE_LITERAL: u32 = 1 << 12;
 
-export const END_SYMBOL: u32 = 256;
-const LONGEST_CODE: u32 = 15;
-const LONGEST_MATCH: u32 = 258;
 const LITERAL_INDEX_BITS: u32 = 11;
 const DISTANCE_INDEX_BITS: u32 = 8;
 const LENGTHS_INDEX_BITS: u32 = 7;
@@ -101,14 +99,6 @@ function literalMeaning(symbol: u32): u32 {
 
 function distanceMeaning(symbol: u32): u32 {
   return symbol < 30 ? amountEntry(symbol, 1, 1) : STOP;
-}
-
-/** Codes are packed from their highest bit, and all else from the lowest. */
-function reversed(code: u32, length: u32): u32 {
-  code = ((code & 0x5555) << 1) | ((code >> 1) & 0x5555);
-  code = ((code & 0x3333) << 2) | ((code >> 2) & 0x3333);
-  code = ((code & 0x0f0f) << 4) | ((code >> 4) & 0x0f0f);
-  return (((code & 0xff) << 8) | (code >> 8)) >> (16 - length);
 }
 
 /** The length of the longest code that `assignCodes` last found. */

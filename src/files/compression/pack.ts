@@ -10,9 +10,12 @@ export interface PackSetting {
   level: number;
 }
 
-/** The usual levels are those of each format's own program. */
+/** Up to this level, gzip is packed by the kernel, which has one way to do it. */
+const LAST_KERNEL_LEVEL = 3;
+
+/** Except for gzip, the usual levels are those of each format's own program. */
 const OUTPUTS = [
-  { compression: 'gzip', name: /\.gz$/i, usualLevel: 6, mostLevel: 9 },
+  { compression: 'gzip', name: /\.gz$/i, usualLevel: LAST_KERNEL_LEVEL, mostLevel: 9 },
   { compression: 'zstd', name: /\.zstd?$/i, usualLevel: 3, mostLevel: 22 },
   { compression: 'xz', name: /\.xz$/i, usualLevel: 6, mostLevel: 9 },
   { compression: 'bzip2', name: /\.bz2$/i, usualLevel: 9, mostLevel: 9 },
@@ -30,6 +33,10 @@ export function readCompression(reader: OptionReader<'level'>, path: string, raw
   if (ending) throw new UrlmillError('invalid-option', `urlmill does not write ${ending}; name the output ${WRITTEN}`);
   if (reader.get('level') === undefined) return undefined;
   throw new UrlmillError('invalid-option', `${level} needs an output named ${WRITTEN}, and no ${rawOption}`);
+}
+
+export function packsInKernel(setting: PackSetting | undefined): boolean {
+  return setting?.compression === 'gzip' && setting.level <= LAST_KERNEL_LEVEL;
 }
 
 async function packer({ compression, level }: PackSetting, threads: number): Promise<Filter> {

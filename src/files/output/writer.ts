@@ -1,6 +1,7 @@
 // Writes the output of a run, on whichever thread has the turn.
 
 import { BYTE_ORDER_MARK, toUtf8 } from '../../kernel/bytes.js';
+import type { GzipPacker } from '../gzip/packer.js';
 import { Channel } from '../system/channel.js';
 import { type Descriptor, writeAll } from '../system/descriptor.js';
 import type { Waiter } from '../system/waiter.js';
@@ -8,8 +9,13 @@ import type { Waiter } from '../system/waiter.js';
 // Numbers in shared memory, which may pass 2^32.
 const BYTES_WRITTEN = 0;
 const FINDINGS = 1;
-const OWES_BOM = 2;
+const BOM = 2;
 const NUMBERS = 8;
+
+// The byte-order mark waits for the first bytes of output, so that a run that is refused writes nothing.
+const UNDECIDED = 0;
+const OWED = 1;
+const TOO_LATE = 2;
 
 /** Another thread makes its writer from this. */
 export interface WriterSetting {
@@ -24,13 +30,14 @@ export class OutputWriter {
 
   constructor(
     target: WriterSetting['target'],
+    readonly gzip: GzipPacker | undefined,
     private readonly numbers: Float64Array = new Float64Array(new SharedArrayBuffer(8 * NUMBERS)),
   ) {
     this.setting = { target, numbers };
     this.target = 'fd' in target ? target : new Channel(target);
   }
 
-  /** For all inputs so far, before any compression. */
+  /** The bytes that the target has got, for all inputs so far. */
   get bytesWritten(): number {
     return this.numbers[BYTES_WRITTEN] as number;
   }
@@ -39,21 +46,32 @@ export class OutputWriter {
     return this.numbers[FINDINGS] as number;
   }
 
-  async write(bytes: Uint8Array, waiter: Waiter, findings = 0): Promise<void> {
+  private async emit(bytes: Uint8Array, waiter: Waiter): Promise<void> {
     const { target } = this;
-    if (bytes.length > 0 && this.numbers[OWES_BOM]) await this.writeOwedBom(waiter);
     await (target instanceof Channel ? target.write(bytes, waiter) : writeAll(target, bytes, waiter));
-    this.numbers.set([this.bytesWritten + bytes.length, this.findings + findings]);
+    this.numbers[BYTES_WRITTEN] = this.bytesWritten + bytes.length;
   }
 
-  /** The byte-order mark waits for the first bytes of output, so that a run that is refused writes nothing. */
+  async write(bytes: Uint8Array, waiter: Waiter, findings = 0): Promise<void> {
+    if (bytes.length === 0) return;
+    if (this.numbers[BOM] !== TOO_LATE) await this.writeOwedBom(waiter);
+    this.numbers[FINDINGS] = this.findings + findings;
+    await (this.gzip?.write(bytes, (packed) => this.emit(packed, waiter), waiter) ?? this.emit(bytes, waiter));
+  }
+
   oweBom(): void {
-    if (this.bytesWritten === 0) this.numbers[OWES_BOM] = 1;
+    if (this.numbers[BOM] === UNDECIDED) this.numbers[BOM] = OWED;
   }
 
-  async writeOwedBom(waiter: Waiter): Promise<void> {
-    if (!this.numbers[OWES_BOM]) return;
-    this.numbers[OWES_BOM] = 0;
-    await this.write(toUtf8(BYTE_ORDER_MARK), waiter);
+  private async writeOwedBom(waiter: Waiter): Promise<void> {
+    const isOwed = this.numbers[BOM] === OWED;
+    this.numbers[BOM] = TOO_LATE;
+    if (isOwed) await this.write(toUtf8(BYTE_ORDER_MARK), waiter);
+  }
+
+  /** Call it after the last turn. */
+  async end(waiter: Waiter): Promise<void> {
+    await this.writeOwedBom(waiter);
+    await this.gzip?.end((packed) => this.emit(packed, waiter), waiter);
   }
 }

@@ -111,15 +111,18 @@ export class Waiter {
 
   /** Waits until a word of shared memory has another value. It sleeps only when `meanwhile` has nothing to do. */
   async whileEqual(words: Int32Array, index: number, value: number, meanwhile?: Chore): Promise<void> {
-    while (Atomics.load(words, index) === value && meanwhile?.()) await this.pause();
-    const since = now();
-    if (this.mayBlock()) spinWhileEqual(words, index, value);
-    while (Atomics.load(words, index) === value) {
-      if (this.mayBlock() && now() - since < IDLE_AFTER_MS) Atomics.wait(words, index, value, SLICE_MS);
+    for (let since: number | undefined; Atomics.load(words, index) === value; await this.pause()) {
+      if (meanwhile?.()) {
+        since = undefined;
+        continue;
+      }
+      const start = now();
+      if (since === undefined && this.mayBlock()) spinWhileEqual(words, index, value);
+      since ??= start;
+      if (this.mayBlock() && start - since < IDLE_AFTER_MS) Atomics.wait(words, index, value, SLICE_MS);
       else await notice(words, index, value);
-      await this.pause();
+      this.waitedMs += now() - start;
     }
-    this.waitedMs += now() - since;
   }
 }
 

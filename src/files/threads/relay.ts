@@ -93,14 +93,15 @@ export class Relay {
     return this.word(TURN) === ticket;
   }
 
-  async awaitTurn(ticket: number, waiter: Waiter): Promise<void> {
-    for (let turn; (turn = this.word(TURN)) !== ticket;) await waiter.whileEqual(this.words, TURN, turn);
+  async awaitTurn(ticket: number, waiter: Waiter, meanwhile?: Chore): Promise<void> {
+    for (let turn; (turn = this.word(TURN)) !== ticket;) await waiter.whileEqual(this.words, TURN, turn, meanwhile);
   }
 
   /** Waits until the input has been read to its end, and all its shards are written. */
-  async awaitLastTurn(waiter: Waiter): Promise<void> {
-    for (let lock; (lock = this.word(READ_LOCK)) !== CLOSED;) await waiter.whileEqual(this.words, READ_LOCK, lock);
-    await this.awaitTurn(this.word(TICKETS), waiter);
+  async awaitLastTurn(waiter: Waiter, meanwhile: Chore): Promise<void> {
+    for (let lock; (lock = this.word(READ_LOCK)) !== CLOSED;)
+      await waiter.whileEqual(this.words, READ_LOCK, lock, meanwhile);
+    await this.awaitTurn(this.word(TICKETS), waiter, meanwhile);
   }
 
   endTurn(ticket: number): void {

@@ -142,7 +142,7 @@ export class ShardLoop {
     feeder.resume(guess);
     let chunk = await this.read(true);
     let coded = this.codeAhead(chunk);
-    if (!relay.isTurnOf(ticket)) await relay.awaitTurn(ticket, waiter);
+    if (!relay.isTurnOf(ticket)) await relay.awaitTurn(ticket, waiter, this.pack);
     const { state } = relay.found;
     if (!isSameState(state, guess.state)) {
       this.faults = [];
@@ -161,15 +161,19 @@ export class ShardLoop {
     relay.endTurn(ticket);
   }
 
-  private readonly keepAhead: Chore = () => this.setting.reader.gzip?.keepAhead() ?? false;
+  /** Packs a block of the output, if one is waiting. */
+  readonly pack: Chore = () => this.setting.writer.gzip?.help() ?? false;
 
-  /** What the thread does while it would otherwise wait. */
-  readonly help: Chore = () => this.setting.reader.gzip?.help() ?? false;
+  /** What the thread does before it takes a shard. */
+  private readonly keepUp: Chore = () => (this.setting.reader.gzip?.keepAhead() ?? false) || this.pack();
+
+  /** What it does while it would otherwise wait for input. */
+  readonly help: Chore = () => this.pack() || (this.setting.reader.gzip?.help() ?? false);
 
   /** Ends when the input has, or throws. Other threads may still have their last shards to write. */
   async run(): Promise<void> {
     const { relay, waiter } = this.setting;
-    for (let ticket; (ticket = await relay.startReading(waiter, this.keepAhead, this.help)) !== undefined;) {
+    for (let ticket; (ticket = await relay.startReading(waiter, this.keepUp, this.help)) !== undefined;) {
       try {
         await this.codeShard(ticket);
       } catch (error) {

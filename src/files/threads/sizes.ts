@@ -33,7 +33,7 @@ export interface Load {
 
 export class ThreadCount {
   private readonly inKernel: boolean;
-  /** How much of its work the kernel leaves to JavaScript depends on the input. */
+  /** The speed depends on the input: on how much the kernel leaves to JavaScript, or on how well it packs. */
   private readonly speedVaries: boolean;
   private readonly shardBytes: number;
   private readonly bytesAThread: number;
@@ -41,13 +41,14 @@ export class ThreadCount {
   /** When the need for more threads was last judged by how busy they are. */
   private judged = { bytes: 0, waitedMs: 0, at: now() };
 
-  /** `jobs` is the most that the user wants. */
+  /** `jobs` is the most that the user wants. `packs` says that the threads also pack the output. */
   constructor(
     job: InputJob,
     private readonly jobs: number | undefined,
+    packs: boolean,
   ) {
     this.inKernel = workloadOf(job) !== 'strings';
-    this.speedVaries = workloadOf(job) === 'varying';
+    this.speedVaries = workloadOf(job) === 'varying' || packs;
     this.shardBytes = shardBytesFor(job);
     this.bytesAThread = this.inKernel ? KERNEL_BYTES_A_THREAD : SLOW_BYTES_A_THREAD;
     this.secondFrom =

@@ -3,6 +3,7 @@
 import { fstatSync } from 'node:fs';
 import { Kernel } from '../../kernel/kernel.js';
 import type { InputJob } from '../../options/input.js';
+import type { PackerMemory } from '../gzip/packer.js';
 import type { GzipMemory } from '../gzip/reader.js';
 import { InputReader, type ReaderMemory } from '../input/reader.js';
 import { OutputWriter, type WriterSetting } from '../output/writer.js';
@@ -19,6 +20,7 @@ export interface WorkerTask {
   reader: ReaderMemory;
   gzip: GzipMemory | undefined;
   writer: WriterSetting;
+  packer: PackerMemory | undefined;
   /** The kernel, which the main thread has compiled, and V8 has optimised by now. */
   module: WebAssembly.Module;
   shardBytes: number | undefined;
@@ -35,7 +37,8 @@ export default async function work({ job, module, shardBytes, probe, joined, ...
   const relay = new Relay(shared.relay);
   const reader = new InputReader(shared.reader);
   if (shared.gzip) reader.gzip = new (await import('../gzip/reader.js')).GzipReaders(shared.gzip);
-  const writer = new OutputWriter(shared.writer.target, shared.writer.numbers);
+  const packer = shared.packer && new (await import('../gzip/packer.js')).GzipPacker(shared.packer);
+  const writer = new OutputWriter(shared.writer.target, packer, shared.writer.numbers);
   const waiter = new Waiter(() => {
     if (relay.stopped) throw STOPPED;
   });

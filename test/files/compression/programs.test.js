@@ -207,7 +207,7 @@ describe.runIf(HAS_ZSTD)('zstd without its program', () => {
   });
 });
 
-test('.gz output is one member, and the same bytes at any thread count', async (context) => {
+test('.gz output by zlib is one member, and the same bytes at any thread count', async (context) => {
   needs(context, 'gzip');
   const folder = scratch();
   const words = NOISE.replaceAll(' ', '0');
@@ -216,7 +216,7 @@ test('.gz output is one member, and the same bytes at any thread count', async (
     const digits = words.slice(0, length);
     writeFileSync(join(folder, 'in'), digits);
     const packed = async (jobs) => {
-      await encodeFile(join(folder, 'in'), join(folder, 'out.gz'), { jobs });
+      await encodeFile(join(folder, 'in'), join(folder, 'out.gz'), { jobs, level: 6 });
       return readFileSync(join(folder, 'out.gz'));
     };
     const [one, three] = [await packed(1), await packed(3)];
