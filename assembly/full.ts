@@ -22,5 +22,7 @@ export { composedLength } from './coding/composed';
 export { decodedLength, decodeUtf8Lines } from './coding/utf8-lines';
 export { parseCells } from './commands/parse/parse';
 export { maskCells } from './commands/query/mask';
+export { getFromLines } from './commands/get/lines';
+export { removeFromLines } from './commands/query/lines';
 export { dropCells } from './commands/query/drop';
 export { unwrapCells } from './commands/query/unwrap';

@@ -3,9 +3,14 @@
 import { spawnSync } from 'node:child_process';
 import { randomInt } from 'node:crypto';
 
-const FILES = ['formats', 'commands/query', 'commands/fast-paths', 'kernel/bounds', 'files/gzip'].map(
-  (name) => `test/${name}`,
-);
+const FILES = [
+  'formats',
+  'commands/query',
+  'commands/fast-paths',
+  'commands/plain-lines',
+  'kernel/bounds',
+  'files/gzip',
+].map((name) => `test/${name}`);
 const RUNS = 2000;
 const minutes = Number(process.argv[2] ?? 20);
 if (!(minutes > 0)) throw new Error(`the minutes must be a number above 0, not "${process.argv[2]}"`);

@@ -176,8 +176,10 @@ function loopFor(growth: isize): Loop {
       return (source, end, target) => inline.always(encodeBlocks(source, end, target, SPACE_IS_PLUS | SPARSE));
     case MARKED | SPARSE:
       return (source, end, target) => inline.always(encodeBlocks(source, end, target, MARKED | SPARSE));
+    // Escapes crowd into regions, however few they are in all, so the branch of SPARSE would be mispredicted.
+    case REGIONS:
     case REGIONS | SPARSE:
-      return (source, end, target) => inline.always(encodeBlocks(source, end, target, REGIONS | SPARSE));
+      return (source, end, target) => inline.always(encodeBlocks(source, end, target, REGIONS));
   }
   if (rounds > 1) return (source, end, target) => inline.always(encodeBlocks(source, end, target, wanted));
   return (source, end, target) => inline.always(encodeBlocks(source, end, target, wanted & ONE_ROUND_FEATURES));

@@ -74,7 +74,7 @@ function endsLine(byte: i32, before: i32): usize {
   return <usize>(byte == CR || (byte == LF && before != CR));
 }
 
-function varietyOf(byte: i32): i32 {
+function rangeOf(byte: i32): i32 {
   if (byte == (BYTE_ORDER_MARK & 0xff)) return ANY_BYTES;
   return byte < 0x80 ? ASCII_ONLY : NO_JOINED_MARK;
 }
@@ -84,7 +84,7 @@ export function survey(source: usize, length: usize, before: i32): usize {
   if (length == 0) return 0;
   const end = source + length;
   let count = endsLine(load<u8>(source), before);
-  let byteRange = varietyOf(load<u8>(source));
+  let byteRange = rangeOf(load<u8>(source));
   let searched = 0;
   let at = source + 1;
   // A mark that starts in a stretch must end in the text.
@@ -101,7 +101,7 @@ export function survey(source: usize, length: usize, before: i32): usize {
   }
   for (; at < end; at++) {
     count += endsLine(load<u8>(at), load<u8>(at - 1));
-    byteRange = max(byteRange, varietyOf(load<u8>(at)));
+    byteRange = max(byteRange, rangeOf(load<u8>(at)));
   }
   return 4 * count + byteRange;
 }

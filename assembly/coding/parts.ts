@@ -25,7 +25,7 @@ import {
   TEXT_ENDS,
   VALUE,
 } from '../contract';
-import { addMarks, bitsOf, firstBits, WORD } from '../simd/words';
+import { addMarks, bitsOf, carriesOf, carryOut, firstBits, WORD } from '../simd/words';
 
 // The bit that each rule carries from one word to the next.
 const CARRIES = memory.data(16, 16);
@@ -44,16 +44,6 @@ const NEAR_FIELDS = 16;
 const NO_FIELD = 0;
 /** The field in which the last word ended, if it lies before the wanted one. */
 let passingField = NO_FIELD;
-
-/** The bits after each `on` up to and including the next `off`: the carries of this sum. */
-function carriesOf(on: u64, off: u64, carry: u64): u64 {
-  const going = on | ~off;
-  return (going + on + carry) ^ going ^ on;
-}
-
-function carryOut(on: u64, off: u64, carries: u64): u64 {
-  return (on | (carries & ~off)) >> 63;
-}
 
 function latch(rule: usize, on: u64, off: u64): u64 {
   const carries = inline.always(carriesOf(on, off, load<u8>(rule)));

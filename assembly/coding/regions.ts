@@ -51,6 +51,12 @@ function listPlaces(text: usize, length: usize, a: usize, aSize: usize, b: usize
   return end;
 }
 
+/** Nearly every delimiter takes one step. */
+function isAt(at: usize, delimiter: usize, size: usize): bool {
+  const same = <usize>ctz(~i8x16.bitmask(i8x16.eq(v128.load(at), v128.load(delimiter))));
+  return same >= size || (same == LANES && isSame(at, delimiter, size));
+}
+
 function paint(from: usize, to: usize, marks: v128): void {
   do {
     v128.store(from, marks);
@@ -86,7 +92,7 @@ export function markRegions(
     for (let slot = LIST; slot < end; slot += 2) {
       const at = base + load<u16>(slot);
       const after = at + nextSize;
-      if (at < runStart || after > length || !inline.always(isSame(source + at, next, nextSize))) continue;
+      if (at < runStart || after > length || !inline.always(isAt(source + at, next, nextSize))) continue;
       inline.always(paint(marks + runStart, marks + at, runMarks));
       v128.store(marks + at, delimiterMarks);
       if (nextSize > LANES) paint(marks + at, marks + after, delimiterMarks);

@@ -209,10 +209,7 @@ export function putSpan(target: usize, span: Span): usize {
 
 /** Makes the set at an address, as lanes.ts has them, that of the characters of an ASCII literal. */
 export function fillSet(set: usize, members: string): usize {
-  for (let index = 0; index < members.length; index++) {
-    const lane = set + (members.charCodeAt(index) & 15);
-    store<u8>(lane, byteAt(lane) | (1 << (members.charCodeAt(index) >> 4)));
-  }
+  for (let index = 0; index < members.length; index++) addToSet(set, members.charCodeAt(index));
   return set;
 }
 
@@ -273,4 +270,9 @@ export function afterLast(start: usize, end: usize, a: i32, b: i32): usize {
   }
   while (end > start && byteAt(end - 1) != a && byteAt(end - 1) != b) end--;
   return end;
+}
+
+export function addToSet(set: usize, byte: i32): void {
+  const lane = set + (byte & 15);
+  store<u8>(lane, byteAt(lane) | (1 << (byte >> 4)));
 }

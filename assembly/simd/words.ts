@@ -69,3 +69,13 @@ export function addMarks(at: usize, bits: u64, mark: i32, fresh: bool): void {
   inline.always(putMarks(at + 2 * LANES, inline.always(marksOf(c, bitOfLane, marks)), fresh));
   inline.always(putMarks(at + 3 * LANES, inline.always(marksOf(d, bitOfLane, marks)), fresh));
 }
+
+/** The bits after each `on` up to and including the next `off`: the carries of this sum. */
+export function carriesOf(on: u64, off: u64, carry: u64): u64 {
+  const going = on | ~off;
+  return (going + on + carry) ^ going ^ on;
+}
+
+export function carryOut(on: u64, off: u64, carries: u64): u64 {
+  return (on | (carries & ~off)) >> 63;
+}

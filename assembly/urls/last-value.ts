@@ -55,12 +55,14 @@ function doubtsOf(cell: Cell, pair: usize, end: usize): i32 {
   );
 }
 
+/** For the last pair of a line or a field. */
+export function mayHoldText(pair: usize, end: usize): bool {
+  return inline.always(findInSet(pair, end, v128.load(SUSPECT_BYTES))) < end;
+}
+
 /** The flags for a cell whose last pair goes or changes. That lies from `pair` to `end`, with or without its `=`. */
 export function lastPairFlags(cell: Cell, pair: usize, end: usize): i32 {
-  const isSuspect =
-    cell.flags & IN_TEXT
-      ? (cell.flags & OPEN_ENDED) != 0
-      : inline.always(findInSet(pair, end, v128.load(SUSPECT_BYTES))) < end;
+  const isSuspect = cell.flags & IN_TEXT ? (cell.flags & OPEN_ENDED) != 0 : inline.always(mayHoldText(pair, end));
   return isSuspect ? doubtsOf(cell, pair, end) : 0;
 }
 

@@ -9,6 +9,21 @@ import type { Format } from './format.js';
 import { describeFields } from './header.js';
 import { forEachCell } from './task.js';
 
+/** Where a fast path has come this far, the records that it cannot take are rare, and it soon gets another try. */
+const LONG_SKIP_BYTES = 4096;
+const CELLS_AFTER_LONG_SKIP = 8;
+
+interface Visitor {
+  /** Works on the cells that have been found. */
+  take: () => void;
+  /** Gets the comments between records, and a first LF that is half a CRLF. */
+  copy: (bytes: Uint8Array) => void;
+  /** Takes the records from an index on that need no cells, and returns where they end. */
+  skip?: ((at: number) => number) | undefined;
+  /** For the format `text`: the address of the pairs that are masked. */
+  masked?: number | undefined;
+}
+
 export class RecordReader {
   readonly cellsARecord: number;
 
@@ -41,22 +56,17 @@ export class RecordReader {
     );
   }
 
-  /** Finds the piece's cells some at a time. `copy` gets the comments between, and a first LF that is half a CRLF. */
-  read(
-    piece: Uint8Array,
-    context: Context,
-    cells: CellKernel,
-    take: () => void,
-    copy: (bytes: Uint8Array) => void,
-    masked?: number,
-  ): void {
+  /** Finds the piece's cells some at a time. */
+  read(piece: Uint8Array, context: Context, cells: CellKernel, { take, copy, skip, masked }: Visitor): void {
     const { format, job } = this;
     let layout = context.state.layout as Layout;
     this.search(cells, layout, masked);
     let at = job.ends === TEXT_ENDS && context.afterReturn && piece[0] === LF ? 1 : 0;
     copy(piece.subarray(0, at));
     while (at < piece.length) {
-      cells.find(at);
+      const skipped = skip ? skip(at) - at : 0;
+      if ((at += skipped) === piece.length) break;
+      cells.find(at, skipped >= LONG_SKIP_BYTES ? CELLS_AFTER_LONG_SKIP : Infinity);
       if (cells.to > at) {
         if (this.awaitsFields(context)) this.noteFields(cells, context);
         take();

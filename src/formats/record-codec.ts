@@ -1,6 +1,6 @@
 // The codec of a job on records: the format finds cells, the task works on them, and the format puts them back.
 
-import { Splicing } from '../../assembly/contract.js';
+import { AS_FORM, Splicing, TEXT_ENDS } from '../../assembly/contract.js';
 import type { Codec, Context, Layout, Plugins, State } from '../coding/codec.js';
 import { checkInput } from '../coding/utf8-check.js';
 import { asciiSet } from '../kernel/ascii-set.js';
@@ -28,6 +28,7 @@ export function createRecordCodec(job: InputJob, format: Format, task: Task, ker
   const { recordEnd, recordName, withinRecord } = format;
   const out = new ByteList();
   const edits = job.output === undefined;
+  const isList = !hasCells(job.records) && job.ends === TEXT_ENDS && !(task.reading & AS_FORM);
   const leads = asciiSet(task.guardsLeads ? format.leads : '');
   const warnings = [...format.warnings, ...(task.warnings ?? [])];
 
@@ -50,6 +51,15 @@ export function createRecordCodec(job: InputJob, format: Format, task: Task, ker
     return () => {
       out.append(cells.splice(settings));
       warnOfLeads();
+    };
+  }
+
+  function skipper(work: PieceWork): ((at: number) => number) | undefined {
+    const fastPath = task.plainLines?.(work);
+    if (!fastPath) return undefined;
+    return (at) => {
+      out.append(work.cells.takePlainLines(...fastPath, at));
+      return work.cells.to;
     };
   }
 
@@ -79,7 +89,8 @@ export function createRecordCodec(job: InputJob, format: Format, task: Task, ker
       // Warnings go before splicing, which puts cells out of order.
       const steps = [task.begin(work), cellWarner(allWarnings, work), ...(edits ? [splicer(work)] : [])];
       const take = (): void => steps.forEach((step) => step());
-      reader.read(piece, context, cells, take, (bytes) => out.append(edits ? bytes : NO_DATA), masked);
+      const copy = (bytes: Uint8Array): void => out.append(edits ? bytes : NO_DATA);
+      reader.read(piece, context, cells, { take, copy, skip: isList ? skipper(work) : undefined, masked });
       const before = withinRecord?.context(cells) || undefined;
       if (before !== context.state.before) context.state = { ...context.state, before };
     });

@@ -5,6 +5,7 @@ import type { Context } from '../coding/codec.js';
 import type { FaultCode, Unit } from '../errors/faults.js';
 import type { ByteList } from '../kernel/bytes.js';
 import type { CellKernel } from '../kernel/cell-kernel.js';
+import type { Call } from '../kernel/wasm.js';
 
 export interface Task {
   /** The most bytes that a byte of a value can give, where options make that many. */
@@ -22,6 +23,11 @@ export interface Task {
   isQuiet?(piece: Uint8Array): boolean;
   /** Puts into an empty kernel what it needs for any piece. Returns the address of the pairs that it masks, if it does. */
   prepare?(cells: CellKernel): number | undefined;
+  /**
+   * A fast path for a list of URLs, which needs no cells. It gives the kernel's function for plain lines, and the address
+   * of its settings. See assembly/urls/plain-lines.ts.
+   */
+  plainLines?(work: PieceWork): [job: Call, settings: number] | undefined;
   /** Gets ready for a piece, and gives what is then done each time that cells have been found. */
   begin(work: PieceWork): () => void;
 }

@@ -120,18 +120,27 @@ export class CellKernel extends Arena {
   }
 
   /** Finds the cells of some records from an index on. In a log it stops at a comment. */
-  find(from: number): void {
+  find(from: number, most = Infinity): void {
     const { format, textAt, searchAt } = this;
     for (;;) {
       this.words[searchAt / 4 + SEARCH.at] = textAt + from;
       this.words[searchAt / 4 + SEARCH.spare] = this.spareAt;
-      this.count = this.wasm.findCells(format, searchAt, this.cellsAt, this.mostCells);
+      this.count = this.wasm.findCells(format, searchAt, this.cellsAt, Math.min(most, this.mostCells));
       if (this.count > 0 || format !== JSONL) break;
       this.allotCells(4 * this.mostCells);
     }
     this.resultsEnd = this.free;
     this.from = from;
     this.to = (this.words[searchAt / 4 + SEARCH.at] as number) - textAt;
+  }
+
+  /** Has a job take the plain lines from an index on, which end at `to`, and gives their output. */
+  takePlainLines(job: Call, settings: number, from: number): Uint8Array {
+    const { textAt, searchAt, free } = this;
+    this.words[searchAt / 4 + SEARCH.at] = textAt + from;
+    const end = job(searchAt, free, settings);
+    this.to = this.wordAt(searchAt + 4 * SEARCH.at) - textAt;
+    return this.view(free, end);
   }
 
   /** For the format `text`: how much of it is settled, and how many of its last bytes bear on what follows. */

@@ -52,6 +52,8 @@ export interface Exports {
   maskCells: Call;
   unwrapCells: Call;
   dropCells: Call;
+  getFromLines: Call;
+  removeFromLines: Call;
   editCells: Call;
   getCells: Call;
   normalizeCells: Call;

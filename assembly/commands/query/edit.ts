@@ -15,10 +15,10 @@ import { sortQuery } from './sort';
 import { frontEnd, hasQuery } from '../../urls/split';
 
 const UNTOUCHED: usize = 0;
-const DROPPED: usize = 1;
+export const DROPPED: usize = 1;
 
 /** UNTOUCHED, DROPPED, or the rule that replaces the pair whose name was last read. */
-function fateOf(edits: Edits): usize {
+export function fateOf(edits: Edits): usize {
   let kept = !edits.keepsOnly;
   for (let index: usize = 0; index < edits.ruleCount; index++) {
     const rule = structAt<Rule>(edits.rules, index);

@@ -26,7 +26,7 @@ function withRecords(codec: Codec, job: InputJob, format: Format, kernel: Kernel
       if (reader.awaitsFields(context)) {
         withCells(kernel.module, (cells) => {
           cells.load(piece);
-          reader.read(piece, context, cells, nothing, nothing);
+          reader.read(piece, context, cells, { take: nothing, copy: nothing });
         });
       }
       return codec.code(piece, context);

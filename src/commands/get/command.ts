@@ -63,8 +63,8 @@ function getTask(job: UrlJob & Wanted, kernel: Kernel, plugins: Plugins): Task {
   });
   const asWritten = job.spelling === 'flags' ? '--no-decode' : 'decode: false';
 
-  /** Gives the function that writes the rows of the cells which have been found. */
-  function rowWriter({ cells, context, cellsARecord }: PieceWork, decodes: boolean): () => Uint8Array {
+  /** Returns the address of the kernel's settings. */
+  function storeGetting({ cells, context, cellsARecord }: PieceWork, decodes: boolean): number {
     const wants: Context['wants'] = (code) => (code === 'invalid-utf8' && !!job.fallbackCharset) || context.wants(code);
     const storePass = (itemJob: CodingJob | undefined): number =>
       decodes && itemJob
@@ -82,7 +82,7 @@ function getTask(job: UrlJob & Wanted, kernel: Kernel, plugins: Plugins): Task {
       lowers: decoding !== undefined && (kind === GET_SCHEME || kind === GET_HOST),
       isPlainParam: kind === GET_PARAM && (areAlike || !itemJob) && !SPECIAL_IN_NAMES.test(fromLatin1(name)),
     }));
-    const getting = cells.storeStructs(Getting, [
+    return cells.storeStructs(Getting, [
       {
         defaultScheme: cells.storeSpans([defaultScheme]),
         separators: cells.storeWords(asciiSet('&')),
@@ -92,7 +92,10 @@ function getTask(job: UrlJob & Wanted, kernel: Kernel, plugins: Plugins): Task {
         cellsARecord,
       },
     ]);
-    return () => cells.writtenSince(cells.run(cells.wasm.getCells, getting));
+  }
+
+  function decodesInKernel({ piece, context }: PieceWork): boolean {
+    return job.charset === UTF8 && (!job.fallbackCharset || context.isAscii || isUtf8(piece, kernel, plugins));
   }
 
   /** Appends rows whose items are as they were written, with those decoded that are to be. */
@@ -125,16 +128,20 @@ function getTask(job: UrlJob & Wanted, kernel: Kernel, plugins: Plugins): Task {
     reading: readingOf(job, job.form) | READS_ESCAPES | FIRST_ONLY | TRIMS,
     warnings: shapeWarnings(job),
     takesAnyBytes: job.fallbackCharset !== undefined,
+    plainLines: (work) =>
+      items.length === 1 && items[0]?.kind === GET_PARAM && decodesInKernel(work)
+        ? [work.cells.wasm.getFromLines, storeGetting(work, true)]
+        : undefined,
     begin(work) {
-      const { cells, piece, context, out } = work;
-      const inKernel =
-        job.charset === UTF8 && (!job.fallbackCharset || context.isAscii || isUtf8(piece, kernel, plugins));
-      const [decodedRows, writtenRows] = [rowWriter(work, true), rowWriter(work, false)];
+      const { cells, out } = work;
+      const inKernel = decodesInKernel(work);
+      const [decoded, written] = [storeGetting(work, true), storeGetting(work, false)];
+      const rowsBy = (getting: number): Uint8Array => cells.writtenSince(cells.run(cells.wasm.getCells, getting));
       return () => {
-        const rows = inKernel ? decodedRows() : undefined;
+        const rows = inKernel ? rowsBy(decoded) : undefined;
         // The kernel defers a cell that has a fault, or needs the fallback.
         if (rows && cells.next(DEFERRED) === cells.count) out.append(rows);
-        else decodeRows(writtenRows(), work);
+        else decodeRows(rowsBy(written), work);
       };
     },
   };

@@ -21,9 +21,10 @@ function queryTask(job: UrlJob & Querying, _kernel: Kernel, plugins: Plugins, fo
   return {
     growth: 1,
     reading: readingOf(job, job.form) | (editor.makesPairs ? MAKES_AMPERSANDS : 0),
-    warnings: [...shapeWarnings(job), ...editNotes(job)],
+    warnings: [...shapeWarnings(job), ...editWarnings(job)],
     keepsSpelling: true,
     prepare: (cells) => editor.prepare(cells),
+    plainLines: ({ cells }) => editor.plainLines(cells),
     begin:
       ({ cells }) =>
       () =>
@@ -54,7 +55,7 @@ export const QUERY_COMMAND = /* @__PURE__ */ urlCommand({
   short: shortEditor,
 });
 
-export function editNotes(job: UrlJob): CellWarning[] {
+export function editWarnings(job: UrlJob): CellWarning[] {
   const { records, spelling } = job;
   const [format, field, form, anywhere] = optionNames(spelling, 'format', 'field', 'form', 'anywhere');
   const inText = records.format === 'text';

@@ -14,6 +14,7 @@ import { controls } from '../../coding/sets.js';
 import { asciiSet } from '../../kernel/ascii-set.js';
 import { type CellKernel, withCells } from '../../kernel/cell-kernel.js';
 import type { Fields } from '../../kernel/struct.js';
+import type { Call } from '../../kernel/wasm.js';
 import { firstBytesOf, type Parameter, writePairs } from '../../urls/pairs.js';
 import { type Coders, pairEncoder } from '../encode-decode/coders.js';
 import type { QueryEdits } from './options.js';
@@ -22,6 +23,8 @@ import { fromWtf8, toWtf8 } from './wtf8.js';
 export class QueryEditor {
   /** A result may have a separator where its value had none. */
   readonly makesPairs: boolean;
+  /** Its one step only removes pairs between `&`. */
+  private readonly onlyRemoves: boolean;
   private readonly steps: EditStep[];
   /** The address of the list of the steps' settings. */
   private settingsAt = 0;
@@ -37,6 +40,8 @@ export class QueryEditor {
     this.steps = [unwrapping(edits, guarded), dropping(edits), masking(edits, encode), editing(edits, encode)].filter(
       (step) => step !== undefined,
     );
+    this.onlyRemoves =
+      this.steps[0]?.job === 'editCells' && !this.makesPairs && !edits.sort && edits.separators === '&';
   }
 
   private readonly store = (cells: CellKernel): number => cells.storeWords(this.steps.map((step) => step.store(cells)));
@@ -51,6 +56,11 @@ export class QueryEditor {
   /** Edits the cells which have been found. */
   editCells(cells: CellKernel): void {
     this.steps.forEach(({ job }, i) => cells.run(cells.wasm[job], cells.wordAt(this.settingsAt + 4 * i)));
+  }
+
+  /** The fast path for a list of URLs, if the edits have one. */
+  plainLines(cells: CellKernel): [job: Call, settings: number] | undefined {
+    return this.onlyRemoves ? [cells.wasm.removeFromLines, cells.wordAt(this.settingsAt)] : undefined;
   }
 
   /** Nothing if the edits give the URL one of the flags in `unless`. */

@@ -1,0 +1,53 @@
+// The fast path for lists of URLs gives what the general way does, which a separator that no line has switches on.
+
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { chunkSizes, chunksOf } from '../support/arbitraries.js';
+import { guardedModule } from '../support/guards.js';
+import { streamOutcome } from '../support/outcome.js';
+import { bytesOf } from '../support/reference.js';
+
+const COMMON = ['?', '&', '&', '=', 'q', 'q=', '&q=', '?q=1', 'ab', '&ab=', 'x', '/', '%41', '+', '#', 'x'.repeat(61)];
+const RARE = [
+  ...['%71', '%', 'Q', '%0A', '%FF', '\xc3\xa9', '\xff', '!', ',', 'https://a/', 'x'.repeat(9000)],
+  ...[' ', '"', '<', '\r', '\0', '\x7f', 'GET /', ' HTTP/1.1'],
+];
+const unit = fc.oneof({ weight: 12, arbitrary: fc.constantFrom(...COMMON) }, fc.constantFrom(...RARE));
+const line = fc.tuple(fc.array(unit), fc.constantFrom('\n', '\n', '\r\n')).map(([units, end]) => units.join('') + end);
+// Plain lines lie between, since the fast path only gets another try where the others are rare.
+const plain = fc.nat(400).map((count) => '/p?ab=1&q=%41&x\n'.repeat(count));
+const text = fc.tuple(fc.array(fc.oneof({ weight: 3, arbitrary: line }, plain)), fc.array(unit, { maxLength: 3 }));
+
+test.each([
+  ['get', { items: 'param:q' }],
+  ['get', { items: 'param:ab', decode: false }],
+  ['get', { items: 'param:' }],
+  ['get', { items: 'param:é', rounds: 2 }],
+  ['query', { remove: ['q', 'ab'] }],
+  ['query', { remove: '' }],
+  ['query', { removeMatching: 'q*', ignoreCase: true }],
+  ['query', { keepMatching: 'x*' }],
+])('%s %j', (command, options) => {
+  const module = guardedModule();
+  const property = fc.property(text, chunkSizes, (parts, sizes) => {
+    const bytes = bytesOf(`first line\n${parts.flat().join('')}`);
+    const general = streamOutcome(command, [bytes], { ...options, field: 1, separator: '\x01' });
+    // Only a whole line has an end that can be in doubt.
+    const certain = ({ output, warnings }) => ({
+      output,
+      warnings: warnings.filter(({ code }) => code !== 'doubtful-end'),
+    });
+    expect(certain(streamOutcome(command, [bytes], options, { module: () => module }))).toEqual(general);
+    expect(certain(streamOutcome(command, chunksOf(bytes, [700, ...sizes]), options))).toEqual(general);
+  });
+  fc.assert(property, { numRuns: 2 * fc.readConfigureGlobal().numRuns });
+});
+
+test.each([
+  ['1,https://a.example/?q=S,200', 'doubtful-end'],
+  ['/a?q=1\tb', 'tab-in-line'],
+])('%j among plain lines still gets its warning', (odd, code) => {
+  const lines = '/a?q=1\n'.repeat(2000);
+  const { warnings } = streamOutcome('query', [bytesOf(`${lines}${odd}\n${lines}`)], { remove: 'q' });
+  expect(warnings).toMatchObject([{ code, line: 2001 }]);
+});
