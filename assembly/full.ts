@@ -24,5 +24,6 @@ export { parseCells } from './commands/parse/parse';
 export { maskCells } from './commands/query/mask';
 export { getFromLines } from './commands/get/lines';
 export { removeFromLines } from './commands/query/lines';
+export { encodedLength, encodeRegions } from './coding/regions';
 export { dropCells } from './commands/query/drop';
 export { unwrapCells } from './commands/query/unwrap';

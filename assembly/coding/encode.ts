@@ -176,10 +176,6 @@ function loopFor(growth: isize): Loop {
       return (source, end, target) => inline.always(encodeBlocks(source, end, target, SPACE_IS_PLUS | SPARSE));
     case MARKED | SPARSE:
       return (source, end, target) => inline.always(encodeBlocks(source, end, target, MARKED | SPARSE));
-    // Escapes crowd into regions, however few they are in all, so the branch of SPARSE would be mispredicted.
-    case REGIONS:
-    case REGIONS | SPARSE:
-      return (source, end, target) => inline.always(encodeBlocks(source, end, target, REGIONS));
   }
   if (rounds > 1) return (source, end, target) => inline.always(encodeBlocks(source, end, target, wanted));
   return (source, end, target) => inline.always(encodeBlocks(source, end, target, wanted & ONE_ROUND_FEATURES));
@@ -202,6 +198,12 @@ export function isSimple(flags: i32, roundCount: usize): bool {
 export function encodeShort(source: usize, end: usize, target: usize, flags: i32): usize {
   inline.always(reserveEach(target, end - source, 3));
   return inline.always(encodeBlocks(source, end, target, (flags & SPACE_IS_PLUS) | SPARSE));
+}
+
+/** The same for texts such as regions, in which escapes crowd, so that the branch of SPARSE would be mispredicted. */
+export function encodeDense(source: usize, end: usize, target: usize): usize {
+  inline.always(reserveEach(target, end - source, 3));
+  return inline.always(encodeBlocks(source, end, target, 0));
 }
 
 /**

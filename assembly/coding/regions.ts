@@ -4,11 +4,13 @@
 // - Every place where either delimiter's first and last byte fit is listed first, 64 places at a time.
 // - Only the listed places are compared in full.
 // - Marks are painted 64 at a time, past the end of each run: the next run paints over the excess.
+// - The usual encoding needs no marks. It copies the text between two regions, and encodes only the regions.
 
 import { INSIDE, OUTSIDE } from '../contract';
-import { each, LANES } from '../simd/lanes';
-import { isSame } from '../simd/scan';
+import { each, LANES, setOf } from '../simd/lanes';
+import { copy, isSame } from '../simd/scan';
 import { listPlace, WORD, wordOf } from '../simd/words';
+import { encodeDense, prepareEncode } from './encode';
 
 /** The text that is listed at a time, so that the list stays in the cache. */
 const STRETCH: usize = 2048;
@@ -67,6 +69,56 @@ function paint(from: usize, to: usize, marks: v128): void {
   } while (from < to);
 }
 
+function putRun(target: usize, at: usize, end: usize, inside: bool): usize {
+  return inside ? inline.always(encodeDense(at, end, target)) : inline.always(copy(target, at, end));
+}
+
+/** In place of a delimiter's mark: the regions are encoded and their delimiters dropped, and nothing is marked. */
+const ENCODES = -2;
+
+/** The length of the output that `encodeRegions` last wrote. */
+export let encodedLength: usize = 0;
+
+function walk(
+  source: usize,
+  length: usize,
+  target: usize,
+  next: usize,
+  nextSize: usize,
+  other: usize,
+  otherSize: usize,
+  inside: bool,
+  delimiterMark: i32,
+): usize {
+  if (nextSize == otherSize && isSame(next, other, nextSize)) other = next;
+  let out = target;
+  let runStart: usize = 0;
+  for (let base: usize = 0; base < length; base += STRETCH) {
+    const end = listPlaces(source + base, min(STRETCH, length - base), next, nextSize, other, otherSize);
+    for (let slot = LIST; slot < end; slot += 2) {
+      const at = base + load<u16>(slot);
+      const after = at + nextSize;
+      if (at < runStart || after > length || !inline.always(isAt(source + at, next, nextSize))) continue;
+      if (delimiterMark == ENCODES) out = inline.always(putRun(out, source + runStart, source + at, inside));
+      else {
+        inline.always(paint(target + runStart, target + at, each(inside ? INSIDE : OUTSIDE)));
+        inline.always(paint(target + at, target + after, each(delimiterMark)));
+      }
+      runStart = after;
+      inside = !inside;
+
+      const found = next;
+      next = other;
+      other = found;
+      nextSize = otherSize;
+      otherSize = after - at;
+    }
+  }
+  if (delimiterMark == ENCODES) encodedLength = putRun(out, source + runStart, source + length, inside) - target;
+  else paint(target + runStart, target + length, each(inside ? INSIDE : OUTSIDE));
+  return 2 * runStart + <usize>inside;
+}
+
 /**
  * Marks regions INSIDE and their delimiters `delimiterMark`. `next` is the delimiter to find first,
  * `other` the one after it, and `inside` whether the text starts in a region.
@@ -83,29 +135,25 @@ export function markRegions(
   inside: bool,
   delimiterMark: i32,
 ): usize {
-  if (nextSize == otherSize && isSame(next, other, nextSize)) other = next;
-  const delimiterMarks = each(delimiterMark);
-  let runMarks = each(inside ? INSIDE : OUTSIDE);
-  let runStart: usize = 0;
-  for (let base: usize = 0; base < length; base += STRETCH) {
-    const end = listPlaces(source + base, min(STRETCH, length - base), next, nextSize, other, otherSize);
-    for (let slot = LIST; slot < end; slot += 2) {
-      const at = base + load<u16>(slot);
-      const after = at + nextSize;
-      if (at < runStart || after > length || !inline.always(isAt(source + at, next, nextSize))) continue;
-      inline.always(paint(marks + runStart, marks + at, runMarks));
-      v128.store(marks + at, delimiterMarks);
-      if (nextSize > LANES) paint(marks + at, marks + after, delimiterMarks);
-      runStart = after;
-      runMarks = v128.xor(runMarks, each(INSIDE));
+  return inline.always(walk(source, length, marks, next, nextSize, other, otherSize, inside, delimiterMark & 0xff));
+}
 
-      const found = next;
-      next = other;
-      other = found;
-      nextSize = otherSize;
-      otherSize = after - at;
-    }
-  }
-  paint(marks + runStart, marks + length, runMarks);
-  return 2 * runStart + <usize>v128.any_true(runMarks);
+/** The same, but it encodes the regions in one round, and drops the delimiters. Of the flags it heeds only LOWER_HEX. */
+export function encodeRegions(
+  source: usize,
+  length: usize,
+  target: usize,
+  next: usize,
+  nextSize: usize,
+  other: usize,
+  otherSize: usize,
+  inside: bool,
+  set0: i32,
+  set1: i32,
+  set2: i32,
+  set3: i32,
+  flags: i32,
+): usize {
+  prepareEncode(setOf(set0, set1, set2, set3), flags, 1);
+  return inline.always(walk(source, length, target, next, nextSize, other, otherSize, inside, ENCODES));
 }

@@ -36,8 +36,7 @@ export function createEncoderCodec(job: CodingJob, window: Kernel, plugins: Plug
     cutting: selection.cuts(window, (run) => settledForEncoding(job, wholeCharacters(run))),
     code(piece, context) {
       checkInput(piece, context, job, window, plugins);
-      const kernel = window.fitting(piece.length, growth);
-      return kernel.encode(piece, pass, selection.marks(kernel, piece, context.state.inRegion, context));
+      return selection.encode(window.fitting(piece.length, growth), piece, pass, context);
     },
   };
 }

@@ -3,7 +3,7 @@
 import { DELIMITER, INSIDE, NO_ENDS, NUL_ENDS, OUTSIDE, TEXT_ENDS } from '../../assembly/contract.js';
 import { afterLastLineEnd, wholeCharacters } from '../kernel/boundaries.js';
 import { toUtf8 } from '../kernel/bytes.js';
-import type { Kernel } from '../kernel/kernel.js';
+import type { EncodePass, Kernel, RegionEnd, RegionSearch } from '../kernel/kernel.js';
 import type { Context, Cutting, State } from './codec.js';
 import { type CodingJob, spansLines } from './job.js';
 
@@ -43,26 +43,41 @@ export class Selection {
     this.delimiters = job.region && { left: toUtf8(job.region.left), right: toUtf8(job.region.right) };
   }
 
+  private search(inside: boolean): RegionSearch | undefined {
+    const { left, right } = this.delimiters ?? {};
+    return left && right && { next: inside ? right : left, other: inside ? left : right, inside };
+  }
+
   private markRegions(
     kernel: Kernel,
     text: Uint8Array,
     inside: boolean,
   ): ReturnType<Kernel['markRegions']> | undefined {
-    if (!this.delimiters) return undefined;
-    const { left, right } = this.delimiters;
-    const order: [Uint8Array, Uint8Array] = inside ? [right, left] : [left, right];
-    return kernel.markRegions(text, order, inside, this.dropsDelimiters ? DELIMITER : OUTSIDE);
+    const search = this.search(inside);
+    return search && kernel.markRegions(text, search, this.dropsDelimiters ? DELIMITER : OUTSIDE);
+  }
+
+  private recordEnd(end: RegionEnd | undefined, context: Context | undefined): void {
+    if (!context || !end || !this.delimiters) return;
+    context.state = { ...context.state, inRegion: end.inside };
+    if (end.inside && end.runStart > 0) context.leaveOpen(end.runStart - this.delimiters.left.length);
   }
 
   /** The piece's marks; none if all of it is selected. */
   marks(kernel: Kernel, piece: Uint8Array, inRegion: boolean, context?: Context): Uint8Array | undefined {
     if (this.job.parts) return kernel.markParts(piece, this.job.parts, this.job.ends);
     const found = this.markRegions(kernel, piece, inRegion);
-    if (context && found && this.delimiters) {
-      context.state = { ...context.state, inRegion: found.inside };
-      if (found.inside && found.runStart > 0) context.leaveOpen(found.runStart - this.delimiters.left.length);
-    }
+    this.recordEnd(found, context);
     return found?.marks;
+  }
+
+  /** Encodes what is selected of the piece. */
+  encode(kernel: Kernel, piece: Uint8Array, pass: EncodePass, context: Context): Uint8Array {
+    const { inRegion } = context.state;
+    const search = this.search(inRegion);
+    const encoded = search && kernel.encodeRegions(piece, search, pass);
+    this.recordEnd(encoded, context);
+    return encoded?.output ?? kernel.encode(piece, pass, this.marks(kernel, piece, inRegion, context));
   }
 
   /** Where input may be cut, given how much of a selected run is settled. */

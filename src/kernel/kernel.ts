@@ -1,10 +1,10 @@
 // A kernel that codes pieces: a WebAssembly instance with a fixed window of memory.
 
-import { LONGEST_DELIMITER, NOT_FOUND } from '../../assembly/contract.js';
+import { DROP_DELIMITERS, LONGEST_DELIMITER, LOWER_HEX, NOT_FOUND } from '../../assembly/contract.js';
 import type { AsciiSet } from './ascii-set.js';
 import type { Ends } from './boundaries.js';
 import { encodeUtf8Into, fromUtf8, nodeBufferOver } from './bytes.js';
-import { aligned, byteOf, type Exports, growTo, instantiate, tooLongToHold } from './wasm.js';
+import { aligned, byteOf, type Call, type Exports, growTo, instantiate, tooLongToHold } from './wasm.js';
 import { weakly } from './weak.js';
 
 /** One pass over a text. */
@@ -29,6 +29,19 @@ export interface Parts {
   field: number;
   /** Empty if the whole line is the field. */
   separator: string;
+}
+
+/** The delimiter to find first, the one after it, and whether the text starts in a region. */
+export interface RegionSearch {
+  next: Uint8Array;
+  other: Uint8Array;
+  inside: boolean;
+}
+
+/** The index after a text's last delimiter, and whether a region is open there. */
+export interface RegionEnd {
+  runStart: number;
+  inside: boolean;
 }
 
 type Scanner =
@@ -181,25 +194,43 @@ export class Kernel {
     return this.view(this.outputAt, length);
   }
 
-  /** `runStart` is the index after the last delimiter, and `inside` whether a region is open there. */
-  markRegions(
+  private walkRegions(
+    walk: Call,
     text: Uint8Array,
-    [next, other]: [Uint8Array, Uint8Array],
-    inside: boolean,
-    delimiterMark: number,
-  ): { marks: Uint8Array; runStart: number; inside: boolean } {
-    const result = this.wasm.markRegions(
+    targetAt: number,
+    { next, other, inside }: RegionSearch,
+    ...settings: number[]
+  ): RegionEnd {
+    const [nextAt, otherAt] = [this.place(next, this.delimitersAt[0]), this.place(other, this.delimitersAt[1])];
+    const result = walk(
       this.place(text),
       text.length,
-      this.marksAt,
-      this.place(next, this.delimitersAt[0]),
+      targetAt,
+      nextAt,
       next.length,
-      this.place(other, this.delimitersAt[1]),
+      otherAt,
       other.length,
       Number(inside),
-      delimiterMark,
+      ...settings,
     );
-    return { marks: this.view(this.marksAt, text.length), runStart: result >>> 1, inside: (result & 1) === 1 };
+    return { runStart: result >>> 1, inside: (result & 1) === 1 };
+  }
+
+  markRegions(text: Uint8Array, search: RegionSearch, delimiterMark: number): RegionEnd & { marks: Uint8Array } {
+    const end = this.walkRegions(this.wasm.markRegions, text, this.marksAt, search, delimiterMark);
+    return { ...end, marks: this.view(this.marksAt, text.length) };
+  }
+
+  /** Gives nothing if the pass needs marks, or the kernel is the core. */
+  encodeRegions(
+    text: Uint8Array,
+    search: RegionSearch,
+    { kept, flags, rounds }: EncodePass,
+  ): (RegionEnd & { output: Uint8Array }) | undefined {
+    const { encodeRegions, encodedLength } = this.wasm;
+    if (!encodeRegions || rounds > 1 || (flags & ~LOWER_HEX) !== DROP_DELIMITERS) return undefined;
+    const end = this.walkRegions(encodeRegions, text, this.outputAt, search, ...kept, flags);
+    return { ...end, output: this.view(this.outputAt, encodedLength.value) };
   }
 
   markParts(text: Uint8Array, { marks, field, separator }: Parts, ends: Ends): Uint8Array {

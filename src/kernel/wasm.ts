@@ -52,6 +52,8 @@ export interface Exports {
   maskCells: Call;
   unwrapCells: Call;
   dropCells: Call;
+  encodeRegions?: Call;
+  encodedLength: { value: number };
   getFromLines: Call;
   removeFromLines: Call;
   editCells: Call;

@@ -5,6 +5,7 @@ import { isUtf8 } from 'node:buffer';
 import { expect, test, vi } from 'vitest';
 import { createCoder, decode, encode } from '../../src/index.ts';
 import { chunkSizes, chunksOf, nearlyNormal, selection, textOf } from '../support/arbitraries.js';
+import { coreModule } from '../../src/kernel/core-module.ts';
 import { streamOutcome } from '../support/outcome.js';
 import { quoted } from '../support/records.js';
 import { binaryOf, bytesOf, reference } from '../support/reference.js';
@@ -219,4 +220,18 @@ test('parse asks the platform only where it is unsure', () => {
   );
   expect(parse.mock.calls.map(([text]) => text)).toEqual(['https://a.example:81/']);
   parse.mockRestore();
+});
+
+test('regions without marks, which only the whole kernel can encode so', () => {
+  const text = fc.array(
+    fc.constantFrom(';;;', ';', '{{', '}', 'a', 'a b', 'é中', '\n', 'x'.repeat(70), ' '.repeat(40)),
+    { maxLength: 40, size: 'max' },
+  );
+  const region = fc.constantFrom(true, { left: '{{', right: '}' }, { left: 'x'.repeat(20), right: ';' });
+  const property = fc.property(text, region, fc.boolean(), chunkSizes, (units, region, lower, sizes) => {
+    const bytes = Buffer.from(`\n${units.join('')}`);
+    const marked = streamOutcome('encode', [bytes], { region, lower }, { module: coreModule });
+    expect(streamOutcome('encode', chunksOf(bytes, sizes), { region, lower })).toEqual(marked);
+  });
+  fc.assert(property, { numRuns: 5 * fc.readConfigureGlobal().numRuns });
 });

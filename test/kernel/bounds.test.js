@@ -73,6 +73,18 @@ test.each(FORMATS)(
   },
 );
 
+test('regions that grow as much as they can leave the guard bytes whole', () => {
+  const arena = new Arena(guardedModule());
+  const property = fc.property(fc.nat(700), fc.constantFrom('é', ';;;', ';;;é'), (count, unit) => {
+    arena.clear();
+    const bytes = Buffer.from(unit.repeat(count));
+    const [text, delimiter] = [arena.store(bytes), arena.store(Buffer.from(';;;'))];
+    arena.wasm.encodeRegions(text, bytes.length, arena.free, delimiter, 3, delimiter, 3, 1, 0, 0, 0, 0, 0);
+    expect(arena.wasm.encodedLength.value).toBeLessThanOrEqual(3 * bytes.length);
+  });
+  fc.assert(property);
+});
+
 test('the guards notice a write past a buffer', () => {
   const arena = new Arena(guardedModule());
   const [text, marks] = [arena.store(Buffer.alloc(2000, 'a')), arena.allot(10)];
