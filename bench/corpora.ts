@@ -20,7 +20,7 @@ function randomFrom(seed: number): (bound: number) => number {
 
 type LineKind =
   | ('urls' | 'cjk' | 'clean' | 'regions' | 'values' | 'valid' | 'table' | 'queries' | 'csv' | 'jsonl' | 'log')
-  | ('events' | 'links' | 'composed' | 'typed' | 'escaped' | 'mixed');
+  | ('events' | 'links' | 'composed' | 'typed' | 'escaped' | 'mixed' | 'access');
 export type Corpus = LineKind | 'random';
 export const CSV_HEADER = 'id,title,url,n\n';
 
@@ -56,7 +56,8 @@ function lineMakers(seed: number, own: string[] | undefined): Record<LineKind, (
   const withToken = (): string => withQuery() + (below(2) ? `&token=${word()}${word()}` : '');
   const inUtf8 = (): string => `${withQuery()}&name=${encodeURIComponent(foreign())}`;
   const inLatin1 = (): string => `${withQuery()}&name=caf%E9`;
-  const request = (): string => `GET /${withQuery().split('/').slice(3).join('/')} HTTP/1.1`;
+  const logLine = (target: string): string =>
+    `192.0.2.${below(255)} - - [20/Dec/2026:10:00:00 +0000] "GET /${target.split('/').slice(3).join('/')} HTTP/1.1" 200 ${below(9999)} "-" "Mozilla/5.0 (X11; Linux x86_64) Firefox/140.0"`;
   return {
     urls: url,
     cjk: () => `${site()}/${han()}?${pairs(() => `${han()} ${han()}`)}`,
@@ -82,8 +83,8 @@ function lineMakers(seed: number, own: string[] | undefined): Record<LineKind, (
     typed: () => `${withQuery()}&text=${some(1, 2, foreign).join(' ')}`,
     escaped: inUtf8,
     mixed: () => (below(1000) ? inUtf8() : inLatin1()),
-    log: () =>
-      `192.0.2.${below(255)} - - [20/Dec/2026:10:00:00 +0000] "${request()}" 200 ${below(9999)} "-" "Mozilla/5.0 (X11; Linux x86_64) Firefox/140.0"`,
+    log: () => logLine(withQuery()),
+    access: () => logLine(withToken()),
   };
 }
 

@@ -12,6 +12,7 @@ import { libraryQueryContest } from './contests/library-query.js';
 import { optionContests } from './contests/options.js';
 import { plainContests } from './contests/plain.js';
 import { recordContests } from './contests/records.js';
+import { repackingContests } from './contests/repacking.js';
 import { scaleContests } from './contests/scale.js';
 import { textContests } from './contests/text.js';
 import { corpora, MIB, readOwnList } from './corpora.js';
@@ -110,6 +111,7 @@ async function benchmark(settings: Settings, folder: string): Promise<void> {
     'library-query': libraryQueryContest(corpus, runs),
     ...plainContests(setting),
     ...fileContests(setting),
+    ...repackingContests(setting),
     ...recordContests(setting),
     ...textContests(setting),
     ...optionContests(setting),

@@ -162,7 +162,15 @@ function buildTypes() {
     ts.sys,
     '.',
   );
-  const emit = { noEmit: false, noCheck: true, declaration: true, emitDeclarationOnly: true, outDir: 'dist/types' };
+  // What is marked @internal would draw the kernel's types, which need WebAssembly's, into those of users.
+  const emit = {
+    stripInternal: true,
+    noEmit: false,
+    noCheck: true,
+    declaration: true,
+    emitDeclarationOnly: true,
+    outDir: 'dist/types',
+  };
   const { diagnostics } = ts.createProgram(ENTRY_POINTS, { ...options, ...emit }).emit();
   if (diagnostics.length > 0) throw new Error(ts.flattenDiagnosticMessageText(diagnostics[0].messageText, '\n'));
 }

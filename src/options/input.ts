@@ -49,7 +49,10 @@ export interface InputJob {
   records: Records;
   /** The output replaces an input, so what would else be a warning of lost text is an error. */
   inPlace?: boolean;
-  /** What divides the input into lines. */
+  /**
+   * What divides the input into lines.
+   * @internal
+   */
   ends: Ends;
   /** The command writes lines of its own, each ending in LF. Without this, it writes its input with the edits made. */
   output?: 'rows' | 'findings' | undefined;

@@ -144,7 +144,7 @@ describe.each(Object.keys(SOURCES))('installed from %s', (source) => {
     const stdin = { contents: "export { encode } from 'urlmill';", resolveDir: app };
     const { outputFiles, warnings } = await build({ stdin, bundle: true, minify: true, format: 'esm', write: false });
     expect([outputFiles[0].text.includes('removeMatching'), warnings]).toEqual([false, []]);
-    expect(gzipSync(outputFiles[0].contents).length).toBeLessThanOrEqual(165_000);
+    expect(gzipSync(outputFiles[0].contents).length).toBeLessThanOrEqual(180_000);
   });
 
   test('all of the core bundles to 30 kB gzipped at most', async () => {

@@ -63,6 +63,7 @@ function readItems(reader: OptionReader<'items'>): WantedItem[] {
   });
 }
 
+/** @internal */
 export interface Wanted extends Pick<CodingJob, 'charset' | 'fallbackCharset'> {
   items: WantedItem[];
   /** Without it, every item is as it is written. */
@@ -73,6 +74,7 @@ export interface Wanted extends Pick<CodingJob, 'charset' | 'fallbackCharset'> {
 
 export const DECODING_OPTIONS = ['rounds', 'charset', 'fallbackCharset'] as const;
 
+/** @internal */
 export function readWanted(reader: OptionReader<string>, plugins: Plugins): Wanted {
   const named = DECODING_OPTIONS.filter((name) => reader.get(name) !== undefined);
   const decodes = reader.boolean('decode') ?? true;
