@@ -170,6 +170,9 @@ export const REMOVE = 0;
 export const KEEP = 1;
 export const REPLACE = 2;
 
+/** The phase of `csvRecordEnd` within a cell that has no quotes, or after the closing one. */
+export const CSV_UNQUOTED = 1;
+
 // The parts that `dropCells` takes out.
 export const DROP_USERINFO = 1;
 export const DROP_PATH_PARAMS = 2;

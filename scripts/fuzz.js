@@ -10,6 +10,7 @@ const FILES = [
   'commands/plain-lines',
   'kernel/bounds',
   'files/gzip',
+  'files/slices',
 ].map((name) => `test/${name}`);
 const RUNS = 2000;
 const minutes = Number(process.argv[2] ?? 20);

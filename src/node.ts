@@ -30,6 +30,8 @@ interface FileSettings extends StreamSettings {
   jobs?: number | undefined;
   /** The level for an output named `.gz`, `.xz` or `.bz2` (1 to 9), or `.zst` (1 to 22). */
   level?: number | undefined;
+  /** Do only the Kth of N shares of the input, from 1. The outputs of all N, joined, are that of the whole run. */
+  slice?: readonly [k: number, n: number] | undefined;
   /** Stops the job. The promise rejects with the signal's reason, and the output file stays as it was. */
   signal?: AbortSignal | undefined;
   /** Called about 20 times a second, and once at the end. */

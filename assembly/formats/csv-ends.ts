@@ -3,12 +3,12 @@
 // For speed, the text's tail is tried first. After a quote with an ordinary byte before it and no quote behind
 // it, we are outside quotes whatever came earlier: it either closed a cell, or was data in an unquoted one.
 
-import { QUOTE } from '../contract';
+import { CSV_UNQUOTED, QUOTE } from '../contract';
 import { byteAt, find, isLineEnd } from '../simd/scan';
 
 // What the text so far ends in. `csvRecordEnd` gives it in the lowest two bits.
 const CELL_START = 0;
-const UNQUOTED = 1;
+const UNQUOTED = CSV_UNQUOTED;
 const IN_QUOTES = 2;
 /** A quote within quotes: the closing one, or the first of two. */
 const AFTER_QUOTE = 3;

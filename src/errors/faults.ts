@@ -76,11 +76,15 @@ export interface Fault extends Position {
   unit?: Unit | undefined;
 }
 
+/** A slice does not count the lines before it. No number of further lines brings this up to 1. */
+export const UNKNOWN_LINE = Number.MIN_SAFE_INTEGER;
+
 export function errorOf(fault: Fault): UrlmillError {
-  const { code, line, offset, reason, count, unit = 'line' } = fault;
-  const place = UNPLACED.includes(code) ? '' : `line ${line}, byte offset ${offset}: `;
+  const { code, offset, reason, count, unit = 'line' } = fault;
+  const line = fault.line >= 1 ? fault.line : undefined;
+  const place = UNPLACED.includes(code) ? '' : `${line ? `line ${line}, ` : ''}byte offset ${offset}: `;
   const others = count === undefined ? '' : ` (${count} such ${unit}${count === 1 ? '' : 's'})`;
-  return new UrlmillError(code, place + reason + others, fault);
+  return new UrlmillError(code, place + reason + others, { offset, line });
 }
 
 /** Where the faults go that do not stop the job. */

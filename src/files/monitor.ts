@@ -42,7 +42,7 @@ export class Monitor {
   }
 
   private get textBytes(): number {
-    return this.input ? this.run.reader.place.offset : 0;
+    return this.input ? this.run.reader.place.offset - this.input.skipped : 0;
   }
 
   get totals(): Totals {
@@ -92,10 +92,11 @@ export class Monitor {
     if (!this.input) return;
     this.tellWarnings(this.input);
     const { request, relay, pool, drain, sizes } = this.run;
-    const { compression, stats } = this.input.isPumped || drain ? {} : (this.input.text ?? {});
+    const { text, size }: Partial<Input> = this.input.isPumped || drain ? {} : this.input;
+    const compression = text?.compression;
     const load: Load = {
       bytes,
-      fileBytes: !compression && stats?.isFile() ? stats.size : undefined,
+      fileBytes: compression ? undefined : size,
       gzip: compression === 'gzip' ? { packedBytes: this.knownBytes, files: sizes.length } : undefined,
       waitedMs,
     };

@@ -8,6 +8,7 @@ import type { OptionReader } from '../options/reader.js';
 import { type PackSetting, readCompression } from './compression/pack.js';
 import type { Source } from './input/source.js';
 import type { Progress, Totals } from './progress.js';
+import { readSlice, type Slice } from './slices/shares.js';
 
 const MOST_JOBS = 256;
 
@@ -29,6 +30,7 @@ export interface Request {
   compression?: PackSetting | undefined;
   /** Whether the output starts with a byte-order mark. By default only a table that is replaced keeps its own. */
   bom?: boolean | undefined;
+  slice?: Slice | undefined;
   /** The most threads, the calling one included. */
   jobs?: number | undefined;
   signal?: AbortSignal | undefined;
@@ -43,7 +45,7 @@ export interface Outcome extends Totals {
 }
 
 /** Those that `readRequest` reads beside the command's own. */
-export const FILE_OPTIONS = ['bom', 'jobs', 'level'] as const;
+export const FILE_OPTIONS = ['bom', 'jobs', 'level', 'slice'] as const;
 
 /** Checks all options, and touches no file. */
 export function readRequest(
@@ -61,6 +63,7 @@ export function readRequest(
     output,
     compression: readCompression(reader, String(output), job.raw),
     bom: reader.boolean('bom'),
+    slice: readSlice(reader),
     jobs: reader.count('jobs', MOST_JOBS),
   };
 }

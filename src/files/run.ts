@@ -7,7 +7,7 @@
 
 import { NUL_ENDS, TEXT_ENDS } from '../../assembly/contract.js';
 import { Feeder } from '../coding/feeder.js';
-import { startOfInput } from '../coding/place.js';
+import { type Place, startOfInput } from '../coding/place.js';
 import { UrlmillError } from '../errors/errors.js';
 import { errorOf, type Fault, WarningLog } from '../errors/faults.js';
 import { visible } from '../errors/quote.js';
@@ -23,13 +23,14 @@ import type { GzipReaders } from './gzip/reader.js';
 import { Input } from './input/input.js';
 import { InputQueue, inputsAtOnce } from './input/queue.js';
 import { InputReader } from './input/reader.js';
-import { isSameFile, type Source, statsOf } from './input/source.js';
+import { type FileSource, isSameFile, type OpenFile, type Share, type Source, statsOf } from './input/source.js';
 import { Monitor } from './monitor.js';
 import { BomPolicy } from './output/bom.js';
 import { Drain } from './output/drain.js';
 import { openOutput, type Output } from './output/open.js';
 import { OutputWriter } from './output/writer.js';
 import type { Outcome, Request } from './request.js';
+import { mayBeCut, sourcesOfSlice, unsliceable } from './slices/shares.js';
 import { errorFor, inInput } from './system/errors.js';
 import { admission, Waiter, yieldingWaiter } from './system/waiter.js';
 import { usableCores } from './threads/cores.js';
@@ -109,6 +110,8 @@ class Run {
       (source) => new Input(orBlank(source), { job, plugins, gzipReaders, raise }),
     );
     this.bom = new BomPolicy(request);
+    // A slice may have no input at all.
+    if (request.bom && this.bom.startsWithBom(false, false)) writer.oweBom();
   }
 
   private readonly fail = (error: unknown): void => void (this.failure ??= { error });
@@ -139,15 +142,35 @@ class Run {
 
   /** Gets an input ready, and offers it to all threads. */
   private async offer(input: Input): Promise<void> {
-    const { stats, compression, hadBom } = await this.waiter.during(input.opening);
+    const { file, compression, hadBom, start } = await this.waiter.during(input.opening);
     if (compression) this.inputs.openAhead(inputsAtOnce(mostThreadsOf(this.request)));
-    if (isSameFile(stats, this.output.direct) && stats?.size !== 0)
+    if (isSameFile(file?.stats, this.output.direct) && file?.stats.size !== 0)
       throw new UrlmillError('EINVAL', `${visible(input.name)} is also the output; name it with -o to replace it`);
     if (this.bom.startsWithBom(hadBom, this.request.job.inPlace === true)) this.writer.oweBom();
     const loss = hadBom && this.bom.loss();
     if (loss) this.raise(loss);
-    await this.waiter.during(input.feed(this.buffers.reader, this.fail));
-    this.relay.open(startOfInput(0, 'path' in input.source ? visible(input.source.path) : '-').state);
+    const { path, share }: Partial<FileSource> = 'path' in input.source ? input.source : {};
+    const place = startOfInput(start, visible(path ?? '-'));
+    if (share && file) return this.offerPart(input, file, share, place);
+    await this.waiter.during(input.feed(this.buffers.reader, place, this.fail));
+    this.relay.open(place.state);
+  }
+
+  private async offerPart(input: Input, file: OpenFile, share: Share, start: Place): Promise<void> {
+    const { waiter, raise } = this;
+    const { job } = this.request;
+    const { findPart } = await import('./slices/part.js');
+    const part = await findPart(share, start, {
+      file,
+      size: file.stats.size,
+      job,
+      codec: this.shards.codec,
+      waiter,
+      raise,
+    });
+    if (!job.output) await this.writer.write(part.header, waiter);
+    input.feedPart(this.buffers.reader, file, part);
+    this.relay.open(part.place.state);
   }
 
   /** Takes one input through the shards. */
@@ -176,7 +199,8 @@ class Run {
     const lineEnds = ends === NUL_ENDS ? NUL_ENDS : TEXT_ENDS;
     const hasLines = !raw || ends === NUL_ENDS;
     const { lastByte } = this.buffers.reader.place;
-    const runsIntoNext = !isLast && hasLines && lastByte >= 0 && !isLineEnd(lastByte, lineEnds);
+    const isFollowed = ('path' in source ? source.isFollowed : undefined) ?? !isLast;
+    const runsIntoNext = isFollowed && hasLines && lastByte >= 0 && !isLineEnd(lastByte, lineEnds);
     return 'text' in source || runsIntoNext ? toUtf8(ends === NUL_ENDS ? '\0' : '\n') : NO_DATA;
   }
 
@@ -217,20 +241,25 @@ class Run {
 }
 
 export async function runJob(request: Request): Promise<Outcome> {
-  const { job, signal } = request;
+  const { job, slice, signal } = request;
   const waiter = yieldingWaiter(() => signal?.throwIfAborted());
   await admission();
   waiter.check();
   const output = await openOutput(request.output, waiter);
   try {
-    const files = request.sources.map(statsOf);
-    const sizes = files.map((stats) => stats?.size);
-    const inPlace = files.some((stats) => isSameFile(stats, output.replaces));
+    const inPlace = request.sources.some((source) => output.replaces && isSameFile(statsOf(source), output.replaces));
+    if (inPlace && slice) throw unsliceable(job, 'cannot replace an input, since the other slices would be lost');
     const buffers = takeBuffers(shardBytesFor(job));
+    const sources = slice
+      ? sourcesOfSlice(request.sources, slice, job, mayBeCut(job, buffers.kernel, request.plugins))
+      : request.sources;
+    const sizes = sources.map((source) =>
+      'path' in source && source.share ? source.share.to - source.share.from : statsOf(source)?.size,
+    );
     const gzip = packsInKernel(request.compression)
       ? (await import('./gzip/packer.js')).GzipPacker.create(mostThreadsOf(request))
       : undefined;
-    const run = new Run({ ...request, job: { ...job, inPlace } }, output, buffers, sizes, gzip);
+    const run = new Run({ ...request, sources, job: { ...job, inPlace } }, output, buffers, sizes, gzip);
     const outcome = await run.run().finally(() => run.close());
     spare = new WeakRef(buffers);
     // Ctrl-C also ends the program that feeds us, which looks like the end of the input. The signal

@@ -9,7 +9,7 @@ import { optionName } from '../options/reader.js';
 import { type Format, lineEndOf, openAtLine, storeColumns } from './format.js';
 import { columnNamed } from './header.js';
 
-const FIELDS_COMMENT = '#Fields:';
+export const FIELDS_COMMENT = '#Fields:';
 
 /** `names` are those of the latest `#Fields:` line. */
 function layoutFor(fields: Field[], names: string[]): Layout {
@@ -18,6 +18,14 @@ function layoutFor(fields: Field[], names: string[]): Layout {
     return field.toLowerCase() === 'request' ? REQUEST : columnNamed(field, names);
   });
   return { separator: '', columns, queries: columns.filter((column) => /-query$/i.test(names[column - 1] ?? '')) };
+}
+
+export function layoutAfterComment(fields: Field[], comment: Uint8Array, layout: Layout): Layout {
+  if (fromLatin1(comment.subarray(0, FIELDS_COMMENT.length)) !== FIELDS_COMMENT) return layout;
+  const names = fromUtf8(comment.subarray(FIELDS_COMMENT.length))
+    .trim()
+    .split(/[ \t]+/);
+  return { ...layout, ...layoutFor(fields, names) };
 }
 
 export function logFormat(job: InputJob): Format {
@@ -41,13 +49,7 @@ export function logFormat(job: InputJob): Format {
           `the line lacks a chosen field, yet has a ? or % that may be a URL's; ${optionName(job.spelling, 'format')} text finds URLs anywhere`,
       },
     ],
-    afterComment(comment, layout) {
-      if (fromLatin1(comment.subarray(0, FIELDS_COMMENT.length)) !== FIELDS_COMMENT) return layout;
-      const names = fromUtf8(comment.subarray(FIELDS_COMMENT.length))
-        .trim()
-        .split(/[ \t]+/);
-      return { ...layout, ...layoutFor(fields, names) };
-    },
+    afterComment: (comment, layout) => layoutAfterComment(fields, comment, layout),
     adviceOnMissing: () =>
       `${optionName(job.spelling, 'field')} takes numbers, request for a "METHOD target PROTOCOL", and the names of a ${FIELDS_COMMENT} line`,
   };

@@ -9,9 +9,8 @@ import type { Format } from './format.js';
 import { describeFields } from './header.js';
 import { forEachCell } from './task.js';
 
-/** Where a fast path has come this far, the records that it cannot take are rare, and it soon gets another try. */
-const LONG_SKIP_BYTES = 4096;
-const CELLS_AFTER_LONG_SKIP = 8;
+/** If a fast path has come this far, it gets another try after one record. If not, after four times as many as before. */
+const WORTHWHILE_SKIP_BYTES = 1024;
 
 interface Visitor {
   /** Works on the cells that have been found. */
@@ -63,10 +62,11 @@ export class RecordReader {
     this.search(cells, layout, masked);
     let at = job.ends === TEXT_ENDS && context.afterReturn && piece[0] === LF ? 1 : 0;
     copy(piece.subarray(0, at));
-    while (at < piece.length) {
+    for (let most = skip ? 1 : Infinity; at < piece.length;) {
       const skipped = skip ? skip(at) - at : 0;
       if ((at += skipped) === piece.length) break;
-      cells.find(at, skipped >= LONG_SKIP_BYTES ? CELLS_AFTER_LONG_SKIP : Infinity);
+      most = skipped >= WORTHWHILE_SKIP_BYTES ? 1 : 4 * most;
+      cells.find(at, most);
       if (cells.to > at) {
         if (this.awaitsFields(context)) this.noteFields(cells, context);
         take();

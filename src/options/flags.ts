@@ -50,6 +50,7 @@ export function commonFlags(faults: string): Flag[] {
     flag('--[no-]bom', 'Start the output with a byte-order mark, which Excel needs for UTF-8'),
     flag('--level N', 'The compression level: 1 to 9, or 1 to 22 for .zst'),
     flag('-j, --jobs N', 'Use at most N threads; default one for each core', 'Running'),
+    flag('--slice K/N', 'Do only the Kth of N equal shares of the files; joined, they give the whole output'),
     flag('--[no-]progress', 'Show a progress bar; by default a terminal gets one after a second'),
     flag('--stats', 'Print the bytes read and written, the time and the rate at the end'),
     HELP_FLAG,

@@ -53,6 +53,7 @@ test('the examples have every job, and each job has the flags of its command', (
     'bom',
     'level',
     'jobs',
+    'slice',
     'progress',
     'stats',
     'help',

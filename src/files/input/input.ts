@@ -1,8 +1,11 @@
 // One input of a run, from its opening to its closing.
 
+import type { Place } from '../../coding/place.js';
 import { UrlmillError } from '../../errors/errors.js';
 import type { Chunks } from '../compression/chunk-queue.js';
+import type { FilePart } from '../slices/part.js';
 import type { Channel } from '../system/channel.js';
+import type { Descriptor } from '../system/descriptor.js';
 import { failureOf } from '../system/errors.js';
 import { STOPPED, yieldingWaiter } from '../system/waiter.js';
 import { type InputText, type OpeningSetting, openText } from './open.js';
@@ -17,6 +20,9 @@ export class Input {
   text: InputText | undefined;
   /** The main thread has to pass every byte into the channel. */
   isPumped = true;
+  /** The bytes that are to be read of a regular file, and those before them that a slice leaves out. */
+  size: number | undefined;
+  skipped = 0;
   private readonly waiter = yieldingWaiter(() => {
     if (this.closed) throw STOPPED;
   });
@@ -37,8 +43,9 @@ export class Input {
   }
 
   /** Makes the text the one that `reader` reads. `onFailure` gets any error that is not the input's own. */
-  async feed(reader: InputReader, onFailure: (error: unknown) => void): Promise<void> {
-    const { start, head, rest, chunks, done } = (this.text = await this.opening);
+  async feed(reader: InputReader, start: Place, onFailure: (error: unknown) => void): Promise<void> {
+    const { head, rest, chunks, done, file } = (this.text = await this.opening);
+    this.size = file?.stats.isFile() ? file.stats.size : undefined;
     this.isPumped = !head || !rest || ('gzip' in rest && !reader.gzip);
     reader.start(start, this.isPumped ? undefined : rest);
     const { channel, feed } = reader;
@@ -53,6 +60,13 @@ export class Input {
         channel.end();
       },
     );
+  }
+
+  /** The same for a slice's part of a plain file. */
+  feedPart(reader: InputReader, { fd, name }: Descriptor, { place, end }: FilePart): void {
+    [this.isPumped, this.skipped, this.size] = [false, place.offset, end - place.offset];
+    reader.start(place, { fd, name, end });
+    reader.channel.end();
   }
 
   private async pump(texts: Chunks, channel: Channel): Promise<void> {

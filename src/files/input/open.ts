@@ -1,6 +1,5 @@
 // Opens an input, and gives its text as UTF-8: unpacked if it is compressed, and converted if it is in another encoding.
 
-import type { Stats } from 'node:fs';
 import type { Plugins } from '../../coding/codec.js';
 import type { Fault } from '../../errors/faults.js';
 import { NO_DATA, toUtf8 } from '../../kernel/bytes.js';
@@ -37,7 +36,7 @@ interface Unpacked {
 export interface InputText extends Unpacked {
   /** The start of the text, if `rest` has all that follows it. */
   head?: Uint8Array;
-  stats?: Stats;
+  file?: OpenFile;
   compression?: Compression | undefined;
   /** The offset at which the text starts. */
   start: number;
@@ -154,7 +153,7 @@ export async function openText(source: Source, setting: OpeningSetting): Promise
     ...bytes,
     ...(isUtf8 && bytes.rest && { head: head.subarray(saved.bomLength) }),
     chunks: asUtf8(chunks, saved, setting),
-    stats: file.stats,
+    file,
     compression,
     start: textStart(saved),
     hadBom: saved.bomLength > 0,

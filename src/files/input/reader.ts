@@ -8,8 +8,8 @@ import { errorFor, type Failure } from '../system/errors.js';
 import { SharedJson } from '../system/shared-json.js';
 import type { Waiter } from '../system/waiter.js';
 
-/** Where any thread can read an input: a descriptor, or the gzip reader with this index. */
-export type SharedSource = Descriptor | { gzip: number; name: string };
+/** Where any thread can read an input: a descriptor, for a slice only up to `end`; or the gzip reader with this index. */
+export type SharedSource = (Descriptor & { end?: number }) | { gzip: number; name: string };
 
 /** The text is the channel's bytes, and then those of `rest`. `failure` says why it ends early. */
 interface Feed {
@@ -22,6 +22,8 @@ const OFFSET = 0;
 const LINE = 1;
 const LAST_BYTE = 2;
 const LEFTOVER_LENGTH = 3;
+/** The offset of a slice's next read. */
+const READ_AT = 4;
 const NUMBERS = 8;
 
 export type ReaderMemory = Record<'own' | 'feed' | 'channel', SharedArrayBuffer>;
@@ -52,8 +54,8 @@ export class InputReader {
   }
 
   /** Gets ready for an input, while no other thread reads. */
-  start(offset: number, rest?: SharedSource): void {
-    this.numbers.set([offset, 1, -1, 0]);
+  start({ offset, line, lastByte }: Place, rest?: SharedSource): void {
+    this.numbers.set([offset, line, lastByte, 0, offset]);
     this.feed.value = { rest };
     this.channel.reset();
   }
@@ -94,9 +96,12 @@ export class InputReader {
     return length;
   }
 
-  private readFrom(rest: SharedSource, target: Uint8Array, waiter: Waiter): Promise<number> {
-    return 'gzip' in rest
-      ? (this.gzip as GzipReaders).read(rest.gzip, target, rest.name, waiter)
-      : readSome(rest, target, waiter);
+  private async readFrom(rest: SharedSource, target: Uint8Array, waiter: Waiter): Promise<number> {
+    if ('gzip' in rest) return (this.gzip as GzipReaders).read(rest.gzip, target, rest.name, waiter);
+    if (rest.end === undefined) return readSome(rest, target, waiter);
+    const at = this.numbers[READ_AT] as number;
+    const length = await readSome(rest, target.subarray(0, rest.end - at), waiter, at);
+    this.numbers[READ_AT] = at + length;
+    return length;
   }
 }

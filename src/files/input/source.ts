@@ -7,8 +7,22 @@ import { now, type Waiter } from '../system/waiter.js';
 import { borrowStandardInput } from '../system/standard-streams.js';
 import { ioError } from '../system/errors.js';
 
+/** Some bytes of a file. */
+export interface Share {
+  from: number;
+  to: number;
+}
+
+export interface FileSource {
+  path: string;
+  /** For a slice of a run that has only some of the file. */
+  share?: Share;
+  /** For a slice: whether it has the file's end, and another input of the whole run follows. */
+  isFollowed?: boolean;
+}
+
 /** A file, the descriptor of standard input, or one value. */
-export type Source = { path: string } | { stdin: number } | { text: string };
+export type Source = FileSource | { stdin: number } | { text: string };
 
 export interface OpenFile extends Descriptor {
   stats: Stats;

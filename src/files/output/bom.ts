@@ -11,11 +11,13 @@ export class BomPolicy {
 
   constructor(private readonly request: Request) {
     const { job, output, bom } = request;
+    const isLaterSlice = request.slice !== undefined && request.slice[0] > 1;
     const { format = 'lines', fields } = job.records;
     const isTable = format === 'csv' || (format === 'lines' && fields.length > 0) || TABLE_NAME.test(String(output));
     // The format `text` promises to change no byte outside a URL.
     this.keepsBom = isTable || format === 'text';
-    this.hasBom = bom;
+    // Only the first slice has the output's start.
+    this.hasBom = isLaterSlice ? false : bom;
   }
 
   /** The first input decides. */
@@ -26,7 +28,7 @@ export class BomPolicy {
   /** The warning for an input that had a mark, if it is lost on the way to a table. */
   loss(): Fault | undefined {
     const { job, output, bom } = this.request;
-    if (this.hasBom || bom === false || !TABLE_NAME.test(String(output))) return undefined;
+    if (this.hasBom || bom !== undefined || !TABLE_NAME.test(String(output))) return undefined;
     const reason = `the byte-order mark is dropped, and Excel needs one to read UTF-8; ${optionName(job.spelling, 'bom')} writes it`;
     return { code: 'dropped-mark', reason, offset: 0, line: 1 };
   }

@@ -11,11 +11,16 @@ export interface Descriptor {
   name: string;
 }
 
-/** Reads from the descriptor's own offset. 0 is the end. */
-export async function readSome({ fd, name }: Descriptor, target: Uint8Array, waiter: Waiter): Promise<number> {
+/** Reads from `position`, or else from the descriptor's own offset. 0 is the end. */
+export async function readSome(
+  { fd, name }: Descriptor,
+  target: Uint8Array,
+  waiter: Waiter,
+  position: number | null = null,
+): Promise<number> {
   for (let since: number | undefined; ;) {
     try {
-      return fs.readSync(fd, target, 0, target.length, null);
+      return fs.readSync(fd, target, 0, target.length, position);
     } catch (error) {
       // Windows reports the end of a pipe as an error.
       if (codeOf(error) === 'EOF') return 0;
