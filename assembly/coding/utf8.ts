@@ -1,7 +1,8 @@
 // Reads UTF-8: a character at a time, and runs of ASCII a block at a time.
 
 import { NOT_FOUND } from '../contract';
-import { LANES } from '../simd/lanes';
+import { each, LANES, zeros } from '../simd/lanes';
+import { WORD } from '../simd/words';
 
 export const INVALID: u32 = 0xffffffff;
 
@@ -45,6 +46,38 @@ export function asciiLength(source: usize, length: usize): usize {
   return length;
 }
 
+/** The lanes that are out of place, given the three bytes before each. As signed bytes, 80 to BF are the lowest. */
+function misfitsAt(at: usize): v128 {
+  const bytes = v128.load(at);
+  const before = v128.load(at - 1);
+  const isThirdOrFourth = v128.or(
+    i8x16.sub_sat_u(v128.load(at - 2), each(0xdf)),
+    i8x16.sub_sat_u(v128.load(at - 3), each(0xef)),
+  );
+  const startsCharacter = i8x16.eq(v128.or(i8x16.sub_sat_u(before, each(0xbf)), isThirdOrFourth), zeros());
+  const misplaced = v128.xor(startsCharacter, i8x16.gt_s(bytes, each(0xbf)));
+  const neverUsed = v128.or(i8x16.eq(v128.and(bytes, each(0xfe)), each(0xc0)), i8x16.sub_sat_u(bytes, each(0xf4)));
+  // After E0 and F0 a low byte is overlong. After ED a high one is a surrogate, and after F4 it is beyond Unicode.
+  const ofThree = i8x16.eq(before, v128.bitselect(each(0xed), each(0xe0), i8x16.gt_s(bytes, each(0x9f))));
+  const ofFour = i8x16.eq(before, v128.bitselect(each(0xf4), each(0xf0), i8x16.gt_s(bytes, each(0x8f))));
+  return v128.or(v128.or(misplaced, neverUsed), v128.or(ofThree, ofFour));
+}
+
+/** Skips valid text a word at a time, up to one that is all ASCII. It starts and ends at the start of a character. */
+function skipValidWords(start: usize, end: usize): usize {
+  let at = start;
+  for (let any = each(0x80); at + WORD <= end && i8x16.bitmask(any); at += WORD) {
+    let misfits = (any = zeros());
+    for (let block = at; block < at + WORD; block += LANES) {
+      misfits = v128.or(misfits, inline.always(misfitsAt(block)));
+      any = v128.or(any, v128.load(block));
+    }
+    if (v128.any_true(misfits)) break;
+  }
+  while (at > start && (load<u8>(--at) & 0xc0) == 0x80);
+  return at;
+}
+
 /** The index of the first byte that starts no whole, valid character; `length` if there is none. */
 export function validUtf8Length(source: usize, length: usize): usize {
   let read: usize = 0;
@@ -56,6 +89,8 @@ export function validUtf8Length(source: usize, length: usize): usize {
     const point = inline.always(codePointOf(load<u32>(source + read)));
     if (point == INVALID || read + sizeOf(point) > length) return read;
     read += sizeOf(point);
+    // Where scripts are mixed, a branch for each character is mispredicted.
+    if (read >= 3 && read + WORD <= length) read = skipValidWords(source + read, source + length) - source;
   }
   return length;
 }

@@ -203,3 +203,32 @@ test('the relaxed build is one of its own, which current runtimes take', async (
   ]);
   expect(WebAssembly.Module.exports(fullModule()).map(({ name }) => name)).toContain('editCells');
 });
+
+test('one wrong byte anywhere in a long text of mixed scripts is found', () => {
+  const unit = fc.constantFrom('a', 'é', '\u0800', '中', '\ud7ff', '\u{10000}', '\u{10ffff}', 'x'.repeat(70));
+  const edge = fc.constantFrom(
+    0x41,
+    0x80,
+    0x8f,
+    0x90,
+    0x9f,
+    0xa0,
+    0xbf,
+    0xc0,
+    0xc1,
+    0xc2,
+    0xe0,
+    0xed,
+    0xf0,
+    0xf4,
+    0xf5,
+  );
+  const property = fc.property(fc.array(unit, { minLength: 60 }), fc.nat(), edge, (units, place, byte) => {
+    const bytes = Buffer.from(units.join(''));
+    bytes[place % bytes.length] = byte;
+    const text = bytes.toString();
+    const valid = isUtf8(bytes) ? bytes.length : Buffer.byteLength(text.slice(0, text.indexOf('\ufffd')));
+    expect(kernel().validUtf8Length(bytes)).toBe(valid);
+  });
+  fc.assert(property, { numRuns: 50 * fc.readConfigureGlobal().numRuns });
+});
