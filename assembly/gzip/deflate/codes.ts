@@ -73,15 +73,17 @@ function planHeader(): void {
   const listed = literalsListed + distancesListed;
   items = 0;
   memory.fill(LENGTH_COUNTS, 0, 4 * LENGTH_SYMBOLS);
-  for (let at: u32 = 0, run: u32 = 0; at < listed; at += run) {
+  for (let at: u32 = 0; at < listed;) {
     const length = load<u8>(LISTED + at);
     const most: u32 = !length ? 138 : at > 0 && length == load<u8>(LISTED + at - 1) ? 6 : 1;
-    for (run = 1; run < most && at + run < listed && load<u8>(LISTED + at + run) == length;) run++;
+    let run: u32 = 1;
+    while (run < most && at + run < listed && load<u8>(LISTED + at + run) == length) run++;
     if (run < 3) {
       addItem(length, 0);
       run = 1;
     } else if (run > 10) addItem(MANY_ZEROS, run - 11);
     else addItem(length ? REPEAT : FEW_ZEROS, run - 3);
+    at += run;
   }
   makeCode(LENGTH_COUNTS, LENGTH_SYMBOLS, LONGEST_LENGTH_CODE, LENGTH_LENGTHS, LENGTH_CODES);
 }
