@@ -15,7 +15,7 @@ const KERNEL_INSIDES = {
 
 /** The folders of src/, from the ground up, as docs/architecture.md lists them. A folder imports only from those before it. */
 const PORTABLE = ['errors', 'kernel', 'options', 'coding', 'urls', 'formats', 'commands', 'streams', 'values'];
-const FOLDERS = [...PORTABLE, 'files', 'cli'];
+const FOLDERS = [...PORTABLE, 'files', 'cli', 'spark'];
 const KERNEL_FOLDERS = ['simd', 'coding', 'urls', 'formats', 'commands', 'gzip'];
 
 function notFrom(folders) {

@@ -107,18 +107,20 @@ async function buildCommands() {
     define: { URLMILL_VERSION: JSON.stringify(version), 'import.meta.url': 'moduleUrl' },
   };
   const prelude = "'use strict';\nconst moduleUrl = require('node:url').pathToFileURL(__filename).href;";
+  const commands = {
+    ...options,
+    banner: { js: `#!/usr/bin/env node\n${prelude}` },
+    // Base64 is the least text to scan, and Node.js decodes it natively.
+    plugins: [
+      binariesAs(
+        (name) => `export const BINARY = Buffer.from('${readFileSync(`build/${name}.wasm`, 'base64')}', 'base64');`,
+      ),
+    ],
+  };
   await Promise.all([
-    build({
-      ...options,
-      entryPoints: ['src/cli/bin/urlmill.ts', 'src/cli/bin/urlenc.ts'],
-      banner: { js: `#!/usr/bin/env node\n${prelude}` },
-      // Base64 is the least text to scan, and Node.js decodes it natively.
-      plugins: [
-        binariesAs(
-          (name) => `export const BINARY = Buffer.from('${readFileSync(`build/${name}.wasm`, 'base64')}', 'base64');`,
-        ),
-      ],
-    }),
+    build({ ...commands, entryPoints: ['src/cli/bin/urlmill.ts', 'src/cli/bin/urlenc.ts'] }),
+    // Spark's executors have no node_modules, so this file has the charsets in it.
+    build({ ...commands, entryPoints: ['src/spark/urlmill.ts'], outdir: 'dist/spark', packages: 'bundle' }),
     // A worker is given its module.
     build({
       ...options,
@@ -126,6 +128,7 @@ async function buildCommands() {
       plugins: [binariesAs(() => "export const BINARY = '';")],
     }),
   ]);
+  copyFileSync('src/spark/urlmill_spark.py', 'dist/spark/urlmill_spark.py');
   for (const path of Object.values(bin)) chmodSync(path, 0o755);
 }
 

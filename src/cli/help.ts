@@ -26,6 +26,11 @@ export const USAGES = {
   sets: (): Usage => plainUsage('List the sets of characters that encode can leave unescaped', 'urlmill sets'),
   page: (): Usage =>
     plainUsage('Print the path of a page that does what inspect does, offline', 'xdg-open "$(urlmill page)"'),
+  spark: (): Usage =>
+    plainUsage(
+      'Print the path of the folder with the module for PySpark',
+      'PYTHONPATH="$(urlmill spark)" python job.py',
+    ),
 };
 
 export type UsageName = keyof typeof USAGES;

@@ -44,11 +44,13 @@ export async function urlmill(invocation: Invocation): Promise<number> {
       throw usageError(`inspect takes one text, but ${quote(extra)} follows it; put it in quotes`);
     return show(invocation, inspectionReport(text, flags.json === true));
   }
-  if (name === 'sets' || name === 'page') {
+  if (name === 'sets' || name === 'page' || name === 'spark') {
     if (operands[0] !== undefined) throw usageError(`${name} takes no argument, but got ${quote(operands[0])}`);
     return show(
       invocation,
-      name === 'sets' ? setsReport() : `${fileURLToPath(new URL('urlmill.html', import.meta.url))}\n`,
+      name === 'sets'
+        ? setsReport()
+        : `${fileURLToPath(new URL(name === 'page' ? 'urlmill.html' : 'spark', import.meta.url))}\n`,
     );
   }
   const display = { progress: progress as boolean | undefined, stats: stats === true };

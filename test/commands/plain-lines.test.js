@@ -27,7 +27,9 @@ test.each([
   ['query', { remove: '' }],
   ['query', { removeMatching: 'q*', ignoreCase: true }],
   ['query', { keepMatching: 'x*' }],
-])('%s %j', (command, options) => {
+])('%s %j', (command, own) => {
+  // A NUL among the first bytes would else look like UTF-16.
+  const options = { ...own, inputEncoding: 'utf-8' };
   const module = guardedModule();
   const property = fc.property(text, chunkSizes, (parts, sizes) => {
     const bytes = bytesOf(`first line\n${parts.flat().join('')}`);

@@ -65,6 +65,8 @@ describe.each(Object.keys(SOURCES))('installed from %s', (source) => {
     expect(sh(`echo a | ${bin('urlenc')} -l`, app)).toBe('%61\n');
     expect(sh(`${bin('urlmill')} encode --charset gbk -t 中`, app)).toBe('%D6%D0\n');
     expect(readFileSync(sh(`${bin('urlmill')} page`, app).trim(), 'utf8')).toContain('<textarea');
+    const spark = sh(`${bin('urlmill')} spark`, app).trim();
+    expect(readdirSync(spark).sort()).toEqual(['urlmill.cjs', 'urlmill_spark.py']);
     // The input goes on until a worker has written.
     const spy = `const fs = require('node:fs'), write = fs.writeSync;
       if (!require('node:worker_threads').isMainThread) fs.writeSync = (...args) => (fs.mkdirSync('worked', { recursive: true }), write(...args));`;
