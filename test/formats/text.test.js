@@ -239,6 +239,14 @@ describe('however the text is cut, the result is the same', () => {
   const job = fc.constantFrom(...REWRITES, ['get', { items: 'url' }], ['check', {}], ['check', {}], ['parse', {}]);
   const textFile = (text) => Buffer.from(`first line of text\n${text}`);
 
+  test('wherever a cut could fall in the protocol of a request', () => {
+    for (let length = 170; length < 220; length++) {
+      const bytes = textFile(`${'-'.repeat(length)} "GET /a?b c HTTP/1.1" ${'-'.repeat(400)}`);
+      const chunks = [bytes.subarray(0, 19), bytes.subarray(19, 19 + 400), bytes.subarray(19 + 400)];
+      expect(streamOutcome('get', chunks, { items: 'url', format: 'text' }).output).toBe('/a?b c\n');
+    }
+  });
+
   test('in chunks', () => {
     const property = fc.property(anyText, job, chunkSizes, (text, [kind, options], sizes) => {
       const [bytes, all] = [textFile(text), { ...options, format: 'text' }];

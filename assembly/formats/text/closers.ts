@@ -59,7 +59,7 @@ function backslashesBefore(at: usize): usize {
 }
 
 /** Whether ` HTTP/1.1` and a quote stand at `at`. */
-function isProtocol(at: usize): bool {
+export function isProtocol(at: usize): bool {
   // As its first six bytes load.
   if (load<u64>(at) << 16 != 0x2f50545448200000 || !isDigit(byteAt(at + 6))) return false;
   return byteAt(afterBackslashes(at + (byteAt(at + 7) == DOT ? 9 : 7))) == QUOTE;

@@ -32,11 +32,11 @@ import {
   SPELLED,
 } from '../../contract';
 import { each, LANES, lookUp, nibbleBits, nibbleMask, notInWith } from '../../simd/lanes';
-import { byteAt, fillSet, findOutside, isLetter } from '../../simd/scan';
-import { after, level, readNested } from '../../urls/nesting';
+import { byteAt, fillSet, find, findOutside, isLetter } from '../../simd/scan';
 import { WORD, wordOf } from '../../simd/words';
+import { after, level, readNested } from '../../urls/nesting';
 import { cellAt, setText, setValue } from '../cell';
-import { findRequestEnd, requestFlags, requestQuote } from './closers';
+import { findRequestEnd, isProtocol, requestFlags, requestQuote } from './closers';
 import { endedAtOwnQuote, findEnd, PLAIN_IN_VALUES, stop, urlEnd, urlFlags } from './ends';
 import { afterLoose, findLooseValue, looseEnd, looseFlags, looseStart } from './loose-pairs';
 import { AT_TAG_START, IN_CDATA, placeAmongTags } from './markup';
@@ -234,6 +234,8 @@ export function settledText(search: Search): usize {
     if (foundStart >= reach) cut = foundStart;
     if (cut > limit) break;
     if (found != NOTHING && max(foundStop, search.at) >= reach) reach = afterEnder(max(foundStop, search.at));
+    // A request is known by its protocol and the quote after that.
+    if (found != NOTHING && isProtocol(foundStop)) reach = max(reach, find(foundStop, end, QUOTE) + 1);
     reach = max(reach, max(search.at, search.patternsFrom));
     if (max(reach, search.seen) > limit) return cut;
     moveOver(search, found);
