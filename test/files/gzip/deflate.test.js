@@ -37,22 +37,22 @@ function readsBack(file, text, withIgzip = isInstalled('igzip')) {
   if (withIgzip) expect(execFileSync('igzip', ['-dc'], { input: file, maxBuffer: 2 ** 30 }).equals(text)).toBe(true);
 }
 
-/** Fibonacci's numbers, which give the deepest Huffman tree. */
+/** Each is just over the sum of the two before, which gives the deepest Huffman tree. A block's end counts as a first 1. */
 function skewedCounts(length) {
-  const counts = [1, 2];
-  while (counts.length < length) counts.push(counts.at(-1) + counts.at(-2));
+  const counts = [1, 3];
+  while (counts.length < length) counts.push(counts.at(-1) + counts.at(-2) + 1);
   return counts;
 }
 
 /** Rare bytes with skewed counts, each after noise of other bytes, so that no match takes any away. */
 function skewedLiterals() {
-  const rare = skewedCounts(14).flatMap((count, byte) => Array(count).fill(byte));
-  return noise(20 * rare.length).map((byte, i) => (i % 20 ? 128 + (byte & 15) : rare[i / 20]));
+  const rare = skewedCounts(11).flatMap((count, byte) => Array(count).fill(byte));
+  return noise(43 * rare.length).map((byte, i) => (i % 43 ? 128 + (byte & 127) : rare[i / 43]));
 }
 
 /** Short copies whose distances have skewed counts. */
 function skewedDistances() {
-  const distances = skewedCounts(18).flatMap((count, i) => Array(count).fill(Math.floor(5 * 2 ** (i / 2))));
+  const distances = skewedCounts(17).flatMap((count, i) => Array(count).fill(Math.floor(5 * 2 ** (i / 2))));
   const text = noise(2000 + 6 * distances.length);
   distances.reverse().forEach((distance, i) => {
     const at = 2000 + 6 * i;
@@ -73,8 +73,8 @@ test.each([
   ['a block with no match', Buffer.from(Array.from({ length: 4000 }, (_, i) => [i & 63, 64 + (i >> 6)]).flat())],
   ['a single distance', Buffer.alloc(100_000, 'abcdefg')],
   ['every length of a match', joined(...Array.from({ length: 256 }, (_, i) => joined(noise(4 + i), noise(3, i))))],
-  ['literals so skewed that codes are cut', skewedLiterals()],
-  ['distances so skewed that codes are cut', skewedDistances()],
+  ['literals so skewed that codes are cut to 15 bits', skewedLiterals()],
+  ['distances with skewed counts', skewedDistances()],
   ...[-1, 0, 1].map((more) => [`a distance of 32 KiB and ${more}`, far(HISTORY_BYTES + more)]),
   ...[-1, 0, 1, 3, 4].map((more) => [`a block and ${more}`, Buffer.alloc(DEFLATE_BYTES + more, noise(999))]),
   ['a match into the block before', joined(Buffer.alloc(DEFLATE_BYTES - HISTORY_BYTES, 1), far(HISTORY_BYTES))],
