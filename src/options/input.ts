@@ -140,6 +140,6 @@ export function hasRecords({ records }: InputJob): boolean {
 }
 
 /** A job that writes rows takes this in place of an empty value, and gives a blank line's row for it. */
-export function blankValue({ ends }: InputJob): string {
-  return ends === NO_ENDS ? ' ' : '\n';
+export function blankValue(job: InputJob): string {
+  return job.ends === NO_ENDS ? ' ' : '\n';
 }
