@@ -11,7 +11,7 @@ import { binOf, ENCODED_LINE, LINE, MANY, needs, ROOT, scratch, shell, until } f
 
 const SSHD = '/usr/sbin/sshd';
 const [LOCAL, REMOTE, BY_FILE] = readFileSync(join(ROOT, 'docs/clusters.md'), 'utf8')
-  .match(/^parallel .*/gm)
+  .match(/^parallel --.*/gm)
   .map((command) => command.replace(/--block \S+/, '--block 1M'));
 const numbered = (line) => Array.from({ length: MANY / 2 }, (_, i) => `${i}${line}`).join('');
 
