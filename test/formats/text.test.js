@@ -247,6 +247,14 @@ describe('however the text is cut, the result is the same', () => {
     }
   });
 
+  test.each(['""', '"""'])('where the text may be cut within the quotes %s that would close a value', (quotes) => {
+    const bytes = textFile(`token=${quotes}a b,${quotes} key=c`);
+    const options = { mask: '*', format: 'text', anywhere: true };
+    const whole = streamOutcome('query', [bytes], options);
+    expect(whole.warnings.map(({ code }) => code)).toEqual(['doubtful-end']);
+    expect(streamOutcome('query', chunksOf(bytes, [1]), options)).toEqual(whole);
+  });
+
   test('in chunks', () => {
     const property = fc.property(anyText, job, chunkSizes, (text, [kind, options], sizes) => {
       const [bytes, all] = [textFile(text), { ...options, format: 'text' }];

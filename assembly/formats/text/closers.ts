@@ -124,7 +124,8 @@ function findCloser(search: Search, quote: usize): bool {
   for (let at = valueStart; at < valueStart + FARTHEST_CLOSER; at = characterEnd) {
     search.seen = max(search.seen, (valueEnd = at));
     const byte = byteAt(at);
-    if (isSame(at, quote, length)) {
+    // Of two or three quotes, only the first would lie before a break.
+    if (isSame(at, quote, length) && (length == 1 || !isBreak(at + 1))) {
       // In SQL and CSV, a quote within quotes is doubled.
       if (length > 1 || byteAt(at + 1) != byte || isBreak(at + 1)) return true;
       characterEnd = at + 2;
