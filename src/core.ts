@@ -10,7 +10,7 @@ import type { Options } from './commands/encode-decode/options.js';
 import type { StreamOptions } from './commands/options.js';
 import { UrlmillError } from './errors/errors.js';
 import { coreModule } from './kernel/core-module.js';
-import { ChunkStream, createWebStream } from './streams/chunk-stream.js';
+import { createWebStream } from './streams/chunk-stream.js';
 import { valueCoder } from './values/coder.js';
 import type { ValueCoder } from './values/types.js';
 
@@ -46,10 +46,10 @@ export function createDecoder(options?: Options): ValueCoder {
 
 /** A web stream that encodes a text file's bytes line by line, as the command does. It unpacks nothing. */
 export function encodeStream(options?: StreamOptions): TransformStream<Uint8Array, Uint8Array<ArrayBuffer>> {
-  return createWebStream(new ChunkStream(ENCODE, options, plugins));
+  return createWebStream(ENCODE, options, plugins);
 }
 
 /** A web stream that decodes a text file's bytes, as the command does. It unpacks nothing. */
 export function decodeStream(options?: StreamOptions): TransformStream<Uint8Array, Uint8Array<ArrayBuffer>> {
-  return createWebStream(new ChunkStream(DECODE, options, plugins));
+  return createWebStream(DECODE, options, plugins);
 }

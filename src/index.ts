@@ -21,7 +21,7 @@ import { expectString, UrlmillError, withinLimits, wrongArgument } from './error
 import { quote } from './errors/quote.js';
 import { fullModule } from './kernel/full-module.js';
 import { OptionReader } from './options/reader.js';
-import { ChunkStream, createWebStream } from './streams/chunk-stream.js';
+import { createWebStream } from './streams/chunk-stream.js';
 import { pairsOf, type QueryParameters, readParameters, readSeparators, writePairs } from './urls/pairs.js';
 import { NOT_A_URL, segmentsOf, toUrl } from './urls/parts.js';
 import { valueCoder } from './values/coder.js';
@@ -97,17 +97,17 @@ export function createStream(
   command: unknown,
   options?: unknown,
 ): TransformStream<Uint8Array, Uint8Array<ArrayBuffer>> {
-  return createWebStream(new ChunkStream(commandNamed(command), options, plugins));
+  return createWebStream(commandNamed(command), options, plugins);
 }
 
 /** A web stream that encodes a text file's bytes line by line, as the command does. It unpacks nothing. */
 export function encodeStream(options?: StreamOptions): TransformStream<Uint8Array, Uint8Array<ArrayBuffer>> {
-  return createWebStream(new ChunkStream(ENCODE, options, plugins));
+  return createWebStream(ENCODE, options, plugins);
 }
 
 /** A web stream that decodes a text file's bytes, as the command does. It unpacks nothing. */
 export function decodeStream(options?: StreamOptions): TransformStream<Uint8Array, Uint8Array<ArrayBuffer>> {
-  return createWebStream(new ChunkStream(DECODE, options, plugins));
+  return createWebStream(DECODE, options, plugins);
 }
 
 /**

@@ -4,14 +4,14 @@
  */
 
 import { isUtf8 } from 'node:buffer';
-import type { Transform } from 'node:stream';
+import { addAbortSignal, type Transform } from 'node:stream';
 import { fileURLToPath } from 'node:url';
 import { charsets } from './coding/charsets/tables.js';
 import type { Command } from './commands/command.js';
 import { DECODE, ENCODE } from './commands/encode-decode/command.js';
 import type { Options } from './commands/encode-decode/options.js';
 import { withRecordFormats } from './commands/encode-decode/records.js';
-import type { CommandName, OptionsArgument, StreamOptions, StreamSettings } from './commands/options.js';
+import type { CommandName, OptionsArgument, StreamSettings } from './commands/options.js';
 import { commandNamed } from './commands/table.js';
 import { UrlmillError, wrongArgument } from './errors/errors.js';
 import type { Progress, Totals } from './files/progress.js';
@@ -41,6 +41,14 @@ interface FileSettings extends StreamSettings {
 /** The options of `encodeFile` and `decodeFile`. */
 export interface FileOptions extends Options, FileSettings {}
 
+/** What a Transform takes beside its command's options. */
+interface TransformSettings extends StreamSettings {
+  /** How many bytes each side holds before it pushes back, as in any Node.js stream. */
+  highWaterMark?: number | undefined;
+  /** Destroys the Transform with an `AbortError`, as it does any Node.js stream. */
+  signal?: AbortSignal | undefined;
+}
+
 type FileName = string | URL;
 
 const plugins = /* @__PURE__ */ withRecordFormats({ charsets, isUtf8, module: fullModule });
@@ -51,11 +59,24 @@ function pathOf(name: string, file: unknown): string {
   throw wrongArgument(name, 'a path or a file: URL', file);
 }
 
+function readSignal(reader: OptionReader<string>): AbortSignal | undefined {
+  const signal = reader.get('signal');
+  return signal === undefined || signal instanceof AbortSignal ? signal : reader.reject('signal', 'an AbortSignal');
+}
+
+function transformFor(command: Command, options: unknown): Transform {
+  const reader = new OptionReader(options, [...command.options, ...STREAM_OPTIONS, 'highWaterMark', 'signal']);
+  const highWaterMark =
+    reader.get('highWaterMark') === 0 ? 0 : reader.count('highWaterMark', Number.MAX_SAFE_INTEGER, ', or 0');
+  const signal = readSignal(reader);
+  const transform = new CodingTransform(new ChunkStream(command, reader, plugins), highWaterMark);
+  return signal ? addAbortSignal(signal, transform) : transform;
+}
+
 async function runCommand(command: Command, inputs: unknown[], output: unknown, options: unknown): Promise<Outcome> {
   const known = new Set([...command.options, ...STREAM_OPTIONS, ...FILE_OPTIONS, 'signal', 'onProgress']);
   const reader = new OptionReader(options, [...known]);
-  const signal = reader.get('signal');
-  if (signal !== undefined && !(signal instanceof AbortSignal)) return reader.reject('signal', 'an AbortSignal');
+  const signal = readSignal(reader);
   const sources = inputs.map((input) => ({ path: pathOf('input', input) }));
   return runJob({
     ...readRequest(command, reader, plugins, sources, pathOf('output', output)),
@@ -89,10 +110,10 @@ export async function runFiles(command: unknown, input: unknown, output: unknown
  */
 export function createTransform<Name extends CommandName>(
   command: Name,
-  ...options: OptionsArgument<Name, StreamSettings>
+  ...options: OptionsArgument<Name, TransformSettings>
 ): Transform;
 export function createTransform(command: unknown, options?: unknown): Transform {
-  return new CodingTransform(new ChunkStream(commandNamed(command), options, plugins));
+  return transformFor(commandNamed(command), options);
 }
 
 /**
@@ -110,11 +131,11 @@ export function decodeFile(input: FileName, output: FileName, options?: FileOpti
 }
 
 /** A Transform that encodes a text file's bytes line by line, as the command does, compressed ones included. */
-export function encodeTransform(options?: StreamOptions): Transform {
-  return new CodingTransform(new ChunkStream(ENCODE, options, plugins));
+export function encodeTransform(options?: Options & TransformSettings): Transform {
+  return transformFor(ENCODE, options);
 }
 
 /** A Transform that decodes a text file's bytes, as the command does, compressed ones included. */
-export function decodeTransform(options?: StreamOptions): Transform {
-  return new CodingTransform(new ChunkStream(DECODE, options, plugins));
+export function decodeTransform(options?: Options & TransformSettings): Transform {
+  return transformFor(DECODE, options);
 }

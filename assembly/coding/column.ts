@@ -6,19 +6,12 @@ import { codeValue, hasFailed, preparePass } from './value';
 
 /**
  * `offsets` has `count + 1` words, and value `i` lies from `data + offsets[i]`. Each word after the first becomes the
- * end of the result before it, counted so that `target` is `written`. Returns how many values were coded: fewer
+ * end of the result before it, counted from `target`. Returns how many values were coded: fewer
  * than `count` if the next fails a check of the pass.
  */
-export function codeColumn(
-  pass: Pass,
-  data: usize,
-  offsets: usize,
-  count: usize,
-  target: usize,
-  written: usize,
-): usize {
+export function codeColumn(pass: Pass, data: usize, offsets: usize, count: usize, target: usize): usize {
   const checksInput = pass.isEncoding != 0 && (pass.checks & IF_NOT_UTF8) != 0;
-  const origin = target - written;
+  const origin = target;
   preparePass(pass);
   let value = data + load<usize>(offsets);
   for (let index: usize = 0; index < count; index++) {

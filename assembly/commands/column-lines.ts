@@ -27,9 +27,9 @@ export function joinLines(data: usize, offsets: usize, count: usize, target: usi
   return target;
 }
 
-/** Each offset after the first becomes the end of a line's copy, counted so that `target` is `written`. */
-export function splitLines(at: usize, offsets: usize, count: usize, target: usize, written: usize): void {
-  const origin = target - written;
+/** Each offset after the first becomes the end of a line's copy, counted from `target`. */
+export function splitLines(at: usize, offsets: usize, count: usize, target: usize): void {
+  const origin = target;
   for (let index: usize = 1; index <= count; index++) {
     const end = inline.always(findFar(at, usize.MAX_VALUE, LF, LF));
     target = inline.always(copy(target, at, end));

@@ -15,7 +15,7 @@ import type { Shape } from './encode-decode/read.js';
  */
 export type Workload = 'bytes' | 'cells' | 'varying' | 'strings';
 
-/** Values in an arena: `count + 1` words from `offsetsAt` on say where each lies, counted from `dataAt`. */
+/** Values in an arena: `count + 1` words from `offsetsAt` on say where each lies, counted from `dataAt` modulo 2^32. */
 export interface Batch {
   arena: Arena;
   dataAt: number;
@@ -25,8 +25,6 @@ export interface Batch {
   bytes: number;
   /** They came as bytes, and so need not be UTF-8. */
   areBytes: boolean;
-  /** What the results' ends are counted from. */
-  written: number;
 }
 
 export interface BatchPath {

@@ -18,7 +18,7 @@ export function lineBatches(job: InputJob, codec: Codec, kernel: Kernel, needsTe
   const stopsJob: Context['wants'] = (code) => isFatal(code, job) && !(job.raw && code === 'invalid-utf8');
 
   function code(batch: Batch): ReturnType<BatchPath['code']> {
-    const { arena, dataAt, offsetsAt, written } = batch;
+    const { arena, dataAt, offsetsAt } = batch;
     const count = arena.wasm.countLines(dataAt, offsetsAt, batch.count, Number(needsText));
     const textAt = arena.allot(batch.bytes + count);
     const text = arena.view(textAt, arena.wasm.joinLines(dataAt, offsetsAt, count, textAt));
@@ -27,7 +27,7 @@ export function lineBatches(job: InputJob, codec: Codec, kernel: Kernel, needsTe
     const fault = Math.min(...context.faults.filter(({ code }) => stopsJob(code)).map(({ index }) => index));
     if (fault < Infinity) return code({ ...batch, count: kernel.survey(text.subarray(0, fault), -1).lines });
     const [linesAt, at] = [arena.store(output), arena.allot(output.length)];
-    arena.wasm.splitLines(linesAt, offsetsAt, count, at, written);
+    arena.wasm.splitLines(linesAt, offsetsAt, count, at);
     return { at, count };
   }
 

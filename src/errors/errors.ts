@@ -12,6 +12,10 @@ export class UrlmillError extends Error {
   readonly offset: number | undefined;
   /** For bad data: the fault's line, from 1. */
   readonly line: number | undefined;
+  /** From `many` and `column`: which value, from 0. */
+  declare readonly index?: number;
+  /** From a job on files: the path of the input or the output, as it was given. */
+  declare readonly file?: string;
 
   constructor(code: string, message: string, position?: { offset?: number | undefined; line?: number | undefined }) {
     super(message);
@@ -19,6 +23,11 @@ export class UrlmillError extends Error {
     this.offset = position?.offset;
     this.line = position?.line;
   }
+}
+
+/** Adds to one of our errors where it arose, unless it says so already. */
+export function locatedAt<Problem>(place: { index: number } | { file: string }, error: Problem): Problem {
+  return error instanceof UrlmillError && !('index' in error || 'file' in error) ? Object.assign(error, place) : error;
 }
 
 export function wrongArgument(name: string, expected: string, value: unknown): UrlmillError {

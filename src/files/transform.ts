@@ -15,8 +15,11 @@ export class CodingTransform extends Transform {
   private unpacking: Filtering | undefined;
   private onDemand: (() => void) | undefined;
 
-  constructor(private readonly stream: ChunkStream) {
-    super();
+  constructor(
+    private readonly stream: ChunkStream,
+    highWaterMark?: number,
+  ) {
+    super({ highWaterMark });
     this.running = this.run().catch((error: unknown) => void this.destroy(error as Error));
   }
 

@@ -79,7 +79,7 @@ export function copyOf(bytes: Uint8Array): Uint8Array<ArrayBuffer> {
   return new Uint8Array(bytes);
 }
 
-export function isTypedArray(value: unknown, kind: 'Uint8Array' | 'Int32Array'): boolean {
+export function isTypedArray(value: unknown, kind: 'Uint8Array' | 'Int32Array' | 'BigInt64Array'): boolean {
   // `instanceof` misses the arrays of another realm, such as a frame or a test sandbox.
   return ArrayBuffer.isView(value) && Reflect.get(value, Symbol.toStringTag) === kind;
 }

@@ -29,10 +29,9 @@ export class ChunkStream {
 
   constructor(
     command: Command,
-    options: unknown,
+    reader: OptionReader<string>,
     private readonly plugins: Plugins,
   ) {
-    const reader = new OptionReader(options, [...command.options, ...STREAM_OPTIONS]);
     const job = (this.job = command.read(reader, 'text', plugins));
     this.lead = reader.boolean('bom') ? [toUtf8(BYTE_ORDER_MARK) as Uint8Array<ArrayBuffer>] : [];
     const kernel = sharedKernel(plugins.module());
@@ -80,7 +79,12 @@ export class ChunkStream {
   }
 }
 
-export function createWebStream(stream: ChunkStream): TransformStream<Uint8Array, Uint8Array<ArrayBuffer>> {
+export function createWebStream(
+  command: Command,
+  options: unknown,
+  plugins: Plugins,
+): TransformStream<Uint8Array, Uint8Array<ArrayBuffer>> {
+  const stream = new ChunkStream(command, new OptionReader(options, [...command.options, ...STREAM_OPTIONS]), plugins);
   return new TransformStream({
     transform(chunk: unknown, controller) {
       expectBytes('a chunk', chunk);

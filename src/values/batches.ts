@@ -12,25 +12,22 @@ const BATCH_STRINGS = 4096;
 /** A UTF-16 code unit is three bytes at most. */
 const BATCH_BYTES = 3 * BATCH_UNITS;
 
+/** A gap is coded as an empty string, and its result is the gap again. */
+export type Values = readonly (string | null | undefined)[];
+
 class BatchKernel extends Arena {
   /** Writes the strings from `start` on that fit, and gives their count. It stops at one that `strict` would refuse. */
-  private fill(
-    strings: readonly string[],
-    start: number,
-    strict: boolean,
-    dataAt: number,
-    offsets: Int32Array,
-  ): number {
+  private fill(strings: Values, start: number, strict: boolean, dataAt: number, offsets: Int32Array): number {
     const most = Math.min(strings.length - start, BATCH_STRINGS);
     let units = (offsets[0] = 0);
     let count = 0;
-    for (; count < most && (units += (strings[start + count] as string).length) <= BATCH_UNITS; count++)
+    for (; count < most && (units += (strings[start + count] ?? '').length) <= BATCH_UNITS; count++)
       offsets[count + 1] = units;
     // Without Buffers each write is slow, so ASCII is written in one.
     if (!this.nodeBytes && this.write(strings.slice(start, start + count).join(''), dataAt) === offsets[count])
       return count;
     for (let i = 0, bytes = 0; i < count; i++) {
-      const text = strings[start + i] as string;
+      const text = strings[start + i] ?? '';
       const length = this.write(text, dataAt + bytes);
       if (strict && length !== text.length && !text.isWellFormed()) return i;
       offsets[i + 1] = bytes += length;
@@ -39,7 +36,7 @@ class BatchKernel extends Arena {
   }
 
   /** Fills `results` from `start` on, and gives how many it filled: none if the first string has to go alone. */
-  code(way: BatchPath, strict: boolean, strings: readonly string[], start: number, results: string[]): number {
+  code(way: BatchPath, strict: boolean, strings: Values, start: number, results: Values[number][]): number {
     const { wasm } = this;
     this.clear();
     const [offsetsAt, dataAt] = [this.allot(4 * (BATCH_STRINGS + 1)), this.allot(BATCH_BYTES)];
@@ -53,7 +50,6 @@ class BatchKernel extends Arena {
       count: filled,
       bytes: offsets[filled] as number,
       areBytes: false,
-      written: 0,
     };
     const { at, count: coded } = way.code(batch);
     const bytes = this.wordAt(offsetsAt + 4 * coded);
@@ -67,9 +63,10 @@ class BatchKernel extends Arena {
     const text = this.nodeBytes?.toString(form, from, to) ?? fromUtf8(this.view(at, at + bytes));
     const lengthTells = isAscii && way.lengthTells;
     for (let i = 0, begin = 0; i < count; i++) {
-      const given = strings[start + i] as string;
+      const given = strings[start + i];
       const end = offsets[i + 1] as number;
-      results[start + i] = lengthTells && end - begin === given.length ? given : text.slice(begin, end);
+      results[start + i] =
+        typeof given !== 'string' || (lengthTells && end - begin === given.length) ? given : text.slice(begin, end);
       begin = end;
     }
     return count;
@@ -81,21 +78,21 @@ const withBatchKernel = /* @__PURE__ */ lender((module) => new BatchKernel(modul
 /** After a value that had to go alone, this many more do. Where many are faulty, each would else begin a batch in vain. */
 export const ALONE_AFTER_FAULT = 32;
 
-/** `codeOne` codes the strings that are too long or have a fault. */
+/** `codeOne` codes the string at an index, if that is too long or has a fault. */
 export function codeBatches(
   way: BatchPath,
   strict: boolean,
   module: WebAssembly.Module,
-  strings: readonly string[],
-  codeOne: (text: string) => string,
-): string[] {
-  const results = new Array<string>(strings.length);
+  strings: Values,
+  codeOne: (index: number) => Values[number],
+): Values {
+  const results = new Array<Values[number]>(strings.length);
   return withBatchKernel(module, (kernel) => {
     for (let start = 0; start < strings.length;) {
       const count = kernel.code(way, strict, strings, start, results);
       start += count;
       const end = count > 0 ? start : Math.min(strings.length, start + ALONE_AFTER_FAULT);
-      for (; start < end; start++) results[start] = codeOne(strings[start] as string);
+      for (; start < end; start++) results[start] = codeOne(start);
     }
     return results;
   });

@@ -3,11 +3,11 @@
 import type { Plugins } from '../coding/codec.js';
 import type { Command } from '../commands/command.js';
 import { ValueRunner } from '../commands/value.js';
-import { expectString, UrlmillError, withinLimits, wrongArgument } from '../errors/errors.js';
+import { locatedAt, UrlmillError, withinLimits, wrongArgument } from '../errors/errors.js';
 import { copyOf, expectBytes } from '../kernel/bytes.js';
 import { UTF8 } from '../options/charsets.js';
-import { codeBatches } from './batches.js';
-import { codeColumn, expectOffsets } from './column.js';
+import { codeBatches, type Values } from './batches.js';
+import { codeColumn } from './column.js';
 import type { Column, ValueCoder } from './types.js';
 
 function overlap(a: Uint8Array, b: Uint8Array): boolean {
@@ -21,18 +21,32 @@ export function valueCoder(command: Command, options: unknown, plugins: Plugins)
   const { batch } = runner.fastPaths;
   const run = runner.run.bind(runner);
 
-  function column(data: Uint8Array, offsets: Int32Array): Column {
-    expectBytes('data', data);
-    expectOffsets(offsets, data);
-    return withinLimits(() => codeColumn(inputEncoding === UTF8 ? batch : undefined, module, data, offsets, run));
+  /** Runs one of many values. */
+  function runAt(index: number, value: string): string;
+  function runAt(index: number, value: Uint8Array): Uint8Array<ArrayBuffer>;
+  function runAt(index: number, value: string | Uint8Array): string | Uint8Array {
+    try {
+      return run(value);
+    } catch (error) {
+      throw locatedAt({ index }, error);
+    }
   }
 
-  function many(strings: unknown): string[] {
+  function column(data: unknown, offsets: unknown): Column<unknown> {
+    expectBytes('data', data);
+    return withinLimits(() => codeColumn(inputEncoding === UTF8 ? batch : undefined, module, data, offsets, runAt));
+  }
+
+  function many(strings: unknown): Values {
     if (!Array.isArray(strings)) throw wrongArgument('strings', 'an array of strings', strings);
-    for (let i = 0; i < strings.length; i++)
-      if (typeof strings[i] !== 'string') expectString(`strings[${i}]`, strings[i]);
-    const texts = strings as string[];
-    return batch ? codeBatches(batch, strict, module, texts, run) : texts.map((text) => run(text));
+    const texts = strings as Values;
+    for (let index = 0; index < texts.length; index++) {
+      if (typeof (texts[index] ?? '') !== 'string')
+        throw locatedAt({ index }, wrongArgument(`strings[${index}]`, 'a string', texts[index]));
+    }
+    const codeOne = (index: number, text = texts[index]): Values[number] =>
+      typeof text === 'string' ? runAt(index, text) : text;
+    return batch ? codeBatches(batch, strict, module, texts, codeOne) : Array.from(texts, (_, index) => codeOne(index));
   }
 
   function into(source: Uint8Array, target: Uint8Array): number {
@@ -50,5 +64,5 @@ export function valueCoder(command: Command, options: unknown, plugins: Plugins)
     );
   }
 
-  return { run, many, into, column };
+  return { run, many, into, column } as ValueCoder;
 }

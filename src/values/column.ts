@@ -12,19 +12,26 @@ const LAST_OFFSET = 2 ** 31 - 1;
 
 const withArena = /* @__PURE__ */ lender((module) => new Arena(module));
 
-export function expectOffsets(offsets: unknown, data: Uint8Array): asserts offsets is Int32Array {
-  if (!isTypedArray(offsets, 'Int32Array')) throw wrongArgument('offsets', 'an Int32Array', offsets);
-  const words = offsets as Int32Array;
-  for (let i = 0, least = 0; i < words.length; i++) {
-    const offset = words[i] as number;
+/** Offsets of 64 bits are worked on as doubles, which are faster than big integers and hold any length of an array. */
+type Offsets = Int32Array<ArrayBuffer> | Float64Array<ArrayBuffer>;
+
+function readOffsets(given: unknown, data: Uint8Array): Offsets {
+  const isLarge = isTypedArray(given, 'BigInt64Array');
+  if (!isLarge && !isTypedArray(given, 'Int32Array'))
+    throw wrongArgument('offsets', 'an Int32Array or a BigInt64Array', given);
+  const words = given as Offsets;
+  const offsets = isLarge ? new Float64Array(words.length).map((_, i) => Number(words[i])) : words;
+  for (let i = 0, least = 0; i < offsets.length; i++) {
+    const offset = offsets[i] as number;
     if (offset < least || offset > data.length)
       throw wrongArgument(`offsets[${i}]`, `from ${least} to ${data.length}`, offset);
     least = offset;
   }
+  return offsets;
 }
 
 /** The index of the last offset that is at most `most`, from `low` to `high`. */
-function lastWithin(offsets: Int32Array, low: number, high: number, most: number): number {
+function lastWithin(offsets: Offsets, low: number, high: number, most: number): number {
   while (low < high) {
     const middle = Math.ceil((low + high) / 2);
     if ((offsets[middle] as number) <= most) low = middle;
@@ -34,27 +41,28 @@ function lastWithin(offsets: Int32Array, low: number, high: number, most: number
 }
 
 class ColumnBuilder {
-  readonly offsets: Int32Array<ArrayBuffer>;
   /** The values that are done. */
   count = 0;
-  length = 0;
+  private length = 0;
   private readonly parts: Uint8Array<ArrayBuffer>[] = [];
 
-  constructor(values: number) {
-    this.offsets = new Int32Array(values + 1);
-  }
+  constructor(private readonly offsets: Int32Array<ArrayBuffer> | BigInt64Array<ArrayBuffer>) {}
 
-  /** Takes the results of the next values, and their ends. */
+  /** Takes the results of the next values, and their ends among those bytes. */
   add(bytes: Uint8Array<ArrayBuffer>, ends: ArrayLike<number>): void {
-    this.length += bytes.length;
-    if (this.length > LAST_OFFSET)
-      throw new UrlmillError('too-long', 'the result is too long for 32-bit offsets; code the column in parts');
+    const { offsets, count, length } = this;
+    const isLarge = offsets instanceof BigInt64Array;
+    if ((this.length += bytes.length) > LAST_OFFSET && !isLarge)
+      throw new UrlmillError('too-long', 'the result is too long for 32-bit offsets; give a BigInt64Array');
     this.parts.push(bytes);
-    this.offsets.set(ends, this.count + 1);
+    for (let i = 0; i < ends.length; i++) {
+      const end = length + (ends[i] as number);
+      offsets[count + 1 + i] = isLarge ? BigInt(end) : end;
+    }
     this.count += ends.length;
   }
 
-  finish(): Column {
+  finish(): Column<unknown> {
     const { parts, offsets } = this;
     if (parts.length === 1) return { data: parts[0] as Uint8Array<ArrayBuffer>, offsets };
     const data = new Uint8Array(this.length);
@@ -72,7 +80,7 @@ function addBatch(
   way: BatchPath,
   module: WebAssembly.Module,
   data: Uint8Array,
-  offsets: Int32Array,
+  offsets: Offsets,
   result: ColumnBuilder,
 ): boolean {
   const first = result.count;
@@ -88,13 +96,11 @@ function addBatch(
       count: last - first,
       bytes: values.length,
       areBytes: true,
-      written: result.length,
     };
     const { at, count } = way.code(batch);
     if (count === 0) return false;
     const ends = arena.wordView(offsetsAt + 4, count);
-    const length = ((ends[count - 1] as number) - result.length) | 0;
-    result.add(arena.view(at, at + length).slice(), ends);
+    result.add(arena.view(at, at + (ends[count - 1] as number)).slice(), ends);
     return true;
   });
 }
@@ -104,16 +110,17 @@ export function codeColumn(
   way: BatchPath | undefined,
   module: WebAssembly.Module,
   data: Uint8Array,
-  offsets: Int32Array,
-  codeOne: (value: Uint8Array) => Uint8Array<ArrayBuffer>,
-): Column {
+  given: unknown,
+  codeOne: (index: number, value: Uint8Array) => Uint8Array<ArrayBuffer>,
+): Column<unknown> {
+  const offsets = readOffsets(given, data);
   const values = Math.max(0, offsets.length - 1);
-  const result = new ColumnBuilder(values);
+  const result = new ColumnBuilder(new (offsets === given ? Int32Array : BigInt64Array)(values + 1));
   while (result.count < values) {
     if (way && addBatch(way, module, data, offsets, result)) continue;
     for (const end = Math.min(values, result.count + ALONE_AFTER_FAULT); result.count < end;) {
-      const bytes = codeOne(data.subarray(offsets[result.count], offsets[result.count + 1]));
-      result.add(bytes, [result.length + bytes.length]);
+      const bytes = codeOne(result.count, data.subarray(offsets[result.count], offsets[result.count + 1]));
+      result.add(bytes, [bytes.length]);
     }
   }
   return result.finish();

@@ -1,6 +1,7 @@
 // `urlmill/node`, and the web streams.
 
 import { execFileSync } from 'node:child_process';
+import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Readable, Transform } from 'node:stream';
@@ -132,4 +133,49 @@ test('a warning callback may use the library', async () => {
 test('web streams refuse strings and gzip', async () => {
   await expect(through(decodeStream(), ['a'])).rejects.toThrow(/Uint8Array/);
   await expect(through(decodeStream(), [gzipSync('a')])).rejects.toThrow(/DecompressionStream/);
+});
+
+const TRANSFORMS = {
+  createTransform: (options) => node.createTransform('query', options),
+  encodeTransform,
+  decodeTransform,
+};
+
+test.each(Object.entries(TRANSFORMS))('%s takes a high-water mark', async (_, create) => {
+  for (const highWaterMark of [0, 7, 2 ** 20]) {
+    const transform = create({ highWaterMark });
+    expect([transform.readableHighWaterMark, transform.writableHighWaterMark]).toEqual([highWaterMark, highWaterMark]);
+    const lines = Array.from({ length: 50 }, () => 'abc\n'.repeat(100));
+    expect(await text(Readable.from(lines).pipe(transform))).toBe(lines.join(''));
+  }
+  for (const highWaterMark of [-1, 1.5, '1']) expect(() => create({ highWaterMark })).toThrow(/highWaterMark is/);
+});
+
+test.each(Object.entries(TRANSFORMS))('%s takes a signal', async (_, create) => {
+  const controller = new AbortController();
+  const [running, stillborn] = [controller.signal, AbortSignal.abort('early')].map((signal) => create({ signal }));
+  const errors = Promise.all([once(running, 'error'), once(stillborn, 'error')]);
+  running.write(gzipSync('a\n').subarray(0, 12));
+  controller.abort('late');
+  expect((await errors).flat()).toMatchObject(['late', 'early'].map((cause) => ({ name: 'AbortError', cause })));
+  expect(() => create({ signal: true })).toThrow(/must be an AbortSignal/);
+});
+
+test('an error or a warning of a job on files has its file', async () => {
+  const folder = scratch({
+    good: 'a\n',
+    bad: `${ENCODED_LINE.repeat(MANY)}%z`,
+    latin: Buffer.of(0xe9),
+    zip: 'PK\x03\x04',
+  });
+  const at = (name) => join(folder, name);
+  const fileOf = (input, output, options) =>
+    node.runFiles('decode', [at('good'), at(input)], at(output), options).catch(({ file }) => file);
+  expect(await fileOf('bad', 'out', { strict: true, jobs: 2 })).toBe(at('bad'));
+  expect(await fileOf('gone', 'out')).toBe(at('gone'));
+  expect(await fileOf('zip', 'out')).toBe(at('zip'));
+  expect(await fileOf('good', 'no/out')).toBe(at('no/out'));
+  const warned = [];
+  await fileOf('latin', 'out', { onWarning: ({ file }) => warned.push(file) });
+  expect(warned).toEqual([at('latin')]);
 });

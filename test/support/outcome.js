@@ -30,11 +30,11 @@ expect.addEqualityTesters([
 
 export function streamOutcome(kind, chunks, options, otherPlugins) {
   const warnings = [];
-  const stream = new ChunkStream(
-    COMMANDS[kind],
-    { ...options, onWarning: (warning) => warnings.push(summary(warning)) },
-    { ...plugins, ...otherPlugins },
-  );
+  const all = { ...options, onWarning: (warning) => warnings.push(summary(warning)) };
+  const stream = new ChunkStream(COMMANDS[kind], new OptionReader(all, Object.keys(all)), {
+    ...plugins,
+    ...otherPlugins,
+  });
   let output = '';
   try {
     for (const chunk of chunks) for (const bytes of stream.write(chunk, false)) output += binaryOf(bytes);

@@ -1,9 +1,9 @@
 // `column`, on Apache Arrow's own vectors.
 
-import { makeData, makeVector, Utf8, vectorFromArray } from 'apache-arrow';
+import { LargeUtf8, makeData, makeVector, Utf8, vectorFromArray } from 'apache-arrow';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { createDecoder, createEncoder } from '../../src/index.ts';
+import { createCoder, createDecoder, createEncoder } from '../../src/index.ts';
 import { anyString, binaryText, optionsFor } from '../support/arbitraries.js';
 import { binaryOf, bytesOf, reference } from '../support/reference.js';
 
@@ -46,23 +46,48 @@ test.each(['encode', 'decode'])('%s: it throws where run does', (direction) => {
   fc.assert(property);
 });
 
-test('Arrow vectors go in and come out, sliced, empty and with nulls', () => {
+test.each([new Utf8(), new LargeUtf8()])('%s vectors go in and come out, sliced, empty and with nulls', (type) => {
   const encoder = createEncoder({ set: 'component' });
   const strings = fc.array(fc.option(anyString.map((text) => text.toWellFormed().replaceAll('\ufeff', ''))));
   const property = fc.property(strings, fc.nat(5), fc.nat(12), (values, start, count) => {
     const slice = values.slice(start, start + count);
     for (const [vector, expected] of [
-      [vectorFromArray(values, new Utf8()), values],
-      [vectorFromArray(values, new Utf8()).slice(start, start + count), slice],
+      [vectorFromArray(values, type), values],
+      [vectorFromArray(values, type).slice(start, start + count), slice],
     ]) {
       const coded = vector.data.flatMap(({ values: bytes, valueOffsets, length }) => {
         const { data, offsets } = encoder.column(bytes, valueOffsets.subarray(0, length + 1));
-        return [...makeVector(makeData({ type: new Utf8(), length, data, valueOffsets: offsets }))];
+        expect(offsets).toBeInstanceOf(valueOffsets.constructor);
+        return [...makeVector(makeData({ type, length, data, valueOffsets: offsets }))];
       });
       expect(coded).toEqual(expected.map((text) => encodeURIComponent(text ?? '')));
     }
   });
   fc.assert(property);
+});
+
+test.each([Int32Array, BigInt64Array])('an error has the index of its value', (Offsets) => {
+  const [data, offsets] = columnOf(Array.from({ length: 1000 }, (_, i) => (i < 700 ? 'a%20' : 'b%')));
+  const given = Offsets.from(offsets, Offsets === Int32Array ? Number : BigInt);
+  expect(() => createDecoder({ strict: true }).column(data, given)).toThrow(
+    expect.objectContaining({ code: 'malformed-escape', index: 700, offset: 1 }),
+  );
+});
+
+test('64-bit offsets reach past 2 GiB', () => {
+  // Pages that are never touched take no memory.
+  const data = Buffer.alloc(2 ** 31 + 100);
+  const start = 2 ** 31 - 4;
+  data.write('/a b?x=1/c d', start);
+  const offsets = BigInt64Array.from([start, start + 8, start + 12], BigInt);
+  for (const [coder, text, ends] of [
+    [createEncoder({ set: 'uri' }), '/a%20b?x=1/c%20d', [0n, 10n, 16n]],
+    [createCoder('query', { remove: 'x' }), '/a b/c d', [0n, 4n, 8n]],
+  ]) {
+    const result = coder.column(data, offsets);
+    expect([binaryOf(result.data), [...result.offsets]]).toEqual([text, ends]);
+  }
+  expect(() => createEncoder().column(data, BigInt64Array.of(0n, 2n ** 32n))).toThrow(/offsets\[1\]/);
 });
 
 test('many batches, and a value that is larger than any', () => {

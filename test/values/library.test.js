@@ -7,7 +7,7 @@ import * as urlmill from '../../src/index.ts';
 import { anyString, optionsFor } from '../support/arbitraries.js';
 import { binaryOf, bytesOf, reference } from '../support/reference.js';
 
-const { createDecoder, createEncoder, decode, encode, UrlmillError } = urlmill;
+const { createCoder, createDecoder, createEncoder, decode, encode, UrlmillError } = urlmill;
 const failure = (code, message) =>
   expect.objectContaining({ name: 'UrlmillError', code, message: expect.stringMatching(message) });
 
@@ -125,8 +125,7 @@ test('bad use says what was expected, and leaves the coder usable', () => {
   const encoder = createEncoder();
   expect(() => encoder.run(7)).toThrow(failure('invalid-argument', /string or a Uint8Array, not 7/));
   expect(() => encoder.run(new Uint16Array(1))).toThrow(failure('invalid-argument', /Uint16Array/));
-  expect(() => encoder.many(['a', null])).toThrow(failure('invalid-argument', /strings\[1\] must be a string/));
-  expect(() => encoder.many(new Array(2))).toThrow(failure('invalid-argument', /strings\[0\].*not undefined/));
+  expect(() => encoder.many(['a', 1])).toThrow(failure('invalid-argument', /strings\[1\] must be a string/));
   expect(() => encoder.many('a')).toThrow(failure('invalid-argument', /array/));
   expect(() => encoder.into('a', new Uint8Array(9))).toThrow(
     failure('invalid-argument', /source must be a Uint8Array/),
@@ -151,3 +150,41 @@ test('batches give the same where there are no Buffers, as in a browser', async 
   );
   expect(JSON.parse(results)).toEqual(expected);
 });
+
+test.each([
+  ['encode', {}],
+  ['encode', { charset: 'gbk' }],
+  ['decode', { strict: true }],
+  ['query', { remove: 'a' }],
+  ['get', { items: 'path,host', strict: true }],
+  ['parse', { strict: true }],
+])('many passes null and undefined through: %s %j', (command, options) => {
+  const coder = createCoder(command, options);
+  const value = fc.constantFrom('http://a.example/?a=1&b=é', 'http://b.example/c%20d', null, undefined);
+  const property = fc.property(fc.array(value, { size: 'medium' }), (values) => {
+    expect(coder.many(values)).toStrictEqual(values.map((text) => text && coder.run(text)));
+  });
+  fc.assert(property);
+  expect(coder.many(new Array(2))).toStrictEqual([undefined, undefined]);
+});
+
+test.each([0, 31, 33, 9000])('an error of many has the index %i of its value', (index) => {
+  const valuesWith = (bad) => Array.from({ length: 10_000 }, (_, i) => (i < index ? (i % 7 ? 'a' : null) : bad));
+  for (const [options, bad, code] of [
+    [{ strict: true }, 'b%', 'malformed-escape'],
+    [{ strict: true, charset: 'gbk' }, 'b%', 'malformed-escape'],
+    [{}, Buffer.from('a'), 'invalid-argument'],
+  ])
+    expect(() => createDecoder(options).many(valuesWith(bad))).toThrow(expect.objectContaining({ code, index }));
+});
+
+test.each(['removeMatching', 'keepMatching', 'mask'])(
+  'a regular expression for %s is told what is accepted',
+  (name) => {
+    for (const pattern of [/^utm_/, ['a', /^utm_/]]) {
+      expect(() => createCoder('query', { [name]: pattern })).toThrow(
+        failure('invalid-option', /RegExp.* must be a string or an array of strings.* \* stands for any text/),
+      );
+    }
+  },
+);

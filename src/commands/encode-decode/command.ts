@@ -15,10 +15,10 @@ function batchPathFor(job: CodingJob): BatchPath {
   return {
     mostBytes: BATCH_OUTPUT_BYTES / growth,
     lengthTells: !job.plus,
-    code({ arena, dataAt, offsetsAt, count, bytes, areBytes, written }) {
+    code({ arena, dataAt, offsetsAt, count, bytes, areBytes }) {
       const pass = storePasses(arena, valuePasses(job, areBytes));
       const at = arena.allot(growth * bytes);
-      return { at, count: arena.wasm.codeColumn(pass, dataAt, offsetsAt, count, at, written) };
+      return { at, count: arena.wasm.codeColumn(pass, dataAt, offsetsAt, count, at) };
     },
   };
 }

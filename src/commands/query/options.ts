@@ -93,9 +93,10 @@ function readNames(
   const value = reader.get(option) ?? undefined;
   if (value === undefined) return undefined;
   const names = [value].flat();
-  return names.every((name) => typeof name === 'string')
-    ? names
-    : reader.reject(option, `a ${what} or an array of ${what}s`);
+  if (names.every((name) => typeof name === 'string')) return names;
+  const kind = what === 'pattern' ? 'pattern, in which * stands for any text, as in "utm_*"' : what;
+  const wrong: unknown = names.find((name) => typeof name !== 'string');
+  return reader.reject(option, `a string or an array of strings: each a ${kind}`, wrong);
 }
 
 function readDropped(reader: Reader): number {

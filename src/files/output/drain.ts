@@ -1,6 +1,7 @@
 // Passes on the output that threads cannot write themselves. They write to a channel, and the main thread drains it:
 // through a packer, or in the way that the output needs.
 
+import { locatedAt } from '../../errors/errors.js';
 import type { Chunks, Filtering } from '../compression/chunk-queue.js';
 import { Channel } from '../system/channel.js';
 import { writeAll } from '../system/descriptor.js';
@@ -23,7 +24,9 @@ export class Drain {
     onFailure: (error: unknown) => void,
   ) {
     this.packer = pack?.(this.read());
-    this.draining = unlessStopped(this.write(this.packer?.output ?? this.read()), this.stopper.signal).catch(onFailure);
+    this.draining = unlessStopped(this.write(this.packer?.output ?? this.read()), this.stopper.signal).catch(
+      (error: unknown) => onFailure(locatedAt({ file: output.name }, error)),
+    );
   }
 
   private async *read(): AsyncGenerator<Uint8Array, undefined> {

@@ -1,4 +1,4 @@
-import { UrlmillError } from '../../errors/errors.js';
+import { locatedAt, UrlmillError } from '../../errors/errors.js';
 import { visible } from '../../errors/quote.js';
 import { getSystemErrorMap } from './built-ins.js';
 
@@ -18,29 +18,40 @@ export class IoError extends UrlmillError {
   }
 }
 
+export function cannot(action: IoError['action'], file: string, code: string, cause: string): IoError {
+  return locatedAt({ file }, new IoError(action, code, `cannot ${action} ${visible(file)}: ${cause}`));
+}
+
 /** A system error as one line that names the file. Other errors pass as they are. */
 export function ioError(error: unknown, action: IoError['action'], name: string): unknown {
   const { errno, code } = (error ?? {}) as NodeJS.ErrnoException;
   if (errno === undefined || code === undefined) return error;
   const cause = code === 'EISDIR' ? 'is a directory' : (getSystemErrorMap().get(errno)?.[1] ?? code);
-  return new IoError(action, code, `cannot ${action} ${visible(name)}: ${cause}`);
+  return cannot(action, name, code, cause);
 }
 
-/** A fault in the data, with the name of its input in front. */
-export function inInput<Problem>(name: string, error: Problem): Problem | UrlmillError {
-  if (!(error instanceof UrlmillError) || error.offset === undefined) return error;
-  return new UrlmillError(error.code, `${visible(name)}: ${error.message}`, { offset: error.offset, line: error.line });
+/** An error that came up at an input. A fault in the data gets the input's name in front. */
+export function inInput<Problem>(file: string, error: Problem): Problem | UrlmillError {
+  const isFault = error instanceof UrlmillError && error.offset !== undefined;
+  return locatedAt(
+    { file },
+    isFault ? new UrlmillError(error.code, `${visible(file)}: ${error.message}`, error) : error,
+  );
 }
 
 /** An error as plain data, which can pass between threads. */
-export type Failure = Pick<UrlmillError, 'code' | 'message' | 'offset' | 'line'> & { action?: IoError['action'] };
+export type Failure = Pick<UrlmillError, 'code' | 'message' | 'offset' | 'line'> & {
+  action?: IoError['action'];
+  file?: string | undefined;
+};
 
 export function failureOf(error: UrlmillError): Failure {
-  const { code, message, offset, line } = error;
-  return { code, message, offset, line, ...(error instanceof IoError && { action: error.action }) };
+  const { code, message, offset, line, file } = error;
+  return { code, message, offset, line, file, ...(error instanceof IoError && { action: error.action }) };
 }
 
 export function errorFor(failure: Failure): UrlmillError {
-  const { action, code, message } = failure;
-  return action ? new IoError(action, code, message) : new UrlmillError(code, message, failure);
+  const { action, code, message, file } = failure;
+  const error = action ? new IoError(action, code, message) : new UrlmillError(code, message, failure);
+  return file === undefined ? error : locatedAt({ file }, error);
 }
