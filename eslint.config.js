@@ -87,4 +87,18 @@ export default defineConfig(
   ...FOLDERS.map((folder) => upTo(folder)),
   upTo('values', ['src/*.ts', 'src/page/*.ts']),
   upTo('files', ['src/node.ts']),
+  {
+    files: ['src/**/*.ts'],
+    ignores: ['src/files/platform/**'],
+    rules: {
+      'no-restricted-properties': [
+        'error',
+        {
+          object: 'process',
+          property: 'platform',
+          message: 'What is special to a system belongs in src/files/platform/.',
+        },
+      ],
+    },
+  },
 );

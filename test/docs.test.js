@@ -1,27 +1,19 @@
 // The manual's examples and tables are true.
 
 import encodeurl from 'encodeurl';
-import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { USAGES } from '../src/cli/help.ts';
 import { urlmill } from './support/command.js';
+import { atLeastOne, blocks, expectFirstCommands, PAGES, read } from './support/manual.js';
 import { needs, ROOT, scratch, shell } from './support/process.js';
 
-const PAGES = [
-  'README.md',
-  ...readdirSync(join(ROOT, 'docs'))
-    .filter((name) => name.endsWith('.md'))
-    .map((name) => `docs/${name}`),
-];
-const read = (page) => readFileSync(join(ROOT, page), 'utf8');
-const blocks = (page, language) =>
-  [...read(page).matchAll(new RegExp(`^\`\`\`${language}\n([^]*?)^\`\`\``, 'gm'))].map(([, code]) => code);
-function examples(language) {
-  const found = PAGES.flatMap((page) => blocks(page, language).map((code, i) => [page, i + 1, code]));
-  if (found.length === 0) throw new Error(`the manual has no example in ${language}`);
-  return found;
-}
+const examples = (language) =>
+  atLeastOne(
+    `example in ${language}`,
+    PAGES.flatMap((page) => blocks(page, language).map((code, i) => [page, i + 1, code])),
+  );
 
 test.for(examples('console'))('%s, transcript %i', ([, , transcript], context) => {
   const commands = transcript.match(/(?<=^\$ ).*/gm).join('\n');
@@ -30,23 +22,12 @@ test.for(examples('console'))('%s, transcript %i', ([, , transcript], context) =
 });
 
 test("the README's first commands", (context) => {
-  needs(context, 'gzip', 'zstd');
-  const folder = scratch({
-    'app.log': 'GET https://me:pw@example.com/?a_token=S token=S\n',
-    'urls.txt': '/a b?utm_id=1&q=x\n',
-    'access.log.1': '192.0.2.1 - - [20/Dec/2026:10:00:00 +0000] "GET /s?q=a+b HTTP/1.1" 200 5\n',
-    'export.csv': 'id,url\n1,/a%2Cb\n',
-  });
-  const [commands] = blocks('README.md', 'sh');
-  const results = 'gzip -dc safe.log.gz decoded.csv.gz; cat clean.txt encoded.txt';
-  expect(shell(`set -e; gzip app.log export.csv; zstd -q urls.txt\n${commands}${results}`, folder)).toMatchObject({
-    out: '/s\ta b\nGET https://me:REDACTED@example.com/?a_token=REDACTED token=REDACTED\nid,url\n1,"/a,b"\n/a b?q=x\n%2Fa%20b%3Futm_id%3D1%26q%3Dx\n',
-    err: '',
-  });
+  needs(context, 'zstd');
+  expectFirstCommands((commands, folder) => shell(`set -e\n${commands}`, folder));
 });
 
 test("the README's command for a fresh clone, once that is built", () => {
-  const [, command] = /^npm ci && (node .*)$/m.exec(blocks('README.md', 'sh')[1]);
+  const [, command] = /^npm ci\n(node .*)$/m.exec(blocks('README.md', 'sh')[1]);
   const lines = read('docs/sample.txt').split('\n').length;
   expect(
     shell(command, ROOT)

@@ -1,6 +1,7 @@
 // Runs a job as a command: with warnings, progress, statistics and signals.
 
 import { isReplaced } from '../files/output/open.js';
+import { platform } from '../files/platform/platform.js';
 import type { Request } from '../files/request.js';
 import { runJob } from '../files/run.js';
 import { isTerminal } from '../files/system/standard-streams.js';
@@ -10,7 +11,6 @@ import { describeTotals, ProgressBar } from './progress-bar.js';
 import { EXIT, type Invocation, warn } from './terminal.js';
 
 const PROGRESS_DELAY_MS = 1000;
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 export interface Display {
   progress?: boolean | undefined;
@@ -31,12 +31,12 @@ function progressBarFor({ sources, output }: Request, wanted: boolean | undefine
 async function guarded<Result>(work: (signal: AbortSignal) => Promise<Result>): Promise<Result> {
   const controller = new AbortController();
   const abort = (name: NodeJS.Signals): void => controller.abort(name);
-  for (const name of SIGNALS) process.on(name, abort);
+  for (const name of platform.signals) process.on(name, abort);
   try {
     return await work(controller.signal);
   } finally {
-    for (const name of SIGNALS) process.off(name, abort);
-    if (controller.signal.aborted) process.kill(process.pid, controller.signal.reason as NodeJS.Signals);
+    for (const name of platform.signals) process.off(name, abort);
+    if (controller.signal.aborted) platform.endBy(controller.signal.reason as NodeJS.Signals);
   }
 }
 
@@ -44,6 +44,7 @@ export async function execute(invocation: Invocation, request: Request, { progre
   const bar = progressBarFor(request, progress);
   const start = now();
   // zlib runs on libuv's threads. It reads their number when the first is needed, and has four otherwise.
+  // On Windows it reads a copy of the environment that this does not reach.
   if (request.compression) process.env.UV_THREADPOOL_SIZE ??= String(request.jobs ?? usableCores());
   const run = (signal?: AbortSignal): ReturnType<typeof runJob> =>
     runJob({

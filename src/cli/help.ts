@@ -6,6 +6,7 @@ import { getUsage } from '../commands/get/options.js';
 import { normalizeUsage } from '../commands/normalize/options.js';
 import { parseUsage } from '../commands/parse/options.js';
 import { queryUsage } from '../commands/query/options.js';
+import { platform } from '../files/platform/platform.js';
 import { FILE_OPERANDS, flag, type Flag, HELP_FLAG, type Usage } from '../options/flags.js';
 
 /** Each is made only when it is needed. */
@@ -21,11 +22,10 @@ export const USAGES = {
     summary: 'Show one text in every encoding, and decoded layer by layer',
     operands: '[--json] TEXT',
     flags: [flag('--json', 'Print one JSON object'), HELP_FLAG],
-    examples: ["urlmill inspect 'caf%25C3%25A9'"],
+    examples: ['urlmill inspect "caf%25C3%25A9"'],
   }),
   sets: (): Usage => plainUsage('List the sets of characters that encode can leave unescaped', 'urlmill sets'),
-  page: (): Usage =>
-    plainUsage('Print the path of a page that does what inspect does, offline', 'xdg-open "$(urlmill page)"'),
+  page: (): Usage => plainUsage('Print the path of a page that does what inspect does, offline', platform.pageCommand),
   spark: (): Usage =>
     plainUsage(
       'Print the path of the folder with the module for PySpark',

@@ -3,6 +3,7 @@
 import type { CommandName } from '../commands/options.js';
 import { COMMANDS } from '../commands/table.js';
 import { quote } from '../errors/quote.js';
+import type { Source } from '../files/input/source.js';
 import { FILE_OPTIONS, readRequest, type Request } from '../files/request.js';
 import { loadPlugins } from '../files/threads/load-plugins.js';
 import { fullModule } from '../kernel/full-module.js';
@@ -42,8 +43,13 @@ function optionsOf(values: FlagValues): Record<string, unknown> {
   return options;
 }
 
+export function sourcesOf({ stdin }: Invocation, { text }: FlagValues, files: string[]): Source[] {
+  if (typeof text === 'string') return [{ text }];
+  return (files.length > 0 ? files : ['-']).map((path) => (path === '-' ? { stdin } : { path }));
+}
+
 export async function requestFor(
-  { stdin, stdout }: Invocation,
+  invocation: Invocation,
   name: CommandName,
   values: FlagValues,
   operands: string[],
@@ -54,15 +60,11 @@ export async function requestFor(
   if (output === '') throw usageError('--output must be a file name, not ""');
   const options = optionsOf(flags);
   const reader = new OptionReader(options, [...COMMANDS[name].options, ...FILE_OPTIONS], 'flags');
-  const sources =
-    typeof text === 'string'
-      ? [{ text }]
-      : (operands.length > 0 ? operands : ['-']).map((path) => (path === '-' ? { stdin } : { path }));
   return readRequest(
     COMMANDS[name],
     reader,
     await loadPlugins(options, fullModule),
-    sources,
-    typeof output === 'string' && output !== '-' ? output : stdout,
+    sourcesOf(invocation, values, operands),
+    typeof output === 'string' && output !== '-' ? output : invocation.stdout,
   );
 }

@@ -3,9 +3,10 @@
 import { constants, writeSync } from 'node:fs';
 import { visible } from '../errors/quote.js';
 import { openOutput } from '../files/output/open.js';
-import { reopenPipe, writeAll } from '../files/system/descriptor.js';
+import { platform } from '../files/platform/platform.js';
+import { writeAll } from '../files/system/descriptor.js';
 import { codeOf, IoError } from '../files/system/errors.js';
-import { shieldStandardStreams, windowsConsole } from '../files/system/standard-streams.js';
+import { shieldStandardStreams } from '../files/system/standard-streams.js';
 import { Waiter } from '../files/system/waiter.js';
 import { toUtf8 } from '../kernel/bytes.js';
 
@@ -42,7 +43,7 @@ let errorFd: number | undefined;
 const backlog: Uint8Array[] = [];
 
 function writeBacklog(): void {
-  errorFd ??= reopenPipe(2, constants.O_WRONLY) ?? 2;
+  errorFd ??= platform.reopenPipe(2, constants.O_WRONLY) ?? 2;
   for (let bytes; (bytes = backlog[0]);) {
     try {
       const written = writeSync(errorFd, bytes);
@@ -58,15 +59,14 @@ function writeBacklog(): void {
 
 /** Does not wait for a reader, so that work goes on and signals are heard. The process ends when all is written. */
 export function printError(text: string): void {
-  const console = windowsConsole(2);
+  const console = platform.console(2);
   if (console) console.write(text);
   else if (backlog.push(toUtf8(text)) === 1) writeBacklog();
 }
 
-/** A reader that has seen enough, as `head` does. A socket reports it as a reset. */
+/** A reader that has seen enough, as `head` does. */
 function isClosedPipe(error: unknown): boolean {
-  const writing = error instanceof IoError && error.action === 'write';
-  return codeOf(error) === 'EPIPE' || (writing && codeOf(error) === 'ECONNRESET');
+  return error instanceof IoError && error.action === 'write' && platform.closedReaderCodes.includes(error.code);
 }
 
 export function exitCodeOf(run: CommandLine, invocation: Invocation): Promise<number> {

@@ -2,6 +2,7 @@
 
 import { REGION_FLAGS } from '../commands/encode-decode/options.js';
 import { quote } from '../errors/quote.js';
+import { platform } from '../files/platform/platform.js';
 import { type Flag, flag, type FlagValues, HELP_FLAG } from '../options/flags.js';
 import { execute } from './execute.js';
 import { parseFlags, usageError } from './flags.js';
@@ -52,7 +53,8 @@ export async function urlenc(invocation: Invocation): Promise<number> {
   integerOf(values, 'bufsize');
   const rounds = Math.max(1, integerOf(values, 'rounds'));
   if (rounds > MOST_ROUNDS) throw usageError(`--rounds must be ${MOST_ROUNDS} at most, not ${rounds}`);
-  if (operands[1] !== undefined) warn(invocation, `only the first file is read, not ${quote(operands[1])}`);
+  const files = operands.flatMap(platform.filesMatching);
+  if (files[1] !== undefined) warn(invocation, `only the first file is read, not ${quote(files[1])}`);
 
   const { decode, line, output, region, ldelim, rdelim, keepdelim } = values;
   const flags = {
@@ -62,6 +64,6 @@ export async function urlenc(invocation: Invocation): Promise<number> {
     output: output === '' ? undefined : output,
     ...(region && { region, ldelim, rdelim, keepdelim }),
   };
-  const request = await requestFor(invocation, decode ? 'decode' : 'encode', flags, operands.slice(0, 1));
+  const request = await requestFor(invocation, decode ? 'decode' : 'encode', flags, files.slice(0, 1));
   return execute(invocation, { ...request, job: Object.assign(request.job, { rounds }) }, { progress: false });
 }

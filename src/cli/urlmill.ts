@@ -3,6 +3,7 @@
 import { fileURLToPath } from 'node:url';
 import { doubtfulNames } from '../commands/query/doubtful-names.js';
 import { quote } from '../errors/quote.js';
+import { platform } from '../files/platform/platform.js';
 import { codeOf, IoError } from '../files/system/errors.js';
 import { execute } from './execute.js';
 import { parseFlags, usageError } from './flags.js';
@@ -59,5 +60,7 @@ export async function urlmill(invocation: Invocation): Promise<number> {
     if (flags.items === undefined) throw usageError(`get needs its items. ${USAGES.get().details ?? ''}`);
   }
   for (const warning of doubtfulNames(flags)) warn(invocation, warning);
-  return execute(invocation, await requestFor(invocation, name, flags, operands), display).catch(suggestText);
+  const files = operands.flatMap(platform.filesMatching);
+  if (platform.spacesLists) await (await import('./spaced-lists.js')).restoreCommas(invocation, flags, files);
+  return execute(invocation, await requestFor(invocation, name, flags, files), display).catch(suggestText);
 }

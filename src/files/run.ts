@@ -23,7 +23,7 @@ import type { GzipReaders } from './gzip/reader.js';
 import { Input } from './input/input.js';
 import { InputQueue, inputsAtOnce } from './input/queue.js';
 import { InputReader } from './input/reader.js';
-import { type FileSource, isSameFile, type OpenFile, type Share, type Source, statsOf } from './input/source.js';
+import { type FileSource, type OpenFile, type Share, type Source, sourceStatus } from './input/source.js';
 import { Monitor } from './monitor.js';
 import { BomPolicy } from './output/bom.js';
 import { Drain } from './output/drain.js';
@@ -144,7 +144,7 @@ class Run {
   private async offer(input: Input): Promise<void> {
     const { file, compression, hadBom, start } = await this.waiter.during(input.opening);
     if (compression) this.inputs.openAhead(inputsAtOnce(mostThreadsOf(this.request)));
-    if (isSameFile(file?.stats, this.output.direct) && file?.stats.size !== 0)
+    if (file && file.status.id === this.output.direct?.id && file.status.size !== 0)
       throw new UrlmillError('EINVAL', `${visible(input.name)} is also the output; name it with -o to replace it`);
     if (this.bom.startsWithBom(hadBom, this.request.job.inPlace === true)) this.writer.oweBom();
     const loss = hadBom && this.bom.loss();
@@ -162,7 +162,7 @@ class Run {
     const { findPart } = await import('./slices/part.js');
     const part = await findPart(share, start, {
       file,
-      size: file.stats.size,
+      size: file.status.size,
       job,
       codec: this.shards.codec,
       waiter,
@@ -247,14 +247,16 @@ export async function runJob(request: Request): Promise<Outcome> {
   waiter.check();
   const output = await openOutput(request.output, waiter);
   try {
-    const inPlace = request.sources.some((source) => output.replaces && isSameFile(statsOf(source), output.replaces));
+    const inPlace = request.sources.some(
+      (source) => output.replaces && sourceStatus(source)?.id === output.replaces.id,
+    );
     if (inPlace && slice) throw unsliceable(job, 'cannot replace an input, since the other slices would be lost');
     const buffers = takeBuffers(shardBytesFor(job));
     const sources = slice
       ? sourcesOfSlice(request.sources, slice, job, mayBeCut(job, buffers.kernel, request.plugins))
       : request.sources;
     const sizes = sources.map((source) =>
-      'path' in source && source.share ? source.share.to - source.share.from : statsOf(source)?.size,
+      'path' in source && source.share ? source.share.to - source.share.from : sourceStatus(source)?.size,
     );
     const gzip = packsInKernel(request.compression)
       ? (await import('./gzip/packer.js')).GzipPacker.create(mostThreadsOf(request))
@@ -266,7 +268,7 @@ export async function runJob(request: Request): Promise<Outcome> {
     // must be heard first, and that takes a whole round of the event loop.
     if (signal) await waiter.serve().then(() => waiter.serve());
     // With the only copy at stake, a power cut must find the old file or the new.
-    await output.commit?.(inPlace);
+    await output.commit?.(inPlace, request.onWarning);
     return outcome;
   } finally {
     output.close();

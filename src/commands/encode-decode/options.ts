@@ -102,10 +102,10 @@ export const encodeUsage = (): Usage => ({
     ...commonFlags('invalid text or an unclosed region'),
   ],
   examples: [
-    "urlmill encode -t 'a b/é'",
+    'urlmill encode -t "a b/é"',
     'urlmill encode -s form names.txt -o encoded.txt',
     'urlmill encode --part values urls.txt',
-    "urlmill encode --ldelim '{{' --rdelim '}}' templates.txt",
+    'urlmill encode --ldelim "{{" --rdelim "}}" templates.txt',
   ],
 });
 
@@ -126,7 +126,7 @@ export const decodeUsage = (): Usage => ({
     ...commonFlags('a malformed escape, invalid text or an unclosed region'),
   ],
   examples: [
-    "urlmill decode -t 'a%20b'",
+    'urlmill decode -t "a%20b"',
     'urlmill decode --format log --field request access.log.gz',
     'urlmill decode --format csv --field url export.csv -o decoded.csv',
     'tail -f access.log | urlmill decode -r auto --keep-controls',

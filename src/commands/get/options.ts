@@ -40,13 +40,17 @@ const ITEMS = {
   query: GET_QUERY,
   fragment: GET_FRAGMENT,
 };
-const PARAM = 'param:';
+export const PARAM = 'param:';
 const MOST_ITEMS = 256;
 
 export interface WantedItem {
   kind: number;
   /** Of a parameter. */
   name: string;
+}
+
+export function isItem(text: string): boolean {
+  return text.startsWith(PARAM) || Object.hasOwn(ITEMS, text);
 }
 
 function readItems(reader: OptionReader<'items'>): WantedItem[] {

@@ -4,6 +4,7 @@ import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import type { Readable, Writable } from 'node:stream';
 import { UrlmillError } from '../../errors/errors.js';
+import { platform } from '../platform/platform.js';
 import { IS_NODE } from '../system/built-ins.js';
 import { shieldClosing } from '../system/standard-streams.js';
 import { codeOf } from '../system/errors.js';
@@ -13,14 +14,12 @@ import { DATA_AFTER_END } from './chunk-queue.js';
 
 export type Program = Exclude<Compression, 'gzip'>;
 
-const DEBIAN_PACKAGES: Record<Program, string> = { zstd: 'zstd', xz: 'xz-utils', bzip2: 'bzip2' };
 /** Variables from which the programs would take further options. */
 const OPTION_VARIABLES = /^(?:XZ_|BZIP|ZSTD_)/;
 const MOST_COMPLAINT_UNITS = 1000;
 
-function cannotRun(program: Program, error: unknown): UrlmillError {
-  const code = codeOf(error) ?? 'ENOEXEC';
-  const remedy = `install it, as with "apt install ${DEBIAN_PACKAGES[program]}" or "brew install ${program}"`;
+function cannotRun(program: Program, code = 'ENOEXEC'): UrlmillError {
+  const remedy = `install it, as with "${platform.installCommand(program)}"`;
   const cause = code === 'ENOENT' ? `is not on the PATH; ${remedy}` : `could not be started (${code})`;
   return new UrlmillError(code, `${program} data needs the program ${program}, which ${cause}`);
 }
@@ -28,7 +27,7 @@ function cannotRun(program: Program, error: unknown): UrlmillError {
 /** The first line of what it said, without its own name and its word for standard input. */
 function causeOf(complaint: string): string {
   const [line = ''] = complaint.trim().split('\n');
-  return line.replace(/^(?:\w+: )?(?:(?:\/\*stdin\*\\|\(stdin\)) ?: )?/, '').trim();
+  return line.replace(/^(?:[\w.]+: )?(?:(?:\/\*stdin\*\\|\(stdin\)) ?: )?/, '').trim();
 }
 
 export class Helper {
@@ -41,8 +40,10 @@ export class Helper {
   /** It reads the descriptor, or without one what `feed` gives it. */
   static async start(program: Program, args: string[], input: number | 'pipe' = 'pipe'): Promise<Helper> {
     const env = Object.fromEntries(Object.entries(process.env).filter(([key]) => !OPTION_VARIABLES.test(key)));
+    const path = platform.findProgram(program);
+    if (path === undefined) throw cannotRun(program, 'ENOENT');
     try {
-      const child = spawn(program, args, {
+      const child = spawn(path, args, {
         stdio: [input, 'pipe', 'pipe'],
         env: { ...env, LC_ALL: 'C' },
         windowsHide: true,
@@ -51,7 +52,7 @@ export class Helper {
       await once(child, 'spawn');
       return new Helper(program, child);
     } catch (error) {
-      throw cannotRun(program, error);
+      throw cannotRun(program, codeOf(error));
     }
   }
 

@@ -45,7 +45,7 @@ export class Input {
   /** Makes the text the one that `reader` reads. `onFailure` gets any error that is not the input's own. */
   async feed(reader: InputReader, start: Place, onFailure: (error: unknown) => void): Promise<void> {
     const { head, rest, chunks, done, file } = (this.text = await this.opening);
-    this.size = file?.stats.isFile() ? file.stats.size : undefined;
+    this.size = file?.status.kind === 'file' ? file.status.size : undefined;
     this.isPumped = !head || !rest || ('gzip' in rest && !reader.gzip);
     reader.start(start, this.isPumped ? undefined : rest);
     const { channel, feed } = reader;

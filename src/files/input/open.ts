@@ -93,15 +93,15 @@ async function piped(
   input: OpenFile,
   { waiter, onClose }: OpeningSetting,
 ): Promise<Unpacked | undefined> {
-  const { name, stats } = input;
-  const file = stats.size >= PIPELINE_FROM_BYTES ? openAgain(input) : undefined;
+  const { name, status } = input;
+  const file = status.size >= PIPELINE_FROM_BYTES ? openAgain(input) : undefined;
   if (!file) return undefined;
   onClose(() => file.close());
   const pipeline = await (await import('../compression/program.js')).startPipeline(program, file.fd);
   if (!pipeline) return undefined;
   onClose(() => pipeline.close());
   let counted = 0;
-  const done = pipeline.done.then(() => void (counted = stats.size));
+  const done = pipeline.done.then(() => void (counted = status.size));
   done.catch(() => undefined);
   const rest = { fd: pipeline.fd, name };
   const chunks = chunksOf((target) => readSome(rest, target, waiter), waiter);
@@ -127,14 +127,15 @@ export async function openText(source: Source, setting: OpeningSetting): Promise
   onClose(() => file.close());
   let counted = 0;
   async function readInto(target: Uint8Array): Promise<number> {
-    const length = await readSome(file, target, waiter);
+    const length = await (file.stream ? waiter.during(file.stream.read(target)) : readSome(file, target, waiter));
     counted += length;
     return length;
   }
 
   async function unpacked(compression: Compression, { head, chunks }: Peeked): Promise<Unpacked> {
-    if (compression === 'gzip') return gunzipped(file, head, setting);
-    const pipeline = isPlainPath(source) ? await piped(compression, file, setting) : undefined;
+    if (compression === 'gzip' && !file.stream) return gunzipped(file, head, setting);
+    const pipeline =
+      compression !== 'gzip' && isPlainPath(source) ? await piped(compression, file, setting) : undefined;
     if (pipeline) return pipeline;
     const filtering = unpack(compression, chunks);
     onClose(() => filtering.close());
@@ -144,7 +145,7 @@ export async function openText(source: Source, setting: OpeningSetting): Promise
   const first = await peek(chunksOf(readInto, waiter), job);
   const { compression } = first.saved;
   // A terminal that has given its end of file would wait for more if it were read again.
-  const rest = first.isWhole ? undefined : { fd: file.fd, name: file.name };
+  const rest = first.isWhole || file.stream ? undefined : { fd: file.fd, name: file.name };
   const bytes = compression ? await unpacked(compression, first) : { chunks: first.chunks, rest };
   const { saved, head, chunks } = compression ? await waiter.during(peek(bytes.chunks, job)) : first;
   const isUtf8 = saved.encoding === UTF8 && !saved.compression;

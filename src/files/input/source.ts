@@ -1,11 +1,12 @@
 // Where an input comes from, and how its file is opened.
 
-import type { Stats } from 'node:fs';
-import { type Descriptor, reopenPipe } from '../system/descriptor.js';
+import { platform } from '../platform/platform.js';
+import type { BorrowedInput } from '../platform/types.js';
 import { fs } from '../system/built-ins.js';
-import { now, type Waiter } from '../system/waiter.js';
-import { borrowStandardInput } from '../system/standard-streams.js';
+import type { Descriptor } from '../system/descriptor.js';
 import { ioError } from '../system/errors.js';
+import { fileStatus, type Status, statusOf } from '../system/status.js';
+import { now, type Waiter } from '../system/waiter.js';
 
 /** Some bytes of a file. */
 export interface Share {
@@ -24,9 +25,8 @@ export interface FileSource {
 /** A file, the descriptor of standard input, or one value. */
 export type Source = FileSource | { stdin: number } | { text: string };
 
-export interface OpenFile extends Descriptor {
-  stats: Stats;
-  close(): void;
+export interface OpenFile extends Descriptor, BorrowedInput {
+  status: Status;
 }
 
 const STANDARD_INPUT = 'standard input';
@@ -37,26 +37,15 @@ export function nameOf(source: Source): string {
   return 'text' in source ? 'the text' : STANDARD_INPUT;
 }
 
-/** Gives them only for a regular file. A pipe has no size, and cannot be replaced. */
-export function statsOf(source: Source): Stats | undefined {
-  if ('text' in source) return undefined;
-  try {
-    const stats = 'path' in source ? fs.statSync(source.path) : fs.fstatSync(source.stdin);
-    return stats.isFile() ? stats : undefined;
-  } catch {
-    // Opening it will say what is wrong.
-    return undefined;
-  }
+/** Gives it only for a regular file. A pipe has no size, and cannot be replaced. */
+export function sourceStatus(source: Source): Status | undefined {
+  return 'text' in source ? undefined : fileStatus('path' in source ? source.path : source.stdin);
 }
 
-function openStandardInput(inherited: number): OpenFile {
-  const stats = fs.fstatSync(inherited);
-  const input = { fd: inherited, name: STANDARD_INPUT, stats };
-  if (stats.isFile() || stats.isDirectory()) return { ...input, close: () => undefined };
-  const fd = reopenPipe(inherited, O_RDONLY);
-  return fd === undefined
-    ? { ...input, close: borrowStandardInput() }
-    : { ...input, fd, close: () => fs.closeSync(fd) };
+function openStandardInput(fd: number): OpenFile {
+  const status = statusOf(fd);
+  const neverWaits = status.kind === 'file' || status.kind === 'directory';
+  return { name: STANDARD_INPUT, status, ...(neverWaits ? { fd, close: () => undefined } : platform.borrowInput(fd)) };
 }
 
 /** Only a blocking open waits for a FIFO's writer; a non-blocking one would read as empty. */
@@ -81,8 +70,10 @@ export async function openFile(source: Exclude<Source, { text: string }>, waiter
     if ('stdin' in source) return openStandardInput(source.stdin);
     const { path } = source;
     if (path === '/dev/stdin') return openStandardInput(0);
-    const fd = fs.statSync(path).isFIFO() ? await openFifo(path, waiter) : fs.openSync(path, O_RDONLY | O_NONBLOCK);
-    return { fd, name: path, stats: fs.fstatSync(fd), close: () => fs.closeSync(fd) };
+    const device = platform.deviceNamed(path);
+    const isFifo = !device && statusOf(path).kind === 'fifo';
+    const fd = isFifo ? await openFifo(path, waiter) : fs.openSync(device ?? path, O_RDONLY | O_NONBLOCK);
+    return { fd, name: path, status: statusOf(fd), close: () => fs.closeSync(fd) };
   } catch (error) {
     throw ioError(error, 'read', nameOf(source));
   }
@@ -97,20 +88,16 @@ export interface SecondReading {
 }
 
 /** Nothing if the name now stands for another file. */
-export function openAgain({ name, stats }: OpenFile): SecondReading | undefined {
+export function openAgain({ name, status }: OpenFile): SecondReading | undefined {
   const fd = fs.openSync(name, O_RDONLY | O_NONBLOCK);
   const close = (): void => fs.closeSync(fd);
   const offset = (): number | undefined => {
     const [, position] = /^pos:\s*(\d+)/.exec(readIfThere(`/proc/self/fdinfo/${fd}`)) ?? [];
     return position === undefined ? undefined : Number(position);
   };
-  if (isSameFile(stats, fs.fstatSync(fd))) return { fd, offset, close };
+  if (statusOf(fd).id === status.id) return { fd, offset, close };
   close();
   return undefined;
-}
-
-export function isSameFile(a: Stats | undefined, b: Stats | undefined): boolean {
-  return a !== undefined && a.dev === b?.dev && a.ino === b.ino;
 }
 
 /** For the system's own small files. Empty where there is no such file, or we may not read it. */

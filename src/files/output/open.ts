@@ -1,22 +1,22 @@
 // Opens the output: a replacement for a regular file, and anything else as it is.
 
-import type { Stats } from 'node:fs';
-import { type Descriptor, reopenPipe } from '../system/descriptor.js';
+import { sep } from 'node:path';
+import { platform } from '../platform/platform.js';
 import { fs, promisify } from '../system/built-ins.js';
+import type { Descriptor } from '../system/descriptor.js';
+import { cannot, codeOf, ioError } from '../system/errors.js';
+import { type Status, statusOf } from '../system/status.js';
 import { now, type Waiter } from '../system/waiter.js';
-import { openReplacement } from './replacement.js';
-import { windowsConsole } from '../system/standard-streams.js';
-import { codeOf, ioError } from '../system/errors.js';
+import { openReplacement, type Replacement } from './replacement.js';
 
 export interface Output extends Descriptor {
   /** The file that is written to as the job goes, if it is a regular one and not a temporary one. */
-  direct?: Stats | undefined;
+  direct?: Status | undefined;
   /** The file that `commit` replaces. */
-  replaces?: Stats | undefined;
+  replaces?: Status | undefined;
   /** Where the descriptor must not be written to plainly: the way to do it, on the main thread. */
   writeSome?: ((fd: number, bytes: Uint8Array) => Promise<number>) | undefined;
-  /** `durable` first waits until the data is on the disk. */
-  commit?(durable: boolean): Promise<void>;
+  commit?: Replacement['commit'];
   /** Without `commit` before it, undoes what can be undone. */
   close(): void;
 }
@@ -36,7 +36,7 @@ async function writeAside(fd: number, bytes: Uint8Array): Promise<number> {
 }
 
 function consoleWriter(fd: number): Output['writeSome'] {
-  const stream = windowsConsole(fd);
+  const stream = platform.console(fd);
   if (!stream) return undefined;
   return (_, bytes) =>
     new Promise((resolve, reject) => stream.write(bytes, (error) => (error ? reject(error) : resolve(bytes.length))));
@@ -44,23 +44,23 @@ function consoleWriter(fd: number): Output['writeSome'] {
 
 /** `mayBlock` is for the commands' standard output: a signal ends the process even in a write. */
 function inherited(fd: number, name: string, mayBlock: boolean): Output {
-  const stats = fs.fstatSync(fd);
+  const status = statusOf(fd);
   const output = { fd, name, close: () => undefined };
-  if (stats.isFile()) return { ...output, direct: stats };
-  const own = mayBlock ? undefined : reopenPipe(fd, O_WRONLY);
+  if (status.kind === 'file') return { ...output, direct: status };
+  const own = mayBlock ? undefined : platform.reopenPipe(fd, O_WRONLY);
   if (own !== undefined) return { fd: own, name, close: () => fs.closeSync(own) };
   return { ...output, writeSome: consoleWriter(fd) ?? (mayBlock ? undefined : writeAside) };
 }
 
-async function openDirect(path: string, stats: Stats, waiter: Waiter): Promise<Output> {
+async function openDirect(name: string, path: string, isFifo: boolean, waiter: Waiter): Promise<Output> {
   const since = now();
   for (;;) {
     try {
       const fd = fs.openSync(path, O_WRONLY | O_NONBLOCK);
-      return { fd, name: path, close: () => fs.closeSync(fd) };
+      return { fd, name, close: () => fs.closeSync(fd) };
     } catch (error) {
       // A FIFO that has no reader yet.
-      if (codeOf(error) !== 'ENXIO' || !stats.isFIFO()) throw error;
+      if (codeOf(error) !== 'ENXIO' || !isFifo) throw error;
     }
     await waiter.backOff(since);
   }
@@ -68,7 +68,7 @@ async function openDirect(path: string, stats: Stats, waiter: Waiter): Promise<O
 
 /** Whether writing to the path makes a temporary file, which a signal must not leave behind. */
 export function isReplaced(path: string | number): boolean {
-  if (typeof path === 'number' || descriptorNamed(path) !== undefined) return false;
+  if (typeof path === 'number' || descriptorNamed(path) !== undefined || platform.deviceNamed(path)) return false;
   try {
     return fs.statSync(path).isFile();
   } catch {
@@ -82,9 +82,18 @@ export async function openOutput(target: string | number, waiter: Waiter): Promi
   try {
     const fd = typeof target === 'number' ? target : descriptorNamed(target);
     if (fd !== undefined) return inherited(fd, name, fd === target);
-    const stats = fs.statSync(name, { throwIfNoEntry: false });
-    if (stats && !stats.isFile()) return await openDirect(name, stats, waiter);
-    return { name, replaces: stats, ...openReplacement(name, stats) };
+    if (name.endsWith('/') || name.endsWith(sep))
+      throw cannot(
+        'write',
+        name,
+        'EISDIR',
+        `a name that ends in ${name.slice(-1)} is a directory's; add a file's name`,
+      );
+    const device = platform.deviceNamed(name);
+    if (device) return await openDirect(name, device, false, waiter);
+    const old = fs.statSync(name, { throwIfNoEntry: false }) && statusOf(name);
+    if (old && old.kind !== 'file') return await openDirect(name, name, old.kind === 'fifo', waiter);
+    return { name, replaces: old, ...openReplacement(name, old, waiter) };
   } catch (error) {
     throw ioError(error, 'write', name);
   }

@@ -1,102 +1,140 @@
 // Replaces a regular file: written under another name, and renamed on success.
+//
+// Where the new file cannot be given the old one's access, the old one is filled anew instead. It is put aside for that,
+// so that the name stands for a whole file at every moment:
+//
+//   the name       old     old     new     new           refilled
+//   put aside              old     old     being filled
 
-import type { Stats } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
+import { locatedAt, UrlmillError } from '../../errors/errors.js';
+import { visible } from '../../errors/quote.js';
+import { platform } from '../platform/platform.js';
 import { fs, promisify } from '../system/built-ins.js';
-import { codeOf, ioError } from '../system/errors.js';
+import { cannot, codeOf, ioError, rethrowUnlessDenied } from '../system/errors.js';
+import type { Status } from '../system/status.js';
+import { now, type Waiter } from '../system/waiter.js';
+import { inheritAccess } from './access.js';
+import { Temporary } from './temporary.js';
 
 export interface Replacement {
   fd: number;
-  commit(durable: boolean): Promise<void>;
+  /** `durable` waits until the data and its new name are on the disk. */
+  commit(durable: boolean, onWarning: ((warning: UrlmillError) => void) | undefined): Promise<void>;
   close(): void;
 }
 
-const PERMISSIONS = 0o7777;
 const MOST_LINKS = 40;
-/** We may not make a change, by the system's rules or the runtime's, or the file system has no such thing. */
-const DENIALS = ['EPERM', 'EACCES', 'EINVAL', 'ENOTSUP', 'ENOSYS', 'ERR_ACCESS_DENIED', 'ERR_NOT_IMPLEMENTED'];
-
-/** Temporary files that must not outlive a call to `process.exit`. */
-const unfinished = new Set<string>();
-
-function removeUnfinished(): void {
-  for (const path of unfinished) fs.rmSync(path, { force: true });
-}
-
-function track(path: string, open: boolean): void {
-  if (open) unfinished.add(path);
-  else unfinished.delete(path);
-  process.off('exit', removeUnfinished);
-  if (unfinished.size > 0) process.on('exit', removeUnfinished);
-}
+/** A virus scanner or an indexer lets go of a file within this time. An editor does not. */
+const HELD_OPEN_MS = 2000;
 
 /** Follows symbolic links, to a file that need not exist. */
 function finalPath(path: string): string {
   for (let links = 0; links < MOST_LINKS && fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink(); links++) {
     path = resolve(fs.realpathSync.native(dirname(path)), fs.readlinkSync(path));
   }
-  // `native` resolves `..` as the system does, after links. A trailing slash must still fail.
-  return join(fs.realpathSync.native(dirname(path)), basename(path)) + (path.endsWith('/') ? '/' : '');
+  // `native` resolves `..` as the system does, after links.
+  return join(fs.realpathSync.native(dirname(path)), basename(path));
 }
 
-function rethrowUnlessDenied(error: unknown): void {
-  if (!DENIALS.includes(codeOf(error) ?? '')) throw error;
-}
-
-/** Makes the first of the changes that is allowed, if any is. */
-function firstAllowed(...changes: (() => void)[]): void {
-  for (const change of changes) {
+/** Gives the system's code if another program holds the file open for too long. */
+async function renameWhenFree(from: string, to: string, waiter: Waiter): Promise<string | undefined> {
+  for (const since = now(); ;) {
     try {
-      return change();
+      await promisify(fs.rename)(from, to);
+      return undefined;
     } catch (error) {
-      rethrowUnlessDenied(error);
+      if (!platform.heldOpenCodes.includes(codeOf(error) ?? '')) throw error;
+      if (now() - since > HELD_OPEN_MS) return codeOf(error);
     }
+    await waiter.backOff(since);
   }
 }
 
-function inheritOwnerAndMode(fd: number, path: string, { uid, gid, mode }: Stats): void {
-  // Only root may give a file away; anyone else keeps the group at least, if they are in it.
-  // Node.js's permission model denies by descriptor what it allows by path.
-  firstAllowed(
-    () => fs.fchownSync(fd, uid, gid),
-    () => fs.fchownSync(fd, -1, gid),
-    () => fs.lchownSync(path, uid, gid),
-  );
-  firstAllowed(
-    () => fs.fchmodSync(fd, mode & PERMISSIONS),
-    () => fs.chmodSync(path, mode & PERMISSIONS),
-  );
+/** A rename is a change to the folder, and is on the disk only once the folder is. */
+async function syncFolderOf(path: string): Promise<void> {
+  try {
+    const fd = fs.openSync(dirname(path), 'r');
+    await promisify(fs.fsync)(fd).finally(() => fs.closeSync(fd));
+  } catch (error) {
+    rethrowUnlessDenied(error);
+  }
+}
+
+/** Nothing if the file system has no hard links. */
+function putAside(path: string): Temporary | undefined {
+  try {
+    return new Temporary(path, (aside) => fs.linkSync(path, aside));
+  } catch {
+    return undefined;
+  }
+}
+
+const COPY_BYTES = 1024 * 1024;
+
+/** Gives the old file the content and the name of the new. If that fails, the new one stays, and this gives false. */
+async function refill(old: Temporary, path: string, waiter: Waiter): Promise<boolean> {
+  try {
+    const target = await fs.promises.open(old.path, 'w');
+    try {
+      await fs.promises.writeFile(target, fs.createReadStream(path, { highWaterMark: COPY_BYTES }));
+      await target.sync().catch(rethrowUnlessDenied);
+    } finally {
+      await target.close();
+    }
+    return (await renameWhenFree(old.path, path, waiter)) === undefined;
+  } catch {
+    return false;
+  }
 }
 
 /** `old` is the file that has the name now. */
-export function openReplacement(name: string, old: Stats | undefined): Replacement {
+export function openReplacement(name: string, old: Status | undefined, waiter: Waiter): Replacement {
   const path = finalPath(name);
   // A rename would get round a file's being read-only.
   if (old) fs.accessSync(path, fs.constants.W_OK);
-  const temporary = join(dirname(path), `.urlmill-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
-  const fd = fs.openSync(temporary, 'wx', old ? 0o600 : 0o666);
-  track(temporary, true);
-  let open = true;
-  let renamed = false;
+  let fd = -1;
+  const temporary = new Temporary(path, (made) => (fd = fs.openSync(made, 'wx', old ? 0o600 : 0o666)));
+  let isOpen = true;
+  let aside: Temporary | undefined;
+
+  /** Each step can wait for the disk, so none runs on the event loop. */
+  async function rename(durable: boolean, needsOld: boolean): Promise<void> {
+    if (durable) await promisify(fs.fsync)(fd).catch(rethrowUnlessDenied);
+    isOpen = false;
+    await promisify(fs.close)(fd);
+    // A second name of a file that is held open could not be removed again. A rename to its own name waits for that.
+    let heldOpen = needsOld ? await renameWhenFree(path, path, waiter) : undefined;
+    if (needsOld && !heldOpen) aside = putAside(path);
+    heldOpen ??= await renameWhenFree(temporary.path, path, waiter);
+    temporary.keep();
+    const whereabouts = `it is unchanged, and the result is in ${visible(temporary.path)}`;
+    if (heldOpen)
+      throw cannot('write', name, heldOpen, `another program has it open, or it is protected; ${whereabouts}`);
+    if (durable) await syncFolderOf(path);
+  }
+
   return {
     fd,
-    async commit(durable) {
+    async commit(durable, onWarning) {
       try {
-        if (old) inheritOwnerAndMode(fd, temporary, old);
-        // Each of these can wait for the disk, so none runs on the event loop.
-        if (durable) await promisify(fs.fsync)(fd).catch(rethrowUnlessDenied);
-        open = false;
-        await promisify(fs.close)(fd);
-        await promisify(fs.rename)(temporary, path);
-        renamed = true;
+        const { isWhole, loss } = old
+          ? inheritAccess({ fd, path: temporary.path }, { ...old, path })
+          : { isWhole: true };
+        // A file's other names keep its old content.
+        const needsOld = !isWhole && (durable || loss !== undefined) && old?.links === 1;
+        await rename(durable || needsOld, needsOld);
+        if (aside && (await refill(aside, path, waiter))) await syncFolderOf(path);
+        else if (loss)
+          onWarning?.(locatedAt({ file: name }, new UrlmillError('narrowed-mode', `${visible(name)}: ${loss}`)));
       } catch (error) {
         throw ioError(error, 'write', name);
       }
     },
     close() {
-      if (!renamed) fs.rmSync(temporary, { force: true });
-      track(temporary, false);
-      if (open) fs.closeSync(fd);
+      if (isOpen) fs.closeSync(fd);
+      temporary.remove();
+      aside?.remove();
     },
   };
 }

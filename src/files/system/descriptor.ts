@@ -48,16 +48,3 @@ export async function writeAll(
     }
   }
 }
-
-/**
- * A non-blocking descriptor of our own for a pipe that we inherited. Making the inherited one so would
- * change it for every program that shares it. Nothing where the system has no way to do this.
- */
-export function reopenPipe(fd: number, access: number): number | undefined {
-  try {
-    if (process.platform !== 'linux' || !fs.fstatSync(fd).isFIFO()) return undefined;
-    return fs.openSync(`/proc/self/fd/${fd}`, access | fs.constants.O_NONBLOCK);
-  } catch {
-    return undefined;
-  }
-}

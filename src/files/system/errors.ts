@@ -7,6 +7,13 @@ export function codeOf(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
 }
 
+/** We may not make a change, by the system's rules or the runtime's, or the file system has no such thing. */
+const DENIALS = ['EPERM', 'EACCES', 'EINVAL', 'ENOTSUP', 'ENOSYS', 'ERR_ACCESS_DENIED', 'ERR_NOT_IMPLEMENTED'];
+
+export function rethrowUnlessDenied(error: unknown): void {
+  if (!DENIALS.includes(codeOf(error) ?? '')) throw error;
+}
+
 /** A file could not be read or written. The code is the system's. */
 export class IoError extends UrlmillError {
   constructor(

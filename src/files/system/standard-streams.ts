@@ -55,14 +55,6 @@ export function shieldClosing(socket: Readable | Writable): void {
   socket._destroy = (error, done) => whileShielded(() => destroy(error, done));
 }
 
-/** Makes a standard input that cannot be reopened non-blocking. Returns the function that undoes this. */
-export function borrowStandardInput(): () => void {
-  // The stream stays unread.
-  const { _handle: handle } = process.stdin.pause() as { _handle?: { setBlocking?(blocking: boolean): void } };
-  handle?.setBlocking?.(false);
-  return () => handle?.setBlocking?.(true);
-}
-
 export function isTerminal(fd: number): boolean {
   return fs.fstatSync(fd).isCharacterDevice() && tty().isatty(fd);
 }
@@ -73,9 +65,4 @@ export function terminalStream(fd: number): WriteStream {
   const stream = terminals.get(fd) ?? new (tty().WriteStream)(fd);
   terminals.set(fd, stream);
   return stream;
-}
-
-/** A Windows console shows bytes in its code page, unless they go through a terminal stream (nodejs/node#24550). */
-export function windowsConsole(fd: number): WriteStream | undefined {
-  return process.platform === 'win32' && isTerminal(fd) ? terminalStream(fd) : undefined;
 }

@@ -1,11 +1,12 @@
 // The workers of one run, on piscina. Nothing is loaded or started until the input calls for it.
 
-import { closeSync, fstatSync, openSync } from 'node:fs';
+import { closeSync, openSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { Piscina } from 'piscina';
 import { UrlmillError } from '../../errors/errors.js';
 import { visible } from '../../errors/quote.js';
 import { whileShielded } from '../system/standard-streams.js';
+import { statusOf } from '../system/status.js';
 import type { WorkerTask } from './worker.js';
 
 type Workers = Piscina<WorkerTask, undefined>;
@@ -45,12 +46,12 @@ export class Pool {
     try {
       const require = createRequire(import.meta.url);
       const fd = (this.probe ??= openSync(require.resolve('#worker'), 'r'));
-      const { dev, ino } = fstatSync(fd);
+      const { id } = statusOf(fd);
       const workers = whileShielded(() => startWorkers(count, require));
       this.groups.push(workers);
       for (let i = 0; i < count; i++) {
         const joined = new Int32Array(new SharedArrayBuffer(4));
-        const task = { ...this.task(), probe: { fd, dev, ino }, joined };
+        const task = { ...this.task(), probe: { fd, id }, joined };
         workers.run(task).catch((error: unknown) => this.lose(error, Atomics.load(joined, 0) === 1));
       }
     } catch {

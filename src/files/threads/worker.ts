@@ -1,12 +1,12 @@
 // What a thread of the pool runs.
 
-import { fstatSync } from 'node:fs';
 import { Kernel } from '../../kernel/kernel.js';
 import type { InputJob } from '../../options/input.js';
 import type { PackerMemory } from '../gzip/packer.js';
 import type { GzipMemory } from '../gzip/reader.js';
 import { InputReader, type ReaderMemory } from '../input/reader.js';
 import { OutputWriter, type WriterSetting } from '../output/writer.js';
+import { statusOf } from '../system/status.js';
 import { STOPPED, Waiter } from '../system/waiter.js';
 import { loadPlugins } from './load-plugins.js';
 import { Relay, type RelayMemory } from './relay.js';
@@ -25,15 +25,14 @@ export interface WorkerTask {
   module: WebAssembly.Module;
   shardBytes: number | undefined;
   /** A descriptor that is open for the whole run, and the file that it stands for on the main thread. */
-  probe: { fd: number; dev: number; ino: number };
+  probe: { fd: number; id: string };
   /** Set by the worker before it first touches the relay. Until then the run can do without it. */
   joined: Int32Array;
 }
 
 export default async function work({ job, module, shardBytes, probe, joined, ...shared }: WorkerTask): Promise<void> {
   // In some runtimes each thread has descriptors of its own.
-  const { dev, ino } = fstatSync(probe.fd);
-  if (dev !== probe.dev || ino !== probe.ino) return;
+  if (statusOf(probe.fd).id !== probe.id) return;
   const relay = new Relay(shared.relay);
   const reader = new InputReader(shared.reader);
   if (shared.gzip) reader.gzip = new (await import('../gzip/reader.js')).GzipReaders(shared.gzip);

@@ -138,6 +138,7 @@ test.each([
   ['encode .', 'cannot read \\.: is a directory'],
   ['encode < .', 'standard input: is a directory'],
   ['encode -t a -o .', 'cannot write \\.: is a directory'],
+  ['encode -t a -o new/', "cannot write new/: a name that ends in / is a directory's"],
   ['encode -t a -o no/such', 'cannot write no/such: no such file'],
 ])('%s gets one clear line', (args, message) => {
   expect(shell(`urlmill ${args}`, scratch())).toMatchObject({ status: 1, out: '', err: oneLine(message) });
