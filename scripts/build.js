@@ -13,7 +13,7 @@ import {
   rmSync,
   writeFileSync,
 } from 'node:fs';
-import { basename, dirname } from 'node:path';
+import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import ts from 'typescript';
 
@@ -21,6 +21,14 @@ const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const STAMP = 'build/kernels.sha256';
 const PORTABLE_ENTRY_POINTS = ['src/index.ts', 'src/core.ts', 'src/compat.ts'];
 const ENTRY_POINTS = [...PORTABLE_ENTRY_POINTS, 'src/node.ts'];
+
+const AS_COMMONJS = {
+  format: 'cjs',
+  supported: { 'dynamic-import': false },
+  define: { 'import.meta.url': 'moduleUrl' },
+};
+const STRICT = "'use strict';\n";
+const MODULE_URL = "const moduleUrl = require('node:url').pathToFileURL(__filename).href;";
 
 /** esbuild takes note of the current folder as it loads, before the script can change it. */
 const build = (options) => esbuild.build({ absWorkingDir: ROOT, ...options });
@@ -46,7 +54,7 @@ async function updateKernels(flags) {
 }
 
 /** Shared code goes into chunks, so that there is one kernel and one UrlmillError. */
-async function buildLibrary(overrides) {
+async function buildLibrary(overrides, convert = (text) => text) {
   const { outputFiles } = await build({
     entryPoints: ENTRY_POINTS,
     outdir: 'dist',
@@ -62,7 +70,7 @@ async function buildLibrary(overrides) {
   for (const { path, text } of outputFiles) {
     mkdirSync(dirname(path), { recursive: true });
     // No chunk has a side effect, and users' bundlers warn of an import that is only for those.
-    writeFileSync(path, text.replace(/^import "\.\/chunk-\w+\.js";\n/gm, ''));
+    writeFileSync(path, convert(text.replace(/^import "\.\/chunk-\w+\.c?js";\n/gm, '')));
   }
 }
 
@@ -90,6 +98,19 @@ async function buildForWorkerd() {
   copyFileSync('build/full.wasm', 'dist/workerd/kernel.wasm');
 }
 
+/**
+ * For loaders that cannot load ES modules, such as Jest's. Node.js itself takes the modules even for `require`, so that a
+ * program has one copy. esbuild makes chunks only of ES modules, so each file is converted afterwards.
+ */
+function buildForRequire() {
+  const overrides = { outdir: 'dist/cjs', outExtension: { '.js': '.cjs' }, packages: 'bundle', external: ['node:*'] };
+  const convert = (text) => {
+    const banner = STRICT + (text.includes('import.meta.url') ? MODULE_URL : '');
+    return esbuild.transformSync(text, { ...AS_COMMONJS, banner }).code;
+  };
+  return buildLibrary(overrides, convert);
+}
+
 /** One CommonJS file each: Node.js starts that sooner than it starts ES modules. */
 async function buildCommands() {
   const { version, bin } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -98,18 +119,16 @@ async function buildCommands() {
     outExtension: { '.js': '.cjs' },
     entryNames: '[name]',
     bundle: true,
-    format: 'cjs',
+    ...AS_COMMONJS,
     minify: true,
     platform: 'node',
     packages: 'external',
     target: 'node20.19',
-    supported: { 'dynamic-import': false },
-    define: { URLMILL_VERSION: JSON.stringify(version), 'import.meta.url': 'moduleUrl' },
+    define: { URLMILL_VERSION: JSON.stringify(version), ...AS_COMMONJS.define },
   };
-  const prelude = "'use strict';\nconst moduleUrl = require('node:url').pathToFileURL(__filename).href;";
   const commands = {
     ...options,
-    banner: { js: `#!/usr/bin/env node\n${prelude}` },
+    banner: { js: `#!/usr/bin/env node\n${STRICT}${MODULE_URL}` },
     // Base64 is the least text to scan, and Node.js decodes it natively.
     plugins: [
       binariesAs(
@@ -176,12 +195,7 @@ function buildTypes() {
   };
   const { diagnostics } = ts.createProgram(ENTRY_POINTS, { ...options, ...emit }).emit();
   if (diagnostics.length > 0) throw new Error(ts.flattenDiagnosticMessageText(diagnostics[0].messageText, '\n'));
-}
-
-/** Under `module: node16`, TypeScript lets CommonJS import only CommonJS. So each entry point has such a front. */
-function buildForRequire() {
-  for (const name of ENTRY_POINTS.map((path) => basename(path, '.ts')))
-    writeFileSync(`dist/${name}.cjs`, `module.exports = require('./${name}.js');\n`);
+  // Under `module: node16`, TypeScript lets CommonJS import only CommonJS.
   cpSync('dist/types', 'dist/types-cjs', { recursive: true });
   writeFileSync('dist/types-cjs/package.json', '{ "type": "commonjs" }\n');
 }
@@ -190,6 +204,5 @@ process.chdir(ROOT);
 rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist');
 await updateKernels(process.argv.slice(2));
-await Promise.all([buildLibrary(), buildForWorkerd(), buildCommands(), buildPage()]);
+await Promise.all([buildLibrary(), buildForRequire(), buildForWorkerd(), buildCommands(), buildPage()]);
 buildTypes();
-buildForRequire();

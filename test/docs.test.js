@@ -7,7 +7,7 @@ import { describe, expect, test } from 'vitest';
 import { USAGES } from '../src/cli/help.ts';
 import { urlmill } from './support/command.js';
 import { atLeastOne, blocks, expectFirstCommands, PAGES, read } from './support/manual.js';
-import { needs, ROOT, scratch, shell } from './support/process.js';
+import { needs, needsLinux, ROOT, scratch, shell } from './support/process.js';
 
 const examples = (language) =>
   atLeastOne(
@@ -43,6 +43,7 @@ test('the files that the manual names exist', () => {
 });
 
 test.each(examples('js'))('%s, program %i', (_, __, code) => {
+  needsLinux();
   const checked = code.replace(/^(.*); \/\/ => (.*)$/gm, 'deepStrictEqual($1, $2); console.log("checked");');
   const folder = scratch({ 'example.mjs': `import { deepStrictEqual } from 'node:assert';\n${checked}` });
   mkdirSync(join(folder, 'node_modules'));

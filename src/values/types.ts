@@ -15,7 +15,9 @@ export interface ValueCoder {
   /** Codes a string to a string, or bytes to bytes. */
   run(value: string | Uint8Array): string | Uint8Array<ArrayBuffer>;
   /** Codes each string alone, and passes `null` and `undefined` through. */
-  many<Gap extends null | undefined = never>(strings: readonly (string | Gap)[]): (string | Gap)[];
+  many<Value extends string | null | undefined>(
+    strings: readonly Value[],
+  ): (string | Extract<Value, null | undefined>)[];
   /** Codes each string alone, faster than a call for each. Results may share a string of some tens of KiB. */
   many(strings: readonly string[]): string[];
   /**

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { describeProgress } from '../../src/cli/progress-bar.ts';
-import { ENCODED_LINE, isInstalled, LINE, MANY, scratch, shell, start, until } from '../support/process.js';
+import { ENCODED_LINE, LINE, MANY, needs, scratch, shell, start, until } from '../support/process.js';
 
 test.each(['encode -j 1', 'encode -j 2', 'parse'])('%s | head ends quietly', (command) => {
   const result = shell(`yes 'a b' | urlmill ${command} | head -c 30000000 | wc -c; echo \${PIPESTATUS[1]}`, scratch());
@@ -79,7 +79,8 @@ test('--progress without a terminal writes plain lines', () => {
   });
 });
 
-test.runIf(isInstalled('script'))('on a terminal, progress shows after a second and never amid data', () => {
+test('on a terminal, progress shows after a second and never amid data', (context) => {
+  needs(context, 'script');
   const commands = ['urlmill encode -o a', 'urlmill encode --no-progress -o b', 'urlmill encode --progress'];
   const onTerminal = (command, i) => `TERM=xterm script -qec "(echo 'a b'; sleep 3) | ${command}" /dev/null > ${i} &`;
   const folder = scratch();

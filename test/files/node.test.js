@@ -13,7 +13,7 @@ import { expect, test } from 'vitest';
 import { decodeStream, encode, encodeStream } from '../../src/index.ts';
 import * as node from '../../src/node.ts';
 import { chunksOf } from '../support/arbitraries.js';
-import { ENCODED_LINE, LINE, MANY, program, scratch, shell } from '../support/process.js';
+import { ENCODED_LINE, LINE, MANY, needsLinux, program, scratch, shell } from '../support/process.js';
 
 const { decodeFile, decodeTransform, encodeFile, encodeTransform } = node;
 
@@ -68,6 +68,7 @@ test('the process exits by itself, and an exit in the middle leaves no temporary
 });
 
 test('an aborted signal or a throwing callback leaves the old file whole', async () => {
+  needsLinux();
   const folder = scratch({ in: LINE.repeat(MANY), out: 'old' });
   execFileSync('mkfifo', ['fifo'], { cwd: folder });
   const attempt = (input, options, output = 'out') =>

@@ -119,7 +119,7 @@ test('a message gives the offset in the file, and no line that it has not counte
 
 test.each([
   ['--slice 1/2', 2, /regular files, and standard input is none/],
-  ['--slice 1/2 /dev/null', 2, /regular files/],
+  ['--slice 1/2 .', 2, /regular files/],
   ['--slice 1/2 -t a', 2, /regular files/],
   ['--slice 1/2 in -o in', 2, /cannot replace an input/],
   ...['0/2', '3/2', '1', '1/2/3', 'a/b'].map((slice) => [`--slice ${slice} in`, 2, /K\/N/]),

@@ -52,13 +52,19 @@ const SOURCES = {
 
 describe.each(Object.keys(SOURCES))('installed from %s', (source) => {
   const app = join(work, source);
+  let installLog;
   const bin = (name) => join(app, 'node_modules/.bin', name);
 
   beforeAll(() => {
     mkdirSync(app);
     writeFileSync(join(app, 'package.json'), '{"private": true}');
     writeFileSync(join(app, 'large'), LINE.repeat(MANY));
-    sh(`npm install "${SOURCES[source]()}"`, app);
+    installLog = sh(`npm install --loglevel=notice "${SOURCES[source]()}" 2>&1`, app);
+  });
+
+  test('npm warns of no script of ours', () => {
+    expect(installLog).toMatch(/added \d+ packages/);
+    expect(installLog).not.toMatch(/warn.*urlmill@/);
   });
 
   test('both commands run, and so does the pool', () => {
@@ -77,24 +83,46 @@ describe.each(Object.keys(SOURCES))('installed from %s', (source) => {
   });
 
   test.each([
-    ['mjs', 'await import'],
-    ['cjs', 'require'],
-  ])('the entry points load in .%s', (extension, load) => {
+    ['mjs', '', 'await import'],
+    ['cjs', '', 'require'],
+    ['cjs', '--no-experimental-require-module', 'require'],
+  ])('the entry points load in .%s %s', (extension, flag, load) => {
     const program = `const main = ${load}('urlmill'), node = ${load}('urlmill/node'), compat = ${load}('urlmill/compat');
       node.encodeFile('large', 'out', { jobs: 2 })
         .then(({ bytesWritten }) => console.log(main.encode(' '), compat.escape('é'), bytesWritten))
         .then(() => node.encodeFile('gone', 'out'))
         .catch((error) => console.log(error instanceof main.UrlmillError));`;
     writeFileSync(join(app, `use.${extension}`), program);
-    expect(sh(`node use.${extension}`, app)).toBe(`%20 %E9 ${ENCODED_LINE.length * MANY}\ntrue\n`);
+    expect(sh(`node ${flag} use.${extension}`, app)).toBe(`%20 %E9 ${ENCODED_LINE.length * MANY}\ntrue\n`);
+  });
+
+  test('import and require give one and the same library', () => {
+    const program =
+      "import('urlmill').then(({ UrlmillError }) => console.log(UrlmillError === require('urlmill').UrlmillError))";
+    expect(sh(`node -e "${program}"`, app)).toBe('true\n');
+  });
+
+  test.runIf(source === 'tarball').each([29, 30])('Jest %i loads it as CommonJS, with no configuration', (version) => {
+    const project = join(app, `jest-${version}`);
+    mkdirSync(project);
+    writeFileSync(join(project, 'package.json'), '{"private": true}');
+    cpSync(join(ROOT, 'test/package/in-jest.js.txt'), join(project, 'use.test.js'));
+    sh(`npm install jest@${version}`, project);
+    expect(sh('npx jest --no-color 2>&1 || true', project)).toMatch(/^Tests: +4 passed, 4 total$/m);
   });
 
   test.each(['mts', 'cts'])('the types check in .%s, and every export has its documentation', (extension) => {
     const file = join(app, `use.${extension}`);
-    const program = `import { encode } from 'urlmill'; import { encodeFile } from 'urlmill/node'; import { escape } from 'urlmill/compat'; import { decode } from 'urlmill/core';
+    const program = `import { createEncoder, encode } from 'urlmill'; import { encodeFile } from 'urlmill/node'; import { escape } from 'urlmill/compat'; import { decode } from 'urlmill/core';
       export const plain: string = decode('a');
       export const text: string = escape(encode('a', { set: 'form' }));
       export const totals: Promise<{ bytesRead: number }> = encodeFile('a', 'b', { jobs: 2 });
+      const coder = createEncoder();
+      export const strings: string[] = coder.many(['a']), gaps: (string | null)[] = coder.many(['a', null]);
+      export const small: Int32Array = coder.column(new Uint8Array(), new Int32Array()).offsets;
+      export const large: BigInt64Array = coder.column(new Uint8Array(), new BigInt64Array()).offsets;
+      // @ts-expect-error
+      export const whole: string[] = coder.many(['a', undefined]);
       // @ts-expect-error
       encode('a', { set: 'nope' });`;
     writeFileSync(file, program);

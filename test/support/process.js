@@ -6,13 +6,20 @@ import { tmpdir } from 'node:os';
 import { delimiter, dirname, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { onTestFinished } from 'vitest';
+import { onTestFinished, TestRunner } from 'vitest';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const binOf = (command) => join(ROOT, 'dist', `${command}.cjs`);
 // Node.js reads these certificates at every start, which takes longer than most tests do.
 delete process.env.NODE_EXTRA_CA_CERTS;
 const LIMITS = { maxBuffer: 2 ** 30, timeout: 100_000, killSignal: 'SIGKILL' };
+
+const IS_LINUX = process.platform === 'linux';
+
+/** Skips the running test on any other system. Shells, signals, FIFOs and the programs that are oracles all differ there. */
+export function needsLinux() {
+  TestRunner.getCurrentTest().context.skip(!IS_LINUX, 'it needs Linux');
+}
 
 /** A folder that goes when the test ends. */
 export function scratch(files = {}) {
@@ -32,6 +39,7 @@ export function urlmill(args, options = {}) {
 
 /** A bash script that has `urlmill`, `urlenc` and this Node.js on its path. */
 export function shell(script, cwd, options = {}) {
+  needsLinux();
   const bin = scratch();
   for (const command of ['urlmill', 'urlenc']) symlinkSync(binOf(command), join(bin, command));
   const env = { ...process.env, PATH: [bin, dirname(process.execPath), process.env.PATH].join(delimiter) };
@@ -40,6 +48,7 @@ export function shell(script, cwd, options = {}) {
 
 /** A running command, whose output so far is in `out` and `err`. */
 export function start(args, options) {
+  needsLinux();
   const child = spawn(process.execPath, [binOf('urlmill'), ...args], options);
   const running = { child, out: '', err: '' };
   child.stdout.setEncoding('utf8').on('data', (data) => (running.out += data));
@@ -60,13 +69,14 @@ export async function until(condition) {
 
 /** Where every test has to run, a missing program is an error instead. */
 export function isInstalled(program) {
-  const isThere = process.env.PATH.split(delimiter).some((folder) => existsSync(resolve(folder, program)));
+  const isThere = IS_LINUX && process.env.PATH.split(delimiter).some((folder) => existsSync(resolve(folder, program)));
   if (!isThere && process.env.SKIP_NONE) throw new Error(`${program} is not installed`);
   return isThere;
 }
 
 /** Skips a test, in the name of the first of the programs that is missing. */
 export function needs({ skip }, ...programs) {
+  if (programs.length > 0) needsLinux();
   for (const program of programs) skip(!isInstalled(program), `${program} is not installed`);
 }
 

@@ -3,7 +3,7 @@
 import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { binOf, needs, scratch, shell } from '../../support/process.js';
+import { binOf, needs, needsLinux, scratch, shell } from '../../support/process.js';
 
 const WITHOUT_PROGRAMS = "require('node:child_process').spawnSync = () => ({ status: null });";
 
@@ -50,7 +50,8 @@ test('where neither way will do, the group loses its access, with a warning', (c
 });
 
 test("a group that is not the user's own is not swapped for one that is", ({ skip }) => {
-  skip(process.getuid?.() !== 0, 'only root can make such a file');
+  needsLinux();
+  skip(process.getuid() !== 0, 'only root can make such a file');
   const folder = scratch({ alone: 'a b', linked: 'a b' });
   cpSync(binOf('urlmill'), join(folder, 'urlmill.cjs'));
   const drop = "process.setgroups([]); process.setgid(65534); process.setuid(65534); require('./urlmill.cjs')";

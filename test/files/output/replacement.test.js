@@ -4,7 +4,7 @@ import { execFileSync } from 'node:child_process';
 import { chmodSync, cpSync, lstatSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { binOf, ENCODED_LINE, LINE, MANY, scratch, shell, start, until } from '../../support/process.js';
+import { binOf, ENCODED_LINE, LINE, MANY, needsLinux, scratch, shell, start, until } from '../../support/process.js';
 
 const read = (folder, name) => readFileSync(join(folder, name), 'utf8');
 const temporaries = (folder) => readdirSync(folder).filter((name) => name.endsWith('.tmp'));
@@ -109,6 +109,7 @@ test('appending to the input is refused', () => {
 });
 
 test('modes and symbolic links survive', () => {
+  needsLinux();
   const folder = scratch({ real: 'old' });
   chmodSync(join(folder, 'real'), 0o664);
   mkdirSync(join(folder, 'sub'));
@@ -125,6 +126,7 @@ test('modes and symbolic links survive', () => {
 });
 
 test('devices and FIFOs are written directly', () => {
+  needsLinux();
   const folder = scratch({ in: LINE.repeat(MANY), log: 'first\n' });
   execFileSync('mkfifo', ['fifo'], { cwd: folder });
   const script =
@@ -145,6 +147,7 @@ test.each([
 });
 
 test('no permission gets one clear line', () => {
+  needsLinux();
   const folder = scratch({ secret: 'a', out: 'old' });
   // Root may do anything, so it becomes nobody, who needs a copy of the command in reach.
   cpSync(binOf('urlmill'), join(folder, 'urlmill.cjs'));

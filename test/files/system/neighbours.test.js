@@ -9,10 +9,11 @@ import { encode } from '../../../src/index.ts';
 import {
   binOf,
   ENCODED_LINE,
-  isInstalled,
   LINE,
   MANY,
   needs,
+  needsLinux,
+  needsLinux,
   program,
   scratch,
   shell,
@@ -32,6 +33,7 @@ test.each(['INT', 'TERM', 'HUP', 'KILL'])('a pipe on standard input still blocks
 });
 
 test('so does a socket', async () => {
+  needsLinux();
   const folder = scratch();
   const script = `"${process.execPath}" "${binOf('urlmill')}" encode -o out <&0 &
     until test -s .urlmill-*; do sleep 0.1; done; kill $!; wait; exec 3> mode; me=$BASHPID; ${tellMode(0)}`;
@@ -78,6 +80,7 @@ test.each(['INT', 'TERM'])('SIG%s ends a write that nobody reads', (signal) => {
 });
 
 test.each(['pipe', 'socket'])('so does the signal of encodeFile, on a %s', async (kind) => {
+  needsLinux();
   const use = program(`import { writeFileSync } from 'node:fs';
     await encodeFile('in', '/dev/stdout', { jobs: 2, signal: AbortSignal.timeout(500) }).catch(({ name }) => writeFileSync('caught', name));`);
   const folder = scratch({ in: LINE.repeat(MANY), 'use.mjs': use });
@@ -107,7 +110,8 @@ test('a result that no string can hold is too long', () => {
   expect(encode('a b')).toBe('a%20b');
 });
 
-test.runIf(isInstalled('script'))('on Windows, a console is written through a terminal stream', () => {
+test('on Windows, a console is written through a terminal stream', (context) => {
+  needs(context, 'script');
   const spy = `const tty = require('node:tty'), write = tty.WriteStream.prototype.write;
     tty.WriteStream.prototype.write = function (bytes, ...rest) { write.call(this, '>'); return write.call(this, bytes, ...rest); };
     Object.defineProperty(process, 'platform', { value: 'win32' });`;

@@ -8,7 +8,7 @@ import { expect, test } from 'vitest';
 import { binaryText, optionsFor, shardSize } from '../../support/arbitraries.js';
 import { fileOutcome, jobOf, pooled, streamOutcome } from '../../support/outcome.js';
 import { scaled } from '../../support/seed.js';
-import { ENCODED_LINE, LINE, MANY, scratch, shell } from '../../support/process.js';
+import { ENCODED_LINE, LINE, MANY, needsLinux, scratch, shell } from '../../support/process.js';
 import { bytesOf } from '../../support/reference.js';
 
 /** Each run starts threads, so runs are few and their inputs long. */
@@ -72,6 +72,7 @@ test.each([
 });
 
 test('workers share a pipe', async () => {
+  needsLinux();
   const text = 'a;;;b c\r\nd é;;;\n'.repeat(30_000);
   const folder = scratch({ text });
   execFileSync('mkfifo', ['fifo'], { cwd: folder });
