@@ -12,7 +12,7 @@ import type { Codec, Scan, State } from './codec.js';
 import { PieceContext, type Place, startOfInput } from './place.js';
 
 const MIB = 1024 * 1024;
-const LONGEST_LINE = 64 * MIB;
+export const LONGEST_LINE = 64 * MIB;
 /** What a line may grow to in many rounds: it must fit a kernel's memory. */
 const LONGEST_OUTPUT = 1024 * MIB;
 /** For what else cannot be cut: a run of combining marks under NFC, or escapes nested beyond all use. */

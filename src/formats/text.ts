@@ -11,6 +11,7 @@ import {
   TEXT,
 } from '../../assembly/contract.js';
 import type { Context, Layout } from '../coding/codec.js';
+import { LONGEST_LINE } from '../coding/feeder.js';
 import { controls } from '../coding/sets.js';
 import { isLineEnd, wholeCharacters } from '../kernel/boundaries.js';
 import { fromLatin1 } from '../kernel/bytes.js';
@@ -22,7 +23,7 @@ import type { CellWarning } from './task.js';
 import { contradiction, declaredEncoding, isXml } from './xml.js';
 
 /** With what must follow a URL for its end to be certain. */
-const LONGEST_URL = 64 * 1024 * 1024 + 4096;
+const LONGEST_URL = LONGEST_LINE + 4096;
 /** For each guard, the separator of the row that a URL stands in. Decoding one would add a column. */
 const ROW_SEPARATORS: Record<number, string> = { [GUARD_COMMA]: ',', [GUARD_SEMICOLON]: ';', [GUARD_BAR]: '|' };
 

@@ -159,28 +159,11 @@ describe('a survey', () => {
   });
 });
 
+/** The bytes at which the rules of UTF-8 change. */
+const edgeByte = fc.constantFrom(...Buffer.from('41808f909fa0bfc0c1c2dfe0e4edeff0f4f5', 'hex'));
+
 test('UTF-8 is valid exactly as far as Node.js finds it so', () => {
-  const byte = fc.constantFrom(
-    0x41,
-    0x80,
-    0x8f,
-    0x90,
-    0x9f,
-    0xa0,
-    0xbf,
-    0xc0,
-    0xc1,
-    0xc2,
-    0xdf,
-    0xe0,
-    0xe4,
-    0xed,
-    0xef,
-    0xf0,
-    0xf4,
-    0xf5,
-  );
-  const property = fc.property(fc.string({ unit: 'binary' }), fc.array(byte, { maxLength: 5 }), (valid, rest) => {
+  const property = fc.property(fc.string({ unit: 'binary' }), fc.array(edgeByte, { maxLength: 5 }), (valid, rest) => {
     const bytes = Buffer.concat([Buffer.from(valid), Buffer.from(rest)]);
     const longest = [...Array(bytes.length + 1).keys()].findLast((length) => isUtf8(bytes.subarray(0, length)));
     expect(kernel().validUtf8Length(bytes)).toBe(longest);
@@ -206,24 +189,7 @@ test('the relaxed build is one of its own, which current runtimes take', async (
 
 test('one wrong byte anywhere in a long text of mixed scripts is found', () => {
   const unit = fc.constantFrom('a', 'é', '\u0800', '中', '\ud7ff', '\u{10000}', '\u{10ffff}', 'x'.repeat(70));
-  const edge = fc.constantFrom(
-    0x41,
-    0x80,
-    0x8f,
-    0x90,
-    0x9f,
-    0xa0,
-    0xbf,
-    0xc0,
-    0xc1,
-    0xc2,
-    0xe0,
-    0xed,
-    0xf0,
-    0xf4,
-    0xf5,
-  );
-  const property = fc.property(fc.array(unit, { minLength: 60 }), fc.nat(), edge, (units, place, byte) => {
+  const property = fc.property(fc.array(unit, { minLength: 60 }), fc.nat(), edgeByte, (units, place, byte) => {
     const bytes = Buffer.from(units.join(''));
     bytes[place % bytes.length] = byte;
     const text = bytes.toString();

@@ -3,6 +3,7 @@
 
 import { CSV_UNQUOTED, QUOTE } from '../../../assembly/contract.js';
 import type { Codec, State } from '../../coding/codec.js';
+import { LONGEST_LINE } from '../../coding/feeder.js';
 import { PieceContext, type Place } from '../../coding/place.js';
 import { errorOf, type Fault, isFatal, UNKNOWN_LINE } from '../../errors/faults.js';
 import { visible } from '../../errors/quote.js';
@@ -19,8 +20,6 @@ import type { Waiter } from '../system/waiter.js';
 
 const FIRST_READ_BYTES = 64 * 1024;
 const MOST_READ_BYTES = 1024 * 1024;
-/** No record is longer, so a place that has no quote within this much before it is not between quotes. */
-const LONGEST_RECORD = 64 * 1024 * 1024;
 /** More than the format `text` looks back from a URL. */
 const TEXT_CONTEXT_BYTES = 4096;
 
@@ -89,7 +88,7 @@ class PartFinder {
         if (isFirstSlice || isFatal(fault.code, job)) raise({ ...fault, offset: offset + index, line: UNKNOWN_LINE });
       [this.first, this.state] = [offset + (length ?? 0), context.state];
       if (length !== undefined) return head.subarray(0, length);
-      if (most >= LONGEST_RECORD)
+      if (most >= LONGEST_LINE)
         throw errorOf({ ...this.start, code: 'too-long', reason: 'the header is longer than 64 MiB' });
     }
   }
@@ -104,7 +103,8 @@ class PartFinder {
         if (isCertain) return { at: from + at + 1, phase: CSV_UNQUOTED };
         lastQuote = from + at;
       }
-      const at = from + LONGEST_RECORD;
+      // No record is longer, so a place that has no quote within this much before it is not between quotes.
+      const at = from + LONGEST_LINE;
       if (at < lastQuote) return { at, phase: CSV_UNQUOTED };
     }
     return { at: this.first, phase: 0 };
