@@ -99,7 +99,7 @@ describe.each(EXAMPLES)('%s %j', async (name, options, flags, write = (url) => u
     const folder = scratch({ a: input, 'b.gz': gzipSync(input) });
     const result = await runFiles(name, [join(folder, 'a'), join(folder, 'b.gz')], join(folder, 'out'), settings);
     const written = readFileSync(join(folder, 'out'), 'utf8');
-    expect(written.replaceAll(/^\/[^:]*(?=:\d+:\d+: )/gm, '-')).toBe(out + out);
+    expect(written.replaceAll(/^.*?(?=:\d+:\d+: )/gm, '-')).toBe(out + out);
     expect(warnings.length).toBe(3 * (err.match(/\n/g)?.length ?? 0));
     expect(result).toEqual({
       bytesRead: input.length + gzipSync(input).length,
