@@ -1,8 +1,6 @@
 export interface EncodeSet {
   /** The characters that are left as they are. */
   kept: string;
-  /** Who else encodes this way, or where the set belongs. */
-  note: string;
   plus?: true;
   keepEscapes?: true;
   /** Characters past U+00FF are `%uXXXX`, and the others are one byte each. */
@@ -63,31 +61,25 @@ export type SetName =
   | 'whatwg-userinfo';
 
 export const SETS: Record<SetName, EncodeSet> = {
-  rfc3986: { kept: UNRESERVED, note: "PHP rawurlencode, Python quote(safe=''), AWS SigV4" },
-  component: { kept: COMPONENT, note: 'JavaScript encodeURIComponent' },
-  uri: { kept: URI, reserved: URI_RESERVED, note: 'JavaScript encodeURI' },
-  url: { kept: `${URI}[\\]^|`, keepEscapes: true, note: 'npm encodeurl; leaves escapes alone' },
-  form: { kept: `${ALPHANUMERIC}*-._`, plus: true, note: 'URLSearchParams, Java URLEncoder; space is +' },
-  path: { kept: `${PCHAR}/`, note: 'Spring encodePath' },
-  'path-segment': { kept: PCHAR, note: 'Spring encodePathSegment, Guava' },
-  query: { kept: QUERY, note: 'Spring encodeQuery' },
-  fragment: { kept: QUERY, note: 'Spring encodeFragment, Guava' },
-  'query-param': { kept: /* @__PURE__ */ without(QUERY, '&+='), note: 'Spring encodeQueryParam' },
-  userinfo: { kept: `${UNRESERVED}${SUB_DELIMS}:`, note: 'Spring encodeUserInfo' },
-  escape: { kept: `${ALPHANUMERIC}*+-./@_`, units: true, note: 'JavaScript escape; %uXXXX past U+00FF' },
-  all: { kept: '', note: 'urlenc; escapes letters and digits too' },
-  'whatwg-c0': { kept: C0, note: 'URL Standard: opaque paths' },
-  'whatwg-fragment': { kept: /* @__PURE__ */ without(C0, ' "<>`'), note: 'URL Standard: fragments' },
-  'whatwg-query': { kept: WHATWG_QUERY, note: 'URL Standard: queries' },
-  'whatwg-special-query': {
-    kept: /* @__PURE__ */ without(WHATWG_QUERY, "'"),
-    note: 'URL Standard: queries of http and the like',
-  },
-  'whatwg-path': { kept: WHATWG_PATH, note: 'URL Standard: paths' },
-  'whatwg-userinfo': {
-    kept: /* @__PURE__ */ without(WHATWG_PATH, '/:;=@[\\]|'),
-    note: 'URL Standard: user names and passwords',
-  },
+  rfc3986: { kept: UNRESERVED },
+  component: { kept: COMPONENT },
+  uri: { kept: URI, reserved: URI_RESERVED },
+  url: { kept: `${URI}[\\]^|`, keepEscapes: true },
+  form: { kept: `${ALPHANUMERIC}*-._`, plus: true },
+  path: { kept: `${PCHAR}/` },
+  'path-segment': { kept: PCHAR },
+  query: { kept: QUERY },
+  fragment: { kept: QUERY },
+  'query-param': { kept: /* @__PURE__ */ without(QUERY, '&+=') },
+  userinfo: { kept: `${UNRESERVED}${SUB_DELIMS}:` },
+  escape: { kept: `${ALPHANUMERIC}*+-./@_`, units: true },
+  all: { kept: '' },
+  'whatwg-c0': { kept: C0 },
+  'whatwg-fragment': { kept: /* @__PURE__ */ without(C0, ' "<>`') },
+  'whatwg-query': { kept: WHATWG_QUERY },
+  'whatwg-special-query': { kept: /* @__PURE__ */ without(WHATWG_QUERY, "'") },
+  'whatwg-path': { kept: WHATWG_PATH },
+  'whatwg-userinfo': { kept: /* @__PURE__ */ without(WHATWG_PATH, '/:;=@[\\]|') },
 };
 
 export function setNames(): SetName[] {

@@ -15,12 +15,33 @@ const withArena = /* @__PURE__ */ lender((module) => new Arena(module));
 /** Offsets of 64 bits are worked on as doubles, which are faster than big integers and hold any length of an array. */
 type Offsets = Int32Array<ArrayBuffer> | Float64Array<ArrayBuffer>;
 
+const WORD_RANGE = 2 ** 32;
+
+/** Both ways go by halves, since making a big integer of each offset would double the time of a job. */
+function toDoubles({ buffer, byteOffset, length }: Offsets): Offsets {
+  const words = new Int32Array(buffer, byteOffset, 2 * length);
+  const doubles = new Float64Array(length);
+  for (let i = 0; i < length; i++)
+    doubles[i] = ((words[2 * i] as number) >>> 0) + (words[2 * i + 1] as number) * WORD_RANGE;
+  return doubles;
+}
+
+/** In the same memory. */
+function toBigIntegers(doubles: Offsets): BigInt64Array {
+  const words = new Int32Array(doubles.buffer);
+  for (let i = 0; i < doubles.length; i++) {
+    const offset = doubles[i] as number;
+    words[2 * i] = offset;
+    words[2 * i + 1] = offset / WORD_RANGE;
+  }
+  return new BigInt64Array(doubles.buffer);
+}
+
 function readOffsets(given: unknown, data: Uint8Array): Offsets {
   const isLarge = isTypedArray(given, 'BigInt64Array');
   if (!isLarge && !isTypedArray(given, 'Int32Array'))
     throw wrongArgument('offsets', 'an Int32Array or a BigInt64Array', given);
-  const words = given as Offsets;
-  const offsets = isLarge ? new Float64Array(words.length).map((_, i) => Number(words[i])) : words;
+  const offsets = isLarge ? toDoubles(given as Offsets) : (given as Offsets);
   for (let i = 0, least = 0; i < offsets.length; i++) {
     const offset = offsets[i] as number;
     if (offset < least || offset > data.length)
@@ -46,24 +67,21 @@ class ColumnBuilder {
   private length = 0;
   private readonly parts: Uint8Array<ArrayBuffer>[] = [];
 
-  constructor(private readonly offsets: Int32Array<ArrayBuffer> | BigInt64Array<ArrayBuffer>) {}
+  constructor(private readonly offsets: Offsets) {}
 
   /** Takes the results of the next values, and their ends among those bytes. */
   add(bytes: Uint8Array<ArrayBuffer>, ends: ArrayLike<number>): void {
     const { offsets, count, length } = this;
-    const isLarge = offsets instanceof BigInt64Array;
-    if ((this.length += bytes.length) > LAST_OFFSET && !isLarge)
+    if ((this.length += bytes.length) > LAST_OFFSET && offsets instanceof Int32Array)
       throw new UrlmillError('too-long', 'the result is too long for 32-bit offsets; give a BigInt64Array');
     this.parts.push(bytes);
-    for (let i = 0; i < ends.length; i++) {
-      const end = length + (ends[i] as number);
-      offsets[count + 1 + i] = isLarge ? BigInt(end) : end;
-    }
+    for (let i = 0; i < ends.length; i++) offsets[count + 1 + i] = length + (ends[i] as number);
     this.count += ends.length;
   }
 
   finish(): Column<unknown> {
-    const { parts, offsets } = this;
+    const { parts } = this;
+    const offsets = this.offsets instanceof Int32Array ? this.offsets : toBigIntegers(this.offsets);
     if (parts.length === 1) return { data: parts[0] as Uint8Array<ArrayBuffer>, offsets };
     const data = new Uint8Array(this.length);
     let at = 0;
@@ -115,7 +133,7 @@ export function codeColumn(
 ): Column<unknown> {
   const offsets = readOffsets(given, data);
   const values = Math.max(0, offsets.length - 1);
-  const result = new ColumnBuilder(new (offsets === given ? Int32Array : BigInt64Array)(values + 1));
+  const result = new ColumnBuilder(new (offsets === given ? Int32Array : Float64Array)(values + 1));
   while (result.count < values) {
     if (way && addBatch(way, module, data, offsets, result)) continue;
     for (const end = Math.min(values, result.count + ALONE_AFTER_FAULT); result.count < end;) {

@@ -79,7 +79,7 @@ test('64-bit offsets reach past 2 GiB', () => {
   const data = Buffer.alloc(2 ** 31 + 100);
   const start = 2 ** 31 - 4;
   data.write('/a b?x=1/c d', start);
-  const offsets = BigInt64Array.from([start, start + 8, start + 12], BigInt);
+  const offsets = BigInt64Array.from([0, start, start + 8, start + 12], BigInt).subarray(1);
   for (const [coder, text, ends] of [
     [createEncoder({ set: 'uri' }), '/a%20b?x=1/c%20d', [0n, 10n, 16n]],
     [createCoder('query', { remove: 'x' }), '/a b/c d', [0n, 4n, 8n]],
@@ -87,7 +87,8 @@ test('64-bit offsets reach past 2 GiB', () => {
     const result = coder.column(data, offsets);
     expect([binaryOf(result.data), [...result.offsets]]).toEqual([text, ends]);
   }
-  expect(() => createEncoder().column(data, BigInt64Array.of(0n, 2n ** 32n))).toThrow(/offsets\[1\]/);
+  for (const bad of [2n ** 32n, -1n, 1n - 2n ** 32n])
+    expect(() => createEncoder().column(data, BigInt64Array.of(0n, bad))).toThrow(/offsets\[1\]/);
 });
 
 test('many batches, and a value that is larger than any', () => {
