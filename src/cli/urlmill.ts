@@ -10,6 +10,7 @@ import { parseFlags, usageError } from './flags.js';
 import { commandHelp, generalHelp, type UsageName, USAGES } from './help.js';
 import { inspectionReport, setsReport } from './reports.js';
 import { requestFor } from './request.js';
+import { restoreCommas } from './spaced-lists.js';
 import { type Invocation, show, VERSION, warn } from './terminal.js';
 
 function usageNamed(name: string | undefined): UsageName {
@@ -61,6 +62,6 @@ export async function urlmill(invocation: Invocation): Promise<number> {
   }
   for (const warning of doubtfulNames(flags)) warn(invocation, warning);
   const files = operands.flatMap(platform.filesMatching);
-  if (platform.spacesLists) await (await import('./spaced-lists.js')).restoreCommas(invocation, flags, files);
+  if (platform.spacesLists) await restoreCommas(invocation, flags, files);
   return execute(invocation, await requestFor(invocation, name, flags, files), display).catch(suggestText);
 }

@@ -1,6 +1,5 @@
 // Looks at the start of an input before a run, and leaves it for the run to read.
 
-import { finished } from 'node:stream/promises';
 import { DECODE } from '../../commands/encode-decode/command.js';
 import { toUtf8 } from '../../kernel/bytes.js';
 import { fullModule } from '../../kernel/full-module.js';
@@ -10,7 +9,6 @@ import { platform } from '../platform/platform.js';
 import { fs } from '../system/built-ins.js';
 import { isTerminal } from '../system/standard-streams.js';
 import { loadPlugins } from '../threads/load-plugins.js';
-import { CodingTransform } from '../transform.js';
 import { type Source, sourceStatus } from './source.js';
 
 const START_BYTES = 64 * 1024;
@@ -40,6 +38,9 @@ async function startOf(source: Source): Promise<Uint8Array | undefined> {
 
 /** The start of the text with its escapes decoded. It ends early at any fault, which the run will report. */
 export async function decodedStart(source: Source | undefined, inputEncoding: unknown): Promise<string> {
+  // Node.js's streams take long to load, and few runs come here.
+  const { CodingTransform } = await import('../transform.js');
+  const { finished } = process.getBuiltinModule('node:stream/promises');
   let text = '';
   try {
     const options = { format: 'lines', plus: true, inputEncoding };

@@ -13,7 +13,6 @@ import {
   MANY,
   needs,
   needsLinux,
-  needsLinux,
   program,
   scratch,
   shell,
