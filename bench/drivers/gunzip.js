@@ -6,7 +6,7 @@ import { createGunzip } from 'node:zlib';
 
 for (const file of process.argv.slice(2)) {
   const gunzip = createReadStream(file, { highWaterMark: 2 ** 20 }).pipe(createGunzip({ chunkSize: 2 ** 20 }));
-  if (process.env.CHECKING) gunzip.pipe(process.stdout, { end: false });
+  if (process.env.CHECK) gunzip.pipe(process.stdout, { end: false });
   else gunzip.resume();
   await once(gunzip, 'end');
 }
