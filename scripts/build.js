@@ -206,3 +206,5 @@ mkdirSync('dist');
 await updateKernels(process.argv.slice(2));
 await Promise.all([buildLibrary(), buildForRequire(), buildForWorkerd(), buildCommands(), buildPage()]);
 buildTypes();
+// The builds for `require` and for Spark have this library's code in them.
+copyFileSync('node_modules/@exodus/bytes/LICENSE', 'dist/LICENSE-exodus-bytes');
