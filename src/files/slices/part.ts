@@ -6,7 +6,6 @@ import type { Codec, State } from '../../coding/codec.js';
 import { LONGEST_LINE } from '../../coding/feeder.js';
 import { PieceContext, type Place } from '../../coding/place.js';
 import { errorOf, type Fault, isFatal, UNKNOWN_LINE } from '../../errors/faults.js';
-import { visible } from '../../errors/quote.js';
 import { FIELDS_COMMENT, layoutAfterComment } from '../../formats/log.js';
 import { isLineEnd, lineEnd } from '../../kernel/boundaries.js';
 import { fromLatin1, NO_DATA } from '../../kernel/bytes.js';
@@ -15,7 +14,7 @@ import type { InputJob } from '../../options/input.js';
 import type { Share } from '../input/source.js';
 import { fs } from '../system/built-ins.js';
 import type { Descriptor } from '../system/descriptor.js';
-import { ioError, IoError } from '../system/errors.js';
+import { cannot, ioError } from '../system/errors.js';
 import type { Waiter } from '../system/waiter.js';
 
 const FIRST_READ_BYTES = 64 * 1024;
@@ -61,7 +60,7 @@ class PartFinder {
       } catch (error) {
         throw ioError(error, 'read', name);
       }
-      if (length === 0) throw new IoError('read', 'EIO', `cannot read ${visible(name)}: it has become shorter`);
+      if (length === 0) throw cannot('read', name, 'EIO', 'it has become shorter');
     }
     return bytes;
   }
