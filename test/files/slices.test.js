@@ -7,7 +7,7 @@ import { gunzipSync, gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { runFiles } from '../../src/node.ts';
 import { urlmill } from '../support/command.js';
-import { scratch } from '../support/process.js';
+import { needsLinux, scratch } from '../support/process.js';
 
 const RUNS = fc.readConfigureGlobal().numRuns;
 const URLS = ['/a?t=S&q=%C3%A9', 'https://u:p@a.example/b c?t=1', '/x', '', `/long?${'t=%41&'.repeat(40)}`];
@@ -114,6 +114,15 @@ test('a message gives the offset in the file, and no line that it has not counte
     status: 1,
     out: 'abc\n'.repeat(49),
     err: expect.stringMatching(/^urlmill: in: byte offset 396: malformed/),
+  });
+});
+
+test('a device is refused', async () => {
+  needsLinux();
+  expect(await urlmill(['encode', '--slice', '1/2', '/dev/null'])).toMatchObject({
+    status: 2,
+    out: '',
+    err: expect.stringMatching(/regular files/),
   });
 });
 

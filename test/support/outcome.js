@@ -4,7 +4,7 @@ import { closeSync, openSync, readFileSync } from 'node:fs';
 import { expect } from 'vitest';
 import { runJob } from '../../src/files/run.ts';
 import { charsets } from '../../src/coding/charsets/tables.ts';
-import { ChunkStream } from '../../src/streams/chunk-stream.ts';
+import { ChunkStream, STREAM_OPTIONS } from '../../src/streams/chunk-stream.ts';
 import { OptionReader } from '../../src/options/reader.ts';
 import { fullModule } from '../../src/kernel/full-module.ts';
 import { withRecordFormats } from '../../src/commands/encode-decode/records.ts';
@@ -31,10 +31,8 @@ expect.addEqualityTesters([
 export function streamOutcome(kind, chunks, options, otherPlugins) {
   const warnings = [];
   const all = { ...options, onWarning: (warning) => warnings.push(summary(warning)) };
-  const stream = new ChunkStream(COMMANDS[kind], new OptionReader(all, Object.keys(all)), {
-    ...plugins,
-    ...otherPlugins,
-  });
+  const reader = new OptionReader(all, [...COMMANDS[kind].options, ...STREAM_OPTIONS]);
+  const stream = new ChunkStream(COMMANDS[kind], reader, { ...plugins, ...otherPlugins });
   let output = '';
   try {
     for (const chunk of chunks) for (const bytes of stream.write(chunk, false)) output += binaryOf(bytes);

@@ -98,11 +98,11 @@ test.each([
     'the permission model',
     `node --no-warnings ${PERMISSION} --allow-fs-read='*' --allow-fs-write='*' ${binOf('urlmill')}`,
   ],
-  // A worker that cannot start may leak a descriptor. Too few may then be left to keep group bits, so this mode has none.
+  // A worker that cannot start may leak a descriptor. With the fewest, too few may then be left to keep group bits.
   ...[3, 4, 5, 6, 7, 9].map((spare) => [
     `${spare} spare descriptors`,
     `ulimit -n $((${HELD} + ${spare})); urlmill`,
-    604,
+    spare < 7 ? 604 : 640,
   ]),
   [
     'descriptors that differ by thread',
