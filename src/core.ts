@@ -7,7 +7,7 @@ import type { SetName } from './coding/sets.js';
 import { recentRunners } from './commands/encode-decode/coders.js';
 import { DECODE, ENCODE } from './commands/encode-decode/command.js';
 import type { Options } from './commands/encode-decode/options.js';
-import type { StreamOptions } from './commands/options.js';
+import type { CoderSettings, StreamOptions } from './commands/options.js';
 import { UrlmillError } from './errors/errors.js';
 import { coreModule } from './kernel/core-module.js';
 import { createWebStream } from './streams/chunk-stream.js';
@@ -35,12 +35,12 @@ export const encode = ((value: string, options?: Options) => encoders(options).r
 export const decode = ((value: string, options?: Options) => decoders(options).run(value)) as Code;
 
 /** An encoder for many values: the options are checked, and the tables built, once. */
-export function createEncoder(options?: Options): ValueCoder {
+export function createEncoder(options?: Options & CoderSettings): ValueCoder {
   return valueCoder(ENCODE, options, plugins);
 }
 
 /** A decoder for many values: the options are checked, and the tables built, once. */
-export function createDecoder(options?: Options): ValueCoder {
+export function createDecoder(options?: Options & CoderSettings): ValueCoder {
   return valueCoder(DECODE, options, plugins);
 }
 

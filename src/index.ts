@@ -12,7 +12,7 @@ import type { Options } from './commands/encode-decode/options.js';
 import { withRecordFormats } from './commands/encode-decode/records.js';
 import { inspectText } from './commands/inspect/inspect.js';
 import type { Inspection } from './commands/inspect/inspection.js';
-import type { CommandName, OptionsArgument, StreamOptions, StreamSettings } from './commands/options.js';
+import type { CoderSettings, CommandName, OptionsArgument, StreamOptions, StreamSettings } from './commands/options.js';
 import { QueryEditor } from './commands/query/editor.js';
 import { EDIT_OPTIONS, type EditOptions, readEdits } from './commands/query/options.js';
 import { remembering } from './commands/recent.js';
@@ -66,12 +66,12 @@ export function decode(value: string | Uint8Array, options?: Options): string | 
  * An encoder for many values: the options are checked, and the tables built, once.
  * @example createEncoder({ set: 'form' }).many(['a b', 'c&d']) // ['a+b', 'c%26d']
  */
-export function createEncoder(options?: Options): ValueCoder {
+export function createEncoder(options?: Options & CoderSettings): ValueCoder {
   return valueCoder(ENCODE, options, plugins);
 }
 
 /** A decoder for many values: the options are checked, and the tables built, once. */
-export function createDecoder(options?: Options): ValueCoder {
+export function createDecoder(options?: Options & CoderSettings): ValueCoder {
   return valueCoder(DECODE, options, plugins);
 }
 
@@ -80,7 +80,10 @@ export function createDecoder(options?: Options): ValueCoder {
  * without the last line end.
  * @example createCoder('query', { removeMatching: ['utm_*'] }).many(['/?utm_id=1&q=a']) // ['/?q=a']
  */
-export function createCoder<Name extends CommandName>(command: Name, ...options: OptionsArgument<Name>): ValueCoder;
+export function createCoder<Name extends CommandName>(
+  command: Name,
+  ...options: OptionsArgument<Name, CoderSettings>
+): ValueCoder;
 export function createCoder(command: unknown, options?: unknown): ValueCoder {
   return valueCoder(commandNamed(command), options, plugins);
 }

@@ -23,8 +23,8 @@ export function nameByte(at: usize, end: usize): i32 {
 }
 
 // What `readName` last read.
-let name: usize = 0;
-let nameLength: usize = 0;
+export let name: usize = 0;
+export let nameLength: usize = 0;
 
 export function setName(start: usize, end: usize): void {
   name = start;

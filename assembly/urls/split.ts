@@ -17,6 +17,7 @@ import {
   PLUS,
   QUESTION,
   SLASH,
+  TARGET,
   UNDERSCORE,
 } from '../contract';
 import { byteAt, fillSet, find, findAny, findFar, isBlank, isDigit, isLetter, startsWith } from '../simd/scan';
@@ -110,4 +111,16 @@ export function startsWithScheme(at: usize, end: usize): bool {
   if (!isLetter(byteAt(at))) return false;
   while (at < end && isInScheme(byteAt(at))) at++;
   return at + 3 <= end && startsWith(at, '://');
+}
+
+/** A request's target is a path even if it starts with two slashes. `start` is that of the cell's latest text. */
+export function isDoubledPath(cell: Cell, start: usize, end: usize): bool {
+  return (cell.flags & TARGET) != 0 && startsWithSlashes(start, end);
+}
+
+/** Whether the text is `http` or `https`, in any case. */
+export function isWebScheme(start: usize, end: usize): bool {
+  const length = end - start;
+  const differences = (load<u64>(start) | LOWER_CASE) ^ HTTPS;
+  return (length == 4 || length == 5) && differences << (64 - 8 * <u64>length) == 0;
 }

@@ -8,7 +8,7 @@ import { isTerminal } from '../files/system/standard-streams.js';
 import { now } from '../files/system/waiter.js';
 import { usableCores } from '../files/threads/cores.js';
 import { describeTotals, ProgressBar } from './progress-bar.js';
-import { EXIT, type Invocation, warn } from './terminal.js';
+import { EXIT, type Invocation, isClosedPipe, warn } from './terminal.js';
 
 const PROGRESS_DELAY_MS = 1000;
 
@@ -45,7 +45,7 @@ export async function execute(invocation: Invocation, request: Request, { progre
   const start = now();
   // zlib runs on libuv's threads. It reads their number when the first is needed, and has four otherwise.
   // On Windows it reads a copy of the environment that this does not reach.
-  if (request.compression) process.env.UV_THREADPOOL_SIZE ??= String(request.jobs ?? usableCores());
+  if (request.compression ?? request.level) process.env.UV_THREADPOOL_SIZE ??= String(request.jobs ?? usableCores());
   const run = (signal?: AbortSignal): ReturnType<typeof runJob> =>
     runJob({
       ...request,
@@ -58,7 +58,12 @@ export async function execute(invocation: Invocation, request: Request, { progre
     }).finally(() => bar?.clear());
 
   // Without a temporary file there is nothing to clean up, and a signal can end even a blocked write.
-  const result = await (isReplaced(request.output) ? guarded(run) : run());
+  const result = await (isReplaced(request.output) ? guarded(run) : run()).catch((error: unknown) => {
+    // What could not be written was a finding.
+    if (isClosedPipe(error) && request.job.output === 'findings') return undefined;
+    throw error;
+  });
+  if (!result) return EXIT.badData;
   bar?.finish();
   if (stats) invocation.printError(`${invocation.program}: ${describeTotals(result, (now() - start) / 1000)}\n`);
   return result.findings ? EXIT.badData : EXIT.success;

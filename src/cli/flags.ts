@@ -18,6 +18,19 @@ function switchValue(rawName: string, value: string | undefined, goStyle: boolea
   throw usageError(`${rawName} takes ${goStyle ? 'true or false' : 'no value'}, but got ${quote(value)}`);
 }
 
+function flagNamed(given: string, flags: Flag[]): Flag | undefined {
+  return flags.find(({ name, negatable }) => given === name || (negatable && given === `no-${name}`));
+}
+
+/** Where a variable is not set, as in `--mask $UNSET --strict`, the next flag would pass for a name. */
+function expectNoFlag({ name, value: kind = '' }: Flag, value: string, flags: Flag[]): void {
+  const [, other] = /^--([\w-]+)(?:=|$)/.exec(value) ?? [];
+  if (other === undefined || !/NAME|PATTERN|LIST|ITEM/.test(kind) || !flagNamed(other, flags)) return;
+  throw usageError(
+    `--${name} needs a value, but the flag --${other} follows it; if that is the value, write --${name}=--${other}`,
+  );
+}
+
 /** `goStyle` also takes `-r=2` for `-r 2`, and a value after a switch, as in `-d=false` and `--line=0`. */
 export function parseFlags(
   args: string[],
@@ -38,7 +51,7 @@ export function parseFlags(
   let spent = -1;
   for (const [i, token] of tokens.entries()) {
     if (token.kind !== 'option' || token.index === spent) continue;
-    const flag = flags.find(({ name, negatable }) => token.name === name || (negatable && token.name === `no-${name}`));
+    const flag = flagNamed(token.name, flags);
     if (!flag) throw usageError(`unknown option ${quote(token.rawName)}; see ${command} --help`);
     let { value } = token;
     if (!flag.value) {
@@ -50,6 +63,7 @@ export function parseFlags(
       continue;
     }
     if (value === undefined) throw usageError(`${token.rawName} needs a value: ${flag.value}`);
+    if (!token.inlineValue) expectNoFlag(flag, value, flags);
     if (goStyle && token.inlineValue && !token.rawName.startsWith('--')) value = value.replace(/^=(?=.)/s, '');
     values[flag.name] = flag.repeats ? [...((values[flag.name] ?? []) as string[]), value] : value;
   }

@@ -65,7 +65,7 @@ export function printError(text: string): void {
 }
 
 /** A reader that has seen enough, as `head` does. */
-function isClosedPipe(error: unknown): boolean {
+export function isClosedPipe(error: unknown): boolean {
   return error instanceof IoError && error.action === 'write' && platform.closedReaderCodes.includes(error.code);
 }
 

@@ -12,6 +12,8 @@ export interface Layout {
   readonly columns: readonly number[];
   /** The columns that are a query without its `?`. */
   readonly queries: readonly number[];
+  /** Something other than blank lines stood before the first record. */
+  readonly hasHeader?: boolean;
   /** The table is taken to have one column, so a record with more is suspect. */
   readonly hasOneColumn?: boolean;
   /** For the format `text`: the input is an XML document. */
@@ -43,6 +45,8 @@ export interface Context {
   readonly afterReturn: boolean;
   /** The piece is known to be ASCII. */
   readonly isAscii: boolean;
+  /** If the codec finds the output too long to hold, it will be given the piece again in parts. */
+  readonly mayBeSplit: boolean;
   /** Read before the piece, and left as it is after it. */
   state: State;
   /** Whether looking for this kind of fault is worth the time. */

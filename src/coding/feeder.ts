@@ -1,8 +1,8 @@
 // Feeds a codec. It cuts input where nothing that follows can change the output, has the codec code each
 // piece alone, and holds the rest back. So all its state is the held bytes and a `Place`.
 
-import { ANY_BYTES, ASCII_ONLY, CR, NOT_FOUND } from '../../assembly/contract.js';
-import type { UrlmillError } from '../errors/errors.js';
+import { ANY_BYTES, ASCII_ONLY, CR, LF, NOT_FOUND } from '../../assembly/contract.js';
+import { UrlmillError } from '../errors/errors.js';
 import { errorOf, type Fault, type FaultCode, isFatal, type Position, type Warnings } from '../errors/faults.js';
 import { afterLastLineEnd } from '../kernel/boundaries.js';
 import { ByteList, copyOf, NO_DATA } from '../kernel/bytes.js';
@@ -19,6 +19,9 @@ const LONGEST_OUTPUT = 1024 * MIB;
 const LONGEST_UNCUT = 8 * MIB;
 /** Once this much is held, a cut is sought again only when it has doubled, which keeps time linear. */
 const PATIENT_FROM = 4096;
+
+/** A piece whose output is too long is tried again in so many parts. */
+const PARTS = 8;
 
 const JOINED_BOM =
   'the line starts with a byte-order mark, which is taken as data; name the files instead of joining them';
@@ -138,7 +141,7 @@ export class Feeder {
     const text = heldBefore > 0 ? this.held.bytes : added;
     const cut = final ? text.length : this.cut(text, heldBefore);
     if (heldBefore === 0) this.held.append(text.subarray(cut));
-    if (cut > 0) yield* this.code(this.kernel.adopt(text.subarray(0, cut)), final);
+    if (cut > 0) yield* this.code(text.subarray(0, cut), final);
     if (heldBefore > 0) this.held.removeFirst(cut);
   }
 
@@ -177,8 +180,8 @@ export class Feeder {
     return isFatal(code, this.job) || (code !== 'malformed-escape' && (this.warnings?.wants(code) ?? false));
   };
 
-  private newContext(): PieceContext {
-    return new PieceContext(this.place, this.byteRange === ASCII_ONLY, this.wants);
+  private newContext(mayBeSplit = false): PieceContext {
+    return new PieceContext(this.place, this.byteRange === ASCII_ONLY, this.wants, mayBeSplit);
   }
 
   private positionIn(piece: Uint8Array, index: number): Position {
@@ -205,9 +208,53 @@ export class Feeder {
     return this.codec.code(piece, context);
   }
 
-  private *code(piece: Uint8Array, final: boolean): Generator<Uint8Array, undefined> {
-    const context = this.newContext();
-    const output = this.attempt(piece, context);
+  /** The first cut that is found from about `least` bytes on, or the text's length. */
+  private cutFrom(least: number, text: Uint8Array): number {
+    for (let length = 0; length < text.length - 1;) {
+      const start = text.subarray(0, (length = Math.min(Math.max(least, 2 * length, 1), text.length - 1)));
+      const cut = this.recordEnd(start, { phase: 0 }) || this.codec.cutting.settled?.(start, this.place.state);
+      if (cut) return cut;
+    }
+    return text.length;
+  }
+
+  /** Nothing if the output is too long to hold, and parts of the piece may do better. */
+  private outputOf(piece: Uint8Array, context: PieceContext): Uint8Array | undefined {
+    try {
+      return this.attempt(piece, context);
+    } catch (error) {
+      if (!(error instanceof UrlmillError) || error.code !== 'too-long' || error.offset !== undefined) throw error;
+      if (context.mayBeSplit) return undefined;
+      // An LF that ends the line before is no part of this one.
+      const position = this.positionIn(piece, Number(context.afterReturn && piece[0] === LF));
+      throw errorOf({ ...position, code: 'too-long', reason: error.message });
+    }
+  }
+
+  /** Edits can add any amount to each line, so a text is coded in parts that are as small as its output calls for. */
+  private *code(text: Uint8Array, final: boolean): Generator<Uint8Array, undefined> {
+    for (let rest = text, partBytes = Infinity; rest.length > 0;) {
+      const piece = this.kernel.adopt(partBytes < rest.length ? rest.subarray(0, this.cutFrom(partBytes, rest)) : rest);
+      const context = this.newContext(piece.length <= partBytes || this.cutFrom(1, piece) < piece.length);
+      const output = this.outputOf(piece, context);
+      if (output) {
+        rest = rest.subarray(piece.length);
+        yield* this.give(output, piece, context, final && rest.length === 0);
+      } else {
+        // The kernel's memory does not last from one output to the next.
+        if (rest === text) rest = copyOf(text);
+        partBytes = Math.floor(piece.length / PARTS);
+      }
+    }
+  }
+
+  /** Raises the piece's faults, and moves past it. */
+  private *give(
+    output: Uint8Array,
+    piece: Uint8Array,
+    context: PieceContext,
+    final: boolean,
+  ): Generator<Uint8Array, undefined> {
     for (const fault of this.placed(context, piece)) {
       // The records before a fatal fault are good, and belong in the output.
       if (isFatal(fault.code, this.job)) {

@@ -32,6 +32,7 @@ export class PieceContext implements Context {
     place: Place,
     readonly isAscii: boolean,
     readonly wants: Context['wants'],
+    readonly mayBeSplit = false,
   ) {
     this.line = place.line;
     this.afterReturn = place.lastByte === CR;

@@ -1,6 +1,6 @@
 // Cells as the URL commands take them.
 
-import { BLANK } from '../../assembly/contract.js';
+import { BLANK, SLASH, TARGET } from '../../assembly/contract.js';
 import { forEachCell } from '../formats/task.js';
 import { escapeOf } from '../kernel/boundaries.js';
 import { REPLACEMENT } from '../kernel/bytes.js';
@@ -13,8 +13,17 @@ export function cellText(cells: CellKernel, cell: number, kernel: Kernel): strin
   return text.includes(REPLACEMENT) ? readWithStrays(cells.value(cell), kernel) : text;
 }
 
-/** What goes before the cell's value to give it the default scheme, if it starts with a host. */
-export function schemeFor(cells: CellKernel, cell: number, text: string, scheme: string | undefined): string {
+/** Whether the value is a request's target that starts with two slashes. It is a path, and has no host. */
+export function isDoubledPath(cells: CellKernel, cell: number): boolean {
+  if (!(cells.flags(cell) & TARGET)) return false;
+  const [first, second] = cells.value(cell);
+  return first === SLASH && second === SLASH;
+}
+
+/** What goes before the cell's value for the platform's parser: the default scheme, if it starts with a host. */
+export function leadFor(cells: CellKernel, cell: number, text: string, scheme: string | undefined): string {
+  // The parser drops this segment, and so takes what follows for a path.
+  if (isDoubledPath(cells, cell)) return '/.';
   if (scheme === undefined || !cells.lacksScheme(cell)) return '';
   return text.startsWith('//') ? `${scheme}:` : `${scheme}://`;
 }

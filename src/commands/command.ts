@@ -56,4 +56,6 @@ export interface Command<Job extends InputJob = InputJob> {
 /** Only work on files needs to know the workload. */
 export interface FileCommand<Job extends InputJob = InputJob> extends Command<Job> {
   workload(job: Job): Workload;
+  /** Whether any bytes can be had back from the output, so that they need not be text. */
+  isUndoable?(job: Job): boolean;
 }

@@ -8,12 +8,16 @@ import type { NormalizeOptions } from './normalize/options.js';
 import type { ParseOptions } from './parse/options.js';
 import type { QueryOptions } from './query/options.js';
 
+/** What a coder takes beside its command's options. */
+export interface CoderSettings {
+  /** Called once for each kind of fault that the command warns of, in each value or input. */
+  onWarning?: ((warning: UrlmillError) => void) | undefined;
+}
+
 /** What a stream takes beside its command's options. */
-export interface StreamSettings {
+export interface StreamSettings extends CoderSettings {
   /** Start the output with a UTF-8 byte-order mark. */
   bom?: boolean | undefined;
-  /** Called once for each kind of fault that the command warns of. */
-  onWarning?: ((warning: UrlmillError) => void) | undefined;
 }
 
 /** The options of a stream that encodes or decodes. */

@@ -3,8 +3,9 @@
 import { type CodingJob, converts, hasShortcut, takesCells } from '../coding/job.js';
 import { UrlmillError } from '../errors/errors.js';
 import { quote } from '../errors/quote.js';
+import { hasCells } from '../options/input.js';
 import { CHECK } from './check/command.js';
-import type { Command, Workload, FileCommand } from './command.js';
+import type { Command, FileCommand, Workload } from './command.js';
 import { DECODE, ENCODE } from './encode-decode/command.js';
 import { GET } from './get/command.js';
 import { NORMALIZE } from './normalize/command.js';
@@ -17,7 +18,11 @@ function codingWorkload(job: CodingJob): Workload {
   return !converts(job) || job.iri ? 'bytes' : hasShortcut(job) ? 'varying' : 'strings';
 }
 
-const paced = (command: Command<CodingJob>): FileCommand<CodingJob> => ({ ...command, workload: codingWorkload });
+const paced = (command: Command<CodingJob>): FileCommand<CodingJob> => ({
+  ...command,
+  workload: codingWorkload,
+  isUndoable: (job) => job.command === 'encode' && !hasCells(job.records) && !job.parts && !job.region,
+});
 
 export const COMMANDS: Record<CommandName, FileCommand> = {
   encode: /* @__PURE__ */ paced(ENCODE),

@@ -10,6 +10,7 @@ import type { Kernel } from '../kernel/kernel.js';
 import { hasCells, hasRecords, INPUT_OPTIONS, type InputJob, needsLines, readInputJob } from '../options/input.js';
 import type { OptionReader } from '../options/reader.js';
 import type { FileCommand, Workload } from './command.js';
+import type { Shape } from './encode-decode/read.js';
 import { lineBatches } from './line-batches.js';
 import type { CommandName, CommandOptions } from './options.js';
 import { guardTables } from './table-guard.js';
@@ -26,7 +27,7 @@ interface UrlCommandSpec<Name extends CommandName, Own> {
   output?: InputJob['output'];
   /** The command's own options. They may be nested, since a spread would keep it in bundles that do not use it. */
   options: readonly (OptionOf<Name> | readonly OptionOf<Name>[])[];
-  read: (reader: OptionReader<string>, plugins: Plugins) => Own;
+  read: (reader: OptionReader<string>, plugins: Plugins, shape: Shape) => Own;
   task: (job: UrlJob & Own, kernel: Kernel, plugins: Plugins, format: Format) => Task;
   workload: (job: UrlJob & Own) => Workload;
   /** The values for which it writes just one line, where that is so for most. */
@@ -49,7 +50,7 @@ export function urlCommand<Name extends CommandName, Own>(
         ...input,
         ends: isWhole ? NO_ENDS : TEXT_ENDS,
         mindsColumns,
-        ...command.read(reader, plugins),
+        ...command.read(reader, plugins, shape),
       };
     },
     codec(job, kernel, plugins) {

@@ -6,12 +6,12 @@ import type { Codec, Plugins } from '../coding/codec.js';
 import { Feeder } from '../coding/feeder.js';
 import { STEP_UNITS } from '../coding/short-strings.js';
 import { TextBuilder } from '../coding/text-builder.js';
-import { type UrlmillError, withinLimits, wrongArgument } from '../errors/errors.js';
-import { errorOf } from '../errors/faults.js';
+import { locatedAt, type UrlmillError, withinLimits, wrongArgument } from '../errors/errors.js';
+import { errorOf, type Fault, WarningLog } from '../errors/faults.js';
 import { ByteList, isBytes, NO_DATA, toUtf8 } from '../kernel/bytes.js';
 import { type Kernel, sharedKernel } from '../kernel/kernel.js';
 import { UTF8 } from '../options/charsets.js';
-import { blankValue, type InputJob } from '../options/input.js';
+import { blankValue, type InputJob, tellNotices } from '../options/input.js';
 import { OptionReader } from '../options/reader.js';
 import type { Command, FastPaths } from './command.js';
 
@@ -26,17 +26,37 @@ export class ValueRunner<Job extends InputJob = InputJob> {
   readonly job: Job;
   readonly kernel: Kernel;
   readonly fastPaths: FastPaths;
+  readonly onWarning: ((warning: UrlmillError) => void) | undefined;
   private readonly codec: Codec;
+  /** The warnings of the value in hand. */
+  private readonly untold: Fault[] = [];
 
+  /** `more` has the names of the options that it takes beside the command's. */
   constructor(
     command: Command<Job>,
     options: unknown,
     private readonly plugins: Plugins,
+    more: readonly 'onWarning'[] = [],
   ) {
-    this.job = command.read(new OptionReader(options, command.options), 'value', plugins);
+    const reader = new OptionReader(options, [...command.options, ...more]);
+    this.job = command.read(reader, 'value', plugins);
+    this.onWarning = reader.callback('onWarning');
     this.kernel = sharedKernel(plugins.module());
     this.codec = command.codec(this.job, this.kernel, plugins);
-    this.fastPaths = command.fastPaths(this.job, this.kernel, plugins);
+    // The fast paths of a strict job leave every value with a fault to the general way, which is the one that warns.
+    this.fastPaths = command.fastPaths(this.onWarning ? { ...this.job, strict: true } : this.job, this.kernel, plugins);
+    tellNotices(this.job, this.onWarning);
+  }
+
+  /** Gives the warnings of the last value. The callback may use the kernel, so call this once the result is safe. */
+  tellWarnings(index?: number): void {
+    for (const warning of this.untold.splice(0).map(errorOf))
+      this.onWarning?.(index === undefined ? warning : locatedAt({ index }, warning));
+  }
+
+  private newLog(): WarningLog | undefined {
+    this.untold.length = 0;
+    return this.onWarning && new WarningLog(undefined, this.untold);
   }
 
   /** Gives a string for a string, and new bytes for bytes. */
@@ -58,7 +78,12 @@ export class ValueRunner<Job extends InputJob = InputJob> {
     const text = given || (job.output ? blankValue(job) : '');
     if (job.strict && !text.isWellFormed()) throw loneSurrogate(text);
     // A string is text even under `raw`.
-    const feeder = new Feeder(this.codec, kernel, { strict: job.strict, raw: false, output: job.output });
+    const feeder = new Feeder(
+      this.codec,
+      kernel,
+      { strict: job.strict, raw: false, output: job.output },
+      this.newLog(),
+    );
     const result = new TextBuilder(kernel);
     let start = 0;
     do {
@@ -85,7 +110,7 @@ export class ValueRunner<Job extends InputJob = InputJob> {
   private feed(bytes: Uint8Array, take: (output: Uint8Array) => void): void {
     const { job } = this;
     const { inputEncoding = UTF8 } = job;
-    const feeder = new Feeder(this.codec, this.kernel, job);
+    const feeder = new Feeder(this.codec, this.kernel, job, this.newLog());
     if (inputEncoding !== UTF8) {
       const converter = new ToUtf8(inputEncoding, job, this.plugins, (fault) => feeder.raise(fault));
       for (const text of converter.write(bytes, true)) for (const output of feeder.write(text, false)) take(output);

@@ -22,6 +22,8 @@ export class UrlmillError extends Error {
     this.code = code;
     this.offset = position?.offset;
     this.line = position?.line;
+    // Until its trace has been read, V8 holds on to the objects of every call in it, and so to the buffers of a run.
+    Reflect.get(this, 'stack');
   }
 }
 

@@ -48,6 +48,7 @@ const NEVER_FATAL = [
   'formula',
   'dropped-mark',
   'text-in-pair',
+  'second-header',
 ] as const;
 /** Where the output replaces the input, what these tell of would be lost for good. */
 const FATAL_IN_PLACE = ['doubtful-end', 'quoted-printable', 'declared-encoding'] as const;
@@ -58,6 +59,7 @@ const UNPLACED: readonly FaultCode[] = [
   'missing-field',
   'unclear-separator',
   'dropped-mark',
+  'second-header',
 ];
 
 export function isFatal(code: FaultCode, { strict, inPlace }: { strict: boolean; inPlace?: boolean }): boolean {

@@ -5,7 +5,8 @@ import type { Command } from '../commands/command.js';
 import type { UrlmillError } from '../errors/errors.js';
 import type { InputJob } from '../options/input.js';
 import type { OptionReader } from '../options/reader.js';
-import { type PackSetting, readCompression } from './compression/pack.js';
+import type { Compression } from '../streams/sniff.js';
+import { compressionNamed } from './compression/pack.js';
 import type { Source } from './input/source.js';
 import type { Progress, Totals } from './progress.js';
 import { readSlice, type Slice } from './slices/shares.js';
@@ -27,7 +28,10 @@ export interface Request {
   sources: Source[];
   /** A path, or the descriptor of standard output. */
   output: string | number;
-  compression?: PackSetting | undefined;
+  /** As the output's name asks. Where that does not tell, an input that is replaced keeps its own. */
+  compression?: Compression | undefined;
+  /** It is checked once the compression is known. */
+  level?: unknown;
   /** Whether the output starts with a byte-order mark. By default only a table that is replaced keeps its own. */
   bom?: boolean | undefined;
   slice?: Slice | undefined;
@@ -61,7 +65,8 @@ export function readRequest(
     plugins,
     sources,
     output,
-    compression: readCompression(reader, String(output), job.raw),
+    compression: compressionNamed(String(output), job.raw),
+    level: reader.get('level'),
     bom: reader.boolean('bom'),
     slice: readSlice(reader),
     jobs: reader.count('jobs', MOST_JOBS),

@@ -8,6 +8,7 @@
 import { NUL_ENDS, TEXT_ENDS } from '../../assembly/contract.js';
 import { Feeder } from '../coding/feeder.js';
 import { type Place, startOfInput } from '../coding/place.js';
+import { commandNamed } from '../commands/table.js';
 import { UrlmillError } from '../errors/errors.js';
 import { errorOf, type Fault, WarningLog } from '../errors/faults.js';
 import { visible } from '../errors/quote.js';
@@ -15,11 +16,12 @@ import { isLineEnd } from '../kernel/boundaries.js';
 import { NO_DATA, toUtf8 } from '../kernel/bytes.js';
 import { fullModule } from '../kernel/full-module.js';
 import { Kernel } from '../kernel/kernel.js';
-import { blankValue } from '../options/input.js';
+import { blankValue, tellNotices } from '../options/input.js';
 import type { Chunks } from './compression/chunk-queue.js';
-import { pack, packsInKernel } from './compression/pack.js';
+import { pack, type PackSetting, packSetting, packsInKernel } from './compression/pack.js';
 import type { GzipPacker } from './gzip/packer.js';
 import type { GzipReaders } from './gzip/reader.js';
+import { savedAs } from './input/head.js';
 import { Input } from './input/input.js';
 import { InputQueue, inputsAtOnce } from './input/queue.js';
 import { InputReader } from './input/reader.js';
@@ -32,6 +34,7 @@ import { OutputWriter } from './output/writer.js';
 import type { Outcome, Request } from './request.js';
 import { mayBeCut, sourcesOfSlice, unsliceable } from './slices/shares.js';
 import { errorFor, inInput } from './system/errors.js';
+import type { Status } from './system/status.js';
 import { admission, Waiter, yieldingWaiter } from './system/waiter.js';
 import { usableCores } from './threads/cores.js';
 import { Pool } from './threads/pool.js';
@@ -76,6 +79,8 @@ class Run {
   private gzipReaders: Promise<GzipReaders> | undefined;
   /** It gets no text. It raises the current input's faults that are found before its shards and after them. */
   private feeder: Feeder | undefined;
+  /** The output has got an input's header. */
+  private hasHeader = false;
   /** The first error of any part of the run. */
   private failure: { error: unknown } | undefined;
 
@@ -84,9 +89,10 @@ class Run {
     private readonly output: Output,
     private readonly buffers: Buffers,
     sizes: (number | undefined)[],
+    compression: PackSetting | undefined,
     gzip: GzipPacker | undefined,
   ) {
-    const { job, plugins, sources, compression, tuning } = request;
+    const { job, plugins, sources, tuning } = request;
     const { kernel, reader } = buffers;
     const { relay, waiter, fail, raise } = this;
     const packer = compression && !gzip ? (text: Chunks) => pack(compression, text, mostThreadsOf(request)) : undefined;
@@ -104,10 +110,12 @@ class Run {
     // A command that writes rows takes an empty value for a blank line.
     const orBlank = (source: Source): Source =>
       'text' in source && job.output ? { text: source.text || blankValue(job) } : source;
+    const needsText = (_: Source, { id }: Status): boolean =>
+      id === output.replaces?.id && !commandNamed(job.command).isUndoable?.(job);
     this.inputs = new InputQueue(
       sources,
       sizes,
-      (source) => new Input(orBlank(source), { job, plugins, gzipReaders, raise }),
+      (source) => new Input(orBlank(source), { job, plugins, needsText, gzipReaders, raise }),
     );
     this.bom = new BomPolicy(request);
     // A slice may have no input at all.
@@ -189,7 +197,15 @@ class Run {
     log.faults.push(...warnings);
     feeder.resume({ ...this.buffers.reader.place, state }, regionStart);
     feeder.finish();
+    if (state.layout?.hasHeader && !job.output) this.noteHeader(input.source);
     log.finish();
+  }
+
+  private noteHeader(source: Source): void {
+    const { share, isPreceded = this.hasHeader }: Partial<FileSource> = 'path' in source ? source : {};
+    const reason = 'its header is copied too, so the output has more than one';
+    if (isPreceded && !share?.from) this.raise({ code: 'second-header', reason, offset: 0, line: 1 });
+    this.hasHeader = true;
   }
 
   /** The line end that belongs after this input, if the output lacks it. */
@@ -245,12 +261,16 @@ export async function runJob(request: Request): Promise<Outcome> {
   const waiter = yieldingWaiter(() => signal?.throwIfAborted());
   await admission();
   waiter.check();
+  const named = request.compression && packSetting(request.compression, request.level, job);
   const output = await openOutput(request.output, waiter);
   try {
     const inPlace = request.sources.some(
       (source) => output.replaces && sourceStatus(source)?.id === output.replaces.id,
     );
     if (inPlace && slice) throw unsliceable(job, 'cannot replace an input, since the other slices would be lost');
+    const kept = inPlace ? savedAs(output.name, job)?.compression : undefined;
+    const compression = named ?? packSetting(kept, request.level, job);
+    tellNotices(job, request.onWarning);
     const buffers = takeBuffers(shardBytesFor(job));
     const sources = slice
       ? sourcesOfSlice(request.sources, slice, job, mayBeCut(job, buffers.kernel, request.plugins))
@@ -258,10 +278,10 @@ export async function runJob(request: Request): Promise<Outcome> {
     const sizes = sources.map((source) =>
       'path' in source && source.share ? source.share.to - source.share.from : sourceStatus(source)?.size,
     );
-    const gzip = packsInKernel(request.compression)
+    const gzip = packsInKernel(compression)
       ? (await import('./gzip/packer.js')).GzipPacker.create(mostThreadsOf(request))
       : undefined;
-    const run = new Run({ ...request, sources, job: { ...job, inPlace } }, output, buffers, sizes, gzip);
+    const run = new Run({ ...request, sources, job: { ...job, inPlace } }, output, buffers, sizes, compression, gzip);
     const outcome = await run.run().finally(() => run.close());
     spare = new WeakRef(buffers);
     // Ctrl-C also ends the program that feeds us, which looks like the end of the input. The signal

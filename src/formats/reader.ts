@@ -1,6 +1,6 @@
 // Takes a format through an input: opens it, finds each piece's cells, and tells of fields that no record had.
 
-import { BAD_RECORD, BLANK, LF, PRESENT, TEXT_ENDS } from '../../assembly/contract.js';
+import { BAD_RECORD, BLANK, LF, PRESENT, SPACE, TEXT_ENDS } from '../../assembly/contract.js';
 import type { Codec, Context, Layout } from '../coding/codec.js';
 import { afterLineEnd, lineEnd } from '../kernel/boundaries.js';
 import type { CellKernel } from '../kernel/cell-kernel.js';
@@ -36,8 +36,10 @@ export class RecordReader {
 
   readonly open: NonNullable<Codec['open']> = (bytes, ended, context) => {
     const opening = this.format.open({ bytes, ended, context, reading: this.reading });
-    if (opening) context.state = { ...context.state, layout: opening.layout };
-    return opening?.length;
+    if (!opening) return undefined;
+    const hasHeader = bytes.subarray(0, opening.length).some((byte) => byte > SPACE);
+    context.state = { ...context.state, layout: { ...opening.layout, hasHeader } };
+    return opening.length;
   };
 
   readonly finish: NonNullable<Codec['finish']> = (context) => {

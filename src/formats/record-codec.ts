@@ -3,11 +3,12 @@
 import { AS_FORM, Splicing, TEXT_ENDS } from '../../assembly/contract.js';
 import type { Codec, Context, Layout, Plugins, State } from '../coding/codec.js';
 import { checkInput } from '../coding/utf8-check.js';
+import { KEPT_BYTES } from '../kernel/arena.js';
 import { asciiSet } from '../kernel/ascii-set.js';
 import { ByteList, NO_DATA, toLatin1 } from '../kernel/bytes.js';
 import { type CellKernel, withCells } from '../kernel/cell-kernel.js';
 import type { Kernel } from '../kernel/kernel.js';
-import { byteOf } from '../kernel/wasm.js';
+import { byteOf, tooLongToHold } from '../kernel/wasm.js';
 import { hasCells, type InputJob } from '../options/input.js';
 import { csvFormat } from './csv.js';
 import type { Format } from './format.js';
@@ -17,6 +18,13 @@ import { logFormat } from './log.js';
 import { RecordReader } from './reader.js';
 import { cellWarner, type PieceWork, type Task } from './task.js';
 import { textFormat } from './text.js';
+
+const MIB = 1024 * 1024;
+
+/** The room for the results of a piece, and as much for its output. It is ample for a record that has to be taken whole. */
+function roomFor(piece: Uint8Array, { growth, copies = 1 }: Task, { mayBeSplit }: Context): number {
+  return mayBeSplit ? 12 * MIB + 4 * growth * piece.length : KEPT_BYTES + 64 * growth * copies * piece.length;
+}
 
 export function formatOf(job: InputJob, kernel: Kernel): Format {
   const formats = { lines: linesFormat, csv: csvFormat, jsonl: jsonlFormat, log: logFormat, text: textFormat };
@@ -88,7 +96,12 @@ export function createRecordCodec(job: InputJob, format: Format, task: Task, ker
       const work = { piece, context, cells, out, cellsARecord: reader.cellsARecord };
       // Warnings go before splicing, which puts cells out of order.
       const steps = [task.begin(work), cellWarner(allWarnings, work), ...(edits ? [splicer(work)] : [])];
-      const take = (): void => steps.forEach((step) => step());
+      const room = roomFor(piece, task, context);
+      cells.limitTo(room);
+      function take(): void {
+        for (const step of steps) step();
+        if (out.length > room) tooLongToHold();
+      }
       const copy = (bytes: Uint8Array): void => out.append(edits ? bytes : NO_DATA);
       reader.read(piece, context, cells, { take, copy, skip: isList ? skipper(work) : undefined, masked });
       const before = withinRecord?.context(cells) || undefined;

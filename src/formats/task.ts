@@ -10,6 +10,8 @@ import type { Call } from '../kernel/wasm.js';
 export interface Task {
   /** The most bytes that a byte of a value can give, where options make that many. */
   readonly growth: number;
+  /** How many times over its output can hold a value, where that is more than once. */
+  readonly copies?: number;
   /** How its values are read: the flags of `Search`. */
   readonly reading: number;
   readonly warnings?: readonly CellWarning[];

@@ -3,24 +3,25 @@
 
 import { encodeUtf8Into, NO_DATA, nodeBufferOver } from './bytes.js';
 import { type Fields, type StructClass, wordsOf } from './struct.js';
-import { aligned, type Exports, growTo, instantiate } from './wasm.js';
+import { aligned, type Exports, growTo, instantiate, tooLongToHold } from './wasm.js';
 
 /** One that has grown beyond this is not kept. */
-const KEPT_BYTES = 64 * 1024 * 1024;
+export const KEPT_BYTES = 64 * 1024 * 1024;
 
 /** Lends an empty arena. Nothing of it may be used once the work has returned. */
 export type Lender<Kind> = <Result>(module: WebAssembly.Module, work: (arena: Kind) => Result) => Result;
 
 export function lender<Kind extends Arena>(make: (module: WebAssembly.Module) => Kind): Lender<Kind> {
-  const kept = new WeakMap<WebAssembly.Module, Kind>();
+  const kept = new WeakMap<WebAssembly.Module, Kind[]>();
   return (module, work) => {
-    const arena = kept.get(module) ?? make(module);
-    kept.delete(module);
+    let idle = kept.get(module);
+    if (!idle) kept.set(module, (idle = []));
+    const arena = idle.pop() ?? make(module);
     try {
       return work(arena);
     } finally {
       arena.clear();
-      if (arena.size <= KEPT_BYTES) kept.set(module, arena);
+      if (arena.size <= KEPT_BYTES) idle.push(arena);
     }
   };
 }
@@ -35,6 +36,8 @@ export class Arena {
   protected readonly firstFree: number;
   /** `clear` leaves what lies before this. */
   protected keptEnd: number;
+  /** Nothing is written beyond this address. */
+  private limit = Infinity;
 
   constructor(module: WebAssembly.Module) {
     const wasm = (this.wasm = instantiate(module, (end) => this.reach(end)));
@@ -48,6 +51,12 @@ export class Arena {
 
   clear(): void {
     this.free = this.keptEnd;
+    this.limit = Infinity;
+  }
+
+  /** Until `clear`, work that needs more than so many further bytes, and more memory for them, fails as `too-long`. */
+  limitTo(bytes: number): void {
+    this.limit = this.free + bytes;
   }
 
   /** Makes the memory reach an address, and returns the last one that may be written. */
@@ -57,6 +66,7 @@ export class Arena {
   }
 
   private grow(address: number): void {
+    if (address > this.limit) tooLongToHold();
     // With some to spare, since growing is slow. Pages cost nothing until they are used.
     growTo(this.wasm, address + this.padding + Math.min(address, KEPT_BYTES) / 4);
     const { buffer } = this.wasm.memory;

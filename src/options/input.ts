@@ -1,6 +1,7 @@
 // The options that say how the input is read, and how it falls into records and fields.
 
 import { NO_ENDS, TEXT_ENDS } from '../../assembly/contract.js';
+import { UrlmillError } from '../errors/errors.js';
 import type { Ends } from '../kernel/boundaries.js';
 import { type CharsetPlugin, readEncoding } from './charsets.js';
 import type { OptionReader, Spelling } from './reader.js';
@@ -38,6 +39,11 @@ export interface Records {
   header: boolean;
 }
 
+export interface Notice {
+  code: string;
+  message: string;
+}
+
 /** How the input is read: what every job has. */
 export interface InputJob {
   /** The command's name. */
@@ -49,6 +55,8 @@ export interface InputJob {
   records: Records;
   /** The output replaces an input, so what would else be a warning of lost text is an error. */
   inPlace?: boolean;
+  /** Warnings about the options, which are given once before the work starts. */
+  notices?: Notice[];
   /**
    * What divides the input into lines.
    * @internal
@@ -119,6 +127,10 @@ export function readRecords(reader: Reader): Records {
     reader.rejectPair('format', `${format} needs`, 'field');
   if (fields.length === 0 && separator !== undefined) reader.rejectPair('separator', 'needs', 'field');
   return { format, fields, separator, header: reader.boolean('header') ?? false };
+}
+
+export function tellNotices({ notices = [] }: InputJob, onWarning?: (warning: UrlmillError) => void): void {
+  for (const { code, message } of notices) onWarning?.(new UrlmillError(code, message));
 }
 
 export function isLines({ format = 'lines' }: Records): boolean {

@@ -2,16 +2,22 @@
 
 from __future__ import annotations
 
+import importlib.util
 import json
 import logging
 import os
+import re
 import shutil
 import struct
 import subprocess
+import sys
 import tempfile
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any, cast
+
+from urllib.parse import urlsplit
+from urllib.request import url2pathname
 
 from pyspark import SparkContext, SparkFiles
 from pyspark.sql import DataFrame, SparkSession
@@ -38,8 +44,18 @@ def _send_to_executors(context: SparkContext) -> None:
         _applications_served.add(context.applicationId)
 
 
+def _has_address_limit() -> bool:
+    if sys.platform == "win32":
+        return False
+    import resource
+
+    return resource.getrlimit(resource.RLIMIT_AS)[0] != resource.RLIM_INFINITY
+
+
 def _on_executor(node: str, args: Sequence[str]) -> list[str]:
-    return [node, SparkFiles.get(_PROGRAM.name), *args]
+    # Unless it checks its own bounds, WebAssembly reserves more addresses than spark.executor.pyspark.memory allows.
+    flags = ["--disable-wasm-trap-handler"] if _has_address_limit() else []
+    return [node, *flags, SparkFiles.get(_PROGRAM.name), *args]
 
 
 def _check_on_driver(node: str, args: Sequence[str]) -> None:
@@ -56,6 +72,17 @@ def _text_of(messages: bytes) -> str:
 
 def _failure(status: int, messages: bytes) -> RuntimeError:
     return RuntimeError(_text_of(messages) or f"urlmill ended with status {status}")
+
+
+def _local_path(path: str | os.PathLike[str]) -> str:
+    text = os.fspath(path)
+    # A drive's letter is no scheme, and `Path` has made one slash of a URI's two.
+    if re.match(r"[A-Za-z][A-Za-z0-9+.-]+:/", text):
+        uri = urlsplit(text)
+        if uri.scheme != "file" or uri.netloc not in ("", "localhost"):
+            raise ValueError(f"run_files takes paths and file: URIs that every machine sees, not {text}")
+        text = url2pathname(re.sub(r"^[^:]*:(//[^/]*)?", "", text))
+    return os.path.abspath(text)
 
 
 def run_files(
@@ -78,8 +105,8 @@ def run_files(
         raise ValueError("run_files sets --output and --slice itself")
     context = spark.sparkContext
     count = context.defaultParallelism if slices is None else slices
-    paths = [os.path.abspath(path) for path in inputs]
-    folder = Path(os.path.abspath(output))
+    paths = [_local_path(path) for path in inputs]
+    folder = Path(_local_path(output))
     with tempfile.TemporaryDirectory() as scratch:
         empty = Path(scratch, "empty")
         empty.touch()
@@ -150,6 +177,18 @@ def _coded(process: subprocess.Popen[bytes], column: pa.Array) -> pa.Array:
     return pc.replace_with_mask(column, column.is_valid(), results) if column.null_count else results
 
 
+def _places_of(df: DataFrame, name: str) -> list[int]:
+    """Spark matches names in any letter case, unless it is told not to."""
+    is_exact = str(df.sparkSession.conf.get("spark.sql.caseSensitive")).lower() == "true"
+    return [i for i, other in enumerate(df.columns) if other == name or (not is_exact and other.lower() == name.lower())]
+
+
+def _expect_arrow() -> None:
+    missing = [module for module in ("pandas", "pyarrow") if importlib.util.find_spec(module) is None]
+    if missing:
+        raise ImportError(f"with_column needs {' and '.join(missing)} on the driver and the executors")
+
+
 def with_column(
     df: DataFrame,
     name: str,
@@ -163,15 +202,24 @@ def with_column(
 
     The options are those of the library's `createCoder`. A null stays a null, and a binary column stays binary.
     """
-    kind = df.schema[source].dataType
-    if not isinstance(kind, StringType | BinaryType):
+    _expect_arrow()
+    sources = _places_of(df, source)
+    if not sources:
+        raise KeyError(f"there is no column {source}; the columns are {', '.join(df.columns)}")
+    if len(sources) > 1:
+        raise ValueError(f"{len(sources)} columns have the name {source}")
+    kind = df.schema.fields[sources[0]].dataType
+    if not isinstance(kind, (StringType, BinaryType)):
         raise TypeError(f"the column {source} must be a string or binary, not {kind.simpleString()}")
     args = ["--columns", command, json.dumps(dict(options or {}))]
     _check_on_driver(node, args)
     fields = list(df.schema.fields)
-    source_place = df.columns.index(source)
-    place = df.columns.index(name) if name in df.columns else len(fields)
-    fields[place : place + 1] = [StructField(name, kind)]
+    places = _places_of(df, name) or [len(fields)]
+    for place in places:
+        fields[place : place + 1] = [StructField(name, kind)]
+    # mapInArrow looks up every column by its name, which fails for one with a dot, and for two that are equal.
+    plain = [f"c{place}" for place in range(len(fields))]
+    schema = StructType([StructField(plain[i], f.dataType, f.nullable, f.metadata) for i, f in enumerate(fields)])
 
     def code_batches(batches: Iterable[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
         import pyarrow as pa
@@ -180,8 +228,10 @@ def with_column(
         with subprocess.Popen(_on_executor(node, args), stdin=pipe, stdout=pipe, stderr=pipe) as process:
             for batch in batches:
                 columns = batch.columns
-                columns[place : place + 1] = [_coded(process, columns[source_place])]
-                yield pa.RecordBatch.from_arrays(columns, [field.name for field in fields])
+                coded = _coded(process, columns[sources[0]])
+                for place in places:
+                    columns[place : place + 1] = [coded]
+                yield pa.RecordBatch.from_arrays(columns, plain)
 
     _send_to_executors(df.sparkSession.sparkContext)
-    return df.mapInArrow(code_batches, StructType(fields))
+    return df.toDF(*plain[: len(df.columns)]).mapInArrow(code_batches, schema).toDF(*(field.name for field in fields))

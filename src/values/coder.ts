@@ -15,18 +15,25 @@ function overlap(a: Uint8Array, b: Uint8Array): boolean {
 }
 
 export function valueCoder(command: Command, options: unknown, plugins: Plugins): ValueCoder {
-  const runner = new ValueRunner(command, options, plugins);
+  const runner = new ValueRunner(command, options, plugins, ['onWarning']);
   const { strict, inputEncoding = UTF8 } = runner.job;
   const { module } = runner.kernel;
   const { batch } = runner.fastPaths;
-  const run = runner.run.bind(runner);
+
+  function runAndWarn(value: string | Uint8Array, index?: number): string | Uint8Array {
+    const result = runner.run(value);
+    runner.tellWarnings(index);
+    return result;
+  }
+
+  const run = runner.onWarning ? (value: string | Uint8Array) => runAndWarn(value) : runner.run.bind(runner);
 
   /** Runs one of many values. */
   function runAt(index: number, value: string): string;
   function runAt(index: number, value: Uint8Array): Uint8Array<ArrayBuffer>;
   function runAt(index: number, value: string | Uint8Array): string | Uint8Array {
     try {
-      return run(value);
+      return runner.onWarning ? runAndWarn(value, index) : runner.run(value);
     } catch (error) {
       throw locatedAt({ index }, error);
     }
@@ -57,6 +64,7 @@ export function valueCoder(command: Command, options: unknown, plugins: Plugins)
       if (length + output.length <= target.length) target.set(output, length);
       length += output.length;
     });
+    runner.tellWarnings();
     if (length <= target.length) return length;
     throw new UrlmillError(
       'target-too-small',

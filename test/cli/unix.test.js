@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { describeProgress } from '../../src/cli/progress-bar.ts';
-import { ENCODED_LINE, LINE, MANY, needs, scratch, shell, start, until } from '../support/process.js';
+import { ENCODED_LINE, LINE, MANY, needs, ROOT, scratch, shell, start, until } from '../support/process.js';
 
 test.each(['encode -j 1', 'encode -j 2', 'parse'])('%s | head ends quietly', (command) => {
   const result = shell(`yes 'a b' | urlmill ${command} | head -c 30000000 | wc -c; echo \${PIPESTATUS[1]}`, scratch());
@@ -99,4 +99,23 @@ test('the bar shows share, rate and time left, and fits the terminal', () => {
   );
   for (let columns = 2; columns < 80; columns++)
     expect(describeProgress(progress, 25, columns).length).toBeLessThan(columns);
+});
+
+test('check exits 1 with a finding, also where the reader has closed the pipe', () => {
+  const folder = scratch({ in: '%zz\n'.repeat(100_000) });
+  expect(shell('urlmill check in | head -n 1 > /dev/null; echo ${PIPESTATUS[0]}', folder)).toMatchObject({
+    out: '1\n',
+    err: '',
+  });
+});
+
+test('an error that is kept does not keep the objects of the calls that led to it', () => {
+  const code = `import { decode } from '${join(ROOT, 'dist/index.js')}';
+    let kept;
+    const watched = new WeakRef({ fail() { decode('%zz', { strict: true }); } });
+    try { watched.deref().fail(); } catch (error) { kept = error; }
+    await new Promise(setImmediate);
+    gc();
+    console.log(kept.code, watched.deref());`;
+  expect(shell('node --expose-gc kept.mjs', scratch({ 'kept.mjs': code })).out).toBe('malformed-escape undefined\n');
 });

@@ -143,3 +143,16 @@ test.each([
   });
   expect(readFileSync(join(cwd, 'in'), 'utf8')).toBe('a b\n');
 });
+
+test('a numbered field is a query by a #Fields: line that lies far into the file', async () => {
+  const write = (query) => `${'a b c\n'.repeat(20_000)}#Fields: a b cs-uri-query\n${`a b ${query}\n`.repeat(40_000)}`;
+  const inputs = [join(scratch({ in: write('token=S&n=1') }), 'in')];
+  const joined = await joinedSlices('query', inputs, { remove: 'token', format: 'log', field: 3 }, 4);
+  expect(joined === write('n=1')).toBe(true);
+});
+
+test('a slice sees a header of quoted-printable on the first line', async () => {
+  const cwd = scratch({ in: `Content-Transfer-Encoding: quoted-printable\n${'text\n'.repeat(99)}` });
+  const { err } = await urlmill(['decode', '--format', 'text', '--slice', '1/2', 'in'], { cwd });
+  expect(err).toMatch(/line 1, .*quoted-printable/);
+});

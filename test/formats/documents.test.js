@@ -58,17 +58,24 @@ const SURE = {
   'a page': (a, b) =>
     `<a href="${html(a).replace(/^[^=]*/, (front) => front.replaceAll('/', '&#x2F;'))}">${html(b)}</a>`,
   JSON: (a, b) => `{"a":"${a.replace(/[/&=]/g, unit)}","b":${JSON.stringify(JSON.stringify([b]))}}`,
+  'JSON five deep': (a, b) =>
+    Array.from({ length: 5 }).reduce((text) => JSON.stringify([text]).replaceAll('/', '\\/'), `${a} ${b}`),
   'a coloured log': (a, b) => `\x1b[1;32m${a}\x1b[0m "\\u001b[36m${b}\\u001b[0m"`,
   'an access log': (a, b) => `192.0.2.1 "GET ${a.replace('n=1', 'n=a b\\x22')} HTTP/1.1" 400 "${b}"`,
   prose: (a, b) => `See ${a}. 「 ${b}」を参照`,
 };
-/** In these, nothing does. */
+/** In these, nothing does. Each has the one warning that it may give. */
 const UNSURE = {
-  'a first column': (a, b) => `${a},200,bob ${b}`,
-  'Japanese prose': (a, b) => `詳細は ${a}を参照 ${b}`,
-  'emphasis within a word': (a, b) => `*see ${a}*s ${b}`,
-  'no scheme': (a, b) => `${a.replace('https://', '')} ${b}`,
+  'a first column': [(a, b) => `${a},200,bob ${b}`, 'doubtful-end'],
+  'Japanese prose': [(a, b) => `詳細は ${a}を参照 ${b}`, 'doubtful-end'],
+  'emphasis within a word': [(a, b) => `*see ${a}*s ${b}`, 'doubtful-end'],
+  'headers in braces': [
+    (a, b) => `{${a.replace(/^\//, 'https://a.example/')}|example.com|203.0.113.9} ${b}`,
+    'doubtful-end',
+  ],
+  'no scheme': [(a, b) => `${a.replace('https://', '')} ${b}`, 'pair-outside-url'],
 };
+
 const LOOSE = {
   IIS: (value) => `2026-12-20 GET /a n=1&token=${value} 443`,
   logfmt: (value) => `level=info Token=${value} msg="token=${value}" token="${value}" b='token=${value}'`,
@@ -78,6 +85,9 @@ const LOOSE = {
   'a body in JSON': (value) => `{"body":"a=1\\u0026token\\u003d${value}\\ntoken=\\"${value}\\"","q":"token=","n":1}`,
   'a nested link': (value) => `body: next=%2Fa%3Ftoken%3D${encodeURIComponent(value)}%26n%3D1&m=2`,
   'doubled quotes': (value) => `1,"token=""${value}""",'token=''${value}''', token=\\'${value}\\'`,
+  'names with brackets': (value) => `[x] a[token]=${value}&token[]=${value} a%5B0%5D%5Btoken%5D[1]=${value} token[a]=1`,
+  'brackets in a path': (value) =>
+    `https://a.example/a[token]=${value.replace('/', '')}/b%5Btoken%5D=${value.replace('/', '')}/c`,
   'a value of a URL': (value) => `https://a.example/?cookie=token=${value}&n=1`,
 };
 
@@ -95,11 +105,14 @@ test('where the text shows the ends, masking gives the masked document, and says
     expect([document, codes]).toEqual([document, []]);
   }));
 
-test('where it does not, masking gives that or warns', () =>
-  twice(UNSURE, (document, expected) => {
-    const { text, codes } = masked(document);
-    if (codes.length === 0) expect(text).toBe(expected);
-  }));
+test.each(Object.entries(UNSURE))(
+  'in %s, masking gives that and says nothing, or says why not',
+  (name, [write, code]) =>
+    twice({ [name]: write }, (document, expected) => {
+      const { text, codes } = masked(document);
+      expect([document, codes]).toEqual([document, text === expected ? [] : [code]]);
+    }),
+);
 
 test.each(Object.entries(LOOSE))('a pair in %s is told of, and masked with anywhere', (_, write) => {
   for (const value of fc.sample(secret, 8)) {
@@ -120,7 +133,8 @@ test('no matching pair is left without a word, whatever stands around it', () =>
     // Only in text is `\n` no part of a name.
     fc.pre(!options.format || !before.endsWith('n'));
     const { text, codes } = masked(`first line\n${before}token=SECRET${after}\n`, options);
-    if (codes.length === 0) expect(text).not.toContain('SECRET');
+    const excuses = options.anywhere ? ['doubtful-end'] : ['pair-outside-url'];
+    if (text.includes('SECRET')) expect(codes.filter((code) => excuses.includes(code))).not.toEqual([]);
   });
   fc.assert(property, { numRuns: 10 * RUNS });
 });
@@ -191,4 +205,37 @@ describe('real files, from the packages that are installed', () => {
       changed.filter(([, text, result]) => !parses(parse, result) && parses(parse, text)).map(([file]) => file),
     ).toEqual([]);
   });
+});
+
+test.each([
+  ['"https://a.example/?n=1&token=S.,;:!?"', '"https://a.example/?n=1"'],
+  ["'https://a.example/?n=1&token=S:'", "'https://a.example/?n=1'"],
+  ['`/a?n=1&token=S!`', '`/a?n=1`'],
+  ['&quot;/a?n=1&amp;token=S.&quot;', '&quot;/a?n=1&quot;'],
+  ['"see /a?n=1&token=S."', '"see /a?n=1."'],
+  ['x%250Ahttps://a.example/?token=S', 'x%250Ahttps://a.example/'],
+  ['Request(/in?token=S&next=/)', 'Request(/in?next=/)'],
+  ['uri=/in?a[]=1&token=S&next=/, n=1', 'uri=/in?a[]=1&next=/, n=1'],
+  ['s.replace(/a?token=b/, c)'],
+  ['const re = /a?token=(\\w+)/;'],
+  ['f(1, /a?token=(b)/gi)'],
+])('removing a pair from %s', (document, expected = document) => {
+  expect(createCoder('query', { remove: 'token', format: 'text' }).run(document)).toBe(expected);
+});
+
+test.each([4, 7, 63, 64, 65, 1001])('a slash after %i backslashes, wherever the input is cut', (count) => {
+  const slash = `${'\\'.repeat(count)}/`;
+  const write = (value) =>
+    `${'x '.repeat(300)}https:${slash}${slash}me:${value}@a.example${slash}?token=${value} `.repeat(3);
+  const bytes = Buffer.from(write('S'));
+  for (const size of [97, 700, bytes.length]) {
+    const chunks = Array.from({ length: Math.ceil(bytes.length / size) }, (_, i) =>
+      bytes.subarray(i * size, (i + 1) * size),
+    );
+    const all = [Buffer.from('first line\n'), ...chunks];
+    expect(streamOutcome('query', all, { mask: 'token', format: 'text' })).toEqual({
+      output: `first line\n${write('REDACTED')}`,
+      warnings: [],
+    });
+  }
 });

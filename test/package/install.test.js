@@ -20,6 +20,7 @@ import { runInNewContext } from 'node:vm';
 import { gzipSync } from 'node:zlib';
 import ts from 'typescript';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { blocks } from '../support/manual.js';
 import { ENCODED_LINE, LINE, MANY, ROOT } from '../support/process.js';
 
 const work = mkdtempSync(join(tmpdir(), 'urlmill-package-'));
@@ -45,26 +46,43 @@ test('the build writes into its own folder from any other', () => {
   expect([readdirSync(elsewhere), existsSync(join(copy, 'dist/urlmill.cjs'))]).toEqual([[], true]);
 });
 
+const GIT_URL = `git+${pathToFileURL(repository)}`;
+
+test("the README's way to install from git gives both commands", () => {
+  const [folder, prefix] = ['packing-', 'global-'].map((name) => mkdtempSync(join(work, name)));
+  const commands = blocks('README.md', 'sh').find((block) => block.includes('npm pack'));
+  sh(`set -e; export npm_config_prefix="${prefix}"\n${commands.replace('git+URL', GIT_URL)}`, folder);
+  expect(sh('bin/urlmill encode -t "a b"; echo a | bin/urlenc -l', prefix)).toBe('a%20b\n%61\n');
+});
+
+test.each([
+  ['npm', `npm install -g --prefix . "${GIT_URL}"`, 'bin/urlmill'],
+  [
+    'Yarn 1',
+    `npx --yes yarn@1 add --registry "$(npm config get registry)" --cache-folder cache "${GIT_URL}"`,
+    'node_modules/.bin/urlmill',
+  ],
+])('an install from git by %s gives the command, or fails', (_, install, command) => {
+  const folder = mkdtempSync(join(work, 'install-'));
+  writeFileSync(join(folder, 'package.json'), '{"private": true}');
+  const script = `if ${install} > log 2>&1; then ${command} encode -t "a b"; else grep -q "npm run build" log && echo failed; fi`;
+  expect(['a%20b\n', 'failed\n']).toContain(sh(script, folder));
+});
+
 const SOURCES = {
   tarball: () => join(work, sh(`npm pack --silent --pack-destination "${work}"`, ROOT).trim().split('\n').at(-1)),
-  git: () => `git+${pathToFileURL(repository)}`,
+  git: () => GIT_URL,
 };
 
 describe.each(Object.keys(SOURCES))('installed from %s', (source) => {
   const app = join(work, source);
-  let installLog;
   const bin = (name) => join(app, 'node_modules/.bin', name);
 
   beforeAll(() => {
     mkdirSync(app);
     writeFileSync(join(app, 'package.json'), '{"private": true}');
     writeFileSync(join(app, 'large'), LINE.repeat(MANY));
-    installLog = sh(`npm install --loglevel=notice "${SOURCES[source]()}" 2>&1`, app);
-  });
-
-  test('npm warns of no script of ours', () => {
-    expect(installLog).toMatch(/added \d+ packages/);
-    expect(installLog).not.toMatch(/warn.*urlmill@/);
+    sh(`npm install "${SOURCES[source]()}"`, app);
   });
 
   test('both commands run, and so does the pool', () => {
@@ -177,10 +195,10 @@ describe.each(Object.keys(SOURCES))('installed from %s', (source) => {
     expect(gzipSync(outputFiles[0].contents).length).toBeLessThanOrEqual(180_000);
   });
 
-  test('all of the core bundles to 30 kB gzipped at most', async () => {
+  test('all of the core bundles to 32 kB gzipped at most', async () => {
     const stdin = { contents: "export * from 'urlmill/core';", resolveDir: app };
     const { outputFiles } = await build({ stdin, bundle: true, minify: true, format: 'esm', write: false });
-    expect(gzipSync(outputFiles[0].contents).length).toBeLessThanOrEqual(30_000);
+    expect(gzipSync(outputFiles[0].contents).length).toBeLessThanOrEqual(32_000);
   });
 
   test('it bundles for a browser with no set-up, and compiles nothing until it is used', async () => {

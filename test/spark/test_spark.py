@@ -15,6 +15,7 @@ from pyspark.sql import SparkSession
 COMMAND = Path(__file__).parents[2] / "dist/urlmill.cjs"
 sys.path.append(subprocess.check_output(["node", COMMAND, "spark"], text=True).strip())
 
+import urlmill_spark  # noqa: E402
 from urlmill_spark import run_files, with_column  # noqa: E402
 
 
@@ -76,6 +77,14 @@ class RunFiles(Case):
         with self.assertRaises(FileExistsError):
             run_files(spark, ["encode"], inputs, self.folder)
 
+    def test_file_uris_are_paths_and_other_schemes_are_refused(self):
+        source = self.file("a b#1", b"a b\n")
+        for inputs, output in (([source], "s3a://bucket/out"), (["hdfs:///a"], self.out), ([source], Path("gs://b/o"))):
+            with self.assertRaisesRegex(ValueError, "file: URIs"):
+                run_files(spark, ["encode"], inputs, output)
+        parts = run_files(spark, ["encode"], [source.as_uri()], self.out.as_uri(), slices=1)
+        self.assertEqual(self.joined(parts), b"a%20b\n")
+
     def test_a_task_that_fails_raises_the_message(self):
         with self.assertRaisesRegex(Exception, "byte offset 8: malformed escape"):
             run_files(spark, ["decode", "--strict"], [self.file("a", b"a\nb\nc\nd\n%z\n")], self.out, slices=2)
@@ -113,6 +122,27 @@ class WithColumn(Case):
         df = spark.createDataFrame([("/a?utm_id=1&q=x", 1)], "url string, id int")
         clean = with_column(df, "url", source="url", command="query", options={"removeMatching": ["utm_*"]})
         self.assertEqual([tuple(row) for row in clean.collect()], [("/a?q=x", 1)])
+
+    def test_names_with_a_dot_equal_names_and_another_case(self):
+        df = spark.createDataFrame([(1, 2, "a b", "old")], "a int, b int, c string, d string")
+        coded = with_column(df.toDF("n", "n", "req.URL", "Out"), "out", source="req.url", command="encode")
+        self.assertEqual((coded.columns, tuple(coded.first())), (["n", "n", "req.URL", "out"], (1, 2, "a b", "a%20b")))
+        with self.assertRaisesRegex(ValueError, "2 columns"):
+            with_column(df.toDF("n", "m", "u", "U"), "out", source="u", command="encode")
+
+    def test_a_limit_on_addresses_as_pyspark_memory_sets_it(self):
+        def limited(batches):
+            import resource
+
+            resource.setrlimit(resource.RLIMIT_AS, (6 * 2**30, resource.getrlimit(resource.RLIMIT_AS)[1]))
+            command = urlmill_spark._on_executor("node", ["encode", "-t", "a b"])
+            try:
+                yield subprocess.check_output(command)
+            finally:
+                resource.setrlimit(resource.RLIMIT_AS, (resource.RLIM_INFINITY, resource.RLIM_INFINITY))
+
+        urlmill_spark._send_to_executors(spark.sparkContext)
+        self.assertEqual(spark.sparkContext.parallelize([1], 1).mapPartitions(limited).collect(), [b"a%20b\n"])
 
     def test_a_bad_option_fails_on_the_driver(self):
         with self.assertRaisesRegex(ValueError, "nope"):

@@ -21,10 +21,13 @@ class EarlyOutput {
   }
 }
 
+const lineCount = (text) => text.match(/\r\n?|\n/g)?.length ?? 0;
+
+// All whole lines before the fault must be in both.
 expect.addEqualityTesters([
   (a, b) =>
     a instanceof EarlyOutput && b instanceof EarlyOutput
-      ? a.text.startsWith(b.text) || b.text.startsWith(a.text)
+      ? (a.text.startsWith(b.text) || b.text.startsWith(a.text)) && lineCount(a.text) === lineCount(b.text)
       : undefined,
 ]);
 

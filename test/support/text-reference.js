@@ -4,7 +4,7 @@
 const NAMED = { amp: '&', quot: '"', apos: "'", lt: '<', gt: '>', nbsp: '\xa0' };
 const REFERENCE = /^(?:(amp|quot|apos|lt|gt|nbsp)|#(\d{1,7})|#x([\da-fA-F]{1,6}));/;
 const BACKSLASHED =
-  /^(?:\\{1,3}(?:(\/)|x([0-7][\da-f])|u(d[89ab]..)\\u(d[c-f]..)|u((?!d[89a-f])[\da-f]{4}))|(?:\\\\)?\\(")|\\(\\))/i;
+  /^(?:\\+(?:(\/)|x([0-7][\da-f])|u(d[89ab]..)\\u(d[c-f]..)|u((?!d[89a-f])[\da-f]{4}))|(?:\\\\)*\\(")|\\(\\))/i;
 const OPENERS = { ')': '(', ']': '[', '}': '{' };
 
 /** The character at the text's start, and how it is written. */
@@ -91,17 +91,19 @@ function readUrl(chars, shape, before, marks) {
   const isString = before.char === '"' && chars[stopOf(true)]?.char === '"';
   const stop = stopOf(isString);
   const url = chars.slice(0, stop);
+  const isOwnQuote = before.char === "'" && chars[stop]?.char === "'";
+  if (isString || isOwnQuote || (before.char === '`' && chars[stop]?.char === '`')) return { url, stop, isOwnQuote };
   const text = chars.map(({ written }) => written).slice(0, stop + 2);
   if (['-->', ']]>'].includes(text.slice(stop - 2, stop + 1).join(''))) url.length -= 2;
   else if (text.slice(stop - 1).join('') === ']]>') url.length -= 1;
-  for (let unclosed = isString ? 0 : marks.length; url.length > 0; url.pop()) {
+  for (let unclosed = marks.length; url.length > 0; url.pop()) {
     const last = url.at(-1).written;
     const isDoubled =
       last === '*' && [url.at(-2), chars.slice(0, stop)[url.length]].some((one) => one?.written === '*');
-    if (/^[.,;:!?]$/.test(last) || (isDoubled && !isString)) continue;
+    if (/^[.,;:!?]$/.test(last) || isDoubled) continue;
     if (!(marks.includes(last) && unclosed-- > 0)) break;
   }
-  return { url, stop, isOwnQuote: before.char === "'" && chars[stop]?.char === "'" };
+  return { url, stop, isOwnQuote };
 }
 
 /** Whether a text has what may be a regular expression, a comment, a placeholder or a password in brackets. */
@@ -118,7 +120,10 @@ export function referenceUrls(text) {
     const { start } = chars[at];
     const afterEscape = /\\[nrt]$/.test(text.slice(0, start));
     const before = afterEscape ? { char: ' ' } : (chars[at - 1] ?? { char: '\n' });
-    const isEscape = text[start - 1] === '\\' && /[bfnrt]/.test(text[start]);
+    const isDigit = [...text.matchAll(/%(?:25)*[\da-f]{2}/gi)].some(
+      ({ 0: all, index }) => index < start && start < index + all.length,
+    );
+    const isEscape = isDigit || (text[start - 1] === '\\' && /[bfnrt]/.test(text[start]));
     const [scheme] =
       (!isEscape && !/^[^:]*(?:\.\.|--|\+\+)/.test(shape.slice(at)) && SCHEME.exec(shape.slice(at))) || [];
     const atSlash = shape[at] === '/' && at >= pathsFrom && /[ \t\n\v\f\r"'`=(>:[,;|<]/.test(before.char);

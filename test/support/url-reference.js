@@ -3,6 +3,7 @@
 import { binaryOf, reference } from './reference.js';
 
 const APPENDIX_B = /^(?:([^:/?#]+):)?(?:\/\/([^/?#]*))?([^?#]*)(?:\?([^#]*))?(?:#(.*))?$/s;
+const WEB_URL = /^([^:]+):\/\/([^/\\?#]*)([^?#]*)(?:\?([^#]*))?(?:#(.*))?$/s;
 const binary = (text) => binaryOf(Buffer.from(text));
 const nameOf = (pair) => reference('decode', pair.split('=')[0], { plus: true });
 
@@ -57,7 +58,8 @@ export function referenceEdit(
 export function referenceItem(url, item, decodes) {
   const trimmed = url.replace(/^[ \t]+|[ \t]+$/g, '');
   const startsWithPort = /^[^:/?#.]*\.[^:/?#]*:\d+(?:[/?#]|$)/.test(trimmed);
-  const [, scheme = '', authority = '', path, query = '', fragment = ''] = APPENDIX_B.exec(
+  const split = /^https?:\/\//i.test(trimmed) ? WEB_URL : APPENDIX_B;
+  const [, scheme = '', authority = '', path, query = '', fragment = ''] = split.exec(
     startsWithPort ? `//${trimmed}` : trimmed,
   );
   const [, host, port = ''] = /^(?:.*@)?(\[[^\]]*(?:\][^:]*)?|[^:]*)(?::(.*))?$/s.exec(authority);

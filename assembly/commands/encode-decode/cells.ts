@@ -1,5 +1,11 @@
 // Encodes or decodes each cell's value alone, or some parts of it.
 
+import { decodeWith } from '../../coding/decode';
+import { encodeWith } from '../../coding/encode';
+import { findMalformed } from '../../coding/flaws';
+import { markParts } from '../../coding/parts';
+import { validUtf8Length } from '../../coding/utf8';
+import { codeValue, hasFailed, preparePass } from '../../coding/value';
 import {
   BACKSLASHED,
   BARE_QUERY,
@@ -18,16 +24,11 @@ import {
   PLUS,
   SPACE_IS_PLUS,
 } from '../../contract';
-import { decodeWith } from '../../coding/decode';
-import { encodeWith } from '../../coding/encode';
-import { findMalformed } from '../../coding/flaws';
-import { markParts } from '../../coding/parts';
+import { cellAt, setResult } from '../../formats/cell';
 import { reserveEach } from '../../simd/room';
 import { findFar, structAt } from '../../simd/scan';
-import { validUtf8Length } from '../../coding/utf8';
-import { codeValue, hasFailed, preparePass } from '../../coding/value';
 import { WORD } from '../../simd/words';
-import { cellAt, setResult } from '../../formats/cell';
+import { isDoubledPath } from '../../urls/split';
 
 /** In place of a result's end. */
 const FAILED: usize = 0;
@@ -76,7 +77,8 @@ export function codeCells(cells: usize, count: usize, target: usize, coding: Cod
     let resultEnd: usize;
     if (parts) resultEnd = codeParts(pass, parts, value, cell.length, target);
     else resultEnd = inline.always(codeValue(pass, value, end, target));
-    if (hasFailed || resultEnd == FAILED || cell.flags & leftToCaller) cell.flags |= DEFERRED;
+    const isLeft = (cell.flags & leftToCaller) != 0 || (parts != 0 && isDoubledPath(cell, value, end));
+    if (hasFailed || resultEnd == FAILED || isLeft) cell.flags |= DEFERRED;
     else target = inline.always(setResult(cell, target, resultEnd));
   }
   return target;

@@ -4,9 +4,11 @@
 // - A plain host or parameter takes a short way: plain-items.ts.
 // - Where all items are decoded alike, whole rows are, so that nothing branches on whether an item has an escape.
 
+import { decodeValue, hasFailed } from '../../coding/value';
 import {
   AT_SIGN,
   AUTHORITY,
+  BACKSLASH,
   BARE_QUERY,
   Cell,
   CLOSE_BRACKET,
@@ -32,16 +34,24 @@ import {
   SPACE,
   TAB,
 } from '../../contract';
-import { each, equals, LANES } from '../../simd/lanes';
 import { cellAt, isUrl } from '../../formats/cell';
+import { each, equals, LANES } from '../../simd/lanes';
 import { reserve, reserveEach } from '../../simd/room';
 import { byteAt, find, findFar, isDigit, lowered, put, putEscape, spanAt, structAt } from '../../simd/scan';
 import { prepareSqueeze } from '../../simd/squeeze';
-import { decodeValue, hasFailed } from '../../coding/value';
 import { nameMatches, readName } from '../../urls/names';
 import { endsQuery, nextPairOf, pairEnd, prepareSeparators } from '../../urls/pairs';
+import {
+  frontEnd,
+  hasQuery,
+  isDoubledPath,
+  isWebScheme,
+  queryEnd,
+  schemeEnd,
+  startsWithHost,
+  startsWithSlashes,
+} from '../../urls/split';
 import { putPlainHost, putPlainParam } from './plain-items';
-import { frontEnd, hasQuery, queryEnd, schemeEnd, startsWithHost, startsWithSlashes } from '../../urls/split';
 
 // The item that was last found.
 let from: usize = 0;
@@ -88,14 +98,17 @@ function findInFront(getting: Getting, kind: i32, cell: Cell, front: usize): voi
     (defaultScheme.length != 0 && startsWithHost(start, front));
   if (isBare) colon = 0;
   const rest = colon ? colon + 1 : start;
-  const hasAuthority = isBare || startsWithSlashes(rest, front);
+  const hasAuthority = isBare || (startsWithSlashes(rest, front) && !isDoubledPath(cell, start, front));
   const authority = isBare ? start : rest + 2;
-  const path = hasAuthority ? inline.always(findFar(authority, front, SLASH, SLASH)) : rest;
+  const scheme = colon ? start : defaultScheme.at;
+  const afterScheme = colon ? colon : scheme + defaultScheme.length;
+  // A browser takes a backslash for a slash.
+  const slash = inline.always(isWebScheme(scheme, afterScheme)) ? BACKSLASH : SLASH;
+  const path = hasAuthority ? inline.always(findFar(authority, front, SLASH, slash)) : rest;
   if (kind == GET_PATH) found(path, front);
   else if (kind == GET_HOST || kind == GET_PORT) {
     if (hasAuthority) inline.always(findInAuthority(kind, authority, path));
-  } else if (colon) found(start, colon);
-  else if (hasAuthority) found(defaultScheme.at, defaultScheme.at + defaultScheme.length);
+  } else if (colon || hasAuthority) found(scheme, afterScheme);
 }
 
 function findItem(getting: Getting, item: Item, cell: Cell, scratch: usize): void {

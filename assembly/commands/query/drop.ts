@@ -20,7 +20,7 @@ import { cellAt, isUrl, latestEnd, latestText, setResult } from '../../formats/c
 import { zeros } from '../../simd/lanes';
 import { copy, find, findAny, startsWith } from '../../simd/scan';
 import { lastPairFlags, lastPartFlags } from '../../urls/last-value';
-import { frontEnd, hasQuery, queryEnd, schemeEnd, startsWithSlashes } from '../../urls/split';
+import { frontEnd, hasQuery, isDoubledPath, queryEnd, schemeEnd, startsWithSlashes } from '../../urls/split';
 import { mayBePort, password, prepareUserinfo, readUserinfo, userinfoEnd } from '../../urls/userinfo';
 
 // The result so far ends at `target`, and has all that it should of the URL before `copied`.
@@ -54,7 +54,8 @@ function dropPathParameters(cell: Cell, path: usize, front: usize, end: usize): 
 
 /** Returns where the host starts; 0 if there is none. A password may hold a `?`, so this goes first. */
 function dropUserinfo(cell: Cell, start: usize, end: usize, parts: i32): usize {
-  const authority: usize = cell.flags & BARE_QUERY ? 0 : authorityOf(start, frontEnd(cell, start, end));
+  const hasNone = (cell.flags & BARE_QUERY) != 0 || isDoubledPath(cell, start, end);
+  const authority: usize = hasNone ? 0 : authorityOf(start, frontEnd(cell, start, end));
   if (!authority || !(parts & DROP_USERINFO)) return authority;
   prepareUserinfo(end, 0, zeros());
   readUserinfo(authority, authority > start + 2 && !startsWith(start, 'file:'));

@@ -19,11 +19,13 @@ import {
   BARE_QUERY,
   Cell,
   ChosenPairs,
+  CLOSE_BRACKET,
   DEEPEST_NESTING,
   DOUBTFUL_END,
   EQUALS,
   HASH,
   LOOSE_VALUE,
+  OPEN_BRACKET,
   PERCENT,
   PLUS,
   QUESTION,
@@ -48,8 +50,9 @@ import {
   runBefore,
   spanAt,
 } from '../../simd/scan';
+import { beforeBrackets, isMasked, mayEndInBracket } from '../../urls/brackets';
 import { lastPairFlags } from '../../urls/last-value';
-import { hasValue, isChosen, NAME_BYTES, PAIR_ENDS, setName } from '../../urls/names';
+import { hasValue, NAME_BYTES, PAIR_ENDS, setName } from '../../urls/names';
 import { after, findNested, level, readNested } from '../../urls/nesting';
 import { frontEnd } from '../../urls/split';
 import { maskUsers, putMask } from './mask-users';
@@ -86,7 +89,8 @@ let strayFrom: usize = 0;
 let front: usize = 0;
 
 function isChosenName(start: usize, end: usize, nameLevel: i32, scratch: usize): bool {
-  if (start < end && byteAt(start) < 0x80 && !inline.always(isAmong(firstBytes, byteAt(start)))) return false;
+  const startsOtherwise = start < end && byteAt(start) < 0x80 && !inline.always(isAmong(firstBytes, byteAt(start)));
+  if (startsOtherwise && !inline.always(mayEndInBracket(end))) return false;
   reserve(scratch, end - start);
   let name = scratch;
   for (let at = start; at < end;) {
@@ -101,7 +105,7 @@ function isChosenName(start: usize, end: usize, nameLevel: i32, scratch: usize):
     name = put(name, lowered(byte));
   }
   setName(scratch, name);
-  return isChosen(chosen);
+  return isMasked(chosen);
 }
 
 /**
@@ -136,8 +140,8 @@ function isMask(at: usize, end: usize, maskLevel: i32): bool {
 
 /** For an `=` that ends no chosen name: the end of its value if that is to be masked all the same, and else `value`. */
 function strayValueEnd(cell: Cell, word: usize, sign: usize, value: usize, valueLevel: i32, scratch: usize): usize {
-  const run = runBefore(word, sign, v128.load(NAME_BYTES));
-  if (sign < strayFrom || run == sign || !isChosenName(run, sign, 0, scratch)) return value;
+  const run = runBefore(word, beforeBrackets(word, sign), v128.load(NAME_BYTES));
+  if (sign < strayFrom || run == sign || !isChosenName(run, sign, DEEPEST_NESTING, scratch)) return value;
   const end = latestEnd(cell);
   front = front ? front : frontEnd(cell, latestText(cell), end);
   strayFrom = findNested(value, end, valueLevel, v128.load(sign > front ? PAIR_ENDS : PATH_PAIR_ENDS));
@@ -190,7 +194,7 @@ function maskStretch(cell: Cell, at: usize, suspect: usize, end: usize, telling:
     } else if (byte < 0x80 && byte != PERCENT && (!signLevel || isIn(telling, byte))) {
       latest = inline.always(startName(at, signLevel, byte));
     }
-    word = signLevel && isAmong(NAME_BYTES, byte) ? 0 : at;
+    if (byte != OPEN_BRACKET && byte != CLOSE_BRACKET) word = signLevel && isAmong(NAME_BYTES, byte) ? 0 : at;
   }
   return end;
 }
@@ -214,9 +218,9 @@ function maskPairs(cell: Cell, result: usize, telling: v128): usize {
 
 function maskLooseValue(cell: Cell, result: usize): usize {
   const valueLevel = <i32>cell.earlier;
-  const isMasked = isMask(cell.value, cell.value + cell.length, valueLevel);
-  if (chosen.anywhere && !isMasked) return setResult(cell, result, putSpan(result, spanAt(chosen.masks, valueLevel)));
-  cell.flags = (cell.flags & ~DOUBTFUL_END) | (isMasked ? 0 : UNMASKED_PAIR);
+  const isDone = isMask(cell.value, cell.value + cell.length, valueLevel);
+  if (chosen.anywhere && !isDone) return setResult(cell, result, putSpan(result, spanAt(chosen.masks, valueLevel)));
+  cell.flags = (cell.flags & ~DOUBTFUL_END) | (isDone ? 0 : UNMASKED_PAIR);
   return result;
 }
 

@@ -54,7 +54,7 @@ export function requestQuote(start: usize): usize {
 
 function backslashesBefore(at: usize): usize {
   let count: usize = 0;
-  while (count < 4 && byteAt(at - count - 1) == BACKSLASH) count++;
+  while (byteAt(at - count - 1) == BACKSLASH) count++;
   return count;
 }
 

@@ -18,6 +18,7 @@ import {
   APOSTROPHE,
   AT_SIGN,
   BACKTICK,
+  BAR,
   CLOSE_BRACE,
   CLOSE_BRACKET,
   CLOSE_PARENTHESIS,
@@ -44,7 +45,17 @@ import {
   STAR,
   TEMPLATE,
 } from '../../contract';
-import { byteAt, endsWith, fillSet, find, findOutside, isAmong, runBefore, startsWith } from '../../simd/scan';
+import {
+  afterLast,
+  byteAt,
+  endsWith,
+  fillSet,
+  find,
+  findOutside,
+  isAmong,
+  runBefore,
+  startsWith,
+} from '../../simd/scan';
 import { mayBeProse } from '../../urls/last-value';
 import { isInPassword } from '../../urls/userinfo';
 import { IN_APOSTROPHES, placeAmongTags } from './markup';
@@ -208,29 +219,36 @@ function walk(search: Search, start: usize, authority: usize, before: i32, rules
 }
 
 /** How many of the bytes before the stop belong to the `-->`, `]]>` or `*` and `/` that ends a comment or CDATA. */
-function sharedWithComment(isString: bool): usize {
+function sharedWithComment(): usize {
   if (stopPoint == CLOSE_BRACKET) return <usize>startsWith(stop - 1, ']]>');
   if (byteAt(stop) == GREATER && (endsWith(stop, '--') || endsWith(stop, ']]'))) return 2;
-  return !isString && endsWith(stop, '*/') ? 2 : 0;
+  return endsWith(stop, '*/') ? 2 : 0;
 }
 
-/** Takes off the punctuation at the end and, unless the URL is all of a string, Markdown's marks of emphasis. */
-function trim(start: usize, isString: bool): void {
-  urlEnd = max(untrimmed, stop - sharedWithComment(isString));
+/** Takes off the punctuation at the end, and Markdown's marks of emphasis. */
+function trim(start: usize): void {
+  urlEnd = max(untrimmed, stop - sharedWithComment());
   const marks = runBefore(start - MOST_EMPHASIS, start, v128.load(EMPHASIS));
   for (let unclosed = start - marks; urlEnd > untrimmed; urlEnd--) {
     const last = byteAt(urlEnd - 1);
     if (isAmong(PUNCTUATION, last)) continue;
-    if (isString || !isAmong(EMPHASIS, last)) return;
+    if (!isAmong(EMPHASIS, last)) return;
     const isDoubled = byteAt(urlEnd - 2) == STAR || (urlEnd < stop && byteAt(urlEnd) == STAR);
     if (last == STAR && isDoubled) continue;
     if (!unclosed-- || find(marks, start, last) == start) return;
   }
 }
 
+/** Whether the URL is all that stands between two quotes. It then loses nothing at its end. */
+function isInQuotes(before: i32): bool {
+  return before == stopPoint && (before == QUOTE || before == APOSTROPHE || before == BACKTICK);
+}
+
 /** Whether the URL is all that stands between two quotes, brackets or tags. */
 function isEnclosed(start: usize, before: i32): bool {
-  if (before == stopPoint) return before == QUOTE || before == APOSTROPHE || before == BACKTICK;
+  if (before == stopPoint) return isInQuotes(before);
+  // HAProxy writes several headers between braces, with bars between them.
+  if (before == OPEN_BRACE && find(afterLast(start, stop, AMPERSAND, QUESTION), stop, BAR) < stop) return false;
   if (before < 0x80) {
     const closer = before == OPEN_PARENTHESIS ? CLOSE_PARENTHESIS : before == GREATER ? LESS : before + 2;
     return stopPoint == closer && (before == GREATER || before == LESS || countBracket(0, before) - 1 < CURLY);
@@ -259,8 +277,7 @@ export function findEnd(search: Search, start: usize, authority: usize, before: 
   urlFlags = IN_TEXT;
   endedAtOwnQuote = false;
   // Most are all of a string, and have only plain bytes.
-  if (before != QUOTE || byteAt(stop) != QUOTE || inline.always(isAmong(PUNCTUATION, byteAt(stop - 1))))
-    findAnyEnd(search, start, authority, before);
+  if (before != QUOTE || byteAt(stop) != QUOTE) findAnyEnd(search, start, authority, before);
 }
 
 function findAnyEnd(search: Search, start: usize, authority: usize, before: i32): void {
@@ -268,8 +285,8 @@ function findAnyEnd(search: Search, start: usize, authority: usize, before: i32)
   const isString = before == QUOTE && stopPoint == QUOTE;
   if (before == QUOTE && hadApostrophe && !isString) measure(search, start, authority, before, 0);
   urlEnd = stop;
-  if (isAmong(LAST_BYTES, byteAt(stop - 1))) trim(start, isString);
   if (isString) return;
+  if (!isInQuotes(before) && isAmong(LAST_BYTES, byteAt(stop - 1))) trim(start);
   if (isListSeparator(before)) urlFlags |= guardOf(before);
   if (!isEnclosed(start, before) && (!(urlFlags & SPELLED) || holdsProse(start, urlEnd))) urlFlags |= OPEN_ENDED;
 }
@@ -277,7 +294,7 @@ function findAnyEnd(search: Search, start: usize, authority: usize, before: i32)
 /** The same for the value of a pair outside any URL. */
 export function findValueEnd(search: Search, start: usize): void {
   measure(search, start, 0, EQUALS, IS_VALUE);
-  trim(start, false);
+  trim(start);
 }
 
 /** Whether the text has a raw byte that would put a last value's end in doubt. */

@@ -16,6 +16,7 @@
 
 import {
   APOSTROPHE,
+  BACKSLASH,
   BACKTICK,
   Cell,
   ChosenPairs,
@@ -225,7 +226,9 @@ export function settledText(search: Search): usize {
   const end = search.end;
   // A header of mail is not cut.
   if (end - search.at < 2 * LOOK_AHEAD) return search.at;
-  const limit = end - LOOK_AHEAD;
+  // A spelling may have any number of backslashes, so they do not count.
+  let limit = end;
+  for (let left = LOOK_AHEAD; left && limit > search.at;) left -= <usize>(byteAt(--limit) != BACKSLASH);
   /** Nothing that was looked at together lies on both sides of either. */
   let cut = search.at;
   let reach = cut;

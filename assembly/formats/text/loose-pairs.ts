@@ -11,9 +11,10 @@ import {
   Search,
   SLASH,
 } from '../../contract';
-import { byteAt, fillSet, find, isAmong, lowered, runBefore } from '../../simd/scan';
+import { byteAt, fillSet, find, isAmong, lowered, put, runBefore } from '../../simd/scan';
 import { WORD } from '../../simd/words';
-import { hasValue, isChosen, NAME_BYTES, PAIR_ENDS, setName } from '../../urls/names';
+import { beforeBrackets, isMasked, mayEndInBracket } from '../../urls/brackets';
+import { hasValue, NAME_BYTES, PAIR_ENDS, setName } from '../../urls/names';
 import { after, findNested, readNested } from '../../urls/nesting';
 import { CLOSED, findQuotedValue, NO_VALUE, UNCLOSED, valueEnd, valueStart } from './closers';
 import { findValueEnd, hasOpenBracket, holdsProse, urlEnd } from './ends';
@@ -32,18 +33,26 @@ export let looseFlags = 0;
 /** Where the text goes on, after any closing quote. */
 export let afterLoose: usize = 0;
 
+/** The only escapes in the word are those of brackets. */
 function isChosenWord(chosen: ChosenPairs, start: usize, end: usize): bool {
-  if (start >= end || !isAmong(chosen.firstBytes, byteAt(start))) return false;
-  for (let at = start; at < end; at++) store<u8>(LOWERED_NAME + (at - start), lowered(byteAt(at)));
-  setName(LOWERED_NAME, LOWERED_NAME + (end - start));
-  return isChosen(chosen);
+  if (start >= end || !(isAmong(chosen.firstBytes, byteAt(start)) || inline.always(mayEndInBracket(end)))) return false;
+  let target = LOWERED_NAME;
+  for (let at = start; at < end;) {
+    const isEscape = byteAt(at) == PERCENT;
+    target = put(target, isEscape ? readNested(at, end, DEEPEST_NESTING + 1) : lowered(byteAt(at)));
+    at = isEscape ? after : at + 1;
+  }
+  setName(LOWERED_NAME, target);
+  return isMasked(chosen);
 }
 
 /** In `\token` and `%2Ftoken`, the first letters may or may not belong to an escape. So both readings count. */
 function followsChosenName(chosen: ChosenPairs, sign: usize): bool {
   let end = sign;
   for (let count = 0; count < MOST_COLOURS; count++) end = inline.always(colourBefore(end));
-  let start = runBefore(end - LONGEST_NAME, end, v128.load(NAME_BYTES));
+  const floor = end - LONGEST_NAME;
+  const brackets = inline.always(mayEndInBracket(end)) ? beforeBrackets(floor, end) : end;
+  let start = runBefore(floor, brackets, v128.load(NAME_BYTES));
   if (isChosenWord(chosen, start, end)) return true;
   if (byteAt(start - 1) != PERCENT)
     return wordStart(start, end) > start && isChosenWord(chosen, wordStart(start, end), end);

@@ -18,6 +18,7 @@ import {
   PERCENT,
   QUESTION,
   Search,
+  SEMICOLON,
   SLASH,
   SPACE,
   STAR,
@@ -97,6 +98,27 @@ function afterOperator(slash: usize): usize {
   return endsKeyword(byte) && (endsWith(at, 'return') || endsWith(at, 'else')) ? at : 0;
 }
 
+/** Whether the `(` before `token` calls one of the methods of strings that take a regular expression. */
+function followsSearch(token: usize): bool {
+  return (
+    endsWith(token, '.match(') ||
+    endsWith(token, '.matchAll(') ||
+    endsWith(token, '.replace(') ||
+    endsWith(token, '.replaceAll(') ||
+    endsWith(token, '.search(') ||
+    endsWith(token, '.split(')
+  );
+}
+
+/** What has a `?name=` is a path, such as `/in?next=/`, unless it stands in code as an argument or a value does. */
+function isPatternDespitePair(token: usize, slash: usize, next: i32, hasFlags: bool): bool {
+  if (followsSearch(token) || (hasFlags && hasSyntax)) return true;
+  if (!(hasFlags || hasSyntax) || (next != CLOSE_PARENTHESIS && next != COMMA && next != SEMICOLON)) return false;
+  const before = byteAt(token - 1);
+  if (before == OPEN_PARENTHESIS) return isAmong(NAME_BYTES, byteAt(token - 2));
+  return token < slash && (before == EQUALS || endsKeyword(before));
+}
+
 /**
  * The end of the regular expression that starts at a slash; 0 if there is none. `/%41/` could as well be a path, so
  * one without a pattern's syntax needs flags, or the punctuation of code around it.
@@ -112,10 +134,11 @@ export function patternEnd(search: Search, slash: usize): usize {
   while (end < closer + 5 && isAmong(FLAGS, byteAt(end))) end++;
   if (startsWith(end, '.test(') || startsWith(end, '.exec(') || startsWith(end, '.source')) return end;
   const next = byteAt(end);
-  if (hasPair || !(isAmong(AFTER_PATTERNS, next) || startsWith(end, '&&') || startsWith(end, '||'))) return 0;
+  if (!(isAmong(AFTER_PATTERNS, next) || startsWith(end, '&&') || startsWith(end, '||'))) return 0;
   const flag = byteAt(closer + 1);
-  if (hasSyntax || (end > closer + 1 && end <= closer + 3 && (flag == 0x67 || flag == 0x69) && !endsWith(end, 'd')))
-    return end;
+  const hasFlags = end > closer + 1 && end <= closer + 3 && (flag == 0x67 || flag == 0x69) && !endsWith(end, 'd');
+  if (hasPair) return isPatternDespitePair(token, slash, next, hasFlags) ? end : 0;
+  if (hasSyntax || hasFlags) return end;
   if (hasText || end > closer + 1) return 0;
   const before = byteAt(token - 1);
   const isSpaced = token < slash;

@@ -1,7 +1,7 @@
 // The characters of a text. JSON, scripts, logs and markup spell some in ways of their own, and each spelling counts as
 // the character that it stands for. This is the one place that knows them.
 //
-//   \/  \"  \\  \u002F  \x2F     with up to three backslashes, as JSON within a string of JSON has them
+//   \/  \"  \\  \u002F  \x2F     with any number of backslashes, as JSON within a string of JSON has them
 //   &amp;  &#47;  &#x2F;         character references
 //   &amp;amp;  \u0026quot;       a reference whose own `&` is spelled
 //   ESC[32m                      a colour code, which counts as white space
@@ -50,7 +50,8 @@ const LAST_POINT = 0x10ffff;
 const NO_BREAK_SPACE = 0xa0;
 const ESCAPE = 0x1b;
 
-const MOST_BACKSLASHES: usize = 3;
+/** A longer run that spells nothing else counts as one backslash. Reading it in pairs would take quadratic time. */
+const LONGEST_PAIRED_RUN: usize = 64;
 /** `&#x10FFFF;` */
 const LONGEST_REFERENCE: usize = 10;
 const MOST_INNER_REFERENCES = 3;
@@ -96,10 +97,10 @@ function readReference(at: usize): i32 {
   return isNamed(at, 'nbsp;') ? NO_BREAK_SPACE : -1;
 }
 
-/** The first byte that is no backslash, or the one after the most that a spelling has. */
+/** The first byte that is no backslash. */
 export function afterBackslashes(start: usize): usize {
   let at = start;
-  while (at < start + MOST_BACKSLASHES && byteAt(at) == BACKSLASH) at++;
+  while (byteAt(at) == BACKSLASH) at++;
   return at;
 }
 
@@ -114,7 +115,7 @@ function readBackslashed(start: usize): i32 {
   const point = unitAt(letter - 1) < 0 ? REPLACEMENT : readEscape(letter - 1);
   characterEnd = letter - 1 + escapeLength;
   if (point != REPLACEMENT) return point;
-  characterEnd = start + 2;
+  characterEnd = letter - start > LONGEST_PAIRED_RUN ? letter - ((letter - start) & 1) : start + 2;
   return letter > start + 1 ? BACKSLASH : -1;
 }
 

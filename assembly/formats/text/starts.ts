@@ -10,6 +10,7 @@ import {
   BAR,
   COLON,
   COMMA,
+  DEEPEST_NESTING,
   DOT,
   EQUALS,
   HASH,
@@ -21,6 +22,7 @@ import {
 } from '../../contract';
 import { byteAt, fillSet, find, findInSet, hexPair, isAmong, isLetter, runBefore } from '../../simd/scan';
 import { NAME_BYTES } from '../../urls/names';
+import { after, readNested } from '../../urls/nesting';
 import { HTTPS, TWO_SLASHES } from '../../urls/split';
 import { characterEnd, endsUrl, readCharacter, wordStart } from './spellings';
 
@@ -37,7 +39,13 @@ export function schemeBefore(floor: usize, colon: usize): usize {
   const usual = colon - 4 - <usize>(byteAt(colon - 1) == 0x73);
   if (load<u32>(usual) == <u32>HTTPS && byteAt(usual - 1) <= QUOTE && usual >= floor) return usual;
   const run = runBefore(colon - LONGEST_SCHEME - 8, colon, v128.load(SCHEME_BYTES));
-  const earliest = max(max(floor, colon - LONGEST_SCHEME), wordStart(run, colon));
+  let word = wordStart(run, colon);
+  // The digits of an escape, as in `%0Ahttps://`, are no part of it.
+  if (byteAt(run - 1) == PERCENT) {
+    readNested(run - 1, colon, DEEPEST_NESTING);
+    word = after;
+  }
+  const earliest = max(max(floor, colon - LONGEST_SCHEME), word);
   let at = colon;
   while (at > earliest && (byteAt(at - 1) != byteAt(at) || byteAt(at) > DOT)) at--;
   while (at < colon && !isLetter(byteAt(at))) at++;

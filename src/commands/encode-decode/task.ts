@@ -13,13 +13,14 @@ import {
   PLUS,
 } from '../../../assembly/contract.js';
 import type { Codec, Context } from '../../coding/codec.js';
-import { growthOf, passesOf, storePasses } from '../../coding/passes.js';
 import { type CodingJob, converts } from '../../coding/job.js';
-import { isLines } from '../../options/input.js';
-import { asciiSet } from '../../kernel/ascii-set.js';
-import { copyOf, fromLatin1, toLatin1 } from '../../kernel/bytes.js';
+import { growthOf, passesOf, storePasses } from '../../coding/passes.js';
 import { type Format, GUARDS } from '../../formats/format.js';
 import { forEachCell, type PieceWork, type Task } from '../../formats/task.js';
+import { asciiSet } from '../../kernel/ascii-set.js';
+import { copyOf, fromLatin1, toLatin1 } from '../../kernel/bytes.js';
+import { isLines } from '../../options/input.js';
+import { isDoubledPath } from '../cell-text.js';
 
 /** A backslash and what it escapes, as Apache and nginx write them. */
 const BACKSLASH_ESCAPE = /\\(?:x[0-9A-Fa-f]{2}|[ -~])?/g;
@@ -76,21 +77,22 @@ export function codingTask(
   /** Gives the function that codes one cell of the piece. */
   function cellCoder({ cells, context }: PieceWork): (cell: number) => void {
     let current = 0;
-    /** Parts are found by the `?` that a bare query lacks, so it is given one. */
-    let lead = 0;
+    /** Parts are found as in a whole URL, so a bare query is given its `?`, and a path with two slashes an empty host. */
+    let lead = '';
     const within: Context = {
       ...context,
       leaveOpen: () => undefined,
-      report: (code, index, ...rest) => context.report(code, cells.sourceIndex(current, index - lead), ...rest),
+      report: (code, index, ...rest) => context.report(code, cells.sourceIndex(current, index - lead.length), ...rest),
     };
     return (cell) => {
       const flags = cells.flags(cell);
-      [current, lead] = [cell, job.parts && flags & BARE_QUERY ? 1 : 0];
-      const value = lead ? toLatin1(`?${fromLatin1(cells.value(cell))}`) : cells.value(cell);
+      current = cell;
+      if (job.parts) lead = flags & BARE_QUERY ? '?' : isDoubledPath(cells, cell) ? '//' : '';
+      const value = lead ? toLatin1(lead + fromLatin1(cells.value(cell))) : cells.value(cell);
       if (changesOnlyEscapes && !value.includes(PERCENT) && !(job.plus && value.includes(PLUS))) return;
       const code = (text: Uint8Array): Uint8Array => codecOf(flags).code(text, within);
       const result = flags & BACKSLASHED ? codeAroundBackslashes(value, code) : code(value);
-      cells.setResult(cell, lead ? result.subarray(lead) : result);
+      cells.setResult(cell, lead ? result.subarray(lead.length) : result);
     };
   }
 

@@ -125,6 +125,7 @@ function getTask(job: UrlJob & Wanted, kernel: Kernel, plugins: Plugins): Task {
 
   return {
     growth: 1,
+    copies: items.length,
     reading: readingOf(job, job.form) | READS_ESCAPES | FIRST_ONLY | TRIMS,
     warnings: shapeWarnings(job),
     takesAnyBytes: job.fallbackCharset !== undefined,

@@ -6,9 +6,9 @@ import type { PieceWork, Task } from '../../formats/task.js';
 import { asciiSet } from '../../kernel/ascii-set.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { NOT_A_URL, toUrl } from '../../urls/parts.js';
-import { cellText, escapeStrays, forEachFilled, schemeFor } from '../cell-text.js';
+import { cellText, escapeStrays, forEachFilled, leadFor } from '../cell-text.js';
 import { readingOf, shapeWarnings } from '../shapes.js';
-import { type UrlJob, urlCommand } from '../url-command.js';
+import { urlCommand, type UrlJob } from '../url-command.js';
 import { readResolving, type Resolving } from '../url-options.js';
 
 /** As in `https://$HOST/` and `https://%s/`. The kernel has passed over those in braces. */
@@ -37,7 +37,7 @@ function normalizeTask(job: UrlJob & Resolving & { canonical: boolean }, kernel:
     const url =
       flags & (BACKSLASHED | BARE_QUERY)
         ? undefined
-        : toUrl(schemeFor(cells, cell, text, job.defaultScheme) + text, job.base);
+        : toUrl(leadFor(cells, cell, text, job.defaultScheme) + text, job.base);
     const isRelative = !url && job.base === undefined && text.startsWith('/');
     if (flags & IN_TEXT && (isRelative || HOST_PLACEHOLDER.test(text))) return;
     if (!url) return context.report('invalid-url', cells.start(cell), reason, 1);

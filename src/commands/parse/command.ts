@@ -17,7 +17,7 @@ import type { Kernel } from '../../kernel/kernel.js';
 import { readCharset, UTF8 } from '../../options/charsets.js';
 import { type Pair, pairsOf, readSeparators } from '../../urls/pairs.js';
 import { NOT_A_URL, partsOf, segmentsOf } from '../../urls/parts.js';
-import { cellText, escapeStrays, forEachFilled, schemeFor } from '../cell-text.js';
+import { cellText, escapeStrays, forEachFilled, leadFor } from '../cell-text.js';
 import { codersFor, componentDecoder } from '../encode-decode/coders.js';
 import { readingOf, shapeWarnings } from '../shapes.js';
 import { urlCommand, type UrlJob } from '../url-command.js';
@@ -82,7 +82,7 @@ function parseTask(job: UrlJob & Parsing, kernel: Kernel, plugins: Plugins): Tas
     const flags = cells.flags(cell);
     if (flags & NO_URL) return { url, error: NOT_A_URL };
     if (flags & BARE_QUERY) return { query: list(url, separators, decodeQuery) };
-    const parts = partsOf(schemeFor(cells, cell, url, defaultScheme) + url, charset, base);
+    const parts = partsOf(leadFor(cells, cell, url, defaultScheme) + url, charset, base);
     if (!parts && job.strict) context.report('invalid-url', cells.start(cell), NOT_A_URL);
     if (!parts) return { url, error: NOT_A_URL };
     const { scheme, host, port, path, query, fragment } = parts;

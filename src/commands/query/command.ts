@@ -1,34 +1,52 @@
 // `query`: edits each URL's query.
 
-import { DOUBTFUL_END, LOST_TAIL, MAKES_AMPERSANDS, UNMASKED_PAIR } from '../../../assembly/contract.js';
-import type { Plugins } from '../../coding/codec.js';
+import {
+  AMID_TEXT,
+  DOUBTFUL_END,
+  LOST_TAIL,
+  MAKES_AMPERSANDS,
+  TEXT_ENDS,
+  UNMASKED_PAIR,
+} from '../../../assembly/contract.js';
+import type { Codec, Plugins } from '../../coding/codec.js';
 import { without } from '../../coding/sets.js';
 import { type ShortPath, STEP_UNITS } from '../../coding/short-strings.js';
 import { type Format, GUARDS } from '../../formats/format.js';
 import type { CellWarning, PieceWork, Task } from '../../formats/task.js';
 import type { Kernel } from '../../kernel/kernel.js';
+import type { Records } from '../../options/input.js';
 import { optionNames } from '../../options/reader.js';
+import type { FileCommand } from '../command.js';
 import { codersFor } from '../encode-decode/coders.js';
 import { isInTable, readingOf, shapeWarnings } from '../shapes.js';
 import { urlCommand, type UrlJob } from '../url-command.js';
 import { QueryEditor } from './editor.js';
 import { EDIT_OPTIONS, type Querying, readQuerying } from './options.js';
+import { textCellEditor } from './text-cells.js';
 
-function queryTask(job: UrlJob & Querying, _kernel: Kernel, plugins: Plugins, format: Format): Task {
+function queryTask(job: UrlJob & Querying, kernel: Kernel, plugins: Plugins, format: Format): Task {
   // What a wrapped URL has escaped, its own structure included, is decoded. Text has its own way to write an `&`.
   const guarded = GUARDS.map((guard) => without(format.guarded(guard), '&'));
   const editor = new QueryEditor(job.edits, codersFor(plugins), guarded);
+  const entersText = job.entersText && job.records.format !== 'text';
+  const records: Records = { format: 'text', fields: [], separator: undefined, header: false };
+  let textCodec: Codec | undefined;
+  const codecForText = (): Codec =>
+    (textCodec ??= QUERY_COMMAND.codec({ ...job, records, ends: TEXT_ENDS }, kernel, plugins));
   return {
     growth: 1,
     reading: readingOf(job, job.form) | (editor.makesPairs ? MAKES_AMPERSANDS : 0),
-    warnings: [...shapeWarnings(job), ...editWarnings(job)],
+    warnings: [...shapeWarnings(job).filter(({ flag }) => !entersText || flag !== AMID_TEXT), ...editWarnings(job)],
     keepsSpelling: true,
     prepare: (cells) => editor.prepare(cells),
     plainLines: ({ cells }) => editor.plainLines(cells),
-    begin:
-      ({ cells }) =>
-      () =>
-        editor.editCells(cells),
+    begin(work) {
+      const editText = entersText ? textCellEditor(codecForText, work) : undefined;
+      return () => {
+        editor.editCells(work.cells);
+        editText?.();
+      };
+    },
   };
 }
 
@@ -45,7 +63,7 @@ function shortEditor({ edits, form, strict }: UrlJob & Querying, plugins: Plugin
           : editor.edit(url, strict ? DOUBTFUL_END | UNMASKED_PAIR : 0);
 }
 
-export const QUERY_COMMAND = /* @__PURE__ */ urlCommand({
+export const QUERY_COMMAND: FileCommand<UrlJob & Querying> = /* @__PURE__ */ urlCommand({
   name: 'query',
   options: [EDIT_OPTIONS, 'anywhere', 'form'],
   read: readQuerying,

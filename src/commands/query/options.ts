@@ -3,9 +3,10 @@
 import { DROP_FRAGMENT, DROP_PATH_PARAMS, DROP_QUERY, DROP_USERINFO } from '../../../assembly/contract.js';
 import { UrlmillError } from '../../errors/errors.js';
 import { commonFlags, FILE_OPERANDS, flag, type Usage } from '../../options/flags.js';
-import type { InputOptions } from '../../options/input.js';
-import { optionNames, type OptionReader } from '../../options/reader.js';
+import type { InputJob, InputOptions, Notice } from '../../options/input.js';
+import { optionName, optionNames, type OptionReader } from '../../options/reader.js';
 import { type Parameter, type QueryParameters, readParameters, readSeparators } from '../../urls/pairs.js';
+import type { Shape } from '../encode-decode/read.js';
 import { FORM_FLAG, type FormOption, readForm, SEPARATORS_FLAG } from '../url-options.js';
 
 type OneOrMore<Item> = Item | readonly Item[] | undefined;
@@ -23,16 +24,16 @@ export interface EditOptions {
   unwrap?: OneOrMore<string>;
   /** Parts to take out: `fragment`, `userinfo`, `query` or `path-params`, in a list or joined by commas. */
   drop?: OneOrMore<string>;
+  /** Patterns of names, in any case, whose values are masked: also in the fragment and in URLs within values. So are passwords. Commas separate patterns. */
+  mask?: OneOrMore<string>;
+  /** What a masked value becomes. Default `REDACTED`. */
+  maskWith?: string | undefined;
   /** Names whose pairs go. */
   remove?: OneOrMore<string>;
   /** Patterns of names whose pairs go. `*` is any text, and `\*` a star. */
   removeMatching?: OneOrMore<string>;
   /** Patterns of the only names whose pairs stay. Removing wins. */
   keepMatching?: OneOrMore<string>;
-  /** Patterns of names, in any case, whose values are masked: also in the fragment and in URLs within values. So are passwords. Commas separate patterns. */
-  mask?: OneOrMore<string>;
-  /** What a masked value becomes. Default `REDACTED`. */
-  maskWith?: string | undefined;
   /** Sets the first pair of a name and drops the others, or adds one. */
   replace?: QueryParameters | undefined;
   /** Pairs to append. */
@@ -132,19 +133,41 @@ export function readEdits(reader: Reader): QueryEdits {
   };
 }
 
-export interface Querying {
+/** @internal */
+export interface Querying extends Pick<InputJob, 'notices'> {
   edits: QueryEdits;
   form: boolean;
+  /** Text around a URL is worked on as the format `text` would, and is not passed over. */
+  entersText: boolean;
 }
 
-export function readQuerying(reader: OptionReader<string>): Querying {
+/** An empty pattern mostly comes of a variable that is not set. */
+export function noticesOfEmpty(reader: OptionReader<string>, option: string, patterns: string[]): Notice[] {
+  if (!patterns.some((pattern) => /^[\s,]*$/.test(pattern))) return [];
+  const message = `${optionName(reader.spelling, option)} has an empty pattern, which matches no name; is a variable not set?`;
+  if (reader.boolean('strict')) throw new UrlmillError('invalid-option', message);
+  return [{ code: 'empty-pattern', message }];
+}
+
+/** A coder may run in a logger, where nobody reads warnings and an error does harm. @internal */
+export function entersText(reader: OptionReader<string>, shape: Shape): boolean {
+  return shape === 'value' && reader.spelling === 'options' && !reader.boolean('strict');
+}
+
+/** @internal */
+export function readQuerying(reader: OptionReader<string>, _plugins: unknown, shape: Shape): Querying {
   const edits = readEdits(reader);
   const anywhere = reader.boolean('anywhere') ?? false;
   if (anywhere && (edits.mask.length === 0 || reader.get('format') !== 'text')) {
     const [own, mask, format] = optionNames(reader.spelling, 'anywhere', 'mask', 'format');
     throw new UrlmillError('invalid-option', `${own} needs ${mask} and ${format} text`);
   }
-  return { edits: { ...edits, anywhere }, form: readForm(reader) };
+  return {
+    edits: { ...edits, anywhere },
+    form: readForm(reader),
+    entersText: edits.mask.length > 0 && entersText(reader, shape),
+    notices: noticesOfEmpty(reader, 'mask', readNames(reader, 'mask', 'pattern') ?? []),
+  };
 }
 
 export const queryUsage = (): Usage => ({
@@ -154,12 +177,12 @@ export const queryUsage = (): Usage => ({
   flags: [
     flag('--unwrap NAME...', 'If this parameter holds a URL, replace the whole URL with that one'),
     flag('--drop PART...', 'Remove the fragment, userinfo, query or path-params'),
-    flag('--remove NAME...', 'Remove the parameters with exactly this name'),
-    flag('--remove-matching PATTERN...', 'Remove the parameters whose name matches'),
-    flag('--keep-matching PATTERN...', 'Remove the parameters whose name matches none of these'),
     flag('--mask PATTERN...', 'Replace the values of matching parameters, and any password, with REDACTED'),
     flag('--mask-with TEXT', 'Mask with this text instead of REDACTED'),
     flag('--anywhere', 'With --format text, also mask a name=value that stands outside any URL'),
+    flag('--remove NAME...', 'Remove the parameters with exactly this name'),
+    flag('--remove-matching PATTERN...', 'Remove the parameters whose name matches'),
+    flag('--keep-matching PATTERN...', 'Remove the parameters whose name matches none of these'),
     flag('--replace NAME=VALUE...', 'Give this parameter this one value, and add it if it is missing'),
     flag('--add NAME=VALUE...', 'Append a parameter'),
     flag('--sort', 'Sort the parameters by name, and remove empty ones'),

@@ -1,7 +1,8 @@
 // Compresses an output whose name asks for it.
 
 import { UrlmillError } from '../../errors/errors.js';
-import { optionName, type OptionReader } from '../../options/reader.js';
+import type { InputJob } from '../../options/input.js';
+import { optionNames, OptionReader } from '../../options/reader.js';
 import type { Compression } from '../../streams/sniff.js';
 import { type Chunks, type Filter, type Filtering, startFilter } from './chunk-queue.js';
 
@@ -24,15 +25,26 @@ const WRITTEN = '.gz, .zst, .xz or .bz2';
 /** Plain text under one of these names would pass for a broken archive. */
 const UNWRITTEN = /\.(?:tgz|zip|7z|lz4|br)$/i;
 
-export function readCompression(reader: OptionReader<'level'>, path: string, raw: boolean): PackSetting | undefined {
-  const output = raw ? undefined : OUTPUTS.find(({ name }) => name.test(path));
-  if (output)
-    return { compression: output.compression, level: reader.count('level', output.mostLevel) ?? output.usualLevel };
-  const [level, rawOption] = [optionName(reader.spelling, 'level'), optionName(reader.spelling, 'raw')];
+/** The compression that an output's name asks for. */
+export function compressionNamed(path: string, raw: boolean): Compression | undefined {
   const ending = raw ? undefined : UNWRITTEN.exec(path)?.[0];
   if (ending) throw new UrlmillError('invalid-option', `urlmill does not write ${ending}; name the output ${WRITTEN}`);
-  if (reader.get('level') === undefined) return undefined;
-  throw new UrlmillError('invalid-option', `${level} needs an output named ${WRITTEN}, and no ${rawOption}`);
+  return raw ? undefined : OUTPUTS.find(({ name }) => name.test(path))?.compression;
+}
+
+/** `level` is as the user gave it, since its range depends on the compression. */
+export function packSetting(
+  compression: Compression | undefined,
+  level: unknown,
+  { spelling }: InputJob,
+): PackSetting | undefined {
+  const output = OUTPUTS.find((row) => row.compression === compression);
+  const reader = new OptionReader({ level }, ['level'], spelling);
+  if (output)
+    return { compression: output.compression, level: reader.count('level', output.mostLevel) ?? output.usualLevel };
+  if (level === undefined) return undefined;
+  const [levelOption, rawOption] = optionNames(spelling, 'level', 'raw');
+  throw new UrlmillError('invalid-option', `${levelOption} needs an output named ${WRITTEN}, and no ${rawOption}`);
 }
 
 export function packsInKernel(setting: PackSetting | undefined): boolean {

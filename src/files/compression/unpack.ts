@@ -16,14 +16,14 @@ export interface Peeked {
 }
 
 /** Reads just enough to tell how the input was saved. */
-export async function peek(input: Chunks, job: InputJob): Promise<Peeked> {
+export async function peek(input: Chunks, job: InputJob, judge = sniff): Promise<Peeked> {
   const source = input[Symbol.asyncIterator]();
   const head = new ByteList();
   let ended = false;
   /** The text before it is good, so it waits until that has been read. */
   let failure: { error: unknown } | undefined;
   let saved: Saved | undefined;
-  while (!(saved = sniff(head.bytes, ended || failure !== undefined, job))) {
+  while (!(saved = judge(head.bytes, ended || failure !== undefined, job))) {
     const next = await source.next().catch((error: unknown) => void (failure = { error }));
     if (next?.done) ended = true;
     else if (next) head.append(next.value);

@@ -6,13 +6,15 @@ import { NO_DATA, toUtf8 } from '../../kernel/bytes.js';
 import { UTF8 } from '../../options/charsets.js';
 import type { InputJob } from '../../options/input.js';
 import { textStart, utf8Converter } from '../../streams/saved-text.js';
-import { type Compression, SAMPLE_BYTES, type Saved } from '../../streams/sniff.js';
+import { type Compression, SAMPLE_BYTES, type Saved, sniff } from '../../streams/sniff.js';
 import type { Program } from '../compression/child.js';
 import type { Chunks } from '../compression/chunk-queue.js';
 import { peek, type Peeked, unpack } from '../compression/unpack.js';
 import type { GzipReaders } from '../gzip/reader.js';
 import { readSome } from '../system/descriptor.js';
+import type { Status } from '../system/status.js';
 import type { Waiter } from '../system/waiter.js';
+import { expectsText, sniffText } from './not-text.js';
 import type { SharedSource } from './reader.js';
 import { isPlainPath, openAgain, type OpenFile, openFile, type Source } from './source.js';
 
@@ -47,6 +49,8 @@ export interface OpeningSetting {
   job: InputJob;
   plugins: Plugins;
   waiter: Waiter;
+  /** Whether a file is refused unless it is text. */
+  needsText: (source: Source, status: Status) => boolean;
   gzipReaders: () => Promise<GzipReaders>;
   /** Gets the first place at which the input is not valid in its encoding. */
   raise: (fault: Fault) => void;
@@ -142,12 +146,13 @@ export async function openText(source: Source, setting: OpeningSetting): Promise
     return { chunks: filtering.output, bytesRead: () => counted };
   }
 
-  const first = await peek(chunksOf(readInto, waiter), job);
+  const judge = expectsText(job) && setting.needsText(source, file.status) ? sniffText : sniff;
+  const first = await peek(chunksOf(readInto, waiter), job, judge);
   const { compression } = first.saved;
   // A terminal that has given its end of file would wait for more if it were read again.
   const rest = first.isWhole || file.stream ? undefined : { fd: file.fd, name: file.name };
   const bytes = compression ? await unpacked(compression, first) : { chunks: first.chunks, rest };
-  const { saved, head, chunks } = compression ? await waiter.during(peek(bytes.chunks, job)) : first;
+  const { saved, head, chunks } = compression ? await waiter.during(peek(bytes.chunks, job, judge)) : first;
   const isUtf8 = saved.encoding === UTF8 && !saved.compression;
   return {
     ...(!isUtf8 && { bytesRead: () => counted }),

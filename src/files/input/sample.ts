@@ -6,34 +6,23 @@ import { fullModule } from '../../kernel/full-module.js';
 import { OptionReader } from '../../options/reader.js';
 import { ChunkStream } from '../../streams/chunk-stream.js';
 import { platform } from '../platform/platform.js';
-import { fs } from '../system/built-ins.js';
 import { isTerminal } from '../system/standard-streams.js';
 import { loadPlugins } from '../threads/load-plugins.js';
+import { headOf } from './head.js';
 import { type Source, sourceStatus } from './source.js';
 
 const START_BYTES = 64 * 1024;
 /** What is looked at of those bytes once they are unpacked. */
 const MOST_UNITS = 1024 * 1024;
 
-function startOfFile(fd: number): Uint8Array {
-  const bytes = new Uint8Array(START_BYTES);
-  return bytes.subarray(0, fs.readSync(fd, bytes, 0, START_BYTES, 0));
-}
-
 async function startOf(source: Source): Promise<Uint8Array | undefined> {
   if ('text' in source) return toUtf8(source.text);
   if ('stdin' in source) {
-    if (sourceStatus(source)) return startOfFile(source.stdin);
+    if (sourceStatus(source)) return headOf(source.stdin, START_BYTES);
     if (isTerminal(source.stdin)) return undefined;
     return (await platform.borrowInput(source.stdin).stream?.peek(START_BYTES))?.subarray(0, START_BYTES);
   }
-  if (!sourceStatus(source)) return undefined;
-  const fd = fs.openSync(source.path, 'r');
-  try {
-    return startOfFile(fd);
-  } finally {
-    fs.closeSync(fd);
-  }
+  return sourceStatus(source) && headOf(source.path, START_BYTES);
 }
 
 /** The start of the text with its escapes decoded. It ends early at any fault, which the run will report. */

@@ -20,6 +20,8 @@ export interface FileSource {
   share?: Share;
   /** For a slice: whether it has the file's end, and another input of the whole run follows. */
   isFollowed?: boolean;
+  /** For a slice: whether another input of the whole run comes before it. */
+  isPreceded?: boolean;
 }
 
 /** A file, the descriptor of standard input, or one value. */

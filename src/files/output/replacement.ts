@@ -12,15 +12,16 @@ import { visible } from '../../errors/quote.js';
 import { platform } from '../platform/platform.js';
 import { fs, promisify } from '../system/built-ins.js';
 import { cannot, codeOf, ioError, rethrowUnlessDenied } from '../system/errors.js';
-import type { Status } from '../system/status.js';
+import { realPath } from '../system/paths.js';
+import { fileStatus, type Status } from '../system/status.js';
 import { now, type Waiter } from '../system/waiter.js';
 import { inheritAccess } from './access.js';
 import { Temporary } from './temporary.js';
 
 export interface Replacement {
   fd: number;
-  /** `durable` waits until the data and its new name are on the disk. */
-  commit(durable: boolean, onWarning: ((warning: UrlmillError) => void) | undefined): Promise<void>;
+  /** An input is replaced only if it has not changed, and this then waits until the data and its name are on the disk. */
+  commit(isInput: boolean, onWarning: ((warning: UrlmillError) => void) | undefined): Promise<void>;
   close(): void;
 }
 
@@ -31,10 +32,9 @@ const HELD_OPEN_MS = 2000;
 /** Follows symbolic links, to a file that need not exist. */
 function finalPath(path: string): string {
   for (let links = 0; links < MOST_LINKS && fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink(); links++) {
-    path = resolve(fs.realpathSync.native(dirname(path)), fs.readlinkSync(path));
+    path = resolve(realPath(dirname(path)), fs.readlinkSync(path));
   }
-  // `native` resolves `..` as the system does, after links.
-  return join(fs.realpathSync.native(dirname(path)), basename(path));
+  return join(realPath(dirname(path)), basename(path));
 }
 
 /** Gives the system's code if another program holds the file open for too long. */
@@ -88,6 +88,15 @@ async function refill(old: Temporary, path: string, waiter: Waiter): Promise<boo
   }
 }
 
+/** What another program has written since the file was opened would be lost. */
+function expectUnchanged(name: string, path: string, old: Status): void {
+  const { id, version } = fileStatus(path) ?? {};
+  if (id === old.id && version === old.version) return;
+  const reason =
+    'the file changed while it was read, so it stays as it is; stop the program that writes it, or work on a copy';
+  throw locatedAt({ file: name }, new UrlmillError('input-changed', `${visible(name)}: ${reason}`));
+}
+
 /** `old` is the file that has the name now. */
 export function openReplacement(name: string, old: Status | undefined, waiter: Waiter): Replacement {
   const path = finalPath(name);
@@ -99,10 +108,12 @@ export function openReplacement(name: string, old: Status | undefined, waiter: W
   let aside: Temporary | undefined;
 
   /** Each step can wait for the disk, so none runs on the event loop. */
-  async function rename(durable: boolean, needsOld: boolean): Promise<void> {
+  async function rename(isInput: boolean, needsOld: boolean): Promise<void> {
+    const durable = isInput || needsOld;
     if (durable) await promisify(fs.fsync)(fd).catch(rethrowUnlessDenied);
     isOpen = false;
     await promisify(fs.close)(fd);
+    if (isInput && old) expectUnchanged(name, path, old);
     // A second name of a file that is held open could not be removed again. A rename to its own name waits for that.
     let heldOpen = needsOld ? await renameWhenFree(path, path, waiter) : undefined;
     if (needsOld && !heldOpen) aside = putAside(path);
@@ -116,14 +127,14 @@ export function openReplacement(name: string, old: Status | undefined, waiter: W
 
   return {
     fd,
-    async commit(durable, onWarning) {
+    async commit(isInput, onWarning) {
       try {
         const { isWhole, loss } = old
           ? inheritAccess({ fd, path: temporary.path }, { ...old, path })
           : { isWhole: true };
         // A file's other names keep its old content.
-        const needsOld = !isWhole && (durable || loss !== undefined) && old?.links === 1;
-        await rename(durable || needsOld, needsOld);
+        const needsOld = !isWhole && (isInput || loss !== undefined) && old?.links === 1;
+        await rename(isInput, needsOld);
         if (aside && (await refill(aside, path, waiter))) await syncFolderOf(path);
         else if (loss)
           onWarning?.(locatedAt({ file: name }, new UrlmillError('narrowed-mode', `${visible(name)}: ${loss}`)));

@@ -143,10 +143,8 @@ class PartFinder {
 
   /** The last `#Fields:` line before a record. To be sure of it, this may have to read all that lies before. */
   private async fieldsLine(offset: number): Promise<Uint8Array | undefined> {
-    const { size, job } = this.setting;
-    const isNamed = job.records.fields.some((field) => typeof field === 'string' && field.toLowerCase() !== 'request');
-    const hasComments = this.read(this.first, Math.min(size, this.first + FIRST_READ_BYTES)).includes(FIELDS_COMMENT);
-    if (!isNamed && !hasComments) return undefined;
+    // Such a line also says whether a numbered field is a query, so only the request is known without it.
+    if (this.setting.job.records.fields.every((field) => String(field).toLowerCase() === 'request')) return undefined;
     for await (const [from, bytes] of this.before(offset, FIELDS_COMMENT.length)) {
       for (let at = bytes.length; at > 0 && (at = bytes.lastIndexOf(FIELDS_COMMENT, at - 1)) >= 0;) {
         if (from + at > this.first && !isLineEnd(bytes[at - 1])) continue;
@@ -161,7 +159,10 @@ class PartFinder {
     const { state, first } = this;
     const { format, fields } = this.setting.job.records;
     if (format === 'text')
-      return { ...state, before: fromLatin1(this.read(Math.max(first, offset - TEXT_CONTEXT_BYTES), offset)) };
+      return {
+        ...state,
+        before: fromLatin1(this.read(Math.max(first, offset - TEXT_CONTEXT_BYTES), offset)) || undefined,
+      };
     const line = format === 'log' ? await this.fieldsLine(offset) : undefined;
     return line && state.layout ? { ...state, layout: layoutAfterComment(fields, line, state.layout) } : state;
   }

@@ -11,7 +11,7 @@ import type { Kernel } from '../../kernel/kernel.js';
 import { UTF8 } from '../../options/charsets.js';
 import type { InputJob } from '../../options/input.js';
 import { optionName, type OptionReader } from '../../options/reader.js';
-import { SAMPLE_BYTES, sniff } from '../../streams/sniff.js';
+import { savedAs } from '../input/head.js';
 import { isPlainPath, nameOf, type Source } from '../input/source.js';
 import { fs } from '../system/built-ins.js';
 import { ioError } from '../system/errors.js';
@@ -51,16 +51,8 @@ function fileOf(source: Source, job: InputJob): { path: string; size: number } {
 
 /** Whether a file's bytes are its text. One that cannot be read goes whole to one slice, which then says why. */
 function isPlainText(path: string, job: InputJob): boolean {
-  let fd: number | undefined;
-  try {
-    const sample = new Uint8Array(SAMPLE_BYTES);
-    const saved = sniff(sample.subarray(0, fs.readSync((fd = fs.openSync(path, 'r')), sample)), true, job);
-    return saved?.encoding === UTF8 && !saved.compression;
-  } catch {
-    return false;
-  } finally {
-    if (fd !== undefined) fs.closeSync(fd);
-  }
+  const saved = savedAs(path, job);
+  return saved?.encoding === UTF8 && !saved.compression;
 }
 
 /** A region may be open at any place, and a finding has the number of its line. */
@@ -81,10 +73,10 @@ export function sourcesOfSlice(sources: Source[], [k, n]: Slice, job: InputJob, 
     end += Math.max(1, size);
     const [from, to] = [Math.max(low, start) - start, Math.min(high, end) - start];
     if (from >= to) return [];
-    const isFollowed = index < files.length - 1;
+    const [isPreceded, isFollowed] = [index > 0, index < files.length - 1];
     if (to - from < size && isCut && isPlainText(path, job))
-      return [{ path, share: { from, to }, isFollowed: isFollowed && to === size }];
+      return [{ path, share: { from, to }, isPreceded, isFollowed: isFollowed && to === size }];
     const middle = Math.floor(size / 2);
-    return from <= middle && middle < to ? [{ path, isFollowed }] : [];
+    return from <= middle && middle < to ? [{ path, isPreceded, isFollowed }] : [];
   });
 }

@@ -7,6 +7,8 @@ export interface Status {
   id: string;
   kind: 'file' | 'directory' | 'fifo' | 'other';
   size: number;
+  /** It is another after any change to the file. */
+  version: string;
   /** How many names it has. */
   links: number;
   mode: number;
@@ -22,6 +24,7 @@ export function statusOf(file: string | number): Status {
     id: `${stats.dev}:${stats.ino}`,
     kind: stats.isFile() ? 'file' : stats.isDirectory() ? 'directory' : stats.isFIFO() ? 'fifo' : 'other',
     size: Number(stats.size),
+    version: `${stats.size}:${stats.mtimeNs}:${stats.ctimeNs}`,
     links: Number(stats.nlink),
     mode: Number(stats.mode),
     uid: Number(stats.uid),

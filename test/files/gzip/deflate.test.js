@@ -156,7 +156,7 @@ describe('a .gz output', () => {
     async (length) => {
       const text = words.subarray(0, length);
       const input = join(scratch({ in: text }), 'in');
-      const compression = { compression: 'gzip', level: 3 };
+      const compression = 'gzip';
       const packed = async (settings) =>
         (await runOnFile(jobOf('encode', {}), input, { compression, ...settings })).output;
       const one = await packed({ jobs: 1 });

@@ -1,13 +1,13 @@
 // `-o` onto the input never leaves a worse file, and no name gets bytes that belie it.
 
 import { execFileSync } from 'node:child_process';
-import { readdirSync, readFileSync } from 'node:fs';
+import fs, { appendFileSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { decodeFile, runFiles } from '../../../src/node.ts';
 import { urlmill } from '../../support/command.js';
-import { needs, scratch } from '../../support/process.js';
+import { needs, needsLinux, scratch } from '../../support/process.js';
 
 const MARK = '\ufeff';
 const TABLE = 'n,url\r\n1,caf%C3%A9\r\n';
@@ -140,4 +140,79 @@ test('no message sends a table to the format text', async () => {
     const { err } = await urlmill(['query', '--mask', 'b', ...args], { cwd: folder });
     expect([err.startsWith('urlmill: '), err.includes('--format text')]).toEqual([true, false]);
   }
+});
+
+const MASKING = { mask: 'token', format: 'text' };
+const latin1 = (text) => Buffer.from(text, 'latin1');
+
+test.each([
+  ['a database', latin1('SQLite format 3\0\x10\0\x01\x01 /a?token=S\n')],
+  ['a picture', latin1('\x89PNG\r\n\x1a\n\0\0\0\rIHDR /a?token=S\n')],
+  ['a PDF', latin1('%PDF-1.7\n/a?token=S\n')],
+  ['a late NUL', latin1(`${'/a?token=S\n'.repeat(727)}\0`)],
+  ['a packed NUL', gzipSync(`${'/a?token=S\n'.repeat(727)}\0`)],
+  ['a NUL in UTF-16', Buffer.from(`${MARK}${'/a?token=S\n'.repeat(727)}\0`, 'utf16le')],
+  ['a disk image', latin1(`${'\0'.repeat(32_768)}\x01CD001\x01\0 /a?token=S\n`)],
+])('%s is not text, and stays', async (_, saved) => {
+  const path = join(scratch({ a: saved }), 'a');
+  await expect(runFiles('query', path, path, MASKING)).rejects.toMatchObject({ code: 'not-text', file: path });
+  await expect(runFiles('encode', path, path, { part: 'query' })).rejects.toMatchObject({ code: 'not-text' });
+  expect(readFileSync(path)).toEqual(saved);
+});
+
+test.each([
+  ['NULs at the start', 'query', MASKING, (value) => `${'\0'.repeat(20_000)}\n/a?token=${value}\n`],
+  ['a NUL past 8,000 bytes', 'query', MASKING, (value) => `${'x'.repeat(7999)}\n\0 /a?token=${value}\n`],
+  ['raw', 'query', { ...MASKING, raw: true }, (value) => `%PDF-\0 /a?token=${value}\n`],
+  ['null', 'decode', { null: true }, (value) => (value === 'S' ? '%41\0b\0' : 'A\0b\0')],
+  ['encoding whole lines', 'encode', {}, (value) => (value === 'S' ? '%PDF-\n' : '%25PDF-\n')],
+])('%s: the input is replaced', async (_, command, options, write) => {
+  const path = join(scratch({ a: write('S') }), 'a');
+  await runFiles(command, path, path, options);
+  expect(readFileSync(path, 'latin1')).toBe(write('REDACTED'));
+});
+
+test('an input that grows meanwhile stays, with its new lines', async () => {
+  const folder = scratch({ a: '/a?token=S\n' });
+  const path = join(folder, 'a');
+  const onProgress = () => appendFileSync(path, 'late\n');
+  await expect(runFiles('query', path, path, { ...MASKING, onProgress })).rejects.toMatchObject({
+    code: 'input-changed',
+    file: path,
+  });
+  expect([readdirSync(folder), readFileSync(path, 'utf8')]).toEqual([['a'], expect.stringMatching(/=S\n(late\n)+$/)]);
+});
+
+test('an input keeps its compression under a name that does not tell it', async () => {
+  needsLinux();
+  const folder = scratch({ 'a.gz.1': gzipSync('/a?token=S\n'), 'b.gz': gzipSync('/b?token=S\n') });
+  symlinkSync('b.gz', join(folder, 'latest'));
+  await runFiles('query', join(folder, 'a.gz.1'), join(folder, 'a.gz.1'), { ...MASKING, level: 9 });
+  await runFiles('query', join(folder, 'latest'), join(folder, 'latest'), MASKING);
+  expect(['a.gz.1', 'b.gz'].map((name) => String(gunzipSync(readFileSync(join(folder, name)))))).toEqual([
+    '/a?token=REDACTED\n',
+    '/b?token=REDACTED\n',
+  ]);
+});
+
+test('a volume on which the native realpath fails', async () => {
+  vi.spyOn(fs.realpathSync, 'native').mockImplementation(() => {
+    throw Object.assign(new Error('EISDIR'), { code: 'EISDIR', errno: -21 });
+  });
+  onTestFinished(() => vi.restoreAllMocks());
+  expect((await decodeIn({ a: TABLE }, 'a', 'a', {})).bytes.toString()).toBe(DECODED);
+  expect(fs.realpathSync.native).toHaveBeenCalled();
+});
+
+test('a second header in one output is a warning, and never an error', async () => {
+  const cwd = scratch({ a: TABLE, b: TABLE });
+  const args = ['--strict', '--format', 'csv', '--field', 'url', 'a', 'b'];
+  const warning = expect.stringMatching(/^urlmill: warning: b: its header .*\n$/);
+  expect(await urlmill(['decode', ...args], { cwd })).toMatchObject({
+    status: 0,
+    out: DECODED + DECODED,
+    err: warning,
+  });
+  expect(await urlmill(['decode', '--slice', '2/2', ...args], { cwd })).toMatchObject({ out: DECODED, err: warning });
+  expect(await urlmill(['get', 'path', ...args], { cwd })).toMatchObject({ status: 0, err: '' });
 });

@@ -93,6 +93,16 @@ test('the command gives one result for every thread count and way of delivery', 
   expect(shell(script, folder)).toMatchObject({ status: 0, err: '' });
 });
 
+test('a worker joins in, and writes shards', () => {
+  const spy = `const fs = require('node:fs'), write = fs.writeSync;
+    if (!require('node:worker_threads').isMainThread) fs.writeSync = (...args) => (fs.mkdirSync('worked', { recursive: true }), write(...args));`;
+  const folder = scratch({ 'spy.cjs': spy, in: LINE.repeat(MANY) });
+  // The input goes on until a worker has written.
+  const script = `for i in $(seq 300); do test -d worked || cat in; done |
+    NODE_OPTIONS='-r ./spy.cjs' urlmill encode -j 2 | uniq; ls -d worked`;
+  expect(shell(script, folder)).toMatchObject({ out: `${ENCODED_LINE}worked\n`, err: '' });
+});
+
 test('the first fault is the same at every thread count', () => {
   const folder = scratch({ in: `${ENCODED_LINE.repeat(2 * MANY)}%E9\n${`${ENCODED_LINE}%zz\n`.repeat(MANY)}` });
   const position = `in: line ${2 * MANY + 1}, byte offset ${2 * MANY * ENCODED_LINE.length}: the decoded bytes are not UTF-8`;

@@ -1,0 +1,47 @@
+// Tells text from what an edit would ruin: a database, a picture, a PDF.
+import { NUL_ENDS } from '../../../assembly/contract.js';
+import { UrlmillError } from '../../errors/errors.js';
+import { fromLatin1, toUtf8 } from '../../kernel/bytes.js';
+import type { InputJob } from '../../options/input.js';
+import { optionName } from '../../options/reader.js';
+import { type Saved, sniff } from '../../streams/sniff.js';
+
+/** As many as git looks at. */
+const JUDGED_BYTES = 8000;
+/** Log rotation leaves NULs at a file's start. What follows them is judged, unless there are more than this. */
+const MOST_LEADING_NULS = 1024 * 1024;
+
+export const NOT_TEXT = 'not-text';
+
+function notText(cause: string): UrlmillError {
+  return new UrlmillError(NOT_TEXT, `the input is not text: ${cause}`, { offset: 0, line: 1 });
+}
+
+/** Whether a job has its input checked for being text at all. */
+export function expectsText({ raw, ends }: InputJob): boolean {
+  return !raw && ends !== NUL_ENDS;
+}
+
+/** Throws unless the input is text. Gives false if it takes more bytes to tell. */
+function isKnownText(head: Uint8Array, ended: boolean, { encoding, bomLength }: Saved, job: InputJob): boolean {
+  const bytes = head.subarray(bomLength);
+  const text = encoding.startsWith('utf-16') ? toUtf8(new TextDecoder(encoding).decode(bytes)) : bytes;
+  let start = 0;
+  while (start < MOST_LEADING_NULS && text[start] === 0) start++;
+  if (start === MOST_LEADING_NULS) return true;
+  const judged = fromLatin1(text.subarray(start, start + JUDGED_BYTES));
+  const cause = judged.startsWith('%PDF-') ? 'it is a PDF' : judged.includes('\0') ? 'it has NUL bytes' : undefined;
+  if (cause) throw notText(`${cause}; ${optionName(job.spelling, 'raw')} works on its bytes all the same`);
+  return ended || judged.length === JUDGED_BYTES;
+}
+
+/** `sniff`, for an input that must be text once it is unpacked. */
+export function sniffText(head: Uint8Array, ended: boolean, job: InputJob): Saved | undefined {
+  let saved: Saved | undefined;
+  try {
+    saved = sniff(head, ended, job);
+  } catch (error) {
+    throw error instanceof UrlmillError ? notText(error.message.replace(/^the input/, 'it')) : error;
+  }
+  return !saved || saved.compression || isKnownText(head, ended, saved, job) ? saved : undefined;
+}

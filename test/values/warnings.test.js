@@ -1,0 +1,74 @@
+// What a coder does with a value that a command would warn of.
+import { expect, test } from 'vitest';
+import { createCoder, createDecoder, UrlmillError } from '../../src/index.ts';
+import { urlmill } from '../support/command.js';
+
+function listening(command, options) {
+  const warnings = [];
+  const onWarning = ({ code, index }) => warnings.push([code, index]);
+  return { coder: createCoder(command, { ...options, onWarning }), warnings };
+}
+
+const column = (coder, values) => {
+  const offsets = values.reduce((all, value) => [...all, all.at(-1) + Buffer.byteLength(value)], [0]);
+  const result = coder.column(Buffer.from(values.join('')), Int32Array.from(offsets));
+  return values.map((_, i) => String(Buffer.from(result.data.subarray(result.offsets[i], result.offsets[i + 1]))));
+};
+
+test('a coder that masks works on text around a URL, in every form', () => {
+  const write = (value) => ['/a', `failed https://a/?token=${value} twice`, `<a href="/?n=1&amp;token=${value}">\n`];
+  for (const { coder, warnings = [] } of [
+    { coder: createCoder('query', { mask: 'token' }) },
+    listening('query', { mask: 'token' }),
+  ]) {
+    const results = [write('S').map((value) => coder.run(value)), coder.many(write('S')), column(coder, write('S'))];
+    expect([results, warnings]).toEqual([Array(3).fill(write('REDACTED')), []]);
+  }
+  const inJson = createCoder('query', { mask: 'token', format: 'jsonl', field: 'm' });
+  expect(inJson.run('{"m":"at \\"/a?token=S\\" now"}')).toBe('{"m":"at \\"/a?token=REDACTED\\" now"}');
+});
+
+test('with strict it throws, and one that does not mask passes over the text', () => {
+  const text = 'failed https://a/?token=S twice';
+  expect(() => createCoder('query', { mask: 'token', strict: true }).run(text)).toThrow(/text around a URL/);
+  const { coder, warnings } = listening('query', { remove: 'token' });
+  expect([coder.run(text), warnings]).toEqual([text, [['text-around-url', undefined]]]);
+});
+
+test('each warning has the index of its value', () => {
+  const { coder, warnings } = listening('query', { mask: 'token' });
+  const values = ['/a?token=S', '/a/token=S', '/b', '/c?token=S x'];
+  const expected = [
+    ['pair-outside-url', 1],
+    ['text-in-pair', 3],
+  ];
+  coder.many(values);
+  column(coder, values);
+  coder.run(values[1]);
+  coder.into(Buffer.from(values[1]), new Uint8Array(99));
+  expect(warnings).toEqual([...expected, ...expected, ...Array(2).fill(['pair-outside-url', undefined])]);
+});
+
+test('a decoder warns too, and the callback may use a coder', () => {
+  const seen = [];
+  const decoder = createDecoder({ onWarning: (warning) => seen.push(warning.code, createDecoder().run('%41')) });
+  expect([decoder.many(['%42', '%zz', '%FF']), seen]).toEqual([
+    ['B', '%zz', '\ufffd'],
+    ['invalid-utf8', 'A'],
+  ]);
+});
+
+test('an empty pattern', () => {
+  expect(listening('query', { mask: ['token', ' ,'] }).warnings).toEqual([['empty-pattern', undefined]]);
+  expect(() => createCoder('query', { mask: '', strict: true })).toThrow(UrlmillError);
+});
+
+test.each(['--remove --sort', '--mask --format=text', '--field --no-bom', '--unwrap --strict'])(
+  'query %s takes no flag for a name',
+  async (args) => {
+    expect(await urlmill(['query', ...args.split(' ')])).toMatchObject({
+      status: 2,
+      err: expect.stringMatching(/follows it/),
+    });
+  },
+);
