@@ -14,7 +14,18 @@ const KERNEL_INSIDES = {
 };
 
 /** The folders of src/, from the ground up, as docs/architecture.md lists them. A folder imports only from those before it. */
-const PORTABLE = ['errors', 'kernel', 'options', 'coding', 'urls', 'formats', 'commands', 'streams', 'values'];
+const PORTABLE = [
+  'errors',
+  'kernel',
+  'options',
+  'engine',
+  'coding',
+  'urls',
+  'formats',
+  'commands',
+  'streams',
+  'values',
+];
 const FOLDERS = [...PORTABLE, 'files', 'cli', 'spark'];
 const KERNEL_FOLDERS = ['simd', 'coding', 'urls', 'formats', 'commands', 'gzip'];
 

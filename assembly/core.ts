@@ -1,4 +1,4 @@
-// The core of the kernel: bytes in, bytes out. It allocates nothing, and no call depends on the one before.
+// The core of the kernel: bytes in, bytes out. It allocates nothing, and keeps no text from one call to the next.
 //
 // Preconditions of every function:
 // - The caller owns all memory from FREE_MEMORY on, and passes addresses into it.

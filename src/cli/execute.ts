@@ -1,9 +1,9 @@
 // Runs a job as a command: with warnings, progress, statistics and signals.
 
+import { runJob } from '../files/one-output.js';
 import { isReplaced } from '../files/output/open.js';
 import { platform } from '../files/platform/platform.js';
 import type { Request } from '../files/request.js';
-import { runJob } from '../files/run.js';
 import { isTerminal } from '../files/system/standard-streams.js';
 import { now } from '../files/system/waiter.js';
 import { usableCores } from '../files/threads/cores.js';

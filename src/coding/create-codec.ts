@@ -1,17 +1,18 @@
 // Puts together the codec of an encoding or decoding job.
 
+import type { Codec } from '../engine/codec.js';
 import { UrlmillError } from '../errors/errors.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { hasRecords } from '../options/input.js';
 import { createCharsetDecoderCodec } from './charsets/decoder.js';
 import { createCharsetEncoderCodec } from './charsets/encoder.js';
-import type { Codec, Plugins } from './codec.js';
 import { createByteDecoderCodec } from './decoder.js';
 import { createEncoderCodec } from './encoder.js';
 import { createIriCodec } from './iri.js';
 import { type CodingJob, converts, takesCells } from './job.js';
+import type { CodingPlugins } from './plugins.js';
 
-function createTextCodec(job: CodingJob, kernel: Kernel, plugins: Plugins): Codec {
+function createTextCodec(job: CodingJob, kernel: Kernel, plugins: CodingPlugins): Codec {
   const isEncoding = job.command === 'encode';
   if (job.iri) return createIriCodec(job, kernel, plugins);
   if (!converts(job)) return (isEncoding ? createEncoderCodec : createByteDecoderCodec)(job, kernel, plugins);
@@ -19,7 +20,7 @@ function createTextCodec(job: CodingJob, kernel: Kernel, plugins: Plugins): Code
   return plugins.shortcut?.(codec, job, kernel, plugins) ?? codec;
 }
 
-export function createCodec(job: CodingJob, kernel: Kernel, plugins: Plugins): Codec {
+export function createCodec(job: CodingJob, kernel: Kernel, plugins: CodingPlugins): Codec {
   const codecFor = (textJob: CodingJob): Codec => createTextCodec(textJob, kernel, plugins);
   if (hasRecords(job) && plugins.records) return plugins.records(job, kernel, plugins, codecFor);
   if (!takesCells(job) && !job.records.header) return codecFor(job);

@@ -1,11 +1,11 @@
 // Decodes a piece to bytes as they are: select, then a kernel pass for each round and part.
 
 import { FRAGMENT, INSIDE, NOT_FOUND, PATH, QUERY, SPACE_IS_PLUS, VALUE } from '../../assembly/contract.js';
+import type { Codec, Context, Plugins } from '../engine/codec.js';
 import type { FaultCode } from '../errors/faults.js';
 import { asciiSet, has, NO_BYTES } from '../kernel/ascii-set.js';
 import { fromLatin1 } from '../kernel/bytes.js';
 import type { DecodePass, Kernel } from '../kernel/kernel.js';
-import type { Codec, Context, Plugins } from './codec.js';
 import { type CodingJob, MOST_ROUNDS } from './job.js';
 import { Selection } from './selection.js';
 import { type KeptAt, settledLength, sourceOfLast, withInvalidKept } from './trace.js';

@@ -1,11 +1,10 @@
 // Encodes a piece: select, and call the kernel once.
 
 import { DROP_DELIMITERS, KEEP_ESCAPES, LOWER_HEX, SPACE_IS_PLUS } from '../../assembly/contract.js';
-import type { CodingJob } from './job.js';
+import type { Codec, Plugins } from '../engine/codec.js';
 import { wholeCharacters, wholeEscapes } from '../kernel/boundaries.js';
 import type { EncodePass, Kernel } from '../kernel/kernel.js';
-import type { Codec } from './codec.js';
-import type { Plugins } from './codec.js';
+import type { CodingJob } from './job.js';
 import { Selection } from './selection.js';
 import { checkInput } from './utf8-check.js';
 

@@ -1,14 +1,13 @@
 // Decodes a piece for reading. The rule is assembly/coding/iri.ts.
 
 import { NOT_FOUND } from '../../assembly/contract.js';
-import type { CodingJob } from './job.js';
-import { UNRESERVED } from './sets.js';
+import type { Codec, Context, Plugins } from '../engine/codec.js';
 import { asciiSet, has } from '../kernel/ascii-set.js';
 import type { Kernel } from '../kernel/kernel.js';
-import type { Codec, Context } from './codec.js';
 import { MALFORMED } from './decoder.js';
-import type { Plugins } from './codec.js';
+import type { CodingJob } from './job.js';
 import { Selection } from './selection.js';
+import { UNRESERVED } from './sets.js';
 import { checkInput } from './utf8-check.js';
 
 export function createIriCodec(job: CodingJob, window: Kernel, plugins: Plugins): Codec {

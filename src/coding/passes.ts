@@ -1,10 +1,10 @@
 // A job as the kernel takes it for many short values.
 
 import { IF_MALFORMED, IF_NOT_UTF8, IF_UNSETTLED, Pass } from '../../assembly/contract.js';
+import type { Context } from '../engine/codec.js';
 import type { Arena } from '../kernel/arena.js';
 import type { EncodePass } from '../kernel/kernel.js';
 import { hasRecords } from '../options/input.js';
-import type { Context } from './codec.js';
 import { decodePasses } from './decoder.js';
 import { encodePass, encodingGrowth } from './encoder.js';
 import { type CodingJob, converts } from './job.js';

@@ -1,10 +1,10 @@
 // Which bytes of a piece a job works on: all, or those that the kernel marks as regions, parts or fields.
 
 import { DELIMITER, INSIDE, NO_ENDS, NUL_ENDS, OUTSIDE, TEXT_ENDS } from '../../assembly/contract.js';
+import type { Context, Cutting, State } from '../engine/codec.js';
 import { afterLastLineEnd, wholeCharacters } from '../kernel/boundaries.js';
 import { toUtf8 } from '../kernel/bytes.js';
 import type { EncodePass, Kernel, RegionEnd, RegionSearch } from '../kernel/kernel.js';
-import type { Context, Cutting, State } from './codec.js';
 import { type CodingJob, spansLines } from './job.js';
 
 export function isSelected(mark: number): boolean {

@@ -2,17 +2,13 @@
 // shorter, or has nothing to change, never goes there.
 
 import { PERCENT } from '../../assembly/contract.js';
+import { type ShortPath, STEP_UNITS } from '../engine/command.js';
 import { has } from '../kernel/ascii-set.js';
 import { type DecodePass, type Kernel, PIECE_BYTES } from '../kernel/kernel.js';
 import { decodePasses } from './decoder.js';
 import { encodePass } from './encoder.js';
 import type { CodingJob } from './job.js';
 
-/** Codes a short string quickly. It gives nothing for a string that is too long or has a fault. */
-export type ShortPath = (text: string) => string | undefined;
-
-/** Code units that go into the kernel at a time. Their UTF-8 fits a piece. */
-export const STEP_UNITS = 32 * 1024;
 /** Up to these lengths a string is looked through for anything to escape, and is escaped, in JavaScript. */
 const LONGEST_SCANNED = 64;
 const LONGEST_SPELLED = 24;

@@ -1,7 +1,7 @@
+import type { Context, Plugins } from '../engine/codec.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { InputJob } from '../options/input.js';
 import { optionName } from '../options/reader.js';
-import type { Context, Plugins } from './codec.js';
 
 /** The index of the first byte that is not UTF-8, or the text's length. */
 export function validUtf8Length(text: Uint8Array, kernel: Kernel, plugins: Plugins): number {

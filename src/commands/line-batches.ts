@@ -1,13 +1,13 @@
 // Gives a job on URLs many values at once: as the lines of one text, whose output has a line for each.
 
-import type { Codec, Context } from '../coding/codec.js';
-import { PieceContext, startOfInput } from '../coding/place.js';
+import type { Codec, Context } from '../engine/codec.js';
+import type { Batch, BatchPath } from '../engine/command.js';
+import { PieceContext, startOfInput } from '../engine/place.js';
 import { UrlmillError } from '../errors/errors.js';
 import { isFatal } from '../errors/faults.js';
 import { numberedLayout } from '../formats/format.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { InputJob } from '../options/input.js';
-import type { Batch, BatchPath } from './command.js';
 
 /** A batch and its copies stay in the cache. */
 const BATCH_BYTES = 128 * 1024;

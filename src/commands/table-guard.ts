@@ -1,7 +1,7 @@
 // Keeps a job that rewrites whole lines from a table or a log, whose other columns it would take for the URL's end.
 
 import { LOG, PRESENT, QUOTE, REQUEST, SPACE, TAB, TEXT_ENDS } from '../../assembly/contract.js';
-import type { Codec } from '../coding/codec.js';
+import type { Codec } from '../engine/codec.js';
 import { storeColumns } from '../formats/format.js';
 import { TABLE_NAME } from '../formats/table.js';
 import { isLineEnd, lineEnd } from '../kernel/boundaries.js';

@@ -1,11 +1,11 @@
 // The commands that read files. A new one is a row here, a task, and a page of docs.
 
 import { type CodingJob, converts, hasShortcut, takesCells } from '../coding/job.js';
+import type { Command, FileCommand, Workload } from '../engine/command.js';
 import { UrlmillError } from '../errors/errors.js';
 import { quote } from '../errors/quote.js';
 import { hasCells } from '../options/input.js';
 import { CHECK } from './check/command.js';
-import type { Command, FileCommand, Workload } from './command.js';
 import { DECODE, ENCODE } from './encode-decode/command.js';
 import { GET } from './get/command.js';
 import { NORMALIZE } from './normalize/command.js';

@@ -1,16 +1,22 @@
 // What the commands on URLs have in common: each takes a line, or a chosen field, as a URL, and runs a task on it.
 
 import { NO_ENDS, TEXT_ENDS } from '../../assembly/contract.js';
-import type { Plugins } from '../coding/codec.js';
-import type { ShortPath } from '../coding/short-strings.js';
+import type { Plugins } from '../engine/codec.js';
+import type { FileCommand, ShortPath, Workload } from '../engine/command.js';
 import type { Format } from '../formats/format.js';
 import { createRecordCodec, formatOf } from '../formats/record-codec.js';
 import type { Task } from '../formats/task.js';
 import type { Kernel } from '../kernel/kernel.js';
-import { hasCells, hasRecords, INPUT_OPTIONS, type InputJob, needsLines, readInputJob } from '../options/input.js';
+import {
+  hasCells,
+  hasRecords,
+  INPUT_OPTIONS,
+  type InputJob,
+  needsLines,
+  readInputJob,
+  type Shape,
+} from '../options/input.js';
 import type { OptionReader } from '../options/reader.js';
-import type { FileCommand, Workload } from './command.js';
-import type { Shape } from './encode-decode/read.js';
 import { lineBatches } from './line-batches.js';
 import type { CommandName, CommandOptions } from './options.js';
 import { guardTables } from './table-guard.js';

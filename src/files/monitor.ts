@@ -1,27 +1,29 @@
 // What the main thread sees to at each pause in its own shards: progress, warnings, and the need for more threads.
 
 import { errorOf, type Fault } from '../errors/faults.js';
+import type { InputJob } from '../options/input.js';
 import type { Input } from './input/input.js';
 import type { InputReader } from './input/reader.js';
 import type { Drain } from './output/drain.js';
 import type { OutputWriter } from './output/writer.js';
-import type { Request } from './request.js';
 import type { Totals } from './progress.js';
+import type { Request } from './request.js';
 import { inInput } from './system/errors.js';
 import { now } from './system/waiter.js';
-import type { Pool } from './threads/pool.js';
+import type { Crew } from './threads/crew.js';
 import type { Relay } from './threads/relay.js';
 import { type Load, ThreadCount } from './threads/sizes.js';
 
 const PROGRESS_MS = 50;
 
 interface Monitored {
-  request: Request;
+  request: Pick<Request, 'jobs' | 'onProgress' | 'onWarning' | 'tuning'>;
+  job: InputJob;
   relay: Relay;
   reader: InputReader;
   writer: OutputWriter;
   drain: Drain | undefined;
-  pool: Pool;
+  crew: Crew;
   /** The size of each source that is a regular file. */
   sizes: (number | undefined)[];
 }
@@ -37,7 +39,7 @@ export class Monitor {
   private progressAt = -Infinity;
 
   constructor(private readonly run: Monitored) {
-    this.threadCount = new ThreadCount(run.request.job, run.request.jobs, run.writer.gzip !== undefined);
+    this.threadCount = new ThreadCount(run.job, run.request.jobs, run.writer.gzip !== undefined);
     this.knownBytes = run.sizes.reduce<number>((sum, size) => sum + (size ?? 0), 0);
   }
 
@@ -47,7 +49,7 @@ export class Monitor {
 
   get totals(): Totals {
     const { writer, drain } = this.run;
-    const bytesRead = this.before.read + (this.input?.text?.bytesRead?.() ?? this.textBytes);
+    const bytesRead = this.before.read + (this.input?.opened?.bytesRead?.() ?? this.textBytes);
     return { bytesRead, bytesWritten: (drain ?? writer).bytesWritten };
   }
 
@@ -91,17 +93,17 @@ export class Monitor {
     if (this.run.request.onProgress && bytes > 0 && now() - this.progressAt >= PROGRESS_MS) this.tellProgress();
     if (!this.input) return;
     this.tellWarnings(this.input);
-    const { request, relay, pool, drain, sizes } = this.run;
-    const { text, size }: Partial<Input> = this.input.isPumped || drain ? {} : this.input;
-    const compression = text?.compression;
+    const { request, relay, crew, drain, sizes } = this.run;
+    const { opened, size }: Partial<Input> = this.input.isPumped || drain ? {} : this.input;
+    const compression = opened?.compression;
     const load: Load = {
       bytes,
       fileBytes: compression ? undefined : size,
       gzip: compression === 'gzip' ? { packedBytes: this.knownBytes, files: sizes.length } : undefined,
       waitedMs,
     };
-    const threads = pool.workers + 1;
+    const { threads } = crew;
     const wanted = request.tuning?.allThreads ? (request.jobs ?? threads) : this.threadCount.wanted(threads, load);
-    if (wanted > threads && !relay.stopped) pool.add(wanted - threads);
+    if (wanted > threads && !relay.stopped) crew.growTo(wanted);
   }
 }

@@ -1,7 +1,7 @@
 // What a run is asked to do, and what it tells.
 
-import type { Plugins } from '../coding/codec.js';
-import type { Command } from '../commands/command.js';
+import type { Plugins } from '../engine/codec.js';
+import type { Command } from '../engine/command.js';
 import type { UrlmillError } from '../errors/errors.js';
 import type { InputJob } from '../options/input.js';
 import type { OptionReader } from '../options/reader.js';

@@ -1,82 +1,69 @@
-// Runs a job from its inputs to its output. The commands and the library's calls on files all come here.
+// Takes inputs in turn to one output.
 //
 //   open -> unpack -> to UTF-8 -> cut into shards -> code, on any thread -> write in turn -> pack
 //   '--------- Input --------'    '------------------- ShardLoop -----------------------'   Drain
 //
-// The main thread codes shards like any worker. At each of its pauses it checks whether the run has failed.
-
+// The thread that leads a run codes shards like any worker. At each of its pauses it checks whether the run has failed.
 import { NUL_ENDS, TEXT_ENDS } from '../../assembly/contract.js';
-import { Feeder } from '../coding/feeder.js';
-import { type Place, startOfInput } from '../coding/place.js';
-import { commandNamed } from '../commands/table.js';
+import { Feeder } from '../engine/feeder.js';
+import { type Place, startOfInput } from '../engine/place.js';
 import { UrlmillError } from '../errors/errors.js';
 import { errorOf, type Fault, WarningLog } from '../errors/faults.js';
 import { visible } from '../errors/quote.js';
 import { isLineEnd } from '../kernel/boundaries.js';
 import { NO_DATA, toUtf8 } from '../kernel/bytes.js';
-import { fullModule } from '../kernel/full-module.js';
-import { Kernel } from '../kernel/kernel.js';
-import { blankValue, tellNotices } from '../options/input.js';
+import { blankValue } from '../options/input.js';
+import { textStart } from '../streams/saved-text.js';
 import type { Chunks } from './compression/chunk-queue.js';
-import { pack, type PackSetting, packSetting, packsInKernel } from './compression/pack.js';
+import { pack, type PackSetting, packsInKernel } from './compression/pack.js';
 import type { GzipPacker } from './gzip/packer.js';
-import type { GzipReaders } from './gzip/reader.js';
-import { savedAs } from './input/head.js';
 import { Input } from './input/input.js';
+import type { OpeningSetting } from './input/open.js';
 import { InputQueue, inputsAtOnce } from './input/queue.js';
-import { InputReader } from './input/reader.js';
-import { type FileSource, type OpenFile, type Share, type Source, sourceStatus } from './input/source.js';
+import { type FileSource, sizeOf, type Source } from './input/source.js';
 import { Monitor } from './monitor.js';
-import { BomPolicy } from './output/bom.js';
+import type { BomPolicy } from './output/bom.js';
 import { Drain } from './output/drain.js';
-import { openOutput, type Output } from './output/open.js';
+import type { Output } from './output/open.js';
 import { OutputWriter } from './output/writer.js';
 import type { Outcome, Request } from './request.js';
-import { mayBeCut, sourcesOfSlice, unsliceable } from './slices/shares.js';
 import { errorFor, inInput } from './system/errors.js';
-import type { Status } from './system/status.js';
-import { admission, Waiter, yieldingWaiter } from './system/waiter.js';
-import { usableCores } from './threads/cores.js';
-import { Pool } from './threads/pool.js';
-import { Relay } from './threads/relay.js';
+import { Waiter, yieldingWaiter } from './system/waiter.js';
+import { Crew } from './threads/crew.js';
+import type { Desk } from './threads/desk.js';
+import type { Pool } from './threads/pool.js';
+import type { Relay } from './threads/relay.js';
 import { ShardLoop } from './threads/shards.js';
-import { shardBytesFor } from './threads/sizes.js';
 
-/** The large buffers of a run, which the next run can use again. */
-interface Buffers {
-  /** It is not the shared kernel, since its memory holds a shard while other code runs. */
-  kernel: Kernel;
-  reader: InputReader;
+export interface RunRequest extends Pick<
+  Request,
+  'sources' | 'slice' | 'jobs' | 'onProgress' | 'onWarning' | 'tuning'
+> {
+  output: Output;
+  packing: PackSetting | undefined;
+  bom: BomPolicy;
+  /** Whether a file is refused unless it is text. */
+  needsText: OpeningSetting['needsText'];
+  signal?: Pick<AbortSignal, 'throwIfAborted'> | undefined;
 }
 
-let spare: WeakRef<Buffers> | undefined;
+/** A plain file of this size is done sooner than a worker hears of it. */
+const UNSHARED_BYTES = 128 * 1024;
 
-function takeBuffers(shardBytes: number): Buffers {
-  const buffers = spare?.deref();
-  if (buffers?.kernel.pieceBytes !== shardBytes)
-    return { kernel: Kernel.forShards(shardBytes, fullModule()), reader: InputReader.create(shardBytes) };
-  spare = buffers.reader.gzip = undefined;
-  return buffers;
-}
-
-function mostThreadsOf({ jobs }: Request): number {
-  return jobs ?? usableCores();
-}
+const NEVER_STOPS = /* @__PURE__ */ yieldingWaiter(() => undefined);
 
 class Run {
-  private readonly relay = new Relay();
+  private readonly relay: Relay;
   private readonly drain: Drain | undefined;
   private readonly writer: OutputWriter;
-  private readonly pool: Pool;
+  private readonly crew: Crew;
   private readonly monitor: Monitor;
   private readonly inputs: InputQueue;
   private readonly shards: ShardLoop;
-  private readonly bom: BomPolicy;
   private readonly waiter = new Waiter(
     () => this.check(),
     () => !this.drain && this.monitor.input?.isPumped !== true,
   );
-  private gzipReaders: Promise<GzipReaders> | undefined;
   /** It gets no text. It raises the current input's faults that are found before its shards and after them. */
   private feeder: Feeder | undefined;
   /** The output has got an input's header. */
@@ -85,48 +72,39 @@ class Run {
   private failure: { error: unknown } | undefined;
 
   constructor(
-    private readonly request: Request,
-    private readonly output: Output,
-    private readonly buffers: Buffers,
-    sizes: (number | undefined)[],
-    compression: PackSetting | undefined,
+    private readonly request: RunRequest,
+    private readonly desk: Desk,
+    pool: Pool | undefined,
     gzip: GzipPacker | undefined,
   ) {
-    const { job, plugins, sources, tuning } = request;
-    const { kernel, reader } = buffers;
-    const { relay, waiter, fail, raise } = this;
-    const packer = compression && !gzip ? (text: Chunks) => pack(compression, text, mostThreadsOf(request)) : undefined;
+    const { sources, output, packing, needsText, tuning } = request;
+    const { job, plugins, reader } = desk;
+    const { waiter, fail, raise } = this;
+    const relay = (this.relay = desk.relay());
+    const packer = packing && !gzip ? (text: Chunks) => pack(packing, text, desk.mostThreads) : undefined;
     const drain = (this.drain = packer || output.writeSome ? new Drain(output, packer, fail) : undefined);
     const writer = (this.writer = new OutputWriter(
       drain?.channel.memory ?? { fd: output.fd, name: output.name },
       gzip,
     ));
-    const common = { job, shardBytes: tuning?.shardBytes };
-    const shared = { relay: relay.memory, reader: reader.memory, writer: writer.setting, module: kernel.module };
-    this.pool = new Pool(() => ({ ...common, ...shared, gzip: reader.gzip?.memory, packer: gzip?.memory }), fail);
-    this.monitor = new Monitor({ request, relay, reader, writer, drain, pool: this.pool, sizes });
-    this.shards = new ShardLoop({ ...common, relay, reader, writer, plugins, kernel, waiter });
-    const gzipReaders = (): Promise<GzipReaders> => (this.gzipReaders ??= this.makeGzipReaders());
+    const crew = (this.crew = new Crew(pool, fail));
+    const sizes = sources.map(sizeOf);
+    this.monitor = new Monitor({ request, job, relay, reader, writer, drain, crew, sizes });
+    this.shards = new ShardLoop({ desk, relay, reader, writer, waiter, shardBytes: tuning?.shardBytes });
+    const opening = { job, plugins, needsText, gzipReaders: () => desk.gzipReaders(), raise };
     // A command that writes rows takes an empty value for a blank line.
     const orBlank = (source: Source): Source =>
       'text' in source && job.output ? { text: source.text || blankValue(job) } : source;
-    const needsText = (_: Source, { id }: Status): boolean =>
-      id === output.replaces?.id && !commandNamed(job.command).isUndoable?.(job);
-    this.inputs = new InputQueue(
-      sources,
-      sizes,
-      (source) => new Input(orBlank(source), { job, plugins, needsText, gzipReaders, raise }),
-    );
-    this.bom = new BomPolicy(request);
+    this.inputs = new InputQueue(sources, sizes, (source) => new Input(orBlank(source), opening));
     // A slice may have no input at all.
-    if (request.bom && this.bom.startsWithBom(false, false)) writer.oweBom();
+    if (request.bom.isAskedFor) writer.oweBom();
   }
 
   private readonly fail = (error: unknown): void => void (this.failure ??= { error });
 
   private readonly raise = (fault: Fault): void => {
     // What could not be converted would be gone for good.
-    if (this.request.job.inPlace && fault.code === 'invalid-text') throw errorOf(fault);
+    if (this.desk.job.inPlace && fault.code === 'invalid-text') throw errorOf(fault);
     this.feeder?.raise(fault);
   };
 
@@ -138,64 +116,64 @@ class Run {
     if (this.failure) throw this.failure.error;
   }
 
-  /** Workers get the readers as they start, so if any are at work already, the main thread unpacks alone. */
-  private async makeGzipReaders(): Promise<GzipReaders> {
-    const { GzipReaders } = await import('./gzip/reader.js');
-    const readers = GzipReaders.create(
-      Math.min(this.request.sources.length, inputsAtOnce(mostThreadsOf(this.request))),
-    );
-    if (this.pool.workers === 0) this.buffers.reader.gzip = readers;
-    return readers;
-  }
-
-  /** Gets an input ready, and offers it to all threads. */
-  private async offer(input: Input): Promise<void> {
-    const { file, compression, hadBom, start } = await this.waiter.during(input.opening);
-    if (compression) this.inputs.openAhead(inputsAtOnce(mostThreadsOf(this.request)));
-    if (file && file.status.id === this.output.direct?.id && file.status.size !== 0)
+  /** Gets an input ready, and gives the place at which its shards start. */
+  private async prepare(input: Input): Promise<Place> {
+    const { desk, waiter, raise } = this;
+    const { bom, output } = this.request;
+    const { file, compression, saved } = await waiter.during(input.opening);
+    if (compression) this.inputs.openAhead(inputsAtOnce(desk.mostThreads));
+    if (file && file.status.id === output.direct?.id && file.status.size !== 0)
       throw new UrlmillError('EINVAL', `${visible(input.name)} is also the output; name it with -o to replace it`);
-    if (this.bom.startsWithBom(hadBom, this.request.job.inPlace === true)) this.writer.oweBom();
-    const loss = hadBom && this.bom.loss();
-    if (loss) this.raise(loss);
+    if (bom.startsWithBom(saved.bomLength > 0)) this.writer.oweBom();
+    const loss = saved.bomLength > 0 && bom.loss();
+    if (loss) raise(loss);
     const { path, share }: Partial<FileSource> = 'path' in input.source ? input.source : {};
-    const place = startOfInput(start, visible(path ?? '-'));
-    if (share && file) return this.offerPart(input, file, share, place);
-    await this.waiter.during(input.feed(this.buffers.reader, place, this.fail));
-    this.relay.open(place.state);
+    const start = startOfInput(textStart(saved), visible(path ?? '-'));
+    if (!share || !file) {
+      await waiter.during(input.feed(desk.reader, start, this.fail));
+      return start;
+    }
+    const { findPart } = await import('./slices/part.js');
+    const { job, codec } = desk;
+    const part = await findPart(share, start, { file, size: file.status.size, job, codec, waiter, raise });
+    if (!job.output) await this.writer.write(part.header, waiter);
+    input.feedPart(desk.reader, file, part);
+    return part.place;
   }
 
-  private async offerPart(input: Input, file: OpenFile, share: Share, start: Place): Promise<void> {
-    const { waiter, raise } = this;
-    const { job } = this.request;
-    const { findPart } = await import('./slices/part.js');
-    const part = await findPart(share, start, {
-      file,
-      size: file.status.size,
-      job,
-      codec: this.shards.codec,
-      waiter,
-      raise,
+  /** Offers an input's shards to all threads. */
+  private offer({ opened, size = Infinity }: Input, { state }: Place): void {
+    const { relay, writer } = this;
+    const { reader } = this.desk;
+    const { tuning } = this.request;
+    relay.open(state);
+    if (size <= UNSHARED_BYTES && !opened?.compression && !tuning) return;
+    this.crew.begin({
+      relay: relay.memory,
+      reader: reader.memory,
+      gzip: reader.gzip?.memory,
+      writer: writer.setting,
+      packer: writer.gzip?.memory,
+      shardBytes: tuning?.shardBytes,
     });
-    if (!job.output) await this.writer.write(part.header, waiter);
-    input.feedPart(this.buffers.reader, file, part);
-    this.relay.open(part.place.state);
   }
 
   /** Takes one input through the shards. */
   private async code(input: Input): Promise<void> {
-    const { relay, monitor, waiter } = this;
-    const { job, tuning } = this.request;
+    const { relay, monitor, waiter, shards } = this;
+    const { job, codec, kernel, reader } = this.desk;
     const log = new WarningLog((fault) => monitor.warn(input, fault));
-    const feeder = (this.feeder = new Feeder(this.shards.codec, this.buffers.kernel, job, log));
-    await this.offer(input);
+    const feeder = (this.feeder = new Feeder(codec, kernel, job, log));
+    this.offer(input, await this.prepare(input));
     await monitor.over(input, async () => {
       await waiter.pause();
-      if (!tuning?.workersOnly) await this.shards.run();
-      await relay.awaitLastTurn(waiter, this.shards.pack);
+      if (!this.request.tuning?.workersOnly) await shards.run();
+      await relay.awaitLastTurn(waiter, shards.pack);
+      await this.crew.dismiss(waiter, shards.help);
     });
     const { state, regionStart, warnings } = relay.found;
     log.faults.push(...warnings);
-    feeder.resume({ ...this.buffers.reader.place, state }, regionStart);
+    feeder.resume({ ...reader.place, state }, regionStart);
     feeder.finish();
     if (state.layout?.hasHeader && !job.output) this.noteHeader(input.source);
     log.finish();
@@ -210,11 +188,11 @@ class Run {
 
   /** The line end that belongs after this input, if the output lacks it. */
   private lineEndAfter(source: Source, isLast: boolean): Uint8Array {
-    const { raw, ends, output } = this.request.job;
+    const { raw, ends, output } = this.desk.job;
     if (output) return NO_DATA;
     const lineEnds = ends === NUL_ENDS ? NUL_ENDS : TEXT_ENDS;
     const hasLines = !raw || ends === NUL_ENDS;
-    const { lastByte } = this.buffers.reader.place;
+    const { lastByte } = this.desk.reader.place;
     const isFollowed = ('path' in source ? source.isFollowed : undefined) ?? !isLast;
     const runsIntoNext = isFollowed && hasLines && lastByte >= 0 && !isLineEnd(lastByte, lineEnds);
     return 'text' in source || runsIntoNext ? toUtf8(ends === NUL_ENDS ? '\0' : '\n') : NO_DATA;
@@ -223,14 +201,15 @@ class Run {
   /** Resolves once all the output is written. */
   async run(): Promise<Outcome> {
     const { writer, drain, monitor, waiter } = this;
-    let left = this.request.sources.length;
+    const { sources, output, packing } = this.request;
+    let left = sources.length;
     for (let input; (input = await this.inputs.next());) {
       try {
         await this.code(input);
       } catch (error) {
         this.relay.stop();
         // The lines before a fault belong in an output that is not thrown away.
-        if (error instanceof UrlmillError && !this.output.commit && !this.request.compression) await this.finishDrain();
+        if (error instanceof UrlmillError && !output.commit && !packing) await this.finishDrain();
         throw inInput(input.name, error);
       }
       await writer.write(this.lineEndAfter(input.source, --left === 0), waiter);
@@ -239,7 +218,7 @@ class Run {
     if (drain) await waiter.during(drain.end());
     this.check();
     monitor.tellProgress();
-    return { ...monitor.totals, ...(this.request.job.output === 'findings' && { findings: writer.findings }) };
+    return { ...monitor.totals, ...(this.desk.job.output === 'findings' && { findings: writer.findings }) };
   }
 
   /** After a failure, only a signal can cut this short. */
@@ -249,48 +228,14 @@ class Run {
 
   /** The order is such that no descriptor is closed under a thread that uses it. */
   async close(): Promise<void> {
-    this.relay.stop();
-    await this.pool.close();
+    await this.crew.dismiss(NEVER_STOPS);
     await this.drain?.close();
     await this.inputs.close();
   }
 }
 
-export async function runJob(request: Request): Promise<Outcome> {
-  const { job, slice, signal } = request;
-  const waiter = yieldingWaiter(() => signal?.throwIfAborted());
-  await admission();
-  waiter.check();
-  const named = request.compression && packSetting(request.compression, request.level, job);
-  const output = await openOutput(request.output, waiter);
-  try {
-    const inPlace = request.sources.some(
-      (source) => output.replaces && sourceStatus(source)?.id === output.replaces.id,
-    );
-    if (inPlace && slice) throw unsliceable(job, 'cannot replace an input, since the other slices would be lost');
-    const kept = inPlace ? savedAs(output.name, job)?.compression : undefined;
-    const compression = named ?? packSetting(kept, request.level, job);
-    tellNotices(job, request.onWarning);
-    const buffers = takeBuffers(shardBytesFor(job));
-    const sources = slice
-      ? sourcesOfSlice(request.sources, slice, job, mayBeCut(job, buffers.kernel, request.plugins))
-      : request.sources;
-    const sizes = sources.map((source) =>
-      'path' in source && source.share ? source.share.to - source.share.from : sourceStatus(source)?.size,
-    );
-    const gzip = packsInKernel(compression)
-      ? (await import('./gzip/packer.js')).GzipPacker.create(mostThreadsOf(request))
-      : undefined;
-    const run = new Run({ ...request, sources, job: { ...job, inPlace } }, output, buffers, sizes, compression, gzip);
-    const outcome = await run.run().finally(() => run.close());
-    spare = new WeakRef(buffers);
-    // Ctrl-C also ends the program that feeds us, which looks like the end of the input. The signal
-    // must be heard first, and that takes a whole round of the event loop.
-    if (signal) await waiter.serve().then(() => waiter.serve());
-    // With the only copy at stake, a power cut must find the old file or the new.
-    await output.commit?.(inPlace, request.onWarning);
-    return outcome;
-  } finally {
-    output.close();
-  }
+/** The output is written, and is left for the caller to commit. Without a pool, the calling thread works alone. */
+export async function runInputs(request: RunRequest, desk: Desk, pool?: Pool): Promise<Outcome> {
+  const run = new Run(request, desk, pool, packsInKernel(request.packing) ? await desk.gzipPacker() : undefined);
+  return run.run().finally(() => run.close());
 }

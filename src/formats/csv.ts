@@ -1,6 +1,7 @@
 // The format `csv`.
 
 import { BAD_RECORD, CSV, LEAD_KEPT, ONE_COLUMN, PASSED_OVER } from '../../assembly/contract.js';
+import type { Scan, State } from '../engine/codec.js';
 import { quote } from '../errors/quote.js';
 import { afterLineEnd, lineEnd } from '../kernel/boundaries.js';
 import { fromLatin1 } from '../kernel/bytes.js';
@@ -9,6 +10,7 @@ import type { Kernel } from '../kernel/kernel.js';
 import { byteOf } from '../kernel/wasm.js';
 import type { InputJob } from '../options/input.js';
 import { optionName } from '../options/reader.js';
+import { csvCutter } from './csv-cut.js';
 import {
   type Choice,
   likeliestSeparator,
@@ -76,6 +78,12 @@ export function csvFormat(job: InputJob, kernel: Kernel): Format {
     return { layout: { ...numberedLayout(fields, choice.separator), hasOneColumn }, length: first?.end ?? from };
   }
 
+  function recordEnd(text: Uint8Array, { layout }: State, scan: Scan): number {
+    const result = layout ? kernel.scan('csvRecordEnd', text, scan.phase, byteOf(layout.separator)) : 0;
+    scan.phase = result & 3;
+    return result >>> 2;
+  }
+
   return {
     id: CSV,
     recordName: 'the record, in which a quote may never close,',
@@ -92,11 +100,8 @@ export function csvFormat(job: InputJob, kernel: Kernel): Format {
       const readings = readCsv(kernel, head, from, HEADER_WITHIN, known === undefined ? USUAL_SEPARATORS : [known]);
       return openByNames(readings, job, context, unquote, `check ${separatorOption}`);
     },
-    recordEnd(text, { layout }, scan) {
-      const result = layout ? kernel.scan('csvRecordEnd', text, scan.phase, byteOf(layout.separator)) : 0;
-      scan.phase = result & 3;
-      return result >>> 2;
-    },
+    recordEnd,
+    lookingBack: { lastCut: csvCutter(recordEnd) },
     storeFields: storeColumns,
     readingFor: ({ hasOneColumn }) => (hasOneColumn ? ONE_COLUMN : 0),
     warnings: [

@@ -2,7 +2,7 @@
 // Its loops are in assembly/formats/. Here is what it does once for an input, or once for a piece.
 
 import { BARE_QUERY, ChosenColumn, GUARD_BRACKET, GUARD_SPACE, NO_ENDS } from '../../assembly/contract.js';
-import type { Context, Cutting, Layout } from '../coding/codec.js';
+import type { Context, Cutting, Layout, LookingBack } from '../engine/codec.js';
 import { afterLastLineEnd, afterLineEnd, lineEnd } from '../kernel/boundaries.js';
 import type { CellKernel } from '../kernel/cell-kernel.js';
 import type { Field, InputJob } from '../options/input.js';
@@ -40,6 +40,7 @@ export interface Format {
   /** Nothing if it needs more bytes, or has reported that the input will not do. */
   open(head: Head): Opening | undefined;
   readonly recordEnd: Cutting['recordEnd'];
+  readonly lookingBack?: LookingBack;
   /** For a format whose input may go on for any length without such an end. */
   readonly withinRecord?: {
     /** The most that may have to be held. */

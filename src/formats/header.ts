@@ -1,6 +1,6 @@
 // Finds the header of a table by the names that it must have.
 
-import type { Context } from '../coding/codec.js';
+import type { Context } from '../engine/codec.js';
 import { quote } from '../errors/quote.js';
 import type { Field, InputJob, Records } from '../options/input.js';
 import { numberedLayout, type Opening } from './format.js';

@@ -1,7 +1,7 @@
 // The format `lines`: a line split at one byte, or taken whole.
 
 import { LINES, QUOTE, TEXT_ENDS } from '../../assembly/contract.js';
-import type { Context } from '../coding/codec.js';
+import type { Context } from '../engine/codec.js';
 import { quote } from '../errors/quote.js';
 import { END_CHARACTERS, isLineEnd } from '../kernel/boundaries.js';
 import { nodeBufferOver } from '../kernel/bytes.js';

@@ -1,15 +1,17 @@
 // The format `log`.
 
-import { GUARD_BRACKET, GUARD_SPACE, LACKS_COLUMN, LOG, PASSED_OVER, REQUEST } from '../../assembly/contract.js';
-import type { Layout } from '../coding/codec.js';
+import { GUARD_BRACKET, GUARD_SPACE, HASH, LACKS_COLUMN, LOG, PASSED_OVER, REQUEST } from '../../assembly/contract.js';
 import { controls } from '../coding/sets.js';
+import type { EarlierText, Layout } from '../engine/codec.js';
+import { isLineEnd, lineEnd } from '../kernel/boundaries.js';
 import { fromLatin1, fromUtf8 } from '../kernel/bytes.js';
 import type { Field, InputJob } from '../options/input.js';
 import { optionName } from '../options/reader.js';
 import { type Format, lineEndOf, openAtLine, storeColumns } from './format.js';
 import { columnNamed } from './header.js';
 
-export const FIELDS_COMMENT = '#Fields:';
+const FIELDS_COMMENT = '#Fields:';
+const LONGEST_COMMENT = 1024 * 1024;
 
 /** `names` are those of the latest `#Fields:` line. */
 function layoutFor(fields: Field[], names: string[]): Layout {
@@ -20,12 +22,28 @@ function layoutFor(fields: Field[], names: string[]): Layout {
   return { separator: '', columns, queries: columns.filter((column) => /-query$/i.test(names[column - 1] ?? '')) };
 }
 
-export function layoutAfterComment(fields: Field[], comment: Uint8Array, layout: Layout): Layout {
-  if (fromLatin1(comment.subarray(0, FIELDS_COMMENT.length)) !== FIELDS_COMMENT) return layout;
+function isFieldsLine(line: Uint8Array): boolean {
+  return fromLatin1(line.subarray(0, FIELDS_COMMENT.length)) === FIELDS_COMMENT;
+}
+
+function layoutAfterComment(fields: Field[], comment: Uint8Array, layout: Layout): Layout {
+  if (!isFieldsLine(comment)) return layout;
   const names = fromUtf8(comment.subarray(FIELDS_COMMENT.length))
     .trim()
     .split(/[ \t]+/);
   return { ...layout, ...layoutFor(fields, names) };
+}
+
+/** The last `#Fields:` line before a record. To be sure of it, this may have to read all that lies before. */
+async function fieldsLine(offset: number, text: EarlierText): Promise<Uint8Array | undefined> {
+  for await (const [from, bytes] of text.backwards(offset, FIELDS_COMMENT.length)) {
+    for (let at = bytes.length; at > 0 && (at = bytes.lastIndexOf(HASH, at - 1)) >= 0;) {
+      if ((from + at > text.first && !isLineEnd(bytes[at - 1])) || !isFieldsLine(bytes.subarray(at))) continue;
+      const line = text.read(from + at, Math.min(offset, from + at + LONGEST_COMMENT));
+      return line.subarray(0, lineEnd(line, 0));
+    }
+  }
+  return undefined;
 }
 
 export function logFormat(job: InputJob): Format {
@@ -38,6 +56,15 @@ export function logFormat(job: InputJob): Format {
     leads: '[#',
     open: (head) => openAtLine(head, job, layoutFor(fields, [])),
     recordEnd: lineEndOf(job),
+    lookingBack: {
+      async stateAt(offset, text, state) {
+        const { layout } = state;
+        // Such a line also says whether a numbered field is a query, so only the request is known without it.
+        if (!layout || layout.columns.every((column) => column === REQUEST)) return state;
+        const line = await fieldsLine(offset, text);
+        return line ? { ...state, layout: layoutAfterComment(fields, line, layout) } : state;
+      },
+    },
     storeFields: storeColumns,
     readingFor: ({ columns }) => (columns.includes(0) ? LACKS_COLUMN : 0),
     warnings: [

@@ -1,7 +1,7 @@
 // Takes a format through an input: opens it, finds each piece's cells, and tells of fields that no record had.
 
 import { BAD_RECORD, BLANK, LF, PRESENT, SPACE, TEXT_ENDS } from '../../assembly/contract.js';
-import type { Codec, Context, Layout } from '../coding/codec.js';
+import type { Codec, Context, Layout } from '../engine/codec.js';
 import { afterLineEnd, lineEnd } from '../kernel/boundaries.js';
 import type { CellKernel } from '../kernel/cell-kernel.js';
 import type { Field, InputJob } from '../options/input.js';

@@ -1,8 +1,8 @@
 // The codec of a job on records: the format finds cells, the task works on them, and the format puts them back.
 
 import { AS_FORM, Splicing, TEXT_ENDS } from '../../assembly/contract.js';
-import type { Codec, Context, Layout, Plugins, State } from '../coding/codec.js';
 import { checkInput } from '../coding/utf8-check.js';
+import type { Codec, Context, Layout, Plugins, State } from '../engine/codec.js';
 import { KEPT_BYTES } from '../kernel/arena.js';
 import { asciiSet } from '../kernel/ascii-set.js';
 import { ByteList, NO_DATA, toLatin1 } from '../kernel/bytes.js';
@@ -118,6 +118,7 @@ export function createRecordCodec(job: InputJob, format: Format, task: Task, ker
       settled: withinRecord && settled,
       settlesByState: true,
       longest: withinRecord?.longest,
+      lookingBack: format.lookingBack,
     },
     open: reader.open,
     finish: reader.finish,

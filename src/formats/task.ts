@@ -1,7 +1,7 @@
 // A task is what a command does to cells, which are the fields or URLs that a format has found. It knows nothing of
 // the format. It either gives each cell a result, which then takes the cell's place, or writes lines of its own.
 
-import type { Context } from '../coding/codec.js';
+import type { Context } from '../engine/codec.js';
 import type { FaultCode, Unit } from '../errors/faults.js';
 import type { ByteList } from '../kernel/bytes.js';
 import type { CellKernel } from '../kernel/cell-kernel.js';

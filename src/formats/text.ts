@@ -10,9 +10,9 @@ import {
   NOT_FOUND,
   TEXT,
 } from '../../assembly/contract.js';
-import type { Context, Layout } from '../coding/codec.js';
-import { LONGEST_LINE } from '../coding/feeder.js';
 import { controls } from '../coding/sets.js';
+import type { Context, Layout } from '../engine/codec.js';
+import { LONGEST_LINE } from '../engine/feeder.js';
 import { isLineEnd, wholeCharacters } from '../kernel/boundaries.js';
 import { fromLatin1 } from '../kernel/bytes.js';
 import type { Kernel } from '../kernel/kernel.js';
@@ -24,6 +24,9 @@ import { contradiction, declaredEncoding, isXml } from './xml.js';
 
 /** With what must follow a URL for its end to be certain. */
 const LONGEST_URL = LONGEST_LINE + 4096;
+/** More than the finder looks back from a URL. */
+const CONTEXT_BYTES = 4096;
+
 /** For each guard, the separator of the row that a URL stands in. Decoding one would add a column. */
 const ROW_SEPARATORS: Record<number, string> = { [GUARD_COMMA]: ',', [GUARD_SEMICOLON]: ';', [GUARD_BAR]: '|' };
 
@@ -83,6 +86,12 @@ export function textFormat(job: InputJob, kernel: Kernel): Format {
     leads: '',
     open,
     recordEnd: (text) => kernel.scan('textBreak', text),
+    lookingBack: {
+      stateAt: (offset, text, state) => ({
+        ...state,
+        before: fromLatin1(text.read(Math.max(text.first, offset - CONTEXT_BYTES), offset)) || undefined,
+      }),
+    },
     withinRecord: {
       longest: LONGEST_URL,
       settled: (cells, text) => wholeCharacters(text.subarray(0, cells.settledText())).length,

@@ -1,5 +1,6 @@
 // The options that name a charset. An entry point plugs in the tables of the legacy charsets, or does without.
 
+import { fromLatin1 } from '../kernel/bytes.js';
 import type { OptionReader } from './reader.js';
 
 export interface StreamDecoder {
@@ -24,6 +25,13 @@ export function unicodeEncoding(label: string): string | undefined {
   if (/^utf[-_]?8(?:[-_]sig)?$/i.test(label)) return UTF8;
   const [found, order = 'le'] = /^utf[-_]?16(?:[-_]?([lb]e))?$/.exec(label.toLowerCase()) ?? [];
   return found && `utf-16${order}`;
+}
+
+export function decoderOf(name: string, library: Charsets | undefined, fatal = false): StreamDecoder {
+  if (name === LATIN1) return { decode: (bytes) => (bytes ? fromLatin1(bytes) : '') };
+  const options = { fatal, ignoreBOM: true } as const;
+  // The platform is right about Unicode, and that needs no tables.
+  return name.startsWith('utf-') || !library ? new TextDecoder(name, options) : library.decoder(name, options);
 }
 
 /** An encoding in which text can be saved. */

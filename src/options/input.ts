@@ -26,6 +26,9 @@ export interface InputOptions {
 
 export const FORMATS = ['lines', 'csv', 'jsonl', 'log', 'text'] as const;
 
+/** Whether the input is one value or, as files and streams are, a text of lines. */
+export type Shape = 'value' | 'text';
+
 /** A column's number, from 1, or a name. */
 export type Field = number | string;
 

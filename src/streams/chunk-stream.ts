@@ -1,9 +1,9 @@
 // Codes a text file that comes in chunks: what stands behind web streams and Node.js Transforms.
 
-import type { Plugins } from '../coding/codec.js';
-import { Feeder } from '../coding/feeder.js';
-import { startOfInput } from '../coding/place.js';
-import type { Command } from '../commands/command.js';
+import type { Plugins } from '../engine/codec.js';
+import type { Command } from '../engine/command.js';
+import { Feeder } from '../engine/feeder.js';
+import { startOfInput } from '../engine/place.js';
 import type { UrlmillError } from '../errors/errors.js';
 import { errorOf, type Fault, WarningLog } from '../errors/faults.js';
 import { BYTE_ORDER_MARK, ByteList, copyOf, expectBytes, NO_DATA, toUtf8 } from '../kernel/bytes.js';

@@ -1,7 +1,7 @@
 // Turns a text file into UTF-8, once it is known how the file was saved.
 
-import { ToUtf8 } from '../coding/charsets/to-utf8.js';
-import type { Plugins } from '../coding/codec.js';
+import type { Plugins } from '../engine/codec.js';
+import { ToUtf8 } from '../engine/to-utf8.js';
 import type { Fault } from '../errors/faults.js';
 import { UTF8 } from '../options/charsets.js';
 import type { InputJob } from '../options/input.js';

@@ -2,7 +2,7 @@
 //
 // Little else is left for the garbage collector: most of the time goes to that, and to fresh pages for its heap.
 
-import type { BatchPath } from '../commands/command.js';
+import type { BatchPath } from '../engine/command.js';
 import { Arena, lender } from '../kernel/arena.js';
 import { fromUtf8 } from '../kernel/bytes.js';
 

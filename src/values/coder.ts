@@ -1,8 +1,8 @@
 // The library's coders: a command with its options, ready for many values.
 
-import type { Plugins } from '../coding/codec.js';
-import type { Command } from '../commands/command.js';
-import { ValueRunner } from '../commands/value.js';
+import type { Plugins } from '../engine/codec.js';
+import type { Command } from '../engine/command.js';
+import { ValueRunner } from '../engine/value.js';
 import { locatedAt, UrlmillError, withinLimits, wrongArgument } from '../errors/errors.js';
 import { copyOf, expectBytes } from '../kernel/bytes.js';
 import { UTF8 } from '../options/charsets.js';

@@ -1,6 +1,6 @@
 // Codes a column of strings in Apache Arrow's layout, without making a string of any.
 
-import type { BatchPath } from '../commands/command.js';
+import type { BatchPath } from '../engine/command.js';
 import { UrlmillError, wrongArgument } from '../errors/errors.js';
 import { Arena, lender } from '../kernel/arena.js';
 import { isTypedArray } from '../kernel/bytes.js';

@@ -2,7 +2,7 @@
 
 import { closeSync, openSync, readFileSync } from 'node:fs';
 import { expect } from 'vitest';
-import { runJob } from '../../src/files/run.ts';
+import { runJob } from '../../src/files/one-output.ts';
 import { charsets } from '../../src/coding/charsets/tables.ts';
 import { ChunkStream, STREAM_OPTIONS } from '../../src/streams/chunk-stream.ts';
 import { OptionReader } from '../../src/options/reader.ts';

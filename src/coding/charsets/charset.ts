@@ -1,8 +1,8 @@
 // Legacy charsets, on the tables that are plugged in.
 
 import { LONGEST_CHARACTER, wholeCharacters } from '../../kernel/boundaries.js';
-import { fromLatin1, REPLACEMENT } from '../../kernel/bytes.js';
-import { type Charsets, LATIN1, STATEFUL_CHARSET, type StreamDecoder, UTF8 } from '../../options/charsets.js';
+import { REPLACEMENT } from '../../kernel/bytes.js';
+import { type Charsets, decoderOf, STATEFUL_CHARSET, type StreamDecoder, UTF8 } from '../../options/charsets.js';
 
 /** A character that a charset lacks. */
 export interface Lacking {
@@ -29,11 +29,7 @@ export class Charset {
   }
 
   decoder(fatal = false): StreamDecoder {
-    if (this.name === LATIN1) return { decode: (bytes) => (bytes ? fromLatin1(bytes) : '') };
-    const options = { fatal, ignoreBOM: true } as const;
-    // The platform is right about Unicode, and that needs no tables.
-    if (this.name.startsWith('utf-') || !this.library) return new TextDecoder(this.name, options);
-    return this.library.decoder(this.name, options);
+    return decoderOf(this.name, this.library, fatal);
   }
 
   /** Invalid bytes become U+FFFD. */

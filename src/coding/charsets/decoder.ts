@@ -1,17 +1,16 @@
 // Decodes a piece whose escapes are in a legacy charset, may be, or are `%uXXXX`.
 
 import { DELIMITER, NO_ENDS, PERCENT } from '../../../assembly/contract.js';
-import type { Codec, Context } from '../codec.js';
-import { checksRound, decodePasses, escapesLeft, STILL_ENCODED } from '../decoder.js';
-import type { Plugins } from '../codec.js';
-import { forEachRun, isSelected, Selection } from '../selection.js';
-import { checkInput, isUtf8 } from '../utf8-check.js';
-import type { CodingJob } from '../job.js';
+import type { Codec, Context, Plugins } from '../../engine/codec.js';
 import { afterLineEnd, lineEnd } from '../../kernel/boundaries.js';
 import { ByteList, copyOf } from '../../kernel/bytes.js';
 import type { DecodePass, Kernel } from '../../kernel/kernel.js';
-import { CharsetRound } from './round.js';
+import { checksRound, decodePasses, escapesLeft, STILL_ENCODED } from '../decoder.js';
+import type { CodingJob } from '../job.js';
+import { forEachRun, isSelected, Selection } from '../selection.js';
+import { checkInput, isUtf8 } from '../utf8-check.js';
 import { Charset } from './charset.js';
+import { CharsetRound } from './round.js';
 
 type Faults = Pick<Context, 'wants' | 'report'>;
 

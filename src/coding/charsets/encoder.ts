@@ -1,6 +1,7 @@
 // Encodes a piece that is not taken as the UTF-8 that it is: NFC, legacy charsets, `%uXXXX`.
 
 import { INSIDE, NO_ENDS } from '../../../assembly/contract.js';
+import type { Codec, Context, Plugins } from '../../engine/codec.js';
 import { codePointName } from '../../errors/quote.js';
 import { isContinuation, lineEnd, LONGEST_CHARACTER, wholeCharacters } from '../../kernel/boundaries.js';
 import { fromUtf8, toUtf8 } from '../../kernel/bytes.js';
@@ -8,7 +9,6 @@ import { JOINER } from '../../kernel/characters.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { STATEFUL_CHARSET, UTF8 } from '../../options/charsets.js';
 import { optionName } from '../../options/reader.js';
-import type { Codec, Context, Plugins } from '../codec.js';
 import { encodePass, encodingGrowth, settledForEncoding } from '../encoder.js';
 import type { CodingJob } from '../job.js';
 import { forEachRun, isSelected, Selection } from '../selection.js';

@@ -1,13 +1,13 @@
 // One round of decoding where the escaped bytes are text in some charset, or `%uXXXX`.
 
 import { NOT_FOUND, PERCENT } from '../../../assembly/contract.js';
+import type { Context } from '../../engine/codec.js';
 import { has, NO_BYTES } from '../../kernel/ascii-set.js';
 import { afterLastLineEnd, wholeCharacters, wholeEscapes } from '../../kernel/boundaries.js';
 import { type ByteList, fromLatin1, REPLACEMENT } from '../../kernel/bytes.js';
 import type { DecodePass, Kernel } from '../../kernel/kernel.js';
 import { UTF8 } from '../../options/charsets.js';
 import { optionName } from '../../options/reader.js';
-import type { Context } from '../codec.js';
 import { EVERY_ESCAPE, MALFORMED } from '../decoder.js';
 import type { CodingJob } from '../job.js';
 import { sourceOfLast, withInvalidKept } from '../trace.js';

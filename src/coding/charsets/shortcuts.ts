@@ -1,14 +1,14 @@
 // Few lines need NFC, or a fallback charset. The whole kernel codes the others, and a job's own codec gets the rest.
 
 import { NOT_FOUND } from '../../../assembly/contract.js';
-import type { Codec, Context } from '../codec.js';
-import { decodePasses } from '../decoder.js';
-import { createEncoderCodec } from '../encoder.js';
-import type { Plugins } from '../codec.js';
-import { type CodingJob, hasShortcut } from '../job.js';
+import type { Codec, Context, Plugins } from '../../engine/codec.js';
 import { afterLastLineEnd, afterLineEnd, lineEnd } from '../../kernel/boundaries.js';
 import { ByteList } from '../../kernel/bytes.js';
 import type { DecodePass, Kernel } from '../../kernel/kernel.js';
+import { decodePasses } from '../decoder.js';
+import { createEncoderCodec } from '../encoder.js';
+import { type CodingJob, hasShortcut } from '../job.js';
+import type { CodingPlugins } from '../plugins.js';
 
 /** The most that is deferred at a time. Its string stays in the young heap. */
 const MOST_DEFERRED = 32 * 1024;
@@ -45,7 +45,7 @@ function contextFrom(start: number, context: Context): Context {
   };
 }
 
-export const withShortcut: NonNullable<Plugins['shortcut']> = (codec, job, window, plugins): Codec => {
+export const withShortcut: NonNullable<CodingPlugins['shortcut']> = (codec, job, window, plugins): Codec => {
   if (!hasShortcut(job)) return codec;
   const shortcut = (job.command === 'encode' ? pastComposed : pastUtf8)(job, window, plugins);
   const out = new ByteList();

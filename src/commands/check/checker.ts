@@ -2,11 +2,11 @@
 
 import { DOUBLE_ENCODED, MALFORMED_ESCAPE, NOT_FOUND, TEXT_ENDS, UNESCAPED } from '../../../assembly/contract.js';
 import { EVERY_ESCAPE } from '../../coding/decoder.js';
-import type { Plugins } from '../../coding/codec.js';
+import { SETS } from '../../coding/sets.js';
 import { sourceOfLast } from '../../coding/trace.js';
 import { validUtf8Length } from '../../coding/utf8-check.js';
+import type { Plugins } from '../../engine/codec.js';
 import { quote } from '../../errors/quote.js';
-import { SETS } from '../../coding/sets.js';
 import { asciiSet } from '../../kernel/ascii-set.js';
 import { END_CHARACTERS, ESCAPE_LENGTH, escapeOf, LONGEST_CHARACTER } from '../../kernel/boundaries.js';
 import { fromUtf8 } from '../../kernel/bytes.js';

@@ -1,13 +1,13 @@
 // `check`: a line for each finding, with its place in the file.
 
 import { CR, DEFERRED, FINDS_REQUESTS, READS_ESCAPES, TEXT_ENDS } from '../../../assembly/contract.js';
-import type { Plugins } from '../../coding/codec.js';
+import type { Plugins } from '../../engine/codec.js';
 import type { PieceWork, Task } from '../../formats/task.js';
 import { afterLastLineEnd, isLineEnd } from '../../kernel/boundaries.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { commonFlags, FILE_OPERANDS, type Usage } from '../../options/flags.js';
 import { forEachFilled } from '../cell-text.js';
-import { type UrlJob, urlCommand } from '../url-command.js';
+import { urlCommand, type UrlJob } from '../url-command.js';
 import { Checker, type Finding } from './checker.js';
 
 /** Gives the line and column of indexes in a piece, which must come in order. */

@@ -1,10 +1,10 @@
 // Encoders and decoders for one-off calls, which the library and the commands on URLs make.
 
-import type { Plugins } from '../../coding/codec.js';
 import type { Direction } from '../../coding/job.js';
-import type { Command } from '../command.js';
+import type { Plugins } from '../../engine/codec.js';
+import type { Command } from '../../engine/command.js';
+import { ValueRunner } from '../../engine/value.js';
 import { remembering } from '../recent.js';
-import { ValueRunner } from '../value.js';
 import { DECODE, ENCODE } from './command.js';
 import type { Options } from './options.js';
 

@@ -1,11 +1,11 @@
 // The commands `encode` and `decode`. They do not import the table of commands, so a bundle can leave the others out.
 
-import type { BatchPath, Command } from '../command.js';
-import { codesShortValues, growthOf, storePasses, valuePasses } from '../../coding/passes.js';
-import type { CodingJob, Direction } from '../../coding/job.js';
-import { CODING_OPTIONS, readCodingJob } from './read.js';
 import { createCodec } from '../../coding/create-codec.js';
+import type { CodingJob, Direction } from '../../coding/job.js';
+import { codesShortValues, growthOf, storePasses, valuePasses } from '../../coding/passes.js';
 import { shortPathFor } from '../../coding/short-strings.js';
+import type { BatchPath, Command } from '../../engine/command.js';
+import { CODING_OPTIONS, readCodingJob } from './read.js';
 
 /** What a batch's results may grow to. A larger value goes the way of a single one. */
 const BATCH_OUTPUT_BYTES = 12 * 1024 * 1024;

@@ -6,7 +6,7 @@ import { controls, type EncodeSet, setNames, SETS } from '../../coding/sets.js';
 import { asciiSet } from '../../kernel/ascii-set.js';
 import { END_CHARACTERS, type Ends } from '../../kernel/boundaries.js';
 import { type CharsetPlugin, LATIN1, readCharset, STATEFUL_CHARSET, UTF8 } from '../../options/charsets.js';
-import { INPUT_OPTIONS, isLines, needsLines, readInputJob } from '../../options/input.js';
+import { INPUT_OPTIONS, isLines, needsLines, readInputJob, type Shape } from '../../options/input.js';
 import type { OptionReader } from '../../options/reader.js';
 import type { Options } from './options.js';
 import { readSelection } from './read-selection.js';
@@ -17,9 +17,6 @@ export const CODING_OPTIONS = [
   ...(['region', 'part', 'lines', 'null', 'formulas'] as const),
   ...INPUT_OPTIONS,
 ] satisfies (keyof Options)[];
-
-/** Whether the input is one value or, as files and streams are, a text of lines. */
-export type Shape = 'value' | 'text';
 
 type Reader = OptionReader<keyof Options>;
 type Rounds = Pick<CodingJob, 'rounds' | 'untilStable'>;

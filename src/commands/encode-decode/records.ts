@@ -1,9 +1,10 @@
 // Encoding and decoding in records. `urlmill/core` does without, so the other entry points plug this in.
 
 import { withShortcut } from '../../coding/charsets/shortcuts.js';
-import type { Codec, Context, Plugins } from '../../coding/codec.js';
 import { takesCells } from '../../coding/job.js';
+import type { CodingPlugins } from '../../coding/plugins.js';
 import { isUtf8, validUtf8Length } from '../../coding/utf8-check.js';
+import type { Codec, Context, Plugins } from '../../engine/codec.js';
 import type { Format } from '../../formats/format.js';
 import { RecordReader } from '../../formats/reader.js';
 import { createRecordCodec, formatOf } from '../../formats/record-codec.js';
@@ -56,7 +57,7 @@ function refusingOtherEncodings(codec: Codec, job: InputJob, kernel: Kernel, plu
   };
 }
 
-const recordsPlugin: NonNullable<Plugins['records']> = (job, kernel, plugins, codecFor) => {
+const recordsPlugin: NonNullable<CodingPlugins['records']> = (job, kernel, plugins, codecFor) => {
   const format = formatOf(job, kernel);
   const codec = takesCells(job)
     ? createRecordCodec(
@@ -72,6 +73,6 @@ const recordsPlugin: NonNullable<Plugins['records']> = (job, kernel, plugins, co
     : codec;
 };
 
-export function withRecordFormats(given: Omit<Plugins, 'records' | 'shortcut'>): Plugins {
+export function withRecordFormats(given: Plugins): CodingPlugins {
   return { ...given, records: recordsPlugin, shortcut: withShortcut };
 }

@@ -12,9 +12,9 @@ import {
   PERCENT,
   PLUS,
 } from '../../../assembly/contract.js';
-import type { Codec, Context } from '../../coding/codec.js';
 import { type CodingJob, converts } from '../../coding/job.js';
 import { growthOf, passesOf, storePasses } from '../../coding/passes.js';
+import type { Codec, Context } from '../../engine/codec.js';
 import { type Format, GUARDS } from '../../formats/format.js';
 import { forEachCell, type PieceWork, type Task } from '../../formats/task.js';
 import { asciiSet } from '../../kernel/ascii-set.js';

@@ -18,13 +18,13 @@ import {
   TRIMS,
 } from '../../../assembly/contract.js';
 import { Charset } from '../../coding/charsets/charset.js';
-import type { Context, Plugins } from '../../coding/codec.js';
 import { createCodec } from '../../coding/create-codec.js';
 import { STRUCTURE } from '../../coding/decoder.js';
 import type { CodingJob } from '../../coding/job.js';
 import { passesOf, storePasses } from '../../coding/passes.js';
 import { controls } from '../../coding/sets.js';
 import { isUtf8 } from '../../coding/utf8-check.js';
+import type { Context, Plugins } from '../../engine/codec.js';
 import type { PieceWork, Task } from '../../formats/task.js';
 import { asciiSet } from '../../kernel/ascii-set.js';
 import { fromLatin1, toUtf8 } from '../../kernel/bytes.js';

@@ -10,8 +10,8 @@ import {
   GET_SCHEME,
   GET_URL,
 } from '../../../assembly/contract.js';
-import type { Plugins } from '../../coding/codec.js';
 import type { CodingJob } from '../../coding/job.js';
+import type { Plugins } from '../../engine/codec.js';
 import { UrlmillError } from '../../errors/errors.js';
 import { quote } from '../../errors/quote.js';
 import { commonFlags, FILE_OPERANDS, flag, type Usage } from '../../options/flags.js';

@@ -9,7 +9,7 @@ import {
   READS_ESCAPES,
   URL_AS_FORM,
 } from '../../../assembly/contract.js';
-import type { Plugins } from '../../coding/codec.js';
+import type { Plugins } from '../../engine/codec.js';
 import type { PieceWork, Task } from '../../formats/task.js';
 import { asciiSet } from '../../kernel/ascii-set.js';
 import { type ByteList, NO_DATA } from '../../kernel/bytes.js';

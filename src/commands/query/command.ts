@@ -8,15 +8,14 @@ import {
   TEXT_ENDS,
   UNMASKED_PAIR,
 } from '../../../assembly/contract.js';
-import type { Codec, Plugins } from '../../coding/codec.js';
 import { without } from '../../coding/sets.js';
-import { type ShortPath, STEP_UNITS } from '../../coding/short-strings.js';
+import type { Codec, Plugins } from '../../engine/codec.js';
+import { type FileCommand, type ShortPath, STEP_UNITS } from '../../engine/command.js';
 import { type Format, GUARDS } from '../../formats/format.js';
 import type { CellWarning, PieceWork, Task } from '../../formats/task.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import type { Records } from '../../options/input.js';
 import { optionNames } from '../../options/reader.js';
-import type { FileCommand } from '../command.js';
 import { codersFor } from '../encode-decode/coders.js';
 import { isInTable, readingOf, shapeWarnings } from '../shapes.js';
 import { urlCommand, type UrlJob } from '../url-command.js';

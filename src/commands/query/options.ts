@@ -3,10 +3,9 @@
 import { DROP_FRAGMENT, DROP_PATH_PARAMS, DROP_QUERY, DROP_USERINFO } from '../../../assembly/contract.js';
 import { UrlmillError } from '../../errors/errors.js';
 import { commonFlags, FILE_OPERANDS, flag, type Usage } from '../../options/flags.js';
-import type { InputJob, InputOptions, Notice } from '../../options/input.js';
+import type { InputJob, InputOptions, Notice, Shape } from '../../options/input.js';
 import { optionName, optionNames, type OptionReader } from '../../options/reader.js';
 import { type Parameter, type QueryParameters, readParameters, readSeparators } from '../../urls/pairs.js';
-import type { Shape } from '../encode-decode/read.js';
 import { FORM_FLAG, type FormOption, readForm, SEPARATORS_FLAG } from '../url-options.js';
 
 type OneOrMore<Item> = Item | readonly Item[] | undefined;

@@ -1,7 +1,7 @@
 // Masks the cells that are text around a URL, each as the format `text` would.
 import { AMID_TEXT } from '../../../assembly/contract.js';
-import type { Codec, Context } from '../../coding/codec.js';
-import { startOfInput } from '../../coding/place.js';
+import type { Codec, Context } from '../../engine/codec.js';
+import { startOfInput } from '../../engine/place.js';
 import { forEachCell, type PieceWork } from '../../formats/task.js';
 import { copyOf } from '../../kernel/bytes.js';
 

@@ -9,8 +9,8 @@ export interface Peeked {
   saved: Saved;
   /** What has been read. */
   head: Uint8Array;
-  /** Nothing more is to be read: the input has ended, or failed. */
-  isWhole: boolean;
+  /** Whether anything follows the head: more bytes, none, or a failure to read them. */
+  follows: 'more' | 'nothing' | 'failure';
   /** The whole input, the head included. */
   chunks: Chunks;
 }
@@ -33,7 +33,7 @@ export async function peek(input: Chunks, job: InputJob, judge = sniff): Promise
     if (failure) throw failure.error;
     if (!ended) yield* { [Symbol.asyncIterator]: () => source };
   }
-  return { saved, head: head.bytes, isWhole: ended || failure !== undefined, chunks: chunks() };
+  return { saved, head: head.bytes, follows: failure ? 'failure' : ended ? 'nothing' : 'more', chunks: chunks() };
 }
 
 async function* inflated(packed: Chunks): AsyncGenerator<Uint8Array, undefined> {

@@ -53,6 +53,11 @@ export class GzipPacker {
     this.slots = (memory.ring.byteLength - 4 * WORDS) / SLOT_BYTES;
   }
 
+  /** Gets ready for another output, while no other thread uses it. */
+  reset(): void {
+    this.words.fill(0);
+  }
+
   private word(index: number): number {
     return Atomics.load(this.words, index);
   }

@@ -1,6 +1,6 @@
 // One input of a run, from its opening to its closing.
 
-import type { Place } from '../../coding/place.js';
+import type { Place } from '../../engine/place.js';
 import { UrlmillError } from '../../errors/errors.js';
 import type { Chunks } from '../compression/chunk-queue.js';
 import type { FilePart } from '../slices/part.js';
@@ -17,7 +17,7 @@ export class Input {
   /** If opening fails, the error waits here until the input's turn. */
   readonly opening: Promise<InputText>;
   /** It is set once the input is being read. */
-  text: InputText | undefined;
+  opened: InputText | undefined;
   /** The main thread has to pass every byte into the channel. */
   isPumped = true;
   /** The bytes that are to be read of a regular file, and those before them that a slice leaves out. */
@@ -44,13 +44,13 @@ export class Input {
 
   /** Makes the text the one that `reader` reads. `onFailure` gets any error that is not the input's own. */
   async feed(reader: InputReader, start: Place, onFailure: (error: unknown) => void): Promise<void> {
-    const { head, rest, chunks, done, file } = (this.text = await this.opening);
-    this.size = file?.status.kind === 'file' ? file.status.size : undefined;
-    this.isPumped = !head || !rest || ('gzip' in rest && !reader.gzip);
-    reader.start(start, this.isPumped ? undefined : rest);
+    const { text, file } = (this.opened = await this.opening);
     const { channel, feed } = reader;
-    if (!this.isPumped) await channel.write(head as Uint8Array, this.waiter);
-    const work = this.isPumped ? this.pump(chunks, channel) : done;
+    this.size = file?.status.kind === 'file' ? file.status.size : undefined;
+    this.isPumped = !('head' in text);
+    reader.start(start, 'head' in text ? text.rest : undefined);
+    if ('head' in text) await channel.write(text.head, this.waiter);
+    const work = 'head' in text ? text.done : this.pump(text, channel);
     if (!work) channel.end();
     this.pumping = work?.then(
       () => channel.end(),

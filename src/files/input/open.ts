@@ -1,11 +1,11 @@
 // Opens an input, and gives its text as UTF-8: unpacked if it is compressed, and converted if it is in another encoding.
 
-import type { Plugins } from '../../coding/codec.js';
+import type { Plugins } from '../../engine/codec.js';
 import type { Fault } from '../../errors/faults.js';
 import { NO_DATA, toUtf8 } from '../../kernel/bytes.js';
 import { UTF8 } from '../../options/charsets.js';
 import type { InputJob } from '../../options/input.js';
-import { textStart, utf8Converter } from '../../streams/saved-text.js';
+import { utf8Converter } from '../../streams/saved-text.js';
 import { type Compression, SAMPLE_BYTES, type Saved, sniff } from '../../streams/sniff.js';
 import type { Program } from '../compression/child.js';
 import type { Chunks } from '../compression/chunk-queue.js';
@@ -34,15 +34,18 @@ interface Unpacked {
   bytesRead?: (() => number) | undefined;
 }
 
-/** An input's text, and what was found out about it. `chunks` is UTF-8 without a byte-order mark. */
-export interface InputText extends Unpacked {
-  /** The start of the text, if `rest` has all that follows it. */
-  head?: Uint8Array;
+/** A text that any thread can read: its start, and then where the rest is, if there is any. */
+export interface SharedText extends Pick<Unpacked, 'rest' | 'done'> {
+  head: Uint8Array;
+}
+
+/** An open input, and what was found out about it. */
+export interface InputText extends Pick<Unpacked, 'bytesRead'> {
+  /** As UTF-8 without a byte-order mark. Chunks have to be passed on by the thread that opened the input. */
+  text: SharedText | Chunks;
   file?: OpenFile;
   compression?: Compression | undefined;
-  /** The offset at which the text starts. */
-  start: number;
-  hadBom: boolean;
+  saved: Saved;
 }
 
 export interface OpeningSetting {
@@ -125,7 +128,7 @@ async function* asUtf8(chunks: Chunks, saved: Saved, { job, plugins, raise }: Op
 
 export async function openText(source: Source, setting: OpeningSetting): Promise<InputText> {
   // One value is UTF-8, whatever its first bytes are.
-  if ('text' in source) return { chunks: followedBy([toUtf8(source.text)]), start: 0, hadBom: false };
+  if ('text' in source) return { text: followedBy([toUtf8(source.text)]), saved: { encoding: UTF8, bomLength: 0 } };
   const { job, waiter, onClose } = setting;
   const file = await openFile(source, waiter);
   onClose(() => file.close());
@@ -149,19 +152,14 @@ export async function openText(source: Source, setting: OpeningSetting): Promise
   const judge = expectsText(job) && setting.needsText(source, file.status) ? sniffText : sniff;
   const first = await peek(chunksOf(readInto, waiter), job, judge);
   const { compression } = first.saved;
+  const rest = file.stream ? undefined : { fd: file.fd, name: file.name };
+  const bytes: Unpacked = compression ? await unpacked(compression, first) : { chunks: first.chunks, rest };
+  const { saved, head, chunks, follows } = compression ? await waiter.during(peek(bytes.chunks, job, judge)) : first;
+  const about = { file, compression, saved };
+  const isShared = saved.encoding === UTF8 && !saved.compression && bytes.rest && follows !== 'failure';
+  if (!isShared)
+    return { ...about, text: asUtf8(chunks, saved, setting), bytesRead: bytes.bytesRead ?? (() => counted) };
   // A terminal that has given its end of file would wait for more if it were read again.
-  const rest = first.isWhole || file.stream ? undefined : { fd: file.fd, name: file.name };
-  const bytes = compression ? await unpacked(compression, first) : { chunks: first.chunks, rest };
-  const { saved, head, chunks } = compression ? await waiter.during(peek(bytes.chunks, job, judge)) : first;
-  const isUtf8 = saved.encoding === UTF8 && !saved.compression;
-  return {
-    ...(!isUtf8 && { bytesRead: () => counted }),
-    ...bytes,
-    ...(isUtf8 && bytes.rest && { head: head.subarray(saved.bomLength) }),
-    chunks: asUtf8(chunks, saved, setting),
-    file,
-    compression,
-    start: textStart(saved),
-    hadBom: saved.bomLength > 0,
-  };
+  const more = follows === 'more' ? { rest: bytes.rest, done: bytes.done } : {};
+  return { ...about, text: { head: head.subarray(saved.bomLength), ...more }, bytesRead: bytes.bytesRead };
 }

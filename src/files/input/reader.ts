@@ -1,6 +1,6 @@
 // Reads the current input of a run, on whichever thread holds the read lock.
 
-import type { Place } from '../../coding/place.js';
+import type { Place } from '../../engine/place.js';
 import type { GzipReaders } from '../gzip/reader.js';
 import { Channel } from '../system/channel.js';
 import { type Descriptor, readSome } from '../system/descriptor.js';

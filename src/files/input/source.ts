@@ -44,6 +44,11 @@ export function sourceStatus(source: Source): Status | undefined {
   return 'text' in source ? undefined : fileStatus('path' in source ? source.path : source.stdin);
 }
 
+/** The bytes that are to be read of a regular file. */
+export function sizeOf(source: Source): number | undefined {
+  return 'path' in source && source.share ? source.share.to - source.share.from : sourceStatus(source)?.size;
+}
+
 function openStandardInput(fd: number): OpenFile {
   const status = statusOf(fd);
   const neverWaits = status.kind === 'file' || status.kind === 'directory';

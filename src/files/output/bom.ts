@@ -5,24 +5,34 @@ import { TABLE_NAME } from '../../formats/table.js';
 import { optionName } from '../../options/reader.js';
 import type { Request } from '../request.js';
 
+type BomRequest = Pick<Request, 'job' | 'output' | 'bom' | 'slice'>;
+
+/** Whether an input that `-o` replaces keeps its mark. */
+export function keepsBomInPlace({ job, output }: BomRequest): boolean {
+  const { format = 'lines', fields } = job.records;
+  const isTable = format === 'csv' || (format === 'lines' && fields.length > 0) || TABLE_NAME.test(String(output));
+  // The format `text` promises to change no byte outside a URL.
+  return isTable || format === 'text';
+}
+
 export class BomPolicy {
-  private readonly keepsBom: boolean;
+  readonly isAskedFor: boolean;
   private hasBom: boolean | undefined;
 
-  constructor(private readonly request: Request) {
-    const { job, output, bom } = request;
+  /** With `keepsBom`, the output has a mark if its first input has, unless the request says otherwise. */
+  constructor(
+    private readonly request: BomRequest,
+    private readonly keepsBom: boolean,
+  ) {
     const isLaterSlice = request.slice !== undefined && request.slice[0] > 1;
-    const { format = 'lines', fields } = job.records;
-    const isTable = format === 'csv' || (format === 'lines' && fields.length > 0) || TABLE_NAME.test(String(output));
-    // The format `text` promises to change no byte outside a URL.
-    this.keepsBom = isTable || format === 'text';
     // Only the first slice has the output's start.
-    this.hasBom = isLaterSlice ? false : bom;
+    this.hasBom = isLaterSlice ? false : request.bom;
+    this.isAskedFor = this.hasBom === true;
   }
 
   /** The first input decides. */
-  startsWithBom(hadBom: boolean, isReplaced: boolean): boolean {
-    return (this.hasBom ??= hadBom && isReplaced && this.keepsBom);
+  startsWithBom(hadBom: boolean): boolean {
+    return (this.hasBom ??= hadBom && this.keepsBom);
   }
 
   /** The warning for an input that had a mark, if it is lost on the way to a table. */

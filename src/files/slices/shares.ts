@@ -3,11 +3,9 @@
 //   inputs     |------- a.csv -------|-- b.gz --|---- c.csv ----|
 //   slices     |      1      |      2      |      3      |   4  |      b.gz cannot be cut, and its middle lies in 2
 
-import type { Plugins } from '../../coding/codec.js';
-import { commandNamed } from '../../commands/table.js';
+import type { Codec } from '../../engine/codec.js';
 import { UrlmillError } from '../../errors/errors.js';
 import { visible } from '../../errors/quote.js';
-import type { Kernel } from '../../kernel/kernel.js';
 import { UTF8 } from '../../options/charsets.js';
 import type { InputJob } from '../../options/input.js';
 import { optionName, type OptionReader } from '../../options/reader.js';
@@ -56,8 +54,7 @@ function isPlainText(path: string, job: InputJob): boolean {
 }
 
 /** A region may be open at any place, and a finding has the number of its line. */
-export function mayBeCut(job: InputJob, kernel: Kernel, plugins: Plugins): boolean {
-  const { recordEnd } = commandNamed(job.command).codec(job, kernel, plugins).cutting;
+export function mayBeCut(job: InputJob, { cutting: { recordEnd } }: Codec): boolean {
   return recordEnd !== undefined && job.output !== 'findings' && !('region' in job && job.region);
 }
 

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
-import type { Plugins } from '../../coding/codec.js';
 import { withRecordFormats } from '../../commands/encode-decode/records.js';
+import type { Plugins } from '../../engine/codec.js';
 import { LATIN1, unicodeEncoding } from '../../options/charsets.js';
 
 /** Loads the charset library only if the options, or the job made of them, name a charset that needs it. */

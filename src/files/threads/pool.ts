@@ -1,5 +1,5 @@
-// The workers of one run, on piscina. Nothing is loaded or started until the input calls for it.
-
+// The workers of one job, on piscina. They last from one input and one output to the next, and get a task for each.
+// Nothing is loaded or started until the input calls for it.
 import { closeSync, openSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { Piscina } from 'piscina';
@@ -7,69 +7,105 @@ import { UrlmillError } from '../../errors/errors.js';
 import { visible } from '../../errors/quote.js';
 import { whileShielded } from '../system/standard-streams.js';
 import { statusOf } from '../system/status.js';
-import type { WorkerTask } from './worker.js';
+import type { Claim } from './claim.js';
+import type { Desk } from './desk.js';
+import type { Message, Setup, Tasks } from './tasks.js';
 
-type Workers = Piscina<WorkerTask, undefined>;
+type Thread = Piscina<Message, unknown>;
 
-function startWorkers(count: number, require: NodeJS.Require): Workers {
-  const workers: Workers = new (require('piscina') as typeof Piscina)({
+/** A worker gets its tasks at once, whatever it is doing, and so never waits for the main thread's event loop. */
+const ANY_NUMBER = 2 ** 30;
+
+/** Each worker is a piscina of its own, since the size of one is fixed, and a task is for one thread. */
+function startThread(require: NodeJS.Require): Thread {
+  const thread: Thread = new (require('piscina') as typeof Piscina)({
     filename: require.resolve('#worker'),
-    // So all start at once, within the shield. One that fails gets no successor with a task.
-    minThreads: count,
-    maxThreads: count,
+    // So it starts at once, within the shield.
+    minThreads: 1,
+    maxThreads: 1,
+    concurrentTasksPerWorker: ANY_NUMBER,
     // The program's own flags, such as --input-type, may not suit a worker.
     execArgv: [],
     recordTiming: false,
     // A worker that ends its task just as it is terminated could otherwise block for ever, waiting for the next.
     atomics: 'disabled',
   });
-  return workers.on('error', () => undefined);
+  return thread.on('error', () => undefined);
 }
 
-export class Pool {
-  /** The workers that were asked for, whether or not they could start. */
-  workers = 0;
-  /** A piscina's size is fixed at its start, so each call for more workers has its own. */
-  private readonly groups: Workers[] = [];
-  private closed = false;
+export class Worker {
+  /** It has failed, and gets no more tasks. */
+  private isLost = false;
 
-  /** A file that is opened just as inputs are. The standard descriptors are shared even where no others are. */
-  private probe: number | undefined;
-
+  /** `setup` goes with its first task. */
   constructor(
-    private readonly task: () => Omit<WorkerTask, 'probe' | 'joined'>,
-    private readonly onFailure: (error: unknown) => void,
+    private readonly thread: Thread,
+    private setup: Setup | undefined,
   ) {}
 
-  add(count: number): void {
-    this.workers += count;
+  /** Resolves to nothing if the worker has not taken the task, so that the job can do without it. */
+  async run<Name extends keyof Tasks>(
+    name: Name,
+    task: Tasks[Name]['task'],
+    claim: Claim,
+  ): Promise<Tasks[Name]['result'] | undefined> {
+    if (this.isLost) return undefined;
+    const message = { name, task, claim: claim.word, setup: this.setup } as Message;
+    this.setup = undefined;
     try {
-      const require = createRequire(import.meta.url);
-      const fd = (this.probe ??= openSync(require.resolve('#worker'), 'r'));
-      const { id } = statusOf(fd);
-      const workers = whileShielded(() => startWorkers(count, require));
-      this.groups.push(workers);
-      for (let i = 0; i < count; i++) {
-        const joined = new Int32Array(new SharedArrayBuffer(4));
-        const task = { ...this.task(), probe: { fd, id }, joined };
-        workers.run(task).catch((error: unknown) => this.lose(error, Atomics.load(joined, 0) === 1));
-      }
-    } catch {
-      // Threads are forbidden, or there is no room for more. The run goes on with those that it has.
+      return (await this.thread.run(message)) as Tasks[Name]['result'] | undefined;
+    } catch (error) {
+      const [cause = ''] = (error instanceof Error ? error.message : String(error)).split('\n');
+      this.isLost = true;
+      // One that exits was ended by code that is not ours, which the user should hear of.
+      if (!claim.isTaken && !cause.includes('exited with code')) return undefined;
+      throw new UrlmillError('worker-failed', `a worker thread failed: ${visible(cause)}`);
+    } finally {
+      claim.end();
     }
   }
 
-  private lose(error: unknown, joined: boolean): void {
-    const [cause = ''] = (error instanceof Error ? error.message : String(error)).split('\n');
-    // One that exits was ended by code that is not ours, which the user should hear of.
-    if (this.closed || !(joined || cause.includes('exited with code'))) return;
-    this.onFailure(new UrlmillError('worker-failed', `a worker thread failed: ${visible(cause)}`));
+  close(): Promise<void> {
+    return this.thread.destroy();
+  }
+}
+
+export class Pool {
+  readonly workers: Worker[] = [];
+  /** The main thread and the workers that were asked for, whether or not they could start. */
+  threads = 1;
+  /** A file that is opened just as inputs are. The standard descriptors are shared even where no others are. */
+  private probe: number | undefined;
+
+  constructor(private readonly desk: Desk) {}
+
+  /** Starts workers until there are so many threads, and gives the new ones. */
+  growTo(threads: number): Worker[] {
+    const before = this.workers.length;
+    const { job, kernel } = this.desk;
+    try {
+      for (; this.threads < threads; this.threads++) {
+        const require = createRequire(import.meta.url);
+        const fd = (this.probe ??= openSync(require.resolve('#worker'), 'r'));
+        const setup = { job, module: kernel.module, probe: { fd, id: statusOf(fd).id } };
+        this.workers.push(
+          new Worker(
+            whileShielded(() => startThread(require)),
+            setup,
+          ),
+        );
+      }
+    } catch {
+      // Threads are forbidden, or there is no room for more. The job goes on with those that it has.
+      this.threads = threads;
+    }
+    return this.workers.slice(before);
   }
 
   /** Once this resolves, no worker touches a descriptor. */
   async close(): Promise<void> {
-    this.closed = true;
-    await Promise.all(this.groups.splice(0).map((workers) => workers.destroy()));
+    await Promise.all(this.workers.splice(0).map((worker) => worker.close()));
     if (this.probe !== undefined) closeSync(this.probe);
+    this.probe = undefined;
   }
 }

@@ -1,8 +1,8 @@
 // Keeps the threads of a run in order. They read an input one at a time, each taking a ticket with its shard;
 // code side by side; and write one at a time, in the order of their tickets.
 
-import type { State } from '../../coding/codec.js';
-import { startOfInput } from '../../coding/place.js';
+import type { State } from '../../engine/codec.js';
+import { startOfInput } from '../../engine/place.js';
 import type { Fault, Position } from '../../errors/faults.js';
 import type { Failure } from '../system/errors.js';
 import { SharedJson } from '../system/shared-json.js';
@@ -67,11 +67,6 @@ export class Relay {
   open(state: State): void {
     this.shared.value = { state, warnings: [] };
     this.announce(READ_LOCK, FREE);
-  }
-
-  /** Waits until there is an input to read. */
-  awaitInput(waiter: Waiter, meanwhile: Chore): Promise<void> {
-    return waiter.whileEqual(this.words, READ_LOCK, CLOSED, meanwhile);
   }
 
   /** Takes the read lock, and with it a ticket. It gives nothing once the input has ended. */

@@ -6,31 +6,25 @@
 // its turn, and codes its bytes again if it was wrong.
 
 import { ANY_BYTES } from '../../../assembly/contract.js';
-import type { Codec, Plugins, State } from '../../coding/codec.js';
-import { Feeder } from '../../coding/feeder.js';
-import { commandNamed } from '../../commands/table.js';
+import type { State } from '../../engine/codec.js';
+import { Feeder } from '../../engine/feeder.js';
 import { UrlmillError } from '../../errors/errors.js';
 import { type Fault, isWanted, WarningLog, type Warnings } from '../../errors/faults.js';
 import { afterLastLineEnd } from '../../kernel/boundaries.js';
-import type { Kernel } from '../../kernel/kernel.js';
-import type { InputJob } from '../../options/input.js';
 import type { InputReader } from '../input/reader.js';
 import type { OutputWriter } from '../output/writer.js';
 import { failureOf } from '../system/errors.js';
 import type { Chore, Waiter } from '../system/waiter.js';
+import type { Desk } from './desk.js';
 import type { Relay } from './relay.js';
 
-/** A thread's first shards are small: V8 optimises the kernel between calls, and until then it is ten times slower. */
-const FIRST_SHARD_BYTES = 128 * 1024;
 const SHARD_GROWTH = 1.25;
 
 export interface ShardSetting {
+  desk: Desk;
   relay: Relay;
   reader: InputReader;
   writer: OutputWriter;
-  job: InputJob;
-  plugins: Plugins;
-  kernel: Kernel;
   waiter: Waiter;
   /** Smaller than the feeder's choice, for tests. */
   shardBytes: number | undefined;
@@ -63,30 +57,28 @@ function isSameState(a: State, b: State): boolean {
 }
 
 export class ShardLoop {
-  readonly codec: Codec;
   private readonly feeder: Feeder;
   private readonly mostShardBytes: number;
-  private shardBytes: number;
   /** Found by the shard in hand, and not yet recorded in the relay. */
   private faults: Fault[] = [];
 
   constructor(private readonly setting: ShardSetting) {
-    const { kernel, job, relay, plugins } = setting;
-    this.codec = commandNamed(job.command).codec(job, kernel, plugins);
+    const { desk, relay } = setting;
     const warnings: Warnings = {
       wants: (code) => isWanted(code, relay.found.warnings),
       add: (fault) => this.faults.push(fault),
     };
-    this.feeder = new Feeder(this.codec, kernel, job, warnings);
+    this.feeder = new Feeder(desk.codec, desk.kernel, desk.job, warnings);
     this.mostShardBytes = Math.min(setting.shardBytes ?? Infinity, this.feeder.pieceBytes);
-    this.shardBytes = Math.min(FIRST_SHARD_BYTES, this.mostShardBytes);
   }
 
   private async read(fresh: boolean): Promise<Chunk> {
-    const { relay, reader, kernel, waiter } = this.setting;
+    const { desk, relay, reader, waiter } = this.setting;
+    const { kernel } = desk;
+    const shardBytes = Math.min(desk.shardBytes, this.mostShardBytes);
     const leftover = fresh ? reader.takeLeftover(kernel.inbox) : 0;
-    const room = kernel.inbox.subarray(leftover, Math.max(this.shardBytes, leftover + 1));
-    this.shardBytes = Math.min(this.mostShardBytes, Math.ceil(SHARD_GROWTH * this.shardBytes));
+    const room = kernel.inbox.subarray(leftover, Math.max(shardBytes, leftover + 1));
+    desk.shardBytes = Math.ceil(SHARD_GROWTH * shardBytes);
     const length = await reader.read(room, waiter).catch(asBreak);
     if (length instanceof UrlmillError) return this.lastLines(kernel.inbox.subarray(0, leftover), length);
     const read = kernel.inbox.subarray(0, leftover + length);
@@ -119,7 +111,8 @@ export class ShardLoop {
   }
 
   private async write({ first, rest, failure }: Coded): Promise<void> {
-    const { relay, writer, job, kernel, waiter } = this.setting;
+    const { desk, relay, writer, waiter } = this.setting;
+    const { job, kernel } = desk;
     try {
       if (failure) throw failure.error;
       for (let bytes = first; bytes; bytes = rest.next().value)

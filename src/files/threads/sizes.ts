@@ -1,7 +1,7 @@
 // How many threads a run should have: no more than its input can keep busy.
 
-import type { Workload } from '../../commands/command.js';
 import { commandNamed } from '../../commands/table.js';
+import type { Workload } from '../../engine/command.js';
 import { PIECE_BYTES } from '../../kernel/kernel.js';
 import type { InputJob } from '../../options/input.js';
 import { now } from '../system/waiter.js';

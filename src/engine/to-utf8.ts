@@ -1,13 +1,12 @@
 // Converts input that was saved in another encoding than UTF-8.
 
-import type { Fault, Position } from '../../errors/faults.js';
-import { ByteList, fromLatin1, REPLACEMENT } from '../../kernel/bytes.js';
-import { type Kernel, sharedKernel } from '../../kernel/kernel.js';
-import type { StreamDecoder } from '../../options/charsets.js';
-import type { InputJob } from '../../options/input.js';
-import { optionName } from '../../options/reader.js';
-import type { Plugins } from '../codec.js';
-import { Charset } from './charset.js';
+import type { Fault, Position } from '../errors/faults.js';
+import { ByteList, fromLatin1, REPLACEMENT } from '../kernel/bytes.js';
+import { type Kernel, sharedKernel } from '../kernel/kernel.js';
+import { decoderOf, type StreamDecoder } from '../options/charsets.js';
+import type { InputJob } from '../options/input.js';
+import { optionName } from '../options/reader.js';
+import type { Plugins } from './codec.js';
 
 /** U+FFFD in the encodings that have it. Elsewhere, and beyond these, it means invalid input. */
 const SAVED_REPLACEMENT: Record<string, string> = {
@@ -36,7 +35,7 @@ export class ToUtf8 {
     plugins: Plugins,
     private readonly raise: (fault: Fault) => void,
   ) {
-    this.decoder = new Charset(encoding, plugins.charsets).decoder();
+    this.decoder = decoderOf(encoding, plugins.charsets);
     this.kernel = sharedKernel(plugins.module());
   }
 

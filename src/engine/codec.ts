@@ -1,9 +1,7 @@
 // What a feeder drives: something that turns one piece of input into its output.
 
 import type { FaultCode, Unit } from '../errors/faults.js';
-import type { Kernel } from '../kernel/kernel.js';
 import type { CharsetPlugin } from '../options/charsets.js';
-import type { CodingJob } from './job.js';
 
 /** Where an input's chosen fields lie, and what is known of them so far. */
 export interface Layout {
@@ -61,6 +59,23 @@ export interface Scan {
   phase: number;
 }
 
+/** The records of a file before some place, for a slice that starts there. Offsets count from the file's start. */
+export interface EarlierText {
+  /** Where the first record starts. */
+  readonly first: number;
+  read(from: number, to: number): Uint8Array;
+  /** The bytes from one offset to another, or from there back to the first record, a stretch at a time. */
+  forwards(from: number, to: number): AsyncIterable<[from: number, bytes: Uint8Array]>;
+  backwards(to: number, overlap?: number): AsyncIterable<[from: number, bytes: Uint8Array]>;
+}
+
+/** How a slice learns what a run from the file's start would know. `state` is that at the first record. */
+export interface LookingBack {
+  /** The end of the last record that ends by an offset, where `recordEnd` cannot tell that from any bytes alone. */
+  lastCut?(offset: number, text: EarlierText, state: State): Promise<number>;
+  stateAt?(offset: number, text: EarlierText, state: State): State | Promise<State>;
+}
+
 /** Where a codec's input may be cut into pieces. */
 export interface Cutting {
   /**
@@ -79,6 +94,7 @@ export interface Cutting {
   readonly longest?: number | undefined;
   /** What the error for too long a record calls it. */
   readonly recordName?: string;
+  readonly lookingBack?: LookingBack | undefined;
 }
 
 export interface Codec {
@@ -99,10 +115,6 @@ export interface Codec {
 export interface Plugins extends CharsetPlugin {
   /** The whole kernel, or its core. */
   module: () => WebAssembly.Module;
-  /** Makes a job's codec from those that `codecFor` makes for text without records. It needs the whole kernel. */
-  records?: (job: CodingJob, kernel: Kernel, plugins: Plugins, codecFor: (job: CodingJob) => Codec) => Codec;
-  /** Gives a codec that converts text a quicker way through the lines that need none of that. It needs the whole kernel. */
-  shortcut?: (codec: Codec, job: CodingJob, kernel: Kernel, plugins: Plugins) => Codec;
   /** A validator that is faster than the kernel's. */
   isUtf8?: (bytes: Uint8Array) => boolean;
 }

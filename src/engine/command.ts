@@ -1,13 +1,11 @@
 // What a command is, to everything that runs it: values, columns, streams, files, workers and the command line.
-// table.ts lists the commands. A job is a command with its checked options, as plain data that any thread can use.
+// commands/table.ts lists the commands. A job is a command with its checked options, as plain data that any thread can use.
 
-import type { Codec, Plugins } from '../coding/codec.js';
-import type { ShortPath } from '../coding/short-strings.js';
 import type { Arena } from '../kernel/arena.js';
 import type { Kernel } from '../kernel/kernel.js';
-import type { InputJob } from '../options/input.js';
+import type { InputJob, Shape } from '../options/input.js';
 import type { OptionReader } from '../options/reader.js';
-import type { Shape } from './encode-decode/read.js';
+import type { Codec, Plugins } from './codec.js';
 
 /**
  * How fast a job goes, which decides the size of its shards and when threads are worth starting. The kernel does all the
@@ -38,6 +36,12 @@ export interface BatchPath {
    */
   code(batch: Batch): { at: number; count: number };
 }
+
+/** Codes a short string quickly. It gives nothing for a string that is too long or has a fault. */
+export type ShortPath = (text: string) => string | undefined;
+
+/** Code units that go into the kernel at a time. Their UTF-8 fits a piece. */
+export const STEP_UNITS = 32 * 1024;
 
 /** Quicker ways to code the library's values than the general one in value.ts. They give the same results. */
 export interface FastPaths {

@@ -1,11 +1,6 @@
 // Runs a command on one value, a string or bytes, on the shared kernel. Every value of the library comes this way,
 // unless a fast path takes it.
 
-import { ToUtf8 } from '../coding/charsets/to-utf8.js';
-import type { Codec, Plugins } from '../coding/codec.js';
-import { Feeder } from '../coding/feeder.js';
-import { STEP_UNITS } from '../coding/short-strings.js';
-import { TextBuilder } from '../coding/text-builder.js';
 import { locatedAt, type UrlmillError, withinLimits, wrongArgument } from '../errors/errors.js';
 import { errorOf, type Fault, WarningLog } from '../errors/faults.js';
 import { ByteList, isBytes, NO_DATA, toUtf8 } from '../kernel/bytes.js';
@@ -13,7 +8,11 @@ import { type Kernel, sharedKernel } from '../kernel/kernel.js';
 import { UTF8 } from '../options/charsets.js';
 import { blankValue, type InputJob, tellNotices } from '../options/input.js';
 import { OptionReader } from '../options/reader.js';
-import type { Command, FastPaths } from './command.js';
+import type { Codec, Plugins } from './codec.js';
+import { type Command, type FastPaths, STEP_UNITS } from './command.js';
+import { Feeder } from './feeder.js';
+import { TextBuilder } from './text-builder.js';
+import { ToUtf8 } from './to-utf8.js';
 
 function loneSurrogate(text: string): UrlmillError {
   const before = text.slice(0, text.search(/\p{Surrogate}/u));

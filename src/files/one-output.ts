@@ -1,0 +1,60 @@
+// Runs a job whose inputs all go to one output.
+import { commandNamed } from '../commands/table.js';
+import { tellNotices } from '../options/input.js';
+import { packSetting } from './compression/pack.js';
+import { savedAs } from './input/head.js';
+import { inputsAtOnce } from './input/queue.js';
+import { sourceStatus } from './input/source.js';
+import { BomPolicy, keepsBomInPlace } from './output/bom.js';
+import { openOutput } from './output/open.js';
+import type { Outcome, Request } from './request.js';
+import { runInputs, type RunRequest } from './run.js';
+import { mayBeCut, sourcesOfSlice, unsliceable } from './slices/shares.js';
+import type { Status } from './system/status.js';
+import { admission, type Waiter, yieldingWaiter } from './system/waiter.js';
+import { usableCores } from './threads/cores.js';
+import { Desk } from './threads/desk.js';
+import { Pool } from './threads/pool.js';
+
+/** Ctrl+C also ends the program that feeds us, which looks like the end of the input. The signal must be heard first. */
+async function hearSignals(waiter: Waiter): Promise<void> {
+  // That takes a whole round of the event loop.
+  await waiter.serve();
+  await waiter.serve();
+}
+
+export async function runJob(request: Request): Promise<Outcome> {
+  const { slice, signal, plugins, level } = request;
+  const waiter = yieldingWaiter(() => signal?.throwIfAborted());
+  await admission();
+  waiter.check();
+  const named = request.compression && packSetting(request.compression, level, request.job);
+  const output = await openOutput(request.output, waiter);
+  try {
+    const isReplaced = (status: Status | undefined): boolean =>
+      status !== undefined && status.id === output.replaces?.id;
+    const inPlace = output.replaces !== undefined && request.sources.map(sourceStatus).some(isReplaced);
+    const job = { ...request.job, inPlace };
+    if (inPlace && slice) throw unsliceable(job, 'cannot replace an input, since the other slices would be lost');
+    const packing = named ?? packSetting(inPlace ? savedAs(output.name, job)?.compression : undefined, level, job);
+    tellNotices(job, request.onWarning);
+    const threads = request.jobs ?? usableCores();
+    const desk = new Desk(job, plugins, threads, Math.min(request.sources.length, inputsAtOnce(threads)));
+    const pool = new Pool(desk);
+    const run: RunRequest = {
+      ...request,
+      sources: slice ? sourcesOfSlice(request.sources, slice, job, mayBeCut(job, desk.codec)) : request.sources,
+      output,
+      packing,
+      bom: new BomPolicy(request, inPlace && keepsBomInPlace(request)),
+      needsText: (_, status) => isReplaced(status) && !commandNamed(job.command).isUndoable?.(job),
+    };
+    const outcome = await runInputs(run, desk, pool).finally(() => pool.close());
+    desk.leave();
+    if (signal) await hearSignals(waiter);
+    await output.commit?.(inPlace, request.onWarning);
+    return outcome;
+  } finally {
+    output.close();
+  }
+}

@@ -1,0 +1,78 @@
+// What one thread keeps for a job, from one input and one output to the next: its buffers, and the job's codec.
+import { commandNamed } from '../../commands/table.js';
+import type { Codec, Plugins } from '../../engine/codec.js';
+import { Kernel } from '../../kernel/kernel.js';
+import type { InputJob } from '../../options/input.js';
+import type { GzipPacker } from '../gzip/packer.js';
+import type { GzipReaders } from '../gzip/reader.js';
+import { InputReader } from '../input/reader.js';
+import { Relay } from './relay.js';
+import { shardBytesFor } from './sizes.js';
+
+/** A thread's first shards are small: V8 optimises the kernel between calls, and until then it is ten times slower. */
+const FIRST_SHARD_BYTES = 128 * 1024;
+
+interface Buffers {
+  /** It is not the shared kernel, since its memory holds a shard while other code runs. */
+  kernel: Kernel;
+  reader: InputReader;
+}
+
+/** Those of the last job, which the next can use again. */
+let spare: WeakRef<Buffers> | undefined;
+
+function takeBuffers(shardBytes: number, module: WebAssembly.Module): Buffers {
+  const buffers = spare?.deref();
+  if (buffers?.kernel.pieceBytes !== shardBytes)
+    return { kernel: Kernel.forShards(shardBytes, module), reader: InputReader.create(shardBytes) };
+  spare = buffers.reader.gzip = undefined;
+  return buffers;
+}
+
+export class Desk {
+  readonly kernel: Kernel;
+  readonly codec: Codec;
+  /** The most that the thread's next shard should have. */
+  shardBytes = FIRST_SHARD_BYTES;
+  /** This and what follows serve the runs that the thread leads itself. */
+  readonly reader: InputReader;
+  private readonly buffers: Buffers;
+  private lastRelay = new Relay();
+  private readers: Promise<GzipReaders> | undefined;
+  private packer: GzipPacker | undefined;
+
+  /** `mostThreads` can take part in one of its runs, and `mostOpen` inputs be open in it. */
+  constructor(
+    readonly job: InputJob,
+    readonly plugins: Plugins,
+    readonly mostThreads = 1,
+    private readonly mostOpen = 1,
+  ) {
+    this.buffers = takeBuffers(shardBytesFor(job), plugins.module());
+    ({ kernel: this.kernel, reader: this.reader } = this.buffers);
+    this.codec = commandNamed(job.command).codec(job, this.kernel, plugins);
+  }
+
+  /** One that has been stopped cannot go on. */
+  relay(): Relay {
+    return this.lastRelay.stopped ? (this.lastRelay = new Relay()) : this.lastRelay;
+  }
+
+  gzipReaders(): Promise<GzipReaders> {
+    return (this.readers ??= import('../gzip/reader.js').then(
+      ({ GzipReaders }) => (this.reader.gzip = GzipReaders.create(this.mostOpen)),
+    ));
+  }
+
+  /** It is ready for a new output. */
+  async gzipPacker(): Promise<GzipPacker> {
+    this.packer ??= (await import('../gzip/packer.js')).GzipPacker.create(this.mostThreads);
+    this.packer.reset();
+    return this.packer;
+  }
+
+  /** Call it once no thread works on the job any more. */
+  leave(): void {
+    spare = new WeakRef(this.buffers);
+  }
+}

@@ -1,0 +1,34 @@
+// What the main thread sends to a worker.
+import type { InputJob } from '../../options/input.js';
+import type { PackerMemory } from '../gzip/packer.js';
+import type { GzipMemory } from '../gzip/reader.js';
+import type { ReaderMemory } from '../input/reader.js';
+import type { WriterSetting } from '../output/writer.js';
+import type { RelayMemory } from './relay.js';
+
+/** What a worker needs for every task of a job. */
+export interface Setup {
+  job: InputJob;
+  /** The kernel, which the main thread has compiled, and V8 has optimised by now. */
+  module: WebAssembly.Module;
+  /** A descriptor that is open for the whole job, and the file that it stands for on the main thread. */
+  probe: { fd: number; id: string };
+}
+
+/** What it needs to help with the shards of one input. */
+export interface ShardTask {
+  relay: RelayMemory;
+  reader: ReaderMemory;
+  gzip: GzipMemory | undefined;
+  writer: WriterSetting;
+  packer: PackerMemory | undefined;
+  shardBytes: number | undefined;
+}
+
+export interface Tasks {
+  shards: { task: ShardTask; result: undefined };
+}
+
+export type Message = {
+  [Name in keyof Tasks]: { name: Name; task: Tasks[Name]['task']; claim: Int32Array; setup: Setup | undefined };
+}[keyof Tasks];
