@@ -7,8 +7,9 @@ import { parseArgs } from 'node:util';
 import { chartOf } from './chart.js';
 import type { Contest, Contests } from './contest.js';
 import { fileContests } from './contests/files.js';
-import { libraryContests } from './contests/library.js';
+import { folderContests } from './contests/folders.js';
 import { libraryQueryContest } from './contests/library-query.js';
+import { libraryContests } from './contests/library.js';
 import { optionContests } from './contests/options.js';
 import { plainContests } from './contests/plain.js';
 import { recordContests } from './contests/records.js';
@@ -25,7 +26,7 @@ const HELP = `Usage: npm run bench -- [options]
   --size MIB     Input for each fast entrant; default 2048. Needs three times that in the temporary folder
   --runs N       Timed runs of each entrant; default 3
   --only A,B     These contests; "library" is all of the library's
-  --all          Also the extras: decode-cjk, clean, decode-clean, scale, the library on CJK, and
+  --all          Also the extras: decode-cjk, clean, decode-clean, folder-many, scale, the library on CJK, and
                  long and long-cjk, which take four times --size
   --input FILE   Your own list, in place of the generated URLs. Its first 16 MiB are repeated
   --install-databases
@@ -114,6 +115,7 @@ async function benchmark(settings: Settings, folder: string): Promise<void> {
     ...repackingContests(setting),
     ...recordContests(setting),
     ...textContests(setting),
+    ...folderContests(setting),
     ...optionContests(setting),
     ...scaleContests(setting),
   };

@@ -1,6 +1,6 @@
 // Runs a contest between whole processes: writes the input, checks each output, then times them.
 
-import { spawn, spawnSync } from 'node:child_process';
+import { execSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
@@ -23,6 +23,8 @@ export interface Entrant {
   expected: Expected;
   /** The file that it writes, if it does not write to standard output. */
   writes?: keyof typeof OUTPUTS;
+  /** For a job on a folder: what makes fresh copies before each run, and what prints the result. */
+  inFolder?: { prepare: (file: string) => string; print: string };
   /** What its rate counts for each copy of the input, if not that copy's bytes. */
   countedBytes?: number;
 }
@@ -30,6 +32,7 @@ export interface Entrant {
 interface Checked {
   name: string;
   command: string;
+  prepare: string | undefined;
   bytes: number;
   outputBytes: number | undefined;
   /** CPU seconds and peak bytes of each run. */
@@ -48,22 +51,27 @@ export class ProcessRunner {
     this.files = new InputFiles(folder);
   }
 
-  private readonly clear = (): void => {
-    for (const name of Object.keys(OUTPUTS)) rmSync(join(this.folder, name), { force: true });
-  };
+  private clear(prepare?: string): void {
+    for (const name of Object.keys(OUTPUTS)) rmSync(join(this.folder, name), { force: true, recursive: true });
+    // Or the disk would still be busy with the copies during the run.
+    if (prepare) execSync(`${prepare} && sync`, { cwd: this.folder });
+  }
 
   private async check({
     name,
     input,
     expected,
     writes,
+    inFolder,
     countedBytes,
     ...entrant
   }: Entrant): Promise<Checked | undefined> {
     const file = input ? this.files.get(input) : { name: '', copies: 1, bytes: 0 };
     const command = entrant.command(file.name);
-    this.clear();
-    const child = spawn('sh', ['-c', writes ? `${command} && ${OUTPUTS[writes]} ${writes}` : command], {
+    const prepare = inFolder?.prepare(file.name);
+    const print = inFolder?.print ?? (writes && `${OUTPUTS[writes]} ${writes}`);
+    this.clear(prepare);
+    const child = spawn('sh', ['-c', print ? `${command} && ${print}` : command], {
       cwd: this.folder,
       env: { ...ENV, CHECK: '1' },
       stdio: ['ignore', 'pipe', 'inherit'],
@@ -74,6 +82,7 @@ export class ProcessRunner {
     return {
       name,
       command,
+      prepare,
       bytes: countedBytes === undefined ? file.bytes : countedBytes * file.copies,
       outputBytes,
       usage: [],
@@ -101,9 +110,9 @@ export class ProcessRunner {
       if (result) checked.push(result);
       else wrong.push(entrant.name);
     }
-    const tasks = checked.map(({ command, usage }) => ({
+    const tasks = checked.map(({ command, prepare, usage }) => ({
       run: () => usage.push(this.runOnce(command)),
-      before: this.clear,
+      before: () => this.clear(prepare),
     }));
     const seconds = await alternate(tasks, runs, { iterations: 1, time: 0, warmup: false });
     this.clear();

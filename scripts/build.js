@@ -140,11 +140,11 @@ async function buildCommands() {
     build({ ...commands, entryPoints: ['src/cli/bin/urlmill.ts', 'src/cli/bin/urlenc.ts'] }),
     // Spark's executors have no node_modules, so this file has the charsets in it.
     build({ ...commands, entryPoints: ['src/spark/urlmill.ts'], outdir: 'dist/spark', packages: 'bundle' }),
-    // A worker is given its module.
+    // A worker is given its kernel. It compiles those for gzip itself, if it gets a whole file that needs them.
     build({
       ...options,
       entryPoints: ['src/files/threads/worker.ts'],
-      plugins: [binariesAs(() => "export const BINARY = '';")],
+      plugins: [binariesAs((name) => (name.endsWith('flate') ? undefined : "export const BINARY = '';"))],
     }),
   ]);
   copyFileSync('src/spark/urlmill_spark.py', 'dist/spark/urlmill_spark.py');

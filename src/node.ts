@@ -10,13 +10,23 @@ import { charsets } from './coding/charsets/tables.js';
 import { DECODE, ENCODE } from './commands/encode-decode/command.js';
 import type { Options } from './commands/encode-decode/options.js';
 import { withRecordFormats } from './commands/encode-decode/records.js';
-import type { CommandName, OptionsArgument, StreamSettings } from './commands/options.js';
+import type { CommandName, CommandOptions, OptionsArgument, StreamSettings } from './commands/options.js';
 import { commandNamed } from './commands/table.js';
 import type { Command } from './engine/command.js';
 import { UrlmillError, wrongArgument } from './errors/errors.js';
+import { runEach } from './files/each-file/dealer.js';
+import type { FileResult } from './files/each-file/types.js';
+import type { Source } from './files/input/source.js';
 import { runJob } from './files/one-output.js';
 import type { Progress, Totals } from './files/progress.js';
-import { FILE_OPTIONS, type Outcome, readRequest } from './files/request.js';
+import {
+  EACH_FILE_OPTIONS,
+  FILE_OPTIONS,
+  type JobRequest,
+  type Outcome,
+  readEachFileRequest,
+  readRequest,
+} from './files/request.js';
 import { CodingTransform } from './files/transform.js';
 import { fullModule } from './kernel/full-module.js';
 import { OptionReader } from './options/reader.js';
@@ -32,6 +42,10 @@ interface FileSettings extends StreamSettings {
   level?: number | undefined;
   /** Do only the Kth of N shares of the input, from 1. The outputs of all N, joined, are that of the whole run. */
   slice?: readonly [k: number, n: number] | undefined;
+  /** Patterns of the base names of the only files that a folder stands for. `*` is any text, and `?` one character. */
+  include?: string | readonly string[] | undefined;
+  /** Patterns of those that it does not stand for. */
+  exclude?: string | readonly string[] | undefined;
   /** Stops the job. The promise rejects with the signal's reason, and the output file stays as it was. */
   signal?: AbortSignal | undefined;
   /** Called about 20 times a second, and once at the end. */
@@ -40,6 +54,14 @@ interface FileSettings extends StreamSettings {
 
 /** The options of `encodeFile` and `decodeFile`. */
 export interface FileOptions extends Options, FileSettings {}
+
+/** Where `runEachFile` writes: over each input, or into a folder. */
+interface EachFileSettings extends FileSettings {
+  /** Replace each input whose text changes. */
+  inPlace?: boolean | undefined;
+  /** Write each input to this folder, under its base name or its path within the folder that was named. */
+  outputDir?: FileName | undefined;
+}
 
 /** What a Transform takes beside its command's options. */
 interface TransformSettings extends StreamSettings {
@@ -73,21 +95,36 @@ function transformFor(command: Command, options: unknown): Transform {
   return signal ? addAbortSignal(signal, transform) : transform;
 }
 
-async function runCommand(command: Command, inputs: unknown[], output: unknown, options: unknown): Promise<Outcome> {
-  const known = new Set([...command.options, ...STREAM_OPTIONS, ...FILE_OPTIONS, 'signal', 'onProgress']);
-  const reader = new OptionReader(options, [...known]);
-  const signal = readSignal(reader);
-  const sources = inputs.map((input) => ({ path: pathOf('input', input) }));
-  return runJob({
-    ...readRequest(command, reader, plugins, sources, pathOf('output', output)),
-    signal,
+function fileReader(command: Command, options: unknown, more: readonly string[] = []): OptionReader<string> {
+  const known = new Set([...command.options, ...STREAM_OPTIONS, ...FILE_OPTIONS, ...more, 'signal', 'onProgress']);
+  return new OptionReader(options, [...known]);
+}
+
+function readCallbacks(reader: OptionReader<string>): Pick<JobRequest, 'signal' | 'onProgress' | 'onWarning'> {
+  return {
+    signal: readSignal(reader),
     onProgress: reader.callback('onProgress'),
     onWarning: reader.callback('onWarning'),
+  };
+}
+
+function sourcesOf(input: unknown): Source[] {
+  const inputs: unknown[] = Array.isArray(input) ? input : [input];
+  // A pattern that matched no file must not empty the output.
+  if (inputs.length === 0) throw new UrlmillError('invalid-argument', 'input must name at least one file');
+  return inputs.map((file) => ({ path: pathOf('input', file) }));
+}
+
+async function runCommand(command: Command, input: unknown, output: unknown, options: unknown): Promise<Outcome> {
+  const reader = fileReader(command, options);
+  return runJob({
+    ...readCallbacks(reader),
+    ...readRequest(command, reader, plugins, sourcesOf(input), pathOf('output', output)),
   });
 }
 
 /**
- * Runs a command on one file or on several in turn, with the command's bytes. The output is replaced only on success,
+ * Runs a command on one file, or on several files and folders in turn, with the command's bytes. The output is replaced only on success,
  * and may be an input. For `check`, the result has the count of `findings`.
  * @example await runFiles('get', ['a.log.gz', 'b.log.gz'], 'out.tsv', { items: ['path'], format: 'log', field: 'request' })
  */
@@ -98,10 +135,26 @@ export function runFiles<Name extends CommandName>(
   ...options: OptionsArgument<Name, FileSettings>
 ): Promise<Name extends 'check' ? Totals & { findings: number } : Totals>;
 export async function runFiles(command: unknown, input: unknown, output: unknown, options?: unknown): Promise<Totals> {
-  const inputs: unknown[] = Array.isArray(input) ? input : [input];
-  // A pattern that matched no file must not empty the output.
-  if (inputs.length === 0) throw new UrlmillError('invalid-argument', 'input must name at least one file');
-  return runCommand(commandNamed(command), inputs, output, options);
+  return runCommand(commandNamed(command), input, output, options);
+}
+
+/**
+ * Runs a command on files and folders, with an output for each file: `inPlace`, or in `outputDir`. A file that fails
+ * stays as it was and has its `error` in the list, and the others go on.
+ * @example await runEachFile('query', 'logs', { mask: 'token', format: 'text', outputDir: 'safe' })
+ */
+export function runEachFile<Name extends CommandName>(
+  command: Name,
+  inputs: FileName | readonly FileName[],
+  options: CommandOptions[Name] & EachFileSettings,
+): Promise<FileResult[]>;
+export async function runEachFile(name: unknown, inputs: unknown, options: unknown): Promise<FileResult[]> {
+  const command = commandNamed(name);
+  const folder = fileReader(command, options, EACH_FILE_OPTIONS).get('outputDir');
+  const withPath = folder instanceof URL ? { ...(options as object), outputDir: pathOf('outputDir', folder) } : options;
+  const reader = fileReader(command, withPath, EACH_FILE_OPTIONS);
+  const request = readEachFileRequest(command, reader, plugins, sourcesOf(inputs));
+  return (await runEach({ ...readCallbacks(reader), ...request })).files;
 }
 
 /**

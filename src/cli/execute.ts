@@ -1,14 +1,16 @@
 // Runs a job as a command: with warnings, progress, statistics and signals.
 
+import type { UrlmillError } from '../errors/errors.js';
 import { runJob } from '../files/one-output.js';
 import { isReplaced } from '../files/output/open.js';
 import { platform } from '../files/platform/platform.js';
-import type { Request } from '../files/request.js';
+import type { Progress, Totals } from '../files/progress.js';
+import type { EachFileRequest, Outcome, Request } from '../files/request.js';
 import { isTerminal } from '../files/system/standard-streams.js';
 import { now } from '../files/system/waiter.js';
 import { usableCores } from '../files/threads/cores.js';
 import { describeTotals, ProgressBar } from './progress-bar.js';
-import { EXIT, type Invocation, isClosedPipe, warn } from './terminal.js';
+import { complain, EXIT, type Invocation, isClosedPipe, warn } from './terminal.js';
 
 const PROGRESS_DELAY_MS = 1000;
 
@@ -17,7 +19,8 @@ export interface Display {
   stats?: boolean | undefined;
 }
 
-function progressBarFor({ sources, output }: Request, wanted: boolean | undefined): ProgressBar | undefined {
+function progressBarFor(request: Request | EachFileRequest, wanted: boolean | undefined): ProgressBar | undefined {
+  const { sources, output } = { output: undefined, ...request };
   if (wanted === false) return undefined;
   const onTerminal = isTerminal(2);
   // A bar would be mixed into data that goes to the terminal, or into what is typed there.
@@ -40,31 +43,61 @@ async function guarded<Result>(work: (signal: AbortSignal) => Promise<Result>): 
   }
 }
 
-export async function execute(invocation: Invocation, request: Request, { progress, stats }: Display): Promise<number> {
+interface Result extends Totals {
+  isSuccess: boolean;
+  /** The last line on standard error. */
+  summary?: string;
+}
+
+async function toOneOutput(request: Request): Promise<Result | undefined> {
+  const run = (signal?: AbortSignal): Promise<Outcome> => runJob({ ...request, signal });
+  try {
+    // Without a temporary file there is nothing to clean up, and a signal can end even a blocked write.
+    const outcome = await (isReplaced(request.output) ? guarded(run) : run());
+    return { ...outcome, isSuccess: !outcome.findings };
+  } catch (error) {
+    // What could not be written was a finding.
+    if (isClosedPipe(error) && request.job.output === 'findings') return undefined;
+    throw error;
+  }
+}
+
+async function toEachFile(request: EachFileRequest): Promise<Result> {
+  const { runEach } = await import('../files/each-file/dealer.js');
+  const { files, ...totals } = await guarded((signal) => runEach({ ...request, signal }));
+  const countOf = (wanted: string): number => files.filter(({ status }) => status === wanted).length;
+  const summary = ['changed', 'unchanged', 'skipped', 'failed']
+    .map((status) => `${countOf(status)} ${status}`)
+    .join(', ');
+  return { ...totals, isSuccess: countOf('failed') === 0, summary };
+}
+
+export async function execute(
+  invocation: Invocation,
+  request: Request | EachFileRequest,
+  { progress, stats }: Display,
+): Promise<number> {
+  const { program, printError } = invocation;
   const bar = progressBarFor(request, progress);
   const start = now();
   // zlib runs on libuv's threads. It reads their number when the first is needed, and has four otherwise.
   // On Windows it reads a copy of the environment that this does not reach.
-  if (request.compression ?? request.level) process.env.UV_THREADPOOL_SIZE ??= String(request.jobs ?? usableCores());
-  const run = (signal?: AbortSignal): ReturnType<typeof runJob> =>
-    runJob({
-      ...request,
-      signal,
-      onProgress: bar && ((state) => bar.update(state)),
-      onWarning(warning) {
-        bar?.clear();
-        warn(invocation, warning.message);
-      },
-    }).finally(() => bar?.clear());
-
-  // Without a temporary file there is nothing to clean up, and a signal can end even a blocked write.
-  const result = await (isReplaced(request.output) ? guarded(run) : run()).catch((error: unknown) => {
-    // What could not be written was a finding.
-    if (isClosedPipe(error) && request.job.output === 'findings') return undefined;
-    throw error;
-  });
-  if (!result) return EXIT.badData;
+  if ('output' in request && (request.compression ?? request.level))
+    process.env.UV_THREADPOOL_SIZE ??= String(request.jobs ?? usableCores());
+  const teller =
+    (tell: typeof warn) =>
+    ({ message }: UrlmillError): void => {
+      bar?.clear();
+      tell(invocation, message);
+    };
+  const callbacks = { onProgress: bar && ((state: Progress) => bar.update(state)), onWarning: teller(warn) };
+  const running =
+    'output' in request
+      ? toOneOutput({ ...request, ...callbacks })
+      : toEachFile({ ...request, ...callbacks, onFailure: teller(complain) });
+  const result = await running.finally(() => bar?.clear());
   bar?.finish();
-  if (stats) invocation.printError(`${invocation.program}: ${describeTotals(result, (now() - start) / 1000)}\n`);
-  return result.findings ? EXIT.badData : EXIT.success;
+  if (result && stats) printError(`${program}: ${describeTotals(result, (now() - start) / 1000)}\n`);
+  if (result?.summary) printError(`${result.summary}\n`);
+  return result?.isSuccess ? EXIT.success : EXIT.badData;
 }

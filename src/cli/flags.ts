@@ -1,13 +1,9 @@
 // Parses a command line against a table of flags.
 
 import { parseArgs } from 'node:util';
-import { UrlmillError } from '../errors/errors.js';
+import { usageError } from '../errors/errors.js';
 import { quote } from '../errors/quote.js';
 import type { Flag, FlagValues } from '../options/flags.js';
-
-export function usageError(message: string): UrlmillError {
-  return new UrlmillError('invalid-option', message);
-}
 
 const GO_TRUE = /^(?:1|t|T|true|TRUE|True)$/;
 const GO_FALSE = /^(?:0|f|F|false|FALSE|False)$/;

@@ -66,7 +66,7 @@ export function commandHelp(name: UsageName): string {
 export function generalHelp(): string {
   const { encode, decode, query, get } = USAGES;
   return [
-    'Usage: urlmill COMMAND [options] [file...]\n',
+    'Usage: urlmill COMMAND [options] [file or folder...]\n',
     'Percent-encode, decode, edit and mask URLs in bulk.\n',
     `Commands:\n${columns(Object.entries(USAGES).map(([name, usage]) => [name, usage().summary]))}`,
     describeExamples([query, get, encode, decode].flatMap((usage) => usage().examples.slice(0, 2))),

@@ -2,14 +2,21 @@
 
 import type { CommandName } from '../commands/options.js';
 import { COMMANDS } from '../commands/table.js';
+import { usageError } from '../errors/errors.js';
 import { quote } from '../errors/quote.js';
 import type { Source } from '../files/input/source.js';
-import { FILE_OPTIONS, readRequest, type Request } from '../files/request.js';
+import {
+  EACH_FILE_OPTIONS,
+  type EachFileRequest,
+  FILE_OPTIONS,
+  readEachFileRequest,
+  readRequest,
+  type Request,
+} from '../files/request.js';
 import { loadPlugins } from '../files/threads/load-plugins.js';
 import { fullModule } from '../kernel/full-module.js';
 import type { FlagValues } from '../options/flags.js';
 import { OptionReader } from '../options/reader.js';
-import { usageError } from './flags.js';
 import type { Invocation } from './terminal.js';
 
 /** Text that is no number stays text, so that the check can quote it. */
@@ -53,18 +60,24 @@ export async function requestFor(
   name: CommandName,
   values: FlagValues,
   operands: string[],
-): Promise<Request> {
+): Promise<Request | EachFileRequest> {
   const { text, output, ...flags } = values;
   if (text !== undefined && operands[0] !== undefined)
     throw usageError(`--text does not go with a file: ${quote(operands[0])}`);
   if (output === '') throw usageError('--output must be a file name, not ""');
   const options = optionsOf(flags);
-  const reader = new OptionReader(options, [...COMMANDS[name].options, ...FILE_OPTIONS], 'flags');
+  const command = COMMANDS[name];
+  const reader = new OptionReader(options, [...command.options, ...FILE_OPTIONS, ...EACH_FILE_OPTIONS], 'flags');
+  const plugins = await loadPlugins(options, fullModule);
+  const sources = sourcesOf(invocation, values, operands);
+  const eachFile = EACH_FILE_OPTIONS.find((option) => reader.get(option) !== undefined);
+  if (eachFile && output !== undefined) reader.rejectPair(eachFile, 'does not go with', 'output');
+  if (eachFile) return readEachFileRequest(command, reader, plugins, sources);
   return readRequest(
-    COMMANDS[name],
+    command,
     reader,
-    await loadPlugins(options, fullModule),
-    sourcesOf(invocation, values, operands),
+    plugins,
+    sources,
     typeof output === 'string' && output !== '-' ? output : invocation.stdout,
   );
 }

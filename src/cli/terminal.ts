@@ -35,6 +35,10 @@ export function warn({ program, printError }: Invocation, message: string): void
   printError(`${program}: warning: ${message}\n`);
 }
 
+export function complain({ program, printError }: Invocation, message: string): void {
+  printError(`${program}: ${visible(message)}\n`);
+}
+
 /** How often a full standard error is tried again. */
 const RETRY_MS = 10;
 
@@ -72,9 +76,7 @@ export function isClosedPipe(error: unknown): boolean {
 export function exitCodeOf(run: CommandLine, invocation: Invocation): Promise<number> {
   return run(invocation).catch((error: unknown) => {
     if (isClosedPipe(error)) return EXIT.success;
-    invocation.printError(
-      `${invocation.program}: ${visible(error instanceof Error ? error.message : String(error))}\n`,
-    );
+    complain(invocation, error instanceof Error ? error.message : String(error));
     return codeOf(error) === 'invalid-option' ? EXIT.badUsage : EXIT.badData;
   });
 }

@@ -1,11 +1,14 @@
 // The command `urlenc`: the flags of the Go tool of that name, mapped onto urlmill's job.
 
 import { REGION_FLAGS } from '../commands/encode-decode/options.js';
+import { usageError } from '../errors/errors.js';
 import { quote } from '../errors/quote.js';
+import { isFolder } from '../files/input/folders.js';
 import { platform } from '../files/platform/platform.js';
+import { cannot } from '../files/system/errors.js';
 import { type Flag, flag, type FlagValues, HELP_FLAG } from '../options/flags.js';
 import { execute } from './execute.js';
-import { parseFlags, usageError } from './flags.js';
+import { parseFlags } from './flags.js';
 import { describeExamples, describeFlags } from './help.js';
 import { requestFor } from './request.js';
 import { type Invocation, show, VERSION, warn } from './terminal.js';
@@ -64,6 +67,8 @@ export async function urlenc(invocation: Invocation): Promise<number> {
     output: output === '' ? undefined : output,
     ...(region && { region, ldelim, rdelim, keepdelim }),
   };
+  if (files[0] !== undefined && isFolder({ path: files[0] }))
+    throw cannot('read', files[0], 'EISDIR', 'is a directory');
   const request = await requestFor(invocation, decode ? 'decode' : 'encode', flags, files.slice(0, 1));
   return execute(invocation, { ...request, job: Object.assign(request.job, { rounds }) }, { progress: false });
 }

@@ -2,11 +2,14 @@
 
 import { fileURLToPath } from 'node:url';
 import { doubtfulNames } from '../commands/query/doubtful-names.js';
+import { COMMANDS } from '../commands/table.js';
+import { usageError } from '../errors/errors.js';
 import { quote } from '../errors/quote.js';
 import { platform } from '../files/platform/platform.js';
 import { codeOf, IoError } from '../files/system/errors.js';
+import { eachFileFlags } from '../options/flags.js';
 import { execute } from './execute.js';
-import { parseFlags, usageError } from './flags.js';
+import { parseFlags } from './flags.js';
 import { commandHelp, generalHelp, type UsageName, USAGES } from './help.js';
 import { inspectionReport, setsReport } from './reports.js';
 import { requestFor } from './request.js';
@@ -35,7 +38,9 @@ export async function urlmill(invocation: Invocation): Promise<number> {
   }
   if (first === undefined) await show(invocation, generalHelp());
   const name = usageNamed(first);
-  const { values, operands } = parseFlags(args, USAGES[name]().flags, `urlmill ${name}`);
+  // A command that does not take these flags still knows them, so that it can say why not.
+  const known = [...USAGES[name]().flags, ...(Object.hasOwn(COMMANDS, name) ? eachFileFlags() : [])];
+  const { values, operands } = parseFlags(args, known, `urlmill ${name}`);
   const { help, progress, stats, ...flags } = values;
   if (help) return show(invocation, commandHelp(name));
 

@@ -31,6 +31,8 @@ export interface State {
   readonly layout?: Layout;
   /** The last bytes before the piece, a character each, where they bear on the URLs in it. */
   readonly before?: string | undefined;
+  /** For a job that `notesChange`: the output so far is not the input. */
+  readonly hasChanged?: boolean;
   /** For `check`: the bytes of the piece's first line that came before it. */
   readonly column?: number | undefined;
 }

@@ -32,6 +32,10 @@ export function locatedAt<Problem>(place: { index: number } | { file: string }, 
   return error instanceof UrlmillError && !('index' in error || 'file' in error) ? Object.assign(error, place) : error;
 }
 
+export function usageError(message: string): UrlmillError {
+  return new UrlmillError('invalid-option', message);
+}
+
 export function wrongArgument(name: string, expected: string, value: unknown): UrlmillError {
   return new UrlmillError('invalid-argument', `${name} must be ${expected}, not ${quote(value)}`);
 }

@@ -14,7 +14,7 @@ import type { Crew } from './threads/crew.js';
 import type { Relay } from './threads/relay.js';
 import { type Load, ThreadCount } from './threads/sizes.js';
 
-const PROGRESS_MS = 50;
+export const PROGRESS_MS = 50;
 
 interface Monitored {
   request: Pick<Request, 'jobs' | 'onProgress' | 'onWarning' | 'tuning'>;

@@ -2,6 +2,7 @@
 import { commandNamed } from '../commands/table.js';
 import { tellNotices } from '../options/input.js';
 import { packSetting } from './compression/pack.js';
+import { withFoldersOpened } from './input/folders.js';
 import { savedAs } from './input/head.js';
 import { inputsAtOnce } from './input/queue.js';
 import { sourceStatus } from './input/source.js';
@@ -29,31 +30,34 @@ export async function runJob(request: Request): Promise<Outcome> {
   await admission();
   waiter.check();
   const named = request.compression && packSetting(request.compression, level, request.job);
+  const sources = withFoldersOpened(request);
   const output = await openOutput(request.output, waiter);
   try {
     const isReplaced = (status: Status | undefined): boolean =>
       status !== undefined && status.id === output.replaces?.id;
-    const inPlace = output.replaces !== undefined && request.sources.map(sourceStatus).some(isReplaced);
+    const inPlace = output.replaces !== undefined && sources.map(sourceStatus).some(isReplaced);
     const job = { ...request.job, inPlace };
     if (inPlace && slice) throw unsliceable(job, 'cannot replace an input, since the other slices would be lost');
     const packing = named ?? packSetting(inPlace ? savedAs(output.name, job)?.compression : undefined, level, job);
     tellNotices(job, request.onWarning);
     const threads = request.jobs ?? usableCores();
-    const desk = new Desk(job, plugins, threads, Math.min(request.sources.length, inputsAtOnce(threads)));
+    const desk = new Desk(job, plugins, threads, Math.min(sources.length, inputsAtOnce(threads)));
     const pool = new Pool(desk);
     const run: RunRequest = {
       ...request,
-      sources: slice ? sourcesOfSlice(request.sources, slice, job, mayBeCut(job, desk.codec)) : request.sources,
+      sources: slice ? sourcesOfSlice(sources, slice, job, mayBeCut(job, desk.codec)) : sources,
       output,
       packing,
       bom: new BomPolicy(request, inPlace && keepsBomInPlace(request)),
-      needsText: (_, status) => isReplaced(status) && !commandNamed(job.command).isUndoable?.(job),
+      needsText: (source, status) =>
+        ('path' in source && source.isFound) || (isReplaced(status) && !commandNamed(job.command).isUndoable?.(job)),
     };
     const outcome = await runInputs(run, desk, pool).finally(() => pool.close());
     desk.leave();
     if (signal) await hearSignals(waiter);
     await output.commit?.(inPlace, request.onWarning);
-    return outcome;
+    const { bytesRead, bytesWritten, findings } = outcome;
+    return { bytesRead, bytesWritten, ...(findings !== undefined && { findings }) };
   } finally {
     output.close();
   }

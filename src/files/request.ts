@@ -2,12 +2,13 @@
 
 import type { Plugins } from '../engine/codec.js';
 import type { Command } from '../engine/command.js';
-import type { UrlmillError } from '../errors/errors.js';
+import { type UrlmillError, usageError } from '../errors/errors.js';
 import type { InputJob } from '../options/input.js';
-import type { OptionReader } from '../options/reader.js';
+import { optionNames, type OptionReader } from '../options/reader.js';
 import type { Compression } from '../streams/sniff.js';
 import { compressionNamed } from './compression/pack.js';
-import type { Source } from './input/source.js';
+import { type FileChoice, readFileChoice } from './input/folders.js';
+import { isPlainPath, type Source } from './input/source.js';
 import type { Progress, Totals } from './progress.js';
 import { readSlice, type Slice } from './slices/shares.js';
 
@@ -22,14 +23,13 @@ export interface Tuning {
   workersOnly?: boolean;
 }
 
-export interface Request {
+/** What is asked of a job on files, wherever its output goes. */
+export interface JobRequest {
   job: InputJob;
   plugins: Plugins;
+  /** Files, folders and so on. */
   sources: Source[];
-  /** A path, or the descriptor of standard output. */
-  output: string | number;
-  /** As the output's name asks. Where that does not tell, an input that is replaced keeps its own. */
-  compression?: Compression | undefined;
+  choice?: FileChoice;
   /** It is checked once the compression is known. */
   level?: unknown;
   /** Whether the output starts with a byte-order mark. By default only a table that is replaced keeps its own. */
@@ -43,15 +43,48 @@ export interface Request {
   tuning?: Tuning;
 }
 
+export interface Request extends JobRequest {
+  /** A path, or the descriptor of standard output. */
+  output: string | number;
+  /** As the output's name asks. Where that does not tell, an input that is replaced keeps its own. */
+  compression?: Compression | undefined;
+}
+
+export interface EachFileRequest extends JobRequest {
+  /** Without it, each input is replaced. */
+  outputDir: string | undefined;
+  /** Gets the error of each file that fails, in its turn among the warnings. */
+  onFailure?: (error: UrlmillError) => void;
+}
+
 export interface Outcome extends Totals {
   /** For a job that lists them. */
   findings?: number;
 }
 
-/** Those that `readRequest` reads beside the command's own. */
-export const FILE_OPTIONS = ['bom', 'jobs', 'level', 'slice'] as const;
+/** Those that are read beside the command's own. */
+export const FILE_OPTIONS = ['bom', 'jobs', 'level', 'slice', 'include', 'exclude'] as const;
 
 /** Checks all options, and touches no file. */
+function readJobRequest(
+  command: Command,
+  reader: OptionReader<string>,
+  plugins: Plugins,
+  sources: Source[],
+): JobRequest {
+  const job = command.read(reader, sources.some((source) => 'text' in source) ? 'value' : 'text', plugins);
+  return {
+    job,
+    plugins,
+    sources,
+    choice: readFileChoice(reader),
+    level: reader.get('level'),
+    bom: reader.boolean('bom'),
+    slice: readSlice(reader),
+    jobs: reader.count('jobs', MOST_JOBS),
+  };
+}
+
 export function readRequest(
   command: Command,
   reader: OptionReader<string>,
@@ -59,16 +92,31 @@ export function readRequest(
   sources: Source[],
   output: Request['output'],
 ): Request {
-  const job = command.read(reader, sources.some((source) => 'text' in source) ? 'value' : 'text', plugins);
-  return {
-    job,
-    plugins,
-    sources,
-    output,
-    compression: compressionNamed(String(output), job.raw),
-    level: reader.get('level'),
-    bom: reader.boolean('bom'),
-    slice: readSlice(reader),
-    jobs: reader.count('jobs', MOST_JOBS),
-  };
+  const request = readJobRequest(command, reader, plugins, sources);
+  return { ...request, output, compression: compressionNamed(String(output), request.job.raw) };
+}
+
+export const EACH_FILE_OPTIONS = ['inPlace', 'outputDir'] as const;
+
+export function readEachFileRequest(
+  command: Command,
+  reader: OptionReader<string>,
+  plugins: Plugins,
+  sources: Source[],
+): EachFileRequest {
+  const inPlace = reader.boolean('inPlace') ?? false;
+  const outputDir = reader.string('outputDir', 'the name of a folder', (path) => path !== '' && !path.includes('\0'));
+  if (inPlace && outputDir !== undefined) reader.rejectPair('inPlace', 'does not go with', 'outputDir');
+  const [inPlaceName, outputDirName] = optionNames(reader.spelling, ...EACH_FILE_OPTIONS);
+  const given = inPlace ? inPlaceName : outputDirName;
+  if (!inPlace && outputDir === undefined) throw usageError(`${inPlaceName} or ${outputDirName} is needed`);
+  const request = readJobRequest(command, reader, plugins, sources);
+  const { job } = request;
+  if (job.output)
+    throw usageError(
+      `${given} is for commands that write their records back, which ${job.command} does not; name one output instead`,
+    );
+  if (!sources.every(isPlainPath))
+    throw usageError(`${given} needs files or folders, and takes no standard input or text`);
+  return { ...request, job: { ...job, inPlace, notesChange: true }, outputDir };
 }

@@ -14,20 +14,22 @@ import { isLineEnd } from '../kernel/boundaries.js';
 import { NO_DATA, toUtf8 } from '../kernel/bytes.js';
 import { blankValue } from '../options/input.js';
 import { textStart } from '../streams/saved-text.js';
+import type { Saved } from '../streams/sniff.js';
 import type { Chunks } from './compression/chunk-queue.js';
 import { pack, type PackSetting, packsInKernel } from './compression/pack.js';
 import type { GzipPacker } from './gzip/packer.js';
 import { Input } from './input/input.js';
+import { skipWarning } from './input/not-text.js';
 import type { OpeningSetting } from './input/open.js';
 import { InputQueue, inputsAtOnce } from './input/queue.js';
-import { type FileSource, sizeOf, type Source } from './input/source.js';
+import { type FileSource, sizeOf, type Source, sourceStatus } from './input/source.js';
 import { Monitor } from './monitor.js';
 import type { BomPolicy } from './output/bom.js';
 import { Drain } from './output/drain.js';
 import type { Output } from './output/open.js';
 import { OutputWriter } from './output/writer.js';
-import type { Outcome, Request } from './request.js';
-import { errorFor, inInput } from './system/errors.js';
+import type { JobRequest, Outcome } from './request.js';
+import { aboutFile, errorFor, inInput } from './system/errors.js';
 import { Waiter, yieldingWaiter } from './system/waiter.js';
 import { Crew } from './threads/crew.js';
 import type { Desk } from './threads/desk.js';
@@ -36,7 +38,7 @@ import type { Relay } from './threads/relay.js';
 import { ShardLoop } from './threads/shards.js';
 
 export interface RunRequest extends Pick<
-  Request,
+  JobRequest,
   'sources' | 'slice' | 'jobs' | 'onProgress' | 'onWarning' | 'tuning'
 > {
   output: Output;
@@ -45,6 +47,11 @@ export interface RunRequest extends Pick<
   /** Whether a file is refused unless it is text. */
   needsText: OpeningSetting['needsText'];
   signal?: Pick<AbortSignal, 'throwIfAborted'> | undefined;
+}
+
+export interface RunOutcome extends Outcome {
+  /** How the last input's text was saved, and for a job that `notesChange`, whether it has changed. */
+  last: { saved: Saved; hasChanged: boolean } | undefined;
 }
 
 /** A plain file of this size is done sooner than a worker hears of it. */
@@ -68,6 +75,7 @@ class Run {
   private feeder: Feeder | undefined;
   /** The output has got an input's header. */
   private hasHeader = false;
+  private last: RunOutcome['last'];
   /** The first error of any part of the run. */
   private failure: { error: unknown } | undefined;
 
@@ -158,6 +166,25 @@ class Run {
     });
   }
 
+  /** Whether the input was found in a folder, and is none to work on. A warning then says so. */
+  private async isSkipped(input: Input): Promise<boolean> {
+    if (!('path' in input.source && input.source.isFound)) return false;
+    const { output, onWarning } = this.request;
+    const warning = await this.waiter.during(input.opening).then(
+      ({ file }) =>
+        file?.status.id === output.direct?.id
+          ? aboutFile(input.name, 'own-output', 'skipped, since it is the output')
+          : undefined,
+      (error: unknown) => {
+        // A file that is replaced would be lost.
+        const isReplaced = output.replaces !== undefined && sourceStatus(input.source)?.id === output.replaces.id;
+        return isReplaced ? undefined : skipWarning(input.name, error, this.desk.job);
+      },
+    );
+    if (warning) onWarning?.(warning);
+    return warning !== undefined;
+  }
+
   /** Takes one input through the shards. */
   private async code(input: Input): Promise<void> {
     const { relay, monitor, waiter, shards } = this;
@@ -177,6 +204,7 @@ class Run {
     feeder.finish();
     if (state.layout?.hasHeader && !job.output) this.noteHeader(input.source);
     log.finish();
+    this.last = { saved: (await input.opening).saved, hasChanged: state.hasChanged === true };
   }
 
   private noteHeader(source: Source): void {
@@ -199,12 +227,14 @@ class Run {
   }
 
   /** Resolves once all the output is written. */
-  async run(): Promise<Outcome> {
+  async run(): Promise<RunOutcome> {
     const { writer, drain, monitor, waiter } = this;
     const { sources, output, packing } = this.request;
     let left = sources.length;
     for (let input; (input = await this.inputs.next());) {
+      left--;
       try {
+        if (await this.isSkipped(input)) continue;
         await this.code(input);
       } catch (error) {
         this.relay.stop();
@@ -212,13 +242,17 @@ class Run {
         if (error instanceof UrlmillError && !output.commit && !packing) await this.finishDrain();
         throw inInput(input.name, error);
       }
-      await writer.write(this.lineEndAfter(input.source, --left === 0), waiter);
+      await writer.write(this.lineEndAfter(input.source, left === 0), waiter);
     }
     await writer.end(waiter);
     if (drain) await waiter.during(drain.end());
     this.check();
     monitor.tellProgress();
-    return { ...monitor.totals, ...(this.desk.job.output === 'findings' && { findings: writer.findings }) };
+    return {
+      ...monitor.totals,
+      last: this.last,
+      ...(this.desk.job.output === 'findings' && { findings: writer.findings }),
+    };
   }
 
   /** After a failure, only a signal can cut this short. */
@@ -235,7 +269,7 @@ class Run {
 }
 
 /** The output is written, and is left for the caller to commit. Without a pool, the calling thread works alone. */
-export async function runInputs(request: RunRequest, desk: Desk, pool?: Pool): Promise<Outcome> {
+export async function runInputs(request: RunRequest, desk: Desk, pool?: Pool): Promise<RunOutcome> {
   const run = new Run(request, desk, pool, packsInKernel(request.packing) ? await desk.gzipPacker() : undefined);
   return run.run().finally(() => run.close());
 }

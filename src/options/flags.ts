@@ -33,10 +33,17 @@ export interface Usage {
   examples: string[];
 }
 
-export const FILE_OPERANDS = '[options] [file...]';
+export const FILE_OPERANDS = '[options] [file or folder...]';
 
-/** `faults` says what a strict run stops at. The other flags are those of every command that reads files. */
-export function commonFlags(faults: string): Flag[] {
+export function eachFileFlags(): Flag[] {
+  return [
+    flag('--in-place', 'Replace each input file, if its text changes'),
+    flag('--output-dir DIR', 'Write a file for each input file into this folder'),
+  ];
+}
+
+/** The flags of every command that reads files. `faults` says what a strict run stops at. */
+export function commonFlags(faults: string, writesRecords = true): Flag[] {
   return [
     flag('--strict', `Stop with an error at ${faults}`),
     flag('--format NAME', 'Where the URLs are: lines (default), csv, jsonl, log, or text for anywhere', 'Input'),
@@ -45,8 +52,11 @@ export function commonFlags(faults: string): Flag[] {
     flag('--header', 'Copy the first record unchanged; not needed when --field gives names'),
     flag('--raw', 'Read bytes instead of text: unpack nothing, and treat line ends as data'),
     flag('--input-encoding NAME', 'The encoding of the input file, such as windows-1252; default UTF-8'),
+    flag('--include PATTERN...', 'Of the files in a folder, take only those whose name matches, as in "*.log"'),
+    flag('--exclude PATTERN...', 'Of the files in a folder, leave out those whose name matches'),
     flag('-t, --text STRING', 'Work on this string instead of a file'),
     flag('-o, --output FILE', 'Write this file, only on success; .gz, .zst, .xz and .bz2 are compressed', 'Output'),
+    ...(writesRecords ? eachFileFlags() : []),
     flag('--[no-]bom', 'Start the output with a byte-order mark, which Excel needs for UTF-8'),
     flag('--level N', 'The compression level: 1 to 9, or 1 to 22 for .zst'),
     flag('-j, --jobs N', 'Use at most N threads; default one for each core', 'Running'),

@@ -58,6 +58,8 @@ export interface InputJob {
   records: Records;
   /** The output replaces an input, so what would else be a warning of lost text is an error. */
   inPlace?: boolean;
+  /** The state is to say whether any text has changed. */
+  notesChange?: boolean;
   /** Warnings about the options, which are given once before the work starts. */
   notices?: Notice[];
   /**

@@ -1,4 +1,4 @@
-import { UrlmillError, wrongArgument } from '../errors/errors.js';
+import { usageError, wrongArgument } from '../errors/errors.js';
 import { quote } from '../errors/quote.js';
 
 /** Whether messages name options as the commands spell them or as the library does. */
@@ -33,7 +33,7 @@ export class OptionReader<Name extends string> {
     this.values = options ?? {};
     const unknown = Object.keys(this.values).find((name) => !known.includes(name as Name));
     if (unknown !== undefined) {
-      throw new UrlmillError('invalid-option', `unknown option ${quote(unknown)}; expected ${known.join(', ')}`);
+      throw usageError(`unknown option ${quote(unknown)}; expected ${known.join(', ')}`);
     }
   }
 
@@ -43,13 +43,13 @@ export class OptionReader<Name extends string> {
 
   reject(name: Name, expected: string, value = this.get(name)): never {
     const message = `${optionName(this.spelling, name)} is ${quote(value)}, but must be ${expected}`;
-    throw new UrlmillError('invalid-option', message);
+    throw usageError(message);
   }
 
   /** Rejects a pair of options: `relation` is what stands between their names. */
   rejectPair(name: Name, relation: string, other: Name): never {
     const message = `${optionName(this.spelling, name)} ${relation} ${optionName(this.spelling, other)}`;
-    throw new UrlmillError('invalid-option', message);
+    throw usageError(message);
   }
 
   boolean(name: Name): boolean | undefined {
@@ -60,6 +60,16 @@ export class OptionReader<Name extends string> {
   string(name: Name, expected = 'a string', accepts: (text: string) => boolean = () => true): string | undefined {
     const value = this.get(name);
     return value === undefined || (typeof value === 'string' && accepts(value)) ? value : this.reject(name, expected);
+  }
+
+  /** One string, or an array of them. `each` says what one is. */
+  strings(name: Name, each: string): string[] | undefined {
+    const value = this.get(name) ?? undefined;
+    if (value === undefined) return undefined;
+    const given = [value].flat();
+    if (given.every((item) => typeof item === 'string')) return given;
+    const wrong: unknown = given.find((item) => typeof item !== 'string');
+    return this.reject(name, `a string or an array of strings: each ${each}`, wrong);
   }
 
   ascii(name: Name): string {

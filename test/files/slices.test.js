@@ -128,7 +128,6 @@ test('a device is refused', async () => {
 
 test.each([
   ['--slice 1/2', 2, /regular files, and standard input is none/],
-  ['--slice 1/2 .', 2, /regular files/],
   ['--slice 1/2 -t a', 2, /regular files/],
   ['--slice 1/2 in -o in', 2, /cannot replace an input/],
   ...['0/2', '3/2', '1', '1/2/3', 'a/b'].map((slice) => [`--slice ${slice} in`, 2, /K\/N/]),

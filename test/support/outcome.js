@@ -11,7 +11,7 @@ import { withRecordFormats } from '../../src/commands/encode-decode/records.ts';
 import { COMMANDS } from '../../src/commands/table.ts';
 import { binaryOf } from './reference.js';
 
-const plugins = withRecordFormats({ charsets, module: fullModule });
+export const plugins = withRecordFormats({ charsets, module: fullModule });
 const summary = ({ code, offset, line, message }) => ({ code, offset, line, count: /\d+(?= such)/.exec(message)?.[0] });
 
 /** What was written before an error. How much of the faulty line is in it depends on where the input was cut. */

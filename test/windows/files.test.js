@@ -1,6 +1,6 @@
 // Files, pipes, threads and other programs, on Node.js for Windows.
 
-import { chmodSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { chmodSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
@@ -145,4 +145,26 @@ test('appending to the input is refused, and to its neighbour is not', () => {
   const results = runAll(['same.cmd', 'other.cmd'].map((name) => ({ command: ['cmd.exe', '/c', name], cwd })));
   expect(results).toMatchObject([failure(/also the output/), SUCCESS]);
   expect([read(cwd, 'in'), read(cwd, 'out')]).toEqual(['a b', '>a%20b']);
+});
+
+test('a folder and wildcards give a file for each file', () => {
+  const cwd = scratch({ 'a.log': LINE, 'b.LOG': gzipSync(LINE), 'c.txt': 'a\n', 'd.log': 'a\0b\0\0' });
+  mkdirSync(join(cwd, 'in/sub'), { recursive: true });
+  for (let i = 0; i < 300; i++) writeFileSync(join(cwd, `in/sub/${i}.log`), LINE);
+  writeFileSync(join(cwd, 'in/skipped.txt'), LINE);
+  const [copied, replaced] = runAll([
+    { command: commandOf(['urlmill', 'encode', '-j', '2', 'i?', '--include', '*.LOG', '--output-dir', 'out']), cwd },
+    { command: commandOf(['urlmill', 'encode', '--in-place', '*.log', '*.txt']), cwd },
+  ]);
+  expect(copied).toMatchObject({ status: 0, err: '300 changed, 0 unchanged, 0 skipped, 0 failed\n' });
+  expect(replaced).toMatchObject({
+    status: 0,
+    err: expect.stringMatching(/d.log: skipped.*\n2 changed, 1 unchanged, 1 skipped/),
+  });
+  const texts = [
+    read(cwd, 'out/sub/299.log'),
+    read(cwd, 'a.log'),
+    String(gunzipSync(readFileSync(join(cwd, 'b.LOG')))),
+  ];
+  expect([texts, readdirSync(cwd).length]).toEqual([Array(3).fill(ENCODED_LINE), 6]);
 });

@@ -72,6 +72,6 @@ export const CHECK = /* @__PURE__ */ urlCommand({
 export const checkUsage = (): Usage => ({
   summary: 'List badly encoded URLs, and exit 1 if there is any',
   operands: FILE_OPERANDS,
-  flags: commonFlags('text that is not valid in its --input-encoding'),
+  flags: commonFlags('text that is not valid in its --input-encoding', false),
   examples: ['urlmill check urls.txt'],
 });

@@ -12,7 +12,7 @@ import {
 } from '../../../assembly/contract.js';
 import type { CodingJob } from '../../coding/job.js';
 import type { Plugins } from '../../engine/codec.js';
-import { UrlmillError } from '../../errors/errors.js';
+import { usageError } from '../../errors/errors.js';
 import { quote } from '../../errors/quote.js';
 import { commonFlags, FILE_OPERANDS, flag, type Usage } from '../../options/flags.js';
 import type { InputOptions } from '../../options/input.js';
@@ -58,12 +58,12 @@ function readItems(reader: OptionReader<'items'>): WantedItem[] {
   const given: unknown = typeof value === 'string' ? value.split(',') : value;
   const names = `${Object.keys(ITEMS).join(', ')} or ${PARAM}NAME`;
   if (!Array.isArray(given) || given.length === 0) return reader.reject('items', `one or more of ${names}`);
-  if (given.length > MOST_ITEMS) throw new UrlmillError('invalid-option', `there may be ${MOST_ITEMS} items at most`);
+  if (given.length > MOST_ITEMS) throw usageError(`there may be ${MOST_ITEMS} items at most`);
   return given.map((text: unknown) => {
     const item = typeof text === 'string' ? text.trimStart() : '';
     if (item.startsWith(PARAM)) return { kind: GET_PARAM, name: item.slice(PARAM.length) };
     if (Object.hasOwn(ITEMS, item.trim())) return { kind: ITEMS[item.trim() as keyof typeof ITEMS], name: '' };
-    throw new UrlmillError('invalid-option', `unknown item ${quote(text)}; expected ${names}`);
+    throw usageError(`unknown item ${quote(text)}; expected ${names}`);
   });
 }
 
@@ -106,7 +106,7 @@ export const getUsage = (): Usage => ({
     flag('--fallback-charset NAME', 'Use this charset for an item whose escapes are not UTF-8'),
     SCHEME_FLAG,
     FORM_FLAG,
-    ...commonFlags('invalid text or a skipped record'),
+    ...commonFlags('invalid text or a skipped record', false),
   ],
   examples: [
     'urlmill get host urls.txt | sort | uniq -c',

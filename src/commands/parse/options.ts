@@ -25,7 +25,7 @@ export const parseUsage = (): Usage => ({
     BASE_FLAG,
     SEPARATORS_FLAG,
     CHARSET_FLAG,
-    ...commonFlags('a line that is no URL, instead of printing {url, error}'),
+    ...commonFlags('a line that is no URL, instead of printing {url, error}', false),
   ],
   examples: ['urlmill parse urls.txt | jq -r .host', 'urlmill parse --form -t "a=1&b=x+y"'],
 });

@@ -1,7 +1,7 @@
 // The options, flags and help of `query`.
 
 import { DROP_FRAGMENT, DROP_PATH_PARAMS, DROP_QUERY, DROP_USERINFO } from '../../../assembly/contract.js';
-import { UrlmillError } from '../../errors/errors.js';
+import { usageError } from '../../errors/errors.js';
 import { commonFlags, FILE_OPERANDS, flag, type Usage } from '../../options/flags.js';
 import type { InputJob, InputOptions, Notice, Shape } from '../../options/input.js';
 import { optionName, optionNames, type OptionReader } from '../../options/reader.js';
@@ -85,22 +85,10 @@ export interface QueryEdits {
   separators: string;
 }
 
-function readNames(
-  reader: Reader,
-  option: (typeof EDIT_OPTIONS)[number],
-  what: 'name' | 'pattern' | 'part',
-): string[] | undefined {
-  const value = reader.get(option) ?? undefined;
-  if (value === undefined) return undefined;
-  const names = [value].flat();
-  if (names.every((name) => typeof name === 'string')) return names;
-  const kind = what === 'pattern' ? 'pattern, in which * stands for any text, as in "utm_*"' : what;
-  const wrong: unknown = names.find((name) => typeof name !== 'string');
-  return reader.reject(option, `a string or an array of strings: each a ${kind}`, wrong);
-}
+export const A_PATTERN = 'a pattern, in which * stands for any text, as in "utm_*"';
 
 function readDropped(reader: Reader): number {
-  const names = (readNames(reader, 'drop', 'part') ?? []).flatMap((list) => list.split(',')).map((name) => name.trim());
+  const names = (reader.strings('drop', 'a part') ?? []).flatMap((list) => list.split(',')).map((name) => name.trim());
   if (!names.every((name) => Object.hasOwn(DROPPED_PARTS, name)))
     reader.reject('drop', 'fragment, userinfo, query or path-params');
   return names.reduce((flags, name) => flags | DROPPED_PARTS[name as keyof typeof DROPPED_PARTS], 0);
@@ -113,15 +101,15 @@ function withListItems(pattern: string): string[] {
 }
 
 export function readEdits(reader: Reader): QueryEdits {
-  const mask = readNames(reader, 'mask', 'pattern');
+  const mask = reader.strings('mask', A_PATTERN);
   const maskWith = reader.string('maskWith');
   if (maskWith !== undefined && !mask) reader.rejectPair('maskWith', 'needs', 'mask');
   return {
-    unwrap: readNames(reader, 'unwrap', 'name') ?? [],
+    unwrap: reader.strings('unwrap', 'a name') ?? [],
     drop: readDropped(reader),
-    remove: readNames(reader, 'remove', 'name') ?? [],
-    removeMatching: readNames(reader, 'removeMatching', 'pattern') ?? [],
-    keepMatching: readNames(reader, 'keepMatching', 'pattern'),
+    remove: reader.strings('remove', 'a name') ?? [],
+    removeMatching: reader.strings('removeMatching', A_PATTERN) ?? [],
+    keepMatching: reader.strings('keepMatching', A_PATTERN),
     mask: (mask ?? []).flatMap(withListItems),
     maskWith: maskWith ?? 'REDACTED',
     replace: readParameters('replace', reader.get('replace') ?? []),
@@ -144,7 +132,7 @@ export interface Querying extends Pick<InputJob, 'notices'> {
 export function noticesOfEmpty(reader: OptionReader<string>, option: string, patterns: string[]): Notice[] {
   if (!patterns.some((pattern) => /^[\s,]*$/.test(pattern))) return [];
   const message = `${optionName(reader.spelling, option)} has an empty pattern, which matches no name; is a variable not set?`;
-  if (reader.boolean('strict')) throw new UrlmillError('invalid-option', message);
+  if (reader.boolean('strict')) throw usageError(message);
   return [{ code: 'empty-pattern', message }];
 }
 
@@ -159,13 +147,13 @@ export function readQuerying(reader: OptionReader<string>, _plugins: unknown, sh
   const anywhere = reader.boolean('anywhere') ?? false;
   if (anywhere && (edits.mask.length === 0 || reader.get('format') !== 'text')) {
     const [own, mask, format] = optionNames(reader.spelling, 'anywhere', 'mask', 'format');
-    throw new UrlmillError('invalid-option', `${own} needs ${mask} and ${format} text`);
+    throw usageError(`${own} needs ${mask} and ${format} text`);
   }
   return {
     edits: { ...edits, anywhere },
     form: readForm(reader),
     entersText: edits.mask.length > 0 && entersText(reader, shape),
-    notices: noticesOfEmpty(reader, 'mask', readNames(reader, 'mask', 'pattern') ?? []),
+    notices: noticesOfEmpty(reader, 'mask', reader.strings('mask', A_PATTERN) ?? []),
   };
 }
 

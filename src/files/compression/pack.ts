@@ -1,6 +1,6 @@
 // Compresses an output whose name asks for it.
 
-import { UrlmillError } from '../../errors/errors.js';
+import { usageError } from '../../errors/errors.js';
 import type { InputJob } from '../../options/input.js';
 import { optionNames, OptionReader } from '../../options/reader.js';
 import type { Compression } from '../../streams/sniff.js';
@@ -28,7 +28,7 @@ const UNWRITTEN = /\.(?:tgz|zip|7z|lz4|br)$/i;
 /** The compression that an output's name asks for. */
 export function compressionNamed(path: string, raw: boolean): Compression | undefined {
   const ending = raw ? undefined : UNWRITTEN.exec(path)?.[0];
-  if (ending) throw new UrlmillError('invalid-option', `urlmill does not write ${ending}; name the output ${WRITTEN}`);
+  if (ending) throw usageError(`urlmill does not write ${ending}; name the output ${WRITTEN}`);
   return raw ? undefined : OUTPUTS.find(({ name }) => name.test(path))?.compression;
 }
 
@@ -44,7 +44,7 @@ export function packSetting(
     return { compression: output.compression, level: reader.count('level', output.mostLevel) ?? output.usualLevel };
   if (level === undefined) return undefined;
   const [levelOption, rawOption] = optionNames(spelling, 'level', 'raw');
-  throw new UrlmillError('invalid-option', `${levelOption} needs an output named ${WRITTEN}, and no ${rawOption}`);
+  throw usageError(`${levelOption} needs an output named ${WRITTEN}, and no ${rawOption}`);
 }
 
 export function packsInKernel(setting: PackSetting | undefined): boolean {

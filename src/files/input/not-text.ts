@@ -5,16 +5,23 @@ import { fromLatin1, toUtf8 } from '../../kernel/bytes.js';
 import type { InputJob } from '../../options/input.js';
 import { optionName } from '../../options/reader.js';
 import { type Saved, sniff } from '../../streams/sniff.js';
+import { aboutFile } from '../system/errors.js';
 
 /** As many as git looks at. */
 const JUDGED_BYTES = 8000;
 /** Log rotation leaves NULs at a file's start. What follows them is judged, unless there are more than this. */
 const MOST_LEADING_NULS = 1024 * 1024;
 
-export const NOT_TEXT = 'not-text';
+const NOT_TEXT = 'not-text';
 
 function notText(cause: string): UrlmillError {
   return new UrlmillError(NOT_TEXT, `the input is not text: ${cause}`, { offset: 0, line: 1 });
+}
+
+/** The warning that takes an error's place, if that only says that a file is not text. */
+export function skipWarning(file: string, error: unknown, { strict }: InputJob): UrlmillError | undefined {
+  if (strict || !(error instanceof UrlmillError) || error.code !== NOT_TEXT) return undefined;
+  return aboutFile(file, NOT_TEXT, error.message.replace(/^.*?the input is/s, 'skipped, since it is'));
 }
 
 /** Whether a job has its input checked for being text at all. */

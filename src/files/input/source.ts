@@ -5,6 +5,7 @@ import type { BorrowedInput } from '../platform/types.js';
 import { fs } from '../system/built-ins.js';
 import type { Descriptor } from '../system/descriptor.js';
 import { ioError } from '../system/errors.js';
+import { systemPath } from '../system/paths.js';
 import { fileStatus, type Status, statusOf } from '../system/status.js';
 import { now, type Waiter } from '../system/waiter.js';
 
@@ -16,6 +17,8 @@ export interface Share {
 
 export interface FileSource {
   path: string;
+  /** It was found in a folder, and so is skipped unless it is text. */
+  isFound?: boolean;
   /** For a slice of a run that has only some of the file. */
   share?: Share;
   /** For a slice: whether it has the file's end, and another input of the whole run follows. */
@@ -79,7 +82,7 @@ export async function openFile(source: Exclude<Source, { text: string }>, waiter
     if (path === '/dev/stdin') return openStandardInput(0);
     const device = platform.deviceNamed(path);
     const isFifo = !device && statusOf(path).kind === 'fifo';
-    const fd = isFifo ? await openFifo(path, waiter) : fs.openSync(device ?? path, O_RDONLY | O_NONBLOCK);
+    const fd = isFifo ? await openFifo(path, waiter) : fs.openSync(device ?? systemPath(path), O_RDONLY | O_NONBLOCK);
     return { fd, name: path, status: statusOf(fd), close: () => fs.closeSync(fd) };
   } catch (error) {
     throw ioError(error, 'read', nameOf(source));
@@ -96,7 +99,7 @@ export interface SecondReading {
 
 /** Nothing if the name now stands for another file. */
 export function openAgain({ name, status }: OpenFile): SecondReading | undefined {
-  const fd = fs.openSync(name, O_RDONLY | O_NONBLOCK);
+  const fd = fs.openSync(systemPath(name), O_RDONLY | O_NONBLOCK);
   const close = (): void => fs.closeSync(fd);
   const offset = (): number | undefined => {
     const [, position] = /^pos:\s*(\d+)/.exec(readIfThere(`/proc/self/fdinfo/${fd}`)) ?? [];

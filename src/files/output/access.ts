@@ -3,6 +3,7 @@
 import { platform } from '../platform/platform.js';
 import { fs } from '../system/built-ins.js';
 import { rethrowUnlessDenied } from '../system/errors.js';
+import { systemPath } from '../system/paths.js';
 import { type Status, statusOf } from '../system/status.js';
 
 const PERMISSIONS = 0o7777;
@@ -33,21 +34,26 @@ export interface Inheritance {
   loss?: string;
 }
 
-export function inheritAccess({ fd, path }: { fd: number; path: string }, old: Status & { path: string }): Inheritance {
+/** `lacksLists` says that it is known that neither file has an access control list. */
+export function inheritAccess(
+  { fd, path }: { fd: number; path: string },
+  old: Status & { path: string },
+  lacksLists = false,
+): Inheritance {
   // Only root may give a file away; anyone else keeps the group at least, if they are in it.
   // Node.js's permission model denies by descriptor what it allows by path.
   firstAllowed(
     () => fs.fchownSync(fd, old.uid, old.gid),
     () => fs.fchownSync(fd, -1, old.gid),
-    () => fs.lchownSync(path, old.uid, old.gid),
+    () => fs.lchownSync(systemPath(path), old.uid, old.gid),
   );
   const oldMode = old.mode & PERMISSIONS;
   const hasGroup = statusOf(fd).gid === old.gid;
-  const isWhole = hasGroup && platform.copyAccessList(old, path);
+  const isWhole = hasGroup && (lacksLists || platform.copyAccessList(old, path));
   const mode = isWhole ? oldMode : narrowed(oldMode);
   firstAllowed(
     () => fs.fchmodSync(fd, mode),
-    () => fs.chmodSync(path, mode),
+    () => fs.chmodSync(systemPath(path), mode),
   );
   if (mode === oldMode) return { isWhole };
   const cause = hasGroup

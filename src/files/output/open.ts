@@ -5,7 +5,7 @@ import { platform } from '../platform/platform.js';
 import { fs, promisify } from '../system/built-ins.js';
 import type { Descriptor } from '../system/descriptor.js';
 import { cannot, codeOf, ioError } from '../system/errors.js';
-import { type Status, statusOf } from '../system/status.js';
+import { type Status, statusIfThere, statusOf } from '../system/status.js';
 import { now, type Waiter } from '../system/waiter.js';
 import { openReplacement, type Replacement } from './replacement.js';
 
@@ -91,7 +91,7 @@ export async function openOutput(target: string | number, waiter: Waiter): Promi
       );
     const device = platform.deviceNamed(name);
     if (device) return await openDirect(name, device, false, waiter);
-    const old = fs.statSync(name, { throwIfNoEntry: false }) && statusOf(name);
+    const old = statusIfThere(name);
     if (old && old.kind !== 'file') return await openDirect(name, name, old.kind === 'fifo', waiter);
     return { name, replaces: old, ...openReplacement(name, old, waiter) };
   } catch (error) {

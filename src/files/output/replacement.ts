@@ -6,13 +6,13 @@
 //   the name       old     old     new     new           refilled
 //   put aside              old     old     being filled
 
-import { basename, dirname, join, resolve } from 'node:path';
-import { locatedAt, UrlmillError } from '../../errors/errors.js';
+import { dirname } from 'node:path';
+import { UrlmillError } from '../../errors/errors.js';
 import { visible } from '../../errors/quote.js';
 import { platform } from '../platform/platform.js';
 import { fs, promisify } from '../system/built-ins.js';
-import { cannot, codeOf, ioError, rethrowUnlessDenied } from '../system/errors.js';
-import { realPath } from '../system/paths.js';
+import { aboutFile, cannot, codeOf, ioError, rethrowUnlessDenied } from '../system/errors.js';
+import { finalPath, systemPath } from '../system/paths.js';
 import { fileStatus, type Status } from '../system/status.js';
 import { now, type Waiter } from '../system/waiter.js';
 import { inheritAccess } from './access.js';
@@ -25,23 +25,25 @@ export interface Replacement {
   close(): void;
 }
 
-const MOST_LINKS = 40;
+/** What is settled beforehand, or afterwards, where many files are written. */
+export interface OneOfMany {
+  temporaryName: string;
+  /** That of a new file, less the umask. */
+  mode: number;
+  /** Neither the old file nor its folder has an access control list. */
+  lacksLists: boolean;
+  /** Takes note of a folder that has to be synced. */
+  syncFolder: (folder: string) => Promise<void>;
+}
+
 /** A virus scanner or an indexer lets go of a file within this time. An editor does not. */
 const HELD_OPEN_MS = 2000;
-
-/** Follows symbolic links, to a file that need not exist. */
-function finalPath(path: string): string {
-  for (let links = 0; links < MOST_LINKS && fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink(); links++) {
-    path = resolve(realPath(dirname(path)), fs.readlinkSync(path));
-  }
-  return join(realPath(dirname(path)), basename(path));
-}
 
 /** Gives the system's code if another program holds the file open for too long. */
 async function renameWhenFree(from: string, to: string, waiter: Waiter): Promise<string | undefined> {
   for (const since = now(); ;) {
     try {
-      await promisify(fs.rename)(from, to);
+      await promisify(fs.rename)(systemPath(from), systemPath(to));
       return undefined;
     } catch (error) {
       if (!platform.heldOpenCodes.includes(codeOf(error) ?? '')) throw error;
@@ -52,9 +54,9 @@ async function renameWhenFree(from: string, to: string, waiter: Waiter): Promise
 }
 
 /** A rename is a change to the folder, and is on the disk only once the folder is. */
-async function syncFolderOf(path: string): Promise<void> {
+export async function syncFolder(folder: string): Promise<void> {
   try {
-    const fd = fs.openSync(dirname(path), 'r');
+    const fd = fs.openSync(systemPath(folder), 'r');
     await promisify(fs.fsync)(fd).finally(() => fs.closeSync(fd));
   } catch (error) {
     rethrowUnlessDenied(error);
@@ -64,7 +66,7 @@ async function syncFolderOf(path: string): Promise<void> {
 /** Nothing if the file system has no hard links. */
 function putAside(path: string): Temporary | undefined {
   try {
-    return new Temporary(path, (aside) => fs.linkSync(path, aside));
+    return new Temporary(path, (aside) => fs.linkSync(systemPath(path), aside));
   } catch {
     return undefined;
   }
@@ -75,9 +77,9 @@ const COPY_BYTES = 1024 * 1024;
 /** Gives the old file the content and the name of the new. If that fails, the new one stays, and this gives false. */
 async function refill(old: Temporary, path: string, waiter: Waiter): Promise<boolean> {
   try {
-    const target = await fs.promises.open(old.path, 'w');
+    const target = await fs.promises.open(systemPath(old.path), 'w');
     try {
-      await fs.promises.writeFile(target, fs.createReadStream(path, { highWaterMark: COPY_BYTES }));
+      await fs.promises.writeFile(target, fs.createReadStream(systemPath(path), { highWaterMark: COPY_BYTES }));
       await target.sync().catch(rethrowUnlessDenied);
     } finally {
       await target.close();
@@ -94,16 +96,24 @@ function expectUnchanged(name: string, path: string, old: Status): void {
   if (id === old.id && version === old.version) return;
   const reason =
     'the file changed while it was read, so it stays as it is; stop the program that writes it, or work on a copy';
-  throw locatedAt({ file: name }, new UrlmillError('input-changed', `${visible(name)}: ${reason}`));
+  throw aboutFile(name, 'input-changed', reason);
 }
 
 /** `old` is the file that has the name now. */
-export function openReplacement(name: string, old: Status | undefined, waiter: Waiter): Replacement {
+export function openReplacement(
+  name: string,
+  old: Status | undefined,
+  waiter: Waiter,
+  oneOfMany?: OneOfMany,
+): Replacement {
   const path = finalPath(name);
-  // A rename would get round a file's being read-only.
-  if (old) fs.accessSync(path, fs.constants.W_OK);
+  // A rename would get round a file's being read-only. One of many may prove not to need replacing.
+  const expectWritable = (): void => old && fs.accessSync(systemPath(path), fs.constants.W_OK);
+  if (!oneOfMany) expectWritable();
+  const sync = (): Promise<void> => (oneOfMany?.syncFolder ?? syncFolder)(dirname(path));
+  const mode = old ? 0o600 : (oneOfMany?.mode ?? 0o666);
   let fd = -1;
-  const temporary = new Temporary(path, (made) => (fd = fs.openSync(made, 'wx', old ? 0o600 : 0o666)));
+  const temporary = new Temporary(path, (made) => (fd = fs.openSync(made, 'wx', mode)), oneOfMany?.temporaryName);
   let isOpen = true;
   let aside: Temporary | undefined;
 
@@ -122,22 +132,23 @@ export function openReplacement(name: string, old: Status | undefined, waiter: W
     const whereabouts = `it is unchanged, and the result is in ${visible(temporary.path)}`;
     if (heldOpen)
       throw cannot('write', name, heldOpen, `another program has it open, or it is protected; ${whereabouts}`);
-    if (durable) await syncFolderOf(path);
+    if (durable) await sync();
   }
 
   return {
     fd,
     async commit(isInput, onWarning) {
       try {
+        if (isInput && old) expectUnchanged(name, path, old);
+        expectWritable();
         const { isWhole, loss } = old
-          ? inheritAccess({ fd, path: temporary.path }, { ...old, path })
+          ? inheritAccess({ fd, path: temporary.path }, { ...old, path }, oneOfMany?.lacksLists)
           : { isWhole: true };
         // A file's other names keep its old content.
         const needsOld = !isWhole && (isInput || loss !== undefined) && old?.links === 1;
         await rename(isInput, needsOld);
-        if (aside && (await refill(aside, path, waiter))) await syncFolderOf(path);
-        else if (loss)
-          onWarning?.(locatedAt({ file: name }, new UrlmillError('narrowed-mode', `${visible(name)}: ${loss}`)));
+        if (aside && (await refill(aside, path, waiter))) await sync();
+        else if (loss) onWarning?.(aboutFile(name, 'narrowed-mode', loss));
       } catch (error) {
         throw ioError(error, 'write', name);
       }

@@ -10,7 +10,12 @@ function outputOf(program: string, ...args: string[]): string | undefined {
   const env = { PATH: ['/usr/bin:/bin', process.env.PATH].filter(Boolean).join(':'), LC_ALL: 'C' };
   try {
     const { spawnSync } = process.getBuiltinModule('node:child_process');
-    const { status, stdout } = spawnSync(program, args, { env, stdio: ['ignore', 'pipe', 'ignore'], encoding: 'utf8' });
+    const { status, stdout } = spawnSync(program, args, {
+      env,
+      stdio: ['ignore', 'pipe', 'ignore'],
+      encoding: 'utf8',
+      maxBuffer: Infinity,
+    });
     return status === 0 ? stdout : undefined;
   } catch {
     // The runtime forbids other programs.
@@ -19,8 +24,8 @@ function outputOf(program: string, ...args: string[]): string | undefined {
 }
 
 /** Whether each file has a list, which is shown as a `+` after its mode. BusyBox never shows one, and fails on the option. */
-function haveLists(...paths: string[]): boolean[] | undefined {
-  const lines = outputOf('ls', '-dnU', '--quoting-style=escape', '--', ...paths)
+export function haveLists(paths: string[]): boolean[] | undefined {
+  const lines = outputOf('ls', '-dnUL', '--quoting-style=escape', '--', ...paths)
     ?.trimEnd()
     .split('\n');
   return lines?.map((line) => line.charAt('-rwxrwxrwx'.length) === '+');
@@ -29,10 +34,10 @@ function haveLists(...paths: string[]): boolean[] | undefined {
 export function copyAccessList({ path: from, mode }: { path: string; mode: number }, to: string): boolean {
   // Without group bits, the system does not even look at a list.
   if ((mode & GROUP_BITS) === 0) return true;
-  const before = haveLists(from, to);
+  const before = haveLists([from, to]);
   if (!before) return false;
   if (!before.includes(true)) return true;
   // The result is looked at, since a `cp` may be built without lists.
   const isCopied = outputOf('cp', '--attributes-only', '--preserve=mode', '--', from, to) !== undefined;
-  return isCopied && haveLists(to)?.[0] === before[0];
+  return isCopied && haveLists([to])?.[0] === before[0];
 }

@@ -1,7 +1,7 @@
 // Linux, macOS and their kin.
 
 import { fs } from '../system/built-ins.js';
-import { copyAccessList } from './access-lists.js';
+import { copyAccessList, haveLists } from './access-lists.js';
 import type { BorrowedInput, Platform } from './types.js';
 
 const IS_LINUX = process.platform === 'linux';
@@ -38,6 +38,8 @@ export const UNIX: Platform = {
   heldOpenCodes: [],
   // Elsewhere a list has no bearing on the mode.
   copyAccessList: IS_LINUX ? copyAccessList : () => true,
+  haveAccessLists: IS_LINUX ? haveLists : (paths) => paths.map(() => false),
+  ignoresCase: IS_MAC,
   signals: ['SIGINT', 'SIGTERM', 'SIGHUP'],
   endBy: (signal) => void process.kill(process.pid, signal),
   findProgram: (name) => name,

@@ -7,7 +7,9 @@ import { codeOf, ioError } from '../system/errors.js';
 const WILDCARD = /[*?]/;
 
 /** After a mismatch only the latest `*` takes more, so the time is at most the product of the lengths. */
-function matches(pattern: string[], name: string[]): boolean {
+export function fitsWildcards(wildcards: string, text: string, ignoresCase: boolean): boolean {
+  const lettersOf = (word: string): string[] => Array.from(ignoresCase ? word.toLowerCase() : word);
+  const [pattern, name] = [lettersOf(wildcards), lettersOf(text)];
   let [p, n, star, taken] = [0, 0, -1, 0];
   while (n < name.length) {
     if (pattern[p] === '*') [star, taken] = [p++, n];
@@ -17,8 +19,6 @@ function matches(pattern: string[], name: string[]): boolean {
   }
   return pattern.slice(p).every((char) => char === '*');
 }
-
-const lettersOf = (text: string): string[] => Array.from(text.toLowerCase());
 
 /** A folder that cannot be listed is an error, since its files would be passed over. */
 function namesIn(folder: string): string[] {
@@ -38,9 +38,7 @@ function byName(a: string, b: string): number {
 /** `start` is empty, a root, or ends in a separator. */
 function pathsFrom(start: string, [step, ...rest]: string[]): string[] {
   if (step === undefined) return fs.existsSync(start) ? [start] : [];
-  const names = WILDCARD.test(step)
-    ? namesIn(start).filter((name) => matches(lettersOf(step), lettersOf(name)))
-    : [step];
+  const names = WILDCARD.test(step) ? namesIn(start).filter((name) => fitsWildcards(step, name, true)) : [step];
   return names.sort(byName).flatMap((name) => pathsFrom(start + name + (rest.length > 0 ? sep : ''), rest));
 }
 

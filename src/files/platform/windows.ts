@@ -51,6 +51,8 @@ export const WINDOWS: Platform = {
   closedReaderCodes: ['EPIPE', 'EOF'],
   heldOpenCodes: ['EPERM', 'EBUSY', 'EACCES'],
   copyAccessList: () => false,
+  haveAccessLists: () => undefined,
+  ignoresCase: true,
   // Node.js gives SIGHUP when the console's window is closed.
   signals: ['SIGINT', 'SIGBREAK', 'SIGHUP'],
   endBy: () => process.exit(INTERRUPTED),

@@ -4,15 +4,17 @@
 //   slices     |      1      |      2      |      3      |   4  |      b.gz cannot be cut, and its middle lies in 2
 
 import type { Codec } from '../../engine/codec.js';
-import { UrlmillError } from '../../errors/errors.js';
+import { UrlmillError, usageError } from '../../errors/errors.js';
 import { visible } from '../../errors/quote.js';
 import { UTF8 } from '../../options/charsets.js';
 import type { InputJob } from '../../options/input.js';
 import { optionName, type OptionReader } from '../../options/reader.js';
+import { sniff } from '../../streams/sniff.js';
 import { savedAs } from '../input/head.js';
-import { isPlainPath, nameOf, type Source } from '../input/source.js';
-import { fs } from '../system/built-ins.js';
+import { expectsText, sniffText } from '../input/not-text.js';
+import { type FileSource, isPlainPath, nameOf, type Source } from '../input/source.js';
 import { ioError } from '../system/errors.js';
+import { statusOf } from '../system/status.js';
 
 /** The Kth of N, from 1. */
 export type Slice = readonly [k: number, n: number];
@@ -34,13 +36,15 @@ export function readSlice(reader: OptionReader<'slice'>): Slice | undefined {
 }
 
 export function unsliceable({ spelling }: InputJob, why: string): UrlmillError {
-  return new UrlmillError('invalid-option', `${optionName(spelling, 'slice')} ${why}`);
+  return usageError(`${optionName(spelling, 'slice')} ${why}`);
 }
 
-function fileOf(source: Source, job: InputJob): { path: string; size: number } {
+function fileOf(source: Source, job: InputJob): { file: FileSource; size: number } {
   try {
-    const stats = 'path' in source && isPlainPath(source) ? fs.statSync(source.path) : undefined;
-    if (stats?.isFile() && 'path' in source) return { path: source.path, size: stats.size };
+    if ('path' in source && isPlainPath(source)) {
+      const { kind, size } = statusOf(source.path);
+      if (kind === 'file') return { file: source, size };
+    }
   } catch (error) {
     throw ioError(error, 'read', nameOf(source));
   }
@@ -48,8 +52,8 @@ function fileOf(source: Source, job: InputJob): { path: string; size: number } {
 }
 
 /** Whether a file's bytes are its text. One that cannot be read goes whole to one slice, which then says why. */
-function isPlainText(path: string, job: InputJob): boolean {
-  const saved = savedAs(path, job);
+function isPlainText({ path, isFound }: FileSource, job: InputJob): boolean {
+  const saved = savedAs(path, job, isFound && expectsText(job) ? sniffText : sniff);
   return saved?.encoding === UTF8 && !saved.compression;
 }
 
@@ -65,15 +69,15 @@ export function sourcesOfSlice(sources: Source[], [k, n]: Slice, job: InputJob, 
   const total = files.reduce((sum, { size }) => sum + Math.max(1, size), 0);
   const [low = 0, high = 0] = [k - 1, k].map((slices) => Number((BigInt(total) * BigInt(slices)) / BigInt(n)));
   let end = 0;
-  return files.flatMap(({ path, size }, index): Source[] => {
+  return files.flatMap(({ file, size }, index): Source[] => {
     const start = end;
     end += Math.max(1, size);
     const [from, to] = [Math.max(low, start) - start, Math.min(high, end) - start];
     if (from >= to) return [];
     const [isPreceded, isFollowed] = [index > 0, index < files.length - 1];
-    if (to - from < size && isCut && isPlainText(path, job))
-      return [{ path, share: { from, to }, isPreceded, isFollowed: isFollowed && to === size }];
+    if (to - from < size && isCut && isPlainText(file, job))
+      return [{ ...file, share: { from, to }, isPreceded, isFollowed: isFollowed && to === size }];
     const middle = Math.floor(size / 2);
-    return from <= middle && middle < to ? [{ path, isPreceded, isFollowed }] : [];
+    return from <= middle && middle < to ? [{ ...file, isPreceded, isFollowed }] : [];
   });
 }

@@ -37,6 +37,11 @@ export function ioError(error: unknown, action: IoError['action'], name: string)
   return cannot(action, name, code, cause);
 }
 
+/** An error or a warning about a file as a whole. */
+export function aboutFile(file: string, code: string, reason: string): UrlmillError {
+  return locatedAt({ file }, new UrlmillError(code, `${visible(file)}: ${reason}`));
+}
+
 /** An error that came up at an input. A fault in the data gets the input's name in front. */
 export function inInput<Problem>(file: string, error: Problem): Problem | UrlmillError {
   const isFault = error instanceof UrlmillError && error.offset !== undefined;

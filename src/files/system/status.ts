@@ -1,6 +1,7 @@
 // What the system knows of a file.
 
 import { fs } from './built-ins.js';
+import { systemPath } from './paths.js';
 
 export interface Status {
   /** The same for all names and descriptors of one file. */
@@ -19,7 +20,8 @@ export interface Status {
 /** Of a path or a descriptor. */
 export function statusOf(file: string | number): Status {
   // A file's number on Windows has 64 bits. As doubles, those of neighbours would be equal.
-  const stats = typeof file === 'number' ? fs.fstatSync(file, { bigint: true }) : fs.statSync(file, { bigint: true });
+  const stats =
+    typeof file === 'number' ? fs.fstatSync(file, { bigint: true }) : fs.statSync(systemPath(file), { bigint: true });
   return {
     id: `${stats.dev}:${stats.ino}`,
     kind: stats.isFile() ? 'file' : stats.isDirectory() ? 'directory' : stats.isFIFO() ? 'fifo' : 'other',
@@ -30,6 +32,11 @@ export function statusOf(file: string | number): Status {
     uid: Number(stats.uid),
     gid: Number(stats.gid),
   };
+}
+
+/** Nothing if there is no such file. */
+export function statusIfThere(path: string): Status | undefined {
+  return fs.statSync(systemPath(path), { throwIfNoEntry: false }) && statusOf(path);
 }
 
 /** Nothing unless it is a regular file. If it is wanted, opening it will say what is wrong. */

@@ -29,6 +29,18 @@ function takeBuffers(shardBytes: number, module: WebAssembly.Module): Buffers {
   return buffers;
 }
 
+function notingChange(codec: Codec): Codec {
+  return {
+    ...codec,
+    code(piece, context) {
+      const output = codec.code(piece, context);
+      if (!context.state.hasChanged && Buffer.compare(piece, output) !== 0)
+        context.state = { ...context.state, hasChanged: true };
+      return output;
+    },
+  };
+}
+
 export class Desk {
   readonly kernel: Kernel;
   readonly codec: Codec;
@@ -50,7 +62,8 @@ export class Desk {
   ) {
     this.buffers = takeBuffers(shardBytesFor(job), plugins.module());
     ({ kernel: this.kernel, reader: this.reader } = this.buffers);
-    this.codec = commandNamed(job.command).codec(job, this.kernel, plugins);
+    const codec = commandNamed(job.command).codec(job, this.kernel, plugins);
+    this.codec = job.notesChange ? notingChange(codec) : codec;
   }
 
   /** One that has been stopped cannot go on. */

@@ -114,3 +114,18 @@ export function workloadOf(job: InputJob): Workload {
 export function shardBytesFor(job: InputJob): number {
   return SHARD_BYTES[workloadOf(job)];
 }
+
+/** Opening, writing and renaming a file takes as long as coding this much. */
+const FILE_BYTES = 256 * 1024;
+/** So much longer does a compressed byte take. */
+const PACKED_WEIGHT = 16;
+
+/** The work of a file that gets an output of its own, in bytes of plain text. Its name has to tell whether it is packed. */
+export function weightOf(path: string, size: number): number {
+  return FILE_BYTES + size * (/\.(?:gz|zstd?|xz|bz2)(?:\.\d+)?$/i.test(path) ? PACKED_WEIGHT : 1);
+}
+
+/** The threads that are worth starting for whole files of this weight. */
+export function threadsForFiles(job: InputJob, weight: number): number {
+  return 1 + Math.floor(weight / (workloadOf(job) === 'strings' ? SLOW_BYTES_A_THREAD : KERNEL_BYTES_A_THREAD));
+}

@@ -1,5 +1,6 @@
 // What the main thread sends to a worker.
 import type { InputJob } from '../../options/input.js';
+import type { FileReport, FileTask } from '../each-file/task.js';
 import type { PackerMemory } from '../gzip/packer.js';
 import type { GzipMemory } from '../gzip/reader.js';
 import type { ReaderMemory } from '../input/reader.js';
@@ -25,7 +26,16 @@ export interface ShardTask {
   shardBytes: number | undefined;
 }
 
+/** What it needs to do some files alone. */
+export interface FilesTask {
+  bom: boolean | undefined;
+  level: unknown;
+  tasks: FileTask[];
+  stop: Int32Array;
+}
+
 export interface Tasks {
+  files: { task: FilesTask; result: (FileReport | undefined)[] };
   shards: { task: ShardTask; result: undefined };
 }
 

@@ -1,4 +1,5 @@
 // What a thread of the pool runs.
+import { Stop } from '../each-file/stop.js';
 import type { GzipPacker } from '../gzip/packer.js';
 import type { GzipReaders } from '../gzip/reader.js';
 import { InputReader } from '../input/reader.js';
@@ -10,7 +11,7 @@ import { Desk } from './desk.js';
 import { loadPlugins } from './load-plugins.js';
 import { Relay } from './relay.js';
 import { ShardLoop } from './shards.js';
-import type { Message, Setup, ShardTask } from './tasks.js';
+import type { FilesTask, Message, Setup, ShardTask, Tasks } from './tasks.js';
 
 /** Nothing where the worker cannot help. */
 let ready: Promise<Desk | undefined> | undefined;
@@ -41,12 +42,17 @@ async function helpWithShards(desk: Desk, { shardBytes, ...shared }: ShardTask):
   }
 }
 
+async function codeAlone(desk: Desk, { tasks, stop, ...setting }: FilesTask): Promise<Tasks['files']['result']> {
+  const { codeFiles } = await import('../each-file/one-file.js');
+  return codeFiles(tasks, { ...setting, signal: new Stop(stop) }, desk);
+}
+
 export default async function work(message: Message): Promise<unknown> {
   if (message.setup) ready = setUp(message.setup);
   const desk = await ready;
   const claim = new Claim(message.claim);
   if (!desk || !claim.take()) return undefined;
-  const result = await helpWithShards(desk, message.task);
+  const result = await (message.name === 'shards' ? helpWithShards(desk, message.task) : codeAlone(desk, message.task));
   // After an error the main thread ends the claim, once it has heard of that.
   claim.end();
   return result;

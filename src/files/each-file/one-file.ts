@@ -1,0 +1,161 @@
+// Takes one file to an output of its own, on whichever thread has been given it.
+import { dirname } from 'node:path';
+import { UrlmillError } from '../../errors/errors.js';
+import { UTF8 } from '../../options/charsets.js';
+import { type Compression, sniff } from '../../streams/sniff.js';
+import { packSetting } from '../compression/pack.js';
+import { judgeHead } from '../input/head.js';
+import { expectsText, skipWarning, sniffText } from '../input/not-text.js';
+import { BomPolicy } from '../output/bom.js';
+import { openReplacement, type Replacement } from '../output/replacement.js';
+import type { JobRequest } from '../request.js';
+import { runInputs, type RunOutcome, type RunRequest } from '../run.js';
+import { fs } from '../system/built-ins.js';
+import { aboutFile, cannot, failureOf, inInput, ioError } from '../system/errors.js';
+import { systemPath } from '../system/paths.js';
+import { type Status, statusIfThere, statusOf } from '../system/status.js';
+import { STOPPED, yieldingWaiter } from '../system/waiter.js';
+import type { Desk } from '../threads/desk.js';
+import type { Pool } from '../threads/pool.js';
+import type { FileReport, FileTask } from './task.js';
+
+export type FileSetting = Pick<JobRequest, 'bom' | 'level'> &
+  Pick<RunRequest, 'jobs' | 'signal' | 'onProgress' | 'tuning'>;
+
+const PERMISSIONS = 0o777;
+const OWNER = 0o700;
+
+/** An output in another folder is a new file, which is open to no more people than its input, or the file before it. */
+function prepareCopy({ input, output }: FileTask, inputMode: number): number {
+  const old = statusIfThere(output);
+  if (old && old.kind !== 'file')
+    throw cannot('write', output, 'EEXIST', 'it is there already, and is no regular file');
+  if (!old)
+    fs.mkdirSync(systemPath(dirname(output)), {
+      recursive: true,
+      mode: (statusOf(dirname(input)).mode & PERMISSIONS) | OWNER,
+    });
+  return inputMode & (old?.mode ?? PERMISSIONS) & PERMISSIONS;
+}
+
+class FileWork {
+  private readonly report: FileReport = { status: 'failed', warnings: [], bytesRead: 0, bytesWritten: 0 };
+  private replacement: Replacement | undefined;
+  private readonly onWarning = (warning: UrlmillError): void => void this.report.warnings.push(failureOf(warning));
+
+  constructor(
+    private readonly task: FileTask,
+    private readonly setting: FileSetting,
+    private readonly desk: Desk,
+  ) {}
+
+  private lookAtInput(): { status: Status; compression: Compression | undefined } {
+    const { input } = this.task;
+    const { job } = this.desk;
+    try {
+      return {
+        status: statusOf(input),
+        compression: judgeHead(input, job, expectsText(job) ? sniffText : sniff).compression,
+      };
+    } catch (error) {
+      throw inInput(input, ioError(error, 'read', input));
+    }
+  }
+
+  private openOutput(input: Status): Replacement {
+    const { task, report } = this;
+    const { inPlace } = this.desk.job;
+    const syncFolder = (folder: string): Promise<void> => Promise.resolve(void (report.folder = folder));
+    const waiter = yieldingWaiter(() => this.setting.signal?.throwIfAborted());
+    try {
+      const mode = inPlace ? input.mode : prepareCopy(task, input.mode);
+      return openReplacement(task.output, inPlace ? input : undefined, waiter, { ...task, mode, syncFolder });
+    } catch (error) {
+      throw ioError(error, 'write', task.output);
+    }
+  }
+
+  /** Writes the temporary file. */
+  async write(pool: Pool | undefined): Promise<RunOutcome> {
+    const { task, setting, desk, onWarning } = this;
+    const { job } = desk;
+    const { status, compression } = this.lookAtInput();
+    const packing = compression && packSetting(compression, setting.level, job);
+    this.replacement = this.openOutput(status);
+    const request: RunRequest = {
+      ...setting,
+      sources: [{ path: task.input }],
+      output: { name: task.output, ...this.replacement },
+      packing,
+      bom: new BomPolicy({ job, output: task.output, bom: setting.bom }, true),
+      needsText: () => true,
+      onWarning,
+    };
+    return runInputs(request, desk, pool);
+  }
+
+  private async commit({ bytesRead, bytesWritten, last }: RunOutcome): Promise<void> {
+    const { report, onWarning } = this;
+    const { inPlace = false } = this.desk.job;
+    const { saved, hasChanged } = last as NonNullable<typeof last>;
+    const hadBom = saved.bomLength > 0;
+    const isChanged = hasChanged || (this.setting.bom ?? hadBom) !== hadBom;
+    report.bytesRead = bytesRead;
+    if (isChanged || !inPlace) {
+      await this.replacement?.commit(inPlace, onWarning);
+      report.bytesWritten = bytesWritten;
+      if (saved.encoding !== UTF8)
+        onWarning(aboutFile(this.task.input, 'became-utf8', `it was ${saved.encoding}, and is written as UTF-8`));
+    }
+    report.status = isChanged ? 'changed' : 'unchanged';
+  }
+
+  /** Gives the temporary file its name, or removes it. Only a stop, or a fault of the program, is thrown. */
+  async finish(written: Promise<RunOutcome>): Promise<FileReport> {
+    const { task, report } = this;
+    try {
+      await this.commit(await written);
+    } catch (error) {
+      if (!(error instanceof UrlmillError) || error.code === 'worker-failed') throw error;
+      const skipped = skipWarning(task.input, error, this.desk.job);
+      // Such an error, as of a level that the file's compression lacks, does not say which file it is about.
+      const failure = error.file === undefined ? aboutFile(task.input, error.code, error.message) : error;
+      Object.assign(report, { status: skipped ? 'skipped' : 'failed', failure: failureOf(skipped ?? failure) });
+    } finally {
+      this.replacement?.close();
+    }
+    return report;
+  }
+}
+
+/** For each desk, the end of the last file that it was given. */
+const queues = new WeakMap<Desk, Promise<unknown>>();
+
+/**
+ * A desk codes one file at a time, and goes on to the next while the disk takes the one before. This settles once nothing
+ * is left of the work. After a stop, the files that were not done have no report.
+ */
+export async function codeFiles(
+  tasks: FileTask[],
+  setting: FileSetting,
+  desk: Desk,
+  pool?: Pool,
+): Promise<(FileReport | undefined)[]> {
+  const reports = tasks.map((task) => {
+    const work = new FileWork(task, setting, desk);
+    const written = (queues.get(desk) ?? Promise.resolve()).then(() => {
+      setting.signal?.throwIfAborted();
+      return work.write(pool);
+    });
+    queues.set(
+      desk,
+      written.catch(() => undefined),
+    );
+    return work.finish(written);
+  });
+  return (await Promise.allSettled(reports)).map((result) => {
+    if (result.status === 'fulfilled') return result.value;
+    if (result.reason === STOPPED) return undefined;
+    throw result.reason;
+  });
+}

@@ -1,0 +1,21 @@
+// What passes between threads about a file that gets an output of its own.
+import type { OneOfMany } from '../output/replacement.js';
+import type { Totals } from '../progress.js';
+import type { Failure } from '../system/errors.js';
+import type { FileStatus } from './types.js';
+
+/** One file's work, as plain data. */
+export interface FileTask extends Pick<OneOfMany, 'temporaryName' | 'lacksLists'> {
+  input: string;
+  output: string;
+}
+
+/** What came of it, likewise. */
+export interface FileReport extends Totals {
+  status: FileStatus;
+  warnings: Failure[];
+  /** Why it has failed, or was skipped. */
+  failure?: Failure;
+  /** The folder that has to be synced for it. */
+  folder?: string;
+}
