@@ -6,6 +6,7 @@ import { isReplaced } from '../files/output/open.js';
 import { platform } from '../files/platform/platform.js';
 import type { Progress, Totals } from '../files/progress.js';
 import type { EachFileRequest, Outcome, Request } from '../files/request.js';
+import { IS_NODE } from '../files/system/built-ins.js';
 import { isTerminal } from '../files/system/standard-streams.js';
 import { now } from '../files/system/waiter.js';
 import { usableCores } from '../files/threads/cores.js';
@@ -63,6 +64,8 @@ async function toOneOutput(request: Request): Promise<Result | undefined> {
 }
 
 async function toEachFile(request: EachFileRequest): Promise<Result> {
+  // Over many small files, Node.js 24 would let its young heap grow to 128 MiB, and gain nothing by it.
+  if (IS_NODE) process.getBuiltinModule('node:v8').setFlagsFromString('--semi-space-growth-factor=1');
   const { runEach } = await import('../files/each-file/dealer.js');
   const { files, ...totals } = await guarded((signal) => runEach({ ...request, signal }));
   const countOf = (wanted: string): number => files.filter(({ status }) => status === wanted).length;

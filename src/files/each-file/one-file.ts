@@ -2,26 +2,30 @@
 import { dirname } from 'node:path';
 import { UrlmillError } from '../../errors/errors.js';
 import { UTF8 } from '../../options/charsets.js';
-import { type Compression, sniff } from '../../streams/sniff.js';
+import { type Saved, sniff } from '../../streams/sniff.js';
 import { packSetting } from '../compression/pack.js';
-import { judgeHead } from '../input/head.js';
+import { HEAD_BYTES, headOf } from '../input/head.js';
 import { expectsText, skipWarning, sniffText } from '../input/not-text.js';
 import { BomPolicy } from '../output/bom.js';
 import { openReplacement, type Replacement } from '../output/replacement.js';
 import type { JobRequest } from '../request.js';
 import { runInputs, type RunOutcome, type RunRequest } from '../run.js';
 import { fs } from '../system/built-ins.js';
+import { type Descriptor, writeAll } from '../system/descriptor.js';
 import { aboutFile, cannot, failureOf, inInput, ioError } from '../system/errors.js';
 import { systemPath } from '../system/paths.js';
 import { type Status, statusIfThere, statusOf } from '../system/status.js';
 import { STOPPED, yieldingWaiter } from '../system/waiter.js';
 import type { Desk } from '../threads/desk.js';
 import type { Pool } from '../threads/pool.js';
+import { codeShortFile } from './short-file.js';
 import type { FileReport, FileTask } from './task.js';
 
 export type FileSetting = Pick<JobRequest, 'bom' | 'level'> &
   Pick<RunRequest, 'jobs' | 'signal' | 'onProgress' | 'tuning'>;
 
+/** It fits the inbox of any desk. */
+const SHORT_BYTES = 60 * 1024;
 const PERMISSIONS = 0o777;
 const OWNER = 0o700;
 
@@ -41,6 +45,7 @@ function prepareCopy({ input, output }: FileTask, inputMode: number): number {
 class FileWork {
   private readonly report: FileReport = { status: 'failed', warnings: [], bytesRead: 0, bytesWritten: 0 };
   private replacement: Replacement | undefined;
+  private readonly waiter = yieldingWaiter(() => this.setting.signal?.throwIfAborted());
   private readonly onWarning = (warning: UrlmillError): void => void this.report.warnings.push(failureOf(warning));
 
   constructor(
@@ -49,14 +54,16 @@ class FileWork {
     private readonly desk: Desk,
   ) {}
 
-  private lookAtInput(): { status: Status; compression: Compression | undefined } {
+  /** The head lasts until the desk's next work. */
+  private lookAtInput(): { status: Status; head: Uint8Array; saved: Saved } {
     const { input } = this.task;
-    const { job } = this.desk;
+    const { job, kernel } = this.desk;
     try {
-      return {
-        status: statusOf(input),
-        compression: judgeHead(input, job, expectsText(job) ? sniffText : sniff).compression,
-      };
+      const status = statusOf(input);
+      // With a byte to spare, which shows that the file is whole.
+      const room = kernel.inbox.subarray(0, status.size < SHORT_BYTES ? status.size + 1 : HEAD_BYTES);
+      const head = headOf(input, room);
+      return { status, head, saved: (expectsText(job) ? sniffText : sniff)(head, true, job) as Saved };
     } catch (error) {
       throw inInput(input, ioError(error, 'read', input));
     }
@@ -66,10 +73,9 @@ class FileWork {
     const { task, report } = this;
     const { inPlace } = this.desk.job;
     const syncFolder = (folder: string): Promise<void> => Promise.resolve(void (report.folder = folder));
-    const waiter = yieldingWaiter(() => this.setting.signal?.throwIfAborted());
     try {
       const mode = inPlace ? input.mode : prepareCopy(task, input.mode);
-      return openReplacement(task.output, inPlace ? input : undefined, waiter, { ...task, mode, syncFolder });
+      return openReplacement(task.output, inPlace ? input : undefined, this.waiter, { ...task, mode, syncFolder });
     } catch (error) {
       throw ioError(error, 'write', task.output);
     }
@@ -79,15 +85,25 @@ class FileWork {
   async write(pool: Pool | undefined): Promise<RunOutcome> {
     const { task, setting, desk, onWarning } = this;
     const { job } = desk;
-    const { status, compression } = this.lookAtInput();
-    const packing = compression && packSetting(compression, setting.level, job);
-    this.replacement = this.openOutput(status);
+    await this.waiter.pause();
+    const { status, head, saved } = this.lookAtInput();
+    const bom = new BomPolicy({ job, output: task.output, bom: setting.bom }, true);
+    const open = (): Descriptor & Replacement => ({
+      name: task.output,
+      ...(this.replacement ??= this.openOutput(status)),
+    });
+    if (head.length === status.size && saved.encoding === UTF8 && !saved.compression) {
+      const write = (bytes: Uint8Array): Promise<void> => writeAll(open(), bytes, this.waiter);
+      const writesUnchanged = !job.inPlace || setting.bom !== undefined;
+      return codeShortFile({ name: task.input, bytes: head, saved, bom, onWarning, write, writesUnchanged }, desk);
+    }
+    const packing = saved.compression && packSetting(saved.compression, setting.level, job);
     const request: RunRequest = {
       ...setting,
       sources: [{ path: task.input }],
-      output: { name: task.output, ...this.replacement },
+      output: open(),
       packing,
-      bom: new BomPolicy({ job, output: task.output, bom: setting.bom }, true),
+      bom,
       needsText: () => true,
       onWarning,
     };
@@ -143,10 +159,7 @@ export async function codeFiles(
 ): Promise<(FileReport | undefined)[]> {
   const reports = tasks.map((task) => {
     const work = new FileWork(task, setting, desk);
-    const written = (queues.get(desk) ?? Promise.resolve()).then(() => {
-      setting.signal?.throwIfAborted();
-      return work.write(pool);
-    });
+    const written = (queues.get(desk) ?? Promise.resolve()).then(() => work.write(pool));
     queues.set(
       desk,
       written.catch(() => undefined),

@@ -15,7 +15,7 @@ export interface PlannedFile {
   input: string;
   output: string;
   /** It is missing where `error` says why the file cannot be read. */
-  status?: Status;
+  status?: Pick<Status, 'id' | 'size' | 'links'>;
   error?: unknown;
 }
 
@@ -24,8 +24,8 @@ const folded = (path: string): string => (platform.ignoresCase ? path.toLowerCas
 function withStatus(file: PlannedFile): PlannedFile {
   if (file.error) return file;
   try {
-    const status = statusOf(file.input);
-    if (status.kind === 'file') return { ...file, status };
+    const { kind, id, size, links } = statusOf(file.input);
+    if (kind === 'file') return { input: file.input, output: file.output, status: { id, size, links } };
     return { ...file, error: cannot('read', file.input, 'EINVAL', 'it is no regular file') };
   } catch (error) {
     return { ...file, error: ioError(error, 'read', file.input) };

@@ -1,7 +1,7 @@
 // Tells text from what an edit would ruin: a database, a picture, a PDF.
 import { NUL_ENDS } from '../../../assembly/contract.js';
 import { UrlmillError } from '../../errors/errors.js';
-import { fromLatin1, toUtf8 } from '../../kernel/bytes.js';
+import { toUtf8 } from '../../kernel/bytes.js';
 import type { InputJob } from '../../options/input.js';
 import { optionName } from '../../options/reader.js';
 import { type Saved, sniff } from '../../streams/sniff.js';
@@ -12,6 +12,7 @@ const JUDGED_BYTES = 8000;
 /** Log rotation leaves NULs at a file's start. What follows them is judged, unless there are more than this. */
 const MOST_LEADING_NULS = 1024 * 1024;
 
+const PDF = '%PDF-';
 const NOT_TEXT = 'not-text';
 
 function notText(cause: string): UrlmillError {
@@ -36,8 +37,13 @@ function isKnownText(head: Uint8Array, ended: boolean, { encoding, bomLength }: 
   let start = 0;
   while (start < MOST_LEADING_NULS && text[start] === 0) start++;
   if (start === MOST_LEADING_NULS) return true;
-  const judged = fromLatin1(text.subarray(start, start + JUDGED_BYTES));
-  const cause = judged.startsWith('%PDF-') ? 'it is a PDF' : judged.includes('\0') ? 'it has NUL bytes' : undefined;
+  const judged = Buffer.from(text.buffer, text.byteOffset + start, Math.min(text.length - start, JUDGED_BYTES));
+  const cause =
+    judged.toString('latin1', 0, PDF.length) === PDF
+      ? 'it is a PDF'
+      : judged.includes(0)
+        ? 'it has NUL bytes'
+        : undefined;
   if (cause) throw notText(`${cause}; ${optionName(job.spelling, 'raw')} works on its bytes all the same`);
   return ended || judged.length === JUDGED_BYTES;
 }

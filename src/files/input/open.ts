@@ -6,7 +6,7 @@ import { NO_DATA, toUtf8 } from '../../kernel/bytes.js';
 import { UTF8 } from '../../options/charsets.js';
 import type { InputJob } from '../../options/input.js';
 import { utf8Converter } from '../../streams/saved-text.js';
-import { type Compression, SAMPLE_BYTES, type Saved, sniff } from '../../streams/sniff.js';
+import { type Compression, type Saved, sniff } from '../../streams/sniff.js';
 import type { Program } from '../compression/child.js';
 import type { Chunks } from '../compression/chunk-queue.js';
 import { peek, type Peeked, unpack } from '../compression/unpack.js';
@@ -14,12 +14,13 @@ import type { GzipReaders } from '../gzip/reader.js';
 import { readSome } from '../system/descriptor.js';
 import type { Status } from '../system/status.js';
 import type { Waiter } from '../system/waiter.js';
+import { HEAD_BYTES } from './head.js';
 import { expectsText, sniffText } from './not-text.js';
 import type { SharedSource } from './reader.js';
 import { isPlainPath, openAgain, type OpenFile, openFile, type Source } from './source.js';
 
 /** Reads grow as an input goes on, so that small files need little memory. */
-const READ_BYTES = { afterSample: 256 * 1024, most: 1024 * 1024 };
+const READ_BYTES = { first: HEAD_BYTES, afterSample: 256 * 1024, most: 1024 * 1024 };
 /** Smaller files are unpacked into memory, so that several can be unpacked at once. */
 const PIPELINE_FROM_BYTES = 2 * 1024 * 1024;
 
@@ -65,7 +66,7 @@ async function* chunksOf(
   readInto: (target: Uint8Array) => Promise<number>,
   waiter: Waiter,
 ): AsyncGenerator<Uint8Array, undefined> {
-  for (let buffer = new Uint8Array(SAMPLE_BYTES), total = 0; ;) {
+  for (let buffer = Buffer.allocUnsafe(READ_BYTES.first), total = 0; ;) {
     // An unpacker that was stopped may still ask for more, and by then the descriptor may be another file's.
     waiter.check();
     const length = await readInto(buffer);
@@ -73,7 +74,7 @@ async function* chunksOf(
     yield buffer.subarray(0, length);
     total += length;
     const size = total < READ_BYTES.most ? READ_BYTES.afterSample : READ_BYTES.most;
-    if (total >= SAMPLE_BYTES && size > buffer.length) buffer = new Uint8Array(size);
+    if (total >= READ_BYTES.first && size > buffer.length) buffer = Buffer.allocUnsafe(size);
   }
 }
 

@@ -18,11 +18,11 @@ const MOST_UNITS = 1024 * 1024;
 async function startOf(source: Source): Promise<Uint8Array | undefined> {
   if ('text' in source) return toUtf8(source.text);
   if ('stdin' in source) {
-    if (sourceStatus(source)) return headOf(source.stdin, START_BYTES);
+    if (sourceStatus(source)) return headOf(source.stdin, new Uint8Array(START_BYTES));
     if (isTerminal(source.stdin)) return undefined;
     return (await platform.borrowInput(source.stdin).stream?.peek(START_BYTES))?.subarray(0, START_BYTES);
   }
-  return sourceStatus(source) && headOf(source.path, START_BYTES);
+  return sourceStatus(source) && headOf(source.path, new Uint8Array(START_BYTES));
 }
 
 /** The start of the text with its escapes decoded. It ends early at any fault, which the run will report. */

@@ -6,11 +6,12 @@
 //   the name       old     old     new     new           refilled
 //   put aside              old     old     being filled
 
+import type { NoParamCallback } from 'node:fs';
 import { dirname } from 'node:path';
 import { UrlmillError } from '../../errors/errors.js';
 import { visible } from '../../errors/quote.js';
 import { platform } from '../platform/platform.js';
-import { fs, promisify } from '../system/built-ins.js';
+import { fs } from '../system/built-ins.js';
 import { aboutFile, cannot, codeOf, ioError, rethrowUnlessDenied } from '../system/errors.js';
 import { finalPath, systemPath } from '../system/paths.js';
 import { fileStatus, type Status } from '../system/status.js';
@@ -39,11 +40,19 @@ export interface OneOfMany {
 /** A virus scanner or an indexer lets go of a file within this time. An editor does not. */
 const HELD_OPEN_MS = 2000;
 
+/** Makes a call that can wait for the disk on one of libuv's threads. */
+function onDisk<Args extends unknown[]>(
+  call: (...args: [...Args, NoParamCallback]) => void,
+  ...args: Args
+): Promise<void> {
+  return new Promise((resolve, reject) => call(...args, (error) => (error ? reject(error) : resolve())));
+}
+
 /** Gives the system's code if another program holds the file open for too long. */
 async function renameWhenFree(from: string, to: string, waiter: Waiter): Promise<string | undefined> {
   for (const since = now(); ;) {
     try {
-      await promisify(fs.rename)(systemPath(from), systemPath(to));
+      await onDisk(fs.rename, systemPath(from), systemPath(to));
       return undefined;
     } catch (error) {
       if (!platform.heldOpenCodes.includes(codeOf(error) ?? '')) throw error;
@@ -57,7 +66,7 @@ async function renameWhenFree(from: string, to: string, waiter: Waiter): Promise
 export async function syncFolder(folder: string): Promise<void> {
   try {
     const fd = fs.openSync(systemPath(folder), 'r');
-    await promisify(fs.fsync)(fd).finally(() => fs.closeSync(fd));
+    await onDisk(fs.fsync, fd).finally(() => fs.closeSync(fd));
   } catch (error) {
     rethrowUnlessDenied(error);
   }
@@ -117,12 +126,14 @@ export function openReplacement(
   let isOpen = true;
   let aside: Temporary | undefined;
 
-  /** Each step can wait for the disk, so none runs on the event loop. */
+  /** No step that can wait for the disk runs on the event loop. */
   async function rename(isInput: boolean, needsOld: boolean): Promise<void> {
     const durable = isInput || needsOld;
-    if (durable) await promisify(fs.fsync)(fd).catch(rethrowUnlessDenied);
+    if (durable) await onDisk(fs.fsync, fd).catch(rethrowUnlessDenied);
     isOpen = false;
-    await promisify(fs.close)(fd);
+    // Once all is on the disk, closing has nothing to wait for.
+    if (durable) fs.closeSync(fd);
+    else await onDisk(fs.close, fd);
     if (isInput && old) expectUnchanged(name, path, old);
     // A second name of a file that is held open could not be removed again. A rename to its own name waits for that.
     let heldOpen = needsOld ? await renameWhenFree(path, path, waiter) : undefined;
@@ -139,7 +150,6 @@ export function openReplacement(
     fd,
     async commit(isInput, onWarning) {
       try {
-        if (isInput && old) expectUnchanged(name, path, old);
         expectWritable();
         const { isWhole, loss } = old
           ? inheritAccess({ fd, path: temporary.path }, { ...old, path }, oneOfMany?.lacksLists)
@@ -150,6 +160,8 @@ export function openReplacement(
         if (aside && (await refill(aside, path, waiter))) await sync();
         else if (loss) onWarning?.(aboutFile(name, 'narrowed-mode', loss));
       } catch (error) {
+        // A file that has gone cannot be asked for its access.
+        if (isInput && old && codeOf(error) === 'ENOENT') expectUnchanged(name, path, old);
         throw ioError(error, 'write', name);
       }
     },

@@ -27,6 +27,8 @@ function startThread(require: NodeJS.Require): Thread {
     // The program's own flags, such as --input-type, may not suit a worker.
     execArgv: [],
     recordTiming: false,
+    // Over many small files, V8 would let this grow to some hundred MiB.
+    resourceLimits: { maxYoungGenerationSizeMb: 24 },
     // A worker that ends its task just as it is terminated could otherwise block for ever, waiting for the next.
     atomics: 'disabled',
   });
