@@ -169,6 +169,18 @@ export const IF_UNSETTLED = 4;
 export const REMOVE = 0;
 export const KEEP = 1;
 export const REPLACE = 2;
+/** For masking, where REMOVE masks a name anywhere and KEEP spares it: the name counts only in a URL's pairs. */
+export const IN_URLS_ONLY = 3;
+
+/** urls/name-sieve.ts looks at so many bytes at each end of a name, and tells so many values of a byte apart. */
+export const SIEVED_BYTES = 3;
+export const SIEVED_VALUES = 32;
+
+// For a list of what would be masked: the first byte of each value says what it is, in its lowest two bits.
+export const LISTED = 0xf8;
+export const LISTED_PAIR = 0;
+export const LISTED_USER = 1;
+export const LISTED_PASSWORD = 2;
 
 /** The phase of `csvRecordEnd` within a cell that has no quotes, or after the closing one. */
 export const CSV_UNQUOTED = 1;
@@ -246,6 +258,7 @@ export class Cell {
   end: usize = 0;
   value: usize = 0;
   length: usize = 0;
+  /** Until it has a result, a LOOSE_VALUE has its name here. */
   result: usize = 0;
   resultLength: usize = 0;
   flags: i32 = 0;
@@ -289,6 +302,9 @@ export class Search {
   lastListed: usize = 0;
   /** How far a search for a closing quote or slash has looked. */
   seen: usize = 0;
+  /** The name of the last value that was found outside any URL, as it is written. */
+  nameAt: usize = 0;
+  nameLength: usize = 0;
 }
 
 /** A chosen field of a format that counts its columns. They are listed from left to right. */
@@ -350,6 +366,8 @@ export class Edits {
   keepsOnly: i32 = 0;
   /** The set of bytes with which a pair can start that a rule applies to. */
   firstBytes: usize = 0;
+  /** See urls/name-sieve.ts. It is 0 for a few rules. */
+  sieve: usize = 0;
   /** A span of the pairs to append. */
   additions: usize = 0;
   /** Whether a query can gain pairs or change their order. */
@@ -367,13 +385,18 @@ export class ChosenPairs {
   ruleCount: usize = 0;
   /** As in `Edits`. */
   firstBytes: usize = 0;
+  sieve: usize = 0;
   ignoresCase: i32 = 0;
   /** For `maskCells`: a span of the mask for each level of nesting. */
   masks: usize = 0;
-  /** For `maskCells`: see commands/query/sieve.ts. */
+  /** For `maskCells`: see commands/query/sieve.ts. Without them, it goes by `sieve`. */
   clues: usize = 0;
   /** For `maskCells`: a `name=value` that is no pair of a URL is masked too. */
   anywhere: i32 = 0;
+  /** For `maskCells` in text: so are the members of JSON. */
+  masksMembers: i32 = 0;
+  /** For `maskCells`: values are not masked, but LISTED. */
+  lists: i32 = 0;
   /** For `unwrapCells`: for each guard, in a row, the set of bytes that stay escaped. */
   keptSets: usize = 0;
 }

@@ -125,7 +125,7 @@ async function runCommand(command: Command, input: unknown, output: unknown, opt
 
 /**
  * Runs a command on one file, or on several files and folders in turn, with the command's bytes. The output is replaced only on success,
- * and may be an input. For `check`, the result has the count of `findings`.
+ * and may be an input. For `check` and `mask` with `list`, the result has the count of `findings`.
  * @example await runFiles('get', ['a.log.gz', 'b.log.gz'], 'out.tsv', { items: ['path'], format: 'log', field: 'request' })
  */
 export function runFiles<Name extends CommandName>(
@@ -133,7 +133,9 @@ export function runFiles<Name extends CommandName>(
   input: FileName | readonly FileName[],
   output: FileName,
   ...options: OptionsArgument<Name, FileSettings>
-): Promise<Name extends 'check' ? Totals & { findings: number } : Totals>;
+): Promise<
+  Name extends 'check' ? Totals & { findings: number } : Name extends 'mask' ? Totals & { findings?: number } : Totals
+>;
 export async function runFiles(command: unknown, input: unknown, output: unknown, options?: unknown): Promise<Totals> {
   return runCommand(commandNamed(command), input, output, options);
 }

@@ -48,7 +48,8 @@ test.each(examples('js'))('%s, program %i', (_, __, code) => {
   const folder = scratch({ 'example.mjs': `import { deepStrictEqual } from 'node:assert';\n${checked}` });
   mkdirSync(join(folder, 'node_modules'));
   symlinkSync(ROOT, join(folder, 'node_modules/urlmill'));
-  symlinkSync(join(ROOT, 'node_modules/apache-arrow'), join(folder, 'node_modules/apache-arrow'));
+  for (const name of ['apache-arrow', 'pino'])
+    symlinkSync(join(ROOT, 'node_modules', name), join(folder, 'node_modules', name));
   expect(shell('node example.mjs', folder)).toMatchObject({
     out: 'checked\n'.repeat(code.match(/\/\/ =>/g).length),
     err: '',
@@ -59,7 +60,9 @@ test('the manual names every flag', () => {
   const flags = Object.values(USAGES).flatMap((usage) =>
     usage().flags.map(({ name, negatable }) => `--${negatable ? 'no-' : ''}${name}`),
   );
-  const manual = ['cli', 'coding', 'urls', 'files', 'records', 'text'].map((page) => read(`docs/${page}.md`)).join('');
+  const manual = ['cli', 'coding', 'mask', 'urls', 'files', 'records', 'text']
+    .map((page) => read(`docs/${page}.md`))
+    .join('');
   expect(flags.filter((flag) => !new RegExp(`${flag}(?![\\w-])`).test(manual))).toEqual([]);
 });
 

@@ -188,6 +188,17 @@ export function lowered(byte: i32): i32 {
   return isCapital(byte) ? byte | CASE_BIT : byte;
 }
 
+/** Copies with the capitals made small, into room that is there, and writes rubbish after that. */
+export function putLowered(target: usize, from: usize, to: usize): usize {
+  let done: usize = 0;
+  do {
+    const bytes = v128.load(from + done);
+    const isCapital = i8x16.lt_u(i8x16.sub(bytes, each(SMALL_A - CASE_BIT)), each(26));
+    v128.store(target + done, v128.or(bytes, v128.and(isCapital, each(CASE_BIT))));
+  } while ((done += LANES) < to - from);
+  return target + (to - from);
+}
+
 /** Whether the bytes from `at` on are those of an ASCII literal. */
 export function startsWith(at: usize, text: string): bool {
   for (let index = 0; index < text.length; index++) if (byteAt(at + index) != text.charCodeAt(index)) return false;

@@ -3,9 +3,9 @@
 //
 //   user[password]      token[]      a[token][0]
 //        '------'       '---'          '---'
-import { ChosenPairs, CLOSE_BRACKET, DEEPEST_NESTING, OPEN_BRACKET, PERCENT } from '../contract';
+import { ChosenPairs, CLOSE_BRACKET, DEEPEST_NESTING, KEEP, NOT_FOUND, OPEN_BRACKET, PERCENT } from '../contract';
 import { byteAt, isDigit, lowered, runBefore } from '../simd/scan';
-import { isChosen, name, NAME_BYTES, nameLength, setName } from './names';
+import { isChosen, name, NAME_BYTES, nameLength, ruleFor, setName } from './names';
 import { readNested } from './nesting';
 
 const DIGIT_2 = 0x32;
@@ -33,8 +33,9 @@ function narrowToPart(): bool {
 }
 
 /** Whether the name that was last read is chosen, or its telling part is. */
-export function isMasked(chosen: ChosenPairs): bool {
-  return isChosen(chosen) || (narrowToPart() && isChosen(chosen));
+export function isMasked(chosen: ChosenPairs, isInUrl: bool): bool {
+  const kind = ruleFor(chosen, isInUrl);
+  return kind == NOT_FOUND ? narrowToPart() && isChosen(chosen, isInUrl) : kind != KEEP;
 }
 
 /** Whether a name that ends here may end in a bracket, raw or escaped. Its first byte then says nothing. */

@@ -1,8 +1,9 @@
 // The names of a query's pairs, which count as they are once form-decoded.
 
-import { ChosenPairs, EQUALS, PERCENT, PLUS, Rule, SPACE } from '../contract';
+import { ChosenPairs, EQUALS, IN_URLS_ONLY, KEEP, NOT_FOUND, PERCENT, PLUS, Rule, SPACE } from '../contract';
 import { reserve } from '../simd/room';
-import { byteAt, fillSet, findAny, hexPair, isSame, lowered, put, spanAt, structAt } from '../simd/scan';
+import { byteAt, fillSet, findAny, hexPair, isSame, lowered, put, putLowered, spanAt, structAt } from '../simd/scan';
+import { candidateRules, nextRule } from './name-sieve';
 
 /** Those of the name in a `name=value` that is no pair of a query. */
 export const NAME_BYTES = fillSet(
@@ -38,8 +39,13 @@ export function setName(start: usize, end: usize): void {
 export function readName(at: usize, end: usize, scratch: usize, lowers: bool): usize {
   const plainEnd = inline.always(findAny(at, end, EQUALS, PERCENT, PLUS));
   setName(at, plainEnd);
-  if (!lowers && (plainEnd == end || byteAt(plainEnd) == EQUALS)) return plainEnd;
+  const isPlain = plainEnd == end || byteAt(plainEnd) == EQUALS;
+  if (isPlain && !lowers) return plainEnd;
   reserve(scratch, end - at);
+  if (isPlain) {
+    setName(scratch, inline.always(putLowered(scratch, at, plainEnd)));
+    return plainEnd;
+  }
   let target = scratch;
   for (; at < end && byteAt(at) != EQUALS; at += step) {
     const byte = nameByte(at, end);
@@ -76,12 +82,20 @@ export function nameMatches(texts: usize, count: usize): bool {
   return spanAt(texts, 0).length == nameLength && inline.always(isSame(exact, name, nameLength));
 }
 
-export function isChosen(chosen: ChosenPairs): bool {
-  for (let index: usize = 0; index < chosen.ruleCount; index++) {
+/** The kind of the first rule for the name that was last read, or NOT_FOUND. `isInUrl` says that it is that of a URL's pair. */
+export function ruleFor(chosen: ChosenPairs, isInUrl: bool): i32 {
+  const sieve = chosen.sieve;
+  const candidates = inline.always(candidateRules(sieve, name, name + nameLength));
+  for (let index: usize = 0; candidates && (index = nextRule(candidates, index)) < chosen.ruleCount; index++) {
     const rule = structAt<Rule>(chosen.rules, index);
-    if (nameMatches(rule.texts, rule.textCount)) return true;
+    if ((isInUrl || rule.kind != IN_URLS_ONLY) && nameMatches(rule.texts, rule.textCount)) return rule.kind;
   }
-  return false;
+  return NOT_FOUND;
+}
+
+export function isChosen(chosen: ChosenPairs, isInUrl: bool): bool {
+  const kind = ruleFor(chosen, isInUrl);
+  return kind != NOT_FOUND && kind != KEEP;
 }
 
 /** What ends the value of a `name=value` that is no pair of a query. */

@@ -9,6 +9,8 @@ import { contest, eachLine, entrant, has, type Setting, urlmill } from './settin
 const [TEXT, KEY] = ['--format text', '--format jsonl --field url'];
 const [TEXT_MASK, TEXT_REMOVE] = ['urlmill text --mask', 'urlmill text --remove'];
 const [KEY_MASK, KEY_REMOVE] = ['urlmill jsonl --mask', 'urlmill jsonl --remove'];
+const [BUILT_IN, ONE_PATTERN] = ['urlmill mask', "urlmill query --mask '*token*'"];
+const [TRACKING, UTM] = ['--remove-tracking', "--remove-matching 'utm_*'"];
 const SUBSTITUTIONS = {
   sed: String.raw`-E 's/([?&]token=)[^&#" ]*/\1REDACTED/g'`,
   perl: String.raw`-pe 's/([?&]token=)[^&#" ]*/$1REDACTED/g'`,
@@ -39,7 +41,29 @@ export function textContests(setting: Setting): Contests {
     ];
   }
 
+  function builtIn(corpus: 'access' | 'events'): Entrant[] {
+    const input: Input = { block: setting.corpus(corpus), bytes: setting.bytes / 2 };
+    const masked = eachLine(input.block, (line) => line.replace(/&token=\w+/, '&token=REDACTED'));
+    return [
+      urlmill(BUILT_IN, 'mask', input, masked),
+      urlmill(ONE_PATTERN, `query --mask '*token*' ${TEXT} --anywhere`, input, masked),
+    ];
+  }
+
+  function tracking(): Entrant[] {
+    const input: Input = { block: setting.corpus('queries'), bytes: setting.bytes / 2 };
+    const right = eachLine(input.block, (url) => referenceEdit(url, { removeMatching: ['utm_*'] }));
+    return [TRACKING, UTM].map((args) => urlmill(args, `query ${args}`, input, right));
+  }
+
   return {
+    'mask-log': contest(setting, 'Mask an access log by the built-in names', () => builtIn('access'), [
+      [BUILT_IN, ONE_PATTERN],
+    ]),
+    'mask-json': contest(setting, 'Mask JSON Lines by the built-in names', () => builtIn('events'), [
+      [BUILT_IN, ONE_PATTERN],
+    ]),
+    tracking: contest(setting, 'Remove tracking parameters', tracking, [[TRACKING, UTM]]),
     mask: contest(setting, 'Take a token out of JSON Lines', entrants, [
       [TEXT_REMOVE, KEY_REMOVE],
       [TEXT_MASK, TEXT_REMOVE],

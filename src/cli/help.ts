@@ -3,6 +3,7 @@
 import { checkUsage } from '../commands/check/command.js';
 import { decodeUsage, encodeUsage } from '../commands/encode-decode/options.js';
 import { getUsage } from '../commands/get/options.js';
+import { maskUsage } from '../commands/mask/options.js';
 import { normalizeUsage } from '../commands/normalize/options.js';
 import { parseUsage } from '../commands/parse/options.js';
 import { queryUsage } from '../commands/query/options.js';
@@ -13,6 +14,7 @@ import { FILE_OPERANDS, flag, type Flag, HELP_FLAG, type Usage } from '../option
 export const USAGES = {
   encode: encodeUsage,
   decode: decodeUsage,
+  mask: maskUsage,
   query: queryUsage,
   get: getUsage,
   normalize: normalizeUsage,
@@ -64,12 +66,12 @@ export function commandHelp(name: UsageName): string {
 }
 
 export function generalHelp(): string {
-  const { encode, decode, query, get } = USAGES;
+  const { encode, decode, mask, query, get } = USAGES;
   return [
     'Usage: urlmill COMMAND [options] [file or folder...]\n',
     'Percent-encode, decode, edit and mask URLs in bulk.\n',
     `Commands:\n${columns(Object.entries(USAGES).map(([name, usage]) => [name, usage().summary]))}`,
-    describeExamples([query, get, encode, decode].flatMap((usage) => usage().examples.slice(0, 2))),
+    describeExamples([mask, query, get, encode, decode].flatMap((usage) => usage().examples.slice(0, 2))),
     'urlmill COMMAND --help lists the options; urlmill --version gives the version.\n',
   ].join('\n');
 }

@@ -2,6 +2,7 @@
 // both readings are possible, the start of the input is searched for such a name.
 
 import { isItem, PARAM } from '../commands/get/options.js';
+import { LIST_FLAGS } from '../commands/query/doubtful-names.js';
 import { quote } from '../errors/quote.js';
 import { decodedStart } from '../files/input/sample.js';
 import type { FlagValues } from '../options/flags.js';
@@ -70,7 +71,8 @@ export async function restoreCommas(invocation: Invocation, flags: FlagValues, f
   await mend('field', (list) => withCommas(list, isField, !isJson));
   for (const flag of ['part', 'drop']) await mend(flag, (list) => withCommas(list, () => false));
   // The whole stays a pattern, in case that it is a name further on.
-  await mend('mask', async (list) => [...new Set([list, await withCommas(list, isInInput)])].join());
+  for (const flag of LIST_FLAGS)
+    await mend(flag, async (list) => [...new Set([list, await withCommas(list, isInInput)])].join());
   for (const flag of SINGLE_NAME_FLAGS) {
     for (const name of (flags[flag] ?? []) as string[]) {
       if ((await namesIn(name, isInInput)).length > 1)

@@ -4,6 +4,7 @@ import type { UrlmillError } from '../errors/errors.js';
 import type { InputOptions } from '../options/input.js';
 import type { Options } from './encode-decode/options.js';
 import type { GetOptions } from './get/options.js';
+import type { MaskOptions } from './mask/options.js';
 import type { NormalizeOptions } from './normalize/options.js';
 import type { ParseOptions } from './parse/options.js';
 import type { QueryOptions } from './query/options.js';
@@ -27,6 +28,7 @@ export interface StreamOptions extends Options, StreamSettings {}
 export interface CommandOptions {
   encode: Options;
   decode: Options;
+  mask: MaskOptions;
   query: QueryOptions;
   get: GetOptions;
   normalize: NormalizeOptions;

@@ -8,6 +8,7 @@ import { hasCells } from '../options/input.js';
 import { CHECK } from './check/command.js';
 import { DECODE, ENCODE } from './encode-decode/command.js';
 import { GET } from './get/command.js';
+import { MASK } from './mask/command.js';
 import { NORMALIZE } from './normalize/command.js';
 import type { CommandName } from './options.js';
 import { PARSE } from './parse/command.js';
@@ -27,6 +28,7 @@ const paced = (command: Command<CodingJob>): FileCommand<CodingJob> => ({
 export const COMMANDS: Record<CommandName, FileCommand> = {
   encode: /* @__PURE__ */ paced(ENCODE),
   decode: /* @__PURE__ */ paced(DECODE),
+  mask: MASK,
   query: QUERY_COMMAND,
   get: GET,
   normalize: NORMALIZE,

@@ -31,9 +31,10 @@ type OptionOf<Name extends CommandName> = keyof CommandOptions[Name] & string;
 interface UrlCommandSpec<Name extends CommandName, Own> {
   name: Name;
   output?: InputJob['output'];
+  usualFormat?: 'text';
   /** The command's own options. They may be nested, since a spread would keep it in bundles that do not use it. */
   options: readonly (OptionOf<Name> | readonly OptionOf<Name>[])[];
-  read: (reader: OptionReader<string>, plugins: Plugins, shape: Shape) => Own;
+  read: (reader: OptionReader<string>, plugins: Plugins, shape: Shape, input: Omit<InputJob, 'command'>) => Own;
   task: (job: UrlJob & Own, kernel: Kernel, plugins: Plugins, format: Format) => Task;
   workload: (job: UrlJob & Own) => Workload;
   /** The values for which it writes just one line, where that is so for most. */
@@ -47,7 +48,7 @@ export function urlCommand<Name extends CommandName, Own>(
   return {
     options: [...(command.options.flat() as string[]), ...INPUT_OPTIONS],
     read(reader, shape, plugins) {
-      const input = readInputJob(reader, plugins);
+      const input = readInputJob(reader, plugins, command.usualFormat);
       const mindsColumns = shape === 'text' && !hasCells(input.records);
       const isWhole = shape === 'value' && input.records.format === undefined && !needsLines(input.records);
       return {
@@ -56,7 +57,7 @@ export function urlCommand<Name extends CommandName, Own>(
         ...input,
         ends: isWhole ? NO_ENDS : TEXT_ENDS,
         mindsColumns,
-        ...command.read(reader, plugins, shape),
+        ...command.read(reader, plugins, shape, input),
       };
     },
     codec(job, kernel, plugins) {
@@ -68,7 +69,7 @@ export function urlCommand<Name extends CommandName, Own>(
     },
     workload: command.workload,
     fastPaths(job, kernel, plugins) {
-      if (hasRecords(job) || !command.aLineFor) return {};
+      if (hasRecords(job) || !command.aLineFor || job.output === 'findings') return {};
       return {
         short: command.short?.(job, plugins),
         batch: lineBatches(

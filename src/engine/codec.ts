@@ -33,7 +33,7 @@ export interface State {
   readonly before?: string | undefined;
   /** For a job that `notesChange`: the output so far is not the input. */
   readonly hasChanged?: boolean;
-  /** For `check`: the bytes of the piece's first line that came before it. */
+  /** For findings: the bytes of the piece's first line that came before it. */
   readonly column?: number | undefined;
 }
 

@@ -49,6 +49,7 @@ const NEVER_FATAL = [
   'dropped-mark',
   'text-in-pair',
   'second-header',
+  'har-file',
 ] as const;
 /** Where the output replaces the input, what these tell of would be lost for good. */
 const FATAL_IN_PLACE = ['doubtful-end', 'quoted-printable', 'declared-encoding'] as const;
@@ -60,6 +61,7 @@ const UNPLACED: readonly FaultCode[] = [
   'unclear-separator',
   'dropped-mark',
   'second-header',
+  'har-file',
 ];
 
 export function isFatal(code: FaultCode, { strict, inPlace }: { strict: boolean; inPlace?: boolean }): boolean {

@@ -120,7 +120,11 @@ export function createRecordCodec(job: InputJob, format: Format, task: Task, ker
       longest: withinRecord?.longest,
       lookingBack: format.lookingBack,
     },
-    open: reader.open,
+    open(head, ended, context) {
+      const length = reader.open(head, ended, context);
+      if (length !== undefined) task.inspectInput?.(context);
+      return length;
+    },
     finish: reader.finish,
     code,
   };

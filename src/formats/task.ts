@@ -21,6 +21,8 @@ export interface Task {
   readonly guardsLeads?: boolean;
   /** It deals with bytes that are not UTF-8 itself. */
   readonly takesAnyBytes?: boolean;
+  /** Reports what it has to say of an input as a whole. */
+  inspectInput?(context: Context): void;
   /** A quick way to know that a piece gives no report. */
   isQuiet?(piece: Uint8Array): boolean;
   /** Puts into an empty kernel what it needs for any piece. Returns the address of the pairs that it masks, if it does. */

@@ -46,7 +46,7 @@ export function eachFileFlags(): Flag[] {
 export function commonFlags(faults: string, writesRecords = true): Flag[] {
   return [
     flag('--strict', `Stop with an error at ${faults}`),
-    flag('--format NAME', 'Where the URLs are: lines (default), csv, jsonl, log, or text for anywhere', 'Input'),
+    flag('--format NAME', 'Where the URLs are: lines, csv, jsonl, log, or text for anywhere', 'Input'),
     flag('--field LIST...', 'Work only on these columns or keys, by name or by number from 1'),
     flag('--separator CHAR', 'The character between columns; default tab, and detected in csv'),
     flag('--header', 'Copy the first record unchanged; not needed when --field gives names'),

@@ -73,7 +73,8 @@ export interface InputJob {
 
 export const INPUT_OPTIONS = ['strict', 'raw', 'inputEncoding', 'format', 'field', 'separator', 'header'] as const;
 
-export function readInputJob(reader: Reader, plugins: CharsetPlugin): Omit<InputJob, 'command'> {
+/** `usualFormat` is for an input without fields. */
+export function readInputJob(reader: Reader, plugins: CharsetPlugin, usualFormat?: 'text'): Omit<InputJob, 'command'> {
   const raw = reader.boolean('raw') ?? false;
   const inputEncoding = readEncoding(reader, 'inputEncoding', plugins);
   if (raw && inputEncoding !== undefined) reader.rejectPair('inputEncoding', 'does not go with', 'raw');
@@ -82,7 +83,7 @@ export function readInputJob(reader: Reader, plugins: CharsetPlugin): Omit<Input
     raw,
     inputEncoding,
     spelling: reader.spelling,
-    records: readRecords(reader),
+    records: readRecords(reader, usualFormat),
     ends: TEXT_ENDS,
   };
 }
@@ -123,8 +124,8 @@ function readSeparator(reader: Reader, format: Records['format']): string | unde
   return separator;
 }
 
-export function readRecords(reader: Reader): Records {
-  const format = reader.choice('format', FORMATS);
+function readRecords(reader: Reader, usualFormat: Records['format']): Records {
+  const format = reader.choice('format', FORMATS) ?? (reader.get('field') === undefined ? usualFormat : undefined);
   const fields = readFields(reader, format);
   const separator = readSeparator(reader, format);
   if (format === 'text' && fields.length > 0) reader.rejectPair('format', 'text does not go with', 'field');

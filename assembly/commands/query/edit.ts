@@ -5,14 +5,15 @@
 // - Nothing is copied until a pair changes, and then all that came before it is copied at once.
 
 import { BARE_QUERY, Cell, DOUBTFUL_END, Edits, EQUALS, KEEP, QUESTION, REMOVE, Rule, Span } from '../../contract';
-import { isIn } from '../../simd/lanes';
 import { cellAt, isUrl, latestEnd, latestText, setResult } from '../../formats/cell';
+import { isIn } from '../../simd/lanes';
 import { afterLast, byteAt, copy, isSame, put, putSpan, spanAt, structAt } from '../../simd/scan';
 import { lastPairFlags } from '../../urls/last-value';
-import { nameMatches, readName } from '../../urls/names';
+import { candidateRules, nextRule } from '../../urls/name-sieve';
+import { name, nameLength, nameMatches, readName } from '../../urls/names';
 import { endsQuery, nextPairOf, pairEnd, prepareSeparators } from '../../urls/pairs';
-import { sortQuery } from './sort';
 import { frontEnd, hasQuery } from '../../urls/split';
+import { sortQuery } from './sort';
 
 const UNTOUCHED: usize = 0;
 export const DROPPED: usize = 1;
@@ -20,7 +21,13 @@ export const DROPPED: usize = 1;
 /** UNTOUCHED, DROPPED, or the rule that replaces the pair whose name was last read. */
 export function fateOf(edits: Edits): usize {
   let kept = !edits.keepsOnly;
-  for (let index: usize = 0; index < edits.ruleCount; index++) {
+  const sieve = edits.sieve;
+  const candidates = inline.always(candidateRules(sieve, name, name + nameLength));
+  for (
+    let index: usize = 0;
+    candidates && (index = inline.always(nextRule(candidates, index))) < edits.ruleCount;
+    index++
+  ) {
     const rule = structAt<Rule>(edits.rules, index);
     const texts = rule.texts;
     const count = rule.textCount;
@@ -33,9 +40,9 @@ export function fateOf(edits: Edits): usize {
   return kept ? UNTOUCHED : DROPPED;
 }
 
-function putReplacement(target: usize, rule: Rule, name: usize, nameEnd: usize, joint: i32): usize {
+function putReplacement(target: usize, rule: Rule, pair: usize, nameEnd: usize, joint: i32): usize {
   for (let index: usize = 0; index < rule.valueCount; index++) {
-    target = put(copy(index ? put(target, joint) : target, name, nameEnd), EQUALS);
+    target = put(copy(index ? put(target, joint) : target, pair, nameEnd), EQUALS);
     target = putSpan(target, spanAt(rule.values, index));
   }
   return target;

@@ -8,12 +8,14 @@ import {
   DEEPEST_NESTING,
   DOUBTFUL_END,
   HASH,
+  LISTED_PASSWORD,
+  LISTED_USER,
   QUESTION,
   SLASH,
 } from '../../contract';
 import { latestEnd, latestText, setResult } from '../../formats/cell';
 import { zeros } from '../../simd/lanes';
-import { copy, fillSet, isAmong, lowered, putSpan, spanAt } from '../../simd/scan';
+import { copy, fillSet, isAmong, lowered } from '../../simd/scan';
 import { after, level, readNested } from '../../urls/nesting';
 import {
   mayBePort,
@@ -24,6 +26,7 @@ import {
   readUserinfo,
   userinfoEnd,
 } from '../../urls/userinfo';
+import { putMask } from './mask-value';
 
 const SHORTEST_TOKEN = 16;
 // The last bytes before a `//`, the latest lowest.
@@ -69,12 +72,12 @@ export function maskUsers(cell: Cell, result: usize, chosen: ChosenPairs): usize
       readUserinfo(user, mayHoldPath);
       at = max(user, userinfoEnd);
       if (isWeb && userinfoEnd && isToken(user, nameEnd, ownLevel)) {
-        target = putMask(target, copied, user, chosen, ownLevel);
+        target = putMask(copy(target, copied, user), chosen, user, nameEnd, ownLevel, LISTED_USER);
         copied = nameEnd;
       }
       if (password >= userinfoEnd) continue;
       if (mayBePort(password)) cell.flags |= DOUBTFUL_END;
-      target = putMask(target, copied, password, chosen, ownLevel);
+      target = putMask(copy(target, copied, password), chosen, password, userinfoEnd, ownLevel, LISTED_PASSWORD);
       copied = userinfoEnd;
     }
     if (at == end) break;
@@ -85,9 +88,4 @@ export function maskUsers(cell: Cell, result: usize, chosen: ChosenPairs): usize
     at = after;
   }
   return copied == start ? result : setResult(cell, result, copy(target, copied, end));
-}
-
-/** Copies the text up to a secret, and writes the mask as it is encoded at that level. */
-export function putMask(target: usize, copied: usize, secret: usize, chosen: ChosenPairs, secretLevel: i32): usize {
-  return putSpan(copy(target, copied, secret), spanAt(chosen.masks, secretLevel));
 }

@@ -18,12 +18,14 @@ import {
   AT_SIGN,
   BARE_QUERY,
   Cell,
+  CHANGED,
   ChosenPairs,
   CLOSE_BRACKET,
   DEEPEST_NESTING,
   DOUBTFUL_END,
   EQUALS,
   HASH,
+  LISTED_PAIR,
   LOOSE_VALUE,
   OPEN_BRACKET,
   PERCENT,
@@ -43,7 +45,6 @@ import {
   fillSet,
   findInSet,
   isAmong,
-  isSame,
   lowered,
   put,
   putSpan,
@@ -55,7 +56,8 @@ import { lastPairFlags } from '../../urls/last-value';
 import { hasValue, NAME_BYTES, PAIR_ENDS, setName } from '../../urls/names';
 import { after, findNested, level, readNested } from '../../urls/nesting';
 import { frontEnd } from '../../urls/split';
-import { maskUsers, putMask } from './mask-users';
+import { maskUsers } from './mask-users';
+import { isMask, putMask } from './mask-value';
 import { findSuspect } from './sieve';
 
 const LEVELS = DEEPEST_NESTING + 1;
@@ -88,7 +90,7 @@ let copied: usize = 0;
 let strayFrom: usize = 0;
 let front: usize = 0;
 
-function isChosenName(start: usize, end: usize, nameLevel: i32, scratch: usize): bool {
+function isChosenName(start: usize, end: usize, nameLevel: i32, scratch: usize, isPair: bool): bool {
   const startsOtherwise = start < end && byteAt(start) < 0x80 && !inline.always(isAmong(firstBytes, byteAt(start)));
   if (startsOtherwise && !inline.always(mayEndInBracket(end))) return false;
   reserve(scratch, end - start);
@@ -105,7 +107,7 @@ function isChosenName(start: usize, end: usize, nameLevel: i32, scratch: usize):
     name = put(name, lowered(byte));
   }
   setName(scratch, name);
-  return isMasked(chosen);
+  return isMasked(chosen, isPair);
 }
 
 /**
@@ -117,7 +119,7 @@ function chosenLevel(sign: usize, signLevel: i32, latest: i32, scratch: usize): 
   openNames ^= ended;
   for (ended |= latest; ended; ended &= ended - 1) {
     const nameLevel = ctz(ended);
-    if (isChosenName(load<usize>(NAME_STARTS + 4 * nameLevel), sign, max(nameLevel, signLevel), scratch))
+    if (isChosenName(load<usize>(NAME_STARTS + 4 * nameLevel), sign, max(nameLevel, signLevel), scratch, true))
       return nameLevel;
   }
   return -1;
@@ -133,19 +135,14 @@ function endsAfter(opener: i32): v128 {
   return v128.or(separators, v128.load(own));
 }
 
-function isMask(at: usize, end: usize, maskLevel: i32): bool {
-  const mask = spanAt(chosen.masks, maskLevel);
-  return mask.length == end - at && isSame(mask.at, at, mask.length);
-}
-
 /** For an `=` that ends no chosen name: the end of its value if that is to be masked all the same, and else `value`. */
 function strayValueEnd(cell: Cell, word: usize, sign: usize, value: usize, valueLevel: i32, scratch: usize): usize {
   const run = runBefore(word, beforeBrackets(word, sign), v128.load(NAME_BYTES));
-  if (sign < strayFrom || run == sign || !isChosenName(run, sign, DEEPEST_NESTING, scratch)) return value;
+  if (sign < strayFrom || run == sign || !isChosenName(run, sign, DEEPEST_NESTING, scratch, false)) return value;
   const end = latestEnd(cell);
   front = front ? front : frontEnd(cell, latestText(cell), end);
   strayFrom = findNested(value, end, valueLevel, v128.load(sign > front ? PAIR_ENDS : PATH_PAIR_ENDS));
-  if (!hasValue(value, strayFrom) || isMask(value, strayFrom, valueLevel)) return value;
+  if (!hasValue(value, strayFrom) || isMask(chosen, value, strayFrom, valueLevel)) return value;
   if (!chosen.anywhere) flags |= UNMASKED_PAIR;
   return chosen.anywhere ? strayFrom : value;
 }
@@ -186,7 +183,7 @@ function maskStretch(cell: Cell, at: usize, suspect: usize, end: usize, telling:
           flags |= inline.always(lastPairFlags(cell, signLevel ? at : sign, stop));
         // The `@` may end a password that starts before the pair.
         if (inline.always(findNested(at, stop, DEEPEST_NESTING, v128.load(AT_SIGNS))) < stop) hasAtSign = true;
-        target = putMask(target, copied, at, chosen, valueLevel);
+        target = putMask(copy(target, copied, at), chosen, at, stop, valueLevel, LISTED_PAIR);
         copied = at = stop;
       }
     } else if (byte == AT_SIGN) {
@@ -207,7 +204,11 @@ function maskPairs(cell: Cell, result: usize, telling: v128): usize {
   copied = strayFrom = start;
   flags = 0;
   front = 0;
-  for (let at = start, suspect: usize; at < end && (suspect = inline.always(findSuspect(clues, at, end))) < end;) {
+  const sieve = chosen.sieve;
+  for (
+    let at = start, suspect: usize;
+    at < end && (suspect = inline.always(findSuspect(clues, sieve, at, end))) < end;
+  ) {
     const pair = inline.always(afterLast(at, suspect, AMPERSAND, QUESTION));
     openNames = 0;
     if (pair == start && cell.flags & BARE_QUERY) startName(start, 0, QUESTION);
@@ -218,7 +219,12 @@ function maskPairs(cell: Cell, result: usize, telling: v128): usize {
 
 function maskLooseValue(cell: Cell, result: usize): usize {
   const valueLevel = <i32>cell.earlier;
-  const isDone = isMask(cell.value, cell.value + cell.length, valueLevel);
+  const isDone = isMask(chosen, cell.value, cell.value + cell.length, valueLevel);
+  // Its name is what a list shows, and stays where a result would be.
+  if (chosen.lists && !isDone) {
+    cell.flags |= CHANGED;
+    return result;
+  }
   if (chosen.anywhere && !isDone) return setResult(cell, result, putSpan(result, spanAt(chosen.masks, valueLevel)));
   cell.flags = (cell.flags & ~DOUBTFUL_END) | (isDone ? 0 : UNMASKED_PAIR);
   return result;

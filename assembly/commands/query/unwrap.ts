@@ -43,7 +43,10 @@ function unwrapOnce(cell: Cell, target: usize, chosen: ChosenPairs): usize {
   for (let at = front + 1; !endsQuery((at = nextPairOf(v128.load(chosen.firstBytes), at, end)), end);) {
     const stop = pairEnd(at, end);
     const value = readName(at, stop, target, chosen.ignoresCase != 0) + 1;
-    if (isChosen(chosen) && (startsDecodedWith(value, stop, 'https://') || startsDecodedWith(value, stop, 'http://'))) {
+    if (
+      isChosen(chosen, true) &&
+      (startsDecodedWith(value, stop, 'https://') || startsDecodedWith(value, stop, 'http://'))
+    ) {
       cell.flags |= lastPartFlags(cell, front, end);
       cell.flags &= ~BARE_QUERY;
       return setResult(

@@ -1,10 +1,8 @@
 // Where a text may be cut without a look at its URLs: after a line end, or after a `"` that follows `,` or `{`, as in
-// JSON on one line. No rule of the format looks back or ahead across such a break.
+// JSON on one line. No rule looks ahead across such a break, and context.ts keeps the little that any looks back at.
 
-import { COMMA, CR, LF, MAKES_AMPERSANDS, OPEN_BRACE, QUOTE, Search } from '../../contract';
-import { LANES } from '../../simd/lanes';
+import { COMMA, CR, LF, OPEN_BRACE, QUOTE } from '../../contract';
 import { afterLast, byteAt } from '../../simd/scan';
-import { commentStart, OUTSIDE_TAGS, placeAmongTags, RIGHT_AFTER_TAG, tagStart } from './markup';
 
 /** How far back any rule looks. */
 export const REACH: usize = 1024;
@@ -33,16 +31,4 @@ export function knownStart(first: usize, place: usize): usize {
 export function textBreak(source: usize, length: usize): usize {
   const line = afterLast(source, source + length, LF, CR);
   return (line > source ? line : afterLastBreak(source, source + length)) - source;
-}
-
-/** How many of the last bytes up to the text's end the finder has to see again, before whatever follows. */
-export function textContext(search: Search): usize {
-  const first = search.first;
-  const end = search.end;
-  const place = placeAmongTags(first, end);
-  const mindsTag = place != OUTSIDE_TAGS && (place != RIGHT_AFTER_TAG || (search.reading & MAKES_AMPERSANDS) != 0);
-  const start = knownStart(first, end);
-  // With a little more than the reach, the next piece does not take the first byte for the start of the text.
-  const line = start ? end - start : min(end - first, REACH + LANES);
-  return max(max(line, mindsTag ? end - tagStart : 0), end - commentStart(first, end));
 }

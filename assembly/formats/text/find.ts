@@ -8,6 +8,7 @@
 //   starts.ts       where a URL starts            closers.ts       requests and values in quotes
 //   ends.ts         where it ends                 scripts.ts       code that looks like a URL
 //   spellings.ts    how characters are spelled    loose-pairs.ts   secrets outside any URL
+//   context.ts      what the next piece must see  members.ts       secrets in JSON
 //
 // For speed:
 // - Every start has a slash, which is rare in other text. So slashes, and what may spell one, are searched for, and the
@@ -41,6 +42,7 @@ import { findRequestEnd, isProtocol, requestFlags, requestQuote } from './closer
 import { endedAtOwnQuote, findEnd, PLAIN_IN_VALUES, stop, urlEnd, urlFlags } from './ends';
 import { afterLoose, findLooseValue, looseEnd, looseFlags, looseStart } from './loose-pairs';
 import { AT_TAG_START, IN_CDATA, placeAmongTags } from './markup';
+import { findMember, masksMembers, memberOpeners } from './members';
 import { endsKeyword, patternEnd, startsComment } from './scripts';
 import { characterBefore, characterEnd, endsUrl, readCharacter, undoSpellings } from './spellings';
 import { afterSlashes, opensPath, schemeBefore, showsUrl } from './starts';
@@ -76,14 +78,14 @@ function anchorsIn(at: usize, anchors: v128, plain: v128, slash: v128, nibble: v
 }
 
 /** A slash at `at` itself always counts, since a spelling may end before it. */
-function findAnchor(at: usize, end: usize, anchors: v128): usize {
+function findAnchor(at: usize, end: usize, anchors: v128, findsMembers: bool): usize {
   if (byteAt(at) == SLASH) return at;
   const plain = v128.load(BEFORE_PLAIN_SLASHES);
   const slash = each(SLASH);
   const nibble = nibbleMask();
   const bits = nibbleBits();
   do {
-    const found = inline.always(
+    let found = inline.always(
       wordOf(
         anchorsIn(at, anchors, plain, slash, nibble, bits),
         anchorsIn(at + LANES, anchors, plain, slash, nibble, bits),
@@ -91,6 +93,7 @@ function findAnchor(at: usize, end: usize, anchors: v128): usize {
         anchorsIn(at + 3 * LANES, anchors, plain, slash, nibble, bits),
       ),
     );
+    if (findsMembers) found |= inline.always(memberOpeners(at));
     if (found) return min(at + <usize>ctz(found), end);
     at += WORD;
   } while (at < end);
@@ -144,6 +147,13 @@ function tryPair(search: Search, sign: usize, level: i32): i32 {
   return isFound ? LOOSE : foundStop > sign ? PASSED : NOTHING;
 }
 
+function tryMember(search: Search, quote: usize): i32 {
+  const isFound = masksMembers(search) && findMember(search, quote, search.at);
+  foundStop = search.pairsFrom;
+  foundLevel = 0;
+  return isFound ? LOOSE : NOTHING;
+}
+
 /** Sees what starts at an anchor, and moves the search on. */
 function tryAt(search: Search, at: usize): i32 {
   const byte = byteAt(at);
@@ -159,6 +169,7 @@ function tryAt(search: Search, at: usize): i32 {
     point = readCharacter(at);
     search.at = characterEnd;
     if (point == EQUALS) return tryPair(search, at, 0);
+    if (point == QUOTE) return tryMember(search, at);
   }
   if (at < search.urlsFrom) return NOTHING;
   if (point == COLON) return tryScheme(search, at, afterSlashes(search.at));
@@ -196,10 +207,11 @@ function begin(search: Search): v128 {
 export function findInText(search: Search, cells: usize, most: usize): usize {
   const anchors = begin(search);
   const end = search.end;
+  const findsMembers = masksMembers(search);
   let count: usize = 0;
   while (count < most) {
     const from = search.at;
-    const at = (search.at = inline.always(findAnchor(from, end, anchors)));
+    const at = (search.at = inline.always(findAnchor(from, end, anchors, findsMembers)));
     if (at == end) break;
     const found = inline.always(tryAt(search, at));
     if (found < URL) continue;
@@ -208,6 +220,8 @@ export function findInText(search: Search, cells: usize, most: usize): usize {
     else {
       setText(cell, looseStart, looseEnd, looseFlags);
       cell.earlier = foundLevel;
+      cell.result = search.nameAt;
+      cell.resultLength = search.nameLength;
     }
     inline.always(moveOver(search, found));
   }
@@ -232,7 +246,7 @@ export function settledText(search: Search): usize {
   /** Nothing that was looked at together lies on both sides of either. */
   let cut = search.at;
   let reach = cut;
-  for (let at: usize; (at = findAnchor(search.at, end, anchors)) < end;) {
+  for (let at: usize; (at = findAnchor(search.at, end, anchors, masksMembers(search))) < end;) {
     const found = tryAt(search, at);
     if (foundStart >= reach) cut = foundStart;
     if (cut > limit) break;

@@ -23,7 +23,7 @@ import { QueryEditor } from './editor.js';
 import { EDIT_OPTIONS, type Querying, readQuerying } from './options.js';
 import { textCellEditor } from './text-cells.js';
 
-function queryTask(job: UrlJob & Querying, kernel: Kernel, plugins: Plugins, format: Format): Task {
+export function queryTask(job: UrlJob & Querying, kernel: Kernel, plugins: Plugins, format: Format): Task {
   // What a wrapped URL has escaped, its own structure included, is decoded. Text has its own way to write an `&`.
   const guarded = GUARDS.map((guard) => without(format.guarded(guard), '&'));
   const editor = new QueryEditor(job.edits, codersFor(plugins), guarded);
@@ -91,6 +91,7 @@ export function editWarnings(job: UrlJob): CellWarning[] {
   function whyUnmasked(cell: number, work: PieceWork): string {
     const reason = 'a name=value that matches is no pair of a URL, and is not masked';
     if (inText) return `${reason}; ${anywhere} masks it`;
+    if (job.command === 'mask') return `${reason}; ${format} text masks it`;
     const advice = isInTable(job, cell, work) ? '' : `, or ${format} text with ${anywhere}`;
     return `${reason}; use ${form} if the value is a query without its ?${advice}`;
   }

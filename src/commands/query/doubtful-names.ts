@@ -3,7 +3,8 @@
 import { quote } from '../../errors/quote.js';
 import type { FlagValues } from '../../options/flags.js';
 
-const PATTERN_FLAGS = ['remove-matching', 'keep-matching', 'mask'];
+export const LIST_FLAGS = ['mask', 'name', 'except'];
+const PATTERN_FLAGS = ['remove-matching', 'keep-matching', ...LIST_FLAGS];
 const NAMING_FLAGS = ['unwrap', 'remove', ...PATTERN_FLAGS, 'replace', 'add'];
 
 /** Real names have dots, brackets and dollars, so `filter.*`, `ids[*]` and `$top` are none of these. */
@@ -21,7 +22,7 @@ function doubtOf(flag: string, given: string): string | undefined {
   const [, name = '', value = ''] = ['replace', 'add'].includes(flag)
     ? (/^([^=]*)(.*)$/s.exec(given) ?? [])
     : [given, given];
-  if (flag !== 'mask' && name.includes(',')) {
+  if (!LIST_FLAGS.includes(flag) && name.includes(',')) {
     const apart = name
       .split(',')
       .filter((item) => item.trim())

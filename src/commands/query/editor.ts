@@ -5,19 +5,19 @@ import {
   ChosenPairs,
   DEEPEST_NESTING,
   Edits,
+  IN_URLS_ONLY,
   KEEP,
-  REMOVE,
   REPLACE,
-  Rule,
 } from '../../../assembly/contract.js';
 import { controls } from '../../coding/sets.js';
 import { asciiSet } from '../../kernel/ascii-set.js';
 import { type CellKernel, withCells } from '../../kernel/cell-kernel.js';
-import type { Fields } from '../../kernel/struct.js';
 import type { Call } from '../../kernel/wasm.js';
 import { firstBytesOf, type Parameter, writePairs } from '../../urls/pairs.js';
 import { type Coders, pairEncoder } from '../encode-decode/coders.js';
-import type { QueryEdits } from './options.js';
+import { noEdits, type QueryEdits } from './options.js';
+import { lowered, type NameRule, storeClues, storeRules, textsOf } from './rules.js';
+import { TRACKING_NAMES } from './tracking-names.js';
 import { fromWtf8, toWtf8 } from './wtf8.js';
 
 export class QueryEditor {
@@ -37,11 +37,19 @@ export class QueryEditor {
   ) {
     const encode = pairEncoder(coders, edits.separators);
     this.makesPairs = edits.unwrap.length + edits.replace.length + edits.add.length > 0;
-    this.steps = [unwrapping(edits, guarded), dropping(edits), masking(edits, encode), editing(edits, encode)].filter(
-      (step) => step !== undefined,
-    );
+    this.steps = [
+      unwrapping(edits, guarded),
+      dropping(edits),
+      masking(edits, encode),
+      untracking(edits, encode),
+      editing(edits, encode),
+    ].filter((step) => step !== undefined);
     this.onlyRemoves =
-      this.steps[0]?.job === 'editCells' && !this.makesPairs && !edits.sort && edits.separators === '&';
+      this.steps.length === 1 &&
+      this.steps[0]?.job === 'editCells' &&
+      !this.makesPairs &&
+      !edits.sort &&
+      edits.separators === '&';
   }
 
   private readonly store = (cells: CellKernel): number => cells.storeWords(this.steps.map((step) => step.store(cells)));
@@ -85,53 +93,10 @@ export interface EditStep {
   store(cells: CellKernel): number;
 }
 
-interface NameRule {
-  kind?: typeof REMOVE | typeof KEEP | typeof REPLACE;
-  /** The name is these, with anything between them. */
-  texts: string[];
-  /** Encoded. */
-  values?: string[];
-  /** What a replacement appends to a query that lacks its name. */
-  pairs?: string;
-}
-
 type Encode = (text: string) => string;
 
-const CLUE_BYTES = 4;
 /** What a URL cannot hold raw. */
 const NEVER_RAW = ' "<>`\\';
-
-const lowered = (text: string): string => text.replace(/[A-Z]/g, (capital) => capital.toLowerCase());
-
-function textsOf(pattern: string): string[] {
-  return pattern.split(/(?<!\\)\*/).map((text) => text.replaceAll('\\*', '*'));
-}
-
-/** The fields that `Edits` and `ChosenPairs` share. */
-function storeRules(
-  cells: CellKernel,
-  rules: NameRule[],
-  ignoresCase: boolean,
-  separators: string,
-): Fields<Edits & ChosenPairs> {
-  const starts = rules.flatMap(({ texts: [first = ''] }) =>
-    ignoresCase ? [lowered(first), first.charAt(0).toUpperCase()] : first,
-  );
-  const structs = rules.map(({ kind = REMOVE, texts, values = [], pairs = '' }) => ({
-    kind,
-    texts: cells.storeSpans(ignoresCase ? texts.map(lowered) : texts),
-    textCount: texts.length,
-    values: cells.storeSpans([...values, pairs]),
-    valueCount: values.length,
-  }));
-  return {
-    separators: cells.storeWords(asciiSet(separators)),
-    rules: cells.storeStructs(Rule, structs),
-    ruleCount: rules.length,
-    firstBytes: cells.storeWords(firstBytesOf(starts)),
-    ignoresCase,
-  };
-}
 
 /** `guarded` has, for each guard, what a format needs to stay escaped. */
 function unwrapping({ unwrap, ignoreCase, separators }: QueryEdits, guarded: readonly string[]): EditStep | undefined {
@@ -151,22 +116,14 @@ function dropping({ drop }: QueryEdits): EditStep | undefined {
   return drop ? { job: 'dropCells', store: (cells) => cells.storeWords([drop]) } : undefined;
 }
 
-/** The tables of assembly/commands/query/sieve.ts. A clue is the start of a pattern's longest run of letters and digits. */
-function cluesOf(rules: NameRule[]): Uint8Array {
-  const tables = new Uint8Array(CLUE_BYTES * 16);
-  rules.forEach(({ texts }, i) => {
-    const [clue = ''] = texts.flatMap((text) => text.match(/[a-z\d]+/gi) ?? []).sort((a, b) => b.length - a.length);
-    tables.forEach((bits, at) => {
-      const place = at >> 4;
-      if (place >= clue.length || (clue.charCodeAt(place) & 15) === (at & 15)) tables[at] = bits | (1 << (i % 8));
-    });
-  });
-  return tables;
-}
-
-function masking({ mask, maskWith, separators, anywhere = false }: QueryEdits, encode: Encode): EditStep | undefined {
+function masking({ mask, maskWith, separators, scope = {} }: QueryEdits, encode: Encode): EditStep | undefined {
   if (mask.length === 0) return undefined;
-  const rules = mask.map((pattern) => ({ texts: textsOf(pattern) }));
+  const { spared = [], inUrlsOnly = [], ...settings } = scope;
+  const rules = [
+    ...spared.map((pattern): NameRule => ({ kind: KEEP, texts: textsOf(pattern) })),
+    ...mask.map((pattern) => ({ texts: textsOf(pattern) })),
+    ...inUrlsOnly.map((pattern): NameRule => ({ kind: IN_URLS_ONLY, texts: textsOf(pattern) })),
+  ];
   const masks = [encode(maskWith)];
   while (masks.length <= DEEPEST_NESTING) masks.push(encode(masks.at(-1) as string));
   return {
@@ -176,11 +133,17 @@ function masking({ mask, maskWith, separators, anywhere = false }: QueryEdits, e
         {
           ...storeRules(cells, rules, true, separators),
           masks: cells.storeSpans(masks),
-          clues: cells.store(cluesOf(rules)),
-          anywhere,
+          clues: storeClues(cells, rules),
+          ...settings,
         },
       ]),
   };
+}
+
+/** It is a step of its own, since its names ignore case whether or not the others do. */
+function untracking({ removeTracking, separators }: QueryEdits, encode: Encode): EditStep | undefined {
+  if (!removeTracking) return undefined;
+  return editing({ ...noEdits(), removeMatching: TRACKING_NAMES.flat(), ignoreCase: true, separators }, encode);
 }
 
 function editing(edits: QueryEdits, encode: Encode): EditStep | undefined {

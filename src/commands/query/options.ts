@@ -4,7 +4,7 @@ import { DROP_FRAGMENT, DROP_PATH_PARAMS, DROP_QUERY, DROP_USERINFO } from '../.
 import { usageError } from '../../errors/errors.js';
 import { commonFlags, FILE_OPERANDS, flag, type Usage } from '../../options/flags.js';
 import type { InputJob, InputOptions, Notice, Shape } from '../../options/input.js';
-import { optionName, optionNames, type OptionReader } from '../../options/reader.js';
+import { optionName, optionNames, OptionReader } from '../../options/reader.js';
 import { type Parameter, type QueryParameters, readParameters, readSeparators } from '../../urls/pairs.js';
 import { FORM_FLAG, type FormOption, readForm, SEPARATORS_FLAG } from '../url-options.js';
 
@@ -31,6 +31,8 @@ export interface EditOptions {
   remove?: OneOrMore<string>;
   /** Patterns of names whose pairs go. `*` is any text, and `\*` a star. */
   removeMatching?: OneOrMore<string>;
+  /** Remove the parameters that only ever track, such as `utm_*`, `gclid` and `fbclid`, in any case. */
+  removeTracking?: boolean | undefined;
   /** Patterns of the only names whose pairs stay. Removing wins. */
   keepMatching?: OneOrMore<string>;
   /** Sets the first pair of a name and drops the others, or adds one. */
@@ -55,6 +57,7 @@ export const EDIT_OPTIONS = [
   'drop',
   'remove',
   'removeMatching',
+  'removeTracking',
   'keepMatching',
   'mask',
   'maskWith',
@@ -67,17 +70,29 @@ export const EDIT_OPTIONS = [
 
 type Reader = OptionReader<(typeof EDIT_OPTIONS)[number]>;
 
+/** How masking departs from that of a URL's pairs. */
+interface MaskScope {
+  /** Patterns of names that are not masked, whatever else they match. */
+  spared?: string[];
+  /** Further patterns, which count only for the pairs of a URL. */
+  inUrlsOnly?: string[];
+  /** A matching `name=value` that is no pair of a URL is masked too. */
+  anywhere?: boolean;
+  masksMembers?: boolean;
+  lists?: boolean;
+}
+
 export interface QueryEdits {
   unwrap: string[];
   /** The flags DROP_FRAGMENT and so on. */
   drop: number;
   remove: string[];
   removeMatching: string[];
+  removeTracking: boolean;
   keepMatching: string[] | undefined;
   mask: string[];
   maskWith: string;
-  /** A matching `name=value` that is no pair of a URL is masked too. */
-  anywhere?: boolean;
+  scope?: MaskScope;
   replace: Parameter[];
   add: Parameter[];
   sort: boolean;
@@ -95,7 +110,7 @@ function readDropped(reader: Reader): number {
 }
 
 /** A name may hold a comma, so the whole is a pattern too. */
-function withListItems(pattern: string): string[] {
+export function withListItems(pattern: string): string[] {
   const items = pattern.split(',').map((item) => item.trim());
   return items.length > 1 ? [pattern, ...items.filter(Boolean)] : [pattern];
 }
@@ -109,6 +124,7 @@ export function readEdits(reader: Reader): QueryEdits {
     drop: readDropped(reader),
     remove: reader.strings('remove', 'a name') ?? [],
     removeMatching: reader.strings('removeMatching', A_PATTERN) ?? [],
+    removeTracking: reader.boolean('removeTracking') ?? false,
     keepMatching: reader.strings('keepMatching', A_PATTERN),
     mask: (mask ?? []).flatMap(withListItems),
     maskWith: maskWith ?? 'REDACTED',
@@ -118,6 +134,10 @@ export function readEdits(reader: Reader): QueryEdits {
     ignoreCase: reader.boolean('ignoreCase') ?? false,
     separators: readSeparators(reader, 'separators'),
   };
+}
+
+export function noEdits(): QueryEdits {
+  return readEdits(new OptionReader(undefined, EDIT_OPTIONS));
 }
 
 /** @internal */
@@ -150,25 +170,28 @@ export function readQuerying(reader: OptionReader<string>, _plugins: unknown, sh
     throw usageError(`${own} needs ${mask} and ${format} text`);
   }
   return {
-    edits: { ...edits, anywhere },
+    edits: { ...edits, scope: { anywhere } },
     form: readForm(reader),
     entersText: edits.mask.length > 0 && entersText(reader, shape),
     notices: noticesOfEmpty(reader, 'mask', reader.strings('mask', A_PATTERN) ?? []),
   };
 }
 
+export const MASK_WITH_FLAG = /* @__PURE__ */ flag('--mask-with TEXT', 'Mask with this text instead of REDACTED');
+
 export const queryUsage = (): Usage => ({
-  summary: 'Mask secrets in URLs, and remove, add or sort their parameters',
+  summary: 'Remove, add, mask or sort the parameters of each URL',
   operands: FILE_OPERANDS,
   details: 'In a PATTERN, * stands for any text. The edits may repeat, and are made in the order of this list.',
   flags: [
     flag('--unwrap NAME...', 'If this parameter holds a URL, replace the whole URL with that one'),
     flag('--drop PART...', 'Remove the fragment, userinfo, query or path-params'),
     flag('--mask PATTERN...', 'Replace the values of matching parameters, and any password, with REDACTED'),
-    flag('--mask-with TEXT', 'Mask with this text instead of REDACTED'),
+    MASK_WITH_FLAG,
     flag('--anywhere', 'With --format text, also mask a name=value that stands outside any URL'),
     flag('--remove NAME...', 'Remove the parameters with exactly this name'),
     flag('--remove-matching PATTERN...', 'Remove the parameters whose name matches'),
+    flag('--remove-tracking', 'Remove the parameters that only ever track, such as utm_*, gclid and fbclid'),
     flag('--keep-matching PATTERN...', 'Remove the parameters whose name matches none of these'),
     flag('--replace NAME=VALUE...', 'Give this parameter this one value, and add it if it is missing'),
     flag('--add NAME=VALUE...', 'Append a parameter'),
@@ -179,8 +202,9 @@ export const queryUsage = (): Usage => ({
     ...commonFlags('invalid text, a skipped record, a secret that is left or a doubtful edit'),
   ],
   examples: [
+    'urlmill query --remove-tracking urls.txt',
+    'urlmill query --remove-matching "ref_*" --remove lang --sort urls.txt',
     'urlmill query --mask "*token*" --format text --anywhere app.log -o safe.log',
-    'urlmill query --remove-matching "utm_*" --remove fbclid urls.txt',
     'urlmill query --unwrap url --unwrap q links.txt',
     'urlmill query --add "q=a b" urls.txt',
   ],

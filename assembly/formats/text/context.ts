@@ -1,0 +1,19 @@
+// What the next piece of a text has to know of this one.
+import { MAKES_AMPERSANDS, Search } from '../../contract';
+import { LANES } from '../../simd/lanes';
+import { knownStart, REACH } from './breaks';
+import { commentStart, OUTSIDE_TAGS, placeAmongTags, RIGHT_AFTER_TAG, tagStart } from './markup';
+import { masksMembers, memberStart } from './members';
+
+/** How many of the last bytes up to the text's end the finder has to see again, before whatever follows. */
+export function textContext(search: Search): usize {
+  const first = search.first;
+  const end = search.end;
+  const place = placeAmongTags(first, end);
+  const mindsTag = place != OUTSIDE_TAGS && (place != RIGHT_AFTER_TAG || (search.reading & MAKES_AMPERSANDS) != 0);
+  let start = knownStart(first, end);
+  if (start && masksMembers(search)) start = memberStart(search, start);
+  // With a little more than the reach, the next piece does not take the first byte for the start of the text.
+  const line = start ? end - start : min(end - first, REACH + LANES);
+  return max(max(line, mindsTag ? end - tagStart : 0), end - commentStart(first, end));
+}

@@ -1,0 +1,45 @@
+// Writes what a command has found as `file:line:column: text`.
+import { CR } from '../../assembly/contract.js';
+import type { PieceWork } from '../formats/task.js';
+import { afterLastLineEnd, isLineEnd } from '../kernel/boundaries.js';
+
+/** Gives the line and column of indexes in a piece, which must come in order. */
+function locator({ piece, context }: PieceWork): (index: number) => string {
+  let [at, line, lineStart] = [0, context.line, -(context.state.column ?? 0)];
+  return (index) => {
+    for (; at < index; at++) {
+      if (!isLineEnd(piece[at])) continue;
+      const afterReturn = at === 0 ? context.afterReturn : piece[at - 1] === CR;
+      if (piece[at] === CR || !afterReturn) line++;
+      lineStart = at + 1;
+    }
+    return `${line}:${index - lineStart + 1}`;
+  };
+}
+
+/** A long line of text comes in several pieces. */
+function noteColumn({ piece, context }: PieceWork): void {
+  const lineStart = afterLastLineEnd(piece) || -(context.state.column ?? 0);
+  const column = piece.length - lineStart || undefined;
+  if (column !== context.state.column) context.state = { ...context.state, column };
+}
+
+export interface Placed {
+  /** In the piece. */
+  index: number;
+  text: string;
+}
+
+/** Call it once for a piece. The function that it gives takes the findings of the cells that have been found. */
+export function findingsWriter(work: PieceWork): (findings: Placed[]) => void {
+  const { context, out } = work;
+  const locate = locator(work);
+  noteColumn(work);
+  return (findings) => {
+    const lines = findings
+      .sort((a, b) => a.index - b.index)
+      .map(({ index, text }) => `${context.state.source}:${locate(index)}: ${text}\n`);
+    // A field that is chosen twice gives its findings twice.
+    out.appendText(lines.filter((line, i) => line !== lines[i - 1]).join(''));
+  };
+}
