@@ -15,7 +15,6 @@ import tempfile
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any, cast
-
 from urllib.parse import urlsplit
 from urllib.request import url2pathname
 
@@ -180,7 +179,9 @@ def _coded(process: subprocess.Popen[bytes], column: pa.Array) -> pa.Array:
 def _places_of(df: DataFrame, name: str) -> list[int]:
     """Spark matches names in any letter case, unless it is told not to."""
     is_exact = str(df.sparkSession.conf.get("spark.sql.caseSensitive")).lower() == "true"
-    return [i for i, other in enumerate(df.columns) if other == name or (not is_exact and other.lower() == name.lower())]
+    return [
+        i for i, other in enumerate(df.columns) if other == name or (not is_exact and other.lower() == name.lower())
+    ]
 
 
 def _expect_arrow() -> None:
