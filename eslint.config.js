@@ -27,7 +27,7 @@ const PORTABLE = [
   'values',
 ];
 const FOLDERS = [...PORTABLE, 'files', 'cli', 'spark'];
-const KERNEL_FOLDERS = ['simd', 'coding', 'urls', 'formats', 'commands', 'gzip'];
+const KERNEL_FOLDERS = ['simd', 'tables', 'coding', 'urls', 'formats', 'commands', 'gzip'];
 
 function notFrom(folders) {
   return {

@@ -134,6 +134,11 @@ export const IN_MARKUP = 1 << 22;
 export const OPEN_ENDED = 1 << 27;
 /** It holds a placeholder such as `${HOST}`, or ends at one. */
 export const TEMPLATE = 1 << 28;
+// Flags that `appendRows` sets.
+/** The record has more columns than its header. */
+export const TOO_WIDE = 1 << 29;
+/** It has a member with an item's name. */
+export const HAS_KEY = 1 << 30;
 
 // How values are read.
 export const FINDS_REQUESTS = 1;
@@ -158,6 +163,8 @@ export const IS_XML = 1024;
 
 /** In place of a column's number: a log's request, wherever it stands. */
 export const REQUEST = -1;
+/** The same for the referrer of the combined format. */
+export const REFERRER = -2;
 
 // The checks of a `Pass`.
 export const IF_MALFORMED = 1;
@@ -200,6 +207,39 @@ export const GET_QUERY = 4;
 export const GET_FRAGMENT = 5;
 export const GET_PARAM = 6;
 export const GET_URL = 7;
+export const GET_DOMAIN = 8;
+export const GET_EXTENSION = 9;
+export const GET_ROUTE = 10;
+// Each of these starts as a list, with an entry for each pair.
+export const GET_NAMES = 11;
+export const GET_NAME = 12;
+export const GET_VALUE = 13;
+/** What ends such an entry. No item has a control in it. */
+export const ENTRY_END = 0x1f;
+
+// The letter before each line of the list of public suffixes has these in its low bits.
+export const IS_SUFFIX = 1;
+/** So is any label before it. */
+export const HAS_WILDCARD = 2;
+export const IS_EXCEPTION = 4;
+/** Longer rules end in it. */
+export const HAS_LONGER = 8;
+
+/** The random bytes that tables/hash.ts takes. */
+export const HASH_KEY_BYTES = 44 * 1024;
+/** A slot of a `Table` of rows, and one of fingerprints. */
+export const ROW_SLOT_BYTES = 8;
+export const PRINT_SLOT_BYTES = 16;
+
+// `unique` passes each record on in a frame: its length and its kind in a word each, a fingerprint, and its bytes.
+export const FRAME_HEAD_BYTES = 24;
+/** It is kept if its fingerprint is new. */
+export const IF_NEW = 0;
+export const ALWAYS_KEPT = 1;
+/** The rest of the record before it. */
+export const AS_BEFORE = 2;
+/** It is kept if it is the first of its kind. */
+export const A_HEADER = 3;
 
 // What the kernel asks the platform about characters beyond ASCII: see characters.ts.
 export const ENDS_URL = 0;
@@ -286,6 +326,8 @@ export class Search {
   spare: usize = 0;
   /** For a format's own use. It holds the text. */
   scratch: usize = 0;
+  /** For each cell that is a record's first, a word with the record's start. One more follows the last. Not in text. */
+  starts: usize = 0;
   /** In text: the `ChosenPairs` whose values are to be found outside URLs too, or 0. */
   masked: usize = 0;
   // The rest is what the format `text` has learned of the bytes ahead, so that it goes over none of them twice.
@@ -424,6 +466,79 @@ export class Getting {
   /** How all of them are decoded, if that is alike. They then have no pass of their own. */
   pass: usize = 0;
   cellsARecord: usize = 0;
+  /** The names of parameters are in lower case, and match in any. */
+  ignoresCase: i32 = 0;
+  /** For GET_DOMAIN: the `Table` of public suffixes. */
+  suffixes: usize = 0;
+}
+
+/** A hash table: see tables/. */
+export class Table {
+  key: usize = 0;
+  slots: usize = 0;
+  slotCount: usize = 0;
+  /** The slots that are taken, and how many may be before it has to grow. */
+  taken: usize = 0;
+  most: usize = 0;
+  /** For `count` and `unique`: the end of all that it holds. */
+  free: usize = 0;
+  /** For `unique`: whether the last frame was kept, and whether a header has been. */
+  keptLast: i32 = 0;
+  hasHeader: i32 = 0;
+  /** For `writeCounts`, the slots that are written; for `takeFrames`, the end of its output. */
+  written: usize = 0;
+  /** The caller's own: from here on, the memory is 0. */
+  dirtyEnd: usize = 0;
+}
+
+/** One place of the rows that `getCells` writes. */
+export class Column {
+  kind: i32 = 0;
+  /** For JSON: spans of its name, and of that as a key with its colon. */
+  names: usize = 0;
+  /** For `filter`: the `Condition` that it must meet, and the one that it must not; or 0. */
+  wanted: usize = 0;
+  unwanted: usize = 0;
+  /** For `filter`: its capitals are made small first. */
+  ignoresCase: i32 = 0;
+  /** For an extension: the same. */
+  lowers: i32 = 0;
+  /** Its text in the row in hand. */
+  at: usize = 0;
+  end: usize = 0;
+}
+
+/** An item meets it if it matches a pattern or is a value. */
+export class Condition {
+  /** A `ChosenPairs`. */
+  patterns: usize = 0;
+  /** A `Table`, or 0. */
+  values: usize = 0;
+  takesEmpty: i32 = 0;
+}
+
+/** Rows of items, and what is made of them. */
+export class Rows {
+  at: usize = 0;
+  end: usize = 0;
+  columns: usize = 0;
+  columnCount: usize = 0;
+  /** That of the output. LINES has bare text between separators. */
+  format: i32 = 0;
+  separator: i32 = 0;
+  /** A set. A cell of CSV that starts with one of these has it written as an escape. */
+  leads: usize = 0;
+  /** How many cells had, and the number of the first one's row. */
+  formulas: usize = 0;
+  firstFormula: usize = 0;
+  /** The `Search` that found the records, where they are written too. */
+  search: usize = 0;
+  /** For `appendRows`: the columns of the header, or 0. */
+  width: usize = 0;
+  /** For `filterRecords`: whether the last record was kept. */
+  keptLast: i32 = 0;
+  /** For `frameRecords`: the key of the fingerprints. */
+  key: usize = 0;
 }
 
 // Unpacking gzip: see inflate/. That kernel has a memory of its own, and all its state lies there.

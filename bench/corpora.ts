@@ -6,9 +6,11 @@ export const MIB = 2 ** 20;
 /** Far more than a branch predictor can learn. */
 const BLOCK_BYTES = 4 * MIB;
 const MOST_OWN_BYTES = 16 * MIB;
+const SITES = 20_000;
+const SUFFIXES = ['com', 'com', 'com', 'org', 'net', 'de', 'co.uk', 'com.br', 'ac.jp', 'github.io'];
 
 /** Whole numbers below a bound, by xorshift. */
-function randomFrom(seed: number): (bound: number) => number {
+export function randomFrom(seed: number): (bound: number) => number {
   let state = Math.imul(seed, 0x9e3779b1) | 1;
   return (bound) => {
     state ^= state << 13;
@@ -20,7 +22,7 @@ function randomFrom(seed: number): (bound: number) => number {
 
 type LineKind =
   | ('urls' | 'cjk' | 'clean' | 'regions' | 'values' | 'valid' | 'table' | 'queries' | 'csv' | 'jsonl' | 'log')
-  | ('events' | 'links' | 'composed' | 'typed' | 'escaped' | 'mixed' | 'access');
+  | ('events' | 'links' | 'composed' | 'typed' | 'escaped' | 'mixed' | 'access' | 'pages' | 'hosts');
 export type Corpus = LineKind | 'random';
 export const CSV_HEADER = 'id,title,url,n\n';
 
@@ -45,6 +47,7 @@ function lineMakers(seed: number, own: string[] | undefined): Record<LineKind, (
   // The formats' rules for odd bytes have their tests. Here each peer's output must be comparable.
   const plain = own?.filter((line) => /^https?:\/\/[\w.-]+\/[\w./~-]*$/.test(line));
   let next = 0;
+  let sites: string[] | undefined;
   const withQuery = (): string => {
     const query = [
       ...some(0, 1, () => `${pick(['id', 'page', 'ref'])}=${below(100_000)}`),
@@ -84,6 +87,9 @@ function lineMakers(seed: number, own: string[] | undefined): Record<LineKind, (
     escaped: inUtf8,
     mixed: () => (below(1000) ? inUtf8() : inLatin1()),
     log: () => logLine(withQuery()),
+    pages: () =>
+      plain?.[next++ % plain.length] ?? `${pick((sites ??= some(SITES, SITES, site)))}/${some(1, 2, word).join('/')}`,
+    hosts: () => withQuery().replace(/\/\/[^/]*/, `//${pick(['www.', 'm.', ''])}${word()}.${pick(SUFFIXES)}`),
     access: () => logLine(withToken()),
   };
 }

@@ -6,6 +6,7 @@ import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { chartOf } from './chart.js';
 import type { Contest, Contests } from './contest.js';
+import { crawlContests } from './contests/crawl.js';
 import { fileContests } from './contests/files.js';
 import { folderContests } from './contests/folders.js';
 import { libraryQueryContest } from './contests/library-query.js';
@@ -26,8 +27,8 @@ const HELP = `Usage: npm run bench -- [options]
   --size MIB     Input for each fast entrant; default 2048. Needs three times that in the temporary folder
   --runs N       Timed runs of each entrant; default 3
   --only A,B     These contests; "library" is all of the library's
-  --all          Also the extras: decode-cjk, clean, decode-clean, folder-many, scale, the library on CJK, and
-                 long and long-cjk, which take four times --size
+  --all          Also the extras: decode-cjk, clean, decode-clean, count-url, folder-many, scale, the library on
+                 CJK, and long and long-cjk, which take four times --size
   --input FILE   Your own list, in place of the generated URLs. Its first 16 MiB are repeated
   --install-databases
                  First install ClickHouse and DuckDB, from npm into build/databases
@@ -114,6 +115,7 @@ async function benchmark(settings: Settings, folder: string): Promise<void> {
     ...fileContests(setting),
     ...repackingContests(setting),
     ...recordContests(setting),
+    ...crawlContests(setting),
     ...textContests(setting),
     ...folderContests(setting),
     ...optionContests(setting),

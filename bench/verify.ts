@@ -10,6 +10,8 @@ export interface Expected {
    * its first must nearly all be among the right ones, once this has tidied both.
    */
   tidy?: (line: string) => string;
+  /** Exactly the lines of the first block, in any order. */
+  inAnyOrder?: boolean;
 }
 
 const LOOSELY_CHECKED_BYTES = 32 * 2 ** 20;
@@ -65,7 +67,23 @@ async function isNear(
   );
 }
 
-export function isRight(output: AsyncIterable<Buffer>, expected: Expected, copies: number): Promise<boolean> {
-  const { blocks, tidy } = expected;
+/** The sum of the lines' FNV-1a hashes. */
+async function sumOfLines(chunks: AsyncIterable<Buffer> | Buffer[]): Promise<number> {
+  const start = 0x811c9dc5 | 0;
+  let [sum, hash] = [0, start];
+  for await (const chunk of chunks) {
+    for (let at = 0; at < chunk.length; at++) {
+      hash = Math.imul(hash ^ (chunk[at] as number), 0x01000193);
+      if (chunk[at] !== LF) continue;
+      sum = (sum + hash) | 0;
+      hash = start;
+    }
+  }
+  return sum + hash;
+}
+
+export async function isRight(output: AsyncIterable<Buffer>, expected: Expected, copies: number): Promise<boolean> {
+  const { blocks, tidy, inAnyOrder } = expected;
+  if (inAnyOrder) return (await sumOfLines(output)) === (await sumOfLines(blocks.slice(0, 1)));
   return tidy ? isNear(output, blocks[0] as Buffer, tidy, copies) : isExact(output, expected, copies);
 }

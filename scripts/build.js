@@ -16,6 +16,7 @@ import {
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import ts from 'typescript';
+import { buildSuffixes } from './suffixes.js';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const STAMP = 'build/kernels.sha256';
@@ -87,6 +88,16 @@ function binariesAs(contents) {
   };
 }
 
+/** Has a command read the public suffixes from the file beside it, and so only when a job needs them. */
+const SUFFIXES_FROM_FILE = {
+  name: 'suffixes',
+  setup: ({ onLoad }) =>
+    onLoad({ filter: /build[\\/]suffixes\.ts$/ }, () => ({
+      contents:
+        "export const suffixIndex = () => require('node:fs').readFileSync(`${__dirname}/suffixes.txt`, 'utf8');",
+    })),
+};
+
 /** workerd compiles no WebAssembly from bytes, but it imports a binary as a module. */
 async function buildForWorkerd() {
   await buildLibrary({
@@ -137,14 +148,21 @@ async function buildCommands() {
     ],
   };
   await Promise.all([
-    build({ ...commands, entryPoints: ['src/cli/bin/urlmill.ts', 'src/cli/bin/urlenc.ts'] }),
-    // Spark's executors have no node_modules, so this file has the charsets in it.
+    build({
+      ...commands,
+      entryPoints: ['src/cli/bin/urlmill.ts', 'src/cli/bin/urlenc.ts'],
+      plugins: [...commands.plugins, SUFFIXES_FROM_FILE],
+    }),
+    // Spark's executors have no node_modules, so this file has the charsets and the public suffixes in it.
     build({ ...commands, entryPoints: ['src/spark/urlmill.ts'], outdir: 'dist/spark', packages: 'bundle' }),
     // A worker is given its kernel. It compiles those for gzip itself, if it gets a whole file that needs them.
     build({
       ...options,
       entryPoints: ['src/files/threads/worker.ts'],
-      plugins: [binariesAs((name) => (name.endsWith('flate') ? undefined : "export const BINARY = '';"))],
+      plugins: [
+        binariesAs((name) => (name.endsWith('flate') ? undefined : "export const BINARY = '';")),
+        SUFFIXES_FROM_FILE,
+      ],
     }),
   ]);
   copyFileSync('src/spark/urlmill_spark.py', 'dist/spark/urlmill_spark.py');
@@ -204,6 +222,7 @@ process.chdir(ROOT);
 rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist');
 await updateKernels(process.argv.slice(2));
+buildSuffixes();
 await Promise.all([buildLibrary(), buildForRequire(), buildForWorkerd(), buildCommands(), buildPage()]);
 buildTypes();
 // The builds for `require` and for Spark have this library's code in them.

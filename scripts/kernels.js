@@ -8,6 +8,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 const KERNELS = {
   core: 'assembly/core.ts',
   full: 'assembly/full.ts',
+  tally: 'assembly/tally.ts',
   inflate: 'assembly/gzip/inflate/gzip.ts',
   deflate: 'assembly/gzip/deflate/deflate.ts',
 };

@@ -12,7 +12,14 @@ import type { Options } from './commands/encode-decode/options.js';
 import { withRecordFormats } from './commands/encode-decode/records.js';
 import { inspectText } from './commands/inspect/inspect.js';
 import type { Inspection } from './commands/inspect/inspection.js';
-import type { CoderSettings, CommandName, OptionsArgument, StreamOptions, StreamSettings } from './commands/options.js';
+import type {
+  CoderName,
+  CoderSettings,
+  CommandName,
+  OptionsArgument,
+  StreamOptions,
+  StreamSettings,
+} from './commands/options.js';
 import { QueryEditor } from './commands/query/editor.js';
 import { EDIT_OPTIONS, type EditOptions, readEdits } from './commands/query/options.js';
 import { remembering } from './commands/recent.js';
@@ -80,7 +87,7 @@ export function createDecoder(options?: Options & CoderSettings): ValueCoder {
  * without the last line end.
  * @example createCoder('query', { removeMatching: ['utm_*'] }).many(['/?utm_id=1&q=a']) // ['/?q=a']
  */
-export function createCoder<Name extends CommandName>(
+export function createCoder<Name extends CoderName>(
   command: Name,
   ...options: OptionsArgument<Name, CoderSettings>
 ): ValueCoder;

@@ -8,7 +8,7 @@
 // Each record has one cell for each chosen field, in the order in which they were chosen. A JSON field with several
 // strings has further cells after those, which are not PRESENT and are filled up to the same multiple.
 
-import { BLANK, Cell, CHANGED, ChosenColumn, HAS_VALUE, NO_URL, PRESENT, SPACE } from '../contract';
+import { BLANK, Cell, CHANGED, ChosenColumn, HAS_VALUE, NO_URL, PRESENT, Search, SPACE } from '../contract';
 import { byteAt, isBlank, isSame } from '../simd/scan';
 
 export const CELL_BYTES: usize = offsetof<Cell>();
@@ -76,4 +76,9 @@ export function setResult(cell: Cell, at: usize, end: usize): usize {
 export function nextCell(cells: usize, index: usize, count: usize, flags: i32): usize {
   while (index < count && !(cellAt(cells, index).flags & flags)) index++;
   return index;
+}
+
+/** Where the record of a cell starts. With one cell for each record, the next index gives its end. */
+export function recordStart(search: Search, index: usize): usize {
+  return load<usize>(search.starts + 4 * index);
 }

@@ -31,6 +31,7 @@ function findRecords(format: i32, search: Search, first: usize, most: usize): us
     // A comment can say what the fields are, so it is left to the caller.
     if (format == LOG && byteAt(search.at) == HASH) break;
     const cells = first + count * CELL_BYTES;
+    store<usize>(search.starts + 4 * count, search.at);
     for (let index: usize = 0; index < perRecord; index++) cellAt(cells, index).flags = 0;
     let next: usize;
     if (format == LINES) next = inline.always(findLine(search, cells));
@@ -63,6 +64,7 @@ export function findCells(format: i32, search: Search, cells: usize, most: usize
   const count = findIn(format, search, cells, most);
   const reading = search.reading;
   search.at = min(search.at, search.end);
+  store<usize>(search.starts + 4 * count, search.at);
   if (reading & FINDS_REQUESTS) shapeCells(format, cells, count, reading);
   if (format == LOG && reading & READS_ESCAPES) {
     for (let index: usize = 0; (index = nextCell(cells, index, count, BACKSLASHED)) < count; index++)

@@ -48,6 +48,7 @@ function listControls(text: usize, length: usize): usize {
 export function findWholeLines(search: Search, cells: usize, most: usize): usize {
   const end = search.end;
   const findsTabs = (search.reading & FINDS_TABS) != 0;
+  const starts = search.starts;
   let start = search.at;
   let count: usize = 0;
   let hasTab = false;
@@ -59,6 +60,7 @@ export function findWholeLines(search: Search, cells: usize, most: usize): usize
       if (byte == TAB) hasTab = findsTabs;
       if (at < start || !isLineEnd(byte)) continue;
       inline.always(setText(cellAt(cells, count), start, at, 0));
+      store<usize>(starts + 4 * count, start);
       if (hasTab && hasInnerTab(start, at)) cellAt(cells, count).flags |= TABBED;
       hasTab = false;
       start = afterLineEnd(at);
@@ -72,6 +74,7 @@ export function findWholeLines(search: Search, cells: usize, most: usize): usize
 /** For one value, in which a line end is data. */
 export function findWholeValue(search: Search, cells: usize): usize {
   setText(cellAt(cells, 0), search.at, search.end, 0);
+  store<usize>(search.starts, search.at);
   search.at = search.end;
   return 1;
 }

@@ -2,6 +2,7 @@
 //
 //   192.0.2.1 - - [01/Jan/2026:00:00:00 +0000] "GET /a%20b HTTP/1.1" 200 5 "-" "Bot/1 (\"x\")"
 //   1         2 3 4                             5   '----' request    6   7  8   9
+//                                                                            referrer
 
 import {
   BACKSLASH,
@@ -21,6 +22,7 @@ import {
   PRESENT,
   QUESTION,
   QUOTE,
+  REFERRER,
   REQUEST,
   Search,
   SPACE,
@@ -35,6 +37,11 @@ const NO_COLUMNS = memory.data(offsetof<ChosenColumn>());
 
 /** The cell that still waits for the line's request, or 0. */
 let request: usize = 0;
+/** The same for its referrer. While that waits, so does a cell for the request, if need be a spare one. */
+let referrer: usize = 0;
+/** How many fields have followed the request. */
+let sinceRequest = 0;
+const SPARE_CELL = memory.data(offsetof<Cell>(), 4);
 
 function take(cell: Cell, start: usize, end: usize, flags: i32): void {
   if (end - start == 1 && byteAt(start) == DASH) {
@@ -69,9 +76,16 @@ function cellOf(number: i32, fields: usize, cells: usize): usize {
   return columnAt(fields).number == number ? cells + columnAt(fields).slot * CELL_BYTES : 0;
 }
 
+/** For a field after the request. A load balancer has its user agent right after that, and no referrer. */
+function tryReferrer(at: usize, closer: usize, isQuoted: bool): void {
+  if (isQuoted && sinceRequest) take(changetype<Cell>(referrer), at + 1, closer, 0);
+  if (isQuoted) referrer = 0;
+  sinceRequest++;
+}
+
 /** A field that never closes is left out, unless it is a request. */
 function splitAtSpaces(at: usize, end: usize, fields: usize, cells: usize): void {
-  for (let number = 1; request || columnAt(fields).number; number++) {
+  for (let number = 1; request | referrer || columnAt(fields).number; number++) {
     while (byteAt(at) == SPACE) at++;
     if (at >= end) return;
     const closer = inline.always(closerOf(at, end));
@@ -80,6 +94,7 @@ function splitAtSpaces(at: usize, end: usize, fields: usize, cells: usize): void
     const enclosed = stop == closer + 1;
     const isQuote = byteAt(at) == QUOTE;
     const isCut = closer == end;
+    if (referrer && !request) tryReferrer(at, closer, isQuote && enclosed);
     const isRequest =
       isQuote && (enclosed || isCut) && (request | cell) != 0 && takeRequest(cell, at + 1, closer, isCut);
     if (isCut) return;
@@ -96,13 +111,14 @@ function splitAtSpaces(at: usize, end: usize, fields: usize, cells: usize): void
 
 /** Quotes make a field if a tab or the line's end follows them. Any others are data. */
 function splitAtTabs(at: usize, end: usize, fields: usize, cells: usize): void {
-  for (let number = 1; at <= end && (request || columnAt(fields).number); number++) {
+  for (let number = 1; at <= end && (request | referrer || columnAt(fields).number); number++) {
     const closer = byteAt(at) == QUOTE ? closerOf(at, end) : 0;
     const enclosed = closer != 0 && closer < end && (closer + 1 == end || byteAt(closer + 1) == TAB);
     const stop = enclosed ? closer + 1 : inline.always(find(at, end, TAB));
     const cell = inline.always(cellOf(number, fields, cells));
     const isCut = closer == end && stop == end;
     const insideEnd = stop - <usize>enclosed;
+    if (referrer && !request) tryReferrer(at, closer, enclosed);
     if ((request | cell) != 0 && !takeRequest(cell, at + <usize>(enclosed || isCut), insideEnd, isCut)) {
       if (cell) take(changetype<Cell>(cell), at + <usize>enclosed, insideEnd, columnAt(fields).flags);
       // A line between spaces, to which a column has been added.
@@ -134,8 +150,12 @@ function mayHoldUrl(start: usize, end: usize): bool {
 
 export function findLog(search: Search, cells: usize): usize {
   let fields = search.fields;
+  referrer = inline.always(cellOf(REFERRER, fields, cells));
+  if (referrer) fields += COLUMN_BYTES;
   request = inline.always(cellOf(REQUEST, fields, cells));
   if (request) fields += COLUMN_BYTES;
+  else if (referrer) request = SPARE_CELL;
+  sinceRequest = 0;
   const start = search.at;
   let end = inline.always(findBreak(start));
   const hasTab = byteAt(end) == TAB;

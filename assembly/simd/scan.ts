@@ -94,16 +94,18 @@ export function findBreak(at: usize): usize {
 export function copy(target: usize, from: usize, to: usize): usize {
   const length = to - from;
   inline.always(reserve(target, length));
-  if (length >= LONG_COPY) {
-    memory.copy(target, from, length);
-    return target + length;
-  }
+  if (length >= LONG_COPY) memory.copy(target, from, length);
+  else inline.always(copyWords(target, from, length));
+  return target + length;
+}
+
+/** The same into room that is there. On shared memory, `memory.copy` is slow at any length. */
+export function copyWords(target: usize, from: usize, length: usize): void {
   let done: usize = 0;
   do {
     inline.always(copyWord(target + done, from + done));
     done += WORD;
   } while (done < length);
-  return target + length;
 }
 
 export function isSame(a: usize, b: usize, length: usize): bool {
@@ -197,6 +199,10 @@ export function putLowered(target: usize, from: usize, to: usize): usize {
     v128.store(target + done, v128.or(bytes, v128.and(isCapital, each(CASE_BIT))));
   } while ((done += LANES) < to - from);
   return target + (to - from);
+}
+
+export function lowerInPlace(at: usize, end: usize): void {
+  for (; at < end; at++) put(at, lowered(byteAt(at)));
 }
 
 /** Whether the bytes from `at` on are those of an ASCII literal. */

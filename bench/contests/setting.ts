@@ -69,13 +69,20 @@ export function databases(
     }));
 }
 
-/** The statements that write an expression of each `line` of a file. */
-export function ofLines(clickHouse: string, duckDb: string): Record<Database, (file: string) => string> {
+/** What is selected, alone or with the clauses that follow its source. */
+export type Query = string | [columns: string, clauses: string];
+
+/** The statements that write a query on each `line` of a file. */
+export function ofLines(clickHouse: Query, duckDb: Query): Record<Database, (file: string) => string> {
+  const from = (query: Query, source: string): string =>
+    ['select', ...[query].flat().toSpliced(1, 0, 'from', source)].join(' ');
+  const delimiter = typeof duckDb !== 'string' ? '\t' : '\x01';
   return {
-    ClickHouse: (file) => `select ${clickHouse} from file('${file}', LineAsString) into outfile 'output' format TSVRaw`,
-    DuckDB: (file) =>
-      `set preserve_insertion_order = false; copy (select ${duckDb} from read_csv('${file}', columns = {line: 'varchar'}, header = false,` +
-      ` delim = '\x01', quote = '', escape = '', auto_detect = false)) to 'output' (format csv, header false, quote '', escape '', delimiter '\x01')`,
+    ClickHouse: (file) => `${from(clickHouse, `file('${file}', LineAsString)`)} into outfile 'output' format TSVRaw`,
+    DuckDB(file) {
+      const source = `read_csv('${file}', columns = {line: 'varchar'}, header = false, delim = '\x01', quote = '', escape = '', auto_detect = false)`;
+      return `set preserve_insertion_order = false; copy (${from(duckDb, source)}) to 'output' (format csv, header false, quote '', escape '', delimiter '${delimiter}')`;
+    },
   };
 }
 

@@ -1,12 +1,15 @@
 // The commands of `urlmill`, and their help.
 
 import { checkUsage } from '../commands/check/command.js';
+import { countUsage } from '../commands/count/command.js';
 import { decodeUsage, encodeUsage } from '../commands/encode-decode/options.js';
+import { filterUsage } from '../commands/filter/options.js';
 import { getUsage } from '../commands/get/options.js';
 import { maskUsage } from '../commands/mask/options.js';
 import { normalizeUsage } from '../commands/normalize/options.js';
 import { parseUsage } from '../commands/parse/options.js';
 import { queryUsage } from '../commands/query/options.js';
+import { uniqueUsage } from '../commands/unique/command.js';
 import { platform } from '../files/platform/platform.js';
 import { FILE_OPERANDS, flag, type Flag, HELP_FLAG, type Usage } from '../options/flags.js';
 
@@ -17,6 +20,9 @@ export const USAGES = {
   mask: maskUsage,
   query: queryUsage,
   get: getUsage,
+  filter: filterUsage,
+  count: countUsage,
+  unique: uniqueUsage,
   normalize: normalizeUsage,
   parse: parseUsage,
   check: checkUsage,
@@ -66,12 +72,14 @@ export function commandHelp(name: UsageName): string {
 }
 
 export function generalHelp(): string {
-  const { encode, decode, mask, query, get } = USAGES;
+  const { encode, decode, mask, query, get, filter, count } = USAGES;
   return [
     'Usage: urlmill COMMAND [options] [file or folder...]\n',
     'Percent-encode, decode, edit and mask URLs in bulk.\n',
     `Commands:\n${columns(Object.entries(USAGES).map(([name, usage]) => [name, usage().summary]))}`,
-    describeExamples([mask, query, get, encode, decode].flatMap((usage) => usage().examples.slice(0, 2))),
+    describeExamples(
+      [encode, decode, mask, query, get, filter, count].flatMap((usage) => usage().examples.slice(0, 1)),
+    ),
     'urlmill COMMAND --help lists the options; urlmill --version gives the version.\n',
   ].join('\n');
 }

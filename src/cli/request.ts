@@ -38,7 +38,7 @@ function optionsOf(values: FlagValues): Record<string, unknown> {
   const options: Record<string, unknown> = {};
   for (const [flag, value] of Object.entries(rest)) {
     const name = flag.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
-    if (['rounds', 'jobs', 'level'].includes(flag)) options[name] = numberOf(value);
+    if (['rounds', 'jobs', 'level', 'top'].includes(flag)) options[name] = numberOf(value);
     else if (['field', 'part'].includes(flag)) options[name] = (value as string[]).join(',');
     else options[name] = ['add', 'replace'].includes(flag) ? pairsOf(flag, value) : value;
   }
@@ -66,6 +66,8 @@ export async function requestFor(
     throw usageError(`--text does not go with a file: ${quote(operands[0])}`);
   if (output === '') throw usageError('--output must be a file name, not ""');
   const options = optionsOf(flags);
+  if (name === 'filter')
+    Object.assign(options, await (await import('./conditions.js')).conditionsOf(invocation, flags));
   const command = COMMANDS[name];
   const reader = new OptionReader(options, [...command.options, ...FILE_OPTIONS, ...EACH_FILE_OPTIONS], 'flags');
   const plugins = await loadPlugins(options, fullModule);

@@ -1,7 +1,7 @@
 // Puts back the commas of a list that PowerShell has turned into spaces. A name may have a space of its own, so where
 // both readings are possible, the start of the input is searched for such a name.
 
-import { isItem, PARAM } from '../commands/get/options.js';
+import { isItem, PARAM } from '../commands/get/items.js';
 import { LIST_FLAGS } from '../commands/query/doubtful-names.js';
 import { quote } from '../errors/quote.js';
 import { decodedStart } from '../files/input/sample.js';
@@ -67,7 +67,10 @@ export async function restoreCommas(invocation: Invocation, flags: FlagValues, f
   const isField: IsName = (name) =>
     flags.format !== 'log' && flags.separator !== ' ' && (isJson || !/^[\d ]*$/.test(name)) && isInInput(name);
 
-  if (typeof flags.items === 'string') flags.items = await withCommas(flags.items, isParam);
+  for (const flag of ['items', 'by']) {
+    const list = flags[flag];
+    if (typeof list === 'string') flags[flag] = await withCommas(list, isParam);
+  }
   await mend('field', (list) => withCommas(list, isField, !isJson));
   for (const flag of ['part', 'drop']) await mend(flag, (list) => withCommas(list, () => false));
   // The whole stays a pattern, in case that it is a name further on.

@@ -1,13 +1,14 @@
 // The command `urlmill`.
 
 import { fileURLToPath } from 'node:url';
+import { describeItems } from '../commands/get/items.js';
 import { doubtfulNames } from '../commands/query/doubtful-names.js';
 import { COMMANDS } from '../commands/table.js';
 import { usageError } from '../errors/errors.js';
 import { quote } from '../errors/quote.js';
 import { platform } from '../files/platform/platform.js';
 import { codeOf, IoError } from '../files/system/errors.js';
-import { eachFileFlags } from '../options/flags.js';
+import { commonFlags } from '../options/flags.js';
 import { execute } from './execute.js';
 import { parseFlags } from './flags.js';
 import { commandHelp, generalHelp, type UsageName, USAGES } from './help.js';
@@ -39,7 +40,7 @@ export async function urlmill(invocation: Invocation): Promise<number> {
   if (first === undefined) await show(invocation, generalHelp());
   const name = usageNamed(first);
   // A command that does not take these flags still knows them, so that it can say why not.
-  const known = [...USAGES[name]().flags, ...(Object.hasOwn(COMMANDS, name) ? eachFileFlags() : [])];
+  const known = [...USAGES[name]().flags, ...(Object.hasOwn(COMMANDS, name) ? commonFlags('') : [])];
   const { values, operands } = parseFlags(args, known, `urlmill ${name}`);
   const { help, progress, stats, ...flags } = values;
   if (help) return show(invocation, commandHelp(name));
@@ -61,9 +62,10 @@ export async function urlmill(invocation: Invocation): Promise<number> {
     );
   }
   const display = { progress: progress as boolean | undefined, stats: stats === true };
-  if (name === 'get') {
+  if (name === 'get' || name === 'count') {
     flags.items = operands.shift();
-    if (flags.items === undefined) throw usageError(`get needs its items. ${USAGES.get().details ?? ''}`);
+    if (flags.items === undefined)
+      throw usageError(`${name} needs one or more items between commas: ${describeItems()}`);
   }
   for (const warning of doubtfulNames(flags)) warn(invocation, warning);
   const files = operands.flatMap(platform.filesMatching);

@@ -2,12 +2,15 @@
 
 import type { UrlmillError } from '../errors/errors.js';
 import type { InputOptions } from '../options/input.js';
+import type { CountOptions } from './count/command.js';
 import type { Options } from './encode-decode/options.js';
+import type { FilterOptions } from './filter/options.js';
 import type { GetOptions } from './get/options.js';
 import type { MaskOptions } from './mask/options.js';
 import type { NormalizeOptions } from './normalize/options.js';
 import type { ParseOptions } from './parse/options.js';
 import type { QueryOptions } from './query/options.js';
+import type { UniqueOptions } from './unique/command.js';
 
 /** What a coder takes beside its command's options. */
 export interface CoderSettings {
@@ -31,6 +34,9 @@ export interface CommandOptions {
   mask: MaskOptions;
   query: QueryOptions;
   get: GetOptions;
+  filter: FilterOptions;
+  count: CountOptions;
+  unique: UniqueOptions;
   normalize: NormalizeOptions;
   parse: ParseOptions;
   check: InputOptions;
@@ -39,7 +45,10 @@ export interface CommandOptions {
 /** A command that reads files. */
 export type CommandName = keyof CommandOptions;
 
-/** A command's options, and `More`, as the last argument of a function. Only `get` cannot do without. */
-export type OptionsArgument<Name extends CommandName, More = unknown> = Name extends 'get'
+/** One that means something for one value alone. */
+export type CoderName = Exclude<CommandName, 'filter' | 'count' | 'unique'>;
+
+/** A command's options, and `More`, as the last argument of a function. Some commands cannot do without. */
+export type OptionsArgument<Name extends CommandName, More = unknown> = Name extends 'get' | 'count' | 'filter'
   ? [options: CommandOptions[Name] & More]
   : [options?: (CommandOptions[Name] & More) | undefined];

@@ -6,13 +6,16 @@ import { UrlmillError } from '../errors/errors.js';
 import { quote } from '../errors/quote.js';
 import { hasCells } from '../options/input.js';
 import { CHECK } from './check/command.js';
+import { COUNT } from './count/command.js';
 import { DECODE, ENCODE } from './encode-decode/command.js';
+import { FILTER } from './filter/command.js';
 import { GET } from './get/command.js';
 import { MASK } from './mask/command.js';
 import { NORMALIZE } from './normalize/command.js';
 import type { CommandName } from './options.js';
 import { PARSE } from './parse/command.js';
 import { QUERY_COMMAND } from './query/command.js';
+import { UNIQUE } from './unique/command.js';
 
 function codingWorkload(job: CodingJob): Workload {
   if (takesCells(job)) return !converts(job) ? 'cells' : job.fallbackCharset ? 'varying' : 'strings';
@@ -31,6 +34,9 @@ export const COMMANDS: Record<CommandName, FileCommand> = {
   mask: MASK,
   query: QUERY_COMMAND,
   get: GET,
+  filter: FILTER,
+  count: COUNT,
+  unique: UNIQUE,
   normalize: NORMALIZE,
   parse: PARSE,
   check: CHECK,

@@ -2,7 +2,7 @@
 
 import { NO_ENDS, TEXT_ENDS } from '../../assembly/contract.js';
 import type { Plugins } from '../engine/codec.js';
-import type { FileCommand, ShortPath, Workload } from '../engine/command.js';
+import type { Command, FileCommand, ShortPath, Workload } from '../engine/command.js';
 import type { Format } from '../formats/format.js';
 import { createRecordCodec, formatOf } from '../formats/record-codec.js';
 import type { Task } from '../formats/task.js';
@@ -28,7 +28,10 @@ export interface UrlJob extends InputJob {
 
 type OptionOf<Name extends CommandName> = keyof CommandOptions[Name] & string;
 
-interface UrlCommandSpec<Name extends CommandName, Own> {
+interface UrlCommandSpec<Name extends CommandName, Own> extends Pick<
+  Command<UrlJob & Own>,
+  'collector' | 'needsRecords' | 'noticesFor'
+> {
   name: Name;
   output?: InputJob['output'];
   usualFormat?: 'text';
@@ -38,7 +41,7 @@ interface UrlCommandSpec<Name extends CommandName, Own> {
   task: (job: UrlJob & Own, kernel: Kernel, plugins: Plugins, format: Format) => Task;
   workload: (job: UrlJob & Own) => Workload;
   /** The values for which it writes just one line, where that is so for most. */
-  aLineFor?: 'every value' | 'values with text';
+  aLineFor?: (job: UrlJob & Own) => 'every value' | 'values with text' | undefined;
   short?: (job: UrlJob & Own, plugins: Plugins) => ShortPath | undefined;
 }
 
@@ -46,6 +49,7 @@ export function urlCommand<Name extends CommandName, Own>(
   command: UrlCommandSpec<Name, Own>,
 ): FileCommand<UrlJob & Own> {
   return {
+    ...command,
     options: [...(command.options.flat() as string[]), ...INPUT_OPTIONS],
     read(reader, shape, plugins) {
       const input = readInputJob(reader, plugins, command.usualFormat);
@@ -67,16 +71,16 @@ export function urlCommand<Name extends CommandName, Own>(
       const mightDamage = !job.output && job.mindsColumns && job.records.format === undefined;
       return mightDamage ? guardTables(codec, job, kernel) : codec;
     },
-    workload: command.workload,
     fastPaths(job, kernel, plugins) {
-      if (hasRecords(job) || !command.aLineFor || job.output === 'findings') return {};
+      const aLineFor = command.aLineFor?.(job);
+      if (hasRecords(job) || !aLineFor || job.output === 'findings') return {};
       return {
         short: command.short?.(job, plugins),
         batch: lineBatches(
           job,
           this.codec({ ...job, ends: TEXT_ENDS }, kernel, plugins),
           kernel,
-          command.aLineFor === 'values with text',
+          aLineFor === 'values with text',
         ),
       };
     },

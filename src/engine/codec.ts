@@ -6,12 +6,14 @@ import type { CharsetPlugin } from '../options/charsets.js';
 /** Where an input's chosen fields lie, and what is known of them so far. */
 export interface Layout {
   readonly separator: string;
-  /** The number of each chosen field's column, or REQUEST; 0 where it has none. */
+  /** The number of each chosen field's column, or REQUEST or REFERRER; 0 where it has none. */
   readonly columns: readonly number[];
   /** The columns that are a query without its `?`. */
   readonly queries: readonly number[];
-  /** Something other than blank lines stood before the first record. */
-  readonly hasHeader?: boolean;
+  /** A checksum of what stood before the first record, unless that was only blank lines. */
+  readonly headerSum?: number | undefined;
+  /** The columns of the header, if there is one. */
+  readonly width?: number | undefined;
   /** The table is taken to have one column, so a record with more is suspect. */
   readonly hasOneColumn?: boolean;
   /** For the format `text`: the input is an XML document. */
@@ -33,6 +35,8 @@ export interface State {
   readonly before?: string | undefined;
   /** For a job that `notesChange`: the output so far is not the input. */
   readonly hasChanged?: boolean;
+  /** The last record was left out, and so is what is still to come of its line end. */
+  readonly isDropping?: true | undefined;
   /** For findings: the bytes of the piece's first line that came before it. */
   readonly column?: number | undefined;
 }
@@ -99,6 +103,14 @@ export interface Cutting {
   readonly lookingBack?: LookingBack | undefined;
 }
 
+/** What is written for bytes that are in no record. The `rest` is a line end that belongs to the record before it. */
+export type Between = (bytes: Uint8Array, role: 'header' | 'comment' | 'rest', state: State) => Uint8Array;
+
+/** What a job writes for such bytes. */
+export function outputBetween(codec: Pick<Codec, 'between'>, ...[bytes, ...place]: Parameters<Between>): Uint8Array {
+  return bytes.length > 0 && codec.between ? codec.between(bytes, ...place) : bytes;
+}
+
 export interface Codec {
   /** The most output that a byte of input can give in the kernel's window. */
   readonly growth: number;
@@ -108,6 +120,10 @@ export interface Codec {
    * Nothing if it needs more of them.
    */
   readonly open?: (head: Uint8Array, ended: boolean, context: Context) => number | undefined;
+  /** Without it, such bytes are copied. */
+  readonly between?: Between | undefined;
+  /** What an output starts with, once, whatever its inputs are. */
+  readonly lead?: Uint8Array | undefined;
   /** Reports what is known only at the input's end. */
   readonly finish?: (context: Context) => void;
   /** Codes a piece as if nothing followed. The result lasts until the kernel's next call. */

@@ -1,9 +1,11 @@
 // What a command is, to everything that runs it: values, columns, streams, files, workers and the command line.
 // commands/table.ts lists the commands. A job is a command with its checked options, as plain data that any thread can use.
 
+import type { UrlmillError } from '../errors/errors.js';
 import type { Arena } from '../kernel/arena.js';
 import type { Kernel } from '../kernel/kernel.js';
-import type { InputJob, Shape } from '../options/input.js';
+import type { TallyHost } from '../kernel/tally.js';
+import type { InputJob, Notice, Shape } from '../options/input.js';
 import type { OptionReader } from '../options/reader.js';
 import type { Codec, Plugins } from './codec.js';
 
@@ -49,12 +51,29 @@ export interface FastPaths {
   batch?: BatchPath | undefined;
 }
 
+/** The last step of a job whose output depends on all its inputs. It gets the codec's outputs in their order. */
+export interface Collector {
+  /** Gives what is to be written now. Each part lasts until the next is asked for. */
+  take(output: Uint8Array): Iterable<Uint8Array>;
+  /** The same after the last input. */
+  finish(warn?: (warning: UrlmillError) => void): Iterable<Uint8Array>;
+}
+
+/** For any other job. */
+export const NO_COLLECTOR: Collector = { take: (output) => [output], finish: () => [] };
+
 export interface Command<Job extends InputJob = InputJob> {
   /** The names of its options in the library. Streams and files take a few more. */
   readonly options: readonly string[];
   read(reader: OptionReader<string>, shape: Shape, plugins: Plugins): Job;
   codec(job: Job, kernel: Kernel, plugins: Plugins): Codec;
   fastPaths(job: Job, kernel: Kernel, plugins: Plugins): FastPaths;
+  /** Without a host, its table is its own. */
+  collector?(job: Job, kernel: Kernel, host?: TallyHost): Collector;
+  /** It means nothing for one value alone. */
+  readonly needsRecords?: boolean;
+  /** Warnings about an output of this name. */
+  noticesFor?(job: Job, output: string): Notice[];
 }
 
 /** Only work on files needs to know the workload. */

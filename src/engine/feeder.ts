@@ -8,7 +8,7 @@ import { afterLastLineEnd } from '../kernel/boundaries.js';
 import { ByteList, copyOf, NO_DATA } from '../kernel/bytes.js';
 import { type Kernel, WINDOW_GROWTH } from '../kernel/kernel.js';
 import type { InputJob } from '../options/input.js';
-import type { Codec, Scan, State } from './codec.js';
+import { type Codec, outputBetween, type Scan, type State } from './codec.js';
 import { PieceContext, type Place, startOfInput } from './place.js';
 
 const MIB = 1024 * 1024;
@@ -129,7 +129,7 @@ export class Feeder {
     const all = copyOf(head);
     this.held.length = this.retryLength = 0;
     this.moveOver(all.subarray(0, length), context.state);
-    if (!this.job.output) yield all.subarray(0, length);
+    if (!this.job.output) yield outputBetween(this.codec, all.subarray(0, length), 'header', context.state);
     yield* this.write(all.subarray(length), final, this.byteRange);
   }
 

@@ -39,6 +39,7 @@ const ALWAYS_FATAL = [
   'missing-header',
   'needs-format',
   'mixed-encodings',
+  'existing-key',
 ] as const;
 const NEVER_FATAL = [
   'byte-order-mark',
@@ -50,6 +51,7 @@ const NEVER_FATAL = [
   'text-in-pair',
   'second-header',
   'har-file',
+  'needs-base',
 ] as const;
 /** Where the output replaces the input, what these tell of would be lost for good. */
 const FATAL_IN_PLACE = ['doubtful-end', 'quoted-printable', 'declared-encoding'] as const;
@@ -83,12 +85,16 @@ export interface Fault extends Position {
 /** A slice does not count the lines before it. No number of further lines brings this up to 1. */
 export const UNKNOWN_LINE = Number.MIN_SAFE_INTEGER;
 
+/** What ends the message of a counted warning. */
+export function suchCount(count: number, unit: Unit): string {
+  return ` (${count} such ${unit}${count === 1 ? '' : 's'})`;
+}
+
 export function errorOf(fault: Fault): UrlmillError {
   const { code, offset, reason, count, unit = 'line' } = fault;
   const line = fault.line >= 1 ? fault.line : undefined;
   const place = UNPLACED.includes(code) ? '' : `${line ? `line ${line}, ` : ''}byte offset ${offset}: `;
-  const others = count === undefined ? '' : ` (${count} such ${unit}${count === 1 ? '' : 's'})`;
-  return new UrlmillError(code, place + reason + others, { offset, line });
+  return new UrlmillError(code, place + reason + (count === undefined ? '' : suchCount(count, unit)), { offset, line });
 }
 
 /** Where the faults go that do not stop the job. */

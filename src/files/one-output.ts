@@ -42,6 +42,7 @@ export async function runJob(request: Request): Promise<Outcome> {
     tellNotices(job, request.onWarning);
     const threads = request.jobs ?? usableCores();
     const desk = new Desk(job, plugins, threads, Math.min(sources.length, inputsAtOnce(threads)));
+    if (commandNamed(job.command).collector) await desk.shareTally(undefined, request.tuning?.tallyBytes);
     const pool = new Pool(desk);
     const run: RunRequest = {
       ...request,

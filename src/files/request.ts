@@ -4,7 +4,7 @@ import type { Plugins } from '../engine/codec.js';
 import type { Command } from '../engine/command.js';
 import { type UrlmillError, usageError } from '../errors/errors.js';
 import type { InputJob } from '../options/input.js';
-import { optionNames, type OptionReader } from '../options/reader.js';
+import { optionName, optionNames, type OptionReader } from '../options/reader.js';
 import type { Compression } from '../streams/sniff.js';
 import { compressionNamed } from './compression/pack.js';
 import { type FileChoice, readFileChoice } from './input/folders.js';
@@ -21,6 +21,8 @@ export interface Tuning {
   allThreads?: boolean;
   /** The main thread leaves all shards to the workers. */
   workersOnly?: boolean;
+  /** The most memory for the table of `count` or `unique`. */
+  tallyBytes?: number;
 }
 
 /** What is asked of a job on files, wherever its output goes. */
@@ -73,6 +75,16 @@ function readJobRequest(
   sources: Source[],
 ): JobRequest {
   const job = command.read(reader, sources.some((source) => 'text' in source) ? 'value' : 'text', plugins);
+  const apart = ['slice', ...EACH_FILE_OPTIONS].find((option) => reader.get(option));
+  if (command.collector && apart) {
+    const advice =
+      apart === 'slice'
+        ? 'beyond one machine, use Spark, as docs/clusters.md shows'
+        : 'name one output, which may be an input';
+    throw usageError(
+      `${job.command} works on all its inputs together, and takes no ${optionName(reader.spelling, apart)}; ${advice}`,
+    );
+  }
   return {
     job,
     plugins,
@@ -93,7 +105,9 @@ export function readRequest(
   output: Request['output'],
 ): Request {
   const request = readJobRequest(command, reader, plugins, sources);
-  return { ...request, output, compression: compressionNamed(String(output), request.job.raw) };
+  const { job } = request;
+  const notices = [...(job.notices ?? []), ...(command.noticesFor?.(job, String(output)) ?? [])];
+  return { ...request, job: { ...job, notices }, output, compression: compressionNamed(String(output), job.raw) };
 }
 
 export const EACH_FILE_OPTIONS = ['inPlace', 'outputDir'] as const;

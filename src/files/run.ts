@@ -5,6 +5,7 @@
 //
 // The thread that leads a run codes shards like any worker. At each of its pauses it checks whether the run has failed.
 import { NUL_ENDS, TEXT_ENDS } from '../../assembly/contract.js';
+import { type Between, outputBetween } from '../engine/codec.js';
 import { Feeder } from '../engine/feeder.js';
 import { type Place, startOfInput } from '../engine/place.js';
 import { UrlmillError } from '../errors/errors.js';
@@ -73,8 +74,8 @@ class Run {
   );
   /** It gets no text. It raises the current input's faults that are found before its shards and after them. */
   private feeder: Feeder | undefined;
-  /** The output has got an input's header. */
-  private hasHeader = false;
+  /** That of the first header that the output has got. */
+  private headerSum: number | undefined;
   private last: RunOutcome['last'];
   /** The first error of any part of the run. */
   private failure: { error: unknown } | undefined;
@@ -94,6 +95,8 @@ class Run {
     const writer = (this.writer = new OutputWriter(
       drain?.channel.memory ?? { fd: output.fd, name: output.name },
       gzip,
+      // Only the first slice has the output's start.
+      request.slice && request.slice[0] > 1 ? NO_DATA : desk.codec.lead,
     ));
     const crew = (this.crew = new Crew(pool, fail));
     const sizes = sources.map(sizeOf);
@@ -144,7 +147,7 @@ class Run {
     const { findPart } = await import('./slices/part.js');
     const { job, codec } = desk;
     const part = await findPart(share, start, { file, size: file.status.size, job, codec, waiter, raise });
-    if (!job.output) await this.writer.write(part.header, waiter);
+    if (!job.output) await this.writeBetween(part.header, 'header', part.place.state);
     input.feedPart(desk.reader, file, part);
     return part.place;
   }
@@ -202,16 +205,26 @@ class Run {
     log.faults.push(...warnings);
     feeder.resume({ ...reader.place, state }, regionStart);
     feeder.finish();
-    if (state.layout?.hasHeader && !job.output) this.noteHeader(input.source);
+    if (state.layout?.headerSum !== undefined && !job.output) this.noteHeader(input.source, state.layout.headerSum);
     log.finish();
     this.last = { saved: (await input.opening).saved, hasChanged: state.hasChanged === true };
   }
 
-  private noteHeader(source: Source): void {
-    const { share, isPreceded = this.hasHeader }: Partial<FileSource> = 'path' in source ? source : {};
-    const reason = 'its header is copied too, so the output has more than one';
-    if (isPreceded && !share?.from) this.raise({ code: 'second-header', reason, offset: 0, line: 1 });
-    this.hasHeader = true;
+  /** A job that takes its inputs together writes only the first header. */
+  private noteHeader(source: Source, sum: number): void {
+    const { share, isPreceded = this.headerSum !== undefined }: Partial<FileSource> = 'path' in source ? source : {};
+    const isLeftOut = this.desk.tally !== undefined;
+    const reason = isLeftOut
+      ? 'its header is left out, though it is not that of the first input'
+      : 'its header is copied too, so the output has more than one';
+    if (isPreceded && !share?.from && !(isLeftOut && sum === this.headerSum))
+      this.raise({ code: 'second-header', reason, offset: 0, line: 1 });
+    this.headerSum ??= sum;
+  }
+
+  private async writeBetween(...between: Parameters<Between>): Promise<void> {
+    const { codec, collector } = this.desk;
+    for (const bytes of collector.take(outputBetween(codec, ...between))) await this.writer.write(bytes, this.waiter);
   }
 
   /** The line end that belongs after this input, if the output lacks it. */
@@ -242,7 +255,11 @@ class Run {
         if (error instanceof UrlmillError && !output.commit && !packing) await this.finishDrain();
         throw inInput(input.name, error);
       }
-      await writer.write(this.lineEndAfter(input.source, left === 0), waiter);
+      await this.writeBetween(this.lineEndAfter(input.source, left === 0), 'rest', this.relay.found.state);
+    }
+    for (const bytes of this.desk.collector.finish(this.request.onWarning)) {
+      await writer.write(bytes, waiter);
+      await waiter.pause();
     }
     await writer.end(waiter);
     if (drain) await waiter.during(drain.end());

@@ -27,7 +27,7 @@ const SEPARATOR_LINE = /^(?:sep=([^"\r\n\x80-\xff])|"sep=([^"\r\n\x80-\xff])")[,
 /** Longer than such a line is, with the separators that a spreadsheet may pad it with. */
 const SEPARATOR_LINE_WITHIN = 4096;
 /** With which a spreadsheet takes a cell for a formula. */
-const FORMULA_LEADS = '=+-@\t\r';
+export const FORMULA_LEADS = '=+-@\t\r';
 
 function unquote(cell: string): string {
   return /^\s*"([^]*)"\s*$/.exec(cell)?.[1]?.replaceAll('""', '"') ?? cell;
@@ -75,7 +75,10 @@ export function csvFormat(job: InputJob, kernel: Kernel): Format {
     if (stop === 'more') return undefined;
     const [first] = rows;
     const hasOneColumn = fields.every((field) => field === 1) && (first ? first.cells.length === 1 : !!choice.isGuess);
-    return { layout: { ...numberedLayout(fields, choice.separator), hasOneColumn }, length: first?.end ?? from };
+    return {
+      layout: { ...numberedLayout(fields, choice.separator), hasOneColumn, width: first?.cells.length },
+      length: first?.end ?? from,
+    };
   }
 
   function recordEnd(text: Uint8Array, { layout }: State, scan: Scan): number {

@@ -59,7 +59,8 @@ export function openByNames(
   for (const { separator, names, end } of rows.toSorted((a, b) => a.end - b.end || b.names.length - a.names.length)) {
     const columns = fields.map((field) => (typeof field === 'number' ? field : columnNamed(field, names)));
     const hasOneColumn = names.length === 1 && columns.every((column) => column === 1);
-    if (!columns.includes(0)) return { layout: { separator, columns, queries: [], hasOneColumn }, length: end };
+    if (!columns.includes(0))
+      return { layout: { separator, columns, queries: [], hasOneColumn, width: names.length }, length: end };
   }
   if (readings.some(({ stop }) => stop === 'more')) return undefined;
 

@@ -8,7 +8,7 @@ import { nodeBufferOver } from '../kernel/bytes.js';
 import type { InputJob } from '../options/input.js';
 import { optionName } from '../options/reader.js';
 import { USUAL_SEPARATORS } from './csv-separator.js';
-import { type Format, lineEndOf, numberedLayout, openAtLine, storeColumns } from './format.js';
+import { type Format, lineEndOf, numberedLayout, openAtLine, type Opening, storeColumns } from './format.js';
 import { hasNames, HEADER_WITHIN, openByNames } from './header.js';
 import { readRows } from './table.js';
 
@@ -23,6 +23,12 @@ export function linesFormat(job: InputJob): Format {
     let end = start;
     while (end < bytes.length && bytes[end] !== byte && !isLineEnd(bytes[end], ends)) end++;
     return end;
+  }
+
+  function withWidth(bytes: Uint8Array, opening: Opening | undefined): Opening | undefined {
+    if (!opening?.length) return opening;
+    const width = bytes.subarray(0, opening.length).filter((other) => other === byte).length + 1;
+    return { ...opening, layout: { ...opening.layout, width } };
   }
 
   function reportQuotes(piece: Uint8Array, context: Context): void {
@@ -40,7 +46,8 @@ export function linesFormat(job: InputJob): Format {
     guarded: () => END_CHARACTERS[TEXT_ENDS] + separator,
     leads: '',
     open(head) {
-      if (!hasNames(records)) return openAtLine(head, job, numberedLayout(records.fields, separator));
+      if (!hasNames(records))
+        return withWidth(head.bytes, openAtLine(head, job, numberedLayout(records.fields, separator)));
       const rows = readRows(head, 0, HEADER_WITHIN, separator, (start) => cellEnd(head.bytes, start));
       return openByNames([rows], job, head.context, (cell) => cell, advice);
     },

@@ -1,6 +1,15 @@
 // The format `log`.
 
-import { GUARD_BRACKET, GUARD_SPACE, HASH, LACKS_COLUMN, LOG, PASSED_OVER, REQUEST } from '../../assembly/contract.js';
+import {
+  GUARD_BRACKET,
+  GUARD_SPACE,
+  HASH,
+  LACKS_COLUMN,
+  LOG,
+  PASSED_OVER,
+  REFERRER,
+  REQUEST,
+} from '../../assembly/contract.js';
 import { controls } from '../coding/sets.js';
 import type { EarlierText, Layout } from '../engine/codec.js';
 import { isLineEnd, lineEnd } from '../kernel/boundaries.js';
@@ -17,7 +26,9 @@ const LONGEST_COMMENT = 1024 * 1024;
 function layoutFor(fields: Field[], names: string[]): Layout {
   const columns = fields.map((field) => {
     if (typeof field === 'number') return field;
-    return field.toLowerCase() === 'request' ? REQUEST : columnNamed(field, names);
+    if (field.toLowerCase() === 'request') return REQUEST;
+    const isReferrer = /^referr?er$/i.test(field);
+    return columnNamed(field, names) || (isReferrer ? columnNamed('cs(Referer)', names) || REFERRER : 0);
   });
   return { separator: '', columns, queries: columns.filter((column) => /-query$/i.test(names[column - 1] ?? '')) };
 }
@@ -78,6 +89,6 @@ export function logFormat(job: InputJob): Format {
     ],
     afterComment: (comment, layout) => layoutAfterComment(fields, comment, layout),
     adviceOnMissing: () =>
-      `${optionName(job.spelling, 'field')} takes numbers, request for a "METHOD target PROTOCOL", and the names of a ${FIELDS_COMMENT} line`,
+      `${optionName(job.spelling, 'field')} takes numbers, request for a "METHOD target PROTOCOL", referrer, and the names of a ${FIELDS_COMMENT} line`,
   };
 }

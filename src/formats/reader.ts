@@ -16,7 +16,7 @@ interface Visitor {
   /** Works on the cells that have been found. */
   take: () => void;
   /** Gets the comments between records, and a first LF that is half a CRLF. */
-  copy: (bytes: Uint8Array) => void;
+  copy: (bytes: Uint8Array, role: 'comment' | 'rest') => void;
   /** Takes the records from an index on that need no cells, and returns where they end. */
   skip?: ((at: number) => number) | undefined;
   /** For the format `text`: the address of the pairs that are masked. */
@@ -37,8 +37,9 @@ export class RecordReader {
   readonly open: NonNullable<Codec['open']> = (bytes, ended, context) => {
     const opening = this.format.open({ bytes, ended, context, reading: this.reading });
     if (!opening) return undefined;
-    const hasHeader = bytes.subarray(0, opening.length).some((byte) => byte > SPACE);
-    context.state = { ...context.state, layout: { ...opening.layout, hasHeader } };
+    const text = bytes.subarray(0, opening.length).filter((byte) => byte > SPACE);
+    const headerSum = text.length > 0 ? text.reduce((sum, byte) => (31 * sum + byte) | 0, 0) : undefined;
+    context.state = { ...context.state, layout: { ...opening.layout, headerSum } };
     return opening.length;
   };
 
@@ -63,7 +64,7 @@ export class RecordReader {
     let layout = context.state.layout as Layout;
     this.search(cells, layout, masked);
     let at = job.ends === TEXT_ENDS && context.afterReturn && piece[0] === LF ? 1 : 0;
-    copy(piece.subarray(0, at));
+    copy(piece.subarray(0, at), 'rest');
     for (let most = skip ? 1 : Infinity; at < piece.length;) {
       const skipped = skip ? skip(at) - at : 0;
       if ((at += skipped) === piece.length) break;
@@ -82,7 +83,8 @@ export class RecordReader {
         context.state = { ...context.state, layout: next };
         this.search(cells, next);
       }
-      copy(piece.subarray(at, (at = afterLineEnd(piece, end))));
+      if (context.state.isDropping) context.state = { ...context.state, isDropping: undefined };
+      copy(piece.subarray(at, (at = afterLineEnd(piece, end))), 'comment');
     }
   }
 

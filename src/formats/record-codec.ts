@@ -2,11 +2,11 @@
 
 import { AS_FORM, Splicing, TEXT_ENDS } from '../../assembly/contract.js';
 import { checkInput } from '../coding/utf8-check.js';
-import type { Codec, Context, Layout, Plugins, State } from '../engine/codec.js';
+import { type Codec, type Context, type Layout, outputBetween, type Plugins, type State } from '../engine/codec.js';
 import { KEPT_BYTES } from '../kernel/arena.js';
 import { asciiSet } from '../kernel/ascii-set.js';
 import { ByteList, NO_DATA, toLatin1 } from '../kernel/bytes.js';
-import { type CellKernel, withCells } from '../kernel/cell-kernel.js';
+import { type CellKernel, cellLender, withCells } from '../kernel/cell-kernel.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { byteOf, tooLongToHold } from '../kernel/wasm.js';
 import { hasCells, type InputJob } from '../options/input.js';
@@ -36,6 +36,7 @@ export function createRecordCodec(job: InputJob, format: Format, task: Task, ker
   const { recordEnd, recordName, withinRecord } = format;
   const out = new ByteList();
   const edits = job.output === undefined;
+  const lend = task.hasOwnKernel ? cellLender() : withCells;
   const isList = !hasCells(job.records) && job.ends === TEXT_ENDS && !(task.reading & AS_FORM);
   const leads = asciiSet(task.guardsLeads ? format.leads : '');
   const warnings = [...format.warnings, ...(task.warnings ?? [])];
@@ -79,7 +80,7 @@ export function createRecordCodec(job: InputJob, format: Format, task: Task, ker
   }
 
   function settled(text: Uint8Array, state: State): number {
-    return withCells(kernel.module, (cells) => {
+    return lend(kernel.module, (cells) => {
       reader.search(cells, state.layout as Layout, load(cells, text, state));
       return withinRecord?.settled(cells, text) ?? 0;
     });
@@ -90,19 +91,24 @@ export function createRecordCodec(job: InputJob, format: Format, task: Task, ker
     if (!task.takesAnyBytes) checkInput(piece, context, job, kernel, plugins);
     format.inspect?.(piece, context);
     out.length = 0;
-    withCells(kernel.module, (cells) => {
+    lend(kernel.module, (cells) => {
       const masked = load(cells, piece, context.state);
       const allWarnings = [...warnings, ...(format.warningsFor?.(context.state.layout as Layout) ?? [])];
       const work = { piece, context, cells, out, cellsARecord: reader.cellsARecord };
       // Warnings go before splicing, which puts cells out of order.
-      const steps = [task.begin(work), cellWarner(allWarnings, work), ...(edits ? [splicer(work)] : [])];
+      const steps = [
+        task.begin(work),
+        cellWarner(allWarnings, work),
+        ...(edits && !task.between ? [splicer(work)] : []),
+      ];
       const room = roomFor(piece, task, context);
       cells.limitTo(room);
       function take(): void {
         for (const step of steps) step();
         if (out.length > room) tooLongToHold();
       }
-      const copy = (bytes: Uint8Array): void => out.append(edits ? bytes : NO_DATA);
+      const copy = (bytes: Uint8Array, role: 'comment' | 'rest'): void =>
+        out.append(edits ? outputBetween(task, bytes, role, context.state) : NO_DATA);
       reader.read(piece, context, cells, { take, copy, skip: isList ? skipper(work) : undefined, masked });
       const before = withinRecord?.context(cells) || undefined;
       if (before !== context.state.before) context.state = { ...context.state, before };
@@ -125,6 +131,8 @@ export function createRecordCodec(job: InputJob, format: Format, task: Task, ker
       if (length !== undefined) task.inspectInput?.(context);
       return length;
     },
+    between: task.between,
+    lead: task.lead,
     finish: reader.finish,
     code,
   };

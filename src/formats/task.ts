@@ -1,7 +1,7 @@
 // A task is what a command does to cells, which are the fields or URLs that a format has found. It knows nothing of
 // the format. It either gives each cell a result, which then takes the cell's place, or writes lines of its own.
 
-import type { Context } from '../engine/codec.js';
+import type { Between, Context } from '../engine/codec.js';
 import type { FaultCode, Unit } from '../errors/faults.js';
 import type { ByteList } from '../kernel/bytes.js';
 import type { CellKernel } from '../kernel/cell-kernel.js';
@@ -21,6 +21,11 @@ export interface Task {
   readonly guardsLeads?: boolean;
   /** It deals with bytes that are not UTF-8 itself. */
   readonly takesAnyBytes?: boolean;
+  /** For a task that writes whole records itself, so that nothing is spliced. */
+  readonly between?: Between;
+  readonly lead?: Uint8Array;
+  /** What it prepares is too large to keep in a kernel that outlasts it. */
+  readonly hasOwnKernel?: boolean;
   /** Reports what it has to say of an input as a whole. */
   inspectInput?(context: Context): void;
   /** A quick way to know that a piece gives no report. */

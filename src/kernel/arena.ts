@@ -21,7 +21,7 @@ export function lender<Kind extends Arena>(make: (module: WebAssembly.Module) =>
       return work(arena);
     } finally {
       arena.clear();
-      if (arena.size <= KEPT_BYTES) idle.push(arena);
+      if (arena.spareBytes <= KEPT_BYTES) idle.push(arena);
     }
   };
 }
@@ -45,8 +45,9 @@ export class Arena {
     this.free = this.keptEnd = this.firstFree = aligned(wasm.FREE_MEMORY.value);
   }
 
-  get size(): number {
-    return this.bytes.length;
+  /** Its memory, less what `clear` leaves. */
+  get spareBytes(): number {
+    return this.bytes.length - this.keptEnd;
   }
 
   clear(): void {

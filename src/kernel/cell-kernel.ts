@@ -4,7 +4,7 @@
 //   settings | text | unquoted values | cells | results | output
 
 import { Cell, JSONL, LF, LINES, NOT_FOUND, Search, Span } from '../../assembly/contract.js';
-import { Arena, lender } from './arena.js';
+import { Arena, lender, type Lender } from './arena.js';
 import type { Ends } from './boundaries.js';
 import { fromUtf8, NO_DATA, toUtf8 } from './bytes.js';
 import { bytesIn, placesIn, wordsOf } from './struct.js';
@@ -35,7 +35,9 @@ export interface SearchSetting {
   masked?: number | undefined;
 }
 
-export const withCells = /* @__PURE__ */ lender((module) => new CellKernel(module));
+export const cellLender = (): Lender<CellKernel> => lender((module) => new CellKernel(module));
+
+export const withCells = /* @__PURE__ */ cellLender();
 
 export class CellKernel extends Arena {
   /** Those that `find` last found. */
@@ -50,7 +52,8 @@ export class CellKernel extends Arena {
   firstAt = 0;
   private textAt = 0;
   private textEnd = 0;
-  private searchAt = 0;
+  searchAt = 0;
+  private startsAt = 0;
   private spareAt = 0;
   private scratchAt = 0;
   private cellsAt = 0;
@@ -99,6 +102,7 @@ export class CellKernel extends Arena {
   private allotCells(count: number): void {
     this.mostCells = count;
     this.cellsAt = this.allot(count * CELL_BYTES);
+    this.startsAt = this.allot(4 * (count + 1));
   }
 
   /** Says how `find` goes about the text that is loaded. */
@@ -125,6 +129,7 @@ export class CellKernel extends Arena {
     for (;;) {
       this.words[searchAt / 4 + SEARCH.at] = textAt + from;
       this.words[searchAt / 4 + SEARCH.spare] = this.spareAt;
+      this.words[searchAt / 4 + SEARCH.starts] = this.startsAt;
       this.count = this.wasm.findCells(format, searchAt, this.cellsAt, Math.min(most, this.mostCells));
       if (this.count > 0 || format !== JSONL) break;
       this.allotCells(4 * this.mostCells);
@@ -239,6 +244,14 @@ export class CellKernel extends Arena {
   /** All that has been written since that address. */
   writtenSince(start: number): Uint8Array {
     return this.view(start, this.resultsEnd);
+  }
+
+  /** Writes bytes as a job would, and returns their address. They must not lie in this kernel. */
+  addResults(bytes: Uint8Array): number {
+    const start = this.resultsEnd;
+    this.reach((this.resultsEnd += bytes.length));
+    this.bytes.set(bytes, start);
+    return start;
   }
 
   /** `result` must not lie in this kernel. */

@@ -7,8 +7,18 @@ import { hasAny } from './characters.js';
 export type Call = (...numbers: number[]) => number;
 
 /** See `assembly/` for each function's arguments. */
-export interface Exports {
+export interface TallyExports {
   memory: WebAssembly.Memory;
+  TABLE_AT: { value: number };
+  countRows: (table: number, at: number, end: number) => number;
+  doubleRows: (table: number, free: number) => void;
+  sortCounts: (table: number, top: number) => void;
+  writeCounts: (table: number, limit: number) => number;
+  takeFrames: (table: number, at: number, end: number) => number;
+  doublePrints: (table: number, free: number) => void;
+}
+
+export interface Exports extends TallyExports {
   FREE_MEMORY: { value: number };
   PADDING: { value: number };
   encode: Call;
@@ -60,6 +70,13 @@ export interface Exports {
   getCells: Call;
   normalizeCells: Call;
   lacksScheme: Call;
+  finishRows: Call;
+  writeTable: Call;
+  appendRows: Call;
+  filterRecords: Call;
+  frameRecords: Call;
+  indexLines: Call;
+  lowerInPlace: Call;
 }
 
 /** Addresses stay below 2^31, where JavaScript and the kernel read them alike. */

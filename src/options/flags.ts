@@ -35,7 +35,7 @@ export interface Usage {
 
 export const FILE_OPERANDS = '[options] [file or folder...]';
 
-export function eachFileFlags(): Flag[] {
+function eachFileFlags(): Flag[] {
   return [
     flag('--in-place', 'Replace each input file, if its text changes'),
     flag('--output-dir DIR', 'Write a file for each input file into this folder'),
@@ -65,4 +65,9 @@ export function commonFlags(faults: string, writesRecords = true): Flag[] {
     flag('--stats', 'Print the bytes read and written, the time and the rate at the end'),
     HELP_FLAG,
   ];
+}
+
+/** The same for a command whose output depends on all its inputs. */
+export function wholeRunFlags(faults: string): Flag[] {
+  return commonFlags(faults, false).filter(({ name }) => name !== 'slice');
 }

@@ -1,7 +1,7 @@
 // Codes a text file that comes in chunks: what stands behind web streams and Node.js Transforms.
 
 import type { Plugins } from '../engine/codec.js';
-import type { Command } from '../engine/command.js';
+import { type Collector, type Command, NO_COLLECTOR } from '../engine/command.js';
 import { Feeder } from '../engine/feeder.js';
 import { startOfInput } from '../engine/place.js';
 import type { UrlmillError } from '../errors/errors.js';
@@ -21,6 +21,7 @@ export class ChunkStream {
   private readonly head = new ByteList();
   private convert: Converter | undefined;
   private readonly feeder: Feeder;
+  private readonly collector: Collector;
   private readonly log: WarningLog | undefined;
   private readonly onWarning: ((warning: UrlmillError) => void) | undefined;
   private readonly untold: Fault[] = [];
@@ -37,7 +38,10 @@ export class ChunkStream {
     const kernel = sharedKernel(plugins.module());
     this.onWarning = reader.callback('onWarning');
     this.log = this.onWarning && new WarningLog((fault) => this.untold.push(fault));
-    this.feeder = new Feeder(command.codec(job, kernel, plugins), kernel, job, this.log);
+    const codec = command.codec(job, kernel, plugins);
+    if (codec.lead) this.lead.push(copyOf(codec.lead));
+    this.feeder = new Feeder(codec, kernel, job, this.log);
+    this.collector = command.collector?.(job, kernel) ?? NO_COLLECTOR;
     tellNotices(job, this.onWarning);
   }
 
@@ -56,14 +60,19 @@ export class ChunkStream {
 
   /** Outputs are the caller's own. */
   *write(chunk: Uint8Array, last: boolean): Generator<Uint8Array<ArrayBuffer>, undefined> {
-    for (const text of this.textsOf(chunk, last)) yield* this.copies(this.feeder.write(text, false));
+    for (const text of this.textsOf(chunk, last)) yield* this.feed(text, false);
     if (last) {
-      yield* this.copies(this.feeder.write(NO_DATA, true));
+      yield* this.feed(NO_DATA, true);
       this.feeder.finish();
       this.log?.finish();
+      yield* this.copies(this.collector.finish(this.onWarning));
       yield* this.lead.splice(0);
     }
     this.tell();
+  }
+
+  private *feed(text: Uint8Array, last: boolean): Generator<Uint8Array<ArrayBuffer>, undefined> {
+    for (const output of this.feeder.write(text, last)) yield* this.copies(this.collector.take(output));
   }
 
   private *copies(outputs: Iterable<Uint8Array>): Generator<Uint8Array<ArrayBuffer>, undefined> {

@@ -3,7 +3,7 @@
 import type { Plugins } from '../engine/codec.js';
 import type { Command } from '../engine/command.js';
 import { ValueRunner } from '../engine/value.js';
-import { locatedAt, UrlmillError, withinLimits, wrongArgument } from '../errors/errors.js';
+import { locatedAt, UrlmillError, usageError, withinLimits, wrongArgument } from '../errors/errors.js';
 import { copyOf, expectBytes } from '../kernel/bytes.js';
 import { UTF8 } from '../options/charsets.js';
 import { codeBatches, type Values } from './batches.js';
@@ -15,6 +15,8 @@ function overlap(a: Uint8Array, b: Uint8Array): boolean {
 }
 
 export function valueCoder(command: Command, options: unknown, plugins: Plugins): ValueCoder {
+  if (command.needsRecords)
+    throw usageError('filter, count and unique work on the records of a stream or a file, and have no coder; use get');
   const runner = new ValueRunner(command, options, plugins, ['onWarning']);
   const { strict, inputEncoding = UTF8 } = runner.job;
   const { module } = runner.kernel;

@@ -59,13 +59,13 @@ test.each([
   ['npm', `npm install -g --prefix . "${GIT_URL}"`, 'bin/urlmill'],
   [
     'Yarn 1',
-    `npx --yes yarn@1 add --registry "$(npm config get registry)" --cache-folder cache "${GIT_URL}"`,
+    `YARN_IGNORE_ENGINES=true npx --yes yarn@1 add --registry "$(npm config get registry)" --cache-folder cache "${GIT_URL}"`,
     'node_modules/.bin/urlmill',
   ],
 ])('an install from git by %s gives the command, or fails', (_, install, command) => {
   const folder = mkdtempSync(join(work, 'install-'));
   writeFileSync(join(folder, 'package.json'), '{"private": true}');
-  const script = `if ${install} > log 2>&1; then ${command} encode -t "a b"; else grep -q "npm run build" log && echo failed; fi`;
+  const script = `if ${install} > log 2>&1; then ${command} encode -t "a b"; else grep -q "Run npm pack" log && echo failed; fi`;
   expect(['a%20b\n', 'failed\n']).toContain(sh(script, folder));
 });
 

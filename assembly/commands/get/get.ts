@@ -1,4 +1,5 @@
-// Writes a row of items for each record.
+// Writes a row of items for each record, with a tab between two. An item that needs its decoded text, such as a route,
+// is left as the part that it is made of, for finish.ts.
 //
 // For speed:
 // - A plain host or parameter takes a short way: plain-items.ts.
@@ -6,131 +7,34 @@
 
 import { decodeValue, hasFailed } from '../../coding/value';
 import {
-  AT_SIGN,
-  AUTHORITY,
-  BACKSLASH,
-  BARE_QUERY,
+  AMPERSAND,
   Cell,
-  CLOSE_BRACKET,
-  COLON,
   DEFERRED,
   DELETE,
-  DOT,
-  GET_FRAGMENT,
+  ENTRY_END,
+  EQUALS,
+  GET_DOMAIN,
   GET_HOST,
-  GET_PARAM,
-  GET_PATH,
-  GET_PORT,
-  GET_QUERY,
-  GET_URL,
+  GET_NAMES,
+  GET_VALUE,
   Getting,
   Item,
   LF,
-  OPEN_BRACKET,
   Pass,
   PERCENT,
   PLUS,
-  SLASH,
   SPACE,
   TAB,
+  Table,
 } from '../../contract';
 import { cellAt, isUrl } from '../../formats/cell';
 import { each, equals, LANES } from '../../simd/lanes';
 import { reserve, reserveEach } from '../../simd/room';
-import { byteAt, find, findFar, isDigit, lowered, put, putEscape, spanAt, structAt } from '../../simd/scan';
+import { byteAt, find, lowered, put, putEscape, spanAt, structAt } from '../../simd/scan';
 import { prepareSqueeze } from '../../simd/squeeze';
-import { nameMatches, readName } from '../../urls/names';
-import { endsQuery, nextPairOf, pairEnd, prepareSeparators } from '../../urls/pairs';
-import {
-  frontEnd,
-  hasQuery,
-  isDoubledPath,
-  isWebScheme,
-  queryEnd,
-  schemeEnd,
-  startsWithHost,
-  startsWithSlashes,
-} from '../../urls/split';
-import { putPlainHost, putPlainParam } from './plain-items';
-
-// The item that was last found.
-let from: usize = 0;
-let to: usize = 0;
-
-function found(start: usize, end: usize): void {
-  from = start;
-  to = end;
-}
-
-function findParam(item: Item, at: usize, end: usize, scratch: usize): void {
-  const wanted = item.name;
-  const firsts = v128.load(item.firstBytes);
-  while (!endsQuery((at = inline.always(nextPairOf(firsts, at, end))), end)) {
-    const stop = inline.always(pairEnd(at, end));
-    const nameEnd = inline.always(readName(at, stop, scratch, false));
-    if (stop > at && inline.always(nameMatches(wanted, 1))) return found(min(nameEnd + 1, stop), stop);
-    if (endsQuery(stop, end)) return;
-    at = stop + 1;
-  }
-}
-
-function findInAuthority(kind: i32, host: usize, end: usize): void {
-  for (let sign: usize; (sign = inline.always(find(host, end, AT_SIGN))) < end;) host = sign + 1;
-  const colon = inline.always(find(byteAt(host) == OPEN_BRACKET ? find(host, end, CLOSE_BRACKET) : host, end, COLON));
-  if (kind == GET_HOST) found(host, colon);
-  else found(min(colon + 1, end), end);
-}
-
-/** Whether what looks like a scheme, up to `colon`, is a name with a dot, and a port follows it. */
-function isHostAndPort(start: usize, colon: usize, front: usize): bool {
-  let at = colon + 1;
-  while (at < front && isDigit(byteAt(at))) at++;
-  return at > colon + 1 && (at == front || byteAt(at) == SLASH) && find(start, colon, DOT) < colon;
-}
-
-function findInFront(getting: Getting, kind: i32, cell: Cell, front: usize): void {
-  const start = cell.value;
-  const defaultScheme = spanAt(getting.defaultScheme, 0);
-  let colon = inline.always(schemeEnd(start, front));
-  const isBare =
-    (cell.flags & AUTHORITY) != 0 ||
-    (colon != 0 && isDigit(byteAt(colon + 1)) && isHostAndPort(start, colon, front)) ||
-    (defaultScheme.length != 0 && startsWithHost(start, front));
-  if (isBare) colon = 0;
-  const rest = colon ? colon + 1 : start;
-  const hasAuthority = isBare || (startsWithSlashes(rest, front) && !isDoubledPath(cell, start, front));
-  const authority = isBare ? start : rest + 2;
-  const scheme = colon ? start : defaultScheme.at;
-  const afterScheme = colon ? colon : scheme + defaultScheme.length;
-  // A browser takes a backslash for a slash.
-  const slash = inline.always(isWebScheme(scheme, afterScheme)) ? BACKSLASH : SLASH;
-  const path = hasAuthority ? inline.always(findFar(authority, front, SLASH, slash)) : rest;
-  if (kind == GET_PATH) found(path, front);
-  else if (kind == GET_HOST || kind == GET_PORT) {
-    if (hasAuthority) inline.always(findInAuthority(kind, authority, path));
-  } else if (colon || hasAuthority) found(scheme, afterScheme);
-}
-
-function findItem(getting: Getting, item: Item, cell: Cell, scratch: usize): void {
-  const kind = item.kind;
-  const start = cell.value;
-  const end = start + cell.length;
-  found(start, kind == GET_URL ? end : start);
-  if (kind == GET_URL) return;
-  const front = inline.always(frontEnd(cell, start, end));
-  if (kind != GET_QUERY && kind != GET_FRAGMENT && kind != GET_PARAM) {
-    if (!(cell.flags & BARE_QUERY)) findInFront(getting, kind, cell, front);
-    return;
-  }
-  const isQuery = hasQuery(start, front, end);
-  if (kind == GET_PARAM) {
-    if (isQuery) inline.always(findParam(item, front + 1, end, scratch));
-    return;
-  }
-  const hash = isQuery ? queryEnd(front, end) : front;
-  if (kind == GET_FRAGMENT) found(min(hash + 1, end), end);
-  else if (isQuery) found(front + 1, hash);
-}
+import { findItem, found, from, to } from '../../urls/items';
+import { prepareSeparators } from '../../urls/pairs';
+import { putPlainDomain, putPlainHost, putPlainParam } from './plain-items';
 
 // What `copyItem` last found in what it copied.
 let hadControl = false;
@@ -186,12 +90,29 @@ function putItem(target: usize, item: Item, cell: Cell): usize {
   return end;
 }
 
+/** An entry for each pair of the query that was found. */
+function putList(target: usize, item: Item, cell: Cell): usize {
+  for (let at = from, end = to; at < end; at++) {
+    const stop = inline.always(find(at, end, AMPERSAND));
+    if (stop == at) continue;
+    const sign = inline.always(find(at, stop, EQUALS));
+    if (item.kind == GET_VALUE) found(min(sign + 1, stop), stop);
+    else found(at, sign);
+    reserve(target, stop - at);
+    target = put(to > from ? putItem(target, item, cell) : target, ENTRY_END);
+    at = stop;
+  }
+  return target;
+}
+
 function putAnyItem(target: usize, getting: Getting, item: Item, cell: Cell): usize {
   let end: usize = 0;
   if (item.kind == GET_HOST) end = inline.always(putPlainHost(target, cell));
+  else if (item.kind == GET_DOMAIN) end = putPlainDomain(target, cell, changetype<Table>(getting.suffixes));
   else if (item.isPlainParam) end = inline.always(putPlainParam(target, cell, item));
   if (end) return end;
   inline.always(findItem(getting, item, cell, target));
+  if (item.kind >= GET_NAMES) return putList(target, item, cell);
   return to > from ? inline.always(putItem(target, item, cell)) : target;
 }
 

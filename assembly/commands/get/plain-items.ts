@@ -1,9 +1,10 @@
-// The two items that are asked for most, as they nearly always stand. Each is found, copied, and known to need no change
+// The items that are asked for most, as they nearly always stand. Each is found, copied, and known to need no change
 // by one look. A function returns the copy's end, or 0 to leave the item to the rules in get.ts.
 
-import { AMPERSAND, BARE_QUERY, Cell, DELETE, EQUALS, HASH, Item } from '../../contract';
+import { AMPERSAND, BARE_QUERY, Cell, DELETE, DOT, EQUALS, HASH, Item, Table } from '../../contract';
 import { each, equals, LANES, notIn } from '../../simd/lanes';
 import { byteAt, spanAt } from '../../simd/scan';
+import { domainStart } from '../../urls/domain';
 import { nextPairOf } from '../../urls/pairs';
 import { endsHost, frontEnd, hasQuery, HOST_BYTES, hostOf } from '../../urls/split';
 
@@ -22,6 +23,20 @@ export function putPlainHost(target: usize, cell: Cell): usize {
   v128.store(target, low);
   v128.store(target, high, LANES);
   return inline.always(endsHost(stop, end)) ? target + (stop - host) : 0;
+}
+
+/** The domain of such a host. It is read from the URL, since reading what has only just been written is slow. */
+export function putPlainDomain(target: usize, cell: Cell, suffixes: Table): usize {
+  const hostEnd = inline.always(putPlainHost(target, cell));
+  if (!hostEnd) return 0;
+  const start = cell.value;
+  const host = inline.always(hostOf(start));
+  const end = host + (hostEnd - target);
+  if (byteAt(end - 1) == DOT) return 0;
+  const domain = inline.always(domainStart(suffixes, host, end));
+  v128.store(target, v128.load(domain));
+  v128.store(target, v128.load(domain, LANES), LANES);
+  return target + (end - domain);
 }
 
 /** Copies a block, and gives its lanes that end a pair or may be a control. */

@@ -1,115 +1,100 @@
 // The options, flags and help of `get`.
 
-import {
-  GET_FRAGMENT,
-  GET_HOST,
-  GET_PARAM,
-  GET_PATH,
-  GET_PORT,
-  GET_QUERY,
-  GET_SCHEME,
-  GET_URL,
-} from '../../../assembly/contract.js';
-import type { CodingJob } from '../../coding/job.js';
 import type { Plugins } from '../../engine/codec.js';
 import { usageError } from '../../errors/errors.js';
 import { quote } from '../../errors/quote.js';
-import { commonFlags, FILE_OPERANDS, flag, type Usage } from '../../options/flags.js';
-import type { InputOptions } from '../../options/input.js';
-import { OptionReader } from '../../options/reader.js';
-import { DECODE } from '../encode-decode/command.js';
-import { CHARSET_FLAG, DECODING_ROUNDS_FLAG, type Options } from '../encode-decode/options.js';
-import { FORM_FLAG, type FormOption, readForm, readScheme, SCHEME_FLAG, type SchemeOption } from '../url-options.js';
+import { commonFlags, FILE_OPERANDS, type Flag, flag, type Usage } from '../../options/flags.js';
+import type { InputJob, Shape } from '../../options/input.js';
+import { optionNames, type OptionReader } from '../../options/reader.js';
+import {
+  expectOneField,
+  isOfPairs,
+  itemFlags,
+  type ItemList,
+  type ItemOptions,
+  itemsHelp,
+  readItems,
+  readWanted,
+  type Wanted,
+  type WantedItem,
+} from './items.js';
 
-type ItemName = 'url' | 'scheme' | 'host' | 'port' | 'path' | 'query' | 'fragment' | `param:${string}`;
+export interface TableOptions {
+  /** The form of the table. Default `tsv`. */
+  to?: 'tsv' | 'csv' | 'jsonl' | undefined;
+  /** Let a cell of CSV start as a formula. */
+  formulas?: boolean | undefined;
+}
 
-export interface GetOptions
-  extends InputOptions, SchemeOption, FormOption, Pick<Options, 'rounds' | 'charset' | 'fallbackCharset'> {
+export interface GetOptions extends ItemOptions, TableOptions {
   /** What each row has: a list, or names joined by commas. */
-  items: ItemName | `${ItemName},${string}` | readonly ItemName[];
-  /** With `false`, every item is as it is written. */
-  decode?: boolean | undefined;
-}
-
-const ITEMS = {
-  url: GET_URL,
-  scheme: GET_SCHEME,
-  host: GET_HOST,
-  port: GET_PORT,
-  path: GET_PATH,
-  query: GET_QUERY,
-  fragment: GET_FRAGMENT,
-};
-export const PARAM = 'param:';
-const MOST_ITEMS = 256;
-
-export interface WantedItem {
-  kind: number;
-  /** Of a parameter. */
-  name: string;
-}
-
-export function isItem(text: string): boolean {
-  return text.startsWith(PARAM) || Object.hasOwn(ITEMS, text);
-}
-
-function readItems(reader: OptionReader<'items'>): WantedItem[] {
-  const value = reader.get('items');
-  const given: unknown = typeof value === 'string' ? value.split(',') : value;
-  const names = `${Object.keys(ITEMS).join(', ')} or ${PARAM}NAME`;
-  if (!Array.isArray(given) || given.length === 0) return reader.reject('items', `one or more of ${names}`);
-  if (given.length > MOST_ITEMS) throw usageError(`there may be ${MOST_ITEMS} items at most`);
-  return given.map((text: unknown) => {
-    const item = typeof text === 'string' ? text.trimStart() : '';
-    if (item.startsWith(PARAM)) return { kind: GET_PARAM, name: item.slice(PARAM.length) };
-    if (Object.hasOwn(ITEMS, item.trim())) return { kind: ITEMS[item.trim() as keyof typeof ITEMS], name: '' };
-    throw usageError(`unknown item ${quote(text)}; expected ${names}`);
-  });
+  items: ItemList;
+  /** Write each record whole, with the items as new last columns or members. */
+  append?: boolean | undefined;
 }
 
 /** @internal */
-export interface Wanted extends Pick<CodingJob, 'charset' | 'fallbackCharset'> {
-  items: WantedItem[];
-  /** Without it, every item is as it is written. */
-  decoding: CodingJob | undefined;
-  defaultScheme: string | undefined;
-  form: boolean;
+export interface Tabling extends Wanted {
+  /** Nothing stands for `tsv` where the user has not said so. */
+  to: TableOptions['to'];
+  formulas: boolean;
 }
 
-export const DECODING_OPTIONS = ['rounds', 'charset', 'fallbackCharset'] as const;
+export const TABLE_OPTIONS = ['items', 'to', 'formulas'] as const;
+
+type Input = Omit<InputJob, 'command'>;
+
+function expectDistinct(items: WantedItem[]): void {
+  const twice = items.find(({ label }, i) => items.findIndex((other) => other.label === label) < i);
+  if (twice) throw usageError(`the item ${quote(twice.label)} is named twice, and JSON can have a key only once`);
+}
 
 /** @internal */
-export function readWanted(reader: OptionReader<string>, plugins: Plugins): Wanted {
-  const named = DECODING_OPTIONS.filter((name) => reader.get(name) !== undefined);
-  const decodes = reader.boolean('decode') ?? true;
-  if (!decodes && named[0]) reader.rejectPair(named[0], 'needs', 'decode');
-  const options = Object.fromEntries([...named, 'strict'].map((name) => [name, reader.get(name)]));
-  const decoding = DECODE.read(new OptionReader(options, DECODE.options, reader.spelling), 'value', plugins);
-  return {
-    items: readItems(reader),
-    decoding: decodes ? decoding : undefined,
-    charset: decoding.charset,
-    fallbackCharset: decoding.fallbackCharset,
-    defaultScheme: readScheme(reader),
-    form: readForm(reader),
-  };
+export function readTabling(reader: OptionReader<string>, plugins: Plugins, input: Input): Tabling {
+  const items = readItems(reader, 'items');
+  const to = reader.choice('to', ['tsv', 'csv', 'jsonl'] as const);
+  if (to === 'jsonl') expectDistinct(items);
+  if (items.some(isOfPairs) && input.records.fields.length > 1) expectOneField(input, 'a row for each pair');
+  return { ...readWanted(reader, plugins, items), to, formulas: reader.boolean('formulas') ?? false };
 }
+
+/** @internal */
+export function readGetting(
+  reader: OptionReader<string>,
+  plugins: Plugins,
+  _shape: Shape,
+  input: Input,
+): Tabling & Pick<InputJob, 'output'> {
+  const tabling = readTabling(reader, plugins, input);
+  if (!reader.boolean('append')) return { ...tabling, output: 'rows' };
+  const [append, format] = optionNames(reader.spelling, 'append', 'format');
+  if (tabling.to) reader.rejectPair('append', 'keeps the format of its input, and does not go with', 'to');
+  if (input.records.format === 'log') throw usageError(`${append} is for ${format} csv, jsonl and lines, not log`);
+  expectOneField(input, append);
+  if (tabling.items.some(isOfPairs))
+    throw usageError(`${append} takes no name or value, which give a row for each pair`);
+  if (input.records.format === 'jsonl') expectDistinct(tabling.items);
+  return { ...tabling, output: undefined };
+}
+
+export const tableFlags = (): Flag[] => [
+  flag('--to FORMAT', 'Write a table in tsv, csv or jsonl; default tsv, which has no header'),
+  flag('--formulas', 'Let a cell of CSV start with = + - or @, which spreadsheets run'),
+];
 
 export const getUsage = (): Usage => ({
-  summary: 'Print parts of each URL, such as the host or a parameter, between tabs',
+  summary: 'Print parts of each URL, such as the domain or a parameter, as a table',
   operands: `ITEMS ${FILE_OPERANDS}`,
-  details: 'ITEMS are any of url, scheme, host, port, path, query, fragment and param:NAME, between commas.',
+  details: `ITEMS are one or more items between commas.\n${itemsHelp()}`,
   flags: [
-    flag('--[no-]decode', 'With --no-decode, print every item as it is written'),
-    DECODING_ROUNDS_FLAG,
-    CHARSET_FLAG,
-    flag('--fallback-charset NAME', 'Use this charset for an item whose escapes are not UTF-8'),
-    SCHEME_FLAG,
-    FORM_FLAG,
-    ...commonFlags('invalid text or a skipped record', false),
+    ...tableFlags(),
+    flag('--append', 'Write each record whole, with the items as new last columns or members'),
+    ...itemFlags(),
+    ...commonFlags('invalid text or a skipped record'),
   ],
   examples: [
-    'urlmill get host urls.txt | sort | uniq -c',
+    'urlmill get domain,path urls.txt --to csv -o report.csv',
+    'urlmill get domain --append --format csv --field url export.csv',
     'urlmill get path,param:q --format log --field request access.log',
   ],
 });

@@ -24,5 +24,5 @@ export const MASK = /* @__PURE__ */ urlCommand({
     return job.output ? listing(task) : task;
   },
   workload: () => 'cells',
-  aLineFor: 'every value',
+  aLineFor: () => 'every value',
 });

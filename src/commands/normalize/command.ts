@@ -66,5 +66,5 @@ export const NORMALIZE = /* @__PURE__ */ urlCommand({
   read: (reader) => ({ ...readResolving(reader), canonical: reader.boolean('canonical') ?? false }),
   task: normalizeTask,
   workload: () => 'varying',
-  aLineFor: 'every value',
+  aLineFor: () => 'every value',
 });

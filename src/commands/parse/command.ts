@@ -7,6 +7,7 @@ import {
   HAS_VALUE,
   NO_URL,
   READS_ESCAPES,
+  TARGET,
   URL_AS_FORM,
 } from '../../../assembly/contract.js';
 import type { Plugins } from '../../engine/codec.js';
@@ -15,6 +16,7 @@ import { asciiSet } from '../../kernel/ascii-set.js';
 import { type ByteList, NO_DATA } from '../../kernel/bytes.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { readCharset, UTF8 } from '../../options/charsets.js';
+import { optionName } from '../../options/reader.js';
 import { type Pair, pairsOf, readSeparators } from '../../urls/pairs.js';
 import { NOT_A_URL, partsOf, segmentsOf } from '../../urls/parts.js';
 import { cellText, escapeStrays, forEachFilled, leadFor } from '../cell-text.js';
@@ -72,6 +74,7 @@ interface Parsing extends Resolving {
 function parseTask(job: UrlJob & Parsing, kernel: Kernel, plugins: Plugins): Task {
   const { separators, charset, base, defaultScheme } = job;
   const coders = codersFor(plugins);
+  const lacksBase = `a request's target is ${NOT_A_URL}; give ${optionName(job.spelling, 'base')} the site's URL`;
   const decode = componentDecoder(coders, false, charset);
   const decodeForm = componentDecoder(coders, true, charset);
   const decodePath = (path: string): string[] => segmentsOf(path, decode);
@@ -83,7 +86,9 @@ function parseTask(job: UrlJob & Parsing, kernel: Kernel, plugins: Plugins): Tas
     if (flags & NO_URL) return { url, error: NOT_A_URL };
     if (flags & BARE_QUERY) return { query: list(url, separators, decodeQuery) };
     const parts = partsOf(leadFor(cells, cell, url, defaultScheme) + url, charset, base);
-    if (!parts && job.strict) context.report('invalid-url', cells.start(cell), NOT_A_URL);
+    const needsBase = !parts && flags & TARGET && url.startsWith('/') && base === undefined;
+    if (!parts && job.strict) context.report('invalid-url', cells.start(cell), needsBase ? lacksBase : NOT_A_URL);
+    else if (needsBase) context.report('needs-base', cells.start(cell), lacksBase, 1, 'value');
     if (!parts) return { url, error: NOT_A_URL };
     const { scheme, host, port, path, query, fragment } = parts;
     return {
@@ -148,5 +153,5 @@ export const PARSE = /* @__PURE__ */ urlCommand({
   }),
   task: parseTask,
   workload: ({ charset, form }) => (charset !== UTF8 || form ? 'strings' : 'varying'),
-  aLineFor: 'values with text',
+  aLineFor: () => 'values with text',
 });

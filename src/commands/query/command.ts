@@ -68,7 +68,7 @@ export const QUERY_COMMAND: FileCommand<UrlJob & Querying> = /* @__PURE__ */ url
   read: readQuerying,
   task: queryTask,
   workload: () => 'cells',
-  aLineFor: 'every value',
+  aLineFor: () => 'every value',
   short: shortEditor,
 });
 

@@ -1,6 +1,6 @@
 // Writes the output of a run, on whichever thread has the turn.
 
-import { BYTE_ORDER_MARK, toUtf8 } from '../../kernel/bytes.js';
+import { BYTE_ORDER_MARK, NO_DATA, toUtf8 } from '../../kernel/bytes.js';
 import type { GzipPacker } from '../gzip/packer.js';
 import { Channel } from '../system/channel.js';
 import { type Descriptor, writeAll } from '../system/descriptor.js';
@@ -21,6 +21,8 @@ const TOO_LATE = 2;
 export interface WriterSetting {
   /** A descriptor, or the memory of a channel that the main thread drains. */
   target: Descriptor | SharedArrayBuffer;
+  /** What goes before the first output, after any byte-order mark. */
+  lead: Uint8Array;
   numbers: Float64Array;
 }
 
@@ -31,9 +33,10 @@ export class OutputWriter {
   constructor(
     target: WriterSetting['target'],
     readonly gzip: GzipPacker | undefined,
+    lead = NO_DATA,
     private readonly numbers: Float64Array = new Float64Array(new SharedArrayBuffer(8 * NUMBERS)),
   ) {
-    this.setting = { target, numbers };
+    this.setting = { target, lead, numbers };
     this.target = 'fd' in target ? target : new Channel(target);
   }
 
@@ -54,7 +57,7 @@ export class OutputWriter {
 
   async write(bytes: Uint8Array, waiter: Waiter, findings = 0): Promise<void> {
     if (bytes.length === 0) return;
-    if (this.numbers[BOM] !== TOO_LATE) await this.writeOwedBom(waiter);
+    if (this.numbers[BOM] !== TOO_LATE) await this.writeStart(waiter);
     this.numbers[FINDINGS] = this.findings + findings;
     await (this.gzip?.write(bytes, (packed) => this.emit(packed, waiter), waiter) ?? this.emit(bytes, waiter));
   }
@@ -63,15 +66,16 @@ export class OutputWriter {
     if (this.numbers[BOM] === UNDECIDED) this.numbers[BOM] = OWED;
   }
 
-  private async writeOwedBom(waiter: Waiter): Promise<void> {
-    const isOwed = this.numbers[BOM] === OWED;
+  private async writeStart(waiter: Waiter): Promise<void> {
+    const state = this.numbers[BOM];
     this.numbers[BOM] = TOO_LATE;
-    if (isOwed) await this.write(toUtf8(BYTE_ORDER_MARK), waiter);
+    if (state === OWED) await this.write(toUtf8(BYTE_ORDER_MARK), waiter);
+    if (state !== TOO_LATE) await this.write(this.setting.lead, waiter);
   }
 
   /** Call it after the last turn. */
   async end(waiter: Waiter): Promise<void> {
-    await this.writeOwedBom(waiter);
+    await this.writeStart(waiter);
     await this.gzip?.end((packed) => this.emit(packed, waiter), waiter);
   }
 }

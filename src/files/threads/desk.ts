@@ -1,12 +1,14 @@
 // What one thread keeps for a job, from one input and one output to the next: its buffers, and the job's codec.
 import { commandNamed } from '../../commands/table.js';
-import type { Codec, Plugins } from '../../engine/codec.js';
+import { type Codec, outputBetween, type Plugins } from '../../engine/codec.js';
+import { NO_COLLECTOR } from '../../engine/command.js';
 import { Kernel } from '../../kernel/kernel.js';
 import type { InputJob } from '../../options/input.js';
 import type { GzipPacker } from '../gzip/packer.js';
 import type { GzipReaders } from '../gzip/reader.js';
 import { InputReader } from '../input/reader.js';
 import { Relay } from './relay.js';
+import type { SharedTally } from './shared-tally.js';
 import { shardBytesFor } from './sizes.js';
 
 /** A thread's first shards are small: V8 optimises the kernel between calls, and until then it is ten times slower. */
@@ -32,6 +34,15 @@ function takeBuffers(shardBytes: number, module: WebAssembly.Module): Buffers {
 function notingChange(codec: Codec): Codec {
   return {
     ...codec,
+    ...(codec.between && {
+      open(head, ended, context) {
+        const length = codec.open?.(head, ended, context);
+        const header = head.subarray(0, length ?? 0);
+        if (outputBetween(codec, header, 'header', context.state).length !== header.length)
+          context.state = { ...context.state, hasChanged: true };
+        return length;
+      },
+    }),
     code(piece, context) {
       const output = codec.code(piece, context);
       if (!context.state.hasChanged && Buffer.compare(piece, output) !== 0)
@@ -44,6 +55,9 @@ function notingChange(codec: Codec): Codec {
 export class Desk {
   readonly kernel: Kernel;
   readonly codec: Codec;
+  collector = NO_COLLECTOR;
+  /** The memory of the job's collector, if it has one. */
+  tally: SharedTally | undefined;
   /** The most that the thread's next shard should have. */
   shardBytes = FIRST_SHARD_BYTES;
   /** This and what follows serve the runs that the thread leads itself. */
@@ -64,6 +78,14 @@ export class Desk {
     ({ kernel: this.kernel, reader: this.reader } = this.buffers);
     const codec = commandNamed(job.command).codec(job, this.kernel, plugins);
     this.codec = job.notesChange ? notingChange(codec) : codec;
+  }
+
+  /** Gives the job its collector: on the memory of the main thread's, or on a new one. */
+  async shareTally(shared: SharedTally | undefined, mostBytes?: number): Promise<void> {
+    const { createSharedTally, joinTally } = await import('./shared-tally.js');
+    const { job, kernel } = this;
+    this.tally = shared ?? createSharedTally(mostBytes);
+    this.collector = commandNamed(job.command).collector?.(job, kernel, joinTally(this.tally)) ?? NO_COLLECTOR;
   }
 
   /** One that has been stopped cannot go on. */

@@ -84,12 +84,12 @@ export class Pool {
   /** Starts workers until there are so many threads, and gives the new ones. */
   growTo(threads: number): Worker[] {
     const before = this.workers.length;
-    const { job, kernel } = this.desk;
+    const { job, kernel, tally } = this.desk;
     try {
       for (; this.threads < threads; this.threads++) {
         const require = createRequire(import.meta.url);
         const fd = (this.probe ??= openSync(require.resolve('#worker'), 'r'));
-        const setup = { job, module: kernel.module, probe: { fd, id: statusOf(fd).id } };
+        const setup = { job, module: kernel.module, tally, probe: { fd, id: statusOf(fd).id } };
         this.workers.push(
           new Worker(
             whileShielded(() => startThread(require)),

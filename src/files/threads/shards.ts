@@ -112,11 +112,12 @@ export class ShardLoop {
 
   private async write({ first, rest, failure }: Coded): Promise<void> {
     const { desk, relay, writer, waiter } = this.setting;
-    const { job, kernel } = desk;
+    const { job, kernel, collector } = desk;
     try {
       if (failure) throw failure.error;
-      for (let bytes = first; bytes; bytes = rest.next().value)
-        await writer.write(bytes, waiter, job.output === 'findings' ? kernel.survey(bytes, -1).lines : 0);
+      for (let output = first; output; output = rest.next().value)
+        for (const bytes of collector.take(output))
+          await writer.write(bytes, waiter, job.output === 'findings' ? kernel.survey(bytes, -1).lines : 0);
     } finally {
       const { state } = this.feeder.place;
       if (!isSameState(state, relay.found.state)) relay.record({ state });

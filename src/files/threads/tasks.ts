@@ -6,12 +6,14 @@ import type { GzipMemory } from '../gzip/reader.js';
 import type { ReaderMemory } from '../input/reader.js';
 import type { WriterSetting } from '../output/writer.js';
 import type { RelayMemory } from './relay.js';
+import type { SharedTally } from './shared-tally.js';
 
 /** What a worker needs for every task of a job. */
 export interface Setup {
   job: InputJob;
   /** The kernel, which the main thread has compiled, and V8 has optimised by now. */
   module: WebAssembly.Module;
+  tally: SharedTally | undefined;
   /** A descriptor that is open for the whole job, and the file that it stands for on the main thread. */
   probe: { fd: number; id: string };
 }

@@ -19,10 +19,12 @@ let ready: Promise<Desk | undefined> | undefined;
 let gzip: GzipReaders | undefined;
 let packer: GzipPacker | undefined;
 
-async function setUp({ job, module, probe }: Setup): Promise<Desk | undefined> {
+async function setUp({ job, module, tally, probe }: Setup): Promise<Desk | undefined> {
   // In some runtimes each thread has descriptors of its own.
   if (statusOf(probe.fd).id !== probe.id) return undefined;
-  return new Desk(job, await loadPlugins(job, () => module));
+  const desk = new Desk(job, await loadPlugins(job, () => module));
+  if (tally) await desk.shareTally(tally);
+  return desk;
 }
 
 async function helpWithShards(desk: Desk, { shardBytes, ...shared }: ShardTask): Promise<undefined> {
@@ -30,7 +32,12 @@ async function helpWithShards(desk: Desk, { shardBytes, ...shared }: ShardTask):
   const reader = new InputReader(shared.reader);
   if (shared.gzip) reader.gzip = gzip ??= new (await import('../gzip/reader.js')).GzipReaders(shared.gzip);
   if (shared.packer) packer ??= new (await import('../gzip/packer.js')).GzipPacker(shared.packer);
-  const writer = new OutputWriter(shared.writer.target, shared.packer && packer, shared.writer.numbers);
+  const writer = new OutputWriter(
+    shared.writer.target,
+    shared.packer && packer,
+    shared.writer.lead,
+    shared.writer.numbers,
+  );
   const waiter = new Waiter(() => {
     if (relay.stopped) throw STOPPED;
   });

@@ -1,0 +1,107 @@
+// `get --append`: copies each record, with its items as new last columns or members.
+
+import {
+  BAD_RECORD,
+  Cell,
+  COLON,
+  COMMA,
+  CR,
+  CSV,
+  HAS_KEY,
+  JSONL,
+  LF,
+  NO_ENDS,
+  OPEN_BRACE,
+  QUOTE,
+  Rows,
+  Search,
+  TABBED,
+  TOO_WIDE,
+} from '../../contract';
+import { cellAt, recordStart } from '../../formats/cell';
+import { csvCellEnd } from '../../formats/csv';
+import { afterString, hadEscape, unescape } from '../../formats/json-string';
+import { columnOf, splitRow } from '../../formats/rows';
+import { reserve } from '../../simd/room';
+import { byteAt, copy, fillSet, find, findInSet, isBlank, isSame, isSpace, put, spanAt } from '../../simd/scan';
+import { putItems } from './table';
+
+function widthOf(rows: Rows, at: usize, end: usize): usize {
+  const separator = rows.separator;
+  let width: usize = 0;
+  for (; at <= end; width++)
+    at = (rows.format == CSV ? <usize>csvCellEnd(at, end, separator) : find(at, end, separator)) + 1;
+  return width;
+}
+
+function withColumns(target: usize, rows: Rows, cell: Cell, start: usize, end: usize): usize {
+  const width = rows.width ? widthOf(rows, start, end) : 0;
+  if (width > rows.width) cell.flags |= TOO_WIDE;
+  const separators = 1 + rows.width - min(width, rows.width);
+  target = copy(target, start, end);
+  reserve(target, separators);
+  memory.fill(target, <u8>rows.separator, separators);
+  return target + separators;
+}
+
+/** For the string from `at` to `end`, which was last read. */
+function isItemsName(rows: Rows, at: usize, end: usize, scratch: usize): bool {
+  const key = hadEscape ? scratch : at + 1;
+  const length = (hadEscape ? unescape(scratch, at + 1, end - 1) : end - 1) - key;
+  for (let index: usize = 0; index < rows.columnCount; index++) {
+    const name = spanAt(columnOf(rows, index).names, 0);
+    if (name.length == length && isSame(name.at, key, length)) return true;
+  }
+  return false;
+}
+
+const STRUCTURE = fillSet(memory.data(16, 16), '"{}');
+
+/** For a valid object. */
+function hasItemsKey(rows: Rows, at: usize, end: usize, scratch: usize): bool {
+  for (let depth = 0; (at = inline.always(findInSet(at, end, v128.load(STRUCTURE)))) < end;) {
+    const start = at;
+    if (byteAt(at) != QUOTE) {
+      depth += byteAt(at++) == OPEN_BRACE ? 1 : -1;
+      continue;
+    }
+    const stop = (at = inline.always(afterString(start)));
+    while (isSpace(byteAt(at))) at++;
+    if (depth == 1 && byteAt(at) == COLON && isItemsName(rows, start, stop, scratch)) return true;
+  }
+  return false;
+}
+
+function afterText(start: usize, end: usize): usize {
+  while (end > start && isSpace(byteAt(end - 1))) end--;
+  return end;
+}
+
+/** There is a cell and a row for each record. Returns the output's end. */
+export function appendRows(cells: usize, count: usize, target: usize, rows: Rows): usize {
+  const search = changetype<Search>(rows.search);
+  rows.formulas = 0;
+  for (let index: usize = 0, at = rows.at; index < count; index++) {
+    const cell = cellAt(cells, index);
+    let start = recordStart(search, index);
+    const next = recordStart(search, index + 1);
+    let end = next;
+    if (search.lines != NO_ENDS && end > start && byteAt(end - 1) == LF) end--;
+    if (search.lines != NO_ENDS && end > start && byteAt(end - 1) == CR) end--;
+    at = splitRow(rows, at);
+    if (!(cell.flags & (BAD_RECORD | TABBED)) && !isBlank(start, end)) {
+      if (rows.format == JSONL) {
+        if (hasItemsKey(rows, start, end, target)) cell.flags |= HAS_KEY;
+        end = afterText(start, afterText(start, end) - 1);
+        target = copy(target, start, end);
+        if (byteAt(end - 1) != OPEN_BRACE) target = put(target, COMMA);
+      } else {
+        target = withColumns(target, rows, cell, start, end);
+      }
+      target = putItems(target, rows, index);
+      start = end;
+    }
+    target = copy(target, start, next);
+  }
+  return target;
+}

@@ -1,0 +1,68 @@
+// Writes rows of items as lines of tabs, of CSV or of JSON. A row with lists gives a line for each of their entries.
+
+import { validUtf8Length } from '../../coding/utf8';
+import { CLOSE_BRACE, Column, CSV, ENTRY_END, JSONL, LF, NOT_FOUND, OPEN_BRACE, QUOTE, Rows } from '../../contract';
+import { needsQuotes, writeQuoted } from '../../formats/csv';
+import { writeString } from '../../formats/json-string';
+import { writeLineField } from '../../formats/lines';
+import { columnOf, isOfPairs, splitRow } from '../../formats/rows';
+import { reserve } from '../../simd/room';
+import { byteAt, copy, find, isAmong, put, putEscape, putSpan, putText, spanAt } from '../../simd/scan';
+
+/** JSON can hold only text, so a byte that is not UTF-8 becomes an escape. */
+function putJsonValue(target: usize, column: Column, at: usize, end: usize): usize {
+  reserve(target, 0);
+  if (at == end) return putText(target, 'null');
+  if (column.kind == NOT_FOUND) return copy(target, at, end);
+  target = put(target, QUOTE);
+  for (let stop: usize; (stop = at + validUtf8Length(at, end - at)) < end; at = stop + 1)
+    target = putEscape(writeString(target, at, stop), byteAt(stop));
+  return put(writeString(target, at, end), QUOTE);
+}
+
+function putCsvCell(target: usize, rows: Rows, row: usize, at: usize, end: usize): usize {
+  const separator = rows.separator;
+  const isQuoted = inline.always(needsQuotes(at, end, separator));
+  if (isQuoted) target = put(target, QUOTE);
+  if (at < end && isAmong(rows.leads, byteAt(at))) {
+    if (!rows.formulas++) rows.firstFormula = row;
+    target = putEscape(target, byteAt(at++));
+  }
+  return isQuoted ? put(writeQuoted(target, at, end), QUOTE) : inline.always(copy(target, at, end));
+}
+
+/** Writes the row that has been split, with separators between its items. Each list moves on to its next entry. */
+export function putItems(target: usize, rows: Rows, row: usize): usize {
+  for (let index: usize = 0; index < rows.columnCount; index++) {
+    const column = columnOf(rows, index);
+    const at = column.at;
+    const end = isOfPairs(column) ? find(at, column.end, ENTRY_END) : column.end;
+    if (isOfPairs(column)) column.at = end + 1;
+    if (index) target = put(target, rows.separator);
+    if (rows.format == CSV) target = putCsvCell(target, rows, row, at, end);
+    else if (rows.format == JSONL) target = putJsonValue(putSpan(target, spanAt(column.names, 1)), column, at, end);
+    else target = writeLineField(target, at, end, rows.separator);
+  }
+  return target;
+}
+
+function putLine(start: usize, rows: Rows, row: usize): usize {
+  if (rows.format == JSONL) return put(put(putItems(put(start, OPEN_BRACE), rows, row), CLOSE_BRACE), LF);
+  const end = putItems(start, rows, row);
+  // Readers of CSV take an empty line for no record.
+  return put(rows.format == CSV && end == start ? put(put(end, QUOTE), QUOTE) : end, LF);
+}
+
+/** Returns the table's end. */
+export function writeTable(_cells: usize, _count: usize, target: usize, rows: Rows): usize {
+  let list: usize = 0;
+  for (let index: usize = 0; index < rows.columnCount; index++)
+    if (isOfPairs(columnOf(rows, index))) list = changetype<usize>(columnOf(rows, index));
+  rows.formulas = 0;
+  for (let at = rows.at, row: usize = 0; at < rows.end; row++) {
+    at = splitRow(rows, at);
+    if (!list) target = putLine(target, rows, row);
+    else while (changetype<Column>(list).at < changetype<Column>(list).end) target = putLine(target, rows, row);
+  }
+  return target;
+}

@@ -1,0 +1,153 @@
+// Whole jobs on a crawl, file to file: choosing, counting and de-duplicating.
+import { getDomain } from 'tldts';
+import type { Comparison, Contests } from '../contest.js';
+import { linesOf } from '../corpora.js';
+import { Crawl } from '../crawl.js';
+import type { Input } from '../inputs.js';
+import type { Entrant } from '../processes.js';
+import { contest, databases, eachLine, entrant, ofLines, type Query, type Setting, toFile, US } from './setting.js';
+
+const WITH_CLICKHOUSE: Comparison[] = [[US, 'ClickHouse']];
+const HOST = 'urlmill get host';
+const WITHOUT_LIST = 'the same domains as patterns';
+const DUCKDB_HOST = "regexp_extract(line, '^[^/]*//([^/?#:]*)', 1)";
+/** On these the databases agree with us. */
+const PLAIN_HOST = /^https?:\/\/(?:[a-z\d-]+\.)+[a-z]+\//;
+const LISTED_DOMAINS = 1_000_000;
+
+const hostOf = (url: string): string => new URL(url).hostname;
+const domainOf = (url: string): string => getDomain(url, { allowPrivateDomains: true }) ?? hostOf(url);
+
+export function crawlContests(setting: Setting): Contests {
+  const { bytes, corpus } = setting;
+  let latest: { share: number; crawl: Crawl } | undefined;
+
+  /** `share` is of the usual size. */
+  function crawlOf(share = 1): [Crawl, Input] {
+    if (latest?.share !== share) {
+      const pages = linesOf(corpus('pages')).filter((page) => PLAIN_HOST.test(page));
+      latest = { share, crawl: new Crawl([...new Set(pages)], Math.floor((share * bytes) / 2), 1) };
+    }
+    const { text } = latest.crawl;
+    return [latest.crawl, { block: text, bytes: text.length }];
+  }
+
+  function inAnyOrder(clickHouse: Query, duckDb: Query, input: Input, right: Buffer): Entrant[] {
+    const expected = { blocks: [right], inAnyOrder: true };
+    return databases(setting, ofLines(clickHouse, duckDb), input, right).map((one) => ({ ...one, expected }));
+  }
+
+  const shell = (name: string, command: Entrant['command'], input: Input, right: Buffer): Entrant => ({
+    ...entrant(name, (file) => `export LC_ALL=C; ${command(file)} > output`, input, {
+      blocks: [right],
+      inAnyOrder: true,
+    }),
+    writes: 'output',
+  });
+
+  /** Two frequent domains that ClickHouse, with its short list of suffixes, takes as the full list does. */
+  function twoDomains(crawl: Crawl): [domains: string[], right: Buffer] {
+    const domains = crawl
+      .counts(domainOf)
+      .map(([domain]) => domain)
+      .filter((domain) => /^[\w-]{5,}\.(?:com|example)$/.test(domain) && domainOf(`https://a.${domain}`) === domain)
+      .slice(0, 2);
+    return [domains, crawl.filtered((page) => domains.includes(domainOf(page)))];
+  }
+
+  function filter(): Entrant[] {
+    const [crawl, input] = crawlOf();
+    const [domains, right] = twoDomains(crawl);
+    const list = domains.map((domain) => `'${domain}'`).join(', ');
+    return [
+      toFile(`filter --where domain=${domains.join()}`, input, right),
+      ...inAnyOrder(
+        ['line', `where cutToFirstSignificantSubdomain(line) in (${list})`],
+        ['line', `where regexp_extract(line, '^[^/]*//(?:[^/]*\\.)?([^/.]*\\.[^/.]*)/', 1) in (${list})`],
+        input,
+        right,
+      ),
+    ];
+  }
+
+  function filterByList(): Entrant[] {
+    const [crawl, input] = crawlOf();
+    const [domains, right] = twoDomains(crawl);
+    const prepare = (): string =>
+      `test -f list || { seq -f 'listed-%.0f.example' ${LISTED_DOMAINS}; printf '%s\\n' ${domains.join(' ')}; } > list`;
+    return [
+      { ...toFile('filter --where-in domain=list', input, right), inFolder: { prepare, print: 'cat output' } },
+      { ...toFile(`filter --where domain=${domains.join()}`, input, right), name: WITHOUT_LIST },
+    ];
+  }
+
+  const domainAndHost = (input: Input, items: (itemOf: (url: string) => string) => Buffer): Entrant[] => [
+    toFile('get domain', input, items(domainOf)),
+    { ...toFile('get host', input, items(hostOf)), name: HOST },
+  ];
+
+  function domain(): Entrant[] {
+    const [crawl, input] = crawlOf();
+    return domainAndHost(input, (itemOf) => crawl.items(itemOf));
+  }
+
+  function newDomains(): Entrant[] {
+    const block = corpus('hosts');
+    return domainAndHost({ block, bytes: bytes / 2 }, (itemOf) => eachLine(block, itemOf));
+  }
+
+  function countHosts(share: number): Entrant[] {
+    const [crawl, input] = crawlOf(share);
+    const right = Buffer.from(crawl.counts(hostOf).reduce((text, [host, count]) => `${text}${count}\t${host}\n`, ''));
+    const grouped = 'group by 2 order by 1 desc, 2';
+    return [
+      toFile('count host', input, right),
+      ...inAnyOrder(['count(), domain(line)', grouped], [`count(*), ${DUCKDB_HOST}`, grouped], input, right),
+      shell(
+        'sort',
+        (file) => `cut -d/ -f3 ${file} | sort | uniq -c | sort -rn | sed -E 's/^ *([0-9]+) /\\1\\t/'`,
+        input,
+        right,
+      ),
+      shell(
+        'awk',
+        (file) => `awk -F/ '{ n[$3]++ } END { for (h in n) print n[h] "\\t" h }' ${file} | sort -rn`,
+        input,
+        right,
+      ),
+    ];
+  }
+
+  function countUrls(): Entrant[] {
+    const [crawl, input] = crawlOf();
+    const right = crawl.urlCounts();
+    const grouped = 'group by 2 order by 1 desc, 2';
+    return [
+      toFile('count url', input, { blocks: [right], inAnyOrder: true }),
+      ...inAnyOrder(['count(), line', grouped], ['count(*), line', grouped], input, right),
+    ];
+  }
+
+  function unique(share: number): Entrant[] {
+    const [crawl, input] = crawlOf(share);
+    const right = crawl.firsts();
+    return [
+      toFile('unique', input, right),
+      ...inAnyOrder('distinct line', 'distinct line', input, right),
+      shell('sort', (file) => `sort -u ${file}`, input, right),
+      shell('awk', (file) => `awk '!seen[$0]++' ${file}`, input, right),
+    ];
+  }
+
+  return {
+    filter: contest(setting, 'Keep two domains', filter, WITH_CLICKHOUSE),
+    'filter-list': contest(setting, 'Keep the domains of a list of a million', filterByList, [[US, WITHOUT_LIST]]),
+    domain: contest(setting, 'Get the domain', domain, [[US, HOST]]),
+    count: contest(setting, 'Count hosts', () => countHosts(1), WITH_CLICKHOUSE),
+    'count-url': { ...contest(setting, 'Count whole URLs', countUrls, WITH_CLICKHOUSE), optional: true },
+    unique: contest(setting, 'Keep the first of each line', () => unique(1), WITH_CLICKHOUSE),
+    'count-tenth': contest(setting, 'Count hosts, in a tenth', () => countHosts(0.1), WITH_CLICKHOUSE),
+    'unique-tenth': contest(setting, 'Keep the first of each line, in a tenth', () => unique(0.1), WITH_CLICKHOUSE),
+    'domain-new': contest(setting, 'Get the domain, where nearly every host is new', newDomains, [[US, HOST]]),
+  };
+}

@@ -1,0 +1,73 @@
+// `count`: each distinct row of `get`, after the number of times that it occurs.
+
+import { UrlmillError } from '../../errors/errors.js';
+import { suchCount } from '../../errors/faults.js';
+import { ownTally, RowCounts } from '../../kernel/tally.js';
+import { FILE_OPERANDS, flag, type Usage, wholeRunFlags } from '../../options/flags.js';
+import { ITEM_OPTIONS, itemFlags, type ItemList, type ItemOptions, itemsHelp } from '../get/items.js';
+import { readTabling, TABLE_OPTIONS, tableFlags, type TableOptions, type Tabling } from '../get/options.js';
+import { rowsWorkload } from '../get/rows.js';
+import { formulaReason, headerOf, labelsOf, NUMBERS, tableNotices, tableOf, tableTask } from '../get/table.js';
+import { urlCommand } from '../url-command.js';
+
+export interface CountOptions extends ItemOptions, TableOptions {
+  /** What each row has: a list, or names joined by commas. */
+  items: ItemList;
+  /** End after so many rows. */
+  top?: number | undefined;
+}
+
+interface Counting extends Tabling {
+  top: number;
+}
+
+/** @internal */
+export const COUNT = /* @__PURE__ */ urlCommand<'count', Counting>({
+  name: 'count',
+  output: 'rows',
+  options: [TABLE_OPTIONS, 'top', ITEM_OPTIONS],
+  read: (reader, plugins, _shape, input) => ({
+    ...readTabling(reader, plugins, input),
+    top: reader.count('top', Number.MAX_SAFE_INTEGER) ?? Infinity,
+  }),
+  task(job, kernel, plugins) {
+    const task = tableTask(job, kernel, plugins, { ...job, to: 'tsv', labels: [] });
+    if (job.to !== 'csv') return task;
+    return { ...task, lead: headerOf({ ...job, to: 'csv', labels: ['count', ...labelsOf(job)] }, kernel) };
+  },
+  collector(job, kernel, host = ownTally(kernel.module)) {
+    const counts = new RowCounts(host);
+    const shape = { ...job, to: job.to ?? 'tsv', labels: ['count', ...labelsOf(job)] };
+    return {
+      take(rows) {
+        counts.add(rows);
+        return [];
+      },
+      *finish(warn) {
+        let formulas = 0;
+        for (const rows of counts.sorted(job.top)) {
+          const table = shape.to === 'tsv' ? { bytes: rows, formulas: 0 } : tableOf(rows, shape, kernel, NUMBERS);
+          formulas += table.formulas;
+          yield table.bytes;
+        }
+        if (formulas > 0) warn?.(new UrlmillError('formula', formulaReason(job) + suchCount(formulas, 'cell')));
+      },
+    };
+  },
+  workload: rowsWorkload,
+  needsRecords: true,
+  noticesFor: tableNotices,
+});
+
+export const countUsage = (): Usage => ({
+  summary: 'Count the URLs by their domain, path or other items, the most frequent first',
+  operands: `ITEMS ${FILE_OPERANDS}`,
+  details: `ITEMS are one or more items between commas.\n${itemsHelp()}`,
+  flags: [
+    flag('--top N', 'Print only the N most frequent rows'),
+    ...tableFlags(),
+    ...itemFlags(),
+    ...wholeRunFlags('invalid text or a skipped record'),
+  ],
+  examples: ['urlmill count domain --top 20 urls.txt', 'urlmill count route --format log --field request logs/'],
+});
