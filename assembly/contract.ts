@@ -480,6 +480,9 @@ export class Table {
   /** The slots that are taken, and how many may be before it has to grow. */
   taken: usize = 0;
   most: usize = 0;
+  /** For a set that is only looked up: see tables/rows.ts. */
+  filter: usize = 0;
+  filterWords: usize = 0;
   /** For `count` and `unique`: the end of all that it holds. */
   free: usize = 0;
   /** For `unique`: whether the last frame was kept, and whether a header has been. */
@@ -510,7 +513,7 @@ export class Column {
 
 /** An item meets it if it matches a pattern or is a value. */
 export class Condition {
-  /** A `ChosenPairs`. */
+  /** A `ChosenPairs`, or 0. */
   patterns: usize = 0;
   /** A `Table`, or 0. */
   values: usize = 0;

@@ -6,6 +6,10 @@ import { randomInt } from 'node:crypto';
 const FILES = [
   'formats',
   'commands/query',
+  'commands/mask',
+  'commands/items',
+  'commands/filter',
+  'commands/count',
   'commands/fast-paths',
   'commands/plain-lines',
   'kernel/bounds',

@@ -29,6 +29,7 @@ function indexOf(rules) {
     const [, sign, suffix] = /^(!|\*\.|)([^*!]+)$/.exec(rule) ?? [];
     if (!suffix) throw new Error(`the kernel cannot look up the rule ${rule}`);
     mark(suffix, { '': IS_SUFFIX, '*.': HAS_WILDCARD, '!': IS_EXCEPTION }[sign]);
+    if (sign === '*.' && !suffix.includes('.')) mark(`.${suffix}`, HAS_WILDCARD);
     for (const { index } of suffix.matchAll(/\./g)) mark(suffix.slice(index + 1), HAS_LONGER);
   }
   return Array.from(flags, ([suffix, flag]) => `${String.fromCharCode(flag)}${suffix}\n`).join('');

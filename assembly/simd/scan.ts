@@ -4,7 +4,7 @@
 // usually goes far takes wide steps, and mostly ends in its first.
 
 import { CR, LF, PERCENT, SPACE, Span, TAB } from '../contract';
-import { CASE_BIT, each, LANES, nibbleBits, nibbleMask, notIn, notInWith, SMALL_A } from './lanes';
+import { CASE_BIT, each, firstLanes, LANES, nibbleBits, nibbleMask, notIn, notInWith, SMALL_A } from './lanes';
 import { reserve } from './room';
 import { copyWord, WORD, wordOf } from './words';
 
@@ -190,19 +190,25 @@ export function lowered(byte: i32): i32 {
   return isCapital(byte) ? byte | CASE_BIT : byte;
 }
 
+function loweredLanes(bytes: v128): v128 {
+  const isCapital = i8x16.lt_u(i8x16.sub(bytes, each(SMALL_A - CASE_BIT)), each(26));
+  return v128.or(bytes, v128.and(isCapital, each(CASE_BIT)));
+}
+
 /** Copies with the capitals made small, into room that is there, and writes rubbish after that. */
 export function putLowered(target: usize, from: usize, to: usize): usize {
   let done: usize = 0;
   do {
-    const bytes = v128.load(from + done);
-    const isCapital = i8x16.lt_u(i8x16.sub(bytes, each(SMALL_A - CASE_BIT)), each(26));
-    v128.store(target + done, v128.or(bytes, v128.and(isCapital, each(CASE_BIT))));
+    v128.store(target + done, inline.always(loweredLanes(v128.load(from + done))));
   } while ((done += LANES) < to - from);
   return target + (to - from);
 }
 
 export function lowerInPlace(at: usize, end: usize): void {
-  for (; at < end; at++) put(at, lowered(byteAt(at)));
+  for (; at < end; at += LANES) {
+    const bytes = v128.load(at);
+    v128.store(at, v128.bitselect(inline.always(loweredLanes(bytes)), bytes, firstLanes(end - at)));
+  }
 }
 
 /** Whether the bytes from `at` on are those of an ASCII literal. */

@@ -32,8 +32,8 @@ function firstSum(key: usize, length: usize): u64 {
 }
 
 /** Where to load the mask that keeps `count` bytes of sixteen. */
-function maskFor(count: usize): usize {
-  return YES_THEN_NO + 16 - min(count, 16);
+function maskFor(count: isize): usize {
+  return YES_THEN_NO + 16 - min(max(count, 0), 16);
 }
 
 /** It loses nothing, and breaks up the even steps between the lanes of texts that count up, which crowd a table. */
@@ -81,18 +81,29 @@ export function putFingerprint(target: usize, key: usize, at: usize, end: usize)
   levelPrint(key, level, partBytes, at, end, target);
 }
 
-/** The fingerprint's first lane. */
+function productsAt(key: usize, at: usize, count: isize): u64 {
+  const mask = inline.always(maskFor(count));
+  return inline.always(products(key, load<u64>(at) & load<u64>(mask), load<u64>(at, 8) & load<u64>(mask, 8)));
+}
+
+/** One lane. It takes 32 bytes at a time, so that nearly all hosts take one step. */
 export function hashOf(key: usize, at: usize, end: usize): u32 {
   const length = end - at;
   if (length > BLOCK) return hashOfLong(key, at, end);
   let sum = inline.always(firstSum(key, length));
-  for (let done: usize = 0; done < length; done += 16, key += 32) {
-    const mask = inline.always(maskFor(length - done));
-    sum += inline.always(
-      products(key, load<u64>(at + done) & load<u64>(mask), load<u64>(at + done, 8) & load<u64>(mask, 8)),
-    );
-  }
+  do {
+    sum += inline.always(productsAt(key, at, end - at) + productsAt(key + 32, at + 16, end - at - 16));
+    key += 64;
+  } while ((at += 32) < end);
   return inline.always(mixed(sum));
+}
+
+/** For a table that no input adds to, and a text that is not empty. It looks only at the first eight bytes and the last. */
+export function quickHashOf(at: usize, end: usize): u32 {
+  const unused = 64 - 8 * <u64>min(end - at, 8);
+  return <u32>(
+    ((((load<u64>(at) << unused) * 0xbf58476d1ce4e5b9 + (load<u64>(end - 8) >> unused)) * 0x9e3779b97f4a7c15) >> 32)
+  );
 }
 
 /** The first level has no parts, so their room is free. */

@@ -74,7 +74,7 @@ export function crawlContests(setting: Setting): Contests {
     const [crawl, input] = crawlOf();
     const [domains, right] = twoDomains(crawl);
     const prepare = (): string =>
-      `test -f list || { seq -f 'listed-%.0f.example' ${LISTED_DOMAINS}; printf '%s\\n' ${domains.join(' ')}; } > list`;
+      `test -f list || { seq -f 'listed-%.0f.test' ${LISTED_DOMAINS}; printf '%s\\n' ${domains.join(' ')}; } > list`;
     return [
       { ...toFile('filter --where-in domain=list', input, right), inFolder: { prepare, print: 'cat output' } },
       { ...toFile(`filter --where domain=${domains.join()}`, input, right), name: WITHOUT_LIST },

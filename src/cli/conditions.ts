@@ -10,13 +10,13 @@ import { fs } from '../files/system/built-ins.js';
 import { copyShared } from '../files/system/channel.js';
 import { inInput, ioError } from '../files/system/errors.js';
 import { loadPlugins } from '../files/threads/load-plugins.js';
-import { ByteList } from '../kernel/bytes.js';
 import { fullModule } from '../kernel/full-module.js';
 import type { FlagValues } from '../options/flags.js';
 import { OptionReader } from '../options/reader.js';
 import { ChunkStream } from '../streams/chunk-stream.js';
 import { type Invocation, warn } from './terminal.js';
 
+const MOST_LIST_BYTES = 256 * 1024 * 1024;
 /** A host never has one of these, so a line that has is a URL, a pattern, or a row of a table. */
 const NOT_IN_HOSTS = ' \t"*,/;';
 
@@ -66,22 +66,26 @@ function keepValues(text: Uint8Array): [end: number, count: number] {
 }
 
 async function readList(invocation: Invocation, flag: string, item: string, paths: string[]): Promise<ValueLines> {
-  const text = new ByteList();
+  // Threads share it, and so get no copy. Its pages cost nothing until they are used.
+  const room = Buffer.from(new SharedArrayBuffer(MOST_LIST_BYTES));
+  let length = 0;
   for (const path of paths) {
     try {
-      for await (const chunk of textOf(path)) text.append(chunk);
+      for await (const chunk of textOf(path)) {
+        if (length + chunk.length >= room.length)
+          throw new UrlmillError('too-long', 'the lists of an item may have 256 MiB');
+        copyShared(chunk, room.subarray(length, (length += chunk.length)));
+      }
     } catch (error) {
       const cause = error instanceof UrlmillError ? inInput(path, error) : ioError(error, 'read', path);
       throw usageError(
         `--${flag} needs a file in UTF-8 or UTF-16 with a value on each line: ${(cause as Error).message}`,
       );
     }
-    text.push(LF);
+    room[length++] = LF;
   }
-  const [end, count] = keepValues(text.bytes);
-  // Threads share it, and so get no copy.
-  const lines = Buffer.from(new SharedArrayBuffer(end));
-  copyShared(text.bytes.subarray(0, end), lines);
+  const [end, count] = keepValues(room.subarray(0, length));
+  const lines = room.subarray(0, end);
   const names = paths.map(visible).join(', ');
   const odd = ['host', 'domain'].includes(item) ? oddLine(lines) : undefined;
   if (count === 0) warn(invocation, `--${flag}: ${names} has no value`);

@@ -76,6 +76,13 @@ export async function restoreCommas(invocation: Invocation, flags: FlagValues, f
   // The whole stays a pattern, in case that it is a name further on.
   for (const flag of LIST_FLAGS)
     await mend(flag, async (list) => [...new Set([list, await withCommas(list, isInInput)])].join());
+  for (const flag of ['where', 'not']) {
+    await mend(flag, async (condition) => {
+      const list = condition.slice(condition.indexOf('=') + 1);
+      const patterns = await withCommas(list, isInInput);
+      return patterns === list || list === condition ? condition : `${condition},${patterns}`;
+    });
+  }
   for (const flag of SINGLE_NAME_FLAGS) {
     for (const name of (flags[flag] ?? []) as string[]) {
       if ((await namesIn(name, isInInput)).length > 1)

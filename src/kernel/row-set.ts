@@ -14,21 +14,25 @@ export interface RowSet {
   count: number;
   /** The bytes at the start of each that are no part of its text. */
   skipped?: number;
+  /** Its lines are ours, so they need no key. */
+  isFixed?: boolean;
   /** Its capitals are made small. */
   lowers?: boolean;
 }
 
-/** Most searches find nothing, and are quickest where the first slot is free. A large set has to save memory. */
+/** A search is quickest where it ends at its first slot. A large set has to save memory. */
 function slotsFor(count: number): number {
-  return Math.ceil(Math.max(1.5 * count, Math.min(6 * count, 64 * 1024))) + 2;
+  return Math.ceil(Math.max(1.25 * count, Math.min(4 * count, 64 * 1024))) + 2;
 }
 
 /** Returns the address of its `Table`. */
-export function storeRowSet(arena: Arena, { lines, count, skipped = 0, lowers }: RowSet): number {
-  const [at, slotCount] = [arena.store(lines), slotsFor(count)];
-  const slots = arena.allot(ROW_SLOT_BYTES * slotCount);
-  arena.view(slots, slots + ROW_SLOT_BYTES * slotCount).fill(0);
-  const table = arena.storeStructs(Table, [{ key: arena.store(randomKey()), slots, slotCount, most: slotCount - 1 }]);
+export function storeRowSet(arena: Arena, { lines, count, skipped = 0, isFixed, lowers }: RowSet): number {
+  const [at, slotCount, filterWords] = [arena.store(lines), slotsFor(count), Math.ceil(count / 2) + 1];
+  const bytes = ROW_SLOT_BYTES * slotCount + 4 * filterWords;
+  const slots = arena.allot(bytes);
+  const fields = { slots, slotCount, most: slotCount - 1, filter: slots + ROW_SLOT_BYTES * slotCount, filterWords };
+  const table = arena.storeStructs(Table, [{ ...fields, key: isFixed ? 0 : arena.store(randomKey()) }]);
+  arena.view(slots, slots + bytes).fill(0);
   if (lowers) arena.wasm.lowerInPlace(at, at + lines.length);
   arena.wasm.indexLines(table, at, at + lines.length, skipped);
   return table;

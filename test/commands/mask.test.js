@@ -8,6 +8,7 @@ import { TRACKING_NAMES } from '../../src/commands/query/tracking-names.ts';
 import { createCoder, editQuery } from '../../src/index.ts';
 import { runFiles } from '../../src/node.ts';
 import { urlmill } from '../support/command.js';
+import { chunksOf } from '../support/items.js';
 import { read } from '../support/manual.js';
 import { fileOutcome, jobOf, pooled, streamOutcome } from '../support/outcome.js';
 import { ROOT, scratch } from '../support/process.js';
@@ -64,10 +65,7 @@ const documents = fc
 
 test('masking gives the masked document, however the input arrives', () => {
   const property = fc.property(documents, fc.integer({ min: 1, max: 200 }), ([document, expected], size) => {
-    const bytes = Buffer.from(document);
-    const chunks = Array.from({ length: Math.ceil(bytes.length / size) }, (_, i) =>
-      bytes.subarray(i * size, (i + 1) * size),
-    );
+    const chunks = chunksOf(Buffer.from(document), size);
     expect(masker.run(document)).toBe(expected);
     expect(streamOutcome('mask', chunks, {})).toEqual({ output: binary(expected), warnings: [] });
   });

@@ -115,6 +115,17 @@ class WithColumn(Case):
         self.assertEqual(self.results([b"%FF\xfe", None], "binary", command="decode"), [b"\xff\xfe", None])
         self.assertEqual(self.results(["a%FF"], "string", command="decode"), ["a\ufffd"])
 
+    def test_counting_and_deduplicating_as_the_manual_has_it(self):
+        crawl = self.folder / "crawl"
+        urls = ["https://a.example.co.uk/1?x=1", "https://a.example.co.uk/2?x=2", "https://b.example.co.uk/", "//c.org"]
+        crawl.write_text("\n".join(urls))
+        manual = (COMMAND.parents[1] / "docs/clusters.md").read_text()
+        code = manual.split("### Counting and de-duplicating")[1].split("```python")[1].split("```")[0]
+        names = {"spark": spark, "with_column": with_column}
+        exec(code.replace('"crawl"', repr(str(crawl))), names)
+        self.assertEqual([tuple(row) for row in names["top"].collect()], [("example.co.uk", 3), ("c.org", 1)])
+        self.assertIn(sorted(row.url for row in names["distinct"].collect()), [sorted([u, *urls[2:]]) for u in urls[:2]])
+
     def test_a_legacy_charset(self):
         self.assertEqual(self.results(["%D6%D0"], "string", command="decode", options={"charset": "gbk"}), ["中"])
 

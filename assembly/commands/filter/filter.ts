@@ -4,14 +4,21 @@ import { ChosenPairs, Column, Condition, ENTRY_END, Rows, Search, Table } from '
 import { recordStart } from '../../formats/cell';
 import { columnOf, isOfPairs, splitRow } from '../../formats/rows';
 import { copy, find, lowerInPlace } from '../../simd/scan';
+import { hashOf } from '../../tables/hash';
 import { lookUpRow } from '../../tables/rows';
+import { candidateRules } from '../../urls/name-sieve';
 import { isChosen, setName } from '../../urls/names';
 
 function textMeets(condition: Condition, at: usize, end: usize): bool {
   if (at == end) return condition.takesEmpty != 0;
-  if (condition.values && lookUpRow(changetype<Table>(condition.values), at, end)) return true;
+  const values = changetype<Table>(condition.values);
+  if (condition.values && lookUpRow(values, hashOf(values.key, at, end), at, end)) return true;
+  if (!condition.patterns) return false;
+  const patterns = changetype<ChosenPairs>(condition.patterns);
+  const sieve = patterns.sieve;
+  if (!inline.always(candidateRules(sieve, at, end))) return false;
   setName(at, end);
-  return isChosen(changetype<ChosenPairs>(condition.patterns), true);
+  return isChosen(patterns, true);
 }
 
 /** A list meets it if any entry does. One without entries counts as empty. */
@@ -28,8 +35,10 @@ function passes(rows: Rows): bool {
   for (let index: usize = 0; index < rows.columnCount; index++) {
     const column = columnOf(rows, index);
     if (column.ignoresCase) lowerInPlace(column.at, column.end);
-    if (column.wanted && !meets(changetype<Condition>(column.wanted), column)) return false;
-    if (column.unwanted && meets(changetype<Condition>(column.unwanted), column)) return false;
+    const wanted = changetype<Condition>(column.wanted);
+    const unwanted = changetype<Condition>(column.unwanted);
+    if (column.wanted && !inline.always(meets(wanted, column))) return false;
+    if (column.unwanted && inline.always(meets(unwanted, column))) return false;
   }
   return true;
 }

@@ -18,7 +18,7 @@ import {
   TABBED,
   TOO_WIDE,
 } from '../../contract';
-import { cellAt, recordStart } from '../../formats/cell';
+import { cellAt, noteRecord, recordStart } from '../../formats/cell';
 import { csvCellEnd } from '../../formats/csv';
 import { afterString, hadEscape, unescape } from '../../formats/json-string';
 import { columnOf, splitRow } from '../../formats/rows';
@@ -36,7 +36,7 @@ function widthOf(rows: Rows, at: usize, end: usize): usize {
 
 function withColumns(target: usize, rows: Rows, cell: Cell, start: usize, end: usize): usize {
   const width = rows.width ? widthOf(rows, start, end) : 0;
-  if (width > rows.width) cell.flags |= TOO_WIDE;
+  if (width > rows.width) noteRecord(changetype<usize>(cell), TOO_WIDE, start);
   const separators = 1 + rows.width - min(width, rows.width);
   target = copy(target, start, end);
   reserve(target, separators);
@@ -91,7 +91,7 @@ export function appendRows(cells: usize, count: usize, target: usize, rows: Rows
     at = splitRow(rows, at);
     if (!(cell.flags & (BAD_RECORD | TABBED)) && !isBlank(start, end)) {
       if (rows.format == JSONL) {
-        if (hasItemsKey(rows, start, end, target)) cell.flags |= HAS_KEY;
+        if (hasItemsKey(rows, start, end, target)) noteRecord(changetype<usize>(cell), HAS_KEY, start);
         end = afterText(start, afterText(start, end) - 1);
         target = copy(target, start, end);
         if (byteAt(end - 1) != OPEN_BRACE) target = put(target, COMMA);

@@ -20,6 +20,7 @@ import {
   Getting,
   Item,
   LF,
+  NOT_FOUND,
   Pass,
   PERCENT,
   PLUS,
@@ -127,11 +128,30 @@ function putItems(target: usize, getting: Getting, cell: Cell): usize {
   return target;
 }
 
+/** Rows that have only a host, or only a domain, get a loop of their own. */
+function putHosts(target: usize, getting: Getting, cells: usize, count: usize, suffixes: Table, isDomain: bool): usize {
+  for (let index: usize = 0; index < count; index++) {
+    const cell = cellAt(cells, index);
+    inline.always(reserve(target, 0));
+    let end: usize = 0;
+    if (inline.always(isUrl(cell)))
+      end = isDomain
+        ? inline.always(putPlainDomain(target, cell, suffixes))
+        : inline.always(putPlainHost(target, cell));
+    target = put(end ? end : putItems(target, getting, cell) - 1, LF);
+  }
+  return target;
+}
+
 /** Returns the rows' end. Some cell is deferred if an item fails a check of its pass; the row has it all the same. */
 export function getCells(cells: usize, count: usize, target: usize, getting: Getting): usize {
   const rows = target;
   prepareSqueeze();
   prepareSeparators(v128.load(getting.separators));
+  const only = getting.itemCount * getting.cellsARecord == 1 ? structAt<Item>(getting.items, 0).kind : NOT_FOUND;
+  const suffixes = changetype<Table>(getting.suffixes);
+  if (only == GET_HOST) return inline.always(putHosts(target, getting, cells, count, suffixes, false));
+  if (only == GET_DOMAIN) return inline.always(putHosts(target, getting, cells, count, suffixes, true));
   for (let index: usize = 0, left = getting.cellsARecord; index < count; index++) {
     target = inline.always(putItems(target, getting, cellAt(cells, index)));
     if (--left) continue;

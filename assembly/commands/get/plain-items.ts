@@ -4,7 +4,7 @@
 import { AMPERSAND, BARE_QUERY, Cell, DELETE, DOT, EQUALS, HASH, Item, Table } from '../../contract';
 import { each, equals, LANES, notIn } from '../../simd/lanes';
 import { byteAt, spanAt } from '../../simd/scan';
-import { domainStart } from '../../urls/domain';
+import { shortDomainStart } from '../../urls/domain';
 import { nextPairOf } from '../../urls/pairs';
 import { endsHost, frontEnd, hasQuery, HOST_BYTES, hostOf } from '../../urls/split';
 
@@ -33,7 +33,7 @@ export function putPlainDomain(target: usize, cell: Cell, suffixes: Table): usiz
   const host = inline.always(hostOf(start));
   const end = host + (hostEnd - target);
   if (byteAt(end - 1) == DOT) return 0;
-  const domain = inline.always(domainStart(suffixes, host, end));
+  const domain = inline.always(shortDomainStart(suffixes, host, end));
   v128.store(target, v128.load(domain));
   v128.store(target, v128.load(domain, LANES), LANES);
   return target + (end - domain);

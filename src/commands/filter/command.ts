@@ -20,7 +20,7 @@ function storeCondition(cells: CellKernel, choices: Choices | undefined, ignores
   const rules = patterns.map((pattern) => ({ texts: textsOf(pattern) }));
   return cells.storeStructs(Condition, [
     {
-      patterns: cells.storeStructs(ChosenPairs, [storeRules(cells, rules, ignoresCase, '')]),
+      patterns: rules.length > 0 ? cells.storeStructs(ChosenPairs, [storeRules(cells, rules, ignoresCase, '', 1)]) : 0,
       values: values ? storeRowSet(cells, { ...values, lowers: ignoresCase }) : 0,
       takesEmpty: patterns.includes(''),
     },

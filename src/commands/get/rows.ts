@@ -74,7 +74,7 @@ function nameOf({ name }: WantedItem, { charset, ignoreCase }: Wanted, plugins: 
 function storeSuffixes(cells: CellKernel): number {
   const lines = toUtf8(suffixIndex());
   // Its lines have some fifteen bytes.
-  return storeRowSet(cells, { lines, count: lines.length / 8, skipped: 1 });
+  return storeRowSet(cells, { lines, count: lines.length / 8, skipped: 1, isFixed: true });
 }
 
 /** The rows of the cells that have been found, which lie in the kernel, and what is to be made of them. */
@@ -204,6 +204,7 @@ export class RowMaker {
         search: cells.searchAt,
       },
     ]);
+    const decodes = items.some(({ itemJob }) => itemJob);
     const finishes = items.some(({ kind }) => FINISHED.includes(kind));
     function setRows(at: number): Uint8Array {
       const bytes = cells.writtenSince(at);
@@ -213,7 +214,7 @@ export class RowMaker {
     const make = (): Uint8Array => {
       let at = inKernel ? cells.run(cells.wasm.getCells, decoding) : undefined;
       // The kernel defers a cell that has a fault, or needs the fallback.
-      if (at === undefined || cells.next(DEFERRED) < cells.count)
+      if (at === undefined || (decodes && cells.next(DEFERRED) < cells.count))
         at = cells.addResults(this.decoded(cells.writtenSince(cells.run(cells.wasm.getCells, asWritten)), work));
       const bytes = setRows(at);
       return finishes ? setRows(cells.run(cells.wasm.finishRows, rows)) : bytes;

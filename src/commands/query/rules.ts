@@ -46,6 +46,7 @@ export function storeRules(
   rules: NameRule[],
   ignoresCase: boolean,
   separators: string,
+  sievedFrom = SIEVED_FROM,
 ): Fields<Edits & ChosenPairs> {
   const starts = rules.flatMap(({ texts: [first = ''] }) =>
     ignoresCase ? [lowered(first), first.charAt(0).toUpperCase()] : first,
@@ -62,7 +63,7 @@ export function storeRules(
     rules: cells.storeStructs(Rule, structs),
     ruleCount: rules.length,
     firstBytes: cells.storeWords(firstBytesOf(starts)),
-    sieve: rules.length < SIEVED_FROM ? 0 : cells.storeWords(sieveOf(rules)),
+    sieve: rules.length < sievedFrom ? 0 : cells.storeWords(sieveOf(rules)),
     ignoresCase,
   };
 }
