@@ -1,7 +1,7 @@
 // The commands of `urlmill`, and their help.
 
 import { checkUsage } from '../commands/check/command.js';
-import { countUsage } from '../commands/count/command.js';
+import { countUsage } from '../commands/count/options.js';
 import { decodeUsage, encodeUsage } from '../commands/encode-decode/options.js';
 import { filterUsage } from '../commands/filter/options.js';
 import { getUsage } from '../commands/get/options.js';
@@ -9,7 +9,7 @@ import { maskUsage } from '../commands/mask/options.js';
 import { normalizeUsage } from '../commands/normalize/options.js';
 import { parseUsage } from '../commands/parse/options.js';
 import { queryUsage } from '../commands/query/options.js';
-import { uniqueUsage } from '../commands/unique/command.js';
+import { uniqueUsage } from '../commands/unique/options.js';
 import { platform } from '../files/platform/platform.js';
 import { FILE_OPERANDS, flag, type Flag, HELP_FLAG, type Usage } from '../options/flags.js';
 

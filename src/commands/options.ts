@@ -2,7 +2,7 @@
 
 import type { UrlmillError } from '../errors/errors.js';
 import type { InputOptions } from '../options/input.js';
-import type { CountOptions } from './count/command.js';
+import type { CountOptions } from './count/options.js';
 import type { Options } from './encode-decode/options.js';
 import type { FilterOptions } from './filter/options.js';
 import type { GetOptions } from './get/options.js';
@@ -10,7 +10,7 @@ import type { MaskOptions } from './mask/options.js';
 import type { NormalizeOptions } from './normalize/options.js';
 import type { ParseOptions } from './parse/options.js';
 import type { QueryOptions } from './query/options.js';
-import type { UniqueOptions } from './unique/command.js';
+import type { UniqueOptions } from './unique/options.js';
 
 /** What a coder takes beside its command's options. */
 export interface CoderSettings {

@@ -6,15 +6,16 @@ import { expect, test } from 'vitest';
 import { runJob } from '../../src/files/one-output.ts';
 import { fullModule } from '../../src/kernel/full-module.ts';
 import { ownTally, RowCounts } from '../../src/kernel/tally.ts';
+import { chunksOf } from '../support/arbitraries.js';
 import { urlmill } from '../support/command.js';
-import { chunksOf, itemUrl } from '../support/items.js';
+import { itemUrl } from '../support/items.js';
 import { fileOutcome, jobOf, plugins, pooled, streamOutcome } from '../support/outcome.js';
 import { needs, scratch, shell, start, until } from '../support/process.js';
 import { binaryOf, bytesOf } from '../support/reference.js';
 
 const RUNS = fc.readConfigureGlobal().numRuns;
 const outputOf = (command, text, options, size = text.length || 1) =>
-  streamOutcome(command, chunksOf(bytesOf(text), size), options).output;
+  streamOutcome(command, chunksOf(bytesOf(text), [size]), options).output;
 const rowsOf = (text, options) => outputOf('get', text, options).split('\n').slice(0, -1);
 const lines = (all) => all.map((line) => `${line}\n`).join('');
 

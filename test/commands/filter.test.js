@@ -5,8 +5,9 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { createCoder } from '../../src/index.ts';
+import { chunksOf } from '../support/arbitraries.js';
 import { urlmill } from '../support/command.js';
-import { chunksOf, itemUrl } from '../support/items.js';
+import { itemUrl } from '../support/items.js';
 import { fileOutcome, jobOf, pooled, streamOutcome } from '../support/outcome.js';
 import { scratch } from '../support/process.js';
 import { bytesOf } from '../support/reference.js';
@@ -59,7 +60,7 @@ test('it keeps the records that a naive filter keeps, however the input arrives'
     fc.constantFrom(...LAYOUTS),
     sizes,
     (all, options, layout, size) => {
-      const { output } = streamOutcome('filter', chunksOf(bytesOf(textOf(layout, all)), size), {
+      const { output } = streamOutcome('filter', chunksOf(bytesOf(textOf(layout, all)), [size]), {
         ...options,
         ...layout[0],
       });

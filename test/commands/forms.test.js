@@ -35,6 +35,8 @@ const EXAMPLES = [
   ['get', { items: ['host', 'param:q'], charset: 'gbk' }, 'host,param:q --charset gbk'],
   ['get', { items: 'path,query', decode: false }, 'path,query --no-decode'],
   ['normalize', { canonical: true, base: 'https://example.org/' }, '--canonical --base https://example.org/'],
+  ['get', { items: 'domain,route,names' }, 'domain,route,names'],
+  ['mask', {}, ''],
   ['parse', {}, ''],
   ['check', {}, ''],
 ];
@@ -46,7 +48,8 @@ function columnOf(strings) {
 }
 
 test('the examples have every job, and each job has the flags of its command', () => {
-  expect(new Set(EXAMPLES.map(([name]) => name))).toEqual(new Set(Object.keys(COMMANDS)));
+  const withCoders = Object.keys(COMMANDS).filter((name) => !COMMANDS[name].needsRecords);
+  expect(new Set(EXAMPLES.map(([name]) => name))).toEqual(new Set(withCoders));
   const ofCommandLine = [
     'text',
     'output',
@@ -54,6 +57,10 @@ test('the examples have every job, and each job has the flags of its command', (
     'level',
     'jobs',
     'slice',
+    'include',
+    'exclude',
+    'inPlace',
+    'outputDir',
     'progress',
     'stats',
     'help',
@@ -107,6 +114,22 @@ describe.each(EXAMPLES)('%s %j', async (name, options, flags, write = (url) => u
       ...(name === 'check' && { findings: written.match(/\n/g).length }),
     });
   });
+});
+
+test.each([
+  ['filter', { where: { domain: ['example.com'] } }, '--where domain=example.com'],
+  ['count', { items: 'host', to: 'csv' }, 'host --to csv'],
+  ['unique', { by: ['host'] }, '--by host'],
+])('%s has streams and files', async (name, options, flags) => {
+  const input = Buffer.from(URLS.join('\n'));
+  const { out } = await urlmill([name, ...flags.split(' ')], { input });
+  const folder = scratch({ 'in.gz': gzipSync(input) });
+  await runFiles(name, join(folder, 'in.gz'), join(folder, 'out'), options);
+  expect([
+    await text(Readable.toWeb(Readable.from(chunksOf(input, [7, 5000]))).pipeThrough(createStream(name, options))),
+    await text(createTransform(name, options).end(gzipSync(input))),
+    readFileSync(join(folder, 'out'), 'utf8'),
+  ]).toEqual([out, out, out]);
 });
 
 test.each([

@@ -7,8 +7,8 @@ import { NAMES_ANYWHERE, NAMES_IN_URLS, spellingsOf } from '../../src/commands/m
 import { TRACKING_NAMES } from '../../src/commands/query/tracking-names.ts';
 import { createCoder, editQuery } from '../../src/index.ts';
 import { runFiles } from '../../src/node.ts';
+import { chunksOf } from '../support/arbitraries.js';
 import { urlmill } from '../support/command.js';
-import { chunksOf } from '../support/items.js';
 import { read } from '../support/manual.js';
 import { fileOutcome, jobOf, pooled, streamOutcome } from '../support/outcome.js';
 import { ROOT, scratch } from '../support/process.js';
@@ -65,7 +65,7 @@ const documents = fc
 
 test('masking gives the masked document, however the input arrives', () => {
   const property = fc.property(documents, fc.integer({ min: 1, max: 200 }), ([document, expected], size) => {
-    const chunks = chunksOf(Buffer.from(document), size);
+    const chunks = chunksOf(Buffer.from(document), [size]);
     expect(masker.run(document)).toBe(expected);
     expect(streamOutcome('mask', chunks, {})).toEqual({ output: binary(expected), warnings: [] });
   });

@@ -12,7 +12,3 @@ export const itemUrl = fc
     some(9, '&', '&', '=', '=', 'a', 'A', 'long-name', '%61', '+', '%26', '%3D', '%22', ',', '-', '%C3%A9', '%09', '#'),
   )
   .map((parts) => parts.join(''));
-
-/** A text in chunks of a size. */
-export const chunksOf = (bytes, size) =>
-  Array.from({ length: Math.ceil(bytes.length / size) }, (_, i) => bytes.subarray(i * size, (i + 1) * size));

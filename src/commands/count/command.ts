@@ -3,25 +3,16 @@
 import { UrlmillError } from '../../errors/errors.js';
 import { suchCount } from '../../errors/faults.js';
 import { ownTally, RowCounts } from '../../kernel/tally.js';
-import { FILE_OPERANDS, flag, type Usage, wholeRunFlags } from '../../options/flags.js';
-import { ITEM_OPTIONS, itemFlags, type ItemList, type ItemOptions, itemsHelp } from '../get/items.js';
-import { readTabling, TABLE_OPTIONS, tableFlags, type TableOptions, type Tabling } from '../get/options.js';
+import { ITEM_OPTIONS } from '../get/items.js';
+import { readTabling, TABLE_OPTIONS, type Tabling } from '../get/options.js';
 import { rowsWorkload } from '../get/rows.js';
 import { formulaReason, headerOf, labelsOf, NUMBERS, tableNotices, tableOf, tableTask } from '../get/table.js';
 import { urlCommand } from '../url-command.js';
-
-export interface CountOptions extends ItemOptions, TableOptions {
-  /** What each row has: a list, or names joined by commas. */
-  items: ItemList;
-  /** End after so many rows. */
-  top?: number | undefined;
-}
 
 interface Counting extends Tabling {
   top: number;
 }
 
-/** @internal */
 export const COUNT = /* @__PURE__ */ urlCommand<'count', Counting>({
   name: 'count',
   output: 'rows',
@@ -57,17 +48,4 @@ export const COUNT = /* @__PURE__ */ urlCommand<'count', Counting>({
   workload: rowsWorkload,
   needsRecords: true,
   noticesFor: tableNotices,
-});
-
-export const countUsage = (): Usage => ({
-  summary: 'Count the URLs by their domain, path or other items, the most frequent first',
-  operands: `ITEMS ${FILE_OPERANDS}`,
-  details: `ITEMS are one or more items between commas.\n${itemsHelp()}`,
-  flags: [
-    flag('--top N', 'Print only the N most frequent rows'),
-    ...tableFlags(),
-    ...itemFlags(),
-    ...wholeRunFlags('invalid text or a skipped record'),
-  ],
-  examples: ['urlmill count domain --top 20 urls.txt', 'urlmill count route --format log --field request logs/'],
 });

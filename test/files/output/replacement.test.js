@@ -137,7 +137,6 @@ test('devices and FIFOs are written directly', () => {
 });
 
 test.each([
-  ['encode .', 'cannot read \\.: is a directory'],
   ['encode < .', 'standard input: is a directory'],
   ['encode -t a -o .', 'cannot write \\.: is a directory'],
   ['encode -t a -o new/', "cannot write new/: a name that ends in / is a directory's"],

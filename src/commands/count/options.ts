@@ -1,0 +1,25 @@
+// The options, flags and help of `count`.
+
+import { FILE_OPERANDS, flag, type Usage, wholeRunFlags } from '../../options/flags.js';
+import { itemFlags, type ItemList, type ItemOptions, itemsHelp } from '../get/items.js';
+import { tableFlags, type TableOptions } from '../get/options.js';
+
+export interface CountOptions extends ItemOptions, TableOptions {
+  /** What each row has: a list, or names joined by commas. */
+  items: ItemList;
+  /** End after so many rows. */
+  top?: number | undefined;
+}
+
+export const countUsage = (): Usage => ({
+  summary: 'Count the URLs by their domain, path or other items, the most frequent first',
+  operands: `ITEMS ${FILE_OPERANDS}`,
+  details: `ITEMS are one or more items between commas.\n${itemsHelp()}`,
+  flags: [
+    flag('--top N', 'Print only the N most frequent rows'),
+    ...tableFlags(),
+    ...itemFlags(),
+    ...wholeRunFlags('invalid text or a skipped record'),
+  ],
+  examples: ['urlmill count domain --top 20 urls.txt', 'urlmill count route --format log --field request logs/'],
+});

@@ -1,0 +1,66 @@
+// The options, flags and help of `unique`.
+
+import type { Plugins } from '../../engine/codec.js';
+import { usageError } from '../../errors/errors.js';
+import { randomKey } from '../../kernel/row-set.js';
+import { FILE_OPERANDS, flag, type Usage, wholeRunFlags } from '../../options/flags.js';
+import type { InputJob, Shape } from '../../options/input.js';
+import { optionName, type OptionReader } from '../../options/reader.js';
+import {
+  expectOneField,
+  isOfPairs,
+  ITEM_OPTIONS,
+  itemFlags,
+  type ItemList,
+  type ItemOptions,
+  itemsHelp,
+  readItems,
+  readWanted,
+  type Wanted,
+} from '../get/items.js';
+
+export interface UniqueOptions extends ItemOptions {
+  /** Compare these items of each URL, and not its whole text: a list, or names joined by commas. */
+  by?: ItemList | undefined;
+}
+
+/** @internal */
+export interface Comparing extends Wanted {
+  /** That of the fingerprints. */
+  key: Uint8Array;
+}
+
+/** @internal */
+export function readComparing(
+  reader: OptionReader<string>,
+  plugins: Plugins,
+  _shape: Shape,
+  input: Omit<InputJob, 'command'>,
+): Comparing & Pick<InputJob, 'notices'> & { mindsColumns?: false } {
+  const items = reader.get('by') === undefined ? [] : readItems(reader, 'by');
+  const by = optionName(reader.spelling, 'by');
+  expectOneField(input, 'unique');
+  if (items.some(isOfPairs))
+    throw usageError(`${by} takes no name or value, which give a row for each pair; try names`);
+  const comparing = { ...readWanted(reader, plugins, items), key: randomKey() };
+  if (items.length > 0) return comparing;
+  const idle = ITEM_OPTIONS.filter((name) => name !== 'decode' && reader.get(name));
+  const notices = idle.map((name) => ({
+    code: 'idle-option',
+    message: `${optionName(reader.spelling, name)} changes nothing without ${by}: each value is compared as it is written`,
+  }));
+  // A whole line is a value like any other, whatever it holds.
+  return { ...comparing, notices, mindsColumns: false };
+}
+
+export const uniqueUsage = (): Usage => ({
+  summary: 'Keep the first record of each value, in order',
+  operands: FILE_OPERANDS,
+  details: itemsHelp(),
+  flags: [
+    flag('--by ITEMS', 'Compare these items of each URL, between commas, and not its whole text'),
+    ...itemFlags(),
+    ...wholeRunFlags('invalid text or a skipped record'),
+  ],
+  examples: ['urlmill unique urls.txt -o distinct.txt', 'urlmill unique --by host,route,names urls.txt'],
+});
