@@ -282,6 +282,25 @@ export class Pass {
   checks: i32 = 0;
 }
 
+/** The settings of `toCharset`, and what it has found. */
+export class Conversion {
+  charset: i32 = 0;
+  /** Two buffers of `room` bytes, for the output and for its marks. */
+  target: usize = 0;
+  marks: usize = 0;
+  room: usize = 0;
+  /** Those of the encoder: its rounds, and its hex digit for ten. */
+  rounds: usize = 0;
+  ten: i32 = 0;
+  /** A character that the charset lacks becomes a `?`, and not `&#N;`. */
+  replaces: i32 = 0;
+  escapesTrails: i32 = 0;
+  /** Some of the output is not to be encoded. */
+  needsMarks: i32 = 0;
+  /** The first character that the charset lacks, or 0. */
+  lackingAt: usize = 0;
+}
+
 /** The settings of `codeCells`. */
 export class Coding {
   /** For each guard, in a row, `passesAGuard` of them. */
@@ -415,6 +434,8 @@ export class Edits {
   /** Whether a query can gain pairs or change their order. */
   rebuilds: i32 = 0;
   sorts: i32 = 0;
+  /** That is all that it does. */
+  onlySorts: i32 = 0;
   ignoresCase: i32 = 0;
   /** Counts the URLs. */
   urls: usize = 0;

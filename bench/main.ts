@@ -6,9 +6,12 @@ import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { chartOf } from './chart.js';
 import type { Contest, Contests } from './contest.js';
+import { charsetContests } from './contests/charsets.js';
 import { crawlContests } from './contests/crawl.js';
 import { fileContests } from './contests/files.js';
 import { folderContests } from './contests/folders.js';
+import { libraryGapsContest } from './contests/library-gaps.js';
+import { libraryLogContest } from './contests/library-logs.js';
 import { libraryQueryContest } from './contests/library-query.js';
 import { libraryContests } from './contests/library.js';
 import { optionContests } from './contests/options.js';
@@ -27,8 +30,8 @@ const HELP = `Usage: npm run bench -- [options]
   --size MIB     Input for each fast entrant; default 2048. Needs three times that in the temporary folder
   --runs N       Timed runs of each entrant; default 3
   --only A,B     These contests; "library" is all of the library's
-  --all          Also the extras: decode-cjk, clean, decode-clean, count-url, folder-many, scale, the library on
-                 CJK, and long and long-cjk, which take four times --size
+  --all          Also the extras: decode-cjk, clean, decode-clean, count-url, folder-many, scale, more charsets,
+                 the library on CJK, and long and long-cjk, which take four times --size
   --input FILE   Your own list, in place of the generated URLs. Its first 16 MiB are repeated
   --install-databases
                  First install ClickHouse and DuckDB, from npm into build/databases
@@ -111,6 +114,8 @@ async function benchmark(settings: Settings, folder: string): Promise<void> {
   const all = {
     ...libraryContests(corpus, runs),
     'library-query': libraryQueryContest(corpus, runs),
+    'library-logs': libraryLogContest(corpus, runs),
+    'library-gaps': libraryGapsContest(corpus, runs),
     ...plainContests(setting),
     ...fileContests(setting),
     ...repackingContests(setting),
@@ -119,6 +124,7 @@ async function benchmark(settings: Settings, folder: string): Promise<void> {
     ...textContests(setting),
     ...folderContests(setting),
     ...optionContests(setting),
+    ...charsetContests(setting),
     ...scaleContests(setting),
   };
   const chosen = choose(all, settings);

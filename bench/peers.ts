@@ -87,6 +87,7 @@ function definitions(folder: string, { urlenc, baseline }: Paths): Peer[] {
     database('DuckDB'),
     { name: 'pigz', version: 'pigz --version', install: 'apt install pigz' },
     { name: 'igzip', version: 'igzip --version | grep [0-9]', install: 'apt install isal' },
+    { name: 'iconv', version: 'iconv --version', install: 'apt install libc-bin' },
     { name: 'sed', version: 'sed --version', install: 'apt install sed' },
     { name: 'perl', version: "perl -e 'print $^V'", install: 'apt install perl' },
     { name: 'zstd', version: 'zstd --version', install: 'apt install zstd' },

@@ -12,6 +12,7 @@ const FILES = [
   'commands/count',
   'commands/fast-paths',
   'commands/plain-lines',
+  'values/fast-paths',
   'kernel/bounds',
   'files/gzip',
   'files/slices',

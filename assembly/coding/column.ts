@@ -4,21 +4,26 @@ import { IF_NOT_UTF8, NOT_FOUND, Pass } from '../contract';
 import { toUtf16, validUtf8Length } from './utf8';
 import { codeValue, hasFailed, preparePass } from './value';
 
+/** Returns the result's end, or 0 if the value fails a check of the pass. */
+export function codeChecked(pass: Pass, value: usize, end: usize, target: usize): usize {
+  if (pass.isEncoding && pass.checks & IF_NOT_UTF8 && validUtf8Length(value, end - value) < end - value) return 0;
+  target = inline.always(codeValue(pass, value, end, target));
+  return hasFailed ? 0 : target;
+}
+
 /**
  * `offsets` has `count + 1` words, and value `i` lies from `data + offsets[i]`. Each word after the first becomes the
  * end of the result before it, counted from `target`. Returns how many values were coded: fewer
  * than `count` if the next fails a check of the pass.
  */
 export function codeColumn(pass: Pass, data: usize, offsets: usize, count: usize, target: usize): usize {
-  const checksInput = pass.isEncoding != 0 && (pass.checks & IF_NOT_UTF8) != 0;
   const origin = target;
   preparePass(pass);
   let value = data + load<usize>(offsets);
   for (let index: usize = 0; index < count; index++) {
     const end = data + load<usize>(offsets + 4 * index, 4);
-    if (checksInput && validUtf8Length(value, end - value) < end - value) return index;
-    target = inline.always(codeValue(pass, value, end, target));
-    if (hasFailed) return index;
+    target = inline.always(codeChecked(pass, value, end, target));
+    if (!target) return index;
     store<usize>(offsets + 4 * index, target - origin, 4);
     value = end;
   }

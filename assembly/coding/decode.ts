@@ -30,12 +30,15 @@ import {
 } from '../simd/lanes';
 import { reserve } from '../simd/room';
 import { prepareSqueeze, squeezeOrder, storeSqueezed } from '../simd/squeeze';
+import { LANE_LOG, LOGGED_BYTES } from './lane-log';
 
 /** Features of a copy of the loop, beside the flags of the contract. */
 const MARKED = 1 << 8;
 const KEEPS = 1 << 9;
 const CLEAN = 1 << 10;
 const UNFENCED = 1 << 11;
+/** The lanes that are dropped go to lane-log.ts. */
+const LOGGED = 1 << 12;
 
 /** The text that is decoded before the choice of loop is made again. */
 const STRETCH: usize = 8192;
@@ -60,6 +63,7 @@ function decodeBlocks(source: usize, end: usize, target: usize, kept: v128, feat
   const percent = each(PERCENT);
   const mark = each(wantedMark);
   let carried = features & UNFENCED ? 0 : carriedLanes;
+  let log = LANE_LOG;
   let next = inline.always(hexValuesWith(v128.load(source), toTopTen, six, high, caseBit, smallA, ten));
   do {
     let bytes = v128.load(source);
@@ -95,6 +99,7 @@ function decodeBlocks(source: usize, end: usize, target: usize, kept: v128, feat
     const digits = <u32>i8x16.bitmask(starts) * 6 + carried;
     const drop = digits & 0xffff;
     carried = digits >> 16;
+    if (features & LOGGED) store<u16>((log += 2) - 2, drop);
     const order = inline.always(squeezeOrder(drop));
     inline.always(storeSqueezed(target, choose(starts, decoded, bytes), order, drop));
     if (features & MARKED) inline.always(storeSqueezed(target + marksFromTarget, marks, order, drop));
@@ -126,6 +131,21 @@ function loopFor(clean: bool): Loop {
       inline.always(decodeBlocks(source, end, target, set, wanted & (MARKED | KEEPS | SPACE_IS_PLUS)));
   if (clean) return (source, end, target) => inline.always(decodeBlocks(source, end, target, set, CLEAN));
   return (source, end, target) => inline.always(decodeBlocks(source, end, target, set, 0));
+}
+
+function loggingLoop(): Loop {
+  if (!wanted) return (source, end, target) => inline.always(decodeBlocks(source, end, target, set, LOGGED));
+  return (source, end, target) =>
+    inline.always(decodeBlocks(source, end, target, set, LOGGED | (wanted & (KEEPS | SPACE_IS_PLUS))));
+}
+
+/** One round of a byte more than LOGGED_BYTES at most, after `prepareSqueeze`. An escape may reach past the end. */
+export function decodeLogged(source: usize, end: usize, target: usize, kept: v128, flags: i32): void {
+  reserve(target, end - source);
+  set = kept;
+  wanted = flags | (v128.any_true(kept) ? KEEPS : 0);
+  carriedLanes = 0;
+  loggingLoop()(source, min(end, source + LOGGED_BYTES + 1), target);
 }
 
 /**

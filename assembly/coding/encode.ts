@@ -9,7 +9,6 @@
 //   is called by reference, so that it is a small function of its own, which V8 optimises soon and well.
 
 import { DROP_DELIMITERS, KEEP_ESCAPES, LOWER_HEX, PERCENT, PLUS, SPACE, SPACE_IS_PLUS } from '../contract';
-import { expand, literalMaker, pairBias, prepareExpand, putPercent, TABLE_ROUNDS } from './expand';
 import {
   CASE_BIT,
   choose,
@@ -29,6 +28,8 @@ import {
 } from '../simd/lanes';
 import { reserveEach } from '../simd/room';
 import { prepareSqueeze, squeezeOrder } from '../simd/squeeze';
+import { expand, literalMaker, pairBias, prepareExpand, putPercent, TABLE_ROUNDS } from './expand';
+import { LANE_LOG, LOGGED_BYTES } from './lane-log';
 
 /** Features of a copy of the loop, beside the flags of the contract. */
 const MARKED = 1 << 8;
@@ -38,6 +39,8 @@ const NO_TABLE = 1 << 10;
 const SPARSE = 1 << 11;
 /** Hardly any: most blocks are copied. */
 const CLEAN = 1 << 12;
+/** The lanes that are escaped go to lane-log.ts. */
+const LOGGED = 1 << 13;
 const REGIONS = MARKED | DROP_DELIMITERS;
 const ONE_ROUND_FEATURES = REGIONS | KEEP_ESCAPES | SPACE_IS_PLUS;
 
@@ -96,6 +99,7 @@ function encodeBlocks(source: usize, end: usize, target: usize, features: i32): 
   const bits = nibbleBits();
   const space = each(SPACE);
   const toPlus = each(SPACE ^ PLUS);
+  let log = LANE_LOG;
   let mask: u32;
   do {
     let bytes = v128.load(source);
@@ -125,6 +129,7 @@ function encodeBlocks(source: usize, end: usize, target: usize, features: i32): 
     }
 
     mask = i8x16.bitmask(escapes);
+    if (features & LOGGED) store<u16>((log += 2) - 2, mask);
     if (features & CLEAN && !mask) {
       v128.store(target, bytes);
       source += LANES;
@@ -204,6 +209,23 @@ export function encodeShort(source: usize, end: usize, target: usize, flags: i32
 export function encodeDense(source: usize, end: usize, target: usize): usize {
   inline.always(reserveEach(target, end - source, 3));
   return inline.always(encodeBlocks(source, end, target, 0));
+}
+
+export function isSparse(escapes: usize, length: usize): bool {
+  return escapes * <usize>BYTES_AN_ESCAPE_IF_SPARSE < length;
+}
+
+function loggingLoop(sparse: bool): Loop {
+  if (wanted) return (source, end, target) => inline.always(encodeBlocks(source, end, target, LOGGED | SPACE_IS_PLUS));
+  if (sparse) return (source, end, target) => inline.always(encodeBlocks(source, end, target, LOGGED | SPARSE));
+  return (source, end, target) => inline.always(encodeBlocks(source, end, target, LOGGED));
+}
+
+/** The same as `encodeShort` for up to LOGGED_BYTES, whose escapes are logged. */
+export function encodeLogged(source: usize, end: usize, target: usize, flags: i32, sparse: bool): void {
+  reserveEach(target, end - source, 3);
+  wanted = flags & SPACE_IS_PLUS;
+  loggingLoop(sparse)(source, min(end, source + LOGGED_BYTES), target);
 }
 
 /**

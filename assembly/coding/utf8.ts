@@ -28,6 +28,10 @@ export function codePointOf(bytes: u32): u32 {
   return INVALID;
 }
 
+export function isContinuation(byte: i32): bool {
+  return (byte & 0xc0) == 0x80;
+}
+
 export function sizeOf(point: u32): usize {
   if (point < 0x800) return 2;
   return point < 0x10000 ? 3 : 4;

@@ -178,6 +178,11 @@ export function putEscape(target: usize, byte: i32): usize {
   return putHexPair(put(target, PERCENT), byte, 0x41);
 }
 
+/** In decimal digits. */
+export function putNumber(target: usize, number: u64): usize {
+  return put(number < 10 ? target : putNumber(target, number / 10), 0x30 + <i32>(number % 10));
+}
+
 export function isLetter(byte: i32): bool {
   return <u32>((byte | CASE_BIT) - SMALL_A) < 26;
 }

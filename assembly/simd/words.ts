@@ -1,6 +1,6 @@
 // The same questions for 64 bytes, answered with a bit a byte. Bit 0 is the first byte.
 
-import { each, LANES } from './lanes';
+import { each, LANES, notInWith } from './lanes';
 
 export const WORD: usize = 64;
 
@@ -19,6 +19,17 @@ export function bitsOf(at: usize, byte: i32): u64 {
       i8x16.eq(v128.load(at, LANES), wanted),
       i8x16.eq(v128.load(at, 2 * LANES), wanted),
       i8x16.eq(v128.load(at, 3 * LANES), wanted),
+    ),
+  );
+}
+
+export function wordOutside(set: v128, at: usize, nibble: v128, bits: v128): u64 {
+  return inline.always(
+    wordOf(
+      notInWith(set, v128.load(at), nibble, bits),
+      notInWith(set, v128.load(at, LANES), nibble, bits),
+      notInWith(set, v128.load(at, 2 * LANES), nibble, bits),
+      notInWith(set, v128.load(at, 3 * LANES), nibble, bits),
     ),
   );
 }

@@ -12,7 +12,7 @@
 import { AMPERSAND, CR, HASH, LF, QUESTION, SPACE } from '../contract';
 import { LANES, nibbleBits, nibbleMask, notInWith } from '../simd/lanes';
 import { addToSet, fillSet } from '../simd/scan';
-import { bitsOf, carriesOf, carryOut, listPlace, WORD, wordOf } from '../simd/words';
+import { bitsOf, carriesOf, carryOut, listPlace, WORD, wordOutside } from '../simd/words';
 
 /** The text that is scanned at a time, so that it and the lists stay in the cache. A longer line is not plain. */
 const STRETCH: usize = 8192;
@@ -27,17 +27,6 @@ const FEEDS = memory.data(<i32>STRETCH / 8, 8);
 const LINES_BEFORE = memory.data(2 * <i32>(STRETCH / WORD), 2);
 /** The index in the stretch of each pair, in two bytes. The list ends with an index beyond the stretch. */
 export const PAIRS = memory.data(2 * <i32>(STRETCH + WORD), 2);
-
-function wordOutside(set: v128, at: usize, nibble: v128, bits: v128): u64 {
-  return inline.always(
-    wordOf(
-      notInWith(set, v128.load(at), nibble, bits),
-      notInWith(set, v128.load(at, LANES), nibble, bits),
-      notInWith(set, v128.load(at, 2 * LANES), nibble, bits),
-      notInWith(set, v128.load(at, 3 * LANES), nibble, bits),
-    ),
-  );
-}
 
 function isAllOutside(set: v128, at: usize, nibble: v128, bits: v128): bool {
   const low = v128.and(

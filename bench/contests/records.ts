@@ -113,6 +113,13 @@ export function recordContests(setting: Setting): Contests {
     return [urlmill(US, task, input, right), script];
   }
 
+  function sort(isNearlySorted: boolean): Entrant[] {
+    const sorted = (url: string): string => referenceEdit(url, { sort: true });
+    let count = 0;
+    const block = eachLine(corpus('queries'), (url) => (isNearlySorted && count++ % 20 ? sorted(url) : url));
+    return [urlmill(US, 'query --sort', { block, bytes: bytes / 2 }, eachLine(block, sorted))];
+  }
+
   function normalize(): Entrant[] {
     const input = { block: corpus('queries'), bytes: bytes / 2 };
     return [...againstScript('normalize', input.bytes), urlmill(PLAIN, 'encode', input, coded(input.block, 'encode'))];
@@ -125,6 +132,8 @@ export function recordContests(setting: Setting): Contests {
     query: contest(setting, 'Remove two parameters, file to file', remove, WITH_CLICKHOUSE),
     'get-param': contest(setting, 'Get one parameter, file to file', param, WITH_CLICKHOUSE),
     'get-host': contest(setting, 'Get the host, file to file', host, WITH_CLICKHOUSE),
+    sort: contest(setting, 'Sort queries, of which nearly all are in order', () => sort(true)),
+    'sort-mixed': contest(setting, 'Sort queries, of which a third are not in order', () => sort(false)),
     normalize: contest(setting, 'Normalise', normalize, [[US, PLAIN]]),
     parse: contest(setting, 'Parse', () => againstScript('parse', bytes / 32), [[US, SCRIPT]]),
   };

@@ -5,25 +5,15 @@ import type { Contests } from '../contest.js';
 import { MIB } from '../corpora.js';
 import type { Input } from '../inputs.js';
 import type { Entrant } from '../processes.js';
+import { inCharset } from './charsets.js';
 import { coded, contest, type Setting, urlmill } from './setting.js';
-
-/** Through the platform's decoder, turned round. */
-function inGbk(text: string): Buffer {
-  const decoder = new TextDecoder('gbk');
-  const pairs = new Map<string, string>();
-  for (let pair = 0x8140; pair <= 0xfefe; pair++) {
-    pairs.set(decoder.decode(Uint8Array.of(pair >> 8, pair)), String.fromCharCode(pair >> 8, pair & 0xff));
-  }
-  return bytesOf(text.replace(/\P{ASCII}/gu, (char) => pairs.get(char) ?? ''));
-}
 
 export function scaleContests(setting: Setting): Contests {
   const { bytes, corpus } = setting;
 
   function entrants(): Entrant[] {
-    const block = corpus('cjk');
+    const [gbk, block] = inCharset(corpus('cjk'), 'gbk');
     const right = coded(block, 'encode');
-    const gbk = inGbk(block.toString());
     const job = (name: string, args: string, input: Input, output: Buffer): Entrant =>
       urlmill(name, `${args} -j 2`, input, output);
     const atTwoSizes = (name: string, args: string, input: Omit<Input, 'bytes'>, output: Buffer): Entrant[] =>
@@ -46,8 +36,6 @@ export function scaleContests(setting: Setting): Contests {
         right,
       ),
       ...atTwoSizes('--input-encoding gbk', 'encode --input-encoding gbk', { block: gbk }, right),
-      ...atTwoSizes('encode --charset gbk', 'encode --charset gbk', { block }, coded(gbk, 'encode')),
-      ...atTwoSizes('decode --charset gbk', 'decode --charset gbk', { block: coded(gbk, 'encode') }, block),
       job('one line', 'encode', { block: line, bytes }, coded(line, 'encode')),
       job('only %25, decode -r auto', 'decode -r auto', only('%25'), only('%').block),
       job('only ;, --region', 'encode --region --keepdelim', only(';;;;;;'), only(';;;;;;').block),

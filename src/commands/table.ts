@@ -4,6 +4,7 @@ import { type CodingJob, converts, hasShortcut, takesCells } from '../coding/job
 import type { Command, FileCommand, Workload } from '../engine/command.js';
 import { UrlmillError } from '../errors/errors.js';
 import { quote } from '../errors/quote.js';
+import { STATEFUL_CHARSET } from '../options/charsets.js';
 import { hasCells } from '../options/input.js';
 import { CHECK } from './check/command.js';
 import { COUNT } from './count/command.js';
@@ -19,7 +20,9 @@ import { UNIQUE } from './unique/command.js';
 
 function codingWorkload(job: CodingJob): Workload {
   if (takesCells(job)) return !converts(job) ? 'cells' : job.fallbackCharset ? 'varying' : 'strings';
-  return !converts(job) || job.iri ? 'bytes' : hasShortcut(job) ? 'varying' : 'strings';
+  if (!converts(job) || job.iri) return 'bytes';
+  const isByTables = job.charset !== STATEFUL_CHARSET && !job.nfc && !job.units && !job.fallbackCharset;
+  return hasShortcut(job) || isByTables ? 'varying' : 'strings';
 }
 
 const paced = (command: Command<CodingJob>): FileCommand<CodingJob> => ({

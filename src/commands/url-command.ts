@@ -1,11 +1,12 @@
 // What the commands on URLs have in common: each takes a line, or a chosen field, as a URL, and runs a task on it.
 
-import { NO_ENDS, TEXT_ENDS } from '../../assembly/contract.js';
+import { BLANK, NO_ENDS, TEXT_ENDS } from '../../assembly/contract.js';
 import type { Plugins } from '../engine/codec.js';
-import type { Command, FileCommand, ShortPath, Workload } from '../engine/command.js';
+import type { Command, FastPaths, FileCommand, Workload } from '../engine/command.js';
 import type { Format } from '../formats/format.js';
 import { createRecordCodec, formatOf } from '../formats/record-codec.js';
 import type { Task } from '../formats/task.js';
+import { valueBatches } from '../formats/value-batches.js';
 import type { Kernel } from '../kernel/kernel.js';
 import {
   hasCells,
@@ -17,7 +18,6 @@ import {
   type Shape,
 } from '../options/input.js';
 import type { OptionReader } from '../options/reader.js';
-import { lineBatches } from './line-batches.js';
 import type { CommandName, CommandOptions } from './options.js';
 import { guardTables } from './table-guard.js';
 
@@ -42,7 +42,7 @@ interface UrlCommandSpec<Name extends CommandName, Own> extends Pick<
   workload: (job: UrlJob & Own) => Workload;
   /** The values for which it writes just one line, where that is so for most. */
   aLineFor?: (job: UrlJob & Own) => 'every value' | 'values with text' | undefined;
-  short?: (job: UrlJob & Own, plugins: Plugins) => ShortPath | undefined;
+  shortPaths?: (job: UrlJob & Own, kernel: Kernel, plugins: Plugins) => FastPaths;
 }
 
 export function urlCommand<Name extends CommandName, Own>(
@@ -73,16 +73,10 @@ export function urlCommand<Name extends CommandName, Own>(
     },
     fastPaths(job, kernel, plugins) {
       const aLineFor = command.aLineFor?.(job);
-      if (hasRecords(job) || !aLineFor || job.output === 'findings') return {};
-      return {
-        short: command.short?.(job, plugins),
-        batch: lineBatches(
-          job,
-          this.codec({ ...job, ends: TEXT_ENDS }, kernel, plugins),
-          kernel,
-          aLineFor === 'values with text',
-        ),
-      };
+      const shortPaths = command.shortPaths?.(job, kernel, plugins) ?? {};
+      if (hasRecords(job) || !aLineFor || job.output === 'findings') return shortPaths;
+      const task = command.task(job, kernel, plugins, formatOf(job, kernel));
+      return { ...shortPaths, batch: valueBatches(job, task, kernel, plugins, aLineFor === 'every value' ? 0 : BLANK) };
     },
   };
 }

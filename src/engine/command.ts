@@ -3,6 +3,7 @@
 
 import type { UrlmillError } from '../errors/errors.js';
 import type { Arena } from '../kernel/arena.js';
+import type { Values } from '../kernel/cell-kernel.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { TallyHost } from '../kernel/tally.js';
 import type { InputJob, Notice, Shape } from '../options/input.js';
@@ -15,14 +16,8 @@ import type { Codec, Plugins } from './codec.js';
  */
 export type Workload = 'bytes' | 'cells' | 'varying' | 'strings';
 
-/** Values in an arena: `count + 1` words from `offsetsAt` on say where each lies, counted from `dataAt` modulo 2^32. */
-export interface Batch {
+export interface Batch extends Values {
   arena: Arena;
-  dataAt: number;
-  offsetsAt: number;
-  count: number;
-  /** Of all its values. */
-  bytes: number;
   /** They came as bytes, and so need not be UTF-8. */
   areBytes: boolean;
 }
@@ -30,6 +25,9 @@ export interface Batch {
 export interface BatchPath {
   /** The most bytes of values that it should be given at a time. */
   readonly mostBytes: number;
+  readonly mostValues: number;
+  /** Lends the arena that a batch is to be put in. */
+  lend<Result>(work: (arena: Arena) => Result): Result;
   /** A result that is as long as its value, and ASCII, is that value. */
   readonly lengthTells: boolean;
   /**
@@ -48,6 +46,8 @@ export const STEP_UNITS = 32 * 1024;
 /** Quicker ways to code the library's values than the general one in value.ts. They give the same results. */
 export interface FastPaths {
   short?: ShortPath | undefined;
+  /** The same for bytes in UTF-8. Its result lasts until a kernel is next used. */
+  shortBytes?: ((value: Uint8Array) => Uint8Array | undefined) | undefined;
   batch?: BatchPath | undefined;
 }
 

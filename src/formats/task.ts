@@ -5,7 +5,7 @@ import type { Between, Context } from '../engine/codec.js';
 import type { FaultCode, Unit } from '../errors/faults.js';
 import type { ByteList } from '../kernel/bytes.js';
 import type { CellKernel } from '../kernel/cell-kernel.js';
-import type { Call } from '../kernel/wasm.js';
+import type { LinesJob } from '../kernel/exports.js';
 
 export interface Task {
   /** The most bytes that a byte of a value can give, where options make that many. */
@@ -36,7 +36,7 @@ export interface Task {
    * A fast path for a list of URLs, which needs no cells. It gives the kernel's function for plain lines, and the address
    * of its settings. See assembly/urls/plain-lines.ts.
    */
-  plainLines?(work: PieceWork): [job: Call, settings: number] | undefined;
+  plainLines?(work: PieceWork): [job: LinesJob, settings: number] | undefined;
   /** Gets ready for a piece, and gives what is then done each time that cells have been found. */
   begin(work: PieceWork): () => void;
 }

@@ -2,8 +2,9 @@
 // pieces: growing detaches views, and a piece is a view of that one.
 
 import { encodeUtf8Into, NO_DATA, nodeBufferOver } from './bytes.js';
+import type { Exports } from './exports.js';
 import { type Fields, type StructClass, wordsOf } from './struct.js';
-import { aligned, type Exports, growTo, instantiate, tooLongToHold } from './wasm.js';
+import { aligned, growTo, instantiate, tooLongToHold } from './wasm.js';
 
 /** One that has grown beyond this is not kept. */
 export const KEPT_BYTES = 64 * 1024 * 1024;
@@ -25,6 +26,8 @@ export function lender<Kind extends Arena>(make: (module: WebAssembly.Module) =>
     }
   };
 }
+
+export const withArena = /* @__PURE__ */ lender((module) => new Arena(module));
 
 export class Arena {
   readonly wasm: Exports;
@@ -84,6 +87,11 @@ export class Arena {
     return at;
   }
 
+  /** Keeps what a job has written up to an address from being handed out. */
+  allotUpTo(end: number): void {
+    if (end > this.free) this.allot(end - this.free);
+  }
+
   store(bytes: Uint8Array): number {
     const at = this.allot(bytes.length);
     this.bytes.set(bytes, at);
@@ -91,8 +99,18 @@ export class Arena {
   }
 
   /** As UTF-8, into room that is there. Returns the bytes' count. */
-  protected write(text: string, at: number): number {
+  write(text: string, at: number): number {
     return this.nodeBytes?.utf8Write?.(text, at) ?? encodeUtf8Into(text, this.bytes.subarray(at));
+  }
+
+  /** Whether `write` is quick for a short string. */
+  get writesQuickly(): boolean {
+    return this.nodeBytes !== undefined;
+  }
+
+  /** Bytes as a string, where the runtime has a quick way for that. */
+  read(form: 'latin1' | 'utf16le', at: number, end: number): string | undefined {
+    return this.nodeBytes?.toString(form, at, end);
   }
 
   storeWords(words: ArrayLike<number>): number {

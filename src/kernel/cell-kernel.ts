@@ -3,22 +3,39 @@
 //
 //   settings | text | unquoted values | cells | results | output
 
-import { Cell, JSONL, LF, LINES, NOT_FOUND, Search, Span } from '../../assembly/contract.js';
+import {
+  Cell,
+  JSONL,
+  LESS,
+  LF,
+  LINES,
+  NOT_FOUND,
+  Search,
+  SPACE,
+  Span,
+  Splicing,
+  TEXT,
+} from '../../assembly/contract.js';
 import { Arena, lender, type Lender } from './arena.js';
 import type { Ends } from './boundaries.js';
 import { fromUtf8, NO_DATA, toUtf8 } from './bytes.js';
-import { bytesIn, placesIn, wordsOf } from './struct.js';
-import { byteOf, type Call } from './wasm.js';
+import type { CellJob, LinesJob } from './exports.js';
+import { bytesIn, placesIn } from './struct.js';
+import { byteOf } from './wasm.js';
 
 /** Cells that are found at a time: they and their text stay in the cache through all three steps. */
 const USUAL_CELLS = 2048;
+const SHORT_CELLS = 256;
 const MOST_KEPT = 16;
+const FOUR_LINE_ENDS = LF * 0x01010101;
 /** More than a format looks back without asking where the text starts. */
 const LINE_ENDS_BEFORE = 64;
 const CELL = /* @__PURE__ */ placesIn(Cell);
 const CELL_BYTES = /* @__PURE__ */ bytesIn(Cell);
 const SEARCH = /* @__PURE__ */ placesIn(Search);
 const SEARCH_BYTES = /* @__PURE__ */ bytesIn(Search);
+const SPLICING = /* @__PURE__ */ placesIn(Splicing);
+const SPLICING_BYTES = /* @__PURE__ */ bytesIn(Splicing);
 
 /** How a format finds its cells. */
 export interface SearchSetting {
@@ -33,6 +50,15 @@ export interface SearchSetting {
   reading: number;
   /** For the format `text`: the address of the pairs that are masked. */
   masked?: number | undefined;
+}
+
+/** Values in the kernel: `count + 1` words from `offsetsAt` on say where each lies, counted from `dataAt` modulo 2^32. */
+export interface Values {
+  dataAt: number;
+  offsetsAt: number;
+  count: number;
+  /** Of all of them. */
+  bytes: number;
 }
 
 export const cellLender = (): Lender<CellKernel> => lender((module) => new CellKernel(module));
@@ -87,16 +113,56 @@ export class CellKernel extends Arena {
 
   /** `before` is the text that came before it, as far as a format looks back. */
   load(text: Uint8Array, before = NO_DATA): void {
-    this.firstAt = this.allot(LINE_ENDS_BEFORE + before.length + text.length) + LINE_ENDS_BEFORE;
-    this.textAt = this.firstAt + before.length;
-    this.bytes.fill(LF, this.firstAt - LINE_ENDS_BEFORE, this.firstAt).set(before, this.firstAt);
-    this.bytes.set(text, this.textAt);
-    this.textEnd = this.textAt + text.length;
+    this.allotText(before.length + text.length);
+    this.bytes.set(before, this.firstAt);
+    this.bytes.set(text, this.firstAt + before.length);
+    this.setText(this.firstAt + before.length, text.length, USUAL_CELLS);
+  }
+
+  /** The same for a text with nothing before it. Returns its length in bytes. */
+  loadShort(text: string | Uint8Array): number {
+    // A UTF-16 code unit is three bytes at most.
+    this.allotText(3 * text.length);
+    const length = this.put(text, this.firstAt);
+    this.setText(this.firstAt, length, SHORT_CELLS);
+    return length;
+  }
+
+  private put(text: string | Uint8Array, at: number): number {
+    if (typeof text === 'string') return this.write(text, at);
+    this.bytes.set(text, at);
+    return text.length;
+  }
+
+  private allotText(length: number): void {
+    this.firstAt = this.allot(LINE_ENDS_BEFORE + length) + LINE_ENDS_BEFORE;
+    const { words } = this;
+    for (let at = (this.firstAt - LINE_ENDS_BEFORE) >> 2; at < this.firstAt >> 2; at++) words[at] = FOUR_LINE_ENDS;
+  }
+
+  private setText(at: number, length: number, mostCells: number): void {
+    this.textAt = at;
+    this.textEnd = at + length;
     this.bytes[this.textEnd] = LF;
-    this.spareAt = this.allot(2 * text.length);
-    this.scratchAt = this.allot(text.length);
-    this.searchAt = this.allot(SEARCH_BYTES);
-    this.allotCells(USUAL_CELLS);
+    this.spareAt = this.allot(2 * length);
+    this.scratchAt = this.allot(length);
+    this.searchAt = this.allot(SEARCH_BYTES + SPLICING_BYTES);
+    this.allotCells(mostCells);
+  }
+
+  /** Whether the text is UTF-8, does not start as XML may, and has no byte-order mark or header for quoted-printable. */
+  isPlainText(): boolean {
+    const { wasm, textAt, textEnd, bytes } = this;
+    let first = textAt;
+    while (first < textEnd && (bytes[first] as number) <= SPACE) first++;
+    const length = textEnd - textAt;
+    return (
+      (bytes[first] as number) < 0x80 &&
+      bytes[first] !== LESS &&
+      wasm.validUtf8Length(textAt, length) === length &&
+      wasm.findJoinedBom(textAt, length, NOT_FOUND) === NOT_FOUND &&
+      wasm.findQuotedPrintable(textAt, length, 0) === NOT_FOUND
+    );
   }
 
   private allotCells(count: number): void {
@@ -107,19 +173,20 @@ export class CellKernel extends Arena {
 
   /** Says how `find` goes about the text that is loaded. */
   search({ format, fields, cellsARecord, separator, ends, reading, masked = 0 }: SearchSetting): void {
-    const search = {
-      first: this.firstAt,
-      at: this.textAt,
-      end: this.textEnd,
-      fields,
-      cellsARecord,
-      separator: byteOf(separator),
-      lines: ends,
-      reading,
-      masked,
-      scratch: this.scratchAt,
-    };
-    this.words.set(wordsOf(Search, [search]), this.searchAt / 4);
+    const { words } = this;
+    const at = this.searchAt >> 2;
+    // Word by word, since `storeStructs` would take longer than a short text does.
+    for (let word = 0; word < SEARCH_BYTES >> 2; word++) words[at + word] = 0;
+    words[at + SEARCH.first] = this.firstAt;
+    words[at + SEARCH.at] = this.textAt;
+    words[at + SEARCH.end] = this.textEnd;
+    words[at + SEARCH.fields] = fields;
+    words[at + SEARCH.cellsARecord] = cellsARecord;
+    words[at + SEARCH.separator] = byteOf(separator);
+    words[at + SEARCH.lines] = ends;
+    words[at + SEARCH.reading] = reading;
+    words[at + SEARCH.masked] = masked;
+    words[at + SEARCH.scratch] = this.scratchAt;
     this.format = format;
   }
 
@@ -139,8 +206,48 @@ export class CellKernel extends Arena {
     this.to = (this.words[searchAt / 4 + SEARCH.at] as number) - textAt;
   }
 
+  get hasFoundAll(): boolean {
+    return this.textAt + this.to >= this.textEnd;
+  }
+
+  /** Makes the values that lie in this kernel its text, and gives that. */
+  loadValues({ dataAt, offsetsAt, count, bytes }: Values): Uint8Array {
+    this.firstAt = (dataAt + this.wordAt(offsetsAt)) | 0;
+    this.setText(this.firstAt, bytes, count);
+    return this.view(this.textAt, this.textEnd);
+  }
+
+  /** Gives the first of them a cell each: see assembly/formats/values.ts. */
+  findValues(values: Values, mindsText: boolean): void {
+    const { dataAt, offsetsAt, count } = values;
+    this.count = this.wasm.findValues(this.searchAt, dataAt, offsetsAt, count, this.cellsAt, mindsText);
+    this.resultsEnd = this.free;
+    this.from = 0;
+    this.to = this.valueEnd(values, this.count - 1);
+  }
+
+  /** As an index in the text. */
+  valueEnd({ offsetsAt }: Values, index: number): number {
+    return (this.wordAt(offsetsAt + 4 * (index + 1)) - this.wordAt(offsetsAt)) | 0;
+  }
+
+  /** Writes the values with their results, makes the offsets those of the new values, and returns their address. */
+  joinResults({ dataAt, offsetsAt }: Values): number {
+    const target = this.resultsEnd + this.padding;
+    this.wasm.joinResults(this.cellsAt, this.count, target, dataAt, offsetsAt);
+    return target;
+  }
+
+  /** The same with a row in place of each value whose cell lacks the flags in `rowless`. */
+  joinRows({ offsetsAt }: Values, rows: Uint8Array, rowless: number): number {
+    const at = this.addResults(rows);
+    const target = this.resultsEnd + this.padding;
+    this.wasm.joinRows(this.cellsAt, this.count, target, at, rowless, offsetsAt);
+    return target;
+  }
+
   /** Has a job take the plain lines from an index on, which end at `to`, and gives their output. */
-  takePlainLines(job: Call, settings: number, from: number): Uint8Array {
+  takePlainLines(job: LinesJob, settings: number, from: number): Uint8Array {
     const { textAt, searchAt, free } = this;
     this.words[searchAt / 4 + SEARCH.at] = textAt + from;
     const end = job(searchAt, free, settings);
@@ -161,7 +268,7 @@ export class CellKernel extends Arena {
   loadUrl(url: string | Uint8Array): number {
     // A UTF-16 code unit is three bytes at most.
     const at = (this.textAt = this.allot(3 * url.length));
-    const length = typeof url === 'string' ? this.write(url, at) : (this.bytes.set(url, at), url.length);
+    const length = this.put(url, at);
     this.allotCells(1);
     this.resultsEnd = this.free;
     this.count = 1;
@@ -210,7 +317,10 @@ export class CellKernel extends Arena {
 
   private textAtWords(cell: number, address: number, length: number): string {
     const at = this.word(cell, address);
-    const end = at + this.word(cell, length);
+    return this.textBetween(at, at + this.word(cell, length));
+  }
+
+  private textBetween(at: number, end: number): string {
     return this.nodeBytes?.utf8Slice?.(at, end) ?? fromUtf8(this.view(at, end));
   }
 
@@ -235,7 +345,7 @@ export class CellKernel extends Arena {
   // Results
 
   /** Runs one of the kernel's jobs on the cells, and returns the address of what it wrote. */
-  run(job: Call, settings: number): number {
+  run(job: CellJob, settings: number): number {
     const start = this.resultsEnd;
     this.resultsEnd = job(this.cellsAt, this.count, start, settings);
     return start;
@@ -276,5 +386,26 @@ export class CellKernel extends Arena {
     const { textAt, from, to, count } = this;
     const target = this.resultsEnd + this.padding;
     return this.view(target, this.wasm.splice(settings, textAt + from, textAt + to, this.cellsAt, count, target));
+  }
+
+  /** The same for all of a short text in the format `text`. Returns the end of what follows the results. */
+  private spliceShort(): number {
+    const { words, textAt, textEnd, count } = this;
+    const settings = this.searchAt + SEARCH_BYTES;
+    for (let word = 0; word < SPLICING_BYTES >> 2; word++) words[(settings >> 2) + word] = 0;
+    words[(settings >> 2) + SPLICING.first] = this.firstAt;
+    words[(settings >> 2) + SPLICING.format] = TEXT;
+    this.resultsEnd += this.padding;
+    return this.wasm.splice(settings, textAt, textEnd, this.cellsAt, count, this.resultsEnd);
+  }
+
+  splicedBytes(): Uint8Array {
+    const end = this.spliceShort();
+    return this.view(this.resultsEnd, end);
+  }
+
+  splicedText(): string {
+    const end = this.spliceShort();
+    return this.textBetween(this.resultsEnd, end);
   }
 }

@@ -1,10 +1,12 @@
 // A kernel that codes pieces: a WebAssembly instance with a fixed window of memory.
 
 import { DROP_DELIMITERS, LONGEST_DELIMITER, LOWER_HEX, NOT_FOUND } from '../../assembly/contract.js';
+import type { Scan } from './exports.js';
 import type { AsciiSet } from './ascii-set.js';
 import type { Ends } from './boundaries.js';
 import { encodeUtf8Into, fromUtf8, nodeBufferOver } from './bytes.js';
-import { aligned, byteOf, type Call, type Exports, growTo, instantiate, tooLongToHold } from './wasm.js';
+import type { Conversions, Convert, Exports, RegionWalk, Scans, ScanSettingsOf, SettingsOf } from './exports.js';
+import { aligned, byteOf, growTo, instantiate, tooLongToHold } from './wasm.js';
 import { weakly } from './weak.js';
 
 /** One pass over a text. */
@@ -43,19 +45,6 @@ export interface RegionEnd {
   runStart: number;
   inside: boolean;
 }
-
-type Scanner =
-  | 'survey'
-  | 'findJoinedBom'
-  | 'validUtf8Length'
-  | 'asciiLength'
-  | 'findFlaw'
-  | 'csvRecordEnd'
-  | 'textBreak'
-  | 'findQuotedPrintable'
-  | 'composedLength';
-
-type Converter = 'dropDelimiters' | 'decodeIri' | 'decodeUtf8Lines';
 
 /** The input that is coded at a time, unless a kernel is made for more. */
 export const PIECE_BYTES = 256 * 1024;
@@ -189,17 +178,30 @@ export class Kernel {
   }
 
   /** Calls one of the kernel's functions whose output is no longer than their text. */
-  convert(name: Converter, text: Uint8Array, marks: Uint8Array | undefined, ...settings: number[]): Uint8Array {
-    const length = this.wasm[name](this.place(text), text.length, this.outputAt, this.placeMarks(marks), ...settings);
+  convert<Name extends keyof Conversions>(
+    name: Name,
+    text: Uint8Array,
+    marks: Uint8Array | undefined,
+    ...settings: SettingsOf<Conversions[Name]>
+  ): Uint8Array {
+    const convert = this.wasm[name] as Convert<unknown[]>;
+    const length = convert(this.place(text), text.length, this.outputAt, this.placeMarks(marks), ...settings);
     return this.view(this.outputAt, length);
   }
 
-  private walkRegions(
-    walk: Call,
+  /** For the last output, which it leaves as it is. Nothing if the kernel leaves the conversion to JavaScript. */
+  fromCharset(bytes: Uint8Array, charset: number, mustBeValid: boolean): Uint8Array | undefined {
+    const target = aligned(bytes.byteOffset + bytes.length);
+    const length = this.wasm.fromCharset(bytes.byteOffset, bytes.length, target, charset, mustBeValid);
+    return length === NOT_FOUND ? undefined : this.view(target, length);
+  }
+
+  private walkRegions<Settings extends unknown[]>(
+    walk: RegionWalk<Settings>,
     text: Uint8Array,
     targetAt: number,
     { next, other, inside }: RegionSearch,
-    ...settings: number[]
+    ...settings: Settings
   ): RegionEnd {
     const [nextAt, otherAt] = [this.place(next, this.delimitersAt[0]), this.place(other, this.delimitersAt[1])];
     const result = walk(
@@ -244,9 +246,9 @@ export class Kernel {
   }
 
   /** Calls one of the kernel's functions that only read a text, which may be of any length. */
-  scan(name: Scanner, text: Uint8Array, ...settings: number[]): number {
+  scan<Name extends keyof Scans>(name: Name, text: Uint8Array, ...settings: ScanSettingsOf<Scans[Name]>): number {
     const kernel = this.fitting(text.length);
-    return kernel.wasm[name](kernel.place(text), text.length, ...settings);
+    return (kernel.wasm[name] as Scan<unknown[]>)(kernel.place(text), text.length, ...settings);
   }
 
   /** `before` is the byte before the text: a CR there and an LF here are one line end. */

@@ -6,9 +6,10 @@
 import { HASH_KEY_BYTES, PRINT_SLOT_BYTES, ROW_SLOT_BYTES, Table } from '../../assembly/contract.js';
 import { UrlmillError } from '../errors/errors.js';
 import { NO_DATA } from './bytes.js';
+import type { TallyExports } from './exports.js';
 import { randomKey } from './row-set.js';
 import { bytesIn, placesIn, wordsOf } from './struct.js';
-import { aligned, instantiate, type TallyExports, tooLongToHold } from './wasm.js';
+import { aligned, instantiate, tooLongToHold } from './wasm.js';
 
 const MIB = 1024 * 1024;
 const PAGE = 64 * 1024;

@@ -1,83 +1,10 @@
-// The WebAssembly module, its exports and its memory.
+// The WebAssembly module and its memory.
 
 import { NO_SEPARATOR } from '../../assembly/contract.js';
 import { UrlmillError } from '../errors/errors.js';
 import { hasAny } from './characters.js';
-
-export type Call = (...numbers: number[]) => number;
-
-/** See `assembly/` for each function's arguments. */
-export interface TallyExports {
-  memory: WebAssembly.Memory;
-  TABLE_AT: { value: number };
-  countRows: (table: number, at: number, end: number) => number;
-  doubleRows: (table: number, free: number) => void;
-  sortCounts: (table: number, top: number) => void;
-  writeCounts: (table: number, limit: number) => number;
-  takeFrames: (table: number, at: number, end: number) => number;
-  doublePrints: (table: number, free: number) => void;
-}
-
-export interface Exports extends TallyExports {
-  FREE_MEMORY: { value: number };
-  PADDING: { value: number };
-  encode: Call;
-  decode: Call;
-  decodeText: Call;
-  decodeIri: Call;
-  dropDelimiters: Call;
-  markRegions: Call;
-  markParts: Call;
-  findMalformed: Call;
-  survey: Call;
-  findJoinedBom: Call;
-  asciiLength: Call;
-  validUtf8Length: Call;
-  toUtf16: Call;
-  codeColumn: Call;
-  widenColumn: Call;
-  // Only in the full module
-  findFlaw: Call;
-  countLines: Call;
-  joinLines: Call;
-  splitLines: Call;
-  csvRecordEnd: Call;
-  csvCellEnd: Call;
-  findCells: Call;
-  sourceOf: Call;
-  nextCell: Call;
-  setUrl: Call;
-  setResult: Call;
-  codeCells: Call;
-  splice: Call;
-  checkCells: Call;
-  composedLength: Call;
-  decodeUtf8Lines: Call;
-  decodedLength: Call;
-  parseCells: Call;
-  settledText: Call;
-  textBreak: Call;
-  textContext: Call;
-  findQuotedPrintable: Call;
-  maskCells: Call;
-  unwrapCells: Call;
-  dropCells: Call;
-  encodeRegions?: Call;
-  encodedLength: { value: number };
-  getFromLines: Call;
-  removeFromLines: Call;
-  editCells: Call;
-  getCells: Call;
-  normalizeCells: Call;
-  lacksScheme: Call;
-  finishRows: Call;
-  writeTable: Call;
-  appendRows: Call;
-  filterRecords: Call;
-  frameRecords: Call;
-  indexLines: Call;
-  lowerInPlace: Call;
-}
+import { CHARSET_IMPORTS } from './charset-tables.js';
+import type { Exports } from './exports.js';
 
 /** Addresses stay below 2^31, where JavaScript and the kernel read them alike. */
 const MOST_MEMORY = 2 ** 31 - 2 ** 24;
@@ -94,7 +21,7 @@ export function compile(binary: Binary, read: (text: string) => Uint8Array<Array
 
 /** `extendRoom` makes the last buffer reach an address, and returns where it then ends: see assembly/simd/room.ts. */
 export function instantiate(module: WebAssembly.Module, extendRoom: (end: number) => number): Exports {
-  return new WebAssembly.Instance(module, { characters: { hasAny }, room: { extendRoom } })
+  return new WebAssembly.Instance(module, { characters: { hasAny }, charsets: CHARSET_IMPORTS, room: { extendRoom } })
     .exports as unknown as Exports;
 }
 
@@ -104,7 +31,8 @@ export function byteOf(separator: string): number {
 }
 
 export function aligned(address: number): number {
-  return Math.ceil(address / CACHE_LINE) * CACHE_LINE;
+  // Without a division, V8 keeps an address a small integer.
+  return address + (-address & (CACHE_LINE - 1));
 }
 
 export function tooLongToHold(): never {
@@ -115,4 +43,14 @@ export function tooLongToHold(): never {
 export function growTo({ memory }: Exports, bytes: number): void {
   if (bytes > MOST_MEMORY) tooLongToHold();
   memory.grow(Math.ceil((bytes - memory.buffer.byteLength) / PAGE));
+}
+
+/** For a quick way, which leaves a result that is too long to the general one. */
+export function unlessTooLong<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof UrlmillError && error.code === 'too-long') return undefined;
+    throw error;
+  }
 }

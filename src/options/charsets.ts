@@ -1,13 +1,35 @@
 // The options that name a charset. An entry point plugs in the tables of the legacy charsets, or does without.
 
+import type { Conversion } from '../../assembly/contract.js';
 import { fromLatin1 } from '../kernel/bytes.js';
+import type { Kernel } from '../kernel/kernel.js';
+import type { Fields } from '../kernel/struct.js';
 import type { OptionReader } from './reader.js';
 
 export interface StreamDecoder {
   decode(bytes?: Uint8Array, options?: { stream: boolean }): string;
 }
 
+/**
+ * A charset that the kernel can convert. Each way gives nothing where it leaves the text to JavaScript.
+ * @internal
+ */
+export interface KernelCharset {
+  /** `use` gets the bytes, their marks if they need any, and the index of the first character that the charset lacks. */
+  convertTo(
+    piece: Uint8Array,
+    marks: Uint8Array | undefined,
+    settings: Fields<Conversion> & { rounds: number },
+    kernel: Kernel,
+    use: (bytes: Uint8Array, marks: Uint8Array | undefined, lacking: number | undefined) => Uint8Array,
+  ): Uint8Array | undefined;
+  /** For the kernel's last output. */
+  convertFrom(bytes: Uint8Array, kernel: Kernel, mustBeValid: boolean): Uint8Array | undefined;
+}
+
 export interface Charsets {
+  /** @internal */
+  inKernel(name: string): KernelCharset | undefined;
   /** The Encoding Standard's name for a label, in lower case. */
   nameOf(label: string): string | undefined;
   decoder(name: string, options: { fatal: boolean; ignoreBOM: true }): StreamDecoder;

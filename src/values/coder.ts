@@ -19,8 +19,7 @@ export function valueCoder(command: Command, options: unknown, plugins: Plugins)
     throw usageError('filter, count and unique work on the records of a stream or a file, and have no coder; use get');
   const runner = new ValueRunner(command, options, plugins, ['onWarning']);
   const { strict, inputEncoding = UTF8 } = runner.job;
-  const { module } = runner.kernel;
-  const { batch } = runner.fastPaths;
+  const { batch, shortBytes } = runner.fastPaths;
 
   function runAndWarn(value: string | Uint8Array, index?: number): string | Uint8Array {
     const result = runner.run(value);
@@ -43,7 +42,10 @@ export function valueCoder(command: Command, options: unknown, plugins: Plugins)
 
   function column(data: unknown, offsets: unknown): Column<unknown> {
     expectBytes('data', data);
-    return withinLimits(() => codeColumn(inputEncoding === UTF8 ? batch : undefined, module, data, offsets, runAt));
+    if (inputEncoding !== UTF8) return withinLimits(() => codeColumn(undefined, data, offsets, runAt));
+    return withinLimits(() =>
+      codeColumn(batch, data, offsets, (index, value) => shortBytes?.(value) ?? runAt(index, value)),
+    );
   }
 
   function many(strings: unknown): Values {
@@ -55,7 +57,7 @@ export function valueCoder(command: Command, options: unknown, plugins: Plugins)
     }
     const codeOne = (index: number, text = texts[index]): Values[number] =>
       typeof text === 'string' ? runAt(index, text) : text;
-    return batch ? codeBatches(batch, strict, module, texts, codeOne) : Array.from(texts, (_, index) => codeOne(index));
+    return batch ? codeBatches(batch, strict, texts, codeOne) : Array.from(texts, (_, index) => codeOne(index));
   }
 
   function into(source: Uint8Array, target: Uint8Array): number {

@@ -2,15 +2,12 @@
 
 import type { BatchPath } from '../engine/command.js';
 import { UrlmillError, wrongArgument } from '../errors/errors.js';
-import { Arena, lender } from '../kernel/arena.js';
-import { isTypedArray } from '../kernel/bytes.js';
-import { ALONE_AFTER_FAULT } from './batches.js';
+import { ByteList, copyOf, isTypedArray } from '../kernel/bytes.js';
+import { Pace } from './pace.js';
 import type { Column } from './types.js';
 
-const BATCH_VALUES = 256 * 1024;
+const PART_BYTES = 1024 * 1024;
 const LAST_OFFSET = 2 ** 31 - 1;
-
-const withArena = /* @__PURE__ */ lender((module) => new Arena(module));
 
 /** Offsets of 64 bits are worked on as doubles, which are faster than big integers and hold any length of an array. */
 type Offsets = Int32Array<ArrayBuffer> | Float64Array<ArrayBuffer>;
@@ -66,14 +63,33 @@ class ColumnBuilder {
   count = 0;
   private length = 0;
   private readonly parts: Uint8Array<ArrayBuffer>[] = [];
+  /** The results that came one by one since the last part. */
+  private readonly singles = new ByteList();
 
   constructor(private readonly offsets: Offsets) {}
 
-  /** Takes the results of the next values, and their ends among those bytes. */
-  add(bytes: Uint8Array<ArrayBuffer>, ends: ArrayLike<number>): void {
-    const { offsets, count, length } = this;
-    if ((this.length += bytes.length) > LAST_OFFSET && offsets instanceof Int32Array)
+  private lengthen(bytes: Uint8Array): void {
+    if ((this.length += bytes.length) > LAST_OFFSET && this.offsets instanceof Int32Array)
       throw new UrlmillError('too-long', 'the result is too long for 32-bit offsets; give a BigInt64Array');
+  }
+
+  private endSingles(): void {
+    if (this.singles.length > 0) this.parts.push(copyOf(this.singles.bytes));
+    this.singles.length = 0;
+  }
+
+  addOne(bytes: Uint8Array): void {
+    this.lengthen(bytes);
+    this.singles.append(bytes);
+    this.offsets[++this.count] = this.length;
+    if (this.singles.length > PART_BYTES) this.endSingles();
+  }
+
+  /** Takes the results of the next values, and their ends among those bytes. */
+  add(bytes: Uint8Array<ArrayBuffer>, ends: Int32Array): void {
+    const { offsets, count, length } = this;
+    this.lengthen(bytes);
+    this.endSingles();
     this.parts.push(bytes);
     for (let i = 0; i < ends.length; i++) offsets[count + 1 + i] = length + (ends[i] as number);
     this.count += ends.length;
@@ -81,6 +97,7 @@ class ColumnBuilder {
 
   finish(): Column<unknown> {
     const { parts } = this;
+    this.endSingles();
     const offsets = this.offsets instanceof Int32Array ? this.offsets : toBigIntegers(this.offsets);
     if (parts.length === 1) return { data: parts[0] as Uint8Array<ArrayBuffer>, offsets };
     const data = new Uint8Array(this.length);
@@ -93,53 +110,43 @@ class ColumnBuilder {
   }
 }
 
-/** Codes as many of the next values as the kernel will. False if that is none. */
-function addBatch(
-  way: BatchPath,
-  module: WebAssembly.Module,
-  data: Uint8Array,
-  offsets: Offsets,
-  result: ColumnBuilder,
-): boolean {
+/** Codes as many of the next values as the kernel will, and gives how many then go alone. */
+function addBatch(way: BatchPath, pace: Pace, data: Uint8Array, offsets: Offsets, result: ColumnBuilder): number {
   const first = result.count;
   const start = offsets[first] as number;
-  const last = lastWithin(offsets, first, Math.min(offsets.length - 1, first + BATCH_VALUES), start + way.mostBytes);
+  const last = lastWithin(offsets, first, Math.min(offsets.length - 1, first + pace.values), start + way.mostBytes);
   const values = data.subarray(start, offsets[last]);
-  return withArena(module, (arena) => {
+  return way.lend((arena) => {
     const [dataAt, offsetsAt] = [arena.store(values) - start, arena.storeWords(offsets.subarray(first, last + 1))];
-    const batch = {
+    const { at, count } = way.code({
       arena,
       dataAt,
       offsetsAt,
       count: last - first,
       bytes: values.length,
       areBytes: true,
-    };
-    const { at, count } = way.code(batch);
-    if (count === 0) return false;
+    });
     const ends = arena.wordView(offsetsAt + 4, count);
-    result.add(arena.view(at, at + (ends[count - 1] as number)).slice(), ends);
-    return true;
+    if (count > 0) result.add(arena.view(at, at + (ends[count - 1] as number)).slice(), ends);
+    return pace.after(count, last - first);
   });
 }
 
-/** `codeOne` codes the values that the kernel does not. */
+/** `codeOne` codes the values that the kernel does not. Its result need last only until its next call. */
 export function codeColumn(
   way: BatchPath | undefined,
-  module: WebAssembly.Module,
   data: Uint8Array,
   given: unknown,
-  codeOne: (index: number, value: Uint8Array) => Uint8Array<ArrayBuffer>,
+  codeOne: (index: number, value: Uint8Array) => Uint8Array,
 ): Column<unknown> {
   const offsets = readOffsets(given, data);
   const values = Math.max(0, offsets.length - 1);
   const result = new ColumnBuilder(new (offsets === given ? Int32Array : Float64Array)(values + 1));
+  const pace = new Pace(way?.mostValues ?? 0);
   while (result.count < values) {
-    if (way && addBatch(way, module, data, offsets, result)) continue;
-    for (const end = Math.min(values, result.count + ALONE_AFTER_FAULT); result.count < end;) {
-      const bytes = codeOne(result.count, data.subarray(offsets[result.count], offsets[result.count + 1]));
-      result.add(bytes, [bytes.length]);
-    }
+    const alone = way ? addBatch(way, pace, data, offsets, result) : values;
+    for (const end = Math.min(values, result.count + alone); result.count < end;)
+      result.addOne(codeOne(result.count, data.subarray(offsets[result.count], offsets[result.count + 1])));
   }
   return result.finish();
 }

@@ -1,7 +1,7 @@
 // The table of `count`. Each distinct row is copied to its free end, after its count in 64 bits.
 
 import { LF, ROW_SLOT_BYTES, TAB, Table } from '../../contract';
-import { copyWords, findFar, put } from '../../simd/scan';
+import { copyWords, findFar, put, putNumber } from '../../simd/scan';
 import { WORD } from '../../simd/words';
 import { hashOf, homeOf } from '../../tables/hash';
 import { fillSlot, hashIn, rowIn, slotFor } from '../../tables/rows';
@@ -82,10 +82,6 @@ export function sortCounts(table: Table, top: usize): void {
   table.taken = min(table.taken, top);
   table.written = 0;
   sortSlots(slots, end, COUNT_DEPTH, slots + SLOT * table.taken);
-}
-
-function putNumber(target: usize, number: u64): usize {
-  return put(number < 10 ? target : putNumber(target, number / 10), 0x30 + <i32>(number % 10));
 }
 
 /** Writes the next rows at the free end, each after its count and a tab, as far as they fit before `limit`. Returns their end. */

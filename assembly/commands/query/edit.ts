@@ -12,8 +12,8 @@ import { lastPairFlags } from '../../urls/last-value';
 import { candidateRules, nextRule } from '../../urls/name-sieve';
 import { name, nameLength, nameMatches, readName } from '../../urls/names';
 import { endsQuery, nextPairOf, pairEnd, prepareSeparators } from '../../urls/pairs';
-import { frontEnd, hasQuery } from '../../urls/split';
-import { sortQuery } from './sort';
+import { frontEnd, hasQuery, queryEnd } from '../../urls/split';
+import { putSorted, sortQuery } from './sort';
 
 const UNTOUCHED: usize = 0;
 export const DROPPED: usize = 1;
@@ -112,12 +112,30 @@ function rebuild(edits: Edits, cell: Cell, target: usize, query: usize, separato
   return target > query ? target : query - 1;
 }
 
+/** What `editCell` would do, without its copies. Most queries are in order already. */
+function sortCell(edits: Edits, cell: Cell, result: usize, front: usize, separators: v128): usize {
+  const end = latestEnd(cell);
+  const joint = edits.joint;
+  hash = inline.always(queryEnd(front, end));
+  const start = latestText(cell);
+  const output = result + <usize>((cell.flags & BARE_QUERY) != 0);
+  const query = inline.always(copy(output, start, front + 1));
+  const target = putSorted(query, front + 1, hash, separators, joint);
+  if (!target) return result;
+  const last = afterLast(front + 1, hash, joint, joint);
+  const doubts = inline.always(lastPairFlags(cell, last, hash)) & DOUBTFUL_END;
+  if (doubts && !isSame(target - (hash - last), last, hash - last)) cell.flags |= doubts;
+  const sortedEnd = target > query ? target : max(query - 1, output);
+  return inline.always(setResult(cell, output, hash < end ? copy(sortedEnd, hash, end) : sortedEnd));
+}
+
 function editCell(edits: Edits, cell: Cell, result: usize, separators: v128): usize {
   const start = latestText(cell);
   const end = latestEnd(cell);
   const front = inline.always(frontEnd(cell, start, end));
   const isQuery = hasQuery(start, front, end);
   if (!isQuery && !edits.rebuilds) return result;
+  if (edits.onlySorts) return isQuery ? sortCell(edits, cell, result, front, separators) : result;
   hash = front;
   // A bare query is given the byte for its `?` too, before the result.
   result += <usize>((cell.flags & BARE_QUERY) != 0);

@@ -2,7 +2,14 @@
 
 import { LONGEST_CHARACTER, wholeCharacters } from '../../kernel/boundaries.js';
 import { REPLACEMENT } from '../../kernel/bytes.js';
-import { type Charsets, decoderOf, STATEFUL_CHARSET, type StreamDecoder, UTF8 } from '../../options/charsets.js';
+import {
+  type Charsets,
+  decoderOf,
+  type KernelCharset,
+  STATEFUL_CHARSET,
+  type StreamDecoder,
+  UTF8,
+} from '../../options/charsets.js';
 
 /** A character that a charset lacks. */
 export interface Lacking {
@@ -17,6 +24,7 @@ const STREAMING = { stream: true };
 const PLACEHOLDER = '\0';
 
 export class Charset {
+  readonly inKernel: KernelCharset | undefined;
   private readonly whole: StreamDecoder;
   private encoder: ((text: string) => Uint8Array) | undefined;
   private readonly known = new Map<string, boolean>();
@@ -26,6 +34,7 @@ export class Charset {
     private readonly library: Charsets | undefined,
   ) {
     this.whole = this.decoder();
+    this.inKernel = library?.inKernel(name);
   }
 
   decoder(fatal = false): StreamDecoder {

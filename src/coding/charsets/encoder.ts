@@ -33,6 +33,10 @@ function wholeClusters(text: Uint8Array): Uint8Array {
   return text.subarray(0, 0);
 }
 
+function whyLacking({ charset, spelling }: CodingJob, point = 0): string {
+  return `${charset} has no ${codePointName(point)}; set ${optionName(spelling, 'unmappable')} to html or replace`;
+}
+
 class Converter {
   private readonly out: MarkedText;
   private readonly charset: Charset | undefined;
@@ -84,10 +88,12 @@ class Converter {
     const lacking = this.job.escapeTrailBytes
       ? this.appendApart(text, this.charset)
       : this.append(text, this.charset, false);
-    if (!lacking || this.job.unmappable !== 'error') return;
-    const option = optionName(this.job.spelling, 'unmappable');
-    const reason = `${this.charset.name} has no ${codePointName(lacking.point)}; set ${option} to html or replace`;
-    context.report('unmappable', start + this.sourceIndex(written, lacking.index), reason);
+    if (lacking && this.job.unmappable === 'error')
+      context.report(
+        'unmappable',
+        start + this.sourceIndex(written, lacking.index),
+        whyLacking(this.job, lacking.point),
+      );
   }
 
   /** Returns the first character that the charset lacks. */
@@ -140,6 +146,11 @@ export function createCharsetEncoderCodec(job: CodingJob, window: Kernel, plugin
   const growth = encodingGrowth(job);
   const selection = new Selection(job);
   const converter = new Converter(job, window, plugins);
+  const inKernel = job.nfc || job.units ? undefined : plugins.charsets?.inKernel(job.charset);
+  const { rounds, escapeTrailBytes: escapesTrails } = job;
+  const settings = { rounds, ten: job.lower ? 0x61 : 0x41, replaces: job.unmappable === 'replace', escapesTrails };
+  const encode = (bytes: Uint8Array, marks: Uint8Array | undefined): Uint8Array =>
+    window.fitting(bytes.length, growth).encode(bytes, pass, marks);
   const whole = (run: Uint8Array): Uint8Array => (job.nfc ? wholeClusters(wholeCharacters(run)) : wholeCharacters(run));
   return {
     growth,
@@ -147,8 +158,16 @@ export function createCharsetEncoderCodec(job: CodingJob, window: Kernel, plugin
     code(piece, context) {
       checkInput(piece, context, job, window, plugins);
       const selected = selection.marks(window.fitting(piece.length, growth), piece, context.state.inRegion, context);
+      const output = inKernel?.convertTo(piece, selected, settings, window, (bytes, marks, lacking) => {
+        if (lacking !== undefined && job.unmappable === 'error') {
+          const point = fromUtf8(piece.subarray(lacking, lacking + LONGEST_CHARACTER)).codePointAt(0);
+          context.report('unmappable', lacking, whyLacking(job, point));
+        }
+        return encode(bytes, marks);
+      });
+      if (output) return output;
       const { text, marks } = converter.convert(piece, selected, context);
-      return window.fitting(text.length, growth).encode(text.bytes, pass, marks.bytes);
+      return encode(text.bytes, marks.bytes);
     },
   };
 }

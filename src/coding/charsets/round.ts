@@ -5,7 +5,7 @@ import type { Context } from '../../engine/codec.js';
 import { has, NO_BYTES } from '../../kernel/ascii-set.js';
 import { afterLastLineEnd, wholeCharacters, wholeEscapes } from '../../kernel/boundaries.js';
 import { type ByteList, fromLatin1, REPLACEMENT } from '../../kernel/bytes.js';
-import type { DecodePass, Kernel } from '../../kernel/kernel.js';
+import { type DecodePass, type Kernel, WINDOW_GROWTH } from '../../kernel/kernel.js';
 import { UTF8 } from '../../options/charsets.js';
 import { optionName } from '../../options/reader.js';
 import { EVERY_ESCAPE, MALFORMED } from '../decoder.js';
@@ -41,6 +41,7 @@ export class CharsetRound {
   }
 
   decode(text: Uint8Array, pass: DecodePass, out: ByteList, faults: RoundFaults): void {
+    if (!this.job.units && this.window.isAscii(text)) return this.decodeEscapes(text, 0, pass, out, faults);
     let start = 0;
     for (const { 0: found, index } of fromLatin1(text).matchAll(this.apart)) {
       this.decodeEscapes(text.subarray(start, index), start, pass, out, faults);
@@ -58,7 +59,8 @@ export class CharsetRound {
 
   private decodeEscapes(run: Uint8Array, start: number, pass: DecodePass, out: ByteList, faults: RoundFaults): void {
     if (run.length === 0) return;
-    const kernel = this.window.fitting(run.length);
+    // With room for the bytes, and for their UTF-8 after them.
+    const kernel = this.window.fitting(run.length, this.charset.inKernel ? WINDOW_GROWTH : 1);
     const malformed = faults.checksEscapes ? kernel.findMalformed(run) : NOT_FOUND;
     if (malformed !== NOT_FOUND) faults.report('malformed-escape', start + malformed, MALFORMED);
 
@@ -77,7 +79,10 @@ export class CharsetRound {
     const whole = { ...pass, kept: NO_BYTES };
     const keptLength = pass.kept.some((word) => word !== 0) ? kernel.decode(run, pass).length : undefined;
     const bytes = kernel.decode(run, whole);
-    const text = (keptLength ?? bytes.length) === bytes.length ? this.charset.decode(bytes) : this.keeping(run, pass);
+    const keepsNone = (keptLength ?? bytes.length) === bytes.length;
+    const converted = keepsNone && this.charset.inKernel?.convertFrom(bytes, kernel, faults.wants('invalid-text'));
+    if (converted) return out.append(converted);
+    const text = keepsNone ? this.charset.decode(bytes) : this.keeping(run, pass);
     out.appendText(text);
     if (!text.includes(REPLACEMENT) || !faults.wants('invalid-text')) return;
     const invalid = bytes.length - this.charset.validLength(kernel.decode(run, whole));

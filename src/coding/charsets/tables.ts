@@ -5,10 +5,12 @@ import { createMultibyteEncoder } from '@exodus/bytes/multi-byte.js';
 import { createSinglebyteEncoder } from '@exodus/bytes/single-byte.js';
 import type { Charsets } from '../../options/charsets.js';
 import { standardLabel } from './aliases.js';
+import { kernelCharset } from './in-kernel.js';
 
 const MULTI_BYTE = ['big5', 'euc-jp', 'euc-kr', 'gb18030', 'gbk', 'iso-2022-jp', 'shift_jis'];
 
 export const charsets: Charsets = {
+  inKernel: (name) => kernelCharset(name, charsets),
   nameOf(label) {
     const name = normalizeEncoding(label) ?? normalizeEncoding(standardLabel(label));
     // `replacement` stands for the charsets that the standard refuses to read.

@@ -5,20 +5,25 @@ import type { CodingJob, Direction } from '../../coding/job.js';
 import { codesShortValues, growthOf, storePasses, valuePasses } from '../../coding/passes.js';
 import { shortPathFor } from '../../coding/short-strings.js';
 import type { BatchPath, Command } from '../../engine/command.js';
+import { withArena } from '../../kernel/arena.js';
+import type { Kernel } from '../../kernel/kernel.js';
 import { CODING_OPTIONS, readCodingJob } from './read.js';
 
 /** What a batch's results may grow to. A larger value goes the way of a single one. */
 const BATCH_OUTPUT_BYTES = 12 * 1024 * 1024;
 
-function batchPathFor(job: CodingJob): BatchPath {
+function batchPathFor(job: CodingJob, { module }: Kernel): BatchPath {
   const growth = growthOf(job);
   return {
     mostBytes: BATCH_OUTPUT_BYTES / growth,
+    mostValues: 256 * 1024,
     lengthTells: !job.plus,
+    lend: (work) => withArena(module, work),
     code({ arena, dataAt, offsetsAt, count, bytes, areBytes }) {
       const pass = storePasses(arena, valuePasses(job, areBytes));
       const at = arena.allot(growth * bytes);
-      return { at, count: arena.wasm.codeColumn(pass, dataAt, offsetsAt, count, at) };
+      const { codeColumn, codeColumnAtOnce = codeColumn } = arena.wasm;
+      return { at, count: codeColumnAtOnce(pass, dataAt, offsetsAt, count, at) };
     },
   };
 }
@@ -29,7 +34,7 @@ function codingCommand(direction: Direction): Command<CodingJob> {
     read: (reader, shape, plugins) => readCodingJob(direction, reader, shape, plugins),
     codec: createCodec,
     fastPaths: (job, kernel) =>
-      codesShortValues(job) ? { short: shortPathFor(job, kernel), batch: batchPathFor(job) } : {},
+      codesShortValues(job) ? { short: shortPathFor(job, kernel), batch: batchPathFor(job, kernel) } : {},
   };
 }
 

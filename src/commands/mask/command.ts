@@ -1,6 +1,6 @@
 // `mask`: the masking of `query`, with names that are built in.
 import type { Task } from '../../formats/task.js';
-import { queryTask } from '../query/command.js';
+import { queryTask, shortEditors } from '../query/command.js';
 import { urlCommand } from '../url-command.js';
 import { listing } from './list.js';
 import { readMasking } from './options.js';
@@ -24,5 +24,6 @@ export const MASK = /* @__PURE__ */ urlCommand({
     return job.output ? listing(task) : task;
   },
   workload: () => 'cells',
+  shortPaths: shortEditors,
   aLineFor: () => 'every value',
 });

@@ -5,33 +5,46 @@ import {
   DOUBTFUL_END,
   LOST_TAIL,
   MAKES_AMPERSANDS,
+  NO_ENDS,
   TEXT_ENDS,
   UNMASKED_PAIR,
 } from '../../../assembly/contract.js';
 import { without } from '../../coding/sets.js';
-import type { Codec, Plugins } from '../../engine/codec.js';
-import { type FileCommand, type ShortPath, STEP_UNITS } from '../../engine/command.js';
+import type { Plugins } from '../../engine/codec.js';
+import { type FastPaths, type FileCommand, STEP_UNITS } from '../../engine/command.js';
 import { type Format, GUARDS } from '../../formats/format.js';
 import type { CellWarning, PieceWork, Task } from '../../formats/task.js';
+import { textFormat } from '../../formats/text.js';
 import type { Kernel } from '../../kernel/kernel.js';
-import type { Records } from '../../options/input.js';
+import { hasRecords } from '../../options/input.js';
 import { optionNames } from '../../options/reader.js';
 import { codersFor } from '../encode-decode/coders.js';
 import { isInTable, readingOf, shapeWarnings } from '../shapes.js';
 import { urlCommand, type UrlJob } from '../url-command.js';
 import { QueryEditor } from './editor.js';
 import { EDIT_OPTIONS, type Querying, readQuerying } from './options.js';
-import { textCellEditor } from './text-cells.js';
+import { shortTextEditor } from './short-text.js';
+import { isTextAroundUrl, textCellEditor, type TextWays } from './text-cells.js';
 
-export function queryTask(job: UrlJob & Querying, kernel: Kernel, plugins: Plugins, format: Format): Task {
+function asText(job: UrlJob & Querying): UrlJob & Querying {
+  return { ...job, records: { format: 'text', fields: [], separator: undefined, header: false }, ends: TEXT_ENDS };
+}
+
+function editorFor({ edits }: Querying, plugins: Plugins, format: Format): QueryEditor {
   // What a wrapped URL has escaped, its own structure included, is decoded. Text has its own way to write an `&`.
   const guarded = GUARDS.map((guard) => without(format.guarded(guard), '&'));
-  const editor = new QueryEditor(job.edits, codersFor(plugins), guarded);
+  return new QueryEditor(edits, codersFor(plugins), guarded);
+}
+
+export function queryTask(job: UrlJob & Querying, kernel: Kernel, plugins: Plugins, format: Format): Task {
+  const editor = editorFor(job, plugins, format);
   const entersText = job.entersText && job.records.format !== 'text';
-  const records: Records = { format: 'text', fields: [], separator: undefined, header: false };
-  let textCodec: Codec | undefined;
-  const codecForText = (): Codec =>
-    (textCodec ??= QUERY_COMMAND.codec({ ...job, records, ends: TEXT_ENDS }, kernel, plugins));
+  let inText: TextWays | undefined;
+  const waysForText = (): TextWays =>
+    (inText ??= {
+      codec: QUERY_COMMAND.codec(asText(job), kernel, plugins),
+      short: shortEditors({ ...asText(job), strict: true }, kernel, plugins).shortBytes,
+    });
   return {
     growth: 1,
     reading: readingOf(job, job.form) | (editor.makesPairs ? MAKES_AMPERSANDS : 0),
@@ -40,7 +53,7 @@ export function queryTask(job: UrlJob & Querying, kernel: Kernel, plugins: Plugi
     prepare: (cells) => editor.prepare(cells),
     plainLines: ({ cells }) => editor.plainLines(cells),
     begin(work) {
-      const editText = entersText ? textCellEditor(codecForText, work) : undefined;
+      const editText = entersText ? textCellEditor(waysForText, work) : undefined;
       return () => {
         editor.editCells(work.cells);
         editText?.();
@@ -52,14 +65,23 @@ export function queryTask(job: UrlJob & Querying, kernel: Kernel, plugins: Plugi
 /** A string with none of these is one line, and has no other shape than a URL's. */
 const ODD = /[\0- "<\p{Surrogate}]/u;
 
-function shortEditor({ edits, form, strict }: UrlJob & Querying, plugins: Plugins): ShortPath | undefined {
+export function shortEditors(job: UrlJob & Querying, kernel: Kernel, plugins: Plugins): FastPaths {
+  const { edits, form, strict, records } = job;
+  if (records.format === 'text' && !records.header && !job.output) {
+    const { string, bytes } = shortTextEditor(editorFor(job, plugins, textFormat(job, kernel)), kernel, strict);
+    return { short: string, shortBytes: bytes };
+  }
+  if (form || hasRecords(job) || job.output) return {};
   const editor = new QueryEditor(edits, codersFor(plugins));
-  return form
-    ? undefined
-    : (url) =>
-        url === '' || url.length > STEP_UNITS || ODD.test(url)
-          ? undefined
-          : editor.edit(url, strict ? DOUBTFUL_END | UNMASKED_PAIR : 0);
+  const unless = strict ? DOUBTFUL_END | UNMASKED_PAIR : 0;
+  const inText = job.entersText && job.ends === NO_ENDS ? shortEditors(asText(job), kernel, plugins).short : undefined;
+  return {
+    short(url) {
+      if (url === '' || url.length > STEP_UNITS) return undefined;
+      if (!ODD.test(url)) return editor.edit(url, unless);
+      return inText && isTextAroundUrl(url, readingOf(job), kernel) ? inText(url) : undefined;
+    },
+  };
 }
 
 export const QUERY_COMMAND: FileCommand<UrlJob & Querying> = /* @__PURE__ */ urlCommand({
@@ -69,7 +91,7 @@ export const QUERY_COMMAND: FileCommand<UrlJob & Querying> = /* @__PURE__ */ url
   task: queryTask,
   workload: () => 'cells',
   aLineFor: () => 'every value',
-  short: shortEditor,
+  shortPaths: shortEditors,
 });
 
 export function editWarnings(job: UrlJob): CellWarning[] {

@@ -12,7 +12,7 @@ import {
 import { controls } from '../../coding/sets.js';
 import { asciiSet } from '../../kernel/ascii-set.js';
 import { type CellKernel, withCells } from '../../kernel/cell-kernel.js';
-import type { Call } from '../../kernel/wasm.js';
+import type { LinesJob } from '../../kernel/exports.js';
 import { firstBytesOf, type Parameter, writePairs } from '../../urls/pairs.js';
 import { type Coders, pairEncoder } from '../encode-decode/coders.js';
 import { noEdits, type QueryEdits } from './options.js';
@@ -26,6 +26,7 @@ export class QueryEditor {
   /** Its one step only removes pairs between `&`. */
   private readonly onlyRemoves: boolean;
   private readonly steps: EditStep[];
+  private readonly maskingStep: number;
   /** The address of the list of the steps' settings. */
   private settingsAt = 0;
 
@@ -44,6 +45,7 @@ export class QueryEditor {
       untracking(edits, encode),
       editing(edits, encode),
     ].filter((step) => step !== undefined);
+    this.maskingStep = this.steps.findIndex(({ job }) => job === 'maskCells');
     this.onlyRemoves =
       this.steps.length === 1 &&
       this.steps[0]?.job === 'editCells' &&
@@ -57,17 +59,17 @@ export class QueryEditor {
   /** Call it on an empty kernel. Returns the address of the pairs that are masked, if any are. */
   prepare(cells: CellKernel): number | undefined {
     this.settingsAt = cells.keep(this.store);
-    const masking = this.steps.findIndex(({ job }) => job === 'maskCells');
-    return masking < 0 ? undefined : cells.wordAt(this.settingsAt + 4 * masking);
+    return this.maskingStep < 0 ? undefined : cells.wordAt(this.settingsAt + 4 * this.maskingStep);
   }
 
   /** Edits the cells which have been found. */
   editCells(cells: CellKernel): void {
-    this.steps.forEach(({ job }, i) => cells.run(cells.wasm[job], cells.wordAt(this.settingsAt + 4 * i)));
+    let settings = this.settingsAt - 4;
+    for (const { job } of this.steps) cells.run(cells.wasm[job], cells.wordAt((settings += 4)));
   }
 
   /** The fast path for a list of URLs, if the edits have one. */
-  plainLines(cells: CellKernel): [job: Call, settings: number] | undefined {
+  plainLines(cells: CellKernel): [job: LinesJob, settings: number] | undefined {
     return this.onlyRemoves ? [cells.wasm.removeFromLines, cells.wordAt(this.settingsAt)] : undefined;
   }
 
@@ -177,6 +179,7 @@ function editing(edits: QueryEdits, encode: Encode): EditStep | undefined {
           additions: cells.storeSpans([additions]),
           rebuilds,
           sorts: sort,
+          onlySorts: sort && rules.length === 0 && !keepMatching && additions === '',
         },
       ]),
   };

@@ -1,14 +1,26 @@
 // Masks the cells that are text around a URL, each as the format `text` would.
-import { AMID_TEXT } from '../../../assembly/contract.js';
+import { AMID_TEXT, LINES, NO_ENDS } from '../../../assembly/contract.js';
 import type { Codec, Context } from '../../engine/codec.js';
+import type { FastPaths } from '../../engine/command.js';
 import { startOfInput } from '../../engine/place.js';
 import { forEachCell, type PieceWork } from '../../formats/task.js';
 import { copyOf } from '../../kernel/bytes.js';
+import { withCells } from '../../kernel/cell-kernel.js';
+import type { Kernel } from '../../kernel/kernel.js';
 
-/** `codec` is that of the same job on text. Gives the function that works on the cells which have been found. */
-export function textCellEditor(codec: () => Codec, { cells, context }: PieceWork): () => void {
+/** Those of the same job on text. The short one takes only what has no fault. */
+export interface TextWays {
+  codec: Codec;
+  short: FastPaths['shortBytes'];
+}
+
+/** Gives the function that works on the cells which have been found. */
+export function textCellEditor(ways: () => TextWays, { cells, context }: PieceWork): () => void {
   function edit(cell: number): void {
     const text = copyOf(cells.value(cell));
+    const { codec, short } = ways();
+    const result = short?.(text);
+    if (result) return cells.setResult(cell, result);
     const within: Context = {
       ...context,
       state: startOfInput().state,
@@ -17,8 +29,18 @@ export function textCellEditor(codec: () => Codec, { cells, context }: PieceWork
       leaveOpen: () => undefined,
       report: (code, index, ...rest) => context.report(code, cells.sourceIndex(cell, index), ...rest),
     };
-    codec().open?.(text, true, within);
-    cells.setResult(cell, codec().code(text, within));
+    codec.open?.(text, true, within);
+    cells.setResult(cell, codec.code(text, within));
   }
   return () => forEachCell(cells, AMID_TEXT, edit);
+}
+
+/** For one value that is not empty. `reading` has the flags of `Search`. */
+export function isTextAroundUrl(value: string, reading: number, { module }: Kernel): boolean {
+  return withCells(module, (cells) => {
+    cells.loadShort(value);
+    cells.search({ format: LINES, fields: 0, cellsARecord: 1, separator: '', ends: NO_ENDS, reading });
+    cells.find(0);
+    return (cells.flags(0) & AMID_TEXT) !== 0;
+  });
 }

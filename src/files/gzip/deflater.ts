@@ -2,14 +2,14 @@
 
 import { BINARY } from '../../../build/deflate-binary.js';
 import { fromHex } from '../../kernel/bytes.js';
-import { type Call, compile } from '../../kernel/wasm.js';
+import { compile } from '../../kernel/wasm.js';
 import { copyShared } from '../system/channel.js';
 
 interface DeflateExports {
   memory: WebAssembly.Memory;
   TEXT: { value: number };
   OUTPUT: { value: number };
-  deflate: Call;
+  deflate: (historyLength: number, length: number, isLast: number) => number;
 }
 
 let compiled: WebAssembly.Module | undefined;

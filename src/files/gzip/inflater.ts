@@ -32,7 +32,7 @@ import {
 import { copyShared } from '../system/channel.js';
 import { fromHex } from '../../kernel/bytes.js';
 import { bytesIn, placesIn, wordsOf } from '../../kernel/struct.js';
-import { type Call, compile } from '../../kernel/wasm.js';
+import { compile } from '../../kernel/wasm.js';
 import type { Chunks } from '../compression/chunk-queue.js';
 import { CUT_SHORT, damaged, DATA_AFTER_END } from '../compression/chunk-queue.js';
 
@@ -94,14 +94,21 @@ export function inflaterMemory(slots: number): WebAssembly.Memory {
   return new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });
 }
 
+interface InflateExports {
+  inflate: () => number;
+  moveInput: (target: number) => void;
+  moveOutput: (target: number, size: number) => void;
+  unreadInput: () => number;
+}
+
 export class Inflater {
   readonly own: { buffer: ArrayBufferLike; at: number };
-  private readonly wasm: Record<'inflate' | 'moveInput' | 'moveOutput' | 'unreadInput', Call>;
+  private readonly wasm: InflateExports;
   private readonly bytes: Uint8Array;
   private readonly state: Uint32Array;
 
   constructor(module: WebAssembly.Module, memory: WebAssembly.Memory) {
-    this.wasm = new WebAssembly.Instance(module, { env: { memory } }).exports as Inflater['wasm'];
+    this.wasm = new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as InflateExports;
     this.bytes = new Uint8Array(memory.buffer);
     this.state = new Uint32Array(memory.buffer, INFLATION, bytesIn(Inflation) / 4);
     this.own = { buffer: memory.buffer, at: OWN_AT };

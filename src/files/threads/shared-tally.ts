@@ -1,8 +1,9 @@
 // The table of `count` or `unique`, on memory that the threads of a run share.
 import { BINARY } from '../../../build/tally-binary.js';
 import { fromHex } from '../../kernel/bytes.js';
+import type { TallyExports } from '../../kernel/exports.js';
 import { MOST_TALLY_BYTES, type TallyHost } from '../../kernel/tally.js';
-import { compile, type TallyExports } from '../../kernel/wasm.js';
+import { compile } from '../../kernel/wasm.js';
 import { copyShared } from '../system/channel.js';
 
 const PAGES = 65536;

@@ -1,0 +1,71 @@
+// The values of a column as a source of cells. They lie one after another, and `offsets` has a word for where each starts,
+// counted from `data`, and one for the last one's end.
+
+import { isContinuation } from '../coding/utf8';
+import { CHANGED, CR, FINDS_REQUESTS, LF, LINES, NO_ENDS, Search } from '../contract';
+import { byteAt, copy, findFar } from '../simd/scan';
+import { cellAt, setText } from './cell';
+import { shapeCells } from './shape';
+
+function valueAt(data: usize, offsets: usize, index: usize): usize {
+  return data + load<usize>(offsets + 4 * index);
+}
+
+/**
+ * Gives each value a cell, and returns their count. It stops before one that has a line end, if the search has lines. With
+ * `mindsText`, it stops before one that ends in the middle of a character, which a check of all the text would not see.
+ */
+export function findValues(
+  search: Search,
+  data: usize,
+  offsets: usize,
+  count: usize,
+  cells: usize,
+  mindsText: bool,
+): usize {
+  const last = valueAt(data, offsets, count);
+  let start = valueAt(data, offsets, 0);
+  const limit = search.lines == NO_ENDS ? last : findFar(start, last, LF, CR);
+  let index: usize = 0;
+  for (; index < count; index++) {
+    const end = valueAt(data, offsets, index + 1);
+    if (end > limit || (mindsText && end < search.end && isContinuation(byteAt(end)))) break;
+    inline.always(setText(cellAt(cells, index), start, end, 0));
+    start = end;
+  }
+  if (search.reading & FINDS_REQUESTS) shapeCells(LINES, cells, index, search.reading);
+  return index;
+}
+
+/** Copies the values with their results in place. Each offset after the first becomes an end, counted from `target`. */
+export function joinResults(cells: usize, count: usize, target: usize, data: usize, offsets: usize): void {
+  const origin = target;
+  const last = valueAt(data, offsets, count);
+  let copied = valueAt(data, offsets, 0);
+  for (let index: usize = 0; index < count; index++) {
+    const cell = cellAt(cells, index);
+    if (cell.flags & CHANGED) {
+      const start = cell.start;
+      const result = cell.result;
+      const resultEnd = result + cell.resultLength;
+      if (start > copied) target = inline.always(copy(target, copied, start));
+      target = inline.always(copy(target, result, resultEnd));
+      copied = cell.end;
+    }
+    store<usize>(offsets + 4 * index, target + (valueAt(data, offsets, index + 1) - copied) - origin, 4);
+  }
+  copy(target, copied, last);
+}
+
+/** The same with a row for each cell that lacks the flags in `rowless`. The rows lose their line ends. */
+export function joinRows(cells: usize, count: usize, target: usize, rows: usize, rowless: i32, offsets: usize): void {
+  const origin = target;
+  for (let index: usize = 0; index < count; index++) {
+    if (!(cellAt(cells, index).flags & rowless)) {
+      const end = inline.always(findFar(rows, usize.MAX_VALUE, LF, LF));
+      target = inline.always(copy(target, rows, end));
+      rows = end + 1;
+    }
+    store<usize>(offsets + 4 * index, target - origin, 4);
+  }
+}

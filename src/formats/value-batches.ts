@@ -1,0 +1,64 @@
+// Gives a task many of the library's values at once, each as a cell.
+
+import { LINES } from '../../assembly/contract.js';
+import { checkInput } from '../coding/utf8-check.js';
+import type { Context, Plugins } from '../engine/codec.js';
+import type { Batch, BatchPath } from '../engine/command.js';
+import { PieceContext, startOfInput } from '../engine/place.js';
+import { isFatal } from '../errors/faults.js';
+import { ByteList } from '../kernel/bytes.js';
+import { type CellKernel, withCells } from '../kernel/cell-kernel.js';
+import type { Kernel } from '../kernel/kernel.js';
+import { unlessTooLong } from '../kernel/wasm.js';
+import type { InputJob } from '../options/input.js';
+import { numberedLayout } from './format.js';
+import { cellWarner, type Task } from './task.js';
+
+/** A batch, its cells and its results stay in the cache. */
+const BATCH_BYTES = 128 * 1024;
+const BATCH_VALUES = 4096;
+/** For the results of a batch. If it needs more, smaller ones are tried. */
+const ROOM_BYTES = 16 * 1024 * 1024;
+
+/** For a job that writes rows, `rowless` has the flags of the cells that get none. Each other cell gets one. */
+export function valueBatches(job: InputJob, task: Task, kernel: Kernel, plugins: Plugins, rowless = 0): BatchPath {
+  const start = startOfInput();
+  const place = { ...start, state: { ...start.state, layout: numberedLayout([]) } };
+  const stopsJob: Context['wants'] = (code) =>
+    (job.strict || isFatal(code, job)) && !(job.raw && code === 'invalid-utf8');
+  const search = { format: LINES, fields: 0, cellsARecord: 1, separator: '', ends: job.ends, reading: task.reading };
+  const out = new ByteList();
+
+  function code(batch: Batch): ReturnType<BatchPath['code']> {
+    const cells = batch.arena as CellKernel;
+    const context = new PieceContext(place, false, stopsJob);
+    const piece = cells.loadValues(batch);
+    const step = task.begin({ piece, context, cells, out, cellsARecord: 1 });
+    cells.search(search);
+    cells.findValues(batch, batch.areBytes && (job.strict || task.takesAnyBytes === true));
+    if (!task.takesAnyBytes) checkInput(piece.subarray(0, cells.to), context, job, kernel, plugins);
+    out.length = 0;
+    cells.limitTo(ROOM_BYTES);
+    step();
+    cellWarner(task.warnings ?? [], { piece, context, cells, out, cellsARecord: 1 })();
+    const fault = Math.min(...context.faults.filter(({ code }) => stopsJob(code)).map(({ index }) => index));
+    // The results of the values before it are right, but those that follow may not be there.
+    while (cells.count > 0 && cells.valueEnd(batch, cells.count - 1) > fault) cells.count--;
+    return {
+      at: job.output ? cells.joinRows(batch, out.bytes, rowless) : cells.joinResults(batch),
+      count: cells.count,
+    };
+  }
+
+  return {
+    mostBytes: BATCH_BYTES,
+    mostValues: BATCH_VALUES,
+    lengthTells: false,
+    lend: (work) =>
+      withCells(kernel.module, (cells) => {
+        task.prepare?.(cells);
+        return work(cells);
+      }),
+    code: (batch) => unlessTooLong(() => code(batch)) ?? { at: 0, count: 0 },
+  };
+}
