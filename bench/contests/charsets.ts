@@ -1,5 +1,6 @@
 // Legacy charsets, beside `iconv`, which converts the same text but writes and reads no escapes.
 
+import { bytesOf } from '../../test/support/reference.js';
 import type { Contests, Direction } from '../contest.js';
 import type { Entrant } from '../processes.js';
 import { coded, contest, entrant, has, type Setting, urlmill, US } from './setting.js';

@@ -133,7 +133,7 @@ export function recordContests(setting: Setting): Contests {
     'get-param': contest(setting, 'Get one parameter, file to file', param, WITH_CLICKHOUSE),
     'get-host': contest(setting, 'Get the host, file to file', host, WITH_CLICKHOUSE),
     sort: contest(setting, 'Sort queries, of which nearly all are in order', () => sort(true)),
-    'sort-mixed': contest(setting, 'Sort queries, of which a third are not in order', () => sort(false)),
+    'sort-mixed': contest(setting, 'Sort queries, of which nearly half are not in order', () => sort(false)),
     normalize: contest(setting, 'Normalise', normalize, [[US, PLAIN]]),
     parse: contest(setting, 'Parse', () => againstScript('parse', bytes / 32), [[US, SCRIPT]]),
   };

@@ -1,9 +1,10 @@
 // Parses a command line against a table of flags.
 
 import { parseArgs } from 'node:util';
-import { usageError } from '../errors/errors.js';
+import { type UrlmillError, usageError } from '../errors/errors.js';
 import { quote } from '../errors/quote.js';
-import type { Flag, FlagValues } from '../options/flags.js';
+import { didYouMean, nearest } from '../errors/suggest.js';
+import { type Flag, type FlagValues, longNames } from '../options/flags.js';
 
 const GO_TRUE = /^(?:1|t|T|true|TRUE|True)$/;
 const GO_FALSE = /^(?:0|f|F|false|FALSE|False)$/;
@@ -15,7 +16,7 @@ function switchValue(rawName: string, value: string | undefined, goStyle: boolea
 }
 
 function flagNamed(given: string, flags: Flag[]): Flag | undefined {
-  return flags.find(({ name, negatable }) => given === name || (negatable && given === `no-${name}`));
+  return flags.find((flag) => longNames(flag).includes(given));
 }
 
 /** Where a variable is not set, as in `--mask $UNSET --strict`, the next flag would pass for a name. */
@@ -25,6 +26,13 @@ function expectNoFlag({ name, value: kind = '' }: Flag, value: string, flags: Fl
   throw usageError(
     `--${name} needs a value, but the flag --${other} follows it; if that is the value, write --${name}=--${other}`,
   );
+}
+
+/** `argument` has the flag in it, and may be a long one that lacks a dash. */
+function unknownFlag(given: string, argument: string, flags: Flag[], command: string): UrlmillError {
+  const names = flags.flatMap(longNames);
+  const meant = nearest(argument.replace(/^-+|=.*/gs, ''), names);
+  return usageError(`unknown option ${quote(given)}${didYouMean(meant && `--${meant}`)}; see ${command} --help`);
 }
 
 /** `goStyle` also takes `-r=2` for `-r 2`, and a value after a switch, as in `-d=false` and `--line=0`. */
@@ -48,7 +56,7 @@ export function parseFlags(
   for (const [i, token] of tokens.entries()) {
     if (token.kind !== 'option' || token.index === spent) continue;
     const flag = flagNamed(token.name, flags);
-    if (!flag) throw usageError(`unknown option ${quote(token.rawName)}; see ${command} --help`);
+    if (!flag) throw unknownFlag(token.rawName, args[token.index] ?? '', flags, command);
     let { value } = token;
     if (!flag.value) {
       const next = tokens[i + 1];

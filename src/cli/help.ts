@@ -27,7 +27,7 @@ export const USAGES = {
   parse: parseUsage,
   check: checkUsage,
   inspect: (): Usage => ({
-    summary: 'Show one text in every encoding, and decoded layer by layer',
+    summary: 'Show one text decoded, taken apart, and in every encoding',
     operands: '[--json] TEXT',
     flags: [flag('--json', 'Print one JSON object'), HELP_FLAG],
     examples: ['urlmill inspect "caf%25C3%25A9"'],
@@ -39,6 +39,13 @@ export const USAGES = {
       'Print the path of the folder with the module for PySpark',
       'PYTHONPATH="$(urlmill spark)" python job.py',
     ),
+  completion: (): Usage => ({
+    ...plainUsage(
+      'Print a script that completes commands and flags in bash, zsh or fish',
+      'source <(urlmill completion bash)',
+    ),
+    operands: 'SHELL',
+  }),
 };
 
 export type UsageName = keyof typeof USAGES;

@@ -2,25 +2,30 @@
 
 import { PUNCTUATION, type SetName, setNames, SETS } from '../coding/sets.js';
 import { codersFor } from '../commands/encode-decode/coders.js';
-import { hintsFor, inspectText } from '../commands/inspect/inspect.js';
-import { inspectionRows, type Row } from '../commands/inspect/inspection.js';
-import { visible } from '../errors/quote.js';
+import { hintsFor, UNSEEN } from '../commands/inspect/hints.js';
+import { inspectText } from '../commands/inspect/inspect.js';
+import { furtherSections, mainSections, type Row } from '../commands/inspect/sections.js';
+import { codePointName, visible } from '../errors/quote.js';
 import { fullModule } from '../kernel/full-module.js';
 import { columns } from './help.js';
 
+const LONGEST_LABEL = 40;
+
+function spelledOut(text: string): string {
+  return visible(text).replace(new RegExp(UNSEEN, 'gu'), (char) => `<${codePointName(char.codePointAt(0) ?? 0)}>`);
+}
+
 export function inspectionReport(text: string, json: boolean): string {
   const coders = codersFor({ module: fullModule });
-  const inspection = inspectText(text, coders);
-  if (json) return `${visible(JSON.stringify(inspection))}\n`;
-  const { decoded, encoded, bytes } = inspectionRows(inspection);
-  const section = (title: string, rows: Row[]): Row[] =>
-    rows.length === 0
-      ? []
-      : [[title, ''], ...rows.map(([label, value]): Row => [`  ${label}`, visible(value)]), ['', '']];
-  const table = columns(
-    [...section('Decoded', decoded), ...section('Encoded', encoded), ...section('Bytes', bytes)].slice(0, -1),
-    '',
+  if (json) return `${visible(JSON.stringify(inspectText(text, coders)))}\n`;
+  const linesOf = ([label, value, use]: Row): [string, string][] => [
+    [`  ${visible(label).slice(0, LONGEST_LABEL)}`, spelledOut(value)],
+    ...(use ? [['', `(${use})`] as [string, string]] : []),
+  ];
+  const lines = [...mainSections(text, coders), ...furtherSections(text, coders)].flatMap(
+    ([title, rows]): [string, string][] => [['', ''], [title, ''], ...rows.flatMap(linesOf)],
   );
+  const table = columns(lines.slice(1), '');
   const hints = hintsFor(text, coders).map(({ message }) => `Hint: ${message}\n`);
   return hints.length > 0 ? `${table}\n${hints.join('')}` : table;
 }

@@ -6,6 +6,7 @@ import { doubtfulNames } from '../commands/query/doubtful-names.js';
 import { COMMANDS } from '../commands/table.js';
 import { usageError } from '../errors/errors.js';
 import { quote } from '../errors/quote.js';
+import { didYouMean, nearest } from '../errors/suggest.js';
 import { platform } from '../files/platform/platform.js';
 import { codeOf, IoError } from '../files/system/errors.js';
 import { commonFlags } from '../options/flags.js';
@@ -17,10 +18,24 @@ import { requestFor } from './request.js';
 import { restoreCommas } from './spaced-lists.js';
 import { type Invocation, show, VERSION, warn } from './terminal.js';
 
+/** What other tools call the commands. */
+const OTHER_WORDS = new Map(
+  Object.entries({
+    mask: ['redact', 'scrub', 'sanitize'],
+    unique: ['dedupe', 'dedup', 'uniq', 'distinct'],
+    filter: ['grep'],
+    encode: ['escape', 'quote'],
+    decode: ['unescape', 'unquote'],
+    get: ['extract', 'cut'],
+  }).flatMap(([name, words]) => words.map((word) => [word, name])),
+);
+
 function usageNamed(name: string | undefined): UsageName {
   if (name !== undefined && Object.hasOwn(USAGES, name)) return name as UsageName;
   if (name === undefined) throw usageError('a command is needed');
-  throw usageError(`unknown command ${quote(name)}; expected ${Object.keys(USAGES).join(', ')}, or --help`);
+  const names = Object.keys(USAGES);
+  const meant = OTHER_WORDS.get(name) ?? nearest(name, names);
+  throw usageError(`unknown command ${quote(name)}${didYouMean(meant)}; expected ${names.join(', ')}, or --help`);
 }
 
 /** What was given as a file's name, and is none, may have been meant as the text. */
@@ -51,6 +66,12 @@ export async function urlmill(invocation: Invocation): Promise<number> {
     if (extra !== undefined)
       throw usageError(`inspect takes one text, but ${quote(extra)} follows it; put it in quotes`);
     return show(invocation, inspectionReport(text, flags.json === true));
+  }
+  if (name === 'completion') {
+    const { completionScript, SHELLS } = await import('./completion.js');
+    const shell = SHELLS.find((known) => known === operands.join(' '));
+    if (!shell) throw usageError(`completion takes one of ${SHELLS.join(', ')}`);
+    return show(invocation, completionScript(shell, USAGES));
   }
   if (name === 'sets' || name === 'page' || name === 'spark') {
     if (operands[0] !== undefined) throw usageError(`${name} takes no argument, but got ${quote(operands[0])}`);

@@ -9,6 +9,7 @@ import { hasCells, type InputJob } from '../options/input.js';
 export type Direction = 'encode' | 'decode';
 
 export const MOST_ROUNDS = 100;
+export const UNMAPPABLE = ['error', 'html', 'replace'] as const;
 
 export interface Region {
   left: string;
@@ -32,7 +33,7 @@ export interface CodingJob extends InputJob {
   parts: Parts | undefined;
   charset: string;
   fallbackCharset: string | undefined;
-  unmappable: 'error' | 'html' | 'replace';
+  unmappable: (typeof UNMAPPABLE)[number];
   escapeTrailBytes: boolean;
   nfc: boolean;
   /** Decode only what is safe to read. */

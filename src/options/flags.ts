@@ -21,6 +21,10 @@ export function flag(spelling: string, help: string, heading?: string): Flag {
   return { spelling: spelling.replace('...', ''), name, short, value, negatable: !!no, repeats: !!dots, help, heading };
 }
 
+export function longNames({ name, negatable }: Flag): string[] {
+  return negatable ? [name, `no-${name}`] : [name];
+}
+
 export type FlagValues = Record<string, string | boolean | string[] | undefined>;
 
 export const HELP_FLAG = /* @__PURE__ */ flag('-h, --help', 'Show this help');

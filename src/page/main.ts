@@ -1,67 +1,48 @@
-// The browser page: `inspect`, and a URL's parts, for whatever is in the text box.
+// The browser page: what `inspect` shows, for whatever is in the text box.
 
-import { codersFor, componentDecoder } from '../commands/encode-decode/coders.js';
-import { type Hint, hintsFor, inspectText } from '../commands/inspect/inspect.js';
-import { inspectionRows, type Row } from '../commands/inspect/inspection.js';
+import { codersFor } from '../commands/encode-decode/coders.js';
+import { type Hint, hintsFor } from '../commands/inspect/hints.js';
+import { furtherSections, mainSections, type Section } from '../commands/inspect/sections.js';
 import { coreModule } from '../kernel/core-module.js';
-import { pairsOf } from '../urls/pairs.js';
-import { partsOf, segmentsOf, type UrlParts } from '../urls/parts.js';
-import { element, section } from './view.js';
+import { element, section, selectIn } from './view.js';
 
-/** Stands in for the site of a URL that starts at its path, as those in logs do. */
-const SOME_ORIGIN = 'http://origin.invalid';
+/** A longer text is worked on only once typing pauses. */
+const LONGEST_AT_ONCE = 10_000;
+const PAUSE_MS = 200;
 
 const byId = (id: string): HTMLElement => document.getElementById(id) as HTMLElement;
 const input = byId('text') as HTMLTextAreaElement;
+const further = byId('further') as HTMLDetailsElement;
 const coders = codersFor({ module: coreModule });
-const [decode, decodeForm] = [componentDecoder(coders, false), componentDecoder(coders, true)];
+const announce = (message: string): void => byId('status').replaceChildren(message);
+let timer: ReturnType<typeof setTimeout> | undefined;
 
-function parse(text: string): UrlParts | undefined {
-  if (!/^[/?](?!\/)/.test(text)) return partsOf(text);
-  const parts = partsOf(SOME_ORIGIN + text);
-  return parts && { ...parts, scheme: '', host: '' };
-}
-
-function partRows({ scheme, host, port, path, fragment }: UrlParts): Row[] {
-  const segments = segmentsOf(path, decode).map((segment, i): Row => [`path segment ${i + 1}`, segment]);
-  const rows: Row[] = [
-    ['scheme', scheme],
-    ['host', host],
-    ['port', String(port ?? '')],
-    ...segments,
-    ['fragment', decode(fragment ?? '')],
-  ];
-  return rows.filter(([, value]) => value !== '');
-}
-
-function hintItem({ message, malformedAt }: Hint): HTMLElement {
+function hintItem({ message, place }: Hint): HTMLElement {
   const item = element('li', {}, message.charAt(0).toUpperCase() + message.slice(1));
-  if (malformedAt === undefined) return item;
-  const select = (): void => {
-    input.focus();
-    input.setSelectionRange(malformedAt, malformedAt + '%XX'.length);
-  };
-  item.append(element('button', { type: 'button', onclick: select }, 'Select it'));
+  if (place) item.append(element('button', { type: 'button', onclick: () => selectIn(input, place) }, 'Select it'));
   return item;
+}
+
+function show(id: string, sections: Section[]): void {
+  byId(id).replaceChildren(...sections.map((one) => section(one, announce)));
+}
+
+function renderFurther(): void {
+  show('further-results', further.open ? furtherSections(input.value, coders) : []);
 }
 
 function render(): void {
   const text = input.value;
-  const { decoded, encoded, bytes } = inspectionRows(inspectText(text, coders));
-  const url = parse(text.trim());
-  const sections: [string, Row[]][] = [
-    ['Decoded', decoded],
-    ['URL parts', url ? partRows(url) : []],
-    ['Query', pairsOf(url?.query ?? '', '&', decodeForm)],
-    ['Encoded', encoded],
-    ['Bytes', bytes],
-  ];
-  const announce = (message: string): void => byId('status').replaceChildren(message);
   byId('hints').replaceChildren(...hintsFor(text, coders).map(hintItem));
-  byId('results').replaceChildren(
-    ...(text === '' ? [] : sections.flatMap(([title, rows]) => section(title, rows, announce))),
-  );
+  show('results', text === '' ? [] : mainSections(text, coders));
+  further.hidden = text === '';
+  renderFurther();
 }
 
-input.addEventListener('input', render);
+input.addEventListener('input', () => {
+  clearTimeout(timer);
+  if (input.value.length > LONGEST_AT_ONCE) timer = setTimeout(render, PAUSE_MS);
+  else render();
+});
+further.addEventListener('toggle', renderFurther);
 render();

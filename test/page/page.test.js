@@ -1,116 +1,200 @@
-// The offline page, opened from disk in Chromium. CHROMIUM names the browser if it is not on the path.
+// The offline page, opened from disk in Chromium and in Firefox. CHROMIUM and FIREFOX name those that are not on the path.
 
 import { execFileSync } from 'node:child_process';
 import { pathToFileURL } from 'node:url';
-import { chromium } from 'playwright-core';
-import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import puppeteer from 'puppeteer-core';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { inspect } from '../../src/index.ts';
 import { urlmill } from '../support/process.js';
 
 const PAGE = pathToFileURL(urlmill(['page']).out.trim()).href;
-let browser;
+const onPath = (...names) =>
+  execFileSync('bash', ['-c', `command -v ${names.join(' ')}`])
+    .toString()
+    .split('\n')[0];
+const LAUNCHES = {
+  Chromium: () => ({ executablePath: process.env.CHROMIUM ?? onPath('chromium'), args: ['--no-sandbox'] }),
+  Firefox: () => ({ browser: 'firefox', executablePath: process.env.FIREFOX ?? onPath('firefox-esr', 'firefox') }),
+};
 
-beforeAll(async () => {
-  const executablePath = process.env.CHROMIUM ?? execFileSync('bash', ['-c', 'command -v chromium']).toString().trim();
-  browser = await chromium.launch({
-    executablePath,
-    args: ['--disable-background-networking', '--disable-component-update'],
-  });
-});
-
-afterAll(() => browser?.close());
-
-/** Every test also checks that the page asked for nothing but itself, and logged nothing. */
-async function open(text, options) {
-  const context = await browser.newContext({
-    offline: true,
-    permissions: ['clipboard-read', 'clipboard-write'],
-    ...options,
-  });
-  const page = await context.newPage();
-  const events = [];
-  page.on('request', (request) => events.push(request.url()));
-  page.on('console', (message) => events.push(message.text()));
-  page.on('pageerror', (error) => events.push(error.message));
-  onTestFinished(async () => {
-    await context.close();
-    expect(events).toEqual([PAGE]);
-  });
-  await page.goto(PAGE);
-  await page.getByLabel('Text or URL').fill(text);
-  return page;
+function paste(page, text) {
+  return page.$eval(
+    '#text',
+    (box, value) => {
+      box.focus();
+      box.value = value;
+      box.dispatchEvent(new box.ownerDocument.defaultView.Event('input'));
+    },
+    text,
+  );
 }
 
 const rowsOf = (page, title) =>
-  page
-    .getByRole('table', { name: title, exact: true })
-    .locator('tr')
-    .evaluateAll((rows) => rows.map((row) => [row.cells[0].textContent, row.cells[1].textContent]));
-
-test('shows what inspect gives, as one types', async () => {
-  const page = await open('caf%25C3');
-  await page.keyboard.type('%25A9 中');
-  const expected = inspect('caf%25C3%25A9 中');
-  expect(await rowsOf(page, 'Encoded')).toEqual(Object.entries(expected.sets));
-  expect(await rowsOf(page, 'Decoded')).toEqual([
-    ['round 1', 'caf%C3%A9 中'],
-    ['round 2', 'café 中'],
-  ]);
-  expect(await rowsOf(page, 'Bytes')).toContainEqual(['Base64', expected.base64]);
-  expect(await page.locator('mark').first().textContent()).toBe('%C3%A9');
-  expect(await page.locator('#hints').textContent()).toMatch(/double-encoded/i);
-});
-
-test("shows a URL's parts and query", async () => {
-  const page = await open('https://a.example:8080/x%2Fy?q=a+b&q=%26#top');
-  const parts = [
-    ['scheme', 'https'],
-    ['host', 'a.example'],
-    ['port', '8080'],
-    ['path segment 1', 'x/y'],
-    ['fragment', 'top'],
-  ];
-  expect(await rowsOf(page, 'URL parts')).toEqual(parts);
-  expect(await rowsOf(page, 'Query')).toEqual([
-    ['q', 'a b'],
-    ['q', '&'],
-  ]);
-});
-
-test('names a malformed escape, and selects it by keyboard', async () => {
-  const page = await open('🚀 50%zz');
-  expect(await page.locator('#hints').textContent()).toContain('character 5');
-  await page.keyboard.press('Tab');
-  await page.keyboard.press('Enter');
-  expect(await page.locator('#text').evaluate((box) => box.value.slice(box.selectionStart, box.selectionEnd))).toBe(
-    '%zz',
+  page.$$eval(`table[aria-label="${title}"] tr`, (rows) =>
+    rows.map((row) => [row.cells[0].textContent, row.cells[1].textContent]),
   );
-});
+const textsOf = (page, selector) => page.$$eval(selector, (all) => all.map((one) => one.textContent));
+const hintsOf = async (page) => (await textsOf(page, '#hints li')).join('\n');
+const selectionOf = (page) => page.$eval('#text', (box) => box.value.slice(box.selectionStart, box.selectionEnd));
 
-test('copies the whole value by keyboard', async () => {
-  const page = await open('a b'.repeat(2000));
-  await page.keyboard.press('Tab');
-  await page.keyboard.press('Enter');
-  await page.getByRole('status').getByText('Copied rfc3986').waitFor({ state: 'attached' });
-  expect(await page.evaluate('navigator.clipboard.readText()')).toBe('a%20b'.repeat(2000));
-});
+async function press(page, ...keys) {
+  for (const key of keys) await page.keyboard.press(key);
+}
 
-test('markup stays text', async () => {
-  const markup = '<img src=x onerror=alert(1)><b>';
-  const page = await open(`/?${encodeURIComponent(markup)}=${encodeURIComponent(markup)}&%<b>`);
-  expect(await rowsOf(page, 'Query')).toContainEqual([markup, markup]);
-  expect(await page.locator('img, b').count()).toBe(0);
-});
+describe.each(Object.keys(LAUNCHES))('in %s', (name) => {
+  let browser;
+  beforeAll(async () => (browser = await puppeteer.launch(LAUNCHES[name]())));
+  afterAll(() => browser?.close());
 
-test('fits a phone, in light and dark', async () => {
-  const grounds = [];
-  for (const colorScheme of ['light', 'dark']) {
-    const page = await open(`https://a.example/?${'n'.repeat(300)}=%zz`, {
-      colorScheme,
-      viewport: { width: 320, height: 640 },
+  /** Every test also checks that the page asked for nothing but itself, logged nothing, and needs no `URL.parse`. */
+  async function open(text) {
+    const page = await browser.newPage();
+    const events = [];
+    page.on('request', (request) => events.push(request.url()));
+    page.on('console', (message) => events.push(message.text()));
+    page.on('pageerror', (error) => events.push(error.message));
+    onTestFinished(async () => {
+      await page.close();
+      expect(events.filter((event) => event !== PAGE && !event.startsWith('data:'))).toEqual([]);
     });
-    expect(await page.evaluate('document.documentElement.scrollWidth')).toBeLessThanOrEqual(320);
-    grounds.push(await page.evaluate('getComputedStyle(document.body).backgroundColor'));
+    await page.evaluateOnNewDocument('delete URL.parse; delete URL.canParse');
+    await page.goto(PAGE);
+    await paste(page, text);
+    return page;
   }
-  expect(new Set(grounds).size).toBe(2);
+
+  test('shows what inspect gives, as one types, with the main encodings first', async () => {
+    const page = await open('caf%25C3');
+    await page.keyboard.type('%25A9 /');
+    const { sets, base64, base64url } = inspect('caf%25C3%25A9 /');
+    expect(await rowsOf(page, 'Encoded')).toEqual([
+      ['Component', sets.component],
+      ['Whole URL', sets.url],
+      ['Form', sets.form],
+      ['Base64', base64],
+    ]);
+    expect(await textsOf(page, '.use')).toHaveLength(4);
+    expect(await rowsOf(page, 'Decoded')).toEqual([
+      ['round 1', 'caf%C3%A9 /'],
+      ['round 2', 'café /'],
+    ]);
+    expect([(await textsOf(page, 'mark'))[0], await hintsOf(page)]).toEqual([
+      '%C3%A9',
+      expect.stringMatching(/double-encoded/i),
+    ]);
+    expect(await rowsOf(page, 'Every set')).toEqual([]);
+    await page.click('summary');
+    await page.waitForSelector('#further table');
+    expect(await rowsOf(page, 'Every set')).toEqual(Object.entries(sets));
+    expect(await rowsOf(page, 'Bytes')).toContainEqual(['Base64url', base64url]);
+  });
+
+  test('decodes its own form result, and lays out a form body', async () => {
+    const page = await open('a+b%26c');
+    expect(await rowsOf(page, 'Decoded')).toContainEqual(['as a form', 'a b&c']);
+    await paste(page, 'q=a+b&n=%26');
+    expect(String(await rowsOf(page, 'Form body'))).toBe('q,a b,n,&');
+  });
+
+  test('shows the parts of a URL, and of nothing else', async () => {
+    const page = await open('');
+    for (const [text, parts] of [
+      [
+        'https://me@a.example:443/x%2Fy#t=1',
+        'scheme,https,user,me,host,a.example,port,443,path segment 1,x/y,fragment,t=1',
+      ],
+      ['localhost:3000/api?a=1', 'host,localhost,port,3000,path segment 1,api'],
+      ['www.example.com/a?b=c', 'host,www.example.com,path segment 1,a'],
+      ['//example.com/a', 'host,example.com,path segment 1,a'],
+      ['https%253A%252F%252Fa.example%252F', 'scheme,https,host,a.example'],
+      ['Note: hello', ''],
+      ['https://a.example/?q=1\nhttps://b.example/', ''],
+    ]) {
+      await paste(page, text);
+      expect(String(await rowsOf(page, 'URL parts'))).toBe(parts);
+    }
+    await paste(page, '/?q=a+b&q=%26#/in?token=x%20y');
+    expect(String(await rowsOf(page, 'Query'))).toBe('q,a b,q,&');
+    expect(await rowsOf(page, 'Pairs of the fragment')).toEqual([['token', 'x y']]);
+  });
+
+  test('does not call a correct link double-encoded', async () => {
+    const page = await open('https://example.com/?next=https%3A%2F%2Fexample.org%2F%3Fq%3Da%2520b');
+    expect(await hintsOf(page)).toMatch(/^It holds an encoded URL/);
+  });
+
+  test('names a malformed escape, and selects it by keyboard', async () => {
+    const page = await open('🚀 50%zz');
+    expect(await hintsOf(page)).toContain('character 5');
+    await press(page, 'Tab', 'Enter');
+    expect(await selectionOf(page)).toBe('%zz');
+  });
+
+  test('scrolls to a character that is cut short', async () => {
+    const page = await open(`${'line\n'.repeat(50)}%E4%B8${'\nline'.repeat(50)}`);
+    expect(await hintsOf(page)).toMatch(/cut short at character 251/);
+    await page.click('#hints button');
+    const [top, bottom] = await page.$eval('#text', (box) =>
+      [0, box.clientHeight].map((offset) => (101 * (box.scrollTop + offset)) / box.scrollHeight),
+    );
+    expect([await selectionOf(page), top < 50, bottom > 51]).toEqual(['%E4%B8', true, true]);
+  });
+
+  test('marks what cannot be seen, and tells of a last line end', async () => {
+    const page = await open('%41\u200b\xa0\n');
+    expect(await textsOf(page, 'mark.unseen')).toEqual(['U+200B', 'U+00A0', '\\n']);
+    expect(await hintsOf(page)).toMatch(/Character 4 cannot be seen.*\n.*ends with a line end/);
+  });
+
+  test('works on a long text once, when typing pauses, and shows only its start', async () => {
+    const page = await open('');
+    const shown = await page.evaluate(`{
+      const box = document.getElementById('text');
+      for (let typed = 0; typed < 20; typed++) {
+        box.value = '/?' + 'q=%25C3%25A9&'.repeat(16000) + typed;
+        box.dispatchEvent(new Event('input'));
+      }
+      document.querySelectorAll('table').length
+    }`);
+    await page.waitForSelector('table');
+    expect([shown, (await textsOf(page, 'main'))[0].length < 30_000]).toEqual([0, true]);
+  });
+
+  test('copies the whole value by keyboard', async () => {
+    const page = await open('a b'.repeat(2000));
+    // A page on disk may not read the clipboard, but a box takes a paste.
+    await press(page, 'Tab', 'Enter');
+    await page.waitForSelector('::-p-text(Copied Component)');
+    await paste(page, '');
+    await page.keyboard.down('Control');
+    await page.keyboard.press('v');
+    await page.keyboard.up('Control');
+    expect(await page.$eval('#text', (box) => box.value)).toBe('a%20b'.repeat(2000));
+  });
+
+  test('markup stays text', async () => {
+    const markup = '<img src=x onerror=alert(1)><b>';
+    const page = await open(`/?${encodeURIComponent(markup)}=${encodeURIComponent(markup)}&%<b>`);
+    expect(await rowsOf(page, 'Query')).toContainEqual([markup, markup]);
+    expect(await page.$$('img, b')).toEqual([]);
+  });
+
+  test('fits a phone', async () => {
+    const page = await open(`https://a.example/?${'n'.repeat(300)}=%zz`);
+    await page.setViewport({ width: 320, height: 640 });
+    expect(await page.evaluate('document.documentElement.scrollWidth')).toBeLessThanOrEqual(320);
+  });
+
+  // Firefox cannot be told which the user prefers.
+  if (name === 'Chromium') {
+    test('is light or dark', async () => {
+      const page = await open('a');
+      const grounds = [];
+      for (const value of ['light', 'dark']) {
+        await page.emulateMediaFeatures([{ name: 'prefers-color-scheme', value }]);
+        grounds.push(await page.evaluate('getComputedStyle(document.body).backgroundColor'));
+      }
+      expect(new Set(grounds).size).toBe(2);
+    });
+  }
 });

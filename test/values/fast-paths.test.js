@@ -91,6 +91,7 @@ test.each(
     ['get', { items: 'param:q', fallbackCharset: 'gbk', to: 'jsonl' }],
     ['normalize', { canonical: true }],
     ['parse', {}],
+    ['check', {}],
     ['mask', {}],
   ]),
 )('a column and many strings, for %s %j', (name, options) => {

@@ -1,10 +1,13 @@
 // `check`: a line for each finding, with its place in the file.
 
-import { DEFERRED, FINDS_REQUESTS, READS_ESCAPES, TEXT_ENDS } from '../../../assembly/contract.js';
+import { CR, DEFERRED, FINDS_REQUESTS, LF, READS_ESCAPES, TEXT_ENDS } from '../../../assembly/contract.js';
 import type { Plugins } from '../../engine/codec.js';
+import { type FastPaths, STEP_UNITS } from '../../engine/command.js';
 import type { Task } from '../../formats/task.js';
+import { NO_DATA, toUtf8 } from '../../kernel/bytes.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { commonFlags, FILE_OPERANDS, type Usage } from '../../options/flags.js';
+import { hasRecords } from '../../options/input.js';
 import { forEachFilled } from '../cell-text.js';
 import { findingsWriter, type Placed } from '../findings.js';
 import { urlCommand, type UrlJob } from '../url-command.js';
@@ -34,12 +37,24 @@ function checkTask(job: UrlJob, kernel: Kernel, plugins: Plugins): Task {
   };
 }
 
+/** Nearly all of the library's values are clean, and one look tells that. */
+function shortPaths(job: UrlJob, kernel: Kernel, plugins: Plugins): FastPaths {
+  if (hasRecords(job)) return {};
+  const checker = new Checker(kernel, plugins);
+  const isClean = (value: Uint8Array): boolean => !value.includes(LF) && !value.includes(CR) && checker.isClean(value);
+  return {
+    short: (value) => (value.length < STEP_UNITS && value.isWellFormed() && isClean(toUtf8(value)) ? '' : undefined),
+    shortBytes: (value) => (isClean(value) ? NO_DATA : undefined),
+  };
+}
+
 export const CHECK = /* @__PURE__ */ urlCommand({
   name: 'check',
   output: 'findings',
   options: [],
   read: () => ({}),
   task: checkTask,
+  shortPaths,
   workload: () => 'cells',
 });
 

@@ -9,7 +9,7 @@ import type { Options, Part } from './options.js';
 type Reader = OptionReader<keyof Options>;
 
 const DEFAULT_DELIMITER = ';;;';
-const PART_MARKS: Record<Part, number> = { path: PATH, query: QUERY, values: VALUE, fragment: FRAGMENT };
+export const PART_MARKS: Record<Part, number> = { path: PATH, query: QUERY, values: VALUE, fragment: FRAGMENT };
 
 function readRegion(reader: Reader): Region | undefined {
   const value = reader.get('region') ?? false;

@@ -1,7 +1,7 @@
 // The options of encoding and decoding. Each rule takes what it depends on, and gives its part of the job.
 
 import { NO_ENDS, NUL_ENDS, TEXT_ENDS } from '../../../assembly/contract.js';
-import { type CodingJob, type Direction, MOST_ROUNDS, spansLines, takesCells } from '../../coding/job.js';
+import { type CodingJob, type Direction, MOST_ROUNDS, spansLines, takesCells, UNMAPPABLE } from '../../coding/job.js';
 import { controls, type EncodeSet, setNames, SETS } from '../../coding/sets.js';
 import { asciiSet } from '../../kernel/ascii-set.js';
 import { END_CHARACTERS, type Ends } from '../../kernel/boundaries.js';
@@ -79,7 +79,7 @@ function readConversion(
     charset,
     fallbackCharset,
     units: set.units === true && (command === 'decode' || charset === LATIN1),
-    unmappable: reader.choice('unmappable', ['error', 'html', 'replace'] as const) ?? 'error',
+    unmappable: reader.choice('unmappable', UNMAPPABLE) ?? 'error',
     escapeTrailBytes: reader.boolean('escapeTrailBytes') ?? false,
     nfc: reader.boolean('nfc') ?? false,
   };

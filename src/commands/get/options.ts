@@ -40,6 +40,7 @@ export interface Tabling extends Wanted {
   formulas: boolean;
 }
 
+export const TABLE_FORMATS = ['tsv', 'csv', 'jsonl'] as const;
 export const TABLE_OPTIONS = ['items', 'to', 'formulas'] as const;
 
 type Input = Omit<InputJob, 'command'>;
@@ -52,7 +53,7 @@ function expectDistinct(items: WantedItem[]): void {
 /** @internal */
 export function readTabling(reader: OptionReader<string>, plugins: Plugins, input: Input): Tabling {
   const items = readItems(reader, 'items');
-  const to = reader.choice('to', ['tsv', 'csv', 'jsonl'] as const);
+  const to = reader.choice('to', TABLE_FORMATS);
   if (to === 'jsonl') expectDistinct(items);
   if (items.some(isOfPairs) && input.records.fields.length > 1) expectOneField(input, 'a row for each pair');
   return { ...readWanted(reader, plugins, items), to, formulas: reader.boolean('formulas') ?? false };

@@ -10,7 +10,8 @@ import { FORM_FLAG, type FormOption, readForm, SEPARATORS_FLAG } from '../url-op
 
 type OneOrMore<Item> = Item | readonly Item[] | undefined;
 
-const DROPPED_PARTS = {
+/** @internal */
+export const DROPPED_PARTS = {
   fragment: DROP_FRAGMENT,
   userinfo: DROP_USERINFO,
   query: DROP_QUERY,

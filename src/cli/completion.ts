@@ -1,0 +1,129 @@
+// Scripts that complete commands, flags and their values in a shell. They are made from the tables that the help is.
+
+import { UNMAPPABLE } from '../coding/job.js';
+import { setNames } from '../coding/sets.js';
+import { PART_MARKS } from '../commands/encode-decode/read-selection.js';
+import { ITEM_NAMES, PARAM } from '../commands/get/items.js';
+import { TABLE_FORMATS } from '../commands/get/options.js';
+import { DROPPED_PARTS } from '../commands/query/options.js';
+import { type Flag, longNames, type Usage } from '../options/flags.js';
+import { FORMATS } from '../options/input.js';
+
+interface Completed {
+  name: string;
+  summary: string;
+  flags: Flag[];
+  /** The words that its first operand can be. Without them, operands are files. */
+  words: readonly string[] | undefined;
+}
+
+export const SHELLS = ['bash', 'zsh', 'fish'] as const;
+
+const itemWords = (): string[] => [...ITEM_NAMES, PARAM];
+
+/** The words that a flag's value can be, where they are few. */
+function choicesOf({ name }: Flag): readonly string[] | undefined {
+  const choices: Record<string, readonly string[]> = {
+    format: FORMATS,
+    set: setNames(),
+    to: TABLE_FORMATS,
+    by: itemWords(),
+    unmappable: UNMAPPABLE,
+    part: Object.keys(PART_MARKS),
+    drop: Object.keys(DROPPED_PARTS),
+  };
+  return choices[name];
+}
+
+const takesFile = ({ value = '' }: Flag): boolean => /^(?:FILE|DIR)$/.test(value);
+const spellings = (flag: Flag): string[] => [
+  ...(flag.short ? [`-${flag.short}`] : []),
+  ...longNames(flag).map((name) => `--${name}`),
+];
+const quoted = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
+
+/** Where it offers nothing, bash completes the names of files. */
+function forBash(commands: Completed[]): string {
+  function branch({ name, flags, words }: Completed): string {
+    const values = flags
+      .filter((flag) => flag.value)
+      .map((flag) => `        ${spellings(flag).join('|')}) words=${quoted(choicesOf(flag)?.join(' ') ?? '')} ;;\n`);
+    const operands = words ? `elif ((COMP_CWORD == 2)); then words=${quoted(words.join(' '))}; ` : '';
+    const others = `if [[ $word == -* ]]; then words=${quoted(flags.flatMap(spellings).join(' '))}; ${operands}fi`;
+    return `    ${name})\n      case $before in\n${values.join('')}        *) ${others} ;;\n      esac ;;\n`;
+  }
+  return `_urlmill() {
+  local word=\${COMP_WORDS[COMP_CWORD]} before=\${COMP_WORDS[COMP_CWORD-1]} words=
+  ((COMP_CWORD == 1)) && words=${quoted(commands.map(({ name }) => name).join(' '))}
+  ((COMP_CWORD > 1)) && case \${COMP_WORDS[1]} in
+${commands.map(branch).join('')}  esac
+  COMPREPLY=($(compgen -W "$words" -- "$word"))
+}
+complete -o default -F _urlmill urlmill
+`;
+}
+
+function forZsh(commands: Completed[]): string {
+  const escaped = (text: string): string => text.replace(/[[\]:\\]/g, '\\$&');
+  const list = (words: readonly string[]): string => `(${words.map(escaped).join(' ')})`;
+  function specsOf(flag: Flag): string[] {
+    const choices = choicesOf(flag);
+    const value = flag.value ? `:${flag.value}:${choices ? list(choices) : takesFile(flag) ? '_files' : ' '}` : '';
+    return spellings(flag).map((spelling) => `${flag.repeats ? '*' : ''}${spelling}[${escaped(flag.help)}]${value}`);
+  }
+  function branch({ name, flags, words }: Completed): string {
+    const specs = [...flags.flatMap(specsOf), ...(words ? [`1:${name}:${list(words)}`] : []), '*:file:_files'];
+    return `    ${name}) _arguments ${specs.map(quoted).join(' \\\n      ')} ;;\n`;
+  }
+  return `#compdef urlmill
+_urlmill() {
+  if ((CURRENT == 2)); then
+    local names=(${commands.map(({ name, summary }) => quoted(`${name}:${summary}`)).join('\n      ')})
+    _describe command names
+    return
+  fi
+  shift words
+  ((CURRENT--))
+  case $words[1] in
+${commands.map(branch).join('')}  esac
+}
+if [[ $funcstack[1] == _urlmill ]]; then _urlmill "$@"; else compdef _urlmill urlmill; fi
+`;
+}
+
+function forFish(commands: Completed[]): string {
+  const inFish = (text: string): string => `'${text.replace(/['\\]/g, '\\$&')}'`;
+  function linesOf({ name, summary, flags, words }: Completed): string[] {
+    const isNamed = `contains -- ${name} (commandline -opc)[2]`;
+    const within = `-n '${isNamed}'`;
+    const ofFlags = flags.map((flag) => {
+      const names = [...(flag.short ? [`-s ${flag.short}`] : []), ...longNames(flag).map((long) => `-l ${long}`)];
+      const value = !flag.value
+        ? []
+        : takesFile(flag)
+          ? ['-r']
+          : ['-x', `-a ${inFish(choicesOf(flag)?.join(' ') ?? '')}`];
+      return [within, ...names, ...value, `-d ${inFish(flag.help)}`].join(' ');
+    });
+    const isFirst = `-n 'test (commandline -opc | count) = 2; and ${isNamed}'`;
+    const operands = words ? [`${isFirst} -f -a ${inFish(words.join(' '))}`] : [];
+    return [`-n __fish_use_subcommand -f -a ${name} -d ${inFish(summary)}`, ...ofFlags, ...operands];
+  }
+  return commands
+    .flatMap(linesOf)
+    .map((line) => `complete -c urlmill ${line}\n`)
+    .join('');
+}
+
+export function completionScript(shell: (typeof SHELLS)[number], usages: Record<string, () => Usage>): string {
+  const commands = Object.entries(usages).map(([name, usage]): Completed => {
+    const { summary, flags, operands } = usage();
+    return {
+      name,
+      summary,
+      flags,
+      words: operands.startsWith('ITEMS') ? itemWords() : operands === 'SHELL' ? SHELLS : undefined,
+    };
+  });
+  return { bash: forBash, zsh: forZsh, fish: forFish }[shell](commands);
+}

@@ -1,0 +1,101 @@
+// What a reader should know about a text.
+
+import { NOT_FOUND } from '../../../assembly/contract.js';
+import { MOST_ROUNDS } from '../../coding/job.js';
+import { codePointName, quote } from '../../errors/quote.js';
+import { ESCAPE_LENGTH } from '../../kernel/boundaries.js';
+import { fromUtf8, toUtf8 } from '../../kernel/bytes.js';
+import { type Kernel, sharedKernel } from '../../kernel/kernel.js';
+import { describeMalformed } from '../check/checker.js';
+import { type Coders, componentDecoder } from '../encode-decode/coders.js';
+import { layersOf } from './inspect.js';
+import { typedUrl } from './typed-url.js';
+
+export interface Hint {
+  message: string;
+  /** The stretch of the text that it is about. */
+  place?: [start: number, end: number];
+}
+
+/** What takes up no room, or looks like a space and is none. A joiner between two emoji is neither. */
+export const UNSEEN =
+  /(?![ \n\r\ufe0f])(?!(?<=\p{Emoji}\ufe0f?)\u200d\p{Emoji_Presentation})[\p{Cc}\p{Z}\p{Default_Ignorable_Code_Point}]/u;
+
+/** An escape that may have been encoded again, up to its two digits. */
+const ESCAPE = '%(?:25)*';
+const NEXT = `(?:${ESCAPE}[89ab][\\da-f])`;
+/** The first byte of a character in UTF-8, with fewer after it than it needs. */
+const CUT_SHORT = new RegExp(`${ESCAPE}(?:[cd][\\da-f]|e[\\da-f]${NEXT}?|f[0-4]${NEXT}{0,2})(?!${NEXT})`, 'i');
+
+const characterAt = (text: string, index: number): string => `character ${Array.from(text.slice(0, index)).length + 1}`;
+
+/** A URL within a value is rightly encoded once more than that URL's own values are, so it starts a count of its own. */
+function roundsOf(text: string, decode: (text: string) => string, most = MOST_ROUNDS): number {
+  const decoded = most > 0 && text.includes('%') ? decode(text) : text;
+  if (decoded === text) return 0;
+  const parts = typedUrl(text) || /[\r\n]/.test(text) ? text.split(/[:/?#&=\r\n]/) : [];
+  if (parts.length > 1) {
+    return parts.reduce((rounds, part) => Math.max(rounds, roundsOf(part, decode, most)), 1);
+  }
+  const rounds = roundsOf(decoded, decode, most - 1);
+  return typedUrl(decoded) ? Math.max(1, rounds) : 1 + rounds;
+}
+
+function layerHint(text: string, layers: number, coders: Coders): Hint | false {
+  if (layers < 2) return false;
+  if (roundsOf(text, componentDecoder(coders, false)) > 1)
+    return { message: `double-encoded: it takes ${layers} rounds to decode` };
+  return {
+    message: 'it holds an encoded URL that has escapes of its own; that is correct, so leave its layers as they are',
+  };
+}
+
+function malformedHint(text: string, kernel: Kernel): Hint | false {
+  const bytes = toUtf8(text);
+  const malformed = kernel.fitting(bytes.length).findMalformed(bytes);
+  if (malformed === NOT_FOUND) return false;
+  const { length } = fromUtf8(bytes.subarray(0, malformed));
+  const message = `malformed escape at ${characterAt(text, length)}: ${describeMalformed(bytes, malformed)}`;
+  return { message, place: [length, length + ESCAPE_LENGTH] };
+}
+
+function charsetHint(text: string, coders: Coders): Hint | false {
+  function isText(encoded: string): boolean {
+    const plain = layersOf(toUtf8(encoded), coders).at(-1);
+    return !plain || sharedKernel(coders.module()).validUtf8Length(plain) === plain.length;
+  }
+  if (isText(text)) return false;
+  const cut = CUT_SHORT.exec(text);
+  const legacy = 'they may be in a legacy charset';
+  if (!cut || !isText(text.replace(CUT_SHORT, ''))) return { message: `the decoded bytes are not UTF-8: ${legacy}` };
+  const { 0: escapes, index } = cut;
+  // One byte alone is a letter in many charsets.
+  const doubt = escapes.lastIndexOf('%') === 0 ? `; if the bytes are not UTF-8, ${legacy}` : '';
+  return {
+    message: `a character is cut short at ${characterAt(text, index)}: ${quote(escapes)} is only its start${doubt}`,
+    place: [index, index + escapes.length],
+  };
+}
+
+function unseenHint(text: string): Hint | false {
+  const { 0: char, index = 0 } = UNSEEN.exec(text) ?? { 0: undefined };
+  if (char === undefined) return false;
+  const message = `${characterAt(text, index)} cannot be seen: it is ${codePointName(char.codePointAt(0) ?? 0)}`;
+  return { message, place: [index, index + char.length] };
+}
+
+export function hintsFor(text: string, coders: Coders): Hint[] {
+  const url = typedUrl(text);
+  const hints: (Hint | false)[] = [
+    layerHint(text, layersOf(toUtf8(text), coders).length, coders),
+    malformedHint(text, sharedKernel(coders.module())),
+    charsetHint(text, coders),
+    unseenHint(text),
+    /[\r\n]/.test(text.slice(-1)) && {
+      message: 'the text ends with a line end, which is encoded too',
+      place: [text.length - 1, text.length],
+    },
+    url?.isGuess === true && { message: `it has no scheme, so ${quote(url.host)} is taken for its host` },
+  ];
+  return hints.filter((hint) => hint !== false);
+}

@@ -1,0 +1,75 @@
+// A text as the command `inspect` and the page show it.
+
+import type { SetName } from '../../coding/sets.js';
+import { fromUtf8, toUtf8 } from '../../kernel/bytes.js';
+import { pairsOf } from '../../urls/pairs.js';
+import { segmentsOf } from '../../urls/parts.js';
+import { type Coders, componentDecoder } from '../encode-decode/coders.js';
+import { base64Of, inspectText, layersOf, textInBase64 } from './inspect.js';
+import { type TypedUrl, typedUrl } from './typed-url.js';
+
+/** `use` says when to use it. */
+export type Row = [label: string, value: string, use?: string];
+export type Section = [title: string, rows: Row[]];
+
+const MAIN_SETS: [label: string, set: SetName, use: string][] = [
+  ['Component', 'component', 'For one value or path segment that goes into a URL'],
+  ['Whole URL', 'url', 'For a complete address: its : / ? & and escapes stay'],
+  ['Form', 'form', 'For a value in a form body, where a space is +'],
+];
+
+function decodedRows(text: string, layers: string[], coders: Coders): Row[] {
+  const rows = layers.map((layer, i): Row => [`round ${i + 1}`, layer]);
+  if (text.includes('+')) rows.push(['as a form', componentDecoder(coders, true)(text), 'In a form, + is a space']);
+  const inBase64 = textInBase64(text, coders);
+  return inBase64 ? [...rows, ['from Base64', inBase64]] : rows;
+}
+
+/** A fragment may have pairs, after a path of its own or alone. */
+function fragmentQuery(fragment = ''): string {
+  const query = fragment.replace(/^[^=?]*\?/, '');
+  return query.includes('=') ? query : '';
+}
+
+function urlSections(url: TypedUrl, coders: Coders): Section[] {
+  const [decode, decodeForm] = [componentDecoder(coders, false), componentDecoder(coders, true)];
+  const parts: Row[] = [
+    ['scheme', url.scheme ?? ''],
+    ['user', decode(url.user ?? '')],
+    ['password', decode(url.password ?? '')],
+    ['host', url.host ?? ''],
+    ['port', url.port ?? ''],
+    ...segmentsOf(url.path, decode).map((segment, i): Row => [`path segment ${i + 1}`, segment]),
+    ['fragment', decode(url.fragment ?? '')],
+  ];
+  return [
+    ['URL parts', parts.filter(([, value]) => value !== '')],
+    [url.isForm ? 'Form body' : 'Query', pairsOf(url.query ?? '', '&', decodeForm)],
+    ['Pairs of the fragment', pairsOf(fragmentQuery(url.fragment), '&', decodeForm)],
+  ];
+}
+
+/** What most people come for. An encoded URL has the parts of the round in which it becomes one. */
+export function mainSections(text: string, coders: Coders): Section[] {
+  const layers = layersOf(toUtf8(text), coders).map(fromUtf8);
+  const url = [text, ...layers].reduce<TypedUrl | undefined>((found, layer) => found ?? typedUrl(layer), undefined);
+  const encoded = MAIN_SETS.map(([label, set, use]): Row => [label, coders.encode({ set }).run(text), use]);
+  const sections: Section[] = [
+    ['Decoded', decodedRows(text, layers, coders)],
+    ...(url ? urlSections(url, coders) : []),
+    ['Encoded', [...encoded, ['Base64', base64Of(text), 'For headers, JSON and mail; it is no URL encoding']]],
+  ];
+  return sections.filter(([, rows]) => rows.length > 0);
+}
+
+export function furtherSections(text: string, coders: Coders): Section[] {
+  const { sets, base64url, hex } = inspectText(text, coders);
+  const bytes: Row[] = [
+    ['Base64url', base64url],
+    ['hex', hex.replace(/..(?!$)/g, '$& ')],
+  ];
+  return [
+    ['Every set', Object.entries(sets)],
+    ['Bytes', bytes],
+  ];
+}

@@ -1,0 +1,57 @@
+// Reads a URL or a form body as people paste one. Its parts stay as they are written, which the platform's parser would
+// not leave them: it drops a default port, and takes `localhost:3000` for a scheme and a path.
+
+import { LONGEST_HOST } from '../../../assembly/contract.js';
+import { splitUrl } from '../../urls/parts.js';
+
+export interface TypedUrl {
+  scheme?: string | undefined;
+  user?: string | undefined;
+  password?: string | undefined;
+  host?: string | undefined;
+  port?: string | undefined;
+  path: string;
+  query?: string | undefined;
+  fragment?: string | undefined;
+  /** Nothing but its look says that it starts with a host. */
+  isGuess?: boolean;
+  /** It is only pairs. */
+  isForm?: boolean;
+}
+
+/** The common ones that no `//` follows. Any other word before a colon is more likely a label. */
+const OPAQUE_SCHEME = /^(?:about|blob|data|file|geo|javascript|jdbc|magnet|mailto|sip|sms|tel|urn|xmpp):(?=\S)/i;
+const WITH_AUTHORITY = /^(?:([a-z][a-z\d+.-]*):)?\/\/([^/\\]*)(.*)$/is;
+const AUTHORITY = /^(?:([^:]*)(?::(.*))?@)?(\[[^\]\s@]*\]|[^:\s@]*)(?::(\d*))?$/s;
+/** A dot alone does not tell a host from a file's name, so a port, a path or a query has to follow. */
+const STARTS_WITH_HOST =
+  /^(?:www\.[\p{L}\d.-]+$|(?:localhost|\[[\da-f:]+\]|[\p{L}\d-]+(?:\.[\p{L}\d-]+)*\.\p{L}[\p{L}\d-]+|\d+(?:\.\d+){3})(?::\d+$|(?::\d+)?[/?#])|[a-z][\w-]*:\d+\/)/iu;
+/** Base64 has `=` only at its end. */
+const FORM_BODY = /^[^\s=&?#/]+=(?!=*$)/;
+
+function withAuthority(front: string): TypedUrl | undefined {
+  const [, scheme, authority = '', path = ''] = WITH_AUTHORITY.exec(front) ?? [];
+  const [found, user, password, host, port] = (authority.length < LONGEST_HOST && AUTHORITY.exec(authority)) || [];
+  return found !== undefined && (scheme ?? host) ? { scheme, user, password, host, port, path } : undefined;
+}
+
+function frontOf(front: string, text: string): TypedUrl | undefined {
+  if (STARTS_WITH_HOST.test(text.slice(0, LONGEST_HOST))) {
+    const url = withAuthority(`//${front}`);
+    return url && { ...url, isGuess: true };
+  }
+  if (WITH_AUTHORITY.test(front)) return withAuthority(front);
+  const [scheme] = OPAQUE_SCHEME.exec(text) ?? [];
+  if (scheme) return { scheme: scheme.slice(0, -1), path: front.slice(scheme.length) };
+  return /^[/?]\S/.test(text) ? { path: front } : undefined;
+}
+
+/** Nothing for other text, or for several lines. */
+export function typedUrl(given: string): TypedUrl | undefined {
+  const text = given.trim();
+  if (/[\r\n]/.test(text)) return undefined;
+  const { front, query, fragment } = splitUrl(text);
+  const url = frontOf(front, text);
+  if (url) return { ...url, query, fragment };
+  return FORM_BODY.test(text) ? { path: '', query: text, isForm: true } : undefined;
+}
