@@ -158,7 +158,8 @@ function putRun(target: usize, at: usize, end: usize, conversion: Conversion): u
  */
 export function toCharset(source: usize, length: usize, marks: usize, conversion: Conversion): i32 {
   let target = (markedEnd = conversion.target);
-  for (let start: usize = 0, end: usize = 0; start < length; start = end) {
+  for (let end: usize = 0; end < length;) {
+    const start = end;
     const mark = marks ? byteAt(marks + start) : INSIDE;
     for (end = marks ? start : length; end < length && byteAt(marks + end) == mark;) end++;
     if (mark != OUTSIDE && mark != DELIMITER) {

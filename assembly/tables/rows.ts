@@ -70,12 +70,14 @@ export function lookUpRow(table: Table, hash: u32, at: usize, end: usize): usize
 /** Adds the lines of a text that are not empty, each without its first `skipped` bytes, as long as there is room. A table
  * without a key has their quick hashes. */
 export function indexLines(table: Table, at: usize, end: usize, skipped: usize): void {
-  for (let stop = at; at < end && table.taken < table.most; at = stop + 1) {
-    stop = findFar(at, end, LF, LF);
-    if (stop <= at + skipped) continue;
-    const hash = table.key ? hashOf(table.key, at + skipped, stop) : quickHashOf(at + skipped, stop);
-    const slot = slotFor(table, hash, at + skipped, stop);
-    if (!rowIn(slot)) fillSlot(table, slot, at + skipped, hash);
+  while (at < end && table.taken < table.most) {
+    const row = at + skipped;
+    const stop = findFar(at, end, LF, LF);
+    at = stop + 1;
+    if (stop <= row) continue;
+    const hash = table.key ? hashOf(table.key, row, stop) : quickHashOf(row, stop);
+    const slot = slotFor(table, hash, row, stop);
+    if (!rowIn(slot)) fillSlot(table, slot, row, hash);
     store<u32>(filterWord(table, hash), load<u32>(filterWord(table, hash)) | filterBits(hash));
   }
 }

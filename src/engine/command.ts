@@ -16,25 +16,25 @@ import type { Codec, Plugins } from './codec.js';
  */
 export type Workload = 'bytes' | 'cells' | 'varying' | 'strings';
 
-export interface Batch extends Values {
-  arena: Arena;
+export interface Batch<Kind extends Arena = Arena> extends Values {
+  arena: Kind;
   /** They came as bytes, and so need not be UTF-8. */
   areBytes: boolean;
 }
 
-export interface BatchPath {
+export interface BatchPath<Kind extends Arena = Arena> {
   /** The most bytes of values that it should be given at a time. */
   readonly mostBytes: number;
   readonly mostValues: number;
   /** Lends the arena that a batch is to be put in. */
-  lend<Result>(work: (arena: Arena) => Result): Result;
+  lend<Result>(work: (arena: Kind) => Result): Result;
   /** A result that is as long as its value, and ASCII, is that value. */
   readonly lengthTells: boolean;
   /**
    * Codes the first values, and makes each offset after the first the end of a result. Gives the results' address and
    * count, which is smaller where the next value has to go alone.
    */
-  code(batch: Batch): { at: number; count: number };
+  code(batch: Batch<Kind>): { at: number; count: number };
 }
 
 /** Codes a short string quickly. It gives nothing for a string that is too long or has a fault. */

@@ -21,7 +21,13 @@ const BATCH_VALUES = 4096;
 const ROOM_BYTES = 16 * 1024 * 1024;
 
 /** For a job that writes rows, `rowless` has the flags of the cells that get none. Each other cell gets one. */
-export function valueBatches(job: InputJob, task: Task, kernel: Kernel, plugins: Plugins, rowless = 0): BatchPath {
+export function valueBatches(
+  job: InputJob,
+  task: Task,
+  kernel: Kernel,
+  plugins: Plugins,
+  rowless = 0,
+): BatchPath<CellKernel> {
   const start = startOfInput();
   const place = { ...start, state: { ...start.state, layout: numberedLayout([]) } };
   const stopsJob: Context['wants'] = (code) =>
@@ -29,8 +35,8 @@ export function valueBatches(job: InputJob, task: Task, kernel: Kernel, plugins:
   const search = { format: LINES, fields: 0, cellsARecord: 1, separator: '', ends: job.ends, reading: task.reading };
   const out = new ByteList();
 
-  function code(batch: Batch): ReturnType<BatchPath['code']> {
-    const cells = batch.arena as CellKernel;
+  function code(batch: Batch<CellKernel>): ReturnType<BatchPath['code']> {
+    const cells = batch.arena;
     const context = new PieceContext(place, false, stopsJob);
     const piece = cells.loadValues(batch);
     const step = task.begin({ piece, context, cells, out, cellsARecord: 1 });

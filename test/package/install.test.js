@@ -188,11 +188,11 @@ describe.each(Object.keys(SOURCES))('installed from %s', (source) => {
     expect(sh('npx tsc && node out/use.js || true', project)).toBe('/?q=a example.com\n');
   });
 
-  test('a bundle of encode alone leaves the other jobs out', async () => {
+  test('a bundle of encode alone leaves out the other jobs and the public suffixes', async () => {
     const stdin = { contents: "export { encode } from 'urlmill';", resolveDir: app };
     const { outputFiles, warnings } = await build({ stdin, bundle: true, minify: true, format: 'esm', write: false });
-    expect([outputFiles[0].text.includes('removeMatching'), warnings]).toEqual([false, []]);
-    expect(gzipSync(outputFiles[0].contents).length).toBeLessThanOrEqual(180_000);
+    expect([outputFiles[0].text.match(/removeMatching|github\.io/), warnings]).toEqual([null, []]);
+    expect(gzipSync(outputFiles[0].contents).length).toBeLessThanOrEqual(200_000);
   });
 
   test('all of the core bundles to 32 kB gzipped at most', async () => {

@@ -37,7 +37,7 @@ export function expectFirstCommands(shell) {
   });
   execFileSync('zstd', ['-q', 'urls.txt'], { cwd: folder });
   const [commands] = atLeastOne('commands', blocks('README.md', 'sh'));
-  expect(shell(commands, folder)).toMatchObject({ status: 0, out: '/s\ta b\n/s\tc\n', err: '' });
+  expect(shell(commands, folder)).toMatchObject({ status: 0, out: '1\t/s\ta b\n1\t/s\tc\n', err: '' });
   const textOf = (name) => String((name.endsWith('.gz') ? gunzipSync : Buffer.from)(readFileSync(join(folder, name))));
   expect(['safe.log.gz', 'clean.txt', 'decoded.csv.gz', 'encoded.txt'].map(textOf)).toEqual([
     'GET https://me:REDACTED@example.com/?a_token=REDACTED token=REDACTED\n',

@@ -26,8 +26,11 @@ function meets(condition: Condition, column: Column): bool {
   const end = column.end;
   let at = column.at;
   if (!isOfPairs(column) || at == end) return inline.always(textMeets(condition, at, end));
-  for (let stop = at; at < end; at = stop + 1)
-    if (textMeets(condition, at, (stop = find(at, end, ENTRY_END)))) return true;
+  while (at < end) {
+    const stop = find(at, end, ENTRY_END);
+    if (textMeets(condition, at, stop)) return true;
+    at = stop + 1;
+  }
   return false;
 }
 

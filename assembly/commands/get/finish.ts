@@ -58,11 +58,13 @@ function isId(at: usize, end: usize): bool {
 
 function putRoute(target: usize, at: usize, end: usize): usize {
   let copied = at;
-  for (let stop = at; at < end; at = stop + 1) {
-    stop = inline.always(find(at, end, SLASH));
-    if (!inline.always(isId(at, stop))) continue;
-    target = putText(copy(target, copied, at), ':id');
-    copied = stop;
+  while (at < end) {
+    const stop = inline.always(find(at, end, SLASH));
+    if (inline.always(isId(at, stop))) {
+      target = putText(copy(target, copied, at), ':id');
+      copied = stop;
+    }
+    at = stop + 1;
   }
   return copy(target, copied, end);
 }

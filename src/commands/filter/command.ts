@@ -21,7 +21,7 @@ function storeCondition(cells: CellKernel, choices: Choices | undefined, ignores
   return cells.storeStructs(Condition, [
     {
       patterns: rules.length > 0 ? cells.storeStructs(ChosenPairs, [storeRules(cells, rules, ignoresCase, '', 1)]) : 0,
-      values: values ? storeRowSet(cells, { ...values, lowers: ignoresCase }) : 0,
+      values: values ? storeRowSet(cells, { lines: values.lines, count: values.count, lowers: ignoresCase }) : 0,
       takesEmpty: patterns.includes(''),
     },
   ]);

@@ -107,7 +107,7 @@ export class RowMaker {
       reading: readingOf(job, job.form) | READS_ESCAPES | FIRST_ONLY | TRIMS,
       warnings: shapeWarnings(job),
       takesAnyBytes: job.fallbackCharset !== undefined,
-      prepare: (cells) => void (this.needsSuffixes && cells.keep(storeSuffixes)),
+      ...(this.needsSuffixes && { prepare: (cells) => void cells.keep(storeSuffixes) }),
     };
   }
 

@@ -19,7 +19,7 @@ export interface Hint {
 
 /** What takes up no room, or looks like a space and is none. A joiner between two emoji is neither. */
 export const UNSEEN =
-  /(?![ \n\r\ufe0f])(?!(?<=\p{Emoji}\ufe0f?)\u200d\p{Emoji_Presentation})[\p{Cc}\p{Z}\p{Default_Ignorable_Code_Point}]/u;
+  /(?![ \n\r]|\ufe0f)(?!(?<=\p{Emoji}\ufe0f?)\u200d\p{Emoji_Presentation})[\p{Cc}\p{Z}\p{Default_Ignorable_Code_Point}]/u;
 
 /** An escape that may have been encoded again, up to its two digits. */
 const ESCAPE = '%(?:25)*';

@@ -75,7 +75,8 @@ function* walk(root: string, below: string, choice: FileChoice): Generator<Found
     }) as unknown as Dirent[];
   } catch (error) {
     const path = (root + below).slice(0, -1) || root;
-    return void (yield { path, relative: below, error: ioError(error, 'read', path) });
+    yield { path, relative: below, error: ioError(error, 'read', path) };
+    return;
   }
   for (const { name, entry } of inByteOrder(entries)) {
     if (OF_VERSION_CONTROL.includes(name)) continue;
