@@ -3,7 +3,7 @@
 try {
   import.meta.resolve('esbuild');
 } catch {
-  console.error('urlmill cannot be built, since its build tools were not installed. npm install -g git+URL does that.');
+  console.error('urlmill cannot be built, since npm install -g git+URL leaves out its build tools.');
   console.error('Run npm pack git+URL, and then npm install -g with the file that it makes.');
   process.exit(1);
 }

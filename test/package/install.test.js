@@ -56,7 +56,7 @@ test("the README's way to install from git gives both commands", () => {
 });
 
 test.each([
-  ['npm', `npm install -g --prefix . "${GIT_URL}"`, 'bin/urlmill'],
+  ['npm', `npm install -g --loglevel=error --prefix . "${GIT_URL}"`, 'bin/urlmill'],
   [
     'Yarn 1',
     `YARN_IGNORE_ENGINES=true npx --yes yarn@1 add --registry "$(npm config get registry)" --cache-folder cache "${GIT_URL}"`,

@@ -124,7 +124,8 @@ class WithColumn(Case):
         names = {"spark": spark, "with_column": with_column}
         exec(code.replace('"crawl"', repr(str(crawl))), names)
         self.assertEqual([tuple(row) for row in names["top"].collect()], [("example.co.uk", 3), ("c.org", 1)])
-        self.assertIn(sorted(row.url for row in names["distinct"].collect()), [sorted([u, *urls[2:]]) for u in urls[:2]])
+        kept = sorted(row.url for row in names["distinct"].collect())
+        self.assertIn(kept, [sorted([first, *urls[2:]]) for first in urls[:2]])
 
     def test_a_legacy_charset(self):
         self.assertEqual(self.results(["%D6%D0"], "string", command="decode", options={"charset": "gbk"}), ["中"])

@@ -16,18 +16,18 @@ const summary = ({ code, offset, line, message }) => ({ code, offset, line, coun
 
 /** What was written before an error. How much of the faulty line is in it depends on where the input was cut. */
 class EarlyOutput {
-  constructor(text) {
+  constructor(text, { line = Infinity }) {
     this.text = text;
+    // The faulty line may decode to line ends of its own.
+    this.lines = Math.min(text.match(/\r\n?|\n/g)?.length ?? 0, line - 1);
   }
 }
-
-const lineCount = (text) => text.match(/\r\n?|\n/g)?.length ?? 0;
 
 // All whole lines before the fault must be in both.
 expect.addEqualityTesters([
   (a, b) =>
     a instanceof EarlyOutput && b instanceof EarlyOutput
-      ? (a.text.startsWith(b.text) || b.text.startsWith(a.text)) && lineCount(a.text) === lineCount(b.text)
+      ? (a.text.startsWith(b.text) || b.text.startsWith(a.text)) && a.lines === b.lines
       : undefined,
 ]);
 
@@ -42,7 +42,7 @@ export function streamOutcome(kind, chunks, options, otherPlugins) {
     for (const bytes of stream.write(new Uint8Array(), true)) output += binaryOf(bytes);
   } catch (error) {
     if (error.offset === undefined) throw error;
-    return { before: new EarlyOutput(output), error: summary(error) };
+    return { before: new EarlyOutput(output, error), error: summary(error) };
   }
   return { output, warnings };
 }
@@ -72,6 +72,6 @@ export async function fileOutcome(job, input, settings) {
     return { output: binaryOf(output), warnings: warnings.map(summary) };
   } catch (error) {
     if (error.offset === undefined) throw error;
-    return { before: new EarlyOutput(readFileSync(`${input}.out`, 'latin1')), error: summary(error) };
+    return { before: new EarlyOutput(readFileSync(`${input}.out`, 'latin1'), error), error: summary(error) };
   }
 }

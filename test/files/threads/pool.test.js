@@ -12,9 +12,9 @@ const MIB = 2 ** 20;
 const lines = (bytes) => LINE.repeat(Math.ceil(bytes / Buffer.byteLength(LINE)));
 
 test.each([
-  ['-j 64 --charset gbk', 1 * MIB, 0],
-  ['-j 64 --charset gbk', 4 * MIB, 1],
-  ['-j 64 --charset gbk', 13 * MIB, 2],
+  ['-j 64 --charset iso-2022-jp --unmappable html', 1 * MIB, 0],
+  ['-j 64 --charset iso-2022-jp --unmappable html', 4 * MIB, 1],
+  ['-j 64 --charset iso-2022-jp --unmappable html', 13 * MIB, 2],
   ['-j 64', 40 * MIB, 1],
   ['', 40 * MIB, 0],
 ])('encode %s on %i bytes starts %i workers', (args, bytes, workers) => {
