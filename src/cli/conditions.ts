@@ -2,10 +2,12 @@
 
 import { CR, HASH, LF, SPACE, TAB } from '../../assembly/contract.js';
 import { ValueLines } from '../commands/filter/options.js';
+import { GET } from '../commands/get/command.js';
 import { describeItems, readItem } from '../commands/get/items.js';
 import { QUERY_COMMAND } from '../commands/query/command.js';
 import { UrlmillError, usageError } from '../errors/errors.js';
 import { quote, visible } from '../errors/quote.js';
+import { didYouMean } from '../errors/suggest.js';
 import { fs } from '../files/system/built-ins.js';
 import { copyShared } from '../files/system/channel.js';
 import { inInput, ioError } from '../files/system/errors.js';
@@ -14,11 +16,12 @@ import { fullModule } from '../kernel/full-module.js';
 import type { FlagValues } from '../options/flags.js';
 import { OptionReader } from '../options/reader.js';
 import { ChunkStream } from '../streams/chunk-stream.js';
+import { valueCoder } from '../values/coder.js';
 import { type Invocation, warn } from './terminal.js';
 
 const MOST_LIST_BYTES = 256 * 1024 * 1024;
-/** A host never has one of these, so a line that has is a URL, a pattern, or a row of a table. */
-const NOT_IN_HOSTS = ' \t"*,/;';
+/** Few lines of a list are looked at for a mistake. */
+const JUDGED_BYTES = 16 * 1024;
 
 /** The values of each item. */
 function byItem(flag: string, kind: string, values: FlagValues[string]): Map<string, string[]> {
@@ -86,16 +89,29 @@ async function readList(invocation: Invocation, flag: string, item: string, path
   }
   const [end, count] = keepValues(room.subarray(0, length));
   const lines = room.subarray(0, end);
-  const names = paths.map(visible).join(', ');
-  const odd = ['host', 'domain'].includes(item) ? oddLine(lines) : undefined;
-  if (count === 0) warn(invocation, `--${flag}: ${names} has no value`);
-  if (odd) warn(invocation, `--${flag}: ${names} has ${quote(odd)}, which no ${item} is; a line is one exact value`);
+  if (count === 0) warn(invocation, `--${flag}: ${paths.map(visible).join(', ')} has no value`);
+  warnOfImpossible(invocation, flag, item, lines.toString('utf8', 0, JUDGED_BYTES).split('\n').slice(0, -1));
   return new ValueLines(lines, count);
 }
 
-function oddLine(lines: Buffer): string | undefined {
-  const at = Math.min(...Array.from(NOT_IN_HOSTS, (mark) => lines.indexOf(mark) >>> 0));
-  return at < lines.length ? lines.toString('utf8', lines.lastIndexOf(LF, at) + 1, lines.indexOf(LF, at)) : undefined;
+/** Warns of the first text that no URL has for that item, such as a whole URL for a host, or `.png` for an extension. */
+function warnOfImpossible(invocation: Invocation, flag: string, item: string, texts: string[]): void {
+  if (!['host', 'domain', 'extension'].includes(item)) return;
+  const coder = valueCoder(GET, { items: item, decode: false }, { module: fullModule });
+  const asItsUrl = (text: string): string =>
+    item === 'extension' ? `/a.${text}` : text.includes('//') ? text : `//${text}`;
+  for (const text of texts) {
+    const meant =
+      coder
+        .run(asItsUrl(text))
+        .split(/[ ",;]/)
+        .find(Boolean) ?? '';
+    if (meant === text) continue;
+    return warn(
+      invocation,
+      `--${flag}: no URL has the ${item} ${quote(text)}${didYouMean(visible(meant) || undefined)}`,
+    );
+  }
 }
 
 export async function conditionsOf(invocation: Invocation, flags: FlagValues): Promise<Record<string, unknown>> {
@@ -104,12 +120,19 @@ export async function conditionsOf(invocation: Invocation, flags: FlagValues): P
     const lists: [string, ValueLines][] = [];
     for (const [item, paths] of byItem(`${flag}-in`, 'FILE', flags[`${flag}-in`]))
       lists.push([item, await readList(invocation, `${flag}-in`, item, paths)]);
-    const patterns = Array.from(byItem(flag, 'PATTERNS', flags[flag]), ([item, all]) => [
+    const patterns = Array.from(byItem(flag, 'PATTERNS', flags[flag]), ([item, all]): [string, string[]] => [
       item,
       all.flatMap(patternsIn),
     ]);
+    for (const [item, all] of patterns)
+      warnOfImpossible(
+        invocation,
+        flag,
+        item,
+        all.filter((pattern) => !/[* ]/.test(pattern)),
+      );
     Object.assign(options, {
-      [flag]: Object.fromEntries(patterns) as object,
+      [flag]: Object.fromEntries(patterns),
       [`${flag}In`]: Object.fromEntries(lists),
     });
   }

@@ -155,6 +155,11 @@ test.each([
   expect(existsSync(request.output)).toBe(false);
 });
 
+test('they work under a limit on addresses', () => {
+  const script = 'ulimit -v 3000000; seq 1 2 9 | cat - words | NODE_OPTIONS=--disable-wasm-trap-handler urlmill unique';
+  expect(shell(script, scratch({ words: '3\n4\n' }))).toMatchObject({ out: '1\n3\n5\n7\n9\n4\n', err: '' });
+});
+
 test('several inputs are taken together, with one header', async () => {
   const cwd = scratch({ a: 'n,u\n1,/a\n2,/a', b: '\ufeffn,u\r\n3,/b\r\n4\r\n4', c: 'u,m\n/a,5\n/c,6' });
   const unique = (...files) => urlmill(['unique', '--format=csv', '--field=u', ...files], { cwd });

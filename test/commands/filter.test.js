@@ -111,10 +111,20 @@ test.each([
 });
 
 test.each([
-  ['a\nhttps://b/\n', /"https:\/\/b\/", which no host is/],
+  ['a\nhttps://b/\n', /no URL has the host "https:\/\/b\/" \(did you mean b\?\)/],
   ['# Nothing\n', /has no value/],
 ])('the list %j gets a warning', async (list, warning) => {
   expect((await urlmill(['filter', '--not-in', 'host=list'], { cwd: scratch({ list }) })).err).toMatch(warning);
+});
+
+test.each([
+  ['domain=www.Example.com', 'Example.com'],
+  ['extension=jpg,.png', 'png'],
+  ['host=a.example:80', 'a.example'],
+  ['domain=www.gov.uk,*.a.b, A.example,', undefined],
+])('--where %s points to %s', async (condition, meant) => {
+  const { err } = await urlmill(['filter', '--where', condition]);
+  expect([/did you mean (.*)\?/.exec(err)?.[1], err === '']).toEqual([meant, !meant]);
 });
 
 test('a long list has each of its values, and no other', () => {

@@ -80,8 +80,8 @@ test('and in small shards on workers, and in slices', async () => {
     expect(await fileOutcome(jobOf('mask', {}), input, settings)).toEqual({ output: binary(expected), warnings: [] });
   let joined = '';
   for (let k = 1; k <= 61; k++) {
-    await runFiles('mask', input, `${input}.part`, { slice: [k, 61] });
-    joined += readFileSync(`${input}.part`, 'latin1');
+    await runFiles('mask', input, `${input}.${k}`, { slice: [k, 61] });
+    joined += readFileSync(`${input}.${k}`, 'latin1');
   }
   expect(joined).toBe(binary(expected));
 });

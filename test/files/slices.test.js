@@ -1,7 +1,7 @@
 // The slices of a run, joined, are the whole run.
 
 import fc from 'fast-check';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
@@ -51,6 +51,8 @@ const WAYS_TO_SAVE = [
 
 async function outputOf(command, inputs, options) {
   const output = `${inputs[0]}.out`;
+  // Replacing a file would start a process, to look for its access control list.
+  rmSync(output, { force: true });
   await runFiles(command, inputs, output, options);
   return readFileSync(output, 'latin1');
 }

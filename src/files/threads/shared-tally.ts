@@ -7,6 +7,7 @@ import { compile } from '../../kernel/wasm.js';
 import { copyShared } from '../system/channel.js';
 
 const PAGES = 65536;
+const LEAST_PAGES = 256;
 /** What is left to the rest of the process. */
 const OTHER_BYTES = 256 * 1024 * 1024;
 
@@ -16,13 +17,24 @@ export interface SharedTally {
   mostBytes: number;
 }
 
+/** Under a limit on addresses, V8 gives a memory that cannot grow in place of one that is too large. */
+function sharedMemory(maximum: number): WebAssembly.Memory {
+  const memory = new WebAssembly.Memory({ initial: 1, maximum, shared: true });
+  try {
+    memory.grow(1);
+  } catch {
+    if (maximum > LEAST_PAGES) return sharedMemory(maximum / 2);
+  }
+  return memory;
+}
+
 /** The system would kill a process that takes more than the machine or its container has, so that is a limit too. */
 export function createSharedTally(mostBytes = MOST_TALLY_BYTES): SharedTally {
   const { totalmem } = process.getBuiltinModule('node:os');
   const available = Math.min(totalmem(), process.constrainedMemory() || Infinity);
   return {
     module: compile(BINARY, fromHex),
-    memory: new WebAssembly.Memory({ initial: 1, maximum: PAGES, shared: true }),
+    memory: sharedMemory(PAGES),
     mostBytes: Math.min(mostBytes, Math.max(available / 4, available - OTHER_BYTES)),
   };
 }
