@@ -132,6 +132,10 @@ test('it finds what the naive reference finds', () => {
   fc.assert(property, { numRuns: 10 * RUNS });
 });
 
+test('a name does not go on past punctuation that ends its URL', () => {
+  expect(inText('get', { items: 'url' }).run('https://a/,https://b/&。n=1')).toBe('https://a/\nhttps://b/&');
+});
+
 test('a job changes the URLs and no other byte', () => {
   const escaper = inText('encode', { set: 'all' });
   const escaped = (value) => Buffer.from(value).toString('hex').toUpperCase().replace(/../g, '%$&');

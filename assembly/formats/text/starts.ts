@@ -75,7 +75,11 @@ export function opensPath(before: i32): bool {
 /** Whether a name and an `=` stand at `start`. */
 export function startsPair(start: usize): bool {
   let at = start;
-  while (isAmong(NAME_BYTES, byteAt(at)) || isAmong(IN_ANY_NAME, byteAt(at)) || byteAt(at) >= 0x80) at++;
+  while (true) {
+    if (isAmong(NAME_BYTES, byteAt(at)) || isAmong(IN_ANY_NAME, byteAt(at))) at++;
+    else if (byteAt(at) >= 0x80 && !endsUrl(readCharacter(at))) at = characterEnd;
+    else break;
+  }
   return at > start && readCharacter(at) == EQUALS;
 }
 
