@@ -109,7 +109,7 @@ function readUrl(chars, shape, before, marks) {
 /** Whether a text has what may be a regular expression, a comment, a placeholder or a password in brackets. */
 export function mayHaveCode(text) {
   const hasPattern = /(?:^|[(,=:[!&|?{};+]|=>)[ \t]*\/(?!\/).*\/[a-z]*(?:[),;\]}: \t]|&&|\|\||$)/m.test(text);
-  return hasPattern || /(?<![:"'`/])\/\/|(?<![a-z]):\/\/|\\\w{1,5}:\/\/|\/\*|\*\/|\{\{|\{% |:.*:.*@/.test(text);
+  return hasPattern || /(?<![:"'`/])\/\/|(?<![a-z]):\/\/|\\\w{1,5}:\/\/|\/\*|\*\/|\{\{|\{% |:.*[:)\]}].*@/.test(text);
 }
 
 export function referenceUrls(text) {
