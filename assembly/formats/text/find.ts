@@ -43,7 +43,7 @@ import { endedAtOwnQuote, findEnd, PLAIN_IN_VALUES, stop, urlEnd, urlFlags } fro
 import { afterLoose, findLooseValue, looseEnd, looseFlags, looseStart } from './loose-pairs';
 import { AT_TAG_START, IN_CDATA, placeAmongTags } from './markup';
 import { findMember, masksMembers, memberOpeners } from './members';
-import { endsKeyword, patternEnd, startsComment } from './scripts';
+import { endsKeyword, followsClosingSlash, patternEnd, startsComment } from './scripts';
 import { characterBefore, characterEnd, endsUrl, readCharacter, undoSpellings } from './spellings';
 import { afterSlashes, opensPath, schemeBefore, showsUrl } from './starts';
 
@@ -247,8 +247,9 @@ export function settledText(search: Search): usize {
   let cut = search.at;
   let reach = cut;
   for (let at: usize; (at = findAnchor(search.at, end, anchors, masksMembers(search))) < end;) {
+    const seen = search.seen;
     const found = tryAt(search, at);
-    if (foundStart >= reach) cut = foundStart;
+    if (foundStart >= reach && (foundStart >= seen || !followsClosingSlash(foundStart))) cut = foundStart;
     if (cut > limit) break;
     if (found != NOTHING && max(foundStop, search.at) >= reach) reach = afterEnder(max(foundStop, search.at));
     // A request is known by its protocol and the quote after that.

@@ -43,6 +43,7 @@ const LONGEST_PATTERN: usize = 64 * 1024;
 const LONG_SEARCH: usize = 1024;
 const LONGEST_PLACEHOLDER: usize = 256;
 const LONGEST_INDENT: usize = 256;
+const MOST_FLAGS: usize = 4;
 const BEFORE_PATTERNS = fillSet(memory.data(16, 16), '(,=:[!&|?{};+\r\n');
 const AFTER_PATTERNS = fillSet(memory.data(16, 16), '),;]}: \t\r\n');
 const FLAGS = fillSet(memory.data(16, 16), 'dgimsuvy');
@@ -131,7 +132,8 @@ export function patternEnd(search: Search, slash: usize): usize {
   if (searched > slash + LONG_SEARCH) search.patternsFrom = searched;
   if (!closer) return 0;
   let end = closer + 1;
-  while (end < closer + 5 && isAmong(FLAGS, byteAt(end))) end++;
+  while (end <= closer + MOST_FLAGS && isAmong(FLAGS, byteAt(end))) end++;
+  search.seen = max(search.seen, end + 1);
   if (startsWith(end, '.test(') || startsWith(end, '.exec(') || startsWith(end, '.source')) return end;
   const next = byteAt(end);
   if (!(isAmong(AFTER_PATTERNS, next) || startsWith(end, '&&') || startsWith(end, '||'))) return 0;
@@ -144,6 +146,13 @@ export function patternEnd(search: Search, slash: usize): usize {
   const isSpaced = token < slash;
   if (before == OPEN_PARENTHESIS || (isSpaced && (before == EQUALS || next == COMMA))) return end;
   return next != before && next != COMMA && next != COLON && next > SPACE ? end : 0;
+}
+
+/** Whether a slash and any flags stand before a place. A text that ended there could seem to end with a pattern. */
+export function followsClosingSlash(place: usize): bool {
+  let at = place;
+  while (place - at < MOST_FLAGS && isAmong(FLAGS, byteAt(at - 1))) at--;
+  return byteAt(at - 1) == SLASH;
 }
 
 /** Whether a comment starts at a slash. Two slashes start a URL only before a host or a pair. */
