@@ -20,6 +20,7 @@ import { valueCoder } from '../values/coder.js';
 import { type Invocation, warn } from './terminal.js';
 
 const MOST_LIST_BYTES = 256 * 1024 * 1024;
+const READ_BYTES = 256 * 1024;
 /** Few lines of a list are looked at for a mistake. */
 const JUDGED_BYTES = 16 * 1024;
 
@@ -44,14 +45,25 @@ function patternsIn(list: string): string[] {
     : patterns;
 }
 
+/** All share one buffer. New ones would stay in memory until the engine frees them, which is long after. */
+async function* chunksOf(path: string): AsyncGenerator<Uint8Array, undefined> {
+  const [file, buffer] = [await fs.promises.open(path), new Uint8Array(READ_BYTES)];
+  try {
+    for (let length; (length = (await file.read(buffer)).bytesRead) > 0;) yield buffer.subarray(0, length);
+  } finally {
+    await file.close();
+  }
+}
+
 /** The text of a file, however it was saved or packed. */
 async function* textOf(path: string): AsyncGenerator<Uint8Array, undefined> {
   const { CodingTransform } = await import('../files/transform.js');
   const { pipeline } = process.getBuiltinModule('node:stream');
   // A `query` without edits copies its input, as UTF-8.
   const reader = new OptionReader({ format: 'lines', strict: true }, QUERY_COMMAND.options, 'flags');
-  const copier = new CodingTransform(new ChunkStream(QUERY_COMMAND, reader, await loadPlugins({}, fullModule)));
-  yield* pipeline(fs.createReadStream(path), copier, () => undefined) as AsyncIterable<Uint8Array>;
+  const stream = new ChunkStream(QUERY_COMMAND, reader, await loadPlugins({}, fullModule));
+  // With no room for a second chunk, the next is read only once the last has been used.
+  yield* pipeline(chunksOf(path), new CodingTransform(stream, 1), () => undefined) as AsyncIterable<Uint8Array>;
 }
 
 /** Moves the values to the front, each on a line without spaces around it. Gives their end and their count. */

@@ -1,5 +1,7 @@
 // `filter`, against a naive filter over the rows of `get`.
 import fc from 'fast-check';
+import { execFileSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
@@ -9,7 +11,7 @@ import { chunksOf } from '../support/arbitraries.js';
 import { urlmill } from '../support/command.js';
 import { itemUrl } from '../support/items.js';
 import { fileOutcome, jobOf, pooled, streamOutcome } from '../support/outcome.js';
-import { scratch } from '../support/process.js';
+import { needs, scratch } from '../support/process.js';
 import { bytesOf } from '../support/reference.js';
 
 const RUNS = fc.readConfigureGlobal().numRuns;
@@ -108,6 +110,14 @@ test.each([
     out: '//www.a.example\n//é.example\n',
     err: '',
   });
+});
+
+test.for(['cat', 'gzip', 'zstd'])('a list that takes many reads is whole, through %s', async (program, context) => {
+  needs(context, program);
+  const paths = Array.from({ length: 30_000 }, (_, i) => `/${createHash('sha256').update(`${i}`).digest('hex')}\n`);
+  const listed = paths.slice(1).join('');
+  const cwd = scratch({ in: paths.join(''), list: execFileSync(program, { input: listed, maxBuffer: Infinity }) });
+  expect((await urlmill(['filter', '--not-in', 'path=list', 'in'], { cwd })).out).toBe(paths[0]);
 });
 
 test.each([
