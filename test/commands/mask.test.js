@@ -118,6 +118,8 @@ test.each([
     '"{\\u0022pwd\\u0022: \\u0022S\\\\\\\\\\u0022,\\u0022n\\u0022:1}"',
     '"{\\u0022pwd\\u0022: \\u0022REDACTED\\u0022,\\u0022n\\u0022:1}"',
   ],
+  ['{"a":"b","c": "d","Name":"jwt","VALUE": "S"}', '{"a":"b","c": "d","Name":"jwt","VALUE": "REDACTED"}'],
+  ['{"a":"b","u[pwd]":"S","c":"d","toke%6E":"S"}', '{"a":"b","u[pwd]":"REDACTED","c":"d","toke%6E":"REDACTED"}'],
   ['<a b="{&quot;jwt&quot;:&quot;S&quot;}">', '<a b="{&quot;jwt&quot;:&quot;REDACTED&quot;}">'],
   ['{"cut":"{\\"token\\":\\"S S","n":"1"}', '{"cut":"{\\"token\\":\\"REDACTED","n":"1"}'],
   ['<a accesskey="n" accesskey="SS" accessKey="S">', '<a accesskey="n" accesskey="REDACTED" accessKey="REDACTED">'],

@@ -78,7 +78,7 @@ function anchorsIn(at: usize, anchors: v128, plain: v128, slash: v128, nibble: v
 }
 
 /** A slash at `at` itself always counts, since a spelling may end before it. */
-function findAnchor(at: usize, end: usize, anchors: v128, findsMembers: bool): usize {
+function findAnchor(search: Search, at: usize, end: usize, anchors: v128, findsMembers: bool): usize {
   if (byteAt(at) == SLASH) return at;
   const plain = v128.load(BEFORE_PLAIN_SLASHES);
   const slash = each(SLASH);
@@ -93,7 +93,7 @@ function findAnchor(at: usize, end: usize, anchors: v128, findsMembers: bool): u
         anchorsIn(at + 3 * LANES, anchors, plain, slash, nibble, bits),
       ),
     );
-    if (findsMembers) found |= inline.always(memberOpeners(at));
+    if (findsMembers) found |= inline.always(memberOpeners(search, at));
     if (found) return min(at + <usize>ctz(found), end);
     at += WORD;
   } while (at < end);
@@ -211,7 +211,7 @@ export function findInText(search: Search, cells: usize, most: usize): usize {
   let count: usize = 0;
   while (count < most) {
     const from = search.at;
-    const at = (search.at = inline.always(findAnchor(from, end, anchors, findsMembers)));
+    const at = (search.at = inline.always(findAnchor(search, from, end, anchors, findsMembers)));
     if (at == end) break;
     const found = inline.always(tryAt(search, at));
     if (found < URL) continue;
@@ -246,7 +246,7 @@ export function settledText(search: Search): usize {
   /** Nothing that was looked at together lies on both sides of either. */
   let cut = search.at;
   let reach = cut;
-  for (let at: usize; (at = findAnchor(search.at, end, anchors, masksMembers(search))) < end;) {
+  for (let at: usize; (at = findAnchor(search, search.at, end, anchors, masksMembers(search))) < end;) {
     const seen = search.seen;
     const found = tryAt(search, at);
     if (foundStart >= reach && (foundStart >= seen || !followsClosingSlash(foundStart))) cut = foundStart;

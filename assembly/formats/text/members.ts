@@ -8,7 +8,7 @@
 //
 // In JSON within a string, all quotes of a member are spelled alike. A `Quote` is such a spelling, as a span in one word.
 import { BACKSLASH, ChosenPairs, COLON, COMMA, QUESTION, QUOTE, Search, SPACE } from '../../contract';
-import { each, equals, LANES } from '../../simd/lanes';
+import { CASE_BIT, each, equals, LANES } from '../../simd/lanes';
 import { byteAt, endsWith, fillSet, findInSet, isAmong, isLineEnd, isSame, lowered } from '../../simd/scan';
 import { wordOf } from '../../simd/words';
 import { mayEndMaskedName } from '../../urls/name-sieve';
@@ -27,6 +27,9 @@ const RAW_QUOTE = memory.data<u8>([0x22]);
 const MOST_TOKENS = 6;
 /** That of the word `value`. */
 const VALUE_LENGTH: usize = 5;
+/** Its last four letters, as they lie in memory. */
+const END_OF_VALUE: u32 = 0x65756c61;
+const CASE_BITS: u32 = CASE_BIT * 0x01010101;
 
 export function masksMembers(search: Search): bool {
   return search.masked != 0 && changetype<ChosenPairs>(search.masked).masksMembers != 0;
@@ -154,10 +157,21 @@ function openersIn(at: usize): v128 {
   return v128.and(equals(v128.load(at), QUOTE), v128.or(equals(last, COLON), isSpaced));
 }
 
-export function memberOpeners(at: usize): u64 {
-  return inline.always(
+/** Most members are spelled `"key":"` or `"key": "`, and the end of the key shows that it is neither chosen nor `value`. */
+function followsOtherKey(sieve: usize, opener: usize): bool {
+  const keyEnd = opener - 2 - <usize>(byteAt(opener - 1) == SPACE);
+  if (byteAt(keyEnd) != QUOTE || byteAt(keyEnd + 1) != COLON) return false;
+  return !inline.always(mayEndMaskedName(sieve, keyEnd)) && (load<u32>(keyEnd - 4) | CASE_BITS) != END_OF_VALUE;
+}
+
+/** A bit for each byte of a word at which a string may open that is to be masked. Only the first is sieved. */
+export function memberOpeners(search: Search, at: usize): u64 {
+  const sieve = changetype<ChosenPairs>(search.masked).sieve;
+  let openers = inline.always(
     wordOf(openersIn(at), openersIn(at + LANES), openersIn(at + 2 * LANES), openersIn(at + 3 * LANES)),
   );
+  while (openers && inline.always(followsOtherKey(sieve, at + <usize>ctz(openers)))) openers &= openers - 1;
+  return openers;
 }
 
 /**
