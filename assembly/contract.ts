@@ -139,6 +139,8 @@ export const TEMPLATE = 1 << 28;
 export const TOO_WIDE = 1 << 29;
 /** It has a member with an item's name. */
 export const HAS_KEY = 1 << 30;
+/** In text: its length changes, and may be part of one that PHP has written down. */
+export const SERIALIZED = 1 << 31;
 
 // How values are read.
 export const FINDS_REQUESTS = 1;
@@ -178,6 +180,8 @@ export const KEEP = 1;
 export const REPLACE = 2;
 /** For masking, where REMOVE masks a name anywhere and KEEP spares it: the name counts only in a URL's pairs. */
 export const IN_URLS_ONLY = 3;
+/** A tracker that a page for unsubscribing needs. */
+export const REMOVE_UNLESS_UNSUBSCRIBING = 4;
 
 /** urls/name-sieve.ts looks at so many bytes at each end of a name, and tells so many values of a byte apart. */
 export const SIEVED_BYTES = 3;
@@ -327,6 +331,7 @@ export class Cell {
 
 /** What a format needs to find cells, and where it has got to. */
 export class Search {
+  format: i32 = 0;
   /** The earliest byte that may be looked back at. Line ends stand before it. */
   first: usize = 0;
   /** The next record. */
@@ -436,6 +441,8 @@ export class Edits {
   sorts: i32 = 0;
   /** That is all that it does. */
   onlySorts: i32 = 0;
+  /** The rules are those for trackers, which some URLs keep: see commands/query/tracking.ts. */
+  areTrackers: i32 = 0;
   ignoresCase: i32 = 0;
   /** Counts the URLs. */
   urls: usize = 0;
@@ -491,6 +498,8 @@ export class Getting {
   ignoresCase: i32 = 0;
   /** For GET_DOMAIN: the `Table` of public suffixes. */
   suffixes: usize = 0;
+  /** The `Search` that found the records, if blank ones are to get no row. */
+  search: usize = 0;
 }
 
 /** A hash table: see tables/. */
@@ -550,7 +559,7 @@ export class Rows {
   /** That of the output. LINES has bare text between separators. */
   format: i32 = 0;
   separator: i32 = 0;
-  /** A set. A cell of CSV that starts with one of these has it written as an escape. */
+  /** A set. An item that starts with one of these has it written as an escape. */
   leads: usize = 0;
   /** How many cells had, and the number of the first one's row. */
   formulas: usize = 0;

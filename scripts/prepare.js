@@ -4,7 +4,7 @@ try {
   import.meta.resolve('esbuild');
 } catch {
   console.error('urlmill cannot be built, since npm install -g git+URL leaves out its build tools.');
-  console.error('Run npm pack git+URL, and then npm install -g with the file that it makes.');
+  console.error('Run npm pack in a clone, after npm ci, and then npm install -g with the file that it makes.');
   process.exit(1);
 }
 await import('./build.js');

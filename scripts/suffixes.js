@@ -6,6 +6,9 @@ import { createRequire } from 'node:module';
 // The flags of assembly/contract.ts, and the bit that makes a letter of them.
 const [IS_SUFFIX, HAS_WILDCARD, IS_EXCEPTION, HAS_LONGER, LETTER] = [1, 2, 4, 8, 0x40];
 
+const NOTICE =
+  'The Public Suffix List (https://publicsuffix.org/list/) is under the Mozilla Public License 2.0 (https://mozilla.org/MPL/2.0/).';
+
 /** The rules as the list writes them. The package has them only as a trie, so a test holds the result to its answers. */
 export function suffixRules() {
   const trie = createRequire(import.meta.url)('tldts/dist/cjs/src/data/trie.js');
@@ -36,13 +39,14 @@ function indexOf(rules) {
 }
 
 export function buildSuffixes() {
-  const index = indexOf(suffixRules());
+  // The notice is a line of the list itself, so that no bundler can part the two. No host has a slash, so it matches none.
+  const index = `// ${NOTICE}\n${indexOf(suffixRules())}`;
   writeFileSync('build/suffixes.ts', `export const suffixIndex = (): string => ${JSON.stringify(index)};\n`);
   writeFileSync('dist/suffixes.txt', index);
   const { version } = JSON.parse(readFileSync('node_modules/tldts/package.json', 'utf8'));
   const notice = [
-    `The Public Suffix List (https://publicsuffix.org/list/) is included as tldts ${version} has it, and suffixes.txt is that`,
-    'list. It is under the Mozilla Public License 2.0 (https://mozilla.org/MPL/2.0/). The licence of tldts follows.',
+    NOTICE,
+    `It is included as tldts ${version} has it, and suffixes.txt is that list. The licence of tldts follows.`,
   ];
   writeFileSync(
     'dist/LICENSE-suffixes',

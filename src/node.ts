@@ -14,7 +14,7 @@ import type { CommandName, CommandOptions, OptionsArgument, StreamSettings } fro
 import { commandNamed } from './commands/table.js';
 import type { Command } from './engine/command.js';
 import { UrlmillError, wrongArgument } from './errors/errors.js';
-import { runEach } from './files/each-file/dealer.js';
+import { runEach } from './files/each-file/scheduler.js';
 import type { FileResult } from './files/each-file/types.js';
 import type { Source } from './files/input/source.js';
 import { runJob } from './files/one-output.js';

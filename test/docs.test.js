@@ -17,7 +17,11 @@ const examples = (language) =>
 
 test.for(examples('console'))('%s, transcript %i', ([, , transcript], context) => {
   const commands = transcript.match(/(?<=^\$ ).*/gm).join('\n');
-  needs(context, ...(commands.match(/\b(?:gzip|xz|jq)\b/g) ?? []), ...(commands.includes('.zst') ? ['zstd'] : []));
+  needs(
+    context,
+    ...(commands.match(/\b(?:gzip|xz|jq|duckdb)\b/g) ?? []),
+    ...(commands.includes('.zst') ? ['zstd'] : []),
+  );
   expect(shell(commands, scratch())).toMatchObject({ out: transcript.replace(/^\$ .*\n/gm, ''), err: '' });
 });
 

@@ -8,8 +8,8 @@
 // Each record has one cell for each chosen field, in the order in which they were chosen. A JSON field with several
 // strings has further cells after those, which are not PRESENT and are filled up to the same multiple.
 
-import { BLANK, Cell, CHANGED, ChosenColumn, HAS_VALUE, NO_URL, PRESENT, Search, SPACE } from '../contract';
-import { byteAt, isBlank, isSame } from '../simd/scan';
+import { BLANK, Cell, CHANGED, ChosenColumn, CSV, HAS_VALUE, NO_URL, PRESENT, QUOTE, Search, SPACE } from '../contract';
+import { byteAt, isBlank, isLineEnd, isSame, isSpace } from '../simd/scan';
 
 export const CELL_BYTES: usize = offsetof<Cell>();
 export const COLUMN_BYTES: usize = offsetof<ChosenColumn>();
@@ -81,4 +81,17 @@ export function nextCell(cells: usize, index: usize, count: usize, flags: i32): 
 /** Where the record of a cell starts. With one cell for each record, the next index gives its end. */
 export function recordStart(search: Search, index: usize): usize {
   return load<usize>(search.starts + 4 * index);
+}
+
+/** Whether a record is a blank line or, in CSV, a row whose cells are all blank. */
+export function isBlankRecord(search: Search, index: usize): bool {
+  let isQuoted = false;
+  for (let at = recordStart(search, index), end = recordStart(search, index + search.cellsARecord); at < end; at++) {
+    const byte = byteAt(at);
+    const isStructure = search.format == CSV && (byte == QUOTE || (byte == search.separator && !isQuoted));
+    // A quote that follows the closing one is data.
+    if (byte == QUOTE && (isQuoted = !isQuoted) && byteAt(at - 1) == QUOTE) return false;
+    if (!isStructure && !isSpace(byte) && !isLineEnd(byte)) return false;
+  }
+  return true;
 }

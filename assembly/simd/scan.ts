@@ -222,6 +222,13 @@ export function startsWith(at: usize, text: string): bool {
   return true;
 }
 
+/** The same in any case, for a literal in lower case. */
+export function startsInAnyCase(at: usize, text: string): bool {
+  for (let index = 0; index < text.length; index++)
+    if (lowered(byteAt(at + index)) != text.charCodeAt(index)) return false;
+  return true;
+}
+
 /** One of the structs that lie in a row from `first` on. */
 export function structAt<Struct>(first: usize, index: usize): Struct {
   return changetype<Struct>(first + index * offsetof<Struct>());

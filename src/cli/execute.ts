@@ -51,11 +51,18 @@ interface Result extends Totals {
 }
 
 async function toOneOutput(request: Request): Promise<Result | undefined> {
-  const run = (signal?: AbortSignal): Promise<Outcome> => runJob({ ...request, signal });
+  let failures = 0;
+  function noteFailure(error: UrlmillError): void {
+    failures++;
+    request.onFailure?.(error);
+  }
+  // A list of findings is of use even if a file is missing from it, which no other output is.
+  const onFailure = request.job.output === 'findings' ? noteFailure : undefined;
+  const run = (signal?: AbortSignal): Promise<Outcome> => runJob({ ...request, signal, onFailure });
   try {
     // Without a temporary file there is nothing to clean up, and a signal can end even a blocked write.
     const outcome = await (isReplaced(request.output) ? guarded(run) : run());
-    return { ...outcome, isSuccess: !outcome.findings };
+    return { ...outcome, isSuccess: !outcome.findings && failures === 0 };
   } catch (error) {
     // What could not be written was a finding.
     if (isClosedPipe(error) && request.job.output === 'findings') return undefined;
@@ -66,7 +73,7 @@ async function toOneOutput(request: Request): Promise<Result | undefined> {
 async function toEachFile(request: EachFileRequest): Promise<Result> {
   // Over many small files, Node.js 24 would let its young heap grow to 128 MiB, and gain nothing by it.
   if (IS_NODE) process.getBuiltinModule('node:v8').setFlagsFromString('--semi-space-growth-factor=1');
-  const { runEach } = await import('../files/each-file/dealer.js');
+  const { runEach } = await import('../files/each-file/scheduler.js');
   const { files, ...totals } = await guarded((signal) => runEach({ ...request, signal }));
   const countOf = (wanted: string): number => files.filter(({ status }) => status === wanted).length;
   const summary = ['changed', 'unchanged', 'skipped', 'failed']
@@ -93,11 +100,13 @@ export async function execute(
       bar?.clear();
       tell(invocation, message);
     };
-  const callbacks = { onProgress: bar && ((state: Progress) => bar.update(state)), onWarning: teller(warn) };
+  const callbacks = {
+    onProgress: bar && ((state: Progress) => bar.update(state)),
+    onWarning: teller(warn),
+    onFailure: teller(complain),
+  };
   const running =
-    'output' in request
-      ? toOneOutput({ ...request, ...callbacks })
-      : toEachFile({ ...request, ...callbacks, onFailure: teller(complain) });
+    'output' in request ? toOneOutput({ ...request, ...callbacks }) : toEachFile({ ...request, ...callbacks });
   const result = await running.finally(() => bar?.clear());
   bar?.finish();
   if (result && stats) printError(`${program}: ${describeTotals(result, (now() - start) / 1000)}\n`);

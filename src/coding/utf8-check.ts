@@ -1,6 +1,6 @@
 import type { Context, Plugins } from '../engine/codec.js';
 import type { Kernel } from '../kernel/kernel.js';
-import type { InputJob } from '../options/input.js';
+import { type InputJob, rawAdvice } from '../options/input.js';
 import { optionName } from '../options/reader.js';
 
 /** The index of the first byte that is not UTF-8, or the text's length. */
@@ -13,8 +13,7 @@ export function isUtf8(text: Uint8Array, kernel: Kernel, plugins: Plugins): bool
 }
 
 export function inputNotUtf8(job: InputJob): string {
-  const [encoding, raw] = [optionName(job.spelling, 'inputEncoding'), optionName(job.spelling, 'raw')];
-  return `the input is not UTF-8; name its encoding with ${encoding}, or use ${raw} for bytes`;
+  return `the input is not UTF-8; name its encoding with ${optionName(job.spelling, 'inputEncoding')}${rawAdvice(job)}`;
 }
 
 export function escapesNotUtf8(job: InputJob): string {

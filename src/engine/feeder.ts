@@ -45,7 +45,7 @@ export class Feeder {
   constructor(
     private readonly codec: Codec,
     private readonly kernel: Kernel,
-    private readonly job: Pick<InputJob, 'strict' | 'raw' | 'inPlace' | 'output'>,
+    private readonly job: Pick<InputJob, 'strict' | 'raw' | 'inPlace' | 'masks' | 'output'>,
     private readonly warnings?: Warnings,
   ) {
     this.pieceBytes = Math.floor(kernel.pieceBytes * Math.min(1, WINDOW_GROWTH / codec.growth));

@@ -1,15 +1,16 @@
 // Runs a command on one value, a string or bytes, on the shared kernel. Every value of the library comes this way,
 // unless a fast path takes it.
 
+import { NOT_FOUND } from '../../assembly/contract.js';
 import { locatedAt, type UrlmillError, withinLimits, wrongArgument } from '../errors/errors.js';
 import { errorOf, type Fault, WarningLog } from '../errors/faults.js';
-import { ByteList, isBytes, NO_DATA, toUtf8 } from '../kernel/bytes.js';
+import { BYTE_ORDER_MARK, ByteList, isBytes, NO_DATA, toUtf8 } from '../kernel/bytes.js';
 import { type Kernel, sharedKernel } from '../kernel/kernel.js';
 import { UTF8 } from '../options/charsets.js';
 import { blankValue, type InputJob, tellNotices } from '../options/input.js';
 import { OptionReader } from '../options/reader.js';
 import type { Codec, Plugins } from './codec.js';
-import { type Command, type FastPaths, STEP_UNITS } from './command.js';
+import { type Batch, type BatchPath, type Command, type FastPaths, STEP_UNITS } from './command.js';
 import { Feeder } from './feeder.js';
 import { TextBuilder } from './text-builder.js';
 import { ToUtf8 } from './to-utf8.js';
@@ -19,6 +20,25 @@ function loneSurrogate(text: string): UrlmillError {
   const line = before.split(/\r\n?|\n/).length;
   const reason = 'the string has half of a surrogate pair, which UTF-8 cannot hold';
   return errorOf({ code: 'invalid-utf8', reason, offset: toUtf8(before).length, line });
+}
+
+/** No fast path looks for a byte-order mark after a line end, so they leave such a value to the feeder, which warns of it. */
+function withoutJoinedBoms({ short, shortBytes, batch }: FastPaths, kernel: Kernel): FastPaths {
+  function code(values: Batch): ReturnType<BatchPath['code']> {
+    const { arena, dataAt, offsetsAt } = values;
+    const endOf = (count: number): number => (arena.wordAt(offsetsAt + 4 * count) - arena.wordAt(offsetsAt)) | 0;
+    const mark = arena.wasm.findJoinedBom((dataAt + arena.wordAt(offsetsAt)) | 0, values.bytes, NOT_FOUND);
+    let count = mark === NOT_FOUND ? values.count : 0;
+    while (count < values.count && endOf(count + 1) <= mark) count++;
+    return count > 0 && batch ? batch.code({ ...values, count, bytes: endOf(count) }) : { at: 0, count: 0 };
+  }
+  return {
+    short: short && ((text) => (text.includes(BYTE_ORDER_MARK) ? undefined : short(text))),
+    shortBytes:
+      shortBytes &&
+      ((value) => (kernel.scan('findJoinedBom', value, NOT_FOUND) === NOT_FOUND ? shortBytes(value) : undefined)),
+    batch: batch && { ...batch, code },
+  };
 }
 
 export class ValueRunner<Job extends InputJob = InputJob> {
@@ -43,7 +63,8 @@ export class ValueRunner<Job extends InputJob = InputJob> {
     this.kernel = sharedKernel(plugins.module());
     this.codec = command.codec(this.job, this.kernel, plugins);
     // The fast paths of a strict job leave every value with a fault to the general way, which is the one that warns.
-    this.fastPaths = command.fastPaths(this.onWarning ? { ...this.job, strict: true } : this.job, this.kernel, plugins);
+    const paths = command.fastPaths(this.onWarning ? { ...this.job, strict: true } : this.job, this.kernel, plugins);
+    this.fastPaths = this.onWarning ? withoutJoinedBoms(paths, this.kernel) : paths;
     tellNotices(this.job, this.onWarning);
   }
 

@@ -15,6 +15,7 @@ export type FaultCode =
   | (typeof ALWAYS_FATAL)[number]
   | (typeof NEVER_FATAL)[number]
   | (typeof FATAL_IN_PLACE)[number]
+  | 'serialized-length'
   | 'pair-outside-url'
   | 'malformed-escape'
   | 'invalid-utf8'
@@ -66,7 +67,16 @@ const UNPLACED: readonly FaultCode[] = [
   'har-file',
 ];
 
-export function isFatal(code: FaultCode, { strict, inPlace }: { strict: boolean; inPlace?: boolean }): boolean {
+/** What of a job decides whether a fault stops it. */
+interface Severity {
+  strict: boolean;
+  inPlace?: boolean;
+  masks?: 'only' | 'too' | undefined;
+}
+
+export function isFatal(code: FaultCode, { strict, inPlace, masks }: Severity): boolean {
+  // Data that no longer loads is a lesser harm than a secret that stays.
+  if (code === 'serialized-length' && inPlace && masks !== 'only') return true;
   const isAmong = (codes: readonly FaultCode[]): boolean => codes.includes(code);
   return isAmong(ALWAYS_FATAL) || (strict && !isAmong(NEVER_FATAL)) || (inPlace === true && isAmong(FATAL_IN_PLACE));
 }

@@ -42,6 +42,8 @@ export interface JobRequest {
   signal?: AbortSignal | undefined;
   onProgress?: ((progress: Progress) => void) | undefined;
   onWarning?: ((warning: UrlmillError) => void) | undefined;
+  /** Gets the error of each file that fails, in its turn among the warnings. With it, one output goes on after such a file of a folder. */
+  onFailure?: ((error: UrlmillError) => void) | undefined;
   tuning?: Tuning;
 }
 
@@ -55,8 +57,6 @@ export interface Request extends JobRequest {
 export interface EachFileRequest extends JobRequest {
   /** Without it, each input is replaced. */
   outputDir: string | undefined;
-  /** Gets the error of each file that fails, in its turn among the warnings. */
-  onFailure?: (error: UrlmillError) => void;
 }
 
 export interface Outcome extends Totals {
@@ -107,7 +107,12 @@ export function readRequest(
   const request = readJobRequest(command, reader, plugins, sources);
   const { job } = request;
   const notices = [...(job.notices ?? []), ...(command.noticesFor?.(job, String(output)) ?? [])];
-  return { ...request, job: { ...job, notices }, output, compression: compressionNamed(String(output), job.raw) };
+  return {
+    ...request,
+    job: { ...job, notices, outputName: String(output) },
+    output,
+    compression: compressionNamed(String(output), job.raw),
+  };
 }
 
 export const EACH_FILE_OPTIONS = ['inPlace', 'outputDir'] as const;

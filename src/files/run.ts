@@ -30,7 +30,7 @@ import { Drain } from './output/drain.js';
 import type { Output } from './output/open.js';
 import { OutputWriter } from './output/writer.js';
 import type { JobRequest, Outcome } from './request.js';
-import { aboutFile, errorFor, inInput } from './system/errors.js';
+import { aboutFile, codeOf, errorFor, inInput, IoError } from './system/errors.js';
 import { Waiter, yieldingWaiter } from './system/waiter.js';
 import { Crew } from './threads/crew.js';
 import type { Desk } from './threads/desk.js';
@@ -40,7 +40,7 @@ import { ShardLoop } from './threads/shards.js';
 
 export interface RunRequest extends Pick<
   JobRequest,
-  'sources' | 'slice' | 'jobs' | 'onProgress' | 'onWarning' | 'tuning'
+  'sources' | 'slice' | 'jobs' | 'onProgress' | 'onWarning' | 'onFailure' | 'tuning'
 > {
   output: Output;
   packing: PackSetting | undefined;
@@ -239,6 +239,19 @@ class Run {
     return 'text' in source || runsIntoNext ? toUtf8(ends === NUL_ENDS ? '\0' : '\n') : NO_DATA;
   }
 
+  /** Whether the error is that of one file of a folder, and the run has been made ready for the next. */
+  private async goesOnAfter({ source, name }: Input, error: unknown): Promise<boolean> {
+    const { onFailure } = this.request;
+    const isOfInput = error instanceof IoError ? error.action === 'read' : error instanceof UrlmillError;
+    if (!onFailure || !('path' in source && source.isFound) || !isOfInput || codeOf(error) === 'worker-failed')
+      return false;
+    await this.crew.dismiss(NEVER_STOPS);
+    this.relay.reset();
+    this.failure = undefined;
+    onFailure(inInput(name, error as UrlmillError));
+    return true;
+  }
+
   /** Resolves once all the output is written. */
   async run(): Promise<RunOutcome> {
     const { writer, drain, monitor, waiter } = this;
@@ -251,6 +264,7 @@ class Run {
         await this.code(input);
       } catch (error) {
         this.relay.stop();
+        if (await this.goesOnAfter(input, error)) continue;
         // The lines before a fault belong in an output that is not thrown away.
         if (error instanceof UrlmillError && !output.commit && !packing) await this.finishDrain();
         throw inInput(input.name, error);

@@ -98,6 +98,7 @@ export function createRecordCodec(job: InputJob, format: Format, task: Task, ker
       // Warnings go before splicing, which puts cells out of order.
       const steps = [
         task.begin(work),
+        () => format.checkResults?.(cells),
         cellWarner(allWarnings, work),
         ...(edits && !task.between ? [splicer(work)] : []),
       ];

@@ -8,6 +8,7 @@ import {
   IS_XML,
   MAKES_AMPERSANDS,
   NOT_FOUND,
+  SERIALIZED,
   TEXT,
 } from '../../assembly/contract.js';
 import { controls } from '../coding/sets.js';
@@ -32,6 +33,9 @@ const ROW_SEPARATORS: Record<number, string> = { [GUARD_COMMA]: ',', [GUARD_SEMI
 
 const QUOTED_PRINTABLE =
   'this part of the mail is in quoted-printable, which breaks URLs over lines and spells = as =3D; decode it first';
+
+const SERIALIZED_LENGTH =
+  "the value changes its length in data that PHP has serialized, which then no longer loads; for a WordPress database, use WP-CLI's search-replace";
 
 const countBeyondAscii = (bytes: Uint8Array): number => bytes.reduce((count, byte) => count + (byte >> 7), 0);
 
@@ -100,7 +104,10 @@ export function textFormat(job: InputJob, kernel: Kernel): Format {
     storeFields: () => 0,
     readingFor: (layout) => (layout.isXml ? IS_XML : 0),
     inspect,
-    warnings: [],
+    checkResults: (cells) => void cells.run(cells.wasm.flagSerialized, cells.searchAt),
+    warnings: rewrites
+      ? [{ flag: SERIALIZED, code: 'serialized-length', unit: 'value', reason: () => SERIALIZED_LENGTH }]
+      : [],
     warningsFor,
     adviceOnMissing: () => '',
   };

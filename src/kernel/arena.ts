@@ -35,7 +35,8 @@ export class Arena {
   protected nodeBytes: ReturnType<typeof nodeBufferOver>;
   protected words: Int32Array = new Int32Array();
   protected readonly padding: number;
-  protected free: number;
+  /** The first address that has not been handed out. */
+  free: number;
   protected readonly firstFree: number;
   /** `clear` leaves what lies before this. */
   protected keptEnd: number;

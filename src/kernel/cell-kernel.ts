@@ -177,6 +177,7 @@ export class CellKernel extends Arena {
     const at = this.searchAt >> 2;
     // Word by word, since `storeStructs` would take longer than a short text does.
     for (let word = 0; word < SEARCH_BYTES >> 2; word++) words[at + word] = 0;
+    words[at + SEARCH.format] = format;
     words[at + SEARCH.first] = this.firstAt;
     words[at + SEARCH.at] = this.textAt;
     words[at + SEARCH.end] = this.textEnd;

@@ -112,6 +112,8 @@ export interface Exports extends Scans, Conversions, TallyExports {
   codeCells: CellJob;
   dropCells: CellJob;
   editCells: CellJob;
+  escapeRows: CellJob;
+  flagSerialized: CellJob;
   filterRecords: CellJob;
   finishRows: CellJob;
   frameRecords: CellJob;

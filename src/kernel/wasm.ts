@@ -19,10 +19,25 @@ export function compile(binary: Binary, read: (text: string) => Uint8Array<Array
   return new WebAssembly.Module(typeof binary === 'string' ? read(binary) : binary);
 }
 
+/** Under a limit on addresses, V8 lets a memory reserve all that is left, and then ends the process for lack of heap. */
+export const headroom: { bytes: number; held?: ArrayBuffer | undefined } = { bytes: 0 };
+
+/** Keeps so many addresses from a memory that is being made. The garbage collector frees them afterwards. */
+export function withHeadroom<Made>(make: () => Made): Made {
+  try {
+    headroom.held = new ArrayBuffer(headroom.bytes);
+  } catch {
+    // With so little left, a memory reserves no more than it uses.
+  }
+  const made = make();
+  headroom.held = undefined;
+  return made;
+}
+
 /** `extendRoom` makes the last buffer reach an address, and returns where it then ends: see assembly/simd/room.ts. */
 export function instantiate(module: WebAssembly.Module, extendRoom: (end: number) => number): Exports {
-  return new WebAssembly.Instance(module, { characters: { hasAny }, charsets: CHARSET_IMPORTS, room: { extendRoom } })
-    .exports as unknown as Exports;
+  const imports = { characters: { hasAny }, charsets: CHARSET_IMPORTS, room: { extendRoom } };
+  return withHeadroom(() => new WebAssembly.Instance(module, imports).exports as unknown as Exports);
 }
 
 /** A separator, or its absence, as the kernel takes it. */

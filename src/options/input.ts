@@ -4,7 +4,7 @@ import { NO_ENDS, TEXT_ENDS } from '../../assembly/contract.js';
 import { UrlmillError } from '../errors/errors.js';
 import type { Ends } from '../kernel/boundaries.js';
 import { type CharsetPlugin, readEncoding } from './charsets.js';
-import type { OptionReader, Spelling } from './reader.js';
+import { optionName, type OptionReader, type Spelling } from './reader.js';
 
 /** How the input is read. Every command takes these. */
 export interface InputOptions {
@@ -58,6 +58,10 @@ export interface InputJob {
   records: Records;
   /** The output replaces an input, so what would else be a warning of lost text is an error. */
   inPlace?: boolean;
+  /** It masks secrets, and so must not take bytes that hide them for text. Masking may be its `only` edit. */
+  masks?: 'only' | 'too' | undefined;
+  /** The name of its one output. */
+  outputName?: string;
   /** The state is to say whether any text has changed. */
   notesChange?: boolean;
   /** Warnings about the options, which are given once before the work starts. */
@@ -137,6 +141,11 @@ function readRecords(reader: Reader, usualFormat: Records['format']): Records {
 
 export function tellNotices({ notices = [] }: InputJob, onWarning?: (warning: UrlmillError) => void): void {
   for (const { code, message } of notices) onWarning?.(new UrlmillError(code, message));
+}
+
+/** The end of a message about input that is no text. A job that masks would find nothing in such bytes. */
+export function rawAdvice({ masks, spelling }: InputJob, joint = ', or'): string {
+  return masks ? '' : `${joint} use ${optionName(spelling, 'raw')} for its bytes`;
 }
 
 export function isLines({ format = 'lines' }: Records): boolean {

@@ -4,7 +4,7 @@ import { LF, NUL_ENDS, TAB } from '../../assembly/contract.js';
 import { UrlmillError } from '../errors/errors.js';
 import { fromLatin1 } from '../kernel/bytes.js';
 import { UTF8 } from '../options/charsets.js';
-import type { InputJob } from '../options/input.js';
+import { type InputJob, rawAdvice } from '../options/input.js';
 import { optionName } from '../options/reader.js';
 
 export type Compression = 'gzip' | 'zstd' | 'xz' | 'bzip2';
@@ -24,6 +24,10 @@ const UTF32 = 'the input is UTF-32; save it as UTF-8 or UTF-16';
 const LZ4 = 'the input is lz4; unpack it with lz4 -d';
 /** A tar file starts with the name of a member, and has its own mark at byte 257. */
 const TAR = /^[^]{257}ustar(?:\0| {2}\0)/;
+
+const COLUMNS = 'for one of its columns, see "A column of Parquet" in docs/recipes.md';
+/** Text may start with the same letters, but has no control after them. The last is Arrow's format for streams. */
+const COLUMNAR = /^(?:(PAR[1E])|ARROW1|FEA1)[^]{0,8}[^\t-\r -\xff]|^\xff{4}[^]{3}\0/;
 
 interface Signature {
   start: string;
@@ -96,21 +100,29 @@ export function unreadable(reason: string): UrlmillError {
 /** Nothing if more bytes are needed to tell. Throws for input that would be misread as text. */
 export function sniff(head: Uint8Array, ended: boolean, job: InputJob): Saved | undefined {
   const plain = { encoding: job.inputEncoding ?? UTF8, bomLength: 0 };
-  if (job.raw) return plain;
+  if (job.raw && !job.masks) return plain;
   const sample = head.subarray(0, SAMPLE_BYTES);
   const text = fromLatin1(sample);
-  const refuse = (why: string): Error => unreadable(`${why}, or use ${optionName(job.spelling, 'raw')} for its bytes`);
+  const refuse = (why: string): Error => unreadable(why + rawAdvice(job));
   for (const { start, encoding, compression, refusal } of SIGNATURES) {
     if (!ended && text.length < start.length && start.startsWith(text)) return undefined;
     if (!text.startsWith(start)) continue;
+    if (job.raw && !refusal && encoding !== UTF8)
+      throw refuse(
+        `the input is ${compression ?? encoding}, and its bytes show no secret; leave out ${optionName(job.spelling, 'raw')}`,
+      );
+    if (job.raw && !refusal) return plain;
     if (compression) return { ...plain, compression };
     if (encoding) return { encoding, bomLength: start.length };
     throw refuse(refusal ?? '');
   }
   if (TAR.test(text)) throw refuse('the input is a tar archive; unpack it with tar -xf');
+  const columnar = COLUMNAR.exec(text);
+  if (columnar) throw refuse(`the input is ${columnar[1] ? 'a Parquet' : 'an Arrow'} file; ${COLUMNS}`);
   // Where NUL ends the lines, it is no sign of a wide encoding.
   if (job.inputEncoding !== undefined || job.ends === NUL_ENDS) return plain;
   if (!ended && sample.length < SAMPLE_BYTES && !hasFirstLine(text)) return undefined;
+  if (job.raw) return plain;
   if (/^(?:[^\0]\0{3}){3}|^(?:\0{3}[^\0]){3}/.test(text)) throw unreadable(UTF32);
   const guess = /[^\t-\xff]/.test(text) && ['utf-16be', 'utf-16le'].find((_, high) => looksLikeUtf16(sample, high));
   if (!guess) return plain;

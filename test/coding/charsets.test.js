@@ -86,7 +86,7 @@ test.each([
   [decode, '%D6%D0%25D6%25D0', { charset: 'gbk', rounds: 2 }, '中中'],
   [decode, '%u000A%u0041%25u4E2D', { set: 'escape', keepControls: true, rounds: 2 }, '%u000AA中'],
   [decode, 'é%E9\n%C3%A9', { fallbackCharset: 'latin1', lines: true }, 'éé\né'],
-  [decode, '?a=%C3%A9&b=%E9', { fallbackCharset: 'latin1', part: 'values' }, '?a=Ã©&b=é'],
+  [decode, '?a=%C3%A9&b=%E9', { fallbackCharset: 'latin1', part: 'values' }, '?a=é&b=é'],
 ])('%o %j %j', (code, text, options, expected) => expect(code(text, options)).toBe(expected));
 
 test('bytes that are not UTF-8 pass a charset untouched, and a fallback reads them', () => {

@@ -4,7 +4,7 @@ import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { runEach } from '../../src/files/each-file/dealer.ts';
+import { runEach } from '../../src/files/each-file/scheduler.ts';
 import { runEachFile, runFiles } from '../../src/node.ts';
 import { urlmill } from '../support/command.js';
 import { jobOf, plugins } from '../support/outcome.js';

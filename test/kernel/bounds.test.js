@@ -1,12 +1,19 @@
 // No writer in the kernel passes the end of its buffer, on inputs that grow as much as each job allows.
 
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { ITEM_NAMES } from '../../src/commands/get/items.ts';
+import { COMMANDS } from '../../src/commands/table.ts';
+import { ownTally, RowCounts } from '../../src/kernel/tally.ts';
+import { valueCoder } from '../../src/values/coder.ts';
+import { ROOT } from '../support/process.js';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { INSIDE, PATH, QUERY, TEXT_ENDS } from '../../assembly/contract.ts';
 import { createCoder, editQuery } from '../../src/index.ts';
 import { Arena } from '../../src/kernel/arena.ts';
-import { guardedModule } from '../support/guards.js';
-import { streamOutcome } from '../support/outcome.js';
+import { calledUnderGuard, guardedModule } from '../support/guards.js';
+import { jobOf, plugins, streamOutcome } from '../support/outcome.js';
 import { scaled } from '../support/seed.js';
 import { quoted } from '../support/records.js';
 import { bytesOf } from '../support/reference.js';
@@ -32,6 +39,17 @@ const JOBS = [
   ['normalize', { canonical: true }],
   ['parse', {}],
   ['check', {}],
+  ['query', { removeTracking: true }],
+  ['mask', { name: '*', maskWith: LONG }],
+  ['mask', { name: '*', list: true }],
+  ['get', { items: ITEM_NAMES.filter((item) => !['name', 'value'].includes(item)), to: 'jsonl' }],
+  ['get', { items: 'name,value,domain', to: 'csv', decode: false }],
+  ['get', { items: 'names,route,extension,param:a', rounds: 'auto', append: true }],
+  ['get', { items: 'path,names', fallbackCharset: 'latin1' }],
+  ['filter', { not: { name: ['x*y'], domain: ['*.example'] }, whereIn: { extension: [''] }, ignoreCase: true }],
+  ['count', { items: 'url,names', to: 'csv' }],
+  ['unique', {}],
+  ['unique', { by: 'host,route,names' }],
 ];
 const FORMATS = [
   [{ format: 'lines' }, (url) => url],
@@ -51,7 +69,24 @@ const STARTS = [
 ];
 const UNITS = [
   ...['=a&', 'a&', '&', '%61=&', '%26token%3Da', '%2526%253Da', ';=a', '=//:a@', '/', '&"', '"', '\x01', '\xff'],
-  ...['%01', '%22', '%2D', '%2C', '%3B', '%E3%80%82', '%25', '\xc3\xa9', ' ', 'A', 'u=https://a/%3F', '\n'],
+  ...[
+    '%C2%80',
+    '\xc2\x80',
+    'token=a ',
+    '.',
+    '%01',
+    '%22',
+    '%2D',
+    '%2C',
+    '%3B',
+    '%E3%80%82',
+    '%25',
+    '\xc3\xa9',
+    ' ',
+    'A',
+    'u=https://a/%3F',
+    '\n',
+  ],
 ];
 const growing = fc
   .tuple(
@@ -60,16 +95,82 @@ const growing = fc
   )
   .map(([start, runs]) => start + runs.map(([unit, count]) => unit.repeat(count)).join(''));
 
+test('every command has a job here', () => {
+  expect([...new Set(JOBS.map(([command]) => command))].sort()).toEqual(Object.keys(COMMANDS).sort());
+});
+
+/** Some commands take only one field, or only some formats. Nothing if the job does not go with the format at all. */
+function optionsIn(format, kind, options) {
+  return [format, { ...format, field: format.field?.split(',')[0] }]
+    .map((fitted) => ({ ...options, ...fitted }))
+    .find((all) => {
+      try {
+        return jobOf(kind, all);
+      } catch (error) {
+        return expect(error.code).toBe('invalid-option') && false;
+      }
+    });
+}
+
+test('every function of the kernel that writes for cells or lines is run by a job here', () => {
+  const module = guardedModule();
+  const text = (write) => [bytesOf(`${write('https://a.example/a?a=%41&token=S&u=https://a/')}\n`)];
+  for (const [format, write] of FORMATS)
+    for (const [kind, options] of JOBS)
+      if (optionsIn(format, kind, options))
+        streamOutcome(kind, text(write), optionsIn(format, kind, options), { module: () => module });
+  streamOutcome('get', [bytesOf('/%C2%80')], { items: 'path' }, { module: () => module });
+  streamOutcome('get', [bytesOf('/?a=1\n')], { items: 'param:a' }, { module: () => module });
+  const jobs = readFileSync(join(ROOT, 'src/kernel/exports.ts'), 'utf8').match(/\w+(?=: (?:Cell|Lines)Job;)/g);
+  expect(jobs.filter((name) => !calledUnderGuard.has(name))).toEqual([]);
+});
+
+test.each(JOBS)('%s %j on a column leaves the guard bytes whole', (kind, options) => {
+  if (COMMANDS[kind].needsRecords) return expect(() => createCoder(kind, options)).toThrow(/no coder/);
+  const module = guardedModule();
+  const coders = [
+    valueCoder(COMMANDS[kind], options, { ...plugins, module: () => module }),
+    createCoder(kind, options),
+  ];
+  const property = fc.property(fc.array(growing, { maxLength: 3 }), (urls) => {
+    const offsets = Int32Array.from(urls.reduce((all, url) => [...all, all.at(-1) + url.length], [0]));
+    const [guarded, plain] = coders.map((coder) => [coder.column(bytesOf(urls.join('')), offsets), coder.many(urls)]);
+    expect(
+      JSON.stringify(guarded[1]) === JSON.stringify(plain[1]) && Buffer.compare(guarded[0].data, plain[0].data),
+    ).toBe(0);
+  });
+  fc.assert(property, { numRuns: Math.ceil(RUNS / 20) });
+});
+
+test('the table of count works at addresses above 2 GiB', () => {
+  const host = ownTally(plugins.module());
+  const counts = new RowCounts(host);
+  counts.add(Buffer.from('first\n'));
+  // The memory below is never touched, so it costs nothing.
+  counts.set('free', 2 ** 31 - 100_000);
+  counts.set('dirtyEnd', 2 ** 31 - 100_000);
+  const rows = Array.from({ length: 30_000 }, (_, i) => `row ${i}\n`);
+  counts.add(Buffer.from(rows.join('') + rows.slice(0, 100).join('')));
+  const written = Array.from(counts.sorted(Infinity), (part) => Buffer.from(part).toString()).join('');
+  const lines = (count, some) => some.sort().map((row) => `${count}\t${row}`);
+  expect(counts.get('slots')).toBeGreaterThan(2 ** 31);
+  expect(written === [...lines(2, rows.slice(0, 100)), ...lines(1, ['first\n', ...rows.slice(100)])].join('')).toBe(
+    true,
+  );
+});
+
 test.each(FORMATS)(
   'every job on %j leaves the guard bytes whole, and gives what it gives without them',
   (format, write) => {
     const module = guardedModule();
-    const property = fc.property(fc.constantFrom(...JOBS), growing, ([kind, options], url) => {
-      const run = (plugins) =>
-        streamOutcome(kind, [bytesOf(`first line\n${write(url)}\n`)], { ...options, ...format }, plugins);
+    const jobs = JOBS.map(([kind, options]) => [kind, optionsIn(format, kind, options)]).filter(
+      ([, options]) => options,
+    );
+    const property = fc.property(fc.constantFrom(...jobs), growing, ([kind, options], url) => {
+      const run = (plugins) => streamOutcome(kind, [bytesOf(`first line\n${write(url)}\n`)], options, plugins);
       expect(run({ module: () => module })).toEqual(run());
     });
-    fc.assert(property, { numRuns: RUNS / 2 });
+    fc.assert(property, { numRuns: RUNS });
   },
 );
 

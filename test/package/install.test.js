@@ -48,11 +48,28 @@ test('the build writes into its own folder from any other', () => {
 
 const GIT_URL = `git+${pathToFileURL(repository)}`;
 
-test("the README's way to install from git gives both commands", () => {
-  const [folder, prefix] = ['packing-', 'global-'].map((name) => mkdtempSync(join(work, name)));
-  const commands = blocks('README.md', 'sh').find((block) => block.includes('npm pack'));
-  sh(`set -e; export npm_config_prefix="${prefix}"\n${commands.replace('git+URL', GIT_URL)}`, folder);
-  expect(sh('bin/urlmill encode -t "a b"; echo a | bin/urlenc -l', prefix)).toBe('a%20b\n%61\n');
+test.each([11, 12])(
+  "the README's way to install from git gives both commands with npm %i",
+  (version) => {
+    const [folder, prefix, tools] = ['packing-', 'global-', 'npm-'].map((name) => mkdtempSync(join(work, name)));
+    // npm 12 does not run on Node.js 20.
+    if (version === 12)
+      sh('micromamba create --yes --quiet --prefix ./env --override-channels --channel conda-forge nodejs=24', tools);
+    sh(`npm install --prefix . npm@${version}`, tools);
+    const commands = blocks('README.md', 'sh').find((block) => block.includes('npm pack'));
+    const setUp = `set -e; export npm_config_prefix="${prefix}" PATH="${tools}/node_modules/.bin:${tools}/env/bin:$PATH"`;
+    sh(`${setUp}; npm --version | grep '^${version}\\.'\n${commands.replace('URL', repository)}`, folder);
+    expect(sh('bin/urlmill encode -t "a b"; echo a | bin/urlenc -l', prefix)).toBe('a%20b\n%61\n');
+  },
+  600_000,
+);
+
+test('each build that holds the Public Suffix List holds its notice', () => {
+  const holders = sh("grep -rlF 'kawasaki.jp' dist", ROOT).trim().split('\n');
+  expect(holders).toContain('dist/spark/urlmill.cjs');
+  expect(
+    holders.filter((file) => !readFileSync(join(ROOT, file), 'utf8').includes('Mozilla Public License 2.0')),
+  ).toEqual([]);
 });
 
 test.each([

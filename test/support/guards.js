@@ -10,6 +10,9 @@ import { ROOT } from './process.js';
 const GUARD = Buffer.alloc(256, 0xa5);
 const { Instance } = WebAssembly;
 
+/** The names of the functions that have run so. */
+export const calledUnderGuard = new Set();
+
 class Guards {
   /** Their addresses. That of the last buffer moves as the buffer grows. */
   fixed = [];
@@ -58,8 +61,9 @@ export function guardedModule() {
   vi.spyOn(WebAssembly, 'Instance').mockImplementation(function (given, imports) {
     if (given !== module) return new Instance(given, imports);
     const guards = new Guards(module, imports);
-    const wrap = (value) => (typeof value === 'function' ? (...args) => guards.call(value, args) : value);
-    const exports = Object.fromEntries(Object.entries(guards.wasm).map(([name, value]) => [name, wrap(value)]));
+    const wrap = (name, value) =>
+      typeof value === 'function' ? (...args) => calledUnderGuard.add(name) && guards.call(value, args) : value;
+    const exports = Object.fromEntries(Object.entries(guards.wasm).map(([name, value]) => [name, wrap(name, value)]));
     guardsOf.set(exports, guards);
     return { exports };
   });

@@ -72,3 +72,18 @@ test.each(['--remove --sort', '--mask --format=text', '--field --no-bom', '--unw
     });
   },
 );
+
+test.each([['encode'], ['decode'], ['query'], ['mask'], ['get', { items: 'path' }], ['check']])(
+  'every form of %s warns of a byte-order mark after a line end',
+  (command, options) => {
+    const values = ['/a', '/b\n\ufeff/c', '/d\n', '\ufeff/e'];
+    const heard = [];
+    const onWarning = ({ code, index }) => code === 'byte-order-mark' && heard.push(index);
+    const coder = createCoder(command, { ...options, onWarning });
+    const offsets = values.reduce((all, value) => [...all, all.at(-1) + Buffer.byteLength(value)], [0]);
+    values.forEach((value) => coder.run(value));
+    coder.many(values);
+    coder.column(Buffer.from(values.join('')), Int32Array.from(offsets));
+    expect(heard).toEqual([undefined, 1, 1]);
+  },
+);

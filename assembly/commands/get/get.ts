@@ -24,15 +24,19 @@ import {
   Pass,
   PERCENT,
   PLUS,
+  Rows,
+  Search,
   SPACE,
   TAB,
   Table,
+  TEXT,
 } from '../../contract';
-import { cellAt, isUrl } from '../../formats/cell';
+import { cellAt, isBlankRecord, isUrl } from '../../formats/cell';
 import { each, equals, LANES } from '../../simd/lanes';
 import { reserve, reserveEach } from '../../simd/room';
 import { byteAt, find, lowered, put, putEscape, spanAt, structAt } from '../../simd/scan';
 import { prepareSqueeze } from '../../simd/squeeze';
+import { C1_LEAD, putWithoutControls } from '../../urls/controls';
 import { findItem, found, from, to } from '../../urls/items';
 import { prepareSeparators } from '../../urls/pairs';
 import { putPlainDomain, putPlainHost, putPlainParam } from './plain-items';
@@ -128,12 +132,19 @@ function putItems(target: usize, getting: Getting, cell: Cell): usize {
   return target;
 }
 
+function isLeftOut(getting: Getting, index: usize): bool {
+  const record = index - (index % getting.cellsARecord);
+  const search = changetype<Search>(getting.search);
+  return getting.search != 0 && search.format != TEXT && isBlankRecord(search, record);
+}
+
 /** Rows that have only a host, or only a domain, get a loop of their own. */
 function putHosts(target: usize, getting: Getting, cells: usize, count: usize, suffixes: Table, isDomain: bool): usize {
   for (let index: usize = 0; index < count; index++) {
     const cell = cellAt(cells, index);
     inline.always(reserve(target, 0));
     let end: usize = 0;
+    if (!isUrl(cell) && isLeftOut(getting, index)) continue;
     if (inline.always(isUrl(cell)))
       end = isDomain
         ? inline.always(putPlainDomain(target, cell, suffixes))
@@ -153,6 +164,7 @@ export function getCells(cells: usize, count: usize, target: usize, getting: Get
   if (only == GET_HOST) return inline.always(putHosts(target, getting, cells, count, suffixes, false));
   if (only == GET_DOMAIN) return inline.always(putHosts(target, getting, cells, count, suffixes, true));
   for (let index: usize = 0, left = getting.cellsARecord; index < count; index++) {
+    if (!isUrl(cellAt(cells, index)) && isLeftOut(getting, index)) continue;
     target = inline.always(putItems(target, getting, cellAt(cells, index)));
     if (--left) continue;
     put(target - 1, LF);
@@ -162,4 +174,9 @@ export function getCells(cells: usize, count: usize, target: usize, getting: Get
   target = decodeValue(changetype<Pass>(getting.pass), rows, target, rows);
   if (hasFailed) cellAt(cells, 0).flags |= DEFERRED;
   return target;
+}
+
+/** Copies rows with the controls beyond ASCII escaped. */
+export function escapeRows(_cells: usize, _count: usize, target: usize, rows: Rows): usize {
+  return putWithoutControls(target, rows.at, rows.end, C1_LEAD);
 }

@@ -6,29 +6,26 @@ import { needsQuotes, writeQuoted } from '../../formats/csv';
 import { writeString } from '../../formats/json-string';
 import { writeLineField } from '../../formats/lines';
 import { columnOf, isOfPairs, splitRow } from '../../formats/rows';
-import { reserve } from '../../simd/room';
 import { byteAt, copy, find, isAmong, put, putEscape, putSpan, putText, spanAt } from '../../simd/scan';
 
 /** JSON can hold only text, so a byte that is not UTF-8 becomes an escape. */
-function putJsonValue(target: usize, column: Column, at: usize, end: usize): usize {
-  reserve(target, 0);
-  if (at == end) return putText(target, 'null');
-  if (column.kind == NOT_FOUND) return copy(target, at, end);
-  target = put(target, QUOTE);
+function putJsonText(target: usize, at: usize, end: usize): usize {
   for (let stop: usize; (stop = at + validUtf8Length(at, end - at)) < end; at = stop + 1)
     target = putEscape(writeString(target, at, stop), byteAt(stop));
-  return put(writeString(target, at, end), QUOTE);
+  return writeString(target, at, end);
 }
 
-function putCsvCell(target: usize, rows: Rows, row: usize, at: usize, end: usize): usize {
+function putValue(target: usize, rows: Rows, row: usize, at: usize, end: usize): usize {
+  const format = rows.format;
   const separator = rows.separator;
-  const isQuoted = inline.always(needsQuotes(at, end, separator));
+  const isQuoted = format == JSONL || (format == CSV && inline.always(needsQuotes(at, end, separator)));
   if (isQuoted) target = put(target, QUOTE);
   if (at < end && isAmong(rows.leads, byteAt(at))) {
     if (!rows.formulas++) rows.firstFormula = row;
     target = putEscape(target, byteAt(at++));
   }
-  return isQuoted ? put(writeQuoted(target, at, end), QUOTE) : inline.always(copy(target, at, end));
+  if (isQuoted) return put(format == CSV ? writeQuoted(target, at, end) : putJsonText(target, at, end), QUOTE);
+  return format == CSV ? inline.always(copy(target, at, end)) : writeLineField(target, at, end, separator);
 }
 
 /** Writes the row that has been split, with separators between its items. Each list moves on to its next entry. */
@@ -39,9 +36,9 @@ export function putItems(target: usize, rows: Rows, row: usize): usize {
     const end = isOfPairs(column) ? find(at, column.end, ENTRY_END) : column.end;
     if (isOfPairs(column)) column.at = end + 1;
     if (index) target = put(target, rows.separator);
-    if (rows.format == CSV) target = putCsvCell(target, rows, row, at, end);
-    else if (rows.format == JSONL) target = putJsonValue(putSpan(target, spanAt(column.names, 1)), column, at, end);
-    else target = writeLineField(target, at, end, rows.separator);
+    if (rows.format == JSONL) target = putSpan(target, spanAt(column.names, 1));
+    if (rows.format == JSONL && at == end) target = putText(target, 'null');
+    else target = column.kind == NOT_FOUND ? copy(target, at, end) : putValue(target, rows, row, at, end);
   }
   return target;
 }

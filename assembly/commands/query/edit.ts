@@ -4,7 +4,20 @@
 // - A set of first bytes passes over most pairs without a look at the rest of their names.
 // - Nothing is copied until a pair changes, and then all that came before it is copied at once.
 
-import { BARE_QUERY, Cell, DOUBTFUL_END, Edits, EQUALS, KEEP, QUESTION, REMOVE, Rule, Span } from '../../contract';
+import {
+  BARE_QUERY,
+  Cell,
+  DOUBTFUL_END,
+  Edits,
+  EQUALS,
+  KEEP,
+  NOT_FOUND,
+  QUESTION,
+  REMOVE,
+  REMOVE_UNLESS_UNSUBSCRIBING,
+  Rule,
+  Span,
+} from '../../contract';
 import { cellAt, isUrl, latestEnd, latestText, setResult } from '../../formats/cell';
 import { isIn } from '../../simd/lanes';
 import { afterLast, byteAt, copy, isSame, put, putSpan, spanAt, structAt } from '../../simd/scan';
@@ -14,11 +27,13 @@ import { name, nameLength, nameMatches, readName } from '../../urls/names';
 import { endsQuery, nextPairOf, pairEnd, prepareSeparators } from '../../urls/pairs';
 import { frontEnd, hasQuery, queryEnd } from '../../urls/split';
 import { putSorted, sortQuery } from './sort';
+import { unsubscribes, wrapsLink } from './tracking';
 
-const UNTOUCHED: usize = 0;
+export const UNTOUCHED: usize = 0;
 export const DROPPED: usize = 1;
+const DROPPED_UNLESS_UNSUBSCRIBING: usize = 2;
 
-/** UNTOUCHED, DROPPED, or the rule that replaces the pair whose name was last read. */
+/** One of the above, or the rule that replaces the pair whose name was last read. */
 export function fateOf(edits: Edits): usize {
   let kept = !edits.keepsOnly;
   const sieve = edits.sieve;
@@ -33,6 +48,7 @@ export function fateOf(edits: Edits): usize {
     const count = rule.textCount;
     if (!inline.always(nameMatches(texts, count))) continue;
     if (rule.kind == REMOVE) return DROPPED;
+    if (rule.kind == REMOVE_UNLESS_UNSUBSCRIBING) return DROPPED_UNLESS_UNSUBSCRIBING;
     if (rule.kind != KEEP)
       return kept && rule.valueCount && rule.replacedIn != edits.urls ? changetype<usize>(rule) : DROPPED;
     kept = true;
@@ -57,13 +73,20 @@ function rewrite(edits: Edits, cell: Cell, output: usize, start: usize, first: u
   const ignoresCase = edits.ignoresCase != 0;
   let target = output;
   let copied = start;
+  /** It is looked for once at most. */
+  let forUnsubscribing = NOT_FOUND;
   let at = inline.always(nextPairOf(firsts, first, end));
   while (!endsQuery(at, end)) {
     const stop = inline.always(pairEnd(at, end));
     const isLast = endsQuery(stop, end);
     const next = stop + <usize>!isLast;
     const nameEnd = inline.always(readName(at, stop, target, ignoresCase));
-    const fate = stop > at ? inline.always(fateOf(edits)) : UNTOUCHED;
+    let fate = stop > at ? inline.always(fateOf(edits)) : UNTOUCHED;
+    if (fate == DROPPED_UNLESS_UNSUBSCRIBING) {
+      if (forUnsubscribing < 0) forUnsubscribing = <i32>unsubscribes(start, end);
+      fate = forUnsubscribing ? UNTOUCHED : DROPPED;
+    }
+    if (fate == DROPPED && edits.areTrackers && copied == start && first > start && wrapsLink(start, first)) return 0;
     if (fate != UNTOUCHED && isLast) cell.flags |= lastPairFlags(cell, at, stop);
     if (fate == DROPPED) {
       // A pair goes with the separator before it, or if it is now the first with the one after it.

@@ -5,8 +5,9 @@ import { AMPERSAND, Edits, QUESTION, Search } from '../../contract';
 import { byteAt, copy } from '../../simd/scan';
 import { mayHoldText } from '../../urls/last-value';
 import { readName } from '../../urls/names';
-import { lineStart, PAIRS, scanPlainLines, stopAfter } from '../../urls/plain-lines';
-import { DROPPED, fateOf } from './edit';
+import { lineAt, lineStart, PAIRS, scanPlainLines, stopAfter } from '../../urls/plain-lines';
+import { DROPPED, fateOf, UNTOUCHED } from './edit';
+import { wrapsLink } from './tracking';
 
 /** The index of the pair at which `putKept` last gave up. */
 let refused: usize = 0;
@@ -15,17 +16,25 @@ let refused: usize = 0;
 function putKept(target: usize, text: usize, length: usize, edits: Edits): usize {
   const ignoresCase = edits.ignoresCase != 0;
   let copied = text;
+  let line = usize.MAX_VALUE;
+  let isWrapped = false;
   for (let slot = PAIRS, index: usize; (index = load<u16>(slot)) < length; slot += 2) {
     const at = text + index;
     const stop = text + inline.always(stopAfter(index));
     inline.always(readName(at, stop, target, ignoresCase));
-    if (stop == at || inline.always(fateOf(edits)) != DROPPED) continue;
+    const fate = stop > at ? inline.always(fateOf(edits)) : UNTOUCHED;
+    if (fate == UNTOUCHED) continue;
+    if (edits.areTrackers && lineAt(index) != line) {
+      line = lineAt(index);
+      isWrapped = inline.always(wrapsLink(text + inline.always(lineStart(index)), at));
+    }
+    if (isWrapped) continue;
     const isFirst = (<usize>(byteAt(at - 1) == QUESTION)) | (<usize>(at == copied));
     const hasNext = <usize>(byteAt(stop) == AMPERSAND);
     // Beside an empty pair, it takes the whole query to tell whether the `?` stays.
     const followsEmpty = byteAt(at - 1) == AMPERSAND && (byteAt(at - 2) == AMPERSAND || byteAt(at - 2) == QUESTION);
     const precedesEmpty = hasNext & (<usize>(text + inline.always(stopAfter(stop - text + hasNext)) == stop + 1));
-    if (followsEmpty || precedesEmpty || (!hasNext && inline.always(mayHoldText(at, stop)))) {
+    if (fate != DROPPED || followsEmpty || precedesEmpty || (!hasNext && inline.always(mayHoldText(at, stop)))) {
       refused = index;
       return 0;
     }

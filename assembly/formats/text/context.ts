@@ -4,6 +4,7 @@ import { LANES } from '../../simd/lanes';
 import { knownStart, REACH } from './breaks';
 import { commentStart, OUTSIDE_TAGS, placeAmongTags, RIGHT_AFTER_TAG, tagStart } from './markup';
 import { masksMembers, memberStart } from './members';
+import { serializedStart } from './serialized';
 
 /** How many of the last bytes up to the text's end the finder has to see again, before whatever follows. */
 export function textContext(search: Search): usize {
@@ -15,5 +16,8 @@ export function textContext(search: Search): usize {
   if (start && masksMembers(search)) start = memberStart(search, start);
   // With a little more than the reach, the next piece does not take the first byte for the start of the text.
   const line = start ? end - start : min(end - first, REACH + LANES);
-  return max(max(line, mindsTag ? end - tagStart : 0), end - commentStart(first, end));
+  const mark = serializedStart(first, end);
+  // With the byte before the mark, which shows that it is one.
+  const open = min(commentStart(first, end), mark < end ? max(first, mark - 1) : end);
+  return max(max(line, mindsTag ? end - tagStart : 0), end - open);
 }

@@ -2,18 +2,12 @@
 
 import { DASH, NOT_FOUND } from '../../contract';
 import { CASE_BIT, each, LANES } from '../../simd/lanes';
-import { byteAt, isSpace, lowered } from '../../simd/scan';
+import { byteAt, isSpace, startsInAnyCase } from '../../simd/scan';
 import { WORD } from '../../simd/words';
 
 const NAME = 'content-transfer-encoding:';
 const VALUE = 'quoted-printable';
 const MOST_SPACES: usize = 8;
-
-function startsInAnyCase(at: usize, text: string): bool {
-  for (let index = 0; index < text.length; index++)
-    if (lowered(byteAt(at + index)) != text.charCodeAt(index)) return false;
-  return true;
-}
 
 /** The lanes with a `q` that has a dash where the value has it. */
 function mayStart(at: usize, caseBit: v128, letter: v128, dash: v128): v128 {

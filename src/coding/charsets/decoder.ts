@@ -1,6 +1,6 @@
 // Decodes a piece whose escapes are in a legacy charset, may be, or are `%uXXXX`.
 
-import { DELIMITER, NO_ENDS, PERCENT } from '../../../assembly/contract.js';
+import { AMPERSAND, DELIMITER, INSIDE, NO_ENDS, OUTSIDE, PERCENT, QUERY, VALUE } from '../../../assembly/contract.js';
 import type { Codec, Context, Plugins } from '../../engine/codec.js';
 import { afterLineEnd, lineEnd } from '../../kernel/boundaries.js';
 import { ByteList, copyOf } from '../../kernel/bytes.js';
@@ -30,6 +30,19 @@ interface Marked {
 
 function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
   return a.length === b.length && a.every((byte, i) => byte === b[i]);
+}
+
+/** The end of the path, the pair or the fragment that comes next in a line. Each may be in a charset of its own. */
+function partEnd({ piece, marks }: Marked, start: number, end: number): number {
+  let part = OUTSIDE;
+  for (let at = start; marks && at < end; at++) {
+    const mark = marks[at] as number;
+    if (mark === INSIDE || mark === DELIMITER) break;
+    const endsPair = (part === QUERY || part === VALUE) && piece[at] === AMPERSAND;
+    if (endsPair || (part !== OUTSIDE && mark !== OUTSIDE && mark !== part)) return at;
+    part ||= mark;
+  }
+  return end;
 }
 
 function fallbackReadings(job: CodingJob, window: Kernel, charset: Charset): Record<'escapes' | 'all', Reading> {
@@ -83,7 +96,7 @@ export function createCharsetDecoderCodec(job: CodingJob, window: Kernel, plugin
     });
   }
 
-  /** Decodes a line as UTF-8 if that is what comes of it. Otherwise it leaves no trace. */
+  /** Decodes a line, or a part of one, as UTF-8 if that is what comes of it. Otherwise it leaves no trace. */
   function tryUtf8(marked: Marked, start: number, end: number, faults: Faults): boolean {
     const lineStart = out.length;
     const reports: Parameters<Faults['report']>[] = [];
@@ -93,6 +106,13 @@ export function createCharsetDecoderCodec(job: CodingJob, window: Kernel, plugin
     if (valid) for (const report of reports) faults.report(...report);
     else out.length = lineStart;
     return valid;
+  }
+
+  /** `isText` says that the line's own bytes are UTF-8. If they are not, only ASCII can be taken for that. */
+  function decodeEither(marked: Marked, start: number, end: number, isText: boolean, faults: Faults): void {
+    const mayBeUtf8 = isText || window.isAscii(marked.piece.subarray(start, end));
+    if (!fallback || (mayBeUtf8 && tryUtf8(marked, start, end, faults))) return;
+    decodeLine(marked, start, end, isText ? fallback.escapes : fallback.all, faults);
   }
 
   function code(piece: Uint8Array, context: Context): Uint8Array {
@@ -107,8 +127,9 @@ export function createCharsetDecoderCodec(job: CodingJob, window: Kernel, plugin
       if (!fallback) {
         decodeLine(marked, start, end, primary, context);
       } else if (!tryUtf8(marked, start, end, context)) {
-        const reading = isUtf8(piece.subarray(start, end), window, plugins) ? fallback.escapes : fallback.all;
-        decodeLine(marked, start, end, reading, context);
+        const isText = isUtf8(piece.subarray(start, end), window, plugins);
+        for (let from = start, to; from < end; from = to)
+          decodeEither(marked, from, (to = partEnd(marked, from, end)), isText, context);
       }
       start = afterLineEnd(piece, end);
       out.append(piece.subarray(end, start));

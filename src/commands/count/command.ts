@@ -6,7 +6,7 @@ import { ownTally, RowCounts } from '../../kernel/tally.js';
 import { ITEM_OPTIONS } from '../get/items.js';
 import { readTabling, TABLE_OPTIONS, type Tabling } from '../get/options.js';
 import { rowsWorkload } from '../get/rows.js';
-import { formulaReason, headerOf, labelsOf, NUMBERS, tableNotices, tableOf, tableTask } from '../get/table.js';
+import { formulaReason, headerOf, labelsOf, NUMBERS, shapeOf, tableNotices, tableOf, tableTask } from '../get/table.js';
 import { urlCommand } from '../url-command.js';
 
 interface Counting extends Tabling {
@@ -22,13 +22,13 @@ export const COUNT = /* @__PURE__ */ urlCommand<'count', Counting>({
     top: reader.count('top', Number.MAX_SAFE_INTEGER) ?? Infinity,
   }),
   task(job, kernel, plugins) {
-    const task = tableTask(job, kernel, plugins, { ...job, to: 'tsv', labels: [] });
+    const task = tableTask(job, kernel, plugins, shapeOf(job, 'tsv', ''));
     if (job.to !== 'csv') return task;
-    return { ...task, lead: headerOf({ ...job, to: 'csv', labels: ['count', ...labelsOf(job)] }, kernel) };
+    return { ...task, lead: headerOf({ ...shapeOf(job, 'csv'), labels: ['count', ...labelsOf(job)] }, kernel) };
   },
   collector(job, kernel, host = ownTally(kernel.module)) {
     const counts = new RowCounts(host);
-    const shape = { ...job, to: job.to ?? 'tsv', labels: ['count', ...labelsOf(job)] };
+    const shape = { ...shapeOf(job, job.to), labels: ['count', ...labelsOf(job)] };
     return {
       take(rows) {
         counts.add(rows);
@@ -37,7 +37,10 @@ export const COUNT = /* @__PURE__ */ urlCommand<'count', Counting>({
       *finish(warn) {
         let formulas = 0;
         for (const rows of counts.sorted(job.top)) {
-          const table = shape.to === 'tsv' ? { bytes: rows, formulas: 0 } : tableOf(rows, shape, kernel, NUMBERS);
+          const table =
+            shape.to === 'tsv' && !shape.guardsFormulas
+              ? { bytes: rows, formulas: 0 }
+              : tableOf(rows, shape, kernel, NUMBERS);
           formulas += table.formulas;
           yield table.bytes;
         }

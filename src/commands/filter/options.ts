@@ -5,7 +5,7 @@ import { usageError } from '../../errors/errors.js';
 import { toUtf8 } from '../../kernel/bytes.js';
 import { commonFlags, FILE_OPERANDS, flag, type Usage } from '../../options/flags.js';
 import type { InputJob, Shape } from '../../options/input.js';
-import { optionNames, type OptionReader } from '../../options/reader.js';
+import { optionName, optionNames, type OptionReader } from '../../options/reader.js';
 import {
   asItem,
   expectOneField,
@@ -18,6 +18,7 @@ import {
   type Wanted,
   type WantedItem,
 } from '../get/items.js';
+import { looksLikeRegExp, notARegExp } from '../query/rules.js';
 
 type ByItem = { readonly [Item in ItemName]?: string | readonly string[] | undefined };
 
@@ -94,7 +95,16 @@ export function readConditions(
   if (items.length === 0)
     throw usageError(`filter needs a condition: ${optionNames(reader.spelling, ...CONDITION_OPTIONS).join(', ')}`);
   expectOneField(input, 'filter');
-  return { ...readWanted(reader, plugins, items), conditions };
+  const wanted = readWanted(reader, plugins, items);
+  const notices = (['wanted', 'unwanted'] as const).flatMap((side) =>
+    conditions
+      .flatMap((condition) => condition[side]?.patterns.find(looksLikeRegExp) ?? [])
+      .map((pattern) => ({
+        code: 'regular-expression',
+        message: notARegExp(optionName(reader.spelling, side === 'wanted' ? 'where' : 'not'), pattern),
+      })),
+  );
+  return { ...wanted, notices: [...wanted.notices, ...notices], conditions };
 }
 
 export const filterUsage = (): Usage => ({

@@ -9,14 +9,18 @@ import type { Kernel } from '../../kernel/kernel.js';
 import type { UrlJob } from '../url-command.js';
 import type { Tabling } from './options.js';
 import { RowMaker } from './rows.js';
-import { headerOf, labelsOf, reportFormulas, tableSettings, type TableShape } from './table.js';
+import { headerOf, labelsOf, reportFormulas, shapeOf, tableSettings, type TableShape } from './table.js';
 
 export function appendTask(job: UrlJob & Tabling, kernel: Kernel, plugins: Plugins): Task {
   const maker = new RowMaker(job, kernel, plugins);
   const { format } = job.records;
   const labels = labelsOf(job);
   const to = format === 'csv' || format === 'jsonl' ? format : 'tsv';
-  const shapeFor = ({ separator }: Layout): TableShape => ({ ...job, to, labels, separator: separator || undefined });
+  const shapeFor = ({ separator }: Layout, source?: string): TableShape => ({
+    // A file that gets an output of its own passes its name on to that.
+    ...shapeOf(job, to, job.notesChange ? source : job.outputName),
+    separator: separator || undefined,
+  });
   const warnings: CellWarning[] = [
     {
       flag: TOO_WIDE,
@@ -49,7 +53,7 @@ export function appendTask(job: UrlJob & Tabling, kernel: Kernel, plugins: Plugi
     begin(work) {
       const { cells, context, out } = work;
       const layout = context.state.layout as Layout;
-      const [table, columnOf] = tableSettings(cells, shapeFor(layout));
+      const [table, columnOf] = tableSettings(cells, shapeFor(layout, context.state.source));
       const { settings, make } = maker.begin(work, { ...table, width: layout.width ?? 0 }, columnOf);
       return () => {
         make();

@@ -5,7 +5,7 @@ import { appendTask } from './append.js';
 import { isOfPairs, ITEM_OPTIONS } from './items.js';
 import { readGetting, TABLE_OPTIONS } from './options.js';
 import { rowsWorkload } from './rows.js';
-import { headerOf, labelsOf, tableNotices, tableTask } from './table.js';
+import { headerOf, shapeOf, tableNotices, tableTask } from './table.js';
 
 export const GET = /* @__PURE__ */ urlCommand({
   name: 'get',
@@ -13,7 +13,7 @@ export const GET = /* @__PURE__ */ urlCommand({
   read: readGetting,
   task(job, kernel, plugins) {
     if (!job.output) return appendTask(job, kernel, plugins);
-    const shape = { ...job, to: job.to ?? 'tsv', labels: labelsOf(job) };
+    const shape = shapeOf(job, job.to);
     return { ...tableTask(job, kernel, plugins, shape), ...(job.to === 'csv' && { lead: headerOf(shape, kernel) }) };
   },
   workload: rowsWorkload,

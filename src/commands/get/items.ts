@@ -21,9 +21,8 @@ import type { Plugins } from '../../engine/codec.js';
 import { usageError } from '../../errors/errors.js';
 import { quote, visible } from '../../errors/quote.js';
 import { didYouMean, nearest } from '../../errors/suggest.js';
-import { escapeOf } from '../../kernel/boundaries.js';
-import { type Flag, flag } from '../../options/flags.js';
-import type { InputJob, InputOptions } from '../../options/input.js';
+import { flag, type Flag } from '../../options/flags.js';
+import type { InputJob, InputOptions, Notice } from '../../options/input.js';
 import { optionNames, OptionReader } from '../../options/reader.js';
 import { DECODE } from '../encode-decode/command.js';
 import { CHARSET_FLAG, DECODING_ROUNDS_FLAG, type Options } from '../encode-decode/options.js';
@@ -83,8 +82,7 @@ export const hasNoCase = ({ kind }: WantedItem): boolean =>
   [GET_SCHEME, GET_HOST, GET_DOMAIN, GET_EXTENSION].includes(kind);
 
 /** A text as a row has it, with its controls escaped. */
-export const asItem = (text: string): string =>
-  text.replace(/[^ -~\x80-\uffff]/g, (control) => escapeOf(control.charCodeAt(0)));
+export const asItem = (text: string): string => text.replace(/\p{Cc}/gu, encodeURIComponent);
 
 export function readItem(text: unknown): WantedItem {
   const item = typeof text === 'string' ? text.trimStart() : '';
@@ -107,6 +105,7 @@ export function readItems(reader: OptionReader<string>, option: string): WantedI
 
 /** @internal */
 export interface Wanted extends Pick<CodingJob, 'charset' | 'fallbackCharset'> {
+  notices: Notice[];
   items: WantedItem[];
   /** Without it, every item is as it is written. */
   decoding: CodingJob | undefined;
@@ -135,6 +134,12 @@ export function readWanted(reader: OptionReader<string>, plugins: Plugins, items
   const decoding = DECODE.read(new OptionReader(options, DECODE.options, reader.spelling), 'value', plugins);
   return {
     items,
+    notices: items
+      .filter(({ name }) => name.includes('*'))
+      .map(({ label }) => ({
+        code: 'literal-star',
+        message: `the * in ${quote(label)} is a part of the name, and no pattern; the items name and value give every pair`,
+      })),
     decoding: decodes ? decoding : undefined,
     charset: decoding.charset,
     fallbackCharset: decoding.fallbackCharset,

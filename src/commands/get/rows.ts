@@ -1,6 +1,6 @@
 // Gives a row of decoded items for each record. The rules themselves are in assembly/urls/items.ts.
-import { Column } from '../../../assembly/contract.js';
 import {
+  Column,
   DEFERRED,
   ENTRY_END,
   FIRST_ONLY,
@@ -25,7 +25,6 @@ import {
   SPACE,
   TRIMS,
 } from '../../../assembly/contract.js';
-import { suffixIndex } from '../../../build/suffixes.js';
 import { Charset } from '../../coding/charsets/charset.js';
 import { createCodec } from '../../coding/create-codec.js';
 import { STRUCTURE } from '../../coding/decoder.js';
@@ -37,7 +36,7 @@ import type { Codec, Context, Plugins } from '../../engine/codec.js';
 import type { Workload } from '../../engine/command.js';
 import type { PieceWork, Task } from '../../formats/task.js';
 import { asciiSet } from '../../kernel/ascii-set.js';
-import { ByteList, fromLatin1, toLatin1, toUtf8 } from '../../kernel/bytes.js';
+import { ByteList, fromLatin1, nodeBufferOver, toLatin1, toUtf8 } from '../../kernel/bytes.js';
 import type { CellKernel } from '../../kernel/cell-kernel.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { storeRowSet } from '../../kernel/row-set.js';
@@ -48,6 +47,7 @@ import { lowered } from '../query/rules.js';
 import { readingOf, shapeWarnings } from '../shapes.js';
 import type { UrlJob } from '../url-command.js';
 import type { Wanted, WantedItem } from './items.js';
+import { suffixIndex } from '../../../build/suffixes.js';
 
 /** In a query these do not stand for themselves. */
 const SPECIAL_IN_NAMES = /[%+=&#]/;
@@ -58,10 +58,14 @@ const FINISHED = [GET_ROUTE, GET_EXTENSION, GET_NAMES];
 export const ROWS = /* @__PURE__ */ placesIn(Rows);
 
 /** How an item is decoded, if it is one that is. Controls stay escaped, so that a row stays a row. */
-function decodingOf({ kind }: WantedItem, { decoding }: Wanted): CodingJob | undefined {
+function decodingOf({ kind }: WantedItem, { decoding, command }: UrlJob & Wanted): CodingJob | undefined {
   if (!decoding || ![...MADE_OF_PATHS, ...MADE_OF_PAIRS, GET_FRAGMENT].includes(kind)) return undefined;
   const structure = MADE_OF_PATHS.includes(kind) ? (STRUCTURE[PATH] ?? '') : kind === GET_NAMES ? '&' : '';
-  return { ...decoding, kept: asciiSet(controls() + structure), plus: MADE_OF_PAIRS.includes(kind) };
+  return {
+    ...decoding,
+    kept: asciiSet(controls() + structure + (command === 'unique' && decoding.rounds === 1 ? '%' : '')),
+    plus: MADE_OF_PAIRS.includes(kind),
+  };
 }
 
 /** A name counts as it is once decoded, and so is compared in the charset of the escapes. It has a character for each byte. */
@@ -140,6 +144,7 @@ export class RowMaker {
         itemCount: items.length,
         pass: areAlike ? storePass(items[0]?.itemJob) : 0,
         cellsARecord,
+        search: job.command === 'count' ? cells.searchAt : 0,
         ignoresCase: ignoreCase,
         suffixes: this.needsSuffixes ? cells.keep(storeSuffixes) : 0,
       },
@@ -181,7 +186,12 @@ export class RowMaker {
 
   /** The fast path for a list of URLs, whose output is the rows themselves. */
   readonly plainLines: NonNullable<Task['plainLines']> = (work) =>
-    this.items.length === 1 && this.items[0]?.kind === GET_PARAM && !this.job.ignoreCase && this.decodesInKernel(work)
+    this.job.command === 'get' &&
+    !/%c2|\xc2/i.test(fromLatin1(work.piece)) &&
+    this.items.length === 1 &&
+    this.items[0]?.kind === GET_PARAM &&
+    !this.job.ignoreCase &&
+    this.decodesInKernel(work)
       ? [work.cells.wasm.getFromLines, this.storeGetting(work, true)]
       : undefined;
 
@@ -216,7 +226,8 @@ export class RowMaker {
       // The kernel defers a cell that has a fault, or needs the fallback.
       if (at === undefined || (decodes && cells.next(DEFERRED) < cells.count))
         at = cells.addResults(this.decoded(cells.writtenSince(cells.run(cells.wasm.getCells, asWritten)), work));
-      const bytes = setRows(at);
+      let bytes = setRows(at);
+      if ((nodeBufferOver(bytes) ?? bytes).includes(0xc2)) bytes = setRows(cells.run(cells.wasm.escapeRows, rows));
       return finishes ? setRows(cells.run(cells.wasm.finishRows, rows)) : bytes;
     };
     return { settings: rows, make };

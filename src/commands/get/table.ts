@@ -1,10 +1,10 @@
 // Rows of items as a table of tabs, of CSV or of JSON Lines. The kernel writes them, in assembly/commands/get/table.ts.
 
-import { Column } from '../../../assembly/contract.js';
-import { CSV, GET_URL, JSONL, LINES, NOT_FOUND, Rows } from '../../../assembly/contract.js';
+import { Column, CSV, GET_URL, JSONL, LINES, NOT_FOUND, Rows } from '../../../assembly/contract.js';
 import type { Plugins } from '../../engine/codec.js';
 import { visible } from '../../errors/quote.js';
 import { FORMULA_LEADS } from '../../formats/csv.js';
+import { TABLE_NAME } from '../../formats/table.js';
 import type { PieceWork, Task } from '../../formats/task.js';
 import { asciiSet } from '../../kernel/ascii-set.js';
 import { copyOf, toUtf8 } from '../../kernel/bytes.js';
@@ -26,7 +26,8 @@ export const NUMBERS = NOT_FOUND;
 export interface TableShape {
   to: keyof typeof FORMATS;
   labels: string[];
-  formulas: boolean;
+  /** An item may not start as a spreadsheet's formula does. */
+  guardsFormulas: boolean;
   /** Without it, that which the format usually has. */
   separator?: string | undefined;
 }
@@ -37,10 +38,19 @@ export function labelsOf({ items, records: { fields } }: UrlJob & Tabling): stri
   return fields.length > 1 ? fields.flatMap((field) => labels.map((label) => `${field}.${label}`)) : labels;
 }
 
+/** Spreadsheets open CSV, and whatever is named as a table. `fileName` is that of the output. */
+export function shapeOf(
+  job: UrlJob & Tabling,
+  to: TableShape['to'] = 'tsv',
+  fileName = job.outputName ?? '',
+): TableShape {
+  return { to, labels: labelsOf(job), guardsFormulas: !job.formulas && (to === 'csv' || TABLE_NAME.test(fileName)) };
+}
+
 /** What the kernel needs to know of the table, and of each of its columns. */
 export function tableSettings(cells: CellKernel, shape: TableShape): [Fields<Rows>, (index: number) => Fields<Column>] {
-  const { to, labels, formulas, separator = to === 'tsv' ? '\t' : ',' } = shape;
-  const leads = cells.storeWords(asciiSet(formulas ? '' : FORMULA_LEADS));
+  const { to, labels, guardsFormulas, separator = to === 'tsv' ? '\t' : ',' } = shape;
+  const leads = cells.storeWords(asciiSet(guardsFormulas ? FORMULA_LEADS : ''));
   const columnOf = (index: number): Fields<Column> => {
     const label = labels[index] ?? '';
     return to === 'jsonl' ? { names: cells.storeSpans([label, `${JSON.stringify(label)}:`]) } : {};
@@ -78,7 +88,7 @@ export function tableOf(
       columnCount: columns.length,
     };
     const table = cells.storeStructs(Rows, [{ ...settings, ...fields }]);
-    const target = cells.allot(0);
+    const target = cells.free;
     const end = cells.wasm.writeTable(0, 0, target, table);
     return { bytes: copyOf(cells.view(target, end)), formulas: cells.wordAt(table + 4 * ROWS.formulas) };
   });
@@ -92,7 +102,7 @@ export function headerOf(shape: TableShape, kernel: Kernel): Uint8Array {
 /** A task that writes the rows in a shape. */
 export function tableTask(job: UrlJob & Tabling, kernel: Kernel, plugins: Plugins, shape: TableShape): Task {
   const maker = new RowMaker(job, kernel, plugins);
-  const isAsMade = shape.to === 'tsv' && !job.items.some(isOfPairs);
+  const isAsMade = shape.to === 'tsv' && !shape.guardsFormulas && !job.items.some(isOfPairs);
   return {
     ...maker.task,
     ...(isAsMade && { plainLines: maker.plainLines }),

@@ -48,6 +48,7 @@ export function readMasking(
   return {
     edits: { ...edits, maskWith: reader.string('maskWith') ?? edits.maskWith },
     form: false,
+    masks: 'only',
     entersText: !lists && entersText(reader, shape),
     notices: noticesOfEmpty(reader, 'name', more),
     output: lists ? 'findings' : undefined,

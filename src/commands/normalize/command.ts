@@ -5,6 +5,8 @@ import { UNRESERVED } from '../../coding/sets.js';
 import type { PieceWork, Task } from '../../formats/task.js';
 import { asciiSet } from '../../kernel/ascii-set.js';
 import type { Kernel } from '../../kernel/kernel.js';
+import type { Notice } from '../../options/input.js';
+import { optionName, type OptionReader } from '../../options/reader.js';
 import { NOT_A_URL, toUrl } from '../../urls/parts.js';
 import { cellText, escapeStrays, forEachFilled, leadFor } from '../cell-text.js';
 import { readingOf, shapeWarnings } from '../shapes.js';
@@ -60,10 +62,20 @@ function normalizeTask(job: UrlJob & Resolving & { canonical: boolean }, kernel:
   };
 }
 
+function baseNotices(reader: OptionReader<string>): Notice[] {
+  if (reader.get('base') === undefined || reader.get('format') !== 'text') return [];
+  const message = `in text, ${optionName(reader.spelling, 'base')} resolves a relative link only if it starts with / and has a query or an escape; others are not found`;
+  return [{ code: 'base-in-text', message }];
+}
+
 export const NORMALIZE = /* @__PURE__ */ urlCommand({
   name: 'normalize',
   options: ['canonical', 'defaultScheme', 'base'],
-  read: (reader) => ({ ...readResolving(reader), canonical: reader.boolean('canonical') ?? false }),
+  read: (reader) => ({
+    ...readResolving(reader),
+    canonical: reader.boolean('canonical') ?? false,
+    notices: baseNotices(reader),
+  }),
   task: normalizeTask,
   workload: () => 'varying',
   aLineFor: () => 'every value',

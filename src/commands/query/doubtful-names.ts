@@ -2,13 +2,11 @@
 
 import { quote } from '../../errors/quote.js';
 import type { FlagValues } from '../../options/flags.js';
+import { looksLikeRegExp, notARegExp } from './rules.js';
 
 export const LIST_FLAGS = ['mask', 'name', 'except'];
 const PATTERN_FLAGS = ['remove-matching', 'keep-matching', ...LIST_FLAGS];
 const NAMING_FLAGS = ['unwrap', 'remove', ...PATTERN_FLAGS, 'replace', 'add'];
-
-/** Real names have dots, brackets and dollars, so `filter.*`, `ids[*]` and `$top` are none of these. */
-const SIGNS_OF_REGEXP = [/^\/.+\/[a-z]*$/, /^\^|\$$/, /\||\(\?|\\[.bdw]/, /(?:^|[_-])\.\*|\.\+/];
 
 /** As it would be typed in any shell. */
 const typed = (text: string): string => (/^[\w.=-]+$/.test(text) ? text : quote(text));
@@ -17,8 +15,8 @@ function doubtOf(flag: string, given: string): string | undefined {
   const [, inside] = /^'(.*)'$/s.exec(given) ?? [];
   if (inside !== undefined)
     return `--${flag} takes the single quotes in ${quote(given)} as part of the name; cmd.exe needs double quotes: --${flag} ${quote(inside)}`;
-  if (PATTERN_FLAGS.includes(flag) && SIGNS_OF_REGEXP.some((sign) => sign.test(given)))
-    return `--${flag} does not take ${quote(given)} as a regular expression; in a pattern, only * is special, and stands for any text, as in "utm_*"`;
+  if (PATTERN_FLAGS.includes(flag) && (looksLikeRegExp(given) || /^\/.+\/[a-z]*$/.test(given)))
+    return notARegExp(`--${flag}`, given);
   const [, name = '', value = ''] = ['replace', 'add'].includes(flag)
     ? (/^([^=]*)(.*)$/s.exec(given) ?? [])
     : [given, given];

@@ -7,6 +7,8 @@ import {
   Edits,
   IN_URLS_ONLY,
   KEEP,
+  REMOVE,
+  REMOVE_UNLESS_UNSUBSCRIBING,
   REPLACE,
 } from '../../../assembly/contract.js';
 import { controls } from '../../coding/sets.js';
@@ -15,9 +17,9 @@ import { type CellKernel, withCells } from '../../kernel/cell-kernel.js';
 import type { LinesJob } from '../../kernel/exports.js';
 import { firstBytesOf, type Parameter, writePairs } from '../../urls/pairs.js';
 import { type Coders, pairEncoder } from '../encode-decode/coders.js';
-import { noEdits, type QueryEdits } from './options.js';
+import type { QueryEdits } from './options.js';
 import { lowered, type NameRule, storeClues, storeRules, textsOf } from './rules.js';
-import { TRACKING_NAMES } from './tracking-names.js';
+import { NEEDED_TO_UNSUBSCRIBE, TRACKING_NAMES } from './tracking-names.js';
 import { fromWtf8, toWtf8 } from './wtf8.js';
 
 export class QueryEditor {
@@ -42,7 +44,7 @@ export class QueryEditor {
       unwrapping(edits, guarded),
       dropping(edits),
       masking(edits, encode),
-      untracking(edits, encode),
+      untracking(edits),
       editing(edits, encode),
     ].filter((step) => step !== undefined);
     this.maskingStep = this.steps.findIndex(({ job }) => job === 'maskCells');
@@ -143,9 +145,16 @@ function masking({ mask, maskWith, separators, scope = {} }: QueryEdits, encode:
 }
 
 /** It is a step of its own, since its names ignore case whether or not the others do. */
-function untracking({ removeTracking, separators }: QueryEdits, encode: Encode): EditStep | undefined {
+function untracking({ removeTracking, separators }: QueryEdits): EditStep | undefined {
   if (!removeTracking) return undefined;
-  return editing({ ...noEdits(), removeMatching: TRACKING_NAMES.flat(), ignoreCase: true, separators }, encode);
+  const rules = TRACKING_NAMES.flat().map((pattern) => ({
+    kind: pattern === NEEDED_TO_UNSUBSCRIBE ? REMOVE_UNLESS_UNSUBSCRIBING : REMOVE,
+    texts: textsOf(pattern),
+  }));
+  return {
+    job: 'editCells',
+    store: (cells) => cells.storeStructs(Edits, [{ ...storeRules(cells, rules, true, separators), areTrackers: true }]),
+  };
 }
 
 function editing(edits: QueryEdits, encode: Encode): EditStep | undefined {

@@ -142,11 +142,31 @@ export function noEdits(): QueryEdits {
 }
 
 /** @internal */
-export interface Querying extends Pick<InputJob, 'notices'> {
+export interface Querying extends Pick<InputJob, 'notices' | 'masks'> {
   edits: QueryEdits;
   form: boolean;
   /** Text around a URL is worked on as the format `text` would, and is not passed over. */
   entersText: boolean;
+}
+
+function onlyMasks({
+  unwrap,
+  drop,
+  remove,
+  removeMatching,
+  removeTracking,
+  keepMatching,
+  replace,
+  add,
+  sort,
+}: QueryEdits): boolean {
+  return (
+    !drop &&
+    !removeTracking &&
+    !keepMatching &&
+    !sort &&
+    [unwrap, remove, removeMatching, replace, add].flat().length === 0
+  );
 }
 
 /** An empty pattern mostly comes of a variable that is not set. */
@@ -173,6 +193,7 @@ export function readQuerying(reader: OptionReader<string>, _plugins: unknown, sh
   return {
     edits: { ...edits, scope: { anywhere } },
     form: readForm(reader),
+    masks: edits.mask.length === 0 ? undefined : onlyMasks(edits) ? 'only' : 'too',
     entersText: edits.mask.length > 0 && entersText(reader, shape),
     notices: noticesOfEmpty(reader, 'mask', reader.strings('mask', A_PATTERN) ?? []),
   };

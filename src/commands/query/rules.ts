@@ -2,16 +2,15 @@
 import {
   type ChosenPairs,
   type Edits,
-  type IN_URLS_ONLY,
   KEEP,
   PLUS,
   REMOVE,
-  type REPLACE,
   Rule,
   SIEVED_BYTES,
   SIEVED_VALUES,
   SPACE,
 } from '../../../assembly/contract.js';
+import { quote } from '../../errors/quote.js';
 import { asciiSet } from '../../kernel/ascii-set.js';
 import { toUtf8 } from '../../kernel/bytes.js';
 import type { CellKernel } from '../../kernel/cell-kernel.js';
@@ -25,7 +24,8 @@ const MOST_CLUES = 8;
 const SIEVED_FROM = 3;
 
 export interface NameRule {
-  kind?: typeof REMOVE | typeof KEEP | typeof REPLACE | typeof IN_URLS_ONLY;
+  /** REMOVE, which is the default, or another kind of `Rule`. */
+  kind?: number;
   /** The name is these, with anything between them. */
   texts: string[];
   /** Encoded. */
@@ -109,4 +109,15 @@ function sieveOf(rules: NameRule[]): Int32Array {
     }
   });
   return words;
+}
+
+/** Real names have dots, brackets and dollars, so `filter.*`, `ids[*]` and `$top` are none of these. */
+const SIGNS_OF_REGEXP = /^\^|\$$|\||\(\?|\\[.bdw]|(?:^|[_/-])\.\*|\.\+|\[\^?(?:\w-\w)+\w*\]/;
+
+export function looksLikeRegExp(pattern: string): boolean {
+  return SIGNS_OF_REGEXP.test(pattern);
+}
+
+export function notARegExp(option: string, pattern: string): string {
+  return `${option} does not take ${quote(pattern)} as a regular expression; in a pattern, only * is special, and stands for any text, as in "utm_*"`;
 }

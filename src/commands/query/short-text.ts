@@ -6,6 +6,7 @@ import {
   DOUBTFUL_END,
   LOST_TAIL,
   MAKES_AMPERSANDS,
+  SERIALIZED,
   TEXT,
   TEXT_ENDS,
   UNMASKED_PAIR,
@@ -18,7 +19,7 @@ import type { QueryEditor } from './editor.js';
 
 const LONGEST = 16 * 1024;
 const ROOM_BYTES = 1024 * 1024;
-const WARNINGS = DOUBTFUL_END | UNMASKED_PAIR | LOST_TAIL;
+const WARNINGS = DOUBTFUL_END | UNMASKED_PAIR | LOST_TAIL | SERIALIZED;
 
 export interface ShortText {
   string: ShortPath;
@@ -42,6 +43,7 @@ export function shortTextEditor(editor: QueryEditor, { module }: Kernel, mindsFa
     cells.find(0);
     if (!cells.hasFoundAll) return undefined;
     editor.editCells(cells);
+    if (mindsFaults) cells.run(cells.wasm.flagSerialized, cells.searchAt);
     if (mindsFaults && cells.next(WARNINGS) < cells.count) return undefined;
     return cells.next(CHANGED) < cells.count;
   }

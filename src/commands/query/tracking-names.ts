@@ -11,4 +11,10 @@ export const TRACKING_NAMES: readonly (readonly string[])[] = [
   ['mc_cid', 'mc_eid', '_hsenc', '_hsmi', '__hsfp', '__hssc', '__hstc', 'hsctatracking', 'mkt_tok'],
   // Matomo, Adobe Advertising, Omeda and Vero.
   ['mtm_*', 'pk_campaign', 'pk_kwd', 's_kwcid', 'oly_anon_id', 'oly_enc_id', 'vero_conv', 'vero_id'],
+  // Matomo, Impact, Yandex's OpenStat, Branch, MailerLite, Wicked Reports and Blueshift.
+  ['pk_source', 'pk_medium', 'irclickid', '_openstat', '_branch_match_id', 'ml_subscriber', 'ml_subscriber_hash'],
+  ['wickedid', 'rb_clickid', 'bsft_clkid'],
 ];
+
+/** Marketo's page for unsubscribing knows the reader by it. */
+export const NEEDED_TO_UNSUBSCRIBE = 'mkt_tok';

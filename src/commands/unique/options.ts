@@ -36,7 +36,7 @@ export function readComparing(
   plugins: Plugins,
   _shape: Shape,
   input: Omit<InputJob, 'command'>,
-): Comparing & Pick<InputJob, 'notices'> & { mindsColumns?: false } {
+): Comparing & { mindsColumns?: false } {
   const items = reader.get('by') === undefined ? [] : readItems(reader, 'by');
   const by = optionName(reader.spelling, 'by');
   expectOneField(input, 'unique');

@@ -1,23 +1,22 @@
 // Takes one file to an output of its own, on whichever thread has been given it.
-import { dirname } from 'node:path';
 import { UrlmillError } from '../../errors/errors.js';
 import { UTF8 } from '../../options/charsets.js';
 import { type Saved, sniff } from '../../streams/sniff.js';
 import { packSetting } from '../compression/pack.js';
 import { HEAD_BYTES, headOf } from '../input/head.js';
 import { expectsText, skipWarning, sniffText } from '../input/not-text.js';
+import type { Access } from '../output/access.js';
 import { BomPolicy } from '../output/bom.js';
 import { openReplacement, type Replacement } from '../output/replacement.js';
 import type { JobRequest } from '../request.js';
 import { runInputs, type RunOutcome, type RunRequest } from '../run.js';
-import { fs } from '../system/built-ins.js';
 import { type Descriptor, writeAll } from '../system/descriptor.js';
 import { aboutFile, cannot, failureOf, inInput, ioError } from '../system/errors.js';
-import { systemPath } from '../system/paths.js';
 import { type Status, statusIfThere, statusOf } from '../system/status.js';
 import { STOPPED, yieldingWaiter } from '../system/waiter.js';
 import type { Desk } from '../threads/desk.js';
 import type { Pool } from '../threads/pool.js';
+import { accessOfCopy, type CopyPlan, makeFolders } from './copy-access.js';
 import { codeShortFile } from './short-file.js';
 import type { FileReport, FileTask } from './task.js';
 
@@ -26,20 +25,14 @@ export type FileSetting = Pick<JobRequest, 'bom' | 'level'> &
 
 /** It fits the inbox of any desk. */
 const SHORT_BYTES = 60 * 1024;
-const PERMISSIONS = 0o777;
-const OWNER = 0o700;
 
 /** An output in another folder is a new file, which is open to no more people than its input, or the file before it. */
-function prepareCopy({ input, output }: FileTask, inputMode: number): number {
+function prepareCopy({ output, hasAcl }: FileTask, input: Status, plan: CopyPlan): Access {
   const old = statusIfThere(output);
   if (old && old.kind !== 'file')
     throw cannot('write', output, 'EEXIST', 'it is there already, and is no regular file');
-  if (!old)
-    fs.mkdirSync(systemPath(dirname(output)), {
-      recursive: true,
-      mode: (statusOf(dirname(input)).mode & PERMISSIONS) | OWNER,
-    });
-  return inputMode & (old?.mode ?? PERMISSIONS) & PERMISSIONS;
+  if (!old) makeFolders(plan);
+  return accessOfCopy({ ...input, mode: input.mode & (old?.mode ?? ~0) }, hasAcl, plan);
 }
 
 class FileWork {
@@ -71,11 +64,10 @@ class FileWork {
 
   private openOutput(input: Status): Replacement {
     const { task, report } = this;
-    const { inPlace } = this.desk.job;
     const syncFolder = (folder: string): Promise<void> => Promise.resolve(void (report.folder = folder));
     try {
-      const mode = inPlace ? input.mode : prepareCopy(task, input.mode);
-      return openReplacement(task.output, inPlace ? input : undefined, this.waiter, { ...task, mode, syncFolder });
+      const access = task.copyPlan && prepareCopy(task, input, task.copyPlan);
+      return openReplacement(task.output, access ? undefined : input, this.waiter, { ...task, access, syncFolder });
     } catch (error) {
       throw ioError(error, 'write', task.output);
     }

@@ -1,25 +1,22 @@
 // Lists the files of a job that writes a file for each, and refuses what would lose one before anything is written.
-import { basename, dirname, join, resolve, sep } from 'node:path';
-import { usageError } from '../../errors/errors.js';
+import { basename, join } from 'node:path';
 import { visible } from '../../errors/quote.js';
 import { optionName } from '../../options/reader.js';
 import { filesIn, type Found, isFolder } from '../input/folders.js';
 import { nameOf } from '../input/source.js';
-import { platform } from '../platform/platform.js';
 import type { EachFileRequest } from '../request.js';
 import { aboutFile, cannot, ioError } from '../system/errors.js';
-import { finalPath, realPath } from '../system/paths.js';
-import { fileStatus, type Status, statusOf } from '../system/status.js';
+import { finalPath } from '../system/paths.js';
+import { statusOf } from '../system/status.js';
+import { CopyPlanner } from './copy-access.js';
+import { Destinations, joinable, RealPaths } from './destinations.js';
+import type { PlannedFile } from './planned-file.js';
 
-export interface PlannedFile {
-  input: string;
-  output: string;
-  /** It is missing where `error` says why the file cannot be read. */
-  status?: Pick<Status, 'id' | 'size' | 'links'>;
-  error?: unknown;
+export interface Plan {
+  files: PlannedFile[];
+  /** For a job with an output folder. */
+  copies: CopyPlanner | undefined;
 }
-
-const folded = (path: string): string => (platform.ignoresCase ? path.toLowerCase() : path);
 
 function withStatus(file: PlannedFile): PlannedFile {
   if (file.error) return file;
@@ -32,71 +29,46 @@ function withStatus(file: PlannedFile): PlannedFile {
   }
 }
 
-/** The real path of a folder that may not have been made yet. */
-function futurePath(path: string): string {
-  try {
-    return realPath(path);
-  } catch {
-    return dirname(path) === path ? resolve(path) : join(futurePath(dirname(path)), basename(path));
-  }
-}
-
-function expectOutside(folder: string, { outputDir, job }: EachFileRequest): void {
-  const withEnd = (path: string): string => folded(join(futurePath(path), sep));
-  if (outputDir === undefined || !withEnd(outputDir).startsWith(withEnd(folder))) return;
-  const option = optionName(job.spelling, 'outputDir');
-  throw usageError(
-    `${option} ${visible(outputDir)} lies within the input ${visible(folder)}; name a folder outside it`,
-  );
-}
-
 function listFiles(request: EachFileRequest): PlannedFile[] {
-  const { sources, outputDir } = request;
-  return sources.flatMap((source) => {
+  const outputDir = request.outputDir === undefined ? undefined : joinable(request.outputDir);
+  return request.sources.flatMap((source) => {
     const named = nameOf(source);
-    let found: Found[] = [{ path: named, relative: basename(named) }];
-    if (isFolder(source)) {
-      expectOutside(named, request);
-      found = filesIn(named, request);
-    }
+    const found: Found[] = isFolder(source) ? filesIn(named, request) : [{ path: named, relative: basename(named) }];
     return found.map(({ path, relative, error }) =>
       withStatus({ input: path, output: outputDir === undefined ? path : join(outputDir, relative), error }),
     );
   });
 }
 
-function expectOwnOutputs(files: PlannedFile[], inputIds: ReadonlyMap<string, PlannedFile>): void {
-  const inputOf = new Map<string, string>();
-  for (const { input, output } of files.filter(({ status }) => status)) {
-    const rival = inputOf.get(folded(output));
-    if (rival !== undefined)
-      throw usageError(`${visible(rival)} and ${visible(input)} would both be written to ${visible(output)}`);
-    inputOf.set(folded(output), input);
-    const victim = inputIds.get(fileStatus(output)?.id ?? '');
-    if (victim) throw usageError(`the output ${visible(output)} is the input ${visible(victim.input)}`);
-  }
-}
-
 /** A file that has several names is done under its first. A hard link is a name that then misses the result. */
-function warnOfLink(file: PlannedFile, first: PlannedFile, { outputDir, onWarning }: EachFileRequest): void {
-  if (file.status?.links === 1 || finalPath(file.input) === finalPath(first.input)) return;
+function laterName(
+  file: PlannedFile,
+  first: PlannedFile,
+  { outputDir, onWarning, job }: EachFileRequest,
+): PlannedFile[] {
+  if (file.status?.links === 1 || finalPath(file.input) === finalPath(first.input)) return [];
   const loss = outputDir === undefined ? 'keeps the old content if that is replaced' : 'gets no output of its own';
-  onWarning?.(aboutFile(file.input, 'hard-link', `it is a hard link to ${visible(first.input)}, and ${loss}`));
+  const error = aboutFile(file.input, 'hard-link', `it is a hard link to ${visible(first.input)}, and ${loss}`);
+  if (!job.strict) onWarning?.(error);
+  return job.strict ? [{ input: file.input, output: file.output, error }] : [];
 }
 
-export function planFiles(request: EachFileRequest): PlannedFile[] {
+export function planFiles(request: EachFileRequest): Plan {
+  const { sources, outputDir, job } = request;
+  const paths = new RealPaths();
+  const destinations = new Destinations(sources.filter(isFolder).map(nameOf), paths);
+  if (outputDir !== undefined) destinations.expectOutside(outputDir, optionName(job.spelling, 'outputDir'));
   const listed = listFiles(request);
   const firsts = new Map<string, PlannedFile>();
   for (const file of listed) if (file.status && !firsts.has(file.status.id)) firsts.set(file.status.id, file);
-  const firstOf = (file: PlannedFile): PlannedFile => firsts.get(file.status?.id ?? '') ?? file;
-  if (request.outputDir !== undefined)
-    expectOwnOutputs(
-      listed.filter((file) => firstOf(file) === file),
-      firsts,
-    );
+  if (outputDir !== undefined) destinations.expectOwnOutputs(firsts);
   // Slices go by a file's place, since its size changes as soon as one of them has replaced it.
   const [k, n] = request.slice ?? [1, 1];
-  const own = listed.filter((_, index) => index % n === k - 1);
-  for (const file of own) if (firstOf(file) !== file) warnOfLink(file, firstOf(file), request);
-  return own.filter((file) => firstOf(file) === file);
+  const files = listed
+    .filter((_, index) => index % n === k - 1)
+    .flatMap((file) => {
+      const first = firsts.get(file.status?.id ?? '') ?? file;
+      return first === file ? file : laterName(file, first, request);
+    });
+  return { files, copies: outputDir === undefined ? undefined : new CopyPlanner(firsts.values(), outputDir, paths) };
 }

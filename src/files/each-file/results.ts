@@ -4,7 +4,7 @@ import type { Totals } from '../progress.js';
 import type { EachFileRequest } from '../request.js';
 import { errorFor } from '../system/errors.js';
 import { now } from '../system/waiter.js';
-import type { PlannedFile } from './plan.js';
+import type { PlannedFile } from './planned-file.js';
 import type { FileReport } from './task.js';
 import type { FileResult } from './types.js';
 

@@ -2,12 +2,15 @@
 import type { OneOfMany } from '../output/replacement.js';
 import type { Totals } from '../progress.js';
 import type { Failure } from '../system/errors.js';
+import type { CopyPlan } from './copy-access.js';
 import type { FileStatus } from './types.js';
 
 /** One file's work, as plain data. */
-export interface FileTask extends Pick<OneOfMany, 'temporaryName' | 'lacksLists'> {
+export interface FileTask extends Pick<OneOfMany, 'temporaryName' | 'hasAcl'> {
   input: string;
   output: string;
+  /** For an output in another folder. */
+  copyPlan: CopyPlan | undefined;
 }
 
 /** What came of it, likewise. */

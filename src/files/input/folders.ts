@@ -1,7 +1,7 @@
 // The files that a folder stands for.
 import type { Dirent } from 'node:fs';
 import { sep } from 'node:path';
-import type { UrlmillError } from '../../errors/errors.js';
+import { UrlmillError } from '../../errors/errors.js';
 import type { OptionReader } from '../../options/reader.js';
 import { isTemporaryName } from '../output/temporary.js';
 import { platform } from '../platform/platform.js';
@@ -32,6 +32,8 @@ interface Listing {
 }
 
 const OF_VERSION_CONTROL = ['.git', '.hg', '.svn'];
+const TEMPORARY =
+  'skipped, since it is a temporary file of urlmill; it may hold what was to be removed, so delete it unless that run is still going';
 const SLASH = Buffer.from('/');
 
 export function readFileChoice(reader: OptionReader<keyof FileChoice>): FileChoice {
@@ -52,8 +54,7 @@ export function isFolder(source: Source): source is FileSource {
 
 function isChosen(name: string, { include, exclude }: FileChoice): boolean {
   const fits = (pattern: string): boolean => fitsWildcards(pattern, name, platform.ignoresCase);
-  // Another run may be at work in the same folder.
-  return (include.length === 0 || include.some(fits)) && !exclude.some(fits) && !isTemporaryName(name);
+  return (include.length === 0 || include.some(fits)) && !exclude.some(fits);
 }
 
 /** With a slash after each folder's name, this gives the order of whole paths. */
@@ -66,7 +67,7 @@ function inByteOrder(entries: Dirent[]): { name: string; entry: Dirent }[] {
     .sort((a, b) => Buffer.compare(a.key, b.key));
 }
 
-function* walk(root: string, below: string, choice: FileChoice): Generator<Found, undefined> {
+function* walk(root: string, below: string, listing: Required<Listing>): Generator<Found, undefined> {
   let entries: Dirent[];
   try {
     entries = fs.readdirSync(systemPath(root + below), {
@@ -80,26 +81,32 @@ function* walk(root: string, below: string, choice: FileChoice): Generator<Found
   }
   for (const { name, entry } of inByteOrder(entries)) {
     if (OF_VERSION_CONTROL.includes(name)) continue;
-    if (entry.isDirectory()) yield* walk(root, below + name + sep, choice);
-    else if (entry.isFile() && isChosen(name, choice)) yield { path: root + below + name, relative: below + name };
+    if (entry.isDirectory()) yield* walk(root, below + name + sep, listing);
+    else if (isTemporaryName(name)) listing.onWarning?.(aboutFile(root + below + name, 'temporary-file', TEMPORARY));
+    else if (entry.isFile() && isChosen(name, listing.choice))
+      yield { path: root + below + name, relative: below + name };
   }
 }
 
 /** In the order of their paths' bytes. Links, devices and FIFOs do not count. */
 export function filesIn(folder: string, { choice, onWarning }: Listing): Found[] {
   const root = folder.endsWith('/') || folder.endsWith(sep) ? folder : folder + sep;
-  const found = [...walk(root, '', choice ?? { include: [], exclude: [] })];
+  const found = [...walk(root, '', { choice: choice ?? { include: [], exclude: [] }, onWarning })];
   if (found.length === 0) onWarning?.(aboutFile(folder, 'empty-folder', 'the folder has no file to work on'));
   return found;
 }
 
-/** The sources of a job with one output, which cannot do without any of them. */
-export function withFoldersOpened(request: Listing & { sources: Source[] }): Source[] {
+/** The sources of a job with one output. Without `onFailure`, it cannot do without any of them. */
+export function withFoldersOpened(
+  request: Listing & { sources: Source[]; onFailure?: Listing['onWarning'] },
+): Source[] {
   return request.sources.flatMap((source): Source[] => {
     if (!isFolder(source)) return [source];
-    return filesIn(source.path, request).map(({ path, error }) => {
-      if (error) throw error as Error;
-      return { path, isFound: true };
+    return filesIn(source.path, request).flatMap(({ path, error }) => {
+      if (!error) return { path, isFound: true };
+      if (!request.onFailure || !(error instanceof UrlmillError)) throw error as Error;
+      request.onFailure(error);
+      return [];
     });
   });
 }

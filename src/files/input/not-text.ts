@@ -2,8 +2,7 @@
 import { NUL_ENDS } from '../../../assembly/contract.js';
 import { UrlmillError } from '../../errors/errors.js';
 import { toUtf8 } from '../../kernel/bytes.js';
-import type { InputJob } from '../../options/input.js';
-import { optionName } from '../../options/reader.js';
+import { type InputJob, rawAdvice } from '../../options/input.js';
 import { type Saved, sniff } from '../../streams/sniff.js';
 import { aboutFile } from '../system/errors.js';
 
@@ -44,7 +43,7 @@ function isKnownText(head: Uint8Array, ended: boolean, { encoding, bomLength }: 
       : judged.includes(0)
         ? 'it has NUL bytes'
         : undefined;
-  if (cause) throw notText(`${cause}; ${optionName(job.spelling, 'raw')} works on its bytes all the same`);
+  if (cause) throw notText(cause + rawAdvice(job, ';'));
   return ended || judged.length === JUDGED_BYTES;
 }
 

@@ -1,4 +1,4 @@
-// Gives a new file the owner and the permissions of the one that it replaces, and never opens it to more people.
+// Gives a new file the owner and the permissions of the one that it replaces or copies, and never opens it to more people.
 
 import { platform } from '../platform/platform.js';
 import { fs } from '../system/built-ins.js';
@@ -7,6 +7,7 @@ import { systemPath } from '../system/paths.js';
 import { type Status, statusOf } from '../system/status.js';
 
 const PERMISSIONS = 0o7777;
+const SET_GROUP_ID = 0o2000;
 const OTHERS = 0o007;
 const GROUP_AND_OTHERS = 0o077;
 
@@ -22,9 +23,28 @@ function firstAllowed(...changes: (() => void)[]): void {
 }
 
 /** The group and the others get only what both had, so it does not matter who is in the group. */
-function narrowed(mode: number): number {
+export function narrowed(mode: number): number {
   const common = (mode >> 3) & mode & OTHERS;
   return (mode & ~GROUP_AND_OTHERS) | (common << 3) | common;
+}
+
+/** What a copy of a file or a folder is to have. Without a group, it keeps the narrowed mode. */
+export interface Access {
+  mode: number;
+  gid: number | undefined;
+}
+
+/** For a file or folder that was made with the narrowed mode. It gets the whole one only once it has the group. */
+export function grantAccess({ fd, path }: { fd?: number; path: string }, { mode, gid }: Access): void {
+  let status = statusOf(fd ?? path);
+  if (gid !== undefined && status.gid !== gid) {
+    firstAllowed(() => fs.lchownSync(systemPath(path), -1, gid));
+    status = statusOf(fd ?? path);
+  }
+  if (status.gid !== gid || mode === narrowed(mode)) return;
+  // A folder may have inherited the bit that hands its group down.
+  const whole = mode | (status.mode & SET_GROUP_ID);
+  firstAllowed(() => (fd === undefined ? fs.chmodSync(systemPath(path), whole) : fs.fchmodSync(fd, whole)));
 }
 
 export interface Inheritance {
@@ -34,11 +54,11 @@ export interface Inheritance {
   loss?: string;
 }
 
-/** `lacksLists` says that it is known that neither file has an access control list. */
+/** `hasNoAcl` says that it is known that neither file has an access control list. */
 export function inheritAccess(
   { fd, path }: { fd: number; path: string },
   old: Status & { path: string },
-  lacksLists = false,
+  hasNoAcl = false,
 ): Inheritance {
   // Only root may give a file away; anyone else keeps the group at least, if they are in it.
   // Node.js's permission model denies by descriptor what it allows by path.
@@ -49,7 +69,7 @@ export function inheritAccess(
   );
   const oldMode = old.mode & PERMISSIONS;
   const hasGroup = statusOf(fd).gid === old.gid;
-  const isWhole = hasGroup && (lacksLists || platform.copyAccessList(old, path));
+  const isWhole = hasGroup && (hasNoAcl || platform.copyAcl(old, path));
   const mode = isWhole ? oldMode : narrowed(oldMode);
   firstAllowed(
     () => fs.fchmodSync(fd, mode),

@@ -8,15 +8,15 @@
 
 import type { NoParamCallback } from 'node:fs';
 import { dirname } from 'node:path';
-import { UrlmillError } from '../../errors/errors.js';
+import type { UrlmillError } from '../../errors/errors.js';
 import { visible } from '../../errors/quote.js';
 import { platform } from '../platform/platform.js';
 import { fs } from '../system/built-ins.js';
 import { aboutFile, cannot, codeOf, ioError, rethrowUnlessDenied } from '../system/errors.js';
 import { finalPath, systemPath } from '../system/paths.js';
-import { fileStatus, type Status } from '../system/status.js';
+import { fileStatus, type Status, statusOf } from '../system/status.js';
 import { now, type Waiter } from '../system/waiter.js';
-import { inheritAccess } from './access.js';
+import { type Access, grantAccess, inheritAccess, narrowed } from './access.js';
 import { Temporary } from './temporary.js';
 
 export interface Replacement {
@@ -29,10 +29,10 @@ export interface Replacement {
 /** What is settled beforehand, or afterwards, where many files are written. */
 export interface OneOfMany {
   temporaryName: string;
-  /** That of a new file, less the umask. */
-  mode: number;
-  /** Neither the old file nor its folder has an access control list. */
-  lacksLists: boolean;
+  /** For a file that replaces none. */
+  access: Access | undefined;
+  /** Whether the input has an access control list. Undefined where that is not known. */
+  hasAcl: boolean | undefined;
   /** Takes note of a folder that has to be synced. */
   syncFolder: (folder: string) => Promise<void>;
 }
@@ -48,11 +48,19 @@ function onDisk<Args extends unknown[]>(
   return new Promise((resolve, reject) => call(...args, (error) => (error ? reject(error) : resolve())));
 }
 
-/** Gives the system's code if another program holds the file open for too long. */
-async function renameWhenFree(from: string, to: string, waiter: Waiter): Promise<string | undefined> {
+/** Gives the system's code if another program holds the file open for too long. `check` runs just before each try. */
+async function renameWhenFree(
+  from: string,
+  to: string,
+  waiter: Waiter,
+  check?: () => void,
+): Promise<string | undefined> {
   for (const since = now(); ;) {
     try {
-      await onDisk(fs.rename, systemPath(from), systemPath(to));
+      check?.();
+      // In libuv's queue, the rename would wait behind other files' fsync, and what was checked could change meanwhile.
+      if (check) fs.renameSync(systemPath(from), systemPath(to));
+      else await onDisk(fs.rename, systemPath(from), systemPath(to));
       return undefined;
     } catch (error) {
       if (!platform.heldOpenCodes.includes(codeOf(error) ?? '')) throw error;
@@ -108,6 +116,17 @@ function expectUnchanged(name: string, path: string, old: Status): void {
   throw aboutFile(name, 'input-changed', reason);
 }
 
+/** For a replaced input that is still open. What was appended to it in the instant of the rename is saved in a file. */
+function expectNotGrown(name: string, path: string, fd: number, old: Status): void {
+  const added = Buffer.alloc(Math.max(0, statusOf(fd).size - old.size));
+  if (added.length === 0) return;
+  fs.readSync(fd, added, 0, added.length, old.size);
+  const saved = new Temporary(path, (made) => fs.writeFileSync(made, added, { flag: 'wx', mode: 0o600 }));
+  saved.keep();
+  const reason = `the file grew just as it was replaced; the result lacks its last ${added.length} bytes, which are in ${visible(saved.path)}`;
+  throw aboutFile(name, 'input-changed', `${reason}; stop the program that writes it`);
+}
+
 /** `old` is the file that has the name now. */
 export function openReplacement(
   name: string,
@@ -120,13 +139,31 @@ export function openReplacement(
   const expectWritable = (): void => old && fs.accessSync(systemPath(path), fs.constants.W_OK);
   if (!oneOfMany) expectWritable();
   const sync = (): Promise<void> => (oneOfMany?.syncFolder ?? syncFolder)(dirname(path));
-  const mode = old ? 0o600 : (oneOfMany?.mode ?? 0o666);
+  const access = oneOfMany?.access;
+  const mode = old ? 0o600 : narrowed(access?.mode ?? 0o666);
   let fd = -1;
   const temporary = new Temporary(path, (made) => (fd = fs.openSync(made, 'wx', mode)), oneOfMany?.temporaryName);
   let isOpen = true;
   let aside: Temporary | undefined;
+  /** A descriptor on the input that is replaced. */
+  let watched: number | undefined;
 
-  /** No step that can wait for the disk runs on the event loop. */
+  function beforeRename(isInput: boolean, needsOld: boolean): void {
+    // Its second name changes the old file's version, so it is checked only before it gets that.
+    if (aside) return;
+    if (isInput && old) expectUnchanged(name, path, old);
+    if (needsOld) aside = putAside(path);
+  }
+
+  /** Closing the last descriptor frees the old file, which can wait for the disk. */
+  async function releaseOld(): Promise<void> {
+    const fd = watched;
+    if (fd === undefined || !old) return;
+    expectNotGrown(name, path, fd, old);
+    watched = undefined;
+    await onDisk(fs.close, fd);
+  }
+
   async function rename(isInput: boolean, needsOld: boolean): Promise<void> {
     const durable = isInput || needsOld;
     if (durable) await onDisk(fs.fsync, fd).catch(rethrowUnlessDenied);
@@ -134,15 +171,21 @@ export function openReplacement(
     // Once all is on the disk, closing has nothing to wait for.
     if (durable) fs.closeSync(fd);
     else await onDisk(fs.close, fd);
-    if (isInput && old) expectUnchanged(name, path, old);
+    // Where an open file cannot be replaced, no program can append to it meanwhile either.
+    if (isInput && platform.heldOpenCodes.length === 0) watched = fs.openSync(systemPath(path), 'r');
     // A second name of a file that is held open could not be removed again. A rename to its own name waits for that.
     let heldOpen = needsOld ? await renameWhenFree(path, path, waiter) : undefined;
-    if (needsOld && !heldOpen) aside = putAside(path);
-    heldOpen ??= await renameWhenFree(temporary.path, path, waiter);
+    heldOpen ??= await renameWhenFree(
+      temporary.path,
+      path,
+      waiter,
+      durable ? () => beforeRename(isInput, needsOld) : undefined,
+    );
     temporary.keep();
     const whereabouts = `it is unchanged, and the result is in ${visible(temporary.path)}`;
     if (heldOpen)
       throw cannot('write', name, heldOpen, `another program has it open, or it is protected; ${whereabouts}`);
+    await releaseOld();
     if (durable) await sync();
   }
 
@@ -151,8 +194,9 @@ export function openReplacement(
     async commit(isInput, onWarning) {
       try {
         expectWritable();
+        if (access) grantAccess({ fd, path: temporary.path }, access);
         const { isWhole, loss } = old
-          ? inheritAccess({ fd, path: temporary.path }, { ...old, path }, oneOfMany?.lacksLists)
+          ? inheritAccess({ fd, path: temporary.path }, { ...old, path }, oneOfMany?.hasAcl === false)
           : { isWhole: true };
         // A file's other names keep its old content.
         const needsOld = !isWhole && (isInput || loss !== undefined) && old?.links === 1;
@@ -167,6 +211,7 @@ export function openReplacement(
     },
     close() {
       if (isOpen) fs.closeSync(fd);
+      if (watched !== undefined) fs.closeSync(watched);
       temporary.remove();
       aside?.remove();
     },

@@ -34,10 +34,10 @@ export interface Platform {
   /** What a rename fails with while another program holds the file open. */
   heldOpenCodes: readonly string[];
   /** Gives a file the access control list of another, or none if that has none. False if this may have failed. */
-  copyAccessList(from: { path: string; mode: number }, to: string): boolean;
+  copyAcl(from: { path: string; mode: number }, to: string): boolean;
 
   /** Whether each file or folder has such a list. Nothing if that cannot be told. */
-  haveAccessLists(paths: string[]): boolean[] | undefined;
+  haveAcls(paths: string[]): boolean[] | undefined;
   /** Two names that differ only in letter case are one. */
   ignoresCase: boolean;
   /** The signals that ask a command to end. */

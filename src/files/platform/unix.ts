@@ -1,7 +1,7 @@
 // Linux, macOS and their kin.
 
 import { fs } from '../system/built-ins.js';
-import { copyAccessList, haveLists } from './access-lists.js';
+import { copyAcl, haveAcls } from './acl.js';
 import type { BorrowedInput, Platform } from './types.js';
 
 const IS_LINUX = process.platform === 'linux';
@@ -37,8 +37,8 @@ export const UNIX: Platform = {
   closedReaderCodes: ['EPIPE', 'ECONNRESET'],
   heldOpenCodes: [],
   // Elsewhere a list has no bearing on the mode.
-  copyAccessList: IS_LINUX ? copyAccessList : () => true,
-  haveAccessLists: IS_LINUX ? haveLists : (paths) => paths.map(() => false),
+  copyAcl: IS_LINUX ? copyAcl : () => true,
+  haveAcls: IS_LINUX ? haveAcls : (paths) => paths.map(() => false),
   ignoresCase: IS_MAC,
   signals: ['SIGINT', 'SIGTERM', 'SIGHUP'],
   endBy: (signal) => void process.kill(process.pid, signal),

@@ -50,8 +50,8 @@ export const WINDOWS: Platform = {
   // The libuv of Node.js 20 reports a broken pipe as the end of a file, even to a writer.
   closedReaderCodes: ['EPIPE', 'EOF'],
   heldOpenCodes: ['EPERM', 'EBUSY', 'EACCES'],
-  copyAccessList: () => false,
-  haveAccessLists: () => undefined,
+  copyAcl: () => false,
+  haveAcls: () => undefined,
   ignoresCase: true,
   // Node.js gives SIGHUP when the console's window is closed.
   signals: ['SIGINT', 'SIGBREAK', 'SIGHUP'],

@@ -4,7 +4,7 @@
 //   slices     |      1      |      2      |      3      |   4  |      b.gz cannot be cut, and its middle lies in 2
 
 import type { Codec } from '../../engine/codec.js';
-import { UrlmillError, usageError } from '../../errors/errors.js';
+import { type UrlmillError, usageError } from '../../errors/errors.js';
 import { visible } from '../../errors/quote.js';
 import { UTF8 } from '../../options/charsets.js';
 import type { InputJob } from '../../options/input.js';

@@ -39,11 +39,11 @@ export function statusIfThere(path: string): Status | undefined {
   return fs.statSync(systemPath(path), { throwIfNoEntry: false }) && statusOf(path);
 }
 
-/** Nothing unless it is a regular file. If it is wanted, opening it will say what is wrong. */
-export function fileStatus(file: string | number): Status | undefined {
+/** Nothing unless it is of that kind. If it is wanted, opening it will say what is wrong. */
+export function fileStatus(file: string | number, kind: Status['kind'] = 'file'): Status | undefined {
   try {
     const status = statusOf(file);
-    return status.kind === 'file' ? status : undefined;
+    return status.kind === kind ? status : undefined;
   } catch {
     return undefined;
   }

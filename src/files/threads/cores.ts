@@ -1,4 +1,4 @@
-// How many cores this process can keep busy.
+// How many cores this process can keep busy, and how much room it has for threads.
 
 import { posix } from 'node:path';
 import { readIfThere } from '../input/source.js';
@@ -27,6 +27,13 @@ export function cpuQuota(root = '/'): number {
     }
   }
   return least;
+}
+
+/** The bytes that `ulimit -v` still lets the process reserve. Only Linux tells. */
+export function freeAddressSpace(): number {
+  const [, limit] = /^Max address space +(\d+)/m.exec(read('/proc/self/limits')) ?? [];
+  if (limit === undefined) return Infinity;
+  return Number(limit) - 1024 * Number(/^VmSize:\s*(\d+)/m.exec(read('/proc/self/status'))?.[1] ?? 0);
 }
 
 let cores: number | undefined;

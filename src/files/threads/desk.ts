@@ -3,16 +3,20 @@ import { commandNamed } from '../../commands/table.js';
 import { type Codec, outputBetween, type Plugins } from '../../engine/codec.js';
 import { NO_COLLECTOR } from '../../engine/command.js';
 import { Kernel } from '../../kernel/kernel.js';
+import { headroom } from '../../kernel/wasm.js';
 import type { InputJob } from '../../options/input.js';
 import type { GzipPacker } from '../gzip/packer.js';
 import type { GzipReaders } from '../gzip/reader.js';
 import { InputReader } from '../input/reader.js';
+import { freeAddressSpace } from './cores.js';
 import { Relay } from './relay.js';
 import type { SharedTally } from './shared-tally.js';
 import { shardBytesFor } from './sizes.js';
 
 /** A thread's first shards are small: V8 optimises the kernel between calls, and until then it is ten times slower. */
 const FIRST_SHARD_BYTES = 128 * 1024;
+
+const HEADROOM_BYTES = 256 * 1024 * 1024;
 
 interface Buffers {
   /** It is not the shared kernel, since its memory holds a shard while other code runs. */
@@ -74,6 +78,7 @@ export class Desk {
     readonly mostThreads = 1,
     private readonly mostOpen = 1,
   ) {
+    headroom.bytes = freeAddressSpace() < Infinity ? HEADROOM_BYTES : 0;
     this.buffers = takeBuffers(shardBytesFor(job), plugins.module());
     ({ kernel: this.kernel, reader: this.reader } = this.buffers);
     const codec = commandNamed(job.command).codec(job, this.kernel, plugins);

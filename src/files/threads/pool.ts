@@ -8,6 +8,7 @@ import { visible } from '../../errors/quote.js';
 import { whileShielded } from '../system/standard-streams.js';
 import { statusOf } from '../system/status.js';
 import type { Claim } from './claim.js';
+import { freeAddressSpace } from './cores.js';
 import type { Desk } from './desk.js';
 import type { Message, Setup, Tasks } from './tasks.js';
 
@@ -15,6 +16,9 @@ type Thread = Piscina<Message, unknown>;
 
 /** A worker gets its tasks at once, whatever it is doing, and so never waits for the main thread's event loop. */
 const ANY_NUMBER = 2 ** 30;
+
+/** What V8, the C library and the kernels reserve for a worker. V8 ends the whole process if it cannot have its part. */
+const WORKER_ADDRESS_BYTES = 1024 * 1024 * 1024;
 
 /** Each worker is a piscina of its own, since the size of one is fixed, and a task is for one thread. */
 function startThread(require: NodeJS.Require): Thread {
@@ -78,6 +82,8 @@ export class Pool {
   threads = 1;
   /** A file that is opened just as inputs are. The standard descriptors are shared even where no others are. */
   private probe: number | undefined;
+  /** The workers that fit the address space, with as much as one takes left for the main thread. */
+  private room: number | undefined;
 
   constructor(private readonly desk: Desk) {}
 
@@ -87,6 +93,8 @@ export class Pool {
     const { job, kernel, tally } = this.desk;
     try {
       for (; this.threads < threads; this.threads++) {
+        this.room ??= Math.floor(freeAddressSpace() / WORKER_ADDRESS_BYTES) - 1;
+        if (this.workers.length >= this.room) break;
         const require = createRequire(import.meta.url);
         const fd = (this.probe ??= openSync(require.resolve('#worker'), 'r'));
         const setup = { job, module: kernel.module, tally, probe: { fd, id: statusOf(fd).id } };
@@ -99,8 +107,8 @@ export class Pool {
       }
     } catch {
       // Threads are forbidden, or there is no room for more. The job goes on with those that it has.
-      this.threads = threads;
     }
+    this.threads = Math.max(this.threads, threads);
     return this.workers.slice(before);
   }
 

@@ -103,6 +103,12 @@ export class Relay {
     this.announce(TURN, ticket + 1);
   }
 
+  /** Undoes a stop, once no other thread uses it. */
+  reset(): void {
+    this.words.fill(0);
+    this.shared.value = { state: startOfInput().state, warnings: [] };
+  }
+
   get stopped(): boolean {
     return this.word(STOP) === 1;
   }

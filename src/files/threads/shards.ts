@@ -167,6 +167,8 @@ export class ShardLoop {
   /** Ends when the input has, or throws. Other threads may still have their last shards to write. */
   async run(): Promise<void> {
     const { relay, waiter } = this.setting;
+    // An input that has failed may have left some.
+    this.faults = [];
     for (let ticket; (ticket = await relay.startReading(waiter, this.keepUp, this.help)) !== undefined;) {
       try {
         await this.codeShard(ticket);

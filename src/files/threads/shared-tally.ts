@@ -3,7 +3,7 @@ import { BINARY } from '../../../build/tally-binary.js';
 import { fromHex } from '../../kernel/bytes.js';
 import type { TallyExports } from '../../kernel/exports.js';
 import { MOST_TALLY_BYTES, type TallyHost } from '../../kernel/tally.js';
-import { compile } from '../../kernel/wasm.js';
+import { compile, withHeadroom } from '../../kernel/wasm.js';
 import { copyShared } from '../system/channel.js';
 
 const PAGES = 65536;
@@ -34,7 +34,7 @@ export function createSharedTally(mostBytes = MOST_TALLY_BYTES): SharedTally {
   const available = Math.min(totalmem(), process.constrainedMemory() || Infinity);
   return {
     module: compile(BINARY, fromHex),
-    memory: sharedMemory(PAGES),
+    memory: withHeadroom(() => sharedMemory(PAGES)),
     mostBytes: Math.min(mostBytes, Math.max(available / 4, available - OTHER_BYTES)),
   };
 }

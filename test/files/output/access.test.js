@@ -68,10 +68,11 @@ test.each([
   ['other', 'rename\n'],
   ['new', 'rename\n'],
 ])('what waits for the disk with the output %s', (output, steps) => {
-  const spy = `const fs = require('node:fs'), { fsync, rename } = fs;
+  const spy = `const fs = require('node:fs'), { fsync, rename, renameSync } = fs;
     const after = (step, done) => (error) => (fs.writeSync(1, step + '\\n'), done(error));
     fs.fsync = (fd, done) => fsync(fd, after(fs.fstatSync(fd).isDirectory() ? 'sync folder' : 'sync file', done));
-    fs.rename = (from, to, done) => rename(from, to, after('rename', done));`;
+    fs.rename = (from, to, done) => rename(from, to, after('rename', done));
+    fs.renameSync = (from, to) => (renameSync(from, to), fs.writeSync(1, 'rename\\n'));`;
   const folder = scratch({ file: 'a b', other: 'old', 'spy.cjs': spy });
   expect(shell(`NODE_OPTIONS='-r ./spy.cjs' urlmill encode file -o ${output}`, folder)).toMatchObject({
     status: 0,

@@ -24,20 +24,20 @@ function outputOf(program: string, ...args: string[]): string | undefined {
 }
 
 /** Whether each file has a list, which is shown as a `+` after its mode. BusyBox never shows one, and fails on the option. */
-export function haveLists(paths: string[]): boolean[] | undefined {
+export function haveAcls(paths: string[]): boolean[] | undefined {
   const lines = outputOf('ls', '-dnUL', '--quoting-style=escape', '--', ...paths)
     ?.trimEnd()
     .split('\n');
   return lines?.map((line) => line.charAt('-rwxrwxrwx'.length) === '+');
 }
 
-export function copyAccessList({ path: from, mode }: { path: string; mode: number }, to: string): boolean {
+export function copyAcl({ path: from, mode }: { path: string; mode: number }, to: string): boolean {
   // Without group bits, the system does not even look at a list.
   if ((mode & GROUP_BITS) === 0) return true;
-  const before = haveLists([from, to]);
+  const before = haveAcls([from, to]);
   if (!before) return false;
   if (!before.includes(true)) return true;
   // The result is looked at, since a `cp` may be built without lists.
   const isCopied = outputOf('cp', '--attributes-only', '--preserve=mode', '--', from, to) !== undefined;
-  return isCopied && haveLists([to])?.[0] === before[0];
+  return isCopied && haveAcls([to])?.[0] === before[0];
 }

@@ -9,16 +9,18 @@ import { removeIfThere, temporaryName, untilExit } from '../output/temporary.js'
 import type { Totals } from '../progress.js';
 import type { EachFileRequest } from '../request.js';
 import { failureOf, ioError } from '../system/errors.js';
-import { finalPath } from '../system/paths.js';
+import { finalPath, isLink } from '../system/paths.js';
 import { admission } from '../system/waiter.js';
 import { Claim } from '../threads/claim.js';
 import { usableCores } from '../threads/cores.js';
 import { Desk } from '../threads/desk.js';
 import { Pool, type Worker } from '../threads/pool.js';
 import { threadsForFiles, weightOf } from '../threads/sizes.js';
-import { ListSurvey } from './lists.js';
+import { AclCache, PATHS_AT_ONCE } from './acl-cache.js';
+import type { CopyPlanner } from './copy-access.js';
 import { codeFiles, type FileSetting } from './one-file.js';
-import { planFiles, type PlannedFile } from './plan.js';
+import { planFiles } from './plan.js';
+import type { PlannedFile } from './planned-file.js';
 import { Results } from './results.js';
 import { Stop } from './stop.js';
 import type { FileReport, FileTask } from './task.js';
@@ -30,7 +32,7 @@ const LARGE_BYTES = 16 * MIB;
 const BATCH_BYTES = 4 * MIB;
 /** Each file of a batch holds a descriptor until it is on the disk. */
 const MOST_OPEN = 96;
-/** While the disk takes one batch of a thread's, that codes another. */
+/** Each thread has two batches, so that coding overlaps fsync. */
 const BATCHES_A_THREAD = 2;
 
 /** Removes what a worker would leave if it were ended at its work. */
@@ -44,11 +46,13 @@ function removeTemporaries(tasks: FileTask[]): void {
   }
 }
 
-class Dealer {
+class FileScheduler {
   readonly results: Results;
   private readonly desk: Desk;
   private readonly pool: Pool;
-  private readonly survey: ListSurvey | undefined;
+  private readonly acls = new AclCache();
+  /** The files before this one have been asked for their ACLs. */
+  private aclsUpTo = 0;
   private readonly stop = new Stop();
   private readonly weights: number[];
   private readonly totalWeight: number;
@@ -58,11 +62,11 @@ class Dealer {
   constructor(
     private readonly request: EachFileRequest,
     private readonly files: PlannedFile[],
+    private readonly copies: CopyPlanner | undefined,
   ) {
     this.results = new Results(files, request);
     this.desk = new Desk(request.job, request.plugins, request.jobs ?? usableCores());
     this.pool = new Pool(this.desk);
-    this.survey = request.job.inPlace ? new ListSurvey(files) : undefined;
     this.weights = files.map(({ input, status }) => weightOf(input, status?.size ?? 0));
     this.totalWeight = this.weights.reduce((sum, weight) => sum + weight, 0);
   }
@@ -76,14 +80,26 @@ class Dealer {
     return this.next < this.files.length && !this.isLarge(this.next) && !this.stop.aborted;
   }
 
+  /** For a file that is replaced, its folder's counts too, since the new file would inherit that. Indexes must come in order. */
+  private hasAcl(index: number): boolean | undefined {
+    const { acls, files, copies } = this;
+    if (index >= this.aclsUpTo) {
+      const next = files.slice(index, (this.aclsUpTo = index + PATHS_AT_ONCE)).filter(({ status }) => status);
+      acls.load(next.flatMap(({ input }) => (copies ? input : [input, dirname(input)])));
+    }
+    const { input } = files[index] as PlannedFile;
+    return copies || (acls.hasAcl(dirname(input)) === false && !isLink(input)) ? acls.hasAcl(input) : undefined;
+  }
+
   /** The task for the next file, with its index. There is none for one that could not even be looked at. */
   private take(): [number, FileTask][] {
     const index = this.next++;
-    const { input, output, error } = this.files[index] as PlannedFile;
-    if (!error)
-      return [
-        [index, { input, output, temporaryName: temporaryName(), lacksLists: this.survey?.lacksLists(index) ?? false }],
-      ];
+    const file = this.files[index] as PlannedFile;
+    const { input, output, error } = file;
+    if (!error) {
+      const access = { hasAcl: this.hasAcl(index), copyPlan: this.copies?.planFor(file) };
+      return [[index, { input, output, temporaryName: temporaryName(), ...access }]];
+    }
     if (!(error instanceof UrlmillError)) throw error as Error;
     this.results.add(index, {
       status: 'failed',
@@ -195,10 +211,11 @@ export async function runEach(request: EachFileRequest): Promise<EachFileOutcome
   const { job, level, signal } = request;
   await admission();
   signal?.throwIfAborted();
-  // No compression has more levels than this one.
+  // Check the level early against zstd, which has the widest range.
   packSetting('zstd', level, job);
   tellNotices(job, request.onWarning);
-  const dealer = new Dealer(request, planFiles(request));
-  await dealer.run();
-  return { ...dealer.results.totals, files: dealer.results.told };
+  const { files, copies } = planFiles(request);
+  const scheduler = new FileScheduler(request, files, copies);
+  await scheduler.run();
+  return { ...scheduler.results.totals, files: scheduler.results.told };
 }
