@@ -22,12 +22,14 @@ const PORTABLE = [
   'coding',
   'urls',
   'formats',
+  'items',
+  'edits',
   'commands',
   'streams',
   'values',
 ];
 const FOLDERS = [...PORTABLE, 'files', 'cli', 'spark'];
-const KERNEL_FOLDERS = ['simd', 'tables', 'coding', 'urls', 'formats', 'commands', 'gzip'];
+const KERNEL_FOLDERS = ['simd', 'tables', 'coding', 'urls', 'formats', 'items', 'edits', 'commands', 'gzip'];
 
 function notFrom(folders) {
   return {
@@ -76,7 +78,14 @@ export default defineConfig(
     languageOptions: { globals: Object.fromEntries(NODE_GLOBALS.map((name) => [name, 'readonly'])) },
   },
   // Its numbers can be 64-bit integers.
-  { files: ['assembly/**/*.ts'], extends: [tseslint.configs.strict], rules: { 'no-loss-of-precision': 'off' } },
+  {
+    files: ['assembly/**/*.ts'],
+    extends: [tseslint.configs.strict],
+    rules: {
+      'no-loss-of-precision': 'off',
+      '@typescript-eslint/prefer-literal-enum-member': ['error', { allowBitwiseExpressions: true }],
+    },
+  },
   {
     files: ['src/**/*.ts', 'bench/**/*.ts'],
     extends: [tseslint.configs.strictTypeChecked],
@@ -88,6 +97,8 @@ export default defineConfig(
         'error',
         { ignoreArrowShorthand: true, ignoreVoidReturningFunctions: true },
       ],
+      // The kernel's enums come back from its memory as plain numbers.
+      '@typescript-eslint/no-unsafe-enum-comparison': 'off',
       // Overloads carry their own documentation.
       '@typescript-eslint/unified-signatures': 'off',
     },

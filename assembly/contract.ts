@@ -1,39 +1,42 @@
 // What the kernel and its caller must agree on: numbers, and the structs in its memory. Both compilers read this file.
 
-export const TAB = 0x09;
-export const LF = 0x0a;
-export const CR = 0x0d;
-export const SPACE = 0x20;
-export const QUOTE = 0x22;
-export const HASH = 0x23;
-export const DOLLAR = 0x24;
-export const PERCENT = 0x25;
-export const AMPERSAND = 0x26;
-export const APOSTROPHE = 0x27;
-export const OPEN_PARENTHESIS = 0x28;
-export const CLOSE_PARENTHESIS = 0x29;
-export const STAR = 0x2a;
-export const PLUS = 0x2b;
-export const DASH = 0x2d;
-export const DOT = 0x2e;
-export const SLASH = 0x2f;
-export const COMMA = 0x2c;
-export const COLON = 0x3a;
-export const SEMICOLON = 0x3b;
-export const LESS = 0x3c;
-export const EQUALS = 0x3d;
-export const GREATER = 0x3e;
-export const QUESTION = 0x3f;
-export const AT_SIGN = 0x40;
-export const OPEN_BRACKET = 0x5b;
-export const BACKSLASH = 0x5c;
-export const CLOSE_BRACKET = 0x5d;
-export const UNDERSCORE = 0x5f;
-export const BACKTICK = 0x60;
-export const OPEN_BRACE = 0x7b;
-export const BAR = 0x7c;
-export const CLOSE_BRACE = 0x7d;
-export const DELETE = 0x7f;
+/** The ASCII that has a meaning in URLs and records. */
+export const enum Byte {
+  TAB = 0x09,
+  LF = 0x0a,
+  CR = 0x0d,
+  SPACE = 0x20,
+  QUOTE = 0x22,
+  HASH = 0x23,
+  DOLLAR = 0x24,
+  PERCENT = 0x25,
+  AMPERSAND = 0x26,
+  APOSTROPHE = 0x27,
+  OPEN_PARENTHESIS = 0x28,
+  CLOSE_PARENTHESIS = 0x29,
+  STAR = 0x2a,
+  PLUS = 0x2b,
+  DASH = 0x2d,
+  DOT = 0x2e,
+  SLASH = 0x2f,
+  COMMA = 0x2c,
+  COLON = 0x3a,
+  SEMICOLON = 0x3b,
+  LESS = 0x3c,
+  EQUALS = 0x3d,
+  GREATER = 0x3e,
+  QUESTION = 0x3f,
+  AT_SIGN = 0x40,
+  OPEN_BRACKET = 0x5b,
+  BACKSLASH = 0x5c,
+  CLOSE_BRACKET = 0x5d,
+  UNDERSCORE = 0x5f,
+  BACKTICK = 0x60,
+  OPEN_BRACE = 0x7b,
+  BAR = 0x7c,
+  CLOSE_BRACE = 0x7d,
+  DELETE = 0x7f,
+}
 
 // Flags of `encode` and `decode`.
 export const SPACE_IS_PLUS = 1;
@@ -70,98 +73,118 @@ export const JSONL = 2;
 export const LOG = 3;
 export const TEXT = 4;
 
-// Flags of a cell that a format sets. The lowest two bits are its guard: which escapes must stay in it.
-export const GUARD_BITS = 3;
-export const GUARD_SPACE = 1;
-export const GUARD_BRACKET = 2;
-// In text, the guard is the byte between the columns of the row that a URL stands in.
-export const GUARD_COMMA = 1;
-export const GUARD_SEMICOLON = 2;
-export const GUARD_BAR = 3;
-/** The record has the field, even if with no text to work on. */
-export const PRESENT = 1 << 2;
-export const HAS_VALUE = 1 << 3;
-/** The value has nothing but spaces and tabs. */
-export const BLANK = 1 << 4;
-export const QUOTED = 1 << 5;
-/** The value is a query without its `?`. */
-export const BARE_QUERY = 1 << 6;
-/** The value has backslash escapes, which are to be copied. */
-export const BACKSLASHED = 1 << 7;
-/** A whole line with a tab between other text. */
-export const TABBED = 1 << 8;
-/** Half a surrogate pair became U+FFFD in the value. */
-export const LOSSY = 1 << 9;
-/** The text has escapes of its format, which are undone in the value. */
-export const SPELLED = 1 << 10;
-// On a record's first cell.
-/** It is no JSON object, or a CSV quote opens at the cell's start and never closes. */
-export const BAD_RECORD = 1 << 11;
-/** A URL may lie outside its cells: it lacks a log's field, has too many CSV columns, or a JSON object is chosen. */
-export const PASSED_OVER = 1 << 12;
-/** A JSON string with a `?` has lost its place to a later member. */
-export const SHADOWED = 1 << 13;
-// A value's shape.
-/** The cell has been narrowed to a request's target. */
-export const TARGET = 1 << 14;
-/** That of CONNECT, which is a host and a port. */
-export const AUTHORITY = 1 << 15;
-/** Text around a URL. */
-export const AMID_TEXT = 1 << 16;
-/** A bare query whose first name has a `?` in it. */
-export const URL_AS_FORM = 1 << 17;
-/** In text: the value of a pair that is to be masked, and stands outside any URL. */
-export const LOOSE_VALUE = 1 << 23;
-/** The cells that no job on URLs works on. */
-export const NO_URL = BLANK | TABBED | AMID_TEXT | LOOSE_VALUE;
-// Flags that a job and `splice` set.
-export const CHANGED = 1 << 18;
-/** The kernel leaves the cell to JavaScript. */
-export const DEFERRED = 1 << 19;
-/** The result's first character was written as an escape. */
-export const LEAD_KEPT = 1 << 20;
-/** The query's last pair has gone or changed, and may have had other text in it. */
-export const LOST_TAIL = 1 << 21;
-/** What has gone or changed may have been other columns, or the text after a URL. */
-export const DOUBTFUL_END = 1 << 24;
-/** Masking has left a matching `name=value` that is no pair of a URL. */
-export const UNMASKED_PAIR = 1 << 25;
-// Flags that the format `text` sets.
-export const IN_TEXT = 1 << 26;
-/** An `&` must be written `&amp;` here. */
-export const IN_MARKUP = 1 << 22;
-/** Nothing encloses the URL, so its last value may hold what follows it. */
-export const OPEN_ENDED = 1 << 27;
-/** It holds a placeholder such as `${HOST}`, or ends at one. */
-export const TEMPLATE = 1 << 28;
-// Flags that `appendRows` sets.
-/** The record has more columns than its header. */
-export const TOO_WIDE = 1 << 29;
-/** It has a member with an item's name. */
-export const HAS_KEY = 1 << 30;
-/** In text: its length changes, and may be part of one that PHP has written down. */
-export const SERIALIZED = 1 << 31;
+/** In text, a cell's guard is the byte between the columns of the row that a URL stands in. */
+export const enum RowGuard {
+  COMMA = 1,
+  SEMICOLON = 2,
+  BAR = 3,
+}
 
-// How values are read.
-export const FINDS_REQUESTS = 1;
-export const FINDS_TEXT = 2;
-export const FINDS_TABS = 4;
-/** Every value is a bare query. */
-export const AS_FORM = 8;
-/** Spaces around a URL are left out. */
-export const TRIMS = 16;
-/** A log's backslash escapes are undone. */
-export const READS_ESCAPES = 32;
-/** Of a JSON field's strings, only the first gets a cell. */
-export const FIRST_ONLY = 64;
-/** A table should have one column. */
-export const ONE_COLUMN = 128;
-/** A chosen field of a log has no column. */
-export const LACKS_COLUMN = 256;
-/** A result may have an `&` where its value had none. */
-export const MAKES_AMPERSANDS = 512;
-/** The text is an XML document. */
-export const IS_XML = 1024;
+/** The `flags` of a cell. A format sets most. The lowest two bits are its guard: which escapes must stay in it. */
+export const enum CellFlag {
+  GUARD_BITS = 3,
+  GUARD_SPACE = 1,
+  GUARD_BRACKET = 2,
+  /** The record has the field, even if with no text to work on. */
+  PRESENT = 1 << 2,
+  HAS_VALUE = 1 << 3,
+  /** The value has nothing but spaces and tabs. */
+  BLANK = 1 << 4,
+  QUOTED = 1 << 5,
+  /** The value is a query without its `?`. */
+  BARE_QUERY = 1 << 6,
+  /** The value has backslash escapes, which are to be copied. */
+  BACKSLASHED = 1 << 7,
+  /** A whole line with a tab between other text. */
+  TABBED = 1 << 8,
+  /** Half a surrogate pair became U+FFFD in the value. */
+  LOSSY = 1 << 9,
+  /** The text has escapes of its format, which are undone in the value. */
+  SPELLED = 1 << 10,
+  // On a record's first cell.
+  /** It is no JSON object, or a CSV quote opens at the cell's start and never closes. */
+  BAD_RECORD = 1 << 11,
+  /** A URL may lie outside its cells: it lacks a log's field, has too many CSV columns, or a JSON object is chosen. */
+  PASSED_OVER = 1 << 12,
+  /** A JSON string with a `?` has lost its place to a later member. */
+  SHADOWED = 1 << 13,
+  // A value's shape.
+  /** The cell has been narrowed to a request's target. */
+  TARGET = 1 << 14,
+  /** That of CONNECT, which is a host and a port. */
+  AUTHORITY = 1 << 15,
+  /** Text around a URL. */
+  AMID_TEXT = 1 << 16,
+  /** A bare query whose first name has a `?` in it. */
+  URL_AS_FORM = 1 << 17,
+  /** In text: the value of a pair that is to be masked, and stands outside any URL. */
+  LOOSE_VALUE = 1 << 18,
+  /** The cells that no job on URLs works on. */
+  NO_URL = BLANK | TABBED | AMID_TEXT | LOOSE_VALUE,
+  // Flags that the format `text` sets.
+  IN_TEXT = 1 << 19,
+  /** An `&` must be written `&amp;` here. */
+  IN_MARKUP = 1 << 20,
+  /** Nothing encloses the URL, so its last value may hold what follows it. */
+  OPEN_ENDED = 1 << 21,
+  /** It holds a placeholder such as `${HOST}`, or ends at one. */
+  TEMPLATE = 1 << 22,
+  // Flags that a step sets.
+  CHANGED = 1 << 23,
+  /** The kernel leaves the cell to JavaScript. */
+  DEFERRED = 1 << 24,
+  /** Its record is left out. */
+  DROPPED = 1 << 25,
+}
+
+/** The `faults` of a cell, which the user is warned of. */
+export const enum CellFault {
+  /** The result's first character was written as an escape. */
+  LEAD_KEPT = 1,
+  /** The query's last pair has gone or changed, and may have had other text in it. */
+  LOST_TAIL = 1 << 1,
+  /** What has gone or changed may have been other columns, or the text after a URL. */
+  DOUBTFUL_END = 1 << 2,
+  /** Masking has left a matching `name=value` that is no pair of a URL. */
+  UNMASKED_PAIR = 1 << 3,
+  /** The record has more columns than its header. */
+  TOO_WIDE = 1 << 4,
+  /** It has a member with an item's name. */
+  HAS_KEY = 1 << 5,
+  /** In text: its length changes, and may be part of one that PHP has written down. */
+  SERIALIZED = 1 << 6,
+  /** Without its userinfo, the URL leads a browser to another host. */
+  HOST_CHANGED = 1 << 7,
+}
+
+/** How values are read. */
+export const enum Reading {
+  FINDS_REQUESTS = 1,
+  FINDS_TEXT = 2,
+  FINDS_TABS = 4,
+  /** Every value is a bare query. */
+  AS_FORM = 8,
+  /** Spaces around a URL are left out. */
+  TRIMS = 16,
+  /** A log's backslash escapes are undone. */
+  READS_ESCAPES = 32,
+  /** Of a JSON field's strings, only the first gets a cell. */
+  FIRST_ONLY = 64,
+  /** A table should have one column. */
+  ONE_COLUMN = 128,
+  /** A chosen field of a log has no column. */
+  LACKS_COLUMN = 256,
+  /** A result may have an `&` where its value had none. */
+  MAKES_AMPERSANDS = 512,
+  /** The text is an XML document. */
+  IS_XML = 1024,
+  /** A result is written anew. Otherwise what it has in common with its value keeps its spelling. */
+  REWRITES = 1 << 11,
+  /** The step deals with bytes that are not UTF-8 itself. */
+  TAKES_ANY_BYTES = 1 << 12,
+  /** The step may leave records out. */
+  SELECTS = 1 << 13,
+}
 
 /** In place of a column's number: a log's request, wherever it stands. */
 export const REQUEST = -1;
@@ -183,7 +206,7 @@ export const IN_URLS_ONLY = 3;
 /** A tracker that a page for unsubscribing needs. */
 export const REMOVE_UNLESS_UNSUBSCRIBING = 4;
 
-/** urls/name-sieve.ts looks at so many bytes at each end of a name, and tells so many values of a byte apart. */
+/** urls/name-sieve.ts looks at so many bytes at each end of a name, or twice as many at its last, and tells so many values of a byte apart. */
 export const SIEVED_BYTES = 3;
 export const SIEVED_VALUES = 32;
 
@@ -196,30 +219,42 @@ export const LISTED_PASSWORD = 2;
 /** The phase of `csvRecordEnd` within a cell that has no quotes, or after the closing one. */
 export const CSV_UNQUOTED = 1;
 
-// The parts that `dropCells` takes out.
-export const DROP_USERINFO = 1;
-export const DROP_PATH_PARAMS = 2;
-export const DROP_QUERY = 4;
-export const DROP_FRAGMENT = 8;
+/** The parts that `dropCells` takes out. */
+export const enum UrlPart {
+  USERINFO = 1,
+  PATH_PARAMS = 2,
+  QUERY = 4,
+  FRAGMENT = 8,
+}
 
-// Items of `getCells`.
-export const GET_SCHEME = 0;
-export const GET_HOST = 1;
-export const GET_PORT = 2;
-export const GET_PATH = 3;
-export const GET_QUERY = 4;
-export const GET_FRAGMENT = 5;
-export const GET_PARAM = 6;
-export const GET_URL = 7;
-export const GET_DOMAIN = 8;
-export const GET_EXTENSION = 9;
-export const GET_ROUTE = 10;
-// Each of these starts as a list, with an entry for each pair.
-export const GET_NAMES = 11;
-export const GET_NAME = 12;
-export const GET_VALUE = 13;
+/** The kinds of `Item`. */
+export const enum ItemKind {
+  SCHEME = 0,
+  HOST = 1,
+  PORT = 2,
+  PATH = 3,
+  QUERY = 4,
+  FRAGMENT = 5,
+  PARAM = 6,
+  URL = 7,
+  DOMAIN = 8,
+  EXTENSION = 9,
+  ROUTE = 10,
+  // Each of these starts as a list, with an entry for each pair.
+  NAMES = 11,
+  NAME = 12,
+  VALUE = 13,
+  /** No item, but the column of `count` that holds a number. */
+  COUNT = -1,
+}
 /** What ends such an entry. No item has a control in it. */
 export const ENTRY_END = 0x1f;
+
+// How a host that is not plain ASCII is spelled.
+export const AS_MAPPED = 0;
+export const IN_ASCII = 1;
+/** As `AS_MAPPED`, with the labels that start with `xn--` decoded too. */
+export const IN_UNICODE = 2;
 
 // The letter before each line of the list of public suffixes has these in its low bits.
 export const IS_SUFFIX = 1;
@@ -325,6 +360,7 @@ export class Cell {
   result: usize = 0;
   resultLength: usize = 0;
   flags: i32 = 0;
+  faults: i32 = 0;
   /** The format's own, while it reads the record. For a LOOSE_VALUE, how often its `=` is encoded. */
   earlier: usize = 0;
 }
@@ -334,7 +370,8 @@ export class Search {
   format: i32 = 0;
   /** The earliest byte that may be looked back at. Line ends stand before it. */
   first: usize = 0;
-  /** The next record. */
+  /** The first of the records that were last found, and the next one. */
+  from: usize = 0;
   at: usize = 0;
   /** The text's end, where an LF stands. */
   end: usize = 0;
@@ -354,6 +391,10 @@ export class Search {
   starts: usize = 0;
   /** In text: the `ChosenPairs` whose values are to be found outside URLs too, or 0. */
   masked: usize = 0;
+  /** All the lines that were last found start with `http://` or `https://`, and none ends in a space. */
+  hasOnlyUrls: i32 = 0;
+  /** Whether `splice` has left out the last record. */
+  droppedLast: i32 = 0;
   // The rest is what the format `text` has learned of the bytes ahead, so that it goes over none of them twice.
   /** No URL, no path, no pair and no regular expression starts before each of these. */
   urlsFrom: usize = 0;
@@ -394,19 +435,6 @@ export class Path {
   latest: usize = 0;
 }
 
-/** The settings of `splice`. */
-export class Splicing {
-  /** As in `Search`. */
-  first: usize = 0;
-  format: i32 = 0;
-  cellsARecord: usize = 0;
-  separator: i32 = 0;
-  /** A set. Where a result starts with one of these and its value did not, that byte is written as an escape. */
-  leads: usize = 0;
-  /** What a result has in common with its value is written as it was, where the format has a choice. */
-  keepsSpelling: i32 = 0;
-}
-
 /** What is done to the pairs of some name. */
 export class Rule {
   kind: i32 = 0;
@@ -441,7 +469,7 @@ export class Edits {
   sorts: i32 = 0;
   /** That is all that it does. */
   onlySorts: i32 = 0;
-  /** The rules are those for trackers, which some URLs keep: see commands/query/tracking.ts. */
+  /** The rules are those for trackers, which some URLs keep: see edits/tracking.ts. */
   areTrackers: i32 = 0;
   ignoresCase: i32 = 0;
   /** Counts the URLs. */
@@ -459,7 +487,7 @@ export class ChosenPairs {
   ignoresCase: i32 = 0;
   /** For `maskCells`: a span of the mask for each level of nesting. */
   masks: usize = 0;
-  /** For `maskCells`: see commands/query/sieve.ts. Without them, it goes by `sieve`. */
+  /** For `maskCells`: see edits/sieve.ts. Without them, it goes by `sieve`. */
   clues: usize = 0;
   /** For `maskCells`: a `name=value` that is no pair of a URL is masked too. */
   anywhere: i32 = 0;
@@ -471,35 +499,44 @@ export class ChosenPairs {
   keptSets: usize = 0;
 }
 
-/** An item of `getCells`. */
+/** One item of a URL: see items/read.ts. */
 export class Item {
   kind: i32 = 0;
   /** For GET_PARAM: a span, and the set of bytes with which its pair can start. */
   name: usize = 0;
   firstBytes: usize = 0;
-  /** How it is decoded; 0 if it is not. */
+  /** How it is decoded, and the callback that decodes what the kernel cannot; 0 if it is not decoded. */
   pass: usize = 0;
+  decoder: i32 = 0;
   lowers: i32 = 0;
-  /** It has no pass of its own, and a pair whose name has the same bytes is the one. */
-  isPlainParam: i32 = 0;
+  /** The `Condition` that it must meet, and the one that it must not; or 0. */
+  wanted: usize = 0;
+  unwanted: usize = 0;
+  /** Its capitals are made small for those. */
+  ignoresCase: i32 = 0;
+  /** Its text for the URL in hand. */
+  at: usize = 0;
+  end: usize = 0;
 }
 
-/** The settings of `getCells`. */
-export class Getting {
+export class ItemSettings {
+  search: usize = 0;
   /** A span, which is empty if there is none. */
   defaultScheme: usize = 0;
-  separators: usize = 0;
   items: usize = 0;
   itemCount: usize = 0;
-  /** How all of them are decoded, if that is alike. They then have no pass of their own. */
-  pass: usize = 0;
-  cellsARecord: usize = 0;
   /** The names of parameters are in lower case, and match in any. */
   ignoresCase: i32 = 0;
   /** For GET_DOMAIN: the `Table` of public suffixes. */
   suffixes: usize = 0;
-  /** The `Search` that found the records, if blank ones are to get no row. */
-  search: usize = 0;
+  /** The callback for AS_MAPPED. Those for the other spellings follow it. */
+  hostMapper: i32 = 0;
+  /** The escapes are in a legacy charset. */
+  hasCharset: i32 = 0;
+  /** Blank records get no row. */
+  skipsBlank: i32 = 0;
+  /** For fingerprints: their key. Items that differ must then not show alike, and hosts have one spelling. */
+  key: usize = 0;
 }
 
 /** A hash table: see tables/. */
@@ -524,18 +561,11 @@ export class Table {
   dirtyEnd: usize = 0;
 }
 
-/** One place of the rows that `getCells` writes. */
+/** One place of the rows that `writeRows` writes. */
 export class Column {
   kind: i32 = 0;
   /** For JSON: spans of its name, and of that as a key with its colon. */
   names: usize = 0;
-  /** For `filter`: the `Condition` that it must meet, and the one that it must not; or 0. */
-  wanted: usize = 0;
-  unwanted: usize = 0;
-  /** For `filter`: its capitals are made small first. */
-  ignoresCase: i32 = 0;
-  /** For an extension: the same. */
-  lowers: i32 = 0;
   /** Its text in the row in hand. */
   at: usize = 0;
   end: usize = 0;
@@ -547,6 +577,8 @@ export class Condition {
   patterns: usize = 0;
   /** A `Table`, or 0. */
   values: usize = 0;
+  /** That of the patterns, if there are no values. */
+  sieve: usize = 0;
   takesEmpty: i32 = 0;
 }
 
@@ -568,10 +600,6 @@ export class Rows {
   search: usize = 0;
   /** For `appendRows`: the columns of the header, or 0. */
   width: usize = 0;
-  /** For `filterRecords`: whether the last record was kept. */
-  keptLast: i32 = 0;
-  /** For `frameRecords`: the key of the fingerprints. */
-  key: usize = 0;
 }
 
 // Unpacking gzip: see inflate/. That kernel has a memory of its own, and all its state lies there.
@@ -613,29 +641,31 @@ export class Inflation {
   length: i32 = 0;
 }
 
-// Why `inflate` has stopped.
-export const NEEDS_INPUT = 1;
-/** The same, where the input may as well end. */
-export const BETWEEN_MEMBERS = 2;
-export const OUTPUT_FULL = 3;
-export const MEMBER_ENDED = 4;
-// The rest are faults.
-export const BAD_MAGIC = 5;
-export const BAD_METHOD = 6;
-export const BAD_HEADER_FLAGS = 7;
-export const BAD_HEADER_CRC = 8;
-export const BAD_BLOCK_TYPE = 9;
-export const BAD_STORED_LENGTH = 10;
-export const TOO_MANY_SYMBOLS = 11;
-export const BAD_LENGTHS_CODE = 12;
-export const BAD_REPEAT = 13;
-export const NO_END_OF_BLOCK = 14;
-export const BAD_LITERAL_CODE = 15;
-export const BAD_DISTANCE_CODE = 16;
-export const BAD_LITERAL = 17;
-export const BAD_DISTANCE = 18;
-export const TOO_FAR_BACK = 19;
-export const DATA_AFTER_PADDING = 20;
+/** Why `inflate` has stopped. */
+export const enum InflateStop {
+  NEEDS_INPUT = 1,
+  /** The same, where the input may as well end. */
+  BETWEEN_MEMBERS = 2,
+  OUTPUT_FULL = 3,
+  MEMBER_ENDED = 4,
+  // The rest are faults.
+  BAD_MAGIC = 5,
+  BAD_METHOD = 6,
+  BAD_HEADER_FLAGS = 7,
+  BAD_HEADER_CRC = 8,
+  BAD_BLOCK_TYPE = 9,
+  BAD_STORED_LENGTH = 10,
+  TOO_MANY_SYMBOLS = 11,
+  BAD_LENGTHS_CODE = 12,
+  BAD_REPEAT = 13,
+  NO_END_OF_BLOCK = 14,
+  BAD_LITERAL_CODE = 15,
+  BAD_DISTANCE_CODE = 16,
+  BAD_LITERAL = 17,
+  BAD_DISTANCE = 18,
+  TOO_FAR_BACK = 19,
+  DATA_AFTER_PADDING = 20,
+}
 
 // Packing gzip: see gzip/deflate/. Each thread has a kernel of its own.
 

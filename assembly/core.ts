@@ -19,7 +19,7 @@ export { findMalformed } from './coding/flaws';
 export { decodeIri } from './coding/iri';
 export { findJoinedBom, survey } from './coding/lines';
 export { dropDelimiters } from './coding/marks';
-export { markParts } from './coding/parts';
+export { markParts } from './urls/parts';
 export { markRegions } from './coding/regions';
 export { decodeText } from './coding/string';
 export { asciiLength, toUtf16, validUtf8Length } from './coding/utf8';

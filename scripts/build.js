@@ -31,8 +31,11 @@ const AS_COMMONJS = {
 const STRICT = "'use strict';\n";
 const MODULE_URL = "const moduleUrl = require('node:url').pathToFileURL(__filename).href;";
 
+/** It is so small that loading it from a file of its own would cost more than having it in each bundle. */
+const BUNDLED = { 'punycode.js': './node_modules/punycode.js/punycode.es6.js' };
+
 /** esbuild takes note of the current folder as it loads, before the script can change it. */
-const build = (options) => esbuild.build({ absWorkingDir: ROOT, ...options });
+const build = (options) => esbuild.build({ absWorkingDir: ROOT, alias: BUNDLED, ...options });
 
 /** Compiling takes most of a build's time, so it is done only when something that goes into it has changed. */
 async function updateKernels(flags) {
@@ -227,3 +230,4 @@ await Promise.all([buildLibrary(), buildForRequire(), buildForWorkerd(), buildCo
 buildTypes();
 // The builds for `require` and for Spark have this library's code in them.
 copyFileSync('node_modules/@exodus/bytes/LICENSE', 'dist/LICENSE-exodus-bytes');
+copyFileSync('node_modules/punycode.js/LICENSE-MIT.txt', 'dist/LICENSE-punycode');

@@ -6,10 +6,10 @@
 
 import { MarkedText } from './coding/charsets/marked-text.js';
 import { UNIT_ESCAPE, unitsOf } from './coding/charsets/round.js';
+import { DECODE, ENCODE } from './coding/commands.js';
 import { encodePass } from './coding/encoder.js';
 import type { CodingJob } from './coding/job.js';
-import { DECODE, ENCODE } from './commands/encode-decode/command.js';
-import type { Options } from './commands/encode-decode/options.js';
+import type { Options } from './coding/options.js';
 import type { Command, ShortPath } from './engine/command.js';
 import { ValueRunner } from './engine/value.js';
 import { UrlmillError } from './errors/errors.js';

@@ -3,10 +3,10 @@
  * @module
  */
 
+import { recentRunners } from './coding/coders.js';
+import { DECODE, ENCODE } from './coding/commands.js';
+import type { Options } from './coding/options.js';
 import type { SetName } from './coding/sets.js';
-import { recentRunners } from './commands/encode-decode/coders.js';
-import { DECODE, ENCODE } from './commands/encode-decode/command.js';
-import type { Options } from './commands/encode-decode/options.js';
 import type { CoderSettings, StreamOptions } from './commands/options.js';
 import { UrlmillError } from './errors/errors.js';
 import { coreModule } from './kernel/core-module.js';

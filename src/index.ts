@@ -5,10 +5,10 @@
  */
 
 import { charsets } from './coding/charsets/tables.js';
+import { codersFor, componentDecoder, pairEncoder } from './coding/coders.js';
+import { DECODE, ENCODE } from './coding/commands.js';
+import type { Options } from './coding/options.js';
 import type { SetName } from './coding/sets.js';
-import { codersFor, componentDecoder, pairEncoder } from './commands/encode-decode/coders.js';
-import { DECODE, ENCODE } from './commands/encode-decode/command.js';
-import type { Options } from './commands/encode-decode/options.js';
 import { withRecordFormats } from './commands/encode-decode/records.js';
 import { inspectText } from './commands/inspect/inspect.js';
 import type { Inspection } from './commands/inspect/inspection.js';
@@ -20,10 +20,10 @@ import type {
   StreamOptions,
   StreamSettings,
 } from './commands/options.js';
-import { QueryEditor } from './commands/query/editor.js';
-import { EDIT_OPTIONS, type EditOptions, readEdits } from './commands/query/options.js';
-import { remembering } from './commands/recent.js';
 import { commandNamed } from './commands/table.js';
+import { QueryEditor } from './edits/editor.js';
+import { EDIT_OPTIONS, type EditOptions, readEdits } from './edits/options.js';
+import { remembering } from './engine/recent.js';
 import { expectString, UrlmillError, withinLimits, wrongArgument } from './errors/errors.js';
 import { quote } from './errors/quote.js';
 import { fullModule } from './kernel/full-module.js';

@@ -1,18 +1,7 @@
 // Converts between UTF-8 and the legacy charsets that have no state. The kernel has no tables of its own for them: it asks
 // the charset library about a character when that is first met, and remembers. Each entry says which charset it is of.
 
-import {
-  AMPERSAND,
-  Conversion,
-  DELIMITER,
-  HASH,
-  INSIDE,
-  NOT_FOUND,
-  OUTSIDE,
-  PERCENT,
-  QUESTION,
-  SEMICOLON,
-} from '../contract';
+import { Byte, Conversion, DELIMITER, INSIDE, NOT_FOUND, OUTSIDE } from '../contract';
 import { each, LANES } from '../simd/lanes';
 import { reserveEach } from '../simd/room';
 import { byteAt, copyWords, put, putHexPair, putNumber } from '../simd/scan';
@@ -90,15 +79,15 @@ function putKnownBytes(target: usize, at: usize, stop: usize, charset: u32): usi
 
 /** Writes an escape as it stands after all rounds. */
 function putFinalEscape(target: usize, byte: i32, conversion: Conversion): usize {
-  target = put(target, PERCENT);
+  target = put(target, Byte.PERCENT);
   for (let round: usize = 1; round < conversion.rounds; round++) target = put(put(target, DIGIT_2), DIGIT_2 + 3);
   return putHexPair(target, byte, conversion.ten);
 }
 
 function putStandIn(target: usize, point: u32, conversion: Conversion): usize {
-  if (conversion.replaces) return putFinalEscape(target, QUESTION, conversion);
-  target = putFinalEscape(putFinalEscape(target, AMPERSAND, conversion), HASH, conversion);
-  return putFinalEscape(putNumber(target, point), SEMICOLON, conversion);
+  if (conversion.replaces) return putFinalEscape(target, Byte.QUESTION, conversion);
+  target = putFinalEscape(putFinalEscape(target, Byte.AMPERSAND, conversion), Byte.HASH, conversion);
+  return putFinalEscape(putNumber(target, point), Byte.SEMICOLON, conversion);
 }
 
 /** Up to here the output has its marks. The rest gets them only once any is needed. */

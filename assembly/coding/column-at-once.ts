@@ -1,7 +1,7 @@
 // What column.ts does, without a call for each value: it codes a stretch of the data as one text, and moves each offset
 // by the escapes before it. A value is coded alone if an escape or a character crosses its end, or if it may fail a check.
 
-import { IF_MALFORMED, IF_NOT_UTF8, IF_UNSETTLED, NOT_FOUND, Pass, PERCENT } from '../contract';
+import { Byte, IF_MALFORMED, IF_NOT_UTF8, IF_UNSETTLED, NOT_FOUND, Pass } from '../contract';
 import { byteAt } from '../simd/scan';
 import { codeChecked, codeColumn } from './column';
 import { decodeLogged } from './decode';
@@ -68,7 +68,7 @@ export function codeColumnAtOnce(pass: Pass, data: usize, offsets: usize, count:
       const resultEnd = output + place + (isEncoding ? 2 * moved : -moved);
       if (!isEncoding && inline.always(isLogged(place))) break;
       // An escape that stays is not in the log.
-      if (checksEscapes && (byteAt(end - 1) == PERCENT || byteAt(end - 2) == PERCENT)) break;
+      if (checksEscapes && (byteAt(end - 1) == Byte.PERCENT || byteAt(end - 2) == Byte.PERCENT)) break;
       if (checksText && (resultEnd > checkedOutput || isContinuation(byteAt(isEncoding ? end : resultEnd)))) break;
       store<usize>(offsets + 4 * index, resultEnd - origin, 4);
       value = end;

@@ -11,7 +11,7 @@
 //   drop     . . x x . .|x x .     the last two are carried into the next block
 //   result   a A b _ c
 
-import { PERCENT, PLUS, SPACE, SPACE_IS_PLUS } from '../contract';
+import { Byte, SPACE_IS_PLUS } from '../contract';
 import {
   CASE_BIT,
   choose,
@@ -60,7 +60,7 @@ function decodeBlocks(source: usize, end: usize, target: usize, kept: v128, feat
   const caseBit = each(CASE_BIT);
   const smallA = each(SMALL_A);
   const ten = each(10);
-  const percent = each(PERCENT);
+  const percent = each(Byte.PERCENT);
   const mark = each(wantedMark);
   let carried = features & UNFENCED ? 0 : carriedLanes;
   let log = LANE_LOG;
@@ -91,8 +91,9 @@ function decodeBlocks(source: usize, end: usize, target: usize, kept: v128, feat
     // Registers have run out, so these two load their constants as they go.
     if (features & KEEPS) starts = v128.and(starts, inline.always(notIn(kept, decoded)));
     if (features & SPACE_IS_PLUS) {
-      const pluses = features & MARKED ? v128.and(equals(bytes, PLUS), i8x16.eq(marks, mark)) : equals(bytes, PLUS);
-      bytes = v128.xor(bytes, v128.and(pluses, each(SPACE ^ PLUS)));
+      const pluses =
+        features & MARKED ? v128.and(equals(bytes, Byte.PLUS), i8x16.eq(marks, mark)) : equals(bytes, Byte.PLUS);
+      bytes = v128.xor(bytes, v128.and(pluses, each(Byte.SPACE ^ Byte.PLUS)));
     }
 
     // Starts are three lanes apart or more, so times 6 is the bits shifted by one and by two.

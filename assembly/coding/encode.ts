@@ -8,7 +8,7 @@
 // - Each common job has its own copy of the loop, with the tests on options compiled out. Each copy
 //   is called by reference, so that it is a small function of its own, which V8 optimises soon and well.
 
-import { DROP_DELIMITERS, KEEP_ESCAPES, LOWER_HEX, PERCENT, PLUS, SPACE, SPACE_IS_PLUS } from '../contract';
+import { Byte, DROP_DELIMITERS, KEEP_ESCAPES, LOWER_HEX, SPACE_IS_PLUS } from '../contract';
 import {
   CASE_BIT,
   choose,
@@ -97,8 +97,8 @@ function encodeBlocks(source: usize, end: usize, target: usize, features: i32): 
   const literals = literalMaker(tableRounds);
   const nibble = nibbleMask();
   const bits = nibbleBits();
-  const space = each(SPACE);
-  const toPlus = each(SPACE ^ PLUS);
+  const space = each(Byte.SPACE);
+  const toPlus = each(Byte.SPACE ^ Byte.PLUS);
   let log = LANE_LOG;
   let mask: u32;
   do {
@@ -144,7 +144,7 @@ function encodeBlocks(source: usize, end: usize, target: usize, features: i32): 
     if (features & NO_TABLE) {
       v128.store(BLOCK_PAIRS, low);
       v128.store(BLOCK_PAIRS, high, LANES);
-      const percents = i8x16.bitmask(v128.and(equals(bytes, PERCENT), selected));
+      const percents = i8x16.bitmask(v128.and(equals(bytes, Byte.PERCENT), selected));
       target = putLanes(target, source, min(LANES, end - source), mask, percents, drop);
     } else {
       const sparse = (features & SPARSE) != 0;
@@ -248,7 +248,7 @@ export function encodeWith(
 
   wanted = (flags & ~LOWER_HEX) | (marks ? MARKED : 0);
   if (rounds > 1) {
-    const keepsPercent = flags & KEEP_ESCAPES || !v128.any_true(notIn(set, each(PERCENT)));
+    const keepsPercent = flags & KEEP_ESCAPES || !v128.any_true(notIn(set, each(Byte.PERCENT)));
     wanted |= rounds > TABLE_ROUNDS || keepsPercent ? NO_TABLE : TWO_ROUNDS;
   }
   if (marks) {

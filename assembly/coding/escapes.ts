@@ -1,12 +1,12 @@
 // Reads escapes one character at a time, for the jobs that decide on each.
 
-import { PERCENT } from '../contract';
+import { Byte } from '../contract';
 import { byteAt, hexPair } from '../simd/scan';
 import { codePointOf, INVALID } from './utf8';
 
 /** The byte of the escape at `at`; negative if there is none. */
 export function escapedByte(at: usize, end: usize): i32 {
-  return at + 2 < end && byteAt(at) == PERCENT ? inline.always(hexPair(at + 1)) : -1;
+  return at + 2 < end && byteAt(at) == Byte.PERCENT ? inline.always(hexPair(at + 1)) : -1;
 }
 
 /** The UTF-8 of the character that `escapedPoint` last read, as it is stored. */

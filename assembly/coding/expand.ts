@@ -5,7 +5,7 @@
 //   entry     0  %  2  3  4    ...    a lane of the pairs, or LITERAL plus a character
 //   result    a  %  2  F  b    ...
 
-import { PERCENT } from '../contract';
+import { Byte } from '../contract';
 import { each, HALF, LANES, lookUp } from '../simd/lanes';
 
 /** The most rounds that have a table. */
@@ -34,7 +34,7 @@ export function prepareExpand(rounds: usize): void {
     let slot = tableOf(rounds) + entryOffset(mask, rounds);
     for (let lane: usize = 0; lane < HALF; lane++) {
       const escaped = (mask >> lane) & 1;
-      if (escaped) store<u8>(slot++, LITERAL | PERCENT);
+      if (escaped) store<u8>(slot++, LITERAL | Byte.PERCENT);
       if (escaped && rounds == 2) {
         store<u8>(slot++, LITERAL | (DIGITS_25 & 0xff));
         store<u8>(slot++, LITERAL | (DIGITS_25 >> 8));
@@ -50,12 +50,12 @@ export function prepareExpand(rounds: usize): void {
  * restores the pairs and turns the swizzle's zeros into literals.
  */
 export function pairBias(rounds: usize): v128 {
-  return each(rounds == 1 ? PERCENT : 0);
+  return each(rounds == 1 ? Byte.PERCENT : 0);
 }
 
 /** What `expand` makes the literals of an entry with. */
 export function literalMaker(rounds: usize): v128 {
-  return each(rounds == 1 ? PERCENT : LITERAL);
+  return each(rounds == 1 ? Byte.PERCENT : LITERAL);
 }
 
 /** The `index`th vector of the output. Each table address is a constant, which saves an addition. */
@@ -83,7 +83,7 @@ export function expand(target: usize, pairs: v128, mask: usize, rounds: usize, m
 
 /** Writes a `%` as it stands after all rounds, `%2525...`, and returns its end. */
 export function putPercent(target: usize, rounds: usize): usize {
-  store<u8>(target, PERCENT);
+  store<u8>(target, Byte.PERCENT);
   const end = target + 2 * rounds - 1;
   for (let at = target + 1; at < end; at += LANES) v128.store(at, i16x8.splat(DIGITS_25));
   return end;

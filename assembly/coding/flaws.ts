@@ -1,6 +1,6 @@
 // Finds what is wrong with text that should be percent-encoded.
 
-import { DOUBLE_ENCODED, MALFORMED_ESCAPE, NOT_FOUND, PERCENT, UNESCAPED } from '../contract';
+import { Byte, DOUBLE_ENCODED, MALFORMED_ESCAPE, NOT_FOUND, UNESCAPED } from '../contract';
 import { each, equals, fence, hexValues, LANES, notIn, setOf, startsEscapeAt, zeros } from '../simd/lanes';
 
 /** The index of the first `%` without two hex digits. With `marks`, all three must be marked. */
@@ -8,7 +8,7 @@ export function findMalformed(source: usize, length: usize, marks: usize): i32 {
   const fenced = fence(source + length);
   let found = NOT_FOUND;
   for (let read: usize = 0; read < length; read += LANES) {
-    let percents = equals(v128.load(source + read), PERCENT);
+    let percents = equals(v128.load(source + read), Byte.PERCENT);
     let starts = inline.always(startsEscapeAt(source + read));
     if (marks) {
       const digitMarks = v128.and(v128.load(marks + read, 1), v128.load(marks + read, 2));
@@ -48,7 +48,7 @@ export function findFlaw(source: usize, length: usize, kinds: i32, set0: i32, se
     const twentyFives = i8x16.bitmask(v128.and(equals(v128.load(at, 1), 0x32), equals(v128.load(at, 2), 0x35)));
     const ifPercent = (ifMalformed & ~(twoDigits >> 1)) | (ifDouble & twentyFives & (twoDigits >> 3));
     const flaws =
-      (i8x16.bitmask(equals(bytes, PERCENT)) & ifPercent) |
+      (i8x16.bitmask(equals(bytes, Byte.PERCENT)) & ifPercent) |
       (i8x16.bitmask(inline.always(notIn(set, bytes))) & ifUnescaped);
     if (flaws) {
       found = read + ctz(flaws);

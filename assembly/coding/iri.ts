@@ -3,7 +3,7 @@
 // Plainly: copy the text. Where an escape of a byte in the set stands, or the escapes of a visible character, write that.
 
 import { hasProperty } from './characters';
-import { DELIMITER, INVISIBLE, PERCENT } from '../contract';
+import { Byte, DELIMITER, INVISIBLE } from '../contract';
 import { escapedByte, escapedBytes, escapedPoint } from './escapes';
 import { isIn, setOf } from '../simd/lanes';
 import { reserve } from '../simd/room';
@@ -17,7 +17,7 @@ function isSelected(at: usize, toMarks: usize): bool {
 }
 
 function isSelectedPercent(at: usize, source: usize, toMarks: usize): bool {
-  return at >= source && byteAt(at) == PERCENT && isSelected(at, toMarks);
+  return at >= source && byteAt(at) == Byte.PERCENT && isSelected(at, toMarks);
 }
 
 /** Whether a hex digit in this place would make an escape of a `%` that was none. */
@@ -60,8 +60,8 @@ export function decodeIri(
   let out = target;
   reserve(target, length);
   for (let at = source; at < end;) {
-    if (byteAt(at) != PERCENT) {
-      const stops = inline.always(bitsOf(at, PERCENT)) | (marks ? bitsOf(at + toMarks, DELIMITER) : 0);
+    if (byteAt(at) != Byte.PERCENT) {
+      const stops = inline.always(bitsOf(at, Byte.PERCENT)) | (marks ? bitsOf(at + toMarks, DELIMITER) : 0);
       const run = min(<usize>ctz(stops), end - at);
       inline.always(copyWord(out, at));
       out += run;
@@ -73,7 +73,7 @@ export function decodeIri(
       continue;
     }
     const size = inline.always(putReadable(out, at, source, end, toMarks, set));
-    if (!size) store<u8>(out, PERCENT);
+    if (!size) store<u8>(out, Byte.PERCENT);
     out += max(size, 1);
     at += max(3 * size, 1);
   }

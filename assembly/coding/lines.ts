@@ -5,7 +5,7 @@
 // - The same pass finds the highest byte, which spares most text the passes that check it.
 // - The odd stretch that could hold a byte-order mark is searched at once, so that one emoji costs no pass.
 
-import { ANY_BYTES, ASCII_ONLY, CR, LF, NO_JOINED_MARK, NOT_FOUND } from '../contract';
+import { ANY_BYTES, ASCII_ONLY, Byte, NOT_FOUND, NO_JOINED_MARK } from '../contract';
 import { each, LANES, zeros } from '../simd/lanes';
 
 /** As it loads. */
@@ -32,8 +32,8 @@ function sumOf(counters: v128): usize {
 }
 
 function countWithReturns(from: usize, to: usize): usize {
-  const feed = each(LF);
-  const ret = each(CR);
+  const feed = each(Byte.LF);
+  const ret = each(Byte.CR);
   let counters = zeros();
   for (let at = from; at < to; at += LANES) {
     const bytes = v128.load(at);
@@ -44,8 +44,8 @@ function countWithReturns(from: usize, to: usize): usize {
 }
 
 function countStretch(from: usize, to: usize): usize {
-  const feed = each(LF);
-  const ret = each(CR);
+  const feed = each(Byte.LF);
+  const ret = each(Byte.CR);
   let counters = zeros();
   let high = zeros();
   let returns = i8x16.eq(v128.load(from - 1), ret);
@@ -71,7 +71,7 @@ function countStretch(from: usize, to: usize): usize {
 }
 
 function endsLine(byte: i32, before: i32): usize {
-  return <usize>(byte == CR || (byte == LF && before != CR));
+  return <usize>(byte == Byte.CR || (byte == Byte.LF && before != Byte.CR));
 }
 
 function rangeOf(byte: i32): i32 {
@@ -127,7 +127,7 @@ export function findJoinedBom(source: usize, length: usize, before: i32): i32 {
     if (!v128.any_true(v128.or(low, high))) continue;
     for (let index = base; index < base + STRIDE && index + 3 <= length; index++) {
       const previous = index ? <i32>load<u8>(source + index - 1) : before;
-      if ((load<u32>(source + index) & 0xffffff) == BYTE_ORDER_MARK && (previous == LF || previous == CR))
+      if ((load<u32>(source + index) & 0xffffff) == BYTE_ORDER_MARK && (previous == Byte.LF || previous == Byte.CR))
         return <i32>index;
     }
   }

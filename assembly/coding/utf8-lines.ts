@@ -2,7 +2,7 @@
 //
 // For speed, ever more lines are taken at once while all is well, and they are checked a block at a time.
 
-import { CR, LF } from '../contract';
+import { Byte } from '../contract';
 import { decodeWith } from './decode';
 import { each, highNibbles, LANES, lookUp, nibbleMask, setOf, zeros } from '../simd/lanes';
 import { findAny } from '../simd/scan';
@@ -78,7 +78,7 @@ export function decodeUtf8Lines(
   let at = source;
   let out = target;
   for (let stretch: usize = 0; at < end;) {
-    const stop = min(findAny(min(at + stretch, end), end, LF, CR, CR) + 1, end);
+    const stop = min(findAny(min(at + stretch, end), end, Byte.LF, Byte.CR, Byte.CR) + 1, end);
     let before = stop - at;
     let size = decodeWith(at, before, out, marks, 0, kept, flags);
     for (let round: usize = 1; round < rounds && size < before; round++)

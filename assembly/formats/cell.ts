@@ -1,14 +1,14 @@
 // Records are worked on in three steps, which meet in a list of cells:
 //
 //   text      1,"a%22b",x          find:    a format says where the chosen fields lie, and unquotes them
-//   value        a%22b             code:    a job gives each value a result, and knows no format
+//   value        a%22b             code:    a step gives each value a result, and knows no format
 //   result       a"b               splice:  the format copies the text, with the results quoted in place
 //   output    1,"a""b",x
 //
 // Each record has one cell for each chosen field, in the order in which they were chosen. A JSON field with several
 // strings has further cells after those, which are not PRESENT and are filled up to the same multiple.
 
-import { BLANK, Cell, CHANGED, ChosenColumn, CSV, HAS_VALUE, NO_URL, PRESENT, QUOTE, Search, SPACE } from '../contract';
+import { Byte, CSV, Cell, CellFlag, ChosenColumn, Search } from '../contract';
 import { byteAt, isBlank, isLineEnd, isSame, isSpace } from '../simd/scan';
 
 export const CELL_BYTES: usize = offsetof<Cell>();
@@ -25,56 +25,61 @@ export function columnAt(at: usize): ChosenColumn {
 export function setValue(cell: Cell, at: usize, end: usize, flags: i32): void {
   cell.value = at;
   cell.length = end - at;
-  const blank = (at == end || byteAt(at) <= SPACE) && isBlank(at, end);
-  cell.flags = flags | PRESENT | HAS_VALUE | (blank ? BLANK : 0);
+  const blank = (at == end || byteAt(at) <= Byte.SPACE) && isBlank(at, end);
+  cell.flags = flags | CellFlag.PRESENT | CellFlag.HAS_VALUE | (blank ? CellFlag.BLANK : 0);
 }
 
 /** For the library's functions of one URL, which take anything for one, even spaces alone. */
 export function setUrl(cell: Cell, start: usize, end: usize): void {
   setText(cell, start, end, 0);
-  cell.flags &= ~BLANK;
+  cell.flags &= ~CellFlag.BLANK;
 }
 
 /** For a field whose text is its value. */
 export function setText(cell: Cell, start: usize, end: usize, flags: i32): void {
   cell.start = start;
   cell.end = end;
+  cell.faults = 0;
   inline.always(setValue(cell, start, end, flags));
+}
+
+export function clearCell(cell: Cell): void {
+  cell.flags = cell.faults = 0;
 }
 
 /** Says something of a record, once its cells are filled. The flag is placed at `at` if the first cell has no place. */
 export function noteRecord(cells: usize, flags: i32, at: usize): void {
   const cell = cellAt(cells, 0);
-  if (!(cell.flags & HAS_VALUE)) cell.start = at;
+  if (!(cell.flags & CellFlag.HAS_VALUE)) cell.start = at;
   cell.flags |= flags;
 }
 
 export function isUrl(cell: Cell): bool {
-  return (cell.flags & (HAS_VALUE | NO_URL)) == HAS_VALUE;
+  return (cell.flags & (CellFlag.HAS_VALUE | CellFlag.NO_URL)) == CellFlag.HAS_VALUE;
 }
 
-/** Where a task has several jobs, each goes on from the last one's result. */
+/** Where a step has several edits, each goes on from the last one's result. */
 export function latestText(cell: Cell): usize {
-  return select(cell.result, cell.value, cell.flags & CHANGED);
+  return select(cell.result, cell.value, cell.flags & CellFlag.CHANGED);
 }
 
 export function latestEnd(cell: Cell): usize {
-  return latestText(cell) + select(cell.resultLength, cell.length, cell.flags & CHANGED);
+  return latestText(cell) + select(cell.resultLength, cell.length, cell.flags & CellFlag.CHANGED);
 }
 
 /** A value that stays as it is keeps its spelling. Returns where the next result may go. */
 export function setResult(cell: Cell, at: usize, end: usize): usize {
-  cell.flags &= ~CHANGED;
+  cell.flags &= ~CellFlag.CHANGED;
   if (end - at == cell.length && isSame(at, cell.value, cell.length)) return at;
   cell.result = at;
   cell.resultLength = end - at;
-  cell.flags |= CHANGED;
+  cell.flags |= CellFlag.CHANGED;
   return end;
 }
 
-/** The first cell from `index` on that has any of the flags, or `count`. */
-export function nextCell(cells: usize, index: usize, count: usize, flags: i32): usize {
-  while (index < count && !(cellAt(cells, index).flags & flags)) index++;
+/** The first cell from `index` on that has any of the flags or of the faults, or `count`. */
+export function nextCell(cells: usize, index: usize, count: usize, flags: i32, faults: i32): usize {
+  while (index < count && !((cellAt(cells, index).flags & flags) | (cellAt(cells, index).faults & faults))) index++;
   return index;
 }
 
@@ -88,9 +93,9 @@ export function isBlankRecord(search: Search, index: usize): bool {
   let isQuoted = false;
   for (let at = recordStart(search, index), end = recordStart(search, index + search.cellsARecord); at < end; at++) {
     const byte = byteAt(at);
-    const isStructure = search.format == CSV && (byte == QUOTE || (byte == search.separator && !isQuoted));
+    const isStructure = search.format == CSV && (byte == Byte.QUOTE || (byte == search.separator && !isQuoted));
     // A quote that follows the closing one is data.
-    if (byte == QUOTE && (isQuoted = !isQuoted) && byteAt(at - 1) == QUOTE) return false;
+    if (byte == Byte.QUOTE && (isQuoted = !isQuoted) && byteAt(at - 1) == Byte.QUOTE) return false;
     if (!isStructure && !isSpace(byte) && !isLineEnd(byte)) return false;
   }
   return true;

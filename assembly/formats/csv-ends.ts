@@ -3,7 +3,7 @@
 // For speed, the text's tail is tried first. After a quote with an ordinary byte before it and no quote behind
 // it, we are outside quotes whatever came earlier: it either closed a cell, or was data in an unquoted one.
 
-import { CSV_UNQUOTED, QUOTE } from '../contract';
+import { Byte, CSV_UNQUOTED } from '../contract';
 import { byteAt, find, isLineEnd } from '../simd/scan';
 
 // What the text so far ends in. `csvRecordEnd` gives it in the lowest two bits.
@@ -28,7 +28,7 @@ function afterLastLineEnd(from: usize, to: usize, otherwise: usize): usize {
 function follow(source: usize, at: usize, end: usize, phase: i32, separator: i32): usize {
   let cut = source;
   while (at < end) {
-    const quote = inline.always(find(at, end, QUOTE));
+    const quote = inline.always(find(at, end, Byte.QUOTE));
     if (phase != IN_QUOTES && quote > at) {
       cut = afterLastLineEnd(at, quote, cut);
       phase = startsCell(byteAt(quote - 1), separator) ? CELL_START : UNQUOTED;
@@ -43,9 +43,9 @@ function follow(source: usize, at: usize, end: usize, phase: i32, separator: i32
 export function csvRecordEnd(source: usize, length: usize, phase: i32, separator: i32): usize {
   const end = source + length;
   if (length > TAIL) {
-    for (let quote = end - TAIL; (quote = find(quote + 1, end, QUOTE)) + 1 < end;) {
+    for (let quote = end - TAIL; (quote = find(quote + 1, end, Byte.QUOTE)) + 1 < end;) {
       const before = byteAt(quote - 1);
-      if (before == QUOTE || startsCell(before, separator) || byteAt(quote + 1) == QUOTE) continue;
+      if (before == Byte.QUOTE || startsCell(before, separator) || byteAt(quote + 1) == Byte.QUOTE) continue;
       const found = follow(source, quote + 1, end, UNQUOTED, separator);
       if (found >= 4) return found;
       break;

@@ -1,19 +1,7 @@
 // The format `csv`: RFC 4180, in which a quote opens a cell only at the cell's start, and is data elsewhere.
 // A cell with text after its closing quote is taken as it is written, quotes and all.
 
-import {
-  BAD_RECORD,
-  Cell,
-  CR,
-  LF,
-  NOT_FOUND,
-  ONE_COLUMN,
-  PASSED_OVER,
-  QUOTE,
-  QUOTED,
-  Search,
-  SPELLED,
-} from '../contract';
+import { Byte, Cell, CellFlag, NOT_FOUND, Reading, Search } from '../contract';
 import { afterLineEnd, byteAt, copy, find, findAny, isLineEnd, put } from '../simd/scan';
 import { cellAt, COLUMN_BYTES, columnAt, noteRecord, setText, setValue } from './cell';
 
@@ -23,7 +11,7 @@ let hadDoubled = false;
 /** For a quoted cell whose inside goes on at `at`. `end` if it never closes. */
 function closingQuote(at: usize, end: usize): usize {
   hadDoubled = false;
-  while ((at = inline.always(find(at, end, QUOTE))) + 1 < end && byteAt(at + 1) == QUOTE) {
+  while ((at = inline.always(find(at, end, Byte.QUOTE))) + 1 < end && byteAt(at + 1) == Byte.QUOTE) {
     hadDoubled = true;
     at += 2;
   }
@@ -32,11 +20,11 @@ function closingQuote(at: usize, end: usize): usize {
 
 /** The end of the cell that starts at `at`, or NOT_FOUND if its quote never closes. */
 export function csvCellEnd(at: usize, end: usize, separator: i32): i32 {
-  if (at < end && byteAt(at) == QUOTE) {
+  if (at < end && byteAt(at) == Byte.QUOTE) {
     at = closingQuote(at + 1, end);
     if (at == end) return NOT_FOUND;
   }
-  return <i32>findAny(at, end, separator, LF, CR);
+  return <i32>findAny(at, end, separator, Byte.LF, Byte.CR);
 }
 
 function unquote(search: Search, cell: Cell): void {
@@ -44,24 +32,28 @@ function unquote(search: Search, cell: Cell): void {
   const end = cell.end - 1;
   let target = value;
   for (let at = cell.start + 1; at < end;) {
-    const stop = min(find(at, end, QUOTE) + 1, end);
+    const stop = min(find(at, end, Byte.QUOTE) + 1, end);
     target = copy(target, at, stop);
     at = stop + 1;
   }
   search.spare = target;
-  setValue(cell, value, target, QUOTED | SPELLED);
+  setValue(cell, value, target, CellFlag.QUOTED | CellFlag.SPELLED);
 }
 
 function neverCloses(search: Search, cells: usize, quote: usize): usize {
   cellAt(cells, 0).start = quote;
-  cellAt(cells, 0).flags = BAD_RECORD;
+  cellAt(cells, 0).flags = CellFlag.BAD_RECORD;
   return search.end;
 }
 
 /** Goes on from a cell's start to the record's end. Only quotes matter there. */
 function skipCells(search: Search, cells: usize, at: usize): usize {
   const end = search.end;
-  for (const start = at; byteAt((at = inline.always(findAny(at, end, QUOTE, LF, CR)))) == QUOTE; at++) {
+  for (
+    const start = at;
+    byteAt((at = inline.always(findAny(at, end, Byte.QUOTE, Byte.LF, Byte.CR)))) == Byte.QUOTE;
+    at++
+  ) {
     if (at > start && byteAt(at - 1) != search.separator) continue;
     const closing = closingQuote(at + 1, end);
     if (closing == end) return neverCloses(search, cells, at);
@@ -77,33 +69,35 @@ export function findCsv(search: Search, cells: usize): usize {
   if (isLineEnd(byteAt(at))) return afterLineEnd(at);
   for (let fields = search.fields, number = 1; columnAt(fields).number; number++) {
     let closing: usize = 0;
-    if (byteAt(at) == QUOTE) {
+    if (byteAt(at) == Byte.QUOTE) {
       closing = closingQuote(at + 1, end);
       if (closing == end) return neverCloses(search, cells, at);
     }
-    const stop = inline.always(findAny(max(at, closing), end, separator, LF, CR));
+    const stop = inline.always(findAny(max(at, closing), end, separator, Byte.LF, Byte.CR));
     if (columnAt(fields).number == number) {
       const cell = cellAt(cells, columnAt(fields).slot);
       inline.always(setText(cell, at, stop, 0));
       if (stop == closing + 1 && hadDoubled) unquote(search, cell);
-      else if (stop == closing + 1) setValue(cell, at + 1, closing, QUOTED);
+      else if (stop == closing + 1) setValue(cell, at + 1, closing, CellFlag.QUOTED);
       fields += COLUMN_BYTES;
     }
     if (byteAt(stop) != separator) return afterLineEnd(stop);
     at = stop + 1;
   }
-  if (search.reading & ONE_COLUMN) noteRecord(cells, PASSED_OVER, at);
+  if (search.reading & Reading.ONE_COLUMN) noteRecord(cells, CellFlag.PASSED_OVER, at);
   return skipCells(search, cells, at);
 }
 
 export function needsQuotes(at: usize, end: usize, separator: i32): bool {
-  return inline.always(findAny(at, end, separator, LF, CR)) < end || inline.always(find(at, end, QUOTE)) < end;
+  return (
+    inline.always(findAny(at, end, separator, Byte.LF, Byte.CR)) < end || inline.always(find(at, end, Byte.QUOTE)) < end
+  );
 }
 
 /** What stands between a cell's quotes. */
 export function writeQuoted(target: usize, at: usize, end: usize): usize {
-  for (let quote: usize; (quote = inline.always(find(at, end, QUOTE))) < end; at = quote + 1) {
-    target = put(copy(target, at, quote + 1), QUOTE);
+  for (let quote: usize; (quote = inline.always(find(at, end, Byte.QUOTE))) < end; at = quote + 1) {
+    target = put(copy(target, at, quote + 1), Byte.QUOTE);
   }
   return inline.always(copy(target, at, end));
 }
@@ -112,9 +106,9 @@ export function writeQuoted(target: usize, at: usize, end: usize): usize {
 export function quoteRequest(cell: Cell, from: usize, target: usize, separator: i32): usize {
   let start = cell.start;
   while (start > from && byteAt(start - 1) != separator && !isLineEnd(byteAt(start - 1))) start--;
-  const end = findAny(cell.end, usize.MAX_VALUE, separator, LF, CR);
-  target = writeQuoted(put(copy(target, from, start), QUOTE), start, cell.start);
+  const end = findAny(cell.end, usize.MAX_VALUE, separator, Byte.LF, Byte.CR);
+  target = writeQuoted(put(copy(target, from, start), Byte.QUOTE), start, cell.start);
   target = writeQuoted(writeQuoted(target, cell.result, cell.result + cell.resultLength), cell.end, end);
   cell.end = end;
-  return put(target, QUOTE);
+  return put(target, Byte.QUOTE);
 }

@@ -1,21 +1,8 @@
 // Lists the cells of some records, in any format.
 
-import {
-  BACKSLASHED,
-  CSV,
-  FINDS_REQUESTS,
-  HASH,
-  JSONL,
-  LINES,
-  LOG,
-  NO_ENDS,
-  NO_SEPARATOR,
-  READS_ESCAPES,
-  Search,
-  TEXT,
-} from '../contract';
+import { Byte, CSV, CellFlag, JSONL, LINES, LOG, NO_ENDS, NO_SEPARATOR, Reading, Search, TEXT } from '../contract';
 import { byteAt } from '../simd/scan';
-import { CELL_BYTES, cellAt, nextCell } from './cell';
+import { CELL_BYTES, cellAt, clearCell, nextCell } from './cell';
 import { findCsv } from './csv';
 import { cellsOfLine, findJsonl } from './jsonl';
 import { findLine, findWholeLines, findWholeValue } from './lines';
@@ -29,10 +16,10 @@ function findRecords(format: i32, search: Search, first: usize, most: usize): us
   let count: usize = 0;
   while (count + perRecord <= most && search.at < search.end) {
     // A comment can say what the fields are, so it is left to the caller.
-    if (format == LOG && byteAt(search.at) == HASH) break;
+    if (format == LOG && byteAt(search.at) == Byte.HASH) break;
     const cells = first + count * CELL_BYTES;
     store<usize>(search.starts + 4 * count, search.at);
-    for (let index: usize = 0; index < perRecord; index++) cellAt(cells, index).flags = 0;
+    for (let index: usize = 0; index < perRecord; index++) clearCell(cellAt(cells, index));
     let next: usize;
     if (format == LINES) next = inline.always(findLine(search, cells));
     else if (format == CSV) next = inline.always(findCsv(search, cells));
@@ -40,6 +27,8 @@ function findRecords(format: i32, search: Search, first: usize, most: usize): us
     else next = inline.always(findLog(search, cells));
     if (format == JSONL && !next) break;
     search.at = next;
+    for (let index = perRecord; format == JSONL && index < cellsOfLine; index++)
+      store<usize>(search.starts + 4 * (count + index), 0);
     count += format == JSONL ? cellsOfLine : perRecord;
   }
   return count;
@@ -59,15 +48,17 @@ function findIn(format: i32, search: Search, cells: usize, most: usize): usize {
  * Fills up to `most` cells from whole records, moves the search on, and returns their count. That is 0 at a log's
  * comment, and at a line of JSON that needs more cells.
  */
-export function findCells(format: i32, search: Search, cells: usize, most: usize): usize {
+export function findCells(search: Search, cells: usize, most: usize): usize {
+  const format = search.format;
   if (format == TEXT) return findInText(search, cells, most);
   const count = findIn(format, search, cells, most);
   const reading = search.reading;
   search.at = min(search.at, search.end);
   store<usize>(search.starts + 4 * count, search.at);
-  if (reading & FINDS_REQUESTS) shapeCells(format, cells, count, reading);
-  if (format == LOG && reading & READS_ESCAPES) {
-    for (let index: usize = 0; (index = nextCell(cells, index, count, BACKSLASHED)) < count; index++)
+  if (reading & Reading.FINDS_REQUESTS && (!search.hasOnlyUrls || reading & Reading.AS_FORM))
+    shapeCells(format, cells, count, reading);
+  if (format == LOG && reading & Reading.READS_ESCAPES) {
+    for (let index: usize = 0; (index = nextCell(cells, index, count, CellFlag.BACKSLASHED, 0)) < count; index++)
       readLogEscapes(search, cellAt(cells, index));
   }
   return count;

@@ -1,6 +1,6 @@
 // JSON's strings: RFC 8259, section 7.
 
-import { BACKSLASH, QUOTE, SPACE } from '../contract';
+import { Byte } from '../contract';
 import { each, equals, LANES } from '../simd/lanes';
 import { byteAt, copy, find, hexPair, put, putHexPair } from '../simd/scan';
 import { putUtf8 } from '../coding/utf8';
@@ -27,15 +27,15 @@ function shortEscape(byte: i32, side: usize): i32 {
 
 /** The code unit of the `\uXXXX` at `at`; negative if there is none. */
 export function unitAt(at: usize): i32 {
-  return byteAt(at) == BACKSLASH && byteAt(at + 1) == LETTER_U ? (hexPair(at + 2) << 8) | hexPair(at + 4) : -1;
+  return byteAt(at) == Byte.BACKSLASH && byteAt(at + 1) == LETTER_U ? (hexPair(at + 2) << 8) | hexPair(at + 4) : -1;
 }
 
 /** The first quote, backslash or control, or an address from `end` on. */
 function findSpecial(at: usize, end: usize): usize {
   for (; at < end; at += LANES) {
     const bytes = v128.load(at);
-    const controls = i8x16.eq(i8x16.min_u(bytes, each(SPACE - 1)), bytes);
-    const found = i8x16.bitmask(v128.or(v128.or(equals(bytes, QUOTE), equals(bytes, BACKSLASH)), controls));
+    const controls = i8x16.eq(i8x16.min_u(bytes, each(Byte.SPACE - 1)), bytes);
+    const found = i8x16.bitmask(v128.or(v128.or(equals(bytes, Byte.QUOTE), equals(bytes, Byte.BACKSLASH)), controls));
     if (found) return at + ctz(found);
   }
   return at;
@@ -44,11 +44,11 @@ function findSpecial(at: usize, end: usize): usize {
 /** The address after the string whose opening quote is at `at`; 0 if it is not valid. A line end follows somewhere. */
 export function afterString(at: usize): usize {
   hadEscape = false;
-  for (at++; byteAt((at = inline.always(findSpecial(at, usize.MAX_VALUE)))) == BACKSLASH; at += 2) {
+  for (at++; byteAt((at = inline.always(findSpecial(at, usize.MAX_VALUE)))) == Byte.BACKSLASH; at += 2) {
     hadEscape = true;
     if (unitAt(at) < 0 && shortEscape(byteAt(at + 1), 0) < 0) return 0;
   }
-  return byteAt(at) == QUOTE ? at + 1 : 0;
+  return byteAt(at) == Byte.QUOTE ? at + 1 : 0;
 }
 
 /** The length of the escape that `readEscape` last read. */
@@ -72,7 +72,7 @@ export function readEscape(at: usize): i32 {
 /** Writes the UTF-8 of a valid string's inside, which is never longer. */
 export function unescape(target: usize, at: usize, end: usize): usize {
   hadLoneSurrogate = false;
-  for (let stop: usize; (stop = find(at, end, BACKSLASH)) < end; at = stop + escapeLength) {
+  for (let stop: usize; (stop = find(at, end, Byte.BACKSLASH)) < end; at = stop + escapeLength) {
     target = putUtf8(copy(target, at, stop), readEscape(stop));
   }
   return copy(target, at, end);
@@ -82,7 +82,7 @@ export function unescape(target: usize, at: usize, end: usize): usize {
 export function writeString(target: usize, at: usize, end: usize): usize {
   for (let stop: usize; (stop = inline.always(findSpecial(at, end))) < end; at = stop + 1) {
     const letter = shortEscape(byteAt(stop), 1);
-    target = put(put(copy(target, at, stop), BACKSLASH), letter < 0 ? LETTER_U : letter);
+    target = put(put(copy(target, at, stop), Byte.BACKSLASH), letter < 0 ? LETTER_U : letter);
     if (letter < 0) target = putHexPair(putHexPair(target, 0, 0x61), byteAt(stop), 0x61);
   }
   return inline.always(copy(target, at, end));

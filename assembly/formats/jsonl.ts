@@ -2,31 +2,7 @@
 // key is held against the chosen paths on the way. Of two members with one key the last counts, as it does there.
 // Arrays are looked through: only objects are levels of a path.
 
-import {
-  BAD_RECORD,
-  BLANK,
-  CLOSE_BRACE,
-  COLON,
-  COMMA,
-  CR,
-  DASH,
-  DOT,
-  FIRST_ONLY,
-  LF,
-  LOSSY,
-  OPEN_BRACE,
-  OPEN_BRACKET,
-  PASSED_OVER,
-  Path,
-  PLUS,
-  PRESENT,
-  QUESTION,
-  QUOTE,
-  QUOTED,
-  Search,
-  SHADOWED,
-  SPELLED,
-} from '../contract';
+import { Byte, CellFlag, Path, Reading, Search } from '../contract';
 import {
   afterLineEnd,
   byteAt,
@@ -39,7 +15,7 @@ import {
   spanAt,
   structAt,
 } from '../simd/scan';
-import { cellAt, noteRecord, setText, setValue } from './cell';
+import { cellAt, clearCell, noteRecord, setText, setValue } from './cell';
 import { afterString, hadEscape, hadLoneSurrogate, unescape } from './json-string';
 
 const ZERO = 0x30;
@@ -96,16 +72,16 @@ function afterDigits(at: usize): usize {
 function afterScalar(at: usize): usize {
   if (load<u32>(at) == TRUE || load<u32>(at) == NULL) return at + 4;
   if (byteAt(at) == LETTER_F) return load<u32>(at + 1) == ALSE ? at + 5 : 0;
-  if (byteAt(at) == DASH) at++;
+  if (byteAt(at) == Byte.DASH) at++;
   at = byteAt(at) == ZERO ? at + 1 : inline.always(afterDigits(at));
-  if (at && byteAt(at) == DOT) at = afterDigits(at + 1);
+  if (at && byteAt(at) == Byte.DOT) at = afterDigits(at + 1);
   if (!at || (byteAt(at) | 0x20) != LETTER_E) return at;
   const sign = byteAt(at + 1);
-  return afterDigits(at + 1 + <usize>(sign == PLUS || sign == DASH));
+  return afterDigits(at + 1 + <usize>(sign == Byte.PLUS || sign == Byte.DASH));
 }
 
 function noteShadowed(start: usize, end: usize): void {
-  if (find(start, end, QUESTION) < end) notes |= SHADOWED;
+  if (find(start, end, Byte.QUESTION) < end) notes |= CellFlag.SHADOWED;
 }
 
 /** A key has matched in the object at `opening`. What the path found there before was under the same key, and goes. */
@@ -113,7 +89,7 @@ function dropEarlier(path: Path, opening: usize): void {
   while (path.latest && cellAt(path.latest, 0).start > opening) {
     const cell = cellAt(path.latest, 0);
     noteShadowed(cell.start, cell.end);
-    cell.flags &= PRESENT;
+    cell.flags &= CellFlag.PRESENT;
     path.latest = cell.earlier;
   }
 }
@@ -131,7 +107,7 @@ function matchKey(search: Search, cells: usize, level: usize, key: usize, length
     else continue;
     if (path.latest && (isWhole || !path.isWhole)) dropEarlier(path, load<usize>(levelAt(OPENINGS, level)));
     if (!isWhole && level < path.parts) continue;
-    cellAt(cells, index).flags |= PRESENT;
+    cellAt(cells, index).flags |= CellFlag.PRESENT;
     field = <i32>index;
   }
   return field;
@@ -142,10 +118,10 @@ let keyField = NO_FIELD;
 
 /** Reads a key and its colon, and returns the value's address, or 0. */
 function afterKey(search: Search, cells: usize, level: usize, at: usize): usize {
-  const end = byteAt(at) == QUOTE ? inline.always(afterString(at)) : 0;
+  const end = byteAt(at) == Byte.QUOTE ? inline.always(afterString(at)) : 0;
   if (!end) return 0;
   const colon = inline.always(skipSpace(end));
-  if (byteAt(colon) != COLON) return 0;
+  if (byteAt(colon) != Byte.COLON) return 0;
   const key = hadEscape ? search.spare : at + 1;
   const keyEnd = hadEscape ? unescape(key, at + 1, end - 1) : end - 1;
   keyField = inline.always(matchKey(search, cells, level, key, keyEnd - key));
@@ -157,15 +133,15 @@ function takeString(search: Search, cells: usize, field: usize, level: usize, st
   const path = pathAt(search, field);
   if (path.isWhole && level > 1) return noteShadowed(start, end);
   const isFirst = !path.latest;
-  if (!isFirst && (search.reading & FIRST_ONLY || ++cellsOfLine > mostCells)) return;
+  if (!isFirst && (search.reading & Reading.FIRST_ONLY || ++cellsOfLine > mostCells)) return;
   const cell = cellAt(cells, isFirst ? field : cellsOfLine - 1);
-  inline.always(setText(cell, start, end, QUOTED));
+  inline.always(setText(cell, start, end, CellFlag.QUOTED));
   if (hadEscape) {
     const value = search.spare;
     search.spare = unescape(value, start, end);
-    setValue(cell, value, search.spare, QUOTED | SPELLED | (hadLoneSurrogate ? LOSSY : 0));
+    setValue(cell, value, search.spare, CellFlag.QUOTED | CellFlag.SPELLED | (hadLoneSurrogate ? CellFlag.LOSSY : 0));
   }
-  if (!isFirst) cell.flags &= ~PRESENT;
+  if (!isFirst) cell.flags &= ~CellFlag.PRESENT;
   cell.earlier = path.latest;
   path.latest = changetype<usize>(cell);
 }
@@ -181,13 +157,13 @@ function afterObject(search: Search, cells: usize, at: usize): usize {
   do {
     const first = byteAt(at);
     let opened = false;
-    if (first == QUOTE) {
+    if (first == Byte.QUOTE) {
       const start = at + 1;
       at = inline.always(afterString(at));
       if (field != NO_FIELD && at) inline.always(takeString(search, cells, field, level, start, at - 1));
-    } else if (first == OPEN_BRACE || first == OPEN_BRACKET) {
-      if (first == OPEN_BRACE) {
-        if (field != NO_FIELD) notes |= PASSED_OVER;
+    } else if (first == Byte.OPEN_BRACE || first == Byte.OPEN_BRACKET) {
+      if (first == Byte.OPEN_BRACE) {
+        if (field != NO_FIELD) notes |= CellFlag.PASSED_OVER;
         store<usize>(levelAt(OPENINGS, ++level), at);
         store<i32>(levelAt(OUTER_FIELDS, level), field);
       }
@@ -200,14 +176,14 @@ function afterObject(search: Search, cells: usize, at: usize): usize {
     if (!at) return 0;
     if (!opened) {
       for (at = inline.always(skipSpace(at)); byteAt(at) == byteAt(closers + depth);) {
-        if (byteAt(at) == CLOSE_BRACE) field = load<i32>(levelAt(OUTER_FIELDS, level--));
+        if (byteAt(at) == Byte.CLOSE_BRACE) field = load<i32>(levelAt(OUTER_FIELDS, level--));
         at = inline.always(skipSpace(at + 1));
         if (--depth == 0) return at;
       }
-      if (byteAt(at) != COMMA) return 0;
+      if (byteAt(at) != Byte.COMMA) return 0;
       at = inline.always(skipSpace(at + 1));
     }
-    if (byteAt(closers + depth) == CLOSE_BRACE) {
+    if (byteAt(closers + depth) == Byte.CLOSE_BRACE) {
       at = inline.always(afterKey(search, cells, level, at));
       field = keyField;
     }
@@ -221,7 +197,7 @@ export function findJsonl(search: Search, cells: usize, most: usize): usize {
   const start = skipSpace(search.at);
   cellsOfLine = perRecord;
   if (isLineEnd(byteAt(start))) {
-    noteRecord(cells, BLANK, start);
+    noteRecord(cells, CellFlag.BLANK, start);
     return afterLineEnd(start);
   }
   for (let index: usize = 0; index < perRecord; index++) {
@@ -230,16 +206,16 @@ export function findJsonl(search: Search, cells: usize, most: usize): usize {
   }
   mostCells = most;
   notes = 0;
-  const end = byteAt(start) == OPEN_BRACE ? afterObject(search, cells, start) : 0;
+  const end = byteAt(start) == Byte.OPEN_BRACE ? afterObject(search, cells, start) : 0;
   if (!end || !isLineEnd(byteAt(end))) {
     for (let index: usize = 0; index < perRecord; index++) cellAt(cells, index).flags = 0;
     cellsOfLine = perRecord;
-    noteRecord(cells, BAD_RECORD, search.at);
-    return afterLineEnd(findAny(start, search.end, LF, CR, CR));
+    noteRecord(cells, CellFlag.BAD_RECORD, search.at);
+    return afterLineEnd(findAny(start, search.end, Byte.LF, Byte.CR, Byte.CR));
   }
   if (cellsOfLine > perRecord) {
     if (cellsOfLine + perRecord > most) return 0;
-    while (cellsOfLine % perRecord) cellAt(cells, cellsOfLine++).flags = 0;
+    while (cellsOfLine % perRecord) clearCell(cellAt(cells, cellsOfLine++));
   }
   if (notes) noteRecord(cells, notes, start);
   return afterLineEnd(end);

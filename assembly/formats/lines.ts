@@ -1,6 +1,6 @@
 // The format `lines`: fields between one byte, as `cut` takes them, or the whole line.
 
-import { CR, FINDS_TABS, LF, NO_SEPARATOR, NUL_ENDS, PERCENT, Search, TAB, TABBED, TEXT_ENDS } from '../contract';
+import { Byte, CellFlag, NO_SEPARATOR, NUL_ENDS, Reading, Search, TEXT_ENDS } from '../contract';
 import { each } from '../simd/lanes';
 import {
   afterLineEnd,
@@ -16,11 +16,12 @@ import {
   wordAtMost,
 } from '../simd/scan';
 import { listPlace, WORD } from '../simd/words';
+import { hostOf } from '../urls/split';
 import { cellAt, COLUMN_BYTES, columnAt, setText } from './cell';
 
 function hasInnerTab(at: usize, end: usize): bool {
   while (at < end && isSpace(byteAt(at))) at++;
-  return !isBlank(find(at, end, TAB), end);
+  return !isBlank(find(at, end, Byte.TAB), end);
 }
 
 /** The text whose controls are listed at a time. */
@@ -29,7 +30,7 @@ const CONTROLS = memory.data(2 * <i32>(STRETCH + WORD), 16);
 
 /** Fills CONTROLS with the places of the bytes up to CR, counted from `text`, and returns its end. */
 function listControls(text: usize, length: usize): usize {
-  const most = each(CR);
+  const most = each(Byte.CR);
   let end = CONTROLS;
   for (let base: usize = 0; base < length; base += WORD) {
     let bits = inline.always(wordAtMost(text + base, most));
@@ -47,27 +48,30 @@ function listControls(text: usize, length: usize): usize {
 /** The URL commands' own case. Line ends are listed first, so that the search for one does not wait for the one before. */
 export function findWholeLines(search: Search, cells: usize, most: usize): usize {
   const end = search.end;
-  const findsTabs = (search.reading & FINDS_TABS) != 0;
+  const findsTabs = (search.reading & Reading.FINDS_TABS) != 0;
   const starts = search.starts;
   let start = search.at;
   let count: usize = 0;
   let hasTab = false;
+  let others = 0;
   for (let text = start; start < end && count < most; text += STRETCH) {
     const listEnd = listControls(text, min(STRETCH, end + 1 - text));
     for (let slot = CONTROLS; slot < listEnd; slot += 2) {
       const at = text + load<u16>(slot);
       const byte = byteAt(at);
-      if (byte == TAB) hasTab = findsTabs;
+      if (byte == Byte.TAB) hasTab = findsTabs;
       if (at < start || !isLineEnd(byte)) continue;
       inline.always(setText(cellAt(cells, count), start, at, 0));
       store<usize>(starts + 4 * count, start);
-      if (hasTab && hasInnerTab(start, at)) cellAt(cells, count).flags |= TABBED;
+      if (hasTab && hasInnerTab(start, at)) cellAt(cells, count).flags |= CellFlag.TABBED;
+      others |= (<i32>!inline.always(hostOf(start))) | (<i32>(byteAt(at - 1) <= Byte.SPACE));
       hasTab = false;
       start = afterLineEnd(at);
       if (++count == most || start >= end) break;
     }
   }
   search.at = start;
+  search.hasOnlyUrls = <i32>!others;
   return count;
 }
 
@@ -94,7 +98,7 @@ function splitAt(separator: i32, at: usize, end: usize, fields: usize, cells: us
 export function findLine(search: Search, cells: usize): usize {
   const start = search.at;
   let end = search.end;
-  if (search.lines == TEXT_ENDS) end = inline.always(findAny(start, end, LF, CR, CR));
+  if (search.lines == TEXT_ENDS) end = inline.always(findAny(start, end, Byte.LF, Byte.CR, Byte.CR));
   else if (search.lines == NUL_ENDS) end = find(start, end, 0);
   splitAt(search.separator, start, end, search.fields, cells);
   return afterLineEnd(end);
@@ -102,7 +106,7 @@ export function findLine(search: Search, cells: usize): usize {
 
 /** A separator in a result is escaped, unless escapes are made of it. */
 export function writeLineField(target: usize, at: usize, end: usize, separator: i32): usize {
-  if (separator != NO_SEPARATOR && separator != PERCENT && hexValue(separator) < 0) {
+  if (separator != NO_SEPARATOR && separator != Byte.PERCENT && hexValue(separator) < 0) {
     for (let stop: usize; (stop = find(at, end, separator)) < end; at = stop + 1) {
       target = putEscape(copy(target, at, stop), separator);
     }

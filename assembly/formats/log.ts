@@ -4,30 +4,7 @@
 //   1         2 3 4                             5   '----' request    6   7  8   9
 //                                                                            referrer
 
-import {
-  BACKSLASH,
-  BACKSLASHED,
-  Cell,
-  ChosenColumn,
-  CLOSE_BRACKET,
-  CR,
-  DASH,
-  GUARD_BRACKET,
-  GUARD_SPACE,
-  LACKS_COLUMN,
-  LF,
-  OPEN_BRACKET,
-  PASSED_OVER,
-  PERCENT,
-  PRESENT,
-  QUESTION,
-  QUOTE,
-  REFERRER,
-  REQUEST,
-  Search,
-  SPACE,
-  TAB,
-} from '../contract';
+import { Byte, Cell, CellFlag, ChosenColumn, REFERRER, REQUEST, Reading, Search } from '../contract';
 import { afterLineEnd, byteAt, find, findAny, findBreak, findFar, startsWith } from '../simd/scan';
 import { CELL_BYTES, cellAt, COLUMN_BYTES, columnAt, noteRecord, setText } from './cell';
 import { findLoggedTarget, findTarget, target, targetEnd, targetFlags } from './shape';
@@ -44,18 +21,18 @@ let sinceRequest = 0;
 const SPARE_CELL = memory.data(offsetof<Cell>(), 4);
 
 function take(cell: Cell, start: usize, end: usize, flags: i32): void {
-  if (end - start == 1 && byteAt(start) == DASH) {
-    cell.flags = PRESENT;
+  if (end - start == 1 && byteAt(start) == Byte.DASH) {
+    cell.flags = CellFlag.PRESENT;
     return;
   }
-  const hasBackslash = inline.always(findFar(start, end, BACKSLASH, BACKSLASH)) < end;
-  inline.always(setText(cell, start, end, flags | (hasBackslash ? BACKSLASHED : 0)));
+  const hasBackslash = inline.always(findFar(start, end, Byte.BACKSLASH, Byte.BACKSLASH)) < end;
+  inline.always(setText(cell, start, end, flags | (hasBackslash ? CellFlag.BACKSLASHED : 0)));
 }
 
 /** Gives a request's target to `cell`, unless that is 0, and to the cell that waits for one. False if it is no request. */
 function takeRequest(cell: usize, start: usize, end: usize, isCut: bool): bool {
   if (!inline.always(findLoggedTarget(start, end)) && !findTarget(start, end, isCut)) return false;
-  const flags = inline.always(targetFlags(start)) | GUARD_SPACE;
+  const flags = inline.always(targetFlags(start)) | CellFlag.GUARD_SPACE;
   if (request) take(changetype<Cell>(request), target, targetEnd, flags);
   if (cell) take(changetype<Cell>(cell), target, targetEnd, flags);
   request = 0;
@@ -64,10 +41,11 @@ function takeRequest(cell: usize, start: usize, end: usize, isCut: bool): bool {
 
 /** The quote or bracket that closes the field at `at`; `end` if none does, and 0 if it has none open. */
 function closerOf(at: usize, end: usize): usize {
-  if (byteAt(at) == OPEN_BRACKET) return inline.always(find(at, end, CLOSE_BRACKET));
-  if (byteAt(at) != QUOTE) return 0;
+  if (byteAt(at) == Byte.OPEN_BRACKET) return inline.always(find(at, end, Byte.CLOSE_BRACKET));
+  if (byteAt(at) != Byte.QUOTE) return 0;
   at++;
-  while ((at = inline.always(findFar(at, end, QUOTE, BACKSLASH))) < end && byteAt(at) == BACKSLASH) at += 2;
+  while ((at = inline.always(findFar(at, end, Byte.QUOTE, Byte.BACKSLASH))) < end && byteAt(at) == Byte.BACKSLASH)
+    at += 2;
   return min(at, end);
 }
 
@@ -86,13 +64,13 @@ function tryReferrer(at: usize, closer: usize, isQuoted: bool): void {
 /** A field that never closes is left out, unless it is a request. */
 function splitAtSpaces(at: usize, end: usize, fields: usize, cells: usize): void {
   for (let number = 1; request | referrer || columnAt(fields).number; number++) {
-    while (byteAt(at) == SPACE) at++;
+    while (byteAt(at) == Byte.SPACE) at++;
     if (at >= end) return;
     const closer = inline.always(closerOf(at, end));
-    const stop = inline.always(find(max(at, closer), end, SPACE));
+    const stop = inline.always(find(max(at, closer), end, Byte.SPACE));
     const cell = inline.always(cellOf(number, fields, cells));
     const enclosed = stop == closer + 1;
-    const isQuote = byteAt(at) == QUOTE;
+    const isQuote = byteAt(at) == Byte.QUOTE;
     const isCut = closer == end;
     if (referrer && !request) tryReferrer(at, closer, isQuote && enclosed);
     const isRequest =
@@ -100,9 +78,10 @@ function splitAtSpaces(at: usize, end: usize, fields: usize, cells: usize): void
     if (isCut) return;
     if (cell && !isRequest) {
       const flags = columnAt(fields).flags;
-      if (enclosed) take(changetype<Cell>(cell), at + 1, closer, isQuote ? flags : flags | GUARD_BRACKET);
+      if (enclosed) take(changetype<Cell>(cell), at + 1, closer, isQuote ? flags : flags | CellFlag.GUARD_BRACKET);
       // Text after a closing bracket, as in `[::1]:443`, makes a plain field. After a quote it makes a broken one.
-      else if (!isQuote) take(changetype<Cell>(cell), at, stop, flags | GUARD_SPACE | (closer ? GUARD_BRACKET : 0));
+      else if (!isQuote)
+        take(changetype<Cell>(cell), at, stop, flags | CellFlag.GUARD_SPACE | (closer ? CellFlag.GUARD_BRACKET : 0));
     }
     if (cell) fields += COLUMN_BYTES;
     at = stop;
@@ -112,9 +91,9 @@ function splitAtSpaces(at: usize, end: usize, fields: usize, cells: usize): void
 /** Quotes make a field if a tab or the line's end follows them. Any others are data. */
 function splitAtTabs(at: usize, end: usize, fields: usize, cells: usize): void {
   for (let number = 1; at <= end && (request | referrer || columnAt(fields).number); number++) {
-    const closer = byteAt(at) == QUOTE ? closerOf(at, end) : 0;
-    const enclosed = closer != 0 && closer < end && (closer + 1 == end || byteAt(closer + 1) == TAB);
-    const stop = enclosed ? closer + 1 : inline.always(find(at, end, TAB));
+    const closer = byteAt(at) == Byte.QUOTE ? closerOf(at, end) : 0;
+    const enclosed = closer != 0 && closer < end && (closer + 1 == end || byteAt(closer + 1) == Byte.TAB);
+    const stop = enclosed ? closer + 1 : inline.always(find(at, end, Byte.TAB));
     const cell = inline.always(cellOf(number, fields, cells));
     const isCut = closer == end && stop == end;
     const insideEnd = stop - <usize>enclosed;
@@ -130,9 +109,9 @@ function splitAtTabs(at: usize, end: usize, fields: usize, cells: usize): void {
 }
 
 function hasTabOutsideQuotes(start: usize, end: usize): bool {
-  for (let at = start; (at = findAny(at, end, TAB, QUOTE, QUOTE)) < end; at++) {
-    if (byteAt(at) == TAB) return true;
-    if (at == start || byteAt(at - 1) == SPACE) at = closerOf(at, end);
+  for (let at = start; (at = findAny(at, end, Byte.TAB, Byte.QUOTE, Byte.QUOTE)) < end; at++) {
+    if (byteAt(at) == Byte.TAB) return true;
+    if (at == start || byteAt(at - 1) == Byte.SPACE) at = closerOf(at, end);
   }
   return false;
 }
@@ -140,12 +119,12 @@ function hasTabOutsideQuotes(start: usize, end: usize): bool {
 function lacksField(search: Search, cells: usize): bool {
   for (let fields = search.fields; columnAt(fields).number; fields += COLUMN_BYTES)
     if (!cellAt(cells, columnAt(fields).slot).flags) return true;
-  return (search.reading & LACKS_COLUMN) != 0;
+  return (search.reading & Reading.LACKS_COLUMN) != 0;
 }
 
 /** A server writes `"-"`, as the first field in quotes, for a connection that sent no request. */
 function mayHoldUrl(start: usize, end: usize): bool {
-  return findFar(start, end, QUESTION, PERCENT) < end && !startsWith(find(start, end, QUOTE), '"-"');
+  return findFar(start, end, Byte.QUESTION, Byte.PERCENT) < end && !startsWith(find(start, end, Byte.QUOTE), '"-"');
 }
 
 export function findLog(search: Search, cells: usize): usize {
@@ -158,10 +137,11 @@ export function findLog(search: Search, cells: usize): usize {
   sinceRequest = 0;
   const start = search.at;
   let end = inline.always(findBreak(start));
-  const hasTab = byteAt(end) == TAB;
-  if (hasTab) end = findAny(end, search.end, LF, CR, CR);
+  const hasTab = byteAt(end) == Byte.TAB;
+  if (hasTab) end = findAny(end, search.end, Byte.LF, Byte.CR, Byte.CR);
   if (hasTab && hasTabOutsideQuotes(start, end)) splitAtTabs(start, end, fields, cells);
   else splitAtSpaces(start, end, fields, cells);
-  if (inline.always(lacksField(search, cells)) && mayHoldUrl(start, end)) noteRecord(cells, PASSED_OVER, start);
+  if (inline.always(lacksField(search, cells)) && mayHoldUrl(start, end))
+    noteRecord(cells, CellFlag.PASSED_OVER, start);
   return afterLineEnd(end);
 }

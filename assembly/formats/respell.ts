@@ -7,7 +7,7 @@
 //
 // Any spelling of a byte is as right as another, so a stretch that finds no partner is simply written anew.
 
-import { AMPERSAND, Cell, EQUALS, IN_MARKUP, TEXT } from '../contract';
+import { Byte, Cell, CellFlag, TEXT } from '../contract';
 import { byteAt, copy, fillSet, find, findInSet, isAmong, isSame } from '../simd/scan';
 import { writeString } from './json-string';
 import { afterSpelling, afterSpellings, spelledBytes } from './spelling';
@@ -31,8 +31,8 @@ function stretchEnd(at: usize, end: usize): usize {
 }
 
 function haveOneName(a: usize, aEnd: usize, b: usize, bEnd: usize): bool {
-  const length = find(a, aEnd, EQUALS) - a;
-  return length == find(b, bEnd, EQUALS) - b && (length <= 1 || isSame(a + 1, b + 1, length - 1));
+  const length = find(a, aEnd, Byte.EQUALS) - a;
+  return length == find(b, bEnd, Byte.EQUALS) - b && (length <= 1 || isSame(a + 1, b + 1, length - 1));
 }
 
 function noteSpellings(format: i32, cell: Cell): void {
@@ -46,8 +46,8 @@ function noteSpellings(format: i32, cell: Cell): void {
     at = next;
   }
   const end = cell.value + cell.length;
-  if (cell.flags & IN_MARKUP && find(cell.value, end, AMPERSAND) == end)
-    store<usize>(SPELLINGS + 4 * AMPERSAND, MARKUP_AMPERSAND);
+  if (cell.flags & CellFlag.IN_MARKUP && find(cell.value, end, Byte.AMPERSAND) == end)
+    store<usize>(SPELLINGS + 4 * Byte.AMPERSAND, MARKUP_AMPERSAND);
 }
 
 function spellingOf(byte: i32): usize {

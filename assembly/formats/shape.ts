@@ -1,4 +1,4 @@
-// What a value is, whatever format it came from. It is decided here, once, before any task sees the cell.
+// What a value is, whatever format it came from. It is decided here, once, before any step sees the cell.
 //
 //   GET /a?b HTTP/1.1        a request: the cell is narrowed to its target
 //   see https://a.example    text around a URL: AMID_TEXT, and no job takes it for one
@@ -7,28 +7,7 @@
 //
 // Only a value with a space, a `"` or a `<` before its first `/` or `?` can be one of the first two.
 
-import {
-  AMID_TEXT,
-  AMPERSAND,
-  AS_FORM,
-  AUTHORITY,
-  BARE_QUERY,
-  Cell,
-  COLON,
-  DASH,
-  DOT,
-  EQUALS,
-  FINDS_TEXT,
-  LESS,
-  QUESTION,
-  QUOTE,
-  SLASH,
-  SPACE,
-  TARGET,
-  TRIMS,
-  UNDERSCORE,
-  URL_AS_FORM,
-} from '../contract';
+import { Byte, Cell, CellFlag, Reading } from '../contract';
 import { equals, LANES } from '../simd/lanes';
 import { byteAt, find, findAny, isCapital, isDigit, isLetter, isSpace, startsWith } from '../simd/scan';
 import { hostOf, startsWithScheme } from '../urls/split';
@@ -45,7 +24,7 @@ export let targetEnd: usize = 0;
 function endsInPort(start: usize, end: usize): bool {
   let at = end;
   while (at > start && isDigit(byteAt(at - 1))) at--;
-  return at < end && at > start + 1 && byteAt(at - 1) == COLON;
+  return at < end && at > start + 1 && byteAt(at - 1) == Byte.COLON;
 }
 
 function isConnect(method: usize): bool {
@@ -65,16 +44,16 @@ export function findTarget(start: usize, end: usize, isCut: bool): bool {
   let at = start;
   let inCapitals = true;
   for (; at < end && isLetter(byteAt(at)); at++) inCapitals = inCapitals && isCapital(byteAt(at));
-  if (at - start < SHORTEST_METHOD || at + 1 >= end || byteAt(at) != SPACE) return false;
+  if (at - start < SHORTEST_METHOD || at + 1 >= end || byteAt(at) != Byte.SPACE) return false;
   target = at + 1;
   let word = end;
-  while (byteAt(word - 1) != SPACE) word--;
+  while (byteAt(word - 1) != Byte.SPACE) word--;
   targetEnd = word > target ? word - 1 : end;
   if (word == target || !isProtocol(word, end, isCut)) {
-    const lacksProtocol = word == target || (word + 1 == end && byteAt(word) == DASH);
-    if (!lacksProtocol || !(inCapitals || isCut) || find(target, targetEnd, SPACE) < targetEnd) return false;
+    const lacksProtocol = word == target || (word + 1 == end && byteAt(word) == Byte.DASH);
+    if (!lacksProtocol || !(inCapitals || isCut) || find(target, targetEnd, Byte.SPACE) < targetEnd) return false;
   }
-  if (byteAt(target) == SLASH || startsWithScheme(target, targetEnd)) return true;
+  if (byteAt(target) == Byte.SLASH || startsWithScheme(target, targetEnd)) return true;
   return isConnect(start) && endsInPort(target, targetEnd);
 }
 
@@ -82,20 +61,20 @@ export function findTarget(start: usize, end: usize, isCut: bool): bool {
 export function findLoggedTarget(start: usize, end: usize): bool {
   let at = start;
   if (!isCapital(byteAt(at))) return false;
-  while (isCapital(byteAt(at)) || byteAt(at) == DASH || byteAt(at) == UNDERSCORE) at++;
+  while (isCapital(byteAt(at)) || byteAt(at) == Byte.DASH || byteAt(at) == Byte.UNDERSCORE) at++;
   let slash = end - 1;
-  while (isDigit(byteAt(slash)) || byteAt(slash) == DOT) slash--;
-  if (byteAt(at) != SPACE || byteAt(slash) != SLASH || slash == end - 1) return false;
+  while (isDigit(byteAt(slash)) || byteAt(slash) == Byte.DOT) slash--;
+  if (byteAt(at) != Byte.SPACE || byteAt(slash) != Byte.SLASH || slash == end - 1) return false;
   let space = slash - 1;
   while (isCapital(byteAt(space))) space--;
   target = at + 1;
   targetEnd = space;
-  return byteAt(space) == SPACE && space < slash - 1 && space > target;
+  return byteAt(space) == Byte.SPACE && space < slash - 1 && space > target;
 }
 
 /** Those of the target that was last found, in the request at `start`. */
 export function targetFlags(start: usize): i32 {
-  return TARGET | (isConnect(start) && endsInPort(target, targetEnd) ? AUTHORITY : 0);
+  return CellFlag.TARGET | (isConnect(start) && endsInPort(target, targetEnd) ? CellFlag.AUTHORITY : 0);
 }
 
 function narrow(format: i32, cell: Cell, from: usize, to: usize, flags: i32): void {
@@ -110,8 +89,8 @@ function narrow(format: i32, cell: Cell, from: usize, to: usize, flags: i32): vo
 function findTelling(at: usize, end: usize): usize {
   do {
     const bytes = v128.load(at);
-    const structure = v128.or(equals(bytes, SLASH), equals(bytes, QUESTION));
-    const text = v128.or(equals(bytes, SPACE), v128.or(equals(bytes, QUOTE), equals(bytes, LESS)));
+    const structure = v128.or(equals(bytes, Byte.SLASH), equals(bytes, Byte.QUESTION));
+    const text = v128.or(equals(bytes, Byte.SPACE), v128.or(equals(bytes, Byte.QUOTE), equals(bytes, Byte.LESS)));
     const found = i8x16.bitmask(v128.or(structure, text));
     if (found) return min(at + ctz(found), end);
     at += LANES;
@@ -122,12 +101,12 @@ function findTelling(at: usize, end: usize): usize {
 function isPlainlyUrl(start: usize, end: usize): bool {
   const at = inline.always(findTelling(start, end));
   // The two differ in one bit.
-  return (byteAt(at) | (SLASH ^ QUESTION)) == QUESTION || at == end;
+  return (byteAt(at) | (Byte.SLASH ^ Byte.QUESTION)) == Byte.QUESTION || at == end;
 }
 
 function holdsUrl(at: usize, end: usize): bool {
-  for (; (at = findAny(at, end, QUESTION, COLON, COLON)) < end; at++)
-    if (byteAt(at) == QUESTION || (at + 3 <= end && startsWith(at, '://'))) return true;
+  for (; (at = findAny(at, end, Byte.QUESTION, Byte.COLON, Byte.COLON)) < end; at++)
+    if (byteAt(at) == Byte.QUESTION || (at + 3 <= end && startsWith(at, '://'))) return true;
   return false;
 }
 
@@ -136,7 +115,8 @@ function shapeOddValue(format: i32, cell: Cell, reading: i32): void {
   const end = start + cell.length;
   if (findTarget(start, end, false)) return narrow(format, cell, target, targetEnd, targetFlags(start));
   while (start < end && isSpace(byteAt(start))) start++;
-  if (reading & FINDS_TEXT && !isPlainlyUrl(start, end) && holdsUrl(start, end)) cell.flags |= AMID_TEXT;
+  if (reading & Reading.FINDS_TEXT && !isPlainlyUrl(start, end) && holdsUrl(start, end))
+    cell.flags |= CellFlag.AMID_TEXT;
 }
 
 /** Only the value is narrowed, so this is for jobs that write nothing back. */
@@ -150,16 +130,17 @@ function trim(cell: Cell): void {
 }
 
 function shapeCell(format: i32, cell: Cell, reading: i32): void {
-  if (!isUrl(cell) || cell.flags & (TARGET | BARE_QUERY)) return;
+  if (!isUrl(cell) || cell.flags & (CellFlag.TARGET | CellFlag.BARE_QUERY)) return;
   const start = cell.value;
   const end = start + cell.length;
-  if (reading & AS_FORM) {
-    const stop = findAny(start, end, QUESTION, EQUALS, AMPERSAND);
-    cell.flags |= BARE_QUERY | (stop < end && byteAt(stop) == QUESTION ? URL_AS_FORM : 0);
+  if (reading & Reading.AS_FORM) {
+    const stop = findAny(start, end, Byte.QUESTION, Byte.EQUALS, Byte.AMPERSAND);
+    cell.flags |= CellFlag.BARE_QUERY | (stop < end && byteAt(stop) == Byte.QUESTION ? CellFlag.URL_AS_FORM : 0);
     return;
   }
   if (!inline.always(hostOf(start)) && !inline.always(isPlainlyUrl(start, end))) shapeOddValue(format, cell, reading);
-  if (reading & TRIMS && min(byteAt(start), byteAt(end - 1)) <= SPACE && !(cell.flags & TARGET)) trim(cell);
+  if (reading & Reading.TRIMS && min(byteAt(start), byteAt(end - 1)) <= Byte.SPACE && !(cell.flags & CellFlag.TARGET))
+    trim(cell);
 }
 
 export function shapeCells(format: i32, cells: usize, count: usize, reading: i32): void {

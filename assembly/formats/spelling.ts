@@ -1,6 +1,6 @@
 // A format may spell a byte of a value in several ways. This leads from a value back to its text.
 
-import { AMPERSAND, BACKSLASH, BACKSLASHED, Cell, CSV, LOG, QUOTE, Search, SPELLED, TARGET, TEXT } from '../contract';
+import { Byte, CSV, Cell, CellFlag, LOG, Search, TEXT } from '../contract';
 import { byteAt, hexPair, put } from '../simd/scan';
 import { putUtf8, sizeOf } from '../coding/utf8';
 import { setValue } from './cell';
@@ -16,7 +16,7 @@ export let spelledBytes: usize = 1;
 /** The byte that a log's `\xHH`, `\"` or `\\` at `at` stands for; negative if there is none. */
 function logEscape(at: usize): i32 {
   const next = byteAt(at + 1);
-  if (next == QUOTE || next == BACKSLASH) return next;
+  if (next == Byte.QUOTE || next == Byte.BACKSLASH) return next;
   return next == LETTER_X ? hexPair(at + 2) : -1;
 }
 
@@ -24,13 +24,13 @@ function logEscape(at: usize): i32 {
 export function afterSpelling(format: i32, at: usize): usize {
   const byte = byteAt(at);
   spelledBytes = 1;
-  if (format == CSV) return at + (byte == QUOTE ? 2 : 1);
+  if (format == CSV) return at + (byte == Byte.QUOTE ? 2 : 1);
   if (format == TEXT) {
-    const point = byte == AMPERSAND || byte == BACKSLASH ? readSpelling(at) : -1;
+    const point = byte == Byte.AMPERSAND || byte == Byte.BACKSLASH ? readSpelling(at) : -1;
     if (point >= 0x80 && point < RAW_BYTE) spelledBytes = sizeOf(point);
     return point < 0 ? at + 1 : characterEnd;
   }
-  if (byte != BACKSLASH) return at + 1;
+  if (byte != Byte.BACKSLASH) return at + 1;
   if (format == LOG) return at + (logEscape(at) < 0 ? 1 : byteAt(at + 1) == LETTER_X ? 4 : 2);
   spelledBytes = putUtf8(ONE_CHARACTER, readEscape(at)) - ONE_CHARACTER;
   return at + escapeLength;
@@ -49,8 +49,8 @@ export function afterSpellings(format: i32, at: usize, count: usize): usize {
 
 /** Where in the text a byte of a cell's value stands. */
 export function sourceOf(format: i32, cell: Cell, index: usize): usize {
-  if (!(cell.flags & SPELLED)) return cell.value + index;
-  const hasQuotes = format == CSV && !(cell.flags & TARGET);
+  if (!(cell.flags & CellFlag.SPELLED)) return cell.value + index;
+  const hasQuotes = format == CSV && !(cell.flags & CellFlag.TARGET);
   return afterSpellings(format, cell.start + <usize>hasQuotes, index);
 }
 
@@ -59,9 +59,9 @@ export function readLogEscapes(search: Search, cell: Cell): void {
   const end = cell.value + cell.length;
   let target = search.spare;
   for (let at = cell.value; at < end; at = afterSpelling(LOG, at)) {
-    const escaped = byteAt(at) == BACKSLASH ? logEscape(at) : -1;
+    const escaped = byteAt(at) == Byte.BACKSLASH ? logEscape(at) : -1;
     target = put(target, escaped < 0 ? byteAt(at) : escaped);
   }
-  setValue(cell, search.spare, target, (cell.flags & ~BACKSLASHED) | SPELLED);
+  setValue(cell, search.spare, target, (cell.flags & ~CellFlag.BACKSLASHED) | CellFlag.SPELLED);
   search.spare = target;
 }

@@ -1,26 +1,8 @@
 // Copies records, with each result in the place of its field, quoted as the format needs.
 
-import {
-  Cell,
-  CHANGED,
-  CSV,
-  DASH,
-  GUARD_SPACE,
-  IN_MARKUP,
-  JSONL,
-  LEAD_KEPT,
-  LOG,
-  PERCENT,
-  QUOTE,
-  QUOTED,
-  SPELLED,
-  Splicing,
-  TARGET,
-  TEXT,
-} from '../contract';
-import { isIn, LANES } from '../simd/lanes';
-import { byteAt, copy, hexPair, put, putEscape } from '../simd/scan';
-import { CELL_BYTES, cellAt } from './cell';
+import { Byte, CSV, Cell, CellFlag, JSONL, LOG, Reading, Search, TEXT } from '../contract';
+import { copy, put } from '../simd/scan';
+import { CELL_BYTES, cellAt, nextCell, recordStart } from './cell';
 import { needsQuotes, quoteRequest, writeQuoted } from './csv';
 import { writeString } from './json-string';
 import { writeLineField } from './lines';
@@ -29,10 +11,10 @@ import { keepCommentWhole } from './text/markup';
 import { isPlainInText, prepareText, writeInText } from './text/write';
 
 function swap(a: usize, b: usize): void {
-  for (let offset: usize = 0; offset < CELL_BYTES; offset += LANES) {
-    const words = v128.load(a + offset);
-    v128.store(a + offset, v128.load(b + offset));
-    v128.store(b + offset, words);
+  for (let offset: usize = 0; offset < CELL_BYTES; offset += 4) {
+    const word = load<u32>(a + offset);
+    store<u32>(a + offset, load<u32>(b + offset));
+    store<u32>(b + offset, word);
   }
 }
 
@@ -40,8 +22,8 @@ function swap(a: usize, b: usize): void {
 function sortChanged(cells: usize, count: usize): usize {
   let changed: usize = 0;
   for (let index: usize = 0; index < count; index++) {
-    if (!(cellAt(cells, index).flags & CHANGED)) continue;
-    swap(cells + index * CELL_BYTES, cells + changed * CELL_BYTES);
+    if (!(cellAt(cells, index).flags & CellFlag.CHANGED)) continue;
+    if (index > changed) swap(cells + index * CELL_BYTES, cells + changed * CELL_BYTES);
     for (let at = changed++; at > 0 && cellAt(cells, at - 1).start > cellAt(cells, at).start; at--) {
       swap(cells + (at - 1) * CELL_BYTES, cells + at * CELL_BYTES);
     }
@@ -49,75 +31,82 @@ function sortChanged(cells: usize, count: usize): usize {
   return changed;
 }
 
-function gainsLead(cell: Cell, leads: v128): bool {
-  const first = byteAt(cell.result);
-  return cell.resultLength > 0 && first != byteAt(cell.value) && inline.always(isIn(leads, first));
-}
-
-/** The result's first byte as an escape: the value's own, if it has one there. */
-function putLead(target: usize, cell: Cell): usize {
-  const first = byteAt(cell.result);
-  cell.flags |= LEAD_KEPT;
-  const asWritten = byteAt(cell.value) == PERCENT && hexPair(cell.value + 1) == first;
-  return asWritten ? copy(target, cell.value, cell.value + 3) : putEscape(target, first);
-}
-
 function writeOddUrl(target: usize, cell: Cell, first: usize): usize {
   prepareText(cell);
-  const isSpelled = cell.flags & (SPELLED | IN_MARKUP);
+  const isSpelled = cell.flags & (CellFlag.SPELLED | CellFlag.IN_MARKUP);
   const end = isSpelled
     ? respell(TEXT, target, cell)
     : writeInText(target, cell.result, cell.result + cell.resultLength);
   return keepCommentWhole(first, cell, target, end);
 }
 
-function writeField(format: i32, target: usize, cell: Cell, settings: Splicing): usize {
-  const separator = settings.separator;
-  let at = cell.result;
+function writeField(format: i32, target: usize, cell: Cell, search: Search): usize {
+  const separator = search.separator;
+  const at = cell.result;
   const end = at + cell.resultLength;
   if (format == TEXT) {
-    const isPlain = !(cell.flags & (SPELLED | IN_MARKUP)) && inline.always(isPlainInText(at, end));
-    return isPlain ? inline.always(copy(target, at, end)) : writeOddUrl(target, cell, settings.first);
+    const isPlain = !(cell.flags & (CellFlag.SPELLED | CellFlag.IN_MARKUP)) && inline.always(isPlainInText(at, end));
+    return isPlain ? inline.always(copy(target, at, end)) : writeOddUrl(target, cell, search.first);
   }
   if (format == JSONL) {
-    if (settings.keepsSpelling && cell.flags & SPELLED) return respell(format, target, cell);
+    if (!(search.reading & Reading.REWRITES) && cell.flags & CellFlag.SPELLED) return respell(format, target, cell);
     return inline.always(writeString(target, at, end));
   }
   // The field's quotes, if it has any, lie outside the cell.
-  if (format == CSV && cell.flags & TARGET)
-    return cell.flags & QUOTED ? writeQuoted(target, at, end) : copy(target, at, end);
-  // In a log only a field between spaces can be taken for something else by its first byte.
-  const leads = v128.load(settings.leads);
-  const keepsLead = (format != LOG || cell.flags & GUARD_SPACE) && inline.always(gainsLead(cell, leads));
-  at += <usize>keepsLead;
-  const quoted = format == CSV && (cell.flags & QUOTED || inline.always(needsQuotes(at, end, separator)));
-  if (quoted) target = put(target, QUOTE);
-  if (keepsLead) target = putLead(target, cell);
-  if (quoted) return put(writeQuoted(target, at, end), QUOTE);
-  if (format == LOG && !cell.resultLength) return put(target, DASH);
+  if (format == CSV && cell.flags & CellFlag.TARGET)
+    return cell.flags & CellFlag.QUOTED ? writeQuoted(target, at, end) : copy(target, at, end);
+  if (format == CSV && (cell.flags & CellFlag.QUOTED || inline.always(needsQuotes(at, end, separator))))
+    return put(writeQuoted(put(target, Byte.QUOTE), at, end), Byte.QUOTE);
+  if (format == LOG && !cell.resultLength) return put(target, Byte.DASH);
   return format == CSV || format == LOG
     ? inline.always(copy(target, at, end))
     : inline.always(writeLineField(target, at, end, separator));
 }
 
 /** Writes the text from `from` to `to`, whose cells are given, and returns the output's end. Cells may change places. */
-export function splice(settings: Splicing, from: usize, to: usize, cells: usize, count: usize, target: usize): usize {
-  const format = settings.format;
-  const separator = settings.separator;
-  if (settings.cellsARecord > 1) count = sortChanged(cells, count);
+function spliceText(search: Search, from: usize, to: usize, cells: usize, count: usize, target: usize): usize {
+  const format = search.format;
+  const separator = search.separator;
+  if (search.cellsARecord > 1) count = sortChanged(cells, count);
   for (let index: usize = 0; index < count; index++) {
     const cell = cellAt(cells, index);
     const start = cell.start;
     // One field can be chosen twice, as `request` and by its number.
-    if (!(cell.flags & CHANGED) || start < from) continue;
-    const isBareTarget = format == CSV && (cell.flags & (TARGET | QUOTED)) == TARGET;
+    if (!(cell.flags & CellFlag.CHANGED) || start < from) continue;
+    const isBareTarget = format == CSV && (cell.flags & (CellFlag.TARGET | CellFlag.QUOTED)) == CellFlag.TARGET;
     if (isBareTarget && needsQuotes(cell.result, cell.result + cell.resultLength, separator)) {
       target = quoteRequest(cell, from, target, separator);
     } else {
       target = inline.always(copy(target, from, start));
-      target = inline.always(writeField(format, target, cell, settings));
+      target = inline.always(writeField(format, target, cell, search));
     }
     from = cell.end;
   }
-  return copy(target, from, to);
+  return inline.always(copy(target, from, to));
+}
+
+/** The same for the records that were last found, without those that are dropped. Each run of the others is one text. */
+function spliceRecords(cells: usize, count: usize, target: usize, search: Search): usize {
+  for (let index: usize = 0; index < count;) {
+    const dropped = nextCell(cells, index, count, CellFlag.DROPPED, 0);
+    const start = recordStart(search, index);
+    if (dropped > index)
+      target = spliceText(
+        search,
+        start,
+        recordStart(search, dropped),
+        cells + index * CELL_BYTES,
+        dropped - index,
+        target,
+      );
+    search.droppedLast = <i32>(dropped < count);
+    for (index = dropped + search.cellsARecord; index < count && !recordStart(search, index);)
+      index += search.cellsARecord;
+  }
+  return target;
+}
+
+export function splice(cells: usize, count: usize, target: usize, search: Search): usize {
+  if (search.reading & Reading.SELECTS) return spliceRecords(cells, count, target, search);
+  return spliceText(search, search.from, search.at, cells, count, target);
 }

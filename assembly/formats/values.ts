@@ -2,7 +2,7 @@
 // counted from `data`, and one for the last one's end.
 
 import { isContinuation } from '../coding/utf8';
-import { CHANGED, CR, FINDS_REQUESTS, LF, LINES, NO_ENDS, Search } from '../contract';
+import { Byte, CellFlag, LINES, NO_ENDS, Reading, Search } from '../contract';
 import { byteAt, copy, findFar } from '../simd/scan';
 import { cellAt, setText } from './cell';
 import { shapeCells } from './shape';
@@ -25,7 +25,7 @@ export function findValues(
 ): usize {
   const last = valueAt(data, offsets, count);
   let start = valueAt(data, offsets, 0);
-  const limit = search.lines == NO_ENDS ? last : findFar(start, last, LF, CR);
+  const limit = search.lines == NO_ENDS ? last : findFar(start, last, Byte.LF, Byte.CR);
   let index: usize = 0;
   for (; index < count; index++) {
     const end = valueAt(data, offsets, index + 1);
@@ -33,7 +33,7 @@ export function findValues(
     inline.always(setText(cellAt(cells, index), start, end, 0));
     start = end;
   }
-  if (search.reading & FINDS_REQUESTS) shapeCells(LINES, cells, index, search.reading);
+  if (search.reading & Reading.FINDS_REQUESTS) shapeCells(LINES, cells, index, search.reading);
   return index;
 }
 
@@ -44,7 +44,7 @@ export function joinResults(cells: usize, count: usize, target: usize, data: usi
   let copied = valueAt(data, offsets, 0);
   for (let index: usize = 0; index < count; index++) {
     const cell = cellAt(cells, index);
-    if (cell.flags & CHANGED) {
+    if (cell.flags & CellFlag.CHANGED) {
       const start = cell.start;
       const result = cell.result;
       const resultEnd = result + cell.resultLength;
@@ -62,7 +62,7 @@ export function joinRows(cells: usize, count: usize, target: usize, rows: usize,
   const origin = target;
   for (let index: usize = 0; index < count; index++) {
     if (!(cellAt(cells, index).flags & rowless)) {
-      const end = inline.always(findFar(rows, usize.MAX_VALUE, LF, LF));
+      const end = inline.always(findFar(rows, usize.MAX_VALUE, Byte.LF, Byte.LF));
       target = inline.always(copy(target, rows, end));
       rows = end + 1;
     }

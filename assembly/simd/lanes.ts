@@ -4,7 +4,7 @@
 // One that is loaded from memory costs one, and if it is loaded before the loop it stays in its register. So what a
 // hot loop calls takes its constants as arguments.
 
-import { PERCENT } from '../contract';
+import { Byte } from '../contract';
 
 export const LANES: usize = 16;
 export const HALF: usize = 8;
@@ -114,7 +114,7 @@ export function startsEscape(bytes: v128, first: v128, second: v128, high: v128,
 export function startsEscapeAt(at: usize): v128 {
   const first = inline.always(hexValues(v128.load(at, 1)));
   const second = inline.always(hexValues(v128.load(at, 2)));
-  return inline.always(startsEscape(v128.load(at), first, second, each(HIGH_NIBBLE), each(PERCENT)));
+  return inline.always(startsEscape(v128.load(at), first, second, each(HIGH_NIBBLE), each(Byte.PERCENT)));
 }
 
 /**

@@ -3,7 +3,7 @@
 // Such code spends its time on mispredicted branches, one for each search whose length varies. So a search that
 // usually goes far takes wide steps, and mostly ends in its first.
 
-import { CR, LF, PERCENT, SPACE, Span, TAB } from '../contract';
+import { Byte, Span } from '../contract';
 import { CASE_BIT, each, firstLanes, LANES, nibbleBits, nibbleMask, notIn, notInWith, SMALL_A } from './lanes';
 import { reserve } from './room';
 import { copyWord, WORD, wordOf } from './words';
@@ -76,7 +76,7 @@ export function wordAtMost(at: usize, most: v128): u64 {
 
 /** The first tab, CR or LF, in steps of two words. The caller sees to it that there is one. */
 export function findBreak(at: usize): usize {
-  const most = each(CR);
+  const most = each(Byte.CR);
   let byte: i32;
   do {
     const near = inline.always(wordAtMost(at, most));
@@ -85,8 +85,8 @@ export function findBreak(at: usize): usize {
     at += passed;
     byte = byteAt(at);
     // Another control.
-    if (byte != LF && passed < 2 * WORD && byte != CR && byte != TAB) at++;
-  } while (byte != LF && byte != CR && byte != TAB);
+    if (byte != Byte.LF && passed < 2 * WORD && byte != Byte.CR && byte != Byte.TAB) at++;
+  } while (byte != Byte.LF && byte != Byte.CR && byte != Byte.TAB);
   return at;
 }
 
@@ -135,15 +135,15 @@ export function putText(target: usize, text: string): usize {
 }
 
 export function isLineEnd(byte: i32): bool {
-  return byte == LF || byte == CR;
+  return byte == Byte.LF || byte == Byte.CR;
 }
 
 export function afterLineEnd(at: usize): usize {
-  return at + 1 + <usize>(load<u16>(at) == ((LF << 8) | CR));
+  return at + 1 + <usize>(load<u16>(at) == ((Byte.LF << 8) | Byte.CR));
 }
 
 export function isSpace(byte: i32): bool {
-  return byte == SPACE || byte == TAB;
+  return byte == Byte.SPACE || byte == Byte.TAB;
 }
 
 export function isBlank(at: usize, end: usize): bool {
@@ -175,7 +175,7 @@ export function putHexPair(target: usize, byte: i32, letter: i32): usize {
 }
 
 export function putEscape(target: usize, byte: i32): usize {
-  return putHexPair(put(target, PERCENT), byte, 0x41);
+  return putHexPair(put(target, Byte.PERCENT), byte, 0x41);
 }
 
 /** In decimal digits. */

@@ -3,7 +3,7 @@
 //
 // A set that is only looked up has a Bloom filter too, of two bits in one word for each row. So most texts that it lacks
 // are turned away from the cache, and with no branch that cannot be predicted.
-import { LF, ROW_SLOT_BYTES, Table } from '../contract';
+import { Byte, ROW_SLOT_BYTES, Table } from '../contract';
 import { LANES } from '../simd/lanes';
 import { byteAt, findFar, isSame } from '../simd/scan';
 import { hashOf, homeOf, quickHashOf } from './hash';
@@ -32,7 +32,7 @@ function hasText(row: usize, at: usize, length: usize): bool {
     ctz(~(inline.always(sameLanes(row, at)) | (inline.always(sameLanes(row + LANES, at + LANES)) << 16)))
   );
   const isSameText = same >= length || (same == 2 * LANES && isSame(row, at, length));
-  return isSameText && byteAt(row + length) == LF;
+  return isSameText && byteAt(row + length) == Byte.LF;
 }
 
 function filterWord(table: Table, hash: u32): usize {
@@ -72,7 +72,7 @@ export function lookUpRow(table: Table, hash: u32, at: usize, end: usize): usize
 export function indexLines(table: Table, at: usize, end: usize, skipped: usize): void {
   while (at < end && table.taken < table.most) {
     const row = at + skipped;
-    const stop = findFar(at, end, LF, LF);
+    const stop = findFar(at, end, Byte.LF, Byte.LF);
     at = stop + 1;
     if (stop <= row) continue;
     const hash = table.key ? hashOf(table.key, row, stop) : quickHashOf(row, stop);

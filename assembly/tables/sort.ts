@@ -1,7 +1,7 @@
 // Sorts slots by their rows' bytes: the multikey quicksort of Bentley and Sedgewick, four bytes at a time.
 //
 // A slot's second word caches the row's digit at the current depth, so each row is read once for each depth.
-import { ENTRY_END, LF, ROW_SLOT_BYTES } from '../contract';
+import { Byte, ENTRY_END, ROW_SLOT_BYTES } from '../contract';
 import { hashIn, rowIn } from './rows';
 
 const SLOT: usize = ROW_SLOT_BYTES;
@@ -18,7 +18,7 @@ function bytesEqual(word: u32, byte: u32): u32 {
 }
 
 function endsIn(word: u32): u32 {
-  return inline.always(bytesEqual(word, LF) | bytesEqual(word, ENTRY_END));
+  return inline.always(bytesEqual(word, Byte.LF) | bytesEqual(word, ENTRY_END));
 }
 
 /** Higher counts come first. What follows a row's end is left out. */

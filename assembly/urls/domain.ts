@@ -1,6 +1,6 @@
 // A host's registrable domain, by the algorithm of the Public Suffix List: the longest rule that matches is the public
 // suffix, unless an exception matches, and the domain is that with one more label. A last label is always a suffix.
-import { CLOSE_BRACKET, DOT, HAS_LONGER, HAS_WILDCARD, IS_EXCEPTION, IS_SUFFIX, Table } from '../contract';
+import { Byte, HAS_LONGER, HAS_WILDCARD, IS_EXCEPTION, IS_SUFFIX, Table } from '../contract';
 import { equals, LANES, SMALL_A } from '../simd/lanes';
 import { byteAt, hexValue, isDigit } from '../simd/scan';
 import { quickHashOf } from '../tables/hash';
@@ -11,7 +11,8 @@ const HEX_MARK: u16 = 0x7830;
 
 function dotsBefore(end: usize): u32 {
   return (
-    i8x16.bitmask(equals(v128.load(end - 2 * LANES), DOT)) | (i8x16.bitmask(equals(v128.load(end - LANES), DOT)) << 16)
+    i8x16.bitmask(equals(v128.load(end - 2 * LANES), Byte.DOT)) |
+    (i8x16.bitmask(equals(v128.load(end - LANES), Byte.DOT)) << 16)
   );
 }
 
@@ -53,11 +54,12 @@ function startByRules(suffixes: Table, host: usize, label: usize, end: usize, is
 /** For a host in lower case, with no dot at its end. One that has no domain is its own. */
 export function domainStart(suffixes: Table, host: usize, end: usize): usize {
   const last = inline.always(labelBefore(host, end));
-  if (last == host || byteAt(end - 1) == CLOSE_BRACKET || (isDigit(byteAt(last)) && isNumber(last, end))) return host;
+  if (last == host || byteAt(end - 1) == Byte.CLOSE_BRACKET || (isDigit(byteAt(last)) && isNumber(last, end)))
+    return host;
   // For a last label with a wildcard, the table has that label after a dot.
   const isWild = inline.always(flagsOf(suffixes, last - 1, end)) != 0;
   const domain = startByRules(suffixes, host, inline.always(labelBefore(host, last - 1)), end, isWild);
-  return byteAt(domain) == DOT ? host : domain;
+  return byteAt(domain) == Byte.DOT ? host : domain;
 }
 
 /**
@@ -69,11 +71,11 @@ export function shortDomainStart(suffixes: Table, host: usize, end: usize): usiz
   const lastBytes = clz(dots);
   const last = end - lastBytes;
   const domain = max(host, end - clz(dots & ~(0x80000000 >>> lastBytes)));
-  const isOdd = (<i32>(byteAt(last) < SMALL_A)) | (<i32>(byteAt(domain) == DOT));
+  const isOdd = (<i32>(byteAt(last) < SMALL_A)) | (<i32>(byteAt(domain) == Byte.DOT));
   const mayBeWild = inline.always(mayHave(suffixes, quickHashOf(last - 1, end)));
   const mayHaveRule = inline.always(mayHave(suffixes, quickHashOf(domain, end)));
   if (!((<i32>(domain > host)) & (mayHaveRule | mayBeWild | isOdd))) return domain;
   if (mayBeWild | isOdd) return domainStart(suffixes, host, end);
   const start = inline.always(startByRules(suffixes, host, domain, end, false));
-  return byteAt(start) == DOT ? host : start;
+  return byteAt(start) == Byte.DOT ? host : start;
 }

@@ -2,21 +2,7 @@
 // edit drops or changes a value of which that may be so.
 
 import { asciiLength } from '../coding/utf8';
-import {
-  AMPERSAND,
-  BAR,
-  Cell,
-  COMMA,
-  DOUBTFUL_END,
-  EQUALS,
-  HASH,
-  IN_TEXT,
-  LOST_TAIL,
-  OPEN_ENDED,
-  QUESTION,
-  SEMICOLON,
-  SLASH,
-} from '../contract';
+import { Byte, Cell, CellFault, CellFlag } from '../contract';
 import { afterLast, byteAt, fillSet, find, findAny, findInSet, isAmong } from '../simd/scan';
 import { startsWithScheme } from './split';
 
@@ -33,25 +19,25 @@ export function mayBeProse(point: i32): bool {
 /** Whether the value holds the separator that stands just before the URL, as in `1,https://a.example/?t=S,200`. */
 function holdsColumns(cell: Cell, value: usize, end: usize): bool {
   const start = cell.value;
-  const front = findAny(start, start + cell.length, QUESTION, HASH, HASH);
-  const startsWithUrl = byteAt(start) == SLASH || startsWithScheme(start, front);
-  for (let at = start; (at = findAny(at, front, COMMA, SEMICOLON, BAR)) < front; at++) {
-    const isBeforeUrl = startsWithScheme(at + 1, front) || (!startsWithUrl && byteAt(at + 1) == SLASH);
+  const front = findAny(start, start + cell.length, Byte.QUESTION, Byte.HASH, Byte.HASH);
+  const startsWithUrl = byteAt(start) == Byte.SLASH || startsWithScheme(start, front);
+  for (let at = start; (at = findAny(at, front, Byte.COMMA, Byte.SEMICOLON, Byte.BAR)) < front; at++) {
+    const isBeforeUrl = startsWithScheme(at + 1, front) || (!startsWithUrl && byteAt(at + 1) == Byte.SLASH);
     if (isBeforeUrl) return find(value, end, byteAt(at)) < end;
   }
   return false;
 }
 
 function doubtsOf(cell: Cell, pair: usize, end: usize): i32 {
-  const sign = find(pair, end, EQUALS);
+  const sign = find(pair, end, Byte.EQUALS);
   const value = sign < end ? sign + 1 : pair;
-  if (cell.flags & IN_TEXT)
+  if (cell.flags & CellFlag.IN_TEXT)
     return findInSet(value, end, v128.load(PROSE_BYTES)) < end || value + asciiLength(value, end - value) < end
-      ? DOUBTFUL_END
+      ? CellFault.DOUBTFUL_END
       : 0;
   return (
-    (findInSet(pair, end, v128.load(TEXT_BYTES)) < end ? LOST_TAIL : 0) |
-    (holdsColumns(cell, value, end) ? DOUBTFUL_END : 0)
+    (findInSet(pair, end, v128.load(TEXT_BYTES)) < end ? CellFault.LOST_TAIL : 0) |
+    (holdsColumns(cell, value, end) ? CellFault.DOUBTFUL_END : 0)
   );
 }
 
@@ -60,13 +46,14 @@ export function mayHoldText(pair: usize, end: usize): bool {
   return inline.always(findInSet(pair, end, v128.load(SUSPECT_BYTES))) < end;
 }
 
-/** The flags for a cell whose last pair goes or changes. That lies from `pair` to `end`, with or without its `=`. */
-export function lastPairFlags(cell: Cell, pair: usize, end: usize): i32 {
-  const isSuspect = cell.flags & IN_TEXT ? (cell.flags & OPEN_ENDED) != 0 : inline.always(mayHoldText(pair, end));
+/** The faults of a cell whose last pair goes or changes. That lies from `pair` to `end`, with or without its `=`. */
+export function lastPairFaults(cell: Cell, pair: usize, end: usize): i32 {
+  const isSuspect =
+    cell.flags & CellFlag.IN_TEXT ? (cell.flags & CellFlag.OPEN_ENDED) != 0 : inline.always(mayHoldText(pair, end));
   return isSuspect ? doubtsOf(cell, pair, end) : 0;
 }
 
 /** The same where all from the `?` or `#` at `front` up to the URL's end goes. */
-export function lastPartFlags(cell: Cell, front: usize, end: usize): i32 {
-  return lastPairFlags(cell, afterLast(front + 1, end, AMPERSAND, AMPERSAND), end);
+export function lastPartFaults(cell: Cell, front: usize, end: usize): i32 {
+  return lastPairFaults(cell, afterLast(front + 1, end, Byte.AMPERSAND, Byte.AMPERSAND), end);
 }

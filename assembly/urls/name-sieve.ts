@@ -2,7 +2,7 @@
 //
 // A sieve has a table for each of those places, those from the start first. A table has an entry for the low five bits
 // of a byte, which are the same in either letter case. Its 64 bits stand for the rules, counted round and round.
-import { CLOSE_BRACKET, PERCENT, SIEVED_BYTES, SIEVED_VALUES } from '../contract';
+import { Byte, SIEVED_BYTES, SIEVED_VALUES } from '../contract';
 import { byteAt } from '../simd/scan';
 
 const ENTRY_BYTES = 8;
@@ -16,6 +16,15 @@ function rulesEndingAt(sieve: usize, end: usize): u64 {
     inline.always(rulesWith(sieve, SIEVED_BYTES, end - 1)) &
     inline.always(rulesWith(sieve, SIEVED_BYTES + 1, end - 2)) &
     inline.always(rulesWith(sieve, SIEVED_BYTES + 2, end - 3))
+  );
+}
+
+/** Whether a text may end as a rule does. It looks at twice as many bytes, since most hosts share their last three. */
+export function mayEndAsRule(sieve: usize, end: usize): bool {
+  const earlier = sieve + ENTRY_BYTES * SIEVED_BYTES * SIEVED_VALUES;
+  return (
+    !sieve ||
+    (inline.always(rulesEndingAt(sieve, end)) & inline.always(rulesEndingAt(earlier, end - SIEVED_BYTES))) != 0
   );
 }
 
@@ -37,6 +46,6 @@ export function nextRule(candidates: u64, index: usize): usize {
 
 /** For a name as it is written, whose start is not known yet. An escape or a bracket may hide its true end. */
 export function mayEndMaskedName(sieve: usize, end: usize): bool {
-  if (!sieve || inline.always(rulesEndingAt(sieve, end)) != 0 || byteAt(end - 1) == CLOSE_BRACKET) return true;
-  return byteAt(end - 3) == PERCENT || byteAt(end - 4) == PERCENT || byteAt(end - 5) == PERCENT;
+  if (!sieve || inline.always(rulesEndingAt(sieve, end)) != 0 || byteAt(end - 1) == Byte.CLOSE_BRACKET) return true;
+  return byteAt(end - 3) == Byte.PERCENT || byteAt(end - 4) == Byte.PERCENT || byteAt(end - 5) == Byte.PERCENT;
 }

@@ -1,6 +1,6 @@
 // The names of a query's pairs, which count as they are once form-decoded.
 
-import { ChosenPairs, EQUALS, IN_URLS_ONLY, KEEP, NOT_FOUND, PERCENT, PLUS, Rule, SPACE } from '../contract';
+import { Byte, ChosenPairs, IN_URLS_ONLY, KEEP, NOT_FOUND, Rule } from '../contract';
 import { reserve } from '../simd/room';
 import { byteAt, fillSet, findAny, hexPair, isSame, lowered, put, putLowered, spanAt, structAt } from '../simd/scan';
 import { candidateRules, nextRule } from './name-sieve';
@@ -17,10 +17,10 @@ export let step: usize = 1;
 /** The decoded byte at `at`. */
 export function nameByte(at: usize, end: usize): i32 {
   const byte = byteAt(at);
-  const decoded = byte == PERCENT && at + 2 < end ? hexPair(at + 1) : -1;
+  const decoded = byte == Byte.PERCENT && at + 2 < end ? hexPair(at + 1) : -1;
   step = decoded < 0 ? 1 : 3;
   if (decoded >= 0) return decoded;
-  return byte == PLUS ? SPACE : byte;
+  return byte == Byte.PLUS ? Byte.SPACE : byte;
 }
 
 // What `readName` last read.
@@ -37,9 +37,9 @@ export function setName(start: usize, end: usize): void {
  * written to `scratch`, which may be where output goes next. With `lowers` its capitals are made small.
  */
 export function readName(at: usize, end: usize, scratch: usize, lowers: bool): usize {
-  const plainEnd = inline.always(findAny(at, end, EQUALS, PERCENT, PLUS));
+  const plainEnd = inline.always(findAny(at, end, Byte.EQUALS, Byte.PERCENT, Byte.PLUS));
   setName(at, plainEnd);
-  const isPlain = plainEnd == end || byteAt(plainEnd) == EQUALS;
+  const isPlain = plainEnd == end || byteAt(plainEnd) == Byte.EQUALS;
   if (isPlain && !lowers) return plainEnd;
   reserve(scratch, end - at);
   if (isPlain) {
@@ -47,7 +47,7 @@ export function readName(at: usize, end: usize, scratch: usize, lowers: bool): u
     return plainEnd;
   }
   let target = scratch;
-  for (; at < end && byteAt(at) != EQUALS; at += step) {
+  for (; at < end && byteAt(at) != Byte.EQUALS; at += step) {
     const byte = nameByte(at, end);
     target = put(target, lowers ? lowered(byte) : byte);
   }
@@ -77,9 +77,11 @@ function fitsPattern(texts: usize, count: usize): bool {
 
 /** One text is an exact name. */
 export function nameMatches(texts: usize, count: usize): bool {
-  if (count > 1) return fitsPattern(texts, count);
-  const exact = spanAt(texts, 0).at;
-  return spanAt(texts, 0).length == nameLength && inline.always(isSame(exact, name, nameLength));
+  const first = spanAt(texts, 0).at;
+  const length = spanAt(texts, 0).length;
+  // Most patterns are a start and a star.
+  if (count > 2 || (count == 2 && spanAt(texts, 1).length)) return fitsPattern(texts, count);
+  return (count == 2 ? length <= nameLength : length == nameLength) && inline.always(isSame(first, name, length));
 }
 
 /** The kind of the first rule for the name that was last read, or NOT_FOUND. `isInUrl` says that it is that of a URL's pair. */
@@ -103,6 +105,6 @@ export const PAIR_ENDS = fillSet(memory.data(16, 16), '#&;,|');
 
 /** What is only `=` is the padding of Base64, or a comparison. */
 export function hasValue(at: usize, end: usize): bool {
-  while (at < end && byteAt(at) == EQUALS) at++;
+  while (at < end && byteAt(at) == Byte.EQUALS) at++;
   return at < end;
 }

@@ -4,7 +4,7 @@
 //   text     ?  next  =  %2F  a  %3F  to  %3D  %252F
 //   level    0        0   1       1        1     2
 
-import { PERCENT } from '../contract';
+import { Byte } from '../contract';
 import { isIn } from '../simd/lanes';
 import { byteAt, fillSet, findInSet, hexValue } from '../simd/scan';
 
@@ -19,7 +19,7 @@ export function readNested(at: usize, end: usize, most: i32): i32 {
   let byte = byteAt(at);
   let next = at + 1;
   let rounds = 0;
-  for (; byte == PERCENT && rounds < most && next + 1 < end; rounds++) {
+  for (; byte == Byte.PERCENT && rounds < most && next + 1 < end; rounds++) {
     // Some encoders escape the digits of an escape too.
     const high = hexValue(readNested(next, end, rounds));
     const low = high >= 0 && after < end ? hexValue(readNested(after, end, rounds)) : -1;
@@ -36,7 +36,7 @@ export function readNested(at: usize, end: usize, most: i32): i32 {
 export function findNested(at: usize, end: usize, most: i32, set: v128): usize {
   const telling = v128.or(set, v128.load(ESCAPE_STARTS));
   for (; (at = inline.always(findInSet(at, end, telling))) < end; at = after) {
-    if (byteAt(at) != PERCENT) break;
+    if (byteAt(at) != Byte.PERCENT) break;
     const byte = readNested(at, end, most);
     if (byte < 0x80 && isIn(set, byte)) break;
   }

@@ -1,7 +1,7 @@
 // Finds the pairs of a query that are worth a look. The same search meets the query's end, so a URL that has none of
 // them is scanned once.
 
-import { HASH } from '../contract';
+import { Byte } from '../contract';
 import { each, firstLanes, LANES, nibbleBits, nibbleMask, notInWith } from '../simd/lanes';
 import { byteAt, fillSet, findInSet } from '../simd/scan';
 import { WORD, wordOf } from '../simd/words';
@@ -38,7 +38,7 @@ export function nextPairOf(firsts: v128, at: usize, end: usize): usize {
   const notFirsts = v128.not(firsts);
   const nibble = nibbleMask();
   const bits = nibbleBits();
-  const hash = each(HASH);
+  const hash = each(Byte.HASH);
   let opens = v128.or(i8x16.eq(v128.load(at - 1), separator), firstLanes(1));
   do {
     const found = inline.always(
@@ -61,5 +61,5 @@ export function pairEnd(at: usize, end: usize): usize {
 }
 
 export function endsQuery(at: usize, end: usize): bool {
-  return at == end || byteAt(at) == HASH;
+  return at == end || byteAt(at) == Byte.HASH;
 }

@@ -1,6 +1,6 @@
 // Finds the pairs that are worth a look in a list of URLs, without going through it a line at a time.
 //
-// It does 64 bytes at once, with no branch on a line, by the additions that coding/parts.ts explains:
+// It does 64 bytes at once, with no branch on a line, by the additions that parts.ts explains:
 //
 //   text       / p ? q = 1 & b & q # q LF
 //   query      . . . x x x x x x x . . .      from the first `?` until `#` or the line's end
@@ -9,7 +9,7 @@
 //
 // A line is plain if it has nothing that formats/shape.ts would look at twice. The scan ends before any other line.
 
-import { AMPERSAND, CR, HASH, LF, QUESTION, SPACE } from '../contract';
+import { Byte } from '../contract';
 import { LANES, nibbleBits, nibbleMask, notInWith } from '../simd/lanes';
 import { addToSet, fillSet } from '../simd/scan';
 import { bitsOf, carriesOf, carryOut, listPlace, WORD, wordOutside } from '../simd/words';
@@ -18,7 +18,7 @@ import { bitsOf, carriesOf, carryOut, listPlace, WORD, wordOutside } from '../si
 const STRETCH: usize = 8192;
 /** These, and every control but LF. */
 const ODD_BYTES = fillSet(memory.data(16, 16), ' "<\x7f');
-for (let byte = 0; byte < SPACE; byte++) if (byte != LF) addToSet(ODD_BYTES, byte);
+for (let byte = 0; byte < Byte.SPACE; byte++) if (byte != Byte.LF) addToSet(ODD_BYTES, byte);
 
 // These have a bit for each byte of the stretch.
 const STOPS = memory.data(<i32>STRETCH / 8 + 8, 8);
@@ -54,21 +54,21 @@ export function scanPlainLines(text: usize, end: usize, firsts: v128): usize {
   let afterOpener: u64 = 0;
   for (let base: usize = 0; base < limit; base += WORD) {
     const at = text + base;
-    const feeds = inline.always(bitsOf(at, LF));
+    const feeds = inline.always(bitsOf(at, Byte.LF));
     let lineEnds = feeds;
     if (!inline.always(isAllOutside(odd, at, nibble, bits))) {
-      lineEnds |= inline.always(bitsOf(at, CR)) & inline.always(bitsOf(at + 1, LF));
+      lineEnds |= inline.always(bitsOf(at, Byte.CR)) & inline.always(bitsOf(at + 1, Byte.LF));
       const others = ~inline.always(wordOutside(odd, at, nibble, bits)) & ~lineEnds;
       if (others) limit = min(limit, base + <usize>ctz(others));
     }
-    const hashes = inline.always(bitsOf(at, HASH));
+    const hashes = inline.always(bitsOf(at, Byte.HASH));
     const fragment = inline.always(carriesOf(hashes, lineEnds, inFragment));
     inFragment = inline.always(carryOut(hashes, lineEnds, fragment));
     const queryEnds = hashes | lineEnds;
-    const questions = inline.always(bitsOf(at, QUESTION)) & ~fragment;
+    const questions = inline.always(bitsOf(at, Byte.QUESTION)) & ~fragment;
     const query = inline.always(carriesOf(questions, queryEnds, inQuery));
     inQuery = inline.always(carryOut(questions, queryEnds, query));
-    const ampersands = inline.always(bitsOf(at, AMPERSAND));
+    const ampersands = inline.always(bitsOf(at, Byte.AMPERSAND));
     const openers = (questions & ~query) | (ampersands & query);
     let pairs = ((openers << 1) | afterOpener) & inline.always(wordOutside(notFirsts, at, nibble, bits));
     afterOpener = openers >> 63;

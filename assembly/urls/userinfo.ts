@@ -4,26 +4,7 @@
 //   //name:p/w#d@host         or, where there is none, up to the next `@`: people do not escape their passwords
 //   //host:8080/a@b           but not after a port or a placeholder
 
-import {
-  AT_SIGN,
-  BAR,
-  CLOSE_BRACE,
-  COLON,
-  COMMA,
-  DOLLAR,
-  DOT,
-  GREATER,
-  HASH,
-  LESS,
-  OPEN_BRACE,
-  OPEN_BRACKET,
-  PERCENT,
-  QUESTION,
-  SEMICOLON,
-  SLASH,
-  SPACE,
-  UNDERSCORE,
-} from '../contract';
+import { Byte } from '../contract';
 import { isIn, zeros } from '../simd/lanes';
 import { byteAt, fillSet, find, isAmong, isCapital, isDigit, startsWith } from '../simd/scan';
 import { after, level, readNested } from './nesting';
@@ -60,7 +41,7 @@ function read(at: usize): i32 {
 }
 
 function endsAuthority(byte: i32): bool {
-  return byte == END || byte == SLASH || byte == QUESTION || byte == HASH;
+  return byte == END || byte == Byte.SLASH || byte == Byte.QUESTION || byte == Byte.HASH;
 }
 
 function endsPort(at: usize): bool {
@@ -78,11 +59,11 @@ export function afterDigits(at: usize): usize {
 function isPort(start: usize): bool {
   let at = afterDigits(start);
   if (at == start || endsPort(at)) return at > start;
-  if (read(at) != COMMA) return false;
+  if (read(at) != Byte.COMMA) return false;
   let hasColon = false;
   for (let byte: i32; !endsAuthority((byte = read(at))); at = after) {
-    if (byte == AT_SIGN) return false;
-    if (byte == COLON) hasColon = true;
+    if (byte == Byte.AT_SIGN) return false;
+    if (byte == Byte.COLON) hasColon = true;
   }
   return hasColon;
 }
@@ -91,15 +72,15 @@ function isPort(start: usize): bool {
 function isPlaceholder(start: usize): bool {
   const first = read(start);
   let at = after;
-  if (first == PERCENT && (read(at) == 0x64 || read(at) == 0x73)) return endsPort(after);
-  if (first == DOLLAR && read(at) != OPEN_BRACE) {
-    for (let byte: i32; isCapital((byte = read(at))) || byte == UNDERSCORE;) at = after;
+  if (first == Byte.PERCENT && (read(at) == 0x64 || read(at) == 0x73)) return endsPort(after);
+  if (first == Byte.DOLLAR && read(at) != Byte.OPEN_BRACE) {
+    for (let byte: i32; isCapital((byte = read(at))) || byte == Byte.UNDERSCORE;) at = after;
     return endsPort(at);
   }
-  if (first != OPEN_BRACE && first != LESS && read(at) != OPEN_BRACE) return false;
+  if (first != Byte.OPEN_BRACE && first != Byte.LESS && read(at) != Byte.OPEN_BRACE) return false;
   for (let byte: i32; at < start + LONGEST_PLACEHOLDER && (byte = read(at)) != END;) {
     at = after;
-    if ((byte == CLOSE_BRACE || byte == GREATER) && endsPort(at)) return true;
+    if ((byte == Byte.CLOSE_BRACE || byte == Byte.GREATER) && endsPort(at)) return true;
   }
   return false;
 }
@@ -109,23 +90,23 @@ function readAuthority(at: usize): usize {
   let hasHost = false;
   for (let byte: i32; !endsAuthority((byte = read(at)));) {
     const next = after;
-    if (byte == COLON && password == end) {
+    if (byte == Byte.COLON && password == end) {
       if (isPort(next)) return 0;
       nameEnd = at;
       password = next;
-    } else if (byte == AT_SIGN) {
+    } else if (byte == Byte.AT_SIGN) {
       userinfoEnd = at;
       // The colons of an IPv6 address start no password.
-      if (password == end && read(next) == OPEN_BRACKET) return 0;
+      if (password == end && read(next) == Byte.OPEN_BRACKET) return 0;
       hasHost = false;
-    } else if (byte == DOT || byte == COLON) {
+    } else if (byte == Byte.DOT || byte == Byte.COLON) {
       hasHost = userinfoEnd != 0;
     } else if (
       hasHost &&
       (password < userinfoEnd || password == end) &&
-      (byte <= SPACE || byte == COMMA || byte == SEMICOLON || byte == BAR)
+      (byte <= Byte.SPACE || byte == Byte.COMMA || byte == Byte.SEMICOLON || byte == Byte.BAR)
     ) {
-      nextAuthority = byte == COMMA ? next : 0;
+      nextAuthority = byte == Byte.COMMA ? next : 0;
       return 0;
     }
     at = next;
@@ -135,10 +116,14 @@ function readAuthority(at: usize): usize {
 
 /** The next `@`; 0 if white space or another URL comes first. */
 function findAtSign(at: usize): usize {
-  for (let byte: i32, before = read(at) == SLASH ? byteAt(at - 1) : 0; (byte = read(at)) > SPACE; before = byte) {
+  for (
+    let byte: i32, before = read(at) == Byte.SLASH ? byteAt(at - 1) : 0;
+    (byte = read(at)) > Byte.SPACE;
+    before = byte
+  ) {
     const next = after;
-    if (byte == AT_SIGN) return at;
-    if (before == COLON && byte == SLASH && read(next) == SLASH) break;
+    if (byte == Byte.AT_SIGN) return at;
+    if (before == Byte.COLON && byte == Byte.SLASH && read(next) == Byte.SLASH) break;
     at = next;
   }
   return 0;
@@ -148,7 +133,7 @@ function findAtSign(at: usize): usize {
 export function readUserinfo(start: usize, mayHoldPath: bool): void {
   nameEnd = password = end;
   userinfoEnd = nextAuthority = 0;
-  const stop = read(start) == OPEN_BRACKET ? 0 : readAuthority(start);
+  const stop = read(start) == Byte.OPEN_BRACKET ? 0 : readAuthority(start);
   // In `git@host:owner/name@v1`, the colon starts a path.
   const isOpen = stop != 0 && mayHoldPath && password < end && userinfoEnd < password && !startsWith(start, 'git@');
   const sign = isOpen && !isPlaceholder(password) ? findAtSign(stop) : 0;
@@ -163,7 +148,7 @@ export function isInPassword(authority: usize, at: usize, sign: usize): bool {
   return (
     userinfoEnd == sign &&
     password <= at &&
-    find(password, at, AT_SIGN) == at &&
+    find(password, at, Byte.AT_SIGN) == at &&
     (password == at || afterDigits(password) < at)
   );
 }
@@ -171,5 +156,5 @@ export function isInPassword(authority: usize, at: usize, sign: usize): bool {
 /** In `https://host:8080,bob@example.com`, the password may as well be a port and the next column. */
 export function mayBePort(start: usize): bool {
   const at = afterDigits(start);
-  return at > start && (byteAt(at) == COMMA || byteAt(at) == BAR);
+  return at > start && (byteAt(at) == Byte.COMMA || byteAt(at) == Byte.BAR);
 }

@@ -14,9 +14,13 @@ const DUCKDB_HOST = "regexp_extract(line, '^[^/]*//([^/?#:]*)', 1)";
 /** On these the databases agree with us. */
 const PLAIN_HOST = /^https?:\/\/(?:[a-z\d-]+\.)+[a-z]+\//;
 const LISTED_DOMAINS = 1_000_000;
+const ALL_ASCII = 'the same list in ASCII';
+const HOSTS_FOR_ONE_BEYOND_ASCII = 100;
 
 const hostOf = (url: string): string => new URL(url).hostname;
 const domainOf = (url: string): string => getDomain(url, { allowPrivateDomains: true }) ?? hostOf(url);
+const extensionOf = (url: string): string =>
+  /\.([^./;]*)(?:;[^/]*)?$/.exec(url.replace(PLAIN_HOST, '/'))?.[1]?.toLowerCase() ?? '';
 
 export function crawlContests(setting: Setting): Contests {
   const { bytes, corpus } = setting;
@@ -68,6 +72,39 @@ export function crawlContests(setting: Setting): Contests {
         right,
       ),
     ];
+  }
+
+  function filterOnTwoItems(): Entrant[] {
+    const [crawl, input] = crawlOf();
+    const [domains] = twoDomains(crawl);
+    const right = crawl.filtered(
+      (page) => !['png', 'jpg'].includes(extensionOf(page)) && !domains.includes(domainOf(page)),
+    );
+    return [toFile(`filter --not extension=png,jpg --not domain=${domains.join()}`, input, right)];
+  }
+
+  function twoItems(): Entrant[] {
+    const [crawl, input] = crawlOf();
+    return [
+      toFile(
+        'get domain,extension',
+        input,
+        crawl.items((page) => `${domainOf(page)}\t${extensionOf(page)}`),
+      ),
+    ];
+  }
+
+  function hostsBeyondAscii(): Entrant[] {
+    const pages = linesOf(corpus('pages')).filter((page) => PLAIN_HOST.test(page));
+    const hosts = [...new Set(pages.map(hostOf))];
+    const chosen = new Set(hosts.filter((_, index) => index % HOSTS_FOR_ONE_BEYOND_ASCII === 0));
+    const withLabel = (label: string): Entrant => {
+      const labelOf = (page: string): string => (chosen.has(hostOf(page)) ? label : '');
+      const block = Buffer.from(pages.map((page) => `${page.replace('//', `//${labelOf(page)}`)}\n`).join(''));
+      const right = Buffer.from(pages.map((page) => `${labelOf(page)}${hostOf(page)}\n`).join(''));
+      return toFile('get host', { block, bytes: bytes / 2 }, right);
+    };
+    return [withLabel('bücher.'), { ...withLabel('buecher.'), name: ALL_ASCII }];
   }
 
   function filterByList(): Entrant[] {
@@ -143,6 +180,9 @@ export function crawlContests(setting: Setting): Contests {
     filter: contest(setting, 'Keep two domains', filter, WITH_CLICKHOUSE),
     'filter-list': contest(setting, 'Keep the domains of a list of a million', filterByList, [[US, WITHOUT_LIST]]),
     domain: contest(setting, 'Get the domain', domain, [[US, HOST]]),
+    'filter-two': contest(setting, 'Leave out two extensions and two domains', filterOnTwoItems, []),
+    'get-two': contest(setting, 'Get the domain and the extension', twoItems, []),
+    'hosts-unicode': contest(setting, 'Get the host, where 1 in 100 is not ASCII', hostsBeyondAscii, [[US, ALL_ASCII]]),
     count: contest(setting, 'Count hosts', () => countHosts(1), WITH_CLICKHOUSE),
     'count-url': { ...contest(setting, 'Count whole URLs', countUrls, WITH_CLICKHOUSE), optional: true },
     unique: contest(setting, 'Keep the first of each line', () => unique(1), WITH_CLICKHOUSE),

@@ -1,11 +1,11 @@
 // Scripts that complete commands, flags and their values in a shell. They are made from the tables that the help is.
 
 import { UNMAPPABLE } from '../coding/job.js';
+import { PART_MARKS } from '../coding/read-selection.js';
 import { setNames } from '../coding/sets.js';
-import { PART_MARKS } from '../commands/encode-decode/read-selection.js';
-import { ITEM_NAMES, PARAM } from '../commands/get/items.js';
-import { TABLE_FORMATS } from '../commands/get/options.js';
-import { DROPPED_PARTS } from '../commands/query/options.js';
+import { DROPPED_PARTS } from '../edits/options.js';
+import { ITEM_NAMES, PARAM } from '../items/items.js';
+import { TABLE_FORMATS } from '../items/table-options.js';
 import { type Flag, longNames, type Usage } from '../options/flags.js';
 import { FORMATS } from '../options/input.js';
 

@@ -1,26 +1,23 @@
 // Turns the conditions of `filter` into the library's options, and reads the lists that they name.
 
-import { CR, HASH, LF, SPACE, TAB } from '../../assembly/contract.js';
-import { ValueLines } from '../commands/filter/options.js';
+import { isUtf8 } from 'node:buffer';
+import { Byte } from '../../assembly/contract.js';
 import { GET } from '../commands/get/command.js';
-import { describeItems, readItem } from '../commands/get/items.js';
-import { QUERY_COMMAND } from '../commands/query/command.js';
 import { UrlmillError, usageError } from '../errors/errors.js';
 import { quote, visible } from '../errors/quote.js';
 import { didYouMean } from '../errors/suggest.js';
-import { fs } from '../files/system/built-ins.js';
+import { readText } from '../files/input/text-file.js';
 import { copyShared } from '../files/system/channel.js';
-import { inInput, ioError } from '../files/system/errors.js';
-import { loadPlugins } from '../files/threads/load-plugins.js';
+import { aboutFile, inInput, ioError } from '../files/system/errors.js';
+import { ValueLines } from '../items/condition-options.js';
+import { isPlainAscii } from '../items/hosts.js';
+import { describeItems, readItem } from '../items/items.js';
 import { fullModule } from '../kernel/full-module.js';
 import type { FlagValues } from '../options/flags.js';
-import { OptionReader } from '../options/reader.js';
-import { ChunkStream } from '../streams/chunk-stream.js';
 import { valueCoder } from '../values/coder.js';
 import { type Invocation, warn } from './terminal.js';
 
 const MOST_LIST_BYTES = 256 * 1024 * 1024;
-const READ_BYTES = 256 * 1024;
 /** Few lines of a list are looked at for a mistake. */
 const JUDGED_BYTES = 16 * 1024;
 
@@ -45,37 +42,16 @@ function patternsIn(list: string): string[] {
     : patterns;
 }
 
-/** All share one buffer. New ones would stay in memory until the engine frees them, which is long after. */
-async function* chunksOf(path: string): AsyncGenerator<Uint8Array, undefined> {
-  const [file, buffer] = [await fs.promises.open(path), new Uint8Array(READ_BYTES)];
-  try {
-    for (let length; (length = (await file.read(buffer)).bytesRead) > 0;) yield buffer.subarray(0, length);
-  } finally {
-    await file.close();
-  }
-}
-
-/** The text of a file, however it was saved or packed. */
-async function* textOf(path: string): AsyncGenerator<Uint8Array, undefined> {
-  const { CodingTransform } = await import('../files/transform.js');
-  const { pipeline } = process.getBuiltinModule('node:stream');
-  // A `query` without edits copies its input, as UTF-8.
-  const reader = new OptionReader({ format: 'lines', strict: true }, QUERY_COMMAND.options, 'flags');
-  const stream = new ChunkStream(QUERY_COMMAND, reader, await loadPlugins({}, fullModule));
-  // With no room for a second chunk, the next is read only once the last has been used.
-  yield* pipeline(chunksOf(path), new CodingTransform(stream, 1), () => undefined) as AsyncIterable<Uint8Array>;
-}
-
 /** Moves the values to the front, each on a line without spaces around it. Gives their end and their count. */
 function keepValues(text: Uint8Array): [end: number, count: number] {
   let [length, count] = [0, 0];
   for (let at = 0; at < text.length; at++) {
-    while (text[at] === SPACE || text[at] === TAB) at++;
+    while (text[at] === Byte.SPACE || text[at] === Byte.TAB) at++;
     const start = length;
-    for (; text[at] !== LF && text[at] !== CR; at++) text[length++] = text[at] as number;
-    while (length > start && (text[length - 1] === SPACE || text[length - 1] === TAB)) length--;
-    if (length === start || text[start] === HASH) length = start;
-    else [text[length++], count] = [LF, count + 1];
+    for (; text[at] !== Byte.LF && text[at] !== Byte.CR; at++) text[length++] = text[at] as number;
+    while (length > start && (text[length - 1] === Byte.SPACE || text[length - 1] === Byte.TAB)) length--;
+    if (length === start || text[start] === Byte.HASH) length = start;
+    else [text[length++], count] = [Byte.LF, count + 1];
   }
   return [length, count];
 }
@@ -86,18 +62,20 @@ async function readList(invocation: Invocation, flag: string, item: string, path
   let length = 0;
   for (const path of paths) {
     try {
-      for await (const chunk of textOf(path)) {
+      const start = length;
+      for await (const chunk of readText({ path })) {
         if (length + chunk.length >= room.length)
           throw new UrlmillError('too-long', 'the lists of an item may have 256 MiB');
         copyShared(chunk, room.subarray(length, (length += chunk.length)));
       }
+      if (!isUtf8(room.subarray(start, length))) throw aboutFile(path, 'invalid-utf8', 'it is not UTF-8');
     } catch (error) {
       const cause = error instanceof UrlmillError ? inInput(path, error) : ioError(error, 'read', path);
       throw usageError(
         `--${flag} needs a file in UTF-8 or UTF-16 with a value on each line: ${(cause as Error).message}`,
       );
     }
-    room[length++] = LF;
+    room[length++] = Byte.LF;
   }
   const [end, count] = keepValues(room.subarray(0, length));
   const lines = room.subarray(0, end);
@@ -118,7 +96,7 @@ function warnOfImpossible(invocation: Invocation, flag: string, item: string, te
         .run(asItsUrl(text))
         .split(/[ ",;]/)
         .find(Boolean) ?? '';
-    if (meant === text) continue;
+    if (meant === text || !isPlainAscii(text)) continue;
     return warn(
       invocation,
       `--${flag}: no URL has the ${item} ${quote(text)}${didYouMean(visible(meant) || undefined)}`,

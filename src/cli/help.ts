@@ -2,8 +2,8 @@
 
 import { checkUsage } from '../commands/check/command.js';
 import { countUsage } from '../commands/count/options.js';
-import { decodeUsage, encodeUsage } from '../commands/encode-decode/options.js';
-import { filterUsage } from '../commands/filter/options.js';
+import { decodeUsage, encodeUsage } from '../commands/encode-decode/usage.js';
+import { filterUsage } from '../commands/filter/usage.js';
 import { getUsage } from '../commands/get/options.js';
 import { maskUsage } from '../commands/mask/options.js';
 import { normalizeUsage } from '../commands/normalize/options.js';

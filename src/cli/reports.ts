@@ -1,7 +1,7 @@
 // What `urlmill inspect` and `urlmill sets` print.
 
+import { codersFor } from '../coding/coders.js';
 import { PUNCTUATION, type SetName, setNames, SETS } from '../coding/sets.js';
-import { codersFor } from '../commands/encode-decode/coders.js';
 import { hintsFor, UNSEEN } from '../commands/inspect/hints.js';
 import { inspectText } from '../commands/inspect/inspect.js';
 import { furtherSections, mainSections, type Row } from '../commands/inspect/sections.js';

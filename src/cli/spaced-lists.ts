@@ -1,10 +1,13 @@
 // Puts back the commas of a list that PowerShell has turned into spaces. A name may have a space of its own, so where
 // both readings are possible, the start of the input is searched for such a name.
 
-import { isItem, PARAM } from '../commands/get/items.js';
+import { codersFor, componentDecoder } from '../coding/coders.js';
 import { LIST_FLAGS } from '../commands/query/doubtful-names.js';
 import { quote } from '../errors/quote.js';
-import { decodedStart } from '../files/input/sample.js';
+import { startOfText } from '../files/input/text-file.js';
+import { isItem, PARAM } from '../items/items.js';
+import { fromUtf8 } from '../kernel/bytes.js';
+import { fullModule } from '../kernel/full-module.js';
 import type { FlagValues } from '../options/flags.js';
 import { sourcesOf } from './request.js';
 import { type Invocation, warn } from './terminal.js';
@@ -14,6 +17,10 @@ type IsName = (name: string) => Promise<boolean> | boolean;
 
 /** Their values are single names, in which a comma separates nothing. */
 const SINGLE_NAME_FLAGS = ['unwrap', 'remove', 'remove-matching', 'keep-matching'];
+
+function decodedInLowerCase(bytes: Uint8Array): string {
+  return componentDecoder(codersFor({ module: fullModule }), true)(fromUtf8(bytes)).toLowerCase();
+}
 
 /** The longest names come first. A list that has kept a comma was in quotes, and is as it was typed. */
 async function namesIn(list: string, isName: IsName): Promise<string[]> {
@@ -36,7 +43,7 @@ export async function restoreCommas(invocation: Invocation, flags: FlagValues, f
   /** A pattern's stars, and the dots of a path in JSON, do not stand in the input. */
   async function isInInput(name: string): Promise<boolean> {
     searches++;
-    const text = await (start ??= decodedStart(source, flags['input-encoding']).then((text) => text.toLowerCase()));
+    const text = await (start ??= startOfText(source, flags['input-encoding']).then(decodedInLowerCase));
     return name
       .toLowerCase()
       .replaceAll('+', ' ')

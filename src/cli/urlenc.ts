@@ -1,12 +1,12 @@
 // The command `urlenc`: the flags of the Go tool of that name, mapped onto urlmill's job.
 
-import { REGION_FLAGS } from '../commands/encode-decode/options.js';
+import { REGION_FLAGS } from '../commands/encode-decode/usage.js';
 import { usageError } from '../errors/errors.js';
 import { quote } from '../errors/quote.js';
 import { isFolder } from '../files/input/folders.js';
 import { platform } from '../files/platform/platform.js';
 import { cannot } from '../files/system/errors.js';
-import { type Flag, flag, type FlagValues, HELP_FLAG } from '../options/flags.js';
+import { flag, type Flag, type FlagValues, HELP_FLAG } from '../options/flags.js';
 import { execute } from './execute.js';
 import { parseFlags } from './flags.js';
 import { describeExamples, describeFlags } from './help.js';

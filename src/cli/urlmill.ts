@@ -1,7 +1,6 @@
 // The command `urlmill`.
 
 import { fileURLToPath } from 'node:url';
-import { describeItems } from '../commands/get/items.js';
 import { doubtfulNames } from '../commands/query/doubtful-names.js';
 import { COMMANDS } from '../commands/table.js';
 import { usageError } from '../errors/errors.js';
@@ -9,6 +8,7 @@ import { quote } from '../errors/quote.js';
 import { didYouMean, nearest } from '../errors/suggest.js';
 import { platform } from '../files/platform/platform.js';
 import { codeOf, IoError } from '../files/system/errors.js';
+import { describeItems } from '../items/items.js';
 import { commonFlags } from '../options/flags.js';
 import { execute } from './execute.js';
 import { parseFlags } from './flags.js';

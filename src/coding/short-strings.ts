@@ -1,7 +1,7 @@
 // Codes one short string. A call into WebAssembly costs as much as forty characters do here, so what is
 // shorter, or has nothing to change, never goes there.
 
-import { PERCENT } from '../../assembly/contract.js';
+import { Byte } from '../../assembly/contract.js';
 import { type ShortPath, STEP_UNITS } from '../engine/command.js';
 import { has } from '../kernel/ascii-set.js';
 import { type DecodePass, type Kernel, PIECE_BYTES } from '../kernel/kernel.js';
@@ -38,7 +38,7 @@ function shortEncoder(job: CodingJob, kernel: Kernel): ShortPath {
   }
 
   // Later rounds escape even a `%` that the set keeps.
-  if (job.rounds > 1) isKept[PERCENT] = 0;
+  if (job.rounds > 1) isKept[Byte.PERCENT] = 0;
   return (text) => {
     const { length } = text;
     if (length > LONGEST_SCANNED) return inKernel(text);

@@ -1,7 +1,7 @@
 // Traces decoded bytes back to the input. The kernel does not say where its output came from, and
 // two things need to know: a fault's position, and where input with no line end may be cut.
 
-import { PERCENT } from '../../assembly/contract.js';
+import { Byte } from '../../assembly/contract.js';
 import { type AsciiSet, has, NO_BYTES } from '../kernel/ascii-set.js';
 import { ESCAPE_LENGTH, escapeOf, hexValue, LONGEST_PARTIAL_CHARACTER, wholeCharacters } from '../kernel/boundaries.js';
 import { toUtf8 } from '../kernel/bytes.js';
@@ -28,7 +28,7 @@ function* decodedBackwards(text: Uint8Array, rounds: number, keptAt: KeptAt): Ge
   for (let start = text.length - 1; start >= 0; start--) {
     const kept = keptAt(start);
     let traced: Traced = { byte: text[start] ?? 0, start, round: 0 };
-    while (kept && traced.byte === PERCENT && digits.length >= 2) {
+    while (kept && traced.byte === Byte.PERCENT && digits.length >= 2) {
       const [low, high] = digits.slice(-2) as [Traced, Traced];
       const round = Math.max(traced.round, high.round, low.round) + 1;
       const byte = 16 * hexValue(high.byte) + hexValue(low.byte);
@@ -67,8 +67,8 @@ export function settledLength(text: Uint8Array, rounds: number, kept: AsciiSet):
   // What follows can finish one `%` or `%X` in each round.
   let open = 0;
   for (let round = 0; round < rounds; round++) {
-    if (byteFromEnd(open) === PERCENT) open += 1;
-    else if (hexValue(byteFromEnd(open)) >= 0 && byteFromEnd(open + 1) === PERCENT) open += 2;
+    if (byteFromEnd(open) === Byte.PERCENT) open += 1;
+    else if (hexValue(byteFromEnd(open)) >= 0 && byteFromEnd(open + 1) === Byte.PERCENT) open += 2;
     else break;
   }
   const before = new Uint8Array(LONGEST_PARTIAL_CHARACTER).map(

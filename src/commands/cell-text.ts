@@ -1,7 +1,7 @@
 // Cells as the URL commands take them.
 
-import { BLANK, SLASH, TARGET } from '../../assembly/contract.js';
-import { forEachCell } from '../formats/task.js';
+import { Byte, CellFlag } from '../../assembly/contract.js';
+import { forEachCell } from '../formats/step.js';
 import { escapeOf } from '../kernel/boundaries.js';
 import { REPLACEMENT } from '../kernel/bytes.js';
 import type { CellKernel } from '../kernel/cell-kernel.js';
@@ -15,9 +15,9 @@ export function cellText(cells: CellKernel, cell: number, kernel: Kernel): strin
 
 /** Whether the value is a request's target that starts with two slashes. It is a path, and has no host. */
 export function isDoubledPath(cells: CellKernel, cell: number): boolean {
-  if (!(cells.flags(cell) & TARGET)) return false;
+  if (!(cells.flags(cell) & CellFlag.TARGET)) return false;
   const [first, second] = cells.value(cell);
-  return first === SLASH && second === SLASH;
+  return first === Byte.SLASH && second === Byte.SLASH;
 }
 
 /** What goes before the cell's value for the platform's parser: the default scheme, if it starts with a host. */
@@ -31,7 +31,7 @@ export function leadFor(cells: CellKernel, cell: number, text: string, scheme: s
 /** Calls `visit` for each cell that has text, and any of the flags. */
 export function forEachFilled(cells: CellKernel, flags: number, visit: (cell: number) => void): void {
   forEachCell(cells, flags, (cell) => {
-    if (!(cells.flags(cell) & BLANK)) visit(cell);
+    if (!(cells.flags(cell) & CellFlag.BLANK)) visit(cell);
   });
 }
 

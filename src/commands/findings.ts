@@ -1,6 +1,6 @@
 // Writes what a command has found as `file:line:column: text`.
-import { CR } from '../../assembly/contract.js';
-import type { PieceWork } from '../formats/task.js';
+import { Byte } from '../../assembly/contract.js';
+import type { PieceWork } from '../formats/step.js';
 import { afterLastLineEnd, isLineEnd } from '../kernel/boundaries.js';
 
 /** Gives the line and column of indexes in a piece, which must come in order. */
@@ -9,8 +9,8 @@ function locator({ piece, context }: PieceWork): (index: number) => string {
   return (index) => {
     for (; at < index; at++) {
       if (!isLineEnd(piece[at])) continue;
-      const afterReturn = at === 0 ? context.afterReturn : piece[at - 1] === CR;
-      if (piece[at] === CR || !afterReturn) line++;
+      const afterReturn = at === 0 ? context.afterReturn : piece[at - 1] === Byte.CR;
+      if (piece[at] === Byte.CR || !afterReturn) line++;
       lineStart = at + 1;
     }
     return `${line}:${index - lineStart + 1}`;

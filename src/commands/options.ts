@@ -1,10 +1,10 @@
 // The options of every command, by its name. Like all public types, these stand apart from the kernel's.
 
+import type { Options } from '../coding/options.js';
 import type { UrlmillError } from '../errors/errors.js';
+import type { FilterOptions } from '../items/condition-options.js';
 import type { InputOptions } from '../options/input.js';
 import type { CountOptions } from './count/options.js';
-import type { Options } from './encode-decode/options.js';
-import type { FilterOptions } from './filter/options.js';
 import type { GetOptions } from './get/options.js';
 import type { MaskOptions } from './mask/options.js';
 import type { NormalizeOptions } from './normalize/options.js';

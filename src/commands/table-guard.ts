@@ -1,13 +1,13 @@
 // Keeps a job that rewrites whole lines from a table or a log, whose other columns it would take for the URL's end.
 
-import { LOG, PRESENT, QUOTE, REQUEST, SPACE, TAB, TEXT_ENDS } from '../../assembly/contract.js';
+import { Byte, CellFlag, LOG, REQUEST, TEXT_ENDS } from '../../assembly/contract.js';
 import type { Codec } from '../engine/codec.js';
 import { storeColumns } from '../formats/format.js';
-import { TABLE_NAME } from '../formats/table.js';
 import { isLineEnd, lineEnd } from '../kernel/boundaries.js';
 import { fromUtf8 } from '../kernel/bytes.js';
 import { withCells } from '../kernel/cell-kernel.js';
 import type { Kernel } from '../kernel/kernel.js';
+import { isTableName, kindOfFile } from '../options/file-names.js';
 import type { InputJob } from '../options/input.js';
 import { optionName } from '../options/reader.js';
 
@@ -26,14 +26,14 @@ function isJsonObject(line: string, isCut: boolean): boolean {
 }
 
 function hasRequest(line: Uint8Array, kernel: Kernel): boolean {
-  if (!line.includes(QUOTE)) return false;
+  if (!line.includes(Byte.QUOTE)) return false;
   return withCells(kernel.module, (cells) => {
     // Between spaces even if the line has tabs.
-    cells.load(line.map((byte) => (byte === TAB ? SPACE : byte)));
+    cells.load(line.map((byte) => (byte === Byte.TAB ? Byte.SPACE : byte)));
     const fields = storeColumns(cells, { separator: '', columns: [REQUEST], queries: [] });
     cells.search({ format: LOG, fields, cellsARecord: 1, separator: '', ends: TEXT_ENDS, reading: 0 });
     cells.find(0);
-    return cells.next(PRESENT) < cells.count;
+    return cells.next(CellFlag.PRESENT) < cells.count;
   });
 }
 
@@ -47,10 +47,10 @@ function plainFormat(
   const text = fromUtf8(line);
   if (isJsonObject(text, isCut)) return ['JSON Lines', 'jsonl'];
   if (hasRequest(line, kernel)) return ['a log', 'log'];
-  const kind = TABLE_NAME.exec(source)?.[1]?.toLowerCase();
+  const kind = kindOfFile(source);
   // Even one column is lost on a job that takes its closing quote for data.
-  const hasColumns = kind === 'c' ? /^"|[,;\t]/.test(text) : text.includes('\t');
-  return kind && hasColumns ? ['a table', 'csv'] : undefined;
+  const hasColumns = kind === 'csv' ? /^"|[,;\t]/.test(text) : text.includes('\t');
+  return isTableName(source) && hasColumns ? ['a table', 'csv'] : undefined;
 }
 
 /** The index of the first line that is not empty, and of its end. */

@@ -1,5 +1,6 @@
-// The commands that read files. A new one is a row here, a task, and a page of docs.
+// The commands that read files. A new one is a row here, a pipeline, and a page of docs.
 
+import { DECODE, ENCODE } from '../coding/commands.js';
 import { type CodingJob, converts, hasShortcut, takesCells } from '../coding/job.js';
 import type { Command, FileCommand, Workload } from '../engine/command.js';
 import { UrlmillError } from '../errors/errors.js';
@@ -8,7 +9,6 @@ import { STATEFUL_CHARSET } from '../options/charsets.js';
 import { hasCells } from '../options/input.js';
 import { CHECK } from './check/command.js';
 import { COUNT } from './count/command.js';
-import { DECODE, ENCODE } from './encode-decode/command.js';
 import { FILTER } from './filter/command.js';
 import { GET } from './get/command.js';
 import { MASK } from './mask/command.js';

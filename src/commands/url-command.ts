@@ -1,11 +1,11 @@
-// What the commands on URLs have in common: each takes a line, or a chosen field, as a URL, and runs a task on it.
+// What the commands on URLs have in common: each takes a line, or a chosen field, as a URL, and runs its steps on it.
 
-import { BLANK, NO_ENDS, TEXT_ENDS } from '../../assembly/contract.js';
-import type { Plugins } from '../engine/codec.js';
+import { CellFlag, NO_ENDS, TEXT_ENDS } from '../../assembly/contract.js';
+import type { Codec, Plugins } from '../engine/codec.js';
 import type { Command, FastPaths, FileCommand, Workload } from '../engine/command.js';
 import type { Format } from '../formats/format.js';
 import { createRecordCodec, formatOf } from '../formats/record-codec.js';
-import type { Task } from '../formats/task.js';
+import type { Pipeline, UrlJob } from '../formats/step.js';
 import { valueBatches } from '../formats/value-batches.js';
 import type { Kernel } from '../kernel/kernel.js';
 import {
@@ -21,11 +21,6 @@ import type { OptionReader } from '../options/reader.js';
 import type { CommandName, CommandOptions } from './options.js';
 import { guardTables } from './table-guard.js';
 
-export interface UrlJob extends InputJob {
-  /** The input is a file, and no field is chosen: it might have columns that the job would take for part of a URL. */
-  mindsColumns: boolean;
-}
-
 type OptionOf<Name extends CommandName> = keyof CommandOptions[Name] & string;
 
 interface UrlCommandSpec<Name extends CommandName, Own> extends Pick<
@@ -38,7 +33,9 @@ interface UrlCommandSpec<Name extends CommandName, Own> extends Pick<
   /** The command's own options. They may be nested, since a spread would keep it in bundles that do not use it. */
   options: readonly (OptionOf<Name> | readonly OptionOf<Name>[])[];
   read: (reader: OptionReader<string>, plugins: Plugins, shape: Shape, input: Omit<InputJob, 'command'>) => Own;
-  task: (job: UrlJob & Own, kernel: Kernel, plugins: Plugins, format: Format) => Task;
+  pipeline: (job: UrlJob & Own, kernel: Kernel, plugins: Plugins, format: Format) => Pipeline;
+  /** Adds to the codec what concerns a piece or an input as a whole. */
+  wrap?: (codec: Codec, job: UrlJob & Own, kernel: Kernel, plugins: Plugins) => Codec;
   workload: (job: UrlJob & Own) => Workload;
   /** The values for which it writes just one line, where that is so for most. */
   aLineFor?: (job: UrlJob & Own) => 'every value' | 'values with text' | undefined;
@@ -66,8 +63,8 @@ export function urlCommand<Name extends CommandName, Own>(
     },
     codec(job, kernel, plugins) {
       const format = formatOf(job, kernel);
-      const task = command.task(job, kernel, plugins, format);
-      const codec = createRecordCodec(job, format, task, kernel, plugins);
+      const plain = createRecordCodec(job, format, command.pipeline(job, kernel, plugins, format), kernel, plugins);
+      const codec = command.wrap?.(plain, job, kernel, plugins) ?? plain;
       const mightDamage = !job.output && job.mindsColumns && job.records.format === undefined;
       return mightDamage ? guardTables(codec, job, kernel) : codec;
     },
@@ -75,8 +72,11 @@ export function urlCommand<Name extends CommandName, Own>(
       const aLineFor = command.aLineFor?.(job);
       const shortPaths = command.shortPaths?.(job, kernel, plugins) ?? {};
       if (hasRecords(job) || !aLineFor || job.output === 'findings') return shortPaths;
-      const task = command.task(job, kernel, plugins, formatOf(job, kernel));
-      return { ...shortPaths, batch: valueBatches(job, task, kernel, plugins, aLineFor === 'every value' ? 0 : BLANK) };
+      const pipeline = command.pipeline(job, kernel, plugins, formatOf(job, kernel));
+      return {
+        ...shortPaths,
+        batch: valueBatches(job, pipeline, kernel, plugins, aLineFor === 'every value' ? 0 : CellFlag.BLANK),
+      };
     },
   };
 }

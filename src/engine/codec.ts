@@ -136,3 +136,13 @@ export interface Plugins extends CharsetPlugin {
   /** A validator that is faster than the kernel's. */
   isUtf8?: (bytes: Uint8Array) => boolean;
 }
+
+/** For a codec that works on a part of the piece. `place` gives the piece's index for one of that part's. */
+export function contextWithin(context: Context, place: (index: number) => number, wants = context.wants): Context {
+  return {
+    ...context,
+    wants,
+    leaveOpen: () => undefined,
+    report: (code, index, ...rest) => context.report(code, place(index), ...rest),
+  };
+}

@@ -29,7 +29,7 @@ export interface BatchPath<Kind extends Arena = Arena> {
   /** Lends the arena that a batch is to be put in. */
   lend<Result>(work: (arena: Kind) => Result): Result;
   /** A result that is as long as its value, and ASCII, is that value. */
-  readonly lengthTells: boolean;
+  readonly sameLengthMeansUnchanged: boolean;
   /**
    * Codes the first values, and makes each offset after the first the end of a result. Gives the results' address and
    * count, which is smaller where the next value has to go alone.
@@ -72,8 +72,8 @@ export interface Command<Job extends InputJob = InputJob> {
   collector?(job: Job, kernel: Kernel, host?: TallyHost): Collector;
   /** It means nothing for one value alone. */
   readonly needsRecords?: boolean;
-  /** Warnings about an output of this name. */
-  noticesFor?(job: Job, output: string): Notice[];
+  /** Warnings about its `outputName`. */
+  noticesFor?(job: Job): Notice[];
 }
 
 /** Only work on files needs to know the workload. */

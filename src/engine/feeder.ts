@@ -1,7 +1,7 @@
 // Feeds a codec. It cuts input where nothing that follows can change the output, has the codec code each
 // piece alone, and holds the rest back. So all its state is the held bytes and a `Place`.
 
-import { ANY_BYTES, ASCII_ONLY, CR, LF, NOT_FOUND } from '../../assembly/contract.js';
+import { ANY_BYTES, ASCII_ONLY, Byte, NOT_FOUND } from '../../assembly/contract.js';
 import { UrlmillError } from '../errors/errors.js';
 import { errorOf, type Fault, type FaultCode, isFatal, type Position, type Warnings } from '../errors/faults.js';
 import { afterLastLineEnd } from '../kernel/boundaries.js';
@@ -72,7 +72,7 @@ export class Feeder {
     if (!this.isOpen) return 0;
     const { settled, settlesByState } = this.codec.cutting;
     // A last CR may be half of a line end.
-    const known = text.at(-1) === CR ? text.subarray(0, -1) : text;
+    const known = text.at(-1) === Byte.CR ? text.subarray(0, -1) : text;
     const cut = this.recordEnd(known, { ...this.scan });
     return cut > 0 || !fresh || settlesByState ? cut : (settled?.(known, this.place.state) ?? 0);
   }
@@ -226,7 +226,7 @@ export class Feeder {
       if (!(error instanceof UrlmillError) || error.code !== 'too-long' || error.offset !== undefined) throw error;
       if (context.mayBeSplit) return undefined;
       // An LF that ends the line before is no part of this one.
-      const position = this.positionIn(piece, Number(context.afterReturn && piece[0] === LF));
+      const position = this.positionIn(piece, Number(context.afterReturn && piece[0] === Byte.LF));
       throw errorOf({ ...position, code: 'too-long', reason: error.message });
     }
   }

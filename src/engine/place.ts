@@ -1,6 +1,6 @@
 // Where a feeder is in its input, and what it tells a codec about a piece that starts there.
 
-import { CR } from '../../assembly/contract.js';
+import { Byte } from '../../assembly/contract.js';
 import type { Fault, FaultCode, Position, Unit } from '../errors/faults.js';
 import type { Context, State } from './codec.js';
 
@@ -35,7 +35,7 @@ export class PieceContext implements Context {
     readonly mayBeSplit = false,
   ) {
     this.line = place.line;
-    this.afterReturn = place.lastByte === CR;
+    this.afterReturn = place.lastByte === Byte.CR;
     this.state = place.state;
   }
 

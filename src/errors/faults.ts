@@ -16,6 +16,7 @@ export type FaultCode =
   | (typeof NEVER_FATAL)[number]
   | (typeof FATAL_IN_PLACE)[number]
   | 'serialized-length'
+  | 'host-changed'
   | 'pair-outside-url'
   | 'malformed-escape'
   | 'invalid-utf8'

@@ -10,8 +10,8 @@ import type { Totals } from './progress.js';
 import type { Request } from './request.js';
 import { inInput } from './system/errors.js';
 import { now } from './system/waiter.js';
-import type { Crew } from './threads/crew.js';
-import type { Relay } from './threads/relay.js';
+import type { ShardWorkers } from './threads/shard-workers.js';
+import type { Sequencer } from './threads/sequencer.js';
 import { type Load, ThreadCount } from './threads/sizes.js';
 
 export const PROGRESS_MS = 50;
@@ -19,11 +19,11 @@ export const PROGRESS_MS = 50;
 interface Monitored {
   request: Pick<Request, 'jobs' | 'onProgress' | 'onWarning' | 'tuning'>;
   job: InputJob;
-  relay: Relay;
+  sequencer: Sequencer;
   reader: InputReader;
   writer: OutputWriter;
   drain: Drain | undefined;
-  crew: Crew;
+  workers: ShardWorkers;
   /** The size of each source that is a regular file. */
   sizes: (number | undefined)[];
 }
@@ -80,7 +80,7 @@ export class Monitor {
 
   /** Counted warnings wait for the end of the input. */
   private tellWarnings(input: Input): void {
-    const { warnings } = this.run.relay.found;
+    const { warnings } = this.run.sequencer.found;
     for (let fault; (fault = warnings[this.warningsTold]);) {
       this.warningsTold++;
       if (fault.count === undefined) this.warn(input, fault);
@@ -93,7 +93,7 @@ export class Monitor {
     if (this.run.request.onProgress && bytes > 0 && now() - this.progressAt >= PROGRESS_MS) this.tellProgress();
     if (!this.input) return;
     this.tellWarnings(this.input);
-    const { request, relay, crew, drain, sizes } = this.run;
+    const { request, sequencer, workers, drain, sizes } = this.run;
     const { opened, size }: Partial<Input> = this.input.isPumped || drain ? {} : this.input;
     const compression = opened?.compression;
     const load: Load = {
@@ -102,8 +102,8 @@ export class Monitor {
       gzip: compression === 'gzip' ? { packedBytes: this.knownBytes, files: sizes.length } : undefined,
       waitedMs,
     };
-    const { threads } = crew;
+    const { threads } = workers;
     const wanted = request.tuning?.allThreads ? (request.jobs ?? threads) : this.threadCount.wanted(threads, load);
-    if (wanted > threads && !relay.stopped) crew.growTo(wanted);
+    if (wanted > threads && !sequencer.stopped) workers.growTo(wanted);
   }
 }

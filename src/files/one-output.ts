@@ -6,7 +6,7 @@ import { withFoldersOpened } from './input/folders.js';
 import { savedAs } from './input/head.js';
 import { inputsAtOnce } from './input/queue.js';
 import { sourceStatus } from './input/source.js';
-import { BomPolicy, keepsBomInPlace } from './output/bom.js';
+import { BomPolicy } from './output/bom.js';
 import { openOutput } from './output/open.js';
 import type { Outcome, Request } from './request.js';
 import { runInputs, type RunRequest } from './run.js';
@@ -14,8 +14,8 @@ import { mayBeCut, sourcesOfSlice, unsliceable } from './slices/shares.js';
 import type { Status } from './system/status.js';
 import { admission, type Waiter, yieldingWaiter } from './system/waiter.js';
 import { usableCores } from './threads/cores.js';
-import { Desk } from './threads/desk.js';
 import { Pool } from './threads/pool.js';
+import { ThreadContext } from './threads/thread-context.js';
 
 /** Ctrl+C also ends the program that feeds us, which looks like the end of the input. The signal must be heard first. */
 async function hearSignals(waiter: Waiter): Promise<void> {
@@ -41,20 +41,20 @@ export async function runJob(request: Request): Promise<Outcome> {
     const packing = named ?? packSetting(inPlace ? savedAs(output.name, job)?.compression : undefined, level, job);
     tellNotices(job, request.onWarning);
     const threads = request.jobs ?? usableCores();
-    const desk = new Desk(job, plugins, threads, Math.min(sources.length, inputsAtOnce(threads)));
-    if (commandNamed(job.command).collector) await desk.shareTally(undefined, request.tuning?.tallyBytes);
-    const pool = new Pool(desk);
+    const thread = new ThreadContext(job, plugins, threads, Math.min(sources.length, inputsAtOnce(threads)));
+    if (commandNamed(job.command).collector) await thread.shareTally(undefined, request.tuning?.tallyBytes);
+    const pool = new Pool(thread);
     const run: RunRequest = {
       ...request,
-      sources: slice ? sourcesOfSlice(sources, slice, job, mayBeCut(job, desk.codec)) : sources,
+      sources: slice ? sourcesOfSlice(sources, slice, job, mayBeCut(job, thread.codec)) : sources,
       output,
       packing,
-      bom: new BomPolicy(request, inPlace && keepsBomInPlace(request)),
+      bom: new BomPolicy({ ...request, job }),
       needsText: (source, status) =>
         ('path' in source && source.isFound) || (isReplaced(status) && !commandNamed(job.command).isUndoable?.(job)),
     };
-    const outcome = await runInputs(run, desk, pool).finally(() => pool.close());
-    desk.leave();
+    const outcome = await runInputs(run, thread, pool).finally(() => pool.close());
+    thread.leave();
     if (signal) await hearSignals(waiter);
     await output.commit?.(inPlace, request.onWarning);
     const { bytesRead, bytesWritten, findings } = outcome;

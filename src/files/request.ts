@@ -105,11 +105,11 @@ export function readRequest(
   output: Request['output'],
 ): Request {
   const request = readJobRequest(command, reader, plugins, sources);
-  const { job } = request;
-  const notices = [...(job.notices ?? []), ...(command.noticesFor?.(job, String(output)) ?? [])];
+  const job = { ...request.job, outputName: String(output) };
+  const notices = [...(job.notices ?? []), ...(command.noticesFor?.(job) ?? [])];
   return {
     ...request,
-    job: { ...job, notices, outputName: String(output) },
+    job: { ...job, notices },
     output,
     compression: compressionNamed(String(output), job.raw),
   };

@@ -32,10 +32,10 @@ import { OutputWriter } from './output/writer.js';
 import type { JobRequest, Outcome } from './request.js';
 import { aboutFile, codeOf, errorFor, inInput, IoError } from './system/errors.js';
 import { Waiter, yieldingWaiter } from './system/waiter.js';
-import { Crew } from './threads/crew.js';
-import type { Desk } from './threads/desk.js';
+import { ShardWorkers } from './threads/shard-workers.js';
+import type { ThreadContext } from './threads/thread-context.js';
 import type { Pool } from './threads/pool.js';
-import type { Relay } from './threads/relay.js';
+import type { Sequencer } from './threads/sequencer.js';
 import { ShardLoop } from './threads/shards.js';
 
 export interface RunRequest extends Pick<
@@ -61,10 +61,10 @@ const UNSHARED_BYTES = 128 * 1024;
 const NEVER_STOPS = /* @__PURE__ */ yieldingWaiter(() => undefined);
 
 class Run {
-  private readonly relay: Relay;
+  private readonly sequencer: Sequencer;
   private readonly drain: Drain | undefined;
   private readonly writer: OutputWriter;
-  private readonly crew: Crew;
+  private readonly workers: ShardWorkers;
   private readonly monitor: Monitor;
   private readonly inputs: InputQueue;
   private readonly shards: ShardLoop;
@@ -82,27 +82,27 @@ class Run {
 
   constructor(
     private readonly request: RunRequest,
-    private readonly desk: Desk,
+    private readonly thread: ThreadContext,
     pool: Pool | undefined,
     gzip: GzipPacker | undefined,
   ) {
     const { sources, output, packing, needsText, tuning } = request;
-    const { job, plugins, reader } = desk;
+    const { job, plugins, reader } = thread;
     const { waiter, fail, raise } = this;
-    const relay = (this.relay = desk.relay());
-    const packer = packing && !gzip ? (text: Chunks) => pack(packing, text, desk.mostThreads) : undefined;
+    const sequencer = (this.sequencer = thread.sequencer());
+    const packer = packing && !gzip ? (text: Chunks) => pack(packing, text, thread.mostThreads) : undefined;
     const drain = (this.drain = packer || output.writeSome ? new Drain(output, packer, fail) : undefined);
     const writer = (this.writer = new OutputWriter(
       drain?.channel.memory ?? { fd: output.fd, name: output.name },
       gzip,
       // Only the first slice has the output's start.
-      request.slice && request.slice[0] > 1 ? NO_DATA : desk.codec.lead,
+      request.slice && request.slice[0] > 1 ? NO_DATA : thread.codec.lead,
     ));
-    const crew = (this.crew = new Crew(pool, fail));
+    const workers = (this.workers = new ShardWorkers(pool, fail));
     const sizes = sources.map(sizeOf);
-    this.monitor = new Monitor({ request, job, relay, reader, writer, drain, crew, sizes });
-    this.shards = new ShardLoop({ desk, relay, reader, writer, waiter, shardBytes: tuning?.shardBytes });
-    const opening = { job, plugins, needsText, gzipReaders: () => desk.gzipReaders(), raise };
+    this.monitor = new Monitor({ request, job, sequencer, reader, writer, drain, workers, sizes });
+    this.shards = new ShardLoop({ thread, sequencer, reader, writer, waiter, shardBytes: tuning?.shardBytes });
+    const opening = { job, plugins, needsText, gzipReaders: () => thread.gzipReaders(), raise };
     // A command that writes rows takes an empty value for a blank line.
     const orBlank = (source: Source): Source =>
       'text' in source && job.output ? { text: source.text || blankValue(job) } : source;
@@ -115,24 +115,24 @@ class Run {
 
   private readonly raise = (fault: Fault): void => {
     // What could not be converted would be gone for good.
-    if (this.desk.job.inPlace && fault.code === 'invalid-text') throw errorOf(fault);
+    if (this.thread.job.inPlace && fault.code === 'invalid-text') throw errorOf(fault);
     this.feeder?.raise(fault);
   };
 
   private check(): void {
     this.monitor.update(this.waiter.waitedMs);
     this.request.signal?.throwIfAborted();
-    const { failure } = this.relay.found;
+    const { failure } = this.sequencer.found;
     if (failure && this.monitor.input) this.fail(errorFor(failure));
     if (this.failure) throw this.failure.error;
   }
 
   /** Gets an input ready, and gives the place at which its shards start. */
   private async prepare(input: Input): Promise<Place> {
-    const { desk, waiter, raise } = this;
+    const { thread, waiter, raise } = this;
     const { bom, output } = this.request;
     const { file, compression, saved } = await waiter.during(input.opening);
-    if (compression) this.inputs.openAhead(inputsAtOnce(desk.mostThreads));
+    if (compression) this.inputs.openAhead(inputsAtOnce(thread.mostThreads));
     if (file && file.status.id === output.direct?.id && file.status.size !== 0)
       throw new UrlmillError('EINVAL', `${visible(input.name)} is also the output; name it with -o to replace it`);
     if (bom.startsWithBom(saved.bomLength > 0)) this.writer.oweBom();
@@ -141,26 +141,26 @@ class Run {
     const { path, share }: Partial<FileSource> = 'path' in input.source ? input.source : {};
     const start = startOfInput(textStart(saved), visible(path ?? '-'));
     if (!share || !file) {
-      await waiter.during(input.feed(desk.reader, start, this.fail));
+      await waiter.during(input.feed(thread.reader, start, this.fail));
       return start;
     }
     const { findPart } = await import('./slices/part.js');
-    const { job, codec } = desk;
+    const { job, codec } = thread;
     const part = await findPart(share, start, { file, size: file.status.size, job, codec, waiter, raise });
     if (!job.output) await this.writeBetween(part.header, 'header', part.place.state);
-    input.feedPart(desk.reader, file, part);
+    input.feedPart(thread.reader, file, part);
     return part.place;
   }
 
   /** Offers an input's shards to all threads. */
   private offer({ opened, size = Infinity }: Input, { state }: Place): void {
-    const { relay, writer } = this;
-    const { reader } = this.desk;
+    const { sequencer, writer } = this;
+    const { reader } = this.thread;
     const { tuning } = this.request;
-    relay.open(state);
+    sequencer.open(state);
     if (size <= UNSHARED_BYTES && !opened?.compression && !tuning) return;
-    this.crew.begin({
-      relay: relay.memory,
+    this.workers.begin({
+      sequencer: sequencer.memory,
       reader: reader.memory,
       gzip: reader.gzip?.memory,
       writer: writer.setting,
@@ -181,7 +181,7 @@ class Run {
       (error: unknown) => {
         // A file that is replaced would be lost.
         const isReplaced = output.replaces !== undefined && sourceStatus(input.source)?.id === output.replaces.id;
-        return isReplaced ? undefined : skipWarning(input.name, error, this.desk.job);
+        return isReplaced ? undefined : skipWarning(input.name, error, this.thread.job);
       },
     );
     if (warning) onWarning?.(warning);
@@ -190,18 +190,18 @@ class Run {
 
   /** Takes one input through the shards. */
   private async code(input: Input): Promise<void> {
-    const { relay, monitor, waiter, shards } = this;
-    const { job, codec, kernel, reader } = this.desk;
+    const { sequencer, monitor, waiter, shards } = this;
+    const { job, codec, kernel, reader } = this.thread;
     const log = new WarningLog((fault) => monitor.warn(input, fault));
     const feeder = (this.feeder = new Feeder(codec, kernel, job, log));
     this.offer(input, await this.prepare(input));
     await monitor.over(input, async () => {
       await waiter.pause();
       if (!this.request.tuning?.workersOnly) await shards.run();
-      await relay.awaitLastTurn(waiter, shards.pack);
-      await this.crew.dismiss(waiter, shards.help);
+      await sequencer.awaitLastTurn(waiter, shards.pack);
+      await this.workers.dismiss(waiter, shards.help);
     });
-    const { state, regionStart, warnings } = relay.found;
+    const { state, regionStart, warnings } = sequencer.found;
     log.faults.push(...warnings);
     feeder.resume({ ...reader.place, state }, regionStart);
     feeder.finish();
@@ -213,7 +213,7 @@ class Run {
   /** A job that takes its inputs together writes only the first header. */
   private noteHeader(source: Source, sum: number): void {
     const { share, isPreceded = this.headerSum !== undefined }: Partial<FileSource> = 'path' in source ? source : {};
-    const isLeftOut = this.desk.tally !== undefined;
+    const isLeftOut = this.thread.tally !== undefined;
     const reason = isLeftOut
       ? 'its header is left out, though it is not that of the first input'
       : 'its header is copied too, so the output has more than one';
@@ -223,17 +223,17 @@ class Run {
   }
 
   private async writeBetween(...between: Parameters<Between>): Promise<void> {
-    const { codec, collector } = this.desk;
+    const { codec, collector } = this.thread;
     for (const bytes of collector.take(outputBetween(codec, ...between))) await this.writer.write(bytes, this.waiter);
   }
 
   /** The line end that belongs after this input, if the output lacks it. */
   private lineEndAfter(source: Source, isLast: boolean): Uint8Array {
-    const { raw, ends, output } = this.desk.job;
+    const { raw, ends, output } = this.thread.job;
     if (output) return NO_DATA;
     const lineEnds = ends === NUL_ENDS ? NUL_ENDS : TEXT_ENDS;
     const hasLines = !raw || ends === NUL_ENDS;
-    const { lastByte } = this.desk.reader.place;
+    const { lastByte } = this.thread.reader.place;
     const isFollowed = ('path' in source ? source.isFollowed : undefined) ?? !isLast;
     const runsIntoNext = isFollowed && hasLines && lastByte >= 0 && !isLineEnd(lastByte, lineEnds);
     return 'text' in source || runsIntoNext ? toUtf8(ends === NUL_ENDS ? '\0' : '\n') : NO_DATA;
@@ -245,8 +245,8 @@ class Run {
     const isOfInput = error instanceof IoError ? error.action === 'read' : error instanceof UrlmillError;
     if (!onFailure || !('path' in source && source.isFound) || !isOfInput || codeOf(error) === 'worker-failed')
       return false;
-    await this.crew.dismiss(NEVER_STOPS);
-    this.relay.reset();
+    await this.workers.dismiss(NEVER_STOPS);
+    this.sequencer.reset();
     this.failure = undefined;
     onFailure(inInput(name, error as UrlmillError));
     return true;
@@ -263,15 +263,15 @@ class Run {
         if (await this.isSkipped(input)) continue;
         await this.code(input);
       } catch (error) {
-        this.relay.stop();
+        this.sequencer.stop();
         if (await this.goesOnAfter(input, error)) continue;
         // The lines before a fault belong in an output that is not thrown away.
         if (error instanceof UrlmillError && !output.commit && !packing) await this.finishDrain();
         throw inInput(input.name, error);
       }
-      await this.writeBetween(this.lineEndAfter(input.source, left === 0), 'rest', this.relay.found.state);
+      await this.writeBetween(this.lineEndAfter(input.source, left === 0), 'rest', this.sequencer.found.state);
     }
-    for (const bytes of this.desk.collector.finish(this.request.onWarning)) {
+    for (const bytes of this.thread.collector.finish(this.request.onWarning)) {
       await writer.write(bytes, waiter);
       await waiter.pause();
     }
@@ -282,7 +282,7 @@ class Run {
     return {
       ...monitor.totals,
       last: this.last,
-      ...(this.desk.job.output === 'findings' && { findings: writer.findings }),
+      ...(this.thread.job.output === 'findings' && { findings: writer.findings }),
     };
   }
 
@@ -293,14 +293,14 @@ class Run {
 
   /** The order is such that no descriptor is closed under a thread that uses it. */
   async close(): Promise<void> {
-    await this.crew.dismiss(NEVER_STOPS);
+    await this.workers.dismiss(NEVER_STOPS);
     await this.drain?.close();
     await this.inputs.close();
   }
 }
 
 /** The output is written, and is left for the caller to commit. Without a pool, the calling thread works alone. */
-export async function runInputs(request: RunRequest, desk: Desk, pool?: Pool): Promise<RunOutcome> {
-  const run = new Run(request, desk, pool, packsInKernel(request.packing) ? await desk.gzipPacker() : undefined);
+export async function runInputs(request: RunRequest, thread: ThreadContext, pool?: Pool): Promise<RunOutcome> {
+  const run = new Run(request, thread, pool, packsInKernel(request.packing) ? await thread.gzipPacker() : undefined);
   return run.run().finally(() => run.close());
 }

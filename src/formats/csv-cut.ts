@@ -1,5 +1,5 @@
 // Finds a record's end in the middle of a CSV file. assembly/formats/csv-ends.ts has the rule that makes this quick.
-import { CSV_UNQUOTED, QUOTE } from '../../assembly/contract.js';
+import { Byte, CSV_UNQUOTED } from '../../assembly/contract.js';
 import type { Cutting, EarlierText, LookingBack } from '../engine/codec.js';
 import { LONGEST_LINE } from '../engine/feeder.js';
 import { isLineEnd } from '../kernel/boundaries.js';
@@ -13,9 +13,9 @@ async function outsideQuotes(
 ): Promise<{ at: number; phase: number }> {
   let lastQuote = offset;
   for await (const [from, bytes] of text.backwards(offset, 2)) {
-    for (let at = bytes.length; at > 0 && (at = bytes.lastIndexOf(QUOTE, at - 1)) >= 0;) {
-      const [before, after] = [bytes[at - 1] ?? QUOTE, bytes[at + 1] ?? QUOTE];
-      const isCertain = before !== QUOTE && before !== separator && !isLineEnd(before) && after !== QUOTE;
+    for (let at = bytes.length; at > 0 && (at = bytes.lastIndexOf(Byte.QUOTE, at - 1)) >= 0;) {
+      const [before, after] = [bytes[at - 1] ?? Byte.QUOTE, bytes[at + 1] ?? Byte.QUOTE];
+      const isCertain = before !== Byte.QUOTE && before !== separator && !isLineEnd(before) && after !== Byte.QUOTE;
       if (isCertain) return { at: from + at + 1, phase: CSV_UNQUOTED };
       lastQuote = from + at;
     }

@@ -1,6 +1,6 @@
 // The format `csv`.
 
-import { BAD_RECORD, CSV, LEAD_KEPT, ONE_COLUMN, PASSED_OVER } from '../../assembly/contract.js';
+import { CSV, CellFault, CellFlag, Reading } from '../../assembly/contract.js';
 import type { Scan, State } from '../engine/codec.js';
 import { quote } from '../errors/quote.js';
 import { afterLineEnd, lineEnd } from '../kernel/boundaries.js';
@@ -106,11 +106,11 @@ export function csvFormat(job: InputJob, kernel: Kernel): Format {
     recordEnd,
     lookingBack: { lastCut: csvCutter(recordEnd) },
     storeFields: storeColumns,
-    readingFor: ({ hasOneColumn }) => (hasOneColumn ? ONE_COLUMN : 0),
+    readingFor: ({ hasOneColumn }) => (hasOneColumn ? Reading.ONE_COLUMN : 0),
     warnings: [
-      { flag: BAD_RECORD, code: 'unclosed-quote', reason: () => 'a quote opens here and never closes' },
+      { flag: CellFlag.BAD_RECORD, code: 'unclosed-quote', reason: () => 'a quote opens here and never closes' },
       {
-        flag: PASSED_OVER,
+        flag: CellFlag.PASSED_OVER,
         code: 'extra-columns',
         unit: 'record',
         reason: () =>
@@ -118,7 +118,7 @@ export function csvFormat(job: InputJob, kernel: Kernel): Format {
       },
     ],
     keptLead: {
-      flag: LEAD_KEPT,
+      fault: CellFault.LEAD_KEPT,
       code: 'formula',
       unit: 'cell',
       reason: () =>

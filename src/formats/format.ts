@@ -1,14 +1,14 @@
 // A format says where fields lie and how they are quoted, and knows nothing of what is done to them.
 // Its loops are in assembly/formats/. Here is what it does once for an input, or once for a piece.
 
-import { BARE_QUERY, ChosenColumn, GUARD_BRACKET, GUARD_SPACE, NO_ENDS } from '../../assembly/contract.js';
+import { CellFlag, ChosenColumn, NO_ENDS } from '../../assembly/contract.js';
 import type { Context, Cutting, Layout, LookingBack } from '../engine/codec.js';
 import { afterLastLineEnd, afterLineEnd, lineEnd } from '../kernel/boundaries.js';
 import type { CellKernel } from '../kernel/cell-kernel.js';
 import type { Field, InputJob } from '../options/input.js';
-import type { CellWarning } from './task.js';
+import type { CellWarning } from './step.js';
 
-export const GUARDS = [0, GUARD_SPACE, GUARD_BRACKET, GUARD_SPACE | GUARD_BRACKET];
+export const GUARDS = [0, CellFlag.GUARD_SPACE, CellFlag.GUARD_BRACKET, CellFlag.GUARD_SPACE | CellFlag.GUARD_BRACKET];
 
 /** An input's first bytes. */
 export interface Head {
@@ -16,7 +16,7 @@ export interface Head {
   /** They are all that there is. */
   ended: boolean;
   context: Context;
-  /** How the task reads values: the flags of `Search`. */
+  /** How the job reads values: the flags of `Search`. */
   reading: number;
 }
 
@@ -71,7 +71,7 @@ export interface Format {
 /** `storeFields` for a format that counts its columns. */
 export function storeColumns(cells: CellKernel, { columns, queries }: Layout): number {
   const listed = columns
-    .map((number, slot) => ({ number, slot, flags: queries.includes(number) ? BARE_QUERY : 0 }))
+    .map((number, slot) => ({ number, slot, flags: queries.includes(number) ? CellFlag.BARE_QUERY : 0 }))
     // A name and a number can be one column, and the first of them gets its cell.
     .filter(({ number, slot }) => number !== 0 && columns.indexOf(number) === slot)
     .sort((a, b) => a.number - b.number);

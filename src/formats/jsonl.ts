@@ -1,13 +1,13 @@
 // The format `jsonl`.
 
-import { BAD_RECORD, JSONL, LOSSY, PASSED_OVER, Path, SHADOWED } from '../../assembly/contract.js';
+import { CellFlag, JSONL, Path } from '../../assembly/contract.js';
 import { lineEnd } from '../kernel/boundaries.js';
 import { fromUtf8 } from '../kernel/bytes.js';
 import type { CellKernel } from '../kernel/cell-kernel.js';
 import type { InputJob } from '../options/input.js';
 import { optionName } from '../options/reader.js';
 import { type Format, lineEndOf, numberedLayout, openAtLine } from './format.js';
-import type { CellWarning, PieceWork } from './task.js';
+import type { CellWarning, PieceWork } from './step.js';
 
 /** A line is judged by this much. */
 const JUDGED_BYTES = 1024 * 1024;
@@ -38,21 +38,21 @@ function notesOf({ spelling }: InputJob): CellWarning[] {
     return `the line is no JSON object${causeIn(fromUtf8(text.subarray(0, lineEnd(text, 0))), asText)}`;
   }
   return [
-    { flag: BAD_RECORD, code: 'invalid-json', unit: 'line', reason: whyBad },
+    { flag: CellFlag.BAD_RECORD, code: 'invalid-json', unit: 'line', reason: whyBad },
     {
-      flag: LOSSY,
+      flag: CellFlag.LOSSY,
       code: 'invalid-text',
       reason: () => 'the string has half of a surrogate pair, which is taken as U+FFFD',
     },
     {
-      flag: PASSED_OVER,
+      flag: CellFlag.PASSED_OVER,
       code: 'chosen-object',
       unit: 'line',
       reason: () =>
         `the field is an object, which is passed over; give ${optionName(spelling, 'field')} the dotted path of a string in it`,
     },
     {
-      flag: SHADOWED,
+      flag: CellFlag.SHADOWED,
       code: 'duplicate-key',
       unit: 'line',
       reason: () =>

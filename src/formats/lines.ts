@@ -1,6 +1,6 @@
 // The format `lines`: a line split at one byte, or taken whole.
 
-import { LINES, QUOTE, TEXT_ENDS } from '../../assembly/contract.js';
+import { Byte, LINES, TEXT_ENDS } from '../../assembly/contract.js';
 import type { Context } from '../engine/codec.js';
 import { quote } from '../errors/quote.js';
 import { END_CHARACTERS, isLineEnd } from '../kernel/boundaries.js';
@@ -34,7 +34,7 @@ export function linesFormat(job: InputJob): Format {
   function reportQuotes(piece: Uint8Array, context: Context): void {
     if (!context.wants('quoted-field')) return;
     const searched = nodeBufferOver(piece) ?? piece;
-    for (let at = searched.indexOf(QUOTE); at >= 0; at = searched.indexOf(QUOTE, at + 1)) {
+    for (let at = searched.indexOf(Byte.QUOTE); at >= 0; at = searched.indexOf(Byte.QUOTE, at + 1)) {
       if (at > 0 && piece[at - 1] !== byte && !isLineEnd(piece[at - 1], ends)) continue;
       return context.report('quoted-field', at, `a field starts with a quote, which means nothing here; use ${asCsv}`);
     }

@@ -1,15 +1,6 @@
 // The format `log`.
 
-import {
-  GUARD_BRACKET,
-  GUARD_SPACE,
-  HASH,
-  LACKS_COLUMN,
-  LOG,
-  PASSED_OVER,
-  REFERRER,
-  REQUEST,
-} from '../../assembly/contract.js';
+import { Byte, CellFlag, LOG, REFERRER, REQUEST, Reading } from '../../assembly/contract.js';
 import { controls } from '../coding/sets.js';
 import type { EarlierText, Layout } from '../engine/codec.js';
 import { isLineEnd, lineEnd } from '../kernel/boundaries.js';
@@ -48,7 +39,7 @@ function layoutAfterComment(fields: Field[], comment: Uint8Array, layout: Layout
 /** The last `#Fields:` line before a record. To be sure of it, this may have to read all that lies before. */
 async function fieldsLine(offset: number, text: EarlierText): Promise<Uint8Array | undefined> {
   for await (const [from, bytes] of text.backwards(offset, FIELDS_COMMENT.length)) {
-    for (let at = bytes.length; at > 0 && (at = bytes.lastIndexOf(HASH, at - 1)) >= 0;) {
+    for (let at = bytes.length; at > 0 && (at = bytes.lastIndexOf(Byte.HASH, at - 1)) >= 0;) {
       if ((from + at > text.first && !isLineEnd(bytes[at - 1])) || !isFieldsLine(bytes.subarray(at))) continue;
       const line = text.read(from + at, Math.min(offset, from + at + LONGEST_COMMENT));
       return line.subarray(0, lineEnd(line, 0));
@@ -62,7 +53,8 @@ export function logFormat(job: InputJob): Format {
   return {
     id: LOG,
     recordName: 'the line',
-    guarded: (guard) => `${controls()}"\\${guard & GUARD_SPACE ? ' ' : ''}${guard & GUARD_BRACKET ? ']' : ''}`,
+    guarded: (guard) =>
+      `${controls()}"\\${guard & CellFlag.GUARD_SPACE ? ' ' : ''}${guard & CellFlag.GUARD_BRACKET ? ']' : ''}`,
     // They would open a field that goes on over spaces, or a comment.
     leads: '[#',
     open: (head) => openAtLine(head, job, layoutFor(fields, [])),
@@ -77,10 +69,10 @@ export function logFormat(job: InputJob): Format {
       },
     },
     storeFields: storeColumns,
-    readingFor: ({ columns }) => (columns.includes(0) ? LACKS_COLUMN : 0),
+    readingFor: ({ columns }) => (columns.includes(0) ? Reading.LACKS_COLUMN : 0),
     warnings: [
       {
-        flag: PASSED_OVER,
+        flag: CellFlag.PASSED_OVER,
         code: 'field-not-found',
         unit: 'line',
         reason: () =>

@@ -1,13 +1,13 @@
 // Takes a format through an input: opens it, finds each piece's cells, and tells of fields that no record had.
 
-import { BAD_RECORD, BLANK, LF, PRESENT, SPACE, TEXT_ENDS } from '../../assembly/contract.js';
+import { Byte, CellFlag, TEXT_ENDS } from '../../assembly/contract.js';
 import type { Codec, Context, Layout } from '../engine/codec.js';
 import { afterLineEnd, lineEnd } from '../kernel/boundaries.js';
 import type { CellKernel } from '../kernel/cell-kernel.js';
 import type { Field, InputJob } from '../options/input.js';
 import type { Format } from './format.js';
 import { describeFields } from './header.js';
-import { forEachCell } from './task.js';
+import { forEachCell } from './step.js';
 
 /** If a fast path has come this far, it gets another try after one record. If not, after four times as many as before. */
 const WORTHWHILE_SKIP_BYTES = 1024;
@@ -37,7 +37,7 @@ export class RecordReader {
   readonly open: NonNullable<Codec['open']> = (bytes, ended, context) => {
     const opening = this.format.open({ bytes, ended, context, reading: this.reading });
     if (!opening) return undefined;
-    const text = bytes.subarray(0, opening.length).filter((byte) => byte > SPACE);
+    const text = bytes.subarray(0, opening.length).filter((byte) => byte > Byte.SPACE);
     const headerSum = text.length > 0 ? text.reduce((sum, byte) => (31 * sum + byte) | 0, 0) : undefined;
     context.state = { ...context.state, layout: { ...opening.layout, headerSum } };
     return opening.length;
@@ -63,7 +63,7 @@ export class RecordReader {
     const { format, job } = this;
     let layout = context.state.layout as Layout;
     this.search(cells, layout, masked);
-    let at = job.ends === TEXT_ENDS && context.afterReturn && piece[0] === LF ? 1 : 0;
+    let at = job.ends === TEXT_ENDS && context.afterReturn && piece[0] === Byte.LF ? 1 : 0;
     copy(piece.subarray(0, at), 'rest');
     for (let most = skip ? 1 : Infinity; at < piece.length;) {
       const skipped = skip ? skip(at) - at : 0;
@@ -104,7 +104,7 @@ export class RecordReader {
   /** A line that is blank, or no JSON, says nothing about which fields there are. */
   private hasRecord(cells: CellKernel): boolean {
     for (let cell = 0; cell < cells.count; cell += this.cellsARecord)
-      if (![BLANK, BAD_RECORD].includes(cells.flags(cell))) return true;
+      if (cells.flags(cell) & ~(CellFlag.BLANK | CellFlag.BAD_RECORD) || !cells.flags(cell)) return true;
     return false;
   }
 
@@ -113,7 +113,7 @@ export class RecordReader {
     const layout = context.state.layout as Layout;
     const { columns } = layout;
     const unseen = new Set(layout.unseen ?? columns.keys());
-    forEachCell(cells, PRESENT, (cell) => unseen.delete(cell % this.cellsARecord));
+    forEachCell(cells, CellFlag.PRESENT, (cell) => unseen.delete(cell % this.cellsARecord));
     // A column that is chosen twice has one cell.
     for (const [slot, column] of columns.entries())
       if (column !== 0 && columns.indexOf(column) < slot) unseen.delete(slot);

@@ -1,14 +1,21 @@
-// The codec of a job on records: the format finds cells, the task works on them, and the format puts them back.
+// The codec of a job on records: the format finds cells, the steps work on them, and the sink writes the output.
 
-import { AS_FORM, Splicing, TEXT_ENDS } from '../../assembly/contract.js';
+import { Byte, NO_ENDS, Reading, TEXT_ENDS } from '../../assembly/contract.js';
 import { checkInput } from '../coding/utf8-check.js';
-import { type Codec, type Context, type Layout, outputBetween, type Plugins, type State } from '../engine/codec.js';
+import {
+  type Between,
+  type Codec,
+  type Context,
+  type Layout,
+  outputBetween,
+  type Plugins,
+  type State,
+} from '../engine/codec.js';
 import { KEPT_BYTES } from '../kernel/arena.js';
-import { asciiSet } from '../kernel/ascii-set.js';
 import { ByteList, NO_DATA, toLatin1 } from '../kernel/bytes.js';
 import { type CellKernel, cellLender, withCells } from '../kernel/cell-kernel.js';
 import type { Kernel } from '../kernel/kernel.js';
-import { byteOf, tooLongToHold } from '../kernel/wasm.js';
+import { tooLongToHold } from '../kernel/wasm.js';
 import { hasCells, type InputJob } from '../options/input.js';
 import { csvFormat } from './csv.js';
 import type { Format } from './format.js';
@@ -16,13 +23,13 @@ import { jsonlFormat } from './jsonl.js';
 import { linesFormat } from './lines.js';
 import { logFormat } from './log.js';
 import { RecordReader } from './reader.js';
-import { cellWarner, type PieceWork, type Task } from './task.js';
+import { beginStep, cellWarner, type PieceWork, type Pipeline } from './step.js';
 import { textFormat } from './text.js';
 
 const MIB = 1024 * 1024;
 
 /** The room for the results of a piece, and as much for its output. It is ample for a record that has to be taken whole. */
-function roomFor(piece: Uint8Array, { growth, copies = 1 }: Task, { mayBeSplit }: Context): number {
+function roomFor(piece: Uint8Array, growth: number, copies: number, { mayBeSplit }: Context): number {
   return mayBeSplit ? 12 * MIB + 4 * growth * piece.length : KEPT_BYTES + 64 * growth * copies * piece.length;
 }
 
@@ -31,40 +38,50 @@ export function formatOf(job: InputJob, kernel: Kernel): Format {
   return formats[job.records.format ?? 'lines'](job, kernel);
 }
 
-export function createRecordCodec(job: InputJob, format: Format, task: Task, kernel: Kernel, plugins: Plugins): Codec {
-  const reader = new RecordReader(job, format, task.reading);
+export function createRecordCodec(
+  job: InputJob,
+  format: Format,
+  pipeline: Pipeline,
+  kernel: Kernel,
+  plugins: Plugins,
+): Codec {
+  const { steps, sink, plainLines } = pipeline;
+  const all = [...steps, sink];
+  const reading = all.reduce((flags, step) => flags | step.reading, 0);
+  const growth = all.reduce((product, step) => product * step.growth, 1);
+  const reader = new RecordReader(job, format, reading);
   const { recordEnd, recordName, withinRecord } = format;
   const out = new ByteList();
-  const edits = job.output === undefined;
-  const lend = task.hasOwnKernel ? cellLender() : withCells;
-  const isList = !hasCells(job.records) && job.ends === TEXT_ENDS && !(task.reading & AS_FORM);
-  const leads = asciiSet(task.guardsLeads ? format.leads : '');
-  const warnings = [...format.warnings, ...(task.warnings ?? [])];
+  // The lists of conditions are too large to keep in a kernel that outlasts the job.
+  const lend = reading & Reading.SELECTS ? cellLender() : withCells;
+  const isList = !hasCells(job.records) && job.ends === TEXT_ENDS && !(reading & Reading.AS_FORM);
 
-  /** Gives the function that writes out the records which have been found, with their results. */
-  function splicer(work: PieceWork): () => void {
+  /** The rest of a dropped record's line end goes with it. */
+  const between: Between = (bytes, role, state) =>
+    role === 'rest' && state.isDropping ? NO_DATA : outputBetween(sink, bytes, role, state);
+
+  function noteDropping({ piece, cells, context }: PieceWork): void {
+    const isOpen = cells.to === piece.length && (piece.at(-1) !== Byte.LF || job.ends === NO_ENDS);
+    const isDropping = (isOpen && cells.droppedLast) || undefined;
+    if (isDropping !== context.state.isDropping) context.state = { ...context.state, isDropping };
+  }
+
+  /** Gives what is done each time that cells have been found. */
+  function begin(work: PieceWork): (() => void)[] {
     const { cells, context } = work;
-    const separator = byteOf((context.state.layout as Layout).separator);
-    const { keepsSpelling = false } = task;
-    const settings = cells.storeStructs(Splicing, [
-      {
-        first: cells.firstAt,
-        format: format.id,
-        cellsARecord: reader.cellsARecord,
-        separator,
-        leads: cells.storeWords(leads),
-        keepsSpelling,
-      },
-    ]);
-    const warnOfLeads = cellWarner(format.keptLead ? [format.keptLead] : [], work);
-    return () => {
-      out.append(cells.splice(settings));
-      warnOfLeads();
-    };
+    const warnings = [...format.warnings, ...(format.warningsFor?.(context.state.layout as Layout) ?? [])];
+    return [
+      ...steps.map((step) => beginStep(step, work)),
+      () => format.checkResults?.(cells),
+      // These go before splicing, which puts cells out of order.
+      cellWarner(warnings, work),
+      beginStep(sink, work),
+      ...(reading & Reading.SELECTS ? [() => noteDropping(work)] : []),
+    ];
   }
 
   function skipper(work: PieceWork): ((at: number) => number) | undefined {
-    const fastPath = task.plainLines?.(work);
+    const fastPath = isList && plainLines?.(work);
     if (!fastPath) return undefined;
     return (at) => {
       out.append(work.cells.takePlainLines(...fastPath, at));
@@ -74,7 +91,7 @@ export function createRecordCodec(job: InputJob, format: Format, task: Task, ker
 
   /** Returns what `prepare` does. */
   function load(cells: CellKernel, text: Uint8Array, { before = '' }: State): number | undefined {
-    const masked = task.prepare?.(cells);
+    const masked = all.map((step) => step.prepare?.(cells)).find(Boolean);
     cells.load(text, toLatin1(before));
     return masked;
   }
@@ -87,30 +104,22 @@ export function createRecordCodec(job: InputJob, format: Format, task: Task, ker
   }
 
   function code(piece: Uint8Array, context: Context): Uint8Array {
-    if (!hasCells(job.records) && task.isQuiet?.(piece)) return NO_DATA;
-    if (!task.takesAnyBytes) checkInput(piece, context, job, kernel, plugins);
+    if (!(reading & Reading.TAKES_ANY_BYTES)) checkInput(piece, context, job, kernel, plugins);
     format.inspect?.(piece, context);
     out.length = 0;
     lend(kernel.module, (cells) => {
       const masked = load(cells, piece, context.state);
-      const allWarnings = [...warnings, ...(format.warningsFor?.(context.state.layout as Layout) ?? [])];
       const work = { piece, context, cells, out, cellsARecord: reader.cellsARecord };
-      // Warnings go before splicing, which puts cells out of order.
-      const steps = [
-        task.begin(work),
-        () => format.checkResults?.(cells),
-        cellWarner(allWarnings, work),
-        ...(edits && !task.between ? [splicer(work)] : []),
-      ];
-      const room = roomFor(piece, task, context);
+      const runs = begin(work);
+      const room = roomFor(piece, growth, sink.copies, context);
       cells.limitTo(room);
       function take(): void {
-        for (const step of steps) step();
+        for (const run of runs) run();
         if (out.length > room) tooLongToHold();
       }
       const copy = (bytes: Uint8Array, role: 'comment' | 'rest'): void =>
-        out.append(edits ? outputBetween(task, bytes, role, context.state) : NO_DATA);
-      reader.read(piece, context, cells, { take, copy, skip: isList ? skipper(work) : undefined, masked });
+        out.append(job.output ? NO_DATA : between(bytes, role, context.state));
+      reader.read(piece, context, cells, { take, copy, skip: skipper(work), masked });
       const before = withinRecord?.context(cells) || undefined;
       if (before !== context.state.before) context.state = { ...context.state, before };
     });
@@ -118,7 +127,7 @@ export function createRecordCodec(job: InputJob, format: Format, task: Task, ker
   }
 
   return {
-    growth: task.growth,
+    growth,
     cutting: {
       recordEnd,
       recordName,
@@ -127,13 +136,9 @@ export function createRecordCodec(job: InputJob, format: Format, task: Task, ker
       longest: withinRecord?.longest,
       lookingBack: format.lookingBack,
     },
-    open(head, ended, context) {
-      const length = reader.open(head, ended, context);
-      if (length !== undefined) task.inspectInput?.(context);
-      return length;
-    },
-    between: task.between,
-    lead: task.lead,
+    open: reader.open,
+    between: sink.between || reading & Reading.SELECTS ? between : undefined,
+    lead: sink.lead,
     finish: reader.finish,
     code,
   };

@@ -5,8 +5,6 @@ import { afterLineEnd } from '../kernel/boundaries.js';
 import { fromUtf8 } from '../kernel/bytes.js';
 import type { Head } from './format.js';
 
-export const TABLE_NAME = /\.([ct])sv(?:\.(?:gz|zstd?|xz|bz2))?$/i;
-
 /** No spreadsheet has more columns, and no name is longer. What lies beyond is passed over. */
 const MOST_COLUMNS = 16_384;
 const LONGEST_CELL = 4096;

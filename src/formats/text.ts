@@ -1,16 +1,6 @@
 // The format `text`: URLs wherever they stand. The finder is assembly/formats/text/find.ts.
 
-import {
-  CHANGED,
-  GUARD_BAR,
-  GUARD_COMMA,
-  GUARD_SEMICOLON,
-  IS_XML,
-  MAKES_AMPERSANDS,
-  NOT_FOUND,
-  SERIALIZED,
-  TEXT,
-} from '../../assembly/contract.js';
+import { CellFault, CellFlag, NOT_FOUND, Reading, RowGuard, TEXT } from '../../assembly/contract.js';
 import { controls } from '../coding/sets.js';
 import type { Context, Layout } from '../engine/codec.js';
 import { LONGEST_LINE } from '../engine/feeder.js';
@@ -20,7 +10,7 @@ import type { Kernel } from '../kernel/kernel.js';
 import { UTF8 } from '../options/charsets.js';
 import type { InputJob } from '../options/input.js';
 import { type Format, type Head, numberedLayout, openAtLine, type Opening } from './format.js';
-import type { CellWarning } from './task.js';
+import type { CellWarning } from './step.js';
 import { contradiction, declaredEncoding, isXml } from './xml.js';
 
 /** With what must follow a URL for its end to be certain. */
@@ -29,7 +19,11 @@ const LONGEST_URL = LONGEST_LINE + 4096;
 const CONTEXT_BYTES = 4096;
 
 /** For each guard, the separator of the row that a URL stands in. Decoding one would add a column. */
-const ROW_SEPARATORS: Record<number, string> = { [GUARD_COMMA]: ',', [GUARD_SEMICOLON]: ';', [GUARD_BAR]: '|' };
+const ROW_SEPARATORS: Record<number, string> = {
+  [RowGuard.COMMA]: ',',
+  [RowGuard.SEMICOLON]: ';',
+  [RowGuard.BAR]: '|',
+};
 
 const QUOTED_PRINTABLE =
   'this part of the mail is in quoted-printable, which breaks URLs over lines and spells = as =3D; decode it first';
@@ -57,7 +51,7 @@ export function textFormat(job: InputJob, kernel: Kernel): Format {
   }
 
   function open(head: Head): Opening | undefined {
-    const isXmlText = head.reading & MAKES_AMPERSANDS ? isXml(head) : false;
+    const isXmlText = head.reading & Reading.MAKES_AMPERSANDS ? isXml(head) : false;
     const encoding = rewrites ? declaredEncoding(head) : '';
     if (isXmlText === undefined || encoding === undefined) return undefined;
     // Such a file has been converted whole, so not even its ASCII is as declared.
@@ -74,7 +68,7 @@ export function textFormat(job: InputJob, kernel: Kernel): Format {
       countBeyondAscii(cells.result(cell)) > countBeyondAscii(cells.value(cell));
     return [
       {
-        flag: CHANGED,
+        flag: CellFlag.CHANGED,
         code: 'declared-encoding',
         ...(!isConverted && { unit: 'value' }),
         applies,
@@ -102,11 +96,11 @@ export function textFormat(job: InputJob, kernel: Kernel): Format {
       context: (cells) => fromLatin1(cells.textContext()),
     },
     storeFields: () => 0,
-    readingFor: (layout) => (layout.isXml ? IS_XML : 0),
+    readingFor: (layout) => (layout.isXml ? Reading.IS_XML : 0),
     inspect,
     checkResults: (cells) => void cells.run(cells.wasm.flagSerialized, cells.searchAt),
     warnings: rewrites
-      ? [{ flag: SERIALIZED, code: 'serialized-length', unit: 'value', reason: () => SERIALIZED_LENGTH }]
+      ? [{ fault: CellFault.SERIALIZED, code: 'serialized-length', unit: 'value', reason: () => SERIALIZED_LENGTH }]
       : [],
     warningsFor,
     adviceOnMissing: () => '',

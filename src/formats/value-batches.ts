@@ -1,6 +1,6 @@
-// Gives a task many of the library's values at once, each as a cell.
+// Gives a job many of the library's values at once, each as a cell.
 
-import { LINES } from '../../assembly/contract.js';
+import { LINES, Reading } from '../../assembly/contract.js';
 import { checkInput } from '../coding/utf8-check.js';
 import type { Context, Plugins } from '../engine/codec.js';
 import type { Batch, BatchPath } from '../engine/command.js';
@@ -12,7 +12,7 @@ import type { Kernel } from '../kernel/kernel.js';
 import { unlessTooLong } from '../kernel/wasm.js';
 import type { InputJob } from '../options/input.js';
 import { numberedLayout } from './format.js';
-import { cellWarner, type Task } from './task.js';
+import { beginStep, type Pipeline } from './step.js';
 
 /** A batch, its cells and its results stay in the cache. */
 const BATCH_BYTES = 128 * 1024;
@@ -23,7 +23,7 @@ const ROOM_BYTES = 16 * 1024 * 1024;
 /** For a job that writes rows, `rowless` has the flags of the cells that get none. Each other cell gets one. */
 export function valueBatches(
   job: InputJob,
-  task: Task,
+  { steps, sink }: Pipeline,
   kernel: Kernel,
   plugins: Plugins,
   rowless = 0,
@@ -32,21 +32,24 @@ export function valueBatches(
   const place = { ...start, state: { ...start.state, layout: numberedLayout([]) } };
   const stopsJob: Context['wants'] = (code) =>
     (job.strict || isFatal(code, job)) && !(job.raw && code === 'invalid-utf8');
-  const search = { format: LINES, fields: 0, cellsARecord: 1, separator: '', ends: job.ends, reading: task.reading };
+  // The values are joined here, in place of splicing.
+  const all = job.output ? [...steps, sink] : steps;
+  const reading = all.reduce((flags, step) => flags | step.reading, 0);
+  const takesAnyBytes = (reading & Reading.TAKES_ANY_BYTES) !== 0;
+  const search = { format: LINES, fields: 0, cellsARecord: 1, separator: '', ends: job.ends, reading };
   const out = new ByteList();
 
   function code(batch: Batch<CellKernel>): ReturnType<BatchPath['code']> {
     const cells = batch.arena;
     const context = new PieceContext(place, false, stopsJob);
     const piece = cells.loadValues(batch);
-    const step = task.begin({ piece, context, cells, out, cellsARecord: 1 });
+    const runs = all.map((step) => beginStep(step, { piece, context, cells, out, cellsARecord: 1 }));
     cells.search(search);
-    cells.findValues(batch, batch.areBytes && (job.strict || task.takesAnyBytes === true));
-    if (!task.takesAnyBytes) checkInput(piece.subarray(0, cells.to), context, job, kernel, plugins);
+    cells.findValues(batch, batch.areBytes && (job.strict || takesAnyBytes));
+    if (!takesAnyBytes) checkInput(piece.subarray(0, cells.to), context, job, kernel, plugins);
     out.length = 0;
     cells.limitTo(ROOM_BYTES);
-    step();
-    cellWarner(task.warnings ?? [], { piece, context, cells, out, cellsARecord: 1 })();
+    for (const run of runs) run();
     const fault = Math.min(...context.faults.filter(({ code }) => stopsJob(code)).map(({ index }) => index));
     // The results of the values before it are right, but those that follow may not be there.
     while (cells.count > 0 && cells.valueEnd(batch, cells.count - 1) > fault) cells.count--;
@@ -59,10 +62,10 @@ export function valueBatches(
   return {
     mostBytes: BATCH_BYTES,
     mostValues: BATCH_VALUES,
-    lengthTells: false,
+    sameLengthMeansUnchanged: false,
     lend: (work) =>
       withCells(kernel.module, (cells) => {
-        task.prepare?.(cells);
+        for (const step of all) step.prepare?.(cells);
         return work(cells);
       }),
     code: (batch) => unlessTooLong(() => code(batch)) ?? { at: 0, count: 0 },

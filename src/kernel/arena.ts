@@ -1,7 +1,8 @@
 // A kernel whose memory is handed out in order, and grows as needed. It is an instance apart from the one that codes
 // pieces: growing detaches views, and a piece is a view of that one.
 
-import { encodeUtf8Into, NO_DATA, nodeBufferOver } from './bytes.js';
+import { NOT_FOUND } from '../../assembly/contract.js';
+import { copyOf, encodeUtf8Into, NO_DATA, nodeBufferOver } from './bytes.js';
 import type { Exports } from './exports.js';
 import { type Fields, type StructClass, wordsOf } from './struct.js';
 import { aligned, growTo, instantiate, tooLongToHold } from './wasm.js';
@@ -29,6 +30,9 @@ export function lender<Kind extends Arena>(make: (module: WebAssembly.Module) =>
 
 export const withArena = /* @__PURE__ */ lender((module) => new Arena(module));
 
+/** Converts a text for the kernel, or gives nothing. `cell` is the address of the one that the text is of. */
+export type Callback = (text: Uint8Array, cell: number) => Uint8Array | undefined;
+
 export class Arena {
   readonly wasm: Exports;
   protected bytes = NO_DATA;
@@ -42,9 +46,18 @@ export class Arena {
   protected keptEnd: number;
   /** Nothing is written beyond this address. */
   private limit = Infinity;
+  private readonly callbacks: Callback[] = [];
 
   constructor(module: WebAssembly.Module) {
-    const wasm = (this.wasm = instantiate(module, (end) => this.reach(end)));
+    let result: Uint8Array | undefined;
+    const runCallback = (number: number, at: number, end: number, cell: number): number => {
+      result = this.callbacks[number - 1]?.(this.view(at, end), cell);
+      // Making room for it may detach this memory's views.
+      if (result?.buffer === this.bytes.buffer) result = copyOf(result);
+      return result?.length ?? NOT_FOUND;
+    };
+    const copyResult = (target: number): void => this.bytes.set(result ?? NO_DATA, target);
+    const wasm = (this.wasm = instantiate(module, (end) => this.reach(end), { runCallback, copyResult }));
     this.padding = wasm.PADDING.value;
     this.free = this.keptEnd = this.firstFree = aligned(wasm.FREE_MEMORY.value);
   }
@@ -57,6 +70,12 @@ export class Arena {
   clear(): void {
     this.free = this.keptEnd;
     this.limit = Infinity;
+    if (this.callbacks.length > 0) this.callbacks.length = 0;
+  }
+
+  /** They last until `clear`. Returns the first one's number, and the others follow that. */
+  addCallbacks(...callbacks: Callback[]): number {
+    return this.callbacks.push(...callbacks) - callbacks.length + 1;
   }
 
   /** Until `clear`, work that needs more than so many further bytes, and more memory for them, fails as `too-long`. */

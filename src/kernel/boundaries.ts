@@ -1,6 +1,6 @@
 // Where lines, characters and escapes end.
 
-import { CR, LF, NO_ENDS, NUL_ENDS, PERCENT, TEXT_ENDS } from '../../assembly/contract.js';
+import { Byte, NO_ENDS, NUL_ENDS, TEXT_ENDS } from '../../assembly/contract.js';
 import { nodeBufferOver } from './bytes.js';
 
 /** What ends a line: nothing, CR and LF, or NUL. */
@@ -10,7 +10,7 @@ export type Ends = typeof NO_ENDS | typeof TEXT_ENDS | typeof NUL_ENDS;
 export const END_CHARACTERS: Record<Ends, string> = { [NO_ENDS]: '', [TEXT_ENDS]: '\r\n', [NUL_ENDS]: '\0' };
 
 export function isLineEnd(byte: number | undefined, ends: Ends = TEXT_ENDS): boolean {
-  return ends === TEXT_ENDS ? byte === LF || byte === CR : ends === NUL_ENDS && byte === 0;
+  return ends === TEXT_ENDS ? byte === Byte.LF || byte === Byte.CR : ends === NUL_ENDS && byte === 0;
 }
 
 /** How far to look for a line end byte by byte, before it pays to search for each kind apart. */
@@ -34,7 +34,7 @@ export function lineEnd(text: Uint8Array, from: number, ends: Ends = TEXT_ENDS):
 
 /** The index after the line end at `end`. CRLF is one. */
 export function afterLineEnd(text: Uint8Array, end: number): number {
-  return Math.min(text.length, end + (text[end] === CR && text[end + 1] === LF ? 2 : 1));
+  return Math.min(text.length, end + (text[end] === Byte.CR && text[end + 1] === Byte.LF ? 2 : 1));
 }
 
 export function isContinuation(byte: number | undefined): boolean {
@@ -65,8 +65,8 @@ export function hexValue(byte: number | undefined = 0): number {
 
 /** The text without the `%` or `%X` that may be at its end. */
 export function wholeEscapes(text: Uint8Array): Uint8Array {
-  if (text.at(-1) === PERCENT) return text.subarray(0, -1);
-  return text.at(-2) === PERCENT && hexValue(text.at(-1)) >= 0 ? text.subarray(0, -2) : text;
+  if (text.at(-1) === Byte.PERCENT) return text.subarray(0, -1);
+  return text.at(-2) === Byte.PERCENT && hexValue(text.at(-1)) >= 0 ? text.subarray(0, -2) : text;
 }
 
 export const ESCAPE_LENGTH = 3;

@@ -3,19 +3,7 @@
 //
 //   settings | text | unquoted values | cells | results | output
 
-import {
-  Cell,
-  JSONL,
-  LESS,
-  LF,
-  LINES,
-  NOT_FOUND,
-  Search,
-  SPACE,
-  Span,
-  Splicing,
-  TEXT,
-} from '../../assembly/contract.js';
+import { Byte, Cell, JSONL, LINES, NOT_FOUND, Search, Span } from '../../assembly/contract.js';
 import { Arena, lender, type Lender } from './arena.js';
 import type { Ends } from './boundaries.js';
 import { fromUtf8, NO_DATA, toUtf8 } from './bytes.js';
@@ -27,15 +15,13 @@ import { byteOf } from './wasm.js';
 const USUAL_CELLS = 2048;
 const SHORT_CELLS = 256;
 const MOST_KEPT = 16;
-const FOUR_LINE_ENDS = LF * 0x01010101;
+const FOUR_LINE_ENDS = Byte.LF * 0x01010101;
 /** More than a format looks back without asking where the text starts. */
 const LINE_ENDS_BEFORE = 64;
 const CELL = /* @__PURE__ */ placesIn(Cell);
 const CELL_BYTES = /* @__PURE__ */ bytesIn(Cell);
 const SEARCH = /* @__PURE__ */ placesIn(Search);
 const SEARCH_BYTES = /* @__PURE__ */ bytesIn(Search);
-const SPLICING = /* @__PURE__ */ placesIn(Splicing);
-const SPLICING_BYTES = /* @__PURE__ */ bytesIn(Splicing);
 
 /** How a format finds its cells. */
 export interface SearchSetting {
@@ -68,14 +54,13 @@ export const withCells = /* @__PURE__ */ cellLender();
 export class CellKernel extends Arena {
   /** Those that `find` last found. */
   count = 0;
-  /** The indexes in the text between which their records lie. */
-  from = 0;
+  /** The index in the text at which their records end. */
   to = 0;
   private readonly kept = new Map<object, number>();
   private format = LINES;
   private mostCells = USUAL_CELLS;
   // Addresses
-  firstAt = 0;
+  private firstAt = 0;
   private textAt = 0;
   private textEnd = 0;
   searchAt = 0;
@@ -143,10 +128,10 @@ export class CellKernel extends Arena {
   private setText(at: number, length: number, mostCells: number): void {
     this.textAt = at;
     this.textEnd = at + length;
-    this.bytes[this.textEnd] = LF;
+    this.bytes[this.textEnd] = Byte.LF;
     this.spareAt = this.allot(2 * length);
     this.scratchAt = this.allot(length);
-    this.searchAt = this.allot(SEARCH_BYTES + SPLICING_BYTES);
+    this.searchAt = this.allot(SEARCH_BYTES);
     this.allotCells(mostCells);
   }
 
@@ -154,11 +139,11 @@ export class CellKernel extends Arena {
   isPlainText(): boolean {
     const { wasm, textAt, textEnd, bytes } = this;
     let first = textAt;
-    while (first < textEnd && (bytes[first] as number) <= SPACE) first++;
+    while (first < textEnd && (bytes[first] as number) <= Byte.SPACE) first++;
     const length = textEnd - textAt;
     return (
       (bytes[first] as number) < 0x80 &&
-      bytes[first] !== LESS &&
+      bytes[first] !== Byte.LESS &&
       wasm.validUtf8Length(textAt, length) === length &&
       wasm.findJoinedBom(textAt, length, NOT_FOUND) === NOT_FOUND &&
       wasm.findQuotedPrintable(textAt, length, 0) === NOT_FOUND
@@ -195,15 +180,14 @@ export class CellKernel extends Arena {
   find(from: number, most = Infinity): void {
     const { format, textAt, searchAt } = this;
     for (;;) {
-      this.words[searchAt / 4 + SEARCH.at] = textAt + from;
+      this.words[searchAt / 4 + SEARCH.from] = this.words[searchAt / 4 + SEARCH.at] = textAt + from;
       this.words[searchAt / 4 + SEARCH.spare] = this.spareAt;
       this.words[searchAt / 4 + SEARCH.starts] = this.startsAt;
-      this.count = this.wasm.findCells(format, searchAt, this.cellsAt, Math.min(most, this.mostCells));
+      this.count = this.wasm.findCells(searchAt, this.cellsAt, Math.min(most, this.mostCells));
       if (this.count > 0 || format !== JSONL) break;
       this.allotCells(4 * this.mostCells);
     }
     this.resultsEnd = this.free;
-    this.from = from;
     this.to = (this.words[searchAt / 4 + SEARCH.at] as number) - textAt;
   }
 
@@ -223,7 +207,6 @@ export class CellKernel extends Arena {
     const { dataAt, offsetsAt, count } = values;
     this.count = this.wasm.findValues(this.searchAt, dataAt, offsetsAt, count, this.cellsAt, mindsText);
     this.resultsEnd = this.free;
-    this.from = 0;
     this.to = this.valueEnd(values, this.count - 1);
   }
 
@@ -273,7 +256,6 @@ export class CellKernel extends Arena {
     this.allotCells(1);
     this.resultsEnd = this.free;
     this.count = 1;
-    this.from = 0;
     this.to = length;
     this.wasm.setUrl(this.cellsAt, at, at + length);
     return length;
@@ -295,9 +277,18 @@ export class CellKernel extends Arena {
     return this.word(cell, CELL.flags);
   }
 
-  /** The first cell from `cell` on that has any of the flags, or `count`. */
-  next(flags: number, cell = 0): number {
-    return this.wasm.nextCell(this.cellsAt, cell, this.count, flags);
+  faults(cell: number): number {
+    return this.word(cell, CELL.faults);
+  }
+
+  /** The first cell from `cell` on that has any of the flags or of the faults, or `count`. */
+  next(flags: number, cell = 0, faults = 0): number {
+    return this.wasm.nextCell(this.cellsAt, cell, this.count, flags, faults);
+  }
+
+  /** The index of the cell at an address. */
+  indexOf(address: number): number {
+    return (address - this.cellsAt) / CELL_BYTES;
   }
 
   /** The index in the text at which it starts. */
@@ -382,31 +373,19 @@ export class CellKernel extends Arena {
     this.resultsEnd = this.wasm.setResult(this.cellsAt + cell * CELL_BYTES, this.resultsEnd, this.resultsEnd + length);
   }
 
-  /** The records with their results. `settings` is the address of a `Splicing`. */
-  splice(settings: number): Uint8Array {
-    const { textAt, from, to, count } = this;
-    const target = this.resultsEnd + this.padding;
-    return this.view(target, this.wasm.splice(settings, textAt + from, textAt + to, this.cellsAt, count, target));
-  }
-
-  /** The same for all of a short text in the format `text`. Returns the end of what follows the results. */
-  private spliceShort(): number {
-    const { words, textAt, textEnd, count } = this;
-    const settings = this.searchAt + SEARCH_BYTES;
-    for (let word = 0; word < SPLICING_BYTES >> 2; word++) words[(settings >> 2) + word] = 0;
-    words[(settings >> 2) + SPLICING.first] = this.firstAt;
-    words[(settings >> 2) + SPLICING.format] = TEXT;
+  /** Writes the records with their results, and returns their address. */
+  splice(): number {
+    // A copy reads whole words, and so must not start right after the results.
     this.resultsEnd += this.padding;
-    return this.wasm.splice(settings, textAt, textEnd, this.cellsAt, count, this.resultsEnd);
+    return this.run(this.wasm.splice, this.searchAt);
   }
 
-  splicedBytes(): Uint8Array {
-    const end = this.spliceShort();
-    return this.view(this.resultsEnd, end);
+  /** Whether that has left out the last record. */
+  get droppedLast(): boolean {
+    return this.wordAt(this.searchAt + 4 * SEARCH.droppedLast) !== 0;
   }
 
   splicedText(): string {
-    const end = this.spliceShort();
-    return this.textBetween(this.resultsEnd, end);
+    return this.textBetween(this.splice(), this.resultsEnd);
   }
 }

@@ -87,7 +87,7 @@ export interface Exports extends Scans, Conversions, TallyExports {
   lowerInPlace: (at: Address, end: Address) => void;
 
   csvCellEnd: (at: Address, end: Address, separator: number) => Address;
-  findCells: (format: number, search: Address, cells: Address, most: number) => number;
+  findCells: (search: Address, cells: Address, most: number) => number;
   findValues: (
     search: Address,
     data: Address,
@@ -98,12 +98,11 @@ export interface Exports extends Scans, Conversions, TallyExports {
   ) => number;
   settledText: (search: Address) => Address;
   textContext: (search: Address) => number;
-  nextCell: (cells: Address, index: number, count: number, flags: number) => number;
+  nextCell: (cells: Address, index: number, count: number, flags: number, faults: number) => number;
   sourceOf: (format: number, cell: Address, index: number) => Address;
   lacksScheme: (cell: Address) => number;
   setUrl: (cell: Address, start: Address, end: Address) => void;
   setResult: (cell: Address, at: Address, end: Address) => Address;
-  splice: (settings: Address, from: Address, to: Address, cells: Address, count: number, target: Address) => Address;
   joinResults: (cells: Address, count: number, target: Address, data: Address, offsets: Address) => void;
   joinRows: (cells: Address, count: number, target: Address, rows: Address, rowless: number, offsets: Address) => void;
 
@@ -112,16 +111,16 @@ export interface Exports extends Scans, Conversions, TallyExports {
   codeCells: CellJob;
   dropCells: CellJob;
   editCells: CellJob;
-  escapeRows: CellJob;
   flagSerialized: CellJob;
-  filterRecords: CellJob;
-  finishRows: CellJob;
   frameRecords: CellJob;
-  getCells: CellJob;
+  keepLeads: CellJob;
   maskCells: CellJob;
   normalizeCells: CellJob;
   parseCells: CellJob;
+  selectCells: CellJob;
+  splice: CellJob;
   unwrapCells: CellJob;
+  writeRows: CellJob;
   writeTable: CellJob;
   getFromLines: LinesJob;
   removeFromLines: LinesJob;

@@ -150,7 +150,7 @@ export class RowCounts extends Tally {
   }
 }
 
-export class SeenPrints extends Tally {
+export class FingerprintSet extends Tally {
   protected readonly load = 0.8;
   protected readonly advice = 'for so many, use sort -u, which works on disk';
 

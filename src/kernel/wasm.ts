@@ -1,6 +1,6 @@
 // The WebAssembly module and its memory.
 
-import { NO_SEPARATOR } from '../../assembly/contract.js';
+import { NO_SEPARATOR, NOT_FOUND } from '../../assembly/contract.js';
 import { UrlmillError } from '../errors/errors.js';
 import { hasAny } from './characters.js';
 import { CHARSET_IMPORTS } from './charset-tables.js';
@@ -34,9 +34,16 @@ export function withHeadroom<Made>(make: () => Made): Made {
   return made;
 }
 
+/** See assembly/simd/callbacks.ts. Only an arena has any. */
+const NO_CALLBACKS: WebAssembly.ModuleImports = { runCallback: () => NOT_FOUND, copyResult: () => undefined };
+
 /** `extendRoom` makes the last buffer reach an address, and returns where it then ends: see assembly/simd/room.ts. */
-export function instantiate(module: WebAssembly.Module, extendRoom: (end: number) => number): Exports {
-  const imports = { characters: { hasAny }, charsets: CHARSET_IMPORTS, room: { extendRoom } };
+export function instantiate(
+  module: WebAssembly.Module,
+  extendRoom: (end: number) => number,
+  callbacks = NO_CALLBACKS,
+): Exports {
+  const imports = { characters: { hasAny }, charsets: CHARSET_IMPORTS, room: { extendRoom }, callbacks };
   return withHeadroom(() => new WebAssembly.Instance(module, imports).exports as unknown as Exports);
 }
 

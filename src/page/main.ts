@@ -1,6 +1,6 @@
 // The browser page: what `inspect` shows, for whatever is in the text box.
 
-import { codersFor } from '../commands/encode-decode/coders.js';
+import { codersFor } from '../coding/coders.js';
 import { type Hint, hintsFor } from '../commands/inspect/hints.js';
 import { furtherSections, mainSections, type Section } from '../commands/inspect/sections.js';
 import { coreModule } from '../kernel/core-module.js';

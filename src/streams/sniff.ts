@@ -1,6 +1,6 @@
 // Tells from an input's first bytes how it was saved.
 
-import { LF, NUL_ENDS, TAB } from '../../assembly/contract.js';
+import { Byte, NUL_ENDS } from '../../assembly/contract.js';
 import { UrlmillError } from '../errors/errors.js';
 import { fromLatin1 } from '../kernel/bytes.js';
 import { UTF8 } from '../options/charsets.js';
@@ -77,13 +77,13 @@ function looksLikeUtf16(sample: Uint8Array, high: number): boolean {
   for (let i = 0; i < 2 * units; i += 2) {
     const highByte = sample[i + high] ?? 0;
     const lowByte = sample[i + 1 - high] ?? 0;
-    if (highByte < TAB && lowByte >= TAB) alphabetic++;
-    if (highByte >= TAB && lowByte === 0) opposite++;
-    if (highByte === 0 && lowByte === LF) feeds++;
+    if (highByte < Byte.TAB && lowByte >= Byte.TAB) alphabetic++;
+    if (highByte >= Byte.TAB && lowByte === 0) opposite++;
+    if (highByte === 0 && lowByte === Byte.LF) feeds++;
   }
   if (alphabetic <= 2 * opposite) return false;
   // Mostly alphabetic text, or other text whose line ends are whole code units.
-  const feedBytes = sample.filter((byte) => byte === LF).length;
+  const feedBytes = sample.filter((byte) => byte === Byte.LF).length;
   return (alphabetic >= 2 && 2 * alphabetic >= units) || (feeds > 0 && 2 * feeds >= feedBytes);
 }
 

@@ -17,12 +17,20 @@ export interface UrlParts {
 
 export const NOT_A_URL = 'not a URL';
 
-/** After one of these schemes the parser forgives missing slashes, and takes backslashes for them. */
-const WITH_AUTHORITY = /^[\0- ]*(?:(?:https?|wss?|ftp):[/\\]*|[a-z][a-z\d+.-]*:[/\\]{2}|[/\\]{2,})([^/\\?#]*)/i;
+/** What lies before the query, as assembly/urls/split.ts reads it. A test holds the two together. */
+export function splitFront(front: string): { scheme?: string; authority?: string; path: string } {
+  const special = /^[\0- ]*(https?|wss?|ftp):[/\\]*([^/\\]*)(.*)$/is;
+  const [, scheme, authority, path = ''] =
+    special.exec(front) ?? /^(?:([^:/]+):)?(?:\/\/([^/]*))?(.*)$/s.exec(front) ?? [];
+  return { ...(scheme !== undefined && { scheme }), ...(authority !== undefined && { authority }), path };
+}
 
 function hasLongHost(text: string): boolean {
   if (LONGEST_CHARACTER * text.length <= LONGEST_HOST) return false;
-  const authority = WITH_AUTHORITY.exec(text.replace(/[\t\r\n]/g, ''))?.[1] ?? '';
+  // Against a base, a URL without a scheme may have its host after any slashes too.
+  const { authority = '' } = splitFront(
+    splitUrl(text.replace(/[\t\r\n]/g, '').replace(/^[\0- ]*(?=[/\\]{2})/, 'http:')).front,
+  );
   const host = authority.slice(authority.lastIndexOf('@') + 1).trimEnd();
   return toUtf8(host.replace(/:\d{0,5}$/, '')).length > LONGEST_HOST;
 }
@@ -54,7 +62,7 @@ export function partsOf(text: string, charset = UTF8, base?: string): UrlParts |
     scheme: url.protocol.slice(0, -1),
     host: url.hostname,
     port: port === '' ? null : Number(port),
-    path: asWritten ? pathOf(parts) : url.pathname,
+    path: asWritten ? splitFront(parts.front).path : url.pathname,
     query: parts.query ?? '',
     fragment: parts.fragment,
   };
@@ -78,10 +86,6 @@ export function splitUrl(url: string): SplitUrl {
     query: hasQuery ? url.slice(question + 1, end) : undefined,
     fragment: hash < 0 ? undefined : url.slice(hash + 1),
   };
-}
-
-export function pathOf({ front }: SplitUrl): string {
-  return front.replace(/^(?:[^:/]+:)?(?:\/\/[^/]*)?/, '');
 }
 
 export function segmentsOf(path: string, decode: (segment: string) => string): string[] {

@@ -55,12 +55,14 @@ function codeBatch(way: BatchPath, batch: Batch, strings: Values, start: number,
     (isAscii
       ? arena.read('latin1', at, at + bytes)
       : arena.read('utf16le', wideAt, wideAt + 2 * (offsets[count] as number))) ?? fromUtf8(arena.view(at, at + bytes));
-  const lengthTells = isAscii && way.lengthTells;
+  const sameLengthMeansUnchanged = isAscii && way.sameLengthMeansUnchanged;
   for (let i = 0, begin = 0; i < count; i++) {
     const given = strings[start + i];
     const end = offsets[i + 1] as number;
     results[start + i] =
-      typeof given !== 'string' || (lengthTells && end - begin === given.length) ? given : text.slice(begin, end);
+      typeof given !== 'string' || (sameLengthMeansUnchanged && end - begin === given.length)
+        ? given
+        : text.slice(begin, end);
     begin = end;
   }
   return count;

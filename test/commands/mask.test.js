@@ -4,7 +4,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { NAMES_ANYWHERE, NAMES_IN_URLS, spellingsOf } from '../../src/commands/mask/secret-names.ts';
-import { TRACKING_NAMES } from '../../src/commands/query/tracking-names.ts';
+import { TRACKING_NAMES } from '../../src/edits/tracking-names.ts';
 import { createCoder, editQuery } from '../../src/index.ts';
 import { runFiles } from '../../src/node.ts';
 import { chunksOf } from '../support/arbitraries.js';

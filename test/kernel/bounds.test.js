@@ -2,7 +2,7 @@
 
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { ITEM_NAMES } from '../../src/commands/get/items.ts';
+import { ITEM_NAMES } from '../../src/items/items.ts';
 import { COMMANDS } from '../../src/commands/table.ts';
 import { ownTally, RowCounts } from '../../src/kernel/tally.ts';
 import { valueCoder } from '../../src/values/coder.ts';

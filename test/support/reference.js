@@ -76,9 +76,10 @@ function inRegions(text, region, code) {
 }
 
 function inParts(url, parts, code) {
-  const [, front, path, query, fragment] = /^((?:[^:/?#]+:)?(?:\/\/[^/?#]*)?)([^?#]*)(?:\?([^#]*))?(?:#(.*))?$/s.exec(
-    url,
-  );
+  const special = /^[ \t]*(?:https?|wss?|ftp):[/\\]*[^/\\?#]*\\?/i;
+  const hostAndPort = /^[^:/?#.]*\.[^:/?#]*:\d+(?=[/?#]|$)/;
+  const [front] = special.exec(url) ?? hostAndPort.exec(url) ?? /^(?:[^:/?#]+:)?(?:\/\/[^/?#]*)?/.exec(url);
+  const [, path, query, fragment] = /^([^?#]*)(?:\?([^#]*))?(?:#(.*))?$/s.exec(url.slice(front.length));
   let result = front + (parts.includes('path') ? path.replace(/[^/]+/g, (segment) => code(segment, '/?#')) : path);
   if (query !== undefined) {
     if (parts.includes('query')) result += `?${code(query, '#')}`;

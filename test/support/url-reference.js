@@ -1,9 +1,10 @@
 // The rules for queries and items, as plainly as possible, on binary strings. They share no code with the product.
 
+import { domainToUnicode } from 'node:url';
 import { binaryOf, reference } from './reference.js';
 
 const APPENDIX_B = /^(?:([^:/?#]+):)?(?:\/\/([^/?#]*))?([^?#]*)(?:\?([^#]*))?(?:#(.*))?$/s;
-const WEB_URL = /^([^:]+):\/\/([^/\\?#]*)([^?#]*)(?:\?([^#]*))?(?:#(.*))?$/s;
+const WEB_URL = /^([^:]+):[/\\]*([^/\\?#]*)([^?#]*)(?:\?([^#]*))?(?:#(.*))?$/s;
 const binary = (text) => binaryOf(Buffer.from(text));
 const nameOf = (pair) => reference('decode', pair.split('=')[0], { plus: true });
 
@@ -58,14 +59,16 @@ export function referenceEdit(
 export function referenceItem(url, item, decodes) {
   const trimmed = url.replace(/^[ \t]+|[ \t]+$/g, '');
   const startsWithPort = /^[^:/?#.]*\.[^:/?#]*:\d+(?:[/?#]|$)/.test(trimmed);
-  const split = /^https?:\/\//i.test(trimmed) ? WEB_URL : APPENDIX_B;
+  const split = /^(?:https?|wss?|ftp):/i.test(trimmed) ? WEB_URL : APPENDIX_B;
   const [, scheme = '', authority = '', path, query = '', fragment = ''] = split.exec(
     startsWithPort ? `//${trimmed}` : trimmed,
   );
   const [, host, port = ''] = /^(?:.*@)?(\[[^\]]*(?:\][^:]*)?|[^:]*)(?::(.*))?$/s.exec(authority);
   const pair = query.split('&').find((text) => text !== '' && `param:${nameOf(text)}` === binary(item)) ?? '';
-  const written = { scheme, host, port, path, query, fragment }[item] ?? pair.replace(/^[^=]*=?/, '');
+  let written = { scheme, host, port, path, query, fragment }[item] ?? pair.replace(/^[^=]*=?/, '');
   let text = written;
+  if (decodes && item === 'host' && /[%\x80-\xff]/.test(written) && !/[\0- \\]/.test(written))
+    written = binary(domainToUnicode(Buffer.from(written, 'latin1').toString())) || written;
   if (decodes && (item === 'scheme' || item === 'host'))
     text = written.replace(/[A-Z]/g, (capital) => capital.toLowerCase());
   else if (decodes && item !== 'port' && item !== 'query') {
@@ -75,5 +78,5 @@ export function referenceItem(url, item, decodes) {
       plus: item.startsWith('param:'),
     });
   }
-  return text.replace(/[^ -~\x80-\xff]/g, (control) => reference('encode', control));
+  return text.replace(/[^ -~\x80-\xff]|\xc2[\x80-\x9f]/g, (control) => reference('encode', control));
 }

@@ -1,6 +1,6 @@
 // Picks out the cells in which `check` has something to find.
 
-import { DEFERRED, DOUBLE_ENCODED, HAS_VALUE, MALFORMED_ESCAPE, NOT_FOUND, UNESCAPED } from '../../contract';
+import { CellFlag, DOUBLE_ENCODED, MALFORMED_ESCAPE, NOT_FOUND, UNESCAPED } from '../../contract';
 import { decodeWith } from '../../coding/decode';
 import { findFlaw } from '../../coding/flaws';
 import { zeros } from '../../simd/lanes';
@@ -12,7 +12,7 @@ export function checkCells(cells: usize, count: usize, target: usize, allowed: u
   const kinds = MALFORMED_ESCAPE | DOUBLE_ENCODED | UNESCAPED;
   for (let index: usize = 0; index < count; index++) {
     const cell = cellAt(cells, index);
-    if (!(cell.flags & HAS_VALUE)) continue;
+    if (!(cell.flags & CellFlag.HAS_VALUE)) continue;
     const flaw = findFlaw(
       cell.value,
       cell.length,
@@ -23,7 +23,7 @@ export function checkCells(cells: usize, count: usize, target: usize, allowed: u
       load<i32>(allowed, 12),
     );
     const length = decodeWith(cell.value, cell.length, target, 0, 0, zeros(), 0);
-    if (flaw != NOT_FOUND || validUtf8Length(target, length) < length) cell.flags |= DEFERRED;
+    if (flaw != NOT_FOUND || validUtf8Length(target, length) < length) cell.flags |= CellFlag.DEFERRED;
   }
   return target;
 }

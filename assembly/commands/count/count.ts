@@ -1,6 +1,6 @@
 // The table of `count`. Each distinct row is copied to its free end, after its count in 64 bits.
 
-import { LF, ROW_SLOT_BYTES, TAB, Table } from '../../contract';
+import { Byte, ROW_SLOT_BYTES, Table } from '../../contract';
 import { copyWords, findFar, put, putNumber } from '../../simd/scan';
 import { WORD } from '../../simd/words';
 import { hashOf, homeOf } from '../../tables/hash';
@@ -16,7 +16,7 @@ const AHEAD: usize = 32;
 /** The end and the hash of each. */
 const NEXT = memory.data(8 * <i32>AHEAD, 8);
 
-/** The loads that only fetch must seem to be used. */
+/** Exported so that the optimiser keeps the prefetching loads. */
 export let fetchedRows: usize = 0;
 
 /** Counts rows as long as the table has room, and its free end stays before them. Returns the first that it has left. */
@@ -25,7 +25,7 @@ export function countRows(table: Table, at: usize, end: usize): usize {
   while (at < end) {
     let last = NEXT;
     for (let row = at; last < NEXT + 8 * AHEAD && row < end; last += 8) {
-      const stop = inline.always(findFar(row, end, LF, LF));
+      const stop = inline.always(findFar(row, end, Byte.LF, Byte.LF));
       store<usize>(last, stop);
       store<u32>(last, inline.always(hashOf(key, row, stop)), 4);
       row = stop + 1;
@@ -44,7 +44,7 @@ export function countRows(table: Table, at: usize, end: usize): usize {
         if (table.taken >= table.most || row + (stop - at) + 2 * WORD > at) return at;
         copyWords(row, at, stop - at);
         store<u64>(table.free, 0);
-        table.free = put(row + (stop - at), LF);
+        table.free = put(row + (stop - at), Byte.LF);
         fillSlot(table, slot, row, hashIn(next));
       }
       const count = rowIn(slot) - COUNT;
@@ -93,9 +93,9 @@ export function writeCounts(table: Table, limit: usize): usize {
       for (let next: usize = 0; next < min(AHEAD, table.taken - table.written); next++)
         fetchedRows += load<u8>(rowIn(slot + SLOT * next) - COUNT) + load<u8>(rowIn(slot + SLOT * next), 56);
     const row = rowIn(slot);
-    const length = findFar(row, table.free, LF, LF) + 1 - row;
+    const length = findFar(row, table.free, Byte.LF, Byte.LF) + 1 - row;
     if (LONGEST_NUMBER + length > limit - target) break;
-    target = put(putNumber(target, load<u64>(row - COUNT)), TAB);
+    target = put(putNumber(target, load<u64>(row - COUNT)), Byte.TAB);
     copyWords(target, row, length);
     target += length;
   }

@@ -3,31 +3,27 @@
 import { decodeWith } from '../../coding/decode';
 import { encodeWith } from '../../coding/encode';
 import { findMalformed } from '../../coding/flaws';
-import { markParts } from '../../coding/parts';
 import { validUtf8Length } from '../../coding/utf8';
 import { codeValue, hasFailed, preparePass } from '../../coding/value';
 import {
-  BACKSLASHED,
-  BARE_QUERY,
+  Byte,
+  CellFault,
+  CellFlag,
   Coding,
-  DEFERRED,
-  GUARD_BITS,
-  HAS_VALUE,
   IF_MALFORMED,
   IF_NOT_UTF8,
   IF_UNSETTLED,
+  NOT_FOUND,
   NO_ENDS,
   NO_SEPARATOR,
-  NOT_FOUND,
   Pass,
-  PERCENT,
-  PLUS,
   SPACE_IS_PLUS,
 } from '../../contract';
-import { cellAt, setResult } from '../../formats/cell';
-import { reserveEach } from '../../simd/room';
-import { findFar, structAt } from '../../simd/scan';
+import { cellAt, nextCell, setResult } from '../../formats/cell';
+import { reserve, reserveEach } from '../../simd/room';
+import { byteAt, copy, findFar, hexPair, isAmong, putEscape, structAt } from '../../simd/scan';
 import { WORD } from '../../simd/words';
+import { markParts } from '../../urls/parts';
 import { isDoubledPath } from '../../urls/split';
 
 /** In place of a result's end. */
@@ -35,8 +31,8 @@ const FAILED: usize = 0;
 
 /** Whether decoding could change the value. Most values of a log have no escape. */
 function mayChange(pass: Pass, value: usize, end: usize): bool {
-  const plus = pass.flags & SPACE_IS_PLUS ? PLUS : PERCENT;
-  return pass.isEncoding != 0 || inline.always(findFar(value, end, PERCENT, plus)) < end;
+  const plus = pass.flags & SPACE_IS_PLUS ? Byte.PLUS : Byte.PERCENT;
+  return pass.isEncoding != 0 || inline.always(findFar(value, end, Byte.PERCENT, plus)) < end;
 }
 
 /** As `codeValue`, with a pass for each part from `first` on. */
@@ -66,20 +62,42 @@ function codeParts(first: Pass, parts: i32, value: usize, length: usize, target:
 export function codeCells(cells: usize, count: usize, target: usize, coding: Coding): usize {
   const passes = coding.passes;
   const parts = coding.parts;
-  const leftToCaller = parts ? BACKSLASHED | BARE_QUERY : BACKSLASHED;
+  const leftToCaller = parts ? CellFlag.BACKSLASHED | CellFlag.BARE_QUERY : CellFlag.BACKSLASHED;
   preparePass(changetype<Pass>(passes));
   for (let index: usize = 0; index < count; index++) {
     const cell = cellAt(cells, index);
-    const pass = structAt<Pass>(passes, (cell.flags & GUARD_BITS) * coding.passesAGuard);
+    const pass = structAt<Pass>(passes, (cell.flags & CellFlag.GUARD_BITS) * coding.passesAGuard);
     const value = cell.value;
     const end = value + cell.length;
-    if (!(cell.flags & HAS_VALUE) || !inline.always(mayChange(pass, value, end))) continue;
+    if (!(cell.flags & CellFlag.HAS_VALUE) || !inline.always(mayChange(pass, value, end))) continue;
     let resultEnd: usize;
     if (parts) resultEnd = codeParts(pass, parts, value, cell.length, target);
     else resultEnd = inline.always(codeValue(pass, value, end, target));
     const isLeft = (cell.flags & leftToCaller) != 0 || (parts != 0 && isDoubledPath(cell, value, end));
-    if (hasFailed || resultEnd == FAILED || isLeft) cell.flags |= DEFERRED;
+    if (hasFailed || resultEnd == FAILED || isLeft) cell.flags |= CellFlag.DEFERRED;
     else target = inline.always(setResult(cell, target, resultEnd));
+  }
+  return target;
+}
+
+/** Where a result starts with a byte of the set `leads` and its value did not, that byte stays an escape. */
+export function keepLeads(cells: usize, count: usize, target: usize, leads: usize): usize {
+  for (let index: usize = 0; (index = nextCell(cells, index, count, CellFlag.CHANGED, 0)) < count; index++) {
+    const cell = cellAt(cells, index);
+    const first = byteAt(cell.result);
+    if (!cell.resultLength || first == byteAt(cell.value) || !isAmong(leads, first)) continue;
+    // A `[` or `#` misleads only in a log's field between spaces, and a request's target starts no cell of CSV.
+    if (
+      first == Byte.OPEN_BRACKET || first == Byte.HASH
+        ? !(cell.flags & CellFlag.GUARD_SPACE)
+        : cell.flags & CellFlag.TARGET
+    )
+      continue;
+    reserve(target, 0);
+    const asWritten = byteAt(cell.value) == Byte.PERCENT && hexPair(cell.value + 1) == first;
+    const rest = asWritten ? copy(target, cell.value, cell.value + 3) : putEscape(target, first);
+    target = setResult(cell, target, copy(rest, cell.result + 1, cell.result + cell.resultLength));
+    cell.faults |= CellFault.LEAD_KEPT;
   }
   return target;
 }

@@ -1,30 +1,12 @@
 // `get --append`: copies each record, with its items as new last columns or members.
 
-import {
-  BAD_RECORD,
-  Cell,
-  COLON,
-  COMMA,
-  CR,
-  CSV,
-  HAS_KEY,
-  JSONL,
-  LF,
-  NO_ENDS,
-  OPEN_BRACE,
-  QUOTE,
-  Rows,
-  Search,
-  TABBED,
-  TOO_WIDE,
-} from '../../contract';
+import { Byte, CSV, Cell, CellFault, CellFlag, JSONL, NO_ENDS, Rows, Search } from '../../contract';
 import { cellAt, noteRecord, recordStart } from '../../formats/cell';
 import { csvCellEnd } from '../../formats/csv';
 import { afterString, hadEscape, unescape } from '../../formats/json-string';
-import { columnOf, splitRow } from '../../formats/rows';
+import { columnOf, putItems, splitRow } from '../../items/table';
 import { reserve } from '../../simd/room';
 import { byteAt, copy, fillSet, find, findInSet, isBlank, isSame, isSpace, put, spanAt } from '../../simd/scan';
-import { putItems } from './table';
 
 function widthOf(rows: Rows, at: usize, end: usize): usize {
   const separator = rows.separator;
@@ -34,9 +16,14 @@ function widthOf(rows: Rows, at: usize, end: usize): usize {
   return width;
 }
 
+function noteFault(cell: Cell, fault: i32, record: usize): void {
+  noteRecord(changetype<usize>(cell), 0, record);
+  cell.faults |= fault;
+}
+
 function withColumns(target: usize, rows: Rows, cell: Cell, start: usize, end: usize): usize {
   const width = rows.width ? widthOf(rows, start, end) : 0;
-  if (width > rows.width) noteRecord(changetype<usize>(cell), TOO_WIDE, start);
+  if (width > rows.width) noteFault(cell, CellFault.TOO_WIDE, start);
   const separators = 1 + rows.width - min(width, rows.width);
   target = copy(target, start, end);
   reserve(target, separators);
@@ -61,13 +48,13 @@ const STRUCTURE = fillSet(memory.data(16, 16), '"{}');
 function hasItemsKey(rows: Rows, at: usize, end: usize, scratch: usize): bool {
   for (let depth = 0; (at = inline.always(findInSet(at, end, v128.load(STRUCTURE)))) < end;) {
     const start = at;
-    if (byteAt(at) != QUOTE) {
-      depth += byteAt(at++) == OPEN_BRACE ? 1 : -1;
+    if (byteAt(at) != Byte.QUOTE) {
+      depth += byteAt(at++) == Byte.OPEN_BRACE ? 1 : -1;
       continue;
     }
     const stop = (at = inline.always(afterString(start)));
     while (isSpace(byteAt(at))) at++;
-    if (depth == 1 && byteAt(at) == COLON && isItemsName(rows, start, stop, scratch)) return true;
+    if (depth == 1 && byteAt(at) == Byte.COLON && isItemsName(rows, start, stop, scratch)) return true;
   }
   return false;
 }
@@ -86,15 +73,15 @@ export function appendRows(cells: usize, count: usize, target: usize, rows: Rows
     let start = recordStart(search, index);
     const next = recordStart(search, index + 1);
     let end = next;
-    if (search.lines != NO_ENDS && end > start && byteAt(end - 1) == LF) end--;
-    if (search.lines != NO_ENDS && end > start && byteAt(end - 1) == CR) end--;
+    if (search.lines != NO_ENDS && end > start && byteAt(end - 1) == Byte.LF) end--;
+    if (search.lines != NO_ENDS && end > start && byteAt(end - 1) == Byte.CR) end--;
     at = splitRow(rows, at);
-    if (!(cell.flags & (BAD_RECORD | TABBED)) && !isBlank(start, end)) {
+    if (!(cell.flags & (CellFlag.BAD_RECORD | CellFlag.TABBED)) && !isBlank(start, end)) {
       if (rows.format == JSONL) {
-        if (hasItemsKey(rows, start, end, target)) noteRecord(changetype<usize>(cell), HAS_KEY, start);
+        if (hasItemsKey(rows, start, end, target)) noteFault(cell, CellFault.HAS_KEY, start);
         end = afterText(start, afterText(start, end) - 1);
         target = copy(target, start, end);
-        if (byteAt(end - 1) != OPEN_BRACE) target = put(target, COMMA);
+        if (byteAt(end - 1) != Byte.OPEN_BRACE) target = put(target, Byte.COMMA);
       } else {
         target = withColumns(target, rows, cell, start, end);
       }

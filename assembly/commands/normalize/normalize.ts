@@ -6,18 +6,7 @@
 //   exactly   lower case, no   only bytes that every part escapes or none does, and no segment
 //             port, no number  that starts with a dot
 
-import {
-  BACKSLASHED,
-  BARE_QUERY,
-  Cell,
-  DEFERRED,
-  DOT,
-  LONGEST_HOST,
-  PERCENT,
-  SLASH,
-  SPACE,
-  TEMPLATE,
-} from '../../contract';
+import { Byte, Cell, CellFlag, LONGEST_HOST } from '../../contract';
 import { encodeShort, prepareEncode } from '../../coding/encode';
 import { each, equals, isIn, LANES, nibbleBits, nibbleMask, notIn, notInWith } from '../../simd/lanes';
 import { cellAt, isUrl, setResult } from '../../formats/cell';
@@ -49,7 +38,7 @@ function afterPlainHost(host: usize, urlEnd: usize): usize {
     const bytes = v128.load(at);
     others = i8x16.bitmask(inline.always(notIn(hostBytes, bytes)));
     const within = (others - 1) & ~others;
-    const dots = i8x16.bitmask(equals(bytes, DOT)) & within;
+    const dots = i8x16.bitmask(equals(bytes, Byte.DOT)) & within;
     // Punycode has to be validated.
     let punycode = i8x16.bitmask(v128.and(equals(bytes, LETTER_X), equals(v128.load(at, 1), LETTER_N))) & within;
     for (; punycode; punycode &= punycode - 1) if (load<u16>(at + ctz(punycode), 2) == DASHES_AFTER_XN) return 0;
@@ -75,10 +64,10 @@ function isPlainRest(at: usize, end: usize): bool {
     const bytes = v128.load(at);
     const next = v128.load(at, 1);
     const escapedDot = v128.and(
-      v128.and(equals(next, PERCENT), equals(v128.load(at, 2), DIGIT_2)),
+      v128.and(equals(next, Byte.PERCENT), equals(v128.load(at, 2), DIGIT_2)),
       equals(v128.or(v128.load(at, 3), each(0x20)), LETTER_E),
     );
-    const dotted = v128.and(equals(bytes, SLASH), v128.or(equals(next, DOT), escapedDot));
+    const dotted = v128.and(equals(bytes, Byte.SLASH), v128.or(equals(next, Byte.DOT), escapedDot));
     const unsure = v128.andnot(inline.always(notInWith(either, bytes, nibble, bits)), bytes);
     const within = (1 << min(end - at, LANES)) - 1;
     doubts |= i8x16.bitmask(v128.or(unsure, dotted)) & within;
@@ -86,7 +75,7 @@ function isPlainRest(at: usize, end: usize): bool {
   }
   needsEscapes = others != 0;
   // The parser trims a URL.
-  return !doubts && byteAt(end - 1) != SPACE;
+  return !doubts && byteAt(end - 1) != Byte.SPACE;
 }
 
 /** Where the path of such a URL starts, or would; 0 for any other. */
@@ -94,13 +83,14 @@ export function plainPath(cell: Cell): usize {
   const start = cell.value;
   const end = start + cell.length;
   const host = inline.always(hostOf(start));
-  const path = host && !(cell.flags & (BACKSLASHED | BARE_QUERY)) ? inline.always(afterPlainHost(host, end)) : 0;
+  const path =
+    host && !(cell.flags & (CellFlag.BACKSLASHED | CellFlag.BARE_QUERY)) ? inline.always(afterPlainHost(host, end)) : 0;
   return path && inline.always(isPlainRest(path, end)) ? path : 0;
 }
 
 /** Whether every escape has upper-case digits, and stands for a byte that is not unreserved. */
 function isCanonical(at: usize, end: usize, unreserved: v128): bool {
-  for (; (at = inline.always(find(at, end, PERCENT))) < end; at++) {
+  for (; (at = inline.always(find(at, end, Byte.PERCENT))) < end; at++) {
     const byte = hexPair(at + 1);
     if (byte < 0 || at + 2 >= end || byteAt(at + 1) > 0x46 || byteAt(at + 2) > 0x46 || isIn(unreserved, byte))
       return false;
@@ -113,14 +103,14 @@ export function normalizeCells(cells: usize, count: usize, target: usize, unrese
   prepareEncode(v128.load(NEVER_ESCAPED), 0, 1);
   for (let index: usize = 0; index < count; index++) {
     const cell = cellAt(cells, index);
-    if (!isUrl(cell) || cell.flags & TEMPLATE) continue;
+    if (!isUrl(cell) || cell.flags & CellFlag.TEMPLATE) continue;
     const start = cell.value;
     const end = start + cell.length;
     const path = inline.always(plainPath(cell));
-    const hasPath = path < end && byteAt(path) == SLASH;
-    if (!path || (unreserved && !isCanonical(path, end, v128.load(unreserved)))) cell.flags |= DEFERRED;
+    const hasPath = path < end && byteAt(path) == Byte.SLASH;
+    if (!path || (unreserved && !isCanonical(path, end, v128.load(unreserved)))) cell.flags |= CellFlag.DEFERRED;
     else if (needsEscapes || !hasPath) {
-      const rest = put(inline.always(copy(target, start, path)), SLASH);
+      const rest = put(inline.always(copy(target, start, path)), Byte.SLASH);
       target = setResult(cell, target, encodeShort(path + <usize>hasPath, end, rest, 0));
     }
   }

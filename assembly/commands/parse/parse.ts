@@ -1,10 +1,10 @@
-// Writes the row of each URL that is plain, as normal.ts has it. Its parts are then stretches of its text, and the row is
+// Writes the row of each URL that is plain, as normalize.ts has it. Its parts are then stretches of its text, and the row is
 // a template. Any other URL is deferred, as is one with a part that does not decode to UTF-8.
 //
 //   https://example.com/a/b?q=1&r#top
 //                      '   '     '        each part ends at one of a set of bytes, and most have nothing to decode
 
-import { BLANK, Cell, DEFERRED, EQUALS, HAS_VALUE, HASH, SLASH, SPACE_IS_PLUS } from '../../contract';
+import { Byte, Cell, CellFlag, SPACE_IS_PLUS } from '../../contract';
 import { decodeShort } from '../../coding/decode';
 import { isIn, zeros } from '../../simd/lanes';
 import { cellAt, isUrl } from '../../formats/cell';
@@ -31,7 +31,7 @@ const TO_CONVERT = fillSet(memory.data(16, 16), '%+"');
 let partEnd: usize = 0;
 let isValid = true;
 
-function putConverted(target: usize, at: usize, end: usize, flags: i32): usize {
+function putDecodedPart(target: usize, at: usize, end: usize, flags: i32): usize {
   // The part is decoded after the longest string that it can become.
   reserveEach(target + 2 * WORD, end - at, LONGEST_JSON_ESCAPE);
   const scratch = target + 2 * WORD + LONGEST_JSON_ESCAPE * (end - at);
@@ -45,14 +45,14 @@ function putPart(target: usize, at: usize, end: usize, stops: v128, flags: i32):
   partEnd = inline.always(findInSet(at, end, v128.or(stops, v128.load(TO_CONVERT))));
   if (partEnd == end || inline.always(isIn(stops, byteAt(partEnd)))) return inline.always(copy(target, at, partEnd));
   partEnd = findInSet(partEnd, end, stops);
-  return putConverted(target, at, partEnd, flags);
+  return putDecodedPart(target, at, partEnd, flags);
 }
 
 function putSegments(target: usize, path: usize, end: usize): usize {
-  partEnd = path < end && byteAt(path) == SLASH ? path : path - 1;
+  partEnd = path < end && byteAt(path) == Byte.SLASH ? path : path - 1;
   while (true) {
     target = inline.always(putPart(target, partEnd + 1, end, v128.load(AFTER_SEGMENT), 0));
-    if (partEnd == end || byteAt(partEnd) != SLASH) return target;
+    if (partEnd == end || byteAt(partEnd) != Byte.SLASH) return target;
     target = putText(target, '","');
   }
 }
@@ -61,19 +61,19 @@ function putPairs(target: usize, end: usize, separators: v128): usize {
   const first = target;
   const afterName = v128.or(separators, v128.load(AFTER_NAME));
   const afterValue = v128.or(separators, v128.load(AFTER_VALUE));
-  while (partEnd < end && byteAt(partEnd) != HASH) {
+  while (partEnd < end && byteAt(partEnd) != Byte.HASH) {
     const pair = partEnd + 1;
     const start = target;
     target = inline.always(putPart(putText(target, '["'), pair, end, afterName, SPACE_IS_PLUS));
     target = putText(target, '","');
-    if (partEnd < end && byteAt(partEnd) == EQUALS)
+    if (partEnd < end && byteAt(partEnd) == Byte.EQUALS)
       target = inline.always(putPart(target, partEnd + 1, end, afterValue, SPACE_IS_PLUS));
     target = partEnd == pair ? start : putText(target, '"],');
   }
   return max(first, target - 1);
 }
 
-function putRow(target: usize, cell: Cell, path: usize, separators: v128): usize {
+function putParts(target: usize, cell: Cell, path: usize, separators: v128): usize {
   const start = cell.value;
   const end = start + cell.length;
   const host = hostOf(start);
@@ -85,7 +85,7 @@ function putRow(target: usize, cell: Cell, path: usize, separators: v128): usize
   target = putSegments(putText(target, '","port":null,"path":["'), path, end);
   target = putPairs(putText(target, '"],"query":['), end, separators);
   if (partEnd == end) return putText(target, '],"fragment":null}\n');
-  return putText(putConverted(putText(target, '],"fragment":"'), partEnd + 1, end, 0), '"}\n');
+  return putText(putDecodedPart(putText(target, '],"fragment":"'), partEnd + 1, end, 0), '"}\n');
 }
 
 /** Returns the rows' end. A deferred cell's result is empty, and lies where its row belongs. */
@@ -96,14 +96,14 @@ export function parseCells(cells: usize, count: usize, target: usize, separatorS
   prepareSqueeze();
   for (let index: usize = 0; index < count; index++) {
     const cell = cellAt(cells, index);
-    if ((cell.flags & (HAS_VALUE | BLANK)) != HAS_VALUE) continue;
+    if ((cell.flags & (CellFlag.HAS_VALUE | CellFlag.BLANK)) != CellFlag.HAS_VALUE) continue;
     const path = isSure && isUrl(cell) ? plainPath(cell) : 0;
-    const end = path ? putRow(target, cell, path, separators) : 0;
+    const end = path ? putParts(target, cell, path, separators) : 0;
     if (end && isValid) {
       target = end;
       continue;
     }
-    cell.flags |= DEFERRED;
+    cell.flags |= CellFlag.DEFERRED;
     cell.result = target;
     cell.resultLength = 0;
   }

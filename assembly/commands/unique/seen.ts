@@ -11,7 +11,7 @@ const SLOT: usize = PRINT_SLOT_BYTES;
 /** The frames whose slots are fetched together, so that their waits for memory overlap. */
 const AHEAD = 32;
 
-/** The loads that only fetch must seem to be used. */
+/** Exported so that the optimiser keeps the prefetching loads. */
 export let fetched: u32 = 0;
 
 function nextFrame(frame: usize): usize {

@@ -4,21 +4,7 @@
 //   "GET /a?q=b c\x22&t=S HTTP/1.1"      password='a b'
 //        '--------------'                          '-'
 
-import {
-  APOSTROPHE,
-  BACKSLASH,
-  BACKTICK,
-  DOT,
-  IN_TEXT,
-  LESS,
-  QUOTE,
-  Search,
-  SEMICOLON,
-  SLASH,
-  SPACE,
-  SPELLED,
-  TARGET,
-} from '../../contract';
+import { Byte, CellFlag, Search } from '../../contract';
 import {
   byteAt,
   fillSet,
@@ -46,15 +32,15 @@ export let requestFlags = 0;
 
 /** The quote before the method of a request whose target starts at `start`; 0 if it is none. */
 export function requestQuote(start: usize): usize {
-  if (byteAt(start - 1) != SPACE) return 0;
+  if (byteAt(start - 1) != Byte.SPACE) return 0;
   let method = start - 1;
   while (start - method <= LONGEST_METHOD && isCapital(byteAt(method - 1))) method--;
-  return start - method > SHORTEST_METHOD && byteAt(method - 1) == QUOTE ? method - 1 : 0;
+  return start - method > SHORTEST_METHOD && byteAt(method - 1) == Byte.QUOTE ? method - 1 : 0;
 }
 
 function backslashesBefore(at: usize): usize {
   let count: usize = 0;
-  while (byteAt(at - count - 1) == BACKSLASH) count++;
+  while (byteAt(at - count - 1) == Byte.BACKSLASH) count++;
   return count;
 }
 
@@ -62,34 +48,34 @@ function backslashesBefore(at: usize): usize {
 export function isProtocol(at: usize): bool {
   // As its first six bytes load.
   if (load<u64>(at) << 16 != 0x2f50545448200000 || !isDigit(byteAt(at + 6))) return false;
-  return byteAt(afterBackslashes(at + (byteAt(at + 7) == DOT ? 9 : 7))) == QUOTE;
+  return byteAt(afterBackslashes(at + (byteAt(at + 7) == Byte.DOT ? 9 : 7))) == Byte.QUOTE;
 }
 
 /** The end of a request's target; 0 if its quotes close, or its line ends, before a protocol comes. */
 export function findRequestEnd(search: Search, quote: usize, start: usize): usize {
   const plain = v128.load(PLAIN_IN_URLS);
-  requestFlags = IN_TEXT | TARGET;
+  requestFlags = CellFlag.IN_TEXT | CellFlag.TARGET;
   for (let at = start; at < start + FARTHEST_CLOSER;) {
     const found = inline.always(findOutside(at, plain));
     if (inline.always(isProtocol(found))) return found;
-    const sign = byteAt(found) == SEMICOLON ? referenceUpTo(at, found) : found;
+    const sign = byteAt(found) == Byte.SEMICOLON ? referenceUpTo(at, found) : found;
     const point = readCharacter(sign);
     const isSpelled = wasSpelled(sign);
     search.seen = max(search.seen, sign);
     at = characterEnd;
     // A quote within the request has more backslashes than those around it.
-    const closes = point == QUOTE && byteAt(at - 1) == QUOTE && at - 1 - sign <= backslashesBefore(quote);
-    if (closes || (!isSpelled && (point < SPACE || point == BACKSLASH))) break;
-    if (isSpelled || endsUrl(point)) requestFlags |= SPELLED;
+    const closes = point == Byte.QUOTE && byteAt(at - 1) == Byte.QUOTE && at - 1 - sign <= backslashesBefore(quote);
+    if (closes || (!isSpelled && (point < Byte.SPACE || point == Byte.BACKSLASH))) break;
+    if (isSpelled || endsUrl(point)) requestFlags |= CellFlag.SPELLED;
   }
   return 0;
 }
 
 /** The end of the quote at `at`, with its backslashes or however else it is spelled; `at` if there is none. */
 function afterQuote(at: usize): usize {
-  if (byteAt(afterBackslashes(at)) == APOSTROPHE) return afterBackslashes(at) + 1;
+  if (byteAt(afterBackslashes(at)) == Byte.APOSTROPHE) return afterBackslashes(at) + 1;
   const point = readCharacter(at);
-  return point == QUOTE || point == APOSTROPHE || point == BACKTICK ? characterEnd : at;
+  return point == Byte.QUOTE || point == Byte.APOSTROPHE || point == Byte.BACKTICK ? characterEnd : at;
 }
 
 /** Whether such a quote as that from `quote` to `end` is open at a place. Too far into a line, it is taken to be. */
@@ -120,7 +106,7 @@ export const UNCLOSED = 3;
 /** Nothing but its own quote closes a value. But it is not followed out of its line, its element, or the string around it. */
 function findCloser(search: Search, quote: usize): bool {
   const length = valueStart - quote;
-  const isOwnDouble = byteAt(quote) == QUOTE;
+  const isOwnDouble = byteAt(quote) == Byte.QUOTE;
   for (let at = valueStart; at < valueStart + FARTHEST_CLOSER; at = characterEnd) {
     search.seen = max(search.seen, (valueEnd = at));
     const byte = byteAt(at);
@@ -132,8 +118,9 @@ function findCloser(search: Search, quote: usize): bool {
       continue;
     }
     if (isLineEnd(byte) || startsWith(at, '</') || isBreak(at + 1)) break;
-    if (byte == QUOTE && !isOwnDouble && isInString(search.first, quote, DOUBLE_QUOTE, DOUBLE_QUOTE + 1)) break;
-    if (readCharacter(at) == BACKSLASH && byteAt(characterEnd) == APOSTROPHE) characterEnd += <usize>!wasSpelled(at);
+    if (byte == Byte.QUOTE && !isOwnDouble && isInString(search.first, quote, DOUBLE_QUOTE, DOUBLE_QUOTE + 1)) break;
+    if (readCharacter(at) == Byte.BACKSLASH && byteAt(characterEnd) == Byte.APOSTROPHE)
+      characterEnd += <usize>!wasSpelled(at);
   }
   return false;
 }
@@ -143,8 +130,12 @@ export function findQuotedValue(search: Search, quote: usize): i32 {
   if (valueStart == quote) return NO_QUOTE;
   const first = valueStart;
   // The quotes of a value within quotes may be doubled, and Python's may be three.
-  while (valueStart < quote + 3 && byteAt(quote) != BACKSLASH && byteAt(valueStart) == byteAt(quote)) valueStart++;
-  if (isAmong(AFTER_QUOTES, byteAt(valueStart)) || byteAt(valueStart) == LESS || byteAt(valueStart) == SLASH) {
+  while (valueStart < quote + 3 && byteAt(quote) != Byte.BACKSLASH && byteAt(valueStart) == byteAt(quote)) valueStart++;
+  if (
+    isAmong(AFTER_QUOTES, byteAt(valueStart)) ||
+    byteAt(valueStart) == Byte.LESS ||
+    byteAt(valueStart) == Byte.SLASH
+  ) {
     if (valueStart > first || isInString(search.first, quote, quote, first)) return NO_VALUE;
   }
   return findCloser(search, quote) ? CLOSED : UNCLOSED;

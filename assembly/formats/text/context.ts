@@ -1,5 +1,5 @@
 // What the next piece of a text has to know of this one.
-import { MAKES_AMPERSANDS, Search } from '../../contract';
+import { Reading, Search } from '../../contract';
 import { LANES } from '../../simd/lanes';
 import { knownStart, REACH } from './breaks';
 import { commentStart, OUTSIDE_TAGS, placeAmongTags, RIGHT_AFTER_TAG, tagStart } from './markup';
@@ -11,7 +11,8 @@ export function textContext(search: Search): usize {
   const first = search.first;
   const end = search.end;
   const place = placeAmongTags(first, end);
-  const mindsTag = place != OUTSIDE_TAGS && (place != RIGHT_AFTER_TAG || (search.reading & MAKES_AMPERSANDS) != 0);
+  const mindsTag =
+    place != OUTSIDE_TAGS && (place != RIGHT_AFTER_TAG || (search.reading & Reading.MAKES_AMPERSANDS) != 0);
   let start = knownStart(first, end);
   if (start && masksMembers(search)) start = memberStart(search, start);
   // With a little more than the reach, the next piece does not take the first byte for the start of the text.

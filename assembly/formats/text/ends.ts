@@ -13,38 +13,7 @@
 // one of those, since a reference is known by its `;`, which is rarer.
 
 import { hasProperty } from '../../coding/characters';
-import {
-  AMPERSAND,
-  APOSTROPHE,
-  AT_SIGN,
-  BACKTICK,
-  BAR,
-  CLOSE_BRACE,
-  CLOSE_BRACKET,
-  CLOSE_PARENTHESIS,
-  COMMA,
-  DOLLAR,
-  ENCLOSES,
-  EQUALS,
-  GREATER,
-  GUARD_BAR,
-  GUARD_COMMA,
-  GUARD_SEMICOLON,
-  IN_TEXT,
-  LESS,
-  OPEN_BRACE,
-  OPEN_BRACKET,
-  OPEN_ENDED,
-  OPEN_PARENTHESIS,
-  QUESTION,
-  QUOTE,
-  Search,
-  SEMICOLON,
-  SPACE,
-  SPELLED,
-  STAR,
-  TEMPLATE,
-} from '../../contract';
+import { Byte, CellFlag, ENCLOSES, RowGuard, Search } from '../../contract';
 import {
   afterLast,
   byteAt,
@@ -96,14 +65,14 @@ const UNOPENED: u64 = u64.MAX_VALUE;
 
 function countBracket(open: u64, point: i32): u64 {
   const one =
-    point == OPEN_PARENTHESIS || point == CLOSE_PARENTHESIS
+    point == Byte.OPEN_PARENTHESIS || point == Byte.CLOSE_PARENTHESIS
       ? ROUND
-      : point == OPEN_BRACKET || point == CLOSE_BRACKET
+      : point == Byte.OPEN_BRACKET || point == Byte.CLOSE_BRACKET
         ? SQUARE
-        : point == OPEN_BRACE || point == CLOSE_BRACE
+        : point == Byte.OPEN_BRACE || point == Byte.CLOSE_BRACE
           ? CURLY
           : 0;
-  if (point == OPEN_PARENTHESIS || point == OPEN_BRACKET || point == OPEN_BRACE) return open + one;
+  if (point == Byte.OPEN_PARENTHESIS || point == Byte.OPEN_BRACKET || point == Byte.OPEN_BRACE) return open + one;
   return one && !(open & (one * COUNT)) ? UNOPENED : open - one;
 }
 
@@ -130,9 +99,9 @@ function lookAhead(search: Search, separator: usize): void {
     const isRaw = !wasSpelled(search.signAt);
     at = characterEnd;
     open = countBracket(open, point);
-    if (endsUrl(point) || open == UNOPENED || (point == APOSTROPHE && followsString(at))) return;
+    if (endsUrl(point) || open == UNOPENED || (point == Byte.APOSTROPHE && followsString(at))) return;
     if (isRaw && isListSeparator(point) && startsListedUrl(at)) search.lastListed = at;
-    if (point == QUESTION ? !endsUrl(readCharacter(at)) : point == AMPERSAND && startsPair(at)) {
+    if (point == Byte.QUESTION ? !endsUrl(readCharacter(at)) : point == Byte.AMPERSAND && startsPair(at)) {
       search.sign = point;
       return;
     }
@@ -144,20 +113,21 @@ function endsAtSeparator(search: Search, at: usize, isColumns: bool): bool {
   const isListed = startsListedUrl(at + 1);
   if (!isListed && !isColumns) return false;
   if (at >= search.signAt) lookAhead(search, at);
-  return search.sign != AMPERSAND && (isListed || !search.sign || search.lastListed > at);
+  return search.sign != Byte.AMPERSAND && (isListed || !search.sign || search.lastListed > at);
 }
 
 /** Whether a `'` closes the quotes in which the URL stands. A spelled one closes only what a spelled one has opened. */
 function closesOwnQuote(search: Search, start: usize, before: i32, isSpelled: bool): bool {
-  if (isSpelled) return before == APOSTROPHE && byteAt(start - 1) != APOSTROPHE;
-  return before == APOSTROPHE || placeAmongTags(search.first, start) == IN_APOSTROPHES;
+  if (isSpelled) return before == Byte.APOSTROPHE && byteAt(start - 1) != Byte.APOSTROPHE;
+  return before == Byte.APOSTROPHE || placeAmongTags(search.first, start) == IN_APOSTROPHES;
 }
 
 /** The place after the `@` that ends a password in which `at` lies; 0 if it lies in none. */
 function afterPassword(authority: usize, at: usize): usize {
   let end = at;
-  while (end < at + LONGEST_PASSWORD && byteAt(end) != APOSTROPHE && !endsUrl(readCharacter(end))) end = characterEnd;
-  const sign = find(at, end, AT_SIGN);
+  while (end < at + LONGEST_PASSWORD && byteAt(end) != Byte.APOSTROPHE && !endsUrl(readCharacter(end)))
+    end = characterEnd;
+  const sign = find(at, end, Byte.AT_SIGN);
   return sign < end && isInPassword(authority, at, sign) ? sign + 1 : 0;
 }
 
@@ -177,32 +147,32 @@ function walk(search: Search, start: usize, authority: usize, before: i32, rules
   while (true) {
     stop = inline.always(findOutside(at, plain));
     stopPoint = byteAt(stop);
-    if (stopPoint == QUOTE || stopPoint <= SPACE) return apostrophes > 0;
-    if (stopPoint == SEMICOLON) stop = referenceUpTo(at, stop);
+    if (stopPoint == Byte.QUOTE || stopPoint <= Byte.SPACE) return apostrophes > 0;
+    if (stopPoint == Byte.SEMICOLON) stop = referenceUpTo(at, stop);
     const point = (stopPoint = readCharacter(stop));
     const isSpelled = wasSpelled(stop);
     at = characterEnd;
     if (endsUrl(point)) return apostrophes > 0;
     let ends: bool;
-    if (point == APOSTROPHE) {
+    if (point == Byte.APOSTROPHE) {
       if (!(rules & KEEPS_APOSTROPHES)) {
         endedAtOwnQuote = mayCloseQuote && closesOwnQuote(search, start, before, isSpelled);
         mayCloseQuote = mayCloseQuote && isSpelled;
-        const isData = isSpelled && byteAt(start - 1) == APOSTROPHE;
+        const isData = isSpelled && byteAt(start - 1) == Byte.APOSTROPHE;
         if (endedAtOwnQuote || (!(apostrophes & 1) && !isData && followsString(at))) return true;
       }
       apostrophes++;
       ends = false;
-    } else if (rules & IS_VALUE && (point == AMPERSAND || isListSeparator(point))) {
+    } else if (rules & IS_VALUE && (point == Byte.AMPERSAND || isListSeparator(point))) {
       ends = true;
     } else if (isListSeparator(point)) {
       ends = !isSpelled && endsAtSeparator(search, stop, !open && point == before && point == byteAt(start - 1));
-    } else if (point == OPEN_BRACE && startsExpression(stop)) {
-      urlFlags |= TEMPLATE;
-      stop -= <usize>(byteAt(stop - 1) == DOLLAR);
+    } else if (point == Byte.OPEN_BRACE && startsExpression(stop)) {
+      urlFlags |= CellFlag.TEMPLATE;
+      stop -= <usize>(byteAt(stop - 1) == Byte.DOLLAR);
       ends = true;
     } else {
-      if (point == OPEN_BRACE) urlFlags |= TEMPLATE;
+      if (point == Byte.OPEN_BRACE) urlFlags |= CellFlag.TEMPLATE;
       open = countBracket(open, point);
       ends = open == UNOPENED;
     }
@@ -213,15 +183,15 @@ function walk(search: Search, start: usize, authority: usize, before: i32, rules
       open = 0;
     }
     if (!isSpelled && !ends) continue;
-    urlFlags |= SPELLED;
+    urlFlags |= CellFlag.SPELLED;
     untrimmed = at;
   }
 }
 
 /** How many of the bytes before the stop belong to the `-->`, `]]>` or `*` and `/` that ends a comment or CDATA. */
 function sharedWithComment(): usize {
-  if (stopPoint == CLOSE_BRACKET) return <usize>startsWith(stop - 1, ']]>');
-  if (byteAt(stop) == GREATER && (endsWith(stop, '--') || endsWith(stop, ']]'))) return 2;
+  if (stopPoint == Byte.CLOSE_BRACKET) return <usize>startsWith(stop - 1, ']]>');
+  if (byteAt(stop) == Byte.GREATER && (endsWith(stop, '--') || endsWith(stop, ']]'))) return 2;
   return endsWith(stop, '*/') ? 2 : 0;
 }
 
@@ -233,25 +203,29 @@ function trim(start: usize): void {
     const last = byteAt(urlEnd - 1);
     if (isAmong(PUNCTUATION, last)) continue;
     if (!isAmong(EMPHASIS, last)) return;
-    const isDoubled = byteAt(urlEnd - 2) == STAR || (urlEnd < stop && byteAt(urlEnd) == STAR);
-    if (last == STAR && isDoubled) continue;
+    const isDoubled = byteAt(urlEnd - 2) == Byte.STAR || (urlEnd < stop && byteAt(urlEnd) == Byte.STAR);
+    if (last == Byte.STAR && isDoubled) continue;
     if (!unclosed-- || find(marks, start, last) == start) return;
   }
 }
 
 /** Whether the URL is all that stands between two quotes. It then loses nothing at its end. */
 function isInQuotes(before: i32): bool {
-  return before == stopPoint && (before == QUOTE || before == APOSTROPHE || before == BACKTICK);
+  return before == stopPoint && (before == Byte.QUOTE || before == Byte.APOSTROPHE || before == Byte.BACKTICK);
 }
 
 /** Whether the URL is all that stands between two quotes, brackets or tags. */
 function isEnclosed(start: usize, before: i32): bool {
   if (before == stopPoint) return isInQuotes(before);
   // HAProxy writes several headers between braces, with bars between them.
-  if (before == OPEN_BRACE && find(afterLast(start, stop, AMPERSAND, QUESTION), stop, BAR) < stop) return false;
+  if (before == Byte.OPEN_BRACE && find(afterLast(start, stop, Byte.AMPERSAND, Byte.QUESTION), stop, Byte.BAR) < stop)
+    return false;
   if (before < 0x80) {
-    const closer = before == OPEN_PARENTHESIS ? CLOSE_PARENTHESIS : before == GREATER ? LESS : before + 2;
-    return stopPoint == closer && (before == GREATER || before == LESS || countBracket(0, before) - 1 < CURLY);
+    const closer =
+      before == Byte.OPEN_PARENTHESIS ? Byte.CLOSE_PARENTHESIS : before == Byte.GREATER ? Byte.LESS : before + 2;
+    return (
+      stopPoint == closer && (before == Byte.GREATER || before == Byte.LESS || countBracket(0, before) - 1 < CURLY)
+    );
   }
   let first = start - 1;
   while (start - first < 4 && (byteAt(first) & 0xc0) == 0x80) first--;
@@ -261,39 +235,40 @@ function isEnclosed(start: usize, before: i32): bool {
 
 function measure(search: Search, start: usize, authority: usize, before: i32, rules: i32): bool {
   untrimmed = start;
-  urlFlags = IN_TEXT;
+  urlFlags = CellFlag.IN_TEXT;
   endedAtOwnQuote = false;
   return inline.always(walk(search, start, authority, before, rules));
 }
 
 function guardOf(separator: i32): i32 {
-  return separator == COMMA ? GUARD_COMMA : separator == SEMICOLON ? GUARD_SEMICOLON : GUARD_BAR;
+  return separator == Byte.COMMA ? RowGuard.COMMA : separator == Byte.SEMICOLON ? RowGuard.SEMICOLON : RowGuard.BAR;
 }
 
 /** `before` is the character before the URL, and `authority` the place after its `//`, or 0. */
 export function findEnd(search: Search, start: usize, authority: usize, before: i32): void {
   const plain = v128.load(PLAIN_IN_URLS);
   urlEnd = stop = inline.always(findOutside(start, plain));
-  urlFlags = IN_TEXT;
+  urlFlags = CellFlag.IN_TEXT;
   endedAtOwnQuote = false;
   // Most are all of a string, and have only plain bytes.
-  if (before != QUOTE || byteAt(stop) != QUOTE) findAnyEnd(search, start, authority, before);
+  if (before != Byte.QUOTE || byteAt(stop) != Byte.QUOTE) findAnyEnd(search, start, authority, before);
 }
 
 function findAnyEnd(search: Search, start: usize, authority: usize, before: i32): void {
-  const hadApostrophe = measure(search, start, authority, before, before == QUOTE ? KEEPS_APOSTROPHES : 0);
-  const isString = before == QUOTE && stopPoint == QUOTE;
-  if (before == QUOTE && hadApostrophe && !isString) measure(search, start, authority, before, 0);
+  const hadApostrophe = measure(search, start, authority, before, before == Byte.QUOTE ? KEEPS_APOSTROPHES : 0);
+  const isString = before == Byte.QUOTE && stopPoint == Byte.QUOTE;
+  if (before == Byte.QUOTE && hadApostrophe && !isString) measure(search, start, authority, before, 0);
   urlEnd = stop;
   if (isString) return;
   if (!isInQuotes(before) && isAmong(LAST_BYTES, byteAt(stop - 1))) trim(start);
   if (isListSeparator(before)) urlFlags |= guardOf(before);
-  if (!isEnclosed(start, before) && (!(urlFlags & SPELLED) || holdsProse(start, urlEnd))) urlFlags |= OPEN_ENDED;
+  if (!isEnclosed(start, before) && (!(urlFlags & CellFlag.SPELLED) || holdsProse(start, urlEnd)))
+    urlFlags |= CellFlag.OPEN_ENDED;
 }
 
 /** The same for the value of a pair outside any URL. */
 export function findValueEnd(search: Search, start: usize): void {
-  measure(search, start, 0, EQUALS, IS_VALUE);
+  measure(search, start, 0, Byte.EQUALS, IS_VALUE);
   trim(start);
 }
 

@@ -15,24 +15,7 @@
 //   rest is looked back at. Masking searches for `=` and `%` as well.
 // - Where a path does not show that it is a URL's, no later path before the same end is tried. That would take quadratic time.
 
-import {
-  APOSTROPHE,
-  BACKSLASH,
-  BACKTICK,
-  Cell,
-  ChosenPairs,
-  COLON,
-  DEEPEST_NESTING,
-  EQUALS,
-  IN_MARKUP,
-  IS_XML,
-  MAKES_AMPERSANDS,
-  PERCENT,
-  QUOTE,
-  Search,
-  SLASH,
-  SPELLED,
-} from '../../contract';
+import { Byte, Cell, CellFlag, ChosenPairs, DEEPEST_NESTING, Reading, Search } from '../../contract';
 import { each, LANES, lookUp, nibbleBits, nibbleMask, notInWith } from '../../simd/lanes';
 import { byteAt, fillSet, find, findOutside, isLetter } from '../../simd/scan';
 import { WORD, wordOf } from '../../simd/words';
@@ -40,7 +23,7 @@ import { after, level, readNested } from '../../urls/nesting';
 import { cellAt, setText, setValue } from '../cell';
 import { findRequestEnd, isProtocol, requestFlags, requestQuote } from './closers';
 import { endedAtOwnQuote, findEnd, PLAIN_IN_VALUES, stop, urlEnd, urlFlags } from './ends';
-import { afterLoose, findLooseValue, looseEnd, looseFlags, looseStart } from './loose-pairs';
+import { afterLoose, findLooseValue, looseEnd, looseFaults, looseStart } from './loose-pairs';
 import { AT_TAG_START, IN_CDATA, placeAmongTags } from './markup';
 import { findMember, masksMembers, memberOpeners } from './members';
 import { endsKeyword, followsClosingSlash, patternEnd, startsComment } from './scripts';
@@ -79,9 +62,9 @@ function anchorsIn(at: usize, anchors: v128, plain: v128, slash: v128, nibble: v
 
 /** A slash at `at` itself always counts, since a spelling may end before it. */
 function findAnchor(search: Search, at: usize, end: usize, anchors: v128, findsMembers: bool): usize {
-  if (byteAt(at) == SLASH) return at;
+  if (byteAt(at) == Byte.SLASH) return at;
   const plain = v128.load(BEFORE_PLAIN_SLASHES);
-  const slash = each(SLASH);
+  const slash = each(Byte.SLASH);
   const nibble = nibbleMask();
   const bits = nibbleBits();
   do {
@@ -125,8 +108,8 @@ function tryPath(search: Search, slash: usize): i32 {
   const before = inline.always(characterBefore(slash));
   if (isLetter(before) && !endsKeyword(before)) return NOTHING;
   const quote = inline.always(requestQuote(slash));
-  const isQuoted = quote != 0 || before == QUOTE || before == APOSTROPHE || before == BACKTICK;
-  if (!isQuoted && byteAt(slash) == SLASH) {
+  const isQuoted = quote != 0 || before == Byte.QUOTE || before == Byte.APOSTROPHE || before == Byte.BACKTICK;
+  if (!isQuoted && byteAt(slash) == Byte.SLASH) {
     foundStop = patternEnd(search, slash);
     if (foundStop) {
       search.urlsFrom = search.patternEnd = foundStop;
@@ -160,21 +143,21 @@ function tryAt(search: Search, at: usize): i32 {
   let point = byte;
   foundStart = at;
   search.at = at + 1;
-  if (byte == PERCENT) {
+  if (byte == Byte.PERCENT) {
     point = readNested(at, search.end, DEEPEST_NESTING);
     search.at = after;
-    return point == EQUALS ? tryPair(search, at, level) : NOTHING;
+    return point == Byte.EQUALS ? tryPair(search, at, level) : NOTHING;
   }
-  if (byte != SLASH) {
+  if (byte != Byte.SLASH) {
     point = readCharacter(at);
     search.at = characterEnd;
-    if (point == EQUALS) return tryPair(search, at, 0);
-    if (point == QUOTE) return tryMember(search, at);
+    if (point == Byte.EQUALS) return tryPair(search, at, 0);
+    if (point == Byte.QUOTE) return tryMember(search, at);
   }
   if (at < search.urlsFrom) return NOTHING;
-  if (point == COLON) return tryScheme(search, at, afterSlashes(search.at));
-  if (point != SLASH) return NOTHING;
-  const found = byteAt(at - 1) == COLON ? inline.always(tryScheme(search, at - 1, afterSlashes(at))) : NOTHING;
+  if (point == Byte.COLON) return tryScheme(search, at, afterSlashes(search.at));
+  if (point != Byte.SLASH) return NOTHING;
+  const found = byteAt(at - 1) == Byte.COLON ? inline.always(tryScheme(search, at - 1, afterSlashes(at))) : NOTHING;
   return found == NOTHING ? inline.always(tryPath(search, at)) : found;
 }
 
@@ -186,13 +169,13 @@ function moveOver(search: Search, found: i32): void {
 
 function isInMarkup(search: Search): bool {
   const place = placeAmongTags(search.first, foundStart);
-  return place != IN_CDATA && (place > AT_TAG_START || (search.reading & IS_XML) != 0);
+  return place != IN_CDATA && (place > AT_TAG_START || (search.reading & Reading.IS_XML) != 0);
 }
 
 function takeUrl(search: Search, cell: Cell): void {
-  const flags = foundFlags | (search.reading & MAKES_AMPERSANDS && isInMarkup(search) ? IN_MARKUP : 0);
+  const flags = foundFlags | (search.reading & Reading.MAKES_AMPERSANDS && isInMarkup(search) ? CellFlag.IN_MARKUP : 0);
   inline.always(setText(cell, foundStart, foundEnd, flags));
-  if (!(flags & SPELLED)) return;
+  if (!(flags & CellFlag.SPELLED)) return;
   const value = search.spare;
   search.spare = undoSpellings(value, foundStart, foundEnd);
   setValue(cell, value, search.spare, flags);
@@ -218,7 +201,8 @@ export function findInText(search: Search, cells: usize, most: usize): usize {
     const cell = cellAt(cells, count++);
     if (found == URL) inline.always(takeUrl(search, cell));
     else {
-      setText(cell, looseStart, looseEnd, looseFlags);
+      setText(cell, looseStart, looseEnd, CellFlag.IN_TEXT | CellFlag.LOOSE_VALUE);
+      cell.faults = looseFaults;
       cell.earlier = foundLevel;
       cell.result = search.nameAt;
       cell.resultLength = search.nameLength;
@@ -242,7 +226,7 @@ export function settledText(search: Search): usize {
   if (end - search.at < 2 * LOOK_AHEAD) return search.at;
   // A spelling may have any number of backslashes, so they do not count.
   let limit = end;
-  for (let left = LOOK_AHEAD; left && limit > search.at;) left -= <usize>(byteAt(--limit) != BACKSLASH);
+  for (let left = LOOK_AHEAD; left && limit > search.at;) left -= <usize>(byteAt(--limit) != Byte.BACKSLASH);
   /** Nothing that was looked at together lies on both sides of either. */
   let cut = search.at;
   let reach = cut;
@@ -253,7 +237,7 @@ export function settledText(search: Search): usize {
     if (cut > limit) break;
     if (found != NOTHING && max(foundStop, search.at) >= reach) reach = afterEnder(max(foundStop, search.at));
     // A request is known by its protocol and the quote after that.
-    if (found != NOTHING && isProtocol(foundStop)) reach = max(reach, find(foundStop, end, QUOTE) + 1);
+    if (found != NOTHING && isProtocol(foundStop)) reach = max(reach, find(foundStop, end, Byte.QUOTE) + 1);
     reach = max(reach, max(search.at, search.patternsFrom));
     if (max(reach, search.seen) > limit) return cut;
     moveOver(search, found);

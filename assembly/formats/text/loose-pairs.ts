@@ -1,16 +1,7 @@
 // Finds a `name=value` that is to be masked and stands outside any URL: in logfmt, a form body, a cookie, a connection
 // string or a link without a scheme. The `=` may be spelled or percent-encoded.
 
-import {
-  ChosenPairs,
-  DEEPEST_NESTING,
-  DOUBTFUL_END,
-  IN_TEXT,
-  LOOSE_VALUE,
-  PERCENT,
-  Search,
-  SLASH,
-} from '../../contract';
+import { Byte, CellFault, ChosenPairs, DEEPEST_NESTING, Search } from '../../contract';
 import { byteAt, endsWith, fillSet, find, isAmong, lowered, put, runBefore } from '../../simd/scan';
 import { WORD } from '../../simd/words';
 import { beforeBrackets, isMasked, mayEndInBracket } from '../../urls/brackets';
@@ -30,17 +21,17 @@ const PATTERN_STARTS = fillSet(memory.data(16, 16), '([\\./');
 // What `findLooseValue` last found.
 export let looseStart: usize = 0;
 export let looseEnd: usize = 0;
-export let looseFlags = 0;
+export let looseFaults = 0;
 /** Where the text goes on, after any closing quote. */
 export let afterLoose: usize = 0;
 
 /** The word is no longer than LONGEST_NAME. The search keeps its place. */
 export function isChosenWord(search: Search, start: usize, end: usize): bool {
   const chosen = changetype<ChosenPairs>(search.masked);
-  if (start >= end || !(isAmong(chosen.firstBytes, byteAt(start)) || inline.always(mayEndInBracket(end)))) return false;
+  if (start >= end) return false;
   let target = LOWERED_NAME;
   for (let at = start; at < end;) {
-    const isEscape = byteAt(at) == PERCENT;
+    const isEscape = byteAt(at) == Byte.PERCENT;
     target = put(target, lowered(isEscape ? readNested(at, end, DEEPEST_NESTING + 1) : byteAt(at)));
     at = isEscape ? after : at + 1;
   }
@@ -60,7 +51,7 @@ function followsChosenName(search: Search, sign: usize): bool {
   const brackets = inline.always(mayEndInBracket(end)) ? beforeBrackets(floor, end) : end;
   let start = runBefore(floor, brackets, v128.load(NAME_BYTES));
   if (isChosenWord(search, start, end)) return true;
-  if (byteAt(start - 1) != PERCENT)
+  if (byteAt(start - 1) != Byte.PERCENT)
     return wordStart(start, end) > start && isChosenWord(search, wordStart(start, end), end);
   readNested(start - 1, end, DEEPEST_NESTING);
   start = after;
@@ -70,7 +61,7 @@ function followsChosenName(search: Search, sign: usize): bool {
 export function setLooseValue(search: Search, start: usize, end: usize, next: usize): void {
   looseStart = start;
   looseEnd = end;
-  looseFlags = IN_TEXT | LOOSE_VALUE;
+  looseFaults = 0;
   search.pairsFrom = afterLoose = next;
 }
 
@@ -78,10 +69,10 @@ export function setLooseValue(search: Search, start: usize, end: usize, next: us
 export function findUnquoted(search: Search, start: usize, level: i32, isUnclosed: bool): void {
   findValueEnd(search, start);
   let end = level ? findNested(start, urlEnd, level, v128.load(PAIR_ENDS)) : urlEnd;
-  if (start < search.patternEnd) end = isAmong(PATTERN_STARTS, byteAt(start)) ? start : find(start, end, SLASH);
+  if (start < search.patternEnd) end = isAmong(PATTERN_STARTS, byteAt(start)) ? start : find(start, end, Byte.SLASH);
   setLooseValue(search, start, end, end);
   // The rest of a call or a list may follow an opening bracket.
-  if (isUnclosed || holdsProse(start, end) || hasOpenBracket(start, end)) looseFlags |= DOUBTFUL_END;
+  if (isUnclosed || holdsProse(start, end) || hasOpenBracket(start, end)) looseFaults = CellFault.DOUBTFUL_END;
 }
 
 /** HTML's `accesskey="n"` has a secret's name, and is far more common than that secret. */

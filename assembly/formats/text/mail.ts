@@ -1,6 +1,6 @@
 // Finds the header of a mail's part in quoted-printable, whose URLs are broken over lines.
 
-import { DASH, NOT_FOUND } from '../../contract';
+import { Byte, NOT_FOUND } from '../../contract';
 import { CASE_BIT, each, LANES } from '../../simd/lanes';
 import { byteAt, isSpace, startsInAnyCase } from '../../simd/scan';
 import { WORD } from '../../simd/words';
@@ -18,7 +18,7 @@ function mayStart(at: usize, caseBit: v128, letter: v128, dash: v128): v128 {
 export function findQuotedPrintable(source: usize, length: usize, from: usize): i32 {
   const caseBit = each(CASE_BIT);
   const letter = each(0x71);
-  const dash = each(DASH);
+  const dash = each(Byte.DASH);
   const end = source + length;
   for (let at = source + from + NAME.length; at < end; at += WORD) {
     const low = v128.or(

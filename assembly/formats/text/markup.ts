@@ -1,20 +1,6 @@
 // What the format `text` knows of XML and HTML: whether a place is in a tag or a comment.
 
-import {
-  APOSTROPHE,
-  Cell,
-  COLON,
-  DASH,
-  DOT,
-  EQUALS,
-  GREATER,
-  LESS,
-  OPEN_BRACKET,
-  QUOTE,
-  SLASH,
-  SPACE,
-  UNDERSCORE,
-} from '../../contract';
+import { Byte, Cell } from '../../contract';
 import { afterLast, byteAt, copy, find, findAny, isDigit, isLetter, put, putEscape, startsWith } from '../../simd/scan';
 import { WORD } from '../../simd/words';
 
@@ -39,43 +25,43 @@ function isInName(byte: i32): bool {
     isLetter(byte) ||
     isDigit(byte) ||
     byte >= 0x80 ||
-    byte == COLON ||
-    byte == DASH ||
-    byte == DOT ||
-    byte == UNDERSCORE
+    byte == Byte.COLON ||
+    byte == Byte.DASH ||
+    byte == Byte.DOT ||
+    byte == Byte.UNDERSCORE
   );
 }
 
 function closesBefore(at: usize, place: usize, closer: string): bool {
-  for (; (at = find(at, place, GREATER)) < place; at++) if (startsWith(at - 2, closer)) return true;
+  for (; (at = find(at, place, Byte.GREATER)) < place; at++) if (startsWith(at - 2, closer)) return true;
   return false;
 }
 
 /** `first` is the earliest byte that there is. */
 export function placeAmongTags(first: usize, place: usize): i32 {
   const earliest = place - min(place - first, TAG_REACH);
-  let at = afterLast(earliest, place, LESS, LESS);
+  let at = afterLast(earliest, place, Byte.LESS, Byte.LESS);
   if (at == earliest) return OUTSIDE_TAGS;
   tagStart = at - 1;
   if (startsWith(at, '![CDATA[')) return closesBefore(at, place, ']]>') ? OUTSIDE_TAGS : IN_CDATA;
-  if (byteAt(at) == SLASH || byteAt(at) == EXCLAMATION) at++;
+  if (byteAt(at) == Byte.SLASH || byteAt(at) == EXCLAMATION) at++;
   const name = at;
-  while (at < place && (isInName(byteAt(at)) || byteAt(at) == OPEN_BRACKET)) at++;
+  while (at < place && (isInName(byteAt(at)) || byteAt(at) == Byte.OPEN_BRACKET)) at++;
   if (at >= place) return AT_TAG_START;
   const endsName =
-    byteAt(at) <= SPACE ||
-    byteAt(at) == GREATER ||
-    (byteAt(at) == SLASH && (at + 1 == place || byteAt(at + 1) == GREATER));
+    byteAt(at) <= Byte.SPACE ||
+    byteAt(at) == Byte.GREATER ||
+    (byteAt(at) == Byte.SLASH && (at + 1 == place || byteAt(at + 1) == Byte.GREATER));
   if (!isLetter(byteAt(name)) || !endsName) return OUTSIDE_TAGS;
   let hasValue = false;
-  for (; (at = findAny(at, place, EQUALS, GREATER, GREATER)) < place; at++) {
-    if (byteAt(at) == GREATER) return at + 1 == place ? RIGHT_AFTER_TAG : OUTSIDE_TAGS;
+  for (; (at = findAny(at, place, Byte.EQUALS, Byte.GREATER, Byte.GREATER)) < place; at++) {
+    if (byteAt(at) == Byte.GREATER) return at + 1 == place ? RIGHT_AFTER_TAG : OUTSIDE_TAGS;
     hasValue = true;
-    while (at + 1 < place && byteAt(at + 1) <= SPACE) at++;
+    while (at + 1 < place && byteAt(at + 1) <= Byte.SPACE) at++;
     const quote = byteAt(at + 1);
-    if (at + 1 == place || (quote != QUOTE && quote != APOSTROPHE)) continue;
+    if (at + 1 == place || (quote != Byte.QUOTE && quote != Byte.APOSTROPHE)) continue;
     at = find(at + 2, place, quote);
-    if (at == place) return quote == APOSTROPHE ? IN_APOSTROPHES : IN_ATTRIBUTES;
+    if (at == place) return quote == Byte.APOSTROPHE ? IN_APOSTROPHES : IN_ATTRIBUTES;
   }
   return hasValue ? IN_ATTRIBUTES : AT_TAG_START;
 }
@@ -83,13 +69,13 @@ export function placeAmongTags(first: usize, place: usize): i32 {
 /** The `<!--` that is open at a place, or the place itself. */
 export function commentStart(first: usize, place: usize): usize {
   const earliest = place - min(place - first, TAG_REACH);
-  for (let at = place; (at = afterLast(earliest, at, LESS, LESS)) > earliest; at--)
+  for (let at = place; (at = afterLast(earliest, at, Byte.LESS, Byte.LESS)) > earliest; at--)
     if (startsWith(at, '!--')) return closesBefore(at, place, '-->') ? place : at - 1;
   return place;
 }
 
 function hasTwoDashes(at: usize, end: usize): bool {
-  for (; (at = inline.always(find(at, end, DASH))) + 1 < end; at++) if (byteAt(at + 1) == DASH) return true;
+  for (; (at = inline.always(find(at, end, Byte.DASH))) + 1 < end; at++) if (byteAt(at + 1) == Byte.DASH) return true;
   return false;
 }
 
@@ -104,6 +90,7 @@ export function keepCommentWhole(first: usize, cell: Cell, start: usize, end: us
   const spare = start + 3 * (end - start) + WORD;
   const spareEnd = copy(spare, start, end + 1) - 1;
   for (let at = spare; at < spareEnd; at++)
-    start = byteAt(at) == DASH && byteAt(at + 1) == DASH ? putEscape(start, DASH) : put(start, byteAt(at));
+    start =
+      byteAt(at) == Byte.DASH && byteAt(at + 1) == Byte.DASH ? putEscape(start, Byte.DASH) : put(start, byteAt(at));
   return start;
 }

@@ -7,7 +7,7 @@
 // long as the next piece is given the text before the cut: see `memberStart`.
 //
 // In JSON within a string, all quotes of a member are spelled alike. A `Quote` is such a spelling, as a span in one word.
-import { BACKSLASH, ChosenPairs, COLON, COMMA, QUESTION, QUOTE, Search, SPACE } from '../../contract';
+import { Byte, ChosenPairs, Search } from '../../contract';
 import { CASE_BIT, each, equals, LANES } from '../../simd/lanes';
 import { byteAt, endsWith, fillSet, findInSet, isAmong, isLineEnd, isSame, lowered } from '../../simd/scan';
 import { wordOf } from '../../simd/words';
@@ -45,16 +45,16 @@ function lengthOf(quote: Quote): usize {
 
 function endsWithQuote(end: usize, quote: Quote): bool {
   const start = end - lengthOf(quote);
-  return inline.always(isSame(start, <usize>quote, lengthOf(quote))) && byteAt(start - 1) != BACKSLASH;
+  return inline.always(isSame(start, <usize>quote, lengthOf(quote))) && byteAt(start - 1) != Byte.BACKSLASH;
 }
 
 /** The place after the last token before `at`. */
 function afterToken(floor: usize, at: usize): usize {
   while (at > floor) {
     const byte = byteAt(at - 1);
-    if (byte <= SPACE) at--;
-    else if (byteAt(at - 2) != BACKSLASH || !isAmong(SPELLED_SPACES, byte)) break;
-    else for (at--; at > floor && byteAt(at - 1) == BACKSLASH;) at--;
+    if (byte <= Byte.SPACE) at--;
+    else if (byteAt(at - 2) != Byte.BACKSLASH || !isAmong(SPELLED_SPACES, byte)) break;
+    else for (at--; at > floor && byteAt(at - 1) == Byte.BACKSLASH;) at--;
   }
   return at;
 }
@@ -70,9 +70,9 @@ function stringEndBefore(floor: usize, at: usize, sign: i32, quote: Quote): usiz
 /** The start of the inside of a short string that ends at `end`; 0 if there is none. */
 function stringStart(floor: usize, end: usize, quote: Quote): usize {
   const earliest = max(floor + lengthOf(quote), end - LONGEST_NAME);
-  for (let at = end; at >= earliest && byteAt(at - 1) >= SPACE; at--) {
+  for (let at = end; at >= earliest && byteAt(at - 1) >= Byte.SPACE; at--) {
     if (endsWithQuote(at, quote)) return at;
-    if (byteAt(at - 1) == QUOTE) break;
+    if (byteAt(at - 1) == Byte.QUOTE) break;
   }
   return 0;
 }
@@ -92,21 +92,21 @@ function chosenString(search: Search, floor: usize, end: usize, quote: Quote): u
   const start = stringStart(floor, end, quote);
   if (!start) return 0;
   let first = start;
-  while (byteAt(first) == SPACE) first++;
+  while (byteAt(first) == Byte.SPACE) first++;
   return !isAmong(AFTER_STRINGS, byteAt(first)) && isChosenWord(search, start, end) ? start - lengthOf(quote) : 0;
 }
 
 function followsChosenKey(search: Search, opener: usize, quote: Quote): bool {
   const floor = max(search.first, opener - REACH);
-  const keyEnd = inline.always(stringEndBefore(floor, opener, COLON, quote));
+  const keyEnd = inline.always(stringEndBefore(floor, opener, Byte.COLON, quote));
   if (!keyEnd) return false;
   const key = inline.always(chosenString(search, floor, keyEnd, quote));
   // `a ? "password" : "text"` is a script's.
-  if (key) return byteAt(key - 1 - <usize>(byteAt(key - 1) == SPACE)) != QUESTION;
+  if (key) return byteAt(key - 1 - <usize>(byteAt(key - 1) == Byte.SPACE)) != Byte.QUESTION;
   if (!isWord(floor, keyEnd, 'value', quote)) return false;
-  const nameEnd = stringEndBefore(floor, keyEnd - VALUE_LENGTH - lengthOf(quote), COMMA, quote);
+  const nameEnd = stringEndBefore(floor, keyEnd - VALUE_LENGTH - lengthOf(quote), Byte.COMMA, quote);
   const name = nameEnd ? chosenString(search, floor, nameEnd, quote) : 0;
-  const firstKeyEnd = name ? stringEndBefore(floor, name, COLON, quote) : 0;
+  const firstKeyEnd = name ? stringEndBefore(floor, name, Byte.COLON, quote) : 0;
   return firstKeyEnd != 0 && isWord(floor, firstKeyEnd, 'name', quote);
 }
 
@@ -130,13 +130,13 @@ function findStringEnd(search: Search, opener: usize, start: usize): bool {
     search.seen = max(search.seen, letter);
     if (isLineEnd(byteAt(letter))) return false;
     // nginx spells a backslash as it does a quote.
-    const isEscaped = endsWith(at, '\\x5C') && !endsWith(at, '\\x5C\\x5C') && byteAt(letters) != QUOTE;
+    const isEscaped = endsWith(at, '\\x5C') && !endsWith(at, '\\x5C\\x5C') && byteAt(letters) != Byte.QUOTE;
     const closes = own == depth && !isEscaped && isSame(letter, letters, start - letters);
-    if (closes || (byteAt(letter) == QUOTE && own < max(depth, 1))) {
+    if (closes || (byteAt(letter) == Byte.QUOTE && own < max(depth, 1))) {
       setLooseValue(search, start, letter - own, closes ? letter + (start - letters) : letter - own);
       return true;
     }
-    at = letter + <usize>(letter == at || byteAt(letter) == QUOTE);
+    at = letter + <usize>(letter == at || byteAt(letter) == Byte.QUOTE);
   }
 }
 
@@ -150,17 +150,17 @@ export function findMember(search: Search, opener: usize, start: usize): bool {
 
 /** The lanes with a raw quote that may open the string of a member: one after a colon, or after white space and more. */
 function openersIn(at: usize): v128 {
-  const space = each(SPACE);
+  const space = each(Byte.SPACE);
   const last = v128.load(at - 1);
   const earlier = v128.load(at - 2);
-  const isSpaced = v128.and(i8x16.le_u(last, space), v128.or(equals(earlier, COLON), i8x16.le_u(earlier, space)));
-  return v128.and(equals(v128.load(at), QUOTE), v128.or(equals(last, COLON), isSpaced));
+  const isSpaced = v128.and(i8x16.le_u(last, space), v128.or(equals(earlier, Byte.COLON), i8x16.le_u(earlier, space)));
+  return v128.and(equals(v128.load(at), Byte.QUOTE), v128.or(equals(last, Byte.COLON), isSpaced));
 }
 
 /** Most members are spelled `"key":"` or `"key": "`, and the end of the key shows that it is neither chosen nor `value`. */
 function followsOtherKey(sieve: usize, opener: usize): bool {
-  const keyEnd = opener - 2 - <usize>(byteAt(opener - 1) == SPACE);
-  if (byteAt(keyEnd) != QUOTE || byteAt(keyEnd + 1) != COLON) return false;
+  const keyEnd = opener - 2 - <usize>(byteAt(opener - 1) == Byte.SPACE);
+  if (byteAt(keyEnd) != Byte.QUOTE || byteAt(keyEnd + 1) != Byte.COLON) return false;
   return !inline.always(mayEndMaskedName(sieve, keyEnd)) && (load<u32>(keyEnd - 4) | CASE_BITS) != END_OF_VALUE;
 }
 
@@ -185,8 +185,8 @@ export function memberStart(search: Search, place: usize): usize {
   let isPending = false;
   for (let tokens = 0; tokens < MOST_TOKENS; tokens++) {
     const end = afterToken(floor, at) - 1;
-    const start: usize = end < floor ? 0 : byteAt(end) == QUOTE ? stringStart(floor, end, quote) : end + 1;
-    if (!start || (start > end && byteAt(end) != COLON && byteAt(end) != COMMA)) break;
+    const start: usize = end < floor ? 0 : byteAt(end) == Byte.QUOTE ? stringStart(floor, end, quote) : end + 1;
+    if (!start || (start > end && byteAt(end) != Byte.COLON && byteAt(end) != Byte.COMMA)) break;
     if (start <= end && (isChosenWord(search, start, end) || (tokens < 2 && isWord(floor, end, 'name', quote))))
       isPending = true;
     at = start - 1;

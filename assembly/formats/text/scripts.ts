@@ -1,28 +1,6 @@
 // What in a script or a template looks like a URL, or a part of one, and is code.
 
-import {
-  AT_SIGN,
-  BACKSLASH,
-  CLOSE_BRACE,
-  CLOSE_BRACKET,
-  CLOSE_PARENTHESIS,
-  COLON,
-  COMMA,
-  DOLLAR,
-  DOT,
-  EQUALS,
-  GREATER,
-  OPEN_BRACE,
-  OPEN_BRACKET,
-  OPEN_PARENTHESIS,
-  PERCENT,
-  QUESTION,
-  Search,
-  SEMICOLON,
-  SLASH,
-  SPACE,
-  STAR,
-} from '../../contract';
+import { Byte, Search } from '../../contract';
 import {
   byteAt,
   endsWith,
@@ -72,14 +50,14 @@ function findClosingSlash(search: Search, start: usize): usize {
     search.seen = max(search.seen, (searched = at));
     const byte = byteAt(at);
     if (at == end || isLineEnd(byte) || isBreak(at + 1)) return 0;
-    if (byte == SLASH) return groups ? 0 : at;
-    if (!hasSyntax && byte == QUESTION && startsPair(at + 1)) hasPair = true;
-    if (byte == PERCENT && hexPair(at + 1) >= 0x80) hasText = true;
+    if (byte == Byte.SLASH) return groups ? 0 : at;
+    if (!hasSyntax && byte == Byte.QUESTION && startsPair(at + 1)) hasPair = true;
+    if (byte == Byte.PERCENT && hexPair(at + 1) >= 0x80) hasText = true;
     if (isAmong(SYNTAX, byte)) hasSyntax = true;
-    if (byte == OPEN_BRACKET || byte == CLOSE_BRACKET) inClass = !inClass;
-    groups += <i32>(byte == OPEN_PARENTHESIS) - <i32>(byte == CLOSE_PARENTHESIS);
+    if (byte == Byte.OPEN_BRACKET || byte == Byte.CLOSE_BRACKET) inClass = !inClass;
+    groups += <i32>(byte == Byte.OPEN_PARENTHESIS) - <i32>(byte == Byte.CLOSE_PARENTHESIS);
     if (groups < 0) return 0;
-    if (byte == BACKSLASH && !isLineEnd(byteAt(at + 1))) at++;
+    if (byte == Byte.BACKSLASH && !isLineEnd(byteAt(at + 1))) at++;
   }
 }
 
@@ -94,8 +72,8 @@ function afterOperator(slash: usize): usize {
   while (slash - at < LONGEST_INDENT && isSpace(byteAt(at - 1))) at--;
   const byte = byteAt(at - 1);
   // Markdown and CSS put paths in parentheses.
-  if (byte == OPEN_PARENTHESIS) return byteAt(at - 2) == CLOSE_BRACKET || endsWith(at, 'url(') ? 0 : at;
-  if (isAmong(BEFORE_PATTERNS, byte) || (byte == GREATER && byteAt(at - 2) == EQUALS)) return at;
+  if (byte == Byte.OPEN_PARENTHESIS) return byteAt(at - 2) == Byte.CLOSE_BRACKET || endsWith(at, 'url(') ? 0 : at;
+  if (isAmong(BEFORE_PATTERNS, byte) || (byte == Byte.GREATER && byteAt(at - 2) == Byte.EQUALS)) return at;
   return endsKeyword(byte) && (endsWith(at, 'return') || endsWith(at, 'else')) ? at : 0;
 }
 
@@ -114,10 +92,11 @@ function followsSearch(token: usize): bool {
 /** What has a `?name=` is a path, such as `/in?next=/`, unless it stands in code as an argument or a value does. */
 function isPatternDespitePair(token: usize, slash: usize, next: i32, hasFlags: bool): bool {
   if (followsSearch(token) || (hasFlags && hasSyntax)) return true;
-  if (!(hasFlags || hasSyntax) || (next != CLOSE_PARENTHESIS && next != COMMA && next != SEMICOLON)) return false;
+  if (!(hasFlags || hasSyntax) || (next != Byte.CLOSE_PARENTHESIS && next != Byte.COMMA && next != Byte.SEMICOLON))
+    return false;
   const before = byteAt(token - 1);
-  if (before == OPEN_PARENTHESIS) return isAmong(NAME_BYTES, byteAt(token - 2));
-  return token < slash && (before == EQUALS || endsKeyword(before));
+  if (before == Byte.OPEN_PARENTHESIS) return isAmong(NAME_BYTES, byteAt(token - 2));
+  return token < slash && (before == Byte.EQUALS || endsKeyword(before));
 }
 
 /**
@@ -127,7 +106,7 @@ function isPatternDespitePair(token: usize, slash: usize, next: i32, hasFlags: b
 export function patternEnd(search: Search, slash: usize): usize {
   const token = inline.always(afterOperator(slash));
   const second = byteAt(slash + 1);
-  if (!token || second == SLASH || second == STAR || slash < search.patternsFrom) return 0;
+  if (!token || second == Byte.SLASH || second == Byte.STAR || slash < search.patternsFrom) return 0;
   const closer = findClosingSlash(search, slash);
   if (searched > slash + LONG_SEARCH) search.patternsFrom = searched;
   if (!closer) return 0;
@@ -144,35 +123,37 @@ export function patternEnd(search: Search, slash: usize): usize {
   if (hasText || end > closer + 1) return 0;
   const before = byteAt(token - 1);
   const isSpaced = token < slash;
-  if (before == OPEN_PARENTHESIS || (isSpaced && (before == EQUALS || next == COMMA))) return end;
-  return next != before && next != COMMA && next != COLON && next > SPACE ? end : 0;
+  if (before == Byte.OPEN_PARENTHESIS || (isSpaced && (before == Byte.EQUALS || next == Byte.COMMA))) return end;
+  return next != before && next != Byte.COMMA && next != Byte.COLON && next > Byte.SPACE ? end : 0;
 }
 
 /** Whether a slash and any flags stand before a place. A text that ended there could seem to end with a pattern. */
 export function followsClosingSlash(place: usize): bool {
   let at = place;
   while (place - at < MOST_FLAGS && isAmong(FLAGS, byteAt(at - 1))) at--;
-  return byteAt(at - 1) == SLASH;
+  return byteAt(at - 1) == Byte.SLASH;
 }
 
 /** Whether a comment starts at a slash. Two slashes start a URL only before a host or a pair. */
 export function startsComment(slash: usize): bool {
-  if (byteAt(slash) != SLASH) return false;
-  if (byteAt(slash + 1) != SLASH) return byteAt(slash + 1) == STAR;
+  if (byteAt(slash) != Byte.SLASH) return false;
+  if (byteAt(slash + 1) != Byte.SLASH) return byteAt(slash + 1) == Byte.STAR;
   if (afterScheme(slash + 2)) return true;
   let at = slash + 2;
   let isHost = false;
-  for (; isAmong(NAME_BYTES, byteAt(at)); at++) if (byteAt(at) == DOT) isHost = true;
+  for (; isAmong(NAME_BYTES, byteAt(at)); at++) if (byteAt(at) == Byte.DOT) isHost = true;
   const next = byteAt(at);
-  return next == QUESTION ? !startsPair(at + 1) : !isHost && next != SLASH && next != COLON && next != AT_SIGN;
+  return next == Byte.QUESTION
+    ? !startsPair(at + 1)
+    : !isHost && next != Byte.SLASH && next != Byte.COLON && next != Byte.AT_SIGN;
 }
 
 /** Whether a placeholder opens at a brace, and holds more than a name or a simple call: `${a ? b : c}`, `{{ id }}`. */
 export function startsExpression(brace: usize): bool {
-  const isDouble = byteAt(brace + 1) == OPEN_BRACE;
-  if (!isDouble && byteAt(brace - 1) != DOLLAR) return startsWith(brace, '{% ');
+  const isDouble = byteAt(brace + 1) == Byte.OPEN_BRACE;
+  if (!isDouble && byteAt(brace - 1) != Byte.DOLLAR) return startsWith(brace, '{% ');
   let at = brace + 1 + <usize>isDouble;
   while (at < brace + LONGEST_PLACEHOLDER && (isAmong(NAME_BYTES, byteAt(at)) || isAmong(IN_PLACEHOLDERS, byteAt(at))))
     at++;
-  return byteAt(at) != CLOSE_BRACE;
+  return byteAt(at) != Byte.CLOSE_BRACE;
 }

@@ -1,9 +1,9 @@
 // PHP's `serialize` writes each string's length before it, as in `s:39:"`, so its data no longer loads if a URL in it gets
 // another length. In a dump of a database, the quote may be spelled `\"` or `&quot;`.
 
-import { CHANGED, COLON, CR, LF, QUOTE, Search, SERIALIZED } from '../../contract';
-import { equals, LANES } from '../../simd/lanes';
-import { byteAt, isDigit, isLetter, isLineEnd } from '../../simd/scan';
+import { Byte, CellFault, CellFlag, Search } from '../../contract';
+import { each, equals, LANES } from '../../simd/lanes';
+import { byteAt, findAny, isDigit, isLetter, startsWith } from '../../simd/scan';
 import { cellAt } from '../cell';
 import { REACH } from './breaks';
 import { characterEnd, readCharacter } from './spellings';
@@ -16,33 +16,48 @@ const LONGEST_MARK: usize = 32;
 function markEnd(at: usize): usize {
   let colon = at + 2;
   while (colon < at + LONGEST_MARK / 2 && isDigit(byteAt(colon))) colon++;
-  const isLength = colon > at + 2 && byteAt(colon) == COLON && !isLetter(byteAt(at - 1));
-  return isLength && readCharacter(colon + 1) == QUOTE ? characterEnd : 0;
+  const isLength = colon > at + 2 && byteAt(colon) == Byte.COLON && !isLetter(byteAt(at - 1));
+  return isLength && readCharacter(colon + 1) == Byte.QUOTE ? characterEnd : 0;
+}
+
+function markStarts(at: usize): v128 {
+  const starts = v128.and(equals(v128.load(at), LETTER_S), equals(v128.load(at, 1), Byte.COLON));
+  return v128.and(starts, i8x16.gt_s(v128.load(at, 2), each(Byte.SLASH)));
+}
+
+/** The start of the last mark from `at` on that starts before `end`, or `otherwise`. */
+function lastMark(at: usize, end: usize, otherwise: usize): usize {
+  for (; at < end; at += 2 * LANES) {
+    if (!v128.any_true(v128.or(inline.always(markStarts(at)), inline.always(markStarts(at + LANES))))) continue;
+    for (let start = at; start < min(at + 2 * LANES, end); start++)
+      if (startsWith(start, 's:') && markEnd(start)) otherwise = start;
+  }
+  return otherwise;
+}
+
+function reachesTo(mark: usize, place: usize): bool {
+  return mark != 0 && markEnd(mark) + REACH >= place && findAny(mark, place, Byte.LF, Byte.CR, Byte.CR) == place;
+}
+
+function earliestMark(first: usize, place: usize): usize {
+  return place - min(place - first, REACH + LONGEST_MARK);
 }
 
 /** The start of the last mark that is on a place's line and ends within reach of it, or the place itself. */
 export function serializedStart(first: usize, place: usize): usize {
-  const floor = place - min(place - first, REACH + LONGEST_MARK);
-  for (let at = place - LANES; at + LANES > floor; at -= LANES) {
-    const bytes = v128.load(at);
-    const marks = v128.and(equals(bytes, LETTER_S), equals(v128.load(at, 1), COLON));
-    let found = i8x16.bitmask(v128.or(marks, v128.or(equals(bytes, LF), equals(bytes, CR))));
-    for (let lane = 0; found; found ^= 1 << lane) {
-      const start = at + (lane = 31 - clz(found));
-      if (start < floor || isLineEnd(byteAt(start))) return place;
-      const end = markEnd(start);
-      if (end) return end + REACH >= place ? start : place;
-    }
-  }
-  return place;
+  const mark = lastMark(earliestMark(first, place), place, 0);
+  return reachesTo(mark, place) ? mark : place;
 }
 
-/** Flags the cells whose length changes after such a mark. */
+/** Gives its fault to each cell whose length changes after such a mark. */
 export function flagSerialized(cells: usize, count: usize, target: usize, search: Search): usize {
-  for (let index: usize = 0; index < count; index++) {
+  let at = earliestMark(search.first, search.from);
+  if (!lastMark(at, search.at, 0)) return target;
+  for (let index: usize = 0, mark: usize = 0; index < count; index++) {
     const cell = cellAt(cells, index);
-    const changesLength = (cell.flags & CHANGED) != 0 && cell.resultLength != cell.length;
-    if (changesLength && serializedStart(search.first, cell.start) < cell.start) cell.flags |= SERIALIZED;
+    mark = lastMark(at, (at = cell.start), mark);
+    if (cell.flags & CellFlag.CHANGED && cell.resultLength != cell.length && reachesTo(mark, at))
+      cell.faults |= CellFault.SERIALIZED;
   }
   return target;
 }

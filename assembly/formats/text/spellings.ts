@@ -7,20 +7,7 @@
 //   ESC[32m                      a colour code, which counts as white space
 
 import { hasProperty } from '../../coding/characters';
-import {
-  AMPERSAND,
-  APOSTROPHE,
-  BACKSLASH,
-  ENDS_URL,
-  GREATER,
-  HASH,
-  LESS,
-  OPEN_BRACKET,
-  QUOTE,
-  SEMICOLON,
-  SLASH,
-  SPACE,
-} from '../../contract';
+import { Byte, ENDS_URL } from '../../contract';
 import {
   byteAt,
   copy,
@@ -78,7 +65,7 @@ function readNumber(start: usize): i32 {
   for (; at < start + LONGEST_REFERENCE - 3 && <u32>hexValue(byteAt(at)) < <u32>base; at++)
     point = point * base + hexValue(byteAt(at));
   characterEnd = at + 1;
-  return at > first && byteAt(at) == SEMICOLON && point <= LAST_POINT && point >> 11 != 0xd800 >> 11 ? point : -1;
+  return at > first && byteAt(at) == Byte.SEMICOLON && point <= LAST_POINT && point >> 11 != 0xd800 >> 11 ? point : -1;
 }
 
 function isNamed(at: usize, name: string): bool {
@@ -88,19 +75,19 @@ function isNamed(at: usize, name: string): bool {
 
 /** `at` is the place after the reference's `&`. */
 function readReference(at: usize): i32 {
-  if (byteAt(at) == HASH) return readNumber(at + 1);
-  if (isNamed(at, 'amp;')) return AMPERSAND;
-  if (isNamed(at, 'quot;')) return QUOTE;
-  if (isNamed(at, 'apos;')) return APOSTROPHE;
-  if (isNamed(at, 'lt;')) return LESS;
-  if (isNamed(at, 'gt;')) return GREATER;
+  if (byteAt(at) == Byte.HASH) return readNumber(at + 1);
+  if (isNamed(at, 'amp;')) return Byte.AMPERSAND;
+  if (isNamed(at, 'quot;')) return Byte.QUOTE;
+  if (isNamed(at, 'apos;')) return Byte.APOSTROPHE;
+  if (isNamed(at, 'lt;')) return Byte.LESS;
+  if (isNamed(at, 'gt;')) return Byte.GREATER;
   return isNamed(at, 'nbsp;') ? NO_BREAK_SPACE : -1;
 }
 
 /** The first byte that is no backslash. */
 export function afterBackslashes(start: usize): usize {
   let at = start;
-  while (byteAt(at) == BACKSLASH) at++;
+  while (byteAt(at) == Byte.BACKSLASH) at++;
   return at;
 }
 
@@ -108,7 +95,7 @@ function readBackslashed(start: usize): i32 {
   const letter = afterBackslashes(start);
   characterEnd = letter + 1;
   // After an even number of backslashes, a quote stands for itself.
-  if (byteAt(letter) == SLASH || (byteAt(letter) == QUOTE && (letter - start) & 1)) return byteAt(letter);
+  if (byteAt(letter) == Byte.SLASH || (byteAt(letter) == Byte.QUOTE && (letter - start) & 1)) return byteAt(letter);
   const byte = load<u16>(letter - 1) == BACKSLASH_X ? hexPair(letter + 1) : -1;
   characterEnd = letter + 3;
   if (byte >= 0) return byte < 0x80 ? byte : RAW_BYTE + byte;
@@ -116,18 +103,18 @@ function readBackslashed(start: usize): i32 {
   characterEnd = letter - 1 + escapeLength;
   if (point != REPLACEMENT) return point;
   characterEnd = letter - start > LONGEST_PAIRED_RUN ? letter - ((letter - start) & 1) : start + 2;
-  return letter > start + 1 ? BACKSLASH : -1;
+  return letter > start + 1 ? Byte.BACKSLASH : -1;
 }
 
 /** The character that a spelling at an `&` or a backslash stands for; negative if none starts there. */
 export function readSpelling(at: usize): i32 {
-  let point = byteAt(at) == AMPERSAND ? readReference(at + 1) : readBackslashed(at);
-  for (let depth = 0; point == AMPERSAND && depth < MOST_INNER_REFERENCES; depth++) {
+  let point = byteAt(at) == Byte.AMPERSAND ? readReference(at + 1) : readBackslashed(at);
+  for (let depth = 0; point == Byte.AMPERSAND && depth < MOST_INNER_REFERENCES; depth++) {
     const end = characterEnd;
     point = readReference(end);
     if (point >= 0) continue;
     characterEnd = end;
-    return AMPERSAND;
+    return Byte.AMPERSAND;
   }
   return point;
 }
@@ -135,7 +122,7 @@ export function readSpelling(at: usize): i32 {
 /** The character at `at`, however it is spelled. */
 export function readCharacter(at: usize): i32 {
   const byte = byteAt(at);
-  const spelled = byte == AMPERSAND || byte == BACKSLASH ? readSpelling(at) : -1;
+  const spelled = byte == Byte.AMPERSAND || byte == Byte.BACKSLASH ? readSpelling(at) : -1;
   if (spelled >= 0) return spelled;
   characterEnd = at + 1;
   if (byte < 0x80) return byte;
@@ -153,8 +140,10 @@ export function wasSpelled(at: usize): bool {
 /** The start of the reference whose first `;` is at `at`, or `at` itself if there is none. It starts at `first` or later. */
 export function referenceUpTo(first: usize, at: usize): usize {
   let start = at - 1;
-  while (at - start < LONGEST_REFERENCE && byteAt(start) != AMPERSAND) start--;
-  return start >= first && byteAt(start) == AMPERSAND && readSpelling(start) >= 0 && characterEnd > at ? start : at;
+  while (at - start < LONGEST_REFERENCE && byteAt(start) != Byte.AMPERSAND) start--;
+  return start >= first && byteAt(start) == Byte.AMPERSAND && readSpelling(start) >= 0 && characterEnd > at
+    ? start
+    : at;
 }
 
 /** The start of an escape character that ends at `end`, as terminals, scripts and syslog write it; `end` if there is none. */
@@ -167,7 +156,7 @@ function escapeBefore(end: usize): usize {
 }
 
 function isInColour(byte: i32): bool {
-  return isDigit(byte) || byte == SEMICOLON;
+  return isDigit(byte) || byte == Byte.SEMICOLON;
 }
 
 /** `m` sets a colour, and `K` follows that in the output of grep. */
@@ -180,14 +169,14 @@ export function colourBefore(end: usize): usize {
   if (!endsColour(byteAt(end - 1))) return end;
   let at = end - 1;
   while (end - at < LONGEST_COLOUR && isInColour(byteAt(at - 1))) at--;
-  const start = byteAt(at - 1) == OPEN_BRACKET ? escapeBefore(at - 1) : end;
+  const start = byteAt(at - 1) == Byte.OPEN_BRACKET ? escapeBefore(at - 1) : end;
   return start < at - 1 ? start : end;
 }
 
 /** The end of the colour code that starts at `start`; `start` if none does. */
 export function afterColour(start: usize): usize {
-  if (byteAt(start) != ESCAPE && byteAt(start) != BACKSLASH && byteAt(start) != HASH) return start;
-  let at = find(start, start + 6, OPEN_BRACKET) + 1;
+  if (byteAt(start) != ESCAPE && byteAt(start) != Byte.BACKSLASH && byteAt(start) != Byte.HASH) return start;
+  let at = find(start, start + 6, Byte.OPEN_BRACKET) + 1;
   while (at - start < LONGEST_COLOUR && isInColour(byteAt(at))) at++;
   return colourBefore(at + 1) == start ? at + 1 : start;
 }
@@ -195,26 +184,30 @@ export function afterColour(start: usize): usize {
 /** The character that ends at `end`. One beyond ASCII is given only as some number above that. */
 export function characterBefore(end: usize): i32 {
   const byte = byteAt(end - 1);
-  if (byte == SEMICOLON || load<u16>(end - 4) == BACKSLASH_X || load<u16>(end - 6) == BACKSLASH_U) {
-    for (let at = end - LONGEST_SPELLING; (at = findAny(at, end, AMPERSAND, BACKSLASH, BACKSLASH)) < end; at++) {
+  if (byte == Byte.SEMICOLON || load<u16>(end - 4) == BACKSLASH_X || load<u16>(end - 6) == BACKSLASH_U) {
+    for (
+      let at = end - LONGEST_SPELLING;
+      (at = findAny(at, end, Byte.AMPERSAND, Byte.BACKSLASH, Byte.BACKSLASH)) < end;
+      at++
+    ) {
       const point = readSpelling(at);
       if (point >= 0 && characterEnd == end) return point;
     }
   }
-  if (byteAt(end - 2) == BACKSLASH && (byte == 0x6e || byte == 0x72 || byte == 0x74)) return SPACE;
-  return inline.always(endsColour(byte)) && colourBefore(end) < end ? SPACE : byte;
+  if (byteAt(end - 2) == Byte.BACKSLASH && (byte == 0x6e || byte == 0x72 || byte == 0x74)) return Byte.SPACE;
+  return inline.always(endsColour(byte)) && colourBefore(end) < end ? Byte.SPACE : byte;
 }
 
 /** Where a run of letters and digits really starts. Its first bytes may belong to an escape such as `\n`, or to a colour code. */
 export function wordStart(at: usize, end: usize): usize {
   const before = byteAt(at - 1);
   const letter = byteAt(at);
-  if (before == BACKSLASH) {
+  if (before == Byte.BACKSLASH) {
     if (unitAt(at - 1) >= 0) return at + 5;
     if (letter == 0x78 && hexPair(at + 1) >= 0) return at + 3;
     return at + <usize>(letter == 0x62 || letter == 0x66 || letter == 0x6e || letter == 0x72 || letter == 0x74);
   }
-  if (before != OPEN_BRACKET && before != SEMICOLON) return at;
+  if (before != Byte.OPEN_BRACKET && before != Byte.SEMICOLON) return at;
   let last = at;
   while (last < end && isDigit(byteAt(last))) last++;
   return colourBefore(last + 1) <= last ? last + 1 : at;
@@ -222,7 +215,11 @@ export function wordStart(at: usize, end: usize): usize {
 
 /** Writes the value of a URL's text, which is never longer. */
 export function undoSpellings(target: usize, at: usize, end: usize): usize {
-  for (let sign: usize; (sign = findAny(at, end, AMPERSAND, BACKSLASH, BACKSLASH)) < end; at = characterEnd) {
+  for (
+    let sign: usize;
+    (sign = findAny(at, end, Byte.AMPERSAND, Byte.BACKSLASH, Byte.BACKSLASH)) < end;
+    at = characterEnd
+  ) {
     target = copy(target, at, sign);
     const point = readCharacter(sign);
     target = point < RAW_BYTE ? putUtf8(target, point) : put(target, point - RAW_BYTE);

@@ -3,23 +3,7 @@
 //   https://a.example/     at a scheme that `://` follows
 //   uri:/a?b  [/a#b=1]     at a slash after an opener, if the path then shows that it is a URL's
 
-import {
-  AMPERSAND,
-  AT_SIGN,
-  BACKSLASH,
-  BAR,
-  COLON,
-  COMMA,
-  DEEPEST_NESTING,
-  DOT,
-  EQUALS,
-  HASH,
-  PERCENT,
-  QUESTION,
-  QUOTE,
-  SEMICOLON,
-  SLASH,
-} from '../../contract';
+import { Byte, DEEPEST_NESTING } from '../../contract';
 import { byteAt, fillSet, find, findInSet, hexPair, isAmong, isLetter, runBefore } from '../../simd/scan';
 import { NAME_BYTES } from '../../urls/names';
 import { after, readNested } from '../../urls/nesting';
@@ -37,17 +21,17 @@ const SIGNS = fillSet(memory.data(16, 16), '?%#@;&\\');
 export function schemeBefore(floor: usize, colon: usize): usize {
   // Nearly all are `http` or `https`, after white space or a quote.
   const usual = colon - 4 - <usize>(byteAt(colon - 1) == 0x73);
-  if (load<u32>(usual) == <u32>HTTPS && byteAt(usual - 1) <= QUOTE && usual >= floor) return usual;
+  if (load<u32>(usual) == <u32>HTTPS && byteAt(usual - 1) <= Byte.QUOTE && usual >= floor) return usual;
   const run = runBefore(colon - LONGEST_SCHEME - 8, colon, v128.load(SCHEME_BYTES));
   let word = wordStart(run, colon);
   // The digits of an escape, as in `%0Ahttps://`, are no part of it.
-  if (byteAt(run - 1) == PERCENT) {
+  if (byteAt(run - 1) == Byte.PERCENT) {
     readNested(run - 1, colon, DEEPEST_NESTING);
     word = after;
   }
   const earliest = max(max(floor, colon - LONGEST_SCHEME), word);
   let at = colon;
-  while (at > earliest && (byteAt(at - 1) != byteAt(at) || byteAt(at) > DOT)) at--;
+  while (at > earliest && (byteAt(at - 1) != byteAt(at) || byteAt(at) > Byte.DOT)) at--;
   while (at < colon && !isLetter(byteAt(at))) at++;
   return at;
 }
@@ -55,8 +39,8 @@ export function schemeBefore(floor: usize, colon: usize): usize {
 /** The place after the two slashes at `at`; 0 if there are none. */
 export function afterSlashes(at: usize): usize {
   if (load<u16>(at) == TWO_SLASHES) return at + 2;
-  if (byteAt(at) == SLASH && byteAt(at + 1) != BACKSLASH && byteAt(at + 1) != AMPERSAND) return 0;
-  return readCharacter(at) == SLASH && readCharacter(characterEnd) == SLASH ? characterEnd : 0;
+  if (byteAt(at) == Byte.SLASH && byteAt(at + 1) != Byte.BACKSLASH && byteAt(at + 1) != Byte.AMPERSAND) return 0;
+  return readCharacter(at) == Byte.SLASH && readCharacter(characterEnd) == Byte.SLASH ? characterEnd : 0;
 }
 
 /** The place after a `scheme://` that starts at `start`; 0 if none does. */
@@ -64,7 +48,7 @@ export function afterScheme(start: usize): usize {
   if (!isLetter(byteAt(start))) return 0;
   let at = start;
   while (at < start + LONGEST_SCHEME && isAmong(SCHEME_BYTES, byteAt(at))) at++;
-  return readCharacter(at) == COLON ? afterSlashes(characterEnd) : 0;
+  return readCharacter(at) == Byte.COLON ? afterSlashes(characterEnd) : 0;
 }
 
 /** Whether a path may start after this character. */
@@ -80,7 +64,7 @@ export function startsPair(start: usize): bool {
     else if (byteAt(at) >= 0x80 && !endsUrl(readCharacter(at))) at = characterEnd;
     else break;
   }
-  return at > start && readCharacter(at) == EQUALS;
+  return at > start && readCharacter(at) == Byte.EQUALS;
 }
 
 /** Queries also have names such as `a[0]`, `%24top` and `$top`. */
@@ -92,15 +76,15 @@ const IN_ANY_NAME = fillSet(memory.data(16, 16), '%[]$+:');
  */
 export function showsUrl(start: usize, end: usize, isRequest: bool): bool {
   for (let at = start; (at = inline.always(findInSet(at, end, v128.load(SIGNS)))) < end;) {
-    if (byteAt(at) == QUESTION) return true;
+    if (byteAt(at) == Byte.QUESTION) return true;
     const point = readCharacter(at);
     at = characterEnd;
-    if (point == QUESTION || (point == PERCENT && hexPair(at) >= 0)) return true;
-    const isBeforePair = point == HASH || (isRequest && (point == SEMICOLON || point == AMPERSAND));
+    if (point == Byte.QUESTION || (point == Byte.PERCENT && hexPair(at) >= 0)) return true;
+    const isBeforePair = point == Byte.HASH || (isRequest && (point == Byte.SEMICOLON || point == Byte.AMPERSAND));
     if (isBeforePair && startsPair(at) && characterEnd <= end) return true;
-    if (point != AT_SIGN) continue;
+    if (point != Byte.AT_SIGN) continue;
     const authority = afterSlashes(start);
-    if (authority && find(authority, at, COLON) < at) return true;
+    if (authority && find(authority, at, Byte.COLON) < at) return true;
     // Only the first `@` can end a password that has not been seen.
     start = at;
   }
@@ -109,16 +93,16 @@ export function showsUrl(start: usize, end: usize, isRequest: bool): bool {
 
 /** The separators of a list of URLs, which are also those of a row's columns. */
 export function isListSeparator(point: i32): bool {
-  return point == COMMA || point == SEMICOLON || point == BAR;
+  return point == Byte.COMMA || point == Byte.SEMICOLON || point == Byte.BAR;
 }
 
 /** Whether a URL starts right after a list's separator. A path must show it before the next separator. */
 export function startsListedUrl(start: usize): bool {
   const host = afterScheme(start);
   if (host) return !endsUrl(readCharacter(host));
-  if (readCharacter(start) != SLASH) return false;
+  if (readCharacter(start) != Byte.SLASH) return false;
   let end = start;
   while (!isListSeparator(byteAt(end)) && !endsUrl(readCharacter(end))) end = characterEnd;
   // A `?` at the end is punctuation.
-  return showsUrl(start, end - <usize>(byteAt(end - 1) == QUESTION), false);
+  return showsUrl(start, end - <usize>(byteAt(end - 1) == Byte.QUESTION), false);
 }

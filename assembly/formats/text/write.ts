@@ -1,6 +1,6 @@
 // Writes a result into a text so that the URL still ends where it did, and the text stays whole.
 
-import { APOSTROPHE, BACKSLASH, Cell, DASH, PERCENT, SLASH, SPELLED, STAR, TARGET } from '../../contract';
+import { Byte, Cell, CellFlag } from '../../contract';
 import { equals, LANES, notIn, SMALL_A } from '../../simd/lanes';
 import { reserve } from '../../simd/room';
 import { byteAt, fillSet, find, hexPair, isCapital, isLetter, put, putHexPair, putText } from '../../simd/scan';
@@ -16,7 +16,7 @@ const PLAIN_BYTES = fillSet(
 /** The digit for ten in the first escape of the value that has a letter. */
 function letterOfEscapes(cell: Cell): i32 {
   const end = cell.value + cell.length;
-  for (let at = cell.value; (at = find(at, end, PERCENT)) < end; at++)
+  for (let at = cell.value; (at = find(at, end, Byte.PERCENT)) < end; at++)
     if (hexPair(at + 1) >= 0x80 && isLetter(byteAt(at + 1))) return isCapital(byteAt(at + 1)) ? 0x41 : SMALL_A;
   return 0x41;
 }
@@ -29,12 +29,12 @@ let escapesPunctuation = false;
 let spellsBytes = false;
 
 function endsComment(at: usize, end: usize): bool {
-  for (; (at = find(at, end, STAR)) < end; at++) if (byteAt(at + 1) == SLASH) return true;
+  for (; (at = find(at, end, Byte.STAR)) < end; at++) if (byteAt(at + 1) == Byte.SLASH) return true;
   return false;
 }
 
 function hasSpelledByte(at: usize, end: usize): bool {
-  for (; (at = find(at, end, BACKSLASH)) < end; at = characterEnd) if (readCharacter(at) >= RAW_BYTE) return true;
+  for (; (at = find(at, end, Byte.BACKSLASH)) < end; at = characterEnd) if (readCharacter(at) >= RAW_BYTE) return true;
   return false;
 }
 
@@ -42,10 +42,10 @@ function hasSpelledByte(at: usize, end: usize): bool {
 export function prepareText(cell: Cell): void {
   const end = cell.value + cell.length;
   letter = letterOfEscapes(cell);
-  escapesApostrophes = find(cell.value, end, APOSTROPHE) == end;
+  escapesApostrophes = find(cell.value, end, Byte.APOSTROPHE) == end;
   escapesCommentEnds = !endsComment(cell.value, end);
-  escapesPunctuation = !(cell.flags & TARGET) || asciiLength(cell.value, cell.length) == cell.length;
-  spellsBytes = (cell.flags & SPELLED) != 0 && hasSpelledByte(cell.start, cell.end);
+  escapesPunctuation = !(cell.flags & CellFlag.TARGET) || asciiLength(cell.value, cell.length) == cell.length;
+  spellsBytes = (cell.flags & CellFlag.SPELLED) != 0 && hasSpelledByte(cell.start, cell.end);
 }
 
 /** Whether a result has only plain bytes, and no two dashes in a row or one at its end. Nearly all are so. */
@@ -54,16 +54,16 @@ export function isPlainInText(at: usize, end: usize): bool {
   let doubts: u32;
   do {
     const bytes = v128.load(at);
-    const dashes = v128.and(equals(bytes, DASH), equals(v128.load(at, 1), DASH));
+    const dashes = v128.and(equals(bytes, Byte.DASH), equals(v128.load(at, 1), Byte.DASH));
     doubts = i8x16.bitmask(v128.or(inline.always(notIn(plain, bytes)), dashes));
     at += LANES;
   } while (!doubts && at < end);
-  return (!doubts || at - LANES + ctz(doubts) >= end) && byteAt(end - 1) != DASH;
+  return (!doubts || at - LANES + ctz(doubts) >= end) && byteAt(end - 1) != Byte.DASH;
 }
 
 function needsEscape(point: i32, next: i32): bool {
-  if (point == APOSTROPHE) return escapesApostrophes;
-  if (point == STAR) return escapesCommentEnds && next == SLASH;
+  if (point == Byte.APOSTROPHE) return escapesApostrophes;
+  if (point == Byte.STAR) return escapesCommentEnds && next == Byte.SLASH;
   return (point < 0x80 || escapesPunctuation) && endsUrl(point);
 }
 
@@ -86,7 +86,7 @@ export function writeInText(target: usize, at: usize, end: usize): usize {
     const point = byte < 0x80 ? byte : readCharacter(at);
     const isEscaped = needsEscape(point, at + 1 < end ? byteAt(at + 1) : 0);
     for (const next = min(end, byte < 0x80 ? at + 1 : characterEnd); at < next; at++)
-      target = isEscaped ? putHexPair(put(target, PERCENT), byteAt(at), letter) : put(target, byteAt(at));
+      target = isEscaped ? putHexPair(put(target, Byte.PERCENT), byteAt(at), letter) : put(target, byteAt(at));
   }
   return target;
 }

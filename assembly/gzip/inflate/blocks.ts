@@ -1,17 +1,6 @@
 // A block's header, and stored blocks: RFC 1951, sections 3.2.3 to 3.2.7.
 
-import {
-  BAD_BLOCK_TYPE,
-  BAD_DISTANCE_CODE,
-  BAD_LENGTHS_CODE,
-  BAD_LITERAL_CODE,
-  BAD_REPEAT,
-  BAD_STORED_LENGTH,
-  NEEDS_INPUT,
-  NO_END_OF_BLOCK,
-  OUTPUT_FULL,
-  TOO_MANY_SYMBOLS,
-} from '../../contract';
+import { InflateStop } from '../../contract';
 import { DYNAMIC, END_SYMBOL, FIXED, LENGTHS_ORDER, STORED } from '../format';
 import {
   BLOCK_HEADER,
@@ -48,8 +37,8 @@ const FEW_ZEROS: u32 = 17;
 
 function startStored(position: usize): i32 {
   const at = (position + 7) >> 3;
-  if (!hasBitsUpTo(8 * (at + 4))) return NEEDS_INPUT;
-  if (load<u16>(at) != <u16>~load<u16>(at, 2)) return BAD_STORED_LENGTH;
+  if (!hasBitsUpTo(8 * (at + 4))) return InflateStop.NEEDS_INPUT;
+  if (load<u16>(at) != <u16>~load<u16>(at, 2)) return InflateStop.BAD_STORED_LENGTH;
   state().left = load<u16>(at);
   state().position = 8 * (at + 4);
   state().phase = STORED_BLOCK;
@@ -85,10 +74,10 @@ function readLengths(position: usize, count: u32): i32 {
     const symbol = valueOf(entry);
     const extraBits: u32 = symbol < REPEAT_LAST ? 0 : symbol == REPEAT_LAST ? 2 : symbol == FEW_ZEROS ? 3 : 7;
     position += bitsIn(entry) + extraBits;
-    if (!hasBitsUpTo(position)) return NEEDS_INPUT;
+    if (!hasBitsUpTo(position)) return InflateStop.NEEDS_INPUT;
     const least: u32 = symbol < REPEAT_LAST ? 1 : symbol <= FEW_ZEROS ? 3 : 11;
     const next = done + least + lowBits(bits >> bitsIn(entry), extraBits);
-    if (next > count || (symbol == REPEAT_LAST && done == 0)) return BAD_REPEAT;
+    if (next > count || (symbol == REPEAT_LAST && done == 0)) return InflateStop.BAD_REPEAT;
     setLengths(
       done,
       next,
@@ -106,20 +95,20 @@ function startDynamic(position: usize): i32 {
   const distanceCodes: u32 = 1 + lowBits(bits >> 5, 5);
   const lengthsCodes: u32 = 4 + lowBits(bits >> 10, 4);
   position += 14;
-  if (!hasBitsUpTo(position)) return NEEDS_INPUT;
-  if (literalCodes > MOST_LITERAL_CODES || distanceCodes > MOST_DISTANCE_CODES) return TOO_MANY_SYMBOLS;
-  if (!hasBitsUpTo(position + 3 * lengthsCodes)) return NEEDS_INPUT;
+  if (!hasBitsUpTo(position)) return InflateStop.NEEDS_INPUT;
+  if (literalCodes > MOST_LITERAL_CODES || distanceCodes > MOST_DISTANCE_CODES) return InflateStop.TOO_MANY_SYMBOLS;
+  if (!hasBitsUpTo(position + 3 * lengthsCodes)) return InflateStop.NEEDS_INPUT;
   for (let index: u32 = 0; index < LENGTHS_CODES; index++) {
     const length = index < lengthsCodes ? lowBits(peek(position + 3 * index), 3) : 0;
     store<u8>(CODE_LENGTHS + load<u8>(LENGTHS_ORDER + index), length);
   }
-  if (!buildLengthsTable(LENGTHS_CODES)) return BAD_LENGTHS_CODE;
+  if (!buildLengthsTable(LENGTHS_CODES)) return InflateStop.BAD_LENGTHS_CODE;
   const stop = readLengths(position + 3 * lengthsCodes, literalCodes + distanceCodes);
   if (stop != GO_ON) return stop;
-  if (!load<u8>(CODE_LENGTHS + END_SYMBOL)) return NO_END_OF_BLOCK;
+  if (!load<u8>(CODE_LENGTHS + END_SYMBOL)) return InflateStop.NO_END_OF_BLOCK;
   state().hasFixedCodes = 0;
-  if (!buildLiteralTable(literalCodes)) return BAD_LITERAL_CODE;
-  if (!buildDistanceTable(literalCodes, distanceCodes)) return BAD_DISTANCE_CODE;
+  if (!buildLiteralTable(literalCodes)) return InflateStop.BAD_LITERAL_CODE;
+  if (!buildDistanceTable(literalCodes, distanceCodes)) return InflateStop.BAD_DISTANCE_CODE;
   state().position = afterLengths;
   state().phase = CODED_BLOCK;
   return GO_ON;
@@ -128,12 +117,12 @@ function startDynamic(position: usize): i32 {
 export function readBlockHeader(): i32 {
   const bits = peek(state().position);
   const position = state().position + 3;
-  if (!hasBitsUpTo(position)) return NEEDS_INPUT;
+  if (!hasBitsUpTo(position)) return InflateStop.NEEDS_INPUT;
   state().isLastBlock = lowBits(bits, 1);
   const type = <i32>lowBits(bits >> 1, 2);
   if (type == STORED) return startStored(position);
   if (type == FIXED) return startFixed(position);
-  return type == DYNAMIC ? startDynamic(position) : BAD_BLOCK_TYPE;
+  return type == DYNAMIC ? startDynamic(position) : InflateStop.BAD_BLOCK_TYPE;
 }
 
 export function endBlock(): i32 {
@@ -143,11 +132,11 @@ export function endBlock(): i32 {
 
 export function copyStored(): i32 {
   if (state().left == 0) return endBlock();
-  if (state().out >= state().limit) return OUTPUT_FULL;
+  if (state().out >= state().limit) return InflateStop.OUTPUT_FULL;
   const count = min(min(state().left, bytesLeft()), state().limit - state().out);
   copyForwards(state().out, nextByte(), count);
   skipBytes(count);
   state().out += count;
   state().left -= count;
-  return count ? GO_ON : NEEDS_INPUT;
+  return count ? GO_ON : InflateStop.NEEDS_INPUT;
 }

@@ -17,17 +17,7 @@
 // short has done nothing, and is taken again. The caller keeps the bytes from `position` on, which are never many.
 // The CRC is the caller's too: WebAssembly has no carry-less multiplication.
 
-import {
-  BAD_HEADER_CRC,
-  BAD_HEADER_FLAGS,
-  BAD_MAGIC,
-  BAD_METHOD,
-  BETWEEN_MEMBERS,
-  DATA_AFTER_PADDING,
-  HISTORY_BYTES,
-  MEMBER_ENDED,
-  NEEDS_INPUT,
-} from '../../contract';
+import { HISTORY_BYTES, InflateStop } from '../../contract';
 import { copyStored, readBlockHeader } from './blocks';
 import {
   AFTER_MEMBER,
@@ -73,10 +63,10 @@ function passHeaderBytes(count: usize): void {
 
 function readHeader(): i32 {
   const at = nextByte();
-  if (bytesLeft() >= 2 && load<u16>(at) != MAGIC) return BAD_MAGIC;
-  if (bytesLeft() >= 4 && <i32>load<u8>(at, 2) != DEFLATE) return BAD_METHOD;
-  if (bytesLeft() >= 4 && load<u8>(at, 3) & RESERVED) return BAD_HEADER_FLAGS;
-  if (bytesLeft() < HEADER_BYTES) return NEEDS_INPUT;
+  if (bytesLeft() >= 2 && load<u16>(at) != MAGIC) return InflateStop.BAD_MAGIC;
+  if (bytesLeft() >= 4 && <i32>load<u8>(at, 2) != DEFLATE) return InflateStop.BAD_METHOD;
+  if (bytesLeft() >= 4 && load<u8>(at, 3) & RESERVED) return InflateStop.BAD_HEADER_FLAGS;
+  if (bytesLeft() < HEADER_BYTES) return InflateStop.NEEDS_INPUT;
   state().fields = load<u8>(at, 3);
   state().headerCrc = -1;
   state().history = state().out;
@@ -90,19 +80,19 @@ function readHeaderField(): i32 {
   const fields = state().fields;
   const at = nextByte();
   if (fields & HAS_EXTRA) {
-    if (bytesLeft() < 2) return NEEDS_INPUT;
+    if (bytesLeft() < 2) return InflateStop.NEEDS_INPUT;
     state().left = load<u16>(at);
     state().fields ^= HAS_EXTRA;
     state().phase = EXTRA_FIELD;
     passHeaderBytes(2);
   } else if (fields & (HAS_NAME | HAS_COMMENT)) {
-    if (bytesLeft() < 1) return NEEDS_INPUT;
+    if (bytesLeft() < 1) return InflateStop.NEEDS_INPUT;
     if (load<u8>(at) == 0) state().fields ^= fields & HAS_NAME ? HAS_NAME : HAS_COMMENT;
     passHeaderBytes(1);
   } else {
     if (fields & HAS_CRC) {
-      if (bytesLeft() < 2) return NEEDS_INPUT;
-      if (load<u16>(at) != <u16>~state().headerCrc) return BAD_HEADER_CRC;
+      if (bytesLeft() < 2) return InflateStop.NEEDS_INPUT;
+      if (load<u16>(at) != <u16>~state().headerCrc) return InflateStop.BAD_HEADER_CRC;
       skipBytes(2);
     }
     state().phase = BLOCK_HEADER;
@@ -114,30 +104,30 @@ function passExtraField(): i32 {
   const count = min(state().left, bytesLeft());
   passHeaderBytes(count);
   state().left -= count;
-  if (state().left) return NEEDS_INPUT;
+  if (state().left) return InflateStop.NEEDS_INPUT;
   state().phase = HEADER_FIELDS;
   return GO_ON;
 }
 
 function readTrailer(): i32 {
-  if (bytesLeft() < TRAILER_BYTES) return NEEDS_INPUT;
+  if (bytesLeft() < TRAILER_BYTES) return InflateStop.NEEDS_INPUT;
   state().statedCrc = load<i32>(nextByte());
   state().statedLength = load<i32>(nextByte(), 4);
   state().phase = AFTER_MEMBER;
   skipBytes(TRAILER_BYTES);
-  return MEMBER_ENDED;
+  return InflateStop.MEMBER_ENDED;
 }
 
 function lookAfterMember(): i32 {
-  if (bytesLeft() == 0) return BETWEEN_MEMBERS;
+  if (bytesLeft() == 0) return InflateStop.BETWEEN_MEMBERS;
   state().phase = load<u8>(nextByte()) ? HEADER : ZERO_PADDING;
   return GO_ON;
 }
 
 /** Tapes and some servers pad a file with zeros. Anything after those would be lost in silence. */
 function passPadding(): i32 {
-  for (; bytesLeft() > 0; skipBytes(1)) if (load<u8>(nextByte())) return DATA_AFTER_PADDING;
-  return BETWEEN_MEMBERS;
+  for (; bytesLeft() > 0; skipBytes(1)) if (load<u8>(nextByte())) return InflateStop.DATA_AFTER_PADDING;
+  return InflateStop.BETWEEN_MEMBERS;
 }
 
 function step(): i32 {

@@ -1,6 +1,6 @@
 // A coded block, a symbol at a time, with every check: RFC 1951, section 3.2.3.
 
-import { BAD_DISTANCE, BAD_LITERAL, NEEDS_INPUT, OUTPUT_FULL, TOO_FAR_BACK } from '../../contract';
+import { InflateStop } from '../../contract';
 import { endBlock } from './blocks';
 import { readFast } from './fast';
 import { copyMatch } from './matches';
@@ -25,10 +25,10 @@ function readMatch(lengthEntry: u32, bits: u64): i32 {
   let entry = distanceEntry(bits);
   if (entry & LINK) entry = linkedDistanceEntry(entry, bits);
   const position = state().position + bitsIn(lengthEntry) + bitsIn(entry);
-  if (!hasBitsUpTo(position)) return NEEDS_INPUT;
-  if (entry & STOP) return BAD_DISTANCE;
+  if (!hasBitsUpTo(position)) return InflateStop.NEEDS_INPUT;
+  if (entry & STOP) return InflateStop.BAD_DISTANCE;
   const distance = amountOf(entry, bits);
-  if (distance > state().out - state().history) return TOO_FAR_BACK;
+  if (distance > state().out - state().history) return InflateStop.TOO_FAR_BACK;
   copyMatch(state().out, distance, length);
   state().out += length;
   state().position = position;
@@ -38,7 +38,7 @@ function readMatch(lengthEntry: u32, bits: u64): i32 {
 /** Reads what it can fast, and then one symbol: the one that the fast loop would not take. */
 export function readSymbols(): i32 {
   readFast();
-  if (state().out >= state().limit) return OUTPUT_FULL;
+  if (state().out >= state().limit) return InflateStop.OUTPUT_FULL;
   // A length and a distance are 48 bits at most.
   const bits = peek(state().position);
   let entry = literalEntry(bits);
@@ -46,9 +46,9 @@ export function readSymbols(): i32 {
   if (!(entry & (LITERALS | STOP))) return readMatch(entry, bits);
 
   const position = state().position + (entry & STOP ? bitsIn(entry) : codeBitsIn(entry));
-  if (!hasBitsUpTo(position)) return NEEDS_INPUT;
+  if (!hasBitsUpTo(position)) return InflateStop.NEEDS_INPUT;
   state().position = position;
-  if (entry & STOP) return valueOf(entry) ? endBlock() : BAD_LITERAL;
+  if (entry & STOP) return valueOf(entry) ? endBlock() : InflateStop.BAD_LITERAL;
   store<u8>(state().out++, valueOf(entry));
   return GO_ON;
 }

@@ -1,6 +1,6 @@
 // Decodes a piece whose escapes are in a legacy charset, may be, or are `%uXXXX`.
 
-import { AMPERSAND, DELIMITER, INSIDE, NO_ENDS, OUTSIDE, PERCENT, QUERY, VALUE } from '../../../assembly/contract.js';
+import { Byte, DELIMITER, INSIDE, NO_ENDS, OUTSIDE, QUERY, VALUE } from '../../../assembly/contract.js';
 import type { Codec, Context, Plugins } from '../../engine/codec.js';
 import { afterLineEnd, lineEnd } from '../../kernel/boundaries.js';
 import { ByteList, copyOf } from '../../kernel/bytes.js';
@@ -38,7 +38,7 @@ function partEnd({ piece, marks }: Marked, start: number, end: number): number {
   for (let at = start; marks && at < end; at++) {
     const mark = marks[at] as number;
     if (mark === INSIDE || mark === DELIMITER) break;
-    const endsPair = (part === QUERY || part === VALUE) && piece[at] === AMPERSAND;
+    const endsPair = (part === QUERY || part === VALUE) && piece[at] === Byte.AMPERSAND;
     if (endsPair || (part !== OUTSIDE && mark !== OUTSIDE && mark !== part)) return at;
     part ||= mark;
   }
@@ -80,7 +80,7 @@ export function createCharsetDecoderCodec(job: CodingJob, window: Kernel, plugin
         if (left > 0) faults.report('still-encoded', at, STILL_ENCODED, left, 'escape');
         return;
       }
-      if (!result.includes(PERCENT) || sameBytes(result, text)) return;
+      if (!result.includes(Byte.PERCENT) || sameBytes(result, text)) return;
       text = copyOf(result);
       out.length = start;
     }

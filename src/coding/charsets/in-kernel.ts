@@ -1,6 +1,6 @@
 // Has the kernel convert to and from a charset that has no state, and answers its questions from the library.
 
-import { Conversion, LF, NOT_FOUND } from '../../../assembly/contract.js';
+import { Byte, Conversion, NOT_FOUND } from '../../../assembly/contract.js';
 import { withArena } from '../../kernel/arena.js';
 import { toUtf8 } from '../../kernel/bytes.js';
 import { addCharsetTable, type CharsetTable } from '../../kernel/charset-tables.js';
@@ -19,7 +19,7 @@ const wordOf = (bytes: Uint8Array): number => bytes.reduceRight((word, byte) => 
 function decodable(name: string, library: Charsets): Set<number> {
   const bytes = new Uint8Array(3 * 0x8000);
   // A line end after each keeps it apart from the next.
-  for (let pair = 0x8000; pair <= 0xffff; pair++) bytes.set([pair >> 8, pair & 0xff, LF], 3 * (pair - 0x8000));
+  for (let pair = 0x8000; pair <= 0xffff; pair++) bytes.set([pair >> 8, pair & 0xff, Byte.LF], 3 * (pair - 0x8000));
   return new Set(Array.from(decoderOf(name, library).decode(bytes), (char) => char.codePointAt(0) ?? 0));
 }
 

@@ -1,6 +1,6 @@
 // One round of decoding where the escaped bytes are text in some charset, or `%uXXXX`.
 
-import { NOT_FOUND, PERCENT } from '../../../assembly/contract.js';
+import { Byte, NOT_FOUND } from '../../../assembly/contract.js';
 import type { Context } from '../../engine/codec.js';
 import { has, NO_BYTES } from '../../kernel/ascii-set.js';
 import { afterLastLineEnd, wholeCharacters, wholeEscapes } from '../../kernel/boundaries.js';
@@ -46,7 +46,7 @@ export class CharsetRound {
     for (const { 0: found, index } of fromLatin1(text).matchAll(this.apart)) {
       this.decodeEscapes(text.subarray(start, index), start, pass, out, faults);
       start = index + found.length;
-      const units = text[index] === PERCENT ? unitsOf(found) : undefined;
+      const units = text[index] === Byte.PERCENT ? unitsOf(found) : undefined;
       if (units === undefined || has(pass.kept, units.charCodeAt(0))) {
         out.append(text.subarray(index, start));
         continue;

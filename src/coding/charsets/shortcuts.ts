@@ -1,7 +1,7 @@
 // Few lines need NFC, or a fallback charset. The whole kernel codes the others, and a job's own codec gets the rest.
 
 import { NOT_FOUND } from '../../../assembly/contract.js';
-import type { Codec, Context, Plugins } from '../../engine/codec.js';
+import { type Codec, type Context, contextWithin, type Plugins } from '../../engine/codec.js';
 import { afterLastLineEnd, afterLineEnd, lineEnd } from '../../kernel/boundaries.js';
 import { ByteList } from '../../kernel/bytes.js';
 import type { DecodePass, Kernel } from '../../kernel/kernel.js';
@@ -36,14 +36,7 @@ function pastUtf8(job: CodingJob, window: Kernel): Shortcut {
   };
 }
 
-/** For the part of a piece that starts at an index. */
-function contextFrom(start: number, context: Context): Context {
-  return {
-    ...context,
-    leaveOpen: () => undefined,
-    report: (code, index, ...rest) => context.report(code, start + index, ...rest),
-  };
-}
+const contextFrom = (start: number, context: Context): Context => contextWithin(context, (index) => start + index);
 
 export const withShortcut: NonNullable<CodingPlugins['shortcut']> = (codec, job, window, plugins): Codec => {
   if (!hasShortcut(job)) return codec;

@@ -1,25 +1,25 @@
 // `check`: a line for each finding, with its place in the file.
 
-import { CR, DEFERRED, FINDS_REQUESTS, LF, READS_ESCAPES, TEXT_ENDS } from '../../../assembly/contract.js';
-import type { Plugins } from '../../engine/codec.js';
+import { Byte, CellFlag, Reading, TEXT_ENDS } from '../../../assembly/contract.js';
+import type { Codec, Plugins } from '../../engine/codec.js';
 import { type FastPaths, STEP_UNITS } from '../../engine/command.js';
-import type { Task } from '../../formats/task.js';
+import type { Sink, UrlJob } from '../../formats/step.js';
 import { NO_DATA, toUtf8 } from '../../kernel/bytes.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { commonFlags, FILE_OPERANDS, type Usage } from '../../options/flags.js';
-import { hasRecords } from '../../options/input.js';
+import { hasCells, hasRecords } from '../../options/input.js';
 import { forEachFilled } from '../cell-text.js';
 import { findingsWriter, type Placed } from '../findings.js';
-import { urlCommand, type UrlJob } from '../url-command.js';
+import { urlCommand } from '../url-command.js';
 import { Checker } from './checker.js';
 
-function checkTask(job: UrlJob, kernel: Kernel, plugins: Plugins): Task {
+function checkSink(kernel: Kernel, plugins: Plugins): Sink {
   const checker = new Checker(kernel, plugins);
   return {
     growth: 1,
-    reading: FINDS_REQUESTS | READS_ESCAPES,
-    takesAnyBytes: true,
-    isQuiet: (piece) => job.ends === TEXT_ENDS && checker.isClean(piece),
+    copies: 1,
+    reading: Reading.FINDS_REQUESTS | Reading.READS_ESCAPES | Reading.TAKES_ANY_BYTES,
+    warnings: [],
     begin(work) {
       const { cells } = work;
       const write = findingsWriter(work);
@@ -27,7 +27,7 @@ function checkTask(job: UrlJob, kernel: Kernel, plugins: Plugins): Task {
       return () => {
         const findings: Placed[] = [];
         cells.run(cells.wasm.checkCells, allowed);
-        forEachFilled(cells, DEFERRED, (cell) => {
+        forEachFilled(cells, CellFlag.DEFERRED, (cell) => {
           for (const { index, kind, detail } of checker.findings(cells.value(cell)))
             findings.push({ index: cells.sourceIndex(cell, index), text: `${kind}: ${detail}` });
         });
@@ -37,11 +37,19 @@ function checkTask(job: UrlJob, kernel: Kernel, plugins: Plugins): Task {
   };
 }
 
+/** One look tells that a piece of a list has no finding. */
+function passingCleanLists(codec: Codec, job: UrlJob, kernel: Kernel, plugins: Plugins): Codec {
+  if (hasCells(job.records) || job.ends !== TEXT_ENDS) return codec;
+  const checker = new Checker(kernel, plugins);
+  return { ...codec, code: (piece, context) => (checker.isClean(piece) ? NO_DATA : codec.code(piece, context)) };
+}
+
 /** Nearly all of the library's values are clean, and one look tells that. */
 function shortPaths(job: UrlJob, kernel: Kernel, plugins: Plugins): FastPaths {
   if (hasRecords(job)) return {};
   const checker = new Checker(kernel, plugins);
-  const isClean = (value: Uint8Array): boolean => !value.includes(LF) && !value.includes(CR) && checker.isClean(value);
+  const isClean = (value: Uint8Array): boolean =>
+    !value.includes(Byte.LF) && !value.includes(Byte.CR) && checker.isClean(value);
   return {
     short: (value) => (value.length < STEP_UNITS && value.isWellFormed() && isClean(toUtf8(value)) ? '' : undefined),
     shortBytes: (value) => (isClean(value) ? NO_DATA : undefined),
@@ -53,7 +61,8 @@ export const CHECK = /* @__PURE__ */ urlCommand({
   output: 'findings',
   options: [],
   read: () => ({}),
-  task: checkTask,
+  pipeline: (_job, kernel, plugins) => ({ steps: [], sink: checkSink(kernel, plugins) }),
+  wrap: passingCleanLists,
   shortPaths,
   workload: () => 'cells',
 });

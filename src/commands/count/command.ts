@@ -1,34 +1,49 @@
 // `count`: each distinct row of `get`, after the number of times that it occurs.
 
+import { ItemKind } from '../../../assembly/contract.js';
 import { UrlmillError } from '../../errors/errors.js';
 import { suchCount } from '../../errors/faults.js';
+import type { UrlJob } from '../../formats/step.js';
+import { ITEM_OPTIONS } from '../../items/items.js';
+import { rowsWorkload } from '../../items/reader.js';
+import { readTableJob, TABLE_OPTIONS, type TableJob } from '../../items/table-options.js';
+import {
+  formulaReason,
+  headerOf,
+  labelsOf,
+  shapeOf,
+  tableNotices,
+  tableOf,
+  tablePipeline,
+  type TableShape,
+} from '../../items/table.js';
 import { ownTally, RowCounts } from '../../kernel/tally.js';
-import { ITEM_OPTIONS } from '../get/items.js';
-import { readTabling, TABLE_OPTIONS, type Tabling } from '../get/options.js';
-import { rowsWorkload } from '../get/rows.js';
-import { formulaReason, headerOf, labelsOf, NUMBERS, shapeOf, tableNotices, tableOf, tableTask } from '../get/table.js';
 import { urlCommand } from '../url-command.js';
 
-interface Counting extends Tabling {
+interface CountJob extends TableJob {
   top: number;
 }
 
-export const COUNT = /* @__PURE__ */ urlCommand<'count', Counting>({
+const countsShape = (job: UrlJob & CountJob): TableShape => ({
+  ...shapeOf(job, job.to),
+  labels: ['count', ...labelsOf(job)],
+});
+
+export const COUNT = /* @__PURE__ */ urlCommand<'count', CountJob>({
   name: 'count',
   output: 'rows',
   options: [TABLE_OPTIONS, 'top', ITEM_OPTIONS],
   read: (reader, plugins, _shape, input) => ({
-    ...readTabling(reader, plugins, input),
+    ...readTableJob(reader, plugins, input),
     top: reader.count('top', Number.MAX_SAFE_INTEGER) ?? Infinity,
   }),
-  task(job, kernel, plugins) {
-    const task = tableTask(job, kernel, plugins, shapeOf(job, 'tsv', ''));
-    if (job.to !== 'csv') return task;
-    return { ...task, lead: headerOf({ ...shapeOf(job, 'csv'), labels: ['count', ...labelsOf(job)] }, kernel) };
+  pipeline(job, kernel, plugins) {
+    const lead = job.to === 'csv' ? headerOf(countsShape(job), kernel) : undefined;
+    return tablePipeline(job, kernel, plugins, shapeOf(job, 'tsv', ''), lead, job.records.format !== 'text');
   },
   collector(job, kernel, host = ownTally(kernel.module)) {
     const counts = new RowCounts(host);
-    const shape = { ...shapeOf(job, job.to), labels: ['count', ...labelsOf(job)] };
+    const shape = countsShape(job);
     return {
       take(rows) {
         counts.add(rows);
@@ -40,7 +55,7 @@ export const COUNT = /* @__PURE__ */ urlCommand<'count', Counting>({
           const table =
             shape.to === 'tsv' && !shape.guardsFormulas
               ? { bytes: rows, formulas: 0 }
-              : tableOf(rows, shape, kernel, NUMBERS);
+              : tableOf(rows, shape, kernel, ItemKind.COUNT);
           formulas += table.formulas;
           yield table.bytes;
         }

@@ -1,8 +1,8 @@
 // The options, flags and help of `count`.
 
+import { itemFlags, type ItemList, type ItemOptions, itemsHelp } from '../../items/items.js';
+import { tableFlags, type TableOptions } from '../../items/table-options.js';
 import { FILE_OPERANDS, flag, type Usage, wholeRunFlags } from '../../options/flags.js';
-import { itemFlags, type ItemList, type ItemOptions, itemsHelp } from '../get/items.js';
-import { tableFlags, type TableOptions } from '../get/options.js';
 
 export interface CountOptions extends ItemOptions, TableOptions {
   /** What each row has: a list, or names joined by commas. */

@@ -8,11 +8,12 @@ import type { Codec, Context, Plugins } from '../../engine/codec.js';
 import type { Format } from '../../formats/format.js';
 import { RecordReader } from '../../formats/reader.js';
 import { createRecordCodec, formatOf } from '../../formats/record-codec.js';
+import { SPLICE } from '../../formats/step.js';
 import { withCells } from '../../kernel/cell-kernel.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import type { InputJob } from '../../options/input.js';
 import { optionName } from '../../options/reader.js';
-import { codingTask } from './task.js';
+import { codingStep } from './step.js';
 
 /** Adds a header, and the warnings about fields, to a codec that finds its one field itself. */
 function withRecords(codec: Codec, job: InputJob, format: Format, kernel: Kernel): Codec {
@@ -63,7 +64,7 @@ const recordsPlugin: NonNullable<CodingPlugins['records']> = (job, kernel, plugi
     ? createRecordCodec(
         job,
         format,
-        codingTask(job, format, codecFor, (text) => isUtf8(text, kernel, plugins)),
+        { steps: [codingStep(job, format, codecFor, (text) => isUtf8(text, kernel, plugins))], sink: SPLICE },
         kernel,
         plugins,
       )

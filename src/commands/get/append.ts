@@ -1,18 +1,17 @@
 // `get --append`: each record whole, with the items as new last columns or members.
 
-import { HAS_KEY, TOO_WIDE } from '../../../assembly/contract.js';
+import { CellFault } from '../../../assembly/contract.js';
 import type { Layout, Plugins } from '../../engine/codec.js';
 import { describeFields } from '../../formats/header.js';
-import type { CellWarning, Task } from '../../formats/task.js';
+import type { CellWarning, Sink, UrlJob } from '../../formats/step.js';
+import { ItemReader } from '../../items/reader.js';
+import type { TableJob } from '../../items/table-options.js';
+import { headerOf, labelsOf, shapeOf, type TableShape, tableWriter } from '../../items/table.js';
 import { ByteList, fromLatin1 } from '../../kernel/bytes.js';
 import type { Kernel } from '../../kernel/kernel.js';
-import type { UrlJob } from '../url-command.js';
-import type { Tabling } from './options.js';
-import { RowMaker } from './rows.js';
-import { headerOf, labelsOf, reportFormulas, shapeOf, tableSettings, type TableShape } from './table.js';
 
-export function appendTask(job: UrlJob & Tabling, kernel: Kernel, plugins: Plugins): Task {
-  const maker = new RowMaker(job, kernel, plugins);
+export function appendSink(job: UrlJob & TableJob, kernel: Kernel, plugins: Plugins): Sink {
+  const reader = new ItemReader(job, kernel, plugins);
   const { format } = job.records;
   const labels = labelsOf(job);
   const to = format === 'csv' || format === 'jsonl' ? format : 'tsv';
@@ -23,13 +22,13 @@ export function appendTask(job: UrlJob & Tabling, kernel: Kernel, plugins: Plugi
   });
   const warnings: CellWarning[] = [
     {
-      flag: TOO_WIDE,
+      fault: CellFault.TOO_WIDE,
       code: 'extra-columns',
       unit: 'record',
       reason: () => 'the record has more columns than the header, so its items do not stand under their names',
     },
     {
-      flag: HAS_KEY,
+      fault: CellFault.HAS_KEY,
       code: 'existing-key',
       reason: () => `the object already has a key for ${labels.length > 1 ? 'one of ' : ''}${describeFields(labels)}`,
     },
@@ -47,19 +46,15 @@ export function appendTask(job: UrlJob & Tabling, kernel: Kernel, plugins: Plugi
   }
 
   return {
-    ...maker.task,
-    warnings: [...warnings, ...(maker.task.warnings ?? [])],
+    ...reader.step,
+    copies: job.items.length + 1,
+    warnings: [...warnings, ...reader.step.warnings],
     between: (bytes, role, { layout }) => (role === 'header' && layout?.width ? withNames(bytes, layout) : bytes),
     begin(work) {
-      const { cells, context, out } = work;
-      const layout = context.state.layout as Layout;
-      const [table, columnOf] = tableSettings(cells, shapeFor(layout, context.state.source));
-      const { settings, make } = maker.begin(work, { ...table, width: layout.width ?? 0 }, columnOf);
-      return () => {
-        make();
-        out.append(cells.writtenSince(cells.run(cells.wasm.appendRows, settings)));
-        reportFormulas(job, work, settings);
-      };
+      const { cells, context } = work;
+      const settings = reader.store(work);
+      const shape = shapeFor(context.state.layout as Layout, context.state.source);
+      return tableWriter(job, work, shape, cells.wasm.appendRows, () => cells.run(cells.wasm.writeRows, settings));
     },
   };
 }

@@ -1,22 +1,23 @@
 // `get`: a row of items for each record.
 
+import { isOfPairs, ITEM_OPTIONS } from '../../items/items.js';
+import { rowsWorkload } from '../../items/reader.js';
+import { TABLE_OPTIONS } from '../../items/table-options.js';
+import { headerOf, shapeOf, tableNotices, tablePipeline } from '../../items/table.js';
 import { urlCommand } from '../url-command.js';
-import { appendTask } from './append.js';
-import { isOfPairs, ITEM_OPTIONS } from './items.js';
-import { readGetting, TABLE_OPTIONS } from './options.js';
-import { rowsWorkload } from './rows.js';
-import { headerOf, shapeOf, tableNotices, tableTask } from './table.js';
+import { appendSink } from './append.js';
+import { readGetJob } from './options.js';
 
 export const GET = /* @__PURE__ */ urlCommand({
   name: 'get',
   options: [TABLE_OPTIONS, 'append', ITEM_OPTIONS],
-  read: readGetting,
-  task(job, kernel, plugins) {
-    if (!job.output) return appendTask(job, kernel, plugins);
+  read: readGetJob,
+  pipeline(job, kernel, plugins) {
+    if (!job.output) return { steps: [], sink: appendSink(job, kernel, plugins) };
     const shape = shapeOf(job, job.to);
-    return { ...tableTask(job, kernel, plugins, shape), ...(job.to === 'csv' && { lead: headerOf(shape, kernel) }) };
+    return tablePipeline(job, kernel, plugins, shape, job.to === 'csv' ? headerOf(shape, kernel) : undefined);
   },
   workload: rowsWorkload,
   aLineFor: ({ items, output }) => (output && !items.some(isOfPairs) ? 'every value' : undefined),
-  noticesFor: (job, output) => (job.output ? tableNotices(job, output) : []),
+  noticesFor: (job) => (job.output ? tableNotices(job) : []),
 });

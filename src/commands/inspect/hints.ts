@@ -1,13 +1,13 @@
 // What a reader should know about a text.
 
 import { NOT_FOUND } from '../../../assembly/contract.js';
+import { type Coders, componentDecoder } from '../../coding/coders.js';
 import { MOST_ROUNDS } from '../../coding/job.js';
 import { codePointName, quote } from '../../errors/quote.js';
 import { ESCAPE_LENGTH } from '../../kernel/boundaries.js';
 import { fromUtf8, toUtf8 } from '../../kernel/bytes.js';
 import { type Kernel, sharedKernel } from '../../kernel/kernel.js';
 import { describeMalformed } from '../check/checker.js';
-import { type Coders, componentDecoder } from '../encode-decode/coders.js';
 import { layersOf } from './inspect.js';
 import { typedUrl } from './typed-url.js';
 

@@ -1,10 +1,10 @@
 // Everything that a text could be, or could become.
 
+import type { Coders } from '../../coding/coders.js';
 import { MOST_ROUNDS } from '../../coding/job.js';
 import { setNames } from '../../coding/sets.js';
 import { fromLatin1, fromUtf8, toLatin1, toUtf8 } from '../../kernel/bytes.js';
 import { sharedKernel } from '../../kernel/kernel.js';
-import type { Coders } from '../encode-decode/coders.js';
 import type { Inspection } from './inspection.js';
 
 function urlSafe(base64: string): string {

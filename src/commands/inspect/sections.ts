@@ -1,12 +1,12 @@
 // A text as the command `inspect` and the page show it.
 
+import { type Coders, componentDecoder } from '../../coding/coders.js';
 import type { SetName } from '../../coding/sets.js';
 import { fromUtf8, toUtf8 } from '../../kernel/bytes.js';
 import { pairsOf } from '../../urls/pairs.js';
 import { segmentsOf } from '../../urls/parts.js';
-import { type Coders, componentDecoder } from '../encode-decode/coders.js';
 import { base64Of, inspectText, layersOf, textInBase64 } from './inspect.js';
-import { type TypedUrl, typedUrl } from './typed-url.js';
+import { typedUrl, type TypedUrl } from './typed-url.js';
 
 /** `use` says when to use it. */
 export type Row = [label: string, value: string, use?: string];

@@ -2,7 +2,7 @@
 // not leave them: it drops a default port, and takes `localhost:3000` for a scheme and a path.
 
 import { LONGEST_HOST } from '../../../assembly/contract.js';
-import { splitUrl } from '../../urls/parts.js';
+import { splitFront, splitUrl } from '../../urls/parts.js';
 
 export interface TypedUrl {
   scheme?: string | undefined;
@@ -21,7 +21,7 @@ export interface TypedUrl {
 
 /** The common ones that no `//` follows. Any other word before a colon is more likely a label. */
 const OPAQUE_SCHEME = /^(?:about|blob|data|file|geo|javascript|jdbc|magnet|mailto|sip|sms|tel|urn|xmpp):(?=\S)/i;
-const WITH_AUTHORITY = /^(?:([a-z][a-z\d+.-]*):)?\/\/([^/\\]*)(.*)$/is;
+const STARTS_WITH_AUTHORITY = /^(?:(?:https?|wss?|ftp):\S|(?:[a-z][a-z\d+.-]*:)?\/\/)/i;
 const AUTHORITY = /^(?:([^:]*)(?::(.*))?@)?(\[[^\]\s@]*\]|[^:\s@]*)(?::(\d*))?$/s;
 /** A dot alone does not tell a host from a file's name, so a port, a path or a query has to follow. */
 const STARTS_WITH_HOST =
@@ -30,7 +30,7 @@ const STARTS_WITH_HOST =
 const FORM_BODY = /^[^\s=&?#/]+=(?!=*$)/;
 
 function withAuthority(front: string): TypedUrl | undefined {
-  const [, scheme, authority = '', path = ''] = WITH_AUTHORITY.exec(front) ?? [];
+  const { scheme, authority = '', path } = splitFront(front);
   const [found, user, password, host, port] = (authority.length < LONGEST_HOST && AUTHORITY.exec(authority)) || [];
   return found !== undefined && (scheme ?? host) ? { scheme, user, password, host, port, path } : undefined;
 }
@@ -40,7 +40,7 @@ function frontOf(front: string, text: string): TypedUrl | undefined {
     const url = withAuthority(`//${front}`);
     return url && { ...url, isGuess: true };
   }
-  if (WITH_AUTHORITY.test(front)) return withAuthority(front);
+  if (STARTS_WITH_AUTHORITY.test(front)) return withAuthority(front);
   const [scheme] = OPAQUE_SCHEME.exec(text) ?? [];
   if (scheme) return { scheme: scheme.slice(0, -1), path: front.slice(scheme.length) };
   return /^[/?]\S/.test(text) ? { path: front } : undefined;

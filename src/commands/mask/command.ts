@@ -1,11 +1,11 @@
 // `mask`: the masking of `query`, with names that are built in.
-import type { Task } from '../../formats/task.js';
-import { queryTask, shortEditors } from '../query/command.js';
+import { SPLICE } from '../../formats/step.js';
+import { kindOfFile } from '../../options/file-names.js';
+import { queryPipeline, shortEditors } from '../query/command.js';
 import { urlCommand } from '../url-command.js';
-import { listing } from './list.js';
+import { LIST } from './list.js';
 import { readMasking } from './options.js';
 
-const HAR_NAME = /\.har(?:\.(?:gz|zstd?|xz|bz2))?$/i;
 const HAR_WARNING =
   'the cookies and bodies of a HAR file may hold more secrets than their names tell; "A HAR file" in docs/recipes.md drops them';
 
@@ -14,15 +14,19 @@ export const MASK = /* @__PURE__ */ urlCommand({
   usualFormat: 'text',
   options: ['name', 'except', 'maskWith', 'list'],
   read: readMasking,
-  task(job, kernel, plugins, format) {
-    const task: Task = {
-      ...queryTask(job, kernel, plugins, format),
-      inspectInput(context) {
-        if (HAR_NAME.test(context.state.source)) context.report('har-file', 0, HAR_WARNING);
-      },
-    };
-    return job.output ? listing(task) : task;
+  pipeline(job, kernel, plugins, format) {
+    const { steps } = queryPipeline(job, kernel, plugins, format);
+    return { steps, sink: job.output ? LIST : SPLICE };
   },
+  wrap: (codec) => ({
+    ...codec,
+    open(head, ended, context) {
+      const length = codec.open?.(head, ended, context);
+      if (length !== undefined && kindOfFile(context.state.source) === 'har')
+        context.report('har-file', 0, HAR_WARNING);
+      return length;
+    },
+  }),
   workload: () => 'cells',
   shortPaths: shortEditors,
   aLineFor: () => 'every value',

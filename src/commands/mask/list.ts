@@ -1,8 +1,8 @@
 // `mask --list`: the place and the name of each value that would be masked. The kernel has put letters in the place of
 // each, so no value can get into a name.
-import { CHANGED, DEEPEST_NESTING, LISTED, LISTED_PAIR, LISTED_USER, LOOSE_VALUE } from '../../../assembly/contract.js';
+import { CellFlag, DEEPEST_NESTING, LISTED, LISTED_PAIR, LISTED_USER } from '../../../assembly/contract.js';
 import { visible } from '../../errors/quote.js';
-import { forEachCell, type Task } from '../../formats/task.js';
+import { forEachCell, type Sink } from '../../formats/step.js';
 import { bytesOfEscapes } from '../../kernel/boundaries.js';
 import { fromLatin1, fromUtf8, toLatin1 } from '../../kernel/bytes.js';
 import type { CellKernel } from '../../kernel/cell-kernel.js';
@@ -29,7 +29,7 @@ function lastName(before: Uint8Array): string {
 
 function listedIn(cells: CellKernel, cell: number): Placed[] {
   const [value, result] = [cells.value(cell), cells.result(cell)];
-  if (cells.flags(cell) & LOOSE_VALUE) return [{ index: cells.start(cell), text: visible(fromUtf8(result)) }];
+  if (cells.flags(cell) & CellFlag.LOOSE_VALUE) return [{ index: cells.start(cell), text: visible(fromUtf8(result)) }];
   const places: Placed[] = [];
   result.forEach((byte, at) => {
     if (byte < LISTED || byte === value[at]) return;
@@ -40,18 +40,17 @@ function listedIn(cells: CellKernel, cell: number): Placed[] {
   return places;
 }
 
-/** Makes a task that masks write that list instead. */
-export function listing(task: Task): Task {
-  return {
-    ...task,
-    begin(work) {
-      const [mask, write] = [task.begin(work), findingsWriter(work)];
-      return () => {
-        const places: Placed[][] = [];
-        mask();
-        forEachCell(work.cells, CHANGED, (cell) => places.push(listedIn(work.cells, cell)));
-        write(places.flat());
-      };
-    },
-  };
-}
+export const LIST: Sink = {
+  reading: 0,
+  growth: 1,
+  copies: 1,
+  warnings: [],
+  begin(work) {
+    const write = findingsWriter(work);
+    return () => {
+      const places: Placed[][] = [];
+      forEachCell(work.cells, CellFlag.CHANGED, (cell) => places.push(listedIn(work.cells, cell)));
+      write(places.flat());
+    };
+  },
+};

@@ -1,18 +1,9 @@
 // The options, flags and help of `mask`.
+import { A_PATTERN, type EditOptions, noEdits, type QueryEdits, withListItems } from '../../edits/options.js';
 import { commonFlags, FILE_OPERANDS, flag, type Usage } from '../../options/flags.js';
 import type { InputJob, InputOptions, Shape } from '../../options/input.js';
 import type { OptionReader } from '../../options/reader.js';
-import {
-  A_PATTERN,
-  type EditOptions,
-  entersText,
-  MASK_WITH_FLAG,
-  noEdits,
-  noticesOfEmpty,
-  type QueryEdits,
-  type Querying,
-  withListItems,
-} from '../query/options.js';
+import { entersText, MASK_WITH_FLAG, noticesOfEmpty, type QueryJob } from '../query/options.js';
 import { NAMES_ANYWHERE, NAMES_IN_URLS, spellingsOf } from './secret-names.js';
 
 export interface MaskOptions extends InputOptions, Pick<EditOptions, 'maskWith'> {
@@ -30,7 +21,7 @@ export function readMasking(
   _plugins: unknown,
   shape: Shape,
   { records }: Pick<InputJob, 'records'>,
-): Querying & Pick<InputJob, 'output'> {
+): QueryJob & Pick<InputJob, 'output'> {
   const [more, spared] = [reader.strings('name', A_PATTERN) ?? [], reader.strings('except', A_PATTERN) ?? []];
   const lists = reader.boolean('list') ?? false;
   const isText = records.format === 'text';

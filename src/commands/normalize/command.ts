@@ -1,17 +1,17 @@
 // `normalize`: each URL as the platform's parser writes it. The kernel does those that are plain.
 
-import { BACKSLASHED, BARE_QUERY, DEFERRED, IN_TEXT, MAKES_AMPERSANDS } from '../../../assembly/contract.js';
+import { CellFlag, Reading } from '../../../assembly/contract.js';
 import { UNRESERVED } from '../../coding/sets.js';
-import type { PieceWork, Task } from '../../formats/task.js';
+import { readingOf, shapeWarnings } from '../../formats/shapes.js';
+import { type PieceWork, SPLICE, type Step, type UrlJob } from '../../formats/step.js';
 import { asciiSet } from '../../kernel/ascii-set.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import type { Notice } from '../../options/input.js';
 import { optionName, type OptionReader } from '../../options/reader.js';
+import { readResolving, type Resolving } from '../../urls/options.js';
 import { NOT_A_URL, toUrl } from '../../urls/parts.js';
 import { cellText, escapeStrays, forEachFilled, leadFor } from '../cell-text.js';
-import { readingOf, shapeWarnings } from '../shapes.js';
-import { urlCommand, type UrlJob } from '../url-command.js';
-import { readResolving, type Resolving } from '../url-options.js';
+import { urlCommand } from '../url-command.js';
 
 /** As in `https://$HOST/` and `https://%s/`. The kernel has passed over those in braces. */
 const HOST_PLACEHOLDER = /^[^/]*\/\/[^/?#]*(?:\$|%[sd(](?![\da-f]))/i;
@@ -29,7 +29,7 @@ function canonical(href: string): string {
   });
 }
 
-function normalizeTask(job: UrlJob & Resolving & { canonical: boolean }, kernel: Kernel): Task {
+function normalizeStep(job: UrlJob & Resolving & { canonical: boolean }, kernel: Kernel): Step {
   const reason = job.strict ? NOT_A_URL : `${NOT_A_URL}, so copied as it is`;
 
   function normalize({ cells, context }: PieceWork, cell: number): void {
@@ -37,11 +37,11 @@ function normalizeTask(job: UrlJob & Resolving & { canonical: boolean }, kernel:
     const text = escapeStrays(cellText(cells, cell, kernel));
     // The parser would take a log's backslash for a slash.
     const url =
-      flags & (BACKSLASHED | BARE_QUERY)
+      flags & (CellFlag.BACKSLASHED | CellFlag.BARE_QUERY)
         ? undefined
         : toUrl(leadFor(cells, cell, text, job.defaultScheme) + text, job.base);
     const isRelative = !url && job.base === undefined && text.startsWith('/');
-    if (flags & IN_TEXT && (isRelative || HOST_PLACEHOLDER.test(text))) return;
+    if (flags & CellFlag.IN_TEXT && (isRelative || HOST_PLACEHOLDER.test(text))) return;
     if (!url) return context.report('invalid-url', cells.start(cell), reason, 1);
     cells.setResultText(cell, job.canonical ? canonical(url.href) : url.href);
   }
@@ -49,14 +49,14 @@ function normalizeTask(job: UrlJob & Resolving & { canonical: boolean }, kernel:
   return {
     growth: 1,
     // The parser decodes a host, and a base may have a query.
-    reading: readingOf(job) | MAKES_AMPERSANDS,
+    reading: readingOf(job) | Reading.REWRITES | Reading.MAKES_AMPERSANDS,
     warnings: shapeWarnings(job),
     begin(work) {
       const { cells } = work;
       const unreserved = job.canonical ? cells.storeWords(asciiSet(UNRESERVED)) : 0;
       return () => {
         cells.run(cells.wasm.normalizeCells, unreserved);
-        forEachFilled(cells, DEFERRED, (cell) => normalize(work, cell));
+        forEachFilled(cells, CellFlag.DEFERRED, (cell) => normalize(work, cell));
       };
     },
   };
@@ -76,7 +76,7 @@ export const NORMALIZE = /* @__PURE__ */ urlCommand({
     canonical: reader.boolean('canonical') ?? false,
     notices: baseNotices(reader),
   }),
-  task: normalizeTask,
+  pipeline: (job, kernel) => ({ steps: [normalizeStep(job, kernel)], sink: SPLICE }),
   workload: () => 'varying',
   aLineFor: () => 'every value',
 });

@@ -2,7 +2,7 @@
 
 import { commonFlags, FILE_OPERANDS, flag, type Usage } from '../../options/flags.js';
 import type { InputOptions } from '../../options/input.js';
-import { BASE_FLAG, type ResolvingOptions, SCHEME_FLAG } from '../url-options.js';
+import { BASE_FLAG, type ResolvingOptions, SCHEME_FLAG } from '../../urls/options.js';
 
 export interface NormalizeOptions extends InputOptions, ResolvingOptions {
   /** Also decode unreserved characters, and write hex digits in upper case. */

@@ -1,29 +1,20 @@
 // `parse`: each URL's decoded parts as a line of JSON. The kernel writes the rows of those that are plain.
 
-import {
-  BARE_QUERY,
-  DEFERRED,
-  FIRST_ONLY,
-  HAS_VALUE,
-  NO_URL,
-  READS_ESCAPES,
-  TARGET,
-  URL_AS_FORM,
-} from '../../../assembly/contract.js';
+import { CellFlag, Reading } from '../../../assembly/contract.js';
+import { codersFor, componentDecoder } from '../../coding/coders.js';
 import type { Plugins } from '../../engine/codec.js';
-import type { PieceWork, Task } from '../../formats/task.js';
+import { readingOf, shapeWarnings } from '../../formats/shapes.js';
+import type { PieceWork, Sink, UrlJob } from '../../formats/step.js';
 import { asciiSet } from '../../kernel/ascii-set.js';
 import { type ByteList, NO_DATA } from '../../kernel/bytes.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { readCharset, UTF8 } from '../../options/charsets.js';
 import { optionName } from '../../options/reader.js';
+import { readForm, readResolving, type Resolving } from '../../urls/options.js';
 import { type Pair, pairsOf, readSeparators } from '../../urls/pairs.js';
 import { NOT_A_URL, partsOf, segmentsOf } from '../../urls/parts.js';
 import { cellText, escapeStrays, forEachFilled, leadFor } from '../cell-text.js';
-import { codersFor, componentDecoder } from '../encode-decode/coders.js';
-import { readingOf, shapeWarnings } from '../shapes.js';
-import { urlCommand, type UrlJob } from '../url-command.js';
-import { readForm, readResolving, type Resolving } from '../url-options.js';
+import { urlCommand } from '../url-command.js';
 
 /** A list is decoded and written this much at a time. Its items take a hundred times the memory of their text. */
 const SLICE_UNITS = 16 * 1024;
@@ -71,7 +62,7 @@ interface Parsing extends Resolving {
   charset: string;
 }
 
-function parseTask(job: UrlJob & Parsing, kernel: Kernel, plugins: Plugins): Task {
+function parseSink(job: UrlJob & Parsing, kernel: Kernel, plugins: Plugins): Sink {
   const { separators, charset, base, defaultScheme } = job;
   const coders = codersFor(plugins);
   const lacksBase = `a request's target is ${NOT_A_URL}; give ${optionName(job.spelling, 'base')} the site's URL`;
@@ -83,10 +74,10 @@ function parseTask(job: UrlJob & Parsing, kernel: Kernel, plugins: Plugins): Tas
   /** The row of a cell, whose lists are what `list` makes of their text. */
   function rowOf({ cells, context }: PieceWork, cell: number, url: string, list: List): object {
     const flags = cells.flags(cell);
-    if (flags & NO_URL) return { url, error: NOT_A_URL };
-    if (flags & BARE_QUERY) return { query: list(url, separators, decodeQuery) };
+    if (flags & CellFlag.NO_URL) return { url, error: NOT_A_URL };
+    if (flags & CellFlag.BARE_QUERY) return { query: list(url, separators, decodeQuery) };
     const parts = partsOf(leadFor(cells, cell, url, defaultScheme) + url, charset, base);
-    const needsBase = !parts && flags & TARGET && url.startsWith('/') && base === undefined;
+    const needsBase = !parts && flags & CellFlag.TARGET && url.startsWith('/') && base === undefined;
     if (!parts && job.strict) context.report('invalid-url', cells.start(cell), needsBase ? lacksBase : NOT_A_URL);
     else if (needsBase) context.report('needs-base', cells.start(cell), lacksBase, 1, 'value');
     if (!parts) return { url, error: NOT_A_URL };
@@ -126,15 +117,16 @@ function parseTask(job: UrlJob & Parsing, kernel: Kernel, plugins: Plugins): Tas
 
   return {
     growth: 1,
-    reading: readingOf(job, job.form) | READS_ESCAPES | FIRST_ONLY,
-    warnings: shapeWarnings(job).filter(({ flag }) => flag !== URL_AS_FORM),
+    copies: 1,
+    reading: readingOf(job, job.form) | Reading.READS_ESCAPES | Reading.FIRST_ONLY,
+    warnings: shapeWarnings(job).filter(({ flag }) => flag !== CellFlag.URL_AS_FORM),
     begin(work) {
       const { cells } = work;
       const separatorSet = cells.storeWords(asciiSet(separators));
       return () => {
-        if (charset !== UTF8) return writeRows(work, HAS_VALUE, () => NO_DATA);
+        if (charset !== UTF8) return writeRows(work, CellFlag.HAS_VALUE, () => NO_DATA);
         let copied = cells.run(cells.wasm.parseCells, separatorSet);
-        writeRows(work, DEFERRED, (cell) => cells.view(copied, (copied = cells.result(cell).byteOffset)));
+        writeRows(work, CellFlag.DEFERRED, (cell) => cells.view(copied, (copied = cells.result(cell).byteOffset)));
         work.out.append(cells.writtenSince(copied));
       };
     },
@@ -151,7 +143,7 @@ export const PARSE = /* @__PURE__ */ urlCommand({
     form: readForm(reader),
     separators: readSeparators(reader, 'separators'),
   }),
-  task: parseTask,
+  pipeline: (job, kernel, plugins) => ({ steps: [], sink: parseSink(job, kernel, plugins) }),
   workload: ({ charset, form }) => (charset !== UTF8 || form ? 'strings' : 'varying'),
   aLineFor: () => 'values with text',
 });

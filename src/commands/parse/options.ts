@@ -1,9 +1,9 @@
 // The options, flags and help of `parse`.
 
+import { CHARSET_FLAG, type Options } from '../../coding/options.js';
+import type { EditOptions } from '../../edits/options.js';
 import { commonFlags, FILE_OPERANDS, type Usage } from '../../options/flags.js';
 import type { InputOptions } from '../../options/input.js';
-import { CHARSET_FLAG, type Options } from '../encode-decode/options.js';
-import type { EditOptions } from '../query/options.js';
 import {
   BASE_FLAG,
   FORM_FLAG,
@@ -11,7 +11,7 @@ import {
   type ResolvingOptions,
   SCHEME_FLAG,
   SEPARATORS_FLAG,
-} from '../url-options.js';
+} from '../../urls/options.js';
 
 export interface ParseOptions
   extends InputOptions, ResolvingOptions, FormOption, Pick<EditOptions, 'separators'>, Pick<Options, 'charset'> {}

@@ -1,42 +1,35 @@
 // `query`: edits each URL's query.
 
-import {
-  AMID_TEXT,
-  DOUBTFUL_END,
-  LOST_TAIL,
-  MAKES_AMPERSANDS,
-  NO_ENDS,
-  TEXT_ENDS,
-  UNMASKED_PAIR,
-} from '../../../assembly/contract.js';
+import { CellFault, CellFlag, NO_ENDS, Reading, TEXT_ENDS } from '../../../assembly/contract.js';
+import { codersFor } from '../../coding/coders.js';
 import { without } from '../../coding/sets.js';
+import { QueryEditor } from '../../edits/editor.js';
+import { EDIT_OPTIONS } from '../../edits/options.js';
 import type { Plugins } from '../../engine/codec.js';
 import { type FastPaths, type FileCommand, STEP_UNITS } from '../../engine/command.js';
 import { type Format, GUARDS } from '../../formats/format.js';
-import type { CellWarning, PieceWork, Task } from '../../formats/task.js';
+import { isInTable, readingOf, shapeWarnings } from '../../formats/shapes.js';
+import { type CellWarning, type PieceWork, type Pipeline, SPLICE, type Step, type UrlJob } from '../../formats/step.js';
 import { textFormat } from '../../formats/text.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { hasRecords } from '../../options/input.js';
 import { optionNames } from '../../options/reader.js';
-import { codersFor } from '../encode-decode/coders.js';
-import { isInTable, readingOf, shapeWarnings } from '../shapes.js';
-import { urlCommand, type UrlJob } from '../url-command.js';
-import { QueryEditor } from './editor.js';
-import { EDIT_OPTIONS, type Querying, readQuerying } from './options.js';
+import { urlCommand } from '../url-command.js';
+import { type QueryJob, readQueryJob } from './options.js';
 import { shortTextEditor } from './short-text.js';
 import { isTextAroundUrl, textCellEditor, type TextWays } from './text-cells.js';
 
-function asText(job: UrlJob & Querying): UrlJob & Querying {
+function asText(job: UrlJob & QueryJob): UrlJob & QueryJob {
   return { ...job, records: { format: 'text', fields: [], separator: undefined, header: false }, ends: TEXT_ENDS };
 }
 
-function editorFor({ edits }: Querying, plugins: Plugins, format: Format): QueryEditor {
+function editorFor({ edits }: QueryJob, plugins: Plugins, format: Format): QueryEditor {
   // What a wrapped URL has escaped, its own structure included, is decoded. Text has its own way to write an `&`.
   const guarded = GUARDS.map((guard) => without(format.guarded(guard), '&'));
   return new QueryEditor(edits, codersFor(plugins), guarded);
 }
 
-export function queryTask(job: UrlJob & Querying, kernel: Kernel, plugins: Plugins, format: Format): Task {
+export function queryPipeline(job: UrlJob & QueryJob, kernel: Kernel, plugins: Plugins, format: Format): Pipeline {
   const editor = editorFor(job, plugins, format);
   const entersText = job.entersText && job.records.format !== 'text';
   let inText: TextWays | undefined;
@@ -45,13 +38,14 @@ export function queryTask(job: UrlJob & Querying, kernel: Kernel, plugins: Plugi
       codec: QUERY_COMMAND.codec(asText(job), kernel, plugins),
       short: shortEditors({ ...asText(job), strict: true }, kernel, plugins).shortBytes,
     });
-  return {
+  const step: Step = {
     growth: 1,
-    reading: readingOf(job, job.form) | (editor.makesPairs ? MAKES_AMPERSANDS : 0),
-    warnings: [...shapeWarnings(job).filter(({ flag }) => !entersText || flag !== AMID_TEXT), ...editWarnings(job)],
-    keepsSpelling: true,
+    reading: readingOf(job, job.form) | (editor.makesPairs ? Reading.MAKES_AMPERSANDS : 0),
+    warnings: [
+      ...shapeWarnings(job).filter(({ flag }) => !entersText || flag !== CellFlag.AMID_TEXT),
+      ...editWarnings(job),
+    ],
     prepare: (cells) => editor.prepare(cells),
-    plainLines: ({ cells }) => editor.plainLines(cells),
     begin(work) {
       const editText = entersText ? textCellEditor(waysForText, work) : undefined;
       return () => {
@@ -60,12 +54,13 @@ export function queryTask(job: UrlJob & Querying, kernel: Kernel, plugins: Plugi
       };
     },
   };
+  return { steps: [step], sink: SPLICE, plainLines: ({ cells }) => editor.plainLines(cells) };
 }
 
 /** A string with none of these is one line, and has no other shape than a URL's. */
 const ODD = /[\0- "<\p{Surrogate}]/u;
 
-export function shortEditors(job: UrlJob & Querying, kernel: Kernel, plugins: Plugins): FastPaths {
+export function shortEditors(job: UrlJob & QueryJob, kernel: Kernel, plugins: Plugins): FastPaths {
   const { edits, form, strict, records } = job;
   if (records.format === 'text' && !records.header && !job.output) {
     const { string, bytes } = shortTextEditor(editorFor(job, plugins, textFormat(job, kernel)), kernel, strict);
@@ -73,7 +68,7 @@ export function shortEditors(job: UrlJob & Querying, kernel: Kernel, plugins: Pl
   }
   if (form || hasRecords(job) || job.output) return {};
   const editor = new QueryEditor(edits, codersFor(plugins));
-  const unless = strict ? DOUBTFUL_END | UNMASKED_PAIR : 0;
+  const unless = strict ? CellFault.DOUBTFUL_END | CellFault.UNMASKED_PAIR | CellFault.HOST_CHANGED : 0;
   const inText = job.entersText && job.ends === NO_ENDS ? shortEditors(asText(job), kernel, plugins).short : undefined;
   return {
     short(url) {
@@ -84,11 +79,11 @@ export function shortEditors(job: UrlJob & Querying, kernel: Kernel, plugins: Pl
   };
 }
 
-export const QUERY_COMMAND: FileCommand<UrlJob & Querying> = /* @__PURE__ */ urlCommand({
+export const QUERY_COMMAND: FileCommand<UrlJob & QueryJob> = /* @__PURE__ */ urlCommand({
   name: 'query',
   options: [EDIT_OPTIONS, 'anywhere', 'form'],
-  read: readQuerying,
-  task: queryTask,
+  read: readQueryJob,
+  pipeline: queryPipeline,
   workload: () => 'cells',
   aLineFor: () => 'every value',
   shortPaths: shortEditors,
@@ -119,11 +114,17 @@ export function editWarnings(job: UrlJob): CellWarning[] {
   }
 
   const warnings: CellWarning[] = [
-    { flag: LOST_TAIL, code: 'text-in-pair', unit: 'value', reason: whyLostTail },
-    { flag: UNMASKED_PAIR, code: 'pair-outside-url', unit: 'value', reason: whyUnmasked },
+    { fault: CellFault.LOST_TAIL, code: 'text-in-pair', unit: 'value', reason: whyLostTail },
+    { fault: CellFault.UNMASKED_PAIR, code: 'pair-outside-url', unit: 'value', reason: whyUnmasked },
+    {
+      fault: CellFault.HOST_CHANGED,
+      code: 'host-changed',
+      unit: 'value',
+      reason: () => 'without what stood before its @, the URL leads a browser to another host',
+    },
   ];
   // A field has a known end.
   return records.fields.length > 0
     ? warnings
-    : [...warnings, { flag: DOUBTFUL_END, code: 'doubtful-end', unit: 'value', reason: whyDoubtful }];
+    : [...warnings, { fault: CellFault.DOUBTFUL_END, code: 'doubtful-end', unit: 'value', reason: whyDoubtful }];
 }

@@ -2,7 +2,7 @@
 
 import { quote } from '../../errors/quote.js';
 import type { FlagValues } from '../../options/flags.js';
-import { looksLikeRegExp, notARegExp } from './rules.js';
+import { looksLikeRegExp, notARegExp } from '../../urls/rules.js';
 
 export const LIST_FLAGS = ['mask', 'name', 'except'];
 const PATTERN_FLAGS = ['remove-matching', 'keep-matching', ...LIST_FLAGS];

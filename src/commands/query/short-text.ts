@@ -1,25 +1,21 @@
 // Edits the URLs of a short text, such as a line for a logger, in a few calls of the kernel. A feeder takes ten times as
 // long to set up as such a line takes to do.
 
-import {
-  CHANGED,
-  DOUBTFUL_END,
-  LOST_TAIL,
-  MAKES_AMPERSANDS,
-  SERIALIZED,
-  TEXT,
-  TEXT_ENDS,
-  UNMASKED_PAIR,
-} from '../../../assembly/contract.js';
+import { CellFault, CellFlag, Reading, TEXT, TEXT_ENDS } from '../../../assembly/contract.js';
+import type { QueryEditor } from '../../edits/editor.js';
 import type { ShortPath } from '../../engine/command.js';
 import { type CellKernel, type SearchSetting, withCells } from '../../kernel/cell-kernel.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { unlessTooLong } from '../../kernel/wasm.js';
-import type { QueryEditor } from './editor.js';
 
 const LONGEST = 16 * 1024;
 const ROOM_BYTES = 1024 * 1024;
-const WARNINGS = DOUBTFUL_END | UNMASKED_PAIR | LOST_TAIL | SERIALIZED;
+const WARNINGS =
+  CellFault.DOUBTFUL_END |
+  CellFault.UNMASKED_PAIR |
+  CellFault.LOST_TAIL |
+  CellFault.SERIALIZED |
+  CellFault.HOST_CHANGED;
 
 export interface ShortText {
   string: ShortPath;
@@ -29,7 +25,7 @@ export interface ShortText {
 
 /** Each way gives nothing for a text that needs the general one. With `mindsFaults`, that is so for any that may have a fault. */
 export function shortTextEditor(editor: QueryEditor, { module }: Kernel, mindsFaults: boolean): ShortText {
-  const reading = editor.makesPairs ? MAKES_AMPERSANDS : 0;
+  const reading = editor.makesPairs ? Reading.MAKES_AMPERSANDS : 0;
   const search: SearchSetting = { format: TEXT, fields: 0, cellsARecord: 1, separator: '', ends: TEXT_ENDS, reading };
 
   /** Whether the text has changed. Nothing if it will not do. */
@@ -44,8 +40,8 @@ export function shortTextEditor(editor: QueryEditor, { module }: Kernel, mindsFa
     if (!cells.hasFoundAll) return undefined;
     editor.editCells(cells);
     if (mindsFaults) cells.run(cells.wasm.flagSerialized, cells.searchAt);
-    if (mindsFaults && cells.next(WARNINGS) < cells.count) return undefined;
-    return cells.next(CHANGED) < cells.count;
+    if (mindsFaults && cells.next(0, 0, WARNINGS) < cells.count) return undefined;
+    return cells.next(CellFlag.CHANGED) < cells.count;
   }
 
   function inKernel<Text extends string | Uint8Array>(text: Text, read: (cells: CellKernel) => Text): Text | undefined {
@@ -59,6 +55,6 @@ export function shortTextEditor(editor: QueryEditor, { module }: Kernel, mindsFa
   }
 
   const readString = (cells: CellKernel): string => cells.splicedText();
-  const readBytes = (cells: CellKernel): Uint8Array => cells.splicedBytes();
+  const readBytes = (cells: CellKernel): Uint8Array => cells.writtenSince(cells.splice());
   return { string: (text) => inKernel(text, readString), bytes: (text) => inKernel(text, readBytes) };
 }

@@ -1,9 +1,9 @@
 // Masks the cells that are text around a URL, each as the format `text` would.
-import { AMID_TEXT, LINES, NO_ENDS } from '../../../assembly/contract.js';
-import type { Codec, Context } from '../../engine/codec.js';
+import { CellFlag, LINES, NO_ENDS } from '../../../assembly/contract.js';
+import { type Codec, type Context, contextWithin } from '../../engine/codec.js';
 import type { FastPaths } from '../../engine/command.js';
 import { startOfInput } from '../../engine/place.js';
-import { forEachCell, type PieceWork } from '../../formats/task.js';
+import { forEachCell, type PieceWork } from '../../formats/step.js';
 import { copyOf } from '../../kernel/bytes.js';
 import { withCells } from '../../kernel/cell-kernel.js';
 import type { Kernel } from '../../kernel/kernel.js';
@@ -21,18 +21,16 @@ export function textCellEditor(ways: () => TextWays, { cells, context }: PieceWo
     const { codec, short } = ways();
     const result = short?.(text);
     if (result) return cells.setResult(cell, result);
-    const within: Context = {
-      ...context,
+    // Bytes that are not UTF-8 have been reported already.
+    const wants: Context['wants'] = (code) => code !== 'invalid-utf8' && context.wants(code);
+    const within = {
+      ...contextWithin(context, (index) => cells.sourceIndex(cell, index), wants),
       state: startOfInput().state,
-      // Bytes that are not UTF-8 have been reported already.
-      wants: (code) => code !== 'invalid-utf8' && context.wants(code),
-      leaveOpen: () => undefined,
-      report: (code, index, ...rest) => context.report(code, cells.sourceIndex(cell, index), ...rest),
     };
     codec.open?.(text, true, within);
     cells.setResult(cell, codec.code(text, within));
   }
-  return () => forEachCell(cells, AMID_TEXT, edit);
+  return () => forEachCell(cells, CellFlag.AMID_TEXT, edit);
 }
 
 /** For one value that is not empty. `reading` has the flags of `Search`. */
@@ -41,6 +39,6 @@ export function isTextAroundUrl(value: string, reading: number, { module }: Kern
     cells.loadShort(value);
     cells.search({ format: LINES, fields: 0, cellsARecord: 1, separator: '', ends: NO_ENDS, reading });
     cells.find(0);
-    return (cells.flags(0) & AMID_TEXT) !== 0;
+    return (cells.flags(0) & CellFlag.AMID_TEXT) !== 0;
   });
 }

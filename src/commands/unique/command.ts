@@ -1,15 +1,15 @@
 // `unique`: the first record of each value. Any thread puts records in frames with their fingerprints, and the frames are
 // then held against those that have been seen, in turn.
 
-import { A_HEADER, ALWAYS_KEPT, AS_BEFORE, FIRST_ONLY, FRAME_HEAD_BYTES, Rows } from '../../../assembly/contract.js';
+import { ALWAYS_KEPT, AS_BEFORE, A_HEADER, FRAME_HEAD_BYTES, Reading } from '../../../assembly/contract.js';
 import type { Plugins } from '../../engine/codec.js';
-import type { Task } from '../../formats/task.js';
+import type { Sink, UrlJob } from '../../formats/step.js';
+import { ITEM_OPTIONS } from '../../items/items.js';
+import { ItemReader, rowsWorkload } from '../../items/reader.js';
 import type { Kernel } from '../../kernel/kernel.js';
-import { ownTally, SeenPrints } from '../../kernel/tally.js';
-import { ITEM_OPTIONS } from '../get/items.js';
-import { RowMaker, rowsWorkload } from '../get/rows.js';
-import { urlCommand, type UrlJob } from '../url-command.js';
-import { type Comparing, readComparing } from './options.js';
+import { FingerprintSet, ownTally } from '../../kernel/tally.js';
+import { urlCommand } from '../url-command.js';
+import { readUniqueJob, type UniqueJob } from './options.js';
 
 const KINDS = { header: A_HEADER, comment: ALWAYS_KEPT, rest: AS_BEFORE };
 
@@ -20,21 +20,17 @@ function frameOf(bytes: Uint8Array, kind: number): Uint8Array {
   return frame;
 }
 
-function uniqueTask(job: UrlJob & Comparing, kernel: Kernel, plugins: Plugins): Task {
-  const maker = job.items.length > 0 ? new RowMaker(job, kernel, plugins) : undefined;
+function framingSink(job: UrlJob & UniqueJob, kernel: Kernel, plugins: Plugins): Sink {
+  const reader = new ItemReader(job, kernel, plugins);
   return {
-    ...(maker?.task ?? { growth: 1, reading: FIRST_ONLY }),
+    ...(job.items.length > 0 ? reader.step : { growth: 1, reading: Reading.FIRST_ONLY, warnings: [] }),
+    copies: job.items.length + 1,
     between: (bytes, role, { layout }) =>
       frameOf(bytes, role === 'header' && layout?.headerSum === undefined ? ALWAYS_KEPT : KINDS[role]),
     begin(work) {
       const { cells, out } = work;
-      const key = cells.store(job.key);
-      const rows = maker?.begin(work, { key });
-      const settings = rows?.settings ?? cells.storeStructs(Rows, [{ key, search: cells.searchAt }]);
-      return () => {
-        rows?.make();
-        out.append(cells.writtenSince(cells.run(cells.wasm.frameRecords, settings)));
-      };
+      const settings = reader.store(work);
+      return () => out.append(cells.writtenSince(cells.run(cells.wasm.frameRecords, settings)));
     },
   };
 }
@@ -42,10 +38,10 @@ function uniqueTask(job: UrlJob & Comparing, kernel: Kernel, plugins: Plugins): 
 export const UNIQUE = /* @__PURE__ */ urlCommand({
   name: 'unique',
   options: ['by', ITEM_OPTIONS],
-  read: readComparing,
-  task: uniqueTask,
+  read: readUniqueJob,
+  pipeline: (job, kernel, plugins) => ({ steps: [], sink: framingSink(job, kernel, plugins) }),
   collector(_job, kernel, host = ownTally(kernel.module)) {
-    const seen = new SeenPrints(host);
+    const seen = new FingerprintSet(host);
     return { take: (frames) => seen.kept(frames), finish: () => [] };
   },
   workload: rowsWorkload,

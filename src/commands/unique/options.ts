@@ -2,22 +2,22 @@
 
 import type { Plugins } from '../../engine/codec.js';
 import { usageError } from '../../errors/errors.js';
-import { randomKey } from '../../kernel/row-set.js';
-import { FILE_OPERANDS, flag, type Usage, wholeRunFlags } from '../../options/flags.js';
-import type { InputJob, Shape } from '../../options/input.js';
-import { optionName, type OptionReader } from '../../options/reader.js';
 import {
   expectOneField,
   isOfPairs,
   ITEM_OPTIONS,
   itemFlags,
+  type ItemJob,
   type ItemList,
   type ItemOptions,
   itemsHelp,
+  readItemJob,
   readItems,
-  readWanted,
-  type Wanted,
-} from '../get/items.js';
+} from '../../items/items.js';
+import { randomKey } from '../../kernel/row-set.js';
+import { FILE_OPERANDS, flag, type Usage, wholeRunFlags } from '../../options/flags.js';
+import type { InputJob, Shape } from '../../options/input.js';
+import { optionName, type OptionReader } from '../../options/reader.js';
 
 export interface UniqueOptions extends ItemOptions {
   /** Compare these items of each URL, and not its whole text: a list, or names joined by commas. */
@@ -25,24 +25,24 @@ export interface UniqueOptions extends ItemOptions {
 }
 
 /** @internal */
-export interface Comparing extends Wanted {
+export interface UniqueJob extends ItemJob {
   /** That of the fingerprints. */
   key: Uint8Array;
 }
 
 /** @internal */
-export function readComparing(
+export function readUniqueJob(
   reader: OptionReader<string>,
   plugins: Plugins,
   _shape: Shape,
   input: Omit<InputJob, 'command'>,
-): Comparing & { mindsColumns?: false } {
+): UniqueJob & { mindsColumns?: false } {
   const items = reader.get('by') === undefined ? [] : readItems(reader, 'by');
   const by = optionName(reader.spelling, 'by');
   expectOneField(input, 'unique');
   if (items.some(isOfPairs))
     throw usageError(`${by} takes no name or value, which give a row for each pair; try names`);
-  const comparing = { ...readWanted(reader, plugins, items), key: randomKey() };
+  const comparing = { ...readItemJob(reader, plugins, items), key: randomKey() };
   if (items.length > 0) return comparing;
   const idle = ITEM_OPTIONS.filter((name) => name !== 'decode' && reader.get(name));
   const notices = idle.map((name) => ({

@@ -14,7 +14,7 @@ import { type Descriptor, writeAll } from '../system/descriptor.js';
 import { aboutFile, cannot, failureOf, inInput, ioError } from '../system/errors.js';
 import { type Status, statusIfThere, statusOf } from '../system/status.js';
 import { STOPPED, yieldingWaiter } from '../system/waiter.js';
-import type { Desk } from '../threads/desk.js';
+import type { ThreadContext } from '../threads/thread-context.js';
 import type { Pool } from '../threads/pool.js';
 import { accessOfCopy, type CopyPlan, makeFolders } from './copy-access.js';
 import { codeShortFile } from './short-file.js';
@@ -23,7 +23,7 @@ import type { FileReport, FileTask } from './task.js';
 export type FileSetting = Pick<JobRequest, 'bom' | 'level'> &
   Pick<RunRequest, 'jobs' | 'signal' | 'onProgress' | 'tuning'>;
 
-/** It fits the inbox of any desk. */
+/** It fits the inbox of any thread. */
 const SHORT_BYTES = 60 * 1024;
 
 /** An output in another folder is a new file, which is open to no more people than its input, or the file before it. */
@@ -44,13 +44,13 @@ class FileWork {
   constructor(
     private readonly task: FileTask,
     private readonly setting: FileSetting,
-    private readonly desk: Desk,
+    private readonly thread: ThreadContext,
   ) {}
 
-  /** The head lasts until the desk's next work. */
+  /** The head lasts until the thread's next work. */
   private lookAtInput(): { status: Status; head: Uint8Array; saved: Saved } {
     const { input } = this.task;
-    const { job, kernel } = this.desk;
+    const { job, kernel } = this.thread;
     try {
       const status = statusOf(input);
       // With a byte to spare, which shows that the file is whole.
@@ -75,11 +75,11 @@ class FileWork {
 
   /** Writes the temporary file. */
   async write(pool: Pool | undefined): Promise<RunOutcome> {
-    const { task, setting, desk, onWarning } = this;
-    const { job } = desk;
+    const { task, setting, thread, onWarning } = this;
+    const { job } = thread;
     await this.waiter.pause();
     const { status, head, saved } = this.lookAtInput();
-    const bom = new BomPolicy({ job, output: task.output, bom: setting.bom }, true);
+    const bom = new BomPolicy({ job, output: task.output, bom: setting.bom });
     const open = (): Descriptor & Replacement => ({
       name: task.output,
       ...(this.replacement ??= this.openOutput(status)),
@@ -87,7 +87,7 @@ class FileWork {
     if (head.length === status.size && saved.encoding === UTF8 && !saved.compression) {
       const write = (bytes: Uint8Array): Promise<void> => writeAll(open(), bytes, this.waiter);
       const writesUnchanged = !job.inPlace || setting.bom !== undefined;
-      return codeShortFile({ name: task.input, bytes: head, saved, bom, onWarning, write, writesUnchanged }, desk);
+      return codeShortFile({ name: task.input, bytes: head, saved, bom, onWarning, write, writesUnchanged }, thread);
     }
     const packing = saved.compression && packSetting(saved.compression, setting.level, job);
     const request: RunRequest = {
@@ -99,12 +99,12 @@ class FileWork {
       needsText: () => true,
       onWarning,
     };
-    return runInputs(request, desk, pool);
+    return runInputs(request, thread, pool);
   }
 
   private async commit({ bytesRead, bytesWritten, last }: RunOutcome): Promise<void> {
     const { report, onWarning } = this;
-    const { inPlace = false } = this.desk.job;
+    const { inPlace = false } = this.thread.job;
     const { saved, hasChanged } = last as NonNullable<typeof last>;
     const hadBom = saved.bomLength > 0;
     const isChanged = hasChanged || (this.setting.bom ?? hadBom) !== hadBom;
@@ -125,7 +125,7 @@ class FileWork {
       await this.commit(await written);
     } catch (error) {
       if (!(error instanceof UrlmillError) || error.code === 'worker-failed') throw error;
-      const skipped = skipWarning(task.input, error, this.desk.job);
+      const skipped = skipWarning(task.input, error, this.thread.job);
       // Such an error, as of a level that the file's compression lacks, does not say which file it is about.
       const failure = error.file === undefined ? aboutFile(task.input, error.code, error.message) : error;
       Object.assign(report, { status: skipped ? 'skipped' : 'failed', failure: failureOf(skipped ?? failure) });
@@ -136,24 +136,24 @@ class FileWork {
   }
 }
 
-/** For each desk, the end of the last file that it was given. */
-const queues = new WeakMap<Desk, Promise<unknown>>();
+/** For each thread, the end of the last file that it was given. */
+const queues = new WeakMap<ThreadContext, Promise<unknown>>();
 
 /**
- * A desk codes one file at a time, and goes on to the next while the disk takes the one before. This settles once nothing
+ * A thread codes one file at a time, and goes on to the next while the disk takes the one before. This settles once nothing
  * is left of the work. After a stop, the files that were not done have no report.
  */
 export async function codeFiles(
   tasks: FileTask[],
   setting: FileSetting,
-  desk: Desk,
+  thread: ThreadContext,
   pool?: Pool,
 ): Promise<(FileReport | undefined)[]> {
   const reports = tasks.map((task) => {
-    const work = new FileWork(task, setting, desk);
-    const written = (queues.get(desk) ?? Promise.resolve()).then(() => work.write(pool));
+    const work = new FileWork(task, setting, thread);
+    const written = (queues.get(thread) ?? Promise.resolve()).then(() => work.write(pool));
     queues.set(
-      desk,
+      thread,
       written.catch(() => undefined),
     );
     return work.finish(written);

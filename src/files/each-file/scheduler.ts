@@ -13,7 +13,7 @@ import { finalPath, isLink } from '../system/paths.js';
 import { admission } from '../system/waiter.js';
 import { Claim } from '../threads/claim.js';
 import { usableCores } from '../threads/cores.js';
-import { Desk } from '../threads/desk.js';
+import { ThreadContext } from '../threads/thread-context.js';
 import { Pool, type Worker } from '../threads/pool.js';
 import { threadsForFiles, weightOf } from '../threads/sizes.js';
 import { AclCache, PATHS_AT_ONCE } from './acl-cache.js';
@@ -48,7 +48,7 @@ function removeTemporaries(tasks: FileTask[]): void {
 
 class FileScheduler {
   readonly results: Results;
-  private readonly desk: Desk;
+  private readonly thread: ThreadContext;
   private readonly pool: Pool;
   private readonly acls = new AclCache();
   /** The files before this one have been asked for their ACLs. */
@@ -65,14 +65,14 @@ class FileScheduler {
     private readonly copies: CopyPlanner | undefined,
   ) {
     this.results = new Results(files, request);
-    this.desk = new Desk(request.job, request.plugins, request.jobs ?? usableCores());
-    this.pool = new Pool(this.desk);
+    this.thread = new ThreadContext(request.job, request.plugins, request.jobs ?? usableCores());
+    this.pool = new Pool(this.thread);
     this.weights = files.map(({ input, status }) => weightOf(input, status?.size ?? 0));
     this.totalWeight = this.weights.reduce((sum, weight) => sum + weight, 0);
   }
 
   private isLarge(index: number): boolean {
-    const isLionsShare = (this.weights[index] ?? 0) > Math.max(BATCH_BYTES, this.totalWeight / this.desk.mostThreads);
+    const isLionsShare = (this.weights[index] ?? 0) > Math.max(BATCH_BYTES, this.totalWeight / this.thread.mostThreads);
     return isLionsShare || (this.files[index]?.status?.size ?? 0) > LARGE_BYTES;
   }
 
@@ -153,7 +153,7 @@ class FileScheduler {
         await this.settle(
           this.takeBatch(),
           async (tasks) =>
-            (worker && (await this.onWorker(worker, tasks))) ?? codeFiles(tasks, this.setting, this.desk),
+            (worker && (await this.onWorker(worker, tasks))) ?? codeFiles(tasks, this.setting, this.thread),
         );
     } catch (error) {
       this.stop.abort();
@@ -167,7 +167,7 @@ class FileScheduler {
     let weight = 0;
     for (let index = this.next; index < this.files.length && !this.isLarge(index); index++)
       weight += this.weights[index] as number;
-    this.pool.growTo(Math.min(this.desk.mostThreads, tuning?.allThreads ? Infinity : threadsForFiles(job, weight)));
+    this.pool.growTo(Math.min(this.thread.mostThreads, tuning?.allThreads ? Infinity : threadsForFiles(job, weight)));
     const threads = [...(tuning?.workersOnly ? [] : [undefined]), ...this.pool.workers];
     const lanes = Array.from({ length: BATCHES_A_THREAD }, () => threads.map((worker) => this.deal(worker)));
     for (const result of await Promise.allSettled(lanes.flat())) if (result.status === 'rejected') throw result.reason;
@@ -181,7 +181,7 @@ class FileScheduler {
       ...(tuning && { tuning }),
       onProgress: onProgress && ((current: Totals) => this.results.tellProgress(current)),
     };
-    return this.settle(this.take(), (tasks) => codeFiles(tasks, setting, this.desk, this.pool));
+    return this.settle(this.take(), (tasks) => codeFiles(tasks, setting, this.thread, this.pool));
   }
 
   async run(): Promise<void> {
@@ -197,7 +197,7 @@ class FileScheduler {
       for (const folder of this.results.folders)
         await syncFolder(folder).catch((error: unknown) => Promise.reject(ioError(error, 'write', folder) as Error));
     }
-    this.desk.leave();
+    this.thread.leave();
     signal?.throwIfAborted();
     this.results.tellProgress();
   }

@@ -8,7 +8,7 @@ import { textStart } from '../../streams/saved-text.js';
 import type { Saved } from '../../streams/sniff.js';
 import type { RunOutcome, RunRequest } from '../run.js';
 import { inInput } from '../system/errors.js';
-import type { Desk } from '../threads/desk.js';
+import type { ThreadContext } from '../threads/thread-context.js';
 
 /** Output is gathered up to this length, so that a file which does not change needs no temporary one. */
 const GATHERED_BYTES = 4 * 1024 * 1024;
@@ -24,21 +24,21 @@ interface ShortFile extends Pick<RunRequest, 'bom' | 'onWarning'> {
   writesUnchanged: boolean;
 }
 
-/** A thread does one such file at a time for each desk. */
-const gathered = new WeakMap<Desk, ByteList>();
+/** A thread does one such file at a time for each thread. */
+const gathered = new WeakMap<ThreadContext, ByteList>();
 
-export async function codeShortFile(file: ShortFile, desk: Desk): Promise<RunOutcome> {
+export async function codeShortFile(file: ShortFile, thread: ThreadContext): Promise<RunOutcome> {
   const { name, bytes, saved, bom, onWarning } = file;
   const log = new WarningLog((fault) => onWarning?.(inInput(name, errorOf(fault))));
-  const feeder = new Feeder(desk.codec, desk.kernel, desk.job, log);
-  const output = gathered.get(desk) ?? new ByteList();
+  const feeder = new Feeder(thread.codec, thread.kernel, thread.job, log);
+  const output = gathered.get(thread) ?? new ByteList();
   let bytesWritten = 0;
   async function flush(): Promise<void> {
     await file.write(output.bytes);
     bytesWritten += output.length;
     output.length = 0;
   }
-  gathered.set(desk, output);
+  gathered.set(thread, output);
   output.length = 0;
   if (bom.startsWithBom(saved.bomLength > 0)) output.appendText(BYTE_ORDER_MARK);
   feeder.resume(startOfInput(textStart(saved), visible(name)));

@@ -5,29 +5,11 @@ import { crc32 } from 'node:zlib';
 import { BINARY } from '../../../build/inflate-binary.js';
 import {
   AFTER_INFLATION,
-  BAD_BLOCK_TYPE,
-  BAD_DISTANCE,
-  BAD_DISTANCE_CODE,
-  BAD_HEADER_CRC,
-  BAD_HEADER_FLAGS,
-  BAD_LENGTHS_CODE,
-  BAD_LITERAL,
-  BAD_LITERAL_CODE,
-  BAD_MAGIC,
-  BAD_METHOD,
-  BAD_REPEAT,
-  BAD_STORED_LENGTH,
-  BETWEEN_MEMBERS,
-  DATA_AFTER_PADDING,
   HISTORY_BYTES,
   INFLATE_SLACK,
-  Inflation,
   INFLATION,
-  MEMBER_ENDED,
-  NEEDS_INPUT,
-  NO_END_OF_BLOCK,
-  TOO_FAR_BACK,
-  TOO_MANY_SYMBOLS,
+  InflateStop,
+  Inflation,
 } from '../../../assembly/contract.js';
 import { copyShared } from '../system/channel.js';
 import { fromHex } from '../../kernel/bytes.js';
@@ -38,25 +20,28 @@ import { CUT_SHORT, damaged, DATA_AFTER_END } from '../compression/chunk-queue.j
 
 /** In zlib's words, which users know and search for. */
 const CAUSES: Record<number, string> = {
-  [BAD_MAGIC]: 'incorrect header check',
-  [BAD_METHOD]: 'unknown compression method',
-  [BAD_HEADER_FLAGS]: 'unknown header flags set',
-  [BAD_HEADER_CRC]: 'header crc mismatch',
-  [BAD_BLOCK_TYPE]: 'invalid block type',
-  [BAD_STORED_LENGTH]: 'invalid stored block lengths',
-  [TOO_MANY_SYMBOLS]: 'too many length or distance symbols',
-  [BAD_LENGTHS_CODE]: 'invalid code lengths set',
-  [BAD_REPEAT]: 'invalid bit length repeat',
-  [NO_END_OF_BLOCK]: 'invalid code -- missing end-of-block',
-  [BAD_LITERAL_CODE]: 'invalid literal/lengths set',
-  [BAD_DISTANCE_CODE]: 'invalid distances set',
-  [BAD_LITERAL]: 'invalid literal/length code',
-  [BAD_DISTANCE]: 'invalid distance code',
-  [TOO_FAR_BACK]: 'invalid distance too far back',
-  [DATA_AFTER_PADDING]: DATA_AFTER_END,
+  [InflateStop.BAD_MAGIC]: 'incorrect header check',
+  [InflateStop.BAD_METHOD]: 'unknown compression method',
+  [InflateStop.BAD_HEADER_FLAGS]: 'unknown header flags set',
+  [InflateStop.BAD_HEADER_CRC]: 'header crc mismatch',
+  [InflateStop.BAD_BLOCK_TYPE]: 'invalid block type',
+  [InflateStop.BAD_STORED_LENGTH]: 'invalid stored block lengths',
+  [InflateStop.TOO_MANY_SYMBOLS]: 'too many length or distance symbols',
+  [InflateStop.BAD_LENGTHS_CODE]: 'invalid code lengths set',
+  [InflateStop.BAD_REPEAT]: 'invalid bit length repeat',
+  [InflateStop.NO_END_OF_BLOCK]: 'invalid code -- missing end-of-block',
+  [InflateStop.BAD_LITERAL_CODE]: 'invalid literal/lengths set',
+  [InflateStop.BAD_DISTANCE_CODE]: 'invalid distances set',
+  [InflateStop.BAD_LITERAL]: 'invalid literal/length code',
+  [InflateStop.BAD_DISTANCE]: 'invalid distance code',
+  [InflateStop.TOO_FAR_BACK]: 'invalid distance too far back',
+  [InflateStop.DATA_AFTER_PADDING]: DATA_AFTER_END,
 };
 
-const INPUT_NEEDS: Record<number, Unpacking['more']> = { [NEEDS_INPUT]: 'needed', [BETWEEN_MEMBERS]: 'possible' };
+const INPUT_NEEDS: Record<number, Unpacking['more']> = {
+  [InflateStop.NEEDS_INPUT]: 'needed',
+  [InflateStop.BETWEEN_MEMBERS]: 'possible',
+};
 
 const STATE = /* @__PURE__ */ placesIn(Inflation);
 const INPUT_AT = AFTER_INFLATION;
@@ -155,7 +140,7 @@ export class Inflater {
     for (ends[0] = 0; ;) {
       const stop = this.wasm.inflate();
       const length = this.word(STATE.out) - start;
-      if (stop !== MEMBER_ENDED) return { length, more: INPUT_NEEDS[stop], cause: CAUSES[stop] };
+      if (stop !== InflateStop.MEMBER_ENDED) return { length, more: INPUT_NEEDS[stop], cause: CAUSES[stop] };
       ends.set([length, this.word(STATE.statedCrc), this.word(STATE.statedLength)], 1 + 3 * ends[0]);
       if (++ends[0] === MOST_ENDS) return { length };
     }

@@ -8,7 +8,7 @@
 import { crc32, deflateRawSync } from 'node:zlib';
 import { DEFLATE_BYTES, HISTORY_BYTES } from '../../../assembly/contract.js';
 import { copyShared } from '../system/channel.js';
-import type { Chore, Waiter } from '../system/waiter.js';
+import type { IdleWork, Waiter } from '../system/waiter.js';
 import { deflateModule, Deflater } from './deflater.js';
 import { gzipHeader, gzipTrailer, joinedCrc } from './member.js';
 
@@ -73,7 +73,7 @@ export class GzipPacker {
   }
 
   /** Packs the next block that is filled, if no other thread has claimed it. */
-  readonly help: Chore = () => {
+  readonly help: IdleWork = () => {
     const block = this.word(CLAIMED);
     if (block === this.word(FILLED)) return false;
     if (Atomics.compareExchange(this.words, CLAIMED, block, block + 1) !== block) return true;

@@ -9,7 +9,7 @@ import { CUT_SHORT, damaged } from '../compression/chunk-queue.js';
 import { fs } from '../system/built-ins.js';
 import { copyShared } from '../system/channel.js';
 import { ioError } from '../system/errors.js';
-import { type Chore, now, type Waiter } from '../system/waiter.js';
+import { type IdleWork, now, type Waiter } from '../system/waiter.js';
 import { inflateModule, Inflater, inflaterMemory, type Unpacking } from './inflater.js';
 
 /** How far a file can be unpacked ahead: 12 MiB. */
@@ -201,7 +201,7 @@ export class GzipReader {
   }
 
   /** Waits for at least one byte. 0 is the end. While another thread unpacks, it does what `meanwhile` finds to do. */
-  async read(target: Uint8Array, name: string, waiter: Waiter, meanwhile: Chore): Promise<number> {
+  async read(target: Uint8Array, name: string, waiter: Waiter, meanwhile: IdleWork): Promise<number> {
     for (let since: number | undefined; ;) {
       const [changes, status] = [this.word(CHANGES), this.word(STATUS)];
       const length = this.take(target);

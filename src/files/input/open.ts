@@ -55,7 +55,10 @@ export interface OpeningSetting {
   waiter: Waiter;
   /** Whether a file is refused unless it is text. */
   needsText: (source: Source, status: Status) => boolean;
-  gzipReaders: () => Promise<GzipReaders>;
+  /** Without it, only this thread reads, and the text is always chunks. */
+  gzipReaders?: () => Promise<GzipReaders>;
+  /** What is read in place of the source's own file. */
+  file?: OpenFile | undefined;
   /** Gets the first place at which the input is not valid in its encoding. */
   raise: (fault: Fault) => void;
   /** Takes a function that undoes a step of the opening. */
@@ -83,9 +86,8 @@ async function* followedBy(chunks: Chunks | Uint8Array[], done?: Promise<void>):
   await done;
 }
 
-async function gunzipped({ fd, name }: OpenFile, head: Uint8Array, setting: OpeningSetting): Promise<Unpacked> {
+function gunzipped({ fd, name }: OpenFile, head: Uint8Array, readers: GzipReaders, setting: OpeningSetting): Unpacked {
   const { waiter } = setting;
-  const readers = await setting.gzipReaders();
   const gzip = readers.open(fd, head);
   setting.onClose(() => readers.close(gzip));
   return {
@@ -130,8 +132,8 @@ async function* asUtf8(chunks: Chunks, saved: Saved, { job, plugins, raise }: Op
 export async function openText(source: Source, setting: OpeningSetting): Promise<InputText> {
   // One value is UTF-8, whatever its first bytes are.
   if ('text' in source) return { text: followedBy([toUtf8(source.text)]), saved: { encoding: UTF8, bomLength: 0 } };
-  const { job, waiter, onClose } = setting;
-  const file = await openFile(source, waiter);
+  const { job, waiter, onClose, gzipReaders } = setting;
+  const file = setting.file ?? (await openFile(source, waiter));
   onClose(() => file.close());
   let counted = 0;
   async function readInto(target: Uint8Array): Promise<number> {
@@ -141,9 +143,12 @@ export async function openText(source: Source, setting: OpeningSetting): Promise
   }
 
   async function unpacked(compression: Compression, { head, chunks }: Peeked): Promise<Unpacked> {
-    if (compression === 'gzip' && !file.stream) return gunzipped(file, head, setting);
+    if (compression === 'gzip' && !file.stream && gzipReaders)
+      return gunzipped(file, head, await gzipReaders(), setting);
     const pipeline =
-      compression !== 'gzip' && isPlainPath(source) ? await piped(compression, file, setting) : undefined;
+      compression !== 'gzip' && gzipReaders && isPlainPath(source)
+        ? await piped(compression, file, setting)
+        : undefined;
     if (pipeline) return pipeline;
     const filtering = unpack(compression, chunks);
     onClose(() => filtering.close());
@@ -153,7 +158,7 @@ export async function openText(source: Source, setting: OpeningSetting): Promise
   const judge = expectsText(job) && setting.needsText(source, file.status) ? sniffText : sniff;
   const first = await peek(chunksOf(readInto, waiter), job, judge);
   const { compression } = first.saved;
-  const rest = file.stream ? undefined : { fd: file.fd, name: file.name };
+  const rest = file.stream || !gzipReaders ? undefined : { fd: file.fd, name: file.name };
   const bytes: Unpacked = compression ? await unpacked(compression, first) : { chunks: first.chunks, rest };
   const { saved, head, chunks, follows } = compression ? await waiter.during(peek(bytes.chunks, job, judge)) : first;
   const about = { file, compression, saved };

@@ -53,7 +53,7 @@ export function yieldingWaiter(check: () => void): Waiter {
 }
 
 /** Does one step of other work, such as unpacking, and says whether there was any. */
-export type Chore = () => boolean;
+export type IdleWork = () => boolean;
 
 export class Waiter {
   /** The time spent in waiting so far. */
@@ -110,7 +110,7 @@ export class Waiter {
   }
 
   /** Waits until a word of shared memory has another value. It sleeps only when `meanwhile` has nothing to do. */
-  async whileEqual(words: Int32Array, index: number, value: number, meanwhile?: Chore): Promise<void> {
+  async whileEqual(words: Int32Array, index: number, value: number, meanwhile?: IdleWork): Promise<void> {
     for (let since: number | undefined; Atomics.load(words, index) === value; await this.pause()) {
       if (meanwhile?.()) {
         since = undefined;

@@ -1,5 +1,5 @@
 // Says whether a worker has taken up a task. One that is still starting is not waited for: its task is withdrawn.
-import type { Chore, Waiter } from '../system/waiter.js';
+import type { IdleWork, Waiter } from '../system/waiter.js';
 
 const OFFERED = 0;
 const TAKEN = 1;
@@ -24,7 +24,7 @@ export class Claim {
   }
 
   /** Once this resolves, the worker does nothing more for the task. */
-  async withdraw(waiter: Waiter, meanwhile?: Chore): Promise<void> {
+  async withdraw(waiter: Waiter, meanwhile?: IdleWork): Promise<void> {
     if (Atomics.compareExchange(this.word, 0, OFFERED, OVER) === TAKEN)
       await waiter.whileEqual(this.word, 0, TAKEN, meanwhile);
   }

@@ -9,7 +9,7 @@ import { whileShielded } from '../system/standard-streams.js';
 import { statusOf } from '../system/status.js';
 import type { Claim } from './claim.js';
 import { freeAddressSpace } from './cores.js';
-import type { Desk } from './desk.js';
+import type { ThreadContext } from './thread-context.js';
 import type { Message, Setup, Tasks } from './tasks.js';
 
 type Thread = Piscina<Message, unknown>;
@@ -85,12 +85,12 @@ export class Pool {
   /** The workers that fit the address space, with as much as one takes left for the main thread. */
   private room: number | undefined;
 
-  constructor(private readonly desk: Desk) {}
+  constructor(private readonly thread: ThreadContext) {}
 
   /** Starts workers until there are so many threads, and gives the new ones. */
   growTo(threads: number): Worker[] {
     const before = this.workers.length;
-    const { job, kernel, tally } = this.desk;
+    const { job, kernel, tally } = this.thread;
     try {
       for (; this.threads < threads; this.threads++) {
         this.room ??= Math.floor(freeAddressSpace() / WORKER_ADDRESS_BYTES) - 1;

@@ -14,15 +14,15 @@ import { afterLastLineEnd } from '../../kernel/boundaries.js';
 import type { InputReader } from '../input/reader.js';
 import type { OutputWriter } from '../output/writer.js';
 import { failureOf } from '../system/errors.js';
-import type { Chore, Waiter } from '../system/waiter.js';
-import type { Desk } from './desk.js';
-import type { Relay } from './relay.js';
+import type { IdleWork, Waiter } from '../system/waiter.js';
+import type { ThreadContext } from './thread-context.js';
+import type { Sequencer } from './sequencer.js';
 
 const SHARD_GROWTH = 1.25;
 
 export interface ShardSetting {
-  desk: Desk;
-  relay: Relay;
+  thread: ThreadContext;
+  sequencer: Sequencer;
   reader: InputReader;
   writer: OutputWriter;
   waiter: Waiter;
@@ -59,26 +59,26 @@ function isSameState(a: State, b: State): boolean {
 export class ShardLoop {
   private readonly feeder: Feeder;
   private readonly mostShardBytes: number;
-  /** Found by the shard in hand, and not yet recorded in the relay. */
+  /** Found by the shard in hand, and not yet recorded in the sequencer. */
   private faults: Fault[] = [];
 
   constructor(private readonly setting: ShardSetting) {
-    const { desk, relay } = setting;
+    const { thread, sequencer } = setting;
     const warnings: Warnings = {
-      wants: (code) => isWanted(code, relay.found.warnings),
+      wants: (code) => isWanted(code, sequencer.found.warnings),
       add: (fault) => this.faults.push(fault),
     };
-    this.feeder = new Feeder(desk.codec, desk.kernel, desk.job, warnings);
+    this.feeder = new Feeder(thread.codec, thread.kernel, thread.job, warnings);
     this.mostShardBytes = Math.min(setting.shardBytes ?? Infinity, this.feeder.pieceBytes);
   }
 
   private async read(fresh: boolean): Promise<Chunk> {
-    const { desk, relay, reader, waiter } = this.setting;
-    const { kernel } = desk;
-    const shardBytes = Math.min(desk.shardBytes, this.mostShardBytes);
+    const { thread, sequencer, reader, waiter } = this.setting;
+    const { kernel } = thread;
+    const shardBytes = Math.min(thread.shardBytes, this.mostShardBytes);
     const leftover = fresh ? reader.takeLeftover(kernel.inbox) : 0;
     const room = kernel.inbox.subarray(leftover, Math.max(shardBytes, leftover + 1));
-    desk.shardBytes = Math.ceil(SHARD_GROWTH * shardBytes);
+    thread.shardBytes = Math.ceil(SHARD_GROWTH * shardBytes);
     const length = await reader.read(room, waiter).catch(asBreak);
     if (length instanceof UrlmillError) return this.lastLines(kernel.inbox.subarray(0, leftover), length);
     const read = kernel.inbox.subarray(0, leftover + length);
@@ -89,7 +89,7 @@ export class ShardLoop {
     reader.advance(text, lines);
     if (last) {
       reader.putLeftover(read.subarray(cut));
-      relay.stopReading(length === 0);
+      sequencer.stopReading(length === 0);
     }
     return { text, last, byteRange };
   }
@@ -111,8 +111,8 @@ export class ShardLoop {
   }
 
   private async write({ first, rest, failure }: Coded): Promise<void> {
-    const { desk, relay, writer, waiter } = this.setting;
-    const { job, kernel, collector } = desk;
+    const { thread, sequencer, writer, waiter } = this.setting;
+    const { job, kernel, collector } = thread;
     try {
       if (failure) throw failure.error;
       for (let output = first; output; output = rest.next().value)
@@ -120,24 +120,24 @@ export class ShardLoop {
           await writer.write(bytes, waiter, job.output === 'findings' ? kernel.survey(bytes, -1).lines : 0);
     } finally {
       const { state } = this.feeder.place;
-      if (!isSameState(state, relay.found.state)) relay.record({ state });
+      if (!isSameState(state, sequencer.found.state)) sequencer.record({ state });
       if (this.faults.length > 0) {
-        const log = new WarningLog(undefined, structuredClone(relay.found.warnings));
+        const log = new WarningLog(undefined, structuredClone(sequencer.found.warnings));
         for (const fault of this.faults.splice(0)) log.add(fault);
-        relay.record({ warnings: log.faults });
+        sequencer.record({ warnings: log.faults });
       }
     }
   }
 
   private async codeShard(ticket: number): Promise<void> {
-    const { relay, reader, waiter } = this.setting;
+    const { sequencer, reader, waiter } = this.setting;
     const { feeder } = this;
-    const guess = { ...reader.place, state: relay.found.state };
+    const guess = { ...reader.place, state: sequencer.found.state };
     feeder.resume(guess);
     let chunk = await this.read(true);
     let coded = this.codeAhead(chunk);
-    if (!relay.isTurnOf(ticket)) await relay.awaitTurn(ticket, waiter, this.pack);
-    const { state } = relay.found;
+    if (!sequencer.isTurnOf(ticket)) await sequencer.awaitTurn(ticket, waiter, this.pack);
+    const { state } = sequencer.found;
     if (!isSameState(state, guess.state)) {
       this.faults = [];
       feeder.resume({ ...guess, state });
@@ -151,33 +151,33 @@ export class ShardLoop {
     }
     if (chunk.failure) throw chunk.failure;
     const { place, regionStart } = feeder;
-    if (place.state.inRegion && regionStart) relay.record({ regionStart });
-    relay.endTurn(ticket);
+    if (place.state.inRegion && regionStart) sequencer.record({ regionStart });
+    sequencer.endTurn(ticket);
   }
 
   /** Packs a block of the output, if one is waiting. */
-  readonly pack: Chore = () => this.setting.writer.gzip?.help() ?? false;
+  readonly pack: IdleWork = () => this.setting.writer.gzip?.help() ?? false;
 
   /** What the thread does before it takes a shard. */
-  private readonly keepUp: Chore = () => (this.setting.reader.gzip?.keepAhead() ?? false) || this.pack();
+  private readonly keepUp: IdleWork = () => (this.setting.reader.gzip?.keepAhead() ?? false) || this.pack();
 
   /** What it does while it would otherwise wait for input. */
-  readonly help: Chore = () => this.pack() || (this.setting.reader.gzip?.help() ?? false);
+  readonly help: IdleWork = () => this.pack() || (this.setting.reader.gzip?.help() ?? false);
 
   /** Ends when the input has, or throws. Other threads may still have their last shards to write. */
   async run(): Promise<void> {
-    const { relay, waiter } = this.setting;
+    const { sequencer, waiter } = this.setting;
     // An input that has failed may have left some.
     this.faults = [];
-    for (let ticket; (ticket = await relay.startReading(waiter, this.keepUp, this.help)) !== undefined;) {
+    for (let ticket; (ticket = await sequencer.startReading(waiter, this.keepUp, this.help)) !== undefined;) {
       try {
         await this.codeShard(ticket);
       } catch (error) {
-        if (!(error instanceof UrlmillError) || relay.stopped) throw error;
+        if (!(error instanceof UrlmillError) || sequencer.stopped) throw error;
         // In turn, so that the failure which counts is the first in the input.
-        await relay.awaitTurn(ticket, waiter);
-        relay.record({ failure: failureOf(error) });
-        relay.stop();
+        await sequencer.awaitTurn(ticket, waiter);
+        sequencer.record({ failure: failureOf(error) });
+        sequencer.stop();
         throw error;
       }
       await waiter.pause();

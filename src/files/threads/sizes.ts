@@ -3,6 +3,7 @@
 import { commandNamed } from '../../commands/table.js';
 import type { Workload } from '../../engine/command.js';
 import { PIECE_BYTES } from '../../kernel/kernel.js';
+import { COMPRESSED_NAME } from '../../options/file-names.js';
 import type { InputJob } from '../../options/input.js';
 import { now } from '../system/waiter.js';
 import { usableCores } from './cores.js';
@@ -122,7 +123,7 @@ const PACKED_WEIGHT = 16;
 
 /** The work of a file that gets an output of its own, in bytes of plain text. Its name has to tell whether it is packed. */
 export function weightOf(path: string, size: number): number {
-  return FILE_BYTES + size * (/\.(?:gz|zstd?|xz|bz2)(?:\.\d+)?$/i.test(path) ? PACKED_WEIGHT : 1);
+  return FILE_BYTES + size * (COMPRESSED_NAME.test(path) ? PACKED_WEIGHT : 1);
 }
 
 /** The threads that are worth starting for whole files of this weight. */

@@ -5,7 +5,7 @@ import type { PackerMemory } from '../gzip/packer.js';
 import type { GzipMemory } from '../gzip/reader.js';
 import type { ReaderMemory } from '../input/reader.js';
 import type { WriterSetting } from '../output/writer.js';
-import type { RelayMemory } from './relay.js';
+import type { SequencerMemory } from './sequencer.js';
 import type { SharedTally } from './shared-tally.js';
 
 /** What a worker needs for every task of a job. */
@@ -20,7 +20,7 @@ export interface Setup {
 
 /** What it needs to help with the shards of one input. */
 export interface ShardTask {
-  relay: RelayMemory;
+  sequencer: SequencerMemory;
   reader: ReaderMemory;
   gzip: GzipMemory | undefined;
   writer: WriterSetting;

@@ -26,7 +26,7 @@ async function verdict(chunks, size) {
   }
 }
 
-/** Comparing buffers one byte at a time, as `expect` does, would take most of the time. */
+/** UniqueJob buffers one byte at a time, as `expect` does, would take most of the time. */
 const digest = ({ text, cause }) => cause ?? [text.length, crc32(Buffer.concat([text, Buffer.of(0)]))];
 async function agrees(file, chunks = [file], size) {
   expect(digest(await verdict(chunks, size))).toEqual(digest(zlibVerdict(file)));

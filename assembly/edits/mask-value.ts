@@ -1,0 +1,27 @@
+// Writes what takes a secret's place.
+import { ChosenPairs, LISTED } from '../contract';
+import { reserve } from '../simd/room';
+import { byteAt, isSame, putSpan, spanAt } from '../simd/scan';
+
+const FILLER: u8 = 0x78;
+/** With this bit, a first byte is sure to differ from the secret's own. */
+const OTHER_MARK = 4;
+
+export function isMask(chosen: ChosenPairs, at: usize, end: usize, level: i32): bool {
+  const mask = spanAt(chosen.masks, level);
+  return mask.length == end - at && isSame(mask.at, at, mask.length);
+}
+
+/** For a list, a secret becomes a mark and letters, so that all keeps its place and nothing of it is left to be shown. */
+function putListed(target: usize, secret: usize, end: usize, kind: i32): usize {
+  reserve(target, end - secret);
+  memory.fill(target, FILLER, end - secret);
+  store<u8>(target, LISTED | kind | (byteAt(secret) == (LISTED | kind) ? OTHER_MARK : 0));
+  return target + (end - secret);
+}
+
+/** Writes the mask as it is encoded at the secret's level. `kind` is LISTED_PAIR or the like. */
+export function putMask(target: usize, chosen: ChosenPairs, secret: usize, end: usize, level: i32, kind: i32): usize {
+  if (chosen.lists && !isMask(chosen, secret, end, level)) return putListed(target, secret, end, kind);
+  return putSpan(target, spanAt(chosen.masks, level));
+}

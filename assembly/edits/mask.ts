@@ -1,0 +1,234 @@
+// Plainly: a pair starts after every `?`, `#`, `&` and `;`. Replace the value of each chosen one. Decode every other
+// value, and do the same to that.
+//
+// Decoding would respell the values that it passes through, so they are read in place instead, by the levels of
+// nesting.ts. Each level remembers where its current name started, and a pair ends those at deeper levels.
+//
+//   /in?next=%2Fa%3Ftoken%3DS%26n%3D1&m=2
+//      0          1         ^ 1       0       the levels at which pairs start; the value at ^ ends at level 1
+//
+// A matching name that starts no pair, as in `/a/token=S` or `?cookie=token=S`, is flagged, or masked with `anywhere`.
+//
+// For speed:
+// - Only the pairs in which sieve.ts finds a suspect place are read.
+// - Passwords are few, so they are looked for only where there is an `@`.
+
+import { Byte, Cell, CellFault, CellFlag, ChosenPairs, DEEPEST_NESTING, LISTED_PAIR } from '../contract';
+import { cellAt, isUrl, latestEnd, latestText, setResult } from '../formats/cell';
+import { isIn } from '../simd/lanes';
+import { reserve } from '../simd/room';
+import {
+  afterLast,
+  byteAt,
+  copy,
+  fillSet,
+  find,
+  findInSet,
+  isAmong,
+  lowered,
+  put,
+  putSpan,
+  runBefore,
+  spanAt,
+} from '../simd/scan';
+import { beforeBrackets, isMasked } from '../urls/brackets';
+import { lastPairFaults } from '../urls/last-value';
+import { mayEndMaskedName } from '../urls/name-sieve';
+import { hasValue, NAME_BYTES, PAIR_ENDS, setName } from '../urls/names';
+import { after, findNested, level, readNested } from '../urls/nesting';
+import { frontEnd } from '../urls/split';
+import { maskUsers } from './mask-users';
+import { isMask, putMask } from './mask-value';
+import { findSuspect } from './sieve';
+
+const LEVELS = DEEPEST_NESTING + 1;
+/** For each level: where its name started, and the byte before that. */
+const NAME_STARTS = memory.data(4 * LEVELS);
+const OPENERS = memory.data(LEVELS);
+const PAIR_STARTS = fillSet(memory.data(16, 16), '?#&;');
+const OTHER_SIGNS = fillSet(memory.data(16, 16), '=@%');
+const AT_SIGNS = fillSet(memory.data(16, 16), '@');
+// Beside the separators, what ends the value of a pair after an `&`, a `;` or another byte, and one in a path that is no pair's.
+const AFTER_OTHERS = fillSet(memory.data(16, 16), '#');
+const AFTER_AMPERSAND = fillSet(memory.data(16, 16), '#&');
+const AFTER_SEMICOLON = fillSet(memory.data(16, 16), '#&;?');
+const PATH_PAIR_ENDS = fillSet(memory.data(16, 16), '#&;,|/?');
+
+// The call in progress.
+let chosen = changetype<ChosenPairs>(0);
+let clues: usize = 0;
+let separators = i8x16.splat(0);
+// The cell in progress.
+/** A bit for each level whose name has not met its `=`. */
+let openNames = 0;
+let faults = 0;
+let hasAtSign = false;
+/** The output has the text up to `copied`, and ends at `target`. */
+let target: usize = 0;
+let copied: usize = 0;
+/** The end of the last value that was no pair's, and the URL's `?` once that has been looked for. */
+let strayFrom: usize = 0;
+let front: usize = 0;
+
+function isChosenName(start: usize, end: usize, nameLevel: i32, scratch: usize, isPair: bool): bool {
+  // An escape of a deeper level is longer than the sieve looks back.
+  if (!mayEndMaskedName(chosen.sieve, end) && (!nameLevel || find(start, end, Byte.PERCENT) == end)) return false;
+  reserve(scratch, end - start);
+  let name = scratch;
+  for (let at = start; at < end;) {
+    let byte = byteAt(at);
+    if (byte == Byte.PERCENT || byte == Byte.PLUS) {
+      byte = readNested(at, end, nameLevel + 1);
+      if (byte == Byte.PLUS && level <= nameLevel) byte = Byte.SPACE;
+      at = after;
+    } else {
+      at++;
+    }
+    name = put(name, lowered(byte));
+  }
+  setName(scratch, name);
+  return isMasked(chosen, isPair);
+}
+
+/**
+ * An `=` ends the names at its level and deeper. Some encoders leave `?` alone, so the first `=` after the latest name
+ * is tried for that too. Returns the level of the first that is chosen, or -1.
+ */
+function chosenLevel(sign: usize, signLevel: i32, latest: i32, scratch: usize): i32 {
+  let ended = (openNames >> signLevel) << signLevel;
+  openNames ^= ended;
+  for (ended |= latest; ended; ended &= ended - 1) {
+    const nameLevel = ctz(ended);
+    if (isChosenName(load<usize>(NAME_STARTS + 4 * nameLevel), sign, max(nameLevel, signLevel), scratch, true))
+      return nameLevel;
+  }
+  return -1;
+}
+
+function endsAfter(opener: i32): v128 {
+  const own =
+    opener == Byte.AMPERSAND
+      ? AFTER_AMPERSAND
+      : opener == Byte.SEMICOLON && !isIn(separators, opener)
+        ? AFTER_SEMICOLON
+        : AFTER_OTHERS;
+  return v128.or(separators, v128.load(own));
+}
+
+/** For an `=` that ends no chosen name: the end of its value if that is to be masked all the same, and else `value`. */
+function strayValueEnd(cell: Cell, word: usize, sign: usize, value: usize, valueLevel: i32, scratch: usize): usize {
+  const run = runBefore(word, beforeBrackets(word, sign), v128.load(NAME_BYTES));
+  if (sign < strayFrom || run == sign || !isChosenName(run, sign, DEEPEST_NESTING, scratch, false)) return value;
+  const end = latestEnd(cell);
+  front = front ? front : frontEnd(cell, latestText(cell), end);
+  strayFrom = findNested(value, end, valueLevel, v128.load(sign > front ? PAIR_ENDS : PATH_PAIR_ENDS));
+  if (!hasValue(value, strayFrom) || isMask(chosen, value, strayFrom, valueLevel)) return value;
+  if (!chosen.anywhere) faults |= CellFault.UNMASKED_PAIR;
+  return chosen.anywhere ? strayFrom : value;
+}
+
+function startName(at: usize, nameLevel: i32, opener: i32): i32 {
+  const bit = 1 << nameLevel;
+  openNames = (openNames & (bit - 1)) | bit;
+  store<usize>(NAME_STARTS + 4 * nameLevel, at);
+  store<u8>(OPENERS + nameLevel, opener);
+  return bit;
+}
+
+/** Reads on from `at`, where no name is open but that of a bare query, and returns the first raw `&` after `suspect`. */
+function maskStretch(cell: Cell, at: usize, suspect: usize, end: usize, telling: v128): usize {
+  /** The bit of the latest name, until an `=` comes. */
+  let latest = openNames;
+  /** The end of the last sign; 0 if that was an escape within a name. */
+  let word = at;
+  while (at < end && (at = inline.always(findInSet(at, end, telling))) < end) {
+    const sign = at;
+    let byte = byteAt(at++);
+    let signLevel = 0;
+    if (byte == Byte.AMPERSAND && sign > suspect) return sign;
+    if (byte == Byte.PERCENT) {
+      byte = readNested(sign, end, DEEPEST_NESTING);
+      signLevel = level;
+      at = after;
+    }
+    if (byte == Byte.EQUALS) {
+      const nameLevel = inline.always(chosenLevel(sign, signLevel, latest, target));
+      const valueLevel = max(nameLevel, signLevel);
+      let stop = at;
+      latest = 0;
+      if (nameLevel >= 0) stop = inline.always(findNested(at, end, valueLevel, endsAfter(byteAt(OPENERS + nameLevel))));
+      else if (word) stop = strayValueEnd(cell, word, sign, at, valueLevel, target);
+      if (stop > at) {
+        if (stop == end || byteAt(stop) == Byte.HASH)
+          faults |= inline.always(lastPairFaults(cell, signLevel ? at : sign, stop));
+        // The `@` may end a password that starts before the pair.
+        if (inline.always(findNested(at, stop, DEEPEST_NESTING, v128.load(AT_SIGNS))) < stop) hasAtSign = true;
+        target = putMask(copy(target, copied, at), chosen, at, stop, valueLevel, LISTED_PAIR);
+        copied = at = stop;
+      }
+    } else if (byte == Byte.AT_SIGN) {
+      hasAtSign = true;
+    } else if (byte < 0x80 && byte != Byte.PERCENT && (!signLevel || isIn(telling, byte))) {
+      latest = inline.always(startName(at, signLevel, byte));
+    }
+    if (byte != Byte.OPEN_BRACKET && byte != Byte.CLOSE_BRACKET) word = signLevel && isAmong(NAME_BYTES, byte) ? 0 : at;
+  }
+  return end;
+}
+
+/** Returns the output's end; 0 if nothing changes. */
+function maskPairs(cell: Cell, result: usize, telling: v128): usize {
+  const start = latestText(cell);
+  const end = latestEnd(cell);
+  target = result;
+  copied = strayFrom = start;
+  faults = 0;
+  front = 0;
+  const sieve = chosen.sieve;
+  for (
+    let at = start, suspect: usize;
+    at < end && (suspect = inline.always(findSuspect(clues, sieve, at, end))) < end;
+  ) {
+    const pair = inline.always(afterLast(at, suspect, Byte.AMPERSAND, Byte.QUESTION));
+    openNames = 0;
+    if (pair == start && cell.flags & CellFlag.BARE_QUERY) startName(start, 0, Byte.QUESTION);
+    at = inline.always(maskStretch(cell, max(at, pair - 1), suspect, end, telling));
+  }
+  return copied == start ? 0 : inline.always(copy(target, copied, end));
+}
+
+function maskLooseValue(cell: Cell, result: usize): usize {
+  const valueLevel = <i32>cell.earlier;
+  const isDone = isMask(chosen, cell.value, cell.value + cell.length, valueLevel);
+  // Its name is what a list shows, and stays where a result would be.
+  if (chosen.lists && !isDone) {
+    cell.flags |= CellFlag.CHANGED;
+    return result;
+  }
+  if (chosen.anywhere && !isDone) return setResult(cell, result, putSpan(result, spanAt(chosen.masks, valueLevel)));
+  cell.faults = (cell.faults & ~CellFault.DOUBTFUL_END) | (isDone ? 0 : CellFault.UNMASKED_PAIR);
+  return result;
+}
+
+/** Returns the results' end. */
+export function maskCells(cells: usize, count: usize, result: usize, pairs: ChosenPairs): usize {
+  chosen = pairs;
+  clues = pairs.clues;
+  separators = v128.load(pairs.separators);
+  const telling = v128.or(separators, v128.or(v128.load(PAIR_STARTS), v128.load(OTHER_SIGNS)));
+  for (let index: usize = 0; index < count; index++) {
+    const cell = cellAt(cells, index);
+    if (cell.flags & CellFlag.LOOSE_VALUE) result = maskLooseValue(cell, result);
+    if (!isUrl(cell)) continue;
+    hasAtSign = false;
+    let end = inline.always(maskPairs(cell, result, telling));
+    // A password may hold what looks like a pair, so it goes first, and the pairs are done again.
+    if (hasAtSign) {
+      result = maskUsers(cell, result, pairs);
+      end = maskPairs(cell, result, telling);
+    }
+    cell.faults |= faults;
+    if (end) result = setResult(cell, result, end);
+  }
+  return result;
+}

@@ -1,0 +1,117 @@
+// Holds the items of each URL against conditions.
+
+import {
+  Byte,
+  Cell,
+  CellFlag,
+  ChosenPairs,
+  Condition,
+  ENTRY_END,
+  IN_ASCII,
+  IN_UNICODE,
+  Item,
+  ItemKind,
+  ItemSettings,
+  Table,
+} from '../contract';
+import { cellAt, isUrl } from '../formats/cell';
+import { byteAt, find } from '../simd/scan';
+import { hashOf } from '../tables/hash';
+import { lookUpRow } from '../tables/rows';
+import { candidateRules, mayEndAsRule } from '../urls/name-sieve';
+import { isChosen, setName } from '../urls/names';
+import { url } from '../urls/split';
+import { hasTwoSpellings } from './hosts';
+import { itemAt, prepareItems, readItem, splitFor } from './read';
+import { inLowerCase, setItem } from './text';
+
+function matches(condition: Condition, at: usize, end: usize): bool {
+  const values = changetype<Table>(condition.values);
+  if (condition.values && lookUpRow(values, hashOf(values.key, at, end), at, end)) return true;
+  setName(at, end);
+  return condition.patterns != 0 && isChosen(changetype<ChosenPairs>(condition.patterns), true);
+}
+
+/** Whether an item is empty cannot be predicted, so nothing branches on that alone. */
+function textMeets(condition: Condition, at: usize, end: usize): bool {
+  const sieve = condition.sieve;
+  const mayMatch = (<i32>(at < end)) & (<i32>(inline.always(candidateRules(sieve, at, end)) != 0));
+  return mayMatch ? matches(condition, at, end) : ((<i32>(at == end)) & condition.takesEmpty) != 0;
+}
+
+/** A list meets it if any entry does. One without entries counts as empty. */
+function meets(condition: Condition, item: Item): bool {
+  const end = item.end;
+  let at = item.at;
+  if (item.kind < ItemKind.NAME || at == end) return inline.always(textMeets(condition, at, end));
+  while (at < end) {
+    const stop = find(at, end, ENTRY_END);
+    if (textMeets(condition, at, stop)) return true;
+    at = stop + 1;
+  }
+  return false;
+}
+
+const HOST_KINDS = (1 << ItemKind.HOST) | (1 << ItemKind.DOMAIN);
+
+// What an item has met.
+const WANTED = 1;
+const UNWANTED = 2;
+
+function conditionsMet(item: Item, free: usize): i32 {
+  if (item.ignoresCase) inLowerCase(item, free);
+  const wanted = changetype<Condition>(item.wanted);
+  const unwanted = changetype<Condition>(item.unwanted);
+  const isWanted = !item.wanted || inline.always(meets(wanted, item));
+  return <i32>isWanted * WANTED + <i32>(item.unwanted != 0 && inline.always(meets(unwanted, item))) * UNWANTED;
+}
+
+function mayMeet(condition: usize, end: usize): bool {
+  const sieve = changetype<Condition>(condition).sieve;
+  return condition != 0 && inline.always(mayEndAsRule(sieve, end));
+}
+
+/** A domain ends where its host does, which mostly shows that it meets nothing. It then need not be looked up. */
+function meetsNothing(item: Item): bool {
+  const end = url.hostEnd;
+  const wanted = item.wanted;
+  const unwanted = item.unwanted;
+  if (item.kind != ItemKind.DOMAIN || !url.isPlainHost || byteAt(end - 1) == Byte.DOT) return false;
+  return !inline.always(mayMeet(wanted, end)) && !inline.always(mayMeet(unwanted, end));
+}
+
+function meetsInUnicode(settings: ItemSettings, item: Item, cell: Cell, scratch: usize): i32 {
+  return conditionsMet(item, readItem(settings, item, cell, IN_UNICODE, scratch));
+}
+
+function passes(settings: ItemSettings, kinds: i32, cell: Cell, scratch: usize): bool {
+  const hasUrl = inline.always(isUrl(cell));
+  if (hasUrl) inline.always(splitFor(kinds, settings, cell));
+  const isInternational = hasUrl && (kinds & HOST_KINDS) != 0 && inline.always(hasTwoSpellings());
+  let fails: usize = 0;
+  // All items are read, so that the warnings do not depend on their order.
+  for (let index: usize = 0; index < settings.itemCount; index++) {
+    const item = itemAt(settings, index);
+    if (hasUrl && !isInternational && inline.always(meetsNothing(item))) {
+      fails |= item.wanted;
+      continue;
+    }
+    if (!hasUrl) setItem(item, scratch, scratch);
+    const free = hasUrl ? inline.always(readItem(settings, item, cell, IN_ASCII, scratch)) : scratch;
+    let met = inline.always(conditionsMet(item, free));
+    if (isInternational && (1 << item.kind) & HOST_KINDS && item.lowers)
+      met |= meetsInUnicode(settings, item, cell, scratch);
+    fails |= met ^ WANTED;
+  }
+  return !fails;
+}
+
+/** Flags each cell that does not pass as DROPPED. `target` is used, and left free. */
+export function selectCells(cells: usize, count: usize, target: usize, settings: ItemSettings): usize {
+  const kinds = prepareItems(settings);
+  for (let index: usize = 0; index < count; index++) {
+    const cell = cellAt(cells, index);
+    cell.flags |= select(0, CellFlag.DROPPED, inline.always(passes(settings, kinds, cell, target)));
+  }
+  return target;
+}

@@ -1,0 +1,37 @@
+// Writes a row of items for each record, with a tab between two.
+
+import { AS_MAPPED, Byte, Cell, ItemSettings, Search } from '../contract';
+import { cellAt, isBlankRecord, isUrl } from '../formats/cell';
+import { reserve } from '../simd/room';
+import { put } from '../simd/scan';
+import { itemAt, prepareItems, putItem, readItem, splitFor } from './read';
+
+/** Writes a cell's items, each with a tab after it. `kinds` is what `prepareItems` gave. */
+export function putRow(target: usize, settings: ItemSettings, kinds: i32, cell: Cell, spelling: i32): usize {
+  const hasUrl = inline.always(isUrl(cell));
+  if (hasUrl) inline.always(splitFor(kinds, settings, cell));
+  for (let place: usize = 0; place < settings.itemCount; place++) {
+    const item = itemAt(settings, place);
+    inline.always(reserve(target, 0));
+    if (hasUrl) inline.always(readItem(settings, item, cell, spelling, target));
+    target = put(hasUrl ? inline.always(putItem(target, item)) : target, Byte.TAB);
+  }
+  return target;
+}
+
+/** Returns the rows' end. */
+export function writeRows(cells: usize, count: usize, target: usize, settings: ItemSettings): usize {
+  const search = changetype<Search>(settings.search);
+  const kinds = prepareItems(settings);
+  for (let index: usize = 0; index < count;) {
+    const next = index + search.cellsARecord;
+    if (!isUrl(cellAt(cells, index)) && settings.skipsBlank && isBlankRecord(search, index)) {
+      index = next;
+      continue;
+    }
+    for (; index < next; index++)
+      target = inline.always(putRow(target, settings, kinds, cellAt(cells, index), AS_MAPPED));
+    put(target - 1, Byte.LF);
+  }
+  return target;
+}

@@ -1,0 +1,195 @@
+// Edits a URL's query, leaving every other byte as written: for `editQuery`, and for the cells of `query`.
+
+import {
+  CellFlag,
+  ChosenPairs,
+  DEEPEST_NESTING,
+  Edits,
+  IN_URLS_ONLY,
+  KEEP,
+  REMOVE,
+  REMOVE_UNLESS_UNSUBSCRIBING,
+  REPLACE,
+} from '../../assembly/contract.js';
+import { type Coders, pairEncoder } from '../coding/coders.js';
+import { controls } from '../coding/sets.js';
+import { asciiSet } from '../kernel/ascii-set.js';
+import { type CellKernel, withCells } from '../kernel/cell-kernel.js';
+import type { LinesJob } from '../kernel/exports.js';
+import { firstBytesOf, type Parameter, writePairs } from '../urls/pairs.js';
+import { lowered, type NameRule, storeClues, storeRules, textsOf } from '../urls/rules.js';
+import type { QueryEdits } from './options.js';
+import { NEEDED_TO_UNSUBSCRIBE, TRACKING_NAMES } from './tracking-names.js';
+import { fromWtf8, toWtf8 } from './wtf8.js';
+
+export class QueryEditor {
+  /** A result may have a separator where its value had none. */
+  readonly makesPairs: boolean;
+  /** Its one step only removes pairs between `&`. */
+  private readonly onlyRemoves: boolean;
+  private readonly steps: EditStep[];
+  private readonly maskingStep: number;
+  /** The address of the list of the steps' settings. */
+  private settingsAt = 0;
+
+  /** `guarded` has, for each guard, what a format needs to stay escaped. */
+  constructor(
+    edits: QueryEdits,
+    private readonly coders: Coders,
+    guarded: readonly string[] = [''],
+  ) {
+    const encode = pairEncoder(coders, edits.separators);
+    this.makesPairs = edits.unwrap.length + edits.replace.length + edits.add.length > 0;
+    this.steps = [
+      unwrapping(edits, guarded),
+      dropping(edits),
+      masking(edits, encode),
+      untracking(edits),
+      editing(edits, encode),
+    ].filter((step) => step !== undefined);
+    this.maskingStep = this.steps.findIndex(({ job }) => job === 'maskCells');
+    this.onlyRemoves =
+      this.steps.length === 1 &&
+      this.steps[0]?.job === 'editCells' &&
+      !this.makesPairs &&
+      !edits.sort &&
+      edits.separators === '&';
+  }
+
+  private readonly store = (cells: CellKernel): number => cells.storeWords(this.steps.map((step) => step.store(cells)));
+
+  /** Call it on an empty kernel. Returns the address of the pairs that are masked, if any are. */
+  prepare(cells: CellKernel): number | undefined {
+    this.settingsAt = cells.keep(this.store);
+    return this.maskingStep < 0 ? undefined : cells.wordAt(this.settingsAt + 4 * this.maskingStep);
+  }
+
+  /** Edits the cells which have been found. */
+  editCells(cells: CellKernel): void {
+    let settings = this.settingsAt - 4;
+    for (const { job } of this.steps) cells.run(cells.wasm[job], cells.wordAt((settings += 4)));
+  }
+
+  /** The fast path for a list of URLs, if the edits have one. */
+  plainLines(cells: CellKernel): [job: LinesJob, settings: number] | undefined {
+    return this.onlyRemoves ? [cells.wasm.removeFromLines, cells.wordAt(this.settingsAt)] : undefined;
+  }
+
+  /** Nothing if the edits give the URL one of the faults in `unless`. */
+  edit(url: string, unless = 0): string | undefined {
+    return withCells(this.coders.module(), (cells) => {
+      this.prepare(cells);
+      const isAscii = cells.loadUrl(url) === url.length;
+      const isWellFormed = isAscii || url.isWellFormed();
+      if (!isWellFormed) cells.loadUrl(toWtf8(url));
+      this.editCells(cells);
+      if (cells.faults(0) & unless) return undefined;
+      if (!(cells.flags(0) & CellFlag.CHANGED)) return url;
+      return isWellFormed ? cells.resultText(0) : fromWtf8(cells.result(0));
+    });
+  }
+}
+
+/** One of the kernel's jobs. */
+export interface EditStep {
+  job: 'unwrapCells' | 'dropCells' | 'maskCells' | 'editCells';
+  /** Returns the address of its settings. */
+  store(cells: CellKernel): number;
+}
+
+type Encode = (text: string) => string;
+
+/** What a URL cannot hold raw. */
+const NEVER_RAW = ' "<>`\\';
+
+/** `guarded` has, for each guard, what a format needs to stay escaped. */
+function unwrapping({ unwrap, ignoreCase, separators }: QueryEdits, guarded: readonly string[]): EditStep | undefined {
+  if (unwrap.length === 0) return undefined;
+  const rules = unwrap.map((name) => ({ texts: [name] }));
+  const keptSets = guarded.flatMap((chars) => asciiSet(controls() + NEVER_RAW + chars));
+  return {
+    job: 'unwrapCells',
+    store: (cells) =>
+      cells.storeStructs(ChosenPairs, [
+        { ...storeRules(cells, rules, ignoreCase, separators), keptSets: cells.storeWords(keptSets) },
+      ]),
+  };
+}
+
+function dropping({ drop }: QueryEdits): EditStep | undefined {
+  return drop ? { job: 'dropCells', store: (cells) => cells.storeWords([drop]) } : undefined;
+}
+
+function masking({ mask, maskWith, separators, scope = {} }: QueryEdits, encode: Encode): EditStep | undefined {
+  if (mask.length === 0) return undefined;
+  const { spared = [], inUrlsOnly = [], ...settings } = scope;
+  const rules = [
+    ...spared.map((pattern): NameRule => ({ kind: KEEP, texts: textsOf(pattern) })),
+    ...mask.map((pattern) => ({ texts: textsOf(pattern) })),
+    ...inUrlsOnly.map((pattern): NameRule => ({ kind: IN_URLS_ONLY, texts: textsOf(pattern) })),
+  ];
+  const masks = [encode(maskWith)];
+  while (masks.length <= DEEPEST_NESTING) masks.push(encode(masks.at(-1) as string));
+  return {
+    job: 'maskCells',
+    store: (cells) =>
+      cells.storeStructs(ChosenPairs, [
+        {
+          ...storeRules(cells, rules, true, separators),
+          masks: cells.storeSpans(masks),
+          clues: storeClues(cells, rules),
+          ...settings,
+        },
+      ]),
+  };
+}
+
+/** It is a step of its own, since its names ignore case whether or not the others do. */
+function untracking({ removeTracking, separators }: QueryEdits): EditStep | undefined {
+  if (!removeTracking) return undefined;
+  const rules = TRACKING_NAMES.flat().map((pattern) => ({
+    kind: pattern === NEEDED_TO_UNSUBSCRIBE ? REMOVE_UNLESS_UNSUBSCRIBING : REMOVE,
+    texts: textsOf(pattern),
+  }));
+  return {
+    job: 'editCells',
+    store: (cells) => cells.storeStructs(Edits, [{ ...storeRules(cells, rules, true, separators), areTrackers: true }]),
+  };
+}
+
+function editing(edits: QueryEdits, encode: Encode): EditStep | undefined {
+  const { add, replace, remove, removeMatching, keepMatching, sort, ignoreCase, separators } = edits;
+  const written = (parameters: Parameter[]): string => writePairs(parameters, encode).join(separators.charAt(0));
+  const replacements = new Map(
+    replace.map((parameter) => [ignoreCase ? lowered(parameter[0]) : parameter[0], parameter]),
+  );
+  const rules: NameRule[] = [
+    ...remove.map((name) => ({ texts: [name] })),
+    ...removeMatching.map((pattern) => ({ texts: textsOf(pattern) })),
+    ...(keepMatching ?? []).map((pattern): NameRule => ({ kind: KEEP, texts: textsOf(pattern) })),
+    ...[...replacements.values()].map(([name, values]): NameRule => ({
+      kind: REPLACE,
+      texts: [name],
+      values: values.map(encode),
+      pairs: written([[name, values]]),
+    })),
+  ];
+  const additions = written(add);
+  const rebuilds = sort || additions !== '' || rules.some(({ pairs }) => pairs);
+  if (rules.length === 0 && !keepMatching && !rebuilds) return undefined;
+  return {
+    job: 'editCells',
+    store: (cells) =>
+      cells.storeStructs(Edits, [
+        {
+          ...storeRules(cells, rules, ignoreCase, separators),
+          ...(keepMatching && { keepsOnly: true, firstBytes: cells.storeWords(firstBytesOf([''])) }),
+          joint: separators.charCodeAt(0),
+          additions: cells.storeSpans([additions]),
+          rebuilds,
+          sorts: sort,
+          onlySorts: sort && rules.length === 0 && !keepMatching && additions === '',
+        },
+      ]),
+  };
+}

@@ -1,0 +1,159 @@
+// The items of a URL, and the options that say how they are read. `get`, `filter`, `count` and `unique` share them.
+
+import { ItemKind } from '../../assembly/contract.js';
+import { DECODE } from '../coding/commands.js';
+import type { CodingJob } from '../coding/job.js';
+import { CHARSET_FLAG, DECODING_ROUNDS_FLAG, type Options } from '../coding/options.js';
+import type { Plugins } from '../engine/codec.js';
+import { usageError } from '../errors/errors.js';
+import { quote, visible } from '../errors/quote.js';
+import { didYouMean, nearest } from '../errors/suggest.js';
+import { flag, type Flag } from '../options/flags.js';
+import type { InputJob, InputOptions, Notice } from '../options/input.js';
+import { optionNames, OptionReader } from '../options/reader.js';
+import { FORM_FLAG, type FormOption, readForm, readScheme, SCHEME_FLAG, type SchemeOption } from '../urls/options.js';
+
+const ITEMS = {
+  url: ItemKind.URL,
+  scheme: ItemKind.SCHEME,
+  host: ItemKind.HOST,
+  domain: ItemKind.DOMAIN,
+  port: ItemKind.PORT,
+  path: ItemKind.PATH,
+  extension: ItemKind.EXTENSION,
+  route: ItemKind.ROUTE,
+  query: ItemKind.QUERY,
+  names: ItemKind.NAMES,
+  name: ItemKind.NAME,
+  value: ItemKind.VALUE,
+  fragment: ItemKind.FRAGMENT,
+};
+export const PARAM = 'param:';
+export const ITEM_NAMES = /* @__PURE__ */ Object.keys(ITEMS);
+const MOST_ITEMS = 256;
+
+export type ItemName = keyof typeof ITEMS | `param:${string}`;
+
+/** A list, or names joined by commas. */
+export type ItemList = ItemName | `${ItemName},${string}` | readonly ItemName[];
+
+export interface ItemOptions
+  extends InputOptions, SchemeOption, FormOption, Pick<Options, 'rounds' | 'charset' | 'fallbackCharset'> {
+  /** With `false`, every item is as it is written. */
+  decode?: boolean | undefined;
+  /** The name in `param:NAME` matches in any ASCII case. */
+  ignoreCase?: boolean | undefined;
+}
+
+export interface ChosenItem {
+  kind: ItemKind;
+  /** As a header has it. */
+  label: string;
+  /** Of a parameter. */
+  name: string;
+}
+
+export function isItem(text: string): boolean {
+  return text.startsWith(PARAM) || Object.hasOwn(ITEMS, text);
+}
+
+export const describeItems = (): string => `${ITEM_NAMES.join(', ')} or ${PARAM}NAME`;
+
+/** Whether it gives a row for each pair. */
+export const isOfPairs = ({ kind }: Pick<ChosenItem, 'kind'>): boolean => kind >= ItemKind.NAME;
+
+/** Whether its letters are small unless it is asked for as it is written. */
+export const hasNoCase = ({ kind }: ChosenItem): boolean =>
+  [ItemKind.SCHEME, ItemKind.HOST, ItemKind.DOMAIN, ItemKind.EXTENSION].includes(kind);
+
+export const isHost = ({ kind }: ChosenItem): boolean => kind === ItemKind.HOST || kind === ItemKind.DOMAIN;
+
+/** A text as a row has it, with its controls escaped. */
+export const asItem = (text: string): string => text.replace(/\p{Cc}/gu, encodeURIComponent);
+
+export function readItem(text: unknown): ChosenItem {
+  const item = typeof text === 'string' ? text.trimStart() : '';
+  if (item.startsWith(PARAM)) return { kind: ItemKind.PARAM, label: item, name: item.slice(PARAM.length) };
+  const label = item.trim();
+  if (Object.hasOwn(ITEMS, label)) return { kind: ITEMS[label as keyof typeof ITEMS], label, name: '' };
+  const [, name] = /^[^:=]+[:=](.*)$/s.exec(item) ?? [];
+  const meant = name === undefined ? nearest(label, [...ITEM_NAMES, `${PARAM}NAME`]) : visible(PARAM + name);
+  throw usageError(`unknown item ${quote(text)}${didYouMean(meant)}; expected ${describeItems()}`);
+}
+
+/** @internal */
+export function readItems(reader: OptionReader<string>, option: string): ChosenItem[] {
+  const value = reader.get(option);
+  const given: unknown = typeof value === 'string' ? value.split(',') : value;
+  if (!Array.isArray(given) || given.length === 0) return reader.reject(option, `one or more of ${describeItems()}`);
+  if (given.length > MOST_ITEMS) throw usageError(`there may be ${MOST_ITEMS} items at most`);
+  return given.map(readItem);
+}
+
+/** @internal */
+export interface ItemJob extends Pick<CodingJob, 'charset' | 'fallbackCharset'> {
+  notices: Notice[];
+  items: ChosenItem[];
+  /** Without it, every item is as it is written. */
+  decoding: CodingJob | undefined;
+  defaultScheme: string | undefined;
+  form: boolean;
+  ignoreCase: boolean;
+}
+
+const DECODING_OPTIONS = ['rounds', 'charset', 'fallbackCharset'] as const;
+export const ITEM_OPTIONS = [
+  'decode',
+  'rounds',
+  'charset',
+  'fallbackCharset',
+  'defaultScheme',
+  'form',
+  'ignoreCase',
+] as const;
+
+/** @internal */
+export function readItemJob(reader: OptionReader<string>, plugins: Plugins, items: ChosenItem[]): ItemJob {
+  const named = DECODING_OPTIONS.filter((name) => reader.get(name) !== undefined);
+  const decodes = reader.boolean('decode') ?? true;
+  if (!decodes && named[0]) reader.rejectPair(named[0], 'needs', 'decode');
+  const options = Object.fromEntries([...named, 'strict'].map((name) => [name, reader.get(name)]));
+  const decoding = DECODE.read(new OptionReader(options, DECODE.options, reader.spelling), 'value', plugins);
+  return {
+    items,
+    notices: items
+      .filter(({ name }) => name.includes('*'))
+      .map(({ label }) => ({
+        code: 'literal-star',
+        message: `the * in ${quote(label)} is a part of the name, and no pattern; the items name and value give every pair`,
+      })),
+    decoding: decodes ? decoding : undefined,
+    charset: decoding.charset,
+    fallbackCharset: decoding.fallbackCharset,
+    defaultScheme: readScheme(reader),
+    form: readForm(reader),
+    ignoreCase: reader.boolean('ignoreCase') ?? false,
+  };
+}
+
+/**
+ * For a job that does something to each record as a whole. `what` names it.
+ * @internal
+ */
+export function expectOneField({ records, spelling }: Pick<InputJob, 'records' | 'spelling'>, what: string): void {
+  const [format, field] = optionNames(spelling, 'format', 'field');
+  if (records.format === 'text') throw usageError(`${what} works on records, and ${format} text has none`);
+  if (records.fields.length > 1) throw usageError(`${what} takes one ${field}, not ${records.fields.length}`);
+}
+
+export const itemsHelp = (): string => `An item is ${describeItems()}.`;
+
+export const itemFlags = (ignoreCase = 'Match the name in param:NAME in any letter case'): Flag[] => [
+  flag('--ignore-case', ignoreCase),
+  flag('--[no-]decode', 'With --no-decode, take every item as it is written'),
+  DECODING_ROUNDS_FLAG,
+  CHARSET_FLAG,
+  flag('--fallback-charset NAME', 'Use this charset for an item whose escapes are not UTF-8'),
+  SCHEME_FLAG,
+  FORM_FLAG,
+];

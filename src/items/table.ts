@@ -1,0 +1,145 @@
+// Rows of items as a table of tabs, of CSV or of JSON Lines. The kernel writes them, in assembly/items/table.ts.
+
+import { Column, CSV, ItemKind, JSONL, LINES, Rows } from '../../assembly/contract.js';
+import type { Plugins } from '../engine/codec.js';
+import { visible } from '../errors/quote.js';
+import { FORMULA_LEADS } from '../formats/csv.js';
+import type { PieceWork, Pipeline, Sink, UrlJob } from '../formats/step.js';
+import { asciiSet } from '../kernel/ascii-set.js';
+import { copyOf, toUtf8 } from '../kernel/bytes.js';
+import { type CellKernel, withCells } from '../kernel/cell-kernel.js';
+import type { CellJob } from '../kernel/exports.js';
+import type { Kernel } from '../kernel/kernel.js';
+import { type Fields, placesIn } from '../kernel/struct.js';
+import { byteOf } from '../kernel/wasm.js';
+import { UTF8 } from '../options/charsets.js';
+import { isTableName, kindOfFile } from '../options/file-names.js';
+import type { InputJob, Notice } from '../options/input.js';
+import { optionName } from '../options/reader.js';
+import { asItem, isOfPairs } from './items.js';
+import { ItemReader } from './reader.js';
+import type { TableJob } from './table-options.js';
+
+const ROWS = /* @__PURE__ */ placesIn(Rows);
+const FORMATS = { tsv: LINES, csv: CSV, jsonl: JSONL };
+
+export interface TableShape {
+  to: keyof typeof FORMATS;
+  labels: string[];
+  /** An item may not start as a spreadsheet's formula does. */
+  guardsFormulas: boolean;
+  /** Without it, that which the format usually has. */
+  separator?: string | undefined;
+}
+
+/** With several fields, each item is named after its own. */
+export function labelsOf({ items, records: { fields } }: UrlJob & TableJob): string[] {
+  const labels = items.map(({ label }) => label);
+  return fields.length > 1 ? fields.flatMap((field) => labels.map((label) => `${field}.${label}`)) : labels;
+}
+
+/** Spreadsheets open CSV, and whatever is named as a table. `fileName` is that of the output. */
+export function shapeOf(
+  job: UrlJob & TableJob,
+  to: TableShape['to'] = 'tsv',
+  fileName = job.outputName ?? '',
+): TableShape {
+  return { to, labels: labelsOf(job), guardsFormulas: !job.formulas && (to === 'csv' || isTableName(fileName)) };
+}
+
+/** Returns the address of a `Rows`. `kinds` has that of each column. */
+function storeTable(cells: CellKernel, shape: TableShape, kinds: number[], more: Fields<Rows>): number {
+  const { to, labels, guardsFormulas, separator = to === 'tsv' ? '\t' : ',' } = shape;
+  const columns = kinds.map((kind, index) => {
+    const label = labels[index] ?? '';
+    return { kind, names: to === 'jsonl' ? cells.storeSpans([label, `${JSON.stringify(label)}:`]) : 0 };
+  });
+  const leads = cells.storeWords(asciiSet(guardsFormulas ? FORMULA_LEADS : ''));
+  const table = { format: FORMATS[to], separator: byteOf(separator), leads, columnCount: kinds.length };
+  return cells.storeStructs(Rows, [{ ...table, columns: cells.storeStructs(Column, columns), ...more }]);
+}
+
+export function formulaReason({ spelling }: InputJob): string {
+  return `a cell would start as a formula, so its first character is escaped; ${optionName(spelling, 'formulas')} leaves it`;
+}
+
+/** Gives the function that has `write` turn the cells' rows into output. `rows` writes those, and returns their address. */
+export function tableWriter(
+  job: UrlJob & TableJob,
+  work: PieceWork,
+  shape: TableShape,
+  write: CellJob,
+  rows: () => number,
+): () => void {
+  const { cells, context, cellsARecord, out } = work;
+  const kinds = Array.from({ length: cellsARecord }, () => job.items.map(({ kind }) => kind)).flat();
+  const table = storeTable(cells, shape, kinds, { search: cells.searchAt, width: context.state.layout?.width ?? 0 });
+  return () => {
+    const at = rows();
+    cells.wordView(table, ROWS.end + 1).set([at, at + cells.writtenSince(at).length], ROWS.at);
+    out.append(cells.writtenSince(cells.run(write, table)));
+    const count = cells.wordAt(table + 4 * ROWS.formulas);
+    const cell = cellsARecord * cells.wordAt(table + 4 * ROWS.firstFormula);
+    if (count > 0) context.report('formula', cells.start(cell), formulaReason(job), count, 'cell');
+  };
+}
+
+/** For rows that come from no cells. The first column is of the kind given, and the others are text. */
+export function tableOf(
+  rows: Uint8Array,
+  shape: TableShape,
+  { module }: Kernel,
+  firstKind = ItemKind.URL,
+): { bytes: Uint8Array; formulas: number } {
+  return withCells(module, (cells) => {
+    const at = cells.store(rows);
+    const kinds = shape.labels.map((_, index) => (index === 0 ? firstKind : ItemKind.URL));
+    const table = storeTable(cells, shape, kinds, { at, end: at + rows.length });
+    const target = cells.free;
+    const end = cells.wasm.writeTable(0, 0, target, table);
+    return { bytes: copyOf(cells.view(target, end)), formulas: cells.wordAt(table + 4 * ROWS.formulas) };
+  });
+}
+
+/** The labels as a line of the table. */
+export function headerOf(shape: TableShape, kernel: Kernel): Uint8Array {
+  return tableOf(toUtf8(`${shape.labels.map(asItem).join('\t')}\n`), shape, kernel).bytes;
+}
+
+/** Writes a row for each record, in a shape. With `skipsBlank`, a blank record gets none. */
+export function tablePipeline(
+  job: UrlJob & TableJob,
+  kernel: Kernel,
+  plugins: Plugins,
+  shape: TableShape,
+  lead?: Uint8Array,
+  skipsBlank = false,
+): Pipeline {
+  const reader = new ItemReader(job, kernel, plugins);
+  const isAsRead = shape.to === 'tsv' && !shape.guardsFormulas && !job.items.some(isOfPairs);
+  const sink: Sink = {
+    ...reader.step,
+    copies: job.items.length + 1,
+    lead,
+    begin(work) {
+      const { cells, out } = work;
+      const settings = reader.store(work, { skipsBlank });
+      const rows = (): number => cells.run(cells.wasm.writeRows, settings);
+      return isAsRead
+        ? () => out.append(cells.writtenSince(rows()))
+        : tableWriter(job, work, shape, cells.wasm.writeTable, rows);
+    },
+  };
+  const isOneParam =
+    job.items.length === 1 && job.items[0]?.kind === ItemKind.PARAM && !job.ignoreCase && job.charset === UTF8;
+  if (!isAsRead || !isOneParam) return { steps: [], sink };
+  return { steps: [], sink, plainLines: (work) => [work.cells.wasm.getFromLines, reader.store(work, { skipsBlank })] };
+}
+
+/** The warning for tabs in a file whose name promises something else. */
+export function tableNotices({ to, spelling, outputName: output = '' }: UrlJob & TableJob): Notice[] {
+  const kind = kindOfFile(output);
+  if (to || (kind !== 'csv' && kind !== 'jsonl')) return [];
+  const message = `${visible(output)} gets items between tabs, whatever its name says; use ${optionName(spelling, 'to')} ${kind}`;
+  return [{ code: 'table-format', message }];
+}
