@@ -117,7 +117,7 @@ export const enum CellFlag {
   AMID_TEXT = 1 << 16,
   /** A bare query whose first name has a `?` in it. */
   URL_AS_FORM = 1 << 17,
-  /** In text: the value of a pair that is to be masked, and stands outside any URL. */
+  /** In text: a secret that stands outside any URL. It comes with its result. */
   LOOSE_VALUE = 1 << 18,
   /** The cells that no job on URLs works on. */
   NO_URL = BLANK | TABBED | AMID_TEXT | LOOSE_VALUE,
@@ -129,6 +129,8 @@ export const enum CellFlag {
   OPEN_ENDED = 1 << 21,
   /** It holds a placeholder such as `${HOST}`, or ends at one. */
   TEMPLATE = 1 << 22,
+  /** The scan for secrets has found what may be a look in it. */
+  MAY_HOLD_LOOK = 1 << 26,
   // Flags that a step sets.
   CHANGED = 1 << 23,
   /** The kernel leaves the cell to JavaScript. */
@@ -155,6 +157,8 @@ export const enum CellFault {
   SERIALIZED = 1 << 6,
   /** Without its userinfo, the URL leads a browser to another host. */
   HOST_CHANGED = 1 << 7,
+  /** A secret was masked up to a separator, and may go on after it. */
+  VALUE_CUT = 1 << 8,
 }
 
 /** How values are read. */
@@ -215,6 +219,49 @@ export const LISTED = 0xf8;
 export const LISTED_PAIR = 0;
 export const LISTED_USER = 1;
 export const LISTED_PASSWORD = 2;
+/** Its second byte is the look's index, counted from `0`. */
+export const LISTED_LOOK = 3;
+
+/** How far a list of secrets, such as the lines of a key, is followed over the places at which a text may be cut. */
+export const LONGEST_LIST = 16 * 1024;
+/** The scan for secrets sorts its literals into eight buckets. So many of them, from the lowest bit up, are for names. */
+export const NAME_BUCKETS = 4;
+/** It then looks at a byte for each hash of three bytes. */
+export const TRIGRAM_BITS = 13;
+export const TRIGRAM_FACTOR = 0x1e35a7bd;
+
+/** What stands after a name and its signs: see formats/text/secrets/values.ts. */
+export const enum SecretValue {
+  NONE = 0,
+  STRING = 1,
+  /** A string, or an array of them. */
+  STRINGS = 2,
+  WORD = 3,
+  LAST_WORD = 4,
+  RANDOM_WORD = 5,
+  ARGUMENT = 6,
+  SETTING = 7,
+  ELEMENT = 8,
+  BRACED = 9,
+  CREDENTIALS = 10,
+  COOKIES = 11,
+  FIRST_COOKIE = 12,
+  COOKIES_AS_PAIR = 13,
+  KEY_LINES = 14,
+  QUOTED_ARGUMENT = 15,
+  QUOTED_SETTING = 16,
+  PROPERTY = 17,
+  TEXT_UP_TO_TAG = 18,
+}
+
+/** What must hold for a `Look`, beyond its parts. */
+export const enum LookCheck {
+  NOTHING = 0,
+  DIGIT_AND_LETTER = 1,
+  USER_AND_PASSWORD = 2,
+  PRIVATE_KEY = 3,
+  CAPITALS = 4,
+}
 
 /** The phase of `csvRecordEnd` within a cell that has no quotes, or after the closing one. */
 export const CSV_UNQUOTED = 1;
@@ -356,12 +403,11 @@ export class Cell {
   end: usize = 0;
   value: usize = 0;
   length: usize = 0;
-  /** Until it has a result, a LOOSE_VALUE has its name here. */
   result: usize = 0;
   resultLength: usize = 0;
   flags: i32 = 0;
   faults: i32 = 0;
-  /** The format's own, while it reads the record. For a LOOSE_VALUE, how often its `=` is encoded. */
+  /** The format's own, while it reads the record. */
   earlier: usize = 0;
 }
 
@@ -409,9 +455,20 @@ export class Search {
   lastListed: usize = 0;
   /** How far a search for a closing quote or slash has looked. */
   seen: usize = 0;
-  /** The name of the last value that was found outside any URL, as it is written. */
+  /** The name of the last secret, as it is written. */
   nameAt: usize = 0;
   nameLength: usize = 0;
+  /** The `SecretValue` of the list that the last secret is a part of, if that may go on, and where its name or marker stands. */
+  list: i32 = 0;
+  listFrom: usize = 0;
+  /** No name for URLs is in a run of pairs before this. */
+  runsFrom: usize = 0;
+  /** The end of the last URL or secret. */
+  foundUpTo: usize = 0;
+  /** The end of the last `queryString` of a HAR file. */
+  queryEnd: usize = 0;
+  /** The first name or marker whose secrets may go on after the text's end, or 0. */
+  openFrom: usize = 0;
 }
 
 /** A chosen field of a format that counts its columns. They are listed from left to right. */
@@ -491,12 +548,51 @@ export class ChosenPairs {
   clues: usize = 0;
   /** For `maskCells`: a `name=value` that is no pair of a URL is masked too. */
   anywhere: i32 = 0;
-  /** For `maskCells` in text: so are the members of JSON. */
-  masksMembers: i32 = 0;
+  /** In text: the `SecretRules` that find more than pairs, or 0. */
+  secrets: usize = 0;
   /** For `maskCells`: values are not masked, but LISTED. */
   lists: i32 = 0;
   /** For `unwrapCells`: for each guard, in a row, the set of bytes that stay escaped. */
   keptSets: usize = 0;
+}
+
+/** How `mask` finds secrets in text: see formats/text/secrets/find.ts. */
+export class SecretRules {
+  /** The tables of scan.ts. */
+  tables: usize = 0;
+  spellings: usize = 0;
+  spellingCount: usize = 0;
+  looks: usize = 0;
+  lookCount: usize = 0;
+}
+
+/** One way in which a secret follows its name. */
+export class Spelling {
+  /** Spans of what stands before the name and after it: see patterns.ts. */
+  patterns: usize = 0;
+  value: i32 = 0;
+  /** The `ChosenPairs` of the names for which it holds, or 0 for all. */
+  names: usize = 0;
+}
+
+/** One kind of secret that needs no name: a prefix, and then its parts. */
+export class Look {
+  /** Spans of the prefix, and of what a list calls it. */
+  texts: usize = 0;
+  parts: usize = 0;
+  partCount: usize = 0;
+  /** Only the last part is the secret. */
+  keepsPrefix: i32 = 0;
+  check: i32 = 0;
+}
+
+export class LookPart {
+  /** The byte before it, or 0. */
+  joint: i32 = 0;
+  /** The set of its bytes, and how many of them it has. */
+  bytes: usize = 0;
+  least: usize = 0;
+  most: usize = 0;
 }
 
 /** One item of a URL: see items/read.ts. */

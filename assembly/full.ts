@@ -11,7 +11,7 @@ export { codeCells, keepLeads } from './commands/encode-decode/cells';
 export { csvCellEnd } from './formats/csv';
 export { csvRecordEnd } from './formats/csv-ends';
 export { findCells } from './formats/find';
-export { sourceOf } from './formats/spelling';
+export { afterSpellings, sourceOf } from './formats/spelling';
 export { splice } from './formats/splice';
 export { checkCells } from './commands/check/check';
 export { editCells } from './edits/edit';

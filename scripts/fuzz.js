@@ -7,6 +7,7 @@ const FILES = [
   'formats',
   'commands/query',
   'commands/mask',
+  'commands/secrets',
   'commands/items',
   'commands/filter',
   'commands/count',

@@ -1,16 +1,12 @@
 // Writes what takes a secret's place.
 import { ChosenPairs, LISTED } from '../contract';
+import { isMask } from '../formats/text/secrets/secret';
 import { reserve } from '../simd/room';
-import { byteAt, isSame, putSpan, spanAt } from '../simd/scan';
+import { byteAt, putSpan, spanAt } from '../simd/scan';
 
 const FILLER: u8 = 0x78;
 /** With this bit, a first byte is sure to differ from the secret's own. */
 const OTHER_MARK = 4;
-
-export function isMask(chosen: ChosenPairs, at: usize, end: usize, level: i32): bool {
-  const mask = spanAt(chosen.masks, level);
-  return mask.length == end - at && isSame(mask.at, at, mask.length);
-}
 
 /** For a list, a secret becomes a mark and letters, so that all keeps its place and nothing of it is left to be shown. */
 function putListed(target: usize, secret: usize, end: usize, kind: i32): usize {

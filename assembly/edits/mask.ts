@@ -13,24 +13,24 @@
 // - Only the pairs in which sieve.ts finds a suspect place are read.
 // - Passwords are few, so they are looked for only where there is an `@`.
 
-import { Byte, Cell, CellFault, CellFlag, ChosenPairs, DEEPEST_NESTING, LISTED_PAIR } from '../contract';
+import {
+  Byte,
+  Cell,
+  CellFault,
+  CellFlag,
+  ChosenPairs,
+  DEEPEST_NESTING,
+  LISTED_LOOK,
+  LISTED_PAIR,
+  SecretRules,
+} from '../contract';
 import { cellAt, isUrl, latestEnd, latestText, setResult } from '../formats/cell';
+import { findLook, lookIndex, lookStart } from '../formats/text/secrets/looks';
+import { nextLiteral, startScan } from '../formats/text/secrets/scan';
+import { isMask, secret } from '../formats/text/secrets/secret';
 import { isIn } from '../simd/lanes';
 import { reserve } from '../simd/room';
-import {
-  afterLast,
-  byteAt,
-  copy,
-  fillSet,
-  find,
-  findInSet,
-  isAmong,
-  lowered,
-  put,
-  putSpan,
-  runBefore,
-  spanAt,
-} from '../simd/scan';
+import { afterLast, byteAt, copy, fillSet, find, findInSet, isAmong, lowered, put, runBefore } from '../simd/scan';
 import { beforeBrackets, isMasked } from '../urls/brackets';
 import { lastPairFaults } from '../urls/last-value';
 import { mayEndMaskedName } from '../urls/name-sieve';
@@ -38,7 +38,7 @@ import { hasValue, NAME_BYTES, PAIR_ENDS, setName } from '../urls/names';
 import { after, findNested, level, readNested } from '../urls/nesting';
 import { frontEnd } from '../urls/split';
 import { maskUsers } from './mask-users';
-import { isMask, putMask } from './mask-value';
+import { putMask } from './mask-value';
 import { findSuspect } from './sieve';
 
 const LEVELS = DEEPEST_NESTING + 1;
@@ -197,17 +197,22 @@ function maskPairs(cell: Cell, result: usize, telling: v128): usize {
   return copied == start ? 0 : inline.always(copy(target, copied, end));
 }
 
-function maskLooseValue(cell: Cell, result: usize): usize {
-  const valueLevel = <i32>cell.earlier;
-  const isDone = isMask(chosen, cell.value, cell.value + cell.length, valueLevel);
-  // Its name is what a list shows, and stays where a result would be.
-  if (chosen.lists && !isDone) {
-    cell.flags |= CellFlag.CHANGED;
-    return result;
+/** Returns the results' end. */
+function maskLooks(cell: Cell, result: usize, rules: SecretRules): usize {
+  const start = latestText(cell);
+  const end = latestEnd(cell);
+  const tables = rules.tables;
+  target = result;
+  copied = start;
+  startScan(start);
+  for (let at = start; (at = nextLiteral(tables, at, end)) < end; at++) {
+    if (!findLook(rules, at, end) || lookStart < start || secret.start < copied || secret.start == secret.end) continue;
+    const mask = copy(target, copied, secret.start);
+    target = putMask(mask, chosen, secret.start, secret.end, 0, LISTED_LOOK);
+    if (chosen.lists && target > mask + 1) store<u8>(mask + 1, 0x30 + lookIndex);
+    at = max(at, (copied = secret.end) - 1);
   }
-  if (chosen.anywhere && !isDone) return setResult(cell, result, putSpan(result, spanAt(chosen.masks, valueLevel)));
-  cell.faults = (cell.faults & ~CellFault.DOUBTFUL_END) | (isDone ? 0 : CellFault.UNMASKED_PAIR);
-  return result;
+  return copied == start ? result : setResult(cell, result, copy(target, copied, end));
 }
 
 /** Returns the results' end. */
@@ -218,7 +223,6 @@ export function maskCells(cells: usize, count: usize, result: usize, pairs: Chos
   const telling = v128.or(separators, v128.or(v128.load(PAIR_STARTS), v128.load(OTHER_SIGNS)));
   for (let index: usize = 0; index < count; index++) {
     const cell = cellAt(cells, index);
-    if (cell.flags & CellFlag.LOOSE_VALUE) result = maskLooseValue(cell, result);
     if (!isUrl(cell)) continue;
     hasAtSign = false;
     let end = inline.always(maskPairs(cell, result, telling));
@@ -229,6 +233,8 @@ export function maskCells(cells: usize, count: usize, result: usize, pairs: Chos
     }
     cell.faults |= faults;
     if (end) result = setResult(cell, result, end);
+    if (pairs.secrets && cell.flags & (CellFlag.MAY_HOLD_LOOK | CellFlag.SPELLED))
+      result = maskLooks(cell, result, changetype<SecretRules>(pairs.secrets));
   }
   return result;
 }

@@ -37,13 +37,14 @@ export class QueryEditor {
     edits: QueryEdits,
     private readonly coders: Coders,
     guarded: readonly string[] = [''],
+    storeSecrets?: StoreSecrets,
   ) {
     const encode = pairEncoder(coders, edits.separators);
     this.makesPairs = edits.unwrap.length + edits.replace.length + edits.add.length > 0;
     this.steps = [
       unwrapping(edits, guarded),
       dropping(edits),
-      masking(edits, encode),
+      masking(edits, encode, storeSecrets),
       untracking(edits),
       editing(edits, encode),
     ].filter((step) => step !== undefined);
@@ -97,6 +98,9 @@ export interface EditStep {
   store(cells: CellKernel): number;
 }
 
+/** Puts the rules that find more than pairs into a kernel, for the patterns that are masked and spared, and gives their address. */
+export type StoreSecrets = (cells: CellKernel, names: readonly string[], spared: readonly string[]) => number;
+
 type Encode = (text: string) => string;
 
 /** What a URL cannot hold raw. */
@@ -120,9 +124,13 @@ function dropping({ drop }: QueryEdits): EditStep | undefined {
   return drop ? { job: 'dropCells', store: (cells) => cells.storeWords([drop]) } : undefined;
 }
 
-function masking({ mask, maskWith, separators, scope = {} }: QueryEdits, encode: Encode): EditStep | undefined {
+function masking(
+  { mask, maskWith, separators, scope = {} }: QueryEdits,
+  encode: Encode,
+  storeSecrets?: StoreSecrets,
+): EditStep | undefined {
   if (mask.length === 0) return undefined;
-  const { spared = [], inUrlsOnly = [], ...settings } = scope;
+  const { spared = [], inUrlsOnly = [], findsSecrets, ...settings } = scope;
   const rules = [
     ...spared.map((pattern): NameRule => ({ kind: KEEP, texts: textsOf(pattern) })),
     ...mask.map((pattern) => ({ texts: textsOf(pattern) })),
@@ -138,6 +146,7 @@ function masking({ mask, maskWith, separators, scope = {} }: QueryEdits, encode:
           ...storeRules(cells, rules, true, separators),
           masks: cells.storeSpans(masks),
           clues: storeClues(cells, rules),
+          secrets: findsSecrets ? (storeSecrets?.(cells, [...mask, ...inUrlsOnly], spared) ?? 0) : 0,
           ...settings,
         },
       ]),

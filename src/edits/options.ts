@@ -70,7 +70,8 @@ interface MaskScope {
   inUrlsOnly?: string[];
   /** A matching `name=value` that is no pair of a URL is masked too. */
   anywhere?: boolean;
-  masksMembers?: boolean;
+  /** In text, so are secrets in other spellings, and those that have no name. */
+  findsSecrets?: boolean;
   lists?: boolean;
 }
 

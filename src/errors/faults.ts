@@ -17,6 +17,7 @@ export type FaultCode =
   | (typeof FATAL_IN_PLACE)[number]
   | 'serialized-length'
   | 'host-changed'
+  | 'value-cut'
   | 'pair-outside-url'
   | 'malformed-escape'
   | 'invalid-utf8'

@@ -1,6 +1,6 @@
 // The format `text`: URLs wherever they stand. The finder is assembly/formats/text/find.ts.
 
-import { CellFault, CellFlag, NOT_FOUND, Reading, RowGuard, TEXT } from '../../assembly/contract.js';
+import { CellFault, CellFlag, LONGEST_LIST, NOT_FOUND, Reading, RowGuard, TEXT } from '../../assembly/contract.js';
 import { controls } from '../coding/sets.js';
 import type { Context, Layout } from '../engine/codec.js';
 import { LONGEST_LINE } from '../engine/feeder.js';
@@ -15,8 +15,8 @@ import { contradiction, declaredEncoding, isXml } from './xml.js';
 
 /** With what must follow a URL for its end to be certain. */
 const LONGEST_URL = LONGEST_LINE + 4096;
-/** More than the finder looks back from a URL. */
-const CONTEXT_BYTES = 4096;
+/** More than the finder looks back from a URL or a secret. */
+const CONTEXT_BYTES = LONGEST_LIST + 4096;
 
 /** For each guard, the separator of the row that a URL stands in. Decoding one would add a column. */
 const ROW_SEPARATORS: Record<number, string> = {

@@ -3,7 +3,7 @@
 //
 //   settings | text | unquoted values | cells | results | output
 
-import { Byte, Cell, JSONL, LINES, NOT_FOUND, Search, Span } from '../../assembly/contract.js';
+import { Byte, Cell, CellFlag, JSONL, LINES, NOT_FOUND, Search, Span } from '../../assembly/contract.js';
 import { Arena, lender, type Lender } from './arena.js';
 import type { Ends } from './boundaries.js';
 import { fromUtf8, NO_DATA, toUtf8 } from './bytes.js';
@@ -328,6 +328,13 @@ export class CellKernel extends Arena {
   /** The index in the text of a byte of the value. */
   sourceIndex(cell: number, index: number): number {
     return this.wasm.sourceOf(this.format, this.cellsAt + cell * CELL_BYTES, index) - this.textAt;
+  }
+
+  /** The same for a byte that lies `count` after one whose index in the text is known. */
+  sourceIndexAfter(cell: number, known: number, count: number): number {
+    return this.flags(cell) & CellFlag.SPELLED
+      ? this.wasm.afterSpellings(this.format, this.textAt + known, count) - this.textAt
+      : known + count;
   }
 
   lacksScheme(cell: number): boolean {

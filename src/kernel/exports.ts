@@ -99,6 +99,7 @@ export interface Exports extends Scans, Conversions, TallyExports {
   settledText: (search: Address) => Address;
   textContext: (search: Address) => number;
   nextCell: (cells: Address, index: number, count: number, flags: number, faults: number) => number;
+  afterSpellings: (format: number, at: Address, count: number) => Address;
   sourceOf: (format: number, cell: Address, index: number) => Address;
   lacksScheme: (cell: Address) => number;
   setUrl: (cell: Address, start: Address, end: Address) => void;

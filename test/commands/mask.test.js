@@ -4,6 +4,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { NAMES_ANYWHERE, NAMES_IN_URLS, spellingsOf } from '../../src/commands/mask/secret-names.ts';
+import { LOOKS } from '../../src/edits/secrets/looks.ts';
 import { TRACKING_NAMES } from '../../src/edits/tracking-names.ts';
 import { createCoder, editQuery } from '../../src/index.ts';
 import { runFiles } from '../../src/node.ts';
@@ -186,7 +187,7 @@ test('a HAR file gets a warning, even under --strict no error', async () => {
   expect(read('docs/recipes.md')).toContain('## A HAR file');
 });
 
-test('a list of a folder is the dry run, and the proof', async () => {
+test('a list of a folder is the dry run, and is empty after masking', async () => {
   const cwd = scratch();
   const folder = scratch({ 'a.log': 'ok\ntoken=S\n', 'b.json': '{"pwd": "S"}' });
   const list = `${join(folder, 'a.log')}:2:7: token\n${join(folder, 'b.json')}:1:10: pwd\n`;
@@ -235,7 +236,7 @@ test('the help has the names', async () => {
     .join(' ')
     .trim()
     .split(/ +/);
-  expect(listed).toEqual([...NAMES_ANYWHERE, ...NAMES_IN_URLS].flat());
+  expect(listed).toEqual([...NAMES_ANYWHERE, ...NAMES_IN_URLS, [...new Set(LOOKS.map(({ name }) => name))]].flat());
 });
 
 test('each tracking name goes in any case, and other edits keep their own rule for case', () => {

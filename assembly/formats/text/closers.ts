@@ -1,31 +1,17 @@
-// Two things in a text go on past white space, up to what closes them: the target of a request in quotes, and a value in
-// quotes.
+// The target of a request in quotes goes on past white space, up to its protocol.
 //
-//   "GET /a?q=b c\x22&t=S HTTP/1.1"      password='a b'
-//        '--------------'                          '-'
+//   "GET /a?q=b c\x22&t=S HTTP/1.1"
+//        '--------------'
 
 import { Byte, CellFlag, Search } from '../../contract';
-import {
-  byteAt,
-  fillSet,
-  findOutside,
-  isAmong,
-  isCapital,
-  isDigit,
-  isLineEnd,
-  isSame,
-  startsWith,
-} from '../../simd/scan';
-import { isBreak, knownStart } from './breaks';
+import { byteAt, findOutside, isCapital, isDigit } from '../../simd/scan';
 import { PLAIN_IN_URLS } from './ends';
 import { afterBackslashes, characterEnd, endsUrl, readCharacter, referenceUpTo, wasSpelled } from './spellings';
 
 /** A closer is looked for this far, so that a text that has none is not held for ever. */
-const FARTHEST_CLOSER: usize = 64 * 1024;
+export const FARTHEST_CLOSER: usize = 64 * 1024;
 const SHORTEST_METHOD: usize = 3;
 const LONGEST_METHOD: usize = 16;
-/** What follows the quote that closes a string. */
-const AFTER_QUOTES = fillSet(memory.data(16, 16), ',;:.+)]}>"\'` \t\r\n\\');
 
 /** The flags of the target that `findRequestEnd` last found. */
 export let requestFlags = 0;
@@ -69,74 +55,4 @@ export function findRequestEnd(search: Search, quote: usize, start: usize): usiz
     if (isSpelled || endsUrl(point)) requestFlags |= CellFlag.SPELLED;
   }
   return 0;
-}
-
-/** The end of the quote at `at`, with its backslashes or however else it is spelled; `at` if there is none. */
-function afterQuote(at: usize): usize {
-  if (byteAt(afterBackslashes(at)) == Byte.APOSTROPHE) return afterBackslashes(at) + 1;
-  const point = readCharacter(at);
-  return point == Byte.QUOTE || point == Byte.APOSTROPHE || point == Byte.BACKTICK ? characterEnd : at;
-}
-
-/** Whether such a quote as that from `quote` to `end` is open at a place. Too far into a line, it is taken to be. */
-function isInString(first: usize, place: usize, quote: usize, end: usize): bool {
-  const start = knownStart(first, place);
-  let isOpen = false;
-  for (let at = start; start && at < place;) {
-    const next = afterQuote(at);
-    if (next - at == end - quote && isSame(at, quote, end - quote)) isOpen = !isOpen;
-    at = next > at ? next : characterEnd;
-  }
-  return isOpen || !start;
-}
-
-const DOUBLE_QUOTE = memory.data<u8>([0x22]);
-
-// What `findQuotedValue` last found.
-export let valueStart: usize = 0;
-export let valueEnd: usize = 0;
-
-// What `findQuotedValue` makes of the text after an `=`.
-export const NO_QUOTE = 0;
-/** The quote ends the string in which the `=` stands. */
-export const NO_VALUE = 1;
-export const CLOSED = 2;
-export const UNCLOSED = 3;
-
-/** Nothing but its own quote closes a value. But it is not followed out of its line, its element, or the string around it. */
-function findCloser(search: Search, quote: usize): bool {
-  const length = valueStart - quote;
-  const isOwnDouble = byteAt(quote) == Byte.QUOTE;
-  for (let at = valueStart; at < valueStart + FARTHEST_CLOSER; at = characterEnd) {
-    search.seen = max(search.seen, (valueEnd = at));
-    const byte = byteAt(at);
-    // Of two or three quotes, only the first would lie before a break.
-    if (isSame(at, quote, length) && (length == 1 || !isBreak(at + 1))) {
-      // In SQL and CSV, a quote within quotes is doubled.
-      if (length > 1 || byteAt(at + 1) != byte || isBreak(at + 1)) return true;
-      characterEnd = at + 2;
-      continue;
-    }
-    if (isLineEnd(byte) || startsWith(at, '</') || isBreak(at + 1)) break;
-    if (byte == Byte.QUOTE && !isOwnDouble && isInString(search.first, quote, DOUBLE_QUOTE, DOUBLE_QUOTE + 1)) break;
-    if (readCharacter(at) == Byte.BACKSLASH && byteAt(characterEnd) == Byte.APOSTROPHE)
-      characterEnd += <usize>!wasSpelled(at);
-  }
-  return false;
-}
-
-export function findQuotedValue(search: Search, quote: usize): i32 {
-  valueStart = afterQuote(quote);
-  if (valueStart == quote) return NO_QUOTE;
-  const first = valueStart;
-  // The quotes of a value within quotes may be doubled, and Python's may be three.
-  while (valueStart < quote + 3 && byteAt(quote) != Byte.BACKSLASH && byteAt(valueStart) == byteAt(quote)) valueStart++;
-  if (
-    isAmong(AFTER_QUOTES, byteAt(valueStart)) ||
-    byteAt(valueStart) == Byte.LESS ||
-    byteAt(valueStart) == Byte.SLASH
-  ) {
-    if (valueStart > first || isInString(search.first, quote, quote, first)) return NO_VALUE;
-  }
-  return findCloser(search, quote) ? CLOSED : UNCLOSED;
 }

@@ -3,7 +3,7 @@ import { SPLICE } from '../../formats/step.js';
 import { kindOfFile } from '../../options/file-names.js';
 import { queryPipeline, shortEditors } from '../query/command.js';
 import { urlCommand } from '../url-command.js';
-import { LIST } from './list.js';
+import { listSink } from './list.js';
 import { readMasking } from './options.js';
 
 const HAR_WARNING =
@@ -16,7 +16,7 @@ export const MASK = /* @__PURE__ */ urlCommand({
   read: readMasking,
   pipeline(job, kernel, plugins, format) {
     const { steps } = queryPipeline(job, kernel, plugins, format);
-    return { steps, sink: job.output ? LIST : SPLICE };
+    return { steps, sink: job.output ? listSink(job.edits.scope?.spared ?? []) : SPLICE };
   },
   wrap: (codec) => ({
     ...codec,

@@ -1,5 +1,6 @@
 // The options, flags and help of `mask`.
 import { A_PATTERN, type EditOptions, noEdits, type QueryEdits, withListItems } from '../../edits/options.js';
+import { LOOKS } from '../../edits/secrets/looks.js';
 import { commonFlags, FILE_OPERANDS, flag, type Usage } from '../../options/flags.js';
 import type { InputJob, InputOptions, Shape } from '../../options/input.js';
 import type { OptionReader } from '../../options/reader.js';
@@ -22,19 +23,16 @@ export function readMasking(
   shape: Shape,
   { records }: Pick<InputJob, 'records'>,
 ): QueryJob & Pick<InputJob, 'output'> {
-  const [more, spared] = [reader.strings('name', A_PATTERN) ?? [], reader.strings('except', A_PATTERN) ?? []];
+  const more = reader.strings('name', A_PATTERN) ?? [];
+  const spared = (reader.strings('except', A_PATTERN) ?? []).flatMap(withListItems);
   const lists = reader.boolean('list') ?? false;
   const isText = records.format === 'text';
+  const mask = [...spellingsOf(NAMES_ANYWHERE), ...more.flatMap(withListItems)];
+  const inUrlsOnly = spellingsOf(NAMES_IN_URLS);
   const edits: QueryEdits = {
     ...noEdits(),
-    mask: [...spellingsOf(NAMES_ANYWHERE), ...more.flatMap(withListItems)],
-    scope: {
-      spared: spared.flatMap(withListItems),
-      inUrlsOnly: spellingsOf(NAMES_IN_URLS),
-      anywhere: isText,
-      masksMembers: isText,
-      lists,
-    },
+    mask,
+    scope: { spared, inUrlsOnly, anywhere: isText, findsSecrets: isText, lists },
   };
   return {
     edits: { ...edits, maskWith: reader.string('maskWith') ?? edits.maskWith },
@@ -56,18 +54,19 @@ function indented(names: readonly (readonly string[])[]): string {
 }
 
 export const maskUsage = (): Usage => ({
-  summary: 'Replace tokens, keys and passwords with REDACTED, in URLs, name=value pairs and JSON',
+  summary: 'Replace tokens, keys and passwords with REDACTED, in URLs, headers, settings and JSON',
   operands: FILE_OPERANDS,
   details: [
-    'It goes by names, so a secret under another name, or under none, stays. Letter case does not count, * is any',
-    'text, and _ also stands for - or for nothing. The password of every URL is masked, and so are these names:',
+    'It goes by names and looks, so any other secret stays. Letter case does not count, * is any text, and _ also',
+    'stands for -, for . or for nothing. The password of every URL is masked, and so is what follows these names:',
     `${indented(NAMES_ANYWHERE)}These ordinary words are masked only in the parameters of a URL:`,
-    `${indented(NAMES_IN_URLS)}The default --format is text. With another, only the URLs of the chosen fields are masked.`,
+    `${indented(NAMES_IN_URLS)}These need no name:`,
+    `${indented([[...new Set(LOOKS.map(({ name }) => name))]])}The default --format is text. With another, only the URLs of the chosen fields are masked.`,
   ].join('\n'),
   flags: [
     flag('--list', 'Change nothing: print the place and name of each value that would be masked, and exit 1 if any'),
     flag('--name PATTERN...', 'Also mask the names that match; commas separate patterns'),
-    flag('--except PATTERN...', 'Do not mask the names that match; commas separate patterns'),
+    flag('--except PATTERN...', 'Do not mask the names and looks that match; commas separate patterns'),
     MASK_WITH_FLAG,
     ...commonFlags('invalid text, a skipped file or record, or a doubtful edit'),
   ],

@@ -1,7 +1,7 @@
 // The names that `mask` goes by, with the source of each group. Letter case does not count, `*` is any text, and a `_`
-// also stands for `-` or for nothing. docs/mask.md has the same lists.
+// also stands for `-`, for `.` or, unless it comes first, for nothing. docs/mask.md has the same lists.
 
-/** These are masked in URLs, in any `name=value`, and in JSON. */
+/** These are masked in URLs, and in any of the spellings of spellings.ts. */
 export const NAMES_ANYWHERE: readonly (readonly string[])[] = [
   // OAuth 2.0: RFC 6749, 7523, 7636 and 8628, and OpenID Connect. OAuth 1.0: RFC 5849.
   [
@@ -16,9 +16,11 @@ export const NAMES_ANYWHERE: readonly (readonly string[])[] = [
   ],
   // The login forms of Rails and Django, and the connection strings of ODBC.
   ['*password', '*passwd', '*passphrase', 'pwd', 'password_confirmation', 'password1', 'password2'],
+  // The variables of Docker's images and of MySQL, npm's settings, and the keys of Rails and WordPress.
+  ['*_pass', '*_pwd', '_auth', 'secret_key_base', '*encryption_key', 'auth_key'],
   // The keys of web APIs and of the clouds' accounts. OpenTelemetry's conventions for URLs name AWSAccessKeyId.
   ['*api_key', '*access_key', '*access_key_id', '*secret_key', '*private_key', '*subscription_key', 'account_key'],
-  // Signed URLs: Amazon S3, Google Cloud Storage, Azure Storage and Alibaba Cloud OSS.
+  // Signed URLs: Amazon S3, Google Cloud Storage, Azure Storage, Alibaba Cloud OSS and Tencent Cloud COS.
   [
     'x_amz_signature',
     'x_amz_credential',
@@ -27,9 +29,10 @@ export const NAMES_ANYWHERE: readonly (readonly string[])[] = [
     'shared_access_signature',
     'x_oss_signature',
     'x_oss_credential',
+    'q_signature',
   ],
-  // The headers of HTTP: RFC 9110 and 6265.
-  ['authorization', 'proxy_authorization', 'cookie', 'set_cookie'],
+  // The headers of HTTP: RFC 9110 and 6265, also as CGI and nginx name them.
+  ['authorization', 'proxy_authorization', 'cookie', 'set_cookie', '*_authorization', '*_cookie'],
   // The sessions of Java, ASP.NET, Django, PHP and Express; RFC 7519; the bindings of SAML 2.0.
   ['*session_id', 'phpsessid', 'connect.sid', 'jwt', 'samlresponse', 'samlart'],
 ];
@@ -43,5 +46,6 @@ export const NAMES_IN_URLS: readonly (readonly string[])[] = [
 ];
 
 export function spellingsOf(names: readonly (readonly string[])[]): string[] {
-  return names.flat().flatMap((name) => [...new Set(['_', '-', ''].map((joint) => name.replaceAll('_', joint)))]);
+  const joints = (name: string): string[] => (/^\*?_/.test(name) ? ['_', '-', '.'] : ['_', '-', '.', '']);
+  return names.flat().flatMap((name) => [...new Set(joints(name).map((joint) => name.replaceAll('_', joint)))]);
 }

@@ -14,6 +14,7 @@ import { textFormat } from '../../formats/text.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { hasRecords } from '../../options/input.js';
 import { optionNames } from '../../options/reader.js';
+import { storeSecretRules } from '../../edits/secrets/rules.js';
 import { urlCommand } from '../url-command.js';
 import { type QueryJob, readQueryJob } from './options.js';
 import { shortTextEditor } from './short-text.js';
@@ -26,7 +27,7 @@ function asText(job: UrlJob & QueryJob): UrlJob & QueryJob {
 function editorFor({ edits }: QueryJob, plugins: Plugins, format: Format): QueryEditor {
   // What a wrapped URL has escaped, its own structure included, is decoded. Text has its own way to write an `&`.
   const guarded = GUARDS.map((guard) => without(format.guarded(guard), '&'));
-  return new QueryEditor(edits, codersFor(plugins), guarded);
+  return new QueryEditor(edits, codersFor(plugins), guarded, storeSecretRules);
 }
 
 export function queryPipeline(job: UrlJob & QueryJob, kernel: Kernel, plugins: Plugins, format: Format): Pipeline {
@@ -116,6 +117,12 @@ export function editWarnings(job: UrlJob): CellWarning[] {
   const warnings: CellWarning[] = [
     { fault: CellFault.LOST_TAIL, code: 'text-in-pair', unit: 'value', reason: whyLostTail },
     { fault: CellFault.UNMASKED_PAIR, code: 'pair-outside-url', unit: 'value', reason: whyUnmasked },
+    {
+      fault: CellFault.VALUE_CUT,
+      code: 'value-cut',
+      unit: 'value',
+      reason: () => 'the value was masked only up to a &, comma, ; or |, and what follows that may be a part of it',
+    },
     {
       fault: CellFault.HOST_CHANGED,
       code: 'host-changed',

@@ -15,6 +15,7 @@ const WARNINGS =
   CellFault.UNMASKED_PAIR |
   CellFault.LOST_TAIL |
   CellFault.SERIALIZED |
+  CellFault.VALUE_CUT |
   CellFault.HOST_CHANGED;
 
 export interface ShortText {

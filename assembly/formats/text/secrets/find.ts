@@ -1,0 +1,135 @@
+// The finder of secrets outside URLs. The search of a text stops where scan.ts finds the end of a name or of a prefix.
+//
+//   names.ts      which name it is             values.ts, headers.ts, key-lines.ts   the secret after it
+//   patterns.ts   what stands around it        quotes.ts, words.ts                   where that ends
+//   looks.ts      secrets without a name       pairs.ts                              `name=value`, which `query` finds too
+//
+// The tables of spellings and looks are the caller's: see src/edits/secrets/.
+//
+// Some rules go on over a line end or a break, where a text may be cut. If one reaches the text's end, the next piece is given
+// the text from its name on, and finds it again. So none goes on for more than LONGEST_LIST bytes.
+import { Byte, LONGEST_LIST, Look, Search, SecretValue, Spelling } from '../../../contract';
+import { byteAt, endsWith, fillSet, isAmong, spanAt, startsInAnyCase, structAt } from '../../../simd/scan';
+import { mayEndInBracket } from '../../../urls/brackets';
+import { mayEndMaskedName } from '../../../urls/name-sieve';
+import { NAME_BYTES } from '../../../urls/names';
+import { REACH } from '../breaks';
+import { findNextCookie } from './headers';
+import { findKeyLine } from './key-lines';
+import { findLook, lookIndex, lookSeen, lookStart } from './looks';
+import { endsChosenName, endsChosenString, isAlsoAmong, LONGEST_NAME } from './names';
+import { afterPattern, afterWhiteSpace, beforeWhiteSpace, followsPattern } from './patterns';
+import { afterQuote } from './quotes';
+import { bucketsAt, OF_LOOKS, OF_NAMES } from './scan';
+import { chosenIn, rulesIn, secret, see } from './secret';
+import { findNextString, findValue } from './values';
+
+const BRACKET_BYTES = fillSet(memory.data(16, 16), '[]%');
+
+function noteIfOpen(search: Search, from: usize): void {
+  if (search.seen >= search.end && !search.openFrom) search.openFrom = from;
+}
+
+/** In the `queryString` of a HAR file, the names for URLs count. `at` is the place after that key. */
+function enterQueryString(search: Search, key: usize, at: usize): void {
+  search.nameAt = key;
+  at = afterWhiteSpace(search, at);
+  if (byteAt(at) != Byte.COLON || byteAt((at = afterWhiteSpace(search, at + 1))) != Byte.OPEN_BRACKET) return;
+  const limit = min(search.end, key + LONGEST_LIST);
+  for (let isInString = false; at < limit && (isInString || byteAt(at) != Byte.CLOSE_BRACKET); at++) {
+    if (byteAt(at) == Byte.QUOTE) isInString = !isInString;
+    at += <usize>(byteAt(at) == Byte.BACKSLASH);
+  }
+  search.queryEnd = see(search, at);
+}
+
+/** The end of a name in quotes whose telling part ends at `at`, as in `"user[password][]"`; else `at`. */
+function afterBrackets(at: usize): usize {
+  if (!isAmong(BRACKET_BYTES, byteAt(at))) return at;
+  let end = at;
+  while (end < at + LONGEST_NAME && (isAmong(BRACKET_BYTES, byteAt(end)) || isAmong(NAME_BYTES, byteAt(end)))) end++;
+  return mayEndInBracket(end) && afterQuote(end) > end ? end : at;
+}
+
+function findAfterName(search: Search, at: usize): bool {
+  const sieve = chosenIn(search).sieve;
+  if (isAmong(NAME_BYTES, byteAt(at))) return false;
+  if (byteAt(at) == Byte.QUOTE && at >= search.queryEnd && endsWith(at, '"queryString')) {
+    enterQueryString(search, at - 12, at + 1);
+    noteIfOpen(search, at - 12);
+  }
+  const end = afterBrackets(at);
+  if (end == at && !inline.always(mayEndMaskedName(sieve, at))) return false;
+  const quoteEnd = afterQuote(end);
+  // The end of a URL or of a secret is no name.
+  if (
+    quoteEnd > end
+      ? !endsChosenString(search, end, quoteEnd)
+      : !endsChosenName(search, end, false) || search.nameAt < search.foundUpTo
+  )
+    return false;
+  const rules = rulesIn(search);
+  let isFound = false;
+  for (let index: usize = 0; !isFound && index < rules.spellingCount; index++) {
+    const spelling = structAt<Spelling>(rules.spellings, index);
+    if ((spelling.names && !isAlsoAmong(spelling.names)) || !followsPattern(search, spanAt(spelling.patterns, 0)))
+      continue;
+    const start = afterPattern(search, spanAt(spelling.patterns, 1));
+    isFound = start != 0 && start - search.nameAt <= REACH && findValue(search, spelling.value, start);
+  }
+  noteIfOpen(search, (search.listFrom = search.nameAt));
+  return isFound;
+}
+
+function findByLook(search: Search, at: usize): bool {
+  const isFound = findLook(rulesIn(search), at, search.end);
+  see(search, lookSeen);
+  if (!isFound || secret.start < search.foundUpTo) return false;
+  const name = spanAt(structAt<Look>(rulesIn(search).looks, lookIndex).texts, 1);
+  search.nameAt = name.at;
+  search.nameLength = name.length;
+  search.listFrom = lookStart;
+  if (secret.start == secret.end) search.list = SecretValue.KEY_LINES;
+  return true;
+}
+
+/** Whether a rule applies at a place. It has then set the secret, and `listFrom` to where its name or prefix starts. */
+export function findSecret(search: Search, at: usize): bool {
+  const tables = rulesIn(search).tables;
+  const buckets = inline.always(bucketsAt(tables, at));
+  return (
+    ((buckets & OF_NAMES) != 0 && findAfterName(search, at)) || ((buckets & OF_LOOKS) != 0 && findByLook(search, at))
+  );
+}
+
+/** The scan misses a key of JSON that has an escape among its last bytes. `at` is the end of that escape. */
+export function findAfterEscapedName(search: Search, at: usize): bool {
+  for (const limit = at + 2; at < limit && isAmong(NAME_BYTES, byteAt(at));) at++;
+  return byteAt(at) == Byte.QUOTE && findAfterName(search, at);
+}
+
+/** The next secret of the list in hand. The list ends where there is none. */
+export function findNextOfList(search: Search): bool {
+  const at = search.at;
+  const limit = min(search.end, search.listFrom + LONGEST_LIST);
+  let isFound: bool;
+  if (search.list == SecretValue.COOKIES) isFound = findNextCookie(search, at);
+  else if (search.list == SecretValue.KEY_LINES) isFound = findKeyLine(search, at, limit);
+  else isFound = see(search, at) < limit && findNextString(search, at);
+  noteIfOpen(search, search.listFrom);
+  if (!isFound) search.list = SecretValue.NONE;
+  return isFound;
+}
+
+/** From where on the next piece must see the text again, for a secret that lies in that piece; else the text's end. */
+export function openSecretStart(search: Search): usize {
+  // The key of `"name": "token", "value": "S"` may be all that has come of it, or stand on a line before the name.
+  let at = search.openFrom ? search.openFrom : search.end;
+  const earliest = at - min(at - search.first, REACH);
+  for (let count = 0; count < 3; count++) {
+    at = beforeWhiteSpace(earliest, at);
+    if (at > earliest && (byteAt(at - 1) == Byte.COLON || byteAt(at - 1) == Byte.QUOTE)) at--;
+  }
+  if (at >= earliest + 5 && startsInAnyCase(at - 5, '"name')) return at - 5;
+  return search.openFrom ? search.openFrom : search.end;
+}

@@ -1,0 +1,145 @@
+// Puts the tables of spellings and looks into a kernel, with those of the scan: see assembly/formats/text/secrets/scan.ts.
+import {
+  ChosenPairs,
+  KEEP,
+  Look,
+  LookPart,
+  NAME_BUCKETS,
+  SecretRules,
+  Spelling,
+  TRIGRAM_BITS,
+  TRIGRAM_FACTOR,
+} from '../../../assembly/contract.js';
+import { asciiSet } from '../../kernel/ascii-set.js';
+import { fromLatin1, toLatin1, toUtf8 } from '../../kernel/bytes.js';
+import type { CellKernel } from '../../kernel/cell-kernel.js';
+import { lowered, storeRules, textsOf } from '../../urls/rules.js';
+import { LOOKS, type SecretLook } from './looks.js';
+import { type SecretSpelling, SPELLINGS } from './spellings.js';
+
+const NIBBLE_TABLES = 6;
+/** What may follow a name. */
+const SIGNS = '\t\n\r\x1b "#%&\':=>[\\]';
+/** It opens the pairs of a HAR file. */
+const QUERY_STRING = 'queryString';
+const ANY_BYTE = Array.from({ length: 256 }, (_, byte) => byte);
+
+interface Literal {
+  /** The bytes that it may have at each of its four places. */
+  bytes: number[][];
+  bucket: number;
+}
+
+const codesOf = (text: string): number[] => [...toLatin1(text)];
+
+/** Names with the same last bytes follow each other, and so share a bucket. */
+function literalsOfNames(patterns: readonly string[]): Literal[] {
+  const ends = patterns.map((pattern) =>
+    fromLatin1(
+      toUtf8(lowered(textsOf(pattern).at(-1) ?? ''))
+        .slice(-3)
+        .reverse(),
+    ),
+  );
+  return [...new Set(ends)].sort().map((end, i, all) => ({
+    bytes: [
+      ...[end[2], end[1], end[0]].map((char) =>
+        char ? codesOf(char + char.replace(/[a-z]/, (small) => small.toUpperCase())) : ANY_BYTE,
+      ),
+      codesOf(SIGNS),
+    ],
+    bucket: Math.floor((i * NAME_BUCKETS) / all.length),
+  }));
+}
+
+/** Prefixes share a bucket by their last byte, and so stay apart from the ends of most words. */
+function literalOfLook({ prefix }: PrefixedLook): Literal {
+  const end = prefix.slice(-4);
+  return {
+    bytes: [0, 1, 2, 3].map((place) => (place < end.length ? [end.charCodeAt(place)] : ANY_BYTE)),
+    bucket: NAME_BUCKETS + (end.length < 4 ? 0 : end.endsWith(' ') ? 1 : /[a-z]$/i.test(end) ? 2 : 3),
+  };
+}
+
+function scanTablesOf(literals: Literal[]): Uint8Array {
+  const tables = new Uint8Array(16 * NIBBLE_TABLES + 2 ** TRIGRAM_BITS);
+  for (const { bytes, bucket } of literals) {
+    const [first = [], second = [], third = [], fourth = []] = bytes;
+    const allow = (at: number): void => void (tables[at] = (tables[at] as number) | (1 << bucket));
+    bytes.forEach((all, place) => all.forEach((byte) => allow(16 * place + (byte & 15))));
+    [second, fourth].forEach((all, place) => all.forEach((byte) => allow(16 * (4 + place) + (byte >> 4))));
+    const trigram = ((first[0] ?? 0) | ((second[0] ?? 0) << 8) | ((third[0] ?? 0) << 16)) & 0xdfdfdf;
+    if (first !== ANY_BYTE) allow(16 * NIBBLE_TABLES + (Math.imul(trigram, TRIGRAM_FACTOR) >>> (32 - TRIGRAM_BITS)));
+    else for (let at = 16 * NIBBLE_TABLES; at < tables.length; at++) allow(at);
+  }
+  return tables;
+}
+
+export type PrefixedLook = SecretLook & { prefix: string };
+
+/** One for each prefix, in the kernel's order, but for those whose names match the patterns. */
+export function looksWithout(spared: readonly string[]): PrefixedLook[] {
+  const isSpared = (name: string): boolean => spared.some((pattern) => matchesPattern(lowered(pattern), name));
+  return LOOKS.filter(({ name }) => !isSpared(name)).flatMap((look) =>
+    look.prefixes.map((prefix) => ({ ...look, prefix })),
+  );
+}
+
+function matchesPattern(pattern: string, name: string): boolean {
+  const texts = textsOf(pattern).map((text) => text.replace(/[^a-z-]/g, '\0'));
+  return new RegExp(`^${texts.filter((text, i) => text || i === 0 || i === texts.length - 1).join('.*')}$`).test(name);
+}
+
+function storeLooks(cells: CellKernel, looks: readonly PrefixedLook[]): number {
+  const storeParts = ({ parts }: SecretLook): number =>
+    cells.storeStructs(
+      LookPart,
+      parts.map(([bytes, least, most, joint]) => ({
+        bytes: cells.storeWords(asciiSet(bytes)),
+        least,
+        most,
+        joint: joint?.charCodeAt(0) ?? 0,
+      })),
+    );
+  return cells.storeStructs(
+    Look,
+    looks.map((look) => ({
+      texts: cells.storeSpans([look.prefix, look.name]),
+      parts: storeParts(look),
+      partCount: look.parts.length,
+      keepsPrefix: look.keepsPrefix ?? false,
+      check: look.check ?? 0,
+    })),
+  );
+}
+
+function storeNames(cells: CellKernel, { only, not = [] }: SecretSpelling): number {
+  if (!only && not.length === 0) return 0;
+  const rules = [
+    ...not.map((name) => ({ kind: KEEP, texts: textsOf(name) })),
+    ...(only ?? ['*']).map((name) => ({ texts: textsOf(name) })),
+  ];
+  return cells.storeStructs(ChosenPairs, [storeRules(cells, rules, true, '')]);
+}
+
+/** `names` are the patterns of all that are masked. Returns the address of the `SecretRules`. */
+export function storeSecretRules(cells: CellKernel, names: readonly string[], spared: readonly string[]): number {
+  const looks = looksWithout(spared);
+  const tables = scanTablesOf([...literalsOfNames([...names, QUERY_STRING]), ...looks.map(literalOfLook)]);
+  const spellings = SPELLINGS.flatMap((spelling) => {
+    const { before = [''], after, value } = spelling;
+    const names = storeNames(cells, spelling);
+    return before.flatMap((first) =>
+      after.map((second) => ({ patterns: cells.storeSpans([first, second]), value, names })),
+    );
+  });
+  return cells.storeStructs(SecretRules, [
+    {
+      tables: cells.store(tables),
+      spellings: cells.storeStructs(Spelling, spellings),
+      spellingCount: spellings.length,
+      looks: storeLooks(cells, looks),
+      lookCount: looks.length,
+    },
+  ]);
+}
