@@ -137,6 +137,15 @@ export const enum CellFlag {
   DEFERRED = 1 << 24,
   /** Its record is left out. */
   DROPPED = 1 << 25,
+  /** It has failed the conditions of the next step, which leaves it as it is. */
+  SPARED = 1 << 27,
+  // In a chain: see formats/chain.ts.
+  /** Its value is an earlier step's result, and no longer lies in the text. */
+  MOVED = 1 << 28,
+  /** A step that REWRITES has changed it. */
+  REWRITTEN = 1 << 29,
+  /** It has a value that is no URL: that of a record's other field, or one of JSON that is no string. */
+  FIELD_VALUE = 1 << 30,
 }
 
 /** The `faults` of a cell, which the user is warned of. */
@@ -159,6 +168,10 @@ export const enum CellFault {
   HOST_CHANGED = 1 << 7,
   /** A secret was masked up to a separator, and may go on after it. */
   VALUE_CUT = 1 << 8,
+  /** It is a number of JSON. */
+  IS_NUMBER = 1 << 9,
+  /** It starts with a host but has no scheme, and so has no host for a condition. */
+  NO_SCHEME = 1 << 10,
 }
 
 /** How values are read. */
@@ -188,12 +201,22 @@ export const enum Reading {
   TAKES_ANY_BYTES = 1 << 12,
   /** The step may leave records out. */
   SELECTS = 1 << 13,
+  /** JSON's numbers, `true` and `false` are FIELD_VALUEs. */
+  READS_SCALARS = 1 << 14,
+  /** So are its arrays and objects, each as a whole. */
+  READS_COMPOUNDS = 1 << 15,
+  /** The sink copies whole records. */
+  COPIES_RECORDS = 1 << 16,
+  /** The step is to tell of the secrets that the format has found outside URLs. */
+  MINDS_SECRETS = 1 << 17,
 }
 
 /** In place of a column's number: a log's request, wherever it stands. */
 export const REQUEST = -1;
 /** The same for the referrer of the combined format. */
 export const REFERRER = -2;
+/** The same for the three digits after the request. */
+export const STATUS = -3;
 
 // The checks of a `Pass`.
 export const IF_MALFORMED = 1;
@@ -287,10 +310,14 @@ export const enum ItemKind {
   DOMAIN = 8,
   EXTENSION = 9,
   ROUTE = 10,
+  KEY = 11,
+  SITE = 12,
+  /** Another field of the URL's record. */
+  FIELD = 13,
   // Each of these starts as a list, with an entry for each pair.
-  NAMES = 11,
-  NAME = 12,
-  VALUE = 13,
+  NAMES = 14,
+  NAME = 15,
+  VALUE = 16,
   /** No item, but the column of `count` that holds a number. */
   COUNT = -1,
 }
@@ -424,6 +451,8 @@ export class Search {
   /** The chosen fields: a `Path` for each, or `ChosenColumn`s that end with one that has the number 0. */
   fields: usize = 0;
   cellsARecord: usize = 0;
+  /** So many of a record's first cells are URLs. The others are only read, by the item FIELD. */
+  urlsARecord: usize = 0;
   separator: i32 = 0;
   /** What ends a line. */
   lines: i32 = 0;
@@ -469,6 +498,14 @@ export class Search {
   queryEnd: usize = 0;
   /** The first name or marker whose secrets may go on after the text's end, or 0. */
   openFrom: usize = 0;
+}
+
+/** What `deriveCells` and `mergeCells` need to know of one step of a chain. */
+export class Link {
+  search: usize = 0;
+  /** The cells as the format has found them. */
+  found: usize = 0;
+  reading: i32 = 0;
 }
 
 /** A chosen field of a format that counts its columns. They are listed from left to right. */
@@ -601,6 +638,8 @@ export class Item {
   /** For GET_PARAM: a span, and the set of bytes with which its pair can start. */
   name: usize = 0;
   firstBytes: usize = 0;
+  /** For FIELD: which of a record's cells has it. */
+  slot: usize = 0;
   /** How it is decoded, and the callback that decodes what the kernel cannot; 0 if it is not decoded. */
   pass: usize = 0;
   decoder: i32 = 0;
@@ -631,6 +670,8 @@ export class ItemSettings {
   hasCharset: i32 = 0;
   /** Blank records get no row. */
   skipsBlank: i32 = 0;
+  /** A URL that fails the conditions is SPARED, and its record stays. */
+  spares: i32 = 0;
   /** For fingerprints: their key. Items that differ must then not show alike, and hosts have one spelling. */
   key: usize = 0;
 }
@@ -676,6 +717,8 @@ export class Condition {
   /** That of the patterns, if there are no values. */
   sieve: usize = 0;
   takesEmpty: i32 = 0;
+  /** A host also meets it if it lies below a value. */
+  takesSubdomains: i32 = 0;
 }
 
 /** Rows of items, and what is made of them. */

@@ -10,6 +10,7 @@ export { findValues, joinResults, joinRows } from './formats/values';
 export { codeCells, keepLeads } from './commands/encode-decode/cells';
 export { csvCellEnd } from './formats/csv';
 export { csvRecordEnd } from './formats/csv-ends';
+export { deriveCells, mergeCells } from './formats/chain';
 export { findCells } from './formats/find';
 export { afterSpellings, sourceOf } from './formats/spelling';
 export { splice } from './formats/splice';

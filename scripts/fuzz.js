@@ -8,6 +8,7 @@ const FILES = [
   'commands/query',
   'commands/mask',
   'commands/secrets',
+  'commands/chains',
   'commands/items',
   'commands/filter',
   'commands/count',

@@ -20,6 +20,8 @@ import type {
   StreamOptions,
   StreamSettings,
 } from './commands/options.js';
+import type { Chain, CoderChain } from './commands/options.js';
+import type { InputOptions } from './options/input.js';
 import { commandNamed } from './commands/table.js';
 import { QueryEditor } from './edits/editor.js';
 import { EDIT_OPTIONS, type EditOptions, readEdits } from './edits/options.js';
@@ -91,6 +93,8 @@ export function createCoder<Name extends CoderName>(
   command: Name,
   ...options: OptionsArgument<Name, CoderSettings>
 ): ValueCoder;
+/** The same for a chain, each of whose steps has a coder. */
+export function createCoder(chain: CoderChain, options?: InputOptions & CoderSettings): ValueCoder;
 export function createCoder(command: unknown, options?: unknown): ValueCoder {
   return valueCoder(commandNamed(command), options, plugins);
 }
@@ -102,6 +106,11 @@ export function createCoder(command: unknown, options?: unknown): ValueCoder {
 export function createStream<Name extends CommandName>(
   command: Name,
   ...options: OptionsArgument<Name, StreamSettings>
+): TransformStream<Uint8Array, Uint8Array<ArrayBuffer>>;
+/** The same for a chain. */
+export function createStream(
+  chain: Chain,
+  options?: InputOptions & StreamSettings,
 ): TransformStream<Uint8Array, Uint8Array<ArrayBuffer>>;
 export function createStream(
   command: unknown,

@@ -11,6 +11,8 @@ import { DECODE, ENCODE } from './coding/commands.js';
 import type { Options } from './coding/options.js';
 import { withRecordFormats } from './commands/encode-decode/records.js';
 import type { CommandName, CommandOptions, OptionsArgument, StreamSettings } from './commands/options.js';
+import type { Chain, EditChain } from './commands/options.js';
+import type { InputOptions } from './options/input.js';
 import { commandNamed } from './commands/table.js';
 import type { Command } from './engine/command.js';
 import { UrlmillError, wrongArgument } from './errors/errors.js';
@@ -136,6 +138,16 @@ export function runFiles<Name extends CommandName>(
 ): Promise<
   Name extends 'check' ? Totals & { findings: number } : Name extends 'mask' ? Totals & { findings?: number } : Totals
 >;
+/**
+ * The same for a chain, which reads its records once.
+ * @example await runFiles([['query', { sort: true }], ['unique']], 'in.csv', 'out.csv', { format: 'csv', field: 'url' })
+ */
+export function runFiles(
+  chain: Chain,
+  input: FileName | readonly FileName[],
+  output: FileName,
+  options?: InputOptions & FileSettings,
+): Promise<Totals & { findings?: number }>;
 export async function runFiles(command: unknown, input: unknown, output: unknown, options?: unknown): Promise<Totals> {
   return runCommand(commandNamed(command), input, output, options);
 }
@@ -149,6 +161,12 @@ export function runEachFile<Name extends CommandName>(
   command: Name,
   inputs: FileName | readonly FileName[],
   options: CommandOptions[Name] & EachFileSettings,
+): Promise<FileResult[]>;
+/** The same for a chain. */
+export function runEachFile(
+  chain: EditChain,
+  inputs: FileName | readonly FileName[],
+  options: InputOptions & EachFileSettings,
 ): Promise<FileResult[]>;
 export async function runEachFile(name: unknown, inputs: unknown, options: unknown): Promise<FileResult[]> {
   const command = commandNamed(name);
@@ -167,6 +185,8 @@ export function createTransform<Name extends CommandName>(
   command: Name,
   ...options: OptionsArgument<Name, TransformSettings>
 ): Transform;
+/** The same for a chain. */
+export function createTransform(chain: Chain, options?: InputOptions & TransformSettings): Transform;
 export function createTransform(command: unknown, options?: unknown): Transform {
   return transformFor(commandNamed(command), options);
 }

@@ -83,15 +83,22 @@ export function nextCell(cells: usize, index: usize, count: usize, flags: i32, f
   return index;
 }
 
-/** Where the record of a cell starts. With one cell for each record, the next index gives its end. */
+/** Where the record of a cell starts. */
 export function recordStart(search: Search, index: usize): usize {
   return load<usize>(search.starts + 4 * index);
+}
+
+/** The further cells of a record have 0 for a start. */
+export function recordEnd(search: Search, index: usize): usize {
+  do index += search.cellsARecord;
+  while (!recordStart(search, index));
+  return recordStart(search, index);
 }
 
 /** Whether a record is a blank line or, in CSV, a row whose cells are all blank. */
 export function isBlankRecord(search: Search, index: usize): bool {
   let isQuoted = false;
-  for (let at = recordStart(search, index), end = recordStart(search, index + search.cellsARecord); at < end; at++) {
+  for (let at = recordStart(search, index), end = recordEnd(search, index); at < end; at++) {
     const byte = byteAt(at);
     const isStructure = search.format == CSV && (byte == Byte.QUOTE || (byte == search.separator && !isQuoted));
     // A quote that follows the closing one is data.

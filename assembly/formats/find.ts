@@ -2,7 +2,7 @@
 
 import { Byte, CSV, CellFlag, JSONL, LINES, LOG, NO_ENDS, NO_SEPARATOR, Reading, Search, TEXT } from '../contract';
 import { byteAt } from '../simd/scan';
-import { CELL_BYTES, cellAt, clearCell, nextCell } from './cell';
+import { CELL_BYTES, cellAt, clearCell, recordStart } from './cell';
 import { findCsv } from './csv';
 import { cellsOfLine, findJsonl } from './jsonl';
 import { findLine, findWholeLines, findWholeValue } from './lines';
@@ -44,6 +44,20 @@ function findIn(format: i32, search: Search, cells: usize, most: usize): usize {
   return inline.always(findRecords(LINES, search, cells, most));
 }
 
+/** No step is to take a record's other fields for URLs. */
+function hideOtherFields(search: Search, cells: usize, count: usize): void {
+  for (let index: usize = 0; index < count; index += search.cellsARecord) {
+    for (let slot = search.urlsARecord; slot < search.cellsARecord && recordStart(search, index); slot++) {
+      const cell = cellAt(cells, index + slot);
+      if (cell.flags & CellFlag.BACKSLASHED) search.spare = readLogEscapes(changetype<usize>(cell), 1, search.spare);
+      cell.flags =
+        (cell.flags & CellFlag.PRESENT) |
+        (cell.flags & (CellFlag.HAS_VALUE | CellFlag.FIELD_VALUE) ? CellFlag.FIELD_VALUE : 0);
+      cell.faults = 0;
+    }
+  }
+}
+
 /**
  * Fills up to `most` cells from whole records, moves the search on, and returns their count. That is 0 at a log's
  * comment, and at a line of JSON that needs more cells.
@@ -55,11 +69,9 @@ export function findCells(search: Search, cells: usize, most: usize): usize {
   const reading = search.reading;
   search.at = min(search.at, search.end);
   store<usize>(search.starts + 4 * count, search.at);
+  if (search.urlsARecord < search.cellsARecord) hideOtherFields(search, cells, count);
   if (reading & Reading.FINDS_REQUESTS && (!search.hasOnlyUrls || reading & Reading.AS_FORM))
     shapeCells(format, cells, count, reading);
-  if (format == LOG && reading & Reading.READS_ESCAPES) {
-    for (let index: usize = 0; (index = nextCell(cells, index, count, CellFlag.BACKSLASHED, 0)) < count; index++)
-      readLogEscapes(search, cellAt(cells, index));
-  }
+  if (format == LOG && reading & Reading.READS_ESCAPES) search.spare = readLogEscapes(cells, count, search.spare);
   return count;
 }

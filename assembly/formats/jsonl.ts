@@ -2,7 +2,7 @@
 // key is held against the chosen paths on the way. Of two members with one key the last counts, as it does there.
 // Arrays are looked through: only objects are levels of a path.
 
-import { Byte, CellFlag, Path, Reading, Search } from '../contract';
+import { Byte, CellFault, CellFlag, Path, Reading, Search } from '../contract';
 import {
   afterLineEnd,
   byteAt,
@@ -107,6 +107,7 @@ function matchKey(search: Search, cells: usize, level: usize, key: usize, length
     else continue;
     if (path.latest && (isWhole || !path.isWhole)) dropEarlier(path, load<usize>(levelAt(OPENINGS, level)));
     if (!isWhole && level < path.parts) continue;
+    if (isWhole || !path.isWhole) cellAt(cells, index).flags &= ~CellFlag.FIELD_VALUE;
     cellAt(cells, index).flags |= CellFlag.PRESENT;
     field = <i32>index;
   }
@@ -133,7 +134,8 @@ function takeString(search: Search, cells: usize, field: usize, level: usize, st
   const path = pathAt(search, field);
   if (path.isWhole && level > 1) return noteShadowed(start, end);
   const isFirst = !path.latest;
-  if (!isFirst && (search.reading & Reading.FIRST_ONLY || ++cellsOfLine > mostCells)) return;
+  if (!isFirst && (search.reading & Reading.FIRST_ONLY || field >= search.urlsARecord || ++cellsOfLine > mostCells))
+    return;
   const cell = cellAt(cells, isFirst ? field : cellsOfLine - 1);
   inline.always(setText(cell, start, end, CellFlag.QUOTED));
   if (hadEscape) {
@@ -144,6 +146,28 @@ function takeString(search: Search, cells: usize, field: usize, level: usize, st
   if (!isFirst) cell.flags &= ~CellFlag.PRESENT;
   cell.earlier = path.latest;
   path.latest = changetype<usize>(cell);
+}
+
+/** Gives a cell to a value that is no string, if the job reads those and its field has none yet. A string takes its place. */
+function takeOther(search: Search, cells: usize, field: usize, level: usize, start: usize, end: usize): void {
+  const path = pathAt(search, field);
+  if (!(search.reading & Reading.READS_SCALARS) || path.latest || (path.isWhole && level > 1)) return;
+  const cell = cellAt(cells, field);
+  setText(cell, start, end, 0);
+  cell.flags = CellFlag.PRESENT | CellFlag.FIELD_VALUE;
+  if (byteAt(start) < Byte.COLON) cell.faults = CellFault.IS_NUMBER;
+}
+
+/** The end of the array or object at `at`, if it is valid. */
+function afterCompound(at: usize): usize {
+  let depth = 0;
+  do {
+    const byte = byteAt(at);
+    if (isLineEnd(byte) || (byte == Byte.QUOTE && !afterString(at))) break;
+    depth += <i32>((byte | 0x20) == Byte.OPEN_BRACE) - <i32>((byte | 0x20) == Byte.CLOSE_BRACE);
+    at = byte == Byte.QUOTE ? afterString(at) : at + 1;
+  } while (depth);
+  return at;
 }
 
 /** After the object at `at` and the spaces that follow it; 0 if it is not valid. */
@@ -162,6 +186,10 @@ function afterObject(search: Search, cells: usize, at: usize): usize {
       at = inline.always(afterString(at));
       if (field != NO_FIELD && at) inline.always(takeString(search, cells, field, level, start, at - 1));
     } else if (first == Byte.OPEN_BRACE || first == Byte.OPEN_BRACKET) {
+      if (field != NO_FIELD && search.reading & Reading.READS_COMPOUNDS) {
+        takeOther(search, cells, field, level, at, afterCompound(at));
+        field = NO_FIELD;
+      }
       if (first == Byte.OPEN_BRACE) {
         if (field != NO_FIELD) notes |= CellFlag.PASSED_OVER;
         store<usize>(levelAt(OPENINGS, ++level), at);
@@ -171,7 +199,9 @@ function afterObject(search: Search, cells: usize, at: usize): usize {
       at = inline.always(skipSpace(at + 1));
       opened = byteAt(at) != first + TO_CLOSER;
     } else {
+      const start = at;
       at = inline.always(afterScalar(at));
+      if (field != NO_FIELD && at && load<u32>(start) != NULL) takeOther(search, cells, field, level, start, at);
     }
     if (!at) return 0;
     if (!opened) {

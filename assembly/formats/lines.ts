@@ -19,7 +19,7 @@ import { listPlace, WORD } from '../simd/words';
 import { hostOf } from '../urls/split';
 import { cellAt, COLUMN_BYTES, columnAt, setText } from './cell';
 
-function hasInnerTab(at: usize, end: usize): bool {
+export function hasInnerTab(at: usize, end: usize): bool {
   while (at < end && isSpace(byteAt(at))) at++;
   return !isBlank(find(at, end, Byte.TAB), end);
 }

@@ -4,8 +4,8 @@
 //   1         2 3 4                             5   '----' request    6   7  8   9
 //                                                                            referrer
 
-import { Byte, Cell, CellFlag, ChosenColumn, REFERRER, REQUEST, Reading, Search } from '../contract';
-import { afterLineEnd, byteAt, find, findAny, findBreak, findFar, startsWith } from '../simd/scan';
+import { Byte, Cell, CellFlag, ChosenColumn, REFERRER, REQUEST, Reading, Search, STATUS } from '../contract';
+import { afterLineEnd, byteAt, find, findAny, findBreak, findFar, isDigit, isSpace, startsWith } from '../simd/scan';
 import { CELL_BYTES, cellAt, COLUMN_BYTES, columnAt, noteRecord, setText } from './cell';
 import { findLoggedTarget, findTarget, target, targetEnd, targetFlags } from './shape';
 
@@ -16,6 +16,8 @@ const NO_COLUMNS = memory.data(offsetof<ChosenColumn>());
 let request: usize = 0;
 /** The same for its referrer. While that waits, so does a cell for the request, if need be a spare one. */
 let referrer: usize = 0;
+/** Where the line's request ends, before any quote, or 0. */
+let requestEnd: usize = 0;
 /** How many fields have followed the request. */
 let sinceRequest = 0;
 const SPARE_CELL = memory.data(offsetof<Cell>(), 4);
@@ -35,6 +37,7 @@ function takeRequest(cell: usize, start: usize, end: usize, isCut: bool): bool {
   const flags = inline.always(targetFlags(start)) | CellFlag.GUARD_SPACE;
   if (request) take(changetype<Cell>(request), target, targetEnd, flags);
   if (cell) take(changetype<Cell>(cell), target, targetEnd, flags);
+  if (request) requestEnd = end;
   request = 0;
   return true;
 }
@@ -116,6 +119,16 @@ function hasTabOutsideQuotes(start: usize, end: usize): bool {
   return false;
 }
 
+/** What a server could not read as a request stands in that place all the same, as the first field in quotes. */
+function takeStatus(cell: Cell, start: usize, end: usize): void {
+  let at = requestEnd ? requestEnd : closerOf(find(start, end, Byte.QUOTE), end);
+  if (!at) return;
+  at += <usize>(byteAt(at) == Byte.QUOTE);
+  if (!isSpace(byteAt(at++)) || at + 3 > end || byteAt(at + 3) > Byte.SPACE) return;
+  if (isDigit(byteAt(at)) && isDigit(byteAt(at + 1)) && isDigit(byteAt(at + 2)))
+    inline.always(setText(cell, at, at + 3, CellFlag.GUARD_SPACE));
+}
+
 function lacksField(search: Search, cells: usize): bool {
   for (let fields = search.fields; columnAt(fields).number; fields += COLUMN_BYTES)
     if (!cellAt(cells, columnAt(fields).slot).flags) return true;
@@ -129,18 +142,22 @@ function mayHoldUrl(start: usize, end: usize): bool {
 
 export function findLog(search: Search, cells: usize): usize {
   let fields = search.fields;
+  const status = inline.always(cellOf(STATUS, fields, cells));
+  if (status) fields += COLUMN_BYTES;
   referrer = inline.always(cellOf(REFERRER, fields, cells));
   if (referrer) fields += COLUMN_BYTES;
   request = inline.always(cellOf(REQUEST, fields, cells));
   if (request) fields += COLUMN_BYTES;
-  else if (referrer) request = SPARE_CELL;
+  else if (referrer | status) request = SPARE_CELL;
   sinceRequest = 0;
+  requestEnd = 0;
   const start = search.at;
   let end = inline.always(findBreak(start));
   const hasTab = byteAt(end) == Byte.TAB;
   if (hasTab) end = findAny(end, search.end, Byte.LF, Byte.CR, Byte.CR);
   if (hasTab && hasTabOutsideQuotes(start, end)) splitAtTabs(start, end, fields, cells);
   else splitAtSpaces(start, end, fields, cells);
+  if (status) takeStatus(changetype<Cell>(status), start, end);
   if (inline.always(lacksField(search, cells)) && mayHoldUrl(start, end))
     noteRecord(cells, CellFlag.PASSED_OVER, start);
   return afterLineEnd(end);

@@ -1,9 +1,10 @@
 // A format may spell a byte of a value in several ways. This leads from a value back to its text.
 
-import { Byte, CSV, Cell, CellFlag, LOG, Search, TEXT } from '../contract';
+import { Byte, CSV, Cell, CellFlag, LOG, TEXT } from '../contract';
+import { reserve } from '../simd/room';
 import { byteAt, hexPair, put } from '../simd/scan';
 import { putUtf8, sizeOf } from '../coding/utf8';
-import { setValue } from './cell';
+import { cellAt, nextCell, setValue } from './cell';
 import { escapeLength, readEscape } from './json-string';
 import { characterEnd, RAW_BYTE, readSpelling } from './text/spellings';
 
@@ -49,19 +50,23 @@ export function afterSpellings(format: i32, at: usize, count: usize): usize {
 
 /** Where in the text a byte of a cell's value stands. */
 export function sourceOf(format: i32, cell: Cell, index: usize): usize {
+  if (cell.flags & CellFlag.MOVED) return cell.start;
   if (!(cell.flags & CellFlag.SPELLED)) return cell.value + index;
   const hasQuotes = format == CSV && !(cell.flags & CellFlag.TARGET);
   return afterSpellings(format, cell.start + <usize>hasQuotes, index);
 }
 
-/** Undoes the backslash escapes in a log's cell. */
-export function readLogEscapes(search: Search, cell: Cell): void {
-  const end = cell.value + cell.length;
-  let target = search.spare;
-  for (let at = cell.value; at < end; at = afterSpelling(LOG, at)) {
-    const escaped = byteAt(at) == Byte.BACKSLASH ? logEscape(at) : -1;
-    target = put(target, escaped < 0 ? byteAt(at) : escaped);
+/** Undoes the backslash escapes in a log's cells, and returns the end of their new values. */
+export function readLogEscapes(cells: usize, count: usize, target: usize): usize {
+  for (let index: usize = 0; (index = nextCell(cells, index, count, CellFlag.BACKSLASHED, 0)) < count; index++) {
+    const cell = cellAt(cells, index);
+    const value = target;
+    reserve(target, cell.length);
+    for (let at = cell.value, end = at + cell.length; at < end; at = afterSpelling(LOG, at)) {
+      const escaped = byteAt(at) == Byte.BACKSLASH ? logEscape(at) : -1;
+      target = put(target, escaped < 0 ? byteAt(at) : escaped);
+    }
+    setValue(cell, value, target, (cell.flags & ~CellFlag.BACKSLASHED) | CellFlag.SPELLED);
   }
-  setValue(cell, search.spare, target, (cell.flags & ~CellFlag.BACKSLASHED) | CellFlag.SPELLED);
-  search.spare = target;
+  return target;
 }

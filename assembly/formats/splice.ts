@@ -49,7 +49,11 @@ function writeField(format: i32, target: usize, cell: Cell, search: Search): usi
     return isPlain ? inline.always(copy(target, at, end)) : writeOddUrl(target, cell, search.first);
   }
   if (format == JSONL) {
-    if (!(search.reading & Reading.REWRITES) && cell.flags & CellFlag.SPELLED) return respell(format, target, cell);
+    if (
+      !(search.reading & Reading.REWRITES) &&
+      (cell.flags & (CellFlag.SPELLED | CellFlag.REWRITTEN)) == CellFlag.SPELLED
+    )
+      return respell(format, target, cell);
     return inline.always(writeString(target, at, end));
   }
   // The field's quotes, if it has any, lie outside the cell.
@@ -64,7 +68,7 @@ function writeField(format: i32, target: usize, cell: Cell, search: Search): usi
 }
 
 /** Writes the text from `from` to `to`, whose cells are given, and returns the output's end. Cells may change places. */
-function spliceText(search: Search, from: usize, to: usize, cells: usize, count: usize, target: usize): usize {
+export function spliceText(search: Search, from: usize, to: usize, cells: usize, count: usize, target: usize): usize {
   const format = search.format;
   const separator = search.separator;
   if (search.cellsARecord > 1) count = sortChanged(cells, count);

@@ -31,8 +31,10 @@ export function findValues(
     const end = valueAt(data, offsets, index + 1);
     if (end > limit || (mindsText && end < search.end && isContinuation(byteAt(end)))) break;
     inline.always(setText(cellAt(cells, index), start, end, 0));
+    store<usize>(search.starts + 4 * index, start);
     start = end;
   }
+  store<usize>(search.starts + 4 * index, start);
   if (search.reading & Reading.FINDS_REQUESTS) shapeCells(LINES, cells, index, search.reading);
   return index;
 }

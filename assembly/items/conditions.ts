@@ -3,6 +3,7 @@
 import {
   Byte,
   Cell,
+  CellFault,
   CellFlag,
   ChosenPairs,
   Condition,
@@ -12,22 +13,29 @@ import {
   Item,
   ItemKind,
   ItemSettings,
+  Search,
   Table,
+  TEXT,
 } from '../contract';
-import { cellAt, isUrl } from '../formats/cell';
+import { cellAt, isUrl, recordStart } from '../formats/cell';
 import { byteAt, find } from '../simd/scan';
 import { hashOf } from '../tables/hash';
 import { lookUpRow } from '../tables/rows';
 import { candidateRules, mayEndAsRule } from '../urls/name-sieve';
 import { isChosen, setName } from '../urls/names';
-import { url } from '../urls/split';
+import { startsWithHost, url } from '../urls/split';
 import { hasTwoSpellings } from './hosts';
-import { itemAt, prepareItems, readItem, splitFor } from './read';
+import { itemAt, OF_FIELD, prepareItems, readField, readItem, splitFor } from './read';
 import { inLowerCase, setItem } from './text';
 
 function matches(condition: Condition, at: usize, end: usize): bool {
   const values = changetype<Table>(condition.values);
-  if (condition.values && lookUpRow(values, hashOf(values.key, at, end), at, end)) return true;
+  for (
+    let label = at;
+    condition.values && label < end;
+    label = condition.takesSubdomains ? find(label, end, Byte.DOT) + 1 : end
+  )
+    if (lookUpRow(values, hashOf(values.key, label, end), label, end)) return true;
   setName(at, end);
   return condition.patterns != 0 && isChosen(changetype<ChosenPairs>(condition.patterns), true);
 }
@@ -52,7 +60,7 @@ function meets(condition: Condition, item: Item): bool {
   return false;
 }
 
-const HOST_KINDS = (1 << ItemKind.HOST) | (1 << ItemKind.DOMAIN);
+const HOST_KINDS = (1 << ItemKind.HOST) | (1 << ItemKind.DOMAIN) | (1 << ItemKind.SITE);
 
 // What an item has met.
 const WANTED = 1;
@@ -71,12 +79,13 @@ function mayMeet(condition: usize, end: usize): bool {
   return condition != 0 && inline.always(mayEndAsRule(sieve, end));
 }
 
-/** A domain ends where its host does, which mostly shows that it meets nothing. It then need not be looked up. */
+/** A domain or a site ends where its host does, which mostly shows that it meets nothing. It then need not be looked up. */
 function meetsNothing(item: Item): bool {
   const end = url.hostEnd;
   const wanted = item.wanted;
   const unwanted = item.unwanted;
-  if (item.kind != ItemKind.DOMAIN || !url.isPlainHost || byteAt(end - 1) == Byte.DOT) return false;
+  if ((item.kind != ItemKind.DOMAIN && item.kind != ItemKind.SITE) || !url.isPlainHost || byteAt(end - 1) == Byte.DOT)
+    return false;
   return !inline.always(mayMeet(wanted, end)) && !inline.always(mayMeet(unwanted, end));
 }
 
@@ -84,10 +93,12 @@ function meetsInUnicode(settings: ItemSettings, item: Item, cell: Cell, scratch:
   return conditionsMet(item, readItem(settings, item, cell, IN_UNICODE, scratch));
 }
 
-function passes(settings: ItemSettings, kinds: i32, cell: Cell, scratch: usize): bool {
-  const hasUrl = inline.always(isUrl(cell));
+function passes(settings: ItemSettings, kinds: i32, record: Cell, cell: Cell, scratch: usize): bool {
+  const hasUrl = inline.always(isUrl(cell)) && kinds != OF_FIELD;
   if (hasUrl) inline.always(splitFor(kinds, settings, cell));
   const isInternational = hasUrl && (kinds & HOST_KINDS) != 0 && inline.always(hasTwoSpellings());
+  if (hasUrl && kinds & HOST_KINDS && !url.authority && url.front >= url.start && startsWithHost(url.start, url.end))
+    cell.faults |= CellFault.NO_SCHEME;
   let fails: usize = 0;
   // All items are read, so that the warnings do not depend on their order.
   for (let index: usize = 0; index < settings.itemCount; index++) {
@@ -96,8 +107,10 @@ function passes(settings: ItemSettings, kinds: i32, cell: Cell, scratch: usize):
       fails |= item.wanted;
       continue;
     }
-    if (!hasUrl) setItem(item, scratch, scratch);
-    const free = hasUrl ? inline.always(readItem(settings, item, cell, IN_ASCII, scratch)) : scratch;
+    let free = scratch;
+    if (item.kind == ItemKind.FIELD) free = readField(settings, item, record, scratch);
+    else if (hasUrl) free = inline.always(readItem(settings, item, cell, IN_ASCII, scratch));
+    else setItem(item, scratch, scratch);
     let met = inline.always(conditionsMet(item, free));
     if (isInternational && (1 << item.kind) & HOST_KINDS && item.lowers)
       met |= meetsInUnicode(settings, item, cell, scratch);
@@ -106,12 +119,20 @@ function passes(settings: ItemSettings, kinds: i32, cell: Cell, scratch: usize):
   return !fails;
 }
 
-/** Flags each cell that does not pass as DROPPED. `target` is used, and left free. */
+/** Flags each record that does not pass as DROPPED, or else each such URL as SPARED. `target` is used, and left free. */
 export function selectCells(cells: usize, count: usize, target: usize, settings: ItemSettings): usize {
+  const search = changetype<Search>(settings.search);
   const kinds = prepareItems(settings);
-  for (let index: usize = 0; index < count; index++) {
+  const spares = settings.spares != 0;
+  const failed = spares ? CellFlag.SPARED : CellFlag.DROPPED;
+  const stride = spares ? 1 : search.cellsARecord;
+  let record = cellAt(cells, 0);
+  for (let index: usize = 0; index < count; index += stride) {
     const cell = cellAt(cells, index);
-    cell.flags |= select(0, CellFlag.DROPPED, inline.always(passes(settings, kinds, cell, target)));
+    if (!spares || (search.format != TEXT && index % search.cellsARecord == 0 && recordStart(search, index)))
+      record = cell;
+    if (spares ? !isUrl(cell) : (cell.flags & CellFlag.DROPPED) != 0) continue;
+    cell.flags |= select(0, failed, inline.always(passes(settings, kinds, record, cell, target)));
   }
   return target;
 }

@@ -1,12 +1,12 @@
-// The items `host` and `domain`. A host that is ASCII and has no escape is only put in lower case, and never leaves the kernel.
+// The items `host`, `domain`, `site` and `key`. A host that is ASCII and has no escape is only put in lower case, and never leaves the kernel.
 
-import { Byte, Cell, IN_UNICODE, Item, ItemKind, ItemSettings, Table } from '../contract';
+import { Byte, Cell, IN_ASCII, IN_UNICODE, Item, ItemKind, ItemSettings, Table } from '../contract';
 import { putConverted } from '../simd/callbacks';
 import { equals, LANES } from '../simd/lanes';
 import { reserve } from '../simd/room';
-import { byteAt, find, putLowered } from '../simd/scan';
+import { byteAt, copy, find, putLowered, spanAt, startsWith } from '../simd/scan';
 import { domainStart, shortDomainStart } from '../urls/domain';
-import { url } from '../urls/split';
+import { hasQuery, portEnd, queryEnd, url } from '../urls/split';
 import { hasOddByte, inLowerCase, readText, setItem, spareAfter } from './text';
 
 /** As it loads. */
@@ -38,8 +38,14 @@ function readOddHost(settings: ItemSettings, item: Item, cell: Cell, spelling: i
   setItem(item, mapped ? spare : host, mapped ? mapped : end);
   free = max(free, mapped);
   if (item.lowers && !mapped) free = inLowerCase(item, free);
+  while (
+    item.kind != ItemKind.HOST &&
+    item.kind != ItemKind.KEY &&
+    item.end > item.at &&
+    byteAt(item.end - 1) == Byte.DOT
+  )
+    item.end--;
   if (item.kind == ItemKind.DOMAIN) {
-    while (item.end > item.at && byteAt(item.end - 1) == Byte.DOT) item.end--;
     const lowered = spareAfter(free);
     reserve(lowered, item.end - item.at);
     item.at +=
@@ -56,4 +62,17 @@ export function readHost(settings: ItemSettings, item: Item, cell: Cell, spellin
   const suffixes = changetype<Table>(settings.suffixes);
   setItem(item, item.kind == ItemKind.DOMAIN ? inline.always(shortDomainStart(suffixes, host, end)) : host, end);
   return free;
+}
+
+/** What is left of a URL without its scheme, user, `www.`, default port, fragment, and the slashes at its path's end. */
+export function readKey(settings: ItemSettings, item: Item, cell: Cell, free: usize): usize {
+  const front = max(url.front, url.path);
+  const start = spareAfter(readHost(settings, item, cell, IN_ASCII, free));
+  let target = copy(start, item.at + (item.end - item.at > 4 && startsWith(item.at, 'www.') ? 4 : 0), item.end);
+  target = copy(target, url.hostEnd, portEnd(spanAt(settings.defaultScheme, 0)));
+  let pathEnd = front;
+  while (pathEnd > url.path && byteAt(pathEnd - 1) == Byte.SLASH) pathEnd--;
+  target = copy(target, url.path, pathEnd);
+  if (hasQuery(url.start, url.front, url.end)) target = copy(target, front, queryEnd(url.front, url.end));
+  return readText(settings, item, cell, start, target, target);
 }

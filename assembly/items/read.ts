@@ -2,20 +2,23 @@
 //
 // Only an item that needs a change is copied: text.ts says where to, and what `free` is.
 
-import { Byte, Cell, ENTRY_END, Item, ItemKind, ItemSettings } from '../contract';
+import { Byte, Cell, CellFlag, ENTRY_END, Item, ItemKind, ItemSettings } from '../contract';
+import { cellAt } from '../formats/cell';
 import { copy, fillSet, find, put, spanAt, structAt } from '../simd/scan';
 import { prepareSqueeze } from '../simd/squeeze';
 import { nameMatches, readName } from '../urls/names';
 import { endsQuery, nextPairOf, pairEnd, prepareSeparators } from '../urls/pairs';
 import { frontEnd, hasQuery, queryEnd, splitUrl, url } from '../urls/split';
 import { putNames, putRoute, readExtension } from './derived';
-import { readHost } from './hosts';
+import { readHost, readKey } from './hosts';
 import { inLowerCase, readText, setItem, spareAfter } from './text';
 
 const AMPERSANDS = fillSet(memory.data(16, 16), '&');
 /** For each kind of item, a bit. */
-const OF_HOST = (1 << ItemKind.SCHEME) | (1 << ItemKind.HOST) | (1 << ItemKind.DOMAIN) | (1 << ItemKind.PORT);
+const OF_HOST =
+  (1 << ItemKind.SCHEME) | (1 << ItemKind.HOST) | (1 << ItemKind.DOMAIN) | (1 << ItemKind.PORT) | (1 << ItemKind.SITE);
 const OF_PATH = (1 << ItemKind.PATH) | (1 << ItemKind.ROUTE) | (1 << ItemKind.EXTENSION);
+export const OF_FIELD = 1 << ItemKind.FIELD;
 
 export function itemAt(settings: ItemSettings, index: usize): Item {
   return structAt<Item>(settings.items, index);
@@ -35,8 +38,9 @@ export function splitFor(kinds: i32, settings: ItemSettings, cell: Cell): void {
   const start = cell.value;
   const end = start + cell.length;
   const defaultScheme = spanAt(settings.defaultScheme, 0);
-  const withFront = (kinds & ~OF_HOST & ~(1 << ItemKind.URL)) != 0;
-  if (kinds & (OF_HOST | OF_PATH)) return inline.always(splitUrl(cell, start, end, defaultScheme, withFront));
+  const withFront = (kinds & ~OF_HOST & ~(1 << ItemKind.URL) & ~OF_FIELD) != 0;
+  if (kinds & (OF_HOST | OF_PATH | (1 << ItemKind.KEY)))
+    return inline.always(splitUrl(cell, start, end, defaultScheme, withFront));
   url.start = start;
   url.end = end;
   if (withFront) url.front = inline.always(frontEnd(cell, start, end));
@@ -95,6 +99,7 @@ function readOtherItem(settings: ItemSettings, item: Item, cell: Cell, free: usi
   const end = url.end;
   const start = url.start;
   if (kind == ItemKind.URL) return inline.always(readText(settings, item, cell, start, end, free));
+  if (kind == ItemKind.KEY) return readKey(settings, item, cell, free);
   if (kind == ItemKind.SCHEME) return readScheme(settings, item, cell, free);
   if (kind == ItemKind.PORT) return readText(settings, item, cell, min(url.hostEnd + 1, url.path), url.path, free);
   if ((1 << kind) & OF_PATH) {
@@ -116,10 +121,19 @@ function readOtherItem(settings: ItemSettings, item: Item, cell: Cell, free: usi
 /** For the URL that was last split. `spelling` is that of a host. */
 export function readItem(settings: ItemSettings, item: Item, cell: Cell, spelling: i32, free: usize): usize {
   const kind = item.kind;
-  if (kind == ItemKind.HOST || kind == ItemKind.DOMAIN)
+  if (kind == ItemKind.HOST || kind == ItemKind.DOMAIN || kind == ItemKind.SITE)
     return inline.always(readHost(settings, item, cell, spelling, free));
   if (kind == ItemKind.EXTENSION && url.front > url.path)
     return inline.always(readExtension(settings, item, cell, free));
   setItem(item, free, free);
   return readOtherItem(settings, item, cell, free);
+}
+
+/** `record` is the first cell of a record, which need have no URL. */
+export function readField(settings: ItemSettings, item: Item, record: Cell, free: usize): usize {
+  const cell = cellAt(changetype<usize>(record), item.slot);
+  const hasValue = cell.flags & (CellFlag.HAS_VALUE | CellFlag.FIELD_VALUE);
+  const at = hasValue ? cell.value : free;
+  const end = hasValue ? at + cell.length : at;
+  return inline.always(readText(settings, item, record, at, end, free));
 }

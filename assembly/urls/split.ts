@@ -224,3 +224,17 @@ export function splitUrl(cell: Cell, start: usize, end: usize, defaultScheme: Sp
   url.isPlainHost = true;
   if (withFront) url.front = inline.always(findFar(stop, end, Byte.QUESTION, Byte.HASH));
 }
+
+/** The end of the port of the URL that was last split. That is its host's end if the port is empty, or the scheme's own. */
+export function portEnd(defaultScheme: Span): usize {
+  if (url.path <= url.hostEnd + 1) return url.hostEnd;
+  let port = 0;
+  for (let at = url.hostEnd + 1; at < url.path; at++)
+    port = isDigit(byteAt(at)) ? min(10 * port + byteAt(at) - 0x30, 1 << 16) : 1 << 16;
+  const hasScheme = url.schemeEnd > url.start;
+  const end = hasScheme ? url.schemeEnd : defaultScheme.at + defaultScheme.length;
+  if (!isSpecialScheme(hasScheme ? url.start : defaultScheme.at, end)) return url.path;
+  // `https` and `wss` end in `s`, as `ws` does, and `ftp` has an `f` where `http` has a `t`.
+  const isSecure = lowered(byteAt(end - 1)) == 0x73 && lowered(byteAt(end - 2)) != 0x77;
+  return port == (isSecure ? 443 : lowered(byteAt(end - 3)) == 0x66 ? 21 : 80) ? url.hostEnd : url.path;
+}

@@ -1,9 +1,10 @@
-// Turns the conditions of `filter` into the library's options, and reads the lists that they name.
+// Turns conditions into the library's options, and reads the lists that they name.
 
 import { isUtf8 } from 'node:buffer';
 import { Byte } from '../../assembly/contract.js';
 import { GET } from '../commands/get/command.js';
 import { UrlmillError, usageError } from '../errors/errors.js';
+import { suchCount } from '../errors/faults.js';
 import { quote, visible } from '../errors/quote.js';
 import { didYouMean } from '../errors/suggest.js';
 import { readText } from '../files/input/text-file.js';
@@ -11,10 +12,12 @@ import { copyShared } from '../files/system/channel.js';
 import { aboutFile, inInput, ioError } from '../files/system/errors.js';
 import { ValueLines } from '../items/condition-options.js';
 import { isPlainAscii } from '../items/hosts.js';
-import { describeItems, readItem } from '../items/items.js';
+import { describeItems, isHost, readItem, SITE } from '../items/items.js';
 import { fullModule } from '../kernel/full-module.js';
 import type { FlagValues } from '../options/flags.js';
 import { valueCoder } from '../values/coder.js';
+import type { ValueCoder } from '../values/types.js';
+import { keepHosts } from './host-lists.js';
 import { type Invocation, warn } from './terminal.js';
 
 const MOST_LIST_BYTES = 256 * 1024 * 1024;
@@ -28,7 +31,7 @@ function byItem(flag: string, kind: string, values: FlagValues[string]): Map<str
     const equals = condition.indexOf('=');
     if (equals < 0)
       throw usageError(`--${flag} must be ITEM=${kind}, not ${quote(condition)}; an item is ${describeItems()}`);
-    const { label } = readItem(condition.slice(0, equals));
+    const { label } = readItem(condition.slice(0, equals), true);
     all.set(label, [...(all.get(label) ?? []), condition.slice(equals + 1)]);
   }
   return all;
@@ -77,39 +80,66 @@ async function readList(invocation: Invocation, flag: string, item: string, path
     }
     room[length++] = Byte.LF;
   }
-  const [end, count] = keepValues(room.subarray(0, length));
-  const lines = room.subarray(0, end);
-  if (count === 0) warn(invocation, `--${flag}: ${paths.map(visible).join(', ')} has no value`);
-  warnOfImpossible(invocation, flag, item, lines.toString('utf8', 0, JUDGED_BYTES).split('\n').slice(0, -1));
+  const [valuesEnd, valueCount] = keepValues(room.subarray(0, length));
+  const hosts = isHost(readItem(item, true)) ? keepHosts(room.subarray(0, valuesEnd), item === SITE) : undefined;
+  const [lines, count] = [room.subarray(0, hosts?.end ?? valuesEnd), hosts?.count ?? valueCount];
+  const first = lines.toString('utf8', 0, JUDGED_BYTES).split('\n').slice(0, -1);
+  const files = paths.map(visible).join(', ');
+  if (hosts?.firstBad !== undefined) {
+    const meant =
+      /^(?:\*\.|\|\|)/.test(hosts.firstBad) && item !== SITE ? `${SITE}=FILE` : meantFor('host', hosts.firstBad);
+    warn(
+      invocation,
+      `--${flag}: no URL has the ${item} ${quote(hosts.firstBad)}${didYouMean(meant)}${suchCount(hosts.badCount, 'line')}`,
+    );
+  } else if (count === 0) warn(invocation, `--${flag}: ${files} has no value`);
+  else if (item === 'url' && isTable(first))
+    warn(
+      invocation,
+      `--${flag}: ${files} seems to be a table, but each whole line is taken for a URL; get url --field takes out its column`,
+    );
+  else warnOfImpossible(invocation, flag, item, first);
   return new ValueLines(lines, count);
 }
 
-/** Warns of the first text that no URL has for that item, such as a whole URL for a host, or `.png` for an extension. */
-function warnOfImpossible(invocation: Invocation, flag: string, item: string, texts: string[]): void {
-  if (!['host', 'domain', 'extension'].includes(item)) return;
-  const coder = valueCoder(GET, { items: item, decode: false }, { module: fullModule });
-  const asItsUrl = (text: string): string =>
-    item === 'extension' ? `/a.${text}` : text.includes('//') ? text : `//${text}`;
-  for (const text of texts) {
-    const meant =
+/** Most lines have a tab, or a comma or semicolon that stands before the URL or starts no pair of its query. */
+function isTable(lines: string[]): boolean {
+  const counts = lines.map((line) => line.split(/[\t,;]/).length);
+  const rows = lines.filter(
+    (line, i) => /\t|^"|^[^/?]*[,;]/.test(line) || (counts[i] !== 1 && counts[i] === counts[0]),
+  );
+  return lines.length > 1 && rows.length > 0.9 * lines.length;
+}
+
+const coders = new Map<string, ValueCoder>();
+
+/** What a URL would have for an item where a text was given for it, such as a whole URL for a host, or `.png` for an extension. */
+function meantFor(item: string, text: string): string | undefined {
+  const coder = coders.get(item) ?? valueCoder(GET, { items: item, decode: false }, { module: fullModule });
+  coders.set(item, coder);
+  const url = item === 'extension' ? `/a.${text}` : text.includes('//') ? text : `//${text}`;
+  return (
+    visible(
       coder
-        .run(asItsUrl(text))
+        .run(url)
         .split(/[ ",;]/)
-        .find(Boolean) ?? '';
-    if (meant === text || !isPlainAscii(text)) continue;
-    return warn(
-      invocation,
-      `--${flag}: no URL has the ${item} ${quote(text)}${didYouMean(visible(meant) || undefined)}`,
-    );
-  }
+        .find(Boolean) ?? '',
+    ) || undefined
+  );
+}
+
+/** Warns of the first text that no URL has for that item. */
+function warnOfImpossible(invocation: Invocation, flag: string, item: string, texts: string[]): void {
+  if (!['host', SITE, 'domain', 'extension'].includes(item)) return;
+  const itemMeant = item === SITE ? 'host' : item;
+  const text = texts.find((one) => isPlainAscii(one) && (meantFor(itemMeant, one) ?? '') !== one);
+  if (text !== undefined)
+    warn(invocation, `--${flag}: no URL has the ${item} ${quote(text)}${didYouMean(meantFor(itemMeant, text))}`);
 }
 
 export async function conditionsOf(invocation: Invocation, flags: FlagValues): Promise<Record<string, unknown>> {
   const options: Record<string, unknown> = {};
-  for (const flag of ['where', 'not']) {
-    const lists: [string, ValueLines][] = [];
-    for (const [item, paths] of byItem(`${flag}-in`, 'FILE', flags[`${flag}-in`]))
-      lists.push([item, await readList(invocation, `${flag}-in`, item, paths)]);
+  for (const flag of ['where', 'not', 'if', 'unless'].filter((name) => flags[name])) {
     const patterns = Array.from(byItem(flag, 'PATTERNS', flags[flag]), ([item, all]): [string, string[]] => [
       item,
       all.flatMap(patternsIn),
@@ -121,10 +151,13 @@ export async function conditionsOf(invocation: Invocation, flags: FlagValues): P
         item,
         all.filter((pattern) => !/[* ]/.test(pattern)),
       );
-    Object.assign(options, {
-      [flag]: Object.fromEntries(patterns),
-      [`${flag}In`]: Object.fromEntries(lists),
-    });
+    options[flag] = Object.fromEntries(patterns);
+  }
+  for (const side of ['where', 'not'].filter((name) => flags[`${name}-in`])) {
+    const lists: [string, ValueLines][] = [];
+    for (const [item, paths] of byItem(`${side}-in`, 'FILE', flags[`${side}-in`]))
+      lists.push([item, await readList(invocation, `${side}-in`, item, paths)]);
+    options[`${side}In`] = Object.fromEntries(lists);
   }
   return options;
 }

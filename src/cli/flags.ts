@@ -35,13 +35,9 @@ function unknownFlag(given: string, argument: string, flags: Flag[], command: st
   return usageError(`unknown option ${quote(given)}${didYouMean(meant && `--${meant}`)}; see ${command} --help`);
 }
 
-/** `goStyle` also takes `-r=2` for `-r 2`, and a value after a switch, as in `-d=false` and `--line=0`. */
-export function parseFlags(
-  args: string[],
-  flags: Flag[],
-  command: string,
-  goStyle = false,
-): { values: FlagValues; operands: string[] } {
+type Tokens = Required<ReturnType<typeof parseArgs<{ strict: false; tokens: true }>>>;
+
+function tokenize(args: string[], flags: Flag[]): Tokens {
   const options = Object.fromEntries(
     flags.map(({ name, short, value }) => [
       name,
@@ -49,7 +45,24 @@ export function parseFlags(
     ]),
   );
   // Not strict: a value may start with a dash, and the messages are our own.
-  const { tokens, positionals } = parseArgs({ args, options, strict: false, allowPositionals: true, tokens: true });
+  return parseArgs({ args, options, strict: false, allowPositionals: true, tokens: true });
+}
+
+/** Those of the arguments before any `--` that are neither a flag nor its value. */
+export function operandIndexes(args: string[], flags: Flag[]): number[] {
+  const { tokens } = tokenize(args, flags);
+  const end = tokens.find(({ kind }) => kind === 'option-terminator')?.index ?? Infinity;
+  return tokens.filter(({ kind, index }) => kind === 'positional' && index < end).map(({ index }) => index);
+}
+
+/** `goStyle` also takes `-r=2` for `-r 2`, and a value after a switch, as in `-d=false` and `--line=0`. */
+export function parseFlags(
+  args: string[],
+  flags: Flag[],
+  command: string,
+  goStyle = false,
+): { values: FlagValues; operands: string[] } {
+  const { tokens, positionals } = tokenize(args, flags);
   const values: FlagValues = {};
   /** An argument whose remaining letters were a switch's value. */
   let spent = -1;

@@ -81,11 +81,14 @@ export function commandHelp(name: UsageName): string {
 export function generalHelp(): string {
   const { encode, decode, mask, query, get, filter, count } = USAGES;
   return [
-    'Usage: urlmill COMMAND [options] [file or folder...]\n',
+    'Usage: urlmill COMMAND [options] [then COMMAND [options]]... [file or folder...]\n',
     'Percent-encode, decode, edit and mask URLs in bulk.\n',
     `Commands:\n${columns(Object.entries(USAGES).map(([name, usage]) => [name, usage().summary]))}`,
+    'then joins commands into one pass. Any step may be encode, decode, normalize, query or filter. The last may also be\nget, count, unique, parse or check. Options for input, output and running hold for all steps.\n',
     describeExamples(
-      [encode, decode, mask, query, get, filter, count].flatMap((usage) => usage().examples.slice(0, 1)),
+      [encode, decode, mask, query, get, filter, count]
+        .flatMap((usage) => usage().examples.slice(0, 1))
+        .concat('urlmill query --remove-tracking then filter --not site=ads.example then unique crawl.txt'),
     ),
     'urlmill COMMAND --help lists the options; urlmill --version gives the version.\n',
   ].join('\n');

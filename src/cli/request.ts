@@ -1,7 +1,6 @@
 // Turns the flags of a command that reads and writes into a request for the engine.
 
-import type { CommandName } from '../commands/options.js';
-import { COMMANDS } from '../commands/table.js';
+import { commandNamed } from '../commands/table.js';
 import { usageError } from '../errors/errors.js';
 import { quote } from '../errors/quote.js';
 import type { Source } from '../files/input/source.js';
@@ -17,6 +16,7 @@ import { loadPlugins } from '../files/threads/load-plugins.js';
 import { fullModule } from '../kernel/full-module.js';
 import type { FlagValues } from '../options/flags.js';
 import { OptionReader } from '../options/reader.js';
+import type { CommandLine } from './steps.js';
 import type { Invocation } from './terminal.js';
 
 /** Text that is no number stays text, so that the check can quote it. */
@@ -55,9 +55,18 @@ export function sourcesOf({ stdin }: Invocation, { text }: FlagValues, files: st
   return (files.length > 0 ? files : ['-']).map((path) => (path === '-' ? { stdin } : { path }));
 }
 
+async function stepOptions(invocation: Invocation, { flags }: CommandLine): Promise<Record<string, unknown>> {
+  const hasConditions = Object.keys(flags).some((flag) => /^(?:where|not|if|unless)\b/.test(flag));
+  return {
+    ...optionsOf(flags),
+    ...(hasConditions && (await (await import('./conditions.js')).conditionsOf(invocation, flags))),
+  };
+}
+
+/** `values` are the flags that hold for all steps. */
 export async function requestFor(
   invocation: Invocation,
-  name: CommandName,
+  steps: CommandLine[],
   values: FlagValues,
   operands: string[],
 ): Promise<Request | EachFileRequest> {
@@ -65,12 +74,13 @@ export async function requestFor(
   if (text !== undefined && operands[0] !== undefined)
     throw usageError(`--text does not go with a file: ${quote(operands[0])}`);
   if (output === '') throw usageError('--output must be a file name, not ""');
-  const options = optionsOf(flags);
-  if (name === 'filter')
-    Object.assign(options, await (await import('./conditions.js')).conditionsOf(invocation, flags));
-  const command = COMMANDS[name];
+  const own: Record<string, unknown>[] = [];
+  for (const step of steps) own.push(await stepOptions(invocation, step));
+  const isChain = steps.length > 1;
+  const command = commandNamed(isChain ? steps.map(({ name }, i) => [name, own[i]]) : steps[0]?.name);
+  const options = { ...optionsOf(flags), ...(!isChain && own[0]) };
   const reader = new OptionReader(options, [...command.options, ...FILE_OPTIONS, ...EACH_FILE_OPTIONS], 'flags');
-  const plugins = await loadPlugins(options, fullModule);
+  const plugins = await loadPlugins({ ...options, steps: own }, fullModule);
   const sources = sourcesOf(invocation, values, operands);
   const eachFile = EACH_FILE_OPTIONS.find((option) => reader.get(option) !== undefined);
   if (eachFile && output !== undefined) reader.rejectPair(eachFile, 'does not go with', 'output');

@@ -35,15 +35,21 @@ async function namesIn(list: string, isName: IsName): Promise<string[]> {
   return names.filter(Boolean);
 }
 
-export async function restoreCommas(invocation: Invocation, flags: FlagValues, files: string[]): Promise<void> {
-  const [source] = sourcesOf(invocation, flags, files);
+/** `shared` are the flags that hold for all steps. */
+export async function restoreCommas(
+  invocation: Invocation,
+  flags: FlagValues,
+  files: string[],
+  shared = flags,
+): Promise<void> {
+  const [source] = sourcesOf(invocation, shared, files);
   let start: Promise<string> | undefined;
   let searches = 0;
 
   /** A pattern's stars, and the dots of a path in JSON, do not stand in the input. */
   async function isInInput(name: string): Promise<boolean> {
     searches++;
-    const text = await (start ??= startOfText(source, flags['input-encoding']).then(decodedInLowerCase));
+    const text = await (start ??= startOfText(source, shared['input-encoding']).then(decodedInLowerCase));
     return name
       .toLowerCase()
       .replaceAll('+', ' ')
@@ -83,7 +89,7 @@ export async function restoreCommas(invocation: Invocation, flags: FlagValues, f
   // The whole stays a pattern, in case that it is a name further on.
   for (const flag of LIST_FLAGS)
     await mend(flag, async (list) => [...new Set([list, await withCommas(list, isInInput)])].join());
-  for (const flag of ['where', 'not']) {
+  for (const flag of ['where', 'not', 'if', 'unless']) {
     await mend(flag, async (condition) => {
       const list = condition.slice(condition.indexOf('=') + 1);
       const patterns = await withCommas(list, isInInput);

@@ -69,6 +69,11 @@ export async function urlenc(invocation: Invocation): Promise<number> {
   };
   if (files[0] !== undefined && isFolder({ path: files[0] }))
     throw cannot('read', files[0], 'EISDIR', 'is a directory');
-  const request = await requestFor(invocation, decode ? 'decode' : 'encode', flags, files.slice(0, 1));
+  const request = await requestFor(
+    invocation,
+    [{ name: decode ? 'decode' : 'encode', flags: {}, operands: [] }],
+    flags,
+    files.slice(0, 1),
+  );
   return execute(invocation, { ...request, job: Object.assign(request.job, { rounds }) }, { progress: false });
 }

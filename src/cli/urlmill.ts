@@ -2,20 +2,19 @@
 
 import { fileURLToPath } from 'node:url';
 import { doubtfulNames } from '../commands/query/doubtful-names.js';
-import { COMMANDS } from '../commands/table.js';
+import { expectChainable } from '../commands/chain.js';
 import { usageError } from '../errors/errors.js';
 import { quote } from '../errors/quote.js';
 import { didYouMean, nearest } from '../errors/suggest.js';
 import { platform } from '../files/platform/platform.js';
 import { codeOf, IoError } from '../files/system/errors.js';
 import { describeItems } from '../items/items.js';
-import { commonFlags } from '../options/flags.js';
 import { execute } from './execute.js';
-import { parseFlags } from './flags.js';
 import { commandHelp, generalHelp, type UsageName, USAGES } from './help.js';
 import { inspectionReport, setsReport } from './reports.js';
 import { requestFor } from './request.js';
 import { restoreCommas } from './spaced-lists.js';
+import { type CommandLine, stepsOf, takeSharedFlags } from './steps.js';
 import { type Invocation, show, VERSION, warn } from './terminal.js';
 
 /** What other tools call the commands. */
@@ -54,11 +53,10 @@ export async function urlmill(invocation: Invocation): Promise<number> {
   }
   if (first === undefined) await show(invocation, generalHelp());
   const name = usageNamed(first);
-  // A command that does not take these flags still knows them, so that it can say why not.
-  const known = [...USAGES[name]().flags, ...(Object.hasOwn(COMMANDS, name) ? commonFlags('') : [])];
-  const { values, operands } = parseFlags(args, known, `urlmill ${name}`);
-  const { help, progress, stats, ...flags } = values;
-  if (help) return show(invocation, commandHelp(name));
+  const steps = stepsOf(name, args);
+  const { flags, operands } = steps[0] as CommandLine;
+  const asking = steps.find((step) => step.flags.help);
+  if (asking) return show(invocation, commandHelp(asking.name));
 
   if (name === 'inspect') {
     const [text, extra] = operands;
@@ -82,14 +80,26 @@ export async function urlmill(invocation: Invocation): Promise<number> {
         : `${fileURLToPath(new URL(name === 'page' ? 'urlmill.html' : 'spark', import.meta.url))}\n`,
     );
   }
-  const display = { progress: progress as boolean | undefined, stats: stats === true };
-  if (name === 'get' || name === 'count') {
-    flags.items = operands.shift();
-    if (flags.items === undefined)
-      throw usageError(`${name} needs one or more items between commas: ${describeItems()}`);
+  return runSteps(invocation, steps).catch(suggestText);
+}
+
+async function runSteps(invocation: Invocation, steps: CommandLine[]): Promise<number> {
+  const last = steps.at(-1) as CommandLine;
+  if (steps.length > 1) expectChainable(steps.map(({ name }) => name));
+  for (const { name, flags, operands } of steps) {
+    if (name === 'get' || name === 'count') {
+      flags.items = operands.shift();
+      if (flags.items === undefined)
+        throw usageError(`${name} needs one or more items between commas: ${describeItems()}`);
+    }
+    if (operands !== last.operands && operands[0] !== undefined)
+      throw usageError(`files follow the last step of a chain, but ${quote(operands[0])} stands before then`);
+    for (const warning of doubtfulNames(flags)) warn(invocation, warning);
   }
-  for (const warning of doubtfulNames(flags)) warn(invocation, warning);
-  const files = operands.flatMap(platform.filesMatching);
-  if (platform.spacesLists) await restoreCommas(invocation, flags, files);
-  return execute(invocation, await requestFor(invocation, name, flags, files), display).catch(suggestText);
+  const { progress, stats, ...shared } = takeSharedFlags(steps);
+  const files = last.operands.flatMap(platform.filesMatching);
+  if (platform.spacesLists)
+    for (const { flags } of [{ flags: shared }, ...steps]) await restoreCommas(invocation, flags, files, shared);
+  const request = await requestFor(invocation, steps, shared, files);
+  return execute(invocation, request, { progress: progress as boolean | undefined, stats: stats === true });
 }

@@ -12,7 +12,7 @@ import { createIriCodec } from './iri.js';
 import { type CodingJob, converts, takesCells } from './job.js';
 import type { CodingPlugins } from './plugins.js';
 
-function createTextCodec(job: CodingJob, kernel: Kernel, plugins: CodingPlugins): Codec {
+export function createTextCodec(job: CodingJob, kernel: Kernel, plugins: CodingPlugins): Codec {
   const isEncoding = job.command === 'encode';
   if (job.iri) return createIriCodec(job, kernel, plugins);
   if (!converts(job)) return (isEncoding ? createEncoderCodec : createByteDecoderCodec)(job, kernel, plugins);

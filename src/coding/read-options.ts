@@ -90,8 +90,9 @@ function goesByLine({ parts, records, fallbackCharset }: Work): boolean {
   return parts !== undefined || records.fields.length > 0 || fallbackCharset !== undefined;
 }
 
-function readEnds(reader: Reader, shape: Shape, work: Work): Ends {
+function readEnds(reader: Reader, shape: Shape | 'cell', work: Work): Ends {
   const lines = reader.boolean('lines') ?? shape === 'text';
+  if (shape === 'cell') return NO_ENDS;
   if (reader.boolean('null'))
     return isLines(work.records) ? NUL_ENDS : reader.rejectPair('null', 'does not go with this', 'format');
   return needsLines(work.records) || (lines && (goesByLine(work) || !work.raw)) ? TEXT_ENDS : NO_ENDS;
@@ -130,7 +131,13 @@ function decodingEscapes(requested: Requested, job: Work): Escapes {
   };
 }
 
-export function readCodingJob(command: Direction, reader: Reader, shape: Shape, plugins: CharsetPlugin): CodingJob {
+/** As a step of a chain, a job is given each value as a `cell`. */
+export function readCodingJob(
+  command: Direction,
+  reader: Reader,
+  shape: Shape | 'cell',
+  plugins: CharsetPlugin,
+): CodingJob {
   const requested = readWishes(reader);
   const input = readInputJob(reader, plugins);
   const work: Work = {
@@ -139,7 +146,7 @@ export function readCodingJob(command: Direction, reader: Reader, shape: Shape, 
     formulas: reader.boolean('formulas') ?? false,
     keepsInvalid: input.records.format === 'jsonl' || input.records.format === 'text',
     ...readRounds(command, reader),
-    ...readSelection(reader, input.records),
+    ...readSelection(reader, input.records, shape === 'cell'),
     ...readConversion(command, reader, requested, plugins),
   };
   const job = { ...work, ends: readEnds(reader, shape, work), wholeLines: readWholeLines(reader, work) };

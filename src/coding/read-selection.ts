@@ -44,13 +44,17 @@ function onlyField(records: Records): number | undefined {
   return isLines(records) && typeof field === 'number' && another === undefined ? field : undefined;
 }
 
-export function readSelection(reader: Reader, records: Records): Pick<CodingJob, 'region' | 'parts'> {
+export function readSelection(
+  reader: Reader,
+  records: Records,
+  isInCells: boolean,
+): Pick<CodingJob, 'region' | 'parts'> {
   const region = readRegion(reader);
   const marks = readPartMarks(reader);
   if (region && hasCells(records))
     reader.rejectPair(records.format === 'text' ? 'format' : 'field', 'does not go with', 'region');
   if (region && marks) reader.rejectPair('part', 'does not go with', 'region');
-  const field = onlyField(records);
+  const field = isInCells ? undefined : onlyField(records);
   if (field === undefined) return { region, parts: marks && { marks, field: 1, separator: '' } };
   return { region, parts: { marks: marks ?? [INSIDE], field, separator: records.separator ?? '\t' } };
 }

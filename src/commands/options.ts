@@ -52,3 +52,17 @@ export type CoderName = Exclude<CommandName, 'filter' | 'count' | 'unique'>;
 export type OptionsArgument<Name extends CommandName, More = unknown> = Name extends 'get' | 'count' | 'filter'
   ? [options: CommandOptions[Name] & More]
   : [options?: (CommandOptions[Name] & More) | undefined];
+
+type StepOf<Name extends CommandName> = Name extends unknown
+  ? readonly [command: Name, ...OptionsArgument<Name>]
+  : never;
+type Edit = 'encode' | 'decode' | 'normalize' | 'query';
+
+/** Commands that follow one another on each record, with the options of each. */
+export type Chain = readonly [...StepOf<Edit | 'filter'>[], StepOf<Exclude<CommandName, 'mask'>>];
+
+/** One that has a coder. */
+export type CoderChain = readonly [...StepOf<Edit>[], StepOf<Exclude<CoderName, 'mask'>>];
+
+/** One that writes its records back. */
+export type EditChain = readonly [...StepOf<Edit | 'filter'>[], StepOf<Edit | 'filter' | 'get'>];

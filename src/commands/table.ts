@@ -3,12 +3,14 @@
 import { DECODE, ENCODE } from '../coding/commands.js';
 import { type CodingJob, converts, hasShortcut, takesCells } from '../coding/job.js';
 import type { Command, FileCommand, Workload } from '../engine/command.js';
-import { UrlmillError } from '../errors/errors.js';
+import { usageError, wrongArgument } from '../errors/errors.js';
 import { quote } from '../errors/quote.js';
 import { STATEFUL_CHARSET } from '../options/charsets.js';
-import { hasCells } from '../options/input.js';
+import { hasCells, type InputJob } from '../options/input.js';
+import { chainCommand, expectChainable } from './chain.js';
 import { CHECK } from './check/command.js';
 import { COUNT } from './count/command.js';
+import { asStep } from './encode-decode/as-step.js';
 import { FILTER } from './filter/command.js';
 import { GET } from './get/command.js';
 import { MASK } from './mask/command.js';
@@ -17,6 +19,7 @@ import type { CommandName } from './options.js';
 import { PARSE } from './parse/command.js';
 import { QUERY_COMMAND } from './query/command.js';
 import { UNIQUE } from './unique/command.js';
+import type { StepCommand } from './url-command.js';
 
 function codingWorkload(job: CodingJob): Workload {
   if (takesCells(job)) return !converts(job) ? 'cells' : job.fallbackCharset ? 'varying' : 'strings';
@@ -45,11 +48,36 @@ export const COMMANDS: Record<CommandName, FileCommand> = {
   check: CHECK,
 };
 
-/** For a name that may come from untyped code. */
-export function commandNamed(name: unknown): FileCommand {
-  if (typeof name === 'string' && Object.hasOwn(COMMANDS, name)) return COMMANDS[name as CommandName];
-  throw new UrlmillError(
-    'invalid-option',
-    `unknown command ${quote(name)}; expected ${Object.keys(COMMANDS).join(', ')}`,
+function nameOf(name: unknown): CommandName {
+  if (typeof name === 'string' && Object.hasOwn(COMMANDS, name)) return name as CommandName;
+  throw usageError(`unknown command ${quote(name)}; expected ${Object.keys(COMMANDS).join(', ')}`);
+}
+
+function chainOf(given: unknown[]): FileCommand {
+  const pairs = given.map((step): [CommandName, unknown] => {
+    if (!Array.isArray(step) || step.length > 2)
+      throw wrongArgument('each step of a chain', 'an array of a command and its options', step);
+    return [nameOf(step[0]), step[1]];
+  });
+  if (pairs.length === 0) throw usageError('a chain needs at least one step');
+  expectChainable(pairs.map(([name]) => name));
+  return chainCommand(
+    pairs.map(([name, options]) => ({
+      name,
+      options,
+      command:
+        name === 'encode' || name === 'decode'
+          ? asStep(COMMANDS[name] as FileCommand<CodingJob>, name)
+          : (COMMANDS[name] as StepCommand),
+    })),
   );
+}
+
+/** For a name, or the steps of a chain, that may come from untyped code. */
+export function commandNamed(name: unknown): FileCommand {
+  return Array.isArray(name) ? chainOf(name) : COMMANDS[nameOf(name)];
+}
+
+export function commandOf({ command, steps }: InputJob): FileCommand {
+  return commandNamed(steps?.map((step) => [step.command]) ?? command);
 }

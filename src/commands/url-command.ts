@@ -8,7 +8,9 @@ import { createRecordCodec, formatOf } from '../formats/record-codec.js';
 import type { Pipeline, UrlJob } from '../formats/step.js';
 import { valueBatches } from '../formats/value-batches.js';
 import type { Kernel } from '../kernel/kernel.js';
+import { type ChosenItem, withFieldsOf } from '../items/items.js';
 import {
+  type Field,
   hasCells,
   hasRecords,
   INPUT_OPTIONS,
@@ -30,6 +32,8 @@ interface UrlCommandSpec<Name extends CommandName, Own> extends Pick<
   name: Name;
   output?: InputJob['output'];
   usualFormat?: 'text';
+  /** The field that the options mean where they name none. */
+  usualField?: (reader: OptionReader<string>) => Field | undefined;
   /** The command's own options. They may be nested, since a spread would keep it in bundles that do not use it. */
   options: readonly (OptionOf<Name> | readonly OptionOf<Name>[])[];
   read: (reader: OptionReader<string>, plugins: Plugins, shape: Shape, input: Omit<InputJob, 'command'>) => Own;
@@ -42,23 +46,35 @@ interface UrlCommandSpec<Name extends CommandName, Own> extends Pick<
   shortPaths?: (job: UrlJob & Own, kernel: Kernel, plugins: Plugins) => FastPaths;
 }
 
+/** A command that can be a step of a chain. */
+export interface StepCommand<Job extends InputJob = InputJob> extends FileCommand<Job> {
+  usualField?(reader: OptionReader<string>): Field | undefined;
+  pipeline(job: Job, kernel: Kernel, plugins: Plugins, format: Format): Pipeline;
+  aLineFor?(job: Job): 'every value' | 'values with text' | undefined;
+}
+
 export function urlCommand<Name extends CommandName, Own>(
   command: UrlCommandSpec<Name, Own>,
-): FileCommand<UrlJob & Own> {
+): StepCommand<UrlJob & Own> {
   return {
     ...command,
     options: [...(command.options.flat() as string[]), ...INPUT_OPTIONS],
-    read(reader, shape, plugins) {
+    read(given, shape, plugins) {
+      const field = given.get('field') === undefined ? command.usualField?.(given) : (given.get('field') ?? undefined);
+      const reader = given.with({ field });
       const input = readInputJob(reader, plugins, command.usualFormat);
       const mindsColumns = shape === 'text' && !hasCells(input.records);
       const isWhole = shape === 'value' && input.records.format === undefined && !needsLines(input.records);
+      const own = command.read(reader, plugins, shape, input);
+      const { items = [], gate } = own as { items?: ChosenItem[]; gate?: { items: ChosenItem[] } };
       return {
         command: command.name,
         output: command.output,
         ...input,
         ends: isWhole ? NO_ENDS : TEXT_ENDS,
         mindsColumns,
-        ...command.read(reader, plugins, shape, input),
+        records: withFieldsOf([...items, ...(gate?.items ?? [])], input),
+        ...own,
       };
     },
     codec(job, kernel, plugins) {

@@ -6,7 +6,7 @@ import type { CharsetPlugin } from '../options/charsets.js';
 /** Where an input's chosen fields lie, and what is known of them so far. */
 export interface Layout {
   readonly separator: string;
-  /** The number of each chosen field's column, or REQUEST or REFERRER; 0 where it has none. */
+  /** The number of each chosen field's column, or REQUEST, REFERRER or STATUS; 0 where it has none. */
   readonly columns: readonly number[];
   /** The columns that are a query without its `?`. */
   readonly queries: readonly number[];

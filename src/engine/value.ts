@@ -124,7 +124,7 @@ export class ValueRunner<Job extends InputJob = InputJob> {
     if (!this.job.output) return this.feed(bytes, take);
     const rows = new ByteList();
     this.feed(bytes, (output) => rows.append(output));
-    take(bytes.length > 0 ? rows.bytes.subarray(0, -1) : toUtf8(this.codeString('')));
+    take(bytes.length > 0 ? rows.bytes.subarray(0, -1) : toUtf8(this.run('')));
   }
 
   private feed(bytes: Uint8Array, take: (output: Uint8Array) => void): void {

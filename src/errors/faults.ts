@@ -55,6 +55,8 @@ const NEVER_FATAL = [
   'second-header',
   'har-file',
   'needs-base',
+  'json-number',
+  'missing-scheme',
 ] as const;
 /** Where the output replaces the input, what these tell of would be lost for good. */
 const FATAL_IN_PLACE = ['doubtful-end', 'quoted-printable', 'declared-encoding'] as const;

@@ -1,5 +1,5 @@
 // Runs a job whose inputs all go to one output.
-import { commandNamed } from '../commands/table.js';
+import { commandOf } from '../commands/table.js';
 import { tellNotices } from '../options/input.js';
 import { packSetting } from './compression/pack.js';
 import { withFoldersOpened } from './input/folders.js';
@@ -42,7 +42,7 @@ export async function runJob(request: Request): Promise<Outcome> {
     tellNotices(job, request.onWarning);
     const threads = request.jobs ?? usableCores();
     const thread = new ThreadContext(job, plugins, threads, Math.min(sources.length, inputsAtOnce(threads)));
-    if (commandNamed(job.command).collector) await thread.shareTally(undefined, request.tuning?.tallyBytes);
+    if (commandOf(job).collector) await thread.shareTally(undefined, request.tuning?.tallyBytes);
     const pool = new Pool(thread);
     const run: RunRequest = {
       ...request,
@@ -51,7 +51,7 @@ export async function runJob(request: Request): Promise<Outcome> {
       packing,
       bom: new BomPolicy({ ...request, job }),
       needsText: (source, status) =>
-        ('path' in source && source.isFound) || (isReplaced(status) && !commandNamed(job.command).isUndoable?.(job)),
+        ('path' in source && source.isFound) || (isReplaced(status) && !commandOf(job).isUndoable?.(job)),
     };
     const outcome = await runInputs(run, thread, pool).finally(() => pool.close());
     thread.leave();

@@ -1,6 +1,6 @@
 // The format `log`.
 
-import { Byte, CellFlag, LOG, REFERRER, REQUEST, Reading } from '../../assembly/contract.js';
+import { Byte, CellFlag, LOG, REFERRER, REQUEST, Reading, STATUS } from '../../assembly/contract.js';
 import { controls } from '../coding/sets.js';
 import type { EarlierText, Layout } from '../engine/codec.js';
 import { isLineEnd, lineEnd } from '../kernel/boundaries.js';
@@ -18,6 +18,7 @@ function layoutFor(fields: Field[], names: string[]): Layout {
   const columns = fields.map((field) => {
     if (typeof field === 'number') return field;
     if (field.toLowerCase() === 'request') return REQUEST;
+    if (field.toLowerCase() === 'status') return columnNamed(field, names) || columnNamed('sc-status', names) || STATUS;
     const isReferrer = /^referr?er$/i.test(field);
     return columnNamed(field, names) || (isReferrer ? columnNamed('cs(Referer)', names) || REFERRER : 0);
   });
@@ -81,6 +82,6 @@ export function logFormat(job: InputJob): Format {
     ],
     afterComment: (comment, layout) => layoutAfterComment(fields, comment, layout),
     adviceOnMissing: () =>
-      `${optionName(job.spelling, 'field')} takes numbers, request for a "METHOD target PROTOCOL", referrer, and the names of a ${FIELDS_COMMENT} line`,
+      `${optionName(job.spelling, 'field')} takes numbers, request for a "METHOD target PROTOCOL", referrer, status, and the names of a ${FIELDS_COMMENT} line`,
   };
 }

@@ -4,7 +4,7 @@ import { Byte, CellFlag, TEXT_ENDS } from '../../assembly/contract.js';
 import type { Codec, Context, Layout } from '../engine/codec.js';
 import { afterLineEnd, lineEnd } from '../kernel/boundaries.js';
 import type { CellKernel } from '../kernel/cell-kernel.js';
-import type { Field, InputJob } from '../options/input.js';
+import { type Field, type InputJob, withAllFields } from '../options/input.js';
 import type { Format } from './format.js';
 import { describeFields } from './header.js';
 import { forEachCell } from './step.js';
@@ -25,13 +25,17 @@ interface Visitor {
 
 export class RecordReader {
   readonly cellsARecord: number;
+  private readonly urlsARecord: number;
+  private readonly job: InputJob;
 
   constructor(
-    private readonly job: InputJob,
+    job: InputJob,
     private readonly format: Format,
     private readonly reading = 0,
   ) {
-    this.cellsARecord = Math.max(1, job.records.fields.length);
+    this.job = withAllFields(job);
+    this.urlsARecord = Math.max(1, job.records.fields.length);
+    this.cellsARecord = Math.max(1, this.job.records.fields.length);
   }
 
   readonly open: NonNullable<Codec['open']> = (bytes, ended, context) => {
@@ -94,6 +98,7 @@ export class RecordReader {
       format: format.id,
       fields: format.storeFields(cells, layout),
       cellsARecord,
+      urlsARecord: this.urlsARecord,
       separator: layout.separator,
       ends: job.ends,
       reading: this.reading | (format.readingFor?.(layout) ?? 0),

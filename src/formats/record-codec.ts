@@ -13,17 +13,18 @@ import {
 } from '../engine/codec.js';
 import { KEPT_BYTES } from '../kernel/arena.js';
 import { ByteList, NO_DATA, toLatin1 } from '../kernel/bytes.js';
-import { type CellKernel, cellLender, withCells } from '../kernel/cell-kernel.js';
+import type { CellKernel } from '../kernel/cell-kernel.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { tooLongToHold } from '../kernel/wasm.js';
-import { hasCells, type InputJob } from '../options/input.js';
+import { hasCells, type InputJob, withAllFields } from '../options/input.js';
 import { csvFormat } from './csv.js';
 import type { Format } from './format.js';
 import { jsonlFormat } from './jsonl.js';
 import { linesFormat } from './lines.js';
 import { logFormat } from './log.js';
+import { PipelineRunner } from './pipeline.js';
 import { RecordReader } from './reader.js';
-import { beginStep, cellWarner, type PieceWork, type Pipeline } from './step.js';
+import { cellWarner, type PieceWork, type Pipeline } from './step.js';
 import { textFormat } from './text.js';
 
 const MIB = 1024 * 1024;
@@ -35,7 +36,7 @@ function roomFor(piece: Uint8Array, growth: number, copies: number, { mayBeSplit
 
 export function formatOf(job: InputJob, kernel: Kernel): Format {
   const formats = { lines: linesFormat, csv: csvFormat, jsonl: jsonlFormat, log: logFormat, text: textFormat };
-  return formats[job.records.format ?? 'lines'](job, kernel);
+  return formats[job.records.format ?? 'lines'](withAllFields(job), kernel);
 }
 
 export function createRecordCodec(
@@ -45,15 +46,12 @@ export function createRecordCodec(
   kernel: Kernel,
   plugins: Plugins,
 ): Codec {
-  const { steps, sink, plainLines } = pipeline;
-  const all = [...steps, sink];
-  const reading = all.reduce((flags, step) => flags | step.reading, 0);
-  const growth = all.reduce((product, step) => product * step.growth, 1);
+  const { sink, plainLines } = pipeline;
+  const runner = new PipelineRunner(pipeline);
+  const { reading, growth, lend } = runner;
   const reader = new RecordReader(job, format, reading);
   const { recordEnd, recordName, withinRecord } = format;
   const out = new ByteList();
-  // The lists of conditions are too large to keep in a kernel that outlasts the job.
-  const lend = reading & Reading.SELECTS ? cellLender() : withCells;
   const isList = !hasCells(job.records) && job.ends === TEXT_ENDS && !(reading & Reading.AS_FORM);
 
   /** The rest of a dropped record's line end goes with it. */
@@ -70,12 +68,13 @@ export function createRecordCodec(
   function begin(work: PieceWork): (() => void)[] {
     const { cells, context } = work;
     const warnings = [...format.warnings, ...(format.warningsFor?.(context.state.layout as Layout) ?? [])];
+    const [runSteps, runSink] = runner.begin(work);
     return [
-      ...steps.map((step) => beginStep(step, work)),
+      runSteps,
       () => format.checkResults?.(cells),
       // These go before splicing, which puts cells out of order.
       cellWarner(warnings, work),
-      beginStep(sink, work),
+      runSink,
       ...(reading & Reading.SELECTS ? [() => noteDropping(work)] : []),
     ];
   }
@@ -91,7 +90,7 @@ export function createRecordCodec(
 
   /** Returns what `prepare` does. */
   function load(cells: CellKernel, text: Uint8Array, { before = '' }: State): number | undefined {
-    const masked = all.map((step) => step.prepare?.(cells)).find(Boolean);
+    const masked = runner.prepare(cells);
     cells.load(text, toLatin1(before));
     return masked;
   }

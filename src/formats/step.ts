@@ -14,6 +14,8 @@ export interface Step {
   /** The most bytes that a byte of a value can give, where options make that many. */
   readonly growth: number;
   readonly warnings: readonly CellWarning[];
+  /** What it puts there may be large. */
+  readonly keepsMuch?: boolean;
   /** Puts into an empty kernel what it needs for any piece. Returns the address of the pairs that it masks, if it does. */
   prepare?(cells: CellKernel): number | undefined;
   /** Gets ready for a piece, and gives what is then done each time that cells have been found. */
@@ -23,6 +25,8 @@ export interface Step {
 export interface Sink extends Step, Pick<Codec, 'between' | 'lead'> {
   /** How many times over its output can hold a value. */
   readonly copies: number;
+  /** It reads no values, but the results that the steps have given the cells. */
+  readonly takesResults?: boolean;
 }
 
 export interface Pipeline {
@@ -40,6 +44,7 @@ export const SPLICE: Sink = {
   reading: 0,
   growth: 1,
   copies: 1,
+  takesResults: true,
   warnings: [],
   begin({ cells, out }) {
     return () => out.append(cells.writtenSince(cells.splice()));
@@ -57,6 +62,8 @@ export interface PieceWork {
   cells: CellKernel;
   cellsARecord: number;
   out: ByteList;
+  /** In a chain: the code and place of each warning about the cells in hand, which later steps do not repeat. */
+  warned?: Set<string> | undefined;
 }
 
 /** Calls `visit` for each cell that has any of the flags or of the faults. */
@@ -89,6 +96,8 @@ export function cellWarner(warnings: readonly CellWarning[], work: PieceWork): (
       const { flag = 0, fault = 0 } = warning;
       if (!((cells.flags(cell) & flag) | (cells.faults(cell) & fault)) || warning.applies?.(cell, work) === false)
         continue;
+      if (work.warned?.has(warning.code + cell)) continue;
+      work.warned?.add(warning.code + cell);
       const reason = reasons.get(warning) ?? warning.reason(cell, work);
       reasons.set(warning, reason);
       context.report(warning.code, cells.start(cell), reason, warning.unit && 1, warning.unit);

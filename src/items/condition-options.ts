@@ -1,12 +1,15 @@
 // The options that set conditions on items.
 
+import { ItemKind } from '../../assembly/contract.js';
 import type { Plugins } from '../engine/codec.js';
 import { usageError } from '../errors/errors.js';
-import { fromLatin1, fromUtf8, toLatin1, toUtf8 } from '../kernel/bytes.js';
-import type { InputJob, Shape } from '../options/input.js';
+import { visible } from '../errors/quote.js';
+import { fromLatin1, fromUtf8, NO_DATA, toLatin1, toUtf8 } from '../kernel/bytes.js';
+import { flag, type Flag } from '../options/flags.js';
+import type { InputJob, Notice, Shape } from '../options/input.js';
 import { optionName, optionNames, type OptionReader } from '../options/reader.js';
 import { looksLikeRegExp, notARegExp } from '../urls/rules.js';
-import { mappedHost } from './hosts.js';
+import { findPublicSuffix, mappedHost } from './hosts.js';
 import {
   asItem,
   type ChosenItem,
@@ -19,7 +22,7 @@ import {
   readItemJob,
 } from './items.js';
 
-type ByItem = { readonly [Item in ItemName]?: string | readonly string[] | undefined };
+type ByItem = { readonly [Item in ItemName | 'site']?: string | readonly string[] | undefined };
 
 export interface FilterOptions extends ItemOptions {
   /** Keep a record if each of these items matches one of its patterns, in which `*` is any text. */
@@ -32,6 +35,14 @@ export interface FilterOptions extends ItemOptions {
   notIn?: ByItem | undefined;
   /** Patterns, values and the name in `param:NAME` match in any ASCII case. */
   ignoreCase?: boolean | undefined;
+}
+
+/** For a command that edits URLs. */
+export interface IfOptions {
+  /** Edit only the URLs that `filter` would keep with this as its `where`. */
+  if?: ByItem | undefined;
+  /** The same for `not`. */
+  unless?: ByItem | undefined;
 }
 
 /** Exact values that the command has read from files. Each is on a line that ends in LF. */
@@ -65,7 +76,9 @@ export interface Conditions extends ItemJob {
 
 export const CONDITION_OPTIONS = ['where', 'not', 'whereIn', 'notIn'] as const;
 
-function entriesOf(reader: OptionReader<string>, option: string): [string, unknown][] {
+export const IF_OPTIONS = ['if', 'unless'] as const;
+
+export function entriesOf(reader: OptionReader<string>, option: string): [string, unknown][] {
   const given = reader.get(option) ?? {};
   // A Map would pass for an object without conditions.
   if (typeof given !== 'object' || Symbol.iterator in given)
@@ -89,6 +102,68 @@ function addTo(
   if (texts.includes('')) choices.patterns.push('');
 }
 
+/** A site is a name, whose dots at either end do not count. */
+function asSite(text: string): string {
+  if (text.includes('*'))
+    throw usageError(
+      `site takes no *, since it holds for all that lies below a name; write site=${visible(text.replace(/^\*\.?/, ''))}`,
+    );
+  return asItem(mappedHost(text.replace(/^\.+|\.+$/g, '')));
+}
+
+function spellerOf(item: ChosenItem, reader: OptionReader<string>): (text: string) => string {
+  if (item.kind === ItemKind.SITE) return asSite;
+  return isHost(item) && reader.get('decode') !== false ? (text) => asItem(mappedHost(text)) : asItem;
+}
+
+/** Each site below a public suffix is a domain of its own, so the suffix matches none of them. */
+function suffixNotices({ patterns, values }: Choices): Notice[] {
+  const suffix = findPublicSuffix([...patterns, fromUtf8(values?.lines ?? NO_DATA)].join('\n'));
+  if (suffix === undefined) return [];
+  const name = visible(suffix);
+  return [
+    {
+      code: 'public-suffix',
+      message: `${name} is a public suffix, so each name below it is a domain of its own; site=${name} holds for all of them`,
+    },
+  ];
+}
+
+/** `options` are those for what is wanted and unwanted, and then any for exact values. */
+function readConditionsIn(reader: OptionReader<string>, plugins: Plugins, options: readonly string[]): Conditions {
+  const items: ChosenItem[] = [];
+  const conditions: Conditions['conditions'] = [];
+  options.forEach((option, index) => {
+    for (const [name, given] of entriesOf(reader, option)) {
+      const item = readItem(name, true);
+      const known = items.findIndex(({ label }) => label === item.label);
+      const condition = (conditions[known < 0 ? items.push(item) - 1 : known] ??= {});
+      addTo(
+        (condition[index % 2 ? 'unwanted' : 'wanted'] ??= { patterns: [] }),
+        reader,
+        option,
+        given,
+        spellerOf(item, reader),
+      );
+    }
+  });
+  const job = readItemJob(reader, plugins, items);
+  const notices = (['wanted', 'unwanted'] as const).flatMap((side, index) =>
+    conditions.flatMap(({ [side]: choices }, i): Notice[] => {
+      const pattern = choices?.patterns.find(looksLikeRegExp);
+      if (pattern !== undefined)
+        return [
+          {
+            code: 'regular-expression',
+            message: notARegExp(optionName(reader.spelling, options[index] ?? ''), pattern),
+          },
+        ];
+      return choices && items[i]?.kind === ItemKind.DOMAIN ? suffixNotices(choices) : [];
+    }),
+  );
+  return { ...job, notices: [...job.notices, ...notices], conditions };
+}
+
 /** @internal */
 export function readConditions(
   reader: OptionReader<string>,
@@ -96,33 +171,21 @@ export function readConditions(
   _shape: Shape,
   input: Omit<InputJob, 'command'>,
 ): Conditions {
-  const items: ChosenItem[] = [];
-  const conditions: Conditions['conditions'] = [];
-  for (const option of CONDITION_OPTIONS) {
-    for (const [name, given] of entriesOf(reader, option)) {
-      const item = readItem(name);
-      const known = items.findIndex(({ label }) => label === item.label);
-      const condition = (conditions[known < 0 ? items.push(item) - 1 : known] ??= {});
-      addTo(
-        (condition[option.startsWith('not') ? 'unwanted' : 'wanted'] ??= { patterns: [] }),
-        reader,
-        option,
-        given,
-        isHost(item) && reader.get('decode') !== false ? (text) => asItem(mappedHost(text)) : asItem,
-      );
-    }
-  }
-  if (items.length === 0)
+  const conditions = readConditionsIn(reader, plugins, CONDITION_OPTIONS);
+  if (conditions.items.length === 0)
     throw usageError(`filter needs a condition: ${optionNames(reader.spelling, ...CONDITION_OPTIONS).join(', ')}`);
   expectOneField(input, 'filter');
-  const wanted = readItemJob(reader, plugins, items);
-  const notices = (['wanted', 'unwanted'] as const).flatMap((side) =>
-    conditions
-      .flatMap((condition) => condition[side]?.patterns.find(looksLikeRegExp) ?? [])
-      .map((pattern) => ({
-        code: 'regular-expression',
-        message: notARegExp(optionName(reader.spelling, side === 'wanted' ? 'where' : 'not'), pattern),
-      })),
-  );
-  return { ...wanted, notices: [...wanted.notices, ...notices], conditions };
+  return conditions;
 }
+
+/** Nothing if there is no condition. @internal */
+export function readIfConditions(reader: OptionReader<string>, plugins: Plugins): Conditions | undefined {
+  return IF_OPTIONS.some((option) => entriesOf(reader, option).length > 0)
+    ? readConditionsIn(reader, plugins, IF_OPTIONS)
+    : undefined;
+}
+
+export const ifFlags = (): Flag[] => [
+  flag('--if ITEM=PATTERNS...', 'Edit a URL only if the item matches one of the patterns, as in filter --where'),
+  flag('--unless ITEM=PATTERNS...', 'Edit a URL unless the item matches one of the patterns'),
+];

@@ -1,21 +1,29 @@
 // The step that drops the records whose items do not meet conditions. The kernel's part is assembly/items/conditions.ts.
 
-import { ChosenPairs, Condition, Reading } from '../../assembly/contract.js';
+import { CellFault, ChosenPairs, Condition, ItemKind, Reading } from '../../assembly/contract.js';
 import type { Plugins } from '../engine/codec.js';
-import type { Step, UrlJob } from '../formats/step.js';
+import type { CellWarning, Step, UrlJob } from '../formats/step.js';
 import type { CellKernel } from '../kernel/cell-kernel.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { storeRowSet } from '../kernel/row-set.js';
+import { optionName } from '../options/reader.js';
 import { storeRules, textsOf } from '../urls/rules.js';
 import type { Choices, Conditions } from './condition-options.js';
 import { hasNoCase } from './items.js';
 import { ItemReader } from './reader.js';
 
 /** Returns the address of a `Condition`. */
-function storeCondition(cells: CellKernel, choices: Choices | undefined, ignoresCase: boolean): number {
+function storeCondition(
+  cells: CellKernel,
+  choices: Choices | undefined,
+  ignoresCase: boolean,
+  isSite: boolean,
+): number {
   if (!choices) return 0;
   const { patterns, values } = choices;
-  const rules = patterns.map((pattern) => ({ texts: textsOf(pattern) }));
+  const rules = patterns.flatMap((pattern) =>
+    isSite ? [{ texts: [pattern] }, { texts: ['', `.${pattern}`] }] : { texts: textsOf(pattern) },
+  );
   const chosen = storeRules(cells, rules, ignoresCase, '');
   return cells.storeStructs(Condition, [
     {
@@ -23,24 +31,35 @@ function storeCondition(cells: CellKernel, choices: Choices | undefined, ignores
       values: values ? storeRowSet(cells, { lines: values.lines, count: values.count, lowers: ignoresCase }) : 0,
       sieve: values ? 0 : (chosen.sieve ?? 0),
       takesEmpty: patterns.includes(''),
+      takesSubdomains: isSite,
     },
   ]);
 }
 
-export function selectingStep(job: UrlJob & Conditions, kernel: Kernel, plugins: Plugins): Step {
+function schemeWarning({ spelling }: UrlJob): CellWarning {
+  const reason = `the value starts with a host but has no scheme, so its host is empty; ${optionName(spelling, 'defaultScheme')} https gives it one`;
+  return { fault: CellFault.NO_SCHEME, code: 'missing-scheme', unit: 'value', reason: () => reason };
+}
+
+/** With `spares`, it drops nothing, and the next step leaves each URL that does not pass. */
+export function selectingStep(job: UrlJob & Conditions, kernel: Kernel, plugins: Plugins, spares = false): Step {
   const reader = new ItemReader(job, kernel, plugins);
   const ignoresCase = job.items.map((item) => job.ignoreCase || hasNoCase(item));
   /** Returns the address of two words for each item. */
   const storeConditions = (cells: CellKernel): number =>
     cells.storeWords(
       job.conditions.flatMap(({ wanted, unwanted }, i) =>
-        [wanted, unwanted].map((choices) => storeCondition(cells, choices, ignoresCase[i] === true)),
+        [wanted, unwanted].map((choices) =>
+          storeCondition(cells, choices, ignoresCase[i] === true, job.items[i]?.kind === ItemKind.SITE),
+        ),
       ),
     );
 
   return {
     ...reader.step,
-    reading: reader.step.reading | Reading.SELECTS,
+    reading: spares ? reader.step.reading & ~Reading.FIRST_ONLY : reader.step.reading | Reading.SELECTS,
+    warnings: [...reader.step.warnings.filter(({ fault }) => fault || !spares), schemeWarning(job)],
+    keepsMuch: true,
     prepare(cells) {
       reader.step.prepare?.(cells);
       return void cells.keep(storeConditions);
@@ -48,13 +67,19 @@ export function selectingStep(job: UrlJob & Conditions, kernel: Kernel, plugins:
     begin(work) {
       const { cells } = work;
       const conditions = cells.keep(storeConditions);
-      const settings = reader.store(work, {}, (item, index) => ({
+      const settings = reader.store(work, { spares }, (item, index) => ({
         wanted: cells.wordAt(conditions + 8 * index),
         unwanted: cells.wordAt(conditions + 8 * index + 4),
         // What has no case is in small letters already, unless it is as it is written.
-        ignoresCase: job.decoding && hasNoCase(item) ? false : ignoresCase[index] === true,
+        ignoresCase:
+          (job.decoding && hasNoCase(item)) || item.kind === ItemKind.SITE ? false : ignoresCase[index] === true,
       }));
       return () => void cells.run(cells.wasm.selectCells, settings);
     },
   };
+}
+
+/** The step that goes before an edit with `if` or `unless`, if it has those. */
+export function gateSteps(job: UrlJob & { gate?: Conditions | undefined }, kernel: Kernel, plugins: Plugins): Step[] {
+  return job.gate ? [selectingStep({ ...job, ...job.gate }, kernel, plugins, true)] : [];
 }

@@ -1,7 +1,8 @@
 // The spellings of a host that is not plain ASCII. The platform's parser applies IDNA, as browsers do.
 
 import punycode from 'punycode.js';
-import { LONGEST_HOST } from '../../assembly/contract.js';
+import { IS_SUFFIX, LONGEST_HOST } from '../../assembly/contract.js';
+import { suffixIndex } from '../../build/suffixes.js';
 import type { Callback } from '../kernel/arena.js';
 import { fromUtf8, toUtf8 } from '../kernel/bytes.js';
 import { toUrl } from '../urls/parts.js';
@@ -55,4 +56,14 @@ export function hostMappers(): Callback[] {
     (host) =>
       isPlainAscii(host) ? undefined : spell(host);
   return [unlessPlain(unicodeHost), unlessPlain(asciiHost), unicodeHost].map(remembered);
+}
+
+/** The first line of a text that is a public suffix. */
+export function findPublicSuffix(lines: string): string | undefined {
+  const suffixes = new Set<string>();
+  for (const line of suffixIndex().split('\n')) if (line.charCodeAt(0) & IS_SUFFIX) suffixes.add(line.slice(1));
+  return lines
+    .toLowerCase()
+    .split('\n')
+    .find((name) => suffixes.has(name));
 }

@@ -9,7 +9,14 @@ import { usageError } from '../errors/errors.js';
 import { quote, visible } from '../errors/quote.js';
 import { didYouMean, nearest } from '../errors/suggest.js';
 import { flag, type Flag } from '../options/flags.js';
-import type { InputJob, InputOptions, Notice } from '../options/input.js';
+import {
+  type Field,
+  type InputJob,
+  type InputOptions,
+  type Notice,
+  readField,
+  type Records,
+} from '../options/input.js';
 import { optionNames, OptionReader } from '../options/reader.js';
 import { FORM_FLAG, type FormOption, readForm, readScheme, SCHEME_FLAG, type SchemeOption } from '../urls/options.js';
 
@@ -27,12 +34,16 @@ const ITEMS = {
   name: ItemKind.NAME,
   value: ItemKind.VALUE,
   fragment: ItemKind.FRAGMENT,
+  key: ItemKind.KEY,
 };
 export const PARAM = 'param:';
+export const FIELD = 'field:';
+/** It is no text of a URL, and so only a condition can have it. */
+export const SITE = 'site';
 export const ITEM_NAMES = /* @__PURE__ */ Object.keys(ITEMS);
 const MOST_ITEMS = 256;
 
-export type ItemName = keyof typeof ITEMS | `param:${string}`;
+export type ItemName = keyof typeof ITEMS | `param:${string}` | `field:${string}`;
 
 /** A list, or names joined by commas. */
 export type ItemList = ItemName | `${ItemName},${string}` | readonly ItemName[];
@@ -49,35 +60,45 @@ export interface ChosenItem {
   kind: ItemKind;
   /** As a header has it. */
   label: string;
-  /** Of a parameter. */
+  /** Of a parameter or a field. */
   name: string;
 }
 
 export function isItem(text: string): boolean {
-  return text.startsWith(PARAM) || Object.hasOwn(ITEMS, text);
+  return text.startsWith(PARAM) || text.startsWith(FIELD) || Object.hasOwn(ITEMS, text);
 }
 
-export const describeItems = (): string => `${ITEM_NAMES.join(', ')} or ${PARAM}NAME`;
+export const describeItems = (): string => `${ITEM_NAMES.join(', ')}, ${PARAM}NAME or ${FIELD}NAME`;
 
 /** Whether it gives a row for each pair. */
 export const isOfPairs = ({ kind }: Pick<ChosenItem, 'kind'>): boolean => kind >= ItemKind.NAME;
 
 /** Whether its letters are small unless it is asked for as it is written. */
 export const hasNoCase = ({ kind }: ChosenItem): boolean =>
-  [ItemKind.SCHEME, ItemKind.HOST, ItemKind.DOMAIN, ItemKind.EXTENSION].includes(kind);
+  [ItemKind.SCHEME, ItemKind.HOST, ItemKind.DOMAIN, ItemKind.SITE, ItemKind.EXTENSION].includes(kind);
 
-export const isHost = ({ kind }: ChosenItem): boolean => kind === ItemKind.HOST || kind === ItemKind.DOMAIN;
+export const isHost = ({ kind }: ChosenItem): boolean => [ItemKind.HOST, ItemKind.DOMAIN, ItemKind.SITE].includes(kind);
+
+export const isField = ({ kind }: ChosenItem): boolean => kind === ItemKind.FIELD;
 
 /** A text as a row has it, with its controls escaped. */
 export const asItem = (text: string): string => text.replace(/\p{Cc}/gu, encodeURIComponent);
 
-export function readItem(text: unknown): ChosenItem {
+export function readItem(text: unknown, isInCondition = false): ChosenItem {
   const item = typeof text === 'string' ? text.trimStart() : '';
   if (item.startsWith(PARAM)) return { kind: ItemKind.PARAM, label: item, name: item.slice(PARAM.length) };
   const label = item.trim();
+  if (item.startsWith(FIELD)) return { kind: ItemKind.FIELD, label, name: label.slice(FIELD.length) };
+  if (label === SITE && isInCondition) return { kind: ItemKind.SITE, label, name: '' };
+  if (label === SITE) throw usageError(`${SITE} is for conditions only; the items host and domain give a site's name`);
   if (Object.hasOwn(ITEMS, label)) return { kind: ITEMS[label as keyof typeof ITEMS], label, name: '' };
   const [, name] = /^[^:=]+[:=](.*)$/s.exec(item) ?? [];
-  const meant = name === undefined ? nearest(label, [...ITEM_NAMES, `${PARAM}NAME`]) : visible(PARAM + name);
+  const meant =
+    label === 'status'
+      ? `${FIELD}status`
+      : name === undefined
+        ? nearest(label, [...ITEM_NAMES, `${PARAM}NAME`])
+        : visible(PARAM + name);
   throw usageError(`unknown item ${quote(text)}${didYouMean(meant)}; expected ${describeItems()}`);
 }
 
@@ -87,7 +108,7 @@ export function readItems(reader: OptionReader<string>, option: string): ChosenI
   const given: unknown = typeof value === 'string' ? value.split(',') : value;
   if (!Array.isArray(given) || given.length === 0) return reader.reject(option, `one or more of ${describeItems()}`);
   if (given.length > MOST_ITEMS) throw usageError(`there may be ${MOST_ITEMS} items at most`);
-  return given.map(readItem);
+  return given.map((item) => readItem(item));
 }
 
 /** @internal */
@@ -122,7 +143,7 @@ export function readItemJob(reader: OptionReader<string>, plugins: Plugins, item
   return {
     items,
     notices: items
-      .filter(({ name }) => name.includes('*'))
+      .filter((item) => !isField(item) && item.name.includes('*'))
       .map(({ label }) => ({
         code: 'literal-star',
         message: `the * in ${quote(label)} is a part of the name, and no pattern; the items name and value give every pair`,
@@ -144,6 +165,26 @@ export function expectOneField({ records, spelling }: Pick<InputJob, 'records' |
   const [format, field] = optionNames(spelling, 'format', 'field');
   if (records.format === 'text') throw usageError(`${what} works on records, and ${format} text has none`);
   if (records.fields.length > 1) throw usageError(`${what} takes one ${field}, not ${records.fields.length}`);
+}
+
+/** The field of an item, as the option `field` would take it. @internal */
+export function fieldOf({ name }: ChosenItem, { records, spelling }: Pick<InputJob, 'records' | 'spelling'>): Field {
+  return readField(new OptionReader({}, [], spelling), name, records.format);
+}
+
+/** The job's records with the other fields that the items read. @internal */
+export function withFieldsOf(items: readonly ChosenItem[], job: Pick<InputJob, 'records' | 'spelling'>): Records {
+  const { records } = job;
+  const named = items.filter(isField);
+  if (!named[0]) return records;
+  if (records.fields.length === 0) {
+    const [format, field] = optionNames(job.spelling, 'format', 'field');
+    throw usageError(
+      `${visible(named[0].label)} needs records with fields: give ${format} csv, jsonl or log, or name the URL's column with ${field}`,
+    );
+  }
+  const others = new Set([...(records.others ?? []), ...named.map((item) => fieldOf(item, job))]);
+  return { ...records, others: [...others].filter((field) => !records.fields.includes(field)) };
 }
 
 export const itemsHelp = (): string => `An item is ${describeItems()}.`;

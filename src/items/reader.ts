@@ -1,17 +1,17 @@
 // Tells the kernel which items to read, and decodes those that it cannot. The rules are in assembly/items/.
 
 import { suffixIndex } from '../../build/suffixes.js';
-import { Byte, Item, ItemKind, ItemSettings, PATH, Reading } from '../../assembly/contract.js';
+import { Byte, CellFault, Item, ItemKind, ItemSettings, PATH, Reading } from '../../assembly/contract.js';
 import { Charset } from '../coding/charsets/charset.js';
 import { createCodec } from '../coding/create-codec.js';
 import { STRUCTURE } from '../coding/decoder.js';
 import type { CodingJob } from '../coding/job.js';
 import { passesOf, storePasses } from '../coding/passes.js';
 import { controls } from '../coding/sets.js';
-import { type Context, contextWithin, type Plugins } from '../engine/codec.js';
+import { type Context, contextWithin, type Layout, type Plugins } from '../engine/codec.js';
 import type { Workload } from '../engine/command.js';
 import { readingOf, shapeWarnings } from '../formats/shapes.js';
-import type { PieceWork, Step, UrlJob } from '../formats/step.js';
+import type { CellWarning, PieceWork, Step, UrlJob } from '../formats/step.js';
 import type { Callback } from '../kernel/arena.js';
 import { asciiSet } from '../kernel/ascii-set.js';
 import { fromLatin1, toLatin1, toUtf8 } from '../kernel/bytes.js';
@@ -20,10 +20,12 @@ import type { Kernel } from '../kernel/kernel.js';
 import { storeRowSet } from '../kernel/row-set.js';
 import type { Fields } from '../kernel/struct.js';
 import { UTF8 } from '../options/charsets.js';
+import { withAllFields } from '../options/input.js';
+import { optionName } from '../options/reader.js';
 import { firstBytesOf } from '../urls/pairs.js';
 import { lowered } from '../urls/rules.js';
 import { hostMappers } from './hosts.js';
-import { type ChosenItem, hasNoCase, type ItemJob } from './items.js';
+import { type ChosenItem, fieldOf, hasNoCase, isField, type ItemJob } from './items.js';
 
 const MADE_OF_PATHS = [ItemKind.PATH, ItemKind.ROUTE, ItemKind.EXTENSION];
 const MADE_OF_PAIRS = [ItemKind.PARAM, ItemKind.NAMES, ItemKind.NAME, ItemKind.VALUE];
@@ -50,6 +52,11 @@ function storeSuffixes(cells: CellKernel): number {
   const lines = toUtf8(suffixIndex());
   // Its lines have some fifteen bytes.
   return storeRowSet(cells, { lines, count: lines.length / 8, skipped: 1, isFixed: true });
+}
+
+function numberWarning({ spelling }: UrlJob): CellWarning {
+  const reason = `the field is a number, which is no URL and has no items; the item field:NAME gives its text, and ${optionName(spelling, 'field')} is for the URL`;
+  return { fault: CellFault.IS_NUMBER, code: 'json-number', unit: 'value', reason: () => reason };
 }
 
 type Decoder = (text: Uint8Array, context: Context) => Uint8Array;
@@ -88,18 +95,20 @@ export class ItemReader {
     this.items = job.items.map((item) => {
       const decoding = decodingOf(item, job);
       const decoder = decoding && (job.key ? distinctDecoder(decoding, decoderFor) : decoderFor(decoding));
-      return { ...item, name: nameOf(item, job, plugins), decoding, decoder };
+      return { ...item, name: isField(item) ? item.name : nameOf(item, job, plugins), decoding, decoder };
     });
     this.needsSuffixes = job.items.some(({ kind }) => kind === ItemKind.DOMAIN);
+    const readsUrls = !job.items.every(isField);
     this.step = {
       growth: 1,
       reading:
-        readingOf(job, job.form) |
+        (readsUrls ? readingOf(job, job.form) : 0) |
+        Reading.READS_SCALARS |
         Reading.READS_ESCAPES |
         Reading.FIRST_ONLY |
         Reading.TRIMS |
         (job.fallbackCharset ? Reading.TAKES_ANY_BYTES : 0),
-      warnings: shapeWarnings(job),
+      warnings: readsUrls ? [...shapeWarnings(job), numberWarning(job)] : [],
       ...(this.needsSuffixes && { prepare: (cells) => void cells.keep(storeSuffixes) }),
     };
   }
@@ -126,6 +135,13 @@ export class ItemReader {
     };
   }
 
+  /** A name and a number can be one column, and the first of them has its cell. */
+  private slotOf(item: ChosenItem, layout: Layout | undefined): number {
+    const slot = withAllFields(this.job).records.fields.indexOf(fieldOf(item, this.job));
+    const column = layout?.columns[slot];
+    return column ? layout.columns.indexOf(column) : slot;
+  }
+
   /** Returns the address of an `ItemSettings`. `fieldsOf` gives what the step needs of each item. */
   store(
     work: PieceWork,
@@ -139,11 +155,13 @@ export class ItemReader {
       (code === 'invalid-utf8' && !!job.fallbackCharset) || (code !== 'malformed-escape' && context.wants(code));
     const structs = items.map((item, index) => ({
       kind: item.kind,
+      slot: isField(item) ? this.slotOf(item, context.state.layout) : 0,
       name: cells.storeSpans([toLatin1(item.name)]),
       firstBytes: cells.storeWords(firstBytesOf(job.ignoreCase ? [item.name, item.name.toUpperCase()] : [item.name])),
       pass: item.decoding ? storePasses(cells, passesOf(item.decoding, wants)) : 0,
       decoder: item.decoder ? cells.addCallbacks(this.callbackFor(item.decoder, work)) : 0,
-      lowers: job.decoding !== undefined && hasNoCase(item),
+      lowers:
+        (job.decoding !== undefined && hasNoCase(item)) || item.kind === ItemKind.SITE || item.kind === ItemKind.KEY,
       ...fieldsOf?.(item, index),
     }));
     return cells.storeStructs(ItemSettings, [

@@ -1,6 +1,6 @@
 // Rows of items as a table of tabs, of CSV or of JSON Lines. The kernel writes them, in assembly/items/table.ts.
 
-import { Column, CSV, ItemKind, JSONL, LINES, Rows } from '../../assembly/contract.js';
+import { CellFlag, Column, CSV, ItemKind, JSONL, LINES, Rows } from '../../assembly/contract.js';
 import type { Plugins } from '../engine/codec.js';
 import { visible } from '../errors/quote.js';
 import { FORMULA_LEADS } from '../formats/csv.js';
@@ -63,6 +63,13 @@ export function formulaReason({ spelling }: InputJob): string {
   return `a cell would start as a formula, so its first character is escaped; ${optionName(spelling, 'formulas')} leaves it`;
 }
 
+/** A record that a step has dropped has no row. */
+function cellOfRow(cells: CellKernel, cellsARecord: number, row: number): number {
+  let cell = 0;
+  while (cells.flags(cell) & CellFlag.DROPPED || row-- > 0) cell += cellsARecord;
+  return cell;
+}
+
 /** Gives the function that has `write` turn the cells' rows into output. `rows` writes those, and returns their address. */
 export function tableWriter(
   job: UrlJob & TableJob,
@@ -72,15 +79,18 @@ export function tableWriter(
   rows: () => number,
 ): () => void {
   const { cells, context, cellsARecord, out } = work;
-  const kinds = Array.from({ length: cellsARecord }, () => job.items.map(({ kind }) => kind)).flat();
+  const kinds = Array.from({ length: Math.max(1, job.records.fields.length) }, () =>
+    job.items.map(({ kind }) => kind),
+  ).flat();
   const table = storeTable(cells, shape, kinds, { search: cells.searchAt, width: context.state.layout?.width ?? 0 });
   return () => {
     const at = rows();
     cells.wordView(table, ROWS.end + 1).set([at, at + cells.writtenSince(at).length], ROWS.at);
     out.append(cells.writtenSince(cells.run(write, table)));
     const count = cells.wordAt(table + 4 * ROWS.formulas);
-    const cell = cellsARecord * cells.wordAt(table + 4 * ROWS.firstFormula);
-    if (count > 0) context.report('formula', cells.start(cell), formulaReason(job), count, 'cell');
+    if (count === 0) return;
+    const cell = cellOfRow(cells, cellsARecord, cells.wordAt(table + 4 * ROWS.firstFormula));
+    context.report('formula', cells.start(cell), formulaReason(job), count, 'cell');
   };
 }
 

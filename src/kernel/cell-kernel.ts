@@ -3,13 +3,13 @@
 //
 //   settings | text | unquoted values | cells | results | output
 
-import { Byte, Cell, CellFlag, JSONL, LINES, NOT_FOUND, Search, Span } from '../../assembly/contract.js';
+import { Byte, Cell, CellFlag, JSONL, LINES, Link, NOT_FOUND, Search, Span } from '../../assembly/contract.js';
 import { Arena, lender, type Lender } from './arena.js';
 import type { Ends } from './boundaries.js';
 import { fromUtf8, NO_DATA, toUtf8 } from './bytes.js';
 import type { CellJob, LinesJob } from './exports.js';
 import { bytesIn, placesIn } from './struct.js';
-import { byteOf } from './wasm.js';
+import { aligned, byteOf } from './wasm.js';
 
 /** Cells that are found at a time: they and their text stay in the cache through all three steps. */
 const USUAL_CELLS = 2048;
@@ -20,6 +20,7 @@ const FOUR_LINE_ENDS = Byte.LF * 0x01010101;
 const LINE_ENDS_BEFORE = 64;
 const CELL = /* @__PURE__ */ placesIn(Cell);
 const CELL_BYTES = /* @__PURE__ */ bytesIn(Cell);
+const LINK = /* @__PURE__ */ placesIn(Link);
 const SEARCH = /* @__PURE__ */ placesIn(Search);
 const SEARCH_BYTES = /* @__PURE__ */ bytesIn(Search);
 
@@ -29,6 +30,8 @@ export interface SearchSetting {
   /** Their address. */
   fields: number;
   cellsARecord: number;
+  /** Without it, all are. */
+  urlsARecord?: number;
   /** Empty if it has none. */
   separator: string;
   ends: Ends;
@@ -47,9 +50,11 @@ export interface Values {
   bytes: number;
 }
 
-export const cellLender = (): Lender<CellKernel> => lender((module) => new CellKernel(module));
+/** The kernels of one job keep all its settings. */
+export const cellLender = (mostKept = Infinity): Lender<CellKernel> =>
+  lender((module) => new CellKernel(module, mostKept));
 
-export const withCells = /* @__PURE__ */ cellLender();
+export const withCells = /* @__PURE__ */ cellLender(MOST_KEPT);
 
 export class CellKernel extends Arena {
   /** Those that `find` last found. */
@@ -68,7 +73,17 @@ export class CellKernel extends Arena {
   private spareAt = 0;
   private scratchAt = 0;
   private cellsAt = 0;
+  /** Those that the format has found. In a chain, the cells in hand are a step's own copy of them. */
+  private foundAt = 0;
+  private derivedAt = 0;
   private resultsEnd = 0;
+
+  constructor(
+    module: WebAssembly.Module,
+    private readonly mostKept: number,
+  ) {
+    super(module);
+  }
 
   // Settings
 
@@ -76,7 +91,7 @@ export class CellKernel extends Arena {
   keep(store: (cells: CellKernel) => number): number {
     let at = this.kept.get(store);
     if (at !== undefined) return at;
-    if (this.kept.size >= MOST_KEPT) {
+    if (this.kept.size >= this.mostKept) {
       this.kept.clear();
       this.free = this.keptEnd = this.firstFree;
     }
@@ -152,12 +167,21 @@ export class CellKernel extends Arena {
 
   private allotCells(count: number): void {
     this.mostCells = count;
-    this.cellsAt = this.allot(count * CELL_BYTES);
+    this.cellsAt = this.foundAt = this.allot(count * CELL_BYTES);
     this.startsAt = this.allot(4 * (count + 1));
   }
 
   /** Says how `find` goes about the text that is loaded. */
-  search({ format, fields, cellsARecord, separator, ends, reading, masked = 0 }: SearchSetting): void {
+  search({
+    format,
+    fields,
+    cellsARecord,
+    urlsARecord = cellsARecord,
+    separator,
+    ends,
+    reading,
+    masked = 0,
+  }: SearchSetting): void {
     const { words } = this;
     const at = this.searchAt >> 2;
     // Word by word, since `storeStructs` would take longer than a short text does.
@@ -168,11 +192,13 @@ export class CellKernel extends Arena {
     words[at + SEARCH.end] = this.textEnd;
     words[at + SEARCH.fields] = fields;
     words[at + SEARCH.cellsARecord] = cellsARecord;
+    words[at + SEARCH.urlsARecord] = urlsARecord;
     words[at + SEARCH.separator] = byteOf(separator);
     words[at + SEARCH.lines] = ends;
     words[at + SEARCH.reading] = reading;
     words[at + SEARCH.masked] = masked;
     words[at + SEARCH.scratch] = this.scratchAt;
+    words[at + SEARCH.starts] = this.startsAt;
     this.format = format;
   }
 
@@ -183,7 +209,7 @@ export class CellKernel extends Arena {
       this.words[searchAt / 4 + SEARCH.from] = this.words[searchAt / 4 + SEARCH.at] = textAt + from;
       this.words[searchAt / 4 + SEARCH.spare] = this.spareAt;
       this.words[searchAt / 4 + SEARCH.starts] = this.startsAt;
-      this.count = this.wasm.findCells(searchAt, this.cellsAt, Math.min(most, this.mostCells));
+      this.count = this.wasm.findCells(searchAt, (this.cellsAt = this.foundAt), Math.min(most, this.mostCells));
       if (this.count > 0 || format !== JSONL) break;
       this.allotCells(4 * this.mostCells);
     }
@@ -265,6 +291,30 @@ export class CellKernel extends Arena {
   csvCellEnd(start: number, separator: string): number {
     const end = this.wasm.csvCellEnd(this.textAt + start, this.textEnd, byteOf(separator));
     return end === NOT_FOUND ? end : end - this.textAt;
+  }
+
+  // Chains: see assembly/formats/chain.ts
+
+  /** Returns the address of a step's `Link`. */
+  storeLink(reading: number): number {
+    return this.storeStructs(Link, [{ search: this.searchAt, reading }]);
+  }
+
+  /** Makes the cells in hand a copy for a step. The `first` step makes room for it. */
+  derive(link: number, first: boolean): void {
+    if (first) {
+      this.derivedAt = aligned(this.resultsEnd);
+      this.reach((this.resultsEnd = this.derivedAt + this.count * CELL_BYTES + this.padding));
+    }
+    this.words[link / 4 + LINK.found] = this.foundAt;
+    this.cellsAt = this.derivedAt;
+    this.run(this.wasm.deriveCells, link);
+  }
+
+  /** Takes the step's results, and goes back to the cells that were found. */
+  merge(link: number): void {
+    this.run(this.wasm.mergeCells, link);
+    this.cellsAt = this.foundAt;
   }
 
   // A cell, by its index

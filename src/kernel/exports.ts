@@ -110,12 +110,14 @@ export interface Exports extends Scans, Conversions, TallyExports {
   appendRows: CellJob;
   checkCells: CellJob;
   codeCells: CellJob;
+  deriveCells: CellJob;
   dropCells: CellJob;
   editCells: CellJob;
   flagSerialized: CellJob;
   frameRecords: CellJob;
   keepLeads: CellJob;
   maskCells: CellJob;
+  mergeCells: CellJob;
   normalizeCells: CellJob;
   parseCells: CellJob;
   selectCells: CellJob;

@@ -38,6 +38,8 @@ export interface Records {
   format: (typeof FORMATS)[number] | undefined;
   /** None for the whole line. */
   fields: Field[];
+  /** The other fields that its items read. */
+  others?: Field[];
   separator: string | undefined;
   header: boolean;
 }
@@ -51,6 +53,8 @@ export interface Notice {
 export interface InputJob {
   /** The command's name. */
   command: string;
+  /** For a chain: the job of each step. */
+  steps?: InputJob[];
   strict: boolean;
   raw: boolean;
   inputEncoding: string | undefined;
@@ -98,7 +102,7 @@ const LAST_COLUMN = 1_000_000_000;
 const MOST_FIELDS = 256;
 const LONGEST_NAME = 1024;
 
-function readField(reader: Reader, given: unknown, format: Records['format']): Field {
+export function readField(reader: Reader, given: unknown, format: Records['format']): Field {
   const expected = `a whole number from 1 to ${LAST_COLUMN}, or a name`;
   if (typeof given !== 'number' && typeof given !== 'string') return reader.reject('field', expected, given);
   // JSON has no columns, but its keys can be digits.
@@ -137,6 +141,12 @@ function readRecords(reader: Reader, usualFormat: Records['format']): Records {
     reader.rejectPair('format', `${format} needs`, 'field');
   if (fields.length === 0 && separator !== undefined) reader.rejectPair('separator', 'needs', 'field');
   return { format, fields, separator, header: reader.boolean('header') ?? false };
+}
+
+/** A format finds a record's other fields as it does its URLs. */
+export function withAllFields(job: InputJob): InputJob {
+  const { fields, others } = job.records;
+  return others ? { ...job, records: { ...job.records, fields: [...fields, ...others] } } : job;
 }
 
 export function tellNotices({ notices = [] }: InputJob, onWarning?: (warning: UrlmillError) => void): void {

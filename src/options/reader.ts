@@ -37,6 +37,12 @@ export class OptionReader<Name extends string> {
     }
   }
 
+  /** The same options, with some more or changed. */
+  with(more: object): OptionReader<Name> {
+    const values = { ...this.values, ...more };
+    return new OptionReader(values, Object.keys(values) as Name[], this.spelling);
+  }
+
   get(name: Name): unknown {
     return this.values[name];
   }

@@ -48,6 +48,12 @@ const TYPED = [
   ['urlmill encode -s whatwg-u', 'whatwg-userinfo'],
   ['urlmill mask some-f', 'some-file.log'],
   ['urlmill get host -o some-f', 'some-file.log'],
+  ['urlmill get --to csv ext', 'extension'],
+  ['urlmill query --sort the', 'then'],
+  ['urlmill query --sort then uni', 'unique'],
+  ['urlmill query --sort then filter --not-i', '--not-in'],
+  ['urlmill encode then count --top 3 dom', 'domain'],
+  ['urlmill filter --not-in domain=some-f', 'domain=some-file.log'],
 ];
 
 /** These two run in a terminal, where a function in the command's place notes its last word. */

@@ -147,7 +147,7 @@ test('a long list has each of its values, and no other', () => {
 test.each([
   [['--where-in', 'host=missing'], /--where-in needs a file.*missing/],
   [['--where-in', 'host=latin'], /UTF-8/],
-  [['--where', 'site=a'], /unknown item "site".*domain/],
+  [['--where', 'place=a'], /unknown item "place".*domain/],
   [['--not', 'host'], /ITEM=PATTERNS.*domain/],
   [['--where', 'host=a', '--field', '1,2'], /one --field/],
 ])('%j is a usage error, before any output is touched', async (args, message) => {

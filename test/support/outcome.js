@@ -8,7 +8,7 @@ import { ChunkStream, STREAM_OPTIONS } from '../../src/streams/chunk-stream.ts';
 import { OptionReader } from '../../src/options/reader.ts';
 import { fullModule } from '../../src/kernel/full-module.ts';
 import { withRecordFormats } from '../../src/commands/encode-decode/records.ts';
-import { COMMANDS } from '../../src/commands/table.ts';
+import { commandNamed } from '../../src/commands/table.ts';
 import { binaryOf } from './reference.js';
 
 export const plugins = withRecordFormats({ charsets, module: fullModule });
@@ -34,8 +34,9 @@ expect.addEqualityTesters([
 export function streamOutcome(kind, chunks, options, otherPlugins) {
   const warnings = [];
   const all = { ...options, onWarning: (warning) => warnings.push(summary(warning)) };
-  const reader = new OptionReader(all, [...COMMANDS[kind].options, ...STREAM_OPTIONS]);
-  const stream = new ChunkStream(COMMANDS[kind], reader, { ...plugins, ...otherPlugins });
+  const command = commandNamed(kind);
+  const reader = new OptionReader(all, [...command.options, ...STREAM_OPTIONS]);
+  const stream = new ChunkStream(command, reader, { ...plugins, ...otherPlugins });
   let output = '';
   try {
     for (const chunk of chunks) for (const bytes of stream.write(chunk, false)) output += binaryOf(bytes);
@@ -48,7 +49,8 @@ export function streamOutcome(kind, chunks, options, otherPlugins) {
 }
 
 export function jobOf(kind, options) {
-  return COMMANDS[kind].read(new OptionReader(options, COMMANDS[kind].options), 'text', plugins);
+  const command = commandNamed(kind);
+  return command.read(new OptionReader(options, command.options), 'text', plugins);
 }
 
 export const pooled = (shardBytes, workersOnly = true) => ({

@@ -1,7 +1,7 @@
 // `get --append`: copies each record, with its items as new last columns or members.
 
 import { Byte, CSV, Cell, CellFault, CellFlag, JSONL, NO_ENDS, Rows, Search } from '../../contract';
-import { cellAt, noteRecord, recordStart } from '../../formats/cell';
+import { cellAt, noteRecord, recordEnd, recordStart } from '../../formats/cell';
 import { csvCellEnd } from '../../formats/csv';
 import { afterString, hadEscape, unescape } from '../../formats/json-string';
 import { columnOf, putItems, splitRow } from '../../items/table';
@@ -16,14 +16,15 @@ function widthOf(rows: Rows, at: usize, end: usize): usize {
   return width;
 }
 
-function noteFault(cell: Cell, fault: i32, record: usize): void {
-  noteRecord(changetype<usize>(cell), 0, record);
+/** In a chain, a record no longer lies in the text, and its cell has a place already. */
+function noteFault(rows: Rows, cell: Cell, fault: i32, record: usize): void {
+  if (record < changetype<Search>(rows.search).end) noteRecord(changetype<usize>(cell), 0, record);
   cell.faults |= fault;
 }
 
 function withColumns(target: usize, rows: Rows, cell: Cell, start: usize, end: usize): usize {
   const width = rows.width ? widthOf(rows, start, end) : 0;
-  if (width > rows.width) noteFault(cell, CellFault.TOO_WIDE, start);
+  if (width > rows.width) noteFault(rows, cell, CellFault.TOO_WIDE, start);
   const separators = 1 + rows.width - min(width, rows.width);
   target = copy(target, start, end);
   reserve(target, separators);
@@ -64,31 +65,33 @@ function afterText(start: usize, end: usize): usize {
   return end;
 }
 
-/** There is a cell and a row for each record. Returns the output's end. */
+/** There is a row for each record that is not dropped. Returns the output's end. */
 export function appendRows(cells: usize, count: usize, target: usize, rows: Rows): usize {
   const search = changetype<Search>(rows.search);
   rows.formulas = 0;
-  for (let index: usize = 0, at = rows.at; index < count; index++) {
+  for (let index: usize = 0, at = rows.at, row: usize = 0; index < count; index += search.cellsARecord) {
     const cell = cellAt(cells, index);
+    if (cell.flags & CellFlag.DROPPED) continue;
     let start = recordStart(search, index);
-    const next = recordStart(search, index + 1);
+    const next = recordEnd(search, index);
     let end = next;
     if (search.lines != NO_ENDS && end > start && byteAt(end - 1) == Byte.LF) end--;
     if (search.lines != NO_ENDS && end > start && byteAt(end - 1) == Byte.CR) end--;
     at = splitRow(rows, at);
     if (!(cell.flags & (CellFlag.BAD_RECORD | CellFlag.TABBED)) && !isBlank(start, end)) {
       if (rows.format == JSONL) {
-        if (hasItemsKey(rows, start, end, target)) noteFault(cell, CellFault.HAS_KEY, start);
+        if (hasItemsKey(rows, start, end, target)) noteFault(rows, cell, CellFault.HAS_KEY, start);
         end = afterText(start, afterText(start, end) - 1);
         target = copy(target, start, end);
         if (byteAt(end - 1) != Byte.OPEN_BRACE) target = put(target, Byte.COMMA);
       } else {
         target = withColumns(target, rows, cell, start, end);
       }
-      target = putItems(target, rows, index);
+      target = putItems(target, rows, row);
       start = end;
     }
     target = copy(target, start, next);
+    row++;
   }
   return target;
 }

@@ -18,6 +18,7 @@ import {
   type TableShape,
 } from '../../items/table.js';
 import { ownTally, RowCounts } from '../../kernel/tally.js';
+import { usualField } from '../../items/usual-field.js';
 import { urlCommand } from '../url-command.js';
 
 interface CountJob extends TableJob {
@@ -31,6 +32,7 @@ const countsShape = (job: UrlJob & CountJob): TableShape => ({
 
 export const COUNT = /* @__PURE__ */ urlCommand<'count', CountJob>({
   name: 'count',
+  usualField,
   output: 'rows',
   options: [TABLE_OPTIONS, 'top', ITEM_OPTIONS],
   read: (reader, plugins, _shape, input) => ({

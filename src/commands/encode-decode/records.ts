@@ -37,7 +37,8 @@ function withRecords(codec: Codec, job: InputJob, format: Format, kernel: Kernel
 }
 
 /** Decoded text is UTF-8, so among the bytes of another encoding it would make a file that is in neither. */
-function refusingOtherEncodings(codec: Codec, job: InputJob, kernel: Kernel, plugins: Plugins): Codec {
+export function refusingOtherEncodings(codec: Codec, job: InputJob, kernel: Kernel, plugins: Plugins): Codec {
+  if (!job.inPlace || job.raw) return codec;
   const remedy = `name its encoding with ${optionName(job.spelling, 'inputEncoding')}`;
   const reason = `the file is not UTF-8, so decoding its fields in place would mix two encodings; ${remedy}`;
   function check(text: Uint8Array, context: Context): void {
@@ -69,9 +70,7 @@ const recordsPlugin: NonNullable<CodingPlugins['records']> = (job, kernel, plugi
         plugins,
       )
     : withRecords(codecFor(job), job, format, kernel);
-  return job.command === 'decode' && job.inPlace && !job.raw
-    ? refusingOtherEncodings(codec, job, kernel, plugins)
-    : codec;
+  return job.command === 'decode' ? refusingOtherEncodings(codec, job, kernel, plugins) : codec;
 };
 
 export function withRecordFormats(given: Plugins): CodingPlugins {

@@ -8,7 +8,7 @@ import { type Format, GUARDS } from '../../formats/format.js';
 import { forEachCell, type PieceWork, type Step } from '../../formats/step.js';
 import { asciiSet } from '../../kernel/ascii-set.js';
 import { copyOf, fromLatin1, toLatin1 } from '../../kernel/bytes.js';
-import { isLines } from '../../options/input.js';
+import { hasCells, isLines } from '../../options/input.js';
 import { isDoubledPath } from '../cell-text.js';
 
 /** A backslash and what it escapes, as Apache and nginx write them. */
@@ -43,7 +43,7 @@ export function codingStep(
   codecFor: (job: CodingJob) => Codec,
   isUtf8: (text: Uint8Array) => boolean,
 ): Step {
-  const jobs = GUARDS.map((guard) => jobWithin(job, format.guarded(guard)));
+  const jobs = GUARDS.map((guard) => jobWithin(job, hasCells(job.records) ? format.guarded(guard) : ''));
   const codecs = new Map<number, Codec>();
   const guardsLeads =
     format.leads !== '' && job.command === 'decode' && !(job.formulas && job.records.format === 'csv');

@@ -7,7 +7,7 @@ export const filterUsage = (): Usage => ({
   summary: 'Keep the records whose URL has a certain domain, path or other item',
   operands: FILE_OPERANDS,
   details: [
-    itemsHelp(),
+    `${itemsHelp()}\nA condition may also be on site, which holds for a host and for all that lie below it.`,
     'A pattern matches the whole item, and * is any text. Commas separate patterns. Different items must all match.',
   ].join('\n'),
   flags: [

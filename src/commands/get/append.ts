@@ -1,6 +1,6 @@
 // `get --append`: each record whole, with the items as new last columns or members.
 
-import { CellFault } from '../../../assembly/contract.js';
+import { CellFault, Reading } from '../../../assembly/contract.js';
 import type { Layout, Plugins } from '../../engine/codec.js';
 import { describeFields } from '../../formats/header.js';
 import type { CellWarning, Sink, UrlJob } from '../../formats/step.js';
@@ -47,6 +47,7 @@ export function appendSink(job: UrlJob & TableJob, kernel: Kernel, plugins: Plug
 
   return {
     ...reader.step,
+    reading: reader.step.reading | Reading.COPIES_RECORDS,
     copies: job.items.length + 1,
     warnings: [...warnings, ...reader.step.warnings],
     between: (bytes, role, { layout }) => (role === 'header' && layout?.width ? withNames(bytes, layout) : bytes),

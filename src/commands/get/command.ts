@@ -4,12 +4,14 @@ import { isOfPairs, ITEM_OPTIONS } from '../../items/items.js';
 import { rowsWorkload } from '../../items/reader.js';
 import { TABLE_OPTIONS } from '../../items/table-options.js';
 import { headerOf, shapeOf, tableNotices, tablePipeline } from '../../items/table.js';
+import { usualField } from '../../items/usual-field.js';
 import { urlCommand } from '../url-command.js';
 import { appendSink } from './append.js';
 import { readGetJob } from './options.js';
 
 export const GET = /* @__PURE__ */ urlCommand({
   name: 'get',
+  usualField,
   options: [TABLE_OPTIONS, 'append', ITEM_OPTIONS],
   read: readGetJob,
   pipeline(job, kernel, plugins) {

@@ -77,6 +77,7 @@ export function listSink(spared: readonly string[]): Sink {
     reading: 0,
     growth: 1,
     copies: 1,
+    takesResults: true,
     warnings: [],
     begin(work) {
       const write = findingsWriter(work);

@@ -6,16 +6,18 @@ import { without } from '../../coding/sets.js';
 import { QueryEditor } from '../../edits/editor.js';
 import { EDIT_OPTIONS } from '../../edits/options.js';
 import type { Plugins } from '../../engine/codec.js';
-import { type FastPaths, type FileCommand, STEP_UNITS } from '../../engine/command.js';
+import { type FastPaths, STEP_UNITS } from '../../engine/command.js';
 import { type Format, GUARDS } from '../../formats/format.js';
 import { isInTable, readingOf, shapeWarnings } from '../../formats/shapes.js';
 import { type CellWarning, type PieceWork, type Pipeline, SPLICE, type Step, type UrlJob } from '../../formats/step.js';
 import { textFormat } from '../../formats/text.js';
+import { IF_OPTIONS } from '../../items/condition-options.js';
+import { gateSteps } from '../../items/conditions.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { hasRecords } from '../../options/input.js';
 import { optionNames } from '../../options/reader.js';
 import { storeSecretRules } from '../../edits/secrets/rules.js';
-import { urlCommand } from '../url-command.js';
+import { type StepCommand, urlCommand } from '../url-command.js';
 import { type QueryJob, readQueryJob } from './options.js';
 import { shortTextEditor } from './short-text.js';
 import { isTextAroundUrl, textCellEditor, type TextWays } from './text-cells.js';
@@ -41,7 +43,10 @@ export function queryPipeline(job: UrlJob & QueryJob, kernel: Kernel, plugins: P
     });
   const step: Step = {
     growth: 1,
-    reading: readingOf(job, job.form) | (editor.makesPairs ? Reading.MAKES_AMPERSANDS : 0),
+    reading:
+      readingOf(job, job.form) |
+      (editor.makesPairs ? Reading.MAKES_AMPERSANDS : 0) |
+      (job.masks ? Reading.MINDS_SECRETS : 0),
     warnings: [
       ...shapeWarnings(job).filter(({ flag }) => !entersText || flag !== CellFlag.AMID_TEXT),
       ...editWarnings(job),
@@ -55,6 +60,7 @@ export function queryPipeline(job: UrlJob & QueryJob, kernel: Kernel, plugins: P
       };
     },
   };
+  if (job.gate) return { steps: [...gateSteps(job, kernel, plugins), step], sink: SPLICE };
   return { steps: [step], sink: SPLICE, plainLines: ({ cells }) => editor.plainLines(cells) };
 }
 
@@ -63,6 +69,7 @@ const ODD = /[\0- "<\p{Surrogate}]/u;
 
 export function shortEditors(job: UrlJob & QueryJob, kernel: Kernel, plugins: Plugins): FastPaths {
   const { edits, form, strict, records } = job;
+  if (job.gate) return {};
   if (records.format === 'text' && !records.header && !job.output) {
     const { string, bytes } = shortTextEditor(editorFor(job, plugins, textFormat(job, kernel)), kernel, strict);
     return { short: string, shortBytes: bytes };
@@ -80,9 +87,9 @@ export function shortEditors(job: UrlJob & QueryJob, kernel: Kernel, plugins: Pl
   };
 }
 
-export const QUERY_COMMAND: FileCommand<UrlJob & QueryJob> = /* @__PURE__ */ urlCommand({
+export const QUERY_COMMAND: StepCommand<UrlJob & QueryJob> = /* @__PURE__ */ urlCommand({
   name: 'query',
-  options: [EDIT_OPTIONS, 'anywhere', 'form'],
+  options: [EDIT_OPTIONS, IF_OPTIONS, 'anywhere', 'form'],
   read: readQueryJob,
   pipeline: queryPipeline,
   workload: () => 'cells',

@@ -1,13 +1,15 @@
 // The options, flags and help of `query`.
 
 import { A_PATTERN, type EditOptions, type QueryEdits, readEdits } from '../../edits/options.js';
+import type { Plugins } from '../../engine/codec.js';
 import { usageError } from '../../errors/errors.js';
+import { type Conditions, ifFlags, type IfOptions, readIfConditions } from '../../items/condition-options.js';
 import { commonFlags, FILE_OPERANDS, flag, type Usage } from '../../options/flags.js';
 import type { InputJob, InputOptions, Notice, Shape } from '../../options/input.js';
 import { optionName, optionNames, type OptionReader } from '../../options/reader.js';
 import { FORM_FLAG, type FormOption, readForm, SEPARATORS_FLAG } from '../../urls/options.js';
 
-export interface QueryOptions extends InputOptions, EditOptions, FormOption {
+export interface QueryOptions extends InputOptions, EditOptions, FormOption, IfOptions {
   /** With `mask` and the format `text`: also mask a matching `name=value` that stands outside any URL. */
   anywhere?: boolean | undefined;
 }
@@ -15,6 +17,8 @@ export interface QueryOptions extends InputOptions, EditOptions, FormOption {
 /** @internal */
 export interface QueryJob extends Pick<InputJob, 'notices' | 'masks'> {
   edits: QueryEdits;
+  /** Only the URLs that meet these are edited. */
+  gate?: Conditions | undefined;
   form: boolean;
   /** Text around a URL is worked on as the format `text` would, and is not passed over. */
   entersText: boolean;
@@ -54,19 +58,21 @@ export function entersText(reader: OptionReader<string>, shape: Shape): boolean 
 }
 
 /** @internal */
-export function readQueryJob(reader: OptionReader<string>, _plugins: unknown, shape: Shape): QueryJob {
+export function readQueryJob(reader: OptionReader<string>, plugins: Plugins, shape: Shape): QueryJob {
   const edits = readEdits(reader);
   const anywhere = reader.boolean('anywhere') ?? false;
   if (anywhere && (edits.mask.length === 0 || reader.get('format') !== 'text')) {
     const [own, mask, format] = optionNames(reader.spelling, 'anywhere', 'mask', 'format');
     throw usageError(`${own} needs ${mask} and ${format} text`);
   }
+  const gate = readIfConditions(reader, plugins);
   return {
+    gate,
     edits: { ...edits, scope: { anywhere } },
     form: readForm(reader),
     masks: edits.mask.length === 0 ? undefined : onlyMasks(edits) ? 'only' : 'too',
     entersText: edits.mask.length > 0 && entersText(reader, shape),
-    notices: noticesOfEmpty(reader, 'mask', reader.strings('mask', A_PATTERN) ?? []),
+    notices: [...noticesOfEmpty(reader, 'mask', reader.strings('mask', A_PATTERN) ?? []), ...(gate?.notices ?? [])],
   };
 }
 
@@ -90,6 +96,7 @@ export const queryUsage = (): Usage => ({
     flag('--add NAME=VALUE...', 'Append a parameter'),
     flag('--sort', 'Sort the parameters by name, and remove empty ones'),
     flag('--ignore-case', 'Ignore ASCII letter case in names and patterns; --mask always does'),
+    ...ifFlags(),
     SEPARATORS_FLAG,
     FORM_FLAG,
     ...commonFlags('invalid text, a skipped record, a secret that is left or a doubtful edit'),

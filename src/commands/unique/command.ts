@@ -8,6 +8,7 @@ import { ITEM_OPTIONS } from '../../items/items.js';
 import { ItemReader, rowsWorkload } from '../../items/reader.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { FingerprintSet, ownTally } from '../../kernel/tally.js';
+import { usualField } from '../../items/usual-field.js';
 import { urlCommand } from '../url-command.js';
 import { readUniqueJob, type UniqueJob } from './options.js';
 
@@ -22,8 +23,10 @@ function frameOf(bytes: Uint8Array, kind: number): Uint8Array {
 
 function framingSink(job: UrlJob & UniqueJob, kernel: Kernel, plugins: Plugins): Sink {
   const reader = new ItemReader(job, kernel, plugins);
+  const step = job.items.length > 0 ? reader.step : { growth: 1, reading: Reading.FIRST_ONLY, warnings: [] };
   return {
-    ...(job.items.length > 0 ? reader.step : { growth: 1, reading: Reading.FIRST_ONLY, warnings: [] }),
+    ...step,
+    reading: step.reading | Reading.COPIES_RECORDS,
     copies: job.items.length + 1,
     between: (bytes, role, { layout }) =>
       frameOf(bytes, role === 'header' && layout?.headerSum === undefined ? ALWAYS_KEPT : KINDS[role]),
@@ -37,6 +40,7 @@ function framingSink(job: UrlJob & UniqueJob, kernel: Kernel, plugins: Plugins):
 
 export const UNIQUE = /* @__PURE__ */ urlCommand({
   name: 'unique',
+  usualField: (reader) => (reader.get('format') === 'log' ? undefined : usualField(reader)),
   options: ['by', ITEM_OPTIONS],
   read: readUniqueJob,
   pipeline: (job, kernel, plugins) => ({ steps: [], sink: framingSink(job, kernel, plugins) }),

@@ -1,6 +1,6 @@
 // How many threads a run should have: no more than its input can keep busy.
 
-import { commandNamed } from '../../commands/table.js';
+import { commandOf } from '../../commands/table.js';
 import type { Workload } from '../../engine/command.js';
 import { PIECE_BYTES } from '../../kernel/kernel.js';
 import { COMPRESSED_NAME } from '../../options/file-names.js';
@@ -109,7 +109,7 @@ const SHARD_BYTES: Record<Workload, number> = {
 };
 
 export function workloadOf(job: InputJob): Workload {
-  return commandNamed(job.command).workload(job);
+  return commandOf(job).workload(job);
 }
 
 export function shardBytesFor(job: InputJob): number {

@@ -1,5 +1,5 @@
 // What one thread keeps for a job, from one input and one output to the next: its buffers, and the job's codec.
-import { commandNamed } from '../../commands/table.js';
+import { commandOf } from '../../commands/table.js';
 import { type Codec, outputBetween, type Plugins } from '../../engine/codec.js';
 import { NO_COLLECTOR } from '../../engine/command.js';
 import { Kernel } from '../../kernel/kernel.js';
@@ -81,7 +81,7 @@ export class ThreadContext {
     headroom.bytes = freeAddressSpace() < Infinity ? HEADROOM_BYTES : 0;
     this.buffers = takeBuffers(shardBytesFor(job), plugins.module());
     ({ kernel: this.kernel, reader: this.reader } = this.buffers);
-    const codec = commandNamed(job.command).codec(job, this.kernel, plugins);
+    const codec = commandOf(job).codec(job, this.kernel, plugins);
     this.codec = job.notesChange ? notingChange(codec) : codec;
   }
 
@@ -90,7 +90,7 @@ export class ThreadContext {
     const { createSharedTally, joinTally } = await import('./shared-tally.js');
     const { job, kernel } = this;
     this.tally = shared ?? createSharedTally(mostBytes);
-    this.collector = commandNamed(job.command).collector?.(job, kernel, joinTally(this.tally)) ?? NO_COLLECTOR;
+    this.collector = commandOf(job).collector?.(job, kernel, joinTally(this.tally)) ?? NO_COLLECTOR;
   }
 
   /** One that has been stopped cannot go on. */

@@ -1,6 +1,6 @@
 // Finds the secret that stands after a name and its signs, for each kind of `SecretValue`.
 import { Byte, CellFault, Search, SecretValue } from '../../../contract';
-import { byteAt, fillSet, find, findOutside, isAmong, isLineEnd, isSame, startsWith } from '../../../simd/scan';
+import { byteAt, fillSet, find, findOutside, isAmong, isLineEnd, isSame, spanAt, startsWith } from '../../../simd/scan';
 import { hasValue, NAME_BYTES } from '../../../urls/names';
 import { isBreak, REACH } from '../breaks';
 import { FARTHEST_CLOSER } from '../closers';
@@ -11,7 +11,7 @@ import { afterListStart, findCookie, findCredentials } from './headers';
 import { findUnquoted } from './pairs';
 import { afterAnyLineEnd, afterBlanks, afterWhiteSpace, isInString } from './patterns';
 import { afterQuote, closesString, findJsonString, findQuoted, isSameQuote, Quoting, valueStart } from './quotes';
-import { leaveUpTo, secret, see, setSecret, startsPem } from './secret';
+import { chosenIn, isMask, leaveUpTo, secret, see, setSecret, startsPem } from './secret';
 import {
   hasDigit,
   hasLetter,
@@ -25,6 +25,7 @@ import {
   wordEnd,
 } from './words';
 
+const SHORTEST_TELLING_MASK: usize = 6;
 const LETTER_B = 0x62;
 /** YAML's anchors, aliases and tags start so. */
 const YAML_SIGNS = fillSet(memory.data(16, 16), '&*!');
@@ -61,6 +62,14 @@ export function findNextString(search: Search, at: usize): bool {
   const quote = see(search, afterBlanks(comma + 1));
   const length = afterQuote(quote) - quote;
   return findString(search, quote, false, isSameQuote(at - length, quote, length));
+}
+
+/** A word that another rule has masked a part of may be long and mixed for that alone. A short mask may be in any secret. */
+function holdsMask(search: Search, at: usize, end: usize): bool {
+  const length = spanAt(chosenIn(search).masks, 0).length;
+  for (at++; length >= SHORTEST_TELLING_MASK && at + length <= end; at++)
+    if (isMask(chosenIn(search), at, at + length, 0)) return true;
+  return false;
 }
 
 function takeWord(start: usize, end: usize): bool {
@@ -213,6 +222,7 @@ export function findValue(search: Search, kind: i32, at: usize): bool {
         afterQuote(at) == at &&
         !isNoSecret(at, stop) &&
         isRandomWord(at, trimmed(at, stop)) &&
+        !holdsMask(search, at, stop) &&
         takeWord(at, trimmed(at, stop))
       );
     }

@@ -1,0 +1,160 @@
+// A chain of commands as one command: the steps of all, and the sink of the last.
+import { CellFlag, NO_ENDS, TEXT_ENDS } from '../../assembly/contract.js';
+import type { Plugins } from '../engine/codec.js';
+import { type FileCommand, NO_COLLECTOR, type ShortPath, type Workload } from '../engine/command.js';
+import { ValueRunner } from '../engine/value.js';
+import { usageError } from '../errors/errors.js';
+import { quote } from '../errors/quote.js';
+import type { Format } from '../formats/format.js';
+import { createRecordCodec, formatOf } from '../formats/record-codec.js';
+import type { Pipeline, UrlJob } from '../formats/step.js';
+import { valueBatches } from '../formats/value-batches.js';
+import type { Kernel } from '../kernel/kernel.js';
+import { hasRecords, INPUT_OPTIONS, type InputJob, needsLines, type Shape } from '../options/input.js';
+import { optionName, optionNames, OptionReader } from '../options/reader.js';
+import { refusingOtherEncodings } from './encode-decode/records.js';
+import { guardTables } from './table-guard.js';
+import type { StepCommand } from './url-command.js';
+
+export interface ChainStep {
+  name: string;
+  command: StepCommand;
+  options?: unknown;
+}
+
+/** Their output is no record that a step could go on with. */
+const ONLY_LAST = ['get', 'count', 'unique', 'parse', 'check'];
+const REFUSED: Record<string, string> = {
+  mask: 'mask also reads the text around URLs, and so is no step of a chain; use query --mask, or join the commands with a pipe',
+  build: 'build makes new records, and so is no step of a chain; join the commands with a pipe',
+};
+const WORKLOADS: Workload[] = ['cells', 'varying', 'strings'];
+const MOST_STEPS = 64;
+
+export function expectChainable(names: string[]): void {
+  const refusal = names.map((name) => REFUSED[name]).find(Boolean);
+  if (refusal) throw usageError(refusal);
+  const early = names.slice(0, -1).find((name) => ONLY_LAST.includes(name));
+  if (early)
+    throw usageError(`${early} can only be the last step of a chain; move it there, or join the commands with a pipe`);
+  if (names.length > MOST_STEPS) throw usageError(`a chain may have ${MOST_STEPS} steps at most`);
+}
+
+/** The value of an option that holds for all steps, wherever it stands. `values` has it for each. */
+export function agreed(name: string, values: unknown[]): unknown {
+  const [first, ...others] = values.filter((value) => value !== undefined);
+  const other = others.find((value) => String(value) !== String(first));
+  if (other !== undefined)
+    throw usageError(
+      `${name} holds for the whole chain, but is both ${quote(first)} and ${quote(other)}; give it once`,
+    );
+  return first;
+}
+
+/** The reader of each step's options, with those that hold for all. */
+function readersOf(steps: ChainStep[], reader: OptionReader<string>): OptionReader<string>[] {
+  const own = steps.map(({ command, options }) => new OptionReader(options, command.options, reader.spelling));
+  const shared = Object.fromEntries(
+    INPUT_OPTIONS.map((name) => [
+      name,
+      agreed(
+        optionName(reader.spelling, name),
+        [reader, ...own].map((one) => one.get(name)),
+      ),
+    ]),
+  );
+  const usual = steps.map(({ command }, i) => command.usualField?.(own[i]?.with(shared) ?? reader));
+  if (!usual.includes(undefined)) shared.field ??= usual[0];
+  // No step may then take a field of its own.
+  return own.map((one) => one.with({ ...shared, field: shared.field ?? null }));
+}
+
+function expectCells(reader: OptionReader<string>, shape: Shape): void {
+  const option =
+    ['region', 'null'].find((name) => reader.get(name)) ??
+    (shape === 'text' && reader.get('lines') === false ? 'lines' : undefined);
+  if (option)
+    throw usageError(
+      `a chain works on the values of lines, and does not go with this ${optionName(reader.spelling, option)}; join the commands with a pipe`,
+    );
+}
+
+function readChain(steps: ChainStep[], reader: OptionReader<string>, shape: Shape, plugins: Plugins): InputJob {
+  const readers = readersOf(steps, reader);
+  const jobs = steps.map(({ command }, i) => {
+    const own = readers[i] as OptionReader<string>;
+    expectCells(own, shape);
+    return command.read(own, shape, plugins);
+  });
+  const last = jobs.at(-1) as InputJob;
+  const { records, strict, raw, inputEncoding, spelling, output } = last;
+  const masking = jobs.filter(({ masks }) => masks);
+  if (records.format === 'text' && masking.length > 1) {
+    const [mask, format] = optionNames(spelling, 'mask', 'format');
+    throw usageError(`with ${format} text, only one step may have ${mask}; give that one all the patterns`);
+  }
+  const others = [...new Set(jobs.flatMap((job) => job.records.others ?? []))];
+  const hasLines =
+    shape === 'text' || needsLines(records) || records.format !== undefined || readers.some((own) => own.get('lines'));
+  return {
+    ...{ command: last.command, steps: jobs, strict, raw, inputEncoding, spelling, output },
+    records: others.length > 0 ? { ...records, others } : records,
+    ends: hasLines ? TEXT_ENDS : NO_ENDS,
+    masks: masking.length > 0 ? 'too' : undefined,
+    notices: jobs.flatMap(({ notices = [] }) => notices),
+  };
+}
+
+/** The job of each step, with all that has since been said of the whole. */
+function jobsOf({ steps = [], records, strict, outputName, inPlace, notesChange }: InputJob): InputJob[] {
+  return steps.map((step) => ({ ...step, records, strict, outputName, inPlace, notesChange }) as InputJob);
+}
+
+export function chainCommand(steps: ChainStep[]): FileCommand {
+  const commands = steps.map(({ command }) => command);
+  const last = commands.at(-1) as StepCommand;
+  const lastJob = (job: InputJob): InputJob => jobsOf(job).at(-1) as InputJob;
+
+  function pipelineOf(job: InputJob, kernel: Kernel, plugins: Plugins, format: Format): Pipeline {
+    const pipelines = jobsOf(job).map((step, i) =>
+      (commands[i] as StepCommand).pipeline(step, kernel, plugins, format),
+    );
+    return { steps: pipelines.flatMap((pipeline) => pipeline.steps), sink: (pipelines.at(-1) as Pipeline).sink };
+  }
+
+  return {
+    options: INPUT_OPTIONS,
+    needsRecords: commands.some(({ needsRecords }) => needsRecords),
+    read: (reader, shape, plugins) => readChain(steps, reader, shape, plugins),
+    codec(job, kernel, plugins) {
+      const format = formatOf(job, kernel);
+      const jobs = jobsOf(job);
+      let codec = createRecordCodec(job, format, pipelineOf(job, kernel, plugins, format), kernel, plugins);
+      if (jobs.some(({ command }) => command === 'decode') && hasRecords(job))
+        codec = refusingOtherEncodings(codec, job, kernel, plugins);
+      const mightDamage = jobs.some((step) => !step.output && (step as UrlJob).mindsColumns);
+      return mightDamage && job.records.format === undefined ? guardTables(codec, job, kernel) : codec;
+    },
+    fastPaths(job, kernel, plugins) {
+      if (hasRecords(job)) return {};
+      // No step changes an empty value, but one might change the space that stands for it.
+      const forEmpty = job.output && new ValueRunner(last, steps.at(-1)?.options, plugins).run('');
+      const short: ShortPath = (text) => (text === '' ? forEmpty : undefined);
+      const aLineFor = last.aLineFor?.(lastJob(job));
+      if (!aLineFor) return { short };
+      const pipeline = pipelineOf(job, kernel, plugins, formatOf(job, kernel));
+      return {
+        short,
+        batch: valueBatches(job, pipeline, kernel, plugins, aLineFor === 'every value' ? 0 : CellFlag.BLANK),
+      };
+    },
+    ...(last.collector && {
+      collector: (job, kernel, host) => last.collector?.(lastJob(job), kernel, host) ?? NO_COLLECTOR,
+    }),
+    noticesFor: (job) => last.noticesFor?.(lastJob(job)) ?? [],
+    workload(job) {
+      const workloads = jobsOf(job).map((step, i) => commands[i]?.workload(step));
+      return WORKLOADS.findLast((workload) => workloads.includes(workload)) ?? 'cells';
+    },
+  };
+}
