@@ -324,6 +324,18 @@ export const enum ItemKind {
 /** What ends such an entry. No item has a control in it. */
 export const ENTRY_END = 0x1f;
 
+/** In place of a cell's slot. */
+export const WHOLE_LINE = -2;
+
+/** What a key of a map or a prefix starts with, plus what else it has. */
+export const enum KeyForm {
+  FROM_SCHEME = 0,
+  FROM_HOST = 1,
+  FROM_PATH = 2,
+  WITH_FRAGMENT = 4,
+  WITH_QUERY = 8,
+}
+
 // How a host that is not plain ASCII is spelled.
 export const AS_MAPPED = 0;
 export const IN_ASCII = 1;
@@ -521,6 +533,8 @@ export class Path {
   /** Spans: the whole name, then its parts between dots. */
   names: usize = 0;
   parts: usize = 0;
+  /** A span of another spelling of the whole name, or 0. */
+  alias: usize = 0;
   /** How many parts the keys around the current place match. */
   matched: usize = 0;
   /** The line has the whole name as a top-level key, which wins. */
@@ -535,7 +549,7 @@ export class Rule {
   /** Spans. The name is these, with anything between them. */
   texts: usize = 0;
   textCount: usize = 0;
-  /** For REPLACE: spans of its encoded values, and after them of its pairs as they are appended. */
+  /** For REPLACE and `replaceCells`: spans of its encoded values, and after them of its pairs as they are appended. */
   values: usize = 0;
   valueCount: usize = 0;
   /** The URL in which it last replaced a pair. */
@@ -674,6 +688,50 @@ export class ItemSettings {
   spares: i32 = 0;
   /** For fingerprints: their key. Items that differ must then not show alike, and hosts have one spelling. */
   key: usize = 0;
+}
+
+/** The settings of `rewriteCells`. */
+export class Rewrite {
+  /** The `Table` of a map's keys, or 0. After each key, its line goes on with a line end, a tab and its target. */
+  map: usize = 0;
+  /** A bit for each `KeyForm` that it has. */
+  mapForms: i32 = 0;
+  /** Spans of each prefix's key and target, those that win first. */
+  prefixes: usize = 0;
+  prefixCount: usize = 0;
+  /** Spans of the new scheme, of the new host, and of the new port with its colon. An empty scheme or host sets none. */
+  parts: usize = 0;
+  setsPort: i32 = 0;
+  /** IN_ASCII, IN_UNICODE, or AS_MAPPED to leave a host as it is. */
+  hostSpelling: i32 = 0;
+  /** As in `ItemSettings`. */
+  hostMapper: i32 = 0;
+}
+
+/** One variable of a URI template, and the literal before it. */
+export class Expansion {
+  /** Spans of the literal, of what precedes the first value of its expression and any later one, and of its name, if that is written. */
+  texts: usize = 0;
+  opensExpression: i32 = 0;
+  /** An empty value has its `=` after the name. */
+  keepsEquals: i32 = 0;
+  /** Which of a record's cells has it, or WHOLE_LINE, or NOT_FOUND for a literal alone. */
+  slot: i32 = 0;
+  /** How many characters of it are taken; 0 for all. */
+  prefix: usize = 0;
+  /** The `Pass` that encodes it, or else the callback. */
+  pass: usize = 0;
+  encoder: i32 = 0;
+  /** The callback that expands an array or object of JSON. */
+  expander: i32 = 0;
+}
+
+export class Template {
+  search: usize = 0;
+  expansions: usize = 0;
+  expansionCount: usize = 0;
+  /** Records that are blank, or cannot be read, get no row. */
+  skipsBlank: i32 = 0;
 }
 
 /** A hash table: see tables/. */

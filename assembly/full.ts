@@ -39,3 +39,6 @@ export { indexLines } from './tables/rows';
 export * from './tally';
 export { lowerInPlace } from './simd/scan';
 export { flagSerialized } from './formats/text/serialized';
+export { buildRows } from './commands/build/build';
+export { rewriteCells } from './commands/rewrite/rewrite';
+export { replaceCells } from './edits/replace-each';

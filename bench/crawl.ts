@@ -64,6 +64,15 @@ export class Crawl {
     return this.joined(new Uint8Array(this.distinct).keys(), (number) => this.urlOf(number));
   }
 
+  /** The same for the pages that are kept, without the tracker. */
+  cleaned(keeps: (page: string) => boolean): Buffer {
+    const kept = new Set(this.pages.filter(keeps));
+    const numbers = Array.from({ length: this.distinct }, (_, number) => number).filter((number) =>
+      kept.has(this.pageOf(number)),
+    );
+    return this.joined(numbers, (number) => `${this.pageOf(number)}?id=${number}`);
+  }
+
   /** Each distinct URL after its count, in no order. */
   urlCounts(): Buffer {
     const counts = new Int32Array(this.distinct);

@@ -6,6 +6,7 @@ import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { chartOf } from './chart.js';
 import type { Contest, Contests } from './contest.js';
+import { buildingContests } from './contests/building.js';
 import { charsetContests } from './contests/charsets.js';
 import { crawlContests } from './contests/crawl.js';
 import { fileContests } from './contests/files.js';
@@ -121,6 +122,7 @@ async function benchmark(settings: Settings, folder: string): Promise<void> {
     ...repackingContests(setting),
     ...recordContests(setting),
     ...crawlContests(setting),
+    ...buildingContests(setting),
     ...textContests(setting),
     ...folderContests(setting),
     ...optionContests(setting),

@@ -9,6 +9,8 @@ const FILES = [
   'commands/mask',
   'commands/secrets',
   'commands/chains',
+  'commands/build',
+  'commands/rewrite',
   'commands/items',
   'commands/filter',
   'commands/count',

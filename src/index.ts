@@ -22,6 +22,7 @@ import type {
 } from './commands/options.js';
 import type { Chain, CoderChain } from './commands/options.js';
 import type { InputOptions } from './options/input.js';
+import { BUILD } from './commands/build/command.js';
 import { commandNamed } from './commands/table.js';
 import { QueryEditor } from './edits/editor.js';
 import { EDIT_OPTIONS, type EditOptions, readEdits } from './edits/options.js';
@@ -127,6 +128,24 @@ export function encodeStream(options?: StreamOptions): TransformStream<Uint8Arra
 /** A web stream that decodes a text file's bytes, as the command does. It unpacks nothing. */
 export function decodeStream(options?: StreamOptions): TransformStream<Uint8Array, Uint8Array<ArrayBuffer>> {
   return createWebStream(DECODE, options, plugins);
+}
+
+/** The coder of the template that was last expanded. */
+let expander: { template: string; coder: ValueCoder } | undefined;
+
+/**
+ * Expands a URI template, as RFC 6570 says. Arrays are lists, objects are maps, and null is undefined. For many records, use a coder for `build`.
+ * @example expandTemplate('/search{?q,tag*}', { q: 'a b', tag: ['x', 'y'] }) // '/search?q=a%20b&tag=x&tag=y'
+ */
+export function expandTemplate(template: string, values: Readonly<Record<string, unknown>>): string {
+  expectString('the template', template);
+  if (typeof (values as unknown) !== 'object' || Array.isArray(values) || (values as unknown) === null)
+    throw wrongArgument('values', 'an object', values);
+  if (expander?.template !== template)
+    expander = { template, coder: valueCoder(BUILD, { template, format: 'jsonl' }, plugins) };
+  const asJson = (_key: string, value: unknown): unknown =>
+    value instanceof Map ? Object.fromEntries(value) : typeof value === 'bigint' ? String(value) : value;
+  return expander.coder.run(JSON.stringify(values, asJson));
 }
 
 /**

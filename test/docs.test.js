@@ -64,7 +64,7 @@ test('the manual names every flag', () => {
   const flags = Object.values(USAGES).flatMap((usage) =>
     usage().flags.map(({ name, negatable }) => `--${negatable ? 'no-' : ''}${name}`),
   );
-  const manual = ['cli', 'coding', 'mask', 'urls', 'items', 'files', 'records', 'text', 'chains']
+  const manual = ['cli', 'coding', 'mask', 'urls', 'items', 'files', 'records', 'text', 'chains', 'build', 'rewrite']
     .map((page) => read(`docs/${page}.md`))
     .join('');
   expect(flags.filter((flag) => !new RegExp(`${flag}(?![\\w-])`).test(manual))).toEqual([]);

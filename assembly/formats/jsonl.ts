@@ -51,6 +51,11 @@ function isName(path: Path, index: usize, key: usize, length: usize): bool {
   return name.length == length && isSame(name.at, key, length);
 }
 
+function isAlias(path: Path, key: usize, length: usize): bool {
+  const alias = spanAt(path.alias, 0);
+  return alias.length == length && isSame(alias.at, key, length);
+}
+
 function levelAt(list: usize, level: usize): usize {
   return list + 4 * min(level, LEVELS - 1);
 }
@@ -100,7 +105,8 @@ function matchKey(search: Search, cells: usize, level: usize, key: usize, length
   for (let index: usize = 0; index < search.cellsARecord; index++) {
     const path = pathAt(search, index);
     path.matched = min(path.matched, level - 1);
-    const isWhole = level == 1 && inline.always(isName(path, 0, key, length));
+    const isWhole =
+      level == 1 && (inline.always(isName(path, 0, key, length)) || (path.alias != 0 && isAlias(path, key, length)));
     if (isWhole) path.isWhole = 1;
     else if (path.parts > 1 && path.matched == level - 1 && level <= path.parts && isName(path, level, key, length))
       path.matched = level;

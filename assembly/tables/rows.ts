@@ -67,14 +67,14 @@ export function lookUpRow(table: Table, hash: u32, at: usize, end: usize): usize
   return inline.always(mayHave(table, hash)) ? rowIn(slotFor(table, hash, at, end)) : 0;
 }
 
-/** Adds the lines of a text that are not empty, each without its first `skipped` bytes, as long as there is room. A table
+/** Adds the lines of a text that are not empty and start with no tab, each without its first `skipped` bytes, as long as there is room. A table
  * without a key has their quick hashes. */
 export function indexLines(table: Table, at: usize, end: usize, skipped: usize): void {
   while (at < end && table.taken < table.most) {
     const row = at + skipped;
     const stop = findFar(at, end, Byte.LF, Byte.LF);
     at = stop + 1;
-    if (stop <= row) continue;
+    if (stop <= row || byteAt(row) == Byte.TAB) continue;
     const hash = table.key ? hashOf(table.key, row, stop) : quickHashOf(row, stop);
     const slot = slotFor(table, hash, row, stop);
     if (!rowIn(slot)) fillSlot(table, slot, row, hash);

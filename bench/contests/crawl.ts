@@ -4,12 +4,14 @@ import type { Comparison, Contests } from '../contest.js';
 import { linesOf } from '../corpora.js';
 import { Crawl } from '../crawl.js';
 import type { Input } from '../inputs.js';
+import { ours } from '../peers.js';
 import type { Entrant } from '../processes.js';
 import { contest, databases, eachLine, entrant, ofLines, type Query, type Setting, toFile, US } from './setting.js';
 
 const WITH_CLICKHOUSE: Comparison[] = [[US, 'ClickHouse']];
+const IN_A_PIPE = 'the same commands in a pipe';
 const HOST = 'urlmill get host';
-const WITHOUT_LIST = 'the same domains as patterns';
+const WITHOUT_LIST = 'the same sites as patterns';
 const DUCKDB_HOST = "regexp_extract(line, '^[^/]*//([^/?#:]*)', 1)";
 /** On these the databases agree with us. */
 const PLAIN_HOST = /^https?:\/\/(?:[a-z\d-]+\.)+[a-z]+\//;
@@ -49,13 +51,13 @@ export function crawlContests(setting: Setting): Contests {
     writes: 'output',
   });
 
-  /** Two frequent domains that ClickHouse, with its short list of suffixes, takes as the full list does. */
-  function twoDomains(crawl: Crawl): [domains: string[], right: Buffer] {
+  /** Frequent domains that ClickHouse, with its short list of suffixes, takes as the full list does. */
+  function twoDomains(crawl: Crawl, count = 2): [domains: string[], right: Buffer] {
     const domains = crawl
       .counts(domainOf)
       .map(([domain]) => domain)
       .filter((domain) => /^[\w-]{5,}\.(?:com|example)$/.test(domain) && domainOf(`https://a.${domain}`) === domain)
-      .slice(0, 2);
+      .slice(0, count);
     return [domains, crawl.filtered((page) => domains.includes(domainOf(page)))];
   }
 
@@ -81,6 +83,27 @@ export function crawlContests(setting: Setting): Contests {
       (page) => !['png', 'jpg'].includes(extensionOf(page)) && !domains.includes(domainOf(page)),
     );
     return [toFile(`filter --not extension=png,jpg --not domain=${domains.join()}`, input, right)];
+  }
+
+  function wholeJob(): Entrant[] {
+    const [crawl, input] = crawlOf();
+    const [sites] = twoDomains(crawl, 3);
+    const right = crawl.cleaned(
+      (page) => !['png', 'jpg'].includes(extensionOf(page)) && !sites.includes(domainOf(page)),
+    );
+    const steps = ['query --remove-tracking', `filter --not extension=png,jpg --not site=${sites.join()}`, 'unique'];
+    const isPicture = "(endsWith(lower(path(line)), '.png') or endsWith(lower(path(line)), '.jpg'))";
+    const isBlocked = `cutToFirstSignificantSubdomain(line) in (${sites.map((site) => `'${site}'`).join()})`;
+    const distinct = "distinct cutURLParameter(line, ['utm_source', 'utm_medium', 'utm_campaign', 'gclid', 'fbclid'])";
+    const piped = (file: string): string =>
+      `${steps.map((step, i) => `${ours('urlmill')} ${step} ${i ? '' : file}`).join(' | ')} -o output`;
+    return [
+      toFile(steps.join(' then '), input, right),
+      { ...entrant(IN_A_PIPE, piped, input, right), writes: 'output' },
+      ...inAnyOrder([distinct, `where not ${isPicture} and not ${isBlocked}`], '', input, right).filter(
+        ({ name }) => name === 'ClickHouse',
+      ),
+    ];
   }
 
   function twoItems(): Entrant[] {
@@ -113,8 +136,8 @@ export function crawlContests(setting: Setting): Contests {
     const prepare = (): string =>
       `test -f list || { seq -f 'listed-%.0f.test' ${LISTED_DOMAINS}; printf '%s\\n' ${domains.join(' ')}; } > list`;
     return [
-      { ...toFile('filter --where-in domain=list', input, right), inFolder: { prepare, print: 'cat output' } },
-      { ...toFile(`filter --where domain=${domains.join()}`, input, right), name: WITHOUT_LIST },
+      { ...toFile('filter --where-in site=list', input, right), inFolder: { prepare, print: 'cat output' } },
+      { ...toFile(`filter --where site=${domains.join()}`, input, right), name: WITHOUT_LIST },
     ];
   }
 
@@ -178,7 +201,11 @@ export function crawlContests(setting: Setting): Contests {
 
   return {
     filter: contest(setting, 'Keep two domains', filter, WITH_CLICKHOUSE),
-    'filter-list': contest(setting, 'Keep the domains of a list of a million', filterByList, [[US, WITHOUT_LIST]]),
+    'filter-list': contest(setting, 'Keep the sites of a list of a million', filterByList, [[US, WITHOUT_LIST]]),
+    chain: contest(setting, 'Remove trackers, pictures, three sites and duplicates', wholeJob, [
+      ...WITH_CLICKHOUSE,
+      [US, IN_A_PIPE],
+    ]),
     domain: contest(setting, 'Get the domain', domain, [[US, HOST]]),
     'filter-two': contest(setting, 'Leave out two extensions and two domains', filterOnTwoItems, []),
     'get-two': contest(setting, 'Get the domain and the extension', twoItems, []),

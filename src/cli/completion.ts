@@ -22,7 +22,7 @@ export const SHELLS = ['bash', 'zsh', 'fish'] as const;
 const itemWords = (): string[] => [...ITEM_NAMES, PARAM, FIELD];
 
 /** The words that a flag's value can be, where they are few. */
-function choicesOf({ name }: Flag): readonly string[] | undefined {
+function choicesOf({ name, value }: Flag): readonly string[] | undefined {
   const choices: Record<string, readonly string[]> = {
     format: FORMATS,
     set: setNames(),
@@ -32,7 +32,7 @@ function choicesOf({ name }: Flag): readonly string[] | undefined {
     part: Object.keys(PART_MARKS),
     drop: Object.keys(DROPPED_PARTS),
   };
-  return choices[name];
+  return value === 'PREFIX' ? undefined : choices[name];
 }
 
 const takesFile = ({ value = '' }: Flag): boolean => /(?:FILE|DIR)$/.test(value);

@@ -1,5 +1,6 @@
 // The commands of `urlmill`, and their help.
 
+import { buildUsage } from '../commands/build/options.js';
 import { checkUsage } from '../commands/check/command.js';
 import { countUsage } from '../commands/count/options.js';
 import { decodeUsage, encodeUsage } from '../commands/encode-decode/usage.js';
@@ -9,6 +10,7 @@ import { maskUsage } from '../commands/mask/options.js';
 import { normalizeUsage } from '../commands/normalize/options.js';
 import { parseUsage } from '../commands/parse/options.js';
 import { queryUsage } from '../commands/query/options.js';
+import { rewriteUsage } from '../commands/rewrite/options.js';
 import { uniqueUsage } from '../commands/unique/options.js';
 import { platform } from '../files/platform/platform.js';
 import { FILE_OPERANDS, flag, type Flag, HELP_FLAG, type Usage } from '../options/flags.js';
@@ -17,8 +19,10 @@ import { FILE_OPERANDS, flag, type Flag, HELP_FLAG, type Usage } from '../option
 export const USAGES = {
   encode: encodeUsage,
   decode: decodeUsage,
+  build: buildUsage,
   mask: maskUsage,
   query: queryUsage,
+  rewrite: rewriteUsage,
   get: getUsage,
   filter: filterUsage,
   count: countUsage,
@@ -84,7 +88,7 @@ export function generalHelp(): string {
     'Usage: urlmill COMMAND [options] [then COMMAND [options]]... [file or folder...]\n',
     'Percent-encode, decode, edit and mask URLs in bulk.\n',
     `Commands:\n${columns(Object.entries(USAGES).map(([name, usage]) => [name, usage().summary]))}`,
-    'then joins commands into one pass. Any step may be encode, decode, normalize, query or filter. The last may also be\nget, count, unique, parse or check. Options for input, output and running hold for all steps.\n',
+    'then joins commands into one pass. Any step may be encode, decode, normalize, query, rewrite or filter. The last may\nalso be get, count, unique, parse or check. Options for input, output and running hold for all steps.\n',
     describeExamples(
       [encode, decode, mask, query, get, filter, count]
         .flatMap((usage) => usage().examples.slice(0, 1))

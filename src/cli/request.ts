@@ -40,7 +40,7 @@ function optionsOf(values: FlagValues): Record<string, unknown> {
     const name = flag.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
     if (['rounds', 'jobs', 'level', 'top'].includes(flag)) options[name] = numberOf(value);
     else if (['field', 'part'].includes(flag)) options[name] = (value as string[]).join(',');
-    else options[name] = ['add', 'replace'].includes(flag) ? pairsOf(flag, value) : value;
+    else options[name] = ['add', 'replace', 'replace-matching'].includes(flag) ? pairsOf(flag, value) : value;
   }
   // A tab is hard to type.
   if (options.separator === '\\t') options.separator = '\t';
@@ -57,8 +57,12 @@ export function sourcesOf({ stdin }: Invocation, { text }: FlagValues, files: st
 
 async function stepOptions(invocation: Invocation, { flags }: CommandLine): Promise<Record<string, unknown>> {
   const hasConditions = Object.keys(flags).some((flag) => /^(?:where|not|if|unless)\b/.test(flag));
+  const map = typeof flags.map === 'string' && {
+    map: await (await import('./url-map.js')).readUrlMap(invocation, flags.map),
+  };
   return {
     ...optionsOf(flags),
+    ...map,
     ...(hasConditions && (await (await import('./conditions.js')).conditionsOf(invocation, flags))),
   };
 }

@@ -26,6 +26,8 @@ const OTHER_WORDS = new Map(
     encode: ['escape', 'quote'],
     decode: ['unescape', 'unquote'],
     get: ['extract', 'cut'],
+    build: ['template', 'expand'],
+    rewrite: ['move', 'replace'],
   }).flatMap(([name, words]) => words.map((word) => [word, name])),
 );
 
@@ -92,6 +94,8 @@ async function runSteps(invocation: Invocation, steps: CommandLine[]): Promise<n
       if (flags.items === undefined)
         throw usageError(`${name} needs one or more items between commas: ${describeItems()}`);
     }
+    if (name === 'build' && (flags.template = operands.shift()) === undefined)
+      throw usageError('build needs a template, such as "https://example.com/search?q={}"');
     if (operands !== last.operands && operands[0] !== undefined)
       throw usageError(`files follow the last step of a chain, but ${quote(operands[0])} stands before then`);
     for (const warning of doubtfulNames(flags)) warn(invocation, warning);

@@ -4,12 +4,14 @@ import type { Options } from '../coding/options.js';
 import type { UrlmillError } from '../errors/errors.js';
 import type { FilterOptions } from '../items/condition-options.js';
 import type { InputOptions } from '../options/input.js';
+import type { BuildOptions } from './build/options.js';
 import type { CountOptions } from './count/options.js';
 import type { GetOptions } from './get/options.js';
 import type { MaskOptions } from './mask/options.js';
 import type { NormalizeOptions } from './normalize/options.js';
 import type { ParseOptions } from './parse/options.js';
 import type { QueryOptions } from './query/options.js';
+import type { RewriteOptions } from './rewrite/options.js';
 import type { UniqueOptions } from './unique/options.js';
 
 /** What a coder takes beside its command's options. */
@@ -31,8 +33,10 @@ export interface StreamOptions extends Options, StreamSettings {}
 export interface CommandOptions {
   encode: Options;
   decode: Options;
+  build: BuildOptions;
   mask: MaskOptions;
   query: QueryOptions;
+  rewrite: RewriteOptions;
   get: GetOptions;
   filter: FilterOptions;
   count: CountOptions;
@@ -49,20 +53,21 @@ export type CommandName = keyof CommandOptions;
 export type CoderName = Exclude<CommandName, 'filter' | 'count' | 'unique'>;
 
 /** A command's options, and `More`, as the last argument of a function. Some commands cannot do without. */
-export type OptionsArgument<Name extends CommandName, More = unknown> = Name extends 'get' | 'count' | 'filter'
+export type OptionsArgument<Name extends CommandName, More = unknown> = Name extends
+  'get' | 'count' | 'filter' | 'build' | 'rewrite'
   ? [options: CommandOptions[Name] & More]
   : [options?: (CommandOptions[Name] & More) | undefined];
 
 type StepOf<Name extends CommandName> = Name extends unknown
   ? readonly [command: Name, ...OptionsArgument<Name>]
   : never;
-type Edit = 'encode' | 'decode' | 'normalize' | 'query';
+type Edit = 'encode' | 'decode' | 'normalize' | 'query' | 'rewrite';
 
 /** Commands that follow one another on each record, with the options of each. */
-export type Chain = readonly [...StepOf<Edit | 'filter'>[], StepOf<Exclude<CommandName, 'mask'>>];
+export type Chain = readonly [...StepOf<Edit | 'filter'>[], StepOf<Exclude<CommandName, 'mask' | 'build'>>];
 
 /** One that has a coder. */
-export type CoderChain = readonly [...StepOf<Edit>[], StepOf<Exclude<CoderName, 'mask'>>];
+export type CoderChain = readonly [...StepOf<Edit>[], StepOf<Exclude<CoderName, 'mask' | 'build'>>];
 
 /** One that writes its records back. */
 export type EditChain = readonly [...StepOf<Edit | 'filter'>[], StepOf<Edit | 'filter' | 'get'>];

@@ -7,6 +7,7 @@ import { usageError, wrongArgument } from '../errors/errors.js';
 import { quote } from '../errors/quote.js';
 import { STATEFUL_CHARSET } from '../options/charsets.js';
 import { hasCells, type InputJob } from '../options/input.js';
+import { BUILD } from './build/command.js';
 import { chainCommand, expectChainable } from './chain.js';
 import { CHECK } from './check/command.js';
 import { COUNT } from './count/command.js';
@@ -18,6 +19,7 @@ import { NORMALIZE } from './normalize/command.js';
 import type { CommandName } from './options.js';
 import { PARSE } from './parse/command.js';
 import { QUERY_COMMAND } from './query/command.js';
+import { REWRITE } from './rewrite/command.js';
 import { UNIQUE } from './unique/command.js';
 import type { StepCommand } from './url-command.js';
 
@@ -37,8 +39,10 @@ const paced = (command: Command<CodingJob>): FileCommand<CodingJob> => ({
 export const COMMANDS: Record<CommandName, FileCommand> = {
   encode: /* @__PURE__ */ paced(ENCODE),
   decode: /* @__PURE__ */ paced(DECODE),
+  build: BUILD,
   mask: MASK,
   query: QUERY_COMMAND,
+  rewrite: REWRITE,
   get: GET,
   filter: FILTER,
   count: COUNT,

@@ -34,6 +34,8 @@ interface UrlCommandSpec<Name extends CommandName, Own> extends Pick<
   usualFormat?: 'text';
   /** The field that the options mean where they name none. */
   usualField?: (reader: OptionReader<string>) => Field | undefined;
+  /** For a command whose other options name its fields, and which so takes no `field`. */
+  namesFields?: (reader: OptionReader<string>) => Field[] | undefined;
   /** The command's own options. They may be nested, since a spread would keep it in bundles that do not use it. */
   options: readonly (OptionOf<Name> | readonly OptionOf<Name>[])[];
   read: (reader: OptionReader<string>, plugins: Plugins, shape: Shape, input: Omit<InputJob, 'command'>) => Own;
@@ -61,7 +63,9 @@ export function urlCommand<Name extends CommandName, Own>(
     options: [...(command.options.flat() as string[]), ...INPUT_OPTIONS],
     read(given, shape, plugins) {
       const field = given.get('field') === undefined ? command.usualField?.(given) : (given.get('field') ?? undefined);
-      const reader = given.with({ field });
+      if (command.namesFields && field !== undefined)
+        given.reject('field', `left out: the template names the fields of ${command.name}`);
+      const reader = given.with({ field: command.namesFields?.(given) ?? field });
       const input = readInputJob(reader, plugins, command.usualFormat);
       const mindsColumns = shape === 'text' && !hasCells(input.records);
       const isWhole = shape === 'value' && input.records.format === undefined && !needsLines(input.records);

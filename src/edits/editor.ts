@@ -46,6 +46,7 @@ export class QueryEditor {
       dropping(edits),
       masking(edits, encode, storeSecrets),
       untracking(edits),
+      replacingEach(edits, encode),
       editing(edits, encode),
     ].filter((step) => step !== undefined);
     this.maskingStep = this.steps.findIndex(({ job }) => job === 'maskCells');
@@ -93,7 +94,7 @@ export class QueryEditor {
 
 /** One of the kernel's jobs. */
 export interface EditStep {
-  job: 'unwrapCells' | 'dropCells' | 'maskCells' | 'editCells';
+  job: 'unwrapCells' | 'dropCells' | 'maskCells' | 'replaceCells' | 'editCells';
   /** Returns the address of its settings. */
   store(cells: CellKernel): number;
 }
@@ -163,6 +164,18 @@ function untracking({ removeTracking, separators }: QueryEdits): EditStep | unde
   return {
     job: 'editCells',
     store: (cells) => cells.storeStructs(Edits, [{ ...storeRules(cells, rules, true, separators), areTrackers: true }]),
+  };
+}
+
+/** Removing goes by names alone, so it may as well come after this. */
+function replacingEach({ replaceMatching, ignoreCase, separators }: QueryEdits, encode: Encode): EditStep | undefined {
+  const rules = replaceMatching.flatMap(([pattern, values]) =>
+    values.map((value) => ({ texts: textsOf(pattern), values: [encode(value)] })),
+  );
+  if (rules.length === 0) return undefined;
+  return {
+    job: 'replaceCells',
+    store: (cells) => cells.storeStructs(ChosenPairs, [storeRules(cells, rules, ignoreCase, separators)]),
   };
 }
 

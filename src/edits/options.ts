@@ -32,6 +32,8 @@ export interface EditOptions {
   removeTracking?: boolean | undefined;
   /** Patterns of the only names whose pairs stay. Removing wins. */
   keepMatching?: OneOrMore<string>;
+  /** Patterns of names, each with the value that every pair of such a name gets. It adds no pair. */
+  replaceMatching?: QueryParameters | undefined;
   /** Sets the first pair of a name and drops the others, or adds one. */
   replace?: QueryParameters | undefined;
   /** Pairs to append. */
@@ -53,6 +55,7 @@ export const EDIT_OPTIONS = [
   'keepMatching',
   'mask',
   'maskWith',
+  'replaceMatching',
   'replace',
   'add',
   'sort',
@@ -86,6 +89,7 @@ export interface QueryEdits {
   mask: string[];
   maskWith: string;
   scope?: MaskScope;
+  replaceMatching: Parameter[];
   replace: Parameter[];
   add: Parameter[];
   sort: boolean;
@@ -121,6 +125,7 @@ export function readEdits(reader: Reader): QueryEdits {
     keepMatching: reader.strings('keepMatching', A_PATTERN),
     mask: (mask ?? []).flatMap(withListItems),
     maskWith: maskWith ?? 'REDACTED',
+    replaceMatching: readParameters('replaceMatching', reader.get('replaceMatching') ?? []),
     replace: readParameters('replace', reader.get('replace') ?? []),
     add: readParameters('add', reader.get('add') ?? []),
     sort: reader.boolean('sort') ?? false,

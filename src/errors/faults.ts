@@ -18,6 +18,7 @@ export type FaultCode =
   | 'serialized-length'
   | 'host-changed'
   | 'value-cut'
+  | 'host-left'
   | 'pair-outside-url'
   | 'malformed-escape'
   | 'invalid-utf8'
@@ -43,6 +44,7 @@ const ALWAYS_FATAL = [
   'needs-format',
   'mixed-encodings',
   'existing-key',
+  'prefix-of-list',
 ] as const;
 const NEVER_FATAL = [
   'byte-order-mark',

@@ -78,6 +78,12 @@ export function storeColumns(cells: CellKernel, { columns, queries }: Layout): n
   return cells.storeStructs(ChosenColumn, [...listed, { number: 0 }]);
 }
 
+/** The cell that has the field of an index. A name and a number can be one column, and the first of them has it. */
+export function slotIn(layout: Layout | undefined, index: number): number {
+  const column = layout?.columns[index];
+  return column ? layout.columns.indexOf(column) : index;
+}
+
 /** The layout of fields that are given by number. Names have no column yet. */
 export function numberedLayout(fields: Field[], separator = ''): Layout {
   return { separator, columns: fields.map((field) => (typeof field === 'number' ? field : 0)), queries: [] };

@@ -2,7 +2,7 @@
 
 import type { Context } from '../engine/codec.js';
 import { quote } from '../errors/quote.js';
-import type { Field, InputJob, Records } from '../options/input.js';
+import { decodedName, type Field, type InputJob, type Records } from '../options/input.js';
 import { numberedLayout, type Opening } from './format.js';
 import { isBlankRow, type TableRows } from './table.js';
 
@@ -57,7 +57,11 @@ export function openByNames(
     rows.filter((row) => !isBlankRow(row)).map(({ cells, end }) => ({ separator, names: cells.map(unquote), end })),
   );
   for (const { separator, names, end } of rows.toSorted((a, b) => a.end - b.end || b.names.length - a.names.length)) {
-    const columns = fields.map((field) => (typeof field === 'number' ? field : columnNamed(field, names)));
+    const columns = fields.map((field) =>
+      typeof field === 'number'
+        ? field
+        : columnNamed(field, names) || columnNamed(decodedName(field, job.records), names),
+    );
     const hasOneColumn = names.length === 1 && columns.every((column) => column === 1);
     if (!columns.includes(0))
       return { layout: { separator, columns, queries: [], hasOneColumn, width: names.length }, length: end };

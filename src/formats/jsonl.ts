@@ -4,7 +4,7 @@ import { CellFlag, JSONL, Path } from '../../assembly/contract.js';
 import { lineEnd } from '../kernel/boundaries.js';
 import { fromUtf8 } from '../kernel/bytes.js';
 import type { CellKernel } from '../kernel/cell-kernel.js';
-import type { InputJob } from '../options/input.js';
+import { decodedName, type InputJob, type Records } from '../options/input.js';
 import { optionName } from '../options/reader.js';
 import { type Format, lineEndOf, numberedLayout, openAtLine } from './format.js';
 import type { CellWarning, PieceWork } from './step.js';
@@ -12,10 +12,15 @@ import type { CellWarning, PieceWork } from './step.js';
 /** A line is judged by this much. */
 const JUDGED_BYTES = 1024 * 1024;
 
-function storePaths(cells: CellKernel, names: string[]): number {
-  const paths = names.map((name) => {
+function storePaths(cells: CellKernel, records: Records): number {
+  const paths = records.fields.map(String).map((written) => {
+    const name = decodedName(written, records);
     const parts = name.split('.');
-    return { names: cells.storeSpans([name, ...parts]), parts: parts.length };
+    return {
+      names: cells.storeSpans([name, ...parts]),
+      parts: parts.length,
+      alias: name === written ? 0 : cells.storeSpans([written]),
+    };
   });
   return cells.storeStructs(Path, paths);
 }
@@ -70,7 +75,7 @@ export function jsonlFormat(job: InputJob): Format {
     leads: '',
     open: (head) => openAtLine(head, job, numberedLayout(fields)),
     recordEnd: lineEndOf(job),
-    storeFields: (cells) => storePaths(cells, fields.map(String)),
+    storeFields: (cells) => storePaths(cells, job.records),
     warnings: notesOf(job),
     adviceOnMissing: () =>
       `${optionName(job.spelling, 'field')} takes a top-level key or a dotted path, in their own letter case`,

@@ -5,7 +5,7 @@ import { controls } from '../coding/sets.js';
 import type { EarlierText, Layout } from '../engine/codec.js';
 import { isLineEnd, lineEnd } from '../kernel/boundaries.js';
 import { fromLatin1, fromUtf8 } from '../kernel/bytes.js';
-import type { Field, InputJob } from '../options/input.js';
+import { decodedName, type InputJob, type Records } from '../options/input.js';
 import { optionName } from '../options/reader.js';
 import { type Format, lineEndOf, openAtLine, storeColumns } from './format.js';
 import { columnNamed } from './header.js';
@@ -14,13 +14,17 @@ const FIELDS_COMMENT = '#Fields:';
 const LONGEST_COMMENT = 1024 * 1024;
 
 /** `names` are those of the latest `#Fields:` line. */
-function layoutFor(fields: Field[], names: string[]): Layout {
-  const columns = fields.map((field) => {
+function layoutFor(records: Records, names: string[]): Layout {
+  const columns = records.fields.map((field) => {
     if (typeof field === 'number') return field;
     if (field.toLowerCase() === 'request') return REQUEST;
     if (field.toLowerCase() === 'status') return columnNamed(field, names) || columnNamed('sc-status', names) || STATUS;
     const isReferrer = /^referr?er$/i.test(field);
-    return columnNamed(field, names) || (isReferrer ? columnNamed('cs(Referer)', names) || REFERRER : 0);
+    return (
+      columnNamed(field, names) ||
+      columnNamed(decodedName(field, records), names) ||
+      (isReferrer ? columnNamed('cs(Referer)', names) || REFERRER : 0)
+    );
   });
   return { separator: '', columns, queries: columns.filter((column) => /-query$/i.test(names[column - 1] ?? '')) };
 }
@@ -29,12 +33,12 @@ function isFieldsLine(line: Uint8Array): boolean {
   return fromLatin1(line.subarray(0, FIELDS_COMMENT.length)) === FIELDS_COMMENT;
 }
 
-function layoutAfterComment(fields: Field[], comment: Uint8Array, layout: Layout): Layout {
+function layoutAfterComment(records: Records, comment: Uint8Array, layout: Layout): Layout {
   if (!isFieldsLine(comment)) return layout;
   const names = fromUtf8(comment.subarray(FIELDS_COMMENT.length))
     .trim()
     .split(/[ \t]+/);
-  return { ...layout, ...layoutFor(fields, names) };
+  return { ...layout, ...layoutFor(records, names) };
 }
 
 /** The last `#Fields:` line before a record. To be sure of it, this may have to read all that lies before. */
@@ -50,7 +54,7 @@ async function fieldsLine(offset: number, text: EarlierText): Promise<Uint8Array
 }
 
 export function logFormat(job: InputJob): Format {
-  const { fields } = job.records;
+  const { records } = job;
   return {
     id: LOG,
     recordName: 'the line',
@@ -58,7 +62,7 @@ export function logFormat(job: InputJob): Format {
       `${controls()}"\\${guard & CellFlag.GUARD_SPACE ? ' ' : ''}${guard & CellFlag.GUARD_BRACKET ? ']' : ''}`,
     // They would open a field that goes on over spaces, or a comment.
     leads: '[#',
-    open: (head) => openAtLine(head, job, layoutFor(fields, [])),
+    open: (head) => openAtLine(head, job, layoutFor(records, [])),
     recordEnd: lineEndOf(job),
     lookingBack: {
       async stateAt(offset, text, state) {
@@ -66,7 +70,7 @@ export function logFormat(job: InputJob): Format {
         // Such a line also says whether a numbered field is a query, so only the request is known without it.
         if (!layout || layout.columns.every((column) => column === REQUEST)) return state;
         const line = await fieldsLine(offset, text);
-        return line ? { ...state, layout: layoutAfterComment(fields, line, layout) } : state;
+        return line ? { ...state, layout: layoutAfterComment(records, line, layout) } : state;
       },
     },
     storeFields: storeColumns,
@@ -80,7 +84,7 @@ export function logFormat(job: InputJob): Format {
           `the line lacks a chosen field, yet has a ? or % that may be a URL's; ${optionName(job.spelling, 'format')} text finds URLs anywhere`,
       },
     ],
-    afterComment: (comment, layout) => layoutAfterComment(fields, comment, layout),
+    afterComment: (comment, layout) => layoutAfterComment(records, comment, layout),
     adviceOnMissing: () =>
       `${optionName(job.spelling, 'field')} takes numbers, request for a "METHOD target PROTOCOL", referrer, status, and the names of a ${FIELDS_COMMENT} line`,
   };

@@ -8,8 +8,9 @@ import { STRUCTURE } from '../coding/decoder.js';
 import type { CodingJob } from '../coding/job.js';
 import { passesOf, storePasses } from '../coding/passes.js';
 import { controls } from '../coding/sets.js';
-import { type Context, contextWithin, type Layout, type Plugins } from '../engine/codec.js';
+import { type Context, contextWithin, type Plugins } from '../engine/codec.js';
 import type { Workload } from '../engine/command.js';
+import { slotIn } from '../formats/format.js';
 import { readingOf, shapeWarnings } from '../formats/shapes.js';
 import type { CellWarning, PieceWork, Step, UrlJob } from '../formats/step.js';
 import type { Callback } from '../kernel/arena.js';
@@ -135,13 +136,6 @@ export class ItemReader {
     };
   }
 
-  /** A name and a number can be one column, and the first of them has its cell. */
-  private slotOf(item: ChosenItem, layout: Layout | undefined): number {
-    const slot = withAllFields(this.job).records.fields.indexOf(fieldOf(item, this.job));
-    const column = layout?.columns[slot];
-    return column ? layout.columns.indexOf(column) : slot;
-  }
-
   /** Returns the address of an `ItemSettings`. `fieldsOf` gives what the step needs of each item. */
   store(
     work: PieceWork,
@@ -155,7 +149,9 @@ export class ItemReader {
       (code === 'invalid-utf8' && !!job.fallbackCharset) || (code !== 'malformed-escape' && context.wants(code));
     const structs = items.map((item, index) => ({
       kind: item.kind,
-      slot: isField(item) ? this.slotOf(item, context.state.layout) : 0,
+      slot: isField(item)
+        ? slotIn(context.state.layout, withAllFields(job).records.fields.indexOf(fieldOf(item, job)))
+        : 0,
       name: cells.storeSpans([toLatin1(item.name)]),
       firstBytes: cells.storeWords(firstBytesOf(job.ignoreCase ? [item.name, item.name.toUpperCase()] : [item.name])),
       pass: item.decoding ? storePasses(cells, passesOf(item.decoding, wants)) : 0,

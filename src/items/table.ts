@@ -23,6 +23,9 @@ import type { TableJob } from './table-options.js';
 const ROWS = /* @__PURE__ */ placesIn(Rows);
 const FORMATS = { tsv: LINES, csv: CSV, jsonl: JSONL };
 
+/** What a table's columns are made of. */
+export type Tabled = UrlJob & Pick<TableJob, 'items' | 'formulas'>;
+
 export interface TableShape {
   to: keyof typeof FORMATS;
   labels: string[];
@@ -33,17 +36,13 @@ export interface TableShape {
 }
 
 /** With several fields, each item is named after its own. */
-export function labelsOf({ items, records: { fields } }: UrlJob & TableJob): string[] {
+export function labelsOf({ items, records: { fields } }: Tabled): string[] {
   const labels = items.map(({ label }) => label);
   return fields.length > 1 ? fields.flatMap((field) => labels.map((label) => `${field}.${label}`)) : labels;
 }
 
 /** Spreadsheets open CSV, and whatever is named as a table. `fileName` is that of the output. */
-export function shapeOf(
-  job: UrlJob & TableJob,
-  to: TableShape['to'] = 'tsv',
-  fileName = job.outputName ?? '',
-): TableShape {
+export function shapeOf(job: Tabled, to: TableShape['to'] = 'tsv', fileName = job.outputName ?? ''): TableShape {
   return { to, labels: labelsOf(job), guardsFormulas: !job.formulas && (to === 'csv' || isTableName(fileName)) };
 }
 
@@ -72,7 +71,7 @@ function cellOfRow(cells: CellKernel, cellsARecord: number, row: number): number
 
 /** Gives the function that has `write` turn the cells' rows into output. `rows` writes those, and returns their address. */
 export function tableWriter(
-  job: UrlJob & TableJob,
+  job: Tabled,
   work: PieceWork,
   shape: TableShape,
   write: CellJob,

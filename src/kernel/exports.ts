@@ -108,6 +108,7 @@ export interface Exports extends Scans, Conversions, TallyExports {
   joinRows: (cells: Address, count: number, target: Address, rows: Address, rowless: number, offsets: Address) => void;
 
   appendRows: CellJob;
+  buildRows: CellJob;
   checkCells: CellJob;
   codeCells: CellJob;
   deriveCells: CellJob;
@@ -120,6 +121,8 @@ export interface Exports extends Scans, Conversions, TallyExports {
   mergeCells: CellJob;
   normalizeCells: CellJob;
   parseCells: CellJob;
+  replaceCells: CellJob;
+  rewriteCells: CellJob;
   selectCells: CellJob;
   splice: CellJob;
   unwrapCells: CellJob;

@@ -2,7 +2,8 @@
 
 import { NO_ENDS, TEXT_ENDS } from '../../assembly/contract.js';
 import { UrlmillError } from '../errors/errors.js';
-import type { Ends } from '../kernel/boundaries.js';
+import { bytesOfEscapes, type Ends } from '../kernel/boundaries.js';
+import { fromUtf8 } from '../kernel/bytes.js';
 import { type CharsetPlugin, readEncoding } from './charsets.js';
 import { optionName, type OptionReader, type Spelling } from './reader.js';
 
@@ -40,6 +41,8 @@ export interface Records {
   fields: Field[];
   /** The other fields that its items read. */
   others?: Field[];
+  /** A name that no field has as it is written counts as it is once percent-decoded. */
+  hasEncodedNames?: boolean;
   separator: string | undefined;
   header: boolean;
 }
@@ -141,6 +144,11 @@ function readRecords(reader: Reader, usualFormat: Records['format']): Records {
     reader.rejectPair('format', `${format} needs`, 'field');
   if (fields.length === 0 && separator !== undefined) reader.rejectPair('separator', 'needs', 'field');
   return { format, fields, separator, header: reader.boolean('header') ?? false };
+}
+
+/** The second spelling of a field's name. */
+export function decodedName(name: string, { hasEncodedNames }: Records): string {
+  return hasEncodedNames ? name.replace(/(?:%[\da-f]{2})+/gi, (escapes) => fromUtf8(bytesOfEscapes(escapes))) : name;
 }
 
 /** A format finds a record's other fields as it does its URLs. */

@@ -43,6 +43,8 @@ const EDITS = [
   ['encode', { set: 'url' }],
   ['normalize', { canonical: true }],
   ['query', { removeTracking: true }],
+  ['query', { replaceMatching: { 'a*': 'x y' } }],
+  ['rewrite', { from: '//a.example', to: 'http://n.example/v2', unless: { extension: 'png' } }],
   ['query', { sort: true, remove: 'b' }],
   ['query', { add: { n: '1' }, if: { site: 'a.example' }, unless: { extension: 'png' } }],
 ];
@@ -145,6 +147,7 @@ test('a coder gives what its steps do in turn', () => {
 });
 
 test.each([
+  ['build {} then unique', /pipe/],
   ['mask then unique', /query --mask/],
   ['count url then encode', /count can only be the last/],
   ['encode --region then decode', /--region.*pipe/],

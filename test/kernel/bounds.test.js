@@ -51,6 +51,21 @@ const JOBS = [
   ['unique', {}],
   ['unique', { by: 'host,route,names' }],
   ['get', { items: 'key,field:2' }],
+  ['build', { template: '/{}{+0:300}{?0}', rounds: 2 }],
+  ['build', { template: '/{1}{#u*}', append: true, format: 'jsonl' }],
+  ['build', { template: '/{1}{;1}', nfc: true }],
+  ['query', { replaceMatching: { '*': LONG } }],
+  [
+    'rewrite',
+    {
+      map: { '//a.example/': `/${LONG}?${LONG}` },
+      from: '/',
+      to: `https://b.example/${LONG}`,
+      port: 1,
+      unicodeHost: true,
+    },
+  ],
+  ['rewrite', { scheme: 'x'.repeat(900), host: 'é'.repeat(40), punycode: true }],
   ['query', { add: { a: LONG }, if: { site: 'a.example' } }],
   [[['decode'], ['query', { add: { a: LONG } }], ['encode', { set: 'all' }]], {}],
   [
@@ -115,7 +130,7 @@ test('every command has a job here', () => {
 
 /** Some commands take only one field, or only some formats. Nothing if the job does not go with the format at all. */
 function optionsIn(format, kind, options) {
-  return [format, { ...format, field: format.field?.split(',')[0] }]
+  return [format, { ...format, field: format.field?.split(',')[0] }, { ...format, field: undefined }]
     .map((fitted) => ({ ...options, ...fitted }))
     .find((all) => {
       try {

@@ -12,7 +12,7 @@ const failure = (code, message) =>
   expect.objectContaining({ name: 'UrlmillError', code, message: expect.stringMatching(message) });
 
 test('exports these and no more', () => {
-  const names = `UrlmillError createCoder createDecoder createEncoder createStream decode decodeStream editQuery encode encodeStream
+  const names = `UrlmillError createCoder createDecoder createEncoder createStream decode decodeStream editQuery encode encodeStream expandTemplate
     formatPath formatQuery inspect normalizeUrl parsePath parseQuery`;
   expect(Object.keys(urlmill).sort()).toEqual(names.split(/\s+/));
 });

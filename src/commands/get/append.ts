@@ -1,17 +1,34 @@
-// `get --append`: each record whole, with the items as new last columns or members.
+// `--append`: each record whole, with the items as new last columns or members.
 
 import { CellFault, Reading } from '../../../assembly/contract.js';
 import type { Layout, Plugins } from '../../engine/codec.js';
 import { describeFields } from '../../formats/header.js';
-import type { CellWarning, Sink, UrlJob } from '../../formats/step.js';
+import type { CellWarning, PieceWork, Sink, UrlJob } from '../../formats/step.js';
 import { ItemReader } from '../../items/reader.js';
 import type { TableJob } from '../../items/table-options.js';
-import { headerOf, labelsOf, shapeOf, type TableShape, tableWriter } from '../../items/table.js';
+import { headerOf, labelsOf, shapeOf, type Tabled, type TableShape, tableWriter } from '../../items/table.js';
 import { ByteList, fromLatin1 } from '../../kernel/bytes.js';
 import type { Kernel } from '../../kernel/kernel.js';
 
-export function appendSink(job: UrlJob & TableJob, kernel: Kernel, plugins: Plugins): Sink {
+/** What writes a row of text for each record. */
+export interface RowSource extends Omit<Sink, 'begin'> {
+  /** Gets ready for a piece. Gives what writes the rows of the cells that have been found, and returns their address. */
+  rows(work: PieceWork): () => number;
+}
+
+export function itemRows(job: UrlJob & TableJob, kernel: Kernel, plugins: Plugins): RowSource {
   const reader = new ItemReader(job, kernel, plugins);
+  return {
+    ...reader.step,
+    copies: job.items.length + 1,
+    rows(work) {
+      const settings = reader.store(work);
+      return () => work.cells.run(work.cells.wasm.writeRows, settings);
+    },
+  };
+}
+
+export function appendSink(job: Tabled, kernel: Kernel, source: RowSource): Sink {
   const { format } = job.records;
   const labels = labelsOf(job);
   const to = format === 'csv' || format === 'jsonl' ? format : 'tsv';
@@ -46,16 +63,14 @@ export function appendSink(job: UrlJob & TableJob, kernel: Kernel, plugins: Plug
   }
 
   return {
-    ...reader.step,
-    reading: reader.step.reading | Reading.COPIES_RECORDS,
-    copies: job.items.length + 1,
-    warnings: [...warnings, ...reader.step.warnings],
+    ...source,
+    reading: source.reading | Reading.COPIES_RECORDS,
+    warnings: [...warnings, ...source.warnings],
     between: (bytes, role, { layout }) => (role === 'header' && layout?.width ? withNames(bytes, layout) : bytes),
     begin(work) {
       const { cells, context } = work;
-      const settings = reader.store(work);
       const shape = shapeFor(context.state.layout as Layout, context.state.source);
-      return tableWriter(job, work, shape, cells.wasm.appendRows, () => cells.run(cells.wasm.writeRows, settings));
+      return tableWriter(job, work, shape, cells.wasm.appendRows, source.rows(work));
     },
   };
 }

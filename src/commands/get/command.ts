@@ -6,7 +6,7 @@ import { TABLE_OPTIONS } from '../../items/table-options.js';
 import { headerOf, shapeOf, tableNotices, tablePipeline } from '../../items/table.js';
 import { usualField } from '../../items/usual-field.js';
 import { urlCommand } from '../url-command.js';
-import { appendSink } from './append.js';
+import { appendSink, itemRows } from './append.js';
 import { readGetJob } from './options.js';
 
 export const GET = /* @__PURE__ */ urlCommand({
@@ -15,7 +15,7 @@ export const GET = /* @__PURE__ */ urlCommand({
   options: [TABLE_OPTIONS, 'append', ITEM_OPTIONS],
   read: readGetJob,
   pipeline(job, kernel, plugins) {
-    if (!job.output) return { steps: [], sink: appendSink(job, kernel, plugins) };
+    if (!job.output) return { steps: [], sink: appendSink(job, kernel, itemRows(job, kernel, plugins)) };
     const shape = shapeOf(job, job.to);
     return tablePipeline(job, kernel, plugins, shape, job.to === 'csv' ? headerOf(shape, kernel) : undefined);
   },

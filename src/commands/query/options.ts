@@ -31,6 +31,7 @@ function onlyMasks({
   removeMatching,
   removeTracking,
   keepMatching,
+  replaceMatching,
   replace,
   add,
   sort,
@@ -40,7 +41,7 @@ function onlyMasks({
     !removeTracking &&
     !keepMatching &&
     !sort &&
-    [unwrap, remove, removeMatching, replace, add].flat().length === 0
+    [unwrap, remove, removeMatching, replaceMatching, replace, add].flat().length === 0
   );
 }
 
@@ -92,6 +93,7 @@ export const queryUsage = (): Usage => ({
     flag('--remove-matching PATTERN...', 'Remove the parameters whose name matches'),
     flag('--remove-tracking', 'Remove the parameters that only ever track, such as utm_*, gclid and fbclid'),
     flag('--keep-matching PATTERN...', 'Remove the parameters whose name matches none of these'),
+    flag('--replace-matching PATTERN=VALUE...', 'Give this value to each parameter whose name matches'),
     flag('--replace NAME=VALUE...', 'Give this parameter this one value, and add it if it is missing'),
     flag('--add NAME=VALUE...', 'Append a parameter'),
     flag('--sort', 'Sort the parameters by name, and remove empty ones'),

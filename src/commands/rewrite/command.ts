@@ -1,0 +1,59 @@
+// `rewrite`: moves URLs to a new address. The kernel's part is assembly/commands/rewrite/.
+import { CellFlag, Reading, Rewrite } from '../../../assembly/contract.js';
+import { readingOf, shapeWarnings } from '../../formats/shapes.js';
+import { SPLICE, type Step, type UrlJob } from '../../formats/step.js';
+import { IF_OPTIONS } from '../../items/condition-options.js';
+import { gateSteps } from '../../items/conditions.js';
+import { hostMappers } from '../../items/hosts.js';
+import type { CellKernel } from '../../kernel/cell-kernel.js';
+import { storeRowSet } from '../../kernel/row-set.js';
+import { editWarnings } from '../query/command.js';
+import { urlCommand } from '../url-command.js';
+import { hostsLeftFinder } from './hosts-left.js';
+import { readRewriteJob, REWRITE_OPTIONS, type RewriteJob } from './options.js';
+
+function rewriteStep(job: UrlJob & RewriteJob): Step {
+  const { map, prefixes, scheme, host, port, hostSpelling } = job;
+  const mappers = hostMappers();
+  const oldHosts = job.records.format === 'text' ? prefixes.flatMap((prefix) => prefix.host || []) : [];
+  const findHostsLeft = oldHosts.length > 0 ? hostsLeftFinder(oldHosts) : undefined;
+  const storeMap = (cells: CellKernel): number => (map ? storeRowSet(cells, map) : 0);
+  const storePrefixes = (cells: CellKernel): number =>
+    cells.storeSpans(prefixes.flatMap(({ key, target }) => [key, target]));
+  return {
+    growth: 1,
+    reading: readingOf(job) | (map ? Reading.MAKES_AMPERSANDS : 0),
+    warnings: [...shapeWarnings(job).filter(({ flag }) => flag !== CellFlag.URL_AS_FORM), ...editWarnings(job)],
+    keepsMuch: true,
+    prepare: (cells) => void [cells.keep(storeMap), cells.keep(storePrefixes)],
+    begin(work) {
+      const { cells } = work;
+      const reportHostsLeft = findHostsLeft?.(work);
+      const settings = cells.storeStructs(Rewrite, [
+        {
+          map: cells.keep(storeMap),
+          mapForms: map?.forms ?? 0,
+          prefixes: cells.keep(storePrefixes),
+          prefixCount: prefixes.length,
+          parts: cells.storeSpans([scheme, host, port ? `:${port}` : '']),
+          setsPort: port !== undefined,
+          hostSpelling,
+          hostMapper: cells.addCallbacks(...mappers),
+        },
+      ]);
+      return () => {
+        cells.run(cells.wasm.rewriteCells, settings);
+        reportHostsLeft?.();
+      };
+    },
+  };
+}
+
+export const REWRITE = /* @__PURE__ */ urlCommand({
+  name: 'rewrite',
+  options: [REWRITE_OPTIONS, IF_OPTIONS],
+  read: readRewriteJob,
+  pipeline: (job, kernel, plugins) => ({ steps: [...gateSteps(job, kernel, plugins), rewriteStep(job)], sink: SPLICE }),
+  workload: () => 'cells',
+  aLineFor: () => 'every value',
+});

@@ -1,0 +1,96 @@
+// The map of `rewrite`, as the kernel takes it: a line with each key, and after that one with a tab and its target.
+import { Byte } from '../../../assembly/contract.js';
+import { usageError } from '../../errors/errors.js';
+import { quote } from '../../errors/quote.js';
+import { encodeUtf8Into, fromUtf8, nodeBufferOver } from '../../kernel/bytes.js';
+import { AN_ADDRESS, asTarget, isAddress, keyOf } from './address.js';
+
+export interface MapLines {
+  lines: Uint8Array;
+  count: number;
+  /** A bit for each `KeyForm` that it has. */
+  forms: number;
+}
+
+export const MOST_MAP_BYTES = 512 * 1024 * 1024;
+const FNV_PRIME = 0x01000193;
+
+/** A `Map` of a million strings would take more memory than their text does, so this finds repeated keys in a table of places. */
+export class UrlMap {
+  private length = 0;
+  private count = 0;
+  private forms = 0;
+  /** Two words for each entry: the hash of its key, and the place after its start. */
+  private slots = new Int32Array(2 * 1024);
+  private readonly seed = Math.floor(Math.random() * 2 ** 31);
+  private readonly nodeRoom: ReturnType<typeof nodeBufferOver>;
+
+  constructor(private readonly room: Uint8Array) {
+    this.nodeRoom = nodeBufferOver(room);
+  }
+
+  get lines(): MapLines {
+    return { lines: this.room.subarray(0, this.length), count: this.count, forms: this.forms };
+  }
+
+  private lineAt(at: number): string {
+    return fromUtf8(this.room.slice(at, this.room.indexOf(Byte.LF, at)));
+  }
+
+  /** The slot that has the key, or the free one that would get it. */
+  private slotFor(hash: number, key?: string): number {
+    const { slots } = this;
+    let slot = (2 * (hash ^ (hash >>> 15))) & (slots.length - 1);
+    while (
+      slots[slot + 1] &&
+      (slots[slot] !== hash || key === undefined || this.lineAt((slots[slot + 1] as number) - 1) !== key)
+    )
+      slot = (slot + 2) & (slots.length - 1);
+    return slot;
+  }
+
+  private grow(): void {
+    const old = this.slots;
+    this.slots = new Int32Array(2 * old.length);
+    for (let slot = 0; slot < old.length; slot += 2) {
+      if (!old[slot + 1]) continue;
+      const free = this.slotFor(old[slot] as number);
+      this.slots[free] = old[slot] as number;
+      this.slots[free + 1] = old[slot + 1] as number;
+    }
+  }
+
+  add(from: string, to: string): void {
+    const entry = keyOf(from);
+    if (!entry || !isAddress(to)) throw usageError(`${quote(entry ? to : from)} is no URL of the form ${AN_ADDRESS}`);
+    const { key, form } = entry;
+    const target = asTarget(to);
+    let hash = this.seed;
+    for (let i = 0; i < key.length; i++) hash = Math.imul(hash ^ key.charCodeAt(i), FNV_PRIME);
+    const slot = this.slotFor(hash, key);
+    const earlier = this.slots[slot + 1] as number;
+    if (earlier) {
+      const other = this.lineAt(this.room.indexOf(Byte.TAB, earlier) + 1);
+      if (other !== target) throw usageError(`${quote(from)} has two targets, ${quote(other)} and ${quote(target)}`);
+      return;
+    }
+    const text = `${key}\n\t${target}\n`;
+    // A UTF-16 code unit is three bytes at most.
+    if (this.length + 3 * text.length > this.room.length)
+      throw usageError(`a map may have ${this.room.length >> 20} MiB`);
+    this.slots[slot] = hash;
+    this.slots[slot + 1] = this.length + 1;
+    this.length +=
+      this.nodeRoom?.utf8Write?.(text, this.length) ?? encodeUtf8Into(text, this.room.subarray(this.length));
+    this.forms |= 1 << form;
+    if (++this.count > 0.375 * this.slots.length) this.grow();
+  }
+}
+
+export function mapOf(pairs: readonly (readonly [string, string])[]): UrlMap {
+  // It is ample for escapes and Punycode, and its pages cost nothing until they are used.
+  const size = pairs.reduce((sum, [from, to]) => sum + 24 * (from.length + to.length + 8), 0);
+  const map = new UrlMap(new Uint8Array(Math.min(size, MOST_MAP_BYTES)));
+  for (const [from, to] of pairs) map.add(from, to);
+  return map;
+}
