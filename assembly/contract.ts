@@ -747,6 +747,8 @@ export class Table {
   filterWords: usize = 0;
   /** For `count` and `unique`: the end of all that it holds. */
   free: usize = 0;
+  /** For `count`: where its first row's count lies. */
+  rows: usize = 0;
   /** For `unique`: whether the last frame was kept, and whether a header has been. */
   keptLast: i32 = 0;
   hasHeader: i32 = 0;
@@ -777,6 +779,8 @@ export class Condition {
   takesEmpty: i32 = 0;
   /** A host also meets it if it lies below a value. */
   takesSubdomains: i32 = 0;
+  /** Some value has no dot. */
+  hasOneLabel: i32 = 0;
 }
 
 /** Rows of items, and what is made of them. */

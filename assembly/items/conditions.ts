@@ -19,8 +19,9 @@ import {
 } from '../contract';
 import { cellAt, isUrl, recordStart } from '../formats/cell';
 import { byteAt, find } from '../simd/scan';
+import { bitsOf, WORD } from '../simd/words';
 import { hashOf } from '../tables/hash';
-import { lookUpRow } from '../tables/rows';
+import { lookUpRow, mayHave } from '../tables/rows';
 import { candidateRules, mayEndAsRule } from '../urls/name-sieve';
 import { isChosen, setName } from '../urls/names';
 import { startsWithHost, url } from '../urls/split';
@@ -28,14 +29,31 @@ import { hasTwoSpellings } from './hosts';
 import { itemAt, OF_FIELD, prepareItems, readField, readItem, splitFor } from './read';
 import { inLowerCase, setItem } from './text';
 
+/** Looks up a host and each name above it. The filter is asked for all of them first, so that its reads overlap. */
+function isInSites(condition: Condition, at: usize, end: usize): bool {
+  const values = changetype<Table>(condition.values);
+  const key = values.key;
+  if (end - at < WORD) {
+    let dots = inline.always(bitsOf(at, Byte.DOT)) & (((<u64>1) << (<u64>(end - at))) - 1);
+    if (!condition.hasOneLabel) dots &= ~((<u64>1) << (63 - clz(dots)));
+    let mayBeIn = inline.always(mayHave(values, hashOf(key, at, end)));
+    for (; dots; dots &= dots - 1)
+      mayBeIn |= inline.always(mayHave(values, hashOf(key, at + <usize>ctz(dots) + 1, end)));
+    if (!mayBeIn) return false;
+  }
+  for (; at < end; at = find(at, end, Byte.DOT) + 1) if (lookUpRow(values, hashOf(key, at, end), at, end)) return true;
+  return false;
+}
+
 function matches(condition: Condition, at: usize, end: usize): bool {
   const values = changetype<Table>(condition.values);
-  for (
-    let label = at;
-    condition.values && label < end;
-    label = condition.takesSubdomains ? find(label, end, Byte.DOT) + 1 : end
+  if (
+    condition.values &&
+    (condition.takesSubdomains
+      ? isInSites(condition, at, end)
+      : lookUpRow(values, hashOf(values.key, at, end), at, end) != 0)
   )
-    if (lookUpRow(values, hashOf(values.key, label, end), label, end)) return true;
+    return true;
   setName(at, end);
   return condition.patterns != 0 && isChosen(changetype<ChosenPairs>(condition.patterns), true);
 }

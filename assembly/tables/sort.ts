@@ -2,6 +2,9 @@
 //
 // A slot's second word caches the row's digit at the current depth, so each row is read once for each depth.
 import { Byte, ENTRY_END, ROW_SLOT_BYTES } from '../contract';
+import { LANES } from '../simd/lanes';
+import { findAny } from '../simd/scan';
+import { WORD } from '../simd/words';
 import { hashIn, rowIn } from './rows';
 
 const SLOT: usize = ROW_SLOT_BYTES;
@@ -33,6 +36,20 @@ function readDigits(from: usize, to: usize, depth: isize): void {
   for (; from < to; from += SLOT) store<u32>(from, inline.always(digitOf(rowIn(from), depth)), 4);
 }
 
+/** How many bytes all the rows have in common from a depth on, before any of them ends. Many URLs share dozens. */
+function sharedBytes(from: usize, to: usize, depth: isize): isize {
+  const first = rowIn(from) + depth;
+  let shared = findAny(first, first + WORD, Byte.LF, ENTRY_END, ENTRY_END) - first;
+  for (let slot = from + SLOT; slot < to && shared; slot += SLOT) {
+    const row = rowIn(slot) + depth;
+    let same: u64 = 0;
+    for (let at: usize = 0; at < WORD; at += LANES)
+      same |= (<u64>i8x16.bitmask(i8x16.eq(v128.load(first + at), v128.load(row + at)))) << (<u64>at);
+    shared = min(shared, <usize>ctz(~same));
+  }
+  return shared;
+}
+
 /** Moves the slots whose digit is below a bound to the front, without a branch, and returns their end. */
 function partition(from: usize, to: usize, bound: u64): usize {
   for (let at = from; at < to; at += SLOT) {
@@ -53,16 +70,17 @@ function sortByDigits(from: usize, to: usize, depth: isize, limit: usize): void 
     const greater = partition(same, to, <u64>pivot + 1);
     const goesOn = greater > same + SLOT && same < limit && (depth < 0 || !endsIn(pivot));
     const sameEnd = goesOn ? greater : same;
-    readDigits(same, sameEnd, depth + 4);
+    const deeper = depth + 4 + (depth >= 0 && same == from && sameEnd == to ? sharedBytes(from, to, depth + 4) : 0);
+    readDigits(same, sameEnd, deeper);
     if (sameEnd - same >= max(same - from, to - greater)) {
       sortByDigits(from, same, depth, limit);
       sortByDigits(greater, to, depth, limit);
       from = same;
       to = sameEnd;
-      depth += 4;
+      depth = deeper;
       continue;
     }
-    sortByDigits(same, sameEnd, depth + 4, limit);
+    sortByDigits(same, sameEnd, deeper, limit);
     if (same - from > to - greater) {
       sortByDigits(greater, to, depth, limit);
       to = same;
@@ -73,7 +91,7 @@ function sortByDigits(from: usize, to: usize, depth: isize, limit: usize): void 
   }
 }
 
-/** Rows end in LF or ENTRY_END. Only the slots before `limit` are sure to be in order. `depth` is 0 or COUNT_DEPTH. */
+/** Rows end in LF or ENTRY_END. Only the slots before `limit` are sure to be in order. `depth` is that of the first digit. */
 export function sortSlots(from: usize, to: usize, depth: isize, limit: usize): void {
   readDigits(from, to, depth);
   sortByDigits(from, to, depth, limit);

@@ -1,7 +1,7 @@
 // Reads the map of `rewrite` from a table of two columns, as people save one.
 import { isUtf8 } from 'node:buffer';
 import { Byte } from '../../assembly/contract.js';
-import { AN_ADDRESS, isAddress } from '../commands/rewrite/address.js';
+import { AN_ADDRESS, isAddress, plainEntriesMaker } from '../commands/rewrite/address.js';
 import { MOST_MAP_BYTES, UrlMap } from '../commands/rewrite/map.js';
 import { UrlmillError, usageError } from '../errors/errors.js';
 import { quote, visible } from '../errors/quote.js';
@@ -33,23 +33,24 @@ function isPair(cells: string[]): boolean {
   return cells.length === 2 && cells.every(isAddress);
 }
 
-async function* linesOf(path: string): AsyncGenerator<string[]> {
+/** Whole lines, some at a time. */
+async function* textsOf(path: string): AsyncGenerator<string> {
   let held = Buffer.alloc(0);
-  function linesIn(text: Buffer): string[] {
-    if (!isUtf8(text)) throw usageError('it is not UTF-8 or UTF-16');
-    return text.toString().split(/\r\n?|\n/);
+  function textOf(bytes: Buffer): string {
+    if (!isUtf8(bytes)) throw usageError('it is not UTF-8 or UTF-16');
+    return bytes.toString();
   }
   for await (const chunk of readText({ path })) {
     for (let at = 0; at < chunk.length; at += BYTES_AT_A_TIME) {
       held = Buffer.concat([held, chunk.subarray(at, at + BYTES_AT_A_TIME)]);
       // A last CR may be half of a line end.
       const end = Math.max(held.lastIndexOf(Byte.LF), held.subarray(0, -1).lastIndexOf(Byte.CR)) + 1;
-      yield linesIn(held.subarray(0, end)).slice(0, -1);
+      yield textOf(held.subarray(0, end));
       held = held.subarray(end);
       if (held.length > LONGEST_LINE) throw usageError('a line is longer than 1 MiB');
     }
   }
-  yield linesIn(held);
+  yield `${textOf(held)}\n`.replace('\r\n', '\n');
 }
 
 export async function readUrlMap(invocation: Invocation, path: string): Promise<UrlMap> {
@@ -57,6 +58,7 @@ export async function readUrlMap(invocation: Invocation, path: string): Promise<
   const map = new UrlMap(Buffer.from(new SharedArrayBuffer(MOST_MAP_BYTES)));
   let [number, headings] = [0, 0];
   let separator: string | undefined;
+  let plainEntries: ReturnType<typeof plainEntriesMaker> | undefined;
 
   function add(line: string): void {
     if (/^[\s,;"]*$|^\s*#/.test(line)) return;
@@ -72,9 +74,24 @@ export async function readUrlMap(invocation: Invocation, path: string): Promise<
     map.add(from, to);
   }
 
+  /** A fault is on the line after those that were added. */
+  function addPlain(text: string, between: string): boolean {
+    const entries = (plainEntries ??= plainEntriesMaker(between))(text);
+    const before = map.lines.count;
+    number++;
+    try {
+      if (entries !== undefined) map.addEntries(entries);
+    } finally {
+      number += map.lines.count - before;
+    }
+    number--;
+    return entries !== undefined;
+  }
+
   try {
-    for await (const lines of linesOf(path)) {
-      for (const line of lines) {
+    for await (const text of textsOf(path)) {
+      if (separator && addPlain(text, separator)) continue;
+      for (const line of text.split(/\r\n?|\n/).slice(0, -1)) {
         number++;
         add(line);
       }

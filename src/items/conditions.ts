@@ -1,8 +1,9 @@
 // The step that drops the records whose items do not meet conditions. The kernel's part is assembly/items/conditions.ts.
 
-import { CellFault, ChosenPairs, Condition, ItemKind, Reading } from '../../assembly/contract.js';
+import { Byte, CellFault, ChosenPairs, Condition, ItemKind, Reading } from '../../assembly/contract.js';
 import type { Plugins } from '../engine/codec.js';
 import type { CellWarning, Step, UrlJob } from '../formats/step.js';
+import { NO_DATA } from '../kernel/bytes.js';
 import type { CellKernel } from '../kernel/cell-kernel.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { storeRowSet } from '../kernel/row-set.js';
@@ -11,6 +12,15 @@ import { storeRules, textsOf } from '../urls/rules.js';
 import type { Choices, Conditions } from './condition-options.js';
 import { hasNoCase } from './items.js';
 import { ItemReader } from './reader.js';
+
+function hasLineWithoutDot(lines: Uint8Array): boolean {
+  let hasDot = false;
+  for (let at = 0; at < lines.length; at++) {
+    if (lines[at] === Byte.LF && !hasDot) return true;
+    hasDot = lines[at] !== Byte.LF && (hasDot || lines[at] === Byte.DOT);
+  }
+  return false;
+}
 
 /** Returns the address of a `Condition`. */
 function storeCondition(
@@ -32,6 +42,7 @@ function storeCondition(
       sieve: values ? 0 : (chosen.sieve ?? 0),
       takesEmpty: patterns.includes(''),
       takesSubdomains: isSite,
+      hasOneLabel: isSite && hasLineWithoutDot(values?.lines ?? NO_DATA),
     },
   ]);
 }

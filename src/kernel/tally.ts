@@ -17,6 +17,8 @@ const TABLE = /* @__PURE__ */ placesIn(Table);
 const FIRST_SLOTS = 4096;
 /** After the slots of fingerprints, for those that overflow the last. As much again takes those that are put by. */
 const SPARE_BYTES = 64 * 1024;
+/** What tells `count` where its rows go on after some slots. */
+const GAP_MARK_BYTES = 12;
 /** What the kernel may touch after a buffer. */
 const SLACK = 512;
 /** WebAssembly has 4 GiB. */
@@ -100,7 +102,7 @@ abstract class Tally {
     this.reach(free);
     if (this.get('key') !== 0) return this.reach(this.get('free'));
     this.bytes.set(randomKey(), key);
-    const fields = { key, slots, slotCount: FIRST_SLOTS, most: this.load * FIRST_SLOTS, free };
+    const fields = { key, slots, slotCount: FIRST_SLOTS, most: this.load * FIRST_SLOTS, free, rows: free };
     this.words.set(wordsOf(Table, [fields]), this.table / 4);
   }
 
@@ -125,7 +127,7 @@ export class RowCounts extends Tally {
   protected readonly advice = 'for so many, pipe urlmill get into sort and uniq -c';
 
   protected grow(): void {
-    const free = aligned(this.get('free')) + 2 * ROW_SLOT_BYTES * this.get('slotCount');
+    const free = aligned(this.get('free') + GAP_MARK_BYTES) + 2 * ROW_SLOT_BYTES * this.get('slotCount');
     this.clearUpTo(free);
     this.wasm.doubleRows(this.table, free);
   }

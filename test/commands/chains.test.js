@@ -203,6 +203,19 @@ test('a list of sites may be a hosts file or the rules of a blocker', async () =
   ]);
 });
 
+test('a list of sites holds where the same sites as patterns do', () => {
+  const name = fc
+    .array(fc.constantFrom('a', 'b', 'x'.repeat(30)), { minLength: 1, maxLength: 4 })
+    .map((labels) => labels.join('.'));
+  const property = fc.property(fc.array(name, { minLength: 1, maxLength: 3 }), fc.array(name), (site, hosts) => {
+    const lines = (all) => all.map((host) => `https://${host}/.a\n`).join('');
+    const kept = lines(hosts.filter((host) => site.some((one) => `.${host}`.endsWith(`.${one}`))));
+    for (const option of ['where', 'whereIn'])
+      expect(streamOutcome('filter', [Buffer.from(lines(hosts))], { [option]: { site } }).output).toBe(kept);
+  });
+  fc.assert(property);
+});
+
 test.each([
   ['filter --not-in url=list', 'url,n\nhttps://a/,1\n', '', /table/],
   ['filter --not-in domain=list', 'example.com\nblogspot.com\n', '', /site=blogspot\.com/],

@@ -159,6 +159,20 @@ test('a large map finds each of its URLs', () => {
   );
 });
 
+test('a long file of plain lines is read as a short one is, up to the line of a fault', async () => {
+  const forms = [
+    (n) => `/a/${n}`,
+    (n) => `https://h.example/${n}//?q=/`,
+    (n) => `http://h${n}.example`,
+    (n) => `http://h.example?${n}`,
+  ];
+  const olds = Array.from({ length: 8000 }, (_, n) => forms[n % 4](n));
+  const map = olds.map((old, n) => `${old},https://n.example/${n}\r\n`).join('');
+  const run = (text) => urlmill(['rewrite', '--map', 'map'], { input: olds.join('\n'), cwd: scratch({ map: text }) });
+  expect((await run(map)).out).toBe(olds.map((_, n) => `https://n.example/${n}`).join('\n'));
+  expect((await run(`${map}/a/4/,/b\n/c,/d\n`)).err).toMatch(/line 8001: "\/a\/4" has two targets/);
+});
+
 test.each([
   [{ from: '/a' }, /as often as/],
   [{ from: 'old.example', to: '/b' }, /scheme:\/\/host/],

@@ -1,4 +1,5 @@
-// The table of `count`. Each distinct row is copied to its free end, after its count in 64 bits.
+// The table of `count`. Each distinct row is copied to its free end, after its count in 64 bits. Where slots lie between
+// two rows, a count of 0 stands before them, and after it the address at which the rows go on.
 
 import { Byte, ROW_SLOT_BYTES, Table } from '../../contract';
 import { copyWords, findFar, put, putNumber } from '../../simd/scan';
@@ -59,6 +60,8 @@ export function countRows(table: Table, at: usize, end: usize): usize {
 export function doubleRows(table: Table, free: usize): void {
   const slotCount = 2 * table.slotCount;
   const slots = free - SLOT * slotCount;
+  store<u64>(table.free, 0);
+  store<usize>(table.free + COUNT, free);
   for (let old = table.slots; old < table.slots + SLOT * table.slotCount; old += SLOT) {
     if (!rowIn(old)) continue;
     let index = homeOf(hashIn(old), slotCount);
@@ -74,14 +77,18 @@ export function doubleRows(table: Table, free: usize): void {
 export function sortCounts(table: Table, top: usize): void {
   const slots = table.slots;
   let end = slots;
-  for (let slot = slots; slot < slots + SLOT * table.slotCount; slot += SLOT) {
-    const row = rowIn(slot);
-    store<usize>(end, row);
-    end += row ? SLOT : 0;
+  let highest: u64 = 0;
+  // In the order of their addresses, the rows of a part are read in one direction, which is several times as fast.
+  for (let at = table.rows; at < table.free;) {
+    const count = load<u64>(at);
+    highest |= count;
+    if (count) store<usize>(end, at + COUNT);
+    end += count ? SLOT : 0;
+    at = count ? inline.always(findFar(at + COUNT, usize.MAX_VALUE, Byte.LF, Byte.LF)) + 1 : load<usize>(at + COUNT);
   }
   table.taken = min(table.taken, top);
   table.written = 0;
-  sortSlots(slots, end, COUNT_DEPTH, slots + SLOT * table.taken);
+  sortSlots(slots, end, highest >> 32 ? COUNT_DEPTH : COUNT_DEPTH + 4, slots + SLOT * table.taken);
 }
 
 /** Writes the next rows at the free end, each after its count and a tab, as far as they fit before `limit`. Returns their end. */

@@ -50,3 +50,16 @@ export function keyOf(text: string): Key | undefined {
 export function asTarget(text: string): string {
   return text.replace(NEVER_RAW, encodeURIComponent);
 }
+
+/**
+ * Gives the function that makes the entries of many lines of a map at once, if all of them are as plain as most are: two
+ * addresses in ASCII, whose hosts are in lower case and have no port.
+ */
+export function plainEntriesMaker(separator: string): (lines: string) => string | undefined {
+  const start = String.raw`(?:https?:\/\/[a-z\d.-]+(?=[/?${separator}\r\n])|(?=\/[^/]))`;
+  const byte = String.raw`[\w.~%!$&'()*+=:@-]`;
+  const query = String.raw`(?:\?(?:${byte}|[/?])*)?`;
+  const path = `(?:\\/+${byte}+)*`;
+  const line = new RegExp(`(${start}${path})\\/*(${query})${separator}(${start}${path}\\/*${query})\\r?\\n`, 'gy');
+  return (lines) => (lines.replace(line, '') === '' ? lines.replace(line, '$1/$2\n\t$3\n') : undefined);
+}

@@ -1,5 +1,5 @@
 // The map of `rewrite`, as the kernel takes it: a line with each key, and after that one with a tab and its target.
-import { Byte } from '../../../assembly/contract.js';
+import { Byte, KeyForm } from '../../../assembly/contract.js';
 import { usageError } from '../../errors/errors.js';
 import { quote } from '../../errors/quote.js';
 import { encodeUtf8Into, fromUtf8, nodeBufferOver } from '../../kernel/bytes.js';
@@ -37,13 +37,13 @@ export class UrlMap {
     return fromUtf8(this.room.slice(at, this.room.indexOf(Byte.LF, at)));
   }
 
-  /** The slot that has the key, or the free one that would get it. */
-  private slotFor(hash: number, key?: string): number {
+  /** The slot that has the key which starts at `at`, or the free one that would get it. */
+  private slotFor(hash: number, at?: number): number {
     const { slots } = this;
     let slot = (2 * (hash ^ (hash >>> 15))) & (slots.length - 1);
     while (
       slots[slot + 1] &&
-      (slots[slot] !== hash || key === undefined || this.lineAt((slots[slot + 1] as number) - 1) !== key)
+      (slots[slot] !== hash || at === undefined || this.lineAt((slots[slot + 1] as number) - 1) !== this.lineAt(at))
     )
       slot = (slot + 2) & (slots.length - 1);
     return slot;
@@ -60,30 +60,51 @@ export class UrlMap {
     }
   }
 
-  add(from: string, to: string): void {
-    const entry = keyOf(from);
-    if (!entry || !isAddress(to)) throw usageError(`${quote(entry ? to : from)} is no URL of the form ${AN_ADDRESS}`);
-    const { key, form } = entry;
-    const target = asTarget(to);
-    let hash = this.seed;
-    for (let i = 0; i < key.length; i++) hash = Math.imul(hash ^ key.charCodeAt(i), FNV_PRIME);
-    const slot = this.slotFor(hash, key);
-    const earlier = this.slots[slot + 1] as number;
-    if (earlier) {
-      const other = this.lineAt(this.room.indexOf(Byte.TAB, earlier) + 1);
-      if (other !== target) throw usageError(`${quote(from)} has two targets, ${quote(other)} and ${quote(target)}`);
-      return;
+  /** Returns the end of the entry that starts at `start`. */
+  private index(start: number): number {
+    const { room } = this;
+    let [at, hash, tail] = [start, this.seed, 0];
+    for (let byte; (byte = room[at++] as number) !== Byte.LF; hash = Math.imul(hash ^ byte, FNV_PRIME)) {
+      if (byte === Byte.HASH) tail |= KeyForm.WITH_FRAGMENT;
+      else if (byte === Byte.QUESTION && !tail) tail = KeyForm.WITH_QUERY;
     }
-    const text = `${key}\n\t${target}\n`;
+    const slot = this.slotFor(hash, start);
+    const earlier = this.slots[slot + 1] as number;
+    const [other, target] = earlier ? [this.lineAt(room.indexOf(Byte.TAB, earlier) + 1), this.lineAt(at + 1)] : [];
+    if (other !== target)
+      throw usageError(
+        `${quote(this.lineAt(start).replace(/(?<!^)\/(?=[?#]|$)/, ''))} has two targets, ${quote(other)} and ${quote(target)}`,
+      );
+    this.slots[slot] = hash;
+    this.slots[slot + 1] = start + 1;
+    this.forms |=
+      1 <<
+      (tail |
+        (room[start] !== Byte.SLASH
+          ? KeyForm.FROM_SCHEME
+          : room[start + 1] === Byte.SLASH
+            ? KeyForm.FROM_HOST
+            : KeyForm.FROM_PATH));
+    if (++this.count > 0.375 * this.slots.length) this.grow();
+    while (room[at++] !== Byte.LF);
+    return at;
+  }
+
+  /** Takes entries as the kernel has them. */
+  addEntries(text: string): void {
     // A UTF-16 code unit is three bytes at most.
     if (this.length + 3 * text.length > this.room.length)
       throw usageError(`a map may have ${this.room.length >> 20} MiB`);
-    this.slots[slot] = hash;
-    this.slots[slot + 1] = this.length + 1;
-    this.length +=
-      this.nodeRoom?.utf8Write?.(text, this.length) ?? encodeUtf8Into(text, this.room.subarray(this.length));
-    this.forms |= 1 << form;
-    if (++this.count > 0.375 * this.slots.length) this.grow();
+    const end =
+      this.length +
+      (this.nodeRoom?.utf8Write?.(text, this.length) ?? encodeUtf8Into(text, this.room.subarray(this.length)));
+    while (this.length < end) this.length = this.index(this.length);
+  }
+
+  add(from: string, to: string): void {
+    const entry = keyOf(from);
+    if (!entry || !isAddress(to)) throw usageError(`${quote(entry ? to : from)} is no URL of the form ${AN_ADDRESS}`);
+    this.addEntries(`${entry.key}\n\t${asTarget(to)}\n`);
   }
 }
 
