@@ -33,7 +33,7 @@ export { dropCells } from './edits/drop';
 export { unwrapCells } from './edits/unwrap';
 export { writeTable } from './items/table';
 export { appendRows } from './commands/get/append';
-export { selectCells } from './items/conditions';
+export { noteSiteEnds, selectCells } from './items/conditions';
 export { frameRecords } from './commands/unique/frames';
 export { indexLines } from './tables/rows';
 export * from './tally';

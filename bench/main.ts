@@ -15,6 +15,7 @@ import { libraryGapsContest } from './contests/library-gaps.js';
 import { libraryLogContest } from './contests/library-logs.js';
 import { libraryQueryContest } from './contests/library-query.js';
 import { libraryContests } from './contests/library.js';
+import { logContests } from './contests/logs.js';
 import { optionContests } from './contests/options.js';
 import { plainContests } from './contests/plain.js';
 import { recordContests } from './contests/records.js';
@@ -122,6 +123,7 @@ async function benchmark(settings: Settings, folder: string): Promise<void> {
     ...repackingContests(setting),
     ...recordContests(setting),
     ...crawlContests(setting),
+    ...logContests(setting),
     ...buildingContests(setting),
     ...textContests(setting),
     ...folderContests(setting),

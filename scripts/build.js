@@ -13,7 +13,7 @@ import {
   rmSync,
   writeFileSync,
 } from 'node:fs';
-import { dirname } from 'node:path';
+import { basename, dirname, relative, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import ts from 'typescript';
 import { buildSuffixes } from './suffixes.js';
@@ -74,8 +74,13 @@ async function buildLibrary(overrides, convert = (text) => text) {
   for (const { path, text } of outputFiles) {
     mkdirSync(dirname(path), { recursive: true });
     // No chunk has a side effect, and users' bundlers warn of an import that is only for those.
-    writeFileSync(path, convert(text.replace(/^import "\.\/chunk-\w+\.c?js";\n/gm, '')));
+    writeFileSync(path, convert(text.replace(/import ?"\.\/\w+-\w+\.c?js";\n?/g, ''), path));
   }
+}
+
+function asCommonJs(text, minify = false) {
+  const banner = STRICT + (text.includes('import.meta.url') ? MODULE_URL : '');
+  return esbuild.transformSync(text, { ...AS_COMMONJS, banner, minifyWhitespace: minify }).code;
 }
 
 /** Has a bundle take `contents(target)` for a kernel's binary, wherever that gives any. */
@@ -86,7 +91,7 @@ function binariesAs(contents) {
     setup: ({ onLoad }) =>
       onLoad({ filter }, ({ path }) => {
         const text = contents(filter.exec(path)[1]);
-        return text && { contents: text, loader: 'ts', resolveDir: dirname(path) };
+        return !text ? undefined : { contents: text, loader: 'ts', resolveDir: dirname(path) };
       }),
   };
 }
@@ -97,7 +102,7 @@ const SUFFIXES_FROM_FILE = {
   setup: ({ onLoad }) =>
     onLoad({ filter: /build[\\/]suffixes\.ts$/ }, () => ({
       contents:
-        "export const suffixIndex = () => require('node:fs').readFileSync(`${__dirname}/suffixes.txt`, 'utf8');",
+        "export const suffixIndex = () => process.getBuiltinModule('node:fs').readFileSync(`${__dirname}/suffixes.txt`, 'utf8');",
     })),
 };
 
@@ -118,14 +123,48 @@ async function buildForWorkerd() {
  */
 function buildForRequire() {
   const overrides = { outdir: 'dist/cjs', outExtension: { '.js': '.cjs' }, packages: 'bundle', external: ['node:*'] };
-  const convert = (text) => {
-    const banner = STRICT + (text.includes('import.meta.url') ? MODULE_URL : '');
-    return esbuild.transformSync(text, { ...AS_COMMONJS, banner }).code;
-  };
-  return buildLibrary(overrides, convert);
+  return buildLibrary(overrides, (text) => asCommonJs(text));
 }
 
-/** One CommonJS file each: Node.js starts that sooner than it starts ES modules. */
+/** What most jobs do not need is loaded in two files: the other commands, and the rest. The charsets stay apart. */
+const LATE_GROUPS = { commands: /src[\\/](?:cli[\\/](?!completion)|commands[\\/])/, extras: /^(?!.*charsets)/ };
+const DYNAMIC_IMPORT = /(?<!typeof )\bimport\('(\.[^']*)\.js'\)/g;
+
+/**
+ * Has each `import()` of our own load its whole group. esbuild makes a file for each set of modules that the same imports
+ * share, and Node.js takes as long over one more file as over 15 kB of code.
+ */
+function inLateGroups(isUsed) {
+  const sources = readdirSync('src', { recursive: true }).map((name) => resolve('src', name));
+  const targetOf = (source, path) => resolve(dirname(source), `${path}.ts`);
+  const importsOf = (source) =>
+    Array.from(readFileSync(source, 'utf8').matchAll(DYNAMIC_IMPORT), ([, path]) => targetOf(source, path));
+  const late = [...new Set(sources.filter((source) => source.endsWith('.ts')).flatMap(importsOf))]
+    .filter(isUsed)
+    .sort();
+  const groupOf = (target) => Object.keys(LATE_GROUPS).find((name) => LATE_GROUPS[name].test(relative(ROOT, target)));
+  function setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^late:/ }, ({ path }) => ({ path: path.slice('late:'.length), namespace: 'late' }));
+    onLoad({ filter: /./, namespace: 'late' }, ({ path }) => ({
+      contents: late
+        .map((target, i) => (groupOf(target) === path ? `export * as late${i} from ${JSON.stringify(target)};` : ''))
+        .join(''),
+      resolveDir: ROOT,
+    }));
+    onLoad({ filter: /src[\\/].*\.ts$/, namespace: 'file' }, ({ path: source }) => ({
+      loader: 'ts',
+      contents: readFileSync(source, 'utf8').replace(DYNAMIC_IMPORT, (call, path) => {
+        const target = targetOf(source, path);
+        return groupOf(target) && isUsed(target)
+          ? `import('late:${groupOf(target)}').then((all) => all.late${late.indexOf(target)})`
+          : call;
+      }),
+    }));
+  }
+  return { name: 'late', setup };
+}
+
+/** CommonJS, since Node.js starts that sooner than it starts ES modules. */
 async function buildCommands() {
   const { version, bin } = JSON.parse(readFileSync('package.json', 'utf8'));
   const options = {
@@ -133,39 +172,43 @@ async function buildCommands() {
     outExtension: { '.js': '.cjs' },
     entryNames: '[name]',
     bundle: true,
-    ...AS_COMMONJS,
     minify: true,
     platform: 'node',
-    packages: 'external',
     target: 'node20.19',
-    define: { URLMILL_VERSION: JSON.stringify(version), ...AS_COMMONJS.define },
+    define: { URLMILL_VERSION: JSON.stringify(version) },
   };
-  const commands = {
-    ...options,
-    banner: { js: `#!/usr/bin/env node\n${STRICT}${MODULE_URL}` },
-    // Base64 is the least text to scan, and Node.js decodes it natively.
-    plugins: [
-      binariesAs(
-        (name) => `export const BINARY = Buffer.from('${readFileSync(`build/${name}.wasm`, 'base64')}', 'base64');`,
-      ),
-    ],
-  };
+  const shebang = '#!/usr/bin/env node\n';
+  // Base64 is the least text to scan, and Node.js decodes it natively.
+  const inBase64 = (name) =>
+    `export const BINARY = Buffer.from('${readFileSync(`build/${name}.wasm`, 'base64')}', 'base64');`;
+  const fromFile =
+    "export const BINARY = process.getBuiltinModule('node:fs').readFileSync(`${__dirname}/kernel.wasm`);";
+  function inChunks(entry, binaries, isUsed = () => true) {
+    const name = basename(entry, '.ts');
+    const plugins = [binariesAs(binaries), SUFFIXES_FROM_FILE, inLateGroups(isUsed)];
+    const convert = (text, path) => (bin[basename(path, '.cjs')] ? shebang : '') + asCommonJs(text, true);
+    return buildLibrary({ ...options, entryPoints: [entry], chunkNames: `${name}-[hash]`, plugins }, convert);
+  }
+  copyFileSync('build/full.wasm', 'dist/kernel.wasm');
+  const withKernel = (name) => (name === 'full' ? fromFile : inBase64(name));
   await Promise.all([
-    build({
-      ...commands,
-      entryPoints: ['src/cli/bin/urlmill.ts', 'src/cli/bin/urlenc.ts'],
-      plugins: [...commands.plugins, SUFFIXES_FROM_FILE],
-    }),
-    // Spark's executors have no node_modules, so this file has the charsets and the public suffixes in it.
-    build({ ...commands, entryPoints: ['src/spark/urlmill.ts'], outdir: 'dist/spark', packages: 'bundle' }),
+    inChunks('src/cli/bin/urlmill.ts', withKernel),
+    inChunks('src/cli/bin/urlenc.ts', withKernel, (path) => !/cli[\\/]co(?:mmands|mpletion)/.test(path)),
     // A worker is given its kernel. It compiles those for gzip itself, if it gets a whole file that needs them.
+    inChunks(
+      'src/files/threads/worker.ts',
+      (name) => (name.endsWith('flate') ? inBase64(name) : "export const BINARY = '';"),
+      (path) => !/src[\\/]cli[\\/]|scheduler/.test(path),
+    ),
+    // Spark's executors get one file and have no node_modules, so it has the charsets and the public suffixes in it.
     build({
       ...options,
-      entryPoints: ['src/files/threads/worker.ts'],
-      plugins: [
-        binariesAs((name) => (name.endsWith('flate') ? undefined : "export const BINARY = '';")),
-        SUFFIXES_FROM_FILE,
-      ],
+      ...AS_COMMONJS,
+      define: { ...options.define, ...AS_COMMONJS.define },
+      banner: { js: shebang + STRICT + MODULE_URL },
+      entryPoints: ['src/spark/urlmill.ts'],
+      outdir: 'dist/spark',
+      plugins: [binariesAs(inBase64)],
     }),
   ]);
   copyFileSync('src/spark/urlmill_spark.py', 'dist/spark/urlmill_spark.py');

@@ -129,6 +129,12 @@ function takeStatus(cell: Cell, start: usize, end: usize): void {
     inline.always(setText(cell, at, at + 3, CellFlag.GUARD_SPACE));
 }
 
+/** Where no field is chosen by its number, those up to the time in brackets need not be told apart. */
+function firstQuoted(start: usize, end: usize): usize {
+  const quote = inline.always(findFar(start, end, Byte.QUOTE, Byte.QUOTE));
+  return quote < end && byteAt(quote - 1) == Byte.SPACE && byteAt(quote - 2) == Byte.CLOSE_BRACKET ? quote : start;
+}
+
 function lacksField(search: Search, cells: usize): bool {
   for (let fields = search.fields; columnAt(fields).number; fields += COLUMN_BYTES)
     if (!cellAt(cells, columnAt(fields).slot).flags) return true;
@@ -156,7 +162,7 @@ export function findLog(search: Search, cells: usize): usize {
   const hasTab = byteAt(end) == Byte.TAB;
   if (hasTab) end = findAny(end, search.end, Byte.LF, Byte.CR, Byte.CR);
   if (hasTab && hasTabOutsideQuotes(start, end)) splitAtTabs(start, end, fields, cells);
-  else splitAtSpaces(start, end, fields, cells);
+  else splitAtSpaces(columnAt(fields).number ? start : inline.always(firstQuoted(start, end)), end, fields, cells);
   if (status) takeStatus(changetype<Cell>(status), start, end);
   if (inline.always(lacksField(search, cells)) && mayHoldUrl(start, end))
     noteRecord(cells, CellFlag.PASSED_OVER, start);

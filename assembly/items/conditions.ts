@@ -18,10 +18,10 @@ import {
   TEXT,
 } from '../contract';
 import { cellAt, isUrl, recordStart } from '../formats/cell';
-import { byteAt, find } from '../simd/scan';
-import { bitsOf, WORD } from '../simd/words';
+import { byteAt, find, findFar } from '../simd/scan';
+import { bitsOf, firstBits, WORD } from '../simd/words';
 import { hashOf } from '../tables/hash';
-import { lookUpRow, mayHave } from '../tables/rows';
+import { addToFilter, lookUpRow, mayHave } from '../tables/rows';
 import { candidateRules, mayEndAsRule } from '../urls/name-sieve';
 import { isChosen, setName } from '../urls/names';
 import { startsWithHost, url } from '../urls/split';
@@ -29,18 +29,30 @@ import { hasTwoSpellings } from './hosts';
 import { itemAt, OF_FIELD, prepareItems, readField, readItem, splitFor } from './read';
 import { inLowerCase, setItem } from './text';
 
-/** Looks up a host and each name above it. The filter is asked for all of them first, so that its reads overlap. */
+/** The start of a name's last two labels. */
+function lastTwoLabels(at: usize, end: usize): usize {
+  const length = <i32>min(end - at, WORD);
+  const start = end - <usize>length;
+  const dots = inline.always(bitsOf(start, Byte.DOT)) & inline.always(firstBits(length));
+  return start + <usize>(64 - clz(dots & inline.always(firstBits(max(0, 63 - <i32>clz(dots))))));
+}
+
+/** Adds the last two labels of each site to the filter of their set. Returns whether some site has only one. */
+export function noteSiteEnds(values: Table, at: usize, end: usize): bool {
+  let hasOneLabel = false;
+  for (let stop = at; at < end; at = stop + 1) {
+    stop = findFar(at, end, Byte.LF, Byte.LF);
+    hasOneLabel = hasOneLabel || (stop > at && find(at, stop, Byte.DOT) == stop);
+    addToFilter(values, hashOf(values.key, lastTwoLabels(at, stop), stop));
+  }
+  return hasOneLabel;
+}
+
+/** Looks up a host and each name above it. All of those end alike, so one look at the filter turns most hosts away. */
 function isInSites(condition: Condition, at: usize, end: usize): bool {
   const values = changetype<Table>(condition.values);
   const key = values.key;
-  if (end - at < WORD) {
-    let dots = inline.always(bitsOf(at, Byte.DOT)) & (((<u64>1) << (<u64>(end - at))) - 1);
-    if (!condition.hasOneLabel) dots &= ~((<u64>1) << (63 - clz(dots)));
-    let mayBeIn = inline.always(mayHave(values, hashOf(key, at, end)));
-    for (; dots; dots &= dots - 1)
-      mayBeIn |= inline.always(mayHave(values, hashOf(key, at + <usize>ctz(dots) + 1, end)));
-    if (!mayBeIn) return false;
-  }
+  if (!condition.hasOneLabel && !inline.always(mayHave(values, hashOf(key, lastTwoLabels(at, end), end)))) return false;
   for (; at < end; at = find(at, end, Byte.DOT) + 1) if (lookUpRow(values, hashOf(key, at, end), at, end)) return true;
   return false;
 }

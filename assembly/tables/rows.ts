@@ -43,6 +43,10 @@ function filterBits(hash: u32): u32 {
   return (1 << hash) | (1 << (hash >> 5));
 }
 
+export function addToFilter(table: Table, hash: u32): void {
+  store<u32>(filterWord(table, hash), load<u32>(filterWord(table, hash)) | filterBits(hash));
+}
+
 /** For a set that has a filter: 0 if it is sure to lack the text, and else 1. */
 export function mayHave(table: Table, hash: u32): i32 {
   return <i32>!(inline.always(filterBits(hash)) & ~load<u32>(filterWord(table, hash)));
@@ -78,6 +82,6 @@ export function indexLines(table: Table, at: usize, end: usize, skipped: usize):
     const hash = table.key ? hashOf(table.key, row, stop) : quickHashOf(row, stop);
     const slot = slotFor(table, hash, row, stop);
     if (!rowIn(slot)) fillSlot(table, slot, row, hash);
-    store<u32>(filterWord(table, hash), load<u32>(filterWord(table, hash)) | filterBits(hash));
+    addToFilter(table, hash);
   }
 }

@@ -54,7 +54,10 @@ function keepValues(text: Uint8Array): [end: number, count: number] {
     for (; text[at] !== Byte.LF && text[at] !== Byte.CR; at++) text[length++] = text[at] as number;
     while (length > start && (text[length - 1] === Byte.SPACE || text[length - 1] === Byte.TAB)) length--;
     if (length === start || text[start] === Byte.HASH) length = start;
-    else [text[length++], count] = [Byte.LF, count + 1];
+    else {
+      text[length++] = Byte.LF;
+      count++;
+    }
   }
   return [length, count];
 }

@@ -7,10 +7,14 @@ import { platform } from '../files/platform/platform.js';
 import type { Progress, Totals } from '../files/progress.js';
 import type { EachFileRequest, Outcome, Request } from '../files/request.js';
 import { IS_NODE } from '../files/system/built-ins.js';
+import { codeOf, IoError } from '../files/system/errors.js';
 import { isTerminal } from '../files/system/standard-streams.js';
 import { now } from '../files/system/waiter.js';
 import { usableCores } from '../files/threads/cores.js';
+import type { FlagValues } from '../options/flags.js';
 import { describeTotals, ProgressBar } from './progress-bar.js';
+import { requestFor } from './request.js';
+import type { CommandLine } from './steps.js';
 import { complain, EXIT, type Invocation, isClosedPipe, warn } from './terminal.js';
 
 const PROGRESS_DELAY_MS = 1000;
@@ -112,4 +116,26 @@ export async function execute(
   if (result && stats) printError(`${program}: ${describeTotals(result, (now() - start) / 1000)}\n`);
   if (result?.summary) printError(`${result.summary}\n`);
   return result?.isSuccess ? EXIT.success : EXIT.badData;
+}
+
+/** What was given as a file's name, and is none, may have been meant as the text. */
+function suggestText(error: unknown): never {
+  const isNoFile = ['ENOENT', 'ENOTDIR', 'ENAMETOOLONG'].includes(codeOf(error) ?? '');
+  if (isNoFile && error instanceof IoError && error.action === 'read')
+    error.message += '; to give the text itself, use -t';
+  throw error;
+}
+
+/** `shared` are the flags that hold for all steps. */
+export async function runRequest(
+  invocation: Invocation,
+  steps: CommandLine[],
+  shared: FlagValues,
+  files: string[],
+): Promise<number> {
+  const { progress, stats, ...flags } = shared;
+  const request = await requestFor(invocation, steps, flags, files);
+  return execute(invocation, request, { progress: progress as boolean | undefined, stats: stats === true }).catch(
+    suggestText,
+  );
 }

@@ -6,6 +6,9 @@ import { quote } from '../errors/quote.js';
 import { didYouMean, nearest } from '../errors/suggest.js';
 import { type Flag, type FlagValues, longNames } from '../options/flags.js';
 
+/** It joins the steps of a chain. */
+export const THEN = 'then';
+
 const GO_TRUE = /^(?:1|t|T|true|TRUE|True)$/;
 const GO_FALSE = /^(?:0|f|F|false|FALSE|False)$/;
 

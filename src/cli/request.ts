@@ -1,6 +1,6 @@
 // Turns the flags of a command that reads and writes into a request for the engine.
 
-import { commandNamed } from '../commands/table.js';
+import { loadCommand } from '../commands/load.js';
 import { usageError } from '../errors/errors.js';
 import { quote } from '../errors/quote.js';
 import type { Source } from '../files/input/source.js';
@@ -81,7 +81,7 @@ export async function requestFor(
   const own: Record<string, unknown>[] = [];
   for (const step of steps) own.push(await stepOptions(invocation, step));
   const isChain = steps.length > 1;
-  const command = commandNamed(isChain ? steps.map(({ name }, i) => [name, own[i]]) : steps[0]?.name);
+  const command = await loadCommand(isChain ? steps.map(({ name }, i) => [name, own[i]]) : steps[0]?.name);
   const options = { ...optionsOf(flags), ...(!isChain && own[0]) };
   const reader = new OptionReader(options, [...command.options, ...FILE_OPTIONS, ...EACH_FILE_OPTIONS], 'flags');
   const plugins = await loadPlugins({ ...options, steps: own }, fullModule);

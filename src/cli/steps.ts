@@ -3,10 +3,8 @@ import { existsSync } from 'node:fs';
 import { agreed } from '../commands/chain.js';
 import { COMMANDS } from '../commands/table.js';
 import { commonFlags, type Flag, type FlagValues } from '../options/flags.js';
-import { operandIndexes, parseFlags } from './flags.js';
+import { operandIndexes, parseFlags, THEN } from './flags.js';
 import { type UsageName, USAGES } from './help.js';
-
-const THEN = 'then';
 
 export interface CommandLine {
   name: UsageName;

@@ -40,10 +40,13 @@ export function expectChainable(names: string[]): void {
   if (names.length > MOST_STEPS) throw usageError(`a chain may have ${MOST_STEPS} steps at most`);
 }
 
+/** A list and its items between commas are the same, and so are a number and its digits. */
+const textOf = (value: unknown): string => [value].flat().join();
+
 /** The value of an option that holds for all steps, wherever it stands. `values` has it for each. */
 export function agreed(name: string, values: unknown[]): unknown {
   const [first, ...others] = values.filter((value) => value !== undefined);
-  const other = others.find((value) => String(value) !== String(first));
+  const other = others.find((value) => textOf(value) !== textOf(first));
   if (other !== undefined)
     throw usageError(
       `${name} holds for the whole chain, but is both ${quote(first)} and ${quote(other)}; give it once`,

@@ -1,17 +1,14 @@
 // The commands that read files. A new one is a row here, a pipeline, and a page of docs.
 
-import { DECODE, ENCODE } from '../coding/commands.js';
-import { type CodingJob, converts, hasShortcut, takesCells } from '../coding/job.js';
-import type { Command, FileCommand, Workload } from '../engine/command.js';
+import type { FileCommand } from '../engine/command.js';
 import { usageError, wrongArgument } from '../errors/errors.js';
 import { quote } from '../errors/quote.js';
-import { STATEFUL_CHARSET } from '../options/charsets.js';
-import { hasCells, type InputJob } from '../options/input.js';
 import { BUILD } from './build/command.js';
 import { chainCommand, expectChainable } from './chain.js';
 import { CHECK } from './check/command.js';
 import { COUNT } from './count/command.js';
 import { asStep } from './encode-decode/as-step.js';
+import { CODING_COMMANDS, isCoding } from './encode-decode/command.js';
 import { FILTER } from './filter/command.js';
 import { GET } from './get/command.js';
 import { MASK } from './mask/command.js';
@@ -23,22 +20,9 @@ import { REWRITE } from './rewrite/command.js';
 import { UNIQUE } from './unique/command.js';
 import type { StepCommand } from './url-command.js';
 
-function codingWorkload(job: CodingJob): Workload {
-  if (takesCells(job)) return !converts(job) ? 'cells' : job.fallbackCharset ? 'varying' : 'strings';
-  if (!converts(job) || job.iri) return 'bytes';
-  const isByTables = job.charset !== STATEFUL_CHARSET && !job.nfc && !job.units && !job.fallbackCharset;
-  return hasShortcut(job) || isByTables ? 'varying' : 'strings';
-}
-
-const paced = (command: Command<CodingJob>): FileCommand<CodingJob> => ({
-  ...command,
-  workload: codingWorkload,
-  isUndoable: (job) => job.command === 'encode' && !hasCells(job.records) && !job.parts && !job.region,
-});
-
 export const COMMANDS: Record<CommandName, FileCommand> = {
-  encode: /* @__PURE__ */ paced(ENCODE),
-  decode: /* @__PURE__ */ paced(DECODE),
+  encode: CODING_COMMANDS.encode,
+  decode: CODING_COMMANDS.decode,
   build: BUILD,
   mask: MASK,
   query: QUERY_COMMAND,
@@ -69,10 +53,7 @@ function chainOf(given: unknown[]): FileCommand {
     pairs.map(([name, options]) => ({
       name,
       options,
-      command:
-        name === 'encode' || name === 'decode'
-          ? asStep(COMMANDS[name] as FileCommand<CodingJob>, name)
-          : (COMMANDS[name] as StepCommand),
+      command: isCoding(name) ? asStep(CODING_COMMANDS[name], name) : (COMMANDS[name] as StepCommand),
     })),
   );
 }
@@ -80,8 +61,4 @@ function chainOf(given: unknown[]): FileCommand {
 /** For a name, or the steps of a chain, that may come from untyped code. */
 export function commandNamed(name: unknown): FileCommand {
   return Array.isArray(name) ? chainOf(name) : COMMANDS[nameOf(name)];
-}
-
-export function commandOf({ command, steps }: InputJob): FileCommand {
-  return commandNamed(steps?.map((step) => [step.command]) ?? command);
 }

@@ -33,6 +33,8 @@ export class Feeder {
   place: Place = startOfInput();
   /** The start of the open region, if it opened since `resume`. */
   regionStart: Position | undefined;
+  /** It has found a fault that stops the job, and raises that after the output which it last gave. */
+  isFailing = false;
   private readonly held = new ByteList();
   /** The most input that may have to be held. */
   private readonly longest: number;
@@ -57,7 +59,14 @@ export class Feeder {
   resume(place: Place, regionStart?: Position): void {
     this.place = place;
     this.regionStart = regionStart;
+    this.isFailing = false;
     this.held.length = this.retryLength = this.scan.phase = 0;
+  }
+
+  /** For a place whose line was not known when it resumed. */
+  addLines(count: number): void {
+    this.place = { ...this.place, line: this.place.line + count };
+    this.regionStart &&= { ...this.regionStart, line: this.regionStart.line + count };
   }
 
   private get isOpen(): boolean {
@@ -258,6 +267,7 @@ export class Feeder {
     for (const fault of this.placed(context, piece)) {
       // The records before a fatal fault are good, and belong in the output.
       if (isFatal(fault.code, this.job)) {
+        this.isFailing = true;
         const before = piece.subarray(0, fault.offset - this.place.offset);
         const end = this.codec.cutting.recordEnd ? this.recordEnd(before, { phase: 0 }) : afterLastLineEnd(before);
         yield this.attempt(before.subarray(0, end));

@@ -1,5 +1,6 @@
 // What the main thread sees to at each pause in its own shards: progress, warnings, and the need for more threads.
 
+import type { Workload } from '../engine/command.js';
 import { errorOf, type Fault } from '../errors/faults.js';
 import type { InputJob } from '../options/input.js';
 import type { Input } from './input/input.js';
@@ -19,6 +20,7 @@ export const PROGRESS_MS = 50;
 interface Monitored {
   request: Pick<Request, 'jobs' | 'onProgress' | 'onWarning' | 'tuning'>;
   job: InputJob;
+  workload: Workload;
   sequencer: Sequencer;
   reader: InputReader;
   writer: OutputWriter;
@@ -39,7 +41,7 @@ export class Monitor {
   private progressAt = -Infinity;
 
   constructor(private readonly run: Monitored) {
-    this.threadCount = new ThreadCount(run.job, run.request.jobs, run.writer.gzip !== undefined);
+    this.threadCount = new ThreadCount(run.workload, run.request.jobs, run.writer.gzip !== undefined);
     this.knownBytes = run.sizes.reduce<number>((sum, size) => sum + (size ?? 0), 0);
   }
 

@@ -1,5 +1,5 @@
 // Runs a job whose inputs all go to one output.
-import { commandOf } from '../commands/table.js';
+import { loadCommandOf } from '../commands/load.js';
 import { tellNotices } from '../options/input.js';
 import { packSetting } from './compression/pack.js';
 import { withFoldersOpened } from './input/folders.js';
@@ -41,8 +41,9 @@ export async function runJob(request: Request): Promise<Outcome> {
     const packing = named ?? packSetting(inPlace ? savedAs(output.name, job)?.compression : undefined, level, job);
     tellNotices(job, request.onWarning);
     const threads = request.jobs ?? usableCores();
-    const thread = new ThreadContext(job, plugins, threads, Math.min(sources.length, inputsAtOnce(threads)));
-    if (commandOf(job).collector) await thread.shareTally(undefined, request.tuning?.tallyBytes);
+    const command = await loadCommandOf(job);
+    const thread = new ThreadContext(command, job, plugins, threads, Math.min(sources.length, inputsAtOnce(threads)));
+    if (command.collector) await thread.shareTally(undefined, request.tuning?.tallyBytes);
     const pool = new Pool(thread);
     const run: RunRequest = {
       ...request,
@@ -51,7 +52,7 @@ export async function runJob(request: Request): Promise<Outcome> {
       packing,
       bom: new BomPolicy({ ...request, job }),
       needsText: (source, status) =>
-        ('path' in source && source.isFound) || (isReplaced(status) && !commandOf(job).isUndoable?.(job)),
+        ('path' in source && source.isFound) || (isReplaced(status) && !command.isUndoable?.(job)),
     };
     const outcome = await runInputs(run, thread, pool).finally(() => pool.close());
     thread.leave();

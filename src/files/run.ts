@@ -100,7 +100,17 @@ class Run {
     ));
     const workers = (this.workers = new ShardWorkers(pool, fail));
     const sizes = sources.map(sizeOf);
-    this.monitor = new Monitor({ request, job, sequencer, reader, writer, drain, workers, sizes });
+    this.monitor = new Monitor({
+      request,
+      job,
+      workload: thread.workload,
+      sequencer,
+      reader,
+      writer,
+      drain,
+      workers,
+      sizes,
+    });
     this.shards = new ShardLoop({ thread, sequencer, reader, writer, waiter, shardBytes: tuning?.shardBytes });
     const opening = { job, plugins, needsText, gzipReaders: () => thread.gzipReaders(), raise };
     // A command that writes rows takes an empty value for a blank line.

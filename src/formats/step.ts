@@ -96,8 +96,8 @@ export function cellWarner(warnings: readonly CellWarning[], work: PieceWork): (
       const { flag = 0, fault = 0 } = warning;
       if (!((cells.flags(cell) & flag) | (cells.faults(cell) & fault)) || warning.applies?.(cell, work) === false)
         continue;
-      if (work.warned?.has(warning.code + cell)) continue;
-      work.warned?.add(warning.code + cell);
+      if (work.warned?.has(`${warning.code} ${cell}`)) continue;
+      work.warned?.add(`${warning.code} ${cell}`);
       const reason = reasons.get(warning) ?? warning.reason(cell, work);
       reasons.set(warning, reason);
       context.report(warning.code, cells.start(cell), reason, warning.unit && 1, warning.unit);

@@ -1,9 +1,8 @@
 // The step that drops the records whose items do not meet conditions. The kernel's part is assembly/items/conditions.ts.
 
-import { Byte, CellFault, ChosenPairs, Condition, ItemKind, Reading } from '../../assembly/contract.js';
+import { CellFault, ChosenPairs, Condition, ItemKind, Reading } from '../../assembly/contract.js';
 import type { Plugins } from '../engine/codec.js';
 import type { CellWarning, Step, UrlJob } from '../formats/step.js';
-import { NO_DATA } from '../kernel/bytes.js';
 import type { CellKernel } from '../kernel/cell-kernel.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { storeRowSet } from '../kernel/row-set.js';
@@ -12,15 +11,6 @@ import { storeRules, textsOf } from '../urls/rules.js';
 import type { Choices, Conditions } from './condition-options.js';
 import { hasNoCase } from './items.js';
 import { ItemReader } from './reader.js';
-
-function hasLineWithoutDot(lines: Uint8Array): boolean {
-  let hasDot = false;
-  for (let at = 0; at < lines.length; at++) {
-    if (lines[at] === Byte.LF && !hasDot) return true;
-    hasDot = lines[at] !== Byte.LF && (hasDot || lines[at] === Byte.DOT);
-  }
-  return false;
-}
 
 /** Returns the address of a `Condition`. */
 function storeCondition(
@@ -35,14 +25,17 @@ function storeCondition(
     isSite ? [{ texts: [pattern] }, { texts: ['', `.${pattern}`] }] : { texts: textsOf(pattern) },
   );
   const chosen = storeRules(cells, rules, ignoresCase, '');
+  // A set's lines are the first that it stores.
+  const at = cells.free;
+  const set = values ? storeRowSet(cells, { lines: values.lines, count: values.count, lowers: ignoresCase }) : 0;
   return cells.storeStructs(Condition, [
     {
       patterns: rules.length > 0 ? cells.storeStructs(ChosenPairs, [chosen]) : 0,
-      values: values ? storeRowSet(cells, { lines: values.lines, count: values.count, lowers: ignoresCase }) : 0,
+      values: set,
       sieve: values ? 0 : (chosen.sieve ?? 0),
       takesEmpty: patterns.includes(''),
       takesSubdomains: isSite,
-      hasOneLabel: isSite && hasLineWithoutDot(values?.lines ?? NO_DATA),
+      hasOneLabel: isSite && values ? cells.wasm.noteSiteEnds(set, at, at + values.lines.length) : 0,
     },
   ]);
 }

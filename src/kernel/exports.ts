@@ -83,6 +83,7 @@ export interface Exports extends Scans, Conversions, TallyExports {
   decodedLength: () => number;
   toCharset: Scan<[marks: Address, conversion: Address]>;
   fromCharset: Scan<[target: Address, charset: number, mustBeValid: Flag]>;
+  noteSiteEnds: (table: Address, at: Address, end: Address) => number;
   indexLines: (table: Address, at: Address, end: Address, skipped: number) => void;
   lowerInPlace: (at: Address, end: Address) => void;
 

@@ -177,6 +177,10 @@ test('the table of count works at addresses above 2 GiB', () => {
   const counts = new RowCounts(host);
   counts.add(Buffer.from('first\n'));
   // The memory below is never touched, so it costs nothing.
+  // The rows go on there, as they do after new slots.
+  Buffer.from(counts.wasm.memory.buffer, counts.get('free'), 12)
+    .fill(0)
+    .writeUInt32LE(2 ** 31 - 100_000, 8);
   counts.set('free', 2 ** 31 - 100_000);
   counts.set('dirtyEnd', 2 ** 31 - 100_000);
   const rows = Array.from({ length: 30_000 }, (_, i) => `row ${i}\n`);

@@ -1,7 +1,7 @@
 // Runs the built commands as users do, for tests whose subject is the process. command.js is quicker for the others.
 
 import { spawn, spawnSync } from 'node:child_process';
-import { existsSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdtempSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -84,3 +84,9 @@ export function needs({ skip }, ...programs) {
 export const LINE = 'https://example.com/a b?q=é\n';
 export const ENCODED_LINE = 'https%3A%2F%2Fexample.com%2Fa%20b%3Fq%3D%C3%A9\n';
 export const MANY = 350_000;
+
+/** For another user, who may not reach this folder. */
+export function copyCommand(folder) {
+  for (const name of readdirSync(join(ROOT, 'dist')).filter((file) => /^(?:urlmill.*\.cjs|kernel\.wasm)$/.test(file)))
+    copyFileSync(join(ROOT, 'dist', name), join(folder, name));
+}

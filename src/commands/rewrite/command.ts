@@ -25,7 +25,10 @@ function rewriteStep(job: UrlJob & RewriteJob): Step {
     reading: readingOf(job) | (map ? Reading.MAKES_AMPERSANDS : 0),
     warnings: [...shapeWarnings(job).filter(({ flag }) => flag !== CellFlag.URL_AS_FORM), ...editWarnings(job)],
     keepsMuch: true,
-    prepare: (cells) => void [cells.keep(storeMap), cells.keep(storePrefixes)],
+    prepare(cells) {
+      cells.keep(storeMap);
+      return void cells.keep(storePrefixes);
+    },
     begin(work) {
       const { cells } = work;
       const reportHostsLeft = findHostsLeft?.(work);

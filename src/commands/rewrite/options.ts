@@ -57,7 +57,7 @@ function readPrefixes(reader: Reader): RewriteJob['prefixes'] {
   if (from.length !== to.length) reader.rejectPair('from', 'must be given as often as', 'to');
   function read(option: string, text: string): Key {
     const key = keyOf(text);
-    return key && key.form <= Number(KeyForm.FROM_PATH)
+    return key && !(key.form & (KeyForm.WITH_QUERY | KeyForm.WITH_FRAGMENT))
       ? key
       : reader.reject(option, `${AN_ADDRESS}, with no query or fragment`, text);
   }

@@ -1,5 +1,7 @@
 // Runs a job that writes a file for each input. Small files go whole to the threads, some at a time and side by side. A
 // large one is sharded, on the same workers.
+import { loadCommandOf } from '../../commands/load.js';
+import type { FileCommand } from '../../engine/command.js';
 import { dirname, join } from 'node:path';
 import { UrlmillError } from '../../errors/errors.js';
 import { tellNotices } from '../../options/input.js';
@@ -60,12 +62,13 @@ class FileScheduler {
   private next = 0;
 
   constructor(
+    command: FileCommand,
     private readonly request: EachFileRequest,
     private readonly files: PlannedFile[],
     private readonly copies: CopyPlanner | undefined,
   ) {
     this.results = new Results(files, request);
-    this.thread = new ThreadContext(request.job, request.plugins, request.jobs ?? usableCores());
+    this.thread = new ThreadContext(command, request.job, request.plugins, request.jobs ?? usableCores());
     this.pool = new Pool(this.thread);
     this.weights = files.map(({ input, status }) => weightOf(input, status?.size ?? 0));
     this.totalWeight = this.weights.reduce((sum, weight) => sum + weight, 0);
@@ -163,11 +166,13 @@ class FileScheduler {
 
   /** Does the files up to the next large one. */
   private async codeSmall(): Promise<void> {
-    const { job, tuning } = this.request;
+    const { tuning } = this.request;
     let weight = 0;
     for (let index = this.next; index < this.files.length && !this.isLarge(index); index++)
       weight += this.weights[index] as number;
-    this.pool.growTo(Math.min(this.thread.mostThreads, tuning?.allThreads ? Infinity : threadsForFiles(job, weight)));
+    this.pool.growTo(
+      Math.min(this.thread.mostThreads, tuning?.allThreads ? Infinity : threadsForFiles(this.thread.workload, weight)),
+    );
     const threads = [...(tuning?.workersOnly ? [] : [undefined]), ...this.pool.workers];
     const lanes = Array.from({ length: BATCHES_A_THREAD }, () => threads.map((worker) => this.deal(worker)));
     for (const result of await Promise.allSettled(lanes.flat())) if (result.status === 'rejected') throw result.reason;
@@ -215,7 +220,7 @@ export async function runEach(request: EachFileRequest): Promise<EachFileOutcome
   packSetting('zstd', level, job);
   tellNotices(job, request.onWarning);
   const { files, copies } = planFiles(request);
-  const scheduler = new FileScheduler(request, files, copies);
+  const scheduler = new FileScheduler(await loadCommandOf(job), request, files, copies);
   await scheduler.run();
   return { ...scheduler.results.totals, files: scheduler.results.told };
 }

@@ -67,9 +67,15 @@ export class InputReader {
   }
 
   /** Moves the place past a shard's text. */
-  advance(text: Uint8Array, lines: number): void {
-    const { offset, line, lastByte } = this.place;
-    this.numbers.set([offset + text.length, line + lines, text.at(-1) ?? lastByte]);
+  advance(text: Uint8Array): void {
+    const { offset, lastByte } = this.place;
+    this.numbers[OFFSET] = offset + text.length;
+    this.numbers[LAST_BYTE] = text.at(-1) ?? lastByte;
+  }
+
+  /** The same for its line's number, which needs no read lock as long as threads add in turn. */
+  addLines(count: number): void {
+    this.numbers[LINE] = (this.numbers[LINE] as number) + count;
   }
 
   /** Keeps what was read beyond a shard for the thread that reads next. */

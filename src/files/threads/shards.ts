@@ -3,7 +3,8 @@
 // A shard ends where the feeder can hand over, nearly always at a line end. If what was read has no such
 // place, the shard goes on: its thread keeps the read lock, and codes and writes as it reads.
 // All that a shard cannot know is the state at its start, such as an open region. It guesses, checks at
-// its turn, and codes its bytes again if it was wrong.
+// its turn, and codes its bytes again if it was wrong. Nor does it know its first line's number, since lines are counted
+// outside the read lock. It counts from 0, and adds that number at its turn. Only findings need it sooner.
 
 import { ANY_BYTES } from '../../../assembly/contract.js';
 import type { State } from '../../engine/codec.js';
@@ -36,6 +37,8 @@ interface Chunk {
   last: boolean;
   /** Which bytes occur in it. Some checks can be left out for ASCII. */
   byteRange: number;
+  /** Its line ends. */
+  lines: number;
   /** The input broke off after it. */
   failure?: UrlmillError;
 }
@@ -61,6 +64,7 @@ export class ShardLoop {
   private readonly mostShardBytes: number;
   /** Found by the shard in hand, and not yet recorded in the sequencer. */
   private faults: Fault[] = [];
+  private readonly numbersFindings: boolean;
 
   constructor(private readonly setting: ShardSetting) {
     const { thread, sequencer } = setting;
@@ -69,6 +73,7 @@ export class ShardLoop {
       add: (fault) => this.faults.push(fault),
     };
     this.feeder = new Feeder(thread.codec, thread.kernel, thread.job, warnings);
+    this.numbersFindings = thread.job.output === 'findings';
     this.mostShardBytes = Math.min(setting.shardBytes ?? Infinity, this.feeder.pieceBytes);
   }
 
@@ -85,19 +90,28 @@ export class ShardLoop {
     const cut = length === 0 ? read.length : this.feeder.handover(read, fresh);
     const last = length === 0 || cut > 0;
     const text = last ? read.subarray(0, cut) : read;
-    const { lines, byteRange } = kernel.survey(text, reader.place.lastByte);
-    reader.advance(text, lines);
+    const { lastByte } = reader.place;
+    const early = this.numbersFindings ? kernel.survey(text, lastByte) : undefined;
+    if (early) reader.addLines(early.lines);
+    reader.advance(text);
     if (last) {
       reader.putLeftover(read.subarray(cut));
       sequencer.stopReading(length === 0);
     }
-    return { text, last, byteRange };
+    const { lines, byteRange } = early ?? kernel.survey(text, lastByte);
+    return { text, last, byteRange, lines };
   }
 
   /** The whole lines that are still in hand where an input breaks off. */
   private lastLines(leftover: Uint8Array, failure: UrlmillError): Chunk {
     this.feeder.dropUnfinishedLine();
-    return { text: leftover.subarray(0, afterLastLineEnd(leftover)), last: true, byteRange: ANY_BYTES, failure };
+    return {
+      text: leftover.subarray(0, afterLastLineEnd(leftover)),
+      last: true,
+      byteRange: ANY_BYTES,
+      lines: 0,
+      failure,
+    };
   }
 
   private codeAhead({ text, last, byteRange, failure }: Chunk): Coded {
@@ -132,21 +146,28 @@ export class ShardLoop {
   private async codeShard(ticket: number): Promise<void> {
     const { sequencer, reader, waiter } = this.setting;
     const { feeder } = this;
-    const guess = { ...reader.place, state: sequencer.found.state };
+    const guess = { ...reader.place, ...(!this.numbersFindings && { line: 0 }), state: sequencer.found.state };
     feeder.resume(guess);
     let chunk = await this.read(true);
     let coded = this.codeAhead(chunk);
     if (!sequencer.isTurnOf(ticket)) await sequencer.awaitTurn(ticket, waiter, this.pack);
     const { state } = sequencer.found;
-    if (!isSameState(state, guess.state)) {
+    const line = this.numbersFindings ? guess.line : reader.place.line;
+    // An error has its line in its message.
+    if (!isSameState(state, guess.state) || coded.failure || feeder.isFailing) {
       this.faults = [];
-      feeder.resume({ ...guess, state });
+      feeder.resume({ ...guess, line, state });
       coded = this.codeAhead(chunk);
+    } else {
+      feeder.addLines(line - guess.line);
+      for (const fault of this.faults) fault.line += line - guess.line;
     }
+    if (!this.numbersFindings) reader.addLines(chunk.lines);
     await this.write(coded);
     while (!chunk.last) {
       await waiter.pause();
       chunk = await this.read(false);
+      if (!this.numbersFindings) reader.addLines(chunk.lines);
       await this.write(this.codeAhead(chunk));
     }
     if (chunk.failure) throw chunk.failure;

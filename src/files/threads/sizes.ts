@@ -1,10 +1,8 @@
 // How many threads a run should have: no more than its input can keep busy.
 
-import { commandOf } from '../../commands/table.js';
 import type { Workload } from '../../engine/command.js';
 import { PIECE_BYTES } from '../../kernel/kernel.js';
 import { COMPRESSED_NAME } from '../../options/file-names.js';
-import type { InputJob } from '../../options/input.js';
 import { now } from '../system/waiter.js';
 import { usableCores } from './cores.js';
 
@@ -44,13 +42,13 @@ export class ThreadCount {
 
   /** `jobs` is the most that the user wants. `packs` says that the threads also pack the output. */
   constructor(
-    job: InputJob,
+    workload: Workload,
     private readonly jobs: number | undefined,
     packs: boolean,
   ) {
-    this.inKernel = workloadOf(job) !== 'strings';
-    this.speedVaries = workloadOf(job) === 'varying' || packs;
-    this.shardBytes = shardBytesFor(job);
+    this.inKernel = workload !== 'strings';
+    this.speedVaries = workload === 'varying' || packs;
+    this.shardBytes = shardBytesFor(workload);
     this.bytesAThread = this.inKernel ? KERNEL_BYTES_A_THREAD : SLOW_BYTES_A_THREAD;
     this.secondFrom =
       this.inKernel && !this.speedVaries && jobs === undefined ? 2 * KERNEL_BYTES_A_THREAD : SLOW_BYTES_A_THREAD;
@@ -108,12 +106,8 @@ const SHARD_BYTES: Record<Workload, number> = {
   strings: PIECE_BYTES / 8,
 };
 
-export function workloadOf(job: InputJob): Workload {
-  return commandOf(job).workload(job);
-}
-
-export function shardBytesFor(job: InputJob): number {
-  return SHARD_BYTES[workloadOf(job)];
+export function shardBytesFor(workload: Workload): number {
+  return SHARD_BYTES[workload];
 }
 
 /** Opening, writing and renaming a file takes as long as coding this much. */
@@ -127,6 +121,6 @@ export function weightOf(path: string, size: number): number {
 }
 
 /** The threads that are worth starting for whole files of this weight. */
-export function threadsForFiles(job: InputJob, weight: number): number {
-  return 1 + Math.floor(weight / (workloadOf(job) === 'strings' ? SLOW_BYTES_A_THREAD : KERNEL_BYTES_A_THREAD));
+export function threadsForFiles(workload: Workload, weight: number): number {
+  return 1 + Math.floor(weight / (workload === 'strings' ? SLOW_BYTES_A_THREAD : KERNEL_BYTES_A_THREAD));
 }

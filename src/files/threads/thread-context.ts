@@ -1,7 +1,6 @@
 // What one thread keeps for a job, from one input and one output to the next: its buffers, and the job's codec.
-import { commandOf } from '../../commands/table.js';
 import { type Codec, outputBetween, type Plugins } from '../../engine/codec.js';
-import { NO_COLLECTOR } from '../../engine/command.js';
+import { type FileCommand, NO_COLLECTOR, type Workload } from '../../engine/command.js';
 import { Kernel } from '../../kernel/kernel.js';
 import { headroom } from '../../kernel/wasm.js';
 import type { InputJob } from '../../options/input.js';
@@ -59,6 +58,7 @@ function notingChange(codec: Codec): Codec {
 export class ThreadContext {
   readonly kernel: Kernel;
   readonly codec: Codec;
+  readonly workload: Workload;
   collector = NO_COLLECTOR;
   /** The memory of the job's collector, if it has one. */
   tally: SharedTally | undefined;
@@ -73,15 +73,17 @@ export class ThreadContext {
 
   /** `mostThreads` can take part in one of its runs, and `mostOpen` inputs be open in it. */
   constructor(
+    private readonly command: FileCommand,
     readonly job: InputJob,
     readonly plugins: Plugins,
     readonly mostThreads = 1,
     private readonly mostOpen = 1,
   ) {
     headroom.bytes = freeAddressSpace() < Infinity ? HEADROOM_BYTES : 0;
-    this.buffers = takeBuffers(shardBytesFor(job), plugins.module());
+    this.workload = command.workload(job);
+    this.buffers = takeBuffers(shardBytesFor(this.workload), plugins.module());
     ({ kernel: this.kernel, reader: this.reader } = this.buffers);
-    const codec = commandOf(job).codec(job, this.kernel, plugins);
+    const codec = command.codec(job, this.kernel, plugins);
     this.codec = job.notesChange ? notingChange(codec) : codec;
   }
 
@@ -90,7 +92,7 @@ export class ThreadContext {
     const { createSharedTally, joinTally } = await import('./shared-tally.js');
     const { job, kernel } = this;
     this.tally = shared ?? createSharedTally(mostBytes);
-    this.collector = commandOf(job).collector?.(job, kernel, joinTally(this.tally)) ?? NO_COLLECTOR;
+    this.collector = this.command.collector?.(job, kernel, joinTally(this.tally)) ?? NO_COLLECTOR;
   }
 
   /** One that has been stopped cannot go on. */

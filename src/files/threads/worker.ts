@@ -1,4 +1,5 @@
 // What a thread of the pool runs.
+import { loadCommandOf } from '../../commands/load.js';
 import { Stop } from '../each-file/stop.js';
 import type { GzipPacker } from '../gzip/packer.js';
 import type { GzipReaders } from '../gzip/reader.js';
@@ -22,7 +23,7 @@ let packer: GzipPacker | undefined;
 async function setUp({ job, module, tally, probe }: Setup): Promise<ThreadContext | undefined> {
   // In some runtimes each thread has descriptors of its own.
   if (statusOf(probe.fd).id !== probe.id) return undefined;
-  const thread = new ThreadContext(job, await loadPlugins(job, () => module));
+  const thread = new ThreadContext(await loadCommandOf(job), job, await loadPlugins(job, () => module));
   if (tally) await thread.shareTally(tally);
   return thread;
 }

@@ -1,9 +1,9 @@
 // A file that is replaced is never open to more people than it was, and an input that is replaced is on the disk.
 
-import { cpSync, readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { binOf, needs, needsLinux, scratch, shell } from '../../support/process.js';
+import { copyCommand, needs, needsLinux, scratch, shell } from '../../support/process.js';
 
 const WITHOUT_PROGRAMS = "require('node:child_process').spawnSync = () => ({ status: null });";
 
@@ -53,7 +53,7 @@ test("a group that is not the user's own is not swapped for one that is", ({ ski
   needsLinux();
   skip(process.getuid() !== 0, 'only root can make such a file');
   const folder = scratch({ alone: 'a b', linked: 'a b' });
-  cpSync(binOf('urlmill'), join(folder, 'urlmill.cjs'));
+  copyCommand(folder);
   const drop = "process.setgroups([]); process.setgid(65534); process.setuid(65534); require('./urlmill.cjs')";
   const script = `chmod 777 .; chown 65534:12345 alone linked; chmod 640 alone linked; ln linked twin
     for file in alone linked; do node -e "${drop}" urlmill encode $file -o $file; done; stat -c '%a %g' alone linked; cat alone linked twin`;

@@ -1,10 +1,20 @@
 // Whatever goes wrong, `-o` leaves the old file whole and nothing beside it.
 
 import { execFileSync } from 'node:child_process';
-import { chmodSync, cpSync, lstatSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
+import { chmodSync, lstatSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { binOf, ENCODED_LINE, LINE, MANY, needsLinux, scratch, shell, start, until } from '../../support/process.js';
+import {
+  copyCommand,
+  ENCODED_LINE,
+  LINE,
+  MANY,
+  needsLinux,
+  scratch,
+  shell,
+  start,
+  until,
+} from '../../support/process.js';
 
 const read = (folder, name) => readFileSync(join(folder, name), 'utf8');
 const temporaries = (folder) => readdirSync(folder).filter((name) => name.endsWith('.tmp'));
@@ -149,7 +159,7 @@ test('no permission gets one clear line', () => {
   needsLinux();
   const folder = scratch({ secret: 'a', out: 'old' });
   // Root may do anything, so it becomes nobody, who needs a copy of the command in reach.
-  cpSync(binOf('urlmill'), join(folder, 'urlmill.cjs'));
+  copyCommand(folder);
   chmodSync(folder, 0o777);
   chmodSync(join(folder, 'secret'), 0);
   chmodSync(join(folder, 'out'), 0o444);
