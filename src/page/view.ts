@@ -20,19 +20,58 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   return made;
 }
 
-/** Escapes are marked, and so is each character that cannot be seen, by its name. */
+/** Escapes are marked, and so is each character that cannot be seen, by its name. A line end also ends its line. */
 function highlighted(value: string): (Node | string)[] {
-  const nodes = value
-    .slice(0, MOST_SHOWN)
-    .split(MARKED)
-    .map((part, i) => {
-      if (i % 2 === 0) return part;
-      if (part.startsWith('%')) return element('mark', {}, part);
-      const name = part < ' ' ? visible(part) : codePointName(part.codePointAt(0) ?? 0);
-      return element('mark', { className: 'unseen' }, name);
-    });
+  return value.split(MARKED).flatMap((part, i, parts) => {
+    if (i % 2 === 0) return part;
+    if (part.startsWith('%')) return element('mark', {}, part);
+    const mark = element(
+      'mark',
+      { className: 'unseen' },
+      part < ' ' ? visible(part) : codePointName(part.codePointAt(0) ?? 0),
+    );
+    const endsLine = part === '\n' || (part === '\r' && (parts[i + 1] !== '' || parts[i + 2] !== '\n'));
+    return endsLine ? [mark, '\n'] : mark;
+  });
+}
+
+/** Fills an element with what `make` gives for a start, and with all of it once the button in its note is pressed. */
+function fillInPart(
+  parent: HTMLElement,
+  note: HTMLElement,
+  more: string,
+  make: (isWhole: boolean) => (Node | string)[],
+): void {
+  function fill(isWhole: boolean): void {
+    parent.replaceChildren();
+    // There may be more than a call takes arguments.
+    for (const node of make(isWhole)) parent.append(node);
+  }
+  function showAll(): void {
+    small.remove();
+    fill(true);
+    // The button has gone, and the keyboard must not lose its place.
+    parent.tabIndex = -1;
+    parent.focus({ preventScroll: true });
+  }
+  const small = element(
+    'small',
+    {},
+    ` … and ${more} `,
+    element('button', { type: 'button', onclick: showAll }, 'Show all'),
+  );
+  fill(false);
+  note.append(small);
+}
+
+function withValue(cell: HTMLElement, value: string): HTMLElement {
   const more = value.length - MOST_SHOWN;
-  return more > 0 ? [...nodes, element('small', {}, ` … and ${more} more characters`)] : nodes;
+  if (more > 0)
+    fillInPart(cell, cell, `${more} more characters`, (isWhole) =>
+      highlighted(isWhole ? value : value.slice(0, MOST_SHOWN)),
+    );
+  else cell.append(...highlighted(value));
+  return cell;
 }
 
 function copyButton([label, value]: Row, announce: (message: string) => void): HTMLButtonElement {
@@ -52,21 +91,25 @@ function copyButton([label, value]: Row, announce: (message: string) => void): H
   return button;
 }
 
+function tableRow([name, value, use]: Row, announce: (message: string) => void): HTMLElement {
+  return element(
+    'tr',
+    {},
+    withValue(element('th', { scope: 'row' }), name),
+    withValue(element('td', { className: 'value' }), value),
+    element('td', {}, copyButton([visible(name.slice(0, MOST_SHOWN)), value], announce)),
+    ...(use ? [element('td', { className: 'use' }, use)] : []),
+  );
+}
+
 export function section([title, rows]: Section, announce: (message: string) => void): HTMLElement {
-  const body = rows.slice(0, MOST_ROWS).map(([name, value, use]) => {
-    const label = visible(name.slice(0, MOST_SHOWN));
-    return element(
-      'tr',
-      {},
-      element('th', { scope: 'row' }, ...highlighted(name)),
-      element('td', { className: 'value' }, ...highlighted(value)),
-      element('td', {}, copyButton([label, value], announce)),
-      ...(use ? [element('td', { className: 'use' }, use)] : []),
-    );
-  });
-  const more = rows.length > MOST_ROWS ? [element('small', {}, `… and ${rows.length - MOST_ROWS} more rows`)] : [];
-  const table = element('table', { ariaLabel: title }, element('tbody', {}, ...body));
-  return element('section', {}, element('h2', {}, title), table, ...more);
+  const body = element('tbody', {});
+  const made = element('section', {}, element('h2', {}, title), element('table', { ariaLabel: title }, body));
+  const make = (isWhole: boolean): HTMLElement[] =>
+    rows.slice(0, isWhole ? Infinity : MOST_ROWS).map((row) => tableRow(row, announce));
+  if (rows.length > MOST_ROWS) fillInPart(body, made, `${rows.length - MOST_ROWS} more rows`, make);
+  else body.append(...make(true));
+  return made;
 }
 
 /** Selects a stretch of a box's text. Browsers do not scroll to it, so a copy of the text before it tells how far down it is. */

@@ -33,10 +33,23 @@ test.each([
   ['caf%E9', /cut short.*legacy charset$/],
   ['%D6%D0%CE%C4', /^the decoded bytes are not UTF-8/],
   ['👩‍🚀 ❤️ YQ==', /^$/],
+  ['👩🏽‍⚕️ 🏳️‍🌈 🏴\u{e0067}\u{e0062}\u{e007f}', /^$/],
+  ['/?a=https://b/c%2520d&e=see%20http%3A%2F%2Ff/%2520&g=/h%2520', /^it holds an encoded URL/],
+  ['see "https://a/b%2520c"', /^double-encoded/],
+  ['?a=%25admin%25&b=%2520', /^double-encoded: it takes 2/],
+  ['%25cafe', /^$/],
+  ['a\u200bb\u200b\u00a0 ', /U\+200B, a zero-width space; .* 3 characters.*\n.*ends with a space/],
 ])('the hints for %j', async (text, hints) => {
   const { out } = await urlmill(['inspect', text]);
   expect(out.match(/(?<=^Hint: ).*/gm)?.join('\n') ?? '').toMatch(hints);
 });
+
+test.each(['search?q=a', '#q=a&b=2', '<https://a/?q=a>', "'/?q=a',", '"GET /?q=a HTTP/2"', 'GET /?q=a'])(
+  '%s has its pairs',
+  async (text) => {
+    expect((await urlmill(['inspect', text])).out).toMatch(/\n +q +a\n/);
+  },
+);
 
 /** What is typed before a Tab, and the word that it becomes. */
 const TYPED = [

@@ -107,6 +107,8 @@ describe.each(Object.keys(LAUNCHES))('in %s', (name) => {
       ['www.example.com/a?b=c', 'host,www.example.com,path segment 1,a'],
       ['//example.com/a', 'host,example.com,path segment 1,a'],
       ['https%253A%252F%252Fa.example%252F', 'scheme,https,host,a.example'],
+      ['GET /a?b=1 HTTP/1.1', 'path segment 1,a'],
+      ['"https://a.example/b"', 'scheme,https,host,a.example,path segment 1,b'],
       ['Note: hello', ''],
       ['https://a.example/?q=1\nhttps://b.example/', ''],
     ]) {
@@ -121,13 +123,33 @@ describe.each(Object.keys(LAUNCHES))('in %s', (name) => {
   test('does not call a correct link double-encoded', async () => {
     const page = await open('https://example.com/?next=https%3A%2F%2Fexample.org%2F%3Fq%3Da%2520b');
     expect(await hintsOf(page)).toMatch(/^It holds an encoded URL/);
+    await paste(page, 'https://example.com/login?next=https%3A//example.org/a%2520b');
+    expect(await hintsOf(page)).toMatch(/^It holds an encoded URL/);
   });
 
   test('names a malformed escape, and selects it by keyboard', async () => {
     const page = await open('🚀 50%zz');
     expect(await hintsOf(page)).toContain('character 5');
     await press(page, 'Tab', 'Enter');
-    expect(await selectionOf(page)).toBe('%zz');
+    expect(await selectionOf(page)).toBe('%');
+  });
+
+  test('a stray percent sign is mended by typing what the hint says', async () => {
+    const page = await open('50% off');
+    expect(await hintsOf(page)).toContain('write %25');
+    await page.click('#hints button');
+    await page.keyboard.type('%25');
+    expect([await page.$eval('#text', (box) => box.value), await hintsOf(page)]).toEqual(['50%25 off', '']);
+  });
+
+  test('shows all of a long table and of a long value, and keeps lines', async () => {
+    const page = await open(`/?${'a=1&'.repeat(300)}b=${'x'.repeat(3000)}`);
+    await page.click('section:has(table[aria-label="Query"]) > small button');
+    await page.click('table[aria-label="Query"] small button');
+    const rows = await rowsOf(page, 'Query');
+    expect([rows.length, rows.at(-1)]).toEqual([301, ['b', 'x'.repeat(3000)]]);
+    await paste(page, '%41\nb');
+    expect(await page.$eval('.value', (cell) => cell.innerText)).toBe('A\\n\nb');
   });
 
   test('scrolls to a character that is cut short', async () => {
@@ -163,7 +185,7 @@ describe.each(Object.keys(LAUNCHES))('in %s', (name) => {
   test('copies the whole value by keyboard', async () => {
     const page = await open('a b'.repeat(2000));
     // A page on disk may not read the clipboard, but a box takes a paste.
-    await press(page, 'Tab', 'Enter');
+    await press(page, 'Tab', 'Tab', 'Enter');
     await page.waitForSelector('::-p-text(Copied Component)');
     await paste(page, '');
     await page.keyboard.down('Control');

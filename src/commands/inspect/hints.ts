@@ -4,11 +4,10 @@ import { NOT_FOUND } from '../../../assembly/contract.js';
 import { type Coders, componentDecoder } from '../../coding/coders.js';
 import { MOST_ROUNDS } from '../../coding/job.js';
 import { codePointName, quote } from '../../errors/quote.js';
-import { ESCAPE_LENGTH } from '../../kernel/boundaries.js';
 import { fromUtf8, toUtf8 } from '../../kernel/bytes.js';
 import { type Kernel, sharedKernel } from '../../kernel/kernel.js';
 import { describeMalformed } from '../check/checker.js';
-import { layersOf } from './inspect.js';
+import { staysText, textLayersOf } from './inspect.js';
 import { typedUrl } from './typed-url.js';
 
 export interface Hint {
@@ -17,9 +16,26 @@ export interface Hint {
   place?: [start: number, end: number];
 }
 
-/** What takes up no room, or looks like a space and is none. A joiner between two emoji is neither. */
+/** What takes up no room, or looks like a space and is none. The joiners and tags within an emoji are neither. */
 export const UNSEEN =
-  /(?![ \n\r]|\ufe0f)(?!(?<=\p{Emoji}\ufe0f?)\u200d\p{Emoji_Presentation})[\p{Cc}\p{Z}\p{Default_Ignorable_Code_Point}]/u;
+  /(?![ \n\r]|\ufe0f)(?!(?<=[\p{Extended_Pictographic}\p{Emoji_Modifier}]\ufe0f?)\u200d\p{Extended_Pictographic})(?!(?<=\u{1f3f4}[\u{e0020}-\u{e007e}]{0,8})[\u{e0020}-\u{e007f}])[\p{Cc}\p{Z}\p{Default_Ignorable_Code_Point}]/u;
+
+/** The first that fits is a character's name. */
+const UNSEEN_NAMES: [RegExp, string][] = [
+  [/\t/, 'a tab'],
+  [/\p{Cc}/u, 'a control character'],
+  [/[\xa0\u202f]/, 'a no-break space'],
+  [/\xad/, 'a soft hyphen'],
+  [/\u200b/, 'a zero-width space'],
+  [/\u200c/, 'a zero-width non-joiner'],
+  [/\u200d/, 'a zero-width joiner'],
+  [/\u2060/, 'a word joiner'],
+  [/\ufeff/, 'a byte-order mark'],
+  [/\p{Bidi_Control}/u, 'a mark of the direction of writing'],
+  [/\p{Variation_Selector}/u, 'a variation selector'],
+  [/\p{Zs}/u, 'a special space'],
+  [/\p{Z}/u, 'a separator of lines or paragraphs'],
+];
 
 /** An escape that may have been encoded again, up to its two digits. */
 const ESCAPE = '%(?:25)*';
@@ -29,25 +45,42 @@ const CUT_SHORT = new RegExp(`${ESCAPE}(?:[cd][\\da-f]|e[\\da-f]${NEXT}?|f[0-4]$
 
 const characterAt = (text: string, index: number): string => `character ${Array.from(text.slice(0, index)).length + 1}`;
 
+const holdsUrl = (text: string): boolean => /[a-z]:\/\//i.test(text) || typedUrl(text) !== undefined;
+
+/** The stretches of a URL, or of several lines or words, that are each encoded on their own. A value is one, whatever it holds. */
+function partsOf(text: string): string[] {
+  if (/[\r\n]/.test(text) || (!typedUrl(text) && text.includes('://'))) return text.split(/[\s"<>]+/);
+  const url = typedUrl(text);
+  if (!url) return [];
+  const pairs = [url.query, url.fragment].flatMap((part = '') => part.split('&'));
+  return [
+    url.user ?? '',
+    url.password ?? '',
+    url.host ?? '',
+    ...url.path.split('/'),
+    ...pairs.flatMap((pair) => pair.split(/=(.*)/s)),
+  ];
+}
+
 /** A URL within a value is rightly encoded once more than that URL's own values are, so it starts a count of its own. */
-function roundsOf(text: string, decode: (text: string) => string, most = MOST_ROUNDS): number {
+function roundsOf(text: string, decode: (text: string) => string, isValue = false, most = MOST_ROUNDS): number {
   const decoded = most > 0 && text.includes('%') ? decode(text) : text;
   if (decoded === text) return 0;
-  const parts = typedUrl(text) || /[\r\n]/.test(text) ? text.split(/[:/?#&=\r\n]/) : [];
-  if (parts.length > 1) {
-    return parts.reduce((rounds, part) => Math.max(rounds, roundsOf(part, decode, most)), 1);
-  }
-  const rounds = roundsOf(decoded, decode, most - 1);
-  return typedUrl(decoded) ? Math.max(1, rounds) : 1 + rounds;
+  const parts = isValue ? [] : partsOf(text).filter((part) => part !== text);
+  if (parts.length > 0)
+    return parts.reduce((rounds, part) => Math.max(rounds, roundsOf(part, decode, !!typedUrl(text), most)), 1);
+  const rounds = staysText(decoded, decode(decoded)) ? roundsOf(decoded, decode, false, most - 1) : 0;
+  return holdsUrl(decoded) ? Math.max(1, rounds) : 1 + rounds;
 }
 
 function layerHint(text: string, layers: number, coders: Coders): Hint | false {
-  if (layers < 2) return false;
-  if (roundsOf(text, componentDecoder(coders, false)) > 1)
-    return { message: `double-encoded: it takes ${layers} rounds to decode` };
-  return {
-    message: 'it holds an encoded URL that has escapes of its own; that is correct, so leave its layers as they are',
-  };
+  const rounds = roundsOf(text, componentDecoder(coders, false));
+  if (rounds > 1) return { message: `double-encoded: it takes ${Math.max(rounds, layers)} rounds to decode` };
+  return (
+    layers > 1 && {
+      message: 'it holds an encoded URL that has escapes of its own; that is correct, so leave its layers as they are',
+    }
+  );
 }
 
 function malformedHint(text: string, kernel: Kernel): Hint | false {
@@ -55,13 +88,13 @@ function malformedHint(text: string, kernel: Kernel): Hint | false {
   const malformed = kernel.fitting(bytes.length).findMalformed(bytes);
   if (malformed === NOT_FOUND) return false;
   const { length } = fromUtf8(bytes.subarray(0, malformed));
-  const message = `malformed escape at ${characterAt(text, length)}: ${describeMalformed(bytes, malformed)}`;
-  return { message, place: [length, length + ESCAPE_LENGTH] };
+  const message = `malformed escape at ${characterAt(text, length)}: ${describeMalformed(bytes, malformed)}; for a percent sign, write %25`;
+  return { message, place: [length, length + 1] };
 }
 
 function charsetHint(text: string, coders: Coders): Hint | false {
   function isText(encoded: string): boolean {
-    const plain = layersOf(toUtf8(encoded), coders).at(-1);
+    const plain = textLayersOf(encoded, coders).at(-1);
     return !plain || sharedKernel(coders.module()).validUtf8Length(plain) === plain.length;
   }
   if (isText(text)) return false;
@@ -80,19 +113,26 @@ function charsetHint(text: string, coders: Coders): Hint | false {
 function unseenHint(text: string): Hint | false {
   const { 0: char, index = 0 } = UNSEEN.exec(text) ?? { 0: undefined };
   if (char === undefined) return false;
-  const message = `${characterAt(text, index)} cannot be seen: it is ${codePointName(char.codePointAt(0) ?? 0)}`;
+  const name = UNSEEN_NAMES.find(([pattern]) => pattern.test(char))?.[1] ?? 'an invisible character';
+  const count = text.match(new RegExp(UNSEEN, 'gu'))?.length ?? 1;
+  const others = count > 1 ? `; the text has ${count} characters that cannot be seen` : '';
+  const message = `${characterAt(text, index)} cannot be seen: it is ${codePointName(char.codePointAt(0) ?? 0)}, ${name}${others}`;
   return { message, place: [index, index + char.length] };
 }
 
 export function hintsFor(text: string, coders: Coders): Hint[] {
   const url = typedUrl(text);
   const hints: (Hint | false)[] = [
-    layerHint(text, layersOf(toUtf8(text), coders).length, coders),
+    layerHint(text, textLayersOf(text, coders).length, coders),
     malformedHint(text, sharedKernel(coders.module())),
     charsetHint(text, coders),
     unseenHint(text),
     /[\r\n]/.test(text.slice(-1)) && {
       message: 'the text ends with a line end, which is encoded too',
+      place: [text.length - 1, text.length],
+    },
+    text.endsWith(' ') && {
+      message: 'the text ends with a space, which is encoded too',
       place: [text.length - 1, text.length],
     },
     url?.isGuess === true && { message: `it has no scheme, so ${quote(url.host)} is taken for its host` },

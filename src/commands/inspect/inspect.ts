@@ -3,7 +3,7 @@
 import type { Coders } from '../../coding/coders.js';
 import { MOST_ROUNDS } from '../../coding/job.js';
 import { setNames } from '../../coding/sets.js';
-import { fromLatin1, fromUtf8, toLatin1, toUtf8 } from '../../kernel/bytes.js';
+import { fromLatin1, fromUtf8, REPLACEMENT, toLatin1, toUtf8 } from '../../kernel/bytes.js';
 import { sharedKernel } from '../../kernel/kernel.js';
 import type { Inspection } from './inspection.js';
 
@@ -32,7 +32,7 @@ export function textInBase64(text: string, coders: Coders): string | null {
   return sharedKernel(coders.module()).validUtf8Length(bytes) === bytes.length ? fromUtf8(bytes) : null;
 }
 
-export function layersOf(bytes: Uint8Array, coders: Coders): Uint8Array[] {
+function layersOf(bytes: Uint8Array, coders: Coders): Uint8Array[] {
   const layers: Uint8Array[] = [];
   for (let layer = bytes; layers.length < MOST_ROUNDS; layers.push(layer)) {
     const { length } = layer;
@@ -40,6 +40,25 @@ export function layersOf(bytes: Uint8Array, coders: Coders): Uint8Array[] {
     if (layer.length === length) break;
   }
   return layers;
+}
+
+/**
+ * Whether a further round of decoding has made text of a text. `%admin%` has no escape, though `%ad` looks like one. Bytes that
+ * are not UTF-8 may be a legacy charset's, if several follow each other and no `%` is left over.
+ */
+export function staysText(text: string, decoded: string): boolean {
+  const faultsIn = (some: string): number => some.split(REPLACEMENT).length;
+  return (
+    faultsIn(decoded) <= faultsIn(text) || (/(?:%[89a-f][\da-f]){2}/i.test(text) && !/%(?![\da-f]{2})/i.test(text))
+  );
+}
+
+/** The layers that are worth showing: the first, and each that stays text. */
+export function textLayersOf(text: string, coders: Coders): Uint8Array[] {
+  const layers = layersOf(toUtf8(text), coders);
+  const texts = layers.map(fromUtf8);
+  const end = texts.findIndex((layer, i) => i > 0 && !staysText(texts[i - 1] as string, layer));
+  return end < 0 ? layers : layers.slice(0, end);
 }
 
 export function inspectText(text: string, coders: Coders): Inspection {

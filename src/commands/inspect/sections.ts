@@ -2,10 +2,10 @@
 
 import { type Coders, componentDecoder } from '../../coding/coders.js';
 import type { SetName } from '../../coding/sets.js';
-import { fromUtf8, toUtf8 } from '../../kernel/bytes.js';
+import { fromUtf8 } from '../../kernel/bytes.js';
 import { pairsOf } from '../../urls/pairs.js';
 import { segmentsOf } from '../../urls/parts.js';
-import { base64Of, inspectText, layersOf, textInBase64 } from './inspect.js';
+import { base64Of, inspectText, textInBase64, textLayersOf } from './inspect.js';
 import { typedUrl, type TypedUrl } from './typed-url.js';
 
 /** `use` says when to use it. */
@@ -20,7 +20,8 @@ const MAIN_SETS: [label: string, set: SetName, use: string][] = [
 
 function decodedRows(text: string, layers: string[], coders: Coders): Row[] {
   const rows = layers.map((layer, i): Row => [`round ${i + 1}`, layer]);
-  if (text.includes('+')) rows.push(['as a form', componentDecoder(coders, true)(text), 'In a form, + is a space']);
+  if (text.includes('+') && !isMail(typedUrl(text)))
+    rows.push(['as a form', componentDecoder(coders, true)(text), 'In a form, + is a space']);
   const inBase64 = textInBase64(text, coders);
   return inBase64 ? [...rows, ['from Base64', inBase64]] : rows;
 }
@@ -30,6 +31,9 @@ function fragmentQuery(fragment = ''): string {
   const query = fragment.replace(/^[^=?]*\?/, '');
   return query.includes('=') ? query : '';
 }
+
+/** RFC 6068 gives a `+` no meaning. */
+const isMail = (url?: TypedUrl): boolean => url?.scheme?.toLowerCase() === 'mailto';
 
 function urlSections(url: TypedUrl, coders: Coders): Section[] {
   const [decode, decodeForm] = [componentDecoder(coders, false), componentDecoder(coders, true)];
@@ -44,14 +48,14 @@ function urlSections(url: TypedUrl, coders: Coders): Section[] {
   ];
   return [
     ['URL parts', parts.filter(([, value]) => value !== '')],
-    [url.isForm ? 'Form body' : 'Query', pairsOf(url.query ?? '', '&', decodeForm)],
+    [url.isForm ? 'Form body' : 'Query', pairsOf(url.query ?? '', '&', isMail(url) ? decode : decodeForm)],
     ['Pairs of the fragment', pairsOf(fragmentQuery(url.fragment), '&', decodeForm)],
   ];
 }
 
 /** What most people come for. An encoded URL has the parts of the round in which it becomes one. */
 export function mainSections(text: string, coders: Coders): Section[] {
-  const layers = layersOf(toUtf8(text), coders).map(fromUtf8);
+  const layers = textLayersOf(text, coders).map(fromUtf8);
   const url = [text, ...layers].reduce<TypedUrl | undefined>((found, layer) => found ?? typedUrl(layer), undefined);
   const encoded = MAIN_SETS.map(([label, set, use]): Row => [label, coders.encode({ set }).run(text), use]);
   const sections: Section[] = [

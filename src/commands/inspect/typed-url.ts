@@ -26,6 +26,11 @@ const AUTHORITY = /^(?:([^:]*)(?::(.*))?@)?(\[[^\]\s@]*\]|[^:\s@]*)(?::(\d*))?$/
 /** A dot alone does not tell a host from a file's name, so a port, a path or a query has to follow. */
 const STARTS_WITH_HOST =
   /^(?:www\.[\p{L}\d.-]+$|(?:localhost|\[[\da-f:]+\]|[\p{L}\d-]+(?:\.[\p{L}\d-]+)*\.\p{L}[\p{L}\d-]+|\d+(?:\.\d+){3})(?::\d+$|(?::\d+)?[/?#])|[a-z][\w-]*:\d+\/)/iu;
+/** A path from the root, or one that a pair follows. */
+const RELATIVE = /^(?:[/?]\S|[^\s=?#]*[?#][^\s=&]+=)/;
+const REQUEST_LINE = /^[A-Z]{3,16} (\S.*) HTTP\/\d(?:\.\d)?$|^(?:GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS) (\/\S*)$/;
+/** Code and prose may have a comma or the like after the closing sign. */
+const ENCLOSED = /^(?:"(.*)"|'(.*)'|`(.*)`|<(.*)>|“(.*)”)[,;.]?$/;
 /** Base64 has `=` only at its end. */
 const FORM_BODY = /^[^\s=&?#/]+=(?!=*$)/;
 
@@ -43,13 +48,16 @@ function frontOf(front: string, text: string): TypedUrl | undefined {
   if (STARTS_WITH_AUTHORITY.test(front)) return withAuthority(front);
   const [scheme] = OPAQUE_SCHEME.exec(text) ?? [];
   if (scheme) return { scheme: scheme.slice(0, -1), path: front.slice(scheme.length) };
-  return /^[/?]\S/.test(text) ? { path: front } : undefined;
+  return RELATIVE.test(text) ? { path: front } : undefined;
 }
+
+/** What the pattern's one group has, or else the text. */
+const inside = (pattern: RegExp, text: string): string => pattern.exec(text)?.slice(1).join('').trim() ?? text;
 
 /** Nothing for other text, or for several lines. */
 export function typedUrl(given: string): TypedUrl | undefined {
-  const text = given.trim();
-  if (/[\r\n]/.test(text)) return undefined;
+  if (/[\r\n]/.test(given.trim())) return undefined;
+  const text = inside(REQUEST_LINE, inside(ENCLOSED, given.trim()));
   const { front, query, fragment } = splitUrl(text);
   const url = frontOf(front, text);
   if (url) return { ...url, query, fragment };
