@@ -37,6 +37,8 @@ const EXAMPLES = [
   ['normalize', { canonical: true, base: 'https://example.org/' }, '--canonical --base https://example.org/'],
   ['get', { items: 'domain,route,names' }, 'domain,route,names'],
   ['mask', {}, ''],
+  ['build', { template: '/s?q={}', lower: true }, '/s?q={} --lower'],
+  ['rewrite', { from: '//example.com/a', to: '/b', scheme: 'ws' }, '--from //example.com/a --to /b --scheme ws'],
   ['parse', {}, ''],
   ['check', {}, ''],
 ];
@@ -83,7 +85,9 @@ describe.each(EXAMPLES)('%s %j', async (name, options, flags, write = (url) => u
     const coder = createCoder(name, options);
     const results = values.map((value) => coder.run(value));
     const rows = results.map((result, i) => (name === 'check' ? result.replace(/^-:1:/gm, `-:${i + 1}:`) : result));
-    expect(rows.map((row) => (row || !['parse', 'check'].includes(name) ? `${row}\n` : '')).join('')).toBe(out);
+    expect(rows.map((row) => (row || !['parse', 'check', 'build'].includes(name) ? `${row}\n` : '')).join('')).toBe(
+      out,
+    );
     expect(values.map((value) => Buffer.from(coder.run(Buffer.from(value))).toString())).toEqual(results);
     // A value of two lines, and enough to fill several batches.
     const [all, expected] = [values, results].map((some) => Array(6).fill(some).flat());

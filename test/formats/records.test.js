@@ -12,6 +12,7 @@ import { urlmill } from '../support/command.js';
 import { scratch, shell } from '../support/process.js';
 import { csvCell, csvTable, csvText, jsonObject, logFields, quoted, spoiledJson } from '../support/records.js';
 import { binaryOf, bytesOf } from '../support/reference.js';
+import { scaled } from '../support/seed.js';
 
 const CODE = { encode, decode };
 const RUNS = fc.readConfigureGlobal().numRuns;
@@ -103,7 +104,7 @@ describe('csv', () => {
   ])('%j, field %j', (text, field, expected) => expect(decode(text, { format: 'csv', field })).toBe(expected));
 
   test('a cell that is longer than a shard, and full of lines that look like records', () => {
-    const inside = '1,"a b",2\n'.repeat(MIB / 2);
+    const inside = '1,"a b",2\n'.repeat(MIB / 8 + scaled((3 * MIB) / 8));
     const text = `${'1,a b,2\n'.repeat(MIB / 8)}3,${quoted(inside)},${quoted(inside)}\n4,c d,5\n`;
     const expected = `${'1,a%20b,2\n'.repeat(MIB / 8)}3,"${encode(inside)}",${quoted(inside)}\n4,c%20d,5\n`;
     const folder = scratch({ in: text, expected });

@@ -69,6 +69,11 @@ class RunFiles(Case):
         parts = run_files(spark, args, [table], self.out, slices=4)
         self.assertEqual(self.joined(parts), b"id,a url\n" + b'1,"%D6%D0%0A"\n' * 99)
 
+    def test_a_chain(self):
+        links = self.file("a", b"/a%20b?utm_id=1\n/c.png\n" * 99)
+        args = ["query", "--remove-tracking", "then", "filter", "--not", "extension=png", "then", "decode"]
+        self.assertEqual(self.joined(run_files(spark, args, [links], self.out, slices=3)), b"/a b\n" * 99)
+
     def test_a_bad_option_or_a_used_folder_fails_on_the_driver(self):
         inputs = [self.file("a", b"a\n")]
         with self.assertRaisesRegex(ValueError, "unknown option"):

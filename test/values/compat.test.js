@@ -34,7 +34,11 @@ describe.each(Object.entries(ORACLES))('%s', (name, oracle) => {
   test('agrees on random strings', () => fc.assert(fc.property(anyString, agree), { numRuns: scaled(5000) }));
 
   test('agrees on every code unit, plain and escaped', () => {
-    const units = Array.from({ length: 0x10000 }, (_, unit) => String.fromCharCode(unit));
+    // A quick run takes all up to the first of three bytes, and a share of the rest.
+    const step = Math.ceil(100 / scaled(100));
+    const units = Array.from({ length: 0x10000 }, (_, unit) => String.fromCharCode(unit)).filter(
+      (_, unit) => unit <= 0x800 || unit % step === 0,
+    );
     const inputs = [...units, ...units.map(escape), ...units.map((unit) => encodeURIComponent(unit.toWellFormed()))];
     const same = (input) => {
       const [ours, theirs] = [outcome(compat[name], input), outcome(oracle, input)];

@@ -7,6 +7,7 @@ import { expect, test } from 'vitest';
 import { encodeFile } from '../../../src/node.ts';
 import { cpuQuota } from '../../../src/files/threads/cores.ts';
 import { binOf, ENCODED_LINE, LINE, MANY, scratch, shell } from '../../support/process.js';
+import { scaled } from '../../support/seed.js';
 
 const MIB = 2 ** 20;
 const lines = (bytes) => LINE.repeat(Math.ceil(bytes / Buffer.byteLength(LINE)));
@@ -130,7 +131,7 @@ test('thousands of files, plain and packed, come out in order', () => {
 });
 
 test('hundreds of calls at once leave the event loop its rounds', async () => {
-  const names = Array.from({ length: 300 }, (_, i) => `${i}`);
+  const names = Array.from({ length: scaled(300) }, (_, i) => `${i}`);
   const folder = scratch(Object.fromEntries(names.map((name) => [name, `${name} \n`])));
   let [startedThisRound, mostInARound] = [0, 0];
   let round = setImmediate(function count() {
