@@ -284,9 +284,3 @@ export function encode(
 ): usize {
   return encodeWith(source, length, target, marks, setOf(set0, set1, set2, set3), flags, roundCount);
 }
-
-/** As `encodeShort`, with no branch on whether a block has an escape. That pays where the values differ in it. */
-export function encodeMixed(source: usize, end: usize, target: usize, flags: i32): usize {
-  inline.always(reserveEach(target, end - source, 3));
-  return inline.always(encodeBlocks(source, end, target, flags & SPACE_IS_PLUS));
-}

@@ -40,10 +40,11 @@ function lastTwoLabels(at: usize, end: usize): usize {
 /** Adds the last two labels of each site to the filter of their set. Returns whether some site has only one. */
 export function noteSiteEnds(values: Table, at: usize, end: usize): bool {
   let hasOneLabel = false;
-  for (let stop = at; at < end; at = stop + 1) {
-    stop = findFar(at, end, Byte.LF, Byte.LF);
+  while (at < end) {
+    const stop = findFar(at, end, Byte.LF, Byte.LF);
     hasOneLabel = hasOneLabel || (stop > at && find(at, stop, Byte.DOT) == stop);
     addToFilter(values, hashOf(values.key, lastTwoLabels(at, stop), stop));
+    at = stop + 1;
   }
   return hasOneLabel;
 }

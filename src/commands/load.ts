@@ -1,11 +1,11 @@
 // Gives a thread the command of a job. The plain job is most often a short one, so it loads no other command's code.
 import type { FileCommand } from '../engine/command.js';
 import type { InputJob } from '../options/input.js';
-import { CODING_COMMANDS, isCoding } from './encode-decode/command.js';
+import { codingCommand, isCoding } from './encode-decode/command.js';
 
 /** For a name, or the steps of a chain. */
 export async function loadCommand(name: unknown): Promise<FileCommand> {
-  return isCoding(name) ? CODING_COMMANDS[name] : (await import('./table.js')).commandNamed(name);
+  return isCoding(name) ? codingCommand(name) : (await import('./table.js')).commandNamed(name);
 }
 
 export function loadCommandOf({ command, steps }: InputJob): Promise<FileCommand> {

@@ -8,7 +8,7 @@ import { chainCommand, expectChainable } from './chain.js';
 import { CHECK } from './check/command.js';
 import { COUNT } from './count/command.js';
 import { asStep } from './encode-decode/as-step.js';
-import { CODING_COMMANDS, isCoding } from './encode-decode/command.js';
+import { codingCommand, DECODE_FILES, ENCODE_FILES, isCoding } from './encode-decode/command.js';
 import { FILTER } from './filter/command.js';
 import { GET } from './get/command.js';
 import { MASK } from './mask/command.js';
@@ -21,8 +21,8 @@ import { UNIQUE } from './unique/command.js';
 import type { StepCommand } from './url-command.js';
 
 export const COMMANDS: Record<CommandName, FileCommand> = {
-  encode: CODING_COMMANDS.encode,
-  decode: CODING_COMMANDS.decode,
+  encode: ENCODE_FILES,
+  decode: DECODE_FILES,
   build: BUILD,
   mask: MASK,
   query: QUERY_COMMAND,
@@ -53,7 +53,7 @@ function chainOf(given: unknown[]): FileCommand {
     pairs.map(([name, options]) => ({
       name,
       options,
-      command: isCoding(name) ? asStep(CODING_COMMANDS[name], name) : (COMMANDS[name] as StepCommand),
+      command: isCoding(name) ? asStep(codingCommand(name), name) : (COMMANDS[name] as StepCommand),
     })),
   );
 }

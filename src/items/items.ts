@@ -20,7 +20,23 @@ import {
 import { optionNames, OptionReader } from '../options/reader.js';
 import { FORM_FLAG, type FormOption, readForm, readScheme, SCHEME_FLAG, type SchemeOption } from '../urls/options.js';
 
-const ITEMS = {
+type PlainItem =
+  | 'url'
+  | 'scheme'
+  | 'host'
+  | 'domain'
+  | 'port'
+  | 'path'
+  | 'extension'
+  | 'route'
+  | 'query'
+  | 'names'
+  | 'name'
+  | 'value'
+  | 'fragment'
+  | 'key';
+
+const ITEMS: Record<PlainItem, ItemKind> = {
   url: ItemKind.URL,
   scheme: ItemKind.SCHEME,
   host: ItemKind.HOST,
@@ -43,7 +59,7 @@ export const SITE = 'site';
 export const ITEM_NAMES = /* @__PURE__ */ Object.keys(ITEMS);
 const MOST_ITEMS = 256;
 
-export type ItemName = keyof typeof ITEMS | `param:${string}` | `field:${string}`;
+export type ItemName = PlainItem | `param:${string}` | `field:${string}`;
 
 /** A list, or names joined by commas. */
 export type ItemList = ItemName | `${ItemName},${string}` | readonly ItemName[];
@@ -56,6 +72,7 @@ export interface ItemOptions
   ignoreCase?: boolean | undefined;
 }
 
+/** @internal */
 export interface ChosenItem {
   kind: ItemKind;
   /** As a header has it. */
@@ -70,20 +87,23 @@ export function isItem(text: string): boolean {
 
 export const describeItems = (): string => `${ITEM_NAMES.join(', ')}, ${PARAM}NAME or ${FIELD}NAME`;
 
-/** Whether it gives a row for each pair. */
+/** Whether it gives a row for each pair. @internal */
 export const isOfPairs = ({ kind }: Pick<ChosenItem, 'kind'>): boolean => kind >= ItemKind.NAME;
 
-/** Whether its letters are small unless it is asked for as it is written. */
+/** Whether its letters are small unless it is asked for as it is written. @internal */
 export const hasNoCase = ({ kind }: ChosenItem): boolean =>
   [ItemKind.SCHEME, ItemKind.HOST, ItemKind.DOMAIN, ItemKind.SITE, ItemKind.EXTENSION].includes(kind);
 
+/** @internal */
 export const isHost = ({ kind }: ChosenItem): boolean => [ItemKind.HOST, ItemKind.DOMAIN, ItemKind.SITE].includes(kind);
 
+/** @internal */
 export const isField = ({ kind }: ChosenItem): boolean => kind === ItemKind.FIELD;
 
 /** A text as a row has it, with its controls escaped. */
 export const asItem = (text: string): string => text.replace(/\p{Cc}/gu, encodeURIComponent);
 
+/** @internal */
 export function readItem(text: unknown, isInCondition = false): ChosenItem {
   const item = typeof text === 'string' ? text.trimStart() : '';
   if (item.startsWith(PARAM)) return { kind: ItemKind.PARAM, label: item, name: item.slice(PARAM.length) };
@@ -91,7 +111,7 @@ export function readItem(text: unknown, isInCondition = false): ChosenItem {
   if (item.startsWith(FIELD)) return { kind: ItemKind.FIELD, label, name: label.slice(FIELD.length) };
   if (label === SITE && isInCondition) return { kind: ItemKind.SITE, label, name: '' };
   if (label === SITE) throw usageError(`${SITE} is for conditions only; the items host and domain give a site's name`);
-  if (Object.hasOwn(ITEMS, label)) return { kind: ITEMS[label as keyof typeof ITEMS], label, name: '' };
+  if (Object.hasOwn(ITEMS, label)) return { kind: ITEMS[label as PlainItem], label, name: '' };
   const [, name] = /^[^:=]+[:=](.*)$/s.exec(item) ?? [];
   const meant =
     label === 'status'

@@ -27,6 +27,7 @@ export const TABLE_OPTIONS = ['items', 'to', 'formulas'] as const;
 
 type Input = Omit<InputJob, 'command'>;
 
+/** @internal */
 export function expectDistinct(items: ChosenItem[]): void {
   const twice = items.find(({ label }, i) => items.findIndex((other) => other.label === label) < i);
   if (twice) throw usageError(`the item ${quote(twice.label)} is named twice, and JSON can have a key only once`);

@@ -1,6 +1,6 @@
 // `encode` and `decode`, with what work on files needs to know of them.
 import { DECODE, ENCODE } from '../../coding/commands.js';
-import { type CodingJob, converts, hasShortcut, takesCells } from '../../coding/job.js';
+import { type CodingJob, converts, type Direction, hasShortcut, takesCells } from '../../coding/job.js';
 import type { Command, FileCommand, Workload } from '../../engine/command.js';
 import { STATEFUL_CHARSET } from '../../options/charsets.js';
 import { hasCells } from '../../options/input.js';
@@ -18,6 +18,10 @@ const paced = (command: Command<CodingJob>): FileCommand<CodingJob> => ({
   isUndoable: (job) => job.command === 'encode' && !hasCells(job.records) && !job.parts && !job.region,
 });
 
-export const CODING_COMMANDS = { encode: /* @__PURE__ */ paced(ENCODE), decode: /* @__PURE__ */ paced(DECODE) };
+export const ENCODE_FILES = /* @__PURE__ */ paced(ENCODE);
+export const DECODE_FILES = /* @__PURE__ */ paced(DECODE);
 
-export const isCoding = (name: unknown): name is keyof typeof CODING_COMMANDS => name === 'encode' || name === 'decode';
+export const isCoding = (name: unknown): name is Direction => name === 'encode' || name === 'decode';
+
+export const codingCommand = (name: Direction): FileCommand<CodingJob> =>
+  name === 'encode' ? ENCODE_FILES : DECODE_FILES;

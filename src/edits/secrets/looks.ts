@@ -23,7 +23,8 @@ export interface SecretLook {
   check?: LookCheck;
 }
 
-export const LOOKS: readonly SecretLook[] = [
+/** The call lets a bundle that does not mask leave it out. */
+export const LOOKS = /* @__PURE__ */ ((): readonly SecretLook[] => [
   {
     name: 'bearer',
     source: 'RFC 6750, section 2.1',
@@ -135,4 +136,4 @@ export const LOOKS: readonly SecretLook[] = [
     ],
     keepsPrefix: true,
   },
-];
+])();
