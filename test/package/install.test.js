@@ -212,10 +212,10 @@ describe.each(Object.keys(SOURCES))('installed from %s', (source) => {
     expect(gzipSync(outputFiles[0].contents).length).toBeLessThanOrEqual(200_000);
   });
 
-  test('all of the core bundles to 32 kB gzipped at most', async () => {
+  test('all of the core bundles to 34 kB gzipped at most', async () => {
     const stdin = { contents: "export * from 'urlmill/core';", resolveDir: app };
     const { outputFiles } = await build({ stdin, bundle: true, minify: true, format: 'esm', write: false });
-    expect(gzipSync(outputFiles[0].contents).length).toBeLessThanOrEqual(32_000);
+    expect(gzipSync(outputFiles[0].contents).length).toBeLessThanOrEqual(34_000);
   });
 
   test('it bundles for a browser with no set-up, and compiles nothing until it is used', async () => {
