@@ -11,7 +11,7 @@ import { runFiles } from '../../src/node.ts';
 import { chunksOf } from '../support/arbitraries.js';
 import { urlmill } from '../support/command.js';
 import { read } from '../support/manual.js';
-import { fileOutcome, jobOf, pooled, streamOutcome } from '../support/outcome.js';
+import { expectMaskedInParts, streamOutcome } from '../support/outcome.js';
 import { ROOT, scratch } from '../support/process.js';
 
 const RUNS = fc.readConfigureGlobal().numRuns;
@@ -76,15 +76,7 @@ test('masking gives the masked document, however the input arrives', () => {
 test('and in small shards on workers, and in slices', async () => {
   const samples = fc.sample(documents, RUNS / 2);
   const [document, expected] = [0, 1].map((side) => samples.map((pair) => pair[side]).join(''));
-  const input = join(scratch({ in: document }), 'in');
-  for (const settings of [pooled(23), { jobs: 1, tuning: { shardBytes: 7 } }])
-    expect(await fileOutcome(jobOf('mask', {}), input, settings)).toEqual({ output: binary(expected), warnings: [] });
-  let joined = '';
-  for (let k = 1; k <= 61; k++) {
-    await runFiles('mask', input, `${input}.${k}`, { slice: [k, 61] });
-    joined += readFileSync(`${input}.${k}`, 'latin1');
-  }
-  expect(joined).toBe(binary(expected));
+  await expectMaskedInParts(document, expected, [23, 7]);
 });
 
 test('a list has exactly the places that change, and no value', () => {

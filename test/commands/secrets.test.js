@@ -1,16 +1,12 @@
 // The spellings and looks of `mask`.
 import fc from 'fast-check';
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { LOOKS } from '../../src/edits/secrets/looks.ts';
 import { SPELLINGS } from '../../src/edits/secrets/spellings.ts';
 import { createCoder } from '../../src/index.ts';
-import { runFiles } from '../../src/node.ts';
 import { chunksOf } from '../support/arbitraries.js';
 import { read } from '../support/manual.js';
-import { fileOutcome, jobOf, pooled, streamOutcome } from '../support/outcome.js';
-import { scratch } from '../support/process.js';
+import { expectMaskedInParts, streamOutcome } from '../support/outcome.js';
 import { jumbles, looks, secretDocuments } from '../support/secrets.js';
 
 const RUNS = fc.readConfigureGlobal().numRuns;
@@ -37,15 +33,7 @@ test('every spelling and look gives the masked document, however the input arriv
 test('and in small shards on workers, and in slices', async () => {
   const samples = fc.sample(secretDocuments, RUNS / 2);
   const [document, expected] = [0, 1].map((side) => samples.map((pair) => pair[side]).join(''));
-  const input = join(scratch({ in: document }), 'in');
-  for (const settings of [pooled(61), { jobs: 1, tuning: { shardBytes: 17 } }])
-    expect(await fileOutcome(jobOf('mask', {}), input, settings)).toEqual({ output: binary(expected), warnings: [] });
-  let joined = '';
-  for (let k = 1; k <= 61; k++) {
-    await runFiles('mask', input, `${input}.${k}`, { slice: [k, 61] });
-    joined += readFileSync(`${input}.${k}`, 'latin1');
-  }
-  expect(joined).toBe(binary(expected));
+  await expectMaskedInParts(document, expected, [61, 17]);
 });
 
 test('a look is listed by its name, and spared by it', () => {

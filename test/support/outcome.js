@@ -1,6 +1,7 @@
 // Runs a text through a stream or a file through the shards, and gives all that a user could observe.
 
 import { closeSync, openSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect } from 'vitest';
 import { runJob } from '../../src/files/one-output.ts';
 import { charsets } from '../../src/coding/charsets/tables.ts';
@@ -9,6 +10,8 @@ import { OptionReader } from '../../src/options/reader.ts';
 import { fullModule } from '../../src/kernel/full-module.ts';
 import { withRecordFormats } from '../../src/commands/encode-decode/records.ts';
 import { commandNamed } from '../../src/commands/table.ts';
+import { runFiles } from '../../src/node.ts';
+import { scratch } from './process.js';
 import { binaryOf } from './reference.js';
 
 export const plugins = withRecordFormats({ charsets, module: fullModule });
@@ -76,4 +79,18 @@ export async function fileOutcome(job, input, settings) {
     if (error.offset === undefined) throw error;
     return { before: new EarlyOutput(readFileSync(`${input}.out`, 'latin1'), error), error: summary(error) };
   }
+}
+
+/** Masks a document in small shards on workers and on one thread, and in 61 slices. */
+export async function expectMaskedInParts(document, expected, [pooledBytes, aloneBytes]) {
+  const input = join(scratch({ in: document }), 'in');
+  const output = binaryOf(Buffer.from(expected));
+  for (const settings of [pooled(pooledBytes), { jobs: 1, tuning: { shardBytes: aloneBytes } }])
+    expect(await fileOutcome(jobOf('mask', {}), input, settings)).toEqual({ output, warnings: [] });
+  let joined = '';
+  for (let k = 1; k <= 61; k++) {
+    await runFiles('mask', input, `${input}.${k}`, { slice: [k, 61] });
+    joined += readFileSync(`${input}.${k}`, 'latin1');
+  }
+  expect(joined).toBe(output);
 }
