@@ -7,10 +7,11 @@
 //
 // A cell keeps its index. One whose record has gone is DROPPED and nothing else, so no step works on it.
 
-import { Byte, Cell, CellFlag, Link, LOG, Reading, Search, TEXT } from '../contract';
+import { Byte, Cell, CellFlag, CSV, Link, LOG, Reading, Search, TEXT } from '../contract';
 import { copy, find } from '../simd/scan';
 import { WORD } from '../simd/words';
-import { cellAt, latestEnd, latestText, nextCell, recordStart, setResult, setValue } from './cell';
+import { cellAt, latestEnd, latestText, nextCell, recordStart, setValue } from './cell';
+import { needsQuotes } from './csv';
 import { hasInnerTab } from './lines';
 import { shapeCells } from './shape';
 import { readLogEscapes } from './spelling';
@@ -115,8 +116,11 @@ export function mergeCells(cells: usize, count: usize, target: usize, link: Link
       start = target + WORD;
       target = end = copy(rest, cell.value + cell.length, latestEnd(found));
     }
-    inline.always(setResult(found, start, end));
-    found.flags |= rewritten;
+    // As in a pipe, a field keeps the quotes and the spelling that a step has given it, even if a later one changes its value back.
+    const isQuoted = search.format == CSV && needsQuotes(start, end, search.separator);
+    found.result = start;
+    found.resultLength = end - start;
+    found.flags |= CellFlag.CHANGED | rewritten | (isQuoted ? CellFlag.QUOTED : 0);
   }
   return target + WORD;
 }

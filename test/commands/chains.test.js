@@ -40,7 +40,9 @@ const FORMATS = [
 ];
 const EDITS = [
   ['decode', { part: 'path' }],
+  ['decode', { part: 'values' }],
   ['encode', { set: 'url' }],
+  ['encode', { part: 'values', keepEscapes: true }],
   ['normalize', { canonical: true }],
   ['query', { removeTracking: true }],
   ['query', { replaceMatching: { 'a*': 'x y' } }],
@@ -103,6 +105,17 @@ test('a chain gives what the pipe does, however the input arrives', () => {
     expect(streamOutcome(job.chain, chunksOf(Buffer.from(job.text), sizes), job.options).output).toBe(piped(job));
   });
   fc.assert(property, { numRuns: 3 * RUNS });
+});
+
+test.each([
+  [{ format: 'jsonl', field: 'u' }, '{"u":"a\\/%C3%A9"}\n', '{"u":"a/%C3%A9"}\n'],
+  [{ format: 'csv', field: 'u' }, 'u,n\na%2Cb,1\n', 'u,n\n"a%2Cb",1\n'],
+])('a value that is changed back is spelled as in the pipe: %j', (options, text, expected) => {
+  const chain = [['decode'], ['encode', { keep: '/' }]];
+  expect([streamOutcome(chain, [Buffer.from(text)], options).output, piped({ chain, options, text })]).toEqual([
+    expected,
+    expected,
+  ]);
 });
 
 test('and on threads, in slices, on a folder, and as a stream', async () => {
