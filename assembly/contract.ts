@@ -355,6 +355,8 @@ export const HASH_KEY_BYTES = 44 * 1024;
 /** A slot of a `Table` of rows, and one of fingerprints. */
 export const ROW_SLOT_BYTES = 8;
 export const PRINT_SLOT_BYTES = 16;
+/** The larger the sample by which `count` divides its rows, the more even are the parts. */
+export const SAMPLED_ROWS_A_PART = 16;
 
 // `unique` passes each record on in a frame: its length and its kind in a word each, a fingerprint, and its bytes.
 export const FRAME_HEAD_BYTES = 24;
@@ -688,6 +690,8 @@ export class ItemSettings {
   spares: i32 = 0;
   /** For fingerprints: their key. Items that differ must then not show alike, and hosts have one spelling. */
   key: usize = 0;
+  /** For `count`: that of the rows' hashes. */
+  hashKey: usize = 0;
 }
 
 /** The settings of `rewriteCells`. */
@@ -749,13 +753,18 @@ export class Table {
   free: usize = 0;
   /** For `count`: where its first row's count lies. */
   rows: usize = 0;
+  /** For `count`: the parts in which it is sorted, a power of two; and until they are grouped, the rows that divide them. */
+  partCount: usize = 0;
+  splitters: usize = 0;
   /** For `unique`: whether the last frame was kept, and whether a header has been. */
   keptLast: i32 = 0;
   hasHeader: i32 = 0;
-  /** For `writeCounts`, the slots that are written; for `takeFrames`, the end of its output. */
+  /** For `count`, the slots that are given out; for `takeFrames`, the end of its output. */
   written: usize = 0;
   /** The caller's own: from here on, the memory is 0. */
   dirtyEnd: usize = 0;
+  /** The caller's own: the cells of the output that would have started as formulas. */
+  formulas: usize = 0;
 }
 
 /** One place of the rows that `writeRows` writes. */

@@ -34,6 +34,7 @@ export { unwrapCells } from './edits/unwrap';
 export { writeTable } from './items/table';
 export { appendRows } from './commands/get/append';
 export { noteSiteEnds, selectCells } from './items/conditions';
+export { frameRows } from './items/frames';
 export { frameRecords } from './commands/unique/frames';
 export { indexLines } from './tables/rows';
 export * from './tally';

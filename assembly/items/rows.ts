@@ -3,7 +3,10 @@
 import { AS_MAPPED, Byte, Cell, CellFlag, ItemKind, ItemSettings, Search } from '../contract';
 import { cellAt, isBlankRecord, isUrl } from '../formats/cell';
 import { reserve } from '../simd/room';
-import { put } from '../simd/scan';
+import { put, spanAt } from '../simd/scan';
+import { splitUrl } from '../urls/split';
+import { closeFrame, ROW_HEAD } from './frames';
+import { readHost } from './hosts';
 import { itemAt, prepareItems, putItem, readField, readItem, splitFor } from './read';
 
 /** Writes a cell's items, each with a tab after it. `kinds` is what `prepareItems` gave. */
@@ -28,17 +31,55 @@ export function putRow(
   return target;
 }
 
-/** Returns the rows' end. */
-export function writeRows(cells: usize, count: usize, target: usize, settings: ItemSettings): usize {
+/** What `putRow` does for a URL whose one item is its host or its domain. */
+function putHost(target: usize, settings: ItemSettings, cell: Cell): usize {
+  const item = itemAt(settings, 0);
+  const start = cell.value;
+  const end = start + cell.length;
+  const defaultScheme = spanAt(settings.defaultScheme, 0);
+  inline.always(splitUrl(cell, start, end, defaultScheme, false));
+  inline.always(readHost(settings, item, cell, AS_MAPPED, target));
+  return inline.always(putItem(target, item)) + 1;
+}
+
+function putRows(
+  cells: usize,
+  count: usize,
+  target: usize,
+  settings: ItemSettings,
+  kinds: i32,
+  isOneHost: bool,
+): usize {
   const search = changetype<Search>(settings.search);
-  const kinds = prepareItems(settings);
+  const hashKey = settings.hashKey;
+  const headBytes: usize = hashKey ? ROW_HEAD : 0;
   for (let index: usize = 0; index < count; index += search.cellsARecord) {
     const record = cellAt(cells, index);
     if (!isUrl(record) && (record.flags & CellFlag.DROPPED || (settings.skipsBlank && isBlankRecord(search, index))))
       continue;
-    for (let slot: usize = 0; slot < search.urlsARecord; slot++)
-      target = inline.always(putRow(target, settings, kinds, record, cellAt(cells, index + slot), AS_MAPPED));
-    put(target - 1, Byte.LF);
+    const frame = target;
+    target += headBytes;
+    if (!isOneHost)
+      for (let slot: usize = 0; slot < search.urlsARecord; slot++)
+        target = inline.always(putRow(target, settings, kinds, record, cellAt(cells, index + slot), AS_MAPPED));
+    else if (isUrl(record)) target = inline.always(putHost(target, settings, record));
+    else target = putRow(target, settings, kinds, record, record, AS_MAPPED);
+    if (hashKey) target = inline.always(closeFrame(frame, target - 1, hashKey));
+    else store<u8>(target - 1, Byte.LF);
   }
   return target;
+}
+
+type Loop = (cells: usize, count: usize, target: usize, settings: ItemSettings, kinds: i32) => usize;
+
+/** Returns the rows' end. With a `hashKey`, they are in frames. */
+export function writeRows(cells: usize, count: usize, target: usize, settings: ItemSettings): usize {
+  const kinds = prepareItems(settings);
+  const isOneItem = settings.itemCount * changetype<Search>(settings.search).urlsARecord == 1;
+  // The commonest job has a copy of the loop to itself, which is small enough for V8 to keep in registers.
+  const loop: Loop =
+    isOneItem && kinds & ((1 << ItemKind.HOST) | (1 << ItemKind.DOMAIN))
+      ? (cells, count, target, settings, kinds) => inline.always(putRows(cells, count, target, settings, kinds, true))
+      : (cells, count, target, settings, kinds) => inline.always(putRows(cells, count, target, settings, kinds, false));
+  return loop(cells, count, target, settings, kinds);
 }

@@ -51,7 +51,7 @@ function sharedBytes(from: usize, to: usize, depth: isize): isize {
 }
 
 /** Moves the slots whose digit is below a bound to the front, without a branch, and returns their end. */
-function partition(from: usize, to: usize, bound: u64): usize {
+export function partition(from: usize, to: usize, bound: u64): usize {
   for (let at = from; at < to; at += SLOT) {
     const slot = load<u64>(at);
     store<u64>(at, load<u64>(from));
@@ -70,7 +70,7 @@ function sortByDigits(from: usize, to: usize, depth: isize, limit: usize): void 
     const greater = partition(same, to, <u64>pivot + 1);
     const goesOn = greater > same + SLOT && same < limit && (depth < 0 || !endsIn(pivot));
     const sameEnd = goesOn ? greater : same;
-    const deeper = depth + 4 + (depth >= 0 && same == from && sameEnd == to ? sharedBytes(from, to, depth + 4) : 0);
+    const deeper = depth + 4 + (goesOn && depth >= -4 ? sharedBytes(same, sameEnd, depth + 4) : 0);
     readDigits(same, sameEnd, deeper);
     if (sameEnd - same >= max(same - from, to - greater)) {
       sortByDigits(from, same, depth, limit);

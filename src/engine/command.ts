@@ -51,16 +51,25 @@ export interface FastPaths {
   batch?: BatchPath | undefined;
 }
 
+/** What a collector writes after the last input. It is made in rounds, in each of which all threads can take shares of the work. */
+export interface Summary {
+  /** One thread goes through this. Each step gets a round ready, once the one before is over. */
+  rounds(): Iterator<undefined>;
+  /** One thread at a time takes the next share, which is done as its outputs are asked for. Nothing if none is left. */
+  nextShare(): Generator<Uint8Array, undefined> | undefined;
+  /** One thread calls this last. */
+  warn(warn: (warning: UrlmillError) => void): void;
+}
+
 /** The last step of a job whose output depends on all its inputs. It gets the codec's outputs in their order. */
 export interface Collector {
-  /** Gives what is to be written now. Each part lasts until the next is asked for. */
+  /** Gives what is to be written now. Each output lasts until the next is asked for. */
   take(output: Uint8Array): Iterable<Uint8Array>;
-  /** The same after the last input. */
-  finish(warn?: (warning: UrlmillError) => void): Iterable<Uint8Array>;
+  readonly summary?: Summary;
 }
 
 /** For any other job. */
-export const NO_COLLECTOR: Collector = { take: (output) => [output], finish: () => [] };
+export const NO_COLLECTOR: Collector = { take: (output) => [output] };
 
 export interface Command<Job extends InputJob = InputJob> {
   /** The names of its options in the library. Streams and files take a few more. */

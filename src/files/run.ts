@@ -36,7 +36,7 @@ import { ShardWorkers } from './threads/shard-workers.js';
 import type { ThreadContext } from './threads/thread-context.js';
 import type { Pool } from './threads/pool.js';
 import type { Sequencer } from './threads/sequencer.js';
-import { ShardLoop } from './threads/shards.js';
+import { ShardLoop, type Stage } from './threads/shards.js';
 
 export interface RunRequest extends Pick<
   JobRequest,
@@ -77,6 +77,8 @@ class Run {
   /** That of the first header that the output has got. */
   private headerSum: number | undefined;
   private last: RunOutcome['last'];
+  /** The threads are at work, so a failure in the sequencer is news. */
+  private isSequencing = false;
   /** The first error of any part of the run. */
   private failure: { error: unknown } | undefined;
 
@@ -133,7 +135,7 @@ class Run {
     this.monitor.update(this.waiter.waitedMs);
     this.request.signal?.throwIfAborted();
     const { failure } = this.sequencer.found;
-    if (failure && this.monitor.input) this.fail(errorFor(failure));
+    if (failure && this.isSequencing) this.fail(errorFor(failure));
     if (this.failure) throw this.failure.error;
   }
 
@@ -162,21 +164,36 @@ class Run {
     return part.place;
   }
 
-  /** Offers an input's shards to all threads. */
-  private offer({ opened, size = Infinity }: Input, { state }: Place): void {
+  /** Has the workers join in. */
+  private offer(stage: Stage): void {
     const { sequencer, writer } = this;
     const { reader } = this.thread;
-    const { tuning } = this.request;
-    sequencer.open(state);
-    if (size <= UNSHARED_BYTES && !opened?.compression && !tuning) return;
     this.workers.begin({
+      stage,
       sequencer: sequencer.memory,
       reader: reader.memory,
       gzip: reader.gzip?.memory,
       writer: writer.setting,
       packer: writer.gzip?.memory,
-      shardBytes: tuning?.shardBytes,
+      shardBytes: this.request.tuning?.shardBytes,
     });
+  }
+
+  /** Takes this thread's share of the shards, and ends once all are written. */
+  private async work(stage: Stage): Promise<void> {
+    const { sequencer, waiter, shards } = this;
+    this.isSequencing = true;
+    try {
+      await waiter.pause();
+      if (!this.request.tuning?.workersOnly) await shards.run(stage);
+      await sequencer.awaitLastTurn(waiter, shards.pack);
+      await this.workers.dismiss(waiter, shards.help);
+    } catch (error) {
+      sequencer.stop();
+      throw error;
+    } finally {
+      this.isSequencing = false;
+    }
   }
 
   /** Whether the input was found in a folder, and is none to work on. A warning then says so. */
@@ -200,17 +217,14 @@ class Run {
 
   /** Takes one input through the shards. */
   private async code(input: Input): Promise<void> {
-    const { sequencer, monitor, waiter, shards } = this;
+    const { sequencer, monitor } = this;
     const { job, codec, kernel, reader } = this.thread;
     const log = new WarningLog((fault) => monitor.warn(input, fault));
     const feeder = (this.feeder = new Feeder(codec, kernel, job, log));
-    this.offer(input, await this.prepare(input));
-    await monitor.over(input, async () => {
-      await waiter.pause();
-      if (!this.request.tuning?.workersOnly) await shards.run();
-      await sequencer.awaitLastTurn(waiter, shards.pack);
-      await this.workers.dismiss(waiter, shards.help);
-    });
+    sequencer.open((await this.prepare(input)).state);
+    if ((input.size ?? Infinity) > UNSHARED_BYTES || input.opened?.compression || this.request.tuning)
+      this.offer('input');
+    await monitor.over(input, () => this.work('input'));
     const { state, regionStart, warnings } = sequencer.found;
     log.faults.push(...warnings);
     feeder.resume({ ...reader.place, state }, regionStart);
@@ -262,6 +276,18 @@ class Run {
     return true;
   }
 
+  private async writeSummary(): Promise<void> {
+    const { summary } = this.thread.collector;
+    const { onWarning } = this.request;
+    if (!summary) return;
+    for (const rounds = summary.rounds(); !rounds.next().done;) {
+      this.sequencer.open(startOfInput().state);
+      this.offer('summary');
+      await this.work('summary');
+    }
+    if (onWarning) summary.warn(onWarning);
+  }
+
   /** Resolves once all the output is written. */
   async run(): Promise<RunOutcome> {
     const { writer, drain, monitor, waiter } = this;
@@ -281,10 +307,7 @@ class Run {
       }
       await this.writeBetween(this.lineEndAfter(input.source, left === 0), 'rest', this.sequencer.found.state);
     }
-    for (const bytes of this.thread.collector.finish(this.request.onWarning)) {
-      await writer.write(bytes, waiter);
-      await waiter.pause();
-    }
+    await this.writeSummary();
     await writer.end(waiter);
     if (drain) await waiter.during(drain.end());
     this.check();

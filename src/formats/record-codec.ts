@@ -121,6 +121,7 @@ export function createRecordCodec(
       reader.read(piece, context, cells, { take, copy, skip: skipper(work), masked });
       const before = withinRecord?.context(cells) || undefined;
       if (before !== context.state.before) context.state = { ...context.state, before };
+      sink.end?.(work);
     });
     return out.bytes;
   }

@@ -27,6 +27,8 @@ export interface Sink extends Step, Pick<Codec, 'between' | 'lead'> {
   readonly copies: number;
   /** It reads no values, but the results that the steps have given the cells. */
   readonly takesResults?: boolean;
+  /** What it does to the whole output of a piece. */
+  end?(work: PieceWork): void;
 }
 
 export interface Pipeline {

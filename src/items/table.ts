@@ -115,32 +115,44 @@ export function headerOf(shape: TableShape, kernel: Kernel): Uint8Array {
   return tableOf(toUtf8(`${shape.labels.map(asItem).join('\t')}\n`), shape, kernel).bytes;
 }
 
-/** Writes a row for each record, in a shape. With `skipsBlank`, a blank record gets none. */
+/** Puts the lines of a piece's output in frames: see assembly/items/frames.ts. */
+function frameRows({ cells, out }: PieceWork, hashKey: Uint8Array): void {
+  const [key, at] = [cells.store(hashKey), cells.store(out.bytes)];
+  const target = cells.free;
+  const end = cells.wasm.frameRows(at, at + out.length, target, key);
+  out.length = 0;
+  out.append(cells.view(target, end));
+}
+
+/** Writes a row for each record, in a shape. With `skipsBlank`, a blank record gets none. With a `hashKey`, rows are in frames. */
 export function tablePipeline(
-  job: UrlJob & TableJob,
+  job: UrlJob & TableJob & { hashKey?: Uint8Array },
   kernel: Kernel,
   plugins: Plugins,
   shape: TableShape,
   lead?: Uint8Array,
   skipsBlank = false,
 ): Pipeline {
+  const { hashKey } = job;
   const reader = new ItemReader(job, kernel, plugins);
   const isAsRead = shape.to === 'tsv' && !shape.guardsFormulas && !job.items.some(isOfPairs);
+  const isOneParam =
+    job.items.length === 1 && job.items[0]?.kind === ItemKind.PARAM && !job.ignoreCase && job.charset === UTF8;
+  const framesAtOnce = hashKey && isAsRead && !isOneParam;
   const sink: Sink = {
     ...reader.step,
     copies: job.items.length + 1,
     lead,
     begin(work) {
       const { cells, out } = work;
-      const settings = reader.store(work, { skipsBlank });
+      const settings = reader.store(work, { skipsBlank, hashKey: framesAtOnce ? cells.store(hashKey) : 0 });
       const rows = (): number => cells.run(cells.wasm.writeRows, settings);
       return isAsRead
         ? () => out.append(cells.writtenSince(rows()))
         : tableWriter(job, work, shape, cells.wasm.writeTable, rows);
     },
+    ...(hashKey && !framesAtOnce && { end: (work) => frameRows(work, hashKey) }),
   };
-  const isOneParam =
-    job.items.length === 1 && job.items[0]?.kind === ItemKind.PARAM && !job.ignoreCase && job.charset === UTF8;
   if (!isAsRead || !isOneParam) return { steps: [], sink };
   return { steps: [], sink, plainLines: (work) => [work.cells.wasm.getFromLines, reader.store(work, { skipsBlank })] };
 }

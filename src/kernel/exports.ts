@@ -33,8 +33,13 @@ export interface TallyExports {
   TABLE_AT: { value: Address };
   countRows: (table: Address, at: Address, end: Address) => Address;
   doubleRows: (table: Address, free: Address) => void;
-  sortCounts: (table: Address, top: number) => void;
-  writeCounts: (table: Address, limit: Address) => Address;
+  listRows: (table: Address, end: Address) => void;
+  takeStretch: (table: Address, stretch: Address) => Flag;
+  findParts: (table: Address, stretch: Address) => void;
+  groupRows: (table: Address) => void;
+  takePart: (table: Address, part: Address, top: number) => Flag;
+  sortPart: (table: Address, part: Address, top: number) => void;
+  writePart: (part: Address, target: Address, limit: Address) => Address;
   takeFrames: (table: Address, at: Address, end: Address) => Address;
   doublePrints: (table: Address, free: Address) => void;
 }
@@ -117,6 +122,7 @@ export interface Exports extends Scans, Conversions, TallyExports {
   editCells: CellJob;
   flagSerialized: CellJob;
   frameRecords: CellJob;
+  frameRows: (at: Address, end: Address, target: Address, key: Address) => Address;
   keepLeads: CellJob;
   maskCells: CellJob;
   mergeCells: CellJob;

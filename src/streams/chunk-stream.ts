@@ -1,7 +1,7 @@
 // Codes a text file that comes in chunks: what stands behind web streams and Node.js Transforms.
 
 import type { Plugins } from '../engine/codec.js';
-import { type Collector, type Command, NO_COLLECTOR } from '../engine/command.js';
+import { type Collector, type Command, NO_COLLECTOR, type Summary } from '../engine/command.js';
 import { Feeder } from '../engine/feeder.js';
 import { startOfInput } from '../engine/place.js';
 import type { UrlmillError } from '../errors/errors.js';
@@ -65,10 +65,16 @@ export class ChunkStream {
       yield* this.feed(NO_DATA, true);
       this.feeder.finish();
       this.log?.finish();
-      yield* this.copies(this.collector.finish(this.onWarning));
+      if (this.collector.summary) yield* this.sumUp(this.collector.summary);
       yield* this.lead.splice(0);
     }
     this.tell();
+  }
+
+  private *sumUp(summary: Summary): Generator<Uint8Array<ArrayBuffer>, undefined> {
+    for (const rounds = summary.rounds(); !rounds.next().done;)
+      for (let share; (share = summary.nextShare());) yield* this.copies(share);
+    if (this.onWarning) summary.warn(this.onWarning);
   }
 
   private *feed(text: Uint8Array, last: boolean): Generator<Uint8Array<ArrayBuffer>, undefined> {

@@ -8,9 +8,10 @@ import { fullModule } from '../../src/kernel/full-module.ts';
 import { ownTally, RowCounts } from '../../src/kernel/tally.ts';
 import { chunksOf } from '../support/arbitraries.js';
 import { urlmill } from '../support/command.js';
+import { framesOf, sortedText } from '../support/counts.js';
 import { itemUrl } from '../support/items.js';
 import { fileOutcome, jobOf, plugins, pooled, streamOutcome } from '../support/outcome.js';
-import { needs, scratch, shell, start, until } from '../support/process.js';
+import { needs, needsLinux, scratch, shell, start, until } from '../support/process.js';
 import { binaryOf, bytesOf } from '../support/reference.js';
 
 const RUNS = fc.readConfigureGlobal().numRuns;
@@ -75,6 +76,35 @@ test('tables that grow many times give the same on any number of threads', async
       expect((await fileOutcome(jobOf(command, options), input, settings)).output === expected[command]).toBe(true);
 });
 
+test('a table that is sorted in many parts gives its top rows, and counts its formulas, on any number of threads', async () => {
+  // Rows that share a long start, and some that are longer than a thread's first buffer.
+  const values = [...many(110_000), ...['x', 'y', 'x'].map((letter) => letter.repeat(2_200_000))];
+  const all = values.map((value, i) => (i % 5 ? value : `-${'a'.repeat(70)}${i % 90_000}`));
+  const input = join(scratch({ in: lines(all.map((value) => `/?v=${value}`)) }), 'in');
+  const top = 70_001;
+  const rows = counted(all).slice(0, top);
+  const formulas = rows.filter((row) => row.includes('\t-')).length;
+  for (const settings of [{ jobs: 1 }, pooled(200_000), pooled(200_000, false)]) {
+    const { output, warnings } = await fileOutcome(
+      jobOf('count', { items: 'param:v', top, to: 'csv' }),
+      input,
+      settings,
+    );
+    expect(
+      output === lines(['count,param:v', ...rows.map((row) => row.replace('\t-', ',%2D').replace('\t', ','))]),
+    ).toBe(true);
+    expect(warnings).toEqual([{ code: 'formula', count: String(formulas) }]);
+  }
+});
+
+test('count fails if its output does, whichever thread writes', async () => {
+  needsLinux();
+  const sources = [{ path: join(scratch({ in: lines(many(60_000)) }), 'in') }];
+  const request = { job: jobOf('count', { items: 'path' }), plugins, sources, output: '/dev/full' };
+  for (const workersOnly of [true, false])
+    await expect(runJob({ ...request, ...pooled(100_000, workersOnly) })).rejects.toMatchObject({ code: 'ENOSPC' });
+});
+
 test('a shard that is coded again after a wrong guess counts once', async () => {
   const all = many(600);
   const log = all.map((path, i) => (i % 2 ? `#Fields: n u\n1 ${path}\n` : `#Fields: u n\n${path} 1\n`));
@@ -125,15 +155,13 @@ test('a value of 64 MiB', async () => {
 test('a count goes past 2^32', () => {
   const host = ownTally(fullModule());
   const counts = new RowCounts(host);
-  counts.add(Buffer.from('first row\nsecond row\nthird row\n'));
+  counts.add(framesOf(['first row', 'second row', 'third row']));
   const memory = Buffer.from(host.wasm.memory.buffer);
   const setCount = (row, count) => memory.writeBigUInt64LE(count, memory.indexOf(row) - 8);
   setCount('second row', 2n ** 32n - 1n);
   setCount('first row', 2n ** 32n - 1n);
-  counts.add(Buffer.from('second row\nsecond row\n'));
-  expect(Array.from(counts.sorted(Infinity), binaryOf).join('')).toBe(
-    '4294967297\tsecond row\n4294967295\tfirst row\n1\tthird row\n',
-  );
+  counts.add(framesOf(['second row', 'second row']));
+  expect(sortedText(counts)).toBe('4294967297\tsecond row\n4294967295\tfirst row\n1\tthird row\n');
 });
 
 test.each([
@@ -148,7 +176,7 @@ test.each([
     sources: [{ path: join(cwd, 'in') }],
     output: join(cwd, 'out'),
   };
-  await expect(runJob({ ...request, jobs, tuning: { ...tuning, tallyBytes: 2 ** 20 } })).rejects.toMatchObject({
+  await expect(runJob({ ...request, jobs, tuning: { ...tuning, tallyBytes: 2 ** 21 } })).rejects.toMatchObject({
     code: 'too-many',
     message: expect.stringMatching(/after \d{5} distinct values.*sort/),
   });

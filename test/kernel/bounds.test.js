@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { ITEM_NAMES } from '../../src/items/items.ts';
 import { commandNamed, COMMANDS } from '../../src/commands/table.ts';
 import { ownTally, RowCounts } from '../../src/kernel/tally.ts';
+import { framesOf, sortedText } from '../support/counts.js';
 import { valueCoder } from '../../src/values/coder.ts';
 import { ROOT } from '../support/process.js';
 import fc from 'fast-check';
@@ -48,6 +49,7 @@ const JOBS = [
   ['get', { items: 'path,names', fallbackCharset: 'latin1' }],
   ['filter', { not: { name: ['x*y'], domain: ['*.example'] }, whereIn: { extension: [''] }, ignoreCase: true }],
   ['count', { items: 'url,names', to: 'csv' }],
+  ['count', { items: 'param:a' }],
   ['unique', {}],
   ['unique', { by: 'host,route,names' }],
   ['get', { items: 'key,field:2' }],
@@ -151,7 +153,7 @@ test('every function of the kernel that writes for cells or lines is run by a jo
   streamOutcome('get', [bytesOf('/%C2%80')], { items: 'path' }, { module: () => module });
   streamOutcome('get', [bytesOf('/?a=1\n')], { items: 'param:a' }, { module: () => module });
   const jobs = readFileSync(join(ROOT, 'src/kernel/exports.ts'), 'utf8').match(/\w+(?=: (?:Cell|Lines)Job;)/g);
-  expect(jobs.filter((name) => !calledUnderGuard.has(name))).toEqual([]);
+  expect([...jobs, 'frameRows'].filter((name) => !calledUnderGuard.has(name))).toEqual([]);
 });
 
 test.each(JOBS)('%s %j on a column leaves the guard bytes whole', (kind, options) => {
@@ -175,7 +177,7 @@ test.each(JOBS)('%s %j on a column leaves the guard bytes whole', (kind, options
 test('the table of count works at addresses above 2 GiB', () => {
   const host = ownTally(plugins.module());
   const counts = new RowCounts(host);
-  counts.add(Buffer.from('first\n'));
+  counts.add(framesOf(['first']));
   // The memory below is never touched, so it costs nothing.
   // The rows go on there, as they do after new slots.
   Buffer.from(counts.wasm.memory.buffer, counts.get('free'), 12)
@@ -183,14 +185,12 @@ test('the table of count works at addresses above 2 GiB', () => {
     .writeUInt32LE(2 ** 31 - 100_000, 8);
   counts.set('free', 2 ** 31 - 100_000);
   counts.set('dirtyEnd', 2 ** 31 - 100_000);
-  const rows = Array.from({ length: 30_000 }, (_, i) => `row ${i}\n`);
-  counts.add(Buffer.from(rows.join('') + rows.slice(0, 100).join('')));
-  const written = Array.from(counts.sorted(Infinity), (part) => Buffer.from(part).toString()).join('');
-  const lines = (count, some) => some.sort().map((row) => `${count}\t${row}`);
+  const rows = Array.from({ length: 30_000 }, (_, i) => `row ${i}`);
+  counts.add(framesOf([...rows, ...rows.slice(0, 100)]));
+  const written = sortedText(counts);
+  const lines = (count, some) => some.sort().map((row) => `${count}\t${row}\n`);
   expect(counts.get('slots')).toBeGreaterThan(2 ** 31);
-  expect(written === [...lines(2, rows.slice(0, 100)), ...lines(1, ['first\n', ...rows.slice(100)])].join('')).toBe(
-    true,
-  );
+  expect(written === [...lines(2, rows.slice(0, 100)), ...lines(1, ['first', ...rows.slice(100)])].join('')).toBe(true);
 });
 
 test.each(FORMATS)(

@@ -3,7 +3,10 @@
 import { ItemKind } from '../../../assembly/contract.js';
 import { UrlmillError } from '../../errors/errors.js';
 import { suchCount } from '../../errors/faults.js';
+import type { Summary } from '../../engine/command.js';
 import type { UrlJob } from '../../formats/step.js';
+import type { Kernel } from '../../kernel/kernel.js';
+import { randomKey } from '../../kernel/row-set.js';
 import { ITEM_OPTIONS } from '../../items/items.js';
 import { rowsWorkload } from '../../items/reader.js';
 import { readTableJob, TABLE_OPTIONS, type TableJob } from '../../items/table-options.js';
@@ -23,12 +26,36 @@ import { urlCommand } from '../url-command.js';
 
 interface CountJob extends TableJob {
   top: number;
+  /** That of the rows' hashes. */
+  hashKey: Uint8Array;
 }
 
 const countsShape = (job: UrlJob & CountJob): TableShape => ({
   ...shapeOf(job, job.to),
   labels: ['count', ...labelsOf(job)],
 });
+
+function summaryOf(counts: RowCounts, job: UrlJob & CountJob, kernel: Kernel): Summary {
+  const shape = countsShape(job);
+  function* inShape(share: Iterable<Uint8Array>): Generator<Uint8Array, undefined> {
+    for (const rows of share) {
+      const { bytes, formulas } = tableOf(rows, shape, kernel, ItemKind.COUNT);
+      counts.addFormulas(formulas);
+      yield bytes;
+    }
+  }
+  return {
+    rounds: () => counts.rounds(job.top),
+    nextShare() {
+      const share = counts.nextShare(job.top);
+      return share && (shape.to !== 'tsv' || shape.guardsFormulas) ? inShape(share) : share;
+    },
+    warn(warn) {
+      const formulas = counts.addFormulas(0);
+      if (formulas > 0) warn(new UrlmillError('formula', formulaReason(job) + suchCount(formulas, 'cell')));
+    },
+  };
+}
 
 export const COUNT = /* @__PURE__ */ urlCommand<'count', CountJob>({
   name: 'count',
@@ -38,6 +65,7 @@ export const COUNT = /* @__PURE__ */ urlCommand<'count', CountJob>({
   read: (reader, plugins, _shape, input) => ({
     ...readTableJob(reader, plugins, input),
     top: reader.count('top', Number.MAX_SAFE_INTEGER) ?? Infinity,
+    hashKey: randomKey(),
   }),
   pipeline(job, kernel, plugins) {
     const lead = job.to === 'csv' ? headerOf(countsShape(job), kernel) : undefined;
@@ -45,24 +73,12 @@ export const COUNT = /* @__PURE__ */ urlCommand<'count', CountJob>({
   },
   collector(job, kernel, host = ownTally(kernel.module)) {
     const counts = new RowCounts(host);
-    const shape = countsShape(job);
     return {
-      take(rows) {
-        counts.add(rows);
+      take(frames) {
+        counts.add(frames);
         return [];
       },
-      *finish(warn) {
-        let formulas = 0;
-        for (const rows of counts.sorted(job.top)) {
-          const table =
-            shape.to === 'tsv' && !shape.guardsFormulas
-              ? { bytes: rows, formulas: 0 }
-              : tableOf(rows, shape, kernel, ItemKind.COUNT);
-          formulas += table.formulas;
-          yield table.bytes;
-        }
-        if (formulas > 0) warn?.(new UrlmillError('formula', formulaReason(job) + suchCount(formulas, 'cell')));
-      },
+      summary: summaryOf(counts, job, kernel),
     };
   },
   workload: rowsWorkload,

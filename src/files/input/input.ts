@@ -65,7 +65,7 @@ export class Input {
   /** The same for a slice's part of a plain file. */
   feedPart(reader: InputReader, { fd, name }: Descriptor, { place, end }: FilePart): void {
     [this.isPumped, this.skipped, this.size] = [false, place.offset, end - place.offset];
-    reader.start(place, { fd, name, end });
+    reader.start(place, { fd, name, from: place.offset, to: end, isSlice: true });
     reader.channel.end();
   }
 

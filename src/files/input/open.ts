@@ -11,6 +11,7 @@ import type { Program } from '../compression/child.js';
 import type { Chunks } from '../compression/chunk-queue.js';
 import { peek, type Peeked, unpack } from '../compression/unpack.js';
 import type { GzipReaders } from '../gzip/reader.js';
+import { IS_NODE } from '../system/built-ins.js';
 import { readSome } from '../system/descriptor.js';
 import type { Status } from '../system/status.js';
 import type { Waiter } from '../system/waiter.js';
@@ -165,7 +166,17 @@ export async function openText(source: Source, setting: OpeningSetting): Promise
   const isShared = saved.encoding === UTF8 && !saved.compression && bytes.rest && follows !== 'failure';
   if (!isShared)
     return { ...about, text: asUtf8(chunks, saved, setting), bytesRead: bytes.bytesRead ?? (() => counted) };
+  // The offset of standard input is shared with other programs, and Deno reads by position by moving the offset.
+  const isByPosition =
+    IS_NODE && !compression && isPlainPath(source) && file.status.size > head.length && file.status.kind === 'file';
+  const range = isByPosition && {
+    fd: file.fd,
+    name: file.name,
+    from: head.length,
+    to: file.status.size,
+    isSlice: false,
+  };
   // A terminal that has given its end of file would wait for more if it were read again.
-  const more = follows === 'more' ? { rest: bytes.rest, done: bytes.done } : {};
+  const more = follows === 'more' ? { rest: range || bytes.rest, done: bytes.done } : {};
   return { ...about, text: { head: head.subarray(saved.bomLength), ...more }, bytesRead: bytes.bytesRead };
 }

@@ -3,13 +3,20 @@
 import type { Place } from '../../engine/place.js';
 import type { GzipReaders } from '../gzip/reader.js';
 import { Channel } from '../system/channel.js';
-import { type Descriptor, readSome } from '../system/descriptor.js';
+import { type Descriptor, readAll, readSome } from '../system/descriptor.js';
 import { errorFor, type Failure } from '../system/errors.js';
 import { SharedJson } from '../system/shared-json.js';
 import type { Waiter } from '../system/waiter.js';
 
-/** Where any thread can read an input: a descriptor, for a slice only up to `end`; or the gzip reader with this index. */
-export type SharedSource = (Descriptor & { end?: number }) | { gzip: number; name: string };
+/** A regular file, which is read by position. A slice ends at `to`. Any other is read to its end, since it may have grown. */
+interface FileRange extends Descriptor {
+  from: number;
+  to: number;
+  isSlice: boolean;
+}
+
+/** Where any thread can read an input: a descriptor, a regular file, or the gzip reader with this index. */
+export type SharedSource = Descriptor | FileRange | { gzip: number; name: string };
 
 /** The text is the channel's bytes, and then those of `rest`. `failure` says why it ends early. */
 interface Feed {
@@ -22,7 +29,7 @@ const OFFSET = 0;
 const LINE = 1;
 const LAST_BYTE = 2;
 const LEFTOVER_LENGTH = 3;
-/** The offset of a slice's next read. */
+/** The offset of the next read by position. */
 const READ_AT = 4;
 const NUMBERS = 8;
 
@@ -55,7 +62,7 @@ export class InputReader {
 
   /** Gets ready for an input, while no other thread reads. */
   start({ offset, line, lastByte }: Place, rest?: SharedSource): void {
-    this.numbers.set([offset, line, lastByte, 0, offset]);
+    this.numbers.set([offset, line, lastByte, 0, rest && 'from' in rest ? rest.from : 0]);
     this.feed.value = { rest };
     this.channel.reset();
   }
@@ -91,6 +98,18 @@ export class InputReader {
     return leftover.length;
   }
 
+  /**
+   * Skips as many bytes as fill the target, and gives the function that reads them, which needs no read lock. Nothing unless
+   * they lie in a regular file, and more follow.
+   */
+  defer(target: Uint8Array): (() => void) | undefined {
+    const { rest } = this.feed.value;
+    const at = this.numbers[READ_AT] as number;
+    if (!rest || !('from' in rest) || !this.channel.isEmpty || at + target.length >= rest.to) return undefined;
+    this.numbers[READ_AT] = at + target.length;
+    return () => readAll(rest, target, at);
+  }
+
   /** Waits for at least one byte. 0 is the end. */
   async read(target: Uint8Array, waiter: Waiter): Promise<number> {
     const { rest } = this.feed.value;
@@ -104,9 +123,9 @@ export class InputReader {
 
   private async readFrom(rest: SharedSource, target: Uint8Array, waiter: Waiter): Promise<number> {
     if ('gzip' in rest) return (this.gzip as GzipReaders).read(rest.gzip, target, rest.name, waiter);
-    if (rest.end === undefined) return readSome(rest, target, waiter);
+    if (!('from' in rest)) return readSome(rest, target, waiter);
     const at = this.numbers[READ_AT] as number;
-    const length = await readSome(rest, target.subarray(0, rest.end - at), waiter, at);
+    const length = await readSome(rest, rest.isSlice ? target.subarray(0, rest.to - at) : target, waiter, at);
     this.numbers[READ_AT] = at + length;
     return length;
   }

@@ -8,9 +8,7 @@ import { errorOf, type Fault, isFatal, UNKNOWN_LINE } from '../../errors/faults.
 import { NO_DATA } from '../../kernel/bytes.js';
 import type { InputJob } from '../../options/input.js';
 import type { Share } from '../input/source.js';
-import { fs } from '../system/built-ins.js';
-import type { Descriptor } from '../system/descriptor.js';
-import { cannot, ioError } from '../system/errors.js';
+import { type Descriptor, readAll } from '../system/descriptor.js';
 import type { Waiter } from '../system/waiter.js';
 
 const FIRST_READ_BYTES = 64 * 1024;
@@ -46,16 +44,8 @@ class PartFinder implements EarlierText {
 
   /** A Buffer is searched much faster than a plain array. */
   read(from: number, to: number): Buffer {
-    const { fd, name } = this.setting.file;
     const bytes = Buffer.allocUnsafe(to - from);
-    for (let done = 0, length; done < bytes.length; done += length) {
-      try {
-        length = fs.readSync(fd, bytes, done, bytes.length - done, from + done);
-      } catch (error) {
-        throw ioError(error, 'read', name);
-      }
-      if (length === 0) throw cannot('read', name, 'EIO', 'it has become shorter');
-    }
+    readAll(this.setting.file, bytes, from);
     return bytes;
   }
 

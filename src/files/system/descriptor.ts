@@ -3,7 +3,7 @@
 
 import { fs } from './built-ins.js';
 import { now, type Waiter } from './waiter.js';
-import { codeOf, ioError } from './errors.js';
+import { cannot, codeOf, ioError } from './errors.js';
 
 export interface Descriptor {
   fd: number;
@@ -27,6 +27,18 @@ export async function readSome(
       if (codeOf(error) !== 'EAGAIN') throw ioError(error, 'read', name);
     }
     await waiter.backOff((since ??= now()));
+  }
+}
+
+/** Fills the target from a regular file that is known to have those bytes. */
+export function readAll({ fd, name }: Descriptor, target: Uint8Array, position: number): void {
+  for (let done = 0, length; done < target.length; done += length) {
+    try {
+      length = fs.readSync(fd, target, done, target.length - done, position + done);
+    } catch (error) {
+      throw ioError(error, 'read', name);
+    }
+    if (length === 0) throw cannot('read', name, 'EIO', 'it has become shorter');
   }
 }
 

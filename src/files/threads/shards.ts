@@ -20,6 +20,11 @@ import type { ThreadContext } from './thread-context.js';
 import type { Sequencer } from './sequencer.js';
 
 const SHARD_GROWTH = 1.25;
+/** Of a regular file, only so much of a shard's end is read under the read lock, to find the cut there. */
+const TAIL_BYTES = 16 * 1024;
+
+/** What the threads of a run are working on. */
+export type Stage = 'input' | 'summary';
 
 export interface ShardSetting {
   thread: ThreadContext;
@@ -65,6 +70,7 @@ export class ShardLoop {
   /** Found by the shard in hand, and not yet recorded in the sequencer. */
   private faults: Fault[] = [];
   private readonly numbersFindings: boolean;
+  private readonly cutsByTail: boolean;
 
   constructor(private readonly setting: ShardSetting) {
     const { thread, sequencer } = setting;
@@ -74,6 +80,7 @@ export class ShardLoop {
     };
     this.feeder = new Feeder(thread.codec, thread.kernel, thread.job, warnings);
     this.numbersFindings = thread.job.output === 'findings';
+    this.cutsByTail = !this.numbersFindings && !thread.codec.cutting.lookingBack?.lastCut;
     this.mostShardBytes = Math.min(setting.shardBytes ?? Infinity, this.feeder.pieceBytes);
   }
 
@@ -84,10 +91,16 @@ export class ShardLoop {
     const leftover = fresh ? reader.takeLeftover(kernel.inbox) : 0;
     const room = kernel.inbox.subarray(leftover, Math.max(shardBytes, leftover + 1));
     thread.shardBytes = Math.ceil(SHARD_GROWTH * shardBytes);
-    const length = await reader.read(room, waiter).catch(asBreak);
+    const front = room.subarray(0, -TAIL_BYTES);
+    const readFront = fresh && this.cutsByTail && front.length > 0 ? reader.defer(front) : undefined;
+    const tailAt = leftover + (readFront ? front.length : 0);
+    const length = await reader.read(room.subarray(tailAt - leftover), waiter).catch(asBreak);
     if (length instanceof UrlmillError) return this.lastLines(kernel.inbox.subarray(0, leftover), length);
-    const read = kernel.inbox.subarray(0, leftover + length);
-    const cut = length === 0 ? read.length : this.feeder.handover(read, fresh);
+    const read = kernel.inbox.subarray(0, tailAt + length);
+    const tailCut = readFront ? this.feeder.handover(read.subarray(tailAt), false) : 0;
+    const isCutInTail = tailCut > 0;
+    if (!isCutInTail) readFront?.();
+    const cut = isCutInTail ? tailAt + tailCut : length === 0 ? read.length : this.feeder.handover(read, fresh);
     const last = length === 0 || cut > 0;
     const text = last ? read.subarray(0, cut) : read;
     const { lastByte } = reader.place;
@@ -98,6 +111,7 @@ export class ShardLoop {
       reader.putLeftover(read.subarray(cut));
       sequencer.stopReading(length === 0);
     }
+    if (isCutInTail) readFront?.();
     const { lines, byteRange } = early ?? kernel.survey(text, lastByte);
     return { text, last, byteRange, lines };
   }
@@ -176,6 +190,17 @@ export class ShardLoop {
     sequencer.endTurn(ticket);
   }
 
+  /** A share of the summary takes the place of a shard: it is taken under the read lock, and written in turn. */
+  private async writeShare(ticket: number): Promise<void> {
+    const { thread, sequencer, writer, waiter } = this.setting;
+    const share = thread.collector.summary?.nextShare();
+    sequencer.stopReading(!share);
+    let output = share?.next().value;
+    await sequencer.awaitTurn(ticket, waiter, this.pack);
+    for (; output; output = share?.next().value) await writer.write(output, waiter);
+    sequencer.endTurn(ticket);
+  }
+
   /** Packs a block of the output, if one is waiting. */
   readonly pack: IdleWork = () => this.setting.writer.gzip?.help() ?? false;
 
@@ -185,14 +210,14 @@ export class ShardLoop {
   /** What it does while it would otherwise wait for input. */
   readonly help: IdleWork = () => this.pack() || (this.setting.reader.gzip?.help() ?? false);
 
-  /** Ends when the input has, or throws. Other threads may still have their last shards to write. */
-  async run(): Promise<void> {
+  /** Ends when the input or the summary has, or throws. Other threads may still have their last shards to write. */
+  async run(stage: Stage): Promise<void> {
     const { sequencer, waiter } = this.setting;
     // An input that has failed may have left some.
     this.faults = [];
     for (let ticket; (ticket = await sequencer.startReading(waiter, this.keepUp, this.help)) !== undefined;) {
       try {
-        await this.codeShard(ticket);
+        await (stage === 'input' ? this.codeShard(ticket) : this.writeShare(ticket));
       } catch (error) {
         if (!(error instanceof UrlmillError) || sequencer.stopped) throw error;
         // In turn, so that the failure which counts is the first in the input.

@@ -6,6 +6,7 @@ import type { GzipMemory } from '../gzip/reader.js';
 import type { ReaderMemory } from '../input/reader.js';
 import type { WriterSetting } from '../output/writer.js';
 import type { SequencerMemory } from './sequencer.js';
+import type { Stage } from './shards.js';
 import type { SharedTally } from './shared-tally.js';
 
 /** What a worker needs for every task of a job. */
@@ -18,8 +19,9 @@ export interface Setup {
   probe: { fd: number; id: string };
 }
 
-/** What it needs to help with the shards of one input. */
+/** What it needs to help with the shards of one input, or with the summary. */
 export interface ShardTask {
+  stage: Stage;
   sequencer: SequencerMemory;
   reader: ReaderMemory;
   gzip: GzipMemory | undefined;

@@ -28,7 +28,9 @@ async function setUp({ job, module, tally, probe }: Setup): Promise<ThreadContex
   return thread;
 }
 
-async function helpWithShards(thread: ThreadContext, { shardBytes, ...shared }: ShardTask): Promise<undefined> {
+async function helpWithShards(thread: ThreadContext, { stage, shardBytes, ...shared }: ShardTask): Promise<undefined> {
+  // The main thread has had the kernel optimised, and would wait for its turn behind small shards.
+  thread.shardBytes = Infinity;
   const sequencer = new Sequencer(shared.sequencer);
   const reader = new InputReader(shared.reader);
   if (shared.gzip) reader.gzip = gzip ??= new (await import('../gzip/reader.js')).GzipReaders(shared.gzip);
@@ -43,7 +45,7 @@ async function helpWithShards(thread: ThreadContext, { shardBytes, ...shared }: 
     if (sequencer.stopped) throw STOPPED;
   });
   try {
-    await new ShardLoop({ thread, sequencer, reader, writer, waiter, shardBytes }).run();
+    await new ShardLoop({ thread, sequencer, reader, writer, waiter, shardBytes }).run(stage);
   } catch (error) {
     // The main thread knows why the sequencer stopped. Any other error is news to it.
     if (!sequencer.stopped) throw error;

@@ -2,11 +2,11 @@
 
 import fc from 'fast-check';
 import { execFileSync, spawn } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
+import fs, { appendFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { binaryText, optionsFor, shardSize } from '../../support/arbitraries.js';
-import { fileOutcome, jobOf, pooled, streamOutcome } from '../../support/outcome.js';
+import { fileOutcome, jobOf, pooled, runOnFile, streamOutcome } from '../../support/outcome.js';
 import { scaled } from '../../support/seed.js';
 import { ENCODED_LINE, LINE, MANY, needsLinux, scratch, shell } from '../../support/process.js';
 import { bytesOf } from '../../support/reference.js';
@@ -70,6 +70,42 @@ test.each([
   expect(single.error ?? single.output).toBeTruthy();
   for (const shardBytes of [1, 23, 64]) expect(await fileOutcome(job, input, pooled(shardBytes))).toEqual(single);
 });
+
+// Only the last 16 KiB of such a shard are read under the read lock, and a long line leaves no cut in those.
+test.each([
+  ['decode', {}],
+  ['decode', { strict: true }],
+  ['encode', { region: true }],
+  ['get', { items: 'param:q' }],
+  ['mask', {}],
+])('%s %j: shards of a file that are read in two parts', async (kind, options) => {
+  const stretch = (i) => `/?q=%41;;;é\r\n`.repeat(1000 + 777 * i) + `/?token=${'x'.repeat(9001 * i)}\r`;
+  const bytes = Buffer.from(Array.from({ length: 9 }, (_, i) => stretch(i) + (i > 5 ? '/?q=%zz%E9\n' : '')).join(''));
+  const input = join(scratch({ in: bytes }), 'in');
+  for (const settings of [pooled(20_001, false), { jobs: 1, tuning: { shardBytes: 50_000 } }])
+    expect(await fileOutcome(jobOf(kind, options), input, settings)).toEqual(streamOutcome(kind, [bytes], options));
+});
+
+/** Decodes a file, and changes it when the first shard is written. */
+async function decodeWhile(change) {
+  const input = join(scratch({ in: 'a%20b\n'.repeat(100_000) }), 'in');
+  const { writeSync } = fs;
+  const spy = vi.spyOn(fs, 'writeSync').mockImplementation((...args) => {
+    spy.mockRestore();
+    change(input);
+    return writeSync(...args);
+  });
+  const { output } = await runOnFile(jobOf('decode', {}), input, { jobs: 1, tuning: { shardBytes: 40_000 } });
+  return output;
+}
+
+test('a file that grows is read to its new end', async () => {
+  const output = await decodeWhile((path) => appendFileSync(path, 'c%20d\n'.repeat(20_000)));
+  expect(output.equals(Buffer.from('a b\n'.repeat(100_000) + 'c d\n'.repeat(20_000)))).toBe(true);
+});
+
+test('a file that is cut short is an error', () =>
+  expect(decodeWhile((path) => truncateSync(path, 300_000))).rejects.toThrow('it has become shorter'));
 
 test('workers share a pipe', async () => {
   needsLinux();
