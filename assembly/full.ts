@@ -27,7 +27,7 @@ export { decodedLength, decodeUtf8Lines } from './coding/utf8-lines';
 export { parseCells } from './commands/parse/parse';
 export { maskCells } from './edits/mask';
 export { getFromLines } from './items/lines';
-export { removeFromLines } from './edits/lines';
+export { editLines } from './edits/lines';
 export { encodedLength, encodeRegions } from './coding/regions';
 export { dropCells } from './edits/drop';
 export { unwrapCells } from './edits/unwrap';

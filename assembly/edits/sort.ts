@@ -37,13 +37,29 @@ function isBeforeOnceDecoded(a: usize, b: usize): bool {
   return false;
 }
 
-/** Most names differ in a plain byte of their first sixteen. */
+/** A bit for each of the first sixteen places at which both names have a plain byte. */
+function plainInBoth(a: usize, b: usize, special: v128): i32 {
+  return i8x16.bitmask(
+    v128.and(inline.always(notIn(special, v128.load(a))), inline.always(notIn(special, v128.load(b)))),
+  );
+}
+
+/** The number of plain bytes that both names start with, up to sixteen. */
+function sameLength(a: usize, b: usize, plain: i32): usize {
+  return ctz(~(plain & i8x16.bitmask(i8x16.eq(v128.load(a), v128.load(b)))));
+}
+
+/** Most names differ in a plain byte of their first sixteen. For any others this is false. */
+export function isSurelyBefore(a: usize, b: usize, special: v128): bool {
+  const plain = inline.always(plainInBoth(a, b, special));
+  const same = inline.always(sameLength(a, b, plain));
+  return <bool>((plain >> (<i32>same)) & (<i32>(byteAt(a + same) < byteAt(b + same))));
+}
+
 function isBefore(a: usize, b: usize): bool {
-  const first = v128.load(a);
-  const second = v128.load(b);
-  const plain = v128.and(inline.always(notIn(specialSet, first)), inline.always(notIn(specialSet, second)));
-  const same = <usize>ctz(~i8x16.bitmask(v128.and(plain, i8x16.eq(first, second))));
-  const isTelling = (i8x16.bitmask(plain) >> (<i32>same)) & (<i32>(max(a, b) + same < queryEnd));
+  const plain = inline.always(plainInBoth(a, b, specialSet));
+  const same = inline.always(sameLength(a, b, plain));
+  const isTelling = (plain >> (<i32>same)) & (<i32>(max(a, b) + same < queryEnd));
   if (isTelling) return byteAt(a + same) < byteAt(b + same);
   return isBeforeOnceDecoded(a + same, b + same);
 }

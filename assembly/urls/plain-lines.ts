@@ -27,6 +27,7 @@ const FEEDS = memory.data(<i32>STRETCH / 8, 8);
 const LINES_BEFORE = memory.data(2 * <i32>(STRETCH / WORD), 2);
 /** The index in the stretch of each pair, in two bytes. The list ends with an index beyond the stretch. */
 export const PAIRS = memory.data(2 * <i32>(STRETCH + WORD), 2);
+export let pairCount: usize = 0;
 
 function isAllOutside(set: v128, at: usize, nibble: v128, bits: v128): bool {
   const low = v128.and(
@@ -86,6 +87,7 @@ export function scanPlainLines(text: usize, end: usize, firsts: v128): usize {
     } while (pairs);
   }
   store<u16>(listEnd, STRETCH);
+  pairCount = (listEnd - PAIRS) / 2;
   return lineStart(limit);
 }
 

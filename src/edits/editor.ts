@@ -25,8 +25,7 @@ import { fromWtf8, toWtf8 } from './wtf8.js';
 export class QueryEditor {
   /** A result may have a separator where its value had none. */
   readonly makesPairs: boolean;
-  /** Its one step only removes pairs between `&`. */
-  private readonly onlyRemoves: boolean;
+  private readonly takesPlainLines: boolean;
   private readonly steps: EditStep[];
   private readonly maskingStep: number;
   /** The address of the list of the steps' settings. */
@@ -50,12 +49,7 @@ export class QueryEditor {
       editing(edits, encode),
     ].filter((step) => step !== undefined);
     this.maskingStep = this.steps.findIndex(({ job }) => job === 'maskCells');
-    this.onlyRemoves =
-      this.steps.length === 1 &&
-      this.steps[0]?.job === 'editCells' &&
-      !this.makesPairs &&
-      !edits.sort &&
-      edits.separators === '&';
+    this.takesPlainLines = this.steps.length === 1 && this.steps[0]?.suitsPlainLines === true;
   }
 
   private readonly store = (cells: CellKernel): number => cells.storeWords(this.steps.map((step) => step.store(cells)));
@@ -74,7 +68,7 @@ export class QueryEditor {
 
   /** The fast path for a list of URLs, if the edits have one. */
   plainLines(cells: CellKernel): [job: LinesJob, settings: number] | undefined {
-    return this.onlyRemoves ? [cells.wasm.removeFromLines, cells.wordAt(this.settingsAt)] : undefined;
+    return this.takesPlainLines ? [cells.wasm.editLines, cells.wordAt(this.settingsAt)] : undefined;
   }
 
   /** Nothing if the edits give the URL one of the faults in `unless`. */
@@ -97,6 +91,8 @@ export interface EditStep {
   job: 'unwrapCells' | 'dropCells' | 'maskCells' | 'replaceCells' | 'editCells';
   /** Returns the address of its settings. */
   store(cells: CellKernel): number;
+  /** It only removes pairs between `&`, or only sorts them. */
+  suitsPlainLines?: boolean;
 }
 
 /** Puts the rules that find more than pairs into a kernel, for the patterns that are masked and spared, and gives their address. */
@@ -163,6 +159,7 @@ function untracking({ removeTracking, separators }: QueryEdits): EditStep | unde
   }));
   return {
     job: 'editCells',
+    suitsPlainLines: separators === '&',
     store: (cells) => cells.storeStructs(Edits, [{ ...storeRules(cells, rules, true, separators), areTrackers: true }]),
   };
 }
@@ -199,8 +196,10 @@ function editing(edits: QueryEdits, encode: Encode): EditStep | undefined {
   const additions = written(add);
   const rebuilds = sort || additions !== '' || rules.some(({ pairs }) => pairs);
   if (rules.length === 0 && !keepMatching && !rebuilds) return undefined;
+  const onlySorts = sort && rules.length === 0 && !keepMatching && additions === '';
   return {
     job: 'editCells',
+    suitsPlainLines: separators === '&' && (onlySorts || (!sort && replace.length + add.length === 0)),
     store: (cells) =>
       cells.storeStructs(Edits, [
         {
@@ -210,7 +209,7 @@ function editing(edits: QueryEdits, encode: Encode): EditStep | undefined {
           additions: cells.storeSpans([additions]),
           rebuilds,
           sorts: sort,
-          onlySorts: sort && rules.length === 0 && !keepMatching && additions === '',
+          onlySorts,
         },
       ]),
   };

@@ -136,5 +136,5 @@ export interface Exports extends Scans, Conversions, TallyExports {
   writeRows: CellJob;
   writeTable: CellJob;
   getFromLines: LinesJob;
-  removeFromLines: LinesJob;
+  editLines: LinesJob;
 }

@@ -27,6 +27,7 @@ test.each([
   ['query', { remove: '' }],
   ['query', { removeMatching: 'q*', ignoreCase: true }],
   ['query', { keepMatching: 'x*' }],
+  ['query', { sort: true }],
 ])('%s %j', (command, own) => {
   // A NUL among the first bytes would else look like UTF-16.
   const options = { ...own, inputEncoding: 'utf-8' };
@@ -46,10 +47,11 @@ test.each([
 });
 
 test.each([
-  ['1,https://a.example/?q=S,200', 'doubtful-end'],
-  ['/a?q=1\tb', 'tab-in-line'],
-])('%j among plain lines still gets its warning', (odd, code) => {
+  ['1,https://a.example/?q=S,200', { remove: 'q' }, 'doubtful-end'],
+  ['1,https://a.example/?z=1&q=S,200', { sort: true }, 'doubtful-end'],
+  ['/a?q=1\tb', { remove: 'q' }, 'tab-in-line'],
+])('%j among plain lines still gets its warning', (odd, options, code) => {
   const lines = '/a?q=1\n'.repeat(2000);
-  const { warnings } = streamOutcome('query', [bytesOf(`${lines}${odd}\n${lines}`)], { remove: 'q' });
+  const { warnings } = streamOutcome('query', [bytesOf(`${lines}${odd}\n${lines}`)], options);
   expect(warnings).toMatchObject([{ code, line: 2001 }]);
 });

@@ -41,6 +41,7 @@ const JOBS = [
   ['parse', {}],
   ['check', {}],
   ['query', { removeTracking: true }],
+  ['query', { sort: true }],
   ['mask', { name: '*', maskWith: LONG }],
   ['mask', { name: '*', list: true }],
   ['get', { items: ITEM_NAMES.filter((item) => !['name', 'value'].includes(item)), to: 'jsonl' }],
