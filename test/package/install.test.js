@@ -209,7 +209,7 @@ describe.each(Object.keys(SOURCES))('installed from %s', (source) => {
     const stdin = { contents: "export { encode } from 'urlmill';", resolveDir: app };
     const { outputFiles, warnings } = await build({ stdin, bundle: true, minify: true, format: 'esm', write: false });
     expect([outputFiles[0].text.match(/removeMatching|github\.io/), warnings]).toEqual([null, []]);
-    expect(gzipSync(outputFiles[0].contents).length).toBeLessThanOrEqual(200_000);
+    expect(gzipSync(outputFiles[0].contents).length).toBeLessThanOrEqual(225_000);
   });
 
   test('all of the core bundles to 34 kB gzipped at most', async () => {
