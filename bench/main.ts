@@ -32,8 +32,8 @@ const HELP = `Usage: npm run bench -- [options]
   --size MIB     Input for each fast entrant; default 2048. Needs three times that in the temporary folder
   --runs N       Timed runs of each entrant; default 3
   --only A,B     These contests; "library" is all of the library's
-  --all          Also the extras: decode-cjk, clean, decode-clean, count-url, folder-many, scale, more charsets,
-                 the library on CJK, and long and long-cjk, which take four times --size
+  --all          Also the extras: decode-cjk, decode-clean, count-url, folder-many, scale, more charsets,
+                 the library on CJK, and long, which takes four times --size
   --input FILE   Your own list, in place of the generated URLs. Its first 16 MiB are repeated
   --install-databases
                  First install ClickHouse and DuckDB, from npm into build/databases

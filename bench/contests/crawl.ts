@@ -156,8 +156,8 @@ export function crawlContests(setting: Setting): Contests {
     return domainAndHost({ block, bytes: bytes / 2 }, (itemOf) => eachLine(block, itemOf));
   }
 
-  function countHosts(share: number): Entrant[] {
-    const [crawl, input] = crawlOf(share);
+  function countHosts(): Entrant[] {
+    const [crawl, input] = crawlOf();
     const right = Buffer.from(crawl.counts(hostOf).reduce((text, [host, count]) => `${text}${count}\t${host}\n`, ''));
     const grouped = 'group by 2 order by 1 desc, 2';
     return [
@@ -195,7 +195,8 @@ export function crawlContests(setting: Setting): Contests {
       toFile('unique', input, right),
       ...inAnyOrder('distinct line', 'distinct line', input, right),
       shell('sort', (file) => `sort -u ${file}`, input, right),
-      shell('awk', (file) => `awk '!seen[$0]++' ${file}`, input, right),
+      // On the whole crawl it takes longer than all the others together.
+      ...(share < 1 ? [shell('awk', (file) => `awk '!seen[$0]++' ${file}`, input, right)] : []),
     ];
   }
 
@@ -210,10 +211,9 @@ export function crawlContests(setting: Setting): Contests {
     'filter-two': contest(setting, 'Leave out two extensions and two domains', filterOnTwoItems, []),
     'get-two': contest(setting, 'Get the domain and the extension', twoItems, []),
     'hosts-unicode': contest(setting, 'Get the host, where 1 in 100 is not ASCII', hostsBeyondAscii, [[US, ALL_ASCII]]),
-    count: contest(setting, 'Count hosts', () => countHosts(1), WITH_CLICKHOUSE),
+    count: contest(setting, 'Count hosts', countHosts, WITH_CLICKHOUSE),
     'count-url': { ...contest(setting, 'Count whole URLs', countUrls, WITH_CLICKHOUSE), optional: true },
     unique: contest(setting, 'Keep the first of each line', () => unique(1), WITH_CLICKHOUSE),
-    'count-tenth': contest(setting, 'Count hosts, in a tenth', () => countHosts(0.1), WITH_CLICKHOUSE),
     'unique-tenth': contest(setting, 'Keep the first of each line, in a tenth', () => unique(0.1), WITH_CLICKHOUSE),
     'domain-new': contest(setting, 'Get the domain, where nearly every host is new', newDomains, [[US, HOST]]),
   };

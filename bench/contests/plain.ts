@@ -97,11 +97,8 @@ export function plainContests(setting: Setting): Contests {
   };
 
   /** Here starting counts for little. */
-  function long(what: string, name: Corpus): Contests[string] {
-    const entrants = (): Entrant[] =>
-      against('encode', name, NATIVE, 4 * bytes).filter((one) => [US, C_LOOP, C_AVX].includes(one.name));
-    return { ...contest(setting, `Encode ${what}, four times as much`, entrants), optional: true };
-  }
+  const long = (): Entrant[] =>
+    against('encode', 'urls', NATIVE, 4 * bytes).filter(({ name }) => [US, C_PAIRS, C_AVX].includes(name));
 
   const start = (): Entrant[] => [
     { name: US, command: () => `${ours('urlmill')} encode -t 'a b'`, expected: { blocks: [Buffer.from('a%20b\n')] } },
@@ -113,20 +110,15 @@ export function plainContests(setting: Setting): Contests {
   ];
   return {
     encode: contest(setting, 'Encode URLs', () => against('encode', 'urls'), encodeComparisons),
-    long: long('URLs', 'urls'),
+    long: { ...contest(setting, 'Encode URLs, four times as much', long), optional: true },
     ways: contest(setting, 'Other ways to encode URLs', ways),
     decode: contest(setting, 'Decode URLs', () => against('decode', 'urls'), [
       [US, C_DECODER],
       [US, RUST],
     ]),
     cjk: contest(setting, 'Encode CJK-heavy lines', () => against('encode', 'cjk', NATIVE), [[US, C_LOOP]]),
-    'long-cjk': long('CJK-heavy lines', 'cjk'),
     'decode-cjk': {
       ...contest(setting, 'Decode CJK-heavy lines', () => against('decode', 'cjk', NATIVE)),
-      optional: true,
-    },
-    clean: {
-      ...contest(setting, 'Encode lines with nothing to escape', () => against('encode', 'clean', NATIVE)),
       optional: true,
     },
     'decode-clean': {
