@@ -1,4 +1,4 @@
-// `npm run fuzz [minutes]`: the property tests of the parsers, with new seeds and more cases, until the time is up.
+// `npm run fuzz [minutes]`: the property tests of the parsers, with new seeds, until the time is up.
 
 import { spawnSync } from 'node:child_process';
 import { randomInt } from 'node:crypto';
@@ -21,7 +21,8 @@ const FILES = [
   'files/gzip',
   'files/slices',
 ].map((name) => `test/${name}`);
-const RUNS = 2000;
+/** The time is looked at between rounds, so a round must be short. */
+const RUNS = 400;
 const minutes = Number(process.argv[2] ?? 20);
 if (!(minutes > 0)) throw new Error(`the minutes must be a number above 0, not "${process.argv[2]}"`);
 
