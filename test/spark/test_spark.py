@@ -125,7 +125,7 @@ class WithColumn(Case):
         urls = ["https://a.example.co.uk/1?x=1", "https://a.example.co.uk/2?x=2", "https://b.example.co.uk/", "//c.org"]
         crawl.write_text("\n".join(urls))
         manual = (COMMAND.parents[1] / "docs/clusters.md").read_text()
-        code = manual.split("### CountJob and de-duplicating")[1].split("```python")[1].split("```")[0]
+        code = manual.split("### Counting and de-duplicating")[1].split("```python")[1].split("```")[0]
         names = {"spark": spark, "with_column": with_column}
         exec(code.replace('"crawl"', repr(str(crawl))), names)
         self.assertEqual([tuple(row) for row in names["top"].collect()], [("example.co.uk", 3), ("c.org", 1)])
