@@ -14,9 +14,13 @@ WINEPREFIX=$(mktemp -d)
 export WINEPREFIX WINEDLLOVERRIDES='mscoree,mshtml,winedbg.exe=' WINEDEBUG=-all LANG=C.UTF-8 LC_ALL=C.UTF-8
 export WINDOWS_TOOLS=$tools POWERSHELL_TELEMETRY_OPTOUT=1 POWERSHELL_UPDATECHECK=Off
 trap 'wineserver --kill; wineserver --wait; rm -rf "$WINEPREFIX"' EXIT
+# Debian's Wine has no preloader to reserve the addresses that Windows needs. Linux puts the heap at random, so now and then it
+# lies on one of them, and the program does not start. A container may forbid turning that off.
+fixed_addresses=(setarch --addr-no-randomize)
+"${fixed_addresses[@]}" true || fixed_addresses=(env)
 # Without a server that stays, each command would wait for Wine to start.
 wineserver --persistent
-wineboot --init < /dev/null > "$WINEPREFIX/boot.log" 2>&1
+"${fixed_addresses[@]}" wineboot --init < /dev/null > "$WINEPREFIX/boot.log" 2>&1
 # Node.js refuses the Windows 7 that Wine claims to be at first.
-wine winecfg -v win10 < /dev/null >> "$WINEPREFIX/boot.log" 2>&1
-"$@"
+"${fixed_addresses[@]}" wine winecfg -v win10 < /dev/null >> "$WINEPREFIX/boot.log" 2>&1
+"${fixed_addresses[@]}" "$@"
