@@ -14,8 +14,8 @@ WINEPREFIX=$(mktemp -d)
 export WINEPREFIX WINEDLLOVERRIDES='mscoree,mshtml,winedbg.exe=' WINEDEBUG=-all LANG=C.UTF-8 LC_ALL=C.UTF-8
 export WINDOWS_TOOLS=$tools POWERSHELL_TELEMETRY_OPTOUT=1 POWERSHELL_UPDATECHECK=Off
 trap 'wineserver --kill; wineserver --wait; rm -rf "$WINEPREFIX"' EXIT
-# Debian's Wine has no preloader to reserve the addresses that Windows needs. Linux puts the heap at random, so now and then it
-# lies on one of them, and the program does not start. A container may forbid turning that off.
+# Debian's Wine has no preloader to reserve the addresses that Windows needs. Linux puts the heap at random, so it may lie
+# on one of them, which is the likely reason why a start now and then fails. A container may forbid turning that off.
 fixed_addresses=(setarch --addr-no-randomize)
 "${fixed_addresses[@]}" true || fixed_addresses=(env)
 # Without a server that stays, each command would wait for Wine to start.
