@@ -9,7 +9,7 @@ const NODE = {
 };
 const ENTRY_POINTS = { regex: '^(\\.\\./)+(index|core|node|compat)\\.js$', message: 'Entry points are for users.' };
 const KERNEL_INSIDES = {
-  regex: 'assembly/(?!contract\\.js)',
+  regex: 'assembly/(?!(\\w+/)?contract\\.js)',
   message: 'The kernel is reached through src/kernel/.',
 };
 

@@ -8,7 +8,7 @@
 //   exactly one and two bytes for each byte of text.
 // - A set of ASCII bytes arrives as four words: see `setOf`.
 
-import { LONGEST_DELIMITER } from './contract';
+import { LONGEST_DELIMITER } from './coding/contract';
 import { LANES } from './simd/lanes';
 import { WORD } from './simd/words';
 

@@ -3,7 +3,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 
-// The flags of assembly/contract.ts, and the bit that makes a letter of them.
+// The flags of assembly/urls/contract.ts, and the bit that makes a letter of them.
 const [IS_SUFFIX, HAS_WILDCARD, IS_EXCEPTION, HAS_LONGER, LETTER] = [1, 2, 4, 8, 0x40];
 
 const NOTICE =

@@ -1,10 +1,11 @@
 // Converts between UTF-8 and the legacy charsets that have no state. The kernel has no tables of its own for them: it asks
 // the charset library about a character when that is first met, and remembers. Each entry says which charset it is of.
 
-import { Byte, Conversion, DELIMITER, INSIDE, NOT_FOUND, OUTSIDE } from '../contract';
+import { Byte, NOT_FOUND } from '../contract';
 import { each, LANES } from '../simd/lanes';
 import { reserveEach } from '../simd/room';
 import { byteAt, copyWords, put, putHexPair, putNumber } from '../simd/scan';
+import { Conversion, DELIMITER, INSIDE, OUTSIDE } from './contract';
 import { codePointOf, INVALID, sizeOf } from './utf8';
 
 /** The bytes of a code point, the first in the lowest place; 0 if the charset lacks it. It is src/kernel/charset-tables.ts. */

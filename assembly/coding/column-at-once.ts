@@ -1,9 +1,10 @@
 // What column.ts does, without a call for each value: it codes a stretch of the data as one text, and moves each offset
 // by the escapes before it. A value is coded alone if an escape or a character crosses its end, or if it may fail a check.
 
-import { Byte, IF_MALFORMED, IF_NOT_UTF8, IF_UNSETTLED, NOT_FOUND, Pass } from '../contract';
+import { Byte, NOT_FOUND } from '../contract';
 import { byteAt } from '../simd/scan';
 import { codeChecked, codeColumn } from './column';
+import { IF_MALFORMED, IF_NOT_UTF8, IF_UNSETTLED, Pass } from './contract';
 import { decodeLogged } from './decode';
 import { encodeLogged, isSimple, isSparse } from './encode';
 import { findMalformed } from './flaws';

@@ -1,6 +1,7 @@
 // Codes values that lie one after another, as in Apache Arrow, each alone.
 
-import { IF_NOT_UTF8, NOT_FOUND, Pass } from '../contract';
+import { NOT_FOUND } from '../contract';
+import { IF_NOT_UTF8, Pass } from './contract';
 import { toUtf16, validUtf8Length } from './utf8';
 import { codeValue, hasFailed, preparePass } from './value';
 

@@ -3,10 +3,10 @@
 // For speed, characters are first judged by their first byte, a block at a time. Those of accented Latin, Cyrillic,
 // Chinese and Korean clear them all. Each first byte is asked about when it is first met.
 
-import { hasAny, hasProperty } from './characters';
-import { MAY_COMPOSE } from '../contract';
 import { each, LANES, nibbleBits, nibbleMask, notInWith } from '../simd/lanes';
 import { byteAt } from '../simd/scan';
+import { hasAny, hasProperty } from './characters';
+import { MAY_COMPOSE } from './contract';
 import { codePointOf, INVALID } from './utf8';
 
 /** The set of the bytes, less 0x80, that start no such character. At first it has those that continue one. */

@@ -11,7 +11,7 @@
 //   drop     . . x x . .|x x .     the last two are carried into the next block
 //   result   a A b _ c
 
-import { Byte, SPACE_IS_PLUS } from '../contract';
+import { Byte } from '../contract';
 import {
   CASE_BIT,
   choose,
@@ -30,6 +30,7 @@ import {
 } from '../simd/lanes';
 import { reserve } from '../simd/room';
 import { prepareSqueeze, squeezeOrder, storeSqueezed } from '../simd/squeeze';
+import { SPACE_IS_PLUS } from './contract';
 import { LANE_LOG, LOGGED_BYTES } from './lane-log';
 
 /** Features of a copy of the loop, beside the flags of the contract. */

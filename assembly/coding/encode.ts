@@ -8,7 +8,7 @@
 // - Each common job has its own copy of the loop, with the tests on options compiled out. Each copy
 //   is called by reference, so that it is a small function of its own, which V8 optimises soon and well.
 
-import { Byte, DROP_DELIMITERS, KEEP_ESCAPES, LOWER_HEX, SPACE_IS_PLUS } from '../contract';
+import { Byte } from '../contract';
 import {
   CASE_BIT,
   choose,
@@ -28,6 +28,7 @@ import {
 } from '../simd/lanes';
 import { reserveEach } from '../simd/room';
 import { prepareSqueeze, squeezeOrder } from '../simd/squeeze';
+import { DROP_DELIMITERS, KEEP_ESCAPES, LOWER_HEX, SPACE_IS_PLUS } from './contract';
 import { expand, literalMaker, pairBias, prepareExpand, putPercent, TABLE_ROUNDS } from './expand';
 import { LANE_LOG, LOGGED_BYTES } from './lane-log';
 

@@ -1,7 +1,8 @@
 // Finds what is wrong with text that should be percent-encoded.
 
-import { Byte, DOUBLE_ENCODED, MALFORMED_ESCAPE, NOT_FOUND, UNESCAPED } from '../contract';
+import { Byte, NOT_FOUND } from '../contract';
 import { each, equals, fence, hexValues, LANES, notIn, setOf, startsEscapeAt, zeros } from '../simd/lanes';
+import { DOUBLE_ENCODED, MALFORMED_ESCAPE, UNESCAPED } from './contract';
 
 /** The index of the first `%` without two hex digits. With `marks`, all three must be marked. */
 export function findMalformed(source: usize, length: usize, marks: usize): i32 {

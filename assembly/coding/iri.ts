@@ -2,14 +2,15 @@
 //
 // Plainly: copy the text. Where an escape of a byte in the set stands, or the escapes of a visible character, write that.
 
-import { hasProperty } from './characters';
-import { Byte, DELIMITER, INVISIBLE } from '../contract';
-import { escapedByte, escapedBytes, escapedPoint } from './escapes';
+import { Byte } from '../contract';
 import { isIn, setOf } from '../simd/lanes';
 import { reserve } from '../simd/room';
 import { byteAt, hexValue } from '../simd/scan';
-import { INVALID, sizeOf } from './utf8';
 import { bitsOf, copyWord, WORD } from '../simd/words';
+import { hasProperty } from './characters';
+import { DELIMITER, INVISIBLE } from './contract';
+import { escapedByte, escapedBytes, escapedPoint } from './escapes';
+import { INVALID, sizeOf } from './utf8';
 
 /** Without marks, all is selected. `at` is an address in the text. */
 function isSelected(at: usize, toMarks: usize): bool {

@@ -5,8 +5,9 @@
 // - The same pass finds the highest byte, which spares most text the passes that check it.
 // - The odd stretch that could hold a byte-order mark is searched at once, so that one emoji costs no pass.
 
-import { ANY_BYTES, ASCII_ONLY, Byte, NOT_FOUND, NO_JOINED_MARK } from '../contract';
+import { Byte, NOT_FOUND } from '../contract';
 import { each, LANES, zeros } from '../simd/lanes';
+import { ANY_BYTES, ASCII_ONLY, NO_JOINED_MARK } from './contract';
 
 /** As it loads. */
 const BYTE_ORDER_MARK: u32 = 0xbfbbef;

@@ -6,10 +6,10 @@
 // - Marks are painted 64 at a time, past the end of each run: the next run paints over the excess.
 // - The usual encoding needs no marks. It copies the text between two regions, and encodes only the regions.
 
-import { INSIDE, OUTSIDE } from '../contract';
 import { each, LANES, setOf } from '../simd/lanes';
 import { copy, isSame } from '../simd/scan';
 import { listPlace, WORD, wordOf } from '../simd/words';
+import { INSIDE, OUTSIDE } from './contract';
 import { encodeDense, prepareEncode } from './encode';
 
 /** The text that is listed at a time, so that the list stays in the cache. */

@@ -1,10 +1,11 @@
 // Encodes or decodes one of many short values.
 
-import { IF_MALFORMED, IF_NOT_UTF8, IF_UNSETTLED, NOT_FOUND, Pass } from '../contract';
+import { NOT_FOUND } from '../contract';
+import { prepareSqueeze } from '../simd/squeeze';
+import { IF_MALFORMED, IF_NOT_UTF8, IF_UNSETTLED, Pass } from './contract';
 import { decodeShort } from './decode';
 import { encodeShort, encodeWith, isSimple, prepareEncode } from './encode';
 import { findMalformed } from './flaws';
-import { prepareSqueeze } from '../simd/squeeze';
 import { validUtf8Length } from './utf8';
 
 function keptBy(pass: Pass): v128 {

@@ -4,13 +4,15 @@
 //           '- userinfo -'              '---'  '--''--'
 //                                 path-params  query fragment
 
-import { Byte, Cell, CellFault, UrlPart } from '../contract';
+import { Byte } from '../contract';
 import { cellAt, isUrl, latestEnd, latestText, setResult } from '../formats/cell';
+import { Cell, CellFault } from '../formats/contract';
 import { zeros } from '../simd/lanes';
 import { copy, find, findAny, isSame, startsWith } from '../simd/scan';
 import { lastPairFaults, lastPartFaults } from '../urls/last-value';
 import { frontEnd, hasQuery, isSpecialScheme, NO_SCHEME, queryEnd, splitFront, splitUrl, url } from '../urls/split';
 import { afterDigits, mayBePort, password, prepareUserinfo, readUserinfo, userinfoEnd } from '../urls/userinfo';
+import { UrlPart } from './contract';
 
 // The result so far ends at `target`, and has all that it should of the URL before `copied`.
 let target: usize = 0;

@@ -4,27 +4,18 @@
 // - A set of first bytes passes over most pairs without a look at the rest of their names.
 // - Nothing is copied until a pair changes, and then all that came before it is copied at once.
 
-import {
-  Byte,
-  Cell,
-  CellFault,
-  CellFlag,
-  Edits,
-  KEEP,
-  NOT_FOUND,
-  REMOVE,
-  REMOVE_UNLESS_UNSUBSCRIBING,
-  Rule,
-  Span,
-} from '../contract';
+import { Byte, NOT_FOUND, Span } from '../contract';
 import { cellAt, isUrl, latestEnd, latestText, setResult } from '../formats/cell';
+import { Cell, CellFault, CellFlag } from '../formats/contract';
 import { isIn } from '../simd/lanes';
 import { afterLast, byteAt, copy, isSame, put, putSpan, spanAt, structAt } from '../simd/scan';
+import { KEEP, REMOVE, REMOVE_UNLESS_UNSUBSCRIBING, Rule } from '../urls/contract';
 import { lastPairFaults } from '../urls/last-value';
 import { candidateRules, nextRule } from '../urls/name-sieve';
 import { name, nameLength, nameMatches, readName } from '../urls/names';
 import { endsQuery, nextPairOf, pairEnd, prepareSeparators } from '../urls/pairs';
 import { frontEnd, hasQuery, queryEnd } from '../urls/split';
+import { Edits } from './contract';
 import { putSorted, sortQuery } from './sort';
 import { unsubscribes, wrapsLink } from './tracking';
 

@@ -1,18 +1,12 @@
 // Masks every password of a value, and each user name that is long enough to be a token.
 
-import {
-  Byte,
-  Cell,
-  CellFault,
-  CellFlag,
-  ChosenPairs,
-  DEEPEST_NESTING,
-  LISTED_PASSWORD,
-  LISTED_USER,
-} from '../contract';
+import { Byte } from '../contract';
 import { latestEnd, latestText, setResult } from '../formats/cell';
+import { Cell, CellFault, CellFlag } from '../formats/contract';
+import { LISTED_PASSWORD, LISTED_USER } from '../secrets/contract';
 import { zeros } from '../simd/lanes';
 import { copy, fillSet, isAmong, lowered } from '../simd/scan';
+import { ChosenPairs, DEEPEST_NESTING } from '../urls/contract';
 import { after, level, readNested } from '../urls/nesting';
 import { NO_SCHEME, splitUrl, url } from '../urls/split';
 import {

@@ -1,8 +1,9 @@
 // Writes what takes a secret's place.
-import { ChosenPairs, LISTED } from '../contract';
 import { isMask } from '../formats/text/secrets/secret';
+import { LISTED } from '../secrets/contract';
 import { reserve } from '../simd/room';
 import { byteAt, putSpan, spanAt } from '../simd/scan';
+import { ChosenPairs } from '../urls/contract';
 
 const FILLER: u8 = 0x78;
 /** With this bit, a first byte is sure to differ from the secret's own. */

@@ -13,25 +13,18 @@
 // - Only the pairs in which sieve.ts finds a suspect place are read.
 // - Passwords are few, so they are looked for only where there is an `@`.
 
-import {
-  Byte,
-  Cell,
-  CellFault,
-  CellFlag,
-  ChosenPairs,
-  DEEPEST_NESTING,
-  LISTED_LOOK,
-  LISTED_PAIR,
-  SecretRules,
-} from '../contract';
+import { Byte } from '../contract';
 import { cellAt, isUrl, latestEnd, latestText, setResult } from '../formats/cell';
+import { Cell, CellFault, CellFlag } from '../formats/contract';
 import { findLook, lookIndex, lookStart } from '../formats/text/secrets/looks';
 import { nextLiteral, startScan } from '../formats/text/secrets/scan';
 import { isMask, secret } from '../formats/text/secrets/secret';
+import { LISTED_LOOK, LISTED_PAIR, SecretRules } from '../secrets/contract';
 import { isIn } from '../simd/lanes';
 import { reserve } from '../simd/room';
 import { afterLast, byteAt, copy, fillSet, find, findInSet, isAmong, lowered, put, runBefore } from '../simd/scan';
 import { beforeBrackets, isMasked } from '../urls/brackets';
+import { ChosenPairs, DEEPEST_NESTING } from '../urls/contract';
 import { lastPairFaults } from '../urls/last-value';
 import { mayEndMaskedName } from '../urls/name-sieve';
 import { hasValue, NAME_BYTES, PAIR_ENDS, setName } from '../urls/names';

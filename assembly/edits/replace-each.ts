@@ -1,8 +1,10 @@
 // Gives each pair whose name matches a rule that rule's value, also a pair without a value or an `=`.
 
-import { Byte, Cell, ChosenPairs, NOT_FOUND, Rule } from '../contract';
+import { Byte, NOT_FOUND } from '../contract';
 import { cellAt, isUrl, latestEnd, latestText, setResult } from '../formats/cell';
+import { Cell } from '../formats/contract';
 import { copy, put, putSpan, spanAt, structAt } from '../simd/scan';
+import { ChosenPairs, Rule } from '../urls/contract';
 import { lastPairFaults } from '../urls/last-value';
 import { nameMatches, readName } from '../urls/names';
 import { endsQuery, pairEnd, prepareSeparators } from '../urls/pairs';

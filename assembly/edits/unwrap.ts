@@ -2,14 +2,17 @@
 
 import { escapedByte, escapedBytes, escapedPoint } from '../coding/escapes';
 import { INVALID, sizeOf } from '../coding/utf8';
-import { Byte, Cell, CellFlag, ChosenPairs, MOST_UNWRAPS } from '../contract';
+import { Byte } from '../contract';
 import { cellAt, isUrl, latestEnd, latestText, setResult } from '../formats/cell';
+import { Cell, CellFlag } from '../formats/contract';
 import { isIn, LANES } from '../simd/lanes';
 import { copy, find, lowered } from '../simd/scan';
+import { ChosenPairs } from '../urls/contract';
 import { lastPartFaults } from '../urls/last-value';
 import { isChosen, nameByte, readName, step } from '../urls/names';
 import { endsQuery, nextPairOf, pairEnd, prepareSeparators } from '../urls/pairs';
 import { frontEnd, hasQuery } from '../urls/split';
+import { MOST_UNWRAPS } from './contract';
 
 const LAST_CONTROL: u32 = 0x9f;
 

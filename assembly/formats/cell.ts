@@ -8,8 +8,9 @@
 // Each record has one cell for each chosen field, in the order in which they were chosen. A JSON field with several
 // strings has further cells after those, which are not PRESENT and are filled up to the same multiple.
 
-import { Byte, CSV, Cell, CellFlag, ChosenColumn, Search } from '../contract';
+import { Byte } from '../contract';
 import { byteAt, isBlank, isLineEnd, isSame, isSpace } from '../simd/scan';
+import { Cell, CellFlag, ChosenColumn, CSV, Search } from './contract';
 
 export const CELL_BYTES: usize = offsetof<Cell>();
 export const COLUMN_BYTES: usize = offsetof<ChosenColumn>();

@@ -7,10 +7,11 @@
 //
 // A cell keeps its index. One whose record has gone is DROPPED and nothing else, so no step works on it.
 
-import { Byte, Cell, CellFlag, CSV, Link, LOG, Reading, Search, TEXT } from '../contract';
+import { Byte } from '../contract';
 import { copy, find } from '../simd/scan';
 import { WORD } from '../simd/words';
 import { cellAt, latestEnd, latestText, nextCell, recordStart, setValue } from './cell';
+import { Cell, CellFlag, CSV, Link, LOG, Reading, Search, TEXT } from './contract';
 import { needsQuotes } from './csv';
 import { hasInnerTab } from './lines';
 import { shapeCells } from './shape';

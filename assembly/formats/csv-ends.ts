@@ -3,8 +3,9 @@
 // For speed, the text's tail is tried first. After a quote with an ordinary byte before it and no quote behind
 // it, we are outside quotes whatever came earlier: it either closed a cell, or was data in an unquoted one.
 
-import { Byte, CSV_UNQUOTED } from '../contract';
+import { Byte } from '../contract';
 import { byteAt, find, isLineEnd } from '../simd/scan';
+import { CSV_UNQUOTED } from './contract';
 
 // What the text so far ends in. `csvRecordEnd` gives it in the lowest two bits.
 const CELL_START = 0;

@@ -1,9 +1,10 @@
 // The format `csv`: RFC 4180, in which a quote opens a cell only at the cell's start, and is data elsewhere.
 // A cell with text after its closing quote is taken as it is written, quotes and all.
 
-import { Byte, Cell, CellFlag, NOT_FOUND, Reading, Search } from '../contract';
+import { Byte, NOT_FOUND } from '../contract';
 import { afterLineEnd, byteAt, copy, find, findAny, isLineEnd, put } from '../simd/scan';
 import { cellAt, COLUMN_BYTES, columnAt, noteRecord, setText, setValue } from './cell';
+import { Cell, CellFlag, Reading, Search } from './contract';
 
 /** Whether `closingQuote` last passed a doubled one. */
 let hadDoubled = false;

@@ -1,8 +1,9 @@
 // Lists the cells of some records, in any format.
 
-import { Byte, CSV, CellFlag, JSONL, LINES, LOG, NO_ENDS, NO_SEPARATOR, Reading, Search, TEXT } from '../contract';
+import { Byte, NO_ENDS, NO_SEPARATOR } from '../contract';
 import { byteAt } from '../simd/scan';
 import { CELL_BYTES, cellAt, clearCell, recordStart } from './cell';
+import { CellFlag, CSV, JSONL, LINES, LOG, Reading, Search, TEXT } from './contract';
 import { findCsv } from './csv';
 import { cellsOfLine, findJsonl } from './jsonl';
 import { findLine, findWholeLines, findWholeValue } from './lines';

@@ -2,7 +2,7 @@
 // key is held against the chosen paths on the way. Of two members with one key the last counts, as it does there.
 // Arrays are looked through: only objects are levels of a path.
 
-import { Byte, CellFault, CellFlag, Path, Reading, Search } from '../contract';
+import { Byte } from '../contract';
 import {
   afterLineEnd,
   byteAt,
@@ -16,6 +16,7 @@ import {
   structAt,
 } from '../simd/scan';
 import { cellAt, clearCell, noteRecord, setText, setValue } from './cell';
+import { CellFault, CellFlag, Path, Reading, Search } from './contract';
 import { afterString, hadEscape, hadLoneSurrogate, unescape } from './json-string';
 
 const ZERO = 0x30;

@@ -4,9 +4,10 @@
 //   1         2 3 4                             5   '----' request    6   7  8   9
 //                                                                            referrer
 
-import { Byte, Cell, CellFlag, ChosenColumn, REFERRER, REQUEST, Reading, Search, STATUS } from '../contract';
+import { Byte } from '../contract';
 import { afterLineEnd, byteAt, find, findAny, findBreak, findFar, isDigit, isSpace, startsWith } from '../simd/scan';
 import { CELL_BYTES, cellAt, COLUMN_BYTES, columnAt, noteRecord, setText } from './cell';
+import { Cell, CellFlag, ChosenColumn, Reading, REFERRER, REQUEST, Search, STATUS } from './contract';
 import { findLoggedTarget, findTarget, target, targetEnd, targetFlags } from './shape';
 
 /** Columns that end at once. */

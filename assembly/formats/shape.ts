@@ -7,11 +7,12 @@
 //
 // Only a value with a space, a `"` or a `<` before its first `/` or `?` can be one of the first two.
 
-import { Byte, Cell, CellFlag, Reading } from '../contract';
+import { Byte } from '../contract';
 import { equals, LANES } from '../simd/lanes';
 import { byteAt, find, findAny, isCapital, isDigit, isLetter, isSpace, startsWith } from '../simd/scan';
 import { hostOf, startsWithScheme } from '../urls/split';
 import { cellAt, isUrl } from './cell';
+import { Cell, CellFlag, Reading } from './contract';
 import { sourceOf } from './spelling';
 
 const SHORTEST_METHOD: usize = 3;

@@ -1,8 +1,9 @@
 // Copies records, with each result in the place of its field, quoted as the format needs.
 
-import { Byte, CSV, Cell, CellFlag, JSONL, LOG, Reading, Search, TEXT } from '../contract';
+import { Byte } from '../contract';
 import { copy, put } from '../simd/scan';
 import { CELL_BYTES, cellAt, nextCell, recordStart } from './cell';
+import { Cell, CellFlag, CSV, JSONL, LOG, Reading, Search, TEXT } from './contract';
 import { needsQuotes, quoteRequest, writeQuoted } from './csv';
 import { writeString } from './json-string';
 import { writeLineField } from './lines';

@@ -2,9 +2,10 @@
 // counted from `data`, and one for the last one's end.
 
 import { isContinuation } from '../coding/utf8';
-import { Byte, CellFlag, LINES, NO_ENDS, Reading, Search } from '../contract';
+import { Byte, NO_ENDS } from '../contract';
 import { byteAt, copy, findFar } from '../simd/scan';
 import { cellAt, setText } from './cell';
+import { CellFlag, LINES, Reading, Search } from './contract';
 import { shapeCells } from './shape';
 
 function valueAt(data: usize, offsets: usize, index: usize): usize {

@@ -1,30 +1,18 @@
 // Holds the items of each URL against conditions.
 
-import {
-  Byte,
-  Cell,
-  CellFault,
-  CellFlag,
-  ChosenPairs,
-  Condition,
-  ENTRY_END,
-  IN_ASCII,
-  IN_UNICODE,
-  Item,
-  ItemKind,
-  ItemSettings,
-  Search,
-  Table,
-  TEXT,
-} from '../contract';
+import { Byte } from '../contract';
 import { cellAt, isUrl, recordStart } from '../formats/cell';
+import { Cell, CellFault, CellFlag, Search, TEXT } from '../formats/contract';
 import { byteAt, find, findFar } from '../simd/scan';
 import { bitsOf, firstBits, WORD } from '../simd/words';
+import { Table } from '../tables/contract';
 import { hashOf } from '../tables/hash';
 import { addToFilter, lookUpRow, mayHave } from '../tables/rows';
+import { ChosenPairs } from '../urls/contract';
 import { candidateRules, mayEndAsRule } from '../urls/name-sieve';
 import { isChosen, setName } from '../urls/names';
 import { startsWithHost, url } from '../urls/split';
+import { Condition, ENTRY_END, IN_ASCII, IN_UNICODE, Item, ItemKind, ItemSettings } from './contract';
 import { hasTwoSpellings } from './hosts';
 import { itemAt, OF_FIELD, prepareItems, readField, readItem, splitFor } from './read';
 import { inLowerCase, setItem } from './text';

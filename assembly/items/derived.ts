@@ -1,6 +1,7 @@
 // The items that are made of a decoded part: a route, an extension, and the names of a query.
 
-import { Byte, Cell, ENTRY_END, Item, ItemSettings, ROW_SLOT_BYTES } from '../contract';
+import { Byte } from '../contract';
+import { Cell } from '../formats/contract';
 import { nibbleBits, nibbleMask } from '../simd/lanes';
 import { reserve } from '../simd/room';
 import {
@@ -18,9 +19,11 @@ import {
   putText,
 } from '../simd/scan';
 import { bitsOf, WORD, wordOutside } from '../simd/words';
+import { ROW_SLOT_BYTES } from '../tables/contract';
 import { rowIn } from '../tables/rows';
 import { sortSlots } from '../tables/sort';
 import { url } from '../urls/split';
+import { ENTRY_END, Item, ItemSettings } from './contract';
 import { inLowerCase, readText, setItem, spareAfter } from './text';
 
 const UUID_BYTES: usize = 36;

@@ -1,12 +1,15 @@
 // The items `host`, `domain`, `site` and `key`. A host that is ASCII and has no escape is only put in lower case, and never leaves the kernel.
 
-import { Byte, Cell, IN_ASCII, IN_UNICODE, Item, ItemKind, ItemSettings, Table } from '../contract';
+import { Byte } from '../contract';
+import { Cell } from '../formats/contract';
 import { putConverted } from '../simd/callbacks';
 import { equals, LANES } from '../simd/lanes';
 import { reserve } from '../simd/room';
 import { byteAt, copy, find, putLowered, spanAt, startsWith } from '../simd/scan';
+import { Table } from '../tables/contract';
 import { domainStart, shortDomainStart } from '../urls/domain';
 import { hasQuery, portEnd, queryEnd, url } from '../urls/split';
+import { IN_ASCII, IN_UNICODE, Item, ItemKind, ItemSettings } from './contract';
 import { hasOddByte, inLowerCase, readText, setItem, spareAfter } from './text';
 
 /** As it loads. */

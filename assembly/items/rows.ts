@@ -1,10 +1,12 @@
 // Writes a row of items for each record, with a tab between two.
 
-import { AS_MAPPED, Byte, Cell, CellFlag, ItemKind, ItemSettings, Search } from '../contract';
+import { Byte } from '../contract';
 import { cellAt, isBlankRecord, isUrl } from '../formats/cell';
+import { Cell, CellFlag, Search } from '../formats/contract';
 import { reserve } from '../simd/room';
 import { put, spanAt } from '../simd/scan';
 import { splitUrl } from '../urls/split';
+import { AS_MAPPED, ItemKind, ItemSettings } from './contract';
 import { closeFrame, ROW_HEAD } from './frames';
 import { readHost } from './hosts';
 import { itemAt, prepareItems, putItem, readField, readItem, splitFor } from './read';

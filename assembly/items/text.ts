@@ -3,13 +3,16 @@
 // A text that needs no change stays where it is. Any other is written at `free`, or at least two words after it. Each function
 // returns the memory that is then still free.
 
+import { Pass } from '../coding/contract';
 import { decodeValue, hasFailed } from '../coding/value';
-import { Byte, Cell, Item, ItemSettings, Pass } from '../contract';
+import { Byte } from '../contract';
+import { Cell } from '../formats/contract';
 import { putConverted } from '../simd/callbacks';
 import { each, equals, LANES } from '../simd/lanes';
 import { reserve, reserveEach } from '../simd/room';
 import { byteAt, copy, find, findFar, put, putEscape, putLowered } from '../simd/scan';
 import { WORD } from '../simd/words';
+import { Item, ItemSettings } from './contract';
 
 /** The first byte of U+0080 to U+009F, which are controls too. */
 const C1_LEAD = 0xc2;

@@ -6,7 +6,7 @@
 //
 // For a random key, any two texts have the same lane with a chance of 2^-32. A fingerprint is four lanes with keys of their
 // own. A text of more than a block has the fingerprints of its parts hashed in turn, with another key for each level.
-import { HASH_KEY_BYTES } from '../contract';
+import { HASH_KEY_BYTES } from './contract';
 
 const BLOCK: usize = 1024;
 const PRINT: usize = 16;

@@ -3,9 +3,10 @@
 //
 // A set that is only looked up has a Bloom filter too, of two bits in one word for each row. So most texts that it lacks
 // are turned away from the cache, and with no branch that cannot be predicted.
-import { Byte, ROW_SLOT_BYTES, Table } from '../contract';
+import { Byte } from '../contract';
 import { LANES } from '../simd/lanes';
 import { byteAt, findFar, isSame } from '../simd/scan';
+import { ROW_SLOT_BYTES, Table } from './contract';
 import { hashOf, homeOf, quickHashOf } from './hash';
 
 export function rowIn(slot: usize): usize {

@@ -1,10 +1,12 @@
 // Sorts slots by their rows' bytes: the multikey quicksort of Bentley and Sedgewick, four bytes at a time.
 //
 // A slot's second word caches the row's digit at the current depth, so each row is read once for each depth.
-import { Byte, ENTRY_END, ROW_SLOT_BYTES } from '../contract';
+import { Byte } from '../contract';
+import { ENTRY_END } from '../items/contract';
 import { LANES } from '../simd/lanes';
 import { findAny } from '../simd/scan';
 import { WORD } from '../simd/words';
+import { ROW_SLOT_BYTES } from './contract';
 import { hashIn, rowIn } from './rows';
 
 const SLOT: usize = ROW_SLOT_BYTES;

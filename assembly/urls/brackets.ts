@@ -3,8 +3,9 @@
 //
 //   user[password]      token[]      a[token][0]
 //        '------'       '---'          '---'
-import { Byte, ChosenPairs, DEEPEST_NESTING, KEEP, NOT_FOUND } from '../contract';
+import { Byte, NOT_FOUND } from '../contract';
 import { byteAt, isDigit, lowered, runBefore } from '../simd/scan';
+import { ChosenPairs, DEEPEST_NESTING, KEEP } from './contract';
 import { isChosen, name, NAME_BYTES, nameLength, ruleFor, setName } from './names';
 import { readNested } from './nesting';
 

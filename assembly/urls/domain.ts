@@ -1,10 +1,12 @@
 // A host's registrable domain, by the algorithm of the Public Suffix List: the longest rule that matches is the public
 // suffix, unless an exception matches, and the domain is that with one more label. A last label is always a suffix.
-import { Byte, HAS_LONGER, HAS_WILDCARD, IS_EXCEPTION, IS_SUFFIX, Table } from '../contract';
+import { Byte } from '../contract';
 import { equals, LANES, SMALL_A } from '../simd/lanes';
 import { byteAt, hexValue, isDigit } from '../simd/scan';
+import { Table } from '../tables/contract';
 import { quickHashOf } from '../tables/hash';
 import { lookUpRow, mayHave } from '../tables/rows';
+import { HAS_LONGER, HAS_WILDCARD, IS_EXCEPTION, IS_SUFFIX } from './contract';
 
 /** As `0x` loads. */
 const HEX_MARK: u16 = 0x7830;

@@ -2,7 +2,8 @@
 // edit drops or changes a value of which that may be so.
 
 import { asciiLength } from '../coding/utf8';
-import { Byte, Cell, CellFault, CellFlag } from '../contract';
+import { Byte } from '../contract';
+import { Cell, CellFault, CellFlag } from '../formats/contract';
 import { afterLast, byteAt, fillSet, find, findAny, findInSet, isAmong } from '../simd/scan';
 import { startsWithScheme } from './split';
 

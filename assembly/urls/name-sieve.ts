@@ -2,8 +2,9 @@
 //
 // A sieve has a table for each of those places, those from the start first. A table has an entry for the low five bits
 // of a byte, which are the same in either letter case. Its 64 bits stand for the rules, counted round and round.
-import { Byte, SIEVED_BYTES, SIEVED_VALUES } from '../contract';
+import { Byte } from '../contract';
 import { byteAt } from '../simd/scan';
+import { SIEVED_BYTES, SIEVED_VALUES } from './contract';
 
 const ENTRY_BYTES = 8;
 

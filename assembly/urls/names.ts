@@ -1,8 +1,9 @@
 // The names of a query's pairs, which count as they are once form-decoded.
 
-import { Byte, ChosenPairs, IN_URLS_ONLY, KEEP, NOT_FOUND, Rule } from '../contract';
+import { Byte, NOT_FOUND } from '../contract';
 import { reserve } from '../simd/room';
 import { byteAt, fillSet, findAny, hexPair, isSame, lowered, put, putLowered, spanAt, structAt } from '../simd/scan';
+import { ChosenPairs, IN_URLS_ONLY, KEEP, Rule } from './contract';
 import { candidateRules, nextRule } from './name-sieve';
 
 /** Those of the name in a `name=value` that is no pair of a query. */

@@ -9,7 +9,8 @@
 //
 // The path is found so only where it starts the URL or follows `scheme://host`. Any other URL is left to split.ts.
 
-import { Byte, FRAGMENT, INSIDE, NO_SEPARATOR, NUL_ENDS, OUTSIDE, PATH, QUERY, TEXT_ENDS, VALUE } from '../contract';
+import { FRAGMENT, INSIDE, OUTSIDE, PATH, QUERY, VALUE } from '../coding/contract';
+import { Byte, NO_SEPARATOR, NUL_ENDS, TEXT_ENDS } from '../contract';
 import { byteAt, isLineEnd } from '../simd/scan';
 import { addMarks, bitsOf, carriesOf, carryOut, firstBits, WORD } from '../simd/words';
 import { splitFront, url } from './split';

@@ -1,6 +1,7 @@
 // Decodes a piece to bytes as they are: select, then a kernel pass for each round and part.
 
-import { FRAGMENT, INSIDE, NOT_FOUND, PATH, QUERY, SPACE_IS_PLUS, VALUE } from '../../assembly/contract.js';
+import { FRAGMENT, INSIDE, PATH, QUERY, SPACE_IS_PLUS, VALUE } from '../../assembly/coding/contract.js';
+import { NOT_FOUND } from '../../assembly/contract.js';
 import type { Codec, Context, Plugins } from '../engine/codec.js';
 import type { FaultCode } from '../errors/faults.js';
 import { asciiSet, has, NO_BYTES } from '../kernel/ascii-set.js';

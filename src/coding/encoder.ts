@@ -1,6 +1,6 @@
 // Encodes a piece: select, and call the kernel once.
 
-import { DROP_DELIMITERS, KEEP_ESCAPES, LOWER_HEX, SPACE_IS_PLUS } from '../../assembly/contract.js';
+import { DROP_DELIMITERS, KEEP_ESCAPES, LOWER_HEX, SPACE_IS_PLUS } from '../../assembly/coding/contract.js';
 import type { Codec, Plugins } from '../engine/codec.js';
 import { wholeCharacters, wholeEscapes } from '../kernel/boundaries.js';
 import type { EncodePass, Kernel } from '../kernel/kernel.js';

@@ -1,6 +1,6 @@
 // A job as the kernel takes it for many short values.
 
-import { IF_MALFORMED, IF_NOT_UTF8, IF_UNSETTLED, Pass } from '../../assembly/contract.js';
+import { IF_MALFORMED, IF_NOT_UTF8, IF_UNSETTLED, Pass } from '../../assembly/coding/contract.js';
 import type { Context } from '../engine/codec.js';
 import type { Arena } from '../kernel/arena.js';
 import type { EncodePass } from '../kernel/kernel.js';

@@ -1,6 +1,6 @@
 // The options that say which bytes a job works on.
 
-import { FRAGMENT, INSIDE, LONGEST_DELIMITER, PATH, QUERY, VALUE } from '../../assembly/contract.js';
+import { FRAGMENT, INSIDE, LONGEST_DELIMITER, PATH, QUERY, VALUE } from '../../assembly/coding/contract.js';
 import { hasCells, isLines, type Records } from '../options/input.js';
 import { OptionReader } from '../options/reader.js';
 import type { CodingJob, Region } from './job.js';

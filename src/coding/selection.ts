@@ -1,6 +1,7 @@
 // Which bytes of a piece a job works on: all, or those that the kernel marks as regions, parts or fields.
 
-import { DELIMITER, INSIDE, NO_ENDS, NUL_ENDS, OUTSIDE, TEXT_ENDS } from '../../assembly/contract.js';
+import { DELIMITER, INSIDE, OUTSIDE } from '../../assembly/coding/contract.js';
+import { NO_ENDS, NUL_ENDS, TEXT_ENDS } from '../../assembly/contract.js';
 import type { Context, Cutting, State } from '../engine/codec.js';
 import { afterLastLineEnd, wholeCharacters } from '../kernel/boundaries.js';
 import { toUtf8 } from '../kernel/bytes.js';

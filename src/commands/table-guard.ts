@@ -1,7 +1,9 @@
 // Keeps a job that rewrites whole lines from a table or a log, whose other columns it would take for the URL's end.
 
-import { Byte, CellFlag, LOG, REQUEST, TEXT_ENDS } from '../../assembly/contract.js';
+import { Byte, TEXT_ENDS } from '../../assembly/contract.js';
+import { CellFlag, LOG, REQUEST } from '../../assembly/formats/contract.js';
 import type { Codec } from '../engine/codec.js';
+import { WHOLE_INPUT } from '../errors/faults.js';
 import { storeColumns } from '../formats/format.js';
 import { isLineEnd, lineEnd } from '../kernel/boundaries.js';
 import { fromUtf8 } from '../kernel/bytes.js';
@@ -29,9 +31,9 @@ function hasRequest(line: Uint8Array, kernel: Kernel): boolean {
   if (!line.includes(Byte.QUOTE)) return false;
   return withCells(kernel.module, (cells) => {
     // Between spaces even if the line has tabs.
-    cells.load(line.map((byte) => (byte === Byte.TAB ? Byte.SPACE : byte)));
+    cells.search.load(line.map((byte) => (byte === Byte.TAB ? Byte.SPACE : byte)));
     const fields = storeColumns(cells, { separator: '', columns: [REQUEST], queries: [] });
-    cells.search({ format: LOG, fields, cellsARecord: 1, separator: '', ends: TEXT_ENDS, reading: 0 });
+    cells.search.start({ format: LOG, fields, cellsARecord: 1, separator: '', ends: TEXT_ENDS, reading: 0 });
     cells.find(0);
     return cells.next(CellFlag.PRESENT) < cells.count;
   });
@@ -72,7 +74,11 @@ export function guardTables(codec: Codec, job: InputJob, kernel: Kernel): Codec 
       if (!plain) return codec.open?.(head, ended, context);
       const asText = plain[1] === 'csv' ? '' : ` ${format} text for every URL in it, or`;
       const remedy = `name the URL's field with ${format} ${plain[1]} and ${field}, or use${asText} ${format} lines if each line is a URL`;
-      context.report('needs-format', 0, `the input is ${plain[0]}, whose other fields would be damaged; ${remedy}`);
+      context.report(
+        'needs-format',
+        WHOLE_INPUT,
+        `the input is ${plain[0]}, whose other fields would be damaged; ${remedy}`,
+      );
       return undefined;
     },
   };

@@ -1,14 +1,15 @@
 // What the commands on URLs have in common: each takes a line, or a chosen field, as a URL, and runs its steps on it.
 
-import { CellFlag, NO_ENDS, TEXT_ENDS } from '../../assembly/contract.js';
+import { NO_ENDS, TEXT_ENDS } from '../../assembly/contract.js';
+import { CellFlag } from '../../assembly/formats/contract.js';
 import type { Codec, Plugins } from '../engine/codec.js';
 import type { Command, FastPaths, FileCommand, Workload } from '../engine/command.js';
 import type { Format } from '../formats/format.js';
 import { createRecordCodec, formatOf } from '../formats/record-codec.js';
 import type { Pipeline, UrlJob } from '../formats/step.js';
 import { valueBatches } from '../formats/value-batches.js';
-import type { Kernel } from '../kernel/kernel.js';
 import { type ChosenItem, withFieldsOf } from '../items/items.js';
+import type { Kernel } from '../kernel/kernel.js';
 import {
   type Field,
   hasCells,

@@ -1,26 +1,37 @@
 // Edits a URL's query, leaving every other byte as written: for `editQuery`, and for the cells of `query`.
 
+import { Edits } from '../../assembly/edits/contract.js';
+import { CellFlag } from '../../assembly/formats/contract.js';
 import {
-  CellFlag,
   ChosenPairs,
   DEEPEST_NESTING,
-  Edits,
   IN_URLS_ONLY,
   KEEP,
   REMOVE,
   REMOVE_UNLESS_UNSUBSCRIBING,
   REPLACE,
-} from '../../assembly/contract.js';
+} from '../../assembly/urls/contract.js';
 import { type Coders, pairEncoder } from '../coding/coders.js';
 import { controls } from '../coding/sets.js';
 import { asciiSet } from '../kernel/ascii-set.js';
 import { type CellKernel, withCells } from '../kernel/cell-kernel.js';
 import type { LinesJob } from '../kernel/exports.js';
+import { CELL_BYTES } from '../kernel/search.js';
 import { firstBytesOf, type Parameter, writePairs } from '../urls/pairs.js';
 import { lowered, type NameRule, storeClues, storeRules, textsOf } from '../urls/rules.js';
 import type { QueryEdits } from './options.js';
 import { NEEDED_TO_UNSUBSCRIBE, TRACKING_NAMES } from './tracking-names.js';
 import { fromWtf8, toWtf8 } from './wtf8.js';
+
+/** Makes a text the value of the one cell that there is, and returns its length in bytes. */
+function loadUrl(cells: CellKernel, url: string | Uint8Array): number {
+  // A UTF-16 code unit is three bytes at most.
+  const at = cells.allot(3 * url.length);
+  const length = cells.put(url, at);
+  cells.begin(cells.allot(CELL_BYTES), 1);
+  cells.wasm.setUrl(cells.cellsAt, at, at + length);
+  return length;
+}
 
 export class QueryEditor {
   /** A result may have a separator where its value had none. */
@@ -75,9 +86,9 @@ export class QueryEditor {
   edit(url: string, unless = 0): string | undefined {
     return withCells(this.coders.module(), (cells) => {
       this.prepare(cells);
-      const isAscii = cells.loadUrl(url) === url.length;
+      const isAscii = loadUrl(cells, url) === url.length;
       const isWellFormed = isAscii || url.isWellFormed();
-      if (!isWellFormed) cells.loadUrl(toWtf8(url));
+      if (!isWellFormed) loadUrl(cells, toWtf8(url));
       this.editCells(cells);
       if (cells.faults(0) & unless) return undefined;
       if (!(cells.flags(0) & CellFlag.CHANGED)) return url;

@@ -1,6 +1,6 @@
 // The edits of a URL's query, as options.
 
-import { UrlPart } from '../../assembly/contract.js';
+import { UrlPart } from '../../assembly/edits/contract.js';
 import { OptionReader } from '../options/reader.js';
 import { type Parameter, type QueryParameters, readParameters, readSeparators } from '../urls/pairs.js';
 

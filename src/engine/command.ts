@@ -3,7 +3,6 @@
 
 import type { UrlmillError } from '../errors/errors.js';
 import type { Arena } from '../kernel/arena.js';
-import type { Values } from '../kernel/cell-kernel.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { TallyHost } from '../kernel/tally.js';
 import type { InputJob, Notice, Shape } from '../options/input.js';
@@ -16,8 +15,14 @@ import type { Codec, Plugins } from './codec.js';
  */
 export type Workload = 'bytes' | 'cells' | 'varying' | 'strings';
 
-export interface Batch<Kind extends Arena = Arena> extends Values {
+/** Values in a kernel: `count + 1` words from `offsetsAt` on say where each lies, counted from `dataAt` modulo 2^32. */
+export interface Batch<Kind extends Arena = Arena> {
   arena: Kind;
+  dataAt: number;
+  offsetsAt: number;
+  count: number;
+  /** Of all of them. */
+  bytes: number;
   /** They came as bytes, and so need not be UTF-8. */
   areBytes: boolean;
 }

@@ -1,9 +1,18 @@
 // Feeds a codec. It cuts input where nothing that follows can change the output, has the codec code each
 // piece alone, and holds the rest back. So all its state is the held bytes and a `Place`.
 
-import { ANY_BYTES, ASCII_ONLY, Byte, NOT_FOUND } from '../../assembly/contract.js';
+import { ANY_BYTES, ASCII_ONLY } from '../../assembly/coding/contract.js';
+import { Byte, NOT_FOUND } from '../../assembly/contract.js';
 import { UrlmillError } from '../errors/errors.js';
-import { errorOf, type Fault, type FaultCode, isFatal, type Position, type Warnings } from '../errors/faults.js';
+import {
+  errorOf,
+  type Fault,
+  type FaultCode,
+  isFatal,
+  type Position,
+  type Warnings,
+  WHOLE_INPUT,
+} from '../errors/faults.js';
 import { afterLastLineEnd } from '../kernel/boundaries.js';
 import { ByteList, copyOf, NO_DATA } from '../kernel/bytes.js';
 import { type Kernel, WINDOW_GROWTH } from '../kernel/kernel.js';
@@ -113,7 +122,7 @@ export class Feeder {
     if (!this.codec.finish) return;
     const context = this.newContext();
     this.codec.finish(context);
-    for (const { code, reason } of context.faults) this.raise({ code, reason, offset: 0, line: 1 });
+    for (const fault of this.placed(context, NO_DATA)) this.raise(fault);
   }
 
   /** Throws the fault if it stops the job, and else warns of it. */
@@ -194,6 +203,7 @@ export class Feeder {
   }
 
   private positionIn(piece: Uint8Array, index: number): Position {
+    if (index === WHOLE_INPUT) return { offset: WHOLE_INPUT, line: 1 };
     const { lines } = this.kernel.survey(piece.subarray(0, index), this.place.lastByte);
     return { offset: this.place.offset + index, line: this.place.line + lines };
   }

@@ -10,68 +10,57 @@ export interface Position {
   line: number;
 }
 
-/** What can be wrong with data. */
-export type FaultCode =
-  | (typeof ALWAYS_FATAL)[number]
-  | (typeof NEVER_FATAL)[number]
-  | (typeof FATAL_IN_PLACE)[number]
-  | 'serialized-length'
-  | 'host-changed'
-  | 'value-cut'
-  | 'host-left'
-  | 'pair-outside-url'
-  | 'malformed-escape'
-  | 'invalid-utf8'
-  | 'invalid-text'
-  | 'unclosed-region'
-  | 'invalid-url'
-  | 'invalid-json'
-  | 'tab-in-line'
-  | 'text-around-url'
-  | 'url-as-form'
-  | 'field-not-found'
-  | 'chosen-object'
-  | 'duplicate-key'
-  | 'extra-columns'
-  | 'still-encoded';
+/**
+ * What each fault does to a job. A `warning` never stops it, and an `error` always does. The others are warnings, but
+ * stop a job that is strict, or one whose output replaces its input, where what they tell of would be lost for good.
+ */
+export const OUTCOMES = {
+  'byte-order-mark': 'warning',
+  'missing-field': 'warning',
+  'quoted-field': 'warning',
+  'unclear-separator': 'warning',
+  formula: 'warning',
+  'dropped-mark': 'warning',
+  'text-in-pair': 'warning',
+  'second-header': 'warning',
+  'har-file': 'warning',
+  'needs-base': 'warning',
+  'json-number': 'warning',
+  'missing-scheme': 'warning',
+  'malformed-escape': 'error if strict',
+  'invalid-utf8': 'error if strict',
+  'invalid-text': 'error if strict',
+  'unclosed-region': 'error if strict',
+  'still-encoded': 'error if strict',
+  'invalid-json': 'error if strict',
+  'chosen-object': 'error if strict',
+  'duplicate-key': 'error if strict',
+  'field-not-found': 'error if strict',
+  'extra-columns': 'error if strict',
+  'invalid-url': 'error if strict',
+  'tab-in-line': 'error if strict',
+  'text-around-url': 'error if strict',
+  'url-as-form': 'error if strict',
+  'host-changed': 'error if strict',
+  'host-left': 'error if strict',
+  'value-cut': 'error if strict',
+  'pair-outside-url': 'error if strict',
+  'doubtful-end': 'error if strict or in place',
+  'quoted-printable': 'error if strict or in place',
+  'declared-encoding': 'error if strict or in place',
+  // Data that no longer loads is a lesser harm than a secret that stays.
+  'serialized-length': 'error if strict, or in place unless the job only masks',
+  unmappable: 'error',
+  'too-long': 'error',
+  'unclosed-quote': 'error',
+  'missing-header': 'error',
+  'needs-format': 'error',
+  'mixed-encodings': 'error',
+  'existing-key': 'error',
+  'prefix-of-list': 'error',
+} as const;
 
-// Other faults stop a strict job, and are warnings otherwise.
-const ALWAYS_FATAL = [
-  'unmappable',
-  'too-long',
-  'unclosed-quote',
-  'missing-header',
-  'needs-format',
-  'mixed-encodings',
-  'existing-key',
-  'prefix-of-list',
-] as const;
-const NEVER_FATAL = [
-  'byte-order-mark',
-  'missing-field',
-  'quoted-field',
-  'unclear-separator',
-  'formula',
-  'dropped-mark',
-  'text-in-pair',
-  'second-header',
-  'har-file',
-  'needs-base',
-  'json-number',
-  'missing-scheme',
-] as const;
-/** Where the output replaces the input, what these tell of would be lost for good. */
-const FATAL_IN_PLACE = ['doubtful-end', 'quoted-printable', 'declared-encoding'] as const;
-/** Those of an input as a whole, whose messages give no position. */
-const UNPLACED: readonly FaultCode[] = [
-  'missing-header',
-  'needs-format',
-  'missing-field',
-  'unclear-separator',
-  'dropped-mark',
-  'second-header',
-  'har-file',
-];
+export type FaultCode = keyof typeof OUTCOMES;
 
 /** What of a job decides whether a fault stops it. */
 interface Severity {
@@ -80,11 +69,14 @@ interface Severity {
   masks?: 'only' | 'too' | undefined;
 }
 
-export function isFatal(code: FaultCode, { strict, inPlace, masks }: Severity): boolean {
-  // Data that no longer loads is a lesser harm than a secret that stays.
-  if (code === 'serialized-length' && inPlace && masks !== 'only') return true;
-  const isAmong = (codes: readonly FaultCode[]): boolean => codes.includes(code);
-  return isAmong(ALWAYS_FATAL) || (strict && !isAmong(NEVER_FATAL)) || (inPlace === true && isAmong(FATAL_IN_PLACE));
+export function isFatal(code: FaultCode, { strict, inPlace = false, masks }: Severity): boolean {
+  return {
+    warning: false,
+    'error if strict': strict,
+    'error if strict or in place': strict || inPlace,
+    'error if strict, or in place unless the job only masks': strict || (inPlace && masks !== 'only'),
+    error: true,
+  }[OUTCOMES[code]];
 }
 
 export type Unit = 'line' | 'record' | 'cell' | 'value' | 'escape';
@@ -98,6 +90,9 @@ export interface Fault extends Position {
   unit?: Unit | undefined;
 }
 
+/** In place of the offset of a fault that concerns the input as a whole. Its message gives no position. */
+export const WHOLE_INPUT = -1;
+
 /** A slice does not count the lines before it. No number of further lines brings this up to 1. */
 export const UNKNOWN_LINE = Number.MIN_SAFE_INTEGER;
 
@@ -109,8 +104,11 @@ export function suchCount(count: number, unit: Unit): string {
 export function errorOf(fault: Fault): UrlmillError {
   const { code, offset, reason, count, unit = 'line' } = fault;
   const line = fault.line >= 1 ? fault.line : undefined;
-  const place = UNPLACED.includes(code) ? '' : `${line ? `line ${line}, ` : ''}byte offset ${offset}: `;
-  return new UrlmillError(code, place + reason + (count === undefined ? '' : suchCount(count, unit)), { offset, line });
+  const place = offset === WHOLE_INPUT ? '' : `${line ? `line ${line}, ` : ''}byte offset ${offset}: `;
+  return new UrlmillError(code, place + reason + (count === undefined ? '' : suchCount(count, unit)), {
+    offset: Math.max(0, offset),
+    line,
+  });
 }
 
 /** Where the faults go that do not stop the job. */

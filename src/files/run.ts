@@ -9,7 +9,7 @@ import { type Between, outputBetween } from '../engine/codec.js';
 import { Feeder } from '../engine/feeder.js';
 import { type Place, startOfInput } from '../engine/place.js';
 import { UrlmillError } from '../errors/errors.js';
-import { errorOf, type Fault, WarningLog } from '../errors/faults.js';
+import { errorOf, type Fault, WarningLog, WHOLE_INPUT } from '../errors/faults.js';
 import { visible } from '../errors/quote.js';
 import { isLineEnd } from '../kernel/boundaries.js';
 import { NO_DATA, toUtf8 } from '../kernel/bytes.js';
@@ -32,11 +32,11 @@ import { OutputWriter } from './output/writer.js';
 import type { JobRequest, Outcome } from './request.js';
 import { aboutFile, codeOf, errorFor, inInput, IoError } from './system/errors.js';
 import { Waiter, yieldingWaiter } from './system/waiter.js';
-import { ShardWorkers } from './threads/shard-workers.js';
-import type { ThreadContext } from './threads/thread-context.js';
 import type { Pool } from './threads/pool.js';
 import type { Sequencer } from './threads/sequencer.js';
+import { ShardWorkers } from './threads/shard-workers.js';
 import { ShardLoop, type Stage } from './threads/shards.js';
+import type { ThreadContext } from './threads/thread-context.js';
 
 export interface RunRequest extends Pick<
   JobRequest,
@@ -242,7 +242,7 @@ class Run {
       ? 'its header is left out, though it is not that of the first input'
       : 'its header is copied too, so the output has more than one';
     if (isPreceded && !share?.from && !(isLeftOut && sum === this.headerSum))
-      this.raise({ code: 'second-header', reason, offset: 0, line: 1 });
+      this.raise({ code: 'second-header', reason, offset: WHOLE_INPUT, line: 1 });
     this.headerSum ??= sum;
   }
 

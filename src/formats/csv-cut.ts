@@ -1,5 +1,6 @@
 // Finds a record's end in the middle of a CSV file. assembly/formats/csv-ends.ts has the rule that makes this quick.
-import { Byte, CSV_UNQUOTED } from '../../assembly/contract.js';
+import { Byte } from '../../assembly/contract.js';
+import { CSV_UNQUOTED } from '../../assembly/formats/contract.js';
 import type { Cutting, EarlierText, LookingBack } from '../engine/codec.js';
 import { LONGEST_LINE } from '../engine/feeder.js';
 import { isLineEnd } from '../kernel/boundaries.js';

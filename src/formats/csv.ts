@@ -1,7 +1,9 @@
 // The format `csv`.
 
-import { CSV, CellFault, CellFlag, Reading } from '../../assembly/contract.js';
+import { NOT_FOUND } from '../../assembly/contract.js';
+import { CellFault, CellFlag, CSV, Reading } from '../../assembly/formats/contract.js';
 import type { Scan, State } from '../engine/codec.js';
+import { WHOLE_INPUT } from '../errors/faults.js';
 import { quote } from '../errors/quote.js';
 import { afterLineEnd, lineEnd } from '../kernel/boundaries.js';
 import { fromLatin1 } from '../kernel/bytes.js';
@@ -42,10 +44,11 @@ export function readCsv(
   separators: string[],
 ): TableRows[] {
   return withCells(kernel.module, (cells) => {
-    cells.load(head.bytes);
-    return separators.map((separator) =>
-      readRows(head, from, most, separator, (start) => cells.csvCellEnd(start, separator)),
-    );
+    cells.search.load(head.bytes);
+    const { textAt, textEnd } = cells.search;
+    const cellEnd = (start: number, separator: string): number =>
+      Math.max(NOT_FOUND, cells.wasm.csvCellEnd(textAt + start, textEnd, byteOf(separator)) - textAt);
+    return separators.map((separator) => readRows(head, from, most, separator, (start) => cellEnd(start, separator)));
   });
 }
 
@@ -62,7 +65,7 @@ export function csvFormat(job: InputJob, kernel: Kernel): Format {
     if (choice.rival)
       context.report(
         'unclear-separator',
-        0,
+        WHOLE_INPUT,
         `the separator is taken to be ${quote(choice.separator)}, but ${quote(choice.rival)} fits too; set ${separatorOption}`,
       );
     return choice;

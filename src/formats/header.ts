@@ -1,6 +1,7 @@
 // Finds the header of a table by the names that it must have.
 
 import type { Context } from '../engine/codec.js';
+import { WHOLE_INPUT } from '../errors/faults.js';
 import { quote } from '../errors/quote.js';
 import { decodedName, type Field, type InputJob, type Records } from '../options/input.js';
 import { numberedLayout, type Opening } from './format.js';
@@ -38,7 +39,7 @@ function reportNoHeader(header: string[], job: InputJob, context: Context, advic
   const more = header.length > MOST_LISTED ? ` and ${header.length - MOST_LISTED} more` : '';
   const found = `found the ${header.length === 1 ? 'one column' : 'columns'} ${describeFields(header.slice(0, MOST_LISTED))}${more}`;
   const reason = `none of the first ${HEADER_WITHIN} records is a header with ${describeFields(names)}; ${found}`;
-  context.report('missing-header', 0, header.length === 1 ? `${reason}; ${advice}` : reason);
+  context.report('missing-header', WHOLE_INPUT, header.length === 1 ? `${reason}; ${advice}` : reason);
 }
 
 /**

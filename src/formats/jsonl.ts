@@ -1,6 +1,6 @@
 // The format `jsonl`.
 
-import { CellFlag, JSONL, Path } from '../../assembly/contract.js';
+import { CellFlag, JSONL, Path } from '../../assembly/formats/contract.js';
 import { lineEnd } from '../kernel/boundaries.js';
 import { fromUtf8 } from '../kernel/bytes.js';
 import type { CellKernel } from '../kernel/cell-kernel.js';

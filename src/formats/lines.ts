@@ -1,6 +1,7 @@
 // The format `lines`: a line split at one byte, or taken whole.
 
-import { Byte, LINES, TEXT_ENDS } from '../../assembly/contract.js';
+import { Byte, TEXT_ENDS } from '../../assembly/contract.js';
+import { LINES } from '../../assembly/formats/contract.js';
 import type { Context } from '../engine/codec.js';
 import { quote } from '../errors/quote.js';
 import { END_CHARACTERS, isLineEnd } from '../kernel/boundaries.js';

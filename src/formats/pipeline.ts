@@ -1,8 +1,9 @@
 // Runs a job's steps and its sink on the cells that have been found. Where only one of them reads the values, it works on
 // those cells themselves. Otherwise each gets its own copy: see assembly/formats/chain.ts.
-import { Reading } from '../../assembly/contract.js';
+import { Reading } from '../../assembly/formats/contract.js';
 import type { Lender } from '../kernel/arena.js';
 import { type CellKernel, cellLender, withCells } from '../kernel/cell-kernel.js';
+import { DerivedCells } from './derived-cells.js';
 import { beginStep, type PieceWork, type Pipeline, type Step } from './step.js';
 
 /** What the format needs to know of any step of a chain. Each step shapes its own values. */
@@ -38,16 +39,16 @@ export class PipelineRunner {
   /** Gets ready for a piece. Gives what runs the steps on the cells that have been found, and what then runs the sink. */
   begin(given: PieceWork): [steps: () => void, sink: () => void] {
     const { steps, sink } = this.pipeline;
-    const { cells } = given;
+    const derived = new DerivedCells(given.cells);
     const work = this.isChain ? { ...given, warned: new Set<string>() } : given;
     const runs = [...steps, sink].map((step, index) => {
       const run = beginStep(step, work);
       if (!this.isChain || (step === sink && sink.takesResults)) return run;
-      const link = cells.storeLink(step.reading);
+      const link = derived.storeLink(step.reading);
       return (): void => {
-        cells.derive(link, index === 0);
+        derived.derive(link, index === 0);
         run();
-        if (step !== sink) cells.merge(link);
+        if (step !== sink) derived.merge(link);
       };
     });
     const runSink = runs.pop() as () => void;

@@ -1,7 +1,9 @@
 // Takes a format through an input: opens it, finds each piece's cells, and tells of fields that no record had.
 
-import { Byte, CellFlag, TEXT_ENDS } from '../../assembly/contract.js';
+import { Byte, TEXT_ENDS } from '../../assembly/contract.js';
+import { CellFlag } from '../../assembly/formats/contract.js';
 import type { Codec, Context, Layout } from '../engine/codec.js';
+import { WHOLE_INPUT } from '../errors/faults.js';
 import { afterLineEnd, lineEnd } from '../kernel/boundaries.js';
 import type { CellKernel } from '../kernel/cell-kernel.js';
 import { type Field, type InputJob, withAllFields } from '../options/input.js';
@@ -52,7 +54,7 @@ export class RecordReader {
     const missing = (context.state.layout?.unseen ?? []).map((slot) => fields[slot] as Field);
     if (missing.length === 0) return;
     const reason = `no record has the ${missing.length === 1 ? 'field' : 'fields'} ${describeFields(missing)}`;
-    context.report('missing-field', 0, `${reason}; ${this.format.adviceOnMissing()}`);
+    context.report('missing-field', WHOLE_INPUT, `${reason}; ${this.format.adviceOnMissing()}`);
   };
 
   /** Whether a record of this piece could still be the first to have a field. */
@@ -74,10 +76,10 @@ export class RecordReader {
       if ((at += skipped) === piece.length) break;
       most = skipped >= WORTHWHILE_SKIP_BYTES ? 1 : 4 * most;
       cells.find(at, most);
-      if (cells.to > at) {
+      if (cells.search.to > at) {
         if (this.awaitsFields(context)) this.noteFields(cells, context);
         take();
-        at = cells.to;
+        at = cells.search.to;
         continue;
       }
       const end = lineEnd(piece, at);
@@ -94,7 +96,7 @@ export class RecordReader {
 
   search(cells: CellKernel, layout: Layout, masked?: number): void {
     const { format, cellsARecord, job } = this;
-    cells.search({
+    cells.search.start({
       format: format.id,
       fields: format.storeFields(cells, layout),
       cellsARecord,

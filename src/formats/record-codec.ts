@@ -1,6 +1,7 @@
 // The codec of a job on records: the format finds cells, the steps work on them, and the sink writes the output.
 
-import { Byte, NO_ENDS, Reading, TEXT_ENDS } from '../../assembly/contract.js';
+import { Byte, NO_ENDS, TEXT_ENDS } from '../../assembly/contract.js';
+import { Reading } from '../../assembly/formats/contract.js';
 import { checkInput } from '../coding/utf8-check.js';
 import {
   type Between,
@@ -59,8 +60,8 @@ export function createRecordCodec(
     role === 'rest' && state.isDropping ? NO_DATA : outputBetween(sink, bytes, role, state);
 
   function noteDropping({ piece, cells, context }: PieceWork): void {
-    const isOpen = cells.to === piece.length && (piece.at(-1) !== Byte.LF || job.ends === NO_ENDS);
-    const isDropping = (isOpen && cells.droppedLast) || undefined;
+    const isOpen = cells.search.to === piece.length && (piece.at(-1) !== Byte.LF || job.ends === NO_ENDS);
+    const isDropping = (isOpen && cells.search.droppedLast) || undefined;
     if (isDropping !== context.state.isDropping) context.state = { ...context.state, isDropping };
   }
 
@@ -83,15 +84,15 @@ export function createRecordCodec(
     const fastPath = isList && plainLines?.(work);
     if (!fastPath) return undefined;
     return (at) => {
-      out.append(work.cells.takePlainLines(...fastPath, at));
-      return work.cells.to;
+      out.append(work.cells.search.takePlainLines(...fastPath, at));
+      return work.cells.search.to;
     };
   }
 
   /** Returns what `prepare` does. */
   function load(cells: CellKernel, text: Uint8Array, { before = '' }: State): number | undefined {
     const masked = runner.prepare(cells);
-    cells.load(text, toLatin1(before));
+    cells.search.load(text, toLatin1(before));
     return masked;
   }
 

@@ -1,7 +1,7 @@
 // What the jobs on URLs ask to be told of a value, and what they say of one that is no URL.
 // The shapes themselves are decided in assembly/formats/shape.ts.
 
-import { CellFlag, Reading } from '../../assembly/contract.js';
+import { CellFlag, Reading } from '../../assembly/formats/contract.js';
 import { fromLatin1 } from '../kernel/bytes.js';
 import type { CellKernel } from '../kernel/cell-kernel.js';
 import { isTableName } from '../options/file-names.js';

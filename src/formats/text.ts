@@ -1,6 +1,8 @@
 // The format `text`: URLs wherever they stand. The finder is assembly/formats/text/find.ts.
 
-import { CellFault, CellFlag, LONGEST_LIST, NOT_FOUND, Reading, RowGuard, TEXT } from '../../assembly/contract.js';
+import { NOT_FOUND } from '../../assembly/contract.js';
+import { CellFault, CellFlag, Reading, RowGuard, TEXT } from '../../assembly/formats/contract.js';
+import { LONGEST_LIST } from '../../assembly/secrets/contract.js';
 import { controls } from '../coding/sets.js';
 import type { Context, Layout } from '../engine/codec.js';
 import { LONGEST_LINE } from '../engine/feeder.js';
@@ -92,13 +94,17 @@ export function textFormat(job: InputJob, kernel: Kernel): Format {
     },
     withinRecord: {
       longest: LONGEST_URL,
-      settled: (cells, text) => wholeCharacters(text.subarray(0, cells.settledText())).length,
-      context: (cells) => fromLatin1(cells.textContext()),
+      settled: ({ wasm, search }, text) =>
+        wholeCharacters(text.subarray(0, wasm.settledText(search.at) - search.textAt)).length,
+      context(cells) {
+        const { at, textEnd } = cells.search;
+        return fromLatin1(cells.view(textEnd - cells.wasm.textContext(at), textEnd));
+      },
     },
     storeFields: () => 0,
     readingFor: (layout) => (layout.isXml ? Reading.IS_XML : 0),
     inspect,
-    checkResults: (cells) => void cells.run(cells.wasm.flagSerialized, cells.searchAt),
+    checkResults: (cells) => void cells.run(cells.wasm.flagSerialized, cells.search.at),
     warnings: rewrites
       ? [{ fault: CellFault.SERIALIZED, code: 'serialized-length', unit: 'value', reason: () => SERIALIZED_LENGTH }]
       : [],

@@ -1,6 +1,6 @@
 // Gives a job many of the library's values at once, each as a cell.
 
-import { LINES, Reading } from '../../assembly/contract.js';
+import { LINES, Reading } from '../../assembly/formats/contract.js';
 import { checkInput } from '../coding/utf8-check.js';
 import type { Context, Plugins } from '../engine/codec.js';
 import type { Batch, BatchPath } from '../engine/command.js';
@@ -36,17 +36,23 @@ export function valueBatches(
   const runner = new PipelineRunner(pipeline);
   const { reading } = runner;
   const takesAnyBytes = (reading & Reading.TAKES_ANY_BYTES) !== 0;
-  const search = { format: LINES, fields: 0, cellsARecord: 1, separator: '', ends: job.ends, reading };
+  const setting = { format: LINES, fields: 0, cellsARecord: 1, separator: '', ends: job.ends, reading };
   const out = new ByteList();
 
   function code(batch: Batch<CellKernel>): ReturnType<BatchPath['code']> {
-    const cells = batch.arena;
+    const { arena: cells, dataAt, offsetsAt } = batch;
+    const { wasm, search } = cells;
+    /** The index in the piece at which so many values end. */
+    const endOf = (values: number): number => (cells.wordAt(offsetsAt + 4 * values) - cells.wordAt(offsetsAt)) | 0;
     const context = new PieceContext(place, false, stopsJob);
-    const piece = cells.loadValues(batch);
+    search.adopt((dataAt + cells.wordAt(offsetsAt)) | 0, batch.bytes, batch.count);
+    const piece = cells.view(search.textAt, search.textEnd);
     const [runSteps, runSink] = runner.begin({ piece, context, cells, out, cellsARecord: 1 });
-    cells.search(search);
-    cells.findValues(batch, batch.areBytes && (job.strict || takesAnyBytes));
-    if (!takesAnyBytes) checkInput(piece.subarray(0, cells.to), context, job, kernel, plugins);
+    search.start(setting);
+    const mindsText = batch.areBytes && (job.strict || takesAnyBytes);
+    let count = wasm.findValues(search.at, dataAt, offsetsAt, batch.count, search.cellsAt, mindsText);
+    cells.begin(search.cellsAt, count);
+    if (!takesAnyBytes) checkInput(piece.subarray(0, endOf(count)), context, job, kernel, plugins);
     out.length = 0;
     cells.limitTo(ROOM_BYTES);
     runSteps();
@@ -54,11 +60,13 @@ export function valueBatches(
     if (job.output) runSink();
     const fault = Math.min(...context.faults.filter(({ code }) => stopsJob(code)).map(({ index }) => index));
     // The results of the values before it are right, but those that follow may not be there.
-    while (cells.count > 0 && cells.valueEnd(batch, cells.count - 1) > fault) cells.count--;
-    return {
-      at: job.output ? cells.joinRows(batch, out.bytes, rowless) : cells.joinResults(batch),
-      count: cells.count,
-    };
+    while (count > 0 && endOf(count) > fault) count--;
+    const rows = cells.resultsEnd;
+    cells.reach((cells.resultsEnd += out.length));
+    const at = rows + cells.put(out.bytes, rows) + cells.padding;
+    if (job.output) wasm.joinRows(cells.cellsAt, count, at, rows, rowless, offsetsAt);
+    else wasm.joinResults(cells.cellsAt, count, at, dataAt, offsetsAt);
+    return { at, count };
   }
 
   return {

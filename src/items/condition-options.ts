@@ -1,6 +1,6 @@
 // The options that set conditions on items.
 
-import { ItemKind } from '../../assembly/contract.js';
+import { ItemKind } from '../../assembly/items/contract.js';
 import type { Plugins } from '../engine/codec.js';
 import { usageError } from '../errors/errors.js';
 import { visible } from '../errors/quote.js';

@@ -1,6 +1,8 @@
 // The step that drops the records whose items do not meet conditions. The kernel's part is assembly/items/conditions.ts.
 
-import { CellFault, ChosenPairs, Condition, ItemKind, Reading } from '../../assembly/contract.js';
+import { CellFault, Reading } from '../../assembly/formats/contract.js';
+import { Condition, ItemKind } from '../../assembly/items/contract.js';
+import { ChosenPairs } from '../../assembly/urls/contract.js';
 import type { Plugins } from '../engine/codec.js';
 import type { CellWarning, Step, UrlJob } from '../formats/step.js';
 import type { CellKernel } from '../kernel/cell-kernel.js';

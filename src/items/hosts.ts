@@ -1,8 +1,9 @@
 // The spellings of a host that is not plain ASCII. The platform's parser applies IDNA, as browsers do.
 
 import punycode from 'punycode.js';
-import { IS_SUFFIX, LONGEST_HOST } from '../../assembly/contract.js';
 import { suffixIndex } from '../../build/suffixes.js';
+import { LONGEST_HOST } from '../../assembly/items/contract.js';
+import { IS_SUFFIX } from '../../assembly/urls/contract.js';
 import type { Callback } from '../kernel/arena.js';
 import { fromUtf8, toUtf8 } from '../kernel/bytes.js';
 import { toUrl } from '../urls/parts.js';

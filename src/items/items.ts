@@ -1,6 +1,6 @@
 // The items of a URL, and the options that say how they are read. `get`, `filter`, `count` and `unique` share them.
 
-import { ItemKind } from '../../assembly/contract.js';
+import { ItemKind } from '../../assembly/items/contract.js';
 import { DECODE } from '../coding/commands.js';
 import type { CodingJob } from '../coding/job.js';
 import { CHARSET_FLAG, DECODING_ROUNDS_FLAG, type Options } from '../coding/options.js';

@@ -1,7 +1,10 @@
 // Tells the kernel which items to read, and decodes those that it cannot. The rules are in assembly/items/.
 
 import { suffixIndex } from '../../build/suffixes.js';
-import { Byte, CellFault, Item, ItemKind, ItemSettings, PATH, Reading } from '../../assembly/contract.js';
+import { PATH } from '../../assembly/coding/contract.js';
+import { Byte } from '../../assembly/contract.js';
+import { CellFault, Reading } from '../../assembly/formats/contract.js';
+import { Item, ItemKind, ItemSettings } from '../../assembly/items/contract.js';
 import { Charset } from '../coding/charsets/charset.js';
 import { createCodec } from '../coding/create-codec.js';
 import { STRUCTURE } from '../coding/decoder.js';
@@ -162,7 +165,7 @@ export class ItemReader {
     }));
     return cells.storeStructs(ItemSettings, [
       {
-        search: cells.searchAt,
+        search: cells.search.at,
         defaultScheme: cells.storeSpans([job.defaultScheme ?? '']),
         items: cells.storeStructs(Item, structs),
         itemCount: items.length,

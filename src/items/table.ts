@@ -1,6 +1,7 @@
 // Rows of items as a table of tabs, of CSV or of JSON Lines. The kernel writes them, in assembly/items/table.ts.
 
-import { CellFlag, Column, CSV, ItemKind, JSONL, LINES, Rows } from '../../assembly/contract.js';
+import { CellFlag, CSV, JSONL, LINES } from '../../assembly/formats/contract.js';
+import { Column, ItemKind, Rows } from '../../assembly/items/contract.js';
 import type { Plugins } from '../engine/codec.js';
 import { visible } from '../errors/quote.js';
 import { FORMULA_LEADS } from '../formats/csv.js';
@@ -81,7 +82,7 @@ export function tableWriter(
   const kinds = Array.from({ length: Math.max(1, job.records.fields.length) }, () =>
     job.items.map(({ kind }) => kind),
   ).flat();
-  const table = storeTable(cells, shape, kinds, { search: cells.searchAt, width: context.state.layout?.width ?? 0 });
+  const table = storeTable(cells, shape, kinds, { search: cells.search.at, width: context.state.layout?.width ?? 0 });
   return () => {
     const at = rows();
     cells.wordView(table, ROWS.end + 1).set([at, at + cells.writtenSince(at).length], ROWS.at);

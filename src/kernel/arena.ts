@@ -35,10 +35,11 @@ export type Callback = (text: Uint8Array, cell: number) => Uint8Array | undefine
 
 export class Arena {
   readonly wasm: Exports;
-  protected bytes = NO_DATA;
+  /** These views last until memory is next handed out. */
+  bytes = NO_DATA;
+  words: Int32Array = new Int32Array();
   protected nodeBytes: ReturnType<typeof nodeBufferOver>;
-  protected words: Int32Array = new Int32Array();
-  protected readonly padding: number;
+  readonly padding: number;
   /** The first address that has not been handed out. */
   free: number;
   protected readonly firstFree: number;
@@ -84,7 +85,7 @@ export class Arena {
   }
 
   /** Makes the memory reach an address, and returns the last one that may be written. */
-  protected reach(address: number): number {
+  reach(address: number): number {
     if (address + this.padding > this.bytes.length) this.grow(address);
     return this.bytes.length - this.padding;
   }
@@ -121,6 +122,13 @@ export class Arena {
   /** As UTF-8, into room that is there. Returns the bytes' count. */
   write(text: string, at: number): number {
     return this.nodeBytes?.utf8Write?.(text, at) ?? encodeUtf8Into(text, this.bytes.subarray(at));
+  }
+
+  /** The same for a string or bytes. */
+  put(text: string | Uint8Array, at: number): number {
+    if (typeof text === 'string') return this.write(text, at);
+    this.bytes.set(text, at);
+    return text.length;
   }
 
   /** Whether `write` is quick for a short string. */

@@ -1,6 +1,6 @@
 // What the kernel asks about characters: see assembly/coding/characters.ts.
 
-import { ENCLOSES, ENDS_URL, INVISIBLE, MAY_COMPOSE } from '../../assembly/contract.js';
+import { ENCLOSES, ENDS_URL, INVISIBLE, MAY_COMPOSE } from '../../assembly/coding/contract.js';
 
 /** Marks, Hangul vowels and finals, and Kirat Rai vowel signs: all that NFC can join to what precedes it. */
 export const JOINER = '[\\p{M}\\u1160-\\u11ff\\u{16d67}\\u{16d68}]';

@@ -1,11 +1,11 @@
 // A kernel that codes pieces: a WebAssembly instance with a fixed window of memory.
 
-import { DROP_DELIMITERS, LONGEST_DELIMITER, LOWER_HEX, NOT_FOUND } from '../../assembly/contract.js';
-import type { Scan } from './exports.js';
+import { DROP_DELIMITERS, LONGEST_DELIMITER, LOWER_HEX } from '../../assembly/coding/contract.js';
+import { NOT_FOUND } from '../../assembly/contract.js';
 import type { AsciiSet } from './ascii-set.js';
 import type { Ends } from './boundaries.js';
 import { encodeUtf8Into, fromUtf8, nodeBufferOver } from './bytes.js';
-import type { Conversions, Convert, Exports, RegionWalk, Scans, ScanSettingsOf, SettingsOf } from './exports.js';
+import type { Conversions, Convert, Exports, RegionWalk, Scan, Scans, ScanSettingsOf, SettingsOf } from './exports.js';
 import { aligned, byteOf, growTo, instantiate, tooLongToHold } from './wasm.js';
 import { weakly } from './weak.js';
 

@@ -1,6 +1,6 @@
 // Puts a set of lines into a kernel, for it to look values up in: see assembly/tables/rows.ts.
 
-import { HASH_KEY_BYTES, ROW_SLOT_BYTES, Table } from '../../assembly/contract.js';
+import { HASH_KEY_BYTES, ROW_SLOT_BYTES, Table } from '../../assembly/tables/contract.js';
 import type { Arena } from './arena.js';
 
 /** It is drawn anew for each table, so that no input can be made to crowd one. */

@@ -1,4 +1,4 @@
-// The structs of assembly/contract.ts, as JavaScript reads and writes them: by the names of their fields.
+// The structs of the contracts in assembly/, as JavaScript reads and writes them: by the names of their fields.
 
 export type StructClass<Struct> = new () => Struct;
 

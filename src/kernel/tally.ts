@@ -3,7 +3,8 @@
 //
 //   Table | slots and rows ... free | output | input
 
-import { PRINT_SLOT_BYTES, ROW_SLOT_BYTES, SAMPLED_ROWS_A_PART, Span, Table } from '../../assembly/contract.js';
+import { Span } from '../../assembly/contract.js';
+import { PRINT_SLOT_BYTES, ROW_SLOT_BYTES, SAMPLED_ROWS_A_PART, Table } from '../../assembly/tables/contract.js';
 import { UrlmillError } from '../errors/errors.js';
 import { NO_DATA } from './bytes.js';
 import type { TallyExports } from './exports.js';

@@ -1,4 +1,4 @@
-// AssemblyScript's names for a 32-bit word, as assembly/contract.ts uses them.
+// AssemblyScript's names for a 32-bit word, as the contracts in assembly/ use them.
 
 type i32 = number;
 type usize = number;

@@ -1,6 +1,6 @@
 // The options that name a charset. An entry point plugs in the tables of the legacy charsets, or does without.
 
-import type { Conversion } from '../../assembly/contract.js';
+import { Conversion } from '../../assembly/coding/contract.js';
 import { fromLatin1 } from '../kernel/bytes.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { Fields } from '../kernel/struct.js';

@@ -1,6 +1,6 @@
 // A URL's parts, by the platform's parser.
 
-import { LONGEST_HOST } from '../../assembly/contract.js';
+import { LONGEST_HOST } from '../../assembly/items/contract.js';
 import { bytesOfEscapes, LONGEST_CHARACTER } from '../kernel/boundaries.js';
 import { fromUtf8, toUtf8 } from '../kernel/bytes.js';
 import { UTF8 } from '../options/charsets.js';

@@ -1,14 +1,7 @@
 // Names and patterns as the kernel takes them, with the tables by which it passes over most names.
-import {
-  Byte,
-  KEEP,
-  REMOVE,
-  Rule,
-  SIEVED_BYTES,
-  SIEVED_VALUES,
-  type ChosenPairs,
-  type Edits,
-} from '../../assembly/contract.js';
+import { Byte } from '../../assembly/contract.js';
+import { Edits } from '../../assembly/edits/contract.js';
+import { ChosenPairs, KEEP, REMOVE, Rule, SIEVED_BYTES, SIEVED_VALUES } from '../../assembly/urls/contract.js';
 import { quote } from '../errors/quote.js';
 import { asciiSet } from '../kernel/ascii-set.js';
 import { toUtf8 } from '../kernel/bytes.js';

@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';
-import { ANY_BYTES, ASCII_ONLY, NO_JOINED_MARK } from '../../assembly/contract.ts';
+import { ANY_BYTES, ASCII_ONLY, NO_JOINED_MARK } from '../../assembly/coding/contract.ts';
 import { fullModule } from '../../src/kernel/full-module.ts';
 import * as library from '../../src/index.ts';
 import { coreModule } from '../../src/kernel/core-module.ts';

@@ -1,12 +1,15 @@
 // Expands a URI template for each record, as RFC 6570 says. src/commands/build/template.ts has compiled it.
 
+import { Pass } from '../../coding/contract';
 import { isContinuation } from '../../coding/utf8';
 import { codeValue, preparePass } from '../../coding/value';
-import { Byte, Cell, CellFlag, Expansion, NOT_FOUND, Pass, Search, Template, WHOLE_LINE } from '../../contract';
+import { Byte, NOT_FOUND } from '../../contract';
 import { cellAt, isBlankRecord, recordEnd, recordStart } from '../../formats/cell';
+import { Cell, CellFlag, Search } from '../../formats/contract';
 import { putConverted } from '../../simd/callbacks';
 import { reserve } from '../../simd/room';
 import { byteAt, findAny, put, putSpan, spanAt, structAt } from '../../simd/scan';
+import { Expansion, Template, WHOLE_LINE } from '../contract';
 
 // Its spans.
 const LITERAL = 0;

@@ -1,11 +1,13 @@
 // Picks out the cells in which `check` has something to find.
 
-import { CellFlag, DOUBLE_ENCODED, MALFORMED_ESCAPE, NOT_FOUND, UNESCAPED } from '../../contract';
+import { DOUBLE_ENCODED, MALFORMED_ESCAPE, UNESCAPED } from '../../coding/contract';
 import { decodeWith } from '../../coding/decode';
 import { findFlaw } from '../../coding/flaws';
-import { zeros } from '../../simd/lanes';
-import { cellAt } from '../../formats/cell';
 import { validUtf8Length } from '../../coding/utf8';
+import { NOT_FOUND } from '../../contract';
+import { cellAt } from '../../formats/cell';
+import { CellFlag } from '../../formats/contract';
+import { zeros } from '../../simd/lanes';
 
 /** `allowed` is the address of the set of bytes that need no escape. `target` is used, and left free. */
 export function checkCells(cells: usize, count: usize, target: usize, allowed: usize): usize {

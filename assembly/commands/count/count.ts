@@ -1,10 +1,11 @@
 // The table of `count`. Each distinct row is copied to its free end, after its count in 64 bits. Where slots lie between
 // two rows, a count of 0 stands before them, and after it the address at which the rows go on.
 
-import { Byte, ROW_SLOT_BYTES, Table } from '../../contract';
+import { Byte } from '../../contract';
 import { ROW_HEAD } from '../../items/frames';
 import { copyWords, put } from '../../simd/scan';
 import { WORD } from '../../simd/words';
+import { ROW_SLOT_BYTES, Table } from '../../tables/contract';
 import { homeOf } from '../../tables/hash';
 import { fillSlot, hashIn, rowIn, slotFor } from '../../tables/rows';
 

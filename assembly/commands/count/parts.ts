@@ -4,9 +4,10 @@
 //   listRows    then for stretches of the list: findParts
 //   groupRows   then for each part: sortPart and writePart
 
-import { Byte, ROW_SLOT_BYTES, SAMPLED_ROWS_A_PART, Span, Table } from '../../contract';
+import { Byte, Span } from '../../contract';
 import { LANES } from '../../simd/lanes';
 import { byteAt, copyWords, findFar, put, putNumber } from '../../simd/scan';
+import { ROW_SLOT_BYTES, SAMPLED_ROWS_A_PART, Table } from '../../tables/contract';
 import { hashIn, rowIn } from '../../tables/rows';
 import { COUNT_DEPTH, partition, sortSlots } from '../../tables/sort';
 import { COUNT } from './count';

@@ -1,25 +1,14 @@
 // Encodes or decodes each cell's value alone, or some parts of it.
 
+import { Coding, IF_MALFORMED, IF_NOT_UTF8, IF_UNSETTLED, Pass, SPACE_IS_PLUS } from '../../coding/contract';
 import { decodeWith } from '../../coding/decode';
 import { encodeWith } from '../../coding/encode';
 import { findMalformed } from '../../coding/flaws';
 import { validUtf8Length } from '../../coding/utf8';
 import { codeValue, hasFailed, preparePass } from '../../coding/value';
-import {
-  Byte,
-  CellFault,
-  CellFlag,
-  Coding,
-  IF_MALFORMED,
-  IF_NOT_UTF8,
-  IF_UNSETTLED,
-  NOT_FOUND,
-  NO_ENDS,
-  NO_SEPARATOR,
-  Pass,
-  SPACE_IS_PLUS,
-} from '../../contract';
+import { Byte, NO_ENDS, NO_SEPARATOR, NOT_FOUND } from '../../contract';
 import { cellAt, nextCell, setResult } from '../../formats/cell';
+import { CellFault, CellFlag } from '../../formats/contract';
 import { reserve, reserveEach } from '../../simd/room';
 import { byteAt, copy, findFar, hexPair, isAmong, putEscape, structAt } from '../../simd/scan';
 import { WORD } from '../../simd/words';

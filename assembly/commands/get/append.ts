@@ -1,9 +1,11 @@
 // `get --append`: copies each record, with its items as new last columns or members.
 
-import { Byte, CSV, Cell, CellFault, CellFlag, JSONL, NO_ENDS, Rows, Search } from '../../contract';
+import { Byte, NO_ENDS } from '../../contract';
 import { cellAt, noteRecord, recordEnd, recordStart } from '../../formats/cell';
+import { Cell, CellFault, CellFlag, CSV, JSONL, Search } from '../../formats/contract';
 import { csvCellEnd } from '../../formats/csv';
 import { afterString, hadEscape, unescape } from '../../formats/json-string';
+import { Rows } from '../../items/contract';
 import { columnOf, putItems, splitRow } from '../../items/table';
 import { reserve } from '../../simd/room';
 import { byteAt, copy, fillSet, find, findInSet, isBlank, isSame, isSpace, put, spanAt } from '../../simd/scan';

@@ -6,10 +6,12 @@
 //   exactly   lower case, no   only bytes that every part escapes or none does, and no segment
 //             port, no number  that starts with a dot
 
-import { Byte, Cell, CellFlag, LONGEST_HOST } from '../../contract';
 import { encodeShort, prepareEncode } from '../../coding/encode';
-import { each, equals, isIn, LANES, nibbleBits, nibbleMask, notIn, notInWith } from '../../simd/lanes';
+import { Byte } from '../../contract';
 import { cellAt, isUrl, setResult } from '../../formats/cell';
+import { Cell, CellFlag } from '../../formats/contract';
+import { LONGEST_HOST } from '../../items/contract';
+import { each, equals, isIn, LANES, nibbleBits, nibbleMask, notIn, notInWith } from '../../simd/lanes';
 import { byteAt, copy, fillSet, find, hexPair, isLetter, put } from '../../simd/scan';
 import { endsHost, HOST_BYTES, hostOf, startsWithHost, startsWithSlashes } from '../../urls/split';
 

@@ -4,18 +4,20 @@
 //   https://example.com/a/b?q=1&r#top
 //                      '   '     '        each part ends at one of a set of bytes, and most have nothing to decode
 
-import { Byte, Cell, CellFlag, SPACE_IS_PLUS } from '../../contract';
+import { SPACE_IS_PLUS } from '../../coding/contract';
 import { decodeShort } from '../../coding/decode';
-import { isIn, zeros } from '../../simd/lanes';
+import { validUtf8Length } from '../../coding/utf8';
+import { Byte } from '../../contract';
 import { cellAt, isUrl } from '../../formats/cell';
+import { Cell, CellFlag } from '../../formats/contract';
 import { writeString } from '../../formats/json-string';
+import { isIn, zeros } from '../../simd/lanes';
 import { reserveEach } from '../../simd/room';
 import { byteAt, copy, fillSet, findInSet, putText } from '../../simd/scan';
 import { prepareSqueeze } from '../../simd/squeeze';
-import { validUtf8Length } from '../../coding/utf8';
 import { WORD } from '../../simd/words';
-import { needsEscapes, NEVER_ESCAPED, plainPath } from '../normalize/normalize';
 import { hostOf } from '../../urls/split';
+import { needsEscapes, NEVER_ESCAPED, plainPath } from '../normalize/normalize';
 
 /** `://` */
 const AFTER_SCHEME: usize = 3;

@@ -3,11 +3,14 @@
 //
 //   HTTP://me@Bücher.example:80/a?b      http://xn--bcher-kva.example/a/
 //                                        ^    ^                      ^       where each `KeyForm` starts
-import { Byte, Cell, IN_ASCII, KeyForm } from '../../contract';
+import { Byte } from '../../contract';
+import { Cell } from '../../formats/contract';
+import { IN_ASCII } from '../../items/contract';
 import { putConverted } from '../../simd/callbacks';
 import { reserve } from '../../simd/room';
 import { byteAt, copy, put, putLowered, putText } from '../../simd/scan';
 import { NO_SCHEME, portEnd, url } from '../../urls/split';
+import { KeyForm } from '../contract';
 
 /** For each form, where it starts in the key that was last written; 0 if the URL lacks that part. */
 const STARTS = memory.data(3 * 4, 4);

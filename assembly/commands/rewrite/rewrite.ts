@@ -1,15 +1,19 @@
 // Moves URLs: by a map, or else by a prefix, and then by setting their parts. Every other byte is copied.
 
-import { AS_MAPPED, Byte, Cell, CellFlag, KeyForm, Rewrite, Table } from '../../contract';
+import { Byte } from '../../contract';
 import { cellAt, isUrl, latestEnd, latestText, setResult } from '../../formats/cell';
+import { Cell, CellFlag } from '../../formats/contract';
+import { AS_MAPPED } from '../../items/contract';
 import { hasTwoSpellings } from '../../items/hosts';
 import { putConverted } from '../../simd/callbacks';
 import { byteAt, copy, find, findAny, isSame, isSpace, put, putSpan, putText, spanAt } from '../../simd/scan';
 import { WORD } from '../../simd/words';
+import { Table } from '../../tables/contract';
 import { hashOf } from '../../tables/hash';
 import { lookUpRow } from '../../tables/rows';
 import { lastPartFaults } from '../../urls/last-value';
 import { hasQuery, NO_SCHEME, queryEnd, splitUrl, startsWithSlashes, url } from '../../urls/split';
+import { KeyForm, Rewrite } from '../contract';
 import { keyStart, putKey } from './key';
 
 /** That of the call in progress. */

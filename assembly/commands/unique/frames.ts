@@ -1,12 +1,14 @@
 // The part of `unique` that any thread can do at any time: it puts each record in a frame with its value's fingerprint.
 
-import { ALWAYS_KEPT, Cell, CellFlag, FRAME_HEAD_BYTES, IF_NEW, IN_ASCII, ItemSettings, Search } from '../../contract';
 import { cellAt, isUrl, recordEnd, recordStart } from '../../formats/cell';
+import { Cell, CellFlag, Search } from '../../formats/contract';
+import { IN_ASCII, ItemSettings } from '../../items/contract';
 import { itemAt, OF_FIELD, prepareItems, readItem, splitFor } from '../../items/read';
 import { putRow } from '../../items/rows';
 import { reserve } from '../../simd/room';
 import { copy } from '../../simd/scan';
 import { putFingerprint } from '../../tables/hash';
+import { ALWAYS_KEPT, FRAME_HEAD_BYTES, IF_NEW } from '../contract';
 
 /** Writes the fingerprint of a cell's value, or of its items if there are any. Those are read after the frame's head. */
 function putPrint(frame: usize, settings: ItemSettings, kinds: i32, cell: Cell): void {

@@ -3,9 +3,10 @@
 // A slot is a fingerprint, or 0. One whose slot is taken gets the next free one. The table does not wrap round, but
 // has spare slots after its last, and it ends the memory. So it can double in place.
 
-import { A_HEADER, ALWAYS_KEPT, AS_BEFORE, FRAME_HEAD_BYTES, IF_NEW, PRINT_SLOT_BYTES, Table } from '../../contract';
 import { copyWords } from '../../simd/scan';
+import { PRINT_SLOT_BYTES, Table } from '../../tables/contract';
 import { homeOf } from '../../tables/hash';
+import { A_HEADER, ALWAYS_KEPT, AS_BEFORE, FRAME_HEAD_BYTES, IF_NEW } from '../contract';
 
 const SLOT: usize = PRINT_SLOT_BYTES;
 /** The frames whose slots are fetched together, so that their waits for memory overlap. */

@@ -3,8 +3,9 @@
 //   "GET /a?q=b c\x22&t=S HTTP/1.1"
 //        '--------------'
 
-import { Byte, CellFlag, Search } from '../../contract';
+import { Byte } from '../../contract';
 import { byteAt, findOutside, isCapital, isDigit } from '../../simd/scan';
+import { CellFlag, Search } from '../contract';
 import { PLAIN_IN_URLS } from './ends';
 import { afterBackslashes, characterEnd, endsUrl, readCharacter, referenceUpTo, wasSpelled } from './spellings';
 

@@ -1,6 +1,6 @@
 // What the next piece of a text has to know of this one.
-import { Reading, Search } from '../../contract';
 import { LANES } from '../../simd/lanes';
+import { Reading, Search } from '../contract';
 import { knownStart, REACH } from './breaks';
 import { findInText } from './find';
 import { commentStart, OUTSIDE_TAGS, placeAmongTags, RIGHT_AFTER_TAG, tagStart } from './markup';

@@ -13,7 +13,8 @@
 // one of those, since a reference is known by its `;`, which is rarer.
 
 import { hasProperty } from '../../coding/characters';
-import { Byte, CellFlag, ENCLOSES, RowGuard, Search } from '../../contract';
+import { ENCLOSES } from '../../coding/contract';
+import { Byte } from '../../contract';
 import {
   afterLast,
   byteAt,
@@ -27,6 +28,7 @@ import {
 } from '../../simd/scan';
 import { mayBeProse } from '../../urls/last-value';
 import { isInPassword } from '../../urls/userinfo';
+import { CellFlag, RowGuard, Search } from '../contract';
 import { IN_APOSTROPHES, placeAmongTags } from './markup';
 import { startsExpression } from './scripts';
 import { characterEnd, endsUrl, RAW_BYTE, readCharacter, referenceUpTo, wasSpelled } from './spellings';

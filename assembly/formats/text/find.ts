@@ -15,16 +15,18 @@
 //   rest is looked back at. Masking searches for `=`, `%` and the literals of secrets/scan.ts as well.
 // - Where a path does not show that it is a URL's, no later path before the same end is tried. That would take quadratic time.
 
-import { Byte, Cell, CellFlag, DEEPEST_NESTING, Reading, Search } from '../../contract';
+import { Byte } from '../../contract';
 import { each, LANES, lookUp, nibbleBits, nibbleMask, notInWith } from '../../simd/lanes';
 import { byteAt, fillSet, find, findOutside, isLetter, isLineEnd } from '../../simd/scan';
 import { WORD, wordOf } from '../../simd/words';
+import { DEEPEST_NESTING } from '../../urls/contract';
 import { after, level, readNested } from '../../urls/nesting';
 import { cellAt, setText, setValue } from '../cell';
+import { Cell, CellFlag, Reading, Search } from '../contract';
+import { isBreak } from './breaks';
 import { findRequestEnd, isProtocol, requestFlags, requestQuote } from './closers';
 import { endedAtOwnQuote, findEnd, PLAIN_IN_VALUES, stop, urlEnd, urlFlags } from './ends';
 import { AT_TAG_START, IN_CDATA, placeAmongTags } from './markup';
-import { isBreak } from './breaks';
 import { endsKeyword, followsClosingSlash, patternEnd, startsComment } from './scripts';
 import { findAfterEscapedName, findNextOfList, findSecret } from './secrets/find';
 import { findPair } from './secrets/pairs';

@@ -1,6 +1,6 @@
 // What in a script or a template looks like a URL, or a part of one, and is code.
 
-import { Byte, Search } from '../../contract';
+import { Byte } from '../../contract';
 import {
   byteAt,
   endsWith,
@@ -13,6 +13,7 @@ import {
   startsWith,
 } from '../../simd/scan';
 import { NAME_BYTES } from '../../urls/names';
+import { Search } from '../contract';
 import { isBreak } from './breaks';
 import { afterScheme, startsPair } from './starts';
 

@@ -1,10 +1,11 @@
 // PHP's `serialize` writes each string's length before it, as in `s:39:"`, so its data no longer loads if a URL in it gets
 // another length. In a dump of a database, the quote may be spelled `\"` or `&quot;`.
 
-import { Byte, CellFault, CellFlag, Search } from '../../contract';
+import { Byte } from '../../contract';
 import { each, equals, LANES } from '../../simd/lanes';
 import { byteAt, findAny, isDigit, isLetter, startsWith } from '../../simd/scan';
 import { cellAt } from '../cell';
+import { CellFault, CellFlag, Search } from '../contract';
 import { REACH } from './breaks';
 import { characterEnd, readCharacter } from './spellings';
 

@@ -7,7 +7,9 @@
 //   ESC[32m                      a colour code, which counts as white space
 
 import { hasProperty } from '../../coding/characters';
-import { Byte, ENDS_URL } from '../../contract';
+import { ENDS_URL } from '../../coding/contract';
+import { codePointOf, INVALID, putUtf8, sizeOf } from '../../coding/utf8';
+import { Byte } from '../../contract';
 import {
   byteAt,
   copy,
@@ -23,7 +25,6 @@ import {
   put,
   startsWith,
 } from '../../simd/scan';
-import { codePointOf, INVALID, putUtf8, sizeOf } from '../../coding/utf8';
 import { escapeLength, readEscape, REPLACEMENT, unitAt } from '../json-string';
 
 const URL_BYTES = fillSet(

@@ -3,8 +3,9 @@
 //   https://a.example/     at a scheme that `://` follows
 //   uri:/a?b  [/a#b=1]     at a slash after an opener, if the path then shows that it is a URL's
 
-import { Byte, DEEPEST_NESTING } from '../../contract';
+import { Byte } from '../../contract';
 import { byteAt, fillSet, find, findInSet, hexPair, isAmong, isLetter, runBefore } from '../../simd/scan';
+import { DEEPEST_NESTING } from '../../urls/contract';
 import { NAME_BYTES } from '../../urls/names';
 import { after, readNested } from '../../urls/nesting';
 import { HTTPS, TWO_SLASHES } from '../../urls/split';

@@ -4,7 +4,7 @@
 // A call's output ends on a whole byte and depends only on its text and history. So the outputs of many threads join
 // into one stream, which is the same whichever thread made which.
 
-import { DEFLATE_BYTES, DEFLATE_SLACK, HISTORY_BYTES } from '../../contract';
+import { DEFLATE_BYTES, DEFLATE_SLACK, HISTORY_BYTES } from '../contract';
 import { DYNAMIC, END_SYMBOL, STORED } from '../format';
 import { alignToByte, moveTo, out, putBits, taken } from './bits';
 import {

@@ -16,7 +16,7 @@
 //   distance  the symbol of a match's distance, or NO_DISTANCE
 //   extra     the distance's extra bits
 
-import { HISTORY_BYTES } from '../../contract';
+import { HISTORY_BYTES } from '../contract';
 import { LONGEST_MATCH, SHORTEST_MATCH } from '../format';
 
 export const FIRST_MATCH: u32 = 256;

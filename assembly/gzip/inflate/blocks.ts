@@ -1,6 +1,6 @@
 // A block's header, and stored blocks: RFC 1951, sections 3.2.3 to 3.2.7.
 
-import { InflateStop } from '../../contract';
+import { InflateStop } from '../contract';
 import { DYNAMIC, END_SYMBOL, FIXED, LENGTHS_ORDER, STORED } from '../format';
 import {
   BLOCK_HEADER,

@@ -17,7 +17,7 @@
 // short has done nothing, and is taken again. The caller keeps the bytes from `position` on, which are never many.
 // The CRC is the caller's too: WebAssembly has no carry-less multiplication.
 
-import { HISTORY_BYTES, InflateStop } from '../../contract';
+import { HISTORY_BYTES, InflateStop } from '../contract';
 import { copyStored, readBlockHeader } from './blocks';
 import {
   AFTER_MEMBER,

@@ -1,6 +1,6 @@
 // The state, and the input's bits. Nothing lasts in a global: any thread may make the next call, with its own instance.
 
-import { Inflation, INFLATION } from '../../contract';
+import { Inflation, INFLATION } from '../contract';
 
 /** In place of a reason to stop. */
 export const GO_ON = 0;

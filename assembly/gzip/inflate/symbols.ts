@@ -1,6 +1,6 @@
 // A coded block, a symbol at a time, with every check: RFC 1951, section 3.2.3.
 
-import { InflateStop } from '../../contract';
+import { InflateStop } from '../contract';
 import { endBlock } from './blocks';
 import { readFast } from './fast';
 import { copyMatch } from './matches';

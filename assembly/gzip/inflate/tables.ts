@@ -11,7 +11,7 @@
 //             all their bits from the code's start
 //   stop      the block's end if `value` is not 0, and else a code that may not be used
 
-import { INFLATION } from '../../contract';
+import { INFLATION } from '../contract';
 import { END_SYMBOL, LONGEST_CODE, LONGEST_MATCH, reversed } from '../format';
 import { copyForwards, lowBits } from './state';
 

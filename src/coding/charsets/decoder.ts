@@ -1,6 +1,7 @@
 // Decodes a piece whose escapes are in a legacy charset, may be, or are `%uXXXX`.
 
-import { Byte, DELIMITER, INSIDE, NO_ENDS, OUTSIDE, QUERY, VALUE } from '../../../assembly/contract.js';
+import { DELIMITER, INSIDE, OUTSIDE, QUERY, VALUE } from '../../../assembly/coding/contract.js';
+import { Byte, NO_ENDS } from '../../../assembly/contract.js';
 import type { Codec, Context, Plugins } from '../../engine/codec.js';
 import { afterLineEnd, lineEnd } from '../../kernel/boundaries.js';
 import { ByteList, copyOf } from '../../kernel/bytes.js';

@@ -1,6 +1,7 @@
 // Encodes a piece that is not taken as the UTF-8 that it is: NFC, legacy charsets, `%uXXXX`.
 
-import { INSIDE, NO_ENDS } from '../../../assembly/contract.js';
+import { INSIDE } from '../../../assembly/coding/contract.js';
+import { NO_ENDS } from '../../../assembly/contract.js';
 import type { Codec, Context, Plugins } from '../../engine/codec.js';
 import { codePointName } from '../../errors/quote.js';
 import { isContinuation, lineEnd, LONGEST_CHARACTER, wholeCharacters } from '../../kernel/boundaries.js';

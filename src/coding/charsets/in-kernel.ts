@@ -1,6 +1,7 @@
 // Has the kernel convert to and from a charset that has no state, and answers its questions from the library.
 
-import { Byte, Conversion, NOT_FOUND } from '../../../assembly/contract.js';
+import { Conversion } from '../../../assembly/coding/contract.js';
+import { Byte, NOT_FOUND } from '../../../assembly/contract.js';
 import { withArena } from '../../kernel/arena.js';
 import { toUtf8 } from '../../kernel/bytes.js';
 import { addCharsetTable, type CharsetTable } from '../../kernel/charset-tables.js';

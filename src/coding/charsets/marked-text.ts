@@ -1,8 +1,8 @@
 // Text on its way to the kernel's encoder, in which ready-made escapes are marked to be copied.
 
-import { INSIDE, OUTSIDE } from '../../../assembly/contract.js';
-import type { CodingJob } from '../job.js';
+import { INSIDE, OUTSIDE } from '../../../assembly/coding/contract.js';
 import { ByteList } from '../../kernel/bytes.js';
+import type { CodingJob } from '../job.js';
 
 export class MarkedText {
   readonly text = new ByteList();

@@ -1,5 +1,8 @@
 // `build`: a URL for each record, from a URI template. The kernel's part is assembly/commands/build/build.ts.
-import { Expansion, ItemKind, NOT_FOUND, Reading, Template, WHOLE_LINE } from '../../../assembly/contract.js';
+import { Expansion, Template, WHOLE_LINE } from '../../../assembly/commands/contract.js';
+import { NOT_FOUND } from '../../../assembly/contract.js';
+import { Reading } from '../../../assembly/formats/contract.js';
+import { ItemKind } from '../../../assembly/items/contract.js';
 import { createTextCodec } from '../../coding/create-codec.js';
 import { converts } from '../../coding/job.js';
 import { growthOf, passesOf, storePasses } from '../../coding/passes.js';
@@ -73,7 +76,7 @@ function urlRows(job: UrlJob & BuildJob, kernel: Kernel, plugins: Plugins): RowS
     const all = [...expansions, { texts: cells.storeSpans([template.end]), slot: NOT_FOUND }];
     return cells.storeStructs(Template, [
       {
-        search: cells.searchAt,
+        search: cells.search.at,
         expansions: cells.storeStructs(Expansion, all),
         expansionCount: all.length,
         skipsBlank: !!job.output,

@@ -1,6 +1,7 @@
 // Audits lines that should be percent-encoded.
 
-import { DOUBLE_ENCODED, MALFORMED_ESCAPE, NOT_FOUND, TEXT_ENDS, UNESCAPED } from '../../../assembly/contract.js';
+import { DOUBLE_ENCODED, MALFORMED_ESCAPE, UNESCAPED } from '../../../assembly/coding/contract.js';
+import { NOT_FOUND, TEXT_ENDS } from '../../../assembly/contract.js';
 import { EVERY_ESCAPE } from '../../coding/decoder.js';
 import { SETS } from '../../coding/sets.js';
 import { sourceOfLast } from '../../coding/trace.js';

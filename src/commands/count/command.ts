@@ -1,12 +1,10 @@
 // `count`: each distinct row of `get`, after the number of times that it occurs.
 
-import { ItemKind } from '../../../assembly/contract.js';
+import { ItemKind } from '../../../assembly/items/contract.js';
+import type { Summary } from '../../engine/command.js';
 import { UrlmillError } from '../../errors/errors.js';
 import { suchCount } from '../../errors/faults.js';
-import type { Summary } from '../../engine/command.js';
 import type { UrlJob } from '../../formats/step.js';
-import type { Kernel } from '../../kernel/kernel.js';
-import { randomKey } from '../../kernel/row-set.js';
 import { ITEM_OPTIONS } from '../../items/items.js';
 import { rowsWorkload } from '../../items/reader.js';
 import { readTableJob, TABLE_OPTIONS, type TableJob } from '../../items/table-options.js';
@@ -20,8 +18,10 @@ import {
   tablePipeline,
   type TableShape,
 } from '../../items/table.js';
-import { ownTally, RowCounts } from '../../kernel/tally.js';
 import { usualField } from '../../items/usual-field.js';
+import type { Kernel } from '../../kernel/kernel.js';
+import { randomKey } from '../../kernel/row-set.js';
+import { ownTally, RowCounts } from '../../kernel/tally.js';
 import { urlCommand } from '../url-command.js';
 
 interface CountJob extends TableJob {

@@ -27,7 +27,7 @@ function withRecords(codec: Codec, job: InputJob, format: Format, kernel: Kernel
       format.inspect?.(piece, context);
       if (reader.awaitsFields(context)) {
         withCells(kernel.module, (cells) => {
-          cells.load(piece);
+          cells.search.load(piece);
           reader.read(piece, context, cells, { take: nothing, copy: nothing });
         });
       }

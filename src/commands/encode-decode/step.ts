@@ -1,6 +1,8 @@
 // Encodes or decodes cells: in the kernel where it can, and else each by the codec that a value would have.
 
-import { Byte, CellFlag, Coding, NO_ENDS, Reading } from '../../../assembly/contract.js';
+import { Coding } from '../../../assembly/coding/contract.js';
+import { Byte, NO_ENDS } from '../../../assembly/contract.js';
+import { CellFlag, Reading } from '../../../assembly/formats/contract.js';
 import { type CodingJob, converts } from '../../coding/job.js';
 import { growthOf, passesOf, storePasses } from '../../coding/passes.js';
 import { type Codec, type Context, contextWithin } from '../../engine/codec.js';

@@ -1,6 +1,6 @@
 // `--append`: each record whole, with the items as new last columns or members.
 
-import { CellFault, Reading } from '../../../assembly/contract.js';
+import { CellFault, Reading } from '../../../assembly/formats/contract.js';
 import type { Layout, Plugins } from '../../engine/codec.js';
 import { describeFields } from '../../formats/header.js';
 import type { CellWarning, PieceWork, Sink, UrlJob } from '../../formats/step.js';

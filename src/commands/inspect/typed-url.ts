@@ -1,7 +1,7 @@
 // Reads a URL or a form body as people paste one. Its parts stay as they are written, which the platform's parser would
 // not leave them: it drops a default port, and takes `localhost:3000` for a scheme and a path.
 
-import { LONGEST_HOST } from '../../../assembly/contract.js';
+import { LONGEST_HOST } from '../../../assembly/items/contract.js';
 import { splitFront, splitUrl } from '../../urls/parts.js';
 
 export interface TypedUrl {

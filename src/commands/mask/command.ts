@@ -1,4 +1,5 @@
 // `mask`: the masking of `query`, with names that are built in.
+import { WHOLE_INPUT } from '../../errors/faults.js';
 import { SPLICE } from '../../formats/step.js';
 import { kindOfFile } from '../../options/file-names.js';
 import { queryPipeline, shortEditors } from '../query/command.js';
@@ -23,7 +24,7 @@ export const MASK = /* @__PURE__ */ urlCommand({
     open(head, ended, context) {
       const length = codec.open?.(head, ended, context);
       if (length !== undefined && kindOfFile(context.state.source) === 'har')
-        context.report('har-file', 0, HAR_WARNING);
+        context.report('har-file', WHOLE_INPUT, HAR_WARNING);
       return length;
     },
   }),

@@ -1,14 +1,9 @@
 // `mask --list`: the place and the name of each value that would be masked. The kernel has put letters in the place of
 // each, so no value can get into a name.
-import {
-  Byte,
-  CellFlag,
-  DEEPEST_NESTING,
-  LISTED,
-  LISTED_LOOK,
-  LISTED_PAIR,
-  LISTED_USER,
-} from '../../../assembly/contract.js';
+import { Byte } from '../../../assembly/contract.js';
+import { CellFlag } from '../../../assembly/formats/contract.js';
+import { LISTED, LISTED_LOOK, LISTED_PAIR, LISTED_USER } from '../../../assembly/secrets/contract.js';
+import { DEEPEST_NESTING } from '../../../assembly/urls/contract.js';
 import { looksWithout } from '../../edits/secrets/rules.js';
 import { visible } from '../../errors/quote.js';
 import { forEachCell, type Sink } from '../../formats/step.js';

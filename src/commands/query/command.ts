@@ -1,10 +1,12 @@
 // `query`: edits each URL's query.
 
-import { CellFault, CellFlag, NO_ENDS, Reading, TEXT_ENDS } from '../../../assembly/contract.js';
+import { NO_ENDS, TEXT_ENDS } from '../../../assembly/contract.js';
+import { CellFault, CellFlag, Reading } from '../../../assembly/formats/contract.js';
 import { codersFor } from '../../coding/coders.js';
 import { without } from '../../coding/sets.js';
 import { QueryEditor } from '../../edits/editor.js';
 import { EDIT_OPTIONS } from '../../edits/options.js';
+import { storeSecretRules } from '../../edits/secrets/rules.js';
 import type { Plugins } from '../../engine/codec.js';
 import { type FastPaths, STEP_UNITS } from '../../engine/command.js';
 import { type Format, GUARDS } from '../../formats/format.js';
@@ -16,7 +18,6 @@ import { gateSteps } from '../../items/conditions.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { hasRecords } from '../../options/input.js';
 import { optionNames } from '../../options/reader.js';
-import { storeSecretRules } from '../../edits/secrets/rules.js';
 import { type StepCommand, urlCommand } from '../url-command.js';
 import { type QueryJob, readQueryJob } from './options.js';
 import { shortTextEditor } from './short-text.js';

@@ -1,5 +1,6 @@
 // Masks the cells that are text around a URL, each as the format `text` would.
-import { CellFlag, LINES, NO_ENDS } from '../../../assembly/contract.js';
+import { NO_ENDS } from '../../../assembly/contract.js';
+import { CellFlag, LINES } from '../../../assembly/formats/contract.js';
 import { type Codec, type Context, contextWithin } from '../../engine/codec.js';
 import type { FastPaths } from '../../engine/command.js';
 import { startOfInput } from '../../engine/place.js';
@@ -36,8 +37,8 @@ export function textCellEditor(ways: () => TextWays, { cells, context }: PieceWo
 /** For one value that is not empty. `reading` has the flags of `Search`. */
 export function isTextAroundUrl(value: string, reading: number, { module }: Kernel): boolean {
   return withCells(module, (cells) => {
-    cells.loadShort(value);
-    cells.search({ format: LINES, fields: 0, cellsARecord: 1, separator: '', ends: NO_ENDS, reading });
+    cells.search.loadShort(value);
+    cells.search.start({ format: LINES, fields: 0, cellsARecord: 1, separator: '', ends: NO_ENDS, reading });
     cells.find(0);
     return (cells.flags(0) & CellFlag.AMID_TEXT) !== 0;
   });

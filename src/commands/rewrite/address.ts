@@ -1,5 +1,5 @@
 // The prefixes of `rewrite`, and the entries of its map. The kernel makes the same key of a URL: see assembly/commands/rewrite/key.ts.
-import { KeyForm } from '../../../assembly/contract.js';
+import { KeyForm } from '../../../assembly/commands/contract.js';
 import { asciiHost, isPlainAscii } from '../../items/hosts.js';
 
 const ADDRESS =

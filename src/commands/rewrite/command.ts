@@ -1,5 +1,6 @@
 // `rewrite`: moves URLs to a new address. The kernel's part is assembly/commands/rewrite/.
-import { CellFlag, Reading, Rewrite } from '../../../assembly/contract.js';
+import { Rewrite } from '../../../assembly/commands/contract.js';
+import { CellFlag, Reading } from '../../../assembly/formats/contract.js';
 import { readingOf, shapeWarnings } from '../../formats/shapes.js';
 import { SPLICE, type Step, type UrlJob } from '../../formats/step.js';
 import { IF_OPTIONS } from '../../items/condition-options.js';

@@ -1,5 +1,5 @@
 // In text: finds the old hosts that stand where no URL's host was found, and so cannot be moved.
-import { CellFlag } from '../../../assembly/contract.js';
+import { CellFlag } from '../../../assembly/formats/contract.js';
 import type { PieceWork } from '../../formats/step.js';
 import { unicodeHost } from '../../items/hosts.js';
 import { fromLatin1, toUtf8 } from '../../kernel/bytes.js';
@@ -30,7 +30,7 @@ export function hostsLeftFinder(hosts: readonly string[]): (work: PieceWork) => 
     const matches = text.matchAll(pattern);
     let match = matches.next().value;
     return () => {
-      for (let cell = 0; match && match.index - before.length < cells.to; match = matches.next().value) {
+      for (let cell = 0; match && match.index - before.length < cells.search.to; match = matches.next().value) {
         const index = match.index - before.length;
         const lead = text.slice(Math.max(0, match.index - 64), match.index);
         if (index + match[0].length <= 0 || !STARTS_NAME.test(lead) || IN_MAIL_ADDRESS.test(lead)) continue;

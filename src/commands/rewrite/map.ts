@@ -1,5 +1,6 @@
 // The map of `rewrite`, as the kernel takes it: a line with each key, and after that one with a tab and its target.
-import { Byte, KeyForm } from '../../../assembly/contract.js';
+import { KeyForm } from '../../../assembly/commands/contract.js';
+import { Byte } from '../../../assembly/contract.js';
 import { usageError } from '../../errors/errors.js';
 import { quote } from '../../errors/quote.js';
 import { encodeUtf8Into, fromUtf8, nodeBufferOver } from '../../kernel/bytes.js';

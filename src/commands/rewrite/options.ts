@@ -1,5 +1,6 @@
 // The options, flags and help of `rewrite`.
-import { AS_MAPPED, IN_ASCII, IN_UNICODE, KeyForm } from '../../../assembly/contract.js';
+import { KeyForm } from '../../../assembly/commands/contract.js';
+import { AS_MAPPED, IN_ASCII, IN_UNICODE } from '../../../assembly/items/contract.js';
 import type { Plugins } from '../../engine/codec.js';
 import { usageError } from '../../errors/errors.js';
 import { type Conditions, ifFlags, type IfOptions, readIfConditions } from '../../items/condition-options.js';

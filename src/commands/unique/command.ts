@@ -1,14 +1,15 @@
 // `unique`: the first record of each value. Any thread puts records in frames with their fingerprints, and the frames are
 // then held against those that have been seen, in turn.
 
-import { ALWAYS_KEPT, AS_BEFORE, A_HEADER, FRAME_HEAD_BYTES, Reading } from '../../../assembly/contract.js';
+import { A_HEADER, ALWAYS_KEPT, AS_BEFORE, FRAME_HEAD_BYTES } from '../../../assembly/commands/contract.js';
+import { Reading } from '../../../assembly/formats/contract.js';
 import type { Plugins } from '../../engine/codec.js';
 import type { Sink, UrlJob } from '../../formats/step.js';
 import { ITEM_OPTIONS } from '../../items/items.js';
 import { ItemReader, rowsWorkload } from '../../items/reader.js';
+import { usualField } from '../../items/usual-field.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { FingerprintSet, ownTally } from '../../kernel/tally.js';
-import { usualField } from '../../items/usual-field.js';
 import { urlCommand } from '../url-command.js';
 import { readUniqueJob, type UniqueJob } from './options.js';
 

@@ -1,6 +1,6 @@
 // The secrets that `mask` knows without a name. Only looks that are sure are here, each with the page of its maker that
 // describes it. docs/mask.md has the same names and prefixes.
-import { LookCheck } from '../../../assembly/contract.js';
+import { LookCheck } from '../../../assembly/secrets/contract.js';
 
 const DIGITS = '0123456789';
 const CAPITALS = `${DIGITS}ABCDEFGHIJKLMNOPQRSTUVWXYZ`;

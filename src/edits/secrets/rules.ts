@@ -1,7 +1,5 @@
 // Puts the tables of spellings and looks into a kernel, with those of the scan: see assembly/formats/text/secrets/scan.ts.
 import {
-  ChosenPairs,
-  KEEP,
   Look,
   LookPart,
   NAME_BUCKETS,
@@ -9,7 +7,8 @@ import {
   Spelling,
   TRIGRAM_BITS,
   TRIGRAM_FACTOR,
-} from '../../../assembly/contract.js';
+} from '../../../assembly/secrets/contract.js';
+import { ChosenPairs, KEEP } from '../../../assembly/urls/contract.js';
 import { asciiSet } from '../../kernel/ascii-set.js';
 import { fromLatin1, toLatin1, toUtf8 } from '../../kernel/bytes.js';
 import type { CellKernel } from '../../kernel/cell-kernel.js';

@@ -7,16 +7,15 @@ import {
   AFTER_INFLATION,
   HISTORY_BYTES,
   INFLATE_SLACK,
-  INFLATION,
   InflateStop,
   Inflation,
-} from '../../../assembly/contract.js';
-import { copyShared } from '../system/channel.js';
+  INFLATION,
+} from '../../../assembly/gzip/contract.js';
 import { fromHex } from '../../kernel/bytes.js';
 import { bytesIn, placesIn, wordsOf } from '../../kernel/struct.js';
 import { compile } from '../../kernel/wasm.js';
-import type { Chunks } from '../compression/chunk-queue.js';
-import { CUT_SHORT, damaged, DATA_AFTER_END } from '../compression/chunk-queue.js';
+import { type Chunks, CUT_SHORT, damaged, DATA_AFTER_END } from '../compression/chunk-queue.js';
+import { copyShared } from '../system/channel.js';
 
 /** In zlib's words, which users know and search for. */
 const CAUSES: Record<number, string> = {

@@ -6,7 +6,7 @@
 //   written   in order, again by the thread whose turn it is
 
 import { crc32, deflateRawSync } from 'node:zlib';
-import { DEFLATE_BYTES, HISTORY_BYTES } from '../../../assembly/contract.js';
+import { DEFLATE_BYTES, HISTORY_BYTES } from '../../../assembly/gzip/contract.js';
 import { copyShared } from '../system/channel.js';
 import type { IdleWork, Waiter } from '../system/waiter.js';
 import { deflateModule, Deflater } from './deflater.js';

@@ -1,7 +1,7 @@
 // Packs the higher levels of gzip by `node:zlib`, which works on libuv's threads and so beside the shards.
 
 import zlib from 'node:zlib';
-import { DEFLATE_BYTES, HISTORY_BYTES } from '../../../assembly/contract.js';
+import { DEFLATE_BYTES, HISTORY_BYTES } from '../../../assembly/gzip/contract.js';
 import type { Chunks, Filter } from '../compression/chunk-queue.js';
 import { promisify } from '../system/built-ins.js';
 import { gzipHeader, gzipTrailer } from './member.js';

@@ -1,6 +1,6 @@
 // Whether the output starts with a byte-order mark. Without one, Excel reads UTF-8 as a legacy code page.
 
-import type { Fault } from '../../errors/faults.js';
+import { type Fault, WHOLE_INPUT } from '../../errors/faults.js';
 import { isTableName } from '../../options/file-names.js';
 import { optionName } from '../../options/reader.js';
 import type { Request } from '../request.js';
@@ -37,6 +37,6 @@ export class BomPolicy {
     const { job, output, bom } = this.request;
     if (this.hasBom || bom !== undefined || !isTableName(String(output))) return undefined;
     const reason = `the byte-order mark is dropped, and Excel needs one to read UTF-8; ${optionName(job.spelling, 'bom')} writes it`;
-    return { code: 'dropped-mark', reason, offset: 0, line: 1 };
+    return { code: 'dropped-mark', reason, offset: WHOLE_INPUT, line: 1 };
   }
 }

@@ -6,7 +6,7 @@
 // its turn, and codes its bytes again if it was wrong. Nor does it know its first line's number, since lines are counted
 // outside the read lock. It counts from 0, and adds that number at its turn. Only findings need it sooner.
 
-import { ANY_BYTES } from '../../../assembly/contract.js';
+import { ANY_BYTES } from '../../../assembly/coding/contract.js';
 import type { State } from '../../engine/codec.js';
 import { Feeder } from '../../engine/feeder.js';
 import { UrlmillError } from '../../errors/errors.js';
@@ -16,8 +16,8 @@ import type { InputReader } from '../input/reader.js';
 import type { OutputWriter } from '../output/writer.js';
 import { failureOf } from '../system/errors.js';
 import type { IdleWork, Waiter } from '../system/waiter.js';
-import type { ThreadContext } from './thread-context.js';
 import type { Sequencer } from './sequencer.js';
+import type { ThreadContext } from './thread-context.js';
 
 const SHARD_GROWTH = 1.25;
 /** Of a regular file, only so much of a shard's end is read under the read lock, to find the cut there. */

@@ -7,7 +7,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { constants, crc32, deflateRawSync, gunzipSync, gzipSync, inflateRawSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { DEFLATE_BYTES, DEFLATE_SLACK, HISTORY_BYTES } from '../../../assembly/contract.ts';
+import { DEFLATE_BYTES, DEFLATE_SLACK, HISTORY_BYTES } from '../../../assembly/gzip/contract.ts';
 import { Deflater, deflateModule } from '../../../src/files/gzip/deflater.ts';
 import { gzipHeader, gzipTrailer, joinedCrc } from '../../../src/files/gzip/member.ts';
 import { encodeFile, runFiles } from '../../../src/node.ts';

@@ -8,11 +8,13 @@
 //
 // Some rules go on over a line end or a break, where a text may be cut. If one reaches the text's end, the next piece is given
 // the text from its name on, and finds it again. So none goes on for more than LONGEST_LIST bytes.
-import { Byte, LONGEST_LIST, Look, Search, SecretValue, Spelling } from '../../../contract';
+import { Byte } from '../../../contract';
+import { LONGEST_LIST, Look, SecretValue, Spelling } from '../../../secrets/contract';
 import { byteAt, endsWith, fillSet, isAmong, spanAt, startsInAnyCase, structAt } from '../../../simd/scan';
 import { mayEndInBracket } from '../../../urls/brackets';
 import { mayEndMaskedName } from '../../../urls/name-sieve';
 import { NAME_BYTES } from '../../../urls/names';
+import { Search } from '../../contract';
 import { REACH } from '../breaks';
 import { findNextCookie } from './headers';
 import { findKeyLine } from './key-lines';

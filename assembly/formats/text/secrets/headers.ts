@@ -1,7 +1,8 @@
 // The values of the headers `Authorization` and `Cookie`, of which only parts are masked.
-import { Byte, Search } from '../../../contract';
+import { Byte } from '../../../contract';
 import { byteAt, fillSet, find, findOutside, isCapital } from '../../../simd/scan';
 import { NAME_BYTES } from '../../../urls/names';
+import { Search } from '../../contract';
 import { isBreak } from '../breaks';
 import { characterEnd, readCharacter } from '../spellings';
 import { afterBlanks } from './patterns';

@@ -1,7 +1,8 @@
 // Finds the lines of Base64 that follow the marker of a private key. They are masked as they come, so a key that has lost
 // its end is masked too.
-import { Byte, Search } from '../../../contract';
+import { Byte } from '../../../contract';
 import { byteAt, fillSet, isAmong, isSpace, startsWith } from '../../../simd/scan';
+import { Search } from '../../contract';
 import { afterBackslashes, characterEnd, readCharacter } from '../spellings';
 import { afterAnyLineEnd, afterBlanks } from './patterns';
 import { afterQuote, isAlphanumeric } from './quotes';

@@ -1,5 +1,6 @@
 // Finds the secrets that their look gives away: a prefix, and parts of known bytes and lengths.
-import { Byte, Look, LookCheck, LookPart, SecretRules } from '../../../contract';
+import { Byte } from '../../../contract';
+import { Look, LookCheck, LookPart, SecretRules } from '../../../secrets/contract';
 import { byteAt, find, isAmong, isCapital, isDigit, isLetter, isSame, spanAt, structAt } from '../../../simd/scan';
 import { characterBefore } from '../spellings';
 import { afterKeyMarker } from './key-lines';

@@ -1,10 +1,12 @@
 // Reads the name that stands before a sign, and says whether it is chosen.
-import { Byte, ChosenPairs, DEEPEST_NESTING, Search } from '../../../contract';
+import { Byte } from '../../../contract';
 import { byteAt, fillSet, isAmong, lowered, put, runBefore } from '../../../simd/scan';
 import { WORD } from '../../../simd/words';
 import { beforeBrackets, isMasked, mayEndInBracket } from '../../../urls/brackets';
+import { ChosenPairs, DEEPEST_NESTING } from '../../../urls/contract';
 import { isChosen, NAME_BYTES, setName } from '../../../urls/names';
 import { after, readNested } from '../../../urls/nesting';
+import { Search } from '../../contract';
 import { wordStart } from '../spellings';
 import { isSameQuote } from './quotes';
 import { chosenIn, hasRules } from './secret';

@@ -1,10 +1,11 @@
 // Finds a `name=value` that is to be masked and stands outside any URL: in logfmt, a form body, a cookie, a connection
 // string or a link without a scheme. The `=` may be spelled or percent-encoded.
-import { Byte, CellFault, Search } from '../../../contract';
+import { Byte } from '../../../contract';
 import { byteAt, endsWith, fillSet, find, isAmong } from '../../../simd/scan';
 import { mayEndMaskedName } from '../../../urls/name-sieve';
 import { hasValue, PAIR_ENDS } from '../../../urls/names';
 import { findNested } from '../../../urls/nesting';
+import { CellFault, Search } from '../../contract';
 import { REACH } from '../breaks';
 import { findValueEnd, hasOpenBracket, holdsProse, stop, urlEnd } from '../ends';
 import { afterColour, characterBefore, characterEnd, colourBefore, endsUrl, readCharacter } from '../spellings';

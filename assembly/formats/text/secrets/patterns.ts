@@ -4,8 +4,9 @@
 //       a space: those, with a space or tab           "   the same, if that is a double one
 //   ~   the white space of JSON, with line ends  ^   a line's start, with its indent and the dash of a list
 //   \n  a line end                               *   the attributes of a tag
-import { Byte, Search, Span } from '../../../contract';
+import { Byte, Span } from '../../../contract';
 import { afterLineEnd, byteAt, fillSet, findAny, isAmong, isLineEnd, isSpace, lowered } from '../../../simd/scan';
+import { Search } from '../../contract';
 import { isBreak, REACH } from '../breaks';
 import {
   afterBackslashes,

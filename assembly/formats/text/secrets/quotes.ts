@@ -5,7 +5,7 @@
 //
 // Counting the line's quotes would need the line's start, which may be far away, and fails at a word like `can't`. So the
 // nearest quote on either side decides. In JSON that is always right, since only JSON's own tokens follow a closing quote.
-import { Byte, Search } from '../../../contract';
+import { Byte } from '../../../contract';
 import {
   byteAt,
   endsWith,
@@ -19,6 +19,7 @@ import {
   isSpace,
   startsWith,
 } from '../../../simd/scan';
+import { Search } from '../../contract';
 import { isBreak, knownStart, REACH } from '../breaks';
 import { FARTHEST_CLOSER } from '../closers';
 import { afterBackslashes, characterBefore, characterEnd, readCharacter, wasSpelled } from '../spellings';

@@ -1,7 +1,9 @@
 // The secret that was last found, and the cell that it becomes.
-import { Cell, CellFault, CellFlag, ChosenPairs, Search, SecretRules } from '../../../contract';
+import { SecretRules } from '../../../secrets/contract';
 import { isSame, spanAt, startsWith } from '../../../simd/scan';
+import { ChosenPairs } from '../../../urls/contract';
 import { setText } from '../../cell';
+import { Cell, CellFault, CellFlag, Search } from '../../contract';
 
 @unmanaged
 class Secret {

@@ -1,7 +1,9 @@
 // Finds the secret that stands after a name and its signs, for each kind of `SecretValue`.
-import { Byte, CellFault, Search, SecretValue } from '../../../contract';
+import { Byte } from '../../../contract';
+import { SecretValue } from '../../../secrets/contract';
 import { byteAt, fillSet, find, findOutside, isAmong, isLineEnd, isSame, spanAt, startsWith } from '../../../simd/scan';
 import { hasValue, NAME_BYTES } from '../../../urls/names';
+import { CellFault, Search } from '../../contract';
 import { isBreak, REACH } from '../breaks';
 import { FARTHEST_CLOSER } from '../closers';
 import { hasOpenBracket } from '../ends';

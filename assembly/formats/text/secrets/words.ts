@@ -1,5 +1,5 @@
 // Secrets that have no quotes around them, and what is plainly no secret.
-import { Byte, Search } from '../../../contract';
+import { Byte } from '../../../contract';
 import {
   byteAt,
   fillSet,
@@ -12,10 +12,11 @@ import {
   startsWith,
 } from '../../../simd/scan';
 import { NAME_BYTES } from '../../../urls/names';
+import { Search } from '../../contract';
 import { isBreak } from '../breaks';
 import { afterColour, characterEnd, readCharacter } from '../spellings';
-import { isAlphanumeric } from './quotes';
 import { LONGEST_NAME } from './names';
+import { isAlphanumeric } from './quotes';
 import { chosenIn, isMask, see } from './secret';
 
 const SHORTEST_RANDOM_WORD: usize = 8;

@@ -1,0 +1,39 @@
+// What the kernel and its caller must agree on, for the edits of a query.
+
+/** The parts that `dropCells` takes out. */
+export const enum UrlPart {
+  USERINFO = 1,
+  PATH_PARAMS = 2,
+  QUERY = 4,
+  FRAGMENT = 8,
+}
+
+export const MOST_UNWRAPS = 10;
+
+/** The settings of `editCells`. */
+export class Edits {
+  separators: usize = 0;
+  /** The separator that new pairs get. */
+  joint: i32 = 0;
+  /** In the order REMOVE, KEEP, REPLACE. */
+  rules: usize = 0;
+  ruleCount: usize = 0;
+  /** Only the pairs that a KEEP rule matches stay. */
+  keepsOnly: i32 = 0;
+  /** The set of bytes with which a pair can start that a rule applies to. */
+  firstBytes: usize = 0;
+  /** See urls/name-sieve.ts. It is 0 for a few rules. */
+  sieve: usize = 0;
+  /** A span of the pairs to append. */
+  additions: usize = 0;
+  /** Whether a query can gain pairs or change their order. */
+  rebuilds: i32 = 0;
+  sorts: i32 = 0;
+  /** That is all that it does. */
+  onlySorts: i32 = 0;
+  /** The rules are those for trackers, which some URLs keep: see edits/tracking.ts. */
+  areTrackers: i32 = 0;
+  ignoresCase: i32 = 0;
+  /** Counts the URLs. */
+  urls: usize = 0;
+}

@@ -1,0 +1,89 @@
+// What the kernel and its caller must agree on, for masking.
+
+// For a list of what would be masked: the first byte of each value says what it is, in its lowest two bits.
+export const LISTED = 0xf8;
+export const LISTED_PAIR = 0;
+export const LISTED_USER = 1;
+export const LISTED_PASSWORD = 2;
+/** Its second byte is the look's index, counted from `0`. */
+export const LISTED_LOOK = 3;
+
+/** How far a list of secrets, such as the lines of a key, is followed over the places at which a text may be cut. */
+export const LONGEST_LIST = 16 * 1024;
+/** The scan for secrets sorts its literals into eight buckets. So many of them, from the lowest bit up, are for names. */
+export const NAME_BUCKETS = 4;
+/** It then looks at a byte for each hash of three bytes. */
+export const TRIGRAM_BITS = 13;
+export const TRIGRAM_FACTOR = 0x1e35a7bd;
+
+/** What stands after a name and its signs: see formats/text/secrets/values.ts. */
+export const enum SecretValue {
+  NONE = 0,
+  STRING = 1,
+  /** A string, or an array of them. */
+  STRINGS = 2,
+  WORD = 3,
+  LAST_WORD = 4,
+  RANDOM_WORD = 5,
+  ARGUMENT = 6,
+  SETTING = 7,
+  ELEMENT = 8,
+  BRACED = 9,
+  CREDENTIALS = 10,
+  COOKIES = 11,
+  FIRST_COOKIE = 12,
+  COOKIES_AS_PAIR = 13,
+  KEY_LINES = 14,
+  QUOTED_ARGUMENT = 15,
+  QUOTED_SETTING = 16,
+  PROPERTY = 17,
+  TEXT_UP_TO_TAG = 18,
+}
+
+/** What must hold for a `Look`, beyond its parts. */
+export const enum LookCheck {
+  NOTHING = 0,
+  DIGIT_AND_LETTER = 1,
+  USER_AND_PASSWORD = 2,
+  PRIVATE_KEY = 3,
+  CAPITALS = 4,
+}
+
+/** How `mask` finds secrets in text: see formats/text/secrets/find.ts. */
+export class SecretRules {
+  /** The tables of scan.ts. */
+  tables: usize = 0;
+  spellings: usize = 0;
+  spellingCount: usize = 0;
+  looks: usize = 0;
+  lookCount: usize = 0;
+}
+
+/** One way in which a secret follows its name. */
+export class Spelling {
+  /** Spans of what stands before the name and after it: see patterns.ts. */
+  patterns: usize = 0;
+  value: i32 = 0;
+  /** The `ChosenPairs` of the names for which it holds, or 0 for all. */
+  names: usize = 0;
+}
+
+/** One kind of secret that needs no name: a prefix, and then its parts. */
+export class Look {
+  /** Spans of the prefix, and of what a list calls it. */
+  texts: usize = 0;
+  parts: usize = 0;
+  partCount: usize = 0;
+  /** Only the last part is the secret. */
+  keepsPrefix: i32 = 0;
+  check: i32 = 0;
+}
+
+export class LookPart {
+  /** The byte before it, or 0. */
+  joint: i32 = 0;
+  /** The set of its bytes, and how many of them it has. */
+  bytes: usize = 0;
+  least: usize = 0;
+  most: usize = 0;
+}
