@@ -29,7 +29,7 @@ const PORTABLE = [
   'values',
 ];
 const FOLDERS = [...PORTABLE, 'files', 'cli', 'spark'];
-const KERNEL_FOLDERS = ['simd', 'tables', 'coding', 'urls', 'formats', 'items', 'edits', 'commands', 'gzip'];
+const KERNEL_FOLDERS = ['simd', 'tables', 'coding', 'urls', 'formats', 'items', 'edits', 'secrets', 'commands', 'gzip'];
 
 function notFrom(folders) {
   return {

@@ -4,15 +4,19 @@
  * @module
  */
 
+import { Reading } from '../assembly/formats/contract.js';
 import { charsets } from './coding/charsets/tables.js';
 import { codersFor, componentDecoder, pairEncoder } from './coding/coders.js';
 import { DECODE, ENCODE } from './coding/commands.js';
 import type { Options } from './coding/options.js';
 import type { SetName } from './coding/sets.js';
+import { BUILD } from './commands/build/command.js';
 import { withRecordFormats } from './commands/encode-decode/records.js';
 import { inspectText } from './commands/inspect/inspect.js';
 import type { Inspection } from './commands/inspect/inspection.js';
 import type {
+  Chain,
+  CoderChain,
   CoderName,
   CoderSettings,
   CommandName,
@@ -20,16 +24,16 @@ import type {
   StreamOptions,
   StreamSettings,
 } from './commands/options.js';
-import type { Chain, CoderChain } from './commands/options.js';
-import type { InputOptions } from './options/input.js';
-import { BUILD } from './commands/build/command.js';
+import { QUERY_COMMAND } from './commands/query/command.js';
 import { commandNamed } from './commands/table.js';
 import { QueryEditor } from './edits/editor.js';
 import { EDIT_OPTIONS, type EditOptions, readEdits } from './edits/options.js';
+import { fromWtf8, toWtf8 } from './edits/wtf8.js';
 import { remembering } from './engine/recent.js';
 import { expectString, UrlmillError, withinLimits, wrongArgument } from './errors/errors.js';
 import { quote } from './errors/quote.js';
 import { fullModule } from './kernel/full-module.js';
+import type { InputOptions } from './options/input.js';
 import { OptionReader } from './options/reader.js';
 import { createWebStream } from './streams/chunk-stream.js';
 import { pairsOf, type QueryParameters, readParameters, readSeparators, writePairs } from './urls/pairs.js';
@@ -42,9 +46,12 @@ export type { Inspection, Options, QueryParameters, SetName, StreamOptions, Valu
 
 const plugins = /* @__PURE__ */ withRecordFormats({ charsets, module: fullModule });
 const coders = /* @__PURE__ */ codersFor(plugins);
-const editorFor = /* @__PURE__ */ remembering(
-  (edits: EditOptions) => new QueryEditor(readEdits(new OptionReader(edits, EDIT_OPTIONS)), coders),
-);
+const editorFor = /* @__PURE__ */ remembering((edits: EditOptions) => {
+  const editor = new QueryEditor(readEdits(new OptionReader(edits, EDIT_OPTIONS)), coders);
+  const coder = valueCoder(QUERY_COMMAND, edits, plugins);
+  // As bytes, half a surrogate pair passes through unharmed.
+  return (url: string): string => editor.edit(url, Reading.FINDS_TEXT) ?? fromWtf8(coder.run(toWtf8(url)));
+});
 
 /**
  * Percent-encodes a string. A lone surrogate becomes U+FFFD unless `strict`.
@@ -88,7 +95,7 @@ export function createDecoder(options?: Options & CoderSettings): ValueCoder {
 /**
  * A coder that does to each value what a command does to that of `--text`. `get`, `parse` and `check` give their rows
  * without the last line end.
- * @example createCoder('query', { removeMatching: ['utm_*'] }).many(['/?utm_id=1&q=a']) // ['/?q=a']
+ * @example createCoder('query', { remove: ['utm_*'] }).many(['/?utm_id=1&q=a']) // ['/?q=a']
  */
 export function createCoder<Name extends CoderName>(
   command: Name,
@@ -177,13 +184,13 @@ export function formatQuery(
 }
 
 /**
- * Edits the query of a URL, absolute or not, and leaves all other text as written.
+ * Edits the query of a URL, absolute or not, or of each URL in a text, and leaves all other text as written.
  * @example editQuery('/p?a=1#top', { add: { q: 'x y' } }) // '/p?a=1&q=x+y#top'
  */
 export function editQuery(url: string, edits: EditOptions): string {
   expectString('the URL', url);
-  const editor = editorFor(edits);
-  return withinLimits(() => editor.edit(url) as string);
+  const edit = editorFor(edits);
+  return withinLimits(() => edit(url));
 }
 
 /**

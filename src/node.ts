@@ -155,7 +155,7 @@ export async function runFiles(command: unknown, input: unknown, output: unknown
 /**
  * Runs a command on files and folders, with an output for each file: `inPlace`, or in `outputDir`. A file that fails
  * stays as it was and has its `error` in the list, and the others go on.
- * @example await runEachFile('query', 'logs', { mask: 'token', format: 'text', outputDir: 'safe' })
+ * @example await runEachFile('mask', 'logs', { only: 'token', outputDir: 'safe' })
  */
 export function runEachFile<Name extends CommandName>(
   command: Name,

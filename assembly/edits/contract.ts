@@ -1,4 +1,5 @@
 // What the kernel and its caller must agree on, for the edits of a query.
+import { ChosenPairs } from '../urls/contract.ts';
 
 /** The parts that `dropCells` takes out. */
 export const enum UrlPart {
@@ -10,20 +11,12 @@ export const enum UrlPart {
 
 export const MOST_UNWRAPS = 10;
 
-/** The settings of `editCells`. */
-export class Edits {
-  separators: usize = 0;
+/** The settings of `editCells`. Its rules are in the order REMOVE, KEEP, REPLACE. */
+export class Edits extends ChosenPairs {
   /** The separator that new pairs get. */
   joint: i32 = 0;
-  /** In the order REMOVE, KEEP, REPLACE. */
-  rules: usize = 0;
-  ruleCount: usize = 0;
   /** Only the pairs that a KEEP rule matches stay. */
   keepsOnly: i32 = 0;
-  /** The set of bytes with which a pair can start that a rule applies to. */
-  firstBytes: usize = 0;
-  /** See urls/name-sieve.ts. It is 0 for a few rules. */
-  sieve: usize = 0;
   /** A span of the pairs to append. */
   additions: usize = 0;
   /** Whether a query can gain pairs or change their order. */
@@ -33,7 +26,6 @@ export class Edits {
   onlySorts: i32 = 0;
   /** The rules are those for trackers, which some URLs keep: see edits/tracking.ts. */
   areTrackers: i32 = 0;
-  ignoresCase: i32 = 0;
   /** Counts the URLs. */
   urls: usize = 0;
 }

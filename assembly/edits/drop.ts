@@ -78,7 +78,7 @@ function dropParts(cell: Cell, start: usize, end: usize, parts: i32): void {
   }
 }
 
-/** `parts` points at a word of the flags DROP_USERINFO and so on. Returns the results' end. */
+/** `parts` points at a word of the flags of `UrlPart`. Returns the results' end. */
 export function dropCells(cells: usize, count: usize, result: usize, parts: usize): usize {
   for (let index: usize = 0; index < count; index++) {
     const cell = cellAt(cells, index);

@@ -1,13 +1,13 @@
-// Removes or sorts pairs in a list of plain lines. It looks only at the pairs that urls/plain-lines.ts finds, and copies all
+// Removes or sorts pairs in a list of plain lines. It looks only at the pairs that formats/plain-lines.ts finds, and copies all
 // between two changes at once. A line that needs more of the rules in edit.ts is left to them.
 
 import { Byte } from '../contract';
 import { Search } from '../formats/contract';
+import { lineAt, lineStart, pairCount, PAIRS, scanPlainLines, stopAfter } from '../formats/plain-lines';
 import { each } from '../simd/lanes';
 import { byteAt, copy, fillSet } from '../simd/scan';
 import { mayHoldText } from '../urls/last-value';
 import { readName } from '../urls/names';
-import { lineAt, lineStart, pairCount, PAIRS, scanPlainLines, stopAfter } from '../urls/plain-lines';
 import { Edits } from './contract';
 import { fateOf, REMOVED, UNTOUCHED } from './edit';
 import { isSurelyBefore, putSorted } from './sort';

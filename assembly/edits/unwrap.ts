@@ -52,11 +52,8 @@ function unwrapOnce(cell: Cell, target: usize, chosen: ChosenPairs): usize {
     ) {
       cell.faults |= lastPartFaults(cell, front, end);
       cell.flags &= ~CellFlag.BARE_QUERY;
-      return setResult(
-        cell,
-        target,
-        putDecoded(target, value, stop, v128.load(chosen.keptSets + LANES * (cell.flags & CellFlag.GUARD_BITS))),
-      );
+      const guard = (cell.flags & CellFlag.GUARD_BITS) + (cell.flags & CellFlag.IN_TEXT ? CellFlag.GUARD_BITS + 1 : 0);
+      return setResult(cell, target, putDecoded(target, value, stop, v128.load(chosen.keptSets + LANES * guard)));
     }
     if (endsQuery(stop, end)) break;
     at = stop + 1;

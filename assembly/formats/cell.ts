@@ -5,8 +5,8 @@
 //   result       a"b               splice:  the format copies the text, with the results quoted in place
 //   output    1,"a""b",x
 //
-// Each record has one cell for each chosen field, in the order in which they were chosen. A JSON field with several
-// strings has further cells after those, which are not PRESENT and are filled up to the same multiple.
+// Each record has one cell for each chosen field, in the order in which they were chosen. A field with several strings
+// or URLs has further cells, each at the same place in a further group of as many cells. Those are not PRESENT.
 
 import { Byte } from '../contract';
 import { byteAt, isBlank, isLineEnd, isSame, isSpace } from '../simd/scan';
@@ -28,12 +28,6 @@ export function setValue(cell: Cell, at: usize, end: usize, flags: i32): void {
   cell.length = end - at;
   const blank = (at == end || byteAt(at) <= Byte.SPACE) && isBlank(at, end);
   cell.flags = flags | CellFlag.PRESENT | CellFlag.HAS_VALUE | (blank ? CellFlag.BLANK : 0);
-}
-
-/** For the library's functions of one URL, which take anything for one, even spaces alone. */
-export function setUrl(cell: Cell, start: usize, end: usize): void {
-  setText(cell, start, end, 0);
-  cell.flags &= ~CellFlag.BLANK;
 }
 
 /** For a field whose text is its value. */
@@ -68,6 +62,16 @@ export function latestEnd(cell: Cell): usize {
   return latestText(cell) + select(cell.resultLength, cell.length, cell.flags & CellFlag.CHANGED);
 }
 
+/** Whether a cell was derived from a part of its parent's value, or by a search of that. */
+export function isPart(cell: Cell): bool {
+  if (!(cell.flags & CellFlag.DERIVED)) return false;
+  const parent = cellAt(cell.parent, 0);
+  return (
+    cell.end - cell.start < latestEnd(parent) - latestText(parent) ||
+    (cell.flags & ~parent.flags & CellFlag.IN_TEXT) != 0
+  );
+}
+
 /** A value that stays as it is keeps its spelling. Returns where the next result may go. */
 export function setResult(cell: Cell, at: usize, end: usize): usize {
   cell.flags &= ~CellFlag.CHANGED;
@@ -84,16 +88,20 @@ export function nextCell(cells: usize, index: usize, count: usize, flags: i32, f
   return index;
 }
 
-/** Where the record of a cell starts. */
+/** Where the record of a cell starts. It is 0 for a further group. */
 export function recordStart(search: Search, index: usize): usize {
   return load<usize>(search.starts + 4 * index);
 }
 
-/** The further cells of a record have 0 for a start. */
-export function recordEnd(search: Search, index: usize): usize {
+/** The index of the next record's first cell. */
+export function nextRecord(search: Search, index: usize): usize {
   do index += search.cellsARecord;
   while (!recordStart(search, index));
-  return recordStart(search, index);
+  return index;
+}
+
+export function recordEnd(search: Search, index: usize): usize {
+  return recordStart(search, nextRecord(search, index));
 }
 
 /** Whether a record is a blank line or, in CSV, a row whose cells are all blank. */

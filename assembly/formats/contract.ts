@@ -29,10 +29,10 @@ export const enum CellFlag {
   BARE_QUERY = 1 << 6,
   /** The value has backslash escapes, which are to be copied. */
   BACKSLASHED = 1 << 7,
-  /** A whole line with a tab between other text. */
+  /** A whole line with a tab between other text, which is a row of a table. */
   TABBED = 1 << 8,
-  /** Half a surrogate pair became U+FFFD in the value. */
-  LOSSY = 1 << 9,
+  /** A step has changed only some parts of its value, so the rest keeps its spelling. */
+  PARTLY_CHANGED = 1 << 9,
   /** The text has escapes of its format, which are undone in the value. */
   SPELLED = 1 << 10,
   // On a record's first cell.
@@ -42,20 +42,19 @@ export const enum CellFlag {
   PASSED_OVER = 1 << 12,
   /** A JSON string with a `?` has lost its place to a later member. */
   SHADOWED = 1 << 13,
+  NOT_ALL_READ = BAD_RECORD | PASSED_OVER | SHADOWED,
   // A value's shape.
   /** The cell has been narrowed to a request's target. */
   TARGET = 1 << 14,
   /** That of CONNECT, which is a host and a port. */
   AUTHORITY = 1 << 15,
-  /** Text around a URL. */
-  AMID_TEXT = 1 << 16,
-  /** A bare query whose first name has a `?` in it. */
-  URL_AS_FORM = 1 << 17,
-  /** In text: a secret that stands outside any URL. It comes with its result. */
+  /** It stands for a text in which no URL was found. */
+  LACKS_URL = 1 << 16,
+  /** It has no value, but a part of a record that is in no field: see further.ts. */
+  UNREAD = 1 << 17,
+  /** A step's own finder has given it, with its result. It is no URL. */
   LOOSE_VALUE = 1 << 18,
-  /** The cells that no job on URLs works on. */
-  NO_URL = BLANK | TABBED | AMID_TEXT | LOOSE_VALUE,
-  // Flags that the format `text` sets.
+  // Flags of a URL that was found in a text.
   IN_TEXT = 1 << 19,
   /** An `&` must be written `&amp;` here. */
   IN_MARKUP = 1 << 20,
@@ -63,23 +62,24 @@ export const enum CellFlag {
   OPEN_ENDED = 1 << 21,
   /** It holds a placeholder such as `${HOST}`, or ends at one. */
   TEMPLATE = 1 << 22,
-  /** The scan for secrets has found what may be a look in it. */
-  MAY_HOLD_LOOK = 1 << 26,
+  /** For a step's own finder, to tell the step of something in the URL. */
+  NOTED = 1 << 26,
   // Flags that a step sets.
   CHANGED = 1 << 23,
   /** The kernel leaves the cell to JavaScript. */
   DEFERRED = 1 << 24,
   /** Its record is left out. */
   DROPPED = 1 << 25,
-  /** It has failed the conditions of the next step, which leaves it as it is. */
+  /** It has failed the conditions of the step, which leaves it as it is. */
   SPARED = 1 << 27,
-  // In a chain: see formats/chain.ts.
-  /** Its value is an earlier step's result, and no longer lies in the text. */
-  MOVED = 1 << 28,
+  /** It is a step's own cell, and has a `parent`: see derive.ts. */
+  DERIVED = 1 << 28,
   /** A step that REWRITES has changed it. */
   REWRITTEN = 1 << 29,
   /** It has a value that is no URL: that of a record's other field, or one of JSON that is no string. */
   FIELD_VALUE = 1 << 30,
+  /** The cells that no job on URLs works on. */
+  NO_URL = BLANK | LACKS_URL | LOOSE_VALUE | SPARED,
 }
 
 /** The `faults` of a cell, which the user is warned of. */
@@ -90,8 +90,8 @@ export const enum CellFault {
   LOST_TAIL = 1 << 1,
   /** What has gone or changed may have been other columns, or the text after a URL. */
   DOUBTFUL_END = 1 << 2,
-  /** Masking has left a matching `name=value` that is no pair of a URL. */
-  UNMASKED_PAIR = 1 << 3,
+  /** The value is text, and has a `?` outside every URL that was found in it. */
+  STRAY_QUERY = 1 << 3,
   /** The record has more columns than its header. */
   TOO_WIDE = 1 << 4,
   /** It has a member with an item's name. */
@@ -106,6 +106,10 @@ export const enum CellFault {
   IS_NUMBER = 1 << 9,
   /** It starts with a host but has no scheme, and so has no host for a condition. */
   NO_SCHEME = 1 << 10,
+  /** It is a bare query whose first name has a `?` in it. */
+  URL_AS_FORM = 1 << 11,
+  /** Half a surrogate pair became U+FFFD in the value. */
+  LOSSY = 1 << 12,
 }
 
 /** How values are read. */
@@ -119,7 +123,7 @@ export const enum Reading {
   TRIMS = 16,
   /** A log's backslash escapes are undone. */
   READS_ESCAPES = 32,
-  /** Of a JSON field's strings, only the first gets a cell. */
+  /** Of a field's strings and URLs, only the first gets a cell. */
   FIRST_ONLY = 64,
   /** A table should have one column. */
   ONE_COLUMN = 128,
@@ -141,8 +145,8 @@ export const enum Reading {
   READS_COMPOUNDS = 1 << 15,
   /** The sink copies whole records. */
   COPIES_RECORDS = 1 << 16,
-  /** The step is to tell of the secrets that the format has found outside URLs. */
-  MINDS_SECRETS = 1 << 17,
+  /** What the format cannot read as fields gets cells that are UNREAD. */
+  SKIPS_NOTHING = 1 << 17,
 }
 
 /** In place of a column's number: a log's request, wherever it stands. */
@@ -157,7 +161,7 @@ export const CSV_UNQUOTED = 1;
 
 /** One chosen field of one record: see formats/cell.ts. */
 export class Cell {
-  /** The text that a result replaces. */
+  /** The text that a result replaces. For a cell that is DERIVED, it lies in its parent's value. */
   start: usize = 0;
   end: usize = 0;
   value: usize = 0;
@@ -168,6 +172,7 @@ export class Cell {
   faults: i32 = 0;
   /** The format's own, while it reads the record. */
   earlier: usize = 0;
+  parent: usize = 0;
 }
 
 /** What a format needs to find cells, and where it has got to. */
@@ -194,50 +199,34 @@ export class Search {
   spare: usize = 0;
   /** For a format's own use. It holds the text. */
   scratch: usize = 0;
-  /** For each cell that is a record's first, a word with the record's start. One more follows the last. Not in text. */
+  /** For each cell that is a record's first, a word with the record's start. Further cells have 0. One more follows the last. */
   starts: usize = 0;
-  /** In text: the `ChosenPairs` whose values are to be found outside URLs too, or 0. */
-  masked: usize = 0;
+  /** The columns of the header, or 0. */
+  width: usize = 0;
   /** All the lines that were last found start with `http://` or `https://`, and none ends in a space. */
   hasOnlyUrls: i32 = 0;
   /** Whether `splice` has left out the last record. */
   droppedLast: i32 = 0;
-  // The rest is what the format `text` has learned of the bytes ahead, so that it goes over none of them twice.
-  /** No URL, no path, no pair and no regular expression starts before each of these. */
-  urlsFrom: usize = 0;
-  pathsFrom: usize = 0;
-  pairsFrom: usize = 0;
-  patternsFrom: usize = 0;
-  /** The end of the last regular expression. */
-  patternEnd: usize = 0;
-  /** The next `?` or `&name=` after a list's separator, or what ends the list; which of those it is; the last URL before it. */
-  signAt: usize = 0;
-  sign: i32 = 0;
-  lastListed: usize = 0;
-  /** How far a search for a closing quote or slash has looked. */
-  seen: usize = 0;
-  /** The name of the last secret, as it is written. */
-  nameAt: usize = 0;
-  nameLength: usize = 0;
-  /** The `SecretValue` of the list that the last secret is a part of, if that may go on, and where its name or marker stands. */
-  list: i32 = 0;
-  listFrom: usize = 0;
-  /** No name for URLs is in a run of pairs before this. */
-  runsFrom: usize = 0;
-  /** The end of the last URL or secret. */
-  foundUpTo: usize = 0;
-  /** The end of the last `queryString` of a HAR file. */
-  queryEnd: usize = 0;
-  /** The first name or marker whose secrets may go on after the text's end, or 0. */
-  openFrom: usize = 0;
 }
 
-/** What `deriveCells` and `mergeCells` need to know of one step of a chain. */
+/** The room for a `Search` and for the state that a finder keeps after it. All of that starts as 0. */
+export const SEARCH_BYTES = 144;
+/** More than a finder looks back without asking where the text starts. */
+export const LINE_ENDS_BEFORE = 64;
+
+/** Ties one step's cells to those that the format has found. */
 export class Link {
   search: usize = 0;
-  /** The cells as the format has found them. */
-  found: usize = 0;
   reading: i32 = 0;
+  /** The step may not work on the cells that were found, even where their values need no shaping. */
+  needsOwn: i32 = 0;
+  /** Those of a step's own finder. */
+  settings: usize = 0;
+  /** What `deriveCells` has made: the step's cells, their `starts`, and how far apart those of one field lie. */
+  cells: usize = 0;
+  count: usize = 0;
+  starts: usize = 0;
+  stride: usize = 0;
 }
 
 /** A chosen field of a format that counts its columns. They are listed from left to right. */

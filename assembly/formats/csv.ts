@@ -4,7 +4,7 @@
 import { Byte, NOT_FOUND } from '../contract';
 import { afterLineEnd, byteAt, copy, find, findAny, isLineEnd, put } from '../simd/scan';
 import { cellAt, COLUMN_BYTES, columnAt, noteRecord, setText, setValue } from './cell';
-import { Cell, CellFlag, Reading, Search } from './contract';
+import { Cell, CellFlag, CSV, Reading, Search } from './contract';
 
 /** Whether `closingQuote` last passed a doubled one. */
 let hadDoubled = false;
@@ -103,13 +103,12 @@ export function writeQuoted(target: usize, at: usize, end: usize): usize {
   return inline.always(copy(target, at, end));
 }
 
-/** For an unquoted request whose target has come to need quotes: writes from `from` on, and moves the cell's end. */
-export function quoteRequest(cell: Cell, from: usize, target: usize, separator: i32): usize {
-  let start = cell.start;
-  while (start > from && byteAt(start - 1) != separator && !isLineEnd(byteAt(start - 1))) start--;
-  const end = findAny(cell.end, usize.MAX_VALUE, separator, Byte.LF, Byte.CR);
-  target = writeQuoted(put(copy(target, from, start), Byte.QUOTE), start, cell.start);
-  target = writeQuoted(writeQuoted(target, cell.result, cell.result + cell.resultLength), cell.end, end);
-  cell.end = end;
-  return put(target, Byte.QUOTE);
+/** The columns of a record of CSV, or of a line. No quote in it is open. */
+export function widthOf(format: i32, at: usize, end: usize, separator: i32): usize {
+  let width: usize = 0;
+  do {
+    at = format == CSV ? <usize>csvCellEnd(at, end, separator) : find(at, end, separator);
+    width++;
+  } while (at < end && byteAt(at++) == separator);
+  return width;
 }

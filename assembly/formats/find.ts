@@ -1,36 +1,45 @@
 // Lists the cells of some records, in any format.
 
-import { Byte, NO_ENDS, NO_SEPARATOR } from '../contract';
+import { Byte, NO_ENDS, NO_SEPARATOR, NOT_FOUND } from '../contract';
 import { byteAt } from '../simd/scan';
-import { CELL_BYTES, cellAt, clearCell, recordStart } from './cell';
-import { CellFlag, CSV, JSONL, LINES, LOG, Reading, Search, TEXT } from './contract';
-import { findCsv } from './csv';
-import { cellsOfLine, findJsonl } from './jsonl';
+import { CELL_BYTES, cellAt, recordStart } from './cell';
+import { Cell, CellFlag, CSV, JSONL, LINES, LOG, Reading, Search, TEXT } from './contract';
+import { findCsv, widthOf } from './csv';
+import { addUnread, beginRecord, cellsOfRecord } from './further';
+import { findJsonl } from './jsonl';
 import { findLine, findWholeLines, findWholeValue } from './lines';
 import { findLog } from './log';
-import { shapeCells } from './shape';
-import { readLogEscapes } from './spelling';
+import { forgetSources, readLogEscapes } from './spelling';
 import { findInText } from './text/find';
+import { TextSearch } from './text/search';
+
+/** Whether a URL may lie in no cell of a record, or in more than one. Those of JSON that can be read say so themselves. */
+function isUnread(format: i32, search: Search, record: Cell, end: usize): bool {
+  if (record.flags & (CellFlag.BAD_RECORD | (format == JSONL ? 0 : CellFlag.PASSED_OVER))) return true;
+  return search.width != 0 && widthOf(format, search.at, end, search.separator) > search.width;
+}
 
 function findRecords(format: i32, search: Search, first: usize, most: usize): usize {
   const perRecord = search.cellsARecord;
+  const skipsNothing = search.reading & Reading.SKIPS_NOTHING;
   let count: usize = 0;
   while (count + perRecord <= most && search.at < search.end) {
     // A comment can say what the fields are, so it is left to the caller.
     if (format == LOG && byteAt(search.at) == Byte.HASH) break;
     const cells = first + count * CELL_BYTES;
     store<usize>(search.starts + 4 * count, search.at);
-    for (let index: usize = 0; index < perRecord; index++) clearCell(cellAt(cells, index));
+    inline.always(beginRecord(search, cells, most - count));
     let next: usize;
     if (format == LINES) next = inline.always(findLine(search, cells));
     else if (format == CSV) next = inline.always(findCsv(search, cells));
     else if (format == JSONL) next = inline.always(findJsonl(search, cells, most - count));
     else next = inline.always(findLog(search, cells));
-    if (format == JSONL && !next) break;
+    next = min(next, search.end);
+    if (skipsNothing && isUnread(format, search, cellAt(cells, 0), next)) addUnread(search, cells, search.at, next);
+    if (count + cellsOfRecord > most) return count ? count : NOT_FOUND;
     search.at = next;
-    for (let index = perRecord; format == JSONL && index < cellsOfLine; index++)
-      store<usize>(search.starts + 4 * (count + index), 0);
-    count += format == JSONL ? cellsOfLine : perRecord;
+    for (let index = perRecord; index < cellsOfRecord; index++) store<usize>(search.starts + 4 * (count + index), 0);
+    count += cellsOfRecord;
   }
   return count;
 }
@@ -61,18 +70,16 @@ function hideOtherFields(search: Search, cells: usize, count: usize): void {
 
 /**
  * Fills up to `most` cells from whole records, moves the search on, and returns their count. That is 0 at a log's
- * comment, and at a line of JSON that needs more cells.
+ * comment, and NOT_FOUND at a record that needs more cells.
  */
 export function findCells(search: Search, cells: usize, most: usize): usize {
   const format = search.format;
-  if (format == TEXT) return findInText(search, cells, most);
+  forgetSources();
+  if (format == TEXT) return findInText(changetype<TextSearch>(search), cells, most);
   const count = findIn(format, search, cells, most);
-  const reading = search.reading;
+  if (count == <usize>NOT_FOUND) return count;
   search.at = min(search.at, search.end);
   store<usize>(search.starts + 4 * count, search.at);
   if (search.urlsARecord < search.cellsARecord) hideOtherFields(search, cells, count);
-  if (reading & Reading.FINDS_REQUESTS && (!search.hasOnlyUrls || reading & Reading.AS_FORM))
-    shapeCells(format, cells, count, reading);
-  if (format == LOG && reading & Reading.READS_ESCAPES) search.spare = readLogEscapes(cells, count, search.spare);
   return count;
 }

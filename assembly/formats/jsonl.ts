@@ -15,8 +15,9 @@ import {
   spanAt,
   structAt,
 } from '../simd/scan';
-import { cellAt, clearCell, noteRecord, setText, setValue } from './cell';
+import { CELL_BYTES, cellAt, noteRecord, setText, setValue } from './cell';
 import { CellFault, CellFlag, Path, Reading, Search } from './contract';
+import { addUnread, beginRecord, furtherCell, SPARE_CELL } from './further';
 import { afterString, hadEscape, hadLoneSurrogate, unescape } from './json-string';
 
 const ZERO = 0x30;
@@ -36,11 +37,7 @@ const OPENINGS = memory.data(4 * <i32>LEVELS);
 const OUTER_FIELDS = memory.data(4 * <i32>LEVELS);
 const NO_FIELD = -1;
 
-// The line in progress.
-/** Those that it has filled. */
-export let cellsOfLine: usize = 0;
-let mostCells: usize = 0;
-/** Flags for its first cell. */
+/** Flags for the first cell of the line in progress. */
 let notes = 0;
 
 function pathAt(search: Search, index: usize): Path {
@@ -86,16 +83,18 @@ function afterScalar(at: usize): usize {
   return afterDigits(at + 1 + <usize>(sign == Byte.PLUS || sign == Byte.DASH));
 }
 
-function noteShadowed(start: usize, end: usize): void {
+function noteShadowed(search: Search, cells: usize, start: usize, end: usize): void {
+  addUnread(search, cells, start - 1, end + 1);
   if (find(start, end, Byte.QUESTION) < end) notes |= CellFlag.SHADOWED;
 }
 
 /** A key has matched in the object at `opening`. What the path found there before was under the same key, and goes. */
-function dropEarlier(path: Path, opening: usize): void {
+function dropEarlier(search: Search, cells: usize, path: Path, opening: usize): void {
   while (path.latest && cellAt(path.latest, 0).start > opening) {
     const cell = cellAt(path.latest, 0);
-    noteShadowed(cell.start, cell.end);
+    noteShadowed(search, cells, cell.start, cell.end);
     cell.flags &= CellFlag.PRESENT;
+    cell.faults = 0;
     path.latest = cell.earlier;
   }
 }
@@ -112,7 +111,8 @@ function matchKey(search: Search, cells: usize, level: usize, key: usize, length
     else if (path.parts > 1 && path.matched == level - 1 && level <= path.parts && isName(path, level, key, length))
       path.matched = level;
     else continue;
-    if (path.latest && (isWhole || !path.isWhole)) dropEarlier(path, load<usize>(levelAt(OPENINGS, level)));
+    if (path.latest && (isWhole || !path.isWhole))
+      dropEarlier(search, cells, path, load<usize>(levelAt(OPENINGS, level)));
     if (!isWhole && level < path.parts) continue;
     if (isWhole || !path.isWhole) cellAt(cells, index).flags &= ~CellFlag.FIELD_VALUE;
     cellAt(cells, index).flags |= CellFlag.PRESENT;
@@ -139,16 +139,17 @@ function afterKey(search: Search, cells: usize, level: usize, at: usize): usize 
 /** Gives a cell to the inside of the string that was last read. */
 function takeString(search: Search, cells: usize, field: usize, level: usize, start: usize, end: usize): void {
   const path = pathAt(search, field);
-  if (path.isWhole && level > 1) return noteShadowed(start, end);
+  if (path.isWhole && level > 1) return noteShadowed(search, cells, start, end);
   const isFirst = !path.latest;
-  if (!isFirst && (search.reading & Reading.FIRST_ONLY || field >= search.urlsARecord || ++cellsOfLine > mostCells))
-    return;
-  const cell = cellAt(cells, isFirst ? field : cellsOfLine - 1);
+  if (!isFirst && (search.reading & Reading.FIRST_ONLY || field >= search.urlsARecord)) return;
+  const cell = isFirst ? cellAt(cells, field) : furtherCell(search, cells, (path.latest - cells) / CELL_BYTES);
+  if (cell == SPARE_CELL) return;
   inline.always(setText(cell, start, end, CellFlag.QUOTED));
   if (hadEscape) {
     const value = search.spare;
     search.spare = unescape(value, start, end);
-    setValue(cell, value, search.spare, CellFlag.QUOTED | CellFlag.SPELLED | (hadLoneSurrogate ? CellFlag.LOSSY : 0));
+    setValue(cell, value, search.spare, CellFlag.QUOTED | CellFlag.SPELLED);
+    if (hadLoneSurrogate) cell.faults = CellFault.LOSSY;
   }
   if (!isFirst) cell.flags &= ~CellFlag.PRESENT;
   cell.earlier = path.latest;
@@ -177,6 +178,12 @@ function afterCompound(at: usize): usize {
   return at;
 }
 
+function noteObject(search: Search, cells: usize, field: usize, at: usize): void {
+  notes |= CellFlag.PASSED_OVER;
+  if (search.reading & Reading.SKIPS_NOTHING && field < search.urlsARecord)
+    addUnread(search, cells, at, afterCompound(at));
+}
+
 /** After the object at `at` and the spaces that follow it; 0 if it is not valid. */
 function afterObject(search: Search, cells: usize, at: usize): usize {
   /** The bracket that each open object or array waits for. */
@@ -198,7 +205,7 @@ function afterObject(search: Search, cells: usize, at: usize): usize {
         field = NO_FIELD;
       }
       if (first == Byte.OPEN_BRACE) {
-        if (field != NO_FIELD) notes |= CellFlag.PASSED_OVER;
+        if (field != NO_FIELD) noteObject(search, cells, field, at);
         store<usize>(levelAt(OPENINGS, ++level), at);
         store<i32>(levelAt(OUTER_FIELDS, level), field);
       }
@@ -228,11 +235,10 @@ function afterObject(search: Search, cells: usize, at: usize): usize {
   return 0;
 }
 
-/** Returns the next line; 0 if this one needs more than `most` cells. */
+/** Returns the next line. */
 export function findJsonl(search: Search, cells: usize, most: usize): usize {
   const perRecord = search.cellsARecord;
   const start = skipSpace(search.at);
-  cellsOfLine = perRecord;
   if (isLineEnd(byteAt(start))) {
     noteRecord(cells, CellFlag.BLANK, start);
     return afterLineEnd(start);
@@ -241,18 +247,12 @@ export function findJsonl(search: Search, cells: usize, most: usize): usize {
     pathAt(search, index).isWhole = 0;
     pathAt(search, index).latest = 0;
   }
-  mostCells = most;
   notes = 0;
   const end = byteAt(start) == Byte.OPEN_BRACE ? afterObject(search, cells, start) : 0;
   if (!end || !isLineEnd(byteAt(end))) {
-    for (let index: usize = 0; index < perRecord; index++) cellAt(cells, index).flags = 0;
-    cellsOfLine = perRecord;
+    beginRecord(search, cells, most);
     noteRecord(cells, CellFlag.BAD_RECORD, search.at);
     return afterLineEnd(findAny(start, search.end, Byte.LF, Byte.CR, Byte.CR));
-  }
-  if (cellsOfLine > perRecord) {
-    if (cellsOfLine + perRecord > most) return 0;
-    while (cellsOfLine % perRecord) clearCell(cellAt(cells, cellsOfLine++));
   }
   if (notes) noteRecord(cells, notes, start);
   return afterLineEnd(end);

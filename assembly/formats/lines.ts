@@ -65,7 +65,7 @@ export function findWholeLines(search: Search, cells: usize, most: usize): usize
       inline.always(setText(cellAt(cells, count), start, at, 0));
       store<usize>(starts + 4 * count, start);
       if (hasTab && hasInnerTab(start, at)) cellAt(cells, count).flags |= CellFlag.TABBED;
-      others |= (<i32>!inline.always(hostOf(start))) | (<i32>(byteAt(at - 1) <= Byte.SPACE));
+      others |= (<i32>!inline.always(hostOf(start))) | (<i32>(byteAt(at - 1) <= Byte.SPACE)) | (<i32>hasTab);
       hasTab = false;
       start = afterLineEnd(at);
       if (++count == most || start >= end) break;

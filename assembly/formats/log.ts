@@ -8,6 +8,7 @@ import { Byte } from '../contract';
 import { afterLineEnd, byteAt, find, findAny, findBreak, findFar, isDigit, isSpace, startsWith } from '../simd/scan';
 import { CELL_BYTES, cellAt, COLUMN_BYTES, columnAt, noteRecord, setText } from './cell';
 import { Cell, CellFlag, ChosenColumn, Reading, REFERRER, REQUEST, Search, STATUS } from './contract';
+import { SPARE_CELL } from './further';
 import { findLoggedTarget, findTarget, target, targetEnd, targetFlags } from './shape';
 
 /** Columns that end at once. */
@@ -21,7 +22,6 @@ let referrer: usize = 0;
 let requestEnd: usize = 0;
 /** How many fields have followed the request. */
 let sinceRequest = 0;
-const SPARE_CELL = memory.data(offsetof<Cell>(), 4);
 
 function take(cell: Cell, start: usize, end: usize, flags: i32): void {
   if (end - start == 1 && byteAt(start) == Byte.DASH) {
@@ -155,7 +155,7 @@ export function findLog(search: Search, cells: usize): usize {
   if (referrer) fields += COLUMN_BYTES;
   request = inline.always(cellOf(REQUEST, fields, cells));
   if (request) fields += COLUMN_BYTES;
-  else if (referrer | status) request = SPARE_CELL;
+  else if (referrer | status) request = changetype<usize>(SPARE_CELL);
   sinceRequest = 0;
   requestEnd = 0;
   const start = search.at;
@@ -165,7 +165,7 @@ export function findLog(search: Search, cells: usize): usize {
   if (hasTab && hasTabOutsideQuotes(start, end)) splitAtTabs(start, end, fields, cells);
   else splitAtSpaces(columnAt(fields).number ? start : inline.always(firstQuoted(start, end)), end, fields, cells);
   if (status) takeStatus(changetype<Cell>(status), start, end);
-  if (inline.always(lacksField(search, cells)) && mayHoldUrl(start, end))
+  if (inline.always(lacksField(search, cells)) && (search.reading & Reading.SKIPS_NOTHING || mayHoldUrl(start, end)))
     noteRecord(cells, CellFlag.PASSED_OVER, start);
   return afterLineEnd(end);
 }

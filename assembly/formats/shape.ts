@@ -1,19 +1,17 @@
-// What a value is, whatever format it came from. It is decided here, once, before any step sees the cell.
+// What a value is, whatever format it came from. derive.ts gives cells to the URLs of the first two.
 //
-//   GET /a?b HTTP/1.1        a request: the cell is narrowed to its target
-//   see https://a.example    text around a URL: AMID_TEXT, and no job takes it for one
+//   GET /a?b HTTP/1.1        a request, whose URL is its target
+//   see https://a.example    text around a URL
 //   a=1&b=2                  under AS_FORM, a query without its `?`
 //   /a b?c                   anything else is a URL
-//
-// Only a value with a space, a `"` or a `<` before its first `/` or `?` can be one of the first two.
 
 import { Byte } from '../contract';
 import { equals, LANES } from '../simd/lanes';
 import { byteAt, find, findAny, isCapital, isDigit, isLetter, isSpace, startsWith } from '../simd/scan';
-import { hostOf, startsWithScheme } from '../urls/split';
-import { cellAt, isUrl } from './cell';
-import { Cell, CellFlag, Reading } from './contract';
-import { sourceOf } from './spelling';
+import { hostOf, isInScheme, startsWithScheme, startsWithSlashes } from '../urls/split';
+import { isUrl, setText } from './cell';
+import { Cell, CellFault, CellFlag, Reading } from './contract';
+import { isListSeparator } from './text/starts';
 
 const SHORTEST_METHOD: usize = 3;
 const PROTOCOL = 'HTTP/';
@@ -78,14 +76,6 @@ export function targetFlags(start: usize): i32 {
   return CellFlag.TARGET | (isConnect(start) && endsInPort(target, targetEnd) ? CellFlag.AUTHORITY : 0);
 }
 
-function narrow(format: i32, cell: Cell, from: usize, to: usize, flags: i32): void {
-  cell.end = sourceOf(format, cell, to - cell.value);
-  cell.start = sourceOf(format, cell, from - cell.value);
-  cell.value = from;
-  cell.length = to - from;
-  cell.flags |= flags;
-}
-
 /** The first `/`, `?`, space, `"` or `<`, or `end`. */
 function findTelling(at: usize, end: usize): usize {
   do {
@@ -99,25 +89,55 @@ function findTelling(at: usize, end: usize): usize {
   return end;
 }
 
-function isPlainlyUrl(start: usize, end: usize): bool {
+export function isPlainlyUrl(start: usize, end: usize): bool {
   const at = inline.always(findTelling(start, end));
   // The two differ in one bit.
   return (byteAt(at) | (Byte.SLASH ^ Byte.QUESTION)) == Byte.QUESTION || at == end;
 }
 
-function holdsUrl(at: usize, end: usize): bool {
+export function holdsUrl(at: usize, end: usize): bool {
   for (; (at = findAny(at, end, Byte.QUESTION, Byte.COLON, Byte.COLON)) < end; at++)
     if (byteAt(at) == Byte.QUESTION || (at + 3 <= end && startsWith(at, '://'))) return true;
   return false;
 }
 
-function shapeOddValue(format: i32, cell: Cell, reading: i32): void {
-  let start = cell.value;
-  const end = start + cell.length;
-  if (findTarget(start, end, false)) return narrow(format, cell, target, targetEnd, targetFlags(start));
+/** Schemes may follow one another, as in `jdbc:mysql`. */
+function isScheme(at: usize, end: usize): bool {
+  if (!isLetter(byteAt(at))) return false;
+  while (at < end && (isInScheme(byteAt(at)) || byteAt(at) == Byte.COLON)) at++;
+  return at == end;
+}
+
+/** It goes by what stands before the value's first `/` or `?`. */
+export function isTextAroundUrl(start: usize, end: usize): bool {
   while (start < end && isSpace(byteAt(start))) start++;
-  if (reading & Reading.FINDS_TEXT && !isPlainlyUrl(start, end) && holdsUrl(start, end))
-    cell.flags |= CellFlag.AMID_TEXT;
+  if (!inline.always(isPlainlyUrl(start, end)) && holdsUrl(start, end)) return true;
+  const slash = inline.always(findAny(start, end, Byte.SLASH, Byte.QUESTION, Byte.QUESTION));
+  if (slash == start || slash == end || byteAt(slash) != Byte.SLASH) return false;
+  const before = byteAt(slash - 1);
+  return before == Byte.COLON ? startsWithSlashes(slash, end) && !isScheme(start, slash - 1) : isListSeparator(before);
+}
+
+/** Whether a value needs no more than a look at its first bytes. Nearly all are so. */
+export function startsAsUrl(start: usize): bool {
+  return inline.always(hostOf(start)) != 0 || byteAt(start) == Byte.SLASH;
+}
+
+/** Whether the URLs of a cell are parts of its value. */
+export function hasUrlsWithin(cell: Cell, reading: i32): bool {
+  if (!isUrl(cell) || cell.flags & (CellFlag.TARGET | CellFlag.BARE_QUERY | CellFlag.IN_TEXT)) return false;
+  const start = cell.value;
+  const end = start + cell.length;
+  if (cell.flags & CellFlag.TABBED) return true;
+  if (reading & Reading.AS_FORM || inline.always(startsAsUrl(start))) return false;
+  return findTarget(start, end, false) || ((reading & Reading.FINDS_TEXT) != 0 && isTextAroundUrl(start, end));
+}
+
+/** For the library's functions of one URL, which take even spaces alone for one. False if it has its URLs within it. */
+export function setUrl(cell: Cell, start: usize, end: usize, reading: i32): bool {
+  setText(cell, start, end, 0);
+  cell.flags &= ~CellFlag.BLANK;
+  return !hasUrlsWithin(cell, reading);
 }
 
 /** Only the value is narrowed, so this is for jobs that write nothing back. */
@@ -130,20 +150,14 @@ function trim(cell: Cell): void {
   cell.length = end - start;
 }
 
-function shapeCell(format: i32, cell: Cell, reading: i32): void {
-  if (!isUrl(cell) || cell.flags & (CellFlag.TARGET | CellFlag.BARE_QUERY)) return;
+/** For a cell whose value is one URL. */
+export function shapeUrl(cell: Cell, reading: i32): void {
+  if (!isUrl(cell) || cell.flags & (CellFlag.TARGET | CellFlag.BARE_QUERY | CellFlag.IN_TEXT)) return;
   const start = cell.value;
   const end = start + cell.length;
   if (reading & Reading.AS_FORM) {
     const stop = findAny(start, end, Byte.QUESTION, Byte.EQUALS, Byte.AMPERSAND);
-    cell.flags |= CellFlag.BARE_QUERY | (stop < end && byteAt(stop) == Byte.QUESTION ? CellFlag.URL_AS_FORM : 0);
-    return;
-  }
-  if (!inline.always(hostOf(start)) && !inline.always(isPlainlyUrl(start, end))) shapeOddValue(format, cell, reading);
-  if (reading & Reading.TRIMS && min(byteAt(start), byteAt(end - 1)) <= Byte.SPACE && !(cell.flags & CellFlag.TARGET))
-    trim(cell);
-}
-
-export function shapeCells(format: i32, cells: usize, count: usize, reading: i32): void {
-  for (let index: usize = 0; index < count; index++) inline.always(shapeCell(format, cellAt(cells, index), reading));
+    cell.flags |= CellFlag.BARE_QUERY;
+    if (stop < end && byteAt(stop) == Byte.QUESTION) cell.faults |= CellFault.URL_AS_FORM;
+  } else if (reading & Reading.TRIMS && min(byteAt(start), byteAt(end - 1)) <= Byte.SPACE) trim(cell);
 }

@@ -3,8 +3,8 @@
 import { putUtf8, sizeOf } from '../coding/utf8';
 import { Byte } from '../contract';
 import { reserve } from '../simd/room';
-import { byteAt, hexPair, put } from '../simd/scan';
-import { cellAt, nextCell, setValue } from './cell';
+import { byteAt, hexPair, put, structAt } from '../simd/scan';
+import { cellAt, isPart, nextCell, setValue } from './cell';
 import { Cell, CellFlag, CSV, LOG, TEXT } from './contract';
 import { escapeLength, readEscape } from './json-string';
 import { characterEnd, RAW_BYTE, readSpelling } from './text/spellings';
@@ -38,6 +38,9 @@ export function afterSpelling(format: i32, at: usize): usize {
   return at + escapeLength;
 }
 
+/** What `afterSpellings` has last left of its count, since that ended within a character. */
+let unpassedBytes: usize = 0;
+
 /** The address in the text that is `count` bytes of the value after `at`. */
 export function afterSpellings(format: i32, at: usize, count: usize): usize {
   while (count > 0) {
@@ -46,15 +49,56 @@ export function afterSpellings(format: i32, at: usize, count: usize): usize {
     count -= spelledBytes;
     at = next;
   }
+  unpassedBytes = count;
   return at;
+}
+
+// Places are mostly asked for from left to right, so the walk through a value goes on from the last one. It is kept for
+// one cell that was found and for one that was derived.
+@unmanaged
+class Walk {
+  cell: usize = 0;
+  index: usize = 0;
+  at: usize = 0;
+}
+const WALKS = memory.data(2 * offsetof<Walk>(), 4);
+
+/** Call it before cells are filled anew. */
+export function forgetSources(): void {
+  structAt<Walk>(WALKS, 0).cell = structAt<Walk>(WALKS, 1).cell = 0;
+}
+
+function walkTo(format: i32, cell: Cell, index: usize): usize {
+  const walk = structAt<Walk>(WALKS, <usize>((cell.flags & CellFlag.DERIVED) != 0));
+  if (walk.cell != changetype<usize>(cell) || walk.index > index) {
+    walk.cell = changetype<usize>(cell);
+    walk.index = 0;
+    walk.at = cell.start + <usize>(format == CSV);
+  }
+  walk.at = afterSpellings(format, walk.at, index - walk.index);
+  walk.index = index - unpassedBytes;
+  return walk.at;
+}
+
+/** Where in the text a place of a parent's value stands. Once a step has changed the value, that is where it starts. */
+function sourceInParent(format: i32, cell: Cell, at: usize): usize {
+  const parent = cellAt(cell.parent, 0);
+  if (parent.flags & CellFlag.CHANGED) return parent.start;
+  return parent.flags & CellFlag.SPELLED ? walkTo(format, parent, at - parent.value) : at;
 }
 
 /** Where in the text a byte of a cell's value stands. */
 export function sourceOf(format: i32, cell: Cell, index: usize): usize {
-  if (cell.flags & CellFlag.MOVED) return cell.start;
-  if (!(cell.flags & CellFlag.SPELLED)) return cell.value + index;
-  const hasQuotes = format == CSV && !(cell.flags & CellFlag.TARGET);
-  return afterSpellings(format, cell.start + <usize>hasQuotes, index);
+  const flags = cell.flags;
+  const at =
+    flags & CellFlag.SPELLED ? walkTo(flags & CellFlag.IN_TEXT ? TEXT : format, cell, index) : cell.value + index;
+  return flags & CellFlag.DERIVED ? sourceInParent(format, cell, at) : at;
+}
+
+/** Where in the text a cell starts. */
+export function startOf(format: i32, cell: Cell): usize {
+  if (!(cell.flags & CellFlag.DERIVED) || !(cell.flags & CellFlag.HAS_VALUE)) return cell.start;
+  return isPart(cell) ? sourceInParent(format, cell, cell.start) : cellAt(cell.parent, 0).start;
 }
 
 /** Undoes the backslash escapes in a log's cells, and returns the end of their new values. */

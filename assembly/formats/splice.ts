@@ -2,9 +2,9 @@
 
 import { Byte } from '../contract';
 import { copy, put } from '../simd/scan';
-import { CELL_BYTES, cellAt, nextCell, recordStart } from './cell';
+import { CELL_BYTES, cellAt, nextCell, nextRecord, recordStart } from './cell';
 import { Cell, CellFlag, CSV, JSONL, LOG, Reading, Search, TEXT } from './contract';
-import { needsQuotes, quoteRequest, writeQuoted } from './csv';
+import { needsQuotes, writeQuoted } from './csv';
 import { writeString } from './json-string';
 import { writeLineField } from './lines';
 import { respell } from './respell';
@@ -19,13 +19,18 @@ function swap(a: usize, b: usize): void {
   }
 }
 
+/** A cell comes before those that lie within it. */
+function isBefore(cell: Cell, other: Cell): bool {
+  return cell.start < other.start || (cell.start == other.start && (cell.flags & CellFlag.UNREAD) != 0);
+}
+
 /** Moves the changed cells to the front, in the text's order, and returns their count. They nearly have it. */
 function sortChanged(cells: usize, count: usize): usize {
   let changed: usize = 0;
   for (let index: usize = 0; index < count; index++) {
     if (!(cellAt(cells, index).flags & CellFlag.CHANGED)) continue;
     if (index > changed) swap(cells + index * CELL_BYTES, cells + changed * CELL_BYTES);
-    for (let at = changed++; at > 0 && cellAt(cells, at - 1).start > cellAt(cells, at).start; at--) {
+    for (let at = changed++; at > 0 && isBefore(cellAt(cells, at), cellAt(cells, at - 1)); at--) {
       swap(cells + (at - 1) * CELL_BYTES, cells + at * CELL_BYTES);
     }
   }
@@ -41,25 +46,29 @@ function writeOddUrl(target: usize, cell: Cell, first: usize): usize {
   return keepCommentWhole(first, cell, target, end);
 }
 
+/** For a cell that is IN_TEXT. `first` is the earliest byte of that text. */
+export function writeInPlaceOf(target: usize, cell: Cell, first: usize): usize {
+  const at = cell.result;
+  const end = at + cell.resultLength;
+  const isPlain = !(cell.flags & (CellFlag.SPELLED | CellFlag.IN_MARKUP)) && inline.always(isPlainInText(at, end));
+  return isPlain ? inline.always(copy(target, at, end)) : writeOddUrl(target, cell, first);
+}
+
 function writeField(format: i32, target: usize, cell: Cell, search: Search): usize {
   const separator = search.separator;
   const at = cell.result;
   const end = at + cell.resultLength;
-  if (format == TEXT) {
-    const isPlain = !(cell.flags & (CellFlag.SPELLED | CellFlag.IN_MARKUP)) && inline.always(isPlainInText(at, end));
-    return isPlain ? inline.always(copy(target, at, end)) : writeOddUrl(target, cell, search.first);
-  }
+  const first = search.first;
+  if (format == TEXT) return inline.always(writeInPlaceOf(target, cell, first));
+  if (cell.flags & CellFlag.UNREAD) return copy(target, at, end);
   if (format == JSONL) {
     if (
-      !(search.reading & Reading.REWRITES) &&
+      (!(search.reading & Reading.REWRITES) || cell.flags & CellFlag.PARTLY_CHANGED) &&
       (cell.flags & (CellFlag.SPELLED | CellFlag.REWRITTEN)) == CellFlag.SPELLED
     )
       return respell(format, target, cell);
     return inline.always(writeString(target, at, end));
   }
-  // The field's quotes, if it has any, lie outside the cell.
-  if (format == CSV && cell.flags & CellFlag.TARGET)
-    return cell.flags & CellFlag.QUOTED ? writeQuoted(target, at, end) : copy(target, at, end);
   if (format == CSV && (cell.flags & CellFlag.QUOTED || inline.always(needsQuotes(at, end, separator))))
     return put(writeQuoted(put(target, Byte.QUOTE), at, end), Byte.QUOTE);
   if (format == LOG && !cell.resultLength) return put(target, Byte.DASH);
@@ -71,20 +80,14 @@ function writeField(format: i32, target: usize, cell: Cell, search: Search): usi
 /** Writes the text from `from` to `to`, whose cells are given, and returns the output's end. Cells may change places. */
 export function spliceText(search: Search, from: usize, to: usize, cells: usize, count: usize, target: usize): usize {
   const format = search.format;
-  const separator = search.separator;
-  if (search.cellsARecord > 1) count = sortChanged(cells, count);
+  if (search.cellsARecord > 1 || search.reading & Reading.SKIPS_NOTHING) count = sortChanged(cells, count);
   for (let index: usize = 0; index < count; index++) {
     const cell = cellAt(cells, index);
     const start = cell.start;
-    // One field can be chosen twice, as `request` and by its number.
+    // One field can be chosen twice, as `request` and by its number, or lie within what is UNREAD.
     if (!(cell.flags & CellFlag.CHANGED) || start < from) continue;
-    const isBareTarget = format == CSV && (cell.flags & (CellFlag.TARGET | CellFlag.QUOTED)) == CellFlag.TARGET;
-    if (isBareTarget && needsQuotes(cell.result, cell.result + cell.resultLength, separator)) {
-      target = quoteRequest(cell, from, target, separator);
-    } else {
-      target = inline.always(copy(target, from, start));
-      target = inline.always(writeField(format, target, cell, search));
-    }
+    target = inline.always(copy(target, from, start));
+    target = inline.always(writeField(format, target, cell, search));
     from = cell.end;
   }
   return inline.always(copy(target, from, to));
@@ -105,8 +108,7 @@ function spliceRecords(cells: usize, count: usize, target: usize, search: Search
         target,
       );
     search.droppedLast = <i32>(dropped < count);
-    for (index = dropped + search.cellsARecord; index < count && !recordStart(search, index);)
-      index += search.cellsARecord;
+    index = dropped < count ? nextRecord(search, dropped) : count;
   }
   return target;
 }

@@ -4,9 +4,8 @@
 import { isContinuation } from '../coding/utf8';
 import { Byte, NO_ENDS } from '../contract';
 import { byteAt, copy, findFar } from '../simd/scan';
-import { cellAt, setText } from './cell';
-import { CellFlag, LINES, Reading, Search } from './contract';
-import { shapeCells } from './shape';
+import { cellAt, nextRecord, setText } from './cell';
+import { CellFlag, Search } from './contract';
 
 function valueAt(data: usize, offsets: usize, index: usize): usize {
   return data + load<usize>(offsets + 4 * index);
@@ -36,7 +35,6 @@ export function findValues(
     start = end;
   }
   store<usize>(search.starts + 4 * index, start);
-  if (search.reading & Reading.FINDS_REQUESTS) shapeCells(LINES, cells, index, search.reading);
   return index;
 }
 
@@ -60,15 +58,24 @@ export function joinResults(cells: usize, count: usize, target: usize, data: usi
   copy(target, copied, last);
 }
 
-/** The same with a row for each cell that lacks the flags in `rowless`. The rows lose their line ends. */
-export function joinRows(cells: usize, count: usize, target: usize, rows: usize, rowless: i32, offsets: usize): void {
+/** The same with a row for each cell that lacks the flags in `rowless`. The last row of each value loses its line end. */
+export function joinRows(
+  search: Search,
+  cells: usize,
+  values: usize,
+  target: usize,
+  rows: usize,
+  rowless: i32,
+  offsets: usize,
+): void {
   const origin = target;
-  for (let index: usize = 0; index < count; index++) {
-    if (!(cellAt(cells, index).flags & rowless)) {
-      const end = inline.always(findFar(rows, usize.MAX_VALUE, Byte.LF, Byte.LF));
-      target = inline.always(copy(target, rows, end));
-      rows = end + 1;
-    }
-    store<usize>(offsets + 4 * index, target - origin, 4);
+  for (let index: usize = 0, value: usize = 0; value < values; value++) {
+    let end = rows;
+    for (const next = inline.always(nextRecord(search, index)); index < next; index++)
+      if (!(cellAt(cells, index).flags & rowless))
+        end = inline.always(findFar(end, usize.MAX_VALUE, Byte.LF, Byte.LF)) + 1;
+    if (end > rows) target = inline.always(copy(target, rows, end - 1));
+    rows = end;
+    store<usize>(offsets + 4 * value, target - origin, 4);
   }
 }

@@ -1,8 +1,11 @@
 // Holds the items of each URL against conditions.
 
 import { Byte } from '../contract';
-import { cellAt, isUrl, recordStart } from '../formats/cell';
-import { Cell, CellFault, CellFlag, Search, TEXT } from '../formats/contract';
+import { CELL_BYTES, cellAt, isUrl, nextRecord } from '../formats/cell';
+import { Cell, CellFault, CellFlag, Reading, Search } from '../formats/contract';
+import { SPARE_CELL } from '../formats/further';
+import { shapeUrl } from '../formats/shape';
+import { readLogEscapes } from '../formats/spelling';
 import { byteAt, find, findFar } from '../simd/scan';
 import { bitsOf, firstBits, WORD } from '../simd/words';
 import { Table } from '../tables/contract';
@@ -112,7 +115,8 @@ function meetsInUnicode(settings: ItemSettings, item: Item, cell: Cell, scratch:
   return conditionsMet(item, readItem(settings, item, cell, IN_UNICODE, scratch));
 }
 
-function passes(settings: ItemSettings, kinds: i32, record: Cell, cell: Cell, scratch: usize): bool {
+/** With `isFurther`, a condition also holds if it held for an earlier URL of the record. */
+function passes(settings: ItemSettings, kinds: i32, record: Cell, cell: Cell, isFurther: bool, scratch: usize): bool {
   const hasUrl = inline.always(isUrl(cell)) && kinds != OF_FIELD;
   if (hasUrl) inline.always(splitFor(kinds, settings, cell));
   const isInternational = hasUrl && (kinds & HOST_KINDS) != 0 && inline.always(hasTwoSpellings());
@@ -122,36 +126,54 @@ function passes(settings: ItemSettings, kinds: i32, record: Cell, cell: Cell, sc
   // All items are read, so that the warnings do not depend on their order.
   for (let index: usize = 0; index < settings.itemCount; index++) {
     const item = itemAt(settings, index);
-    if (hasUrl && !isInternational && inline.always(meetsNothing(item))) {
-      fails |= item.wanted;
-      continue;
+    let met = <i32>!item.wanted * WANTED;
+    if (!hasUrl || isInternational || !inline.always(meetsNothing(item))) {
+      let free = scratch;
+      if (item.kind == ItemKind.FIELD) free = readField(settings, item, record, scratch);
+      else if (hasUrl) free = inline.always(readItem(settings, item, cell, IN_ASCII, scratch));
+      else setItem(item, scratch, scratch);
+      met = inline.always(conditionsMet(item, free));
+      if (isInternational && (1 << item.kind) & HOST_KINDS && item.lowers)
+        met |= meetsInUnicode(settings, item, cell, scratch);
     }
-    let free = scratch;
-    if (item.kind == ItemKind.FIELD) free = readField(settings, item, record, scratch);
-    else if (hasUrl) free = inline.always(readItem(settings, item, cell, IN_ASCII, scratch));
-    else setItem(item, scratch, scratch);
-    let met = inline.always(conditionsMet(item, free));
-    if (isInternational && (1 << item.kind) & HOST_KINDS && item.lowers)
-      met |= meetsInUnicode(settings, item, cell, scratch);
+    item.met = met |= select(item.met, 0, isFurther);
     fails |= met ^ WANTED;
   }
   return !fails;
+}
+
+/** A URL that an edit may change is read as that needs it, so its cell is put back once the conditions have read it. */
+function spareFailing(settings: ItemSettings, kinds: i32, record: Cell, cell: Cell, scratch: usize): void {
+  const address = changetype<usize>(cell);
+  memory.copy(changetype<usize>(SPARE_CELL), address, CELL_BYTES);
+  shapeUrl(cell, Reading.TRIMS);
+  const free = readLogEscapes(address, 1, scratch) + WORD;
+  const isPassed = passes(settings, kinds, record, cell, false, free);
+  SPARE_CELL.faults = cell.faults;
+  memory.copy(address, changetype<usize>(SPARE_CELL), CELL_BYTES);
+  if (!isPassed) cell.flags |= CellFlag.SPARED;
 }
 
 /** Flags each record that does not pass as DROPPED, or else each such URL as SPARED. `target` is used, and left free. */
 export function selectCells(cells: usize, count: usize, target: usize, settings: ItemSettings): usize {
   const search = changetype<Search>(settings.search);
   const kinds = prepareItems(settings);
-  const spares = settings.spares != 0;
-  const failed = spares ? CellFlag.SPARED : CellFlag.DROPPED;
-  const stride = spares ? 1 : search.cellsARecord;
-  let record = cellAt(cells, 0);
-  for (let index: usize = 0; index < count; index += stride) {
-    const cell = cellAt(cells, index);
-    if (!spares || (search.format != TEXT && index % search.cellsARecord == 0 && recordStart(search, index)))
-      record = cell;
-    if (spares ? !isUrl(cell) : (cell.flags & CellFlag.DROPPED) != 0) continue;
-    cell.flags |= select(0, failed, inline.always(passes(settings, kinds, record, cell, target)));
+  const stride = search.cellsARecord;
+  for (let first: usize = 0, end: usize = 0; first < count; first = end) {
+    const record = cellAt(cells, first);
+    let isPassed = true;
+    end = inline.always(nextRecord(search, first));
+    if (settings.spares) {
+      for (let index = first; index < end; index++)
+        if (isUrl(cellAt(cells, index))) spareFailing(settings, kinds, record, cellAt(cells, index), target);
+    } else if (!(record.flags & CellFlag.DROPPED)) {
+      for (let index = first; index < end; index += stride) {
+        const cell = cellAt(cells, index);
+        if (index == first || isUrl(cell))
+          isPassed = inline.always(passes(settings, kinds, record, cell, index > first, target));
+      }
+    }
+    record.flags |= select(0, CellFlag.DROPPED, isPassed);
   }
   return target;
 }

@@ -51,11 +51,12 @@ export class Item {
   /** The `Condition` that it must meet, and the one that it must not; or 0. */
   wanted: usize = 0;
   unwanted: usize = 0;
-  /** Its capitals are made small for those. */
+  /** It is lowercased before matching. */
   ignoresCase: i32 = 0;
-  /** Its text for the URL in hand. */
+  /** Its text for the URL in hand, and which of the two conditions the record's URLs have met so far. */
   at: usize = 0;
   end: usize = 0;
+  met: i32 = 0;
 }
 
 export class ItemSettings {

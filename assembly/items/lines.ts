@@ -1,16 +1,16 @@
-// `get param:NAME` on a list of plain lines. It looks only at the pairs that urls/plain-lines.ts finds, and writes the
+// `get param:NAME` on a list of plain lines. It looks only at the pairs that formats/plain-lines.ts finds, and writes the
 // rows of all lines between two of them at once.
 
 import { Pass } from '../coding/contract';
 import { decodeValue, hasFailed } from '../coding/value';
 import { Byte } from '../contract';
 import { Search } from '../formats/contract';
+import { lineAt, PAIRS, scanPlainLines, stopAfter } from '../formats/plain-lines';
 import { each, LANES } from '../simd/lanes';
 import { reserve } from '../simd/room';
 import { byteAt, copy, findFar, isLineEnd, structAt } from '../simd/scan';
 import { prepareSqueeze } from '../simd/squeeze';
 import { nameMatches, readName } from '../urls/names';
-import { lineAt, PAIRS, scanPlainLines, stopAfter } from '../urls/plain-lines';
 import { Item, ItemSettings } from './contract';
 import { hasC1Control } from './text';
 

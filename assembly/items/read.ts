@@ -3,7 +3,7 @@
 // Only an item that needs a change is copied: text.ts says where to, and what `free` is.
 
 import { Byte } from '../contract';
-import { cellAt } from '../formats/cell';
+import { cellAt, isPart, latestEnd, latestText } from '../formats/cell';
 import { Cell, CellFlag } from '../formats/contract';
 import { copy, fillSet, find, put, spanAt, structAt } from '../simd/scan';
 import { prepareSqueeze } from '../simd/squeeze';
@@ -135,7 +135,8 @@ export function readItem(settings: ItemSettings, item: Item, cell: Cell, spellin
 export function readField(settings: ItemSettings, item: Item, record: Cell, free: usize): usize {
   const cell = cellAt(changetype<usize>(record), item.slot);
   const hasValue = cell.flags & (CellFlag.HAS_VALUE | CellFlag.FIELD_VALUE);
-  const at = hasValue ? cell.value : free;
-  const end = hasValue ? at + cell.length : at;
+  const isNarrowed = (cell.flags & CellFlag.HAS_VALUE) != 0 && isPart(cell);
+  const at = isNarrowed ? latestText(cellAt(cell.parent, 0)) : hasValue ? cell.value : free;
+  const end = isNarrowed ? latestEnd(cellAt(cell.parent, 0)) : hasValue ? at + cell.length : at;
   return inline.always(readText(settings, item, record, at, end, free));
 }

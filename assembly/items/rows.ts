@@ -1,7 +1,7 @@
-// Writes a row of items for each record, with a tab between two.
+// Writes a row of items for each record, and for each of its further URLs, with a tab between two.
 
 import { Byte } from '../contract';
-import { cellAt, isBlankRecord, isUrl } from '../formats/cell';
+import { cellAt, isBlankRecord, isUrl, nextCell, recordStart } from '../formats/cell';
 import { Cell, CellFlag, Search } from '../formats/contract';
 import { reserve } from '../simd/room';
 import { put, spanAt } from '../simd/scan';
@@ -44,6 +44,13 @@ function putHost(target: usize, settings: ItemSettings, cell: Cell): usize {
   return inline.always(putItem(target, item)) + 1;
 }
 
+/** For a group of cells whose first is no URL. */
+function hasRow(search: Search, cells: usize, index: usize, isFirst: bool, skipsBlank: bool): bool {
+  const end = index + search.cellsARecord;
+  if (!isFirst) return nextCell(cells, index, end, CellFlag.HAS_VALUE, 0) < end;
+  return !(cellAt(cells, index).flags & CellFlag.DROPPED) && !(skipsBlank && isBlankRecord(search, index));
+}
+
 function putRows(
   cells: usize,
   count: usize,
@@ -55,17 +62,19 @@ function putRows(
   const search = changetype<Search>(settings.search);
   const hashKey = settings.hashKey;
   const headBytes: usize = hashKey ? ROW_HEAD : 0;
+  let record = cellAt(cells, 0);
   for (let index: usize = 0; index < count; index += search.cellsARecord) {
-    const record = cellAt(cells, index);
-    if (!isUrl(record) && (record.flags & CellFlag.DROPPED || (settings.skipsBlank && isBlankRecord(search, index))))
-      continue;
+    const cell = cellAt(cells, index);
+    const isFirst = recordStart(search, index) != 0;
+    record = select(cell, record, isFirst);
+    if (!isUrl(cell) && !hasRow(search, cells, index, isFirst, settings.skipsBlank != 0)) continue;
     const frame = target;
     target += headBytes;
     if (!isOneHost)
       for (let slot: usize = 0; slot < search.urlsARecord; slot++)
         target = inline.always(putRow(target, settings, kinds, record, cellAt(cells, index + slot), AS_MAPPED));
-    else if (isUrl(record)) target = inline.always(putHost(target, settings, record));
-    else target = putRow(target, settings, kinds, record, record, AS_MAPPED);
+    else if (isUrl(cell)) target = inline.always(putHost(target, settings, cell));
+    else target = putRow(target, settings, kinds, record, cell, AS_MAPPED);
     if (hashKey) target = inline.always(closeFrame(frame, target - 1, hashKey));
     else store<u8>(target - 1, Byte.LF);
   }

@@ -1,4 +1,5 @@
 // What the kernel and its caller must agree on, for masking.
+import { ChosenPairs } from '../urls/contract.ts';
 
 // For a list of what would be masked: the first byte of each value says what it is, in its lowest two bits.
 export const LISTED = 0xf8;
@@ -16,7 +17,7 @@ export const NAME_BUCKETS = 4;
 export const TRIGRAM_BITS = 13;
 export const TRIGRAM_FACTOR = 0x1e35a7bd;
 
-/** What stands after a name and its signs: see formats/text/secrets/values.ts. */
+/** What stands after a name and its signs: see values.ts. */
 export const enum SecretValue {
   NONE = 0,
   STRING = 1,
@@ -49,8 +50,14 @@ export const enum LookCheck {
   CAPITALS = 4,
 }
 
-/** How `mask` finds secrets in text: see formats/text/secrets/find.ts. */
-export class SecretRules {
+/** The settings of `mask`. Its pairs are the names that it goes by. */
+export class Masker extends ChosenPairs {
+  /** A span of the mask for each level of nesting. */
+  masks: usize = 0;
+  /** See sieve.ts. Without them, it goes by `sieve`. */
+  clues: usize = 0;
+  /** Values are not masked, but LISTED. */
+  lists: i32 = 0;
   /** The tables of scan.ts. */
   tables: usize = 0;
   spellings: usize = 0;

@@ -37,25 +37,16 @@ export class Rule {
   replacedIn: usize = 0;
 }
 
-/** The pairs that a job of its own is for. */
+/** The pairs that a job is for. */
 export class ChosenPairs {
   separators: usize = 0;
   rules: usize = 0;
   ruleCount: usize = 0;
-  /** As in `Edits`. */
+  /** The set of bytes with which a pair can start that a rule applies to. */
   firstBytes: usize = 0;
+  /** See name-sieve.ts. */
   sieve: usize = 0;
   ignoresCase: i32 = 0;
-  /** For `maskCells`: a span of the mask for each level of nesting. */
-  masks: usize = 0;
-  /** For `maskCells`: see edits/sieve.ts. Without them, it goes by `sieve`. */
-  clues: usize = 0;
-  /** For `maskCells`: a `name=value` that is no pair of a URL is masked too. */
-  anywhere: i32 = 0;
-  /** In text: the `SecretRules` that find more than pairs, or 0. */
-  secrets: usize = 0;
-  /** For `maskCells`: values are not masked, but LISTED. */
-  lists: i32 = 0;
-  /** For `unwrapCells`: for each guard, in a row, the set of bytes that stay escaped. */
+  /** For `unwrapCells`: for each guard of the format, and then for each of text, the set of bytes that stay escaped. */
   keptSets: usize = 0;
 }

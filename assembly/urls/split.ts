@@ -109,7 +109,7 @@ export function startsWithHost(start: usize, end: usize): bool {
   return isCertain && (isBlank(at, end) || next == Byte.SLASH || next == Byte.QUESTION || next == Byte.HASH);
 }
 
-function isInScheme(byte: i32): bool {
+export function isInScheme(byte: i32): bool {
   return isLetter(byte) || isDigit(byte) || byte == Byte.PLUS || byte == Byte.DASH || byte == Byte.DOT;
 }
 

@@ -10,7 +10,7 @@ const IN_FOLDER = {
   print: 'find output -type f -exec cat {} +',
 };
 
-const OURS = `ulimit -n 256; ${ours('urlmill')} query --mask token --format text --in-place output 2> /dev/null`;
+const OURS = `ulimit -n 256; ${ours('urlmill')} mask --only token --format text --in-place output 2> /dev/null`;
 const SED = String.raw`LC_ALL=C find output -type f -exec sed -i -E 's/([?&]token=)[^&#" ]*/\1REDACTED/g' {} +`;
 
 export function folderContests(setting: Setting): Contests {

@@ -16,7 +16,7 @@ const coders = (): Record<string, ValueCoder> => ({
   encode: createCoder('encode'),
   decode: createCoder('decode'),
   mask: createCoder('mask'),
-  query: createCoder('query', { mask: 'q' }),
+  query: createCoder('query', { remove: 'q' }),
   get: createCoder('get', { items: ['domain', 'param:q'] }),
   normalize: createCoder('normalize'),
   parse: createCoder('parse'),

@@ -12,12 +12,12 @@ const AFTER_SIGN = 'replace, only after ? or &';
 
 async function contest(urls: string[], runs: number): Promise<Results> {
   const lines = urls.map((url, i) => flat(`INFO ${url}?${i % 2 ? 'token' : 'page'}=${i}a in 9 ms`));
-  const [mask, query] = [createCoder('mask'), createCoder('query', { mask: '*token*', format: 'text' })];
+  const [mask, only] = [createCoder('mask'), createCoder('mask', { only: '*token*' })];
   const ways: [string, (line: string) => string][] = [
     [ANY_PAIR, (line) => line.replace(/([\w.-]*token[\w.-]*=)[^&#\s]*/gi, '$1REDACTED')],
     [AFTER_SIGN, (line) => line.replace(/([?&][^=&#\s]*token[^=&#\s]*=)[^&#\s]*/gi, '$1REDACTED')],
     ['mask', (line) => mask.run(line)],
-    ['query --mask', (line) => query.run(line)],
+    ['mask --only', (line) => only.run(line)],
   ];
   const right = lines.map((line) => line.replace(/token=\w+/, 'token=REDACTED'));
   for (const [, way] of ways) deepStrictEqual(lines.map(way), right);
@@ -30,7 +30,7 @@ export function libraryLogContest(corpus: (name: Corpus) => Buffer, runs: number
     title: 'Library: mask a line of a log',
     comparisons: [
       ['mask', ANY_PAIR],
-      ['query --mask', ANY_PAIR],
+      ['mask --only', ANY_PAIR],
       ['mask', AFTER_SIGN],
     ],
     run: () => contest(linesOf(corpus('pages')).slice(0, 20_000), runs),

@@ -22,7 +22,7 @@ interface Job {
 
 const MASK: Job = {
   corpus: 'access',
-  args: 'query --mask token --format text',
+  args: 'mask --only token --format text',
   change: (line) => line.replace(/&token=\w+/, '&token=REDACTED'),
   clickHouse: String.raw`replaceRegexpAll(line, '([?&]token=)[^&#" ]*', '\\1REDACTED')`,
   perl: String.raw`s/([?&]token=)[^&#" ]*/$1REDACTED/g`,

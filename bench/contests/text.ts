@@ -7,10 +7,10 @@ import { referenceEdit } from '../../test/support/url-reference.js';
 import { contest, eachLine, entrant, has, type Setting, urlmill } from './setting.js';
 
 const [TEXT, KEY] = ['--format text', '--format jsonl --field url'];
-const [TEXT_MASK, TEXT_REMOVE] = ['urlmill text --mask', 'urlmill text --remove'];
-const [KEY_MASK, KEY_REMOVE] = ['urlmill jsonl --mask', 'urlmill jsonl --remove'];
-const [BUILT_IN, ONE_PATTERN] = ['urlmill mask', "urlmill query --mask '*token*'"];
-const [TRACKING, UTM] = ['--remove-tracking', "--remove-matching 'utm_*'"];
+const [TEXT_MASK, TEXT_REMOVE] = ['urlmill text mask', 'urlmill text --remove'];
+const [KEY_MASK, KEY_REMOVE] = ['urlmill jsonl mask', 'urlmill jsonl --remove'];
+const [BUILT_IN, ONE_PATTERN] = ['urlmill mask', "urlmill mask --only '*token*'"];
+const [TRACKING, UTM] = ['--remove-tracking', "--remove 'utm_*'"];
 const SUBSTITUTIONS = {
   sed: String.raw`-E 's/([?&]token=)[^&#" ]*/\1REDACTED/g'`,
   perl: String.raw`-pe 's/([?&]token=)[^&#" ]*/$1REDACTED/g'`,
@@ -33,9 +33,9 @@ export function textContests(setting: Setting): Contests {
         entrant(name, (file) => `LC_ALL=C ${name} ${args} ${file}`, { ...input, bytes: input.bytes / 8 }, masked),
       );
     return [
-      urlmill(TEXT_MASK, `query --mask token ${TEXT}`, input, masked),
+      urlmill(TEXT_MASK, `mask --only token`, input, masked),
       urlmill(TEXT_REMOVE, `query --remove token ${TEXT}`, input, removed),
-      urlmill(KEY_MASK, `query --mask token ${KEY}`, input, masked),
+      urlmill(KEY_MASK, `mask --only token ${KEY}`, input, masked),
       urlmill(KEY_REMOVE, `query --remove token ${KEY}`, input, removed),
       ...scripts,
     ];
@@ -44,15 +44,12 @@ export function textContests(setting: Setting): Contests {
   function builtIn(corpus: 'access' | 'events'): Entrant[] {
     const input: Input = { block: setting.corpus(corpus), bytes: setting.bytes / 2 };
     const masked = eachLine(input.block, (line) => line.replace(/&token=\w+/, '&token=REDACTED'));
-    return [
-      urlmill(BUILT_IN, 'mask', input, masked),
-      urlmill(ONE_PATTERN, `query --mask '*token*' ${TEXT} --anywhere`, input, masked),
-    ];
+    return [urlmill(BUILT_IN, 'mask', input, masked), urlmill(ONE_PATTERN, `mask --only '*token*'`, input, masked)];
   }
 
   function tracking(): Entrant[] {
     const input: Input = { block: setting.corpus('queries'), bytes: setting.bytes / 2 };
-    const right = eachLine(input.block, (url) => referenceEdit(url, { removeMatching: ['utm_*'] }));
+    const right = eachLine(input.block, (url) => referenceEdit(url, { remove: ['utm_*'] }));
     return [TRACKING, UTM].map((args) => urlmill(args, `query ${args}`, input, right));
   }
 

@@ -1,7 +1,6 @@
 // Any command line of `urlmill`.
 
 import { fileURLToPath } from 'node:url';
-import { doubtfulNames } from '../commands/query/doubtful-names.js';
 import { expectChainable } from '../commands/chain.js';
 import { usageError } from '../errors/errors.js';
 import { quote } from '../errors/quote.js';
@@ -13,7 +12,7 @@ import { commandHelp, generalHelp, type UsageName, USAGES } from './help.js';
 import { inspectionReport, setsReport } from './reports.js';
 import { restoreCommas } from './spaced-lists.js';
 import { type CommandLine, stepsOf, takeSharedFlags } from './steps.js';
-import { type Invocation, show, VERSION, warn } from './terminal.js';
+import { type Invocation, show, VERSION } from './terminal.js';
 
 /** What other tools call the commands. */
 const OTHER_WORDS = new Map(
@@ -88,11 +87,8 @@ async function runSteps(invocation: Invocation, steps: CommandLine[]): Promise<n
       throw usageError('build needs a template, such as "https://example.com/search?q={}"');
     if (operands !== last.operands && operands[0] !== undefined)
       throw usageError(`files follow the last step of a chain, but ${quote(operands[0])} stands before then`);
-    for (const warning of doubtfulNames(flags)) warn(invocation, warning);
+    if (platform.spacesLists) restoreCommas(flags);
   }
   const shared = takeSharedFlags(steps);
-  const files = last.operands.flatMap(platform.filesMatching);
-  if (platform.spacesLists)
-    for (const { flags } of [{ flags: shared }, ...steps]) await restoreCommas(invocation, flags, files, shared);
-  return runRequest(invocation, steps, shared, files);
+  return runRequest(invocation, steps, shared, last.operands.flatMap(platform.filesMatching));
 }

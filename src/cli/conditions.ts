@@ -15,6 +15,7 @@ import { isPlainAscii } from '../items/hosts.js';
 import { describeItems, isHost, readItem, SITE } from '../items/items.js';
 import { fullModule } from '../kernel/full-module.js';
 import type { FlagValues } from '../options/flags.js';
+import { patternsIn } from '../options/patterns.js';
 import { valueCoder } from '../values/coder.js';
 import type { ValueCoder } from '../values/types.js';
 import { keepHosts } from './host-lists.js';
@@ -35,14 +36,6 @@ function byItem(flag: string, kind: string, values: FlagValues[string]): Map<str
     all.set(label, [...(all.get(label) ?? []), condition.slice(equals + 1)]);
   }
   return all;
-}
-
-/** A space after a comma may or may not have been meant, so the pattern counts with it and without. */
-function patternsIn(list: string): string[] {
-  const patterns = list.split(/(?<!\\),/).map((pattern) => pattern.replaceAll('\\,', ','));
-  return patterns.length > 1
-    ? [...new Set(patterns.flatMap((pattern) => [pattern, pattern.trim() || pattern]))]
-    : patterns;
 }
 
 /** Moves the values to the front, each on a line without spaces around it. Gives their end and their count. */

@@ -88,7 +88,7 @@ export function generalHelp(): string {
     'Usage: urlmill COMMAND [options] [then COMMAND [options]]... [file or folder...]\n',
     'Percent-encode, decode, edit and mask URLs in bulk.\n',
     `Commands:\n${columns(Object.entries(USAGES).map(([name, usage]) => [name, usage().summary]))}`,
-    'then joins commands into one pass. Any step may be encode, decode, normalize, query, rewrite or filter. The last may\nalso be get, count, unique, parse or check. Options for input, output and running hold for all steps.\n',
+    'then joins commands into one pass. Any step may be encode, decode, normalize, query, rewrite, mask or filter. The last\nmay also be get, count, unique, parse or check. Options for input, output and running hold for all steps.\n',
     describeExamples(
       [encode, decode, mask, query, get, filter, count]
         .flatMap((usage) => usage().examples.slice(0, 1))

@@ -50,7 +50,7 @@ function optionsOf(values: FlagValues): Record<string, unknown> {
   return options;
 }
 
-export function sourcesOf({ stdin }: Invocation, { text }: FlagValues, files: string[]): Source[] {
+function sourcesOf({ stdin }: Invocation, { text }: FlagValues, files: string[]): Source[] {
   if (typeof text === 'string') return [{ text }];
   return (files.length > 0 ? files : ['-']).map((path) => (path === '-' ? { stdin } : { path }));
 }

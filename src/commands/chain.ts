@@ -1,12 +1,12 @@
 // A chain of commands as one command: the steps of all, and the sink of the last.
 import { NO_ENDS, TEXT_ENDS } from '../../assembly/contract.js';
 import { CellFlag } from '../../assembly/formats/contract.js';
-import type { Plugins } from '../engine/codec.js';
+import type { Codec, Plugins } from '../engine/codec.js';
 import { type FileCommand, NO_COLLECTOR, type ShortPath, type Workload } from '../engine/command.js';
 import { ValueRunner } from '../engine/value.js';
 import { usageError } from '../errors/errors.js';
 import { quote } from '../errors/quote.js';
-import type { Format } from '../formats/format.js';
+import { inPasses } from '../formats/passes.js';
 import { createRecordCodec, formatOf } from '../formats/record-codec.js';
 import type { Pipeline, UrlJob } from '../formats/step.js';
 import { valueBatches } from '../formats/value-batches.js';
@@ -25,16 +25,12 @@ export interface ChainStep {
 
 /** Their output is no record that a step could go on with. */
 const ONLY_LAST = ['get', 'count', 'unique', 'parse', 'check'];
-const REFUSED: Record<string, string> = {
-  mask: 'mask also reads the text around URLs, and so is no step of a chain; use query --mask, or join the commands with a pipe',
-  build: 'build makes new records, and so is no step of a chain; join the commands with a pipe',
-};
 const WORKLOADS: Workload[] = ['cells', 'varying', 'strings'];
 const MOST_STEPS = 64;
 
 export function expectChainable(names: string[]): void {
-  const refusal = names.map((name) => REFUSED[name]).find(Boolean);
-  if (refusal) throw usageError(refusal);
+  if (names.includes('build'))
+    throw usageError('build makes new records, and so is no step of a chain; join the commands with a pipe');
   const early = names.slice(0, -1).find((name) => ONLY_LAST.includes(name));
   if (early)
     throw usageError(`${early} can only be the last step of a chain; move it there, or join the commands with a pipe`);
@@ -69,6 +65,15 @@ function readersOf(steps: ChainStep[], reader: OptionReader<string>): OptionRead
   );
   const usual = steps.map(({ command }, i) => command.usualField?.(own[i]?.with(shared) ?? reader));
   if (!usual.includes(undefined)) shared.field ??= usual[0];
+  if (steps.some(({ name }) => name === 'mask') && (shared.format ?? (shared.field ? 'lines' : 'text')) === 'text') {
+    const [format, field] = optionNames(reader.spelling, 'format', 'field');
+    const { name } = steps.find((step) => ['filter', 'unique'].includes(step.name)) ?? {};
+    if (name)
+      throw usageError(
+        `${name} needs records, but a chain with mask reads its input as text; give ${field} or ${format} lines, or join the commands with a pipe`,
+      );
+    shared.format = 'text';
+  }
   // No step may then take a field of its own.
   return own.map((one) => one.with({ ...shared, field: shared.field ?? null }));
 }
@@ -93,10 +98,8 @@ function readChain(steps: ChainStep[], reader: OptionReader<string>, shape: Shap
   const last = jobs.at(-1) as InputJob;
   const { records, strict, raw, inputEncoding, spelling, output } = last;
   const masking = jobs.filter(({ masks }) => masks);
-  if (records.format === 'text' && masking.length > 1) {
-    const [mask, format] = optionNames(spelling, 'mask', 'format');
-    throw usageError(`with ${format} text, only one step may have ${mask}; give that one all the patterns`);
-  }
+  if (jobs.slice(0, -1).some((job) => job.output))
+    throw usageError(`mask with ${optionName(spelling, 'list')} can only be the last step of a chain`);
   const others = [...new Set(jobs.flatMap((job) => job.records.others ?? []))];
   const hasLines =
     shape === 'text' || needsLines(records) || records.format !== undefined || readers.some((own) => own.get('lines'));
@@ -104,7 +107,7 @@ function readChain(steps: ChainStep[], reader: OptionReader<string>, shape: Shap
     ...{ command: last.command, steps: jobs, strict, raw, inputEncoding, spelling, output },
     records: others.length > 0 ? { ...records, others } : records,
     ends: hasLines ? TEXT_ENDS : NO_ENDS,
-    masks: masking.length > 0 ? 'too' : undefined,
+    masks: masking.length === jobs.length ? 'only' : masking.length > 0 ? 'too' : undefined,
     notices: jobs.flatMap(({ notices = [] }) => notices),
   };
 }
@@ -119,11 +122,31 @@ export function chainCommand(steps: ChainStep[]): FileCommand {
   const last = commands.at(-1) as StepCommand;
   const lastJob = (job: InputJob): InputJob => jobsOf(job).at(-1) as InputJob;
 
-  function pipelineOf(job: InputJob, kernel: Kernel, plugins: Plugins, format: Format): Pipeline {
-    const pipelines = jobsOf(job).map((step, i) =>
-      (commands[i] as StepCommand).pipeline(step, kernel, plugins, format),
-    );
+  /** That of the steps from one index up to another. */
+  function pipelineOf(job: InputJob, kernel: Kernel, plugins: Plugins, from = 0, to = steps.length): Pipeline {
+    const pipelines = jobsOf(job)
+      .slice(from, to)
+      .map((step, i) => (commands[from + i] as StepCommand).pipeline(step, kernel, plugins, formatOf(job, kernel)));
     return { steps: pipelines.flatMap((pipeline) => pipeline.steps), sink: (pipelines.at(-1) as Pipeline).sink };
+  }
+
+  /** In text, `mask` has a finder of its own. So it is a pass of its own, and so are the steps between two of those. */
+  function passesOf(job: InputJob, kernel: Kernel, plugins: Plugins): Codec[] {
+    const jobs = jobsOf(job);
+    const isAlone = (i: number): boolean => job.records.format === 'text' && steps[i]?.name === 'mask';
+    const starts = [...jobs.keys()].filter((i) => i === 0 || isAlone(i) || isAlone(i - 1));
+    return starts.map((from, i) => {
+      const to = starts[i + 1] ?? jobs.length;
+      if (isAlone(from)) return (commands[from] as StepCommand).codec(jobs[from] as InputJob, kernel, plugins);
+      const part = { ...job, output: jobs[to - 1]?.output };
+      return createRecordCodec(
+        part,
+        formatOf(part, kernel),
+        pipelineOf(job, kernel, plugins, from, to),
+        kernel,
+        plugins,
+      );
+    });
   }
 
   return {
@@ -131,9 +154,8 @@ export function chainCommand(steps: ChainStep[]): FileCommand {
     needsRecords: commands.some(({ needsRecords }) => needsRecords),
     read: (reader, shape, plugins) => readChain(steps, reader, shape, plugins),
     codec(job, kernel, plugins) {
-      const format = formatOf(job, kernel);
       const jobs = jobsOf(job);
-      let codec = createRecordCodec(job, format, pipelineOf(job, kernel, plugins, format), kernel, plugins);
+      let codec = inPasses(passesOf(job, kernel, plugins));
       if (jobs.some(({ command }) => command === 'decode') && hasRecords(job))
         codec = refusingOtherEncodings(codec, job, kernel, plugins);
       const mightDamage = jobs.some((step) => !step.output && (step as UrlJob).mindsColumns);
@@ -145,8 +167,8 @@ export function chainCommand(steps: ChainStep[]): FileCommand {
       const forEmpty = job.output && new ValueRunner(last, steps.at(-1)?.options, plugins).run('');
       const short: ShortPath = (text) => (text === '' ? forEmpty : undefined);
       const aLineFor = last.aLineFor?.(lastJob(job));
-      if (!aLineFor) return { short };
-      const pipeline = pipelineOf(job, kernel, plugins, formatOf(job, kernel));
+      if (!aLineFor || job.output === 'findings') return { short };
+      const pipeline = pipelineOf(job, kernel, plugins);
       return {
         short,
         batch: valueBatches(job, pipeline, kernel, plugins, aLineFor === 'every value' ? 0 : CellFlag.BLANK),

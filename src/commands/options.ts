@@ -61,13 +61,13 @@ export type OptionsArgument<Name extends CommandName, More = unknown> = Name ext
 type StepOf<Name extends CommandName> = Name extends unknown
   ? readonly [command: Name, ...OptionsArgument<Name>]
   : never;
-type Edit = 'encode' | 'decode' | 'normalize' | 'query' | 'rewrite';
+type Edit = 'encode' | 'decode' | 'normalize' | 'query' | 'rewrite' | 'mask';
 
 /** Commands that follow one another on each record, with the options of each. */
-export type Chain = readonly [...StepOf<Edit | 'filter'>[], StepOf<Exclude<CommandName, 'mask' | 'build'>>];
+export type Chain = readonly [...StepOf<Edit | 'filter'>[], StepOf<Exclude<CommandName, 'build'>>];
 
 /** One that has a coder. */
-export type CoderChain = readonly [...StepOf<Edit>[], StepOf<Exclude<CoderName, 'mask' | 'build'>>];
+export type CoderChain = readonly [...StepOf<Edit>[], StepOf<Exclude<CoderName, 'build'>>];
 
 /** One that writes its records back. */
 export type EditChain = readonly [...StepOf<Edit | 'filter'>[], StepOf<Edit | 'filter' | 'get'>];

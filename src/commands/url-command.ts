@@ -40,6 +40,8 @@ interface UrlCommandSpec<Name extends CommandName, Own> extends Pick<
   /** The command's own options. They may be nested, since a spread would keep it in bundles that do not use it. */
   options: readonly (OptionOf<Name> | readonly OptionOf<Name>[])[];
   read: (reader: OptionReader<string>, plugins: Plugins, shape: Shape, input: Omit<InputJob, 'command'>) => Own;
+  /** Adds to the format what only this command needs of it. */
+  format?: (format: Format, job: UrlJob & Own) => Format;
   pipeline: (job: UrlJob & Own, kernel: Kernel, plugins: Plugins, format: Format) => Pipeline;
   /** Adds to the codec what concerns a piece or an input as a whole. */
   wrap?: (codec: Codec, job: UrlJob & Own, kernel: Kernel, plugins: Plugins) => Codec;
@@ -83,7 +85,7 @@ export function urlCommand<Name extends CommandName, Own>(
       };
     },
     codec(job, kernel, plugins) {
-      const format = formatOf(job, kernel);
+      const format = command.format?.(formatOf(job, kernel), job) ?? formatOf(job, kernel);
       const plain = createRecordCodec(job, format, command.pipeline(job, kernel, plugins, format), kernel, plugins);
       const codec = command.wrap?.(plain, job, kernel, plugins) ?? plain;
       const mightDamage = !job.output && job.mindsColumns && job.records.format === undefined;

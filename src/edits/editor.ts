@@ -2,73 +2,50 @@
 
 import { Edits } from '../../assembly/edits/contract.js';
 import { CellFlag } from '../../assembly/formats/contract.js';
-import {
-  ChosenPairs,
-  DEEPEST_NESTING,
-  IN_URLS_ONLY,
-  KEEP,
-  REMOVE,
-  REMOVE_UNLESS_UNSUBSCRIBING,
-  REPLACE,
-} from '../../assembly/urls/contract.js';
+import { ChosenPairs, KEEP, REMOVE, REMOVE_UNLESS_UNSUBSCRIBING, REPLACE } from '../../assembly/urls/contract.js';
 import { type Coders, pairEncoder } from '../coding/coders.js';
 import { controls } from '../coding/sets.js';
 import { asciiSet } from '../kernel/ascii-set.js';
 import { type CellKernel, withCells } from '../kernel/cell-kernel.js';
 import type { LinesJob } from '../kernel/exports.js';
 import { CELL_BYTES } from '../kernel/search.js';
+import { textsOf } from '../options/patterns.js';
 import { firstBytesOf, type Parameter, writePairs } from '../urls/pairs.js';
-import { lowered, type NameRule, storeClues, storeRules, textsOf } from '../urls/rules.js';
+import { lowered, type NameRule, storeRules } from '../urls/rules.js';
 import type { QueryEdits } from './options.js';
 import { NEEDED_TO_UNSUBSCRIBE, TRACKING_NAMES } from './tracking-names.js';
-import { fromWtf8, toWtf8 } from './wtf8.js';
-
-/** Makes a text the value of the one cell that there is, and returns its length in bytes. */
-function loadUrl(cells: CellKernel, url: string | Uint8Array): number {
-  // A UTF-16 code unit is three bytes at most.
-  const at = cells.allot(3 * url.length);
-  const length = cells.put(url, at);
-  cells.begin(cells.allot(CELL_BYTES), 1);
-  cells.wasm.setUrl(cells.cellsAt, at, at + length);
-  return length;
-}
 
 export class QueryEditor {
   /** A result may have a separator where its value had none. */
   readonly makesPairs: boolean;
   private readonly takesPlainLines: boolean;
   private readonly steps: EditStep[];
-  private readonly maskingStep: number;
   /** The address of the list of the steps' settings. */
   private settingsAt = 0;
 
-  /** `guarded` has, for each guard, what a format needs to stay escaped. */
+  /** `guarded` has what needs to stay escaped for each guard of the format, and then for each of text. */
   constructor(
     edits: QueryEdits,
     private readonly coders: Coders,
     guarded: readonly string[] = [''],
-    storeSecrets?: StoreSecrets,
   ) {
     const encode = pairEncoder(coders, edits.separators);
     this.makesPairs = edits.unwrap.length + edits.replace.length + edits.add.length > 0;
     this.steps = [
       unwrapping(edits, guarded),
       dropping(edits),
-      masking(edits, encode, storeSecrets),
       untracking(edits),
       replacingEach(edits, encode),
       editing(edits, encode),
     ].filter((step) => step !== undefined);
-    this.maskingStep = this.steps.findIndex(({ job }) => job === 'maskCells');
     this.takesPlainLines = this.steps.length === 1 && this.steps[0]?.suitsPlainLines === true;
   }
 
   private readonly store = (cells: CellKernel): number => cells.storeWords(this.steps.map((step) => step.store(cells)));
 
-  /** Call it on an empty kernel. Returns the address of the pairs that are masked, if any are. */
-  prepare(cells: CellKernel): number | undefined {
+  /** Call it on an empty kernel. */
+  prepare(cells: CellKernel): void {
     this.settingsAt = cells.keep(this.store);
-    return this.maskingStep < 0 ? undefined : cells.wordAt(this.settingsAt + 4 * this.maskingStep);
   }
 
   /** Edits the cells which have been found. */
@@ -82,39 +59,37 @@ export class QueryEditor {
     return this.takesPlainLines ? [cells.wasm.editLines, cells.wordAt(this.settingsAt)] : undefined;
   }
 
-  /** Nothing if the edits give the URL one of the faults in `unless`. */
-  edit(url: string, unless = 0): string | undefined {
+  /** Nothing if the text is not one URL by the flags of `reading`, if the edits give it one of the faults in `unless`, or if it has half a surrogate pair. */
+  edit(url: string, reading: number, unless = 0): string | undefined {
     return withCells(this.coders.module(), (cells) => {
       this.prepare(cells);
-      const isAscii = loadUrl(cells, url) === url.length;
-      const isWellFormed = isAscii || url.isWellFormed();
-      if (!isWellFormed) loadUrl(cells, toWtf8(url));
+      // A UTF-16 code unit is three bytes at most.
+      const at = cells.allot(3 * url.length);
+      const length = cells.write(url, at);
+      cells.begin(cells.allot(CELL_BYTES), 1);
+      if ((length !== url.length && !url.isWellFormed()) || !cells.wasm.setUrl(cells.cellsAt, at, at + length, reading))
+        return undefined;
       this.editCells(cells);
       if (cells.faults(0) & unless) return undefined;
-      if (!(cells.flags(0) & CellFlag.CHANGED)) return url;
-      return isWellFormed ? cells.resultText(0) : fromWtf8(cells.result(0));
+      return cells.flags(0) & CellFlag.CHANGED ? cells.resultText(0) : url;
     });
   }
 }
 
 /** One of the kernel's jobs. */
-export interface EditStep {
-  job: 'unwrapCells' | 'dropCells' | 'maskCells' | 'replaceCells' | 'editCells';
+interface EditStep {
+  job: 'unwrapCells' | 'dropCells' | 'replaceCells' | 'editCells';
   /** Returns the address of its settings. */
   store(cells: CellKernel): number;
   /** It only removes pairs between `&`, or only sorts them. */
   suitsPlainLines?: boolean;
 }
 
-/** Puts the rules that find more than pairs into a kernel, for the patterns that are masked and spared, and gives their address. */
-export type StoreSecrets = (cells: CellKernel, names: readonly string[], spared: readonly string[]) => number;
-
 type Encode = (text: string) => string;
 
 /** What a URL cannot hold raw. */
 const NEVER_RAW = ' "<>`\\';
 
-/** `guarded` has, for each guard, what a format needs to stay escaped. */
 function unwrapping({ unwrap, ignoreCase, separators }: QueryEdits, guarded: readonly string[]): EditStep | undefined {
   if (unwrap.length === 0) return undefined;
   const rules = unwrap.map((name) => ({ texts: [name] }));
@@ -130,35 +105,6 @@ function unwrapping({ unwrap, ignoreCase, separators }: QueryEdits, guarded: rea
 
 function dropping({ drop }: QueryEdits): EditStep | undefined {
   return drop ? { job: 'dropCells', store: (cells) => cells.storeWords([drop]) } : undefined;
-}
-
-function masking(
-  { mask, maskWith, separators, scope = {} }: QueryEdits,
-  encode: Encode,
-  storeSecrets?: StoreSecrets,
-): EditStep | undefined {
-  if (mask.length === 0) return undefined;
-  const { spared = [], inUrlsOnly = [], findsSecrets, ...settings } = scope;
-  const rules = [
-    ...spared.map((pattern): NameRule => ({ kind: KEEP, texts: textsOf(pattern) })),
-    ...mask.map((pattern) => ({ texts: textsOf(pattern) })),
-    ...inUrlsOnly.map((pattern): NameRule => ({ kind: IN_URLS_ONLY, texts: textsOf(pattern) })),
-  ];
-  const masks = [encode(maskWith)];
-  while (masks.length <= DEEPEST_NESTING) masks.push(encode(masks.at(-1) as string));
-  return {
-    job: 'maskCells',
-    store: (cells) =>
-      cells.storeStructs(ChosenPairs, [
-        {
-          ...storeRules(cells, rules, true, separators),
-          masks: cells.storeSpans(masks),
-          clues: storeClues(cells, rules),
-          secrets: findsSecrets ? (storeSecrets?.(cells, [...mask, ...inUrlsOnly], spared) ?? 0) : 0,
-          ...settings,
-        },
-      ]),
-  };
 }
 
 /** It is a step of its own, since its names ignore case whether or not the others do. */
@@ -188,14 +134,13 @@ function replacingEach({ replaceMatching, ignoreCase, separators }: QueryEdits, 
 }
 
 function editing(edits: QueryEdits, encode: Encode): EditStep | undefined {
-  const { add, replace, remove, removeMatching, keepMatching, sort, ignoreCase, separators } = edits;
+  const { add, replace, remove, keepMatching, sort, ignoreCase, separators } = edits;
   const written = (parameters: Parameter[]): string => writePairs(parameters, encode).join(separators.charAt(0));
   const replacements = new Map(
     replace.map((parameter) => [ignoreCase ? lowered(parameter[0]) : parameter[0], parameter]),
   );
   const rules: NameRule[] = [
-    ...remove.map((name) => ({ texts: [name] })),
-    ...removeMatching.map((pattern) => ({ texts: textsOf(pattern) })),
+    ...remove.map((pattern) => ({ texts: textsOf(pattern) })),
     ...(keepMatching ?? []).map((pattern): NameRule => ({ kind: KEEP, texts: textsOf(pattern) })),
     ...[...replacements.values()].map(([name, values]): NameRule => ({
       kind: REPLACE,

@@ -33,6 +33,8 @@ export interface State {
   readonly layout?: Layout;
   /** The last bytes before the piece, a character each, where they bear on the URLs in it. */
   readonly before?: string | undefined;
+  /** The same for each pass of a job that has several. */
+  readonly befores?: readonly string[] | undefined;
   /** For a job that `notesChange`: the output so far is not the input. */
   readonly hasChanged?: boolean;
   /** The last record was left out, and so is what is still to come of its line end. */

@@ -9,7 +9,7 @@ import { sourceStatus } from './input/source.js';
 import { BomPolicy } from './output/bom.js';
 import { openOutput } from './output/open.js';
 import type { Outcome, Request } from './request.js';
-import { runInputs, type RunRequest } from './run.js';
+import { isChanged, runInputs, type RunRequest, warnOfEncoding } from './run.js';
 import { mayBeCut, sourcesOfSlice, unsliceable } from './slices/shares.js';
 import type { Status } from './system/status.js';
 import { admission, type Waiter, yieldingWaiter } from './system/waiter.js';
@@ -36,12 +36,14 @@ export async function runJob(request: Request): Promise<Outcome> {
     const isReplaced = (status: Status | undefined): boolean =>
       status !== undefined && status.id === output.replaces?.id;
     const inPlace = output.replaces !== undefined && sources.map(sourceStatus).some(isReplaced);
-    const job = { ...request.job, inPlace };
+    const command = await loadCommandOf(request.job);
+    // Only such an output can be the same as what it replaces.
+    const notesChange = inPlace && sources.length === 1 && !request.job.output && !command.collector;
+    const job = { ...request.job, inPlace, notesChange };
     if (inPlace && slice) throw unsliceable(job, 'cannot replace an input, since the other slices would be lost');
     const packing = named ?? packSetting(inPlace ? savedAs(output.name, job)?.compression : undefined, level, job);
     tellNotices(job, request.onWarning);
     const threads = request.jobs ?? usableCores();
-    const command = await loadCommandOf(job);
     const thread = new ThreadContext(command, job, plugins, threads, Math.min(sources.length, inputsAtOnce(threads)));
     if (command.collector) await thread.shareTally(undefined, request.tuning?.tallyBytes);
     const pool = new Pool(thread);
@@ -57,7 +59,10 @@ export async function runJob(request: Request): Promise<Outcome> {
     const outcome = await runInputs(run, thread, pool).finally(() => pool.close());
     thread.leave();
     if (signal) await hearSignals(waiter);
-    await output.commit?.(inPlace, request.onWarning);
+    if (!notesChange || isChanged(outcome, request.bom)) {
+      await output.commit?.(inPlace, request.onWarning);
+      if (inPlace) warnOfEncoding(outcome, output.name, request.onWarning);
+    }
     const { bytesRead, bytesWritten, findings } = outcome;
     return { bytesRead, bytesWritten, ...(findings !== undefined && { findings }) };
   } finally {

@@ -13,6 +13,7 @@ import { errorOf, type Fault, WarningLog, WHOLE_INPUT } from '../errors/faults.j
 import { visible } from '../errors/quote.js';
 import { isLineEnd } from '../kernel/boundaries.js';
 import { NO_DATA, toUtf8 } from '../kernel/bytes.js';
+import { UTF8 } from '../options/charsets.js';
 import { blankValue } from '../options/input.js';
 import { textStart } from '../streams/saved-text.js';
 import type { Saved } from '../streams/sniff.js';
@@ -53,6 +54,17 @@ export interface RunRequest extends Pick<
 export interface RunOutcome extends Outcome {
   /** How the last input's text was saved, and for a job that `notesChange`, whether it has changed. */
   last: { saved: Saved; hasChanged: boolean } | undefined;
+}
+
+/** Whether the output of one input differs from that, in its text or in its byte-order mark. */
+export function isChanged({ last }: RunOutcome, bom: boolean | undefined): boolean {
+  return !last || last.hasChanged || (bom !== undefined && bom !== last.saved.bomLength > 0);
+}
+
+/** For an input whose place the output takes. */
+export function warnOfEncoding({ last }: RunOutcome, name: string, onWarning: RunRequest['onWarning']): void {
+  const encoding = last?.saved.encoding ?? UTF8;
+  if (encoding !== UTF8) onWarning?.(aboutFile(name, 'became-utf8', `it was ${encoding}, and is written as UTF-8`));
 }
 
 /** A plain file of this size is done sooner than a worker hears of it. */

@@ -6,6 +6,7 @@ import { CellFlag, ChosenColumn } from '../../assembly/formats/contract.js';
 import type { Context, Cutting, Layout, LookingBack } from '../engine/codec.js';
 import { afterLastLineEnd, afterLineEnd, lineEnd } from '../kernel/boundaries.js';
 import type { CellKernel } from '../kernel/cell-kernel.js';
+import type { Finder } from '../kernel/exports.js';
 import type { Field, InputJob } from '../options/input.js';
 import type { CellWarning } from './step.js';
 
@@ -46,11 +47,12 @@ export interface Format {
   readonly withinRecord?: {
     /** The most that may have to be held. */
     longest: number;
-    /** How much of the text that is loaded can be coded without seeing what follows. */
-    settled(cells: CellKernel, text: Uint8Array): number;
-    /** The `before` of the state, after the piece that is loaded. */
-    context(cells: CellKernel): string;
+    /** For the text that is loaded: the address up to which it is settled, and how many of its last bytes bear on what follows. */
+    settled: (cells: CellKernel) => number;
+    context: (cells: CellKernel) => number;
   };
+  /** The kernel's function in place of `findCells`. */
+  finder?(cells: CellKernel): Finder;
   /** Puts the chosen fields into the kernel, and returns their address. */
   storeFields(cells: CellKernel, layout: Layout): number;
   /** The layout after the comment that the kernel stopped at. */

@@ -1,6 +1,6 @@
 // The format `jsonl`.
 
-import { CellFlag, JSONL, Path } from '../../assembly/formats/contract.js';
+import { CellFault, CellFlag, JSONL, Path } from '../../assembly/formats/contract.js';
 import { lineEnd } from '../kernel/boundaries.js';
 import { fromUtf8 } from '../kernel/bytes.js';
 import type { CellKernel } from '../kernel/cell-kernel.js';
@@ -45,7 +45,7 @@ function notesOf({ spelling }: InputJob): CellWarning[] {
   return [
     { flag: CellFlag.BAD_RECORD, code: 'invalid-json', unit: 'line', reason: whyBad },
     {
-      flag: CellFlag.LOSSY,
+      fault: CellFault.LOSSY,
       code: 'invalid-text',
       reason: () => 'the string has half of a surrogate pair, which is taken as U+FFFD',
     },

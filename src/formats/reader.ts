@@ -21,8 +21,6 @@ interface Visitor {
   copy: (bytes: Uint8Array, role: 'comment' | 'rest') => void;
   /** Takes the records from an index on that need no cells, and returns where they end. */
   skip?: ((at: number) => number) | undefined;
-  /** For the format `text`: the address of the pairs that are masked. */
-  masked?: number | undefined;
 }
 
 export class RecordReader {
@@ -65,10 +63,10 @@ export class RecordReader {
   }
 
   /** Finds the piece's cells some at a time. */
-  read(piece: Uint8Array, context: Context, cells: CellKernel, { take, copy, skip, masked }: Visitor): void {
+  read(piece: Uint8Array, context: Context, cells: CellKernel, { take, copy, skip }: Visitor): void {
     const { format, job } = this;
     let layout = context.state.layout as Layout;
-    this.search(cells, layout, masked);
+    this.search(cells, layout);
     let at = job.ends === TEXT_ENDS && context.afterReturn && piece[0] === Byte.LF ? 1 : 0;
     copy(piece.subarray(0, at), 'rest');
     for (let most = skip ? 1 : Infinity; at < piece.length;) {
@@ -94,7 +92,7 @@ export class RecordReader {
     }
   }
 
-  search(cells: CellKernel, layout: Layout, masked?: number): void {
+  search(cells: CellKernel, layout: Layout): void {
     const { format, cellsARecord, job } = this;
     cells.search.start({
       format: format.id,
@@ -104,14 +102,16 @@ export class RecordReader {
       separator: layout.separator,
       ends: job.ends,
       reading: this.reading | (format.readingFor?.(layout) ?? 0),
-      masked,
+      width: layout.width,
+      finder: format.finder?.(cells),
     });
   }
 
   /** A line that is blank, or no JSON, says nothing about which fields there are. */
   private hasRecord(cells: CellKernel): boolean {
     for (let cell = 0; cell < cells.count; cell += this.cellsARecord)
-      if (cells.flags(cell) & ~(CellFlag.BLANK | CellFlag.BAD_RECORD) || !cells.flags(cell)) return true;
+      if (cells.flags(cell) & ~(CellFlag.BLANK | CellFlag.BAD_RECORD | CellFlag.UNREAD) || !cells.flags(cell))
+        return true;
     return false;
   }
 

@@ -1,7 +1,7 @@
 // The codec of a job on records: the format finds cells, the steps work on them, and the sink writes the output.
 
 import { Byte, NO_ENDS, TEXT_ENDS } from '../../assembly/contract.js';
-import { Reading } from '../../assembly/formats/contract.js';
+import { CellFlag, Reading } from '../../assembly/formats/contract.js';
 import { checkInput } from '../coding/utf8-check.js';
 import {
   type Between,
@@ -13,7 +13,8 @@ import {
   type State,
 } from '../engine/codec.js';
 import { KEPT_BYTES } from '../kernel/arena.js';
-import { ByteList, NO_DATA, toLatin1 } from '../kernel/bytes.js';
+import { wholeCharacters } from '../kernel/boundaries.js';
+import { ByteList, fromLatin1, NO_DATA, toLatin1 } from '../kernel/bytes.js';
 import type { CellKernel } from '../kernel/cell-kernel.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { tooLongToHold } from '../kernel/wasm.js';
@@ -26,7 +27,7 @@ import { logFormat } from './log.js';
 import { PipelineRunner } from './pipeline.js';
 import { RecordReader } from './reader.js';
 import { cellWarner, type PieceWork, type Pipeline } from './step.js';
-import { textFormat } from './text.js';
+import { SERIALIZED_LENGTH, textFormat } from './text.js';
 
 const MIB = 1024 * 1024;
 
@@ -55,6 +56,10 @@ export function createRecordCodec(
   const out = new ByteList();
   const isList = !hasCells(job.records) && job.ends === TEXT_ENDS && !(reading & Reading.AS_FORM);
 
+  // A job that only masks takes as text what the format would pass over.
+  const ofRecords = format.warnings.filter(({ flag = 0 }) => job.masks !== 'only' || !(flag & CellFlag.NOT_ALL_READ));
+  if (!job.output) ofRecords.push(SERIALIZED_LENGTH);
+
   /** The rest of a dropped record's line end goes with it. */
   const between: Between = (bytes, role, state) =>
     role === 'rest' && state.isDropping ? NO_DATA : outputBetween(sink, bytes, role, state);
@@ -68,7 +73,7 @@ export function createRecordCodec(
   /** Gives what is done each time that cells have been found. */
   function begin(work: PieceWork): (() => void)[] {
     const { cells, context } = work;
-    const warnings = [...format.warnings, ...(format.warningsFor?.(context.state.layout as Layout) ?? [])];
+    const warnings = [...ofRecords, ...(format.warningsFor?.(context.state.layout as Layout) ?? [])];
     const [runSteps, runSink] = runner.begin(work);
     return [
       runSteps,
@@ -89,17 +94,16 @@ export function createRecordCodec(
     };
   }
 
-  /** Returns what `prepare` does. */
-  function load(cells: CellKernel, text: Uint8Array, { before = '' }: State): number | undefined {
-    const masked = runner.prepare(cells);
+  function load(cells: CellKernel, text: Uint8Array, { before = '' }: State): void {
+    runner.prepare(cells);
     cells.search.load(text, toLatin1(before));
-    return masked;
   }
 
   function settled(text: Uint8Array, state: State): number {
     return lend(kernel.module, (cells) => {
-      reader.search(cells, state.layout as Layout, load(cells, text, state));
-      return withinRecord?.settled(cells, text) ?? 0;
+      load(cells, text, state);
+      reader.search(cells, state.layout as Layout);
+      return wholeCharacters(text.subarray(0, (withinRecord?.settled(cells) ?? 0) - cells.search.textAt)).length;
     });
   }
 
@@ -108,7 +112,7 @@ export function createRecordCodec(
     format.inspect?.(piece, context);
     out.length = 0;
     lend(kernel.module, (cells) => {
-      const masked = load(cells, piece, context.state);
+      load(cells, piece, context.state);
       const work = { piece, context, cells, out, cellsARecord: reader.cellsARecord };
       const runs = begin(work);
       const room = roomFor(piece, growth, sink.copies, context);
@@ -119,8 +123,10 @@ export function createRecordCodec(
       }
       const copy = (bytes: Uint8Array, role: 'comment' | 'rest'): void =>
         out.append(job.output ? NO_DATA : between(bytes, role, context.state));
-      reader.read(piece, context, cells, { take, copy, skip: skipper(work), masked });
-      const before = withinRecord?.context(cells) || undefined;
+      reader.read(piece, context, cells, { take, copy, skip: skipper(work) });
+      const { textEnd } = cells.search;
+      const before =
+        (withinRecord && fromLatin1(cells.view(textEnd - withinRecord.context(cells), textEnd))) || undefined;
       if (before !== context.state.before) context.state = { ...context.state, before };
       sink.end?.(work);
     });

@@ -5,7 +5,7 @@ import type { Codec, Context } from '../engine/codec.js';
 import type { FaultCode, Unit } from '../errors/faults.js';
 import type { ByteList } from '../kernel/bytes.js';
 import type { CellKernel } from '../kernel/cell-kernel.js';
-import type { LinesJob } from '../kernel/exports.js';
+import type { CellJob, LinesJob } from '../kernel/exports.js';
 import type { InputJob } from '../options/input.js';
 
 export interface Step {
@@ -16,8 +16,14 @@ export interface Step {
   readonly warnings: readonly CellWarning[];
   /** What it puts there may be large. */
   readonly keepsMuch?: boolean;
-  /** Puts into an empty kernel what it needs for any piece. Returns the address of the pairs that it masks, if it does. */
-  prepare?(cells: CellKernel): number | undefined;
+  /** Puts into an empty kernel what it needs for any piece. */
+  prepare?(cells: CellKernel): void;
+  /** For a step that finds its own cells in the values: the kernel's function in place of `deriveCells`, and its settings. */
+  deriver?(cells: CellKernel): [job: CellJob, settings: number];
+  /** Its results are only for itself. */
+  readonly keepsResults?: boolean;
+  /** In a chain, it comes after all other steps. */
+  readonly comesLast?: boolean;
   /** Gets ready for a piece, and gives what is then done each time that cells have been found. */
   begin(work: PieceWork): () => void;
 }
@@ -36,7 +42,7 @@ export interface Pipeline {
   readonly sink: Sink;
   /**
    * A fast path for a list of URLs, which needs no cells. It gives the kernel's function for plain lines, and the address
-   * of its settings. See assembly/urls/plain-lines.ts.
+   * of its settings. See assembly/formats/plain-lines.ts.
    */
   readonly plainLines?: ((work: PieceWork) => [job: LinesJob, settings: number] | undefined) | undefined;
 }
@@ -64,7 +70,7 @@ export interface PieceWork {
   cells: CellKernel;
   cellsARecord: number;
   out: ByteList;
-  /** In a chain: the code and place of each warning about the cells in hand, which later steps do not repeat. */
+  /** In a chain: the code and value of each warning about the records in hand, which later steps do not repeat. */
   warned?: Set<string> | undefined;
 }
 
@@ -93,13 +99,15 @@ export function cellWarner(warnings: readonly CellWarning[], work: PieceWork): (
   const flags = wanted.reduce((all, { flag = 0 }) => all | flag, 0);
   const faults = wanted.reduce((all, { fault = 0 }) => all | fault, 0);
   const reasons = new Map<CellWarning, string>();
+  const told: string[] = [];
   const report = (cell: number): void => {
     for (const warning of wanted) {
       const { flag = 0, fault = 0 } = warning;
       if (!((cells.flags(cell) & flag) | (cells.faults(cell) & fault)) || warning.applies?.(cell, work) === false)
         continue;
-      if (work.warned?.has(`${warning.code} ${cell}`)) continue;
-      work.warned?.add(`${warning.code} ${cell}`);
+      const key = `${warning.code} ${cells.origin(cell)}`;
+      if (work.warned?.has(key)) continue;
+      if (work.warned) told.push(key);
       const reason = reasons.get(warning) ?? warning.reason(cell, work);
       reasons.set(warning, reason);
       context.report(warning.code, cells.start(cell), reason, warning.unit && 1, warning.unit);
@@ -107,6 +115,7 @@ export function cellWarner(warnings: readonly CellWarning[], work: PieceWork): (
   };
   return () => {
     if (flags | faults) forEachCell(cells, flags, report, faults);
+    for (const key of told.splice(0)) work.warned?.add(key);
   };
 }
 

@@ -6,7 +6,7 @@ import { LONGEST_LIST } from '../../assembly/secrets/contract.js';
 import { controls } from '../coding/sets.js';
 import type { Context, Layout } from '../engine/codec.js';
 import { LONGEST_LINE } from '../engine/feeder.js';
-import { isLineEnd, wholeCharacters } from '../kernel/boundaries.js';
+import { isLineEnd } from '../kernel/boundaries.js';
 import { fromLatin1 } from '../kernel/bytes.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { UTF8 } from '../options/charsets.js';
@@ -30,10 +30,18 @@ const ROW_SEPARATORS: Record<number, string> = {
 const QUOTED_PRINTABLE =
   'this part of the mail is in quoted-printable, which breaks URLs over lines and spells = as =3D; decode it first';
 
-const SERIALIZED_LENGTH =
-  "the value changes its length in data that PHP has serialized, which then no longer loads; for a WordPress database, use WP-CLI's search-replace";
+/** For a URL in a text, or for a value that is a text. */
+export const SERIALIZED_LENGTH: CellWarning = {
+  fault: CellFault.SERIALIZED,
+  code: 'serialized-length',
+  unit: 'value',
+  reason: () =>
+    "the value changes its length in data that PHP has serialized, which then no longer loads; for a WordPress database, use WP-CLI's search-replace",
+};
 
 const countBeyondAscii = (bytes: Uint8Array): number => bytes.reduce((count, byte) => count + (byte >> 7), 0);
+
+export const guardedInText = (guard: number): string => `${controls()} "<>\`\\&'()[]{}${ROW_SEPARATORS[guard] ?? ''}`;
 
 export function textFormat(job: InputJob, kernel: Kernel): Format {
   const rewrites = job.output === undefined;
@@ -82,7 +90,7 @@ export function textFormat(job: InputJob, kernel: Kernel): Format {
   return {
     id: TEXT,
     recordName: 'the URL',
-    guarded: (guard) => `${controls()} "<>\`\\&'()[]{}${ROW_SEPARATORS[guard] ?? ''}`,
+    guarded: guardedInText,
     leads: '',
     open,
     recordEnd: (text) => kernel.scan('textBreak', text),
@@ -94,20 +102,14 @@ export function textFormat(job: InputJob, kernel: Kernel): Format {
     },
     withinRecord: {
       longest: LONGEST_URL,
-      settled: ({ wasm, search }, text) =>
-        wholeCharacters(text.subarray(0, wasm.settledText(search.at) - search.textAt)).length,
-      context(cells) {
-        const { at, textEnd } = cells.search;
-        return fromLatin1(cells.view(textEnd - cells.wasm.textContext(at), textEnd));
-      },
+      settled: ({ wasm, search }) => wasm.settledText(search.at),
+      context: ({ wasm, search }) => wasm.textContext(search.at),
     },
     storeFields: () => 0,
     readingFor: (layout) => (layout.isXml ? Reading.IS_XML : 0),
     inspect,
     checkResults: (cells) => void cells.run(cells.wasm.flagSerialized, cells.search.at),
-    warnings: rewrites
-      ? [{ fault: CellFault.SERIALIZED, code: 'serialized-length', unit: 'value', reason: () => SERIALIZED_LENGTH }]
-      : [],
+    warnings: [],
     warningsFor,
     adviceOnMissing: () => '',
   };

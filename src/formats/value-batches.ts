@@ -64,7 +64,7 @@ export function valueBatches(
     const rows = cells.resultsEnd;
     cells.reach((cells.resultsEnd += out.length));
     const at = rows + cells.put(out.bytes, rows) + cells.padding;
-    if (job.output) wasm.joinRows(cells.cellsAt, count, at, rows, rowless, offsetsAt);
+    if (job.output) wasm.joinRows(search.at, cells.cellsAt, count, at, rows, rowless, offsetsAt);
     else wasm.joinResults(cells.cellsAt, count, at, dataAt, offsetsAt);
     return { at, count };
   }

@@ -7,8 +7,8 @@ import { visible } from '../errors/quote.js';
 import { fromLatin1, fromUtf8, NO_DATA, toLatin1, toUtf8 } from '../kernel/bytes.js';
 import { flag, type Flag } from '../options/flags.js';
 import type { InputJob, Notice, Shape } from '../options/input.js';
-import { optionName, optionNames, type OptionReader } from '../options/reader.js';
-import { looksLikeRegExp, notARegExp } from '../urls/rules.js';
+import { expectPattern } from '../options/patterns.js';
+import { optionNames, type OptionReader } from '../options/reader.js';
 import { findPublicSuffix, mappedHost } from './hosts.js';
 import {
   asItem,
@@ -97,7 +97,10 @@ function addTo(
   const texts = [given].flat();
   if (!texts.every((text) => typeof text === 'string'))
     return reader.reject(option, 'an array of strings for each item', given);
-  if (!option.endsWith('In')) return void (choices.patterns = choices.patterns.concat(texts.map(spell)));
+  if (!option.endsWith('In')) {
+    for (const text of texts) expectPattern(reader, option, text, false);
+    return void (choices.patterns = choices.patterns.concat(texts.map(spell)));
+  }
   choices.values = new ValueLines(toUtf8(`${texts.map(spell).join('\n')}\n`), texts.length);
   if (texts.includes('')) choices.patterns.push('');
 }
@@ -148,18 +151,10 @@ function readConditionsIn(reader: OptionReader<string>, plugins: Plugins, option
     }
   });
   const job = readItemJob(reader, plugins, items);
-  const notices = (['wanted', 'unwanted'] as const).flatMap((side, index) =>
-    conditions.flatMap(({ [side]: choices }, i): Notice[] => {
-      const pattern = choices?.patterns.find(looksLikeRegExp);
-      if (pattern !== undefined)
-        return [
-          {
-            code: 'regular-expression',
-            message: notARegExp(optionName(reader.spelling, options[index] ?? ''), pattern),
-          },
-        ];
-      return choices && items[i]?.kind === ItemKind.DOMAIN ? suffixNotices(choices) : [];
-    }),
+  const notices = conditions.flatMap(({ wanted, unwanted }, i) =>
+    items[i]?.kind === ItemKind.DOMAIN
+      ? [wanted, unwanted].flatMap((choices) => (choices ? suffixNotices(choices) : []))
+      : [],
   );
   return { ...job, notices: [...job.notices, ...notices], conditions };
 }

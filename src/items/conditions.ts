@@ -8,8 +8,9 @@ import type { CellWarning, Step, UrlJob } from '../formats/step.js';
 import type { CellKernel } from '../kernel/cell-kernel.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { storeRowSet } from '../kernel/row-set.js';
+import { textsOf } from '../options/patterns.js';
 import { optionName } from '../options/reader.js';
-import { storeRules, textsOf } from '../urls/rules.js';
+import { storeRules } from '../urls/rules.js';
 import type { Choices, Conditions } from './condition-options.js';
 import { hasNoCase } from './items.js';
 import { ItemReader } from './reader.js';
@@ -24,7 +25,7 @@ function storeCondition(
   if (!choices) return 0;
   const { patterns, values } = choices;
   const rules = patterns.flatMap((pattern) =>
-    isSite ? [{ texts: [pattern] }, { texts: ['', `.${pattern}`] }] : { texts: textsOf(pattern) },
+    isSite ? [{ texts: textsOf(pattern) }, { texts: textsOf(`*.${pattern}`) }] : { texts: textsOf(pattern) },
   );
   const chosen = storeRules(cells, rules, ignoresCase, '');
   // A set's lines are the first that it stores.
@@ -47,7 +48,7 @@ function schemeWarning({ spelling }: UrlJob): CellWarning {
   return { fault: CellFault.NO_SCHEME, code: 'missing-scheme', unit: 'value', reason: () => reason };
 }
 
-/** With `spares`, it drops nothing, and the next step leaves each URL that does not pass. */
+/** With `spares`, it drops nothing, and flags each URL that does not pass. */
 export function selectingStep(job: UrlJob & Conditions, kernel: Kernel, plugins: Plugins, spares = false): Step {
   const reader = new ItemReader(job, kernel, plugins);
   const ignoresCase = job.items.map((item) => job.ignoreCase || hasNoCase(item));
@@ -63,12 +64,12 @@ export function selectingStep(job: UrlJob & Conditions, kernel: Kernel, plugins:
 
   return {
     ...reader.step,
-    reading: spares ? reader.step.reading & ~Reading.FIRST_ONLY : reader.step.reading | Reading.SELECTS,
-    warnings: [...reader.step.warnings.filter(({ fault }) => fault || !spares), schemeWarning(job)],
+    reading: reader.step.reading | Reading.SELECTS,
+    warnings: [...reader.step.warnings, schemeWarning(job)],
     keepsMuch: true,
     prepare(cells) {
       reader.step.prepare?.(cells);
-      return void cells.keep(storeConditions);
+      cells.keep(storeConditions);
     },
     begin(work) {
       const { cells } = work;
@@ -85,7 +86,24 @@ export function selectingStep(job: UrlJob & Conditions, kernel: Kernel, plugins:
   };
 }
 
-/** The step that goes before an edit with `if` or `unless`, if it has those. */
-export function gateSteps(job: UrlJob & { gate?: Conditions | undefined }, kernel: Kernel, plugins: Plugins): Step[] {
-  return job.gate ? [selectingStep({ ...job, ...job.gate }, kernel, plugins, true)] : [];
+/** An edit with `if` or `unless` leaves each URL that does not pass. */
+export function gated(
+  edit: Step,
+  job: UrlJob & { gate: Conditions | undefined },
+  kernel: Kernel,
+  plugins: Plugins,
+): Step {
+  if (!job.gate) return edit;
+  const gate = selectingStep({ ...job, ...job.gate }, kernel, plugins, true);
+  return {
+    ...edit,
+    reading: edit.reading | Reading.READS_SCALARS,
+    warnings: [...edit.warnings, schemeWarning(job)],
+    keepsMuch: true,
+    prepare: (cells) => [gate, edit].forEach((step) => step.prepare?.(cells)),
+    begin(work) {
+      const runs = [gate.begin(work), edit.begin(work)];
+      return () => runs.forEach((run) => run());
+    },
+  };
 }

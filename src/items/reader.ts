@@ -106,14 +106,13 @@ export class ItemReader {
     this.step = {
       growth: 1,
       reading:
-        (readsUrls ? readingOf(job, job.form) : 0) |
+        (readsUrls ? readingOf(job, job.form) : Reading.FIRST_ONLY) |
         Reading.READS_SCALARS |
         Reading.READS_ESCAPES |
-        Reading.FIRST_ONLY |
         Reading.TRIMS |
         (job.fallbackCharset ? Reading.TAKES_ANY_BYTES : 0),
       warnings: readsUrls ? [...shapeWarnings(job), numberWarning(job)] : [],
-      ...(this.needsSuffixes && { prepare: (cells) => void cells.keep(storeSuffixes) }),
+      ...(this.needsSuffixes && { prepare: (cells) => cells.keep(storeSuffixes) }),
     };
   }
 

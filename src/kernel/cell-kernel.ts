@@ -98,7 +98,12 @@ export class CellKernel extends Arena {
 
   /** The index in the text at which it starts. */
   start(cell: number): number {
-    return this.word(cell, CELL.start) - this.search.textAt;
+    return this.wasm.startOf(this.search.format, this.cellsAt + cell * CELL_BYTES) - this.search.textAt;
+  }
+
+  /** The address of the cell that the format has found for it. */
+  origin(cell: number): number {
+    return this.flags(cell) & CellFlag.DERIVED ? this.word(cell, CELL.parent) : this.cellsAt + cell * CELL_BYTES;
   }
 
   value(cell: number): Uint8Array {
@@ -133,13 +138,6 @@ export class CellKernel extends Arena {
   /** The index in the text of a byte of the value. */
   sourceIndex(cell: number, index: number): number {
     return this.wasm.sourceOf(this.search.format, this.cellsAt + cell * CELL_BYTES, index) - this.search.textAt;
-  }
-
-  /** The same for a byte that lies `count` after one whose index in the text is known. */
-  sourceIndexAfter(cell: number, known: number, count: number): number {
-    return this.flags(cell) & CellFlag.SPELLED
-      ? this.wasm.afterSpellings(this.search.format, this.search.textAt + known, count) - this.search.textAt
-      : known + count;
   }
 
   lacksScheme(cell: number): boolean {

@@ -8,6 +8,8 @@ type Flag = number | boolean;
 
 /** A job on cells. It writes from `target` on, and returns where it has stopped. */
 export type CellJob = (cells: Address, count: number, target: Address, settings: Address) => Address;
+/** Fills up to `most` cells, and returns their count. */
+export type Finder = (search: Address, cells: Address, most: number) => number;
 /** A job on the plain lines that a search comes to next. */
 export type LinesJob = (search: Address, target: Address, settings: Address) => Address;
 /** It only reads a text. */
@@ -93,7 +95,8 @@ export interface Exports extends Scans, Conversions, TallyExports {
   lowerInPlace: (at: Address, end: Address) => void;
 
   csvCellEnd: (at: Address, end: Address, separator: number) => Address;
-  findCells: (search: Address, cells: Address, most: number) => number;
+  findCells: Finder;
+  findSecrets: Finder;
   findValues: (
     search: Address,
     data: Address,
@@ -104,20 +107,31 @@ export interface Exports extends Scans, Conversions, TallyExports {
   ) => number;
   settledText: (search: Address) => Address;
   textContext: (search: Address) => number;
+  settledSecrets: (search: Address) => Address;
+  secretContext: (search: Address) => number;
   nextCell: (cells: Address, index: number, count: number, flags: number, faults: number) => number;
-  afterSpellings: (format: number, at: Address, count: number) => Address;
+  startOf: (format: number, cell: Address) => Address;
   sourceOf: (format: number, cell: Address, index: number) => Address;
   lacksScheme: (cell: Address) => number;
-  setUrl: (cell: Address, start: Address, end: Address) => void;
+  setUrl: (cell: Address, start: Address, end: Address, reading: number) => number;
   setResult: (cell: Address, at: Address, end: Address) => Address;
   joinResults: (cells: Address, count: number, target: Address, data: Address, offsets: Address) => void;
-  joinRows: (cells: Address, count: number, target: Address, rows: Address, rowless: number, offsets: Address) => void;
+  joinRows: (
+    search: Address,
+    cells: Address,
+    count: number,
+    target: Address,
+    rows: Address,
+    rowless: number,
+    offsets: Address,
+  ) => void;
 
   appendRows: CellJob;
   buildRows: CellJob;
   checkCells: CellJob;
   codeCells: CellJob;
   deriveCells: CellJob;
+  deriveSecrets: CellJob;
   dropCells: CellJob;
   editCells: CellJob;
   flagSerialized: CellJob;

@@ -1,10 +1,10 @@
 // A text in a kernel, and a format's search for its cells: the caller's side of the struct `Search`.
-import { Byte } from '../../assembly/contract.js';
-import { Cell, JSONL, LINES, Search } from '../../assembly/formats/contract.js';
+import { Byte, NOT_FOUND } from '../../assembly/contract.js';
+import { Cell, LINE_ENDS_BEFORE, LINES, Search, SEARCH_BYTES } from '../../assembly/formats/contract.js';
 import type { Arena } from './arena.js';
 import type { Ends } from './boundaries.js';
 import { NO_DATA } from './bytes.js';
-import type { LinesJob } from './exports.js';
+import type { Finder, LinesJob } from './exports.js';
 import { bytesIn, placesIn } from './struct.js';
 import { byteOf } from './wasm.js';
 
@@ -13,10 +13,7 @@ const USUAL_CELLS = 2048;
 const SHORT_CELLS = 256;
 const FOUR_LINE_ENDS = Byte.LF * 0x01010101;
 const SEARCH = /* @__PURE__ */ placesIn(Search);
-const SEARCH_BYTES = /* @__PURE__ */ bytesIn(Search);
 export const CELL_BYTES = /* @__PURE__ */ bytesIn(Cell);
-/** More than a format looks back without asking where the text starts. */
-const LINE_ENDS_BEFORE = 64;
 
 /** How a format finds its cells. */
 export interface SearchSetting {
@@ -31,8 +28,10 @@ export interface SearchSetting {
   ends: Ends;
   /** Flags that say how values are read. */
   reading: number;
-  /** For the format `text`: the address of the pairs that are masked. */
-  masked?: number | undefined;
+  /** The columns of the header. */
+  width?: number | undefined;
+  /** In place of `findCells`. */
+  finder?: Finder | undefined;
 }
 
 export class CellSearch {
@@ -48,6 +47,7 @@ export class CellSearch {
   private startsAt = 0;
   private spareAt = 0;
   private scratchAt = 0;
+  private finder: Finder | undefined;
   private mostCells = USUAL_CELLS;
 
   constructor(private readonly arena: Arena) {}
@@ -112,9 +112,15 @@ export class CellSearch {
     words[at + SEARCH.separator] = byteOf(setting.separator);
     words[at + SEARCH.lines] = setting.ends;
     words[at + SEARCH.reading] = setting.reading;
-    words[at + SEARCH.masked] = setting.masked ?? 0;
+    words[at + SEARCH.width] = setting.width ?? 0;
     words[at + SEARCH.scratch] = this.scratchAt;
-    words[at + SEARCH.starts] = this.startsAt;
+    this.setStarts();
+    this.finder = setting.finder;
+  }
+
+  /** Says where the starts of the records in hand lie. Without an address, they are those that were found. */
+  setStarts(address = this.startsAt): void {
+    this.arena.words[(this.at >> 2) + SEARCH.starts] = address;
   }
 
   /** Finds the cells of some records from an index on, and returns their count. In a log it stops at a comment. */
@@ -124,10 +130,10 @@ export class CellSearch {
     for (;;) {
       arena.words[at + SEARCH.from] = arena.words[at + SEARCH.at] = textAt + from;
       arena.words[at + SEARCH.spare] = this.spareAt;
-      arena.words[at + SEARCH.starts] = this.startsAt;
-      const count = arena.wasm.findCells(this.at, this.cellsAt, Math.min(most, this.mostCells));
+      this.setStarts();
+      const count = (this.finder ?? arena.wasm.findCells)(this.at, this.cellsAt, Math.min(most, this.mostCells));
       this.to = (arena.words[at + SEARCH.at] as number) - textAt;
-      if (count > 0 || this.format !== JSONL) return count;
+      if (count !== NOT_FOUND) return count;
       this.allotCells(4 * this.mostCells);
     }
   }

@@ -37,6 +37,13 @@ const FORMATS = [
   [{ format: 'jsonl', field: 'u' }, '', (link, n) => JSON.stringify({ u: link, status: n }).replaceAll('/', '\\/')],
   [{ format: 'log', field: 'request' }, '#Note\n', (link, n) => `a - - [b] "GET ${link} HTTP/1.1" ${n} 5`],
   [{ format: 'text' }, '', (link, n) => `<a href="${link.replaceAll('&', '&amp;')}"> ${n}`],
+  [{ format: 'text' }, '', (link, n) => `token=${link} "password":\n"${link}" pwd=${n} ${link}`],
+  [
+    { format: 'jsonl', field: 'u' },
+    '',
+    (link, n) => JSON.stringify({ status: n, u: `see "${link}" token=${n} (${link})` }),
+  ],
+  [{ format: 'csv', field: 'url' }, 'status,url\n', (link, n) => `${n},${quoted(`"${link}", pwd=${n}\n${link}`)}`],
 ];
 const EDITS = [
   ['decode', { part: 'path' }],
@@ -48,6 +55,8 @@ const EDITS = [
   ['query', { replaceMatching: { 'a*': 'x y' } }],
   ['rewrite', { from: '//a.example', to: 'http://n.example/v2', unless: { extension: 'png' } }],
   ['query', { sort: true, remove: 'b' }],
+  ['mask', { only: 'token' }],
+  ['mask', { name: 'a' }],
   ['query', { add: { n: '1' }, if: { site: 'a.example' }, unless: { extension: 'png' } }],
 ];
 const FILTERS = [
@@ -56,7 +65,6 @@ const FILTERS = [
   ['filter', { where: { 'field:status': '4*' } }],
 ];
 const LASTS = [
-  ['query', { mask: 'token' }],
   ['get', { items: 'host,path', to: 'csv' }],
   ['get', { items: 'key', append: true }],
   ['count', { items: 'path,field:status' }],
@@ -142,9 +150,11 @@ test('and on threads, in slices, on a folder, and as a stream', async () => {
 });
 
 test('a coder gives what its steps do in turn', () => {
+  // With mask, a chain reads a text, which the other coders do not.
+  const ofValues = EDITS.filter(([name]) => name !== 'mask');
   const chains = fc.tuple(
-    fc.array(fc.constantFrom(...EDITS, ['decode'], ['encode']), { minLength: 1, maxLength: 3 }),
-    fc.constantFrom(...EDITS, ['get', { items: 'key' }], ['parse']),
+    fc.array(fc.constantFrom(...ofValues, ['decode'], ['encode']), { minLength: 1, maxLength: 3 }),
+    fc.constantFrom(...ofValues, ['get', { items: 'key' }], ['parse']),
   );
   const property = fc.property(
     chains,
@@ -161,13 +171,13 @@ test('a coder gives what its steps do in turn', () => {
 
 test.each([
   ['build {} then unique', /pipe/],
-  ['mask then unique', /query --mask/],
+  ['mask then unique', /--format lines.*pipe/],
   ['count url then encode', /count can only be the last/],
   ['encode --region then decode', /--region.*pipe/],
   ['encode -0 then decode', /--null.*pipe/],
   ['encode in then decode', /files follow the last step/],
   ['encode --format text then decode --format log', /--format holds for the whole chain/],
-  ['query --mask a then query --mask b --format text', /only one step/],
+  ['mask --list then encode', /can only be the last/],
   ['encode then unique --in-place', /all its inputs together/],
   ['filter --where site=*.example.com', /site=example\.com/],
   ['get site', /conditions only/],
@@ -191,8 +201,8 @@ test('then is a file where one has that name, or after --', async () => {
 
 test('a warning is given once, at its place in the input', async () => {
   const args = 'filter --not path=/a then query --sort then get host'.split(' ');
-  const { out, err } = await urlmill(args, { input: '/a\nsee https://a/?b\n/c\n' });
-  expect([out, err]).toEqual(['\n\n', expect.stringMatching(/^[^\n]*line 2[^\n]*text around a URL.*1 such line\)\n$/)]);
+  const { out, err } = await urlmill(args, { input: '/a\nsee a/?b\n/c\n' });
+  expect([out, err]).toEqual(['\n\n', expect.stringMatching(/^[^\n]*line 2[^\n]*outside every URL.*1 such line\)\n$/)]);
 });
 
 test('a list of sites may be a hosts file or the rules of a blocker', async () => {

@@ -202,9 +202,9 @@ test('several inputs are taken together, with one header', async () => {
 });
 
 test('under --by, what get passes over is kept', async () => {
-  const input = 'see //a?\nsee //a?\n//a/1\n//a/2\n';
+  const input = 'see a?\nsee a?\n//a/1\n//a/2\n';
   expect(await urlmill(['unique', '--by', 'host'], { input })).toMatchObject({
-    out: 'see //a?\nsee //a?\n//a/1\n',
+    out: 'see a?\nsee a?\n//a/1\n',
     err: expect.stringContaining('2 such lines'),
   });
 });

@@ -29,7 +29,7 @@ const asJson = (url) => JSON.stringify({ u: url });
 const EXAMPLES = [
   ['encode', { set: 'form' }, '-s form'],
   ['decode', { part: 'values', rounds: 2, fallbackCharset: 'gbk' }, '--part values -r 2 --fallback-charset gbk'],
-  ['query', { removeMatching: ['utm_*'], add: { n: 1 }, sort: true }, '--remove-matching utm_* --add n=1 --sort'],
+  ['query', { remove: ['utm_*'], add: { n: 1 }, sort: true }, '--remove utm_* --add n=1 --sort'],
   ['query', { remove: 'q', form: true }, '--remove q --form'],
   ['query', { remove: 'q', format: 'jsonl', field: 'u' }, '--remove q --format jsonl --field u', asJson],
   ['get', { items: ['host', 'param:q'], charset: 'gbk' }, 'host,param:q --charset gbk'],
@@ -173,7 +173,7 @@ test('any job on files tells its progress, and can be stopped', async () => {
 
 test('a strict coder throws on the value that it would pass over, wherever that stands', () => {
   const coder = createCoder('query', { remove: 'q', strict: true });
-  const values = [...Array(5000).fill(URLS[0]), URLS[4], URLS[0]];
+  const values = [...Array(5000).fill(URLS[0]), 'see a?q=1', URLS[0]];
   const failure = expect.objectContaining({ code: 'text-around-url', offset: 0 });
   expect(() => coder.many(values)).toThrow(failure);
   expect(() => coder.column(...Object.values(columnOf(values)))).toThrow(failure);
@@ -200,7 +200,7 @@ test('a job that decodes strings of its own keeps its rows, and its place', () =
 });
 
 test('a coder takes a value whole, line ends and all', async () => {
-  expect(createCoder('query', { mask: 't' }).many(['/a?n=1\n&t=S', '/b?t=S'])).toEqual([
+  expect(createCoder('query', { replace: { t: 'REDACTED' } }).many(['/a?n=1\n&t=S', '/b?t=S'])).toEqual([
     '/a?n=1\n&t=REDACTED',
     '/b?t=REDACTED',
   ]);
@@ -208,5 +208,4 @@ test('a coder takes a value whole, line ends and all', async () => {
   expect(createCoder('check').run('/a\nb')).toMatch(/^-:1:3: unescaped/);
   expect((await urlmill(['query', '--remove', 'q', '-t', '/?q=a\nb'])).err).toMatch(/other text may have gone/);
   expect(createCoder('query', { remove: 'q', format: 'lines' }).run('/?q=a\nb')).toBe('/\nb');
-  expect(() => createCoder('query', { mask: 't', strict: true }).run('/t=S')).toThrow(/not masked/);
 });

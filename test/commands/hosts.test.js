@@ -63,7 +63,7 @@ test('dropping the userinfo keeps the host, or warns', () => {
     const dropped = new URL(createCoder('query', { drop: 'userinfo', onWarning }).run(url));
     expect([dropped.username, dropped.password]).toEqual(['', '']);
     expect(warnings.includes('host-changed')).toBe(dropped.hostname !== hostOf(url));
-    expect(createCoder('query', { mask: 'token' }).run(url)).not.toContain(':pw@');
+    expect(createCoder('mask', { only: 'token', format: 'lines' }).run(url)).not.toContain(':pw@');
   });
   fc.assert(property);
 });

@@ -175,7 +175,7 @@ test.each([
   [{ format: 'csv', field: 'u' }, 'u,n\n//a,1,2\n\n', 'u,n,host\n//a,1,2,a\n\n', ['extra-columns']],
   [{ format: 'csv', field: 2 }, 'sep=;\n1;//a;b\n', 'sep=;\n1;//a;b;a\n', []],
   [{ field: 1, separator: '.', header: true }, 'u.n\r//a\r', 'u.n.host\r//a..a\r', []],
-  [{ header: true }, 'u\n//a\n \n//b\tc', 'u\thost\n//a\ta\n \n//b\tc', ['tab-in-line']],
+  [{ header: true }, 'u\n//a\n \n//b\tc', 'u\thost\n//a\ta\n \n//b\tc\tb', ['extra-columns']],
 ])('appending with %j', (options, input, output, codes) => {
   const outcome = get(input, { items: 'host', append: true, ...options });
   expect([outcome.output, outcome.warnings.map(({ code }) => code).sort()]).toEqual([output, codes]);

@@ -4,7 +4,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { NAMES_ANYWHERE, NAMES_IN_URLS, spellingsOf } from '../../src/commands/mask/secret-names.ts';
-import { LOOKS } from '../../src/edits/secrets/looks.ts';
+import { LOOKS } from '../../src/commands/mask/looks.ts';
 import { TRACKING_NAMES } from '../../src/edits/tracking-names.ts';
 import { createCoder, editQuery } from '../../src/index.ts';
 import { runFiles } from '../../src/node.ts';
@@ -125,12 +125,12 @@ test('a string that its line cuts short is masked, and its end is in doubt', () 
   expect([output, warnings.map(({ code }) => code)]).toEqual(['{"token":"REDACTED\n{"n":"1"}\n', ['doubtful-end']]);
 });
 
-test('query masks no member, and mask spares what is excepted', () => {
+test('only some names are masked, or all but those that are excepted', () => {
   const text = '{"token":"S"} a[token]=S pageToken=S /?code=S&sig=S';
-  expect(createCoder('query', { mask: 'token', format: 'text', anywhere: true }).run('{"token":"S"}')).toBe(
-    '{"token":"S"}',
+  expect(createCoder('mask', { only: 'token', maskWith: 'X' }).run(`${text} Bearer ${'a1'.repeat(9)}`)).toBe(
+    `{"token":"X"} a[token]=X pageToken=S /?code=S&sig=S Bearer ${'a1'.repeat(9)}`,
   );
-  expect(createCoder('mask', { except: ['page*, code', 'a[*'], maskWith: 'X' }).run(text)).toBe(
+  expect(createCoder('mask', { except: ['page*', 'code', 'a[*'], maskWith: 'X' }).run(text)).toBe(
     '{"token":"X"} a[token]=S pageToken=S /?code=S&sig=X',
   );
 });
@@ -162,10 +162,8 @@ test('many patterns mask what each would alone', () => {
     .string({ unit: fc.constantFrom(...pieces, ...signs, ...signs), maxLength: 12 })
     .map((text) => `/a?${text}`);
   // With a pattern that has no end, the sieve goes by clues.
-  const property = fc.property(
-    url,
-    (text) => editQuery(text, { mask: patterns }) === editQuery(text, { mask: [...patterns, 'zzz*'] }),
-  );
+  const [byEnds, byClues] = [patterns, [...patterns, 'zzz*']].map((only) => createCoder('mask', { only }));
+  const property = fc.property(url, (text) => byEnds.run(text) === byClues.run(text));
   fc.assert(property, { numRuns: 20 * RUNS });
 });
 
@@ -198,7 +196,7 @@ test('real JSON parses after it, and has other values only where the list says',
       .filter((file) => file === 'package.json')
       .map((file) => readFileSync(join(folder, name, file), 'utf8')),
   );
-  const options = { name: 'version,description,url' };
+  const options = { name: ['version', 'description', 'url'] };
   const [wide, list] = [createCoder('mask', options), createCoder('mask', { ...options, list: true })];
   expect(texts.length).toBeGreaterThan(50);
   for (const text of texts) {

@@ -24,8 +24,8 @@ test.each([
   ['get', { items: 'param:' }],
   ['get', { items: 'param:é', rounds: 2 }],
   ['query', { remove: ['q', 'ab'] }],
-  ['query', { remove: '' }],
-  ['query', { removeMatching: 'q*', ignoreCase: true }],
+  ['query', { remove: '\\ *' }],
+  ['query', { remove: 'q*', ignoreCase: true }],
   ['query', { keepMatching: 'x*' }],
   ['query', { sort: true }],
 ])('%s %j', (command, own) => {
@@ -47,11 +47,14 @@ test.each([
 });
 
 test.each([
-  ['1,https://a.example/?q=S,200', { remove: 'q' }, 'doubtful-end'],
-  ['1,https://a.example/?z=1&q=S,200', { sort: true }, 'doubtful-end'],
-  ['/a?q=1\tb', { remove: 'q' }, 'tab-in-line'],
-])('%j among plain lines still gets its warning', (odd, options, code) => {
-  const lines = '/a?q=1\n'.repeat(2000);
-  const { warnings } = streamOutcome('query', [bytesOf(`${lines}${odd}\n${lines}`)], options);
-  expect(warnings).toMatchObject([{ code, line: 2001 }]);
+  ['1,https://a.example/?q=S,200', { remove: 'q' }, '1,https://a.example/,200'],
+  ['1,/?z=1&q=S,200', { sort: true }, '1,/?q=S&z=1,200'],
+  ['[a](https://a.example/?b&amp;q=1)', { remove: 'q' }, '[a](https://a.example/?b)'],
+  ['/a?q=1\tb', { remove: 'q' }, '/a\tb'],
+])('%j among plain lines is still text around a URL', (odd, options, expected) => {
+  const lines = '/a?a=1\n'.repeat(2000);
+  expect(streamOutcome('query', [bytesOf(`${lines}${odd}\n${lines}`)], options)).toEqual({
+    output: `${lines}${expected}\n${lines}`,
+    warnings: [],
+  });
 });

@@ -1,8 +1,8 @@
 // The spellings and looks of `mask`.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { LOOKS } from '../../src/edits/secrets/looks.ts';
-import { SPELLINGS } from '../../src/edits/secrets/spellings.ts';
+import { LOOKS } from '../../src/commands/mask/looks.ts';
+import { SPELLINGS } from '../../src/commands/mask/spellings.ts';
 import { createCoder } from '../../src/index.ts';
 import { chunksOf } from '../support/arbitraries.js';
 import { read } from '../support/manual.js';

@@ -144,8 +144,8 @@ test('under a limit on addresses, a folder is done with the threads that fit', (
 
 test.each([
   [['query', '--remove', 'token'], 1, 'S'],
-  [['query', '--mask', 'token', '--sort'], 1, 'S'],
-  [['query', '--mask', 'token'], 0, 'REDACTED'],
+  [['mask', 'then', 'query', '--sort'], 1, 'S'],
+  [['mask', '--only', 'token'], 0, 'REDACTED'],
   [['mask'], 0, 'REDACTED'],
 ])("in place, %j on PHP's data exits %i", async (command, status, value) => {
   const dump = (secret) => `s:99:"{"a","b"} /?token=${secret}";\n`;

@@ -10,8 +10,8 @@ import { urlmill } from '../support/command.js';
 import { jobOf, plugins } from '../support/outcome.js';
 import { needs, needsLinux, scratch, shell, start, until } from '../support/process.js';
 
-const MASK = ['query', '--mask', 'token', '--format', 'text'];
-const MASKING = { mask: 'token', format: 'text' };
+const MASK = ['mask', '--only', 'token'];
+const MASKING = { only: 'token' };
 const line = (value, name = 'a') => `GET /${name}?token=${value} 200\n`;
 const PICTURE = Buffer.from('\x89PNG\r\n\x1a\n\0\0\0\rIHDR /a?token=S', 'latin1');
 const IS_ROOT = process.getuid?.() === 0;
@@ -64,7 +64,7 @@ test('nothing gets to the output folder unread, and no mode is wider there', asy
   needsLinux();
   const cwd = tree({ ...BUNDLE, 'b.log': line('S') });
   fs.chmodSync(join(cwd, 'b.log'), 0o400);
-  const results = await runEachFile('query', [join(cwd, 'in'), join(cwd, 'b.log')], {
+  const results = await runEachFile('mask', [join(cwd, 'in'), join(cwd, 'b.log')], {
     ...MASKING,
     outputDir: join(cwd, 'x/y'),
   });
@@ -238,7 +238,7 @@ test.for([[true], [false]])(
     fs.writeFileSync(join(cwd, 'g'), execFileSync('xz', { input: line('S') }));
     const progress = [];
     const { files } = await runEach({
-      job: { ...jobOf('query', MASKING), inPlace: true, notesChange: true },
+      job: { ...jobOf('mask', MASKING), inPlace: true, notesChange: true },
       plugins,
       sources: [{ path: cwd }],
       jobs: 3,

@@ -38,7 +38,7 @@ const FORMATS = [
 const JOBS = [
   ['encode', {}],
   ['decode', { bom: true }],
-  ['query', { mask: 't', add: { a: '--' } }],
+  ['query', { replace: { t: 'X' }, add: { a: '--' } }],
   ['get', { items: 'param:q' }],
   ['check', {}],
 ];

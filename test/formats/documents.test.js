@@ -13,9 +13,8 @@ import { quoted } from '../support/records.js';
 
 const RUNS = fc.readConfigureGlobal().numRuns;
 
-function masked(document, options) {
-  const all = { mask: 'token', format: 'text', ...options };
-  const { output, warnings } = streamOutcome('query', [Buffer.from(document)], all);
+function masked(document, options = { only: 'token' }, command = 'mask') {
+  const { output, warnings } = streamOutcome(command, [Buffer.from(document)], { format: 'text', ...options });
   return { text: Buffer.from(output, 'latin1').toString(), codes: warnings.map(({ code }) => code) };
 }
 
@@ -114,11 +113,10 @@ test.each(Object.entries(UNSURE))(
     }),
 );
 
-test.each(Object.entries(LOOSE))('a pair in %s is told of, and masked with anywhere', (_, write) => {
+test.each(Object.entries(LOOSE))('a pair in %s is masked', (_, write) => {
   for (const value of fc.sample(secret, 8)) {
     const [document, expected] = [value, 'REDACTED'].map((text) => `${write(text)}\n`);
-    expect(masked(document)).toEqual({ text: document, codes: ['pair-outside-url'] });
-    expect(masked(document, { anywhere: true })).toEqual({ text: expected, codes: [] });
+    expect(masked(document)).toEqual({ text: expected, codes: [] });
     expect(masked(expected)).toEqual({ text: expected, codes: [] });
   }
 });
@@ -128,13 +126,12 @@ test('no matching pair is left without a word, whatever stands around it', () =>
     unit: fc.constantFrom(...' ?&#;,|/=\'"([<\\', 'https://a/', '\\n', '%26', '"GET ', '&amp;'),
     maxLength: 8,
   });
-  const format = fc.constantFrom({}, { anywhere: true }, { format: 'lines' });
+  const format = fc.constantFrom({}, { format: 'lines' });
   const property = fc.property(noise, noise, format, (before, after, options) => {
     // Only in text is `\n` no part of a name.
     fc.pre(!options.format || !before.endsWith('n'));
-    const { text, codes } = masked(`first line\n${before}token=SECRET${after}\n`, options);
-    const excuses = options.anywhere ? ['doubtful-end'] : ['pair-outside-url'];
-    if (text.includes('SECRET')) expect(codes.filter((code) => excuses.includes(code))).not.toEqual([]);
+    const { text, codes } = masked(`first line\n${before}token=SECRET${after}\n`, { only: 'token', ...options });
+    if (text.includes('SECRET')) expect(codes).toContain('doubtful-end');
   });
   fc.assert(property, { numRuns: 10 * RUNS });
 });
@@ -142,10 +139,10 @@ test('no matching pair is left without a word, whatever stands around it', () =>
 test.each([
   ['a value in quotes that never close', 'token="a b', 'token="REDACTED b'],
   ['a value with prose after it', 'token=Sを参照', 'token=REDACTED'],
-  ['a call', 'token=get(a,b)', 'token=REDACTED,b)'],
+  ['a call', 'token=get(a, b)', 'token=REDACTED, b)'],
   ['a port, or a password', 'https://a.example:80,bob@b.example', 'https://a.example:REDACTED@b.example'],
 ])('the end of %s is in doubt', (_, document, text) => {
-  expect(masked(document, { anywhere: true })).toEqual({ text, codes: ['doubtful-end'] });
+  expect(masked(document)).toEqual({ text, codes: ['doubtful-end'] });
 });
 
 test.each([
@@ -153,7 +150,7 @@ test.each([
   [{ sort: true }, '/?b=1&a=2,200'],
   [{ replace: { a: 1 } }, '/?a=2|200'],
 ])('so is one that %j drops, moves or changes', (edits, document) => {
-  expect(masked(document, { mask: undefined, ...edits }).codes).toEqual(['doubtful-end']);
+  expect(masked(document, edits, 'query').codes).toEqual(['doubtful-end']);
 });
 
 test.each([
@@ -181,7 +178,8 @@ describe('real files, from the packages that are installed', () => {
     ['decode', { rounds: 'auto' }],
     ['encode', {}],
     ['normalize', {}],
-    ['query', { mask: '*', add: { k: 'v' }, sort: true }],
+    ['query', { replaceMatching: { '*': 'X' } }],
+    ['query', { add: { k: 'v' }, sort: true }],
     ['query', { keepMatching: 'none' }],
   ].map(([command, options]) => createCoder(command, { ...options, format: 'text' }));
   const parses = (parse, text) => {
@@ -233,7 +231,7 @@ test.each([4, 7, 63, 64, 65, 1001])('a slash after %i backslashes, wherever the 
       bytes.subarray(i * size, (i + 1) * size),
     );
     const all = [Buffer.from('first line\n'), ...chunks];
-    expect(streamOutcome('query', all, { mask: 'token', format: 'text' })).toEqual({
+    expect(streamOutcome('mask', all, { only: 'token' })).toEqual({
       output: `first line\n${write('REDACTED')}`,
       warnings: [],
     });

@@ -30,8 +30,8 @@ const SHAPES = [
   ['post ', ' HTTP/2.0', true],
   ['GET ', '', true],
   ['GET ', ' -', true],
-  ['see also ', ' for more', false],
-  ['<loc>', '</loc>', false],
+  ['see also ', ' for more', true],
+  ['<loc>', '</loc>', true],
 ];
 
 const unitEscape = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
@@ -44,7 +44,7 @@ const CLIENT = '192.0.2.1 - - [20/Dec/2026:10:00:00 +0000]';
 
 /** For each format: its options, its header, and the ways to make a record of a value. `false` marks one that hides it. */
 const FORMATS = {
-  'whole lines': [{}, 'https://a.example/first\n', [[(value) => value], [(value) => `${value}\t200`, false]]],
+  'whole lines': [{}, 'https://a.example/first\n', [[(value) => value], [(value) => `${value}\t200`]]],
   tabs: [{ field: 2 }, '', [[(value) => `1\t${value}\t%41`]]],
   'tabs, by name': [{ field: 'url' }, 'n\tURL\n', [[(value) => `1\t${value}`]]],
   csv: [

@@ -355,9 +355,7 @@ test('query in a CSV column is editQuery', async () => {
   };
   const read = (text) =>
     parse(text, { record_delimiter: ['\r\n', '\n'], relax_quotes: true, relax_column_count: true });
-  const isText = (value) => /\?|:\/\//.test(value) && /^[^/?]*[ "<]/.test(value.replace(/^[ \t]+/, ''));
-  const edited = (value) =>
-    /^[ \t]*$/.test(value) || isText(value) ? value : editQuery(value, { remove: 'q', add: { a: ',' } });
+  const edited = (value) => (/^[ \t]*$/.test(value) ? value : editQuery(value, { remove: 'q', add: { a: ',' } }));
   const { out } = await urlmill('query --remove q --add a=, --format csv --separator , --field 2'.split(' '), {
     input: csvText(table),
   });

@@ -114,8 +114,9 @@ const REWRITES = [
   ['normalize', { base: 'https://example.org/', canonical: true }],
   ['query', { remove: ['token', 'q'] }],
   ['query', { keepMatching: 'q', sort: true }],
-  ['query', { mask: '*', maskWith: '<"&\'>' }],
-  ['query', { mask: 'token', anywhere: true }],
+  ['mask', { only: ['token', 'a', 'b'], maskWith: '<"&\'>' }],
+  ['query', { replaceMatching: { '*': '<"&\'>' } }],
+  ['mask', { only: 'token' }],
   ['query', { add: { k: '"', l: "'" }, replace: { q: '&' } }],
   ['query', { unwrap: 'u' }],
 ];
@@ -150,7 +151,7 @@ test('a job changes the URLs and no other byte', () => {
 });
 
 test('with no edit that matches, the output is the input', () => {
-  const coder = inText('query', { remove: 'none', mask: 'none', unwrap: 'none', ignoreCase: true });
+  const coder = inText('query', { remove: 'none', unwrap: 'none', ignoreCase: true });
   fc.assert(
     fc.property(
       anyText.filter((text) => !text.includes('@')),
@@ -253,10 +254,10 @@ describe('however the text is cut, the result is the same', () => {
 
   test.each(['""', '"""'])('where the text may be cut within the quotes %s that would close a value', (quotes) => {
     const bytes = textFile(`token=${quotes}a b,${quotes} key=c`);
-    const options = { mask: '*', format: 'text', anywhere: true };
-    const whole = streamOutcome('query', [bytes], options);
+    const options = { only: '*' };
+    const whole = streamOutcome('mask', [bytes], options);
     expect(whole.warnings.map(({ code }) => code)).toEqual(['doubtful-end']);
-    expect(streamOutcome('query', chunksOf(bytes, [1]), options)).toEqual(whole);
+    expect(streamOutcome('mask', chunksOf(bytes, [1]), options)).toEqual(whole);
   });
 
   test.each(['/https://b/%41', '/gx', '/g&amp;'])('where a cut within %j would close a regular expression', (rest) => {
@@ -319,14 +320,14 @@ async function lengthOf(options, ...parts) {
   );
   let length = 0;
   for await (const chunk of ReadableStream.from(chunks).pipeThrough(
-    createStream('query', { ...options, format: 'text' }),
+    createStream(options.only ? 'mask' : 'query', { ...options, format: 'text' }),
   ))
     length += chunk.length;
   return length;
 }
 
 test.each(['a', '{"u":"/a?bcde"},'])('a line of %j may be longer than a URL may', async (unit) => {
-  expect(await lengthOf({ mask: 'token' }, [unit, 70 * MIB], [' /?token=S'])).toBe(
+  expect(await lengthOf({ only: 'token' }, [unit, 70 * MIB], [' /?token=S'])).toBe(
     70 * MIB + ' /?token=REDACTED'.length,
   );
 });
@@ -359,9 +360,8 @@ test.each([
   '${',
 ])('a text of %j', async (unit) => {
   const size = scaled(MIB);
-  expect(
-    await lengthOf({ mask: 'token', remove: 'token', unwrap: 'a' }, ['/?b='], [unit, size], [' '], [unit, size]),
-  ).toBe(2 * size + 5);
+  for (const options of [{ only: 'token' }, { remove: 'token', unwrap: 'a' }])
+    expect(await lengthOf(options, ['/?b='], [unit, size], [' '], [unit, size])).toBe(2 * size + 5);
 });
 
 test('a URL past the limit is refused with its place', async () => {

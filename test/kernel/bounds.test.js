@@ -31,10 +31,16 @@ const JOBS = [
   ['decode', { part: 'path,values', plus: true }],
   ['decode', { iri: true }],
   ['decode', { fallbackCharset: 'latin1' }],
-  ['query', { mask: '*', maskWith: LONG }],
-  ['query', { mask: 'token', maskWith: LONG, remove: 'x', ignoreCase: true, sort: true }],
+  ['mask', { only: '*', maskWith: LONG }],
+  [
+    [
+      ['mask', { only: 'token', maskWith: LONG }],
+      ['query', { remove: 'x', ignoreCase: true, sort: true }],
+    ],
+    {},
+  ],
   ['query', { replace: { a: Array(9).fill(LONG) }, add: { [LONG]: LONG }, sort: true }],
-  ['query', { unwrap: 'u', mask: '*', keepMatching: '*' }],
+  ['query', { unwrap: 'u', keepMatching: '*' }],
   ['get', { items: 'url,url,host,path,param:a,fragment', defaultScheme: 'x'.repeat(900) }],
   ['query', { drop: 'userinfo,path-params,fragment', add: { a: LONG } }],
   ['get', { items: 'param:a' }],
@@ -245,18 +251,26 @@ test('marks take one byte for each byte of text, and UTF-16 two', () => {
 
 test.each([280, 400, 100_000])('%i secrets in one name are masked before a removal', (count) => {
   const url = (secret) => `/?x%3Ftoken%3D${secret}${`%26token%3D${secret}`.repeat(count)}`;
-  expect(editQuery(url('a'), { mask: 'token', remove: 'x' }) === url('REDACTED')).toBe(true);
+  expect(
+    createCoder(
+      [
+        ['mask', { only: 'token' }],
+        ['query', { remove: 'x' }],
+      ],
+      { format: 'lines' },
+    ).run(url('a')) === url('REDACTED'),
+  ).toBe(true);
 });
 
 test('a URL of nearly 64 MiB is masked in text', () => {
   const url = (secret) =>
     Buffer.concat([Buffer.from('/?a&amp;b='), Buffer.alloc(scaled(63 * MIB), 'x'), Buffer.from(`&token=${secret}`)]);
-  const masked = createCoder('query', { mask: 'token', format: 'text' }).run(url('S'));
+  const masked = createCoder('mask', { only: 'token' }).run(url('S'));
   expect(url('REDACTED').equals(masked)).toBe(true);
 });
 
 test('a result that no memory could hold is too long, and the coder stays usable', () => {
-  const coder = createCoder('query', { mask: '*', maskWith: 'x'.repeat(100_000), sort: true });
+  const coder = createCoder('query', { replaceMatching: { '*': 'x'.repeat(100_000) } });
   expect(() => coder.run(`?${'=a&'.repeat(22_000)}`)).toThrow(expect.objectContaining({ code: 'too-long' }));
-  expect(coder.run('?b&a')).toBe('?a&b');
+  expect(coder.run('?b')).toHaveLength('?b='.length + 100_000);
 });

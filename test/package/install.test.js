@@ -208,7 +208,7 @@ describe.each(Object.keys(SOURCES))('installed from %s', (source) => {
   test('a bundle of encode alone leaves out the other jobs and the public suffixes', async () => {
     const stdin = { contents: "export { encode } from 'urlmill';", resolveDir: app };
     const { outputFiles, warnings } = await build({ stdin, bundle: true, minify: true, format: 'esm', write: false });
-    expect([outputFiles[0].text.match(/removeMatching|github\.io/), warnings]).toEqual([null, []]);
+    expect([outputFiles[0].text.match(/keepMatching|github\.io/), warnings]).toEqual([null, []]);
     expect(gzipSync(outputFiles[0].contents).length).toBeLessThanOrEqual(225_000);
   });
 

@@ -36,7 +36,7 @@ const PORTABLE = `import * as main from 'urlmill'; import * as core from 'urlmil
     return [
       core.decode('caf%C3%A9'), core.createEncoder().many(['é', ' ']).join(), new TextDecoder().decode(data),
       await new Response(streamed).text(), main.encode('中', { charset: 'gbk' }), compat.encodeURIComponent('é'),
-      main.decode('1,a%2Cb', { format: 'csv', field: 2 }), main.editQuery('/?b&utm_a&a', { removeMatching: 'utm_*', sort: true }),
+      main.decode('1,a%2Cb', { format: 'csv', field: 2 }), main.editQuery('/?b&utm_a&a', { remove: 'utm_*', sort: true }),
     ].join('|');
   }`;
 /** Enough to start the pool, and packed still enough for a helper program to read the file itself. */

@@ -137,7 +137,7 @@ class WithColumn(Case):
 
     def test_a_column_is_replaced_where_it_stands(self):
         df = spark.createDataFrame([("/a?utm_id=1&q=x", 1)], "url string, id int")
-        clean = with_column(df, "url", source="url", command="query", options={"removeMatching": ["utm_*"]})
+        clean = with_column(df, "url", source="url", command="query", options={"remove": ["utm_*"]})
         self.assertEqual([tuple(row) for row in clean.collect()], [("/a?q=x", 1)])
 
     def test_names_with_a_dot_equal_names_and_another_case(self):

@@ -1,6 +1,6 @@
 // Documents with secrets, which are written twice: once as they are, and once with the mask in the place of each.
 import fc from 'fast-check';
-import { SPELLINGS } from '../../src/edits/secrets/spellings.ts';
+import { SPELLINGS } from '../../src/commands/mask/spellings.ts';
 
 const LETTERS = 'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789';
 const textOf = (letters, length) =>

@@ -9,24 +9,19 @@ const binary = (text) => binaryOf(Buffer.from(text));
 const nameOf = (pair) => reference('decode', pair.split('=')[0], { plus: true });
 
 function matches(pattern, name) {
-  const source = binary(pattern).replace(/\\\*|[^]/g, (char) =>
+  const source = binary(pattern).replace(/\\?[^]/g, (char) =>
     char === '*' ? '[^]*' : `\\x${char.at(-1).charCodeAt(0).toString(16).padStart(2, '0')}`,
   );
   return new RegExp(`^${source}$`).test(name);
 }
 
 /** `replace` and `add` are lists of `[name, values]`. */
-export function referenceEdit(
-  url,
-  { remove = [], removeMatching = [], keepMatching, replace = [], add = [], sort, separators = '&' },
-) {
+export function referenceEdit(url, { remove = [], keepMatching, replace = [], add = [], sort, separators = '&' }) {
   const [, front, query, fragment] = /^([^?#]*)(?:\?([^#]*))?(.*)$/s.exec(url);
   const joint = separators[0];
   const encoded = (text) => reference('encode', binary(text), { set: 'form', escape: separators });
   const isGone = (name) =>
-    remove.map(binary).includes(name) ||
-    removeMatching.some((pattern) => matches(pattern, name)) ||
-    keepMatching?.every((pattern) => !matches(pattern, name));
+    remove.some((pattern) => matches(pattern, name)) || keepMatching?.every((pattern) => !matches(pattern, name));
   const replacements = new Map(replace);
   const unreplaced = new Map(replace);
 

@@ -85,7 +85,8 @@ test.each(
     ['encode', { set: 'form', lower: true }],
     ['decode', {}],
     ['decode', { plus: true, keep: '/' }],
-    ['query', { mask: 'token', sort: true }],
+    ['query', { remove: 'token', sort: true }],
+    ['mask', { only: 'token', format: 'lines' }],
     ['query', { remove: 'q', add: { n: 1 }, format: 'lines' }],
     ['get', { items: 'domain,path,param:q', defaultScheme: 'https' }],
     ['get', { items: 'param:q', fallbackCharset: 'gbk', to: 'jsonl' }],
@@ -126,8 +127,9 @@ const line = fc.string({ unit: fc.constantFrom(...PIECES, ...MORE, MAIL), maxLen
 test.each(
   inEachMode([
     ['mask', {}],
-    ['query', { mask: 'token' }],
-    ['query', { mask: 'token', format: 'text' }],
+    ['query', { remove: 'token' }],
+    ['query', { add: { a: 1 }, format: 'text' }],
+    ['mask', { only: 'token' }],
     ['query', { add: { n: 1 }, format: 'text' }],
   ]),
 )('a line of text, for %s %j', (name, options) => {

@@ -178,13 +178,10 @@ test.each([0, 31, 33, 9000])('an error of many has the index %i of its value', (
     expect(() => createDecoder(options).many(valuesWith(bad))).toThrow(expect.objectContaining({ code, index }));
 });
 
-test.each(['removeMatching', 'keepMatching', 'mask'])(
-  'a regular expression for %s is told what is accepted',
-  (name) => {
-    for (const pattern of [/^utm_/, ['a', /^utm_/]]) {
-      expect(() => createCoder('query', { [name]: pattern })).toThrow(
-        failure('invalid-option', /RegExp.* must be a string or an array of strings.* \* stands for any text/),
-      );
-    }
-  },
-);
+test.each(['remove', 'keepMatching', 'only'])('a regular expression for %s is told what is accepted', (name) => {
+  for (const pattern of [/^utm_/, ['a', /^utm_/]]) {
+    expect(() => createCoder(name === 'only' ? 'mask' : 'query', { [name]: pattern })).toThrow(
+      failure('invalid-option', /RegExp.* must be a string or an array of strings.* \* stands for any text/),
+    );
+  }
+});

@@ -15,38 +15,39 @@ const column = (coder, values) => {
   return values.map((_, i) => String(Buffer.from(result.data.subarray(result.offsets[i], result.offsets[i + 1]))));
 };
 
-test('a coder that masks works on text around a URL, in every form', () => {
+test('a coder works on text around a URL, in every form', () => {
   const write = (value) => ['/a', `failed https://a/?token=${value} twice`, `<a href="/?n=1&amp;token=${value}">\n`];
   for (const { coder, warnings = [] } of [
-    { coder: createCoder('query', { mask: 'token' }) },
-    listening('query', { mask: 'token' }),
+    { coder: createCoder('mask', { only: 'token' }) },
+    listening('mask', { only: 'token' }),
+    listening('query', { replace: { token: 'REDACTED' }, if: { 'param:token': '*' } }),
   ]) {
     const results = [write('S').map((value) => coder.run(value)), coder.many(write('S')), column(coder, write('S'))];
     expect([results, warnings]).toEqual([Array(3).fill(write('REDACTED')), []]);
   }
-  const inJson = createCoder('query', { mask: 'token', format: 'jsonl', field: 'm' });
+  const inJson = createCoder('mask', { only: 'token', format: 'jsonl', field: 'm' });
   expect(inJson.run('{"m":"at \\"/a?token=S\\" now"}')).toBe('{"m":"at \\"/a?token=REDACTED\\" now"}');
 });
 
-test('with strict it throws, and one that does not mask passes over the text', () => {
-  const text = 'failed https://a/?token=S twice';
-  expect(() => createCoder('query', { mask: 'token', strict: true }).run(text)).toThrow(/text around a URL/);
+test('a ? outside the URLs of a text gets a warning, or throws with strict', () => {
+  const text = 'failed example.com/?token=S and /a?token=S twice';
+  expect(() => createCoder('query', { remove: 'token', strict: true }).run(text)).toThrow(/outside every URL/);
   const { coder, warnings } = listening('query', { remove: 'token' });
-  expect([coder.run(text), warnings]).toEqual([text, [['text-around-url', undefined]]]);
+  expect([coder.run(text), warnings]).toEqual([text.replace('/a?token=S', '/a'), [['text-around-url', undefined]]]);
 });
 
 test('each warning has the index of its value', () => {
-  const { coder, warnings } = listening('query', { mask: 'token' });
-  const values = ['/a?token=S', '/a/token=S', '/b', '/c?token=S x'];
+  const { coder, warnings } = listening('query', { remove: 'token' });
+  const values = ['/a?token=S', 'see a?token=S', '/b', '/c?token=S x'];
   const expected = [
-    ['pair-outside-url', 1],
+    ['text-around-url', 1],
     ['text-in-pair', 3],
   ];
   coder.many(values);
   column(coder, values);
   coder.run(values[1]);
   coder.into(Buffer.from(values[1]), new Uint8Array(99));
-  expect(warnings).toEqual([...expected, ...expected, ...Array(2).fill(['pair-outside-url', undefined])]);
+  expect(warnings).toEqual([...expected, ...expected, ...Array(2).fill(['text-around-url', undefined])]);
 });
 
 test('a decoder warns too, and the callback may use a coder', () => {
@@ -59,11 +60,10 @@ test('a decoder warns too, and the callback may use a coder', () => {
 });
 
 test('an empty pattern', () => {
-  expect(listening('query', { mask: ['token', ' ,'] }).warnings).toEqual([['empty-pattern', undefined]]);
-  expect(() => createCoder('query', { mask: '', strict: true })).toThrow(UrlmillError);
+  for (const only of ['', ['token', ' '], []]) expect(() => createCoder('mask', { only })).toThrow(UrlmillError);
 });
 
-test.each(['--remove --sort', '--mask --format=text', '--field --no-bom', '--unwrap --strict'])(
+test.each(['--remove --sort', '--keep-matching --format=text', '--field --no-bom', '--unwrap --strict'])(
   'query %s takes no flag for a name',
   async (args) => {
     expect(await urlmill(['query', ...args.split(' ')])).toMatchObject({

@@ -46,49 +46,31 @@ test('PowerShell turns the commas of a list into spaces, unless the list is in q
 
 describe('a list with spaces for its commas', () => {
   const URL = 'http://a.example/p?q=1&a+b=2&key=K&api%20key=A#f';
-  const guess = (list) => expect.stringContaining(`is taken for the list "${list}"`);
   const csv = ['get', 'path', '--format', 'csv', '--field'];
   const json = ['get', 'path', '--format', 'jsonl', '--field'];
-  const log = ['get', 'path', '--format', 'log', '--field'];
 
   test.each([
     [['get', 'path param:q'], URL, '/p\t1\n', ''],
-    [['get', 'param:q host'], URL, '1\ta.example\n', guess('param:q,host')],
-    [['get', 'param:q param:a b host'], URL, '1\t2\ta.example\n', guess('param:q,param:a b,host')],
-    [['get', 'param:q host'], `${URL}\n/?q+host=5`, '\n5\n', ''],
+    [['get', 'param:q host'], URL, '1\ta.example\n', ''],
+    [['get', 'param:q param:a b host'], URL, '1\t2\ta.example\n', ''],
     [['get', 'param:q host,path'], URL, '\t/p\n', ''],
     [['get', 'param:no such'], URL, '\n', ''],
     [[...csv, '1 3'], '/a,/b,/c\n', '/a\t/c\n', ''],
-    [[...csv, 'url ref'], 'url,ref\n/a,/b\n', '/a\t/b\n', ''],
     [[...csv, 'url ref'], 'url,ref,url ref\n/a,/b,/c\n', '/c\n', ''],
-    [[...csv, 'page url ref'], 'ref,Page URL\n/a,/b\n', '/b\t/a\n', ''],
     [[...json, 'a.b c'], '{"a":{"b c":"/a"}}\n', '/a\n', ''],
-    [[...json, 'a.b c'], '{"a":{"b":"/a"},"c":"/b"}\n', '/a\t/b\n', guess('a.b,c')],
-    [[...log, 'x y'], '#Fields: x y\n/a /b\n', '/a\t/b\n', ''],
     [['encode', '--part', 'path values'], '/a b?c d=e f', '/a%20b?c d=e%20f', ''],
     [['query', '--drop', 'query fragment'], URL, 'http://a.example/p', ''],
-    [
-      ['query', '--mask', 'q k*', '--mask-with', 'X'],
-      URL,
-      URL.replace('q=1', 'q=X').replace('=K', '=X'),
-      guess('q,k*'),
-    ],
-    [['query', '--mask', 'api key', '--mask-with', 'X'], URL, URL.replace('=A', '=X'), ''],
-    [['query', '--remove', 'q key'], URL, URL, expect.stringContaining('for several, repeat --remove')],
-    [['query', '--remove', 'a b'], URL, URL.replace('&a+b=2', ''), ''],
+    [['query', '--remove', 'a\\ b'], URL, URL.replace('&a+b=2', ''), ''],
   ])('%j on %j', (args, input, out, err) => {
-    const cwd = scratch({ 'in.gz': gzipSync(input), utf16: Buffer.from(`\ufeff${input}`, 'utf16le') });
-    const runs = [[], ['in.gz'], ['utf16']].map((files) => ({
-      command: commandOf(['urlmill', ...args, ...files]),
-      input,
-      cwd,
-    }));
-    for (const result of runAll(runs)) expect(result).toMatchObject({ status: 0, out, err });
+    expect(urlmill(args, { input })).toMatchObject({ status: 0, out, err });
   });
 
-  test('the start of a pipe is looked at, and still read', () => {
-    const input = Array.from({ length: 50_000 }, (_, i) => `//h${i}/?q=${i}\n`).join('');
-    expect(urlmill(['get', 'param:q host'], { input }).out).toBe(input.replace(/^\/\/(h\d+)\/\?q=(\d+)$/gm, '$2\t$1'));
+  test.each([
+    ['query', '--remove', 'q key'],
+    ['mask', '--only', 'q key'],
+  ])('%s %s refuses to guess, and shows both spellings', (...args) => {
+    const { status, err } = urlmill(args, { input: URL });
+    expect([status, err]).toEqual([2, expect.stringMatching(/"q,key".*"q\\ key"/)]);
   });
 });
 

@@ -5,7 +5,7 @@ import { decodeWith } from '../../coding/decode';
 import { findFlaw } from '../../coding/flaws';
 import { validUtf8Length } from '../../coding/utf8';
 import { NOT_FOUND } from '../../contract';
-import { cellAt } from '../../formats/cell';
+import { cellAt, isUrl } from '../../formats/cell';
 import { CellFlag } from '../../formats/contract';
 import { zeros } from '../../simd/lanes';
 
@@ -14,7 +14,7 @@ export function checkCells(cells: usize, count: usize, target: usize, allowed: u
   const kinds = MALFORMED_ESCAPE | DOUBLE_ENCODED | UNESCAPED;
   for (let index: usize = 0; index < count; index++) {
     const cell = cellAt(cells, index);
-    if (!(cell.flags & CellFlag.HAS_VALUE)) continue;
+    if (!isUrl(cell)) continue;
     const flaw = findFlaw(
       cell.value,
       cell.length,

@@ -2,21 +2,13 @@
 
 import { Byte, NO_ENDS } from '../../contract';
 import { cellAt, noteRecord, recordEnd, recordStart } from '../../formats/cell';
-import { Cell, CellFault, CellFlag, CSV, JSONL, Search } from '../../formats/contract';
-import { csvCellEnd } from '../../formats/csv';
+import { Cell, CellFault, CellFlag, JSONL, Search } from '../../formats/contract';
+import { widthOf } from '../../formats/csv';
 import { afterString, hadEscape, unescape } from '../../formats/json-string';
 import { Rows } from '../../items/contract';
 import { columnOf, putItems, splitRow } from '../../items/table';
 import { reserve } from '../../simd/room';
-import { byteAt, copy, fillSet, find, findInSet, isBlank, isSame, isSpace, put, spanAt } from '../../simd/scan';
-
-function widthOf(rows: Rows, at: usize, end: usize): usize {
-  const separator = rows.separator;
-  let width: usize = 0;
-  for (; at <= end; width++)
-    at = (rows.format == CSV ? <usize>csvCellEnd(at, end, separator) : find(at, end, separator)) + 1;
-  return width;
-}
+import { byteAt, copy, fillSet, findInSet, isBlank, isSame, isSpace, put, spanAt } from '../../simd/scan';
 
 /** In a chain, a record no longer lies in the text, and its cell has a place already. */
 function noteFault(rows: Rows, cell: Cell, fault: i32, record: usize): void {
@@ -25,7 +17,7 @@ function noteFault(rows: Rows, cell: Cell, fault: i32, record: usize): void {
 }
 
 function withColumns(target: usize, rows: Rows, cell: Cell, start: usize, end: usize): usize {
-  const width = rows.width ? widthOf(rows, start, end) : 0;
+  const width = rows.width ? widthOf(rows.format, start, end, rows.separator) : 0;
   if (width > rows.width) noteFault(rows, cell, CellFault.TOO_WIDE, start);
   const separators = 1 + rows.width - min(width, rows.width);
   target = copy(target, start, end);
@@ -80,7 +72,7 @@ export function appendRows(cells: usize, count: usize, target: usize, rows: Rows
     if (search.lines != NO_ENDS && end > start && byteAt(end - 1) == Byte.LF) end--;
     if (search.lines != NO_ENDS && end > start && byteAt(end - 1) == Byte.CR) end--;
     at = splitRow(rows, at);
-    if (!(cell.flags & (CellFlag.BAD_RECORD | CellFlag.TABBED)) && !isBlank(start, end)) {
+    if (!(cell.flags & CellFlag.BAD_RECORD) && !isBlank(start, end)) {
       if (rows.format == JSONL) {
         if (hasItemsKey(rows, start, end, target)) noteFault(rows, cell, CellFault.HAS_KEY, start);
         end = afterText(start, afterText(start, end) - 1);

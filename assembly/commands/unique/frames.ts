@@ -45,7 +45,7 @@ export function frameRecords(cells: usize, count: usize, target: usize, settings
     const start = recordStart(search, index);
     const end = inline.always(recordEnd(search, index));
     const hasValue =
-      (cell.flags & (CellFlag.HAS_VALUE | CellFlag.TABBED | CellFlag.AMID_TEXT)) == CellFlag.HAS_VALUE ||
+      (cell.flags & (CellFlag.HAS_VALUE | CellFlag.LACKS_URL)) == CellFlag.HAS_VALUE ||
       (kinds == OF_FIELD && hasFields(settings, cell));
     reserve(target, FRAME_HEAD_BYTES);
     store<usize>(target, end - start);

@@ -1,5 +1,5 @@
 // Where a text may be cut without a look at its URLs: after a line end, or after a `"` that follows `,` or `{`, as in
-// JSON on one line. No rule looks ahead across such a break, and context.ts keeps the little that any looks back at.
+// JSON on one line. No rule looks ahead across such a break, and pieces.ts keeps the little that any looks back at.
 
 import { Byte } from '../../contract';
 import { afterLast, byteAt } from '../../simd/scan';

@@ -5,8 +5,9 @@
 
 import { Byte } from '../../contract';
 import { byteAt, findOutside, isCapital, isDigit } from '../../simd/scan';
-import { CellFlag, Search } from '../contract';
+import { CellFlag } from '../contract';
 import { PLAIN_IN_URLS } from './ends';
+import { TextSearch } from './search';
 import { afterBackslashes, characterEnd, endsUrl, readCharacter, referenceUpTo, wasSpelled } from './spellings';
 
 /** A closer is looked for this far, so that a text that has none is not held for ever. */
@@ -39,7 +40,7 @@ export function isProtocol(at: usize): bool {
 }
 
 /** The end of a request's target; 0 if its quotes close, or its line ends, before a protocol comes. */
-export function findRequestEnd(search: Search, quote: usize, start: usize): usize {
+export function findRequestEnd(search: TextSearch, quote: usize, start: usize): usize {
   const plain = v128.load(PLAIN_IN_URLS);
   requestFlags = CellFlag.IN_TEXT | CellFlag.TARGET;
   for (let at = start; at < start + FARTHEST_CLOSER;) {

@@ -28,9 +28,10 @@ import {
 } from '../../simd/scan';
 import { mayBeProse } from '../../urls/last-value';
 import { isInPassword } from '../../urls/userinfo';
-import { CellFlag, RowGuard, Search } from '../contract';
+import { CellFlag, RowGuard } from '../contract';
 import { IN_APOSTROPHES, placeAmongTags } from './markup';
 import { startsExpression } from './scripts';
+import { TextSearch } from './search';
 import { characterEnd, endsUrl, RAW_BYTE, readCharacter, referenceUpTo, wasSpelled } from './spellings';
 import { isListSeparator, startsListedUrl, startsPair } from './starts';
 
@@ -92,7 +93,7 @@ function followsString(at: usize): bool {
 }
 
 /** Notes in the search what comes next after a separator: a `?`, an `&name=`, or neither. */
-function lookAhead(search: Search, separator: usize): void {
+function lookAhead(search: TextSearch, separator: usize): void {
   let open: u64 = 0;
   search.sign = 0;
   for (let at = separator + 1; ;) {
@@ -111,7 +112,7 @@ function lookAhead(search: Search, separator: usize): void {
 }
 
 /** `isColumns` says that the same separator stands just before the URL. */
-function endsAtSeparator(search: Search, at: usize, isColumns: bool): bool {
+function endsAtSeparator(search: TextSearch, at: usize, isColumns: bool): bool {
   const isListed = startsListedUrl(at + 1);
   if (!isListed && !isColumns) return false;
   if (at >= search.signAt) lookAhead(search, at);
@@ -119,7 +120,7 @@ function endsAtSeparator(search: Search, at: usize, isColumns: bool): bool {
 }
 
 /** Whether a `'` closes the quotes in which the URL stands. A spelled one closes only what a spelled one has opened. */
-function closesOwnQuote(search: Search, start: usize, before: i32, isSpelled: bool): bool {
+function closesOwnQuote(search: TextSearch, start: usize, before: i32, isSpelled: bool): bool {
   if (isSpelled) return before == Byte.APOSTROPHE && byteAt(start - 1) != Byte.APOSTROPHE;
   return before == Byte.APOSTROPHE || placeAmongTags(search.first, start) == IN_APOSTROPHES;
 }
@@ -140,7 +141,7 @@ const KEEPS_APOSTROPHES = 1;
 const IS_VALUE = 2;
 
 /** Sets `stop`, and returns whether it met a `'`. `authority` is the place after the URL's `//`, or 0. */
-function walk(search: Search, start: usize, authority: usize, before: i32, rules: i32): bool {
+function walk(search: TextSearch, start: usize, authority: usize, before: i32, rules: i32): bool {
   const plain = v128.load(rules & IS_VALUE ? PLAIN_IN_VALUES : PLAIN_IN_URLS);
   let open: u64 = 0;
   let apostrophes = 0;
@@ -235,7 +236,7 @@ function isEnclosed(start: usize, before: i32): bool {
   return max(opener, stopPoint) < RAW_BYTE && hasProperty(ENCLOSES, opener) && hasProperty(ENCLOSES, stopPoint);
 }
 
-function measure(search: Search, start: usize, authority: usize, before: i32, rules: i32): bool {
+function measure(search: TextSearch, start: usize, authority: usize, before: i32, rules: i32): bool {
   untrimmed = start;
   urlFlags = CellFlag.IN_TEXT;
   endedAtOwnQuote = false;
@@ -247,7 +248,7 @@ function guardOf(separator: i32): i32 {
 }
 
 /** `before` is the character before the URL, and `authority` the place after its `//`, or 0. */
-export function findEnd(search: Search, start: usize, authority: usize, before: i32): void {
+export function findEnd(search: TextSearch, start: usize, authority: usize, before: i32): void {
   const plain = v128.load(PLAIN_IN_URLS);
   urlEnd = stop = inline.always(findOutside(start, plain));
   urlFlags = CellFlag.IN_TEXT;
@@ -256,7 +257,7 @@ export function findEnd(search: Search, start: usize, authority: usize, before: 
   if (before != Byte.QUOTE || byteAt(stop) != Byte.QUOTE) findAnyEnd(search, start, authority, before);
 }
 
-function findAnyEnd(search: Search, start: usize, authority: usize, before: i32): void {
+function findAnyEnd(search: TextSearch, start: usize, authority: usize, before: i32): void {
   const hadApostrophe = measure(search, start, authority, before, before == Byte.QUOTE ? KEEPS_APOSTROPHES : 0);
   const isString = before == Byte.QUOTE && stopPoint == Byte.QUOTE;
   if (before == Byte.QUOTE && hadApostrophe && !isString) measure(search, start, authority, before, 0);
@@ -269,7 +270,7 @@ function findAnyEnd(search: Search, start: usize, authority: usize, before: i32)
 }
 
 /** The same for the value of a pair outside any URL. */
-export function findValueEnd(search: Search, start: usize): void {
+export function findValueEnd(search: TextSearch, start: usize): void {
   measure(search, start, 0, Byte.EQUALS, IS_VALUE);
   trim(start);
 }

@@ -13,8 +13,8 @@ import {
   startsWith,
 } from '../../simd/scan';
 import { NAME_BYTES } from '../../urls/names';
-import { Search } from '../contract';
 import { isBreak } from './breaks';
+import { TextSearch } from './search';
 import { afterScheme, startsPair } from './starts';
 
 const LONGEST_PATTERN: usize = 64 * 1024;
@@ -40,7 +40,7 @@ let hasPair = false;
 let hasText = false;
 
 /** As JavaScript reads a regular expression. 0 if it does not close, or closes a group that it has not opened. */
-function findClosingSlash(search: Search, start: usize): usize {
+function findClosingSlash(search: TextSearch, start: usize): usize {
   const end = min(search.end, start + LONGEST_PATTERN);
   let inClass = false;
   let groups = 0;
@@ -104,7 +104,7 @@ function isPatternDespitePair(token: usize, slash: usize, next: i32, hasFlags: b
  * The end of the regular expression that starts at a slash; 0 if there is none. `/%41/` could as well be a path, so
  * one without a pattern's syntax needs flags, or the punctuation of code around it.
  */
-export function patternEnd(search: Search, slash: usize): usize {
+export function patternEnd(search: TextSearch, slash: usize): usize {
   const token = inline.always(afterOperator(slash));
   const second = byteAt(slash + 1);
   if (!token || second == Byte.SLASH || second == Byte.STAR || slash < search.patternsFrom) return 0;

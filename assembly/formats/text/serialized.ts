@@ -50,6 +50,11 @@ export function serializedStart(first: usize, place: usize): usize {
   return reachesTo(mark, place) ? mark : place;
 }
 
+/** Whether a text has such a mark. */
+export function isSerialized(at: usize, end: usize): bool {
+  return lastMark(at, end, 0) != 0;
+}
+
 /** Gives its fault to each cell whose length changes after such a mark. */
 export function flagSerialized(cells: usize, count: usize, target: usize, search: Search): usize {
   let at = earliestMark(search.first, search.from);

@@ -4,6 +4,7 @@ import { Byte, TEXT_ENDS } from '../../../assembly/contract.js';
 import { CellFlag, Reading } from '../../../assembly/formats/contract.js';
 import type { Codec, Plugins } from '../../engine/codec.js';
 import { type FastPaths, STEP_UNITS } from '../../engine/command.js';
+import { readingOf, strayQueryWarning } from '../../formats/shapes.js';
 import type { Sink, UrlJob } from '../../formats/step.js';
 import { NO_DATA, toUtf8 } from '../../kernel/bytes.js';
 import type { Kernel } from '../../kernel/kernel.js';
@@ -14,13 +15,13 @@ import { findingsWriter, type Placed } from '../findings.js';
 import { urlCommand } from '../url-command.js';
 import { Checker } from './checker.js';
 
-function checkSink(kernel: Kernel, plugins: Plugins): Sink {
+function checkSink(job: UrlJob, kernel: Kernel, plugins: Plugins): Sink {
   const checker = new Checker(kernel, plugins);
   return {
     growth: 1,
     copies: 1,
-    reading: Reading.FINDS_REQUESTS | Reading.READS_ESCAPES | Reading.TAKES_ANY_BYTES,
-    warnings: [],
+    reading: readingOf(job) | Reading.READS_ESCAPES | Reading.TAKES_ANY_BYTES,
+    warnings: [strayQueryWarning(job)],
     begin(work) {
       const { cells } = work;
       const write = findingsWriter(work);
@@ -62,7 +63,7 @@ export const CHECK = /* @__PURE__ */ urlCommand({
   output: 'findings',
   options: [],
   read: () => ({}),
-  pipeline: (_job, kernel, plugins) => ({ steps: [], sink: checkSink(kernel, plugins) }),
+  pipeline: (job, kernel, plugins) => ({ steps: [], sink: checkSink(job, kernel, plugins) }),
   wrap: passingCleanLists,
   shortPaths,
   workload: () => 'cells',

@@ -34,7 +34,7 @@ export function appendSink(job: Tabled, kernel: Kernel, source: RowSource): Sink
   const to = format === 'csv' || format === 'jsonl' ? format : 'tsv';
   const shapeFor = ({ separator }: Layout, source?: string): TableShape => ({
     // A file that gets an output of its own passes its name on to that.
-    ...shapeOf(job, to, job.notesChange ? source : job.outputName),
+    ...shapeOf(job, to, job.outputName ?? source),
     separator: separator || undefined,
   });
   const warnings: CellWarning[] = [
@@ -64,7 +64,7 @@ export function appendSink(job: Tabled, kernel: Kernel, source: RowSource): Sink
 
   return {
     ...source,
-    reading: source.reading | Reading.COPIES_RECORDS,
+    reading: source.reading | Reading.COPIES_RECORDS | Reading.FIRST_ONLY,
     warnings: [...warnings, ...source.warnings],
     between: (bytes, role, { layout }) => (role === 'header' && layout?.width ? withNames(bytes, layout) : bytes),
     begin(work) {

@@ -1,24 +1,99 @@
-// `mask`: the masking of `query`, with names that are built in.
+// `mask`: hides secrets in URLs, and in the text around them. The kernel's part is assembly/secrets/.
+import { CellFault, Reading } from '../../../assembly/formats/contract.js';
+import { editWarnings } from '../../edits/warnings.js';
+import type { FastPaths } from '../../engine/command.js';
 import { WHOLE_INPUT } from '../../errors/faults.js';
-import { SPLICE } from '../../formats/step.js';
+import type { Format } from '../../formats/format.js';
+import { formatOf } from '../../formats/record-codec.js';
+import { readingOf } from '../../formats/shapes.js';
+import { type CellWarning, type Pipeline, SPLICE, type Step, type UrlJob } from '../../formats/step.js';
+import { CellKernel } from '../../kernel/cell-kernel.js';
+import { Kernel } from '../../kernel/kernel.js';
 import { kindOfFile } from '../../options/file-names.js';
-import { queryPipeline, shortEditors } from '../query/command.js';
+import { shortTextPaths } from '../short-text.js';
 import { urlCommand } from '../url-command.js';
-import { listSink } from './list.js';
+import { lister } from './list.js';
 import { readMasking } from './options.js';
+import { type Masking, storeMasker } from './rules.js';
 
 const HAR_WARNING =
   'the cookies and bodies of a HAR file may hold more secrets than their names tell; "A HAR file" in docs/recipes.md drops them';
 
+const VALUE_CUT: CellWarning = {
+  fault: CellFault.VALUE_CUT,
+  code: 'value-cut',
+  unit: 'value',
+  reason: () => 'the value was masked only up to a &, comma, ; or |, and what follows that may be a part of it',
+};
+
+const stores = new WeakMap<Masking['rules'], (cells: CellKernel) => number>();
+
+/** The address of the job's `Masker`. The first call for a kernel must find that empty. */
+function maskerIn(cells: CellKernel, job: Masking): number {
+  if (!stores.has(job.rules)) stores.set(job.rules, (empty) => storeMasker(empty, job));
+  return cells.keep(stores.get(job.rules) as (cells: CellKernel) => number);
+}
+
+/** The format `text`, with a finder that also gives cells for the secrets outside URLs. */
+function withSecrets(format: Format, job: UrlJob & Masking): Format {
+  if (!format.withinRecord) return format;
+  return {
+    ...format,
+    finder: ({ wasm }) => wasm.findSecrets,
+    storeFields: (cells) => maskerIn(cells, job),
+    withinRecord: {
+      ...format.withinRecord,
+      settled: ({ wasm, search }) => wasm.settledSecrets(search.at),
+      context: ({ wasm, search }) => wasm.secretContext(search.at),
+    },
+  };
+}
+
+function maskPipeline(job: UrlJob & Masking): Pipeline {
+  const isText = job.records.format === 'text';
+  const [list, sink] = job.lists ? lister(job.looks, isText) : [undefined, SPLICE];
+  const ofUrls: Step = {
+    growth: 1,
+    reading: readingOf(job),
+    warnings: [...editWarnings(job), VALUE_CUT],
+    keepsResults: job.lists && !isText,
+    prepare: (cells) => maskerIn(cells, job),
+    begin:
+      ({ cells }) =>
+      () => {
+        cells.run(cells.wasm.maskCells, maskerIn(cells, job));
+        list?.(cells);
+      },
+  };
+  if (isText) return { steps: [ofUrls], sink };
+  // A URL may hold what would end it in a text, so a value is masked as a URL first, and is then searched as text.
+  const ofValues: Step = {
+    ...ofUrls,
+    reading: 0,
+    deriver: (cells) => [cells.wasm.deriveSecrets, maskerIn(cells, job)],
+  };
+  // The result of a whole record takes the place of those of its fields, so it has to wait for them.
+  return { steps: [ofUrls, ofValues, { ...ofValues, reading: Reading.SKIPS_NOTHING, comesLast: true }], sink };
+}
+
+function shortPaths(job: UrlJob & Masking, kernel: Kernel): FastPaths {
+  if (job.records.format !== 'text' || job.records.header || job.lists) return {};
+  const format = withSecrets(formatOf(job, kernel), job);
+  let masker = 0;
+  const editor = {
+    prepare: (cells: CellKernel) => (masker = maskerIn(cells, job)),
+    editCells: (cells: CellKernel) => cells.run(cells.wasm.maskCells, masker),
+  };
+  return shortTextPaths(editor, format, 0, kernel, job.strict);
+}
+
 export const MASK = /* @__PURE__ */ urlCommand({
   name: 'mask',
   usualFormat: 'text',
-  options: ['name', 'except', 'maskWith', 'list'],
+  options: ['only', 'name', 'except', 'maskWith', 'list'],
   read: readMasking,
-  pipeline(job, kernel, plugins, format) {
-    const { steps } = queryPipeline(job, kernel, plugins, format);
-    return { steps, sink: job.output ? listSink(job.edits.scope?.spared ?? []) : SPLICE };
-  },
+  format: withSecrets,
+  pipeline: maskPipeline,
   wrap: (codec) => ({
     ...codec,
     open(head, ended, context) {
@@ -29,6 +104,6 @@ export const MASK = /* @__PURE__ */ urlCommand({
     },
   }),
   workload: () => 'cells',
-  shortPaths: shortEditors,
+  shortPaths,
   aLineFor: () => 'every value',
 });

@@ -4,9 +4,8 @@ import { Byte } from '../../../assembly/contract.js';
 import { CellFlag } from '../../../assembly/formats/contract.js';
 import { LISTED, LISTED_LOOK, LISTED_PAIR, LISTED_USER } from '../../../assembly/secrets/contract.js';
 import { DEEPEST_NESTING } from '../../../assembly/urls/contract.js';
-import { looksWithout } from '../../edits/secrets/rules.js';
 import { visible } from '../../errors/quote.js';
-import { forEachCell, type Sink } from '../../formats/step.js';
+import { forEachCell, type PieceWork, type Sink, SPLICE } from '../../formats/step.js';
 import { bytesOfEscapes } from '../../kernel/boundaries.js';
 import { fromLatin1, fromUtf8, toLatin1 } from '../../kernel/bytes.js';
 import type { CellKernel } from '../../kernel/cell-kernel.js';
@@ -37,7 +36,7 @@ function* listedIn(cells: CellKernel, cell: number, looks: readonly { name: stri
     yield { index: cells.start(cell), text: visible(fromUtf8(result)) };
     return;
   }
-  for (let at = 0, known = 0, index = cells.sourceIndex(cell, 0); at < result.length; at++) {
+  for (let at = 0; at < result.length; at++) {
     const byte = result[at] as number;
     if (byte < LISTED || byte === value[at]) continue;
     const kind = byte & KIND_BITS;
@@ -47,36 +46,33 @@ function* listedIn(cells: CellKernel, cell: number, looks: readonly { name: stri
         : kind === LISTED_USER
           ? 'user'
           : 'password';
-    index = cells.sourceIndexAfter(cell, index, at - known);
-    known = at;
-    yield { index, text: visible(kind === LISTED_PAIR ? lastName(result.subarray(0, at)) : (other ?? '')) };
+    yield {
+      index: cells.sourceIndex(cell, at),
+      text: visible(kind === LISTED_PAIR ? lastName(result.subarray(0, at)) : (other ?? '')),
+    };
   }
 }
 
-/** `spared` are the patterns of `--except`. */
-export function listSink(spared: readonly string[]): Sink {
-  const looks = looksWithout(spared);
-  function list(cells: CellKernel, write: (findings: Placed[]) => void): void {
-    const changed: number[] = [];
-    forEachCell(cells, CellFlag.CHANGED, (cell) => changed.push(cell));
-    changed.sort((a, b) => cells.start(a) - cells.start(b));
-    const batch: Placed[] = [];
-    changed.forEach((cell, i) => {
-      // A field may be chosen twice.
-      if (i > 0 && cells.start(cell) === cells.start(changed[i - 1] as number)) return;
-      for (const finding of listedIn(cells, cell, looks)) if (batch.push(finding) === BATCH) write(batch.splice(0));
-    });
-    write(batch);
+/** Gives what a step does with its results, and the sink that writes the findings of all steps. */
+export function lister(
+  looks: readonly { name: string }[],
+  isOneStep: boolean,
+): [take: (cells: CellKernel) => void, sink: Sink] {
+  let found: Placed[] = [];
+  let write: (findings: Placed[]) => void;
+  function flush(): void {
+    // A secret in a field may be found both as part of a URL and as text.
+    write([...new Map(found.map((finding) => [finding.index, finding])).values()]);
+    found = [];
   }
-  return {
-    reading: 0,
-    growth: 1,
-    copies: 1,
-    takesResults: true,
-    warnings: [],
-    begin(work) {
-      const write = findingsWriter(work);
-      return () => list(work.cells, write);
-    },
-  };
+  function take(cells: CellKernel): void {
+    forEachCell(cells, CellFlag.CHANGED, (cell) => {
+      for (const finding of listedIn(cells, cell, looks)) if (found.push(finding) >= BATCH && isOneStep) flush();
+    });
+  }
+  function begin(work: PieceWork): () => void {
+    [found, write] = [[], findingsWriter(work)];
+    return flush;
+  }
+  return [take, { ...SPLICE, begin }];
 }

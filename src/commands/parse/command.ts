@@ -3,7 +3,7 @@
 import { CellFlag, Reading } from '../../../assembly/formats/contract.js';
 import { codersFor, componentDecoder } from '../../coding/coders.js';
 import type { Plugins } from '../../engine/codec.js';
-import { readingOf, shapeWarnings } from '../../formats/shapes.js';
+import { readingOf, strayQueryWarning } from '../../formats/shapes.js';
 import type { PieceWork, Sink, UrlJob } from '../../formats/step.js';
 import { asciiSet } from '../../kernel/ascii-set.js';
 import { type ByteList, NO_DATA } from '../../kernel/bytes.js';
@@ -74,9 +74,9 @@ function parseSink(job: UrlJob & Parsing, kernel: Kernel, plugins: Plugins): Sin
   /** The row of a cell, whose lists are what `list` makes of their text. */
   function rowOf({ cells, context }: PieceWork, cell: number, url: string, list: List): object {
     const flags = cells.flags(cell);
-    if (flags & CellFlag.NO_URL) return { url, error: NOT_A_URL };
     if (flags & CellFlag.BARE_QUERY) return { query: list(url, separators, decodeQuery) };
-    const parts = partsOf(leadFor(cells, cell, url, defaultScheme) + url, charset, base);
+    const parts =
+      flags & CellFlag.LACKS_URL ? undefined : partsOf(leadFor(cells, cell, url, defaultScheme) + url, charset, base);
     const needsBase = !parts && flags & CellFlag.TARGET && url.startsWith('/') && base === undefined;
     if (!parts && job.strict) context.report('invalid-url', cells.start(cell), needsBase ? lacksBase : NOT_A_URL);
     else if (needsBase) context.report('needs-base', cells.start(cell), lacksBase, 1, 'value');
@@ -118,8 +118,8 @@ function parseSink(job: UrlJob & Parsing, kernel: Kernel, plugins: Plugins): Sin
   return {
     growth: 1,
     copies: 1,
-    reading: readingOf(job, job.form) | Reading.READS_ESCAPES | Reading.FIRST_ONLY,
-    warnings: shapeWarnings(job).filter(({ flag }) => flag !== CellFlag.URL_AS_FORM),
+    reading: readingOf(job, job.form) | Reading.READS_ESCAPES,
+    warnings: [strayQueryWarning(job)],
     begin(work) {
       const { cells } = work;
       const separatorSet = cells.storeWords(asciiSet(separators));

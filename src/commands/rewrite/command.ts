@@ -1,14 +1,14 @@
 // `rewrite`: moves URLs to a new address. The kernel's part is assembly/commands/rewrite/.
 import { Rewrite } from '../../../assembly/commands/contract.js';
-import { CellFlag, Reading } from '../../../assembly/formats/contract.js';
-import { readingOf, shapeWarnings } from '../../formats/shapes.js';
+import { Reading } from '../../../assembly/formats/contract.js';
+import { editWarnings } from '../../edits/warnings.js';
+import { readingOf, strayQueryWarning } from '../../formats/shapes.js';
 import { SPLICE, type Step, type UrlJob } from '../../formats/step.js';
 import { IF_OPTIONS } from '../../items/condition-options.js';
-import { gateSteps } from '../../items/conditions.js';
+import { gated } from '../../items/conditions.js';
 import { hostMappers } from '../../items/hosts.js';
 import type { CellKernel } from '../../kernel/cell-kernel.js';
 import { storeRowSet } from '../../kernel/row-set.js';
-import { editWarnings } from '../query/command.js';
 import { urlCommand } from '../url-command.js';
 import { hostsLeftFinder } from './hosts-left.js';
 import { readRewriteJob, REWRITE_OPTIONS, type RewriteJob } from './options.js';
@@ -24,11 +24,11 @@ function rewriteStep(job: UrlJob & RewriteJob): Step {
   return {
     growth: 1,
     reading: readingOf(job) | (map ? Reading.MAKES_AMPERSANDS : 0),
-    warnings: [...shapeWarnings(job).filter(({ flag }) => flag !== CellFlag.URL_AS_FORM), ...editWarnings(job)],
+    warnings: [strayQueryWarning(job), ...editWarnings(job)],
     keepsMuch: true,
     prepare(cells) {
       cells.keep(storeMap);
-      return void cells.keep(storePrefixes);
+      cells.keep(storePrefixes);
     },
     begin(work) {
       const { cells } = work;
@@ -57,7 +57,7 @@ export const REWRITE = /* @__PURE__ */ urlCommand({
   name: 'rewrite',
   options: [REWRITE_OPTIONS, IF_OPTIONS],
   read: readRewriteJob,
-  pipeline: (job, kernel, plugins) => ({ steps: [...gateSteps(job, kernel, plugins), rewriteStep(job)], sink: SPLICE }),
+  pipeline: (job, kernel, plugins) => ({ steps: [gated(rewriteStep(job), job, kernel, plugins)], sink: SPLICE }),
   workload: () => 'cells',
   aLineFor: () => 'every value',
 });

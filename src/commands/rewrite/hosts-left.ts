@@ -1,5 +1,4 @@
 // In text: finds the old hosts that stand where no URL's host was found, and so cannot be moved.
-import { CellFlag } from '../../../assembly/formats/contract.js';
 import type { PieceWork } from '../../formats/step.js';
 import { unicodeHost } from '../../items/hosts.js';
 import { fromLatin1, toUtf8 } from '../../kernel/bytes.js';
@@ -35,7 +34,7 @@ export function hostsLeftFinder(hosts: readonly string[]): (work: PieceWork) => 
         const lead = text.slice(Math.max(0, match.index - 64), match.index);
         if (index + match[0].length <= 0 || !STARTS_NAME.test(lead) || IN_MAIL_ADDRESS.test(lead)) continue;
         while (cell + 1 < cells.count && cells.start(cell + 1) <= index) cell++;
-        const start = cell < cells.count && !(cells.flags(cell) & CellFlag.LOOSE_VALUE) ? cells.start(cell) : Infinity;
+        const start = cell < cells.count ? cells.start(cell) : Infinity;
         const isHost =
           start <= index && index - start < REACH && BEFORE_HOST.test(text.slice(before.length + start, match.index));
         if (!isHost) context.report('host-left', Math.max(0, index), REASON, 1, 'value');

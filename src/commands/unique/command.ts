@@ -24,10 +24,10 @@ function frameOf(bytes: Uint8Array, kind: number): Uint8Array {
 
 function framingSink(job: UrlJob & UniqueJob, kernel: Kernel, plugins: Plugins): Sink {
   const reader = new ItemReader(job, kernel, plugins);
-  const step = job.items.length > 0 ? reader.step : { growth: 1, reading: Reading.FIRST_ONLY, warnings: [] };
+  const step = job.items.length > 0 ? reader.step : { growth: 1, reading: 0, warnings: [] };
   return {
     ...step,
-    reading: step.reading | Reading.COPIES_RECORDS,
+    reading: step.reading | Reading.COPIES_RECORDS | Reading.FIRST_ONLY,
     copies: job.items.length + 1,
     between: (bytes, role, { layout }) =>
       frameOf(bytes, role === 'header' && layout?.headerSum === undefined ? ALWAYS_KEPT : KINDS[role]),

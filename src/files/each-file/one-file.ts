@@ -9,13 +9,13 @@ import type { Access } from '../output/access.js';
 import { BomPolicy } from '../output/bom.js';
 import { openReplacement, type Replacement } from '../output/replacement.js';
 import type { JobRequest } from '../request.js';
-import { runInputs, type RunOutcome, type RunRequest } from '../run.js';
+import { isChanged, runInputs, type RunOutcome, type RunRequest, warnOfEncoding } from '../run.js';
 import { type Descriptor, writeAll } from '../system/descriptor.js';
 import { aboutFile, cannot, failureOf, inInput, ioError } from '../system/errors.js';
 import { type Status, statusIfThere, statusOf } from '../system/status.js';
 import { STOPPED, yieldingWaiter } from '../system/waiter.js';
-import type { ThreadContext } from '../threads/thread-context.js';
 import type { Pool } from '../threads/pool.js';
+import type { ThreadContext } from '../threads/thread-context.js';
 import { accessOfCopy, type CopyPlan, makeFolders } from './copy-access.js';
 import { codeShortFile } from './short-file.js';
 import type { FileReport, FileTask } from './task.js';
@@ -102,20 +102,17 @@ class FileWork {
     return runInputs(request, thread, pool);
   }
 
-  private async commit({ bytesRead, bytesWritten, last }: RunOutcome): Promise<void> {
+  private async commit(outcome: RunOutcome): Promise<void> {
     const { report, onWarning } = this;
     const { inPlace = false } = this.thread.job;
-    const { saved, hasChanged } = last as NonNullable<typeof last>;
-    const hadBom = saved.bomLength > 0;
-    const isChanged = hasChanged || (this.setting.bom ?? hadBom) !== hadBom;
-    report.bytesRead = bytesRead;
-    if (isChanged || !inPlace) {
+    const hasChanged = isChanged(outcome, this.setting.bom);
+    report.bytesRead = outcome.bytesRead;
+    if (hasChanged || !inPlace) {
       await this.replacement?.commit(inPlace, onWarning);
-      report.bytesWritten = bytesWritten;
-      if (saved.encoding !== UTF8)
-        onWarning(aboutFile(this.task.input, 'became-utf8', `it was ${saved.encoding}, and is written as UTF-8`));
+      report.bytesWritten = outcome.bytesWritten;
+      warnOfEncoding(outcome, this.task.input, onWarning);
     }
-    report.status = isChanged ? 'changed' : 'unchanged';
+    report.status = hasChanged ? 'changed' : 'unchanged';
   }
 
   /** Gives the temporary file its name, or removes it. Only a stop, or a fault of the program, is thrown. */

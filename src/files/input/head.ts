@@ -7,14 +7,13 @@ import { systemPath } from '../system/paths.js';
 /** Enough for every judge of how a file was saved. */
 export const HEAD_BYTES = 16 * 1024;
 
-/** Fills the start of `target`. `file` is a path, or a descriptor whose offset stays as it is. */
-export function headOf(file: string | number, target: Uint8Array): Uint8Array {
-  const fd =
-    typeof file === 'number' ? file : fs.openSync(systemPath(file), fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);
+/** Fills the start of `target`. */
+export function headOf(file: string, target: Uint8Array): Uint8Array {
+  const fd = fs.openSync(systemPath(file), fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);
   try {
     return target.subarray(0, fs.readSync(fd, target, 0, target.length, 0));
   } finally {
-    if (fd !== file) fs.closeSync(fd);
+    fs.closeSync(fd);
   }
 }
 

@@ -58,8 +58,6 @@ export interface OpeningSetting {
   needsText: (source: Source, status: Status) => boolean;
   /** Without it, only this thread reads, and the text is always chunks. */
   gzipReaders?: () => Promise<GzipReaders>;
-  /** What is read in place of the source's own file. */
-  file?: OpenFile | undefined;
   /** Gets the first place at which the input is not valid in its encoding. */
   raise: (fault: Fault) => void;
   /** Takes a function that undoes a step of the opening. */
@@ -134,7 +132,7 @@ export async function openText(source: Source, setting: OpeningSetting): Promise
   // One value is UTF-8, whatever its first bytes are.
   if ('text' in source) return { text: followedBy([toUtf8(source.text)]), saved: { encoding: UTF8, bomLength: 0 } };
   const { job, waiter, onClose, gzipReaders } = setting;
-  const file = setting.file ?? (await openFile(source, waiter));
+  const file = await openFile(source, waiter);
   onClose(() => file.close());
   let counted = 0;
   async function readInto(target: Uint8Array): Promise<number> {

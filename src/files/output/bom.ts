@@ -7,15 +7,6 @@ import type { Request } from '../request.js';
 
 type BomRequest = Pick<Request, 'job' | 'output' | 'bom' | 'slice'>;
 
-/** Whether an output has the mark of its input. A list that `-o` replaces loses it, as it does on the way to any other file. */
-function keepsBom({ job, output }: BomRequest): boolean {
-  if (job.notesChange || !job.inPlace) return job.notesChange === true;
-  const { format = 'lines', fields } = job.records;
-  const isTable = format === 'csv' || (format === 'lines' && fields.length > 0) || isTableName(String(output));
-  // The format `text` promises to change no byte outside a URL.
-  return isTable || format === 'text';
-}
-
 export class BomPolicy {
   readonly isAskedFor: boolean;
   private hasBom: boolean | undefined;
@@ -27,9 +18,10 @@ export class BomPolicy {
     this.isAskedFor = this.hasBom === true;
   }
 
-  /** The first input decides. */
+  /** The first input decides. A file that is replaced, or gets an output of its own, keeps its mark. */
   startsWithBom(hadBom: boolean): boolean {
-    return (this.hasBom ??= hadBom && keepsBom(this.request));
+    const { inPlace, notesChange } = this.request.job;
+    return (this.hasBom ??= hadBom && (inPlace === true || notesChange === true));
   }
 
   /** The warning for an input that had a mark, if it is lost on the way to a table. */

@@ -18,22 +18,17 @@ export class StreamInput {
     this.chunks = stream[Symbol.asyncIterator]();
   }
 
-  /** The next bytes, which stay unread. They are fewer than `least` only at the end. */
-  async peek(least: number): Promise<Uint8Array> {
-    while (this.unread.length < least && !this.hasEnded) {
+  /** Waits for at least one byte. 0 is the end. */
+  async read(target: Uint8Array): Promise<number> {
+    while (this.unread.length === 0 && !this.hasEnded) {
       // The stream keeps the process alive only while it is waited for.
       this.stream.ref?.();
       const next = await this.chunks.next();
       this.stream.unref?.();
       if (next.done || (this.stream.isTTY && next.value[0] === CTRL_Z)) this.hasEnded = true;
-      else this.unread = this.unread.length > 0 ? Buffer.concat([this.unread, next.value]) : next.value;
+      else this.unread = next.value;
     }
-    return this.unread;
-  }
-
-  /** Waits for at least one byte. 0 is the end. */
-  async read(target: Uint8Array): Promise<number> {
-    const bytes = (await this.peek(1)).subarray(0, target.length);
+    const bytes = this.unread.subarray(0, target.length);
     target.set(bytes);
     this.unread = this.unread.subarray(bytes.length);
     return bytes.length;

@@ -44,7 +44,7 @@ test.each([
   ['mailto:me@example.com?', { drop: ['userinfo', 'query'] }, 'mailto:me@example.com'],
   ['https://example.com;a=1/;=b', { drop: 'path-params' }, 'https://example.com;a=1/;=b'],
   ['/?u=https%3A%2F%2Fa.example%2F%23b#c', { unwrap: 'u', drop: 'fragment' }, 'https://a.example/'],
-  ['/?token=S#token=S', { drop: 'fragment', mask: 'token' }, '/?token=REDACTED'],
+  ['/?token=S#token=S', { drop: 'fragment', replace: { token: 'REDACTED' } }, '/?token=REDACTED'],
 ])('%s with %j', (text, edits, expected) => expect(editQuery(text, edits)).toBe(expected));
 
 test('a query without its ? is dropped whole', () => {

@@ -57,12 +57,11 @@ const urlWithQuery = fc.oneof(
 );
 const name = fc.constantFrom('a', 'b', 'ab', '', ' ', '*', 'é', '%', 'the-quick-brown-fox');
 const few = (item) => fc.array(item, { maxLength: 3 });
-const pattern = textOf(['*', '*', 'a', 'b', '\\*', ' ', 'é', 'quick'], 4);
+const pattern = textOf(['*', '*', 'a', 'b', '\\*', ' ', 'é', 'quick', '%', '\\a'], 4).filter((text) => text.trim());
 const parameters = few(fc.tuple(name, few(fc.constantFrom('', '1', 'x &;'))));
 const edits = fc.record(
   {
-    remove: few(name),
-    removeMatching: few(pattern),
+    remove: few(pattern),
     keepMatching: few(pattern),
     replace: parameters,
     add: parameters,
@@ -99,8 +98,8 @@ test('editQuery leaves a lone surrogate as it is', () => {
 
 test('a pattern of many stars, on a long name that nearly fits', () => {
   const url = `?${'a'.repeat(100_000)}`;
-  expect(editQuery(url, { removeMatching: `${'*a'.repeat(200)}*b*` })).toBe(url);
-  expect(editQuery(url, { removeMatching: '*a'.repeat(200) })).toBe('');
+  expect(editQuery(url, { remove: `${'*a'.repeat(200)}*b*` })).toBe(url);
+  expect(editQuery(url, { remove: '*a'.repeat(200) })).toBe('');
 });
 
 test('a line of a million pairs is sorted, and its last is found', async () => {

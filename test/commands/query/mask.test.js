@@ -57,6 +57,9 @@ const planted = fc
 
 const unitEscape = (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`;
 const asPhp = (url) => JSON.stringify(url).replaceAll('/', '\\/').replaceAll('&', '\\u0026');
+/** Masks a value that is one URL. */
+const maskUrl = (url, options) => createCoder('mask', { only: 'token', format: 'lines', ...options }).run(url);
+
 const PLACES = [
   [{}, (url) => url],
   [{ format: 'csv', field: 2, separator: ',' }, (url) => `1,${quoted(url)},2`],
@@ -67,13 +70,14 @@ const PLACES = [
   [{ format: 'text' }, (url) => JSON.stringify({ log: `{"u":${asPhp(url)}}` })],
   [{ format: 'text' }, (url) => JSON.stringify(url).replace(/[é+&=]/g, unitEscape)],
   [{ format: 'text' }, (url) => `<a href='${url.replaceAll('&', '&amp;')}'>`],
-].map(([options, write]) => [createCoder('query', { ...options, mask: 'token', strict: true }), write]);
+].map(([options, write]) => [createCoder('mask', { format: 'lines', ...options, only: 'token', strict: true }), write]);
 
 test('a secret at any depth, in any spelling and place, becomes the mask, and nothing else changes', () => {
+  const anyCase = createCoder('mask', { only: 't*N', format: 'lines' });
   const secret = fc.constantFrom('S', 'Se%2Fcr+et==', 'a.b-c_d~e');
   const property = fc.property(planted, secret, fc.constantFrom(...PLACES), (urlWith, text, [coder, write]) => {
     expect(coder.run(write(urlWith(text)))).toBe(write(urlWith('REDACTED')));
-    expect(editQuery(urlWith(text), { mask: 't*N' })).toBe(urlWith('REDACTED'));
+    expect(anyCase.run(urlWith(text))).toBe(urlWith('REDACTED'));
   });
   fc.assert(property, { numRuns: 10 * RUNS });
 });
@@ -107,7 +111,7 @@ test('masking twice is masking once', () => {
     25,
   );
   const coders = ['REDACTED', 'a b&c=?'].flatMap((maskWith) =>
-    ['lines', 'text'].map((format) => createCoder('query', { mask: 'token', maskWith, format })),
+    ['lines', 'text'].map((format) => createCoder('mask', { only: 'token', maskWith, format })),
   );
   const property = fc.property(noise, fc.constantFrom(...coders), (text, coder) => {
     // A value within an authority may hold the `?` that ends it, and the second run then finds a password too.
@@ -126,10 +130,10 @@ test.each([
   ],
   [`/?n=${hex(hex('/?token=S&a'))}`, {}, `/?n=${hex(hex('/?token='))}REDACTED${hex(hex('&a'))}`],
   ['/?n=/a?token=S%26T&m=2', {}, '/?n=/a?token=REDACTED&m=2'],
-  ['/token=S/a?q=token%3DS%26token%3DS&a=token', {}, '/token=S/a?q=token%3DS%26token%3DREDACTED&a=token'],
+  ['/token=S/a?q=token%3DS%26token%3DS&a=token', {}, '/token=REDACTED/a?q=token%3DREDACTED%26token%3DREDACTED&a=token'],
   ['/a;token=S/b?c=1;token=S?d&token=a;b', {}, '/a;token=REDACTED?c=1;token=REDACTED?d&token=REDACTED'],
   ['/?u=jdbc%3Ax%3Btoken%3DS%3Ba%3D1&b', {}, '/?u=jdbc%3Ax%3Btoken%3DREDACTED%3Ba%3D1&b'],
-  ['/?a,b=S&a=S&b=S', { mask: 'a,b' }, '/?a,b=REDACTED&a=REDACTED&b=REDACTED'],
+  ['/?a,b=S&a=S&b=S', { only: 'a,b' }, '/?a,b=REDACTED&a=S&b=S'],
   ['x://u:a?token=b@h/?token=S', {}, 'x://u:REDACTED@h/?token=REDACTED'],
   ['smtp://me@a.example:p/w@b.example', {}, 'smtp://me@a.example:REDACTED@b.example'],
   ['nats://a:S@one.example:4222,b:S@two.example', {}, 'nats://a:REDACTED@one.example:4222,b:REDACTED@two.example'],
@@ -141,17 +145,16 @@ test.each([
   ['https://example.com:81/a@b?m=c:d@e&n=//h:1&o=@', {}, undefined],
   ['https://u@example.com/ https://u:@example.com/', {}, undefined],
   ['//u:p@s&s@example.com', {}, '//u:REDACTED@example.com'],
-  ['/?a=1;token=S;b=2', { separators: '&;' }, '/?a=1;token=REDACTED;b=2'],
-  ['/?a+b=S&%C3%A9=S&n=%3Fa%2Bb%3DS', { mask: ['a b', 'é'] }, '/?a+b=REDACTED&%C3%A9=REDACTED&n=%3Fa%2Bb%3DREDACTED'],
-  ['/?a=1&token=S&c=3', { mask: '*', remove: 'a', replace: { c: 4 }, add: { d: 5 } }, '/?token=REDACTED&c=4&d=5'],
+  ['/?a=1;token=S;b=2', {}, '/?a=1;token=REDACTED;b=2'],
+  ['/?a+b=S&%C3%A9=S&n=%3Fa%2Bb%3DS', { only: ['a b', 'é'] }, '/?a+b=REDACTED&%C3%A9=REDACTED&n=%3Fa%2Bb%3DREDACTED'],
   ['/?token=S&a', { maskWith: '' }, '/?token=&a'],
-])('mask %s %j', (url, edits, expected = url) => expect(editQuery(url, { mask: 'token', ...edits })).toBe(expected));
+])('mask %s %j', (url, edits, expected = url) => expect(maskUrl(url, edits)).toBe(expected));
 
 test('a mask may be far longer than what it hides', () => {
   const mask = 'x'.repeat(300);
-  expect(
-    editQuery(`?${'=a&'.repeat(30_000)}`, { mask: '*', maskWith: mask }) === `?${`=${mask}&`.repeat(30_000)}`,
-  ).toBe(true);
+  expect(maskUrl(`?${'=a&'.repeat(30_000)}`, { only: '*', maskWith: mask }) === `?${`=${mask}&`.repeat(30_000)}`).toBe(
+    true,
+  );
 });
 
 test('ignoring case is the same as editing in lower case', () => {
@@ -160,7 +163,7 @@ test('ignoring case is the same as editing in lower case', () => {
   const lower = (text) => text.replaceAll('%41', 'a').replace(/[AB]/g, (capital) => capital.toLowerCase());
   const property = fc.property(
     query,
-    fc.constantFrom('remove', 'removeMatching', 'keepMatching', 'replace'),
+    fc.constantFrom('remove', 'keepMatching', 'replace'),
     key,
     (text, edit, given) => {
       const edits = (word) => ({ [edit]: edit === 'replace' ? { [word]: 1 } : word });
@@ -193,7 +196,8 @@ test.each([
   [{}, '/?u=ftp%3A%2F%2Fa.example&u=https%3A%2F#u=https://a.example', undefined],
   [{}, '/?U=https://a.example/', undefined],
   [{ ignoreCase: true }, '/?U=https://a.example/', 'https://a.example/'],
-  [{ mask: 'token' }, '/?u=https://a.example/%3Ftoken%3DS', 'https://a.example/?token=REDACTED'],
+  [{ remove: 'token' }, '/?u=https://a.example/%3Ftoken%3DS', 'https://a.example/'],
+  [{}, 'see (/?u=https://a.example/%29%2C), ok', 'see (https://a.example/%29,), ok'],
   [{ format: 'csv', field: 2 }, '1,/?u=https://a.example/%2C', '1,"https://a.example/,"'],
   [{ field: 2, separator: '|' }, '1|/?u=https://a.example/%7C', '1|https://a.example/%7C'],
   [{ format: 'log', field: 1 }, '[/?u=https://a.example/%5B%5D]', '[https://a.example/[%5D]'],

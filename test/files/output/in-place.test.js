@@ -1,8 +1,8 @@
 // `-o` onto the input never leaves a worse file, and no name gets bytes that belie it.
 
 import { execFileSync } from 'node:child_process';
-import fs, { appendFileSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
-import { join } from 'node:path';
+import fs, { appendFileSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { decodeFile, runFiles } from '../../../src/node.ts';
@@ -35,9 +35,9 @@ test.each([
   ['none', Buffer.from(TABLE), CSV, DECODED],
   ['none, and bom: true', Buffer.from(TABLE), { ...CSV, bom: true }, MARK + DECODED],
   ['nothing but the mark', Buffer.from(MARK), CSV, MARK],
-])('the mark of a table that is replaced: %s', async (_, saved, options, expected) => {
+])('the mark of a table that is replaced: %s', async (name, saved, options, expected) => {
   const { bytes, warnings } = await decodeIn({ 'a.csv': saved }, 'a.csv', 'a.csv', options);
-  expect([bytes.toString(), warnings]).toEqual([expected, []]);
+  expect([bytes.toString(), warnings.length]).toEqual([expected, Number(name === 'UTF-16')]);
 });
 
 test('so is that of any text', async () => {
@@ -45,10 +45,17 @@ test('so is that of any text', async () => {
   expect(bytes.toString()).toBe(`${MARK}see /A\n`);
 });
 
-test('it is kept inside a compressed table too, and a list loses it', async () => {
+test('it is kept inside a compressed table too, and in a list', async () => {
   const { bytes } = await decodeIn({ 'a.gz': gzipSync(MARK + TABLE) }, 'a.gz', 'a.gz', CSV);
   expect(gunzipSync(bytes).toString()).toBe(MARK + DECODED);
-  expect((await decodeIn({ a: MARK + TABLE }, 'a', 'a', {})).bytes.toString()).toBe(DECODED);
+  expect((await decodeIn({ a: MARK + TABLE }, 'a', 'a', {})).bytes.toString()).toBe(MARK + DECODED);
+});
+
+test('an input that does not change is not touched', async () => {
+  const path = join(scratch({ a: Buffer.from(`${MARK}/a\n`, 'utf16le') }), 'a');
+  const before = statSync(path);
+  await runFiles('decode', path, path);
+  expect([statSync(path), readdirSync(dirname(path))]).toMatchObject([{ ino: before.ino, size: before.size }, ['a']]);
 });
 
 test.each([
@@ -123,7 +130,7 @@ test.each([
 ])('%s is a warning, but stops a job that replaces its input', async (code, text) => {
   const folder = scratch({ a: text });
   const codes = [];
-  const options = { mask: 'token', unwrap: 'u', format: 'text', onWarning: (warning) => codes.push(warning.code) };
+  const options = { remove: 'token', unwrap: 'u', format: 'text', onWarning: (warning) => codes.push(warning.code) };
   await runFiles('query', join(folder, 'a'), join(folder, 'b'), options);
   await expect(runFiles('query', join(folder, 'a'), join(folder, 'a'), options)).rejects.toMatchObject({ code });
   expect([codes, readFileSync(join(folder, 'a'))]).toEqual([[code], Buffer.from(text)]);
@@ -133,16 +140,15 @@ test('no message sends a table to the format text', async () => {
   const folder = scratch({
     'a.csv': '1,/a?b=1\n',
     'b.txt': '1,see /a?b=1\n2,/a?b=1 c\n3,b=1\n',
-    c: 'a b,https://a/?b=1\n',
   });
   const asCsv = ['b.txt', '--format', 'csv', '--field', '2'];
-  for (const args of [['a.csv'], asCsv, ['c']]) {
-    const { err } = await urlmill(['query', '--mask', 'b', ...args], { cwd: folder });
+  for (const args of [['a.csv'], asCsv]) {
+    const { err } = await urlmill(['query', '--remove', 'b', ...args], { cwd: folder });
     expect([err.startsWith('urlmill: '), err.includes('--format text')]).toEqual([true, false]);
   }
 });
 
-const MASKING = { mask: 'token', format: 'text' };
+const MASKING = { only: 'token' };
 const latin1 = (text) => Buffer.from(text, 'latin1');
 
 test.each([
@@ -155,15 +161,15 @@ test.each([
   ['a disk image', latin1(`${'\0'.repeat(32_768)}\x01CD001\x01\0 /a?token=S\n`)],
 ])('%s is not text, and stays', async (_, saved) => {
   const path = join(scratch({ a: saved }), 'a');
-  await expect(runFiles('query', path, path, MASKING)).rejects.toMatchObject({ code: 'not-text', file: path });
+  await expect(runFiles('mask', path, path, MASKING)).rejects.toMatchObject({ code: 'not-text', file: path });
   await expect(runFiles('encode', path, path, { part: 'query' })).rejects.toMatchObject({ code: 'not-text' });
   expect(readFileSync(path)).toEqual(saved);
 });
 
 test.each([
-  ['NULs at the start', 'query', MASKING, (value) => `${'\0'.repeat(20_000)}\n/a?token=${value}\n`],
-  ['a NUL past 8,000 bytes', 'query', MASKING, (value) => `${'x'.repeat(7999)}\n\0 /a?token=${value}\n`],
-  ['raw', 'query', { ...MASKING, raw: true }, (value) => `%PDF-\0 /a?token=${value}\n`],
+  ['NULs at the start', 'mask', MASKING, (value) => `${'\0'.repeat(20_000)}\n/a?token=${value}\n`],
+  ['a NUL past 8,000 bytes', 'mask', MASKING, (value) => `${'x'.repeat(7999)}\n\0 /a?token=${value}\n`],
+  ['raw', 'mask', { ...MASKING, raw: true }, (value) => `%PDF-\0 /a?token=${value}\n`],
   ['null', 'decode', { null: true }, (value) => (value === 'S' ? '%41\0b\0' : 'A\0b\0')],
   ['encoding whole lines', 'encode', {}, (value) => (value === 'S' ? '%PDF-\n' : '%25PDF-\n')],
 ])('%s: the input is replaced', async (_, command, options, write) => {
@@ -176,7 +182,7 @@ test('an input that grows meanwhile stays, with its new lines', async () => {
   const folder = scratch({ a: '/a?token=S\n' });
   const path = join(folder, 'a');
   const onProgress = () => appendFileSync(path, 'late\n');
-  await expect(runFiles('query', path, path, { ...MASKING, onProgress })).rejects.toMatchObject({
+  await expect(runFiles('mask', path, path, { ...MASKING, onProgress })).rejects.toMatchObject({
     code: 'input-changed',
     file: path,
   });
@@ -187,8 +193,8 @@ test('an input keeps its compression under a name that does not tell it', async 
   needsLinux();
   const folder = scratch({ 'a.gz.1': gzipSync('/a?token=S\n'), 'b.gz': gzipSync('/b?token=S\n') });
   symlinkSync('b.gz', join(folder, 'latest'));
-  await runFiles('query', join(folder, 'a.gz.1'), join(folder, 'a.gz.1'), { ...MASKING, level: 9 });
-  await runFiles('query', join(folder, 'latest'), join(folder, 'latest'), MASKING);
+  await runFiles('mask', join(folder, 'a.gz.1'), join(folder, 'a.gz.1'), { ...MASKING, level: 9 });
+  await runFiles('mask', join(folder, 'latest'), join(folder, 'latest'), MASKING);
   expect(['a.gz.1', 'b.gz'].map((name) => String(gunzipSync(readFileSync(join(folder, name)))))).toEqual([
     '/a?token=REDACTED\n',
     '/b?token=REDACTED\n',

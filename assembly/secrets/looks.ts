@@ -1,8 +1,8 @@
 // Finds the secrets that their look gives away: a prefix, and parts of known bytes and lengths.
-import { Byte } from '../../../contract';
-import { Look, LookCheck, LookPart, SecretRules } from '../../../secrets/contract';
-import { byteAt, find, isAmong, isCapital, isDigit, isLetter, isSame, spanAt, structAt } from '../../../simd/scan';
-import { characterBefore } from '../spellings';
+import { Byte } from '../contract';
+import { Look, LookCheck, LookPart, Masker } from '../secrets/contract';
+import { byteAt, find, isAmong, isCapital, isDigit, isLetter, isSame, spanAt, structAt } from '../simd/scan';
+import { characterBefore } from '../formats/text/spellings';
 import { afterKeyMarker } from './key-lines';
 import { isAlphanumeric } from './quotes';
 import { leaveUpTo, setSecret } from './secret';
@@ -67,7 +67,7 @@ function hasParts(look: Look, start: usize, at: usize, end: usize): bool {
 }
 
 /** Sets the secret whose prefix the scan has found at `at`. The marker of a private key gives an empty one, at its end. */
-export function findLook(rules: SecretRules, at: usize, end: usize): bool {
+export function findLook(rules: Masker, at: usize, end: usize): bool {
   lookSeen = at;
   for (lookIndex = 0; lookIndex < rules.lookCount; lookIndex++) {
     const look = structAt<Look>(rules.looks, lookIndex);

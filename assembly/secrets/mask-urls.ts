@@ -7,7 +7,7 @@
 //   /in?next=%2Fa%3Ftoken%3DS%26n%3D1&m=2
 //      0          1         ^ 1       0       the levels at which pairs start; the value at ^ ends at level 1
 //
-// A matching name that starts no pair, as in `/a/token=S` or `?cookie=token=S`, is flagged, or masked with `anywhere`.
+// A matching name that starts no pair, as in `/a/token=S` or `?cookie=token=S`, is masked too.
 //
 // For speed:
 // - Only the pairs in which sieve.ts finds a suspect place are read.
@@ -15,42 +15,40 @@
 
 import { Byte } from '../contract';
 import { cellAt, isUrl, latestEnd, latestText, setResult } from '../formats/cell';
-import { Cell, CellFault, CellFlag } from '../formats/contract';
-import { findLook, lookIndex, lookStart } from '../formats/text/secrets/looks';
-import { nextLiteral, startScan } from '../formats/text/secrets/scan';
-import { isMask, secret } from '../formats/text/secrets/secret';
-import { LISTED_LOOK, LISTED_PAIR, SecretRules } from '../secrets/contract';
+import { Cell, CellFlag } from '../formats/contract';
+import { holdsUrl, isPlainlyUrl, startsAsUrl } from '../formats/shape';
 import { isIn } from '../simd/lanes';
 import { reserve } from '../simd/room';
 import { afterLast, byteAt, copy, fillSet, find, findInSet, isAmong, lowered, put, runBefore } from '../simd/scan';
-import { beforeBrackets, isMasked } from '../urls/brackets';
-import { ChosenPairs, DEEPEST_NESTING } from '../urls/contract';
+import { DEEPEST_NESTING } from '../urls/contract';
 import { lastPairFaults } from '../urls/last-value';
 import { mayEndMaskedName } from '../urls/name-sieve';
 import { hasValue, NAME_BYTES, PAIR_ENDS, setName } from '../urls/names';
 import { after, findNested, level, readNested } from '../urls/nesting';
 import { frontEnd } from '../urls/split';
+import { beforeBrackets, isMasked } from './brackets';
+import { LISTED_LOOK, LISTED_PAIR, Masker } from './contract';
+import { findLook, lookIndex, lookStart } from './looks';
 import { maskUsers } from './mask-users';
 import { putMask } from './mask-value';
+import { nextLiteral, startScan } from './scan';
+import { isMask, secret } from './secret';
 import { findSuspect } from './sieve';
 
 const LEVELS = DEEPEST_NESTING + 1;
 /** For each level: where its name started, and the byte before that. */
 const NAME_STARTS = memory.data(4 * LEVELS);
 const OPENERS = memory.data(LEVELS);
-const PAIR_STARTS = fillSet(memory.data(16, 16), '?#&;');
-const OTHER_SIGNS = fillSet(memory.data(16, 16), '=@%');
+/** What starts a pair, and the other signs that have to be read. */
+const TELLING = fillSet(memory.data(16, 16), '?#&;=@%');
 const AT_SIGNS = fillSet(memory.data(16, 16), '@');
-// Beside the separators, what ends the value of a pair after an `&`, a `;` or another byte, and one in a path that is no pair's.
-const AFTER_OTHERS = fillSet(memory.data(16, 16), '#');
-const AFTER_AMPERSAND = fillSet(memory.data(16, 16), '#&');
+// What ends the value of a pair, that of one after a `;`, and one in a path that is no pair's.
+const VALUE_ENDS = fillSet(memory.data(16, 16), '#&');
 const AFTER_SEMICOLON = fillSet(memory.data(16, 16), '#&;?');
 const PATH_PAIR_ENDS = fillSet(memory.data(16, 16), '#&;,|/?');
 
 // The call in progress.
-let chosen = changetype<ChosenPairs>(0);
-let clues: usize = 0;
-let separators = i8x16.splat(0);
+let masker = changetype<Masker>(0);
 // The cell in progress.
 /** A bit for each level whose name has not met its `=`. */
 let openNames = 0;
@@ -65,7 +63,7 @@ let front: usize = 0;
 
 function isChosenName(start: usize, end: usize, nameLevel: i32, scratch: usize, isPair: bool): bool {
   // An escape of a deeper level is longer than the sieve looks back.
-  if (!mayEndMaskedName(chosen.sieve, end) && (!nameLevel || find(start, end, Byte.PERCENT) == end)) return false;
+  if (!mayEndMaskedName(masker.sieve, end) && (!nameLevel || find(start, end, Byte.PERCENT) == end)) return false;
   reserve(scratch, end - start);
   let name = scratch;
   for (let at = start; at < end;) {
@@ -80,12 +78,12 @@ function isChosenName(start: usize, end: usize, nameLevel: i32, scratch: usize, 
     name = put(name, lowered(byte));
   }
   setName(scratch, name);
-  return isMasked(chosen, isPair);
+  return isMasked(masker, isPair);
 }
 
 /**
  * An `=` ends the names at its level and deeper. Some encoders leave `?` alone, so the first `=` after the latest name
- * is tried for that too. Returns the level of the first that is chosen, or -1.
+ * is tried for that too. Returns the level of the first that is masker, or -1.
  */
 function chosenLevel(sign: usize, signLevel: i32, latest: i32, scratch: usize): i32 {
   let ended = (openNames >> signLevel) << signLevel;
@@ -99,13 +97,7 @@ function chosenLevel(sign: usize, signLevel: i32, latest: i32, scratch: usize): 
 }
 
 function endsAfter(opener: i32): v128 {
-  const own =
-    opener == Byte.AMPERSAND
-      ? AFTER_AMPERSAND
-      : opener == Byte.SEMICOLON && !isIn(separators, opener)
-        ? AFTER_SEMICOLON
-        : AFTER_OTHERS;
-  return v128.or(separators, v128.load(own));
+  return v128.load(opener == Byte.SEMICOLON ? AFTER_SEMICOLON : VALUE_ENDS);
 }
 
 /** For an `=` that ends no chosen name: the end of its value if that is to be masked all the same, and else `value`. */
@@ -115,9 +107,7 @@ function strayValueEnd(cell: Cell, word: usize, sign: usize, value: usize, value
   const end = latestEnd(cell);
   front = front ? front : frontEnd(cell, latestText(cell), end);
   strayFrom = findNested(value, end, valueLevel, v128.load(sign > front ? PAIR_ENDS : PATH_PAIR_ENDS));
-  if (!hasValue(value, strayFrom) || isMask(chosen, value, strayFrom, valueLevel)) return value;
-  if (!chosen.anywhere) faults |= CellFault.UNMASKED_PAIR;
-  return chosen.anywhere ? strayFrom : value;
+  return hasValue(value, strayFrom) && !isMask(masker, value, strayFrom, valueLevel) ? strayFrom : value;
 }
 
 function startName(at: usize, nameLevel: i32, opener: i32): i32 {
@@ -156,7 +146,7 @@ function maskStretch(cell: Cell, at: usize, suspect: usize, end: usize, telling:
           faults |= inline.always(lastPairFaults(cell, signLevel ? at : sign, stop));
         // The `@` may end a password that starts before the pair.
         if (inline.always(findNested(at, stop, DEEPEST_NESTING, v128.load(AT_SIGNS))) < stop) hasAtSign = true;
-        target = putMask(copy(target, copied, at), chosen, at, stop, valueLevel, LISTED_PAIR);
+        target = putMask(copy(target, copied, at), masker, at, stop, valueLevel, LISTED_PAIR);
         copied = at = stop;
       }
     } else if (byte == Byte.AT_SIGN) {
@@ -177,7 +167,8 @@ function maskPairs(cell: Cell, result: usize, telling: v128): usize {
   copied = strayFrom = start;
   faults = 0;
   front = 0;
-  const sieve = chosen.sieve;
+  const sieve = masker.sieve;
+  const clues = masker.clues;
   for (
     let at = start, suspect: usize;
     at < end && (suspect = inline.always(findSuspect(clues, sieve, at, end))) < end;
@@ -191,43 +182,49 @@ function maskPairs(cell: Cell, result: usize, telling: v128): usize {
 }
 
 /** Returns the results' end. */
-function maskLooks(cell: Cell, result: usize, rules: SecretRules): usize {
+function maskLooks(cell: Cell, result: usize): usize {
   const start = latestText(cell);
   const end = latestEnd(cell);
-  const tables = rules.tables;
+  const tables = masker.tables;
   target = result;
   copied = start;
   startScan(start);
   for (let at = start; (at = nextLiteral(tables, at, end)) < end; at++) {
-    if (!findLook(rules, at, end) || lookStart < start || secret.start < copied || secret.start == secret.end) continue;
+    if (!findLook(masker, at, end) || lookStart < start || secret.start < copied || secret.start == secret.end)
+      continue;
     const mask = copy(target, copied, secret.start);
-    target = putMask(mask, chosen, secret.start, secret.end, 0, LISTED_LOOK);
-    if (chosen.lists && target > mask + 1) store<u8>(mask + 1, 0x30 + lookIndex);
+    target = putMask(mask, masker, secret.start, secret.end, 0, LISTED_LOOK);
+    if (masker.lists && target > mask + 1) store<u8>(mask + 1, 0x30 + lookIndex);
     at = max(at, (copied = secret.end) - 1);
   }
   return copied == start ? result : setResult(cell, result, copy(target, copied, end));
 }
 
+/** In a value such as `login token=S ok`, the secret ends where it would in a text. */
+function isOnlyText(cell: Cell): bool {
+  if (cell.flags & (CellFlag.IN_TEXT | CellFlag.TARGET | CellFlag.BARE_QUERY)) return false;
+  const end = cell.value + cell.length;
+  return !startsAsUrl(cell.value) && !isPlainlyUrl(cell.value, end) && !holdsUrl(cell.value, end);
+}
+
 /** Returns the results' end. */
-export function maskCells(cells: usize, count: usize, result: usize, pairs: ChosenPairs): usize {
-  chosen = pairs;
-  clues = pairs.clues;
-  separators = v128.load(pairs.separators);
-  const telling = v128.or(separators, v128.or(v128.load(PAIR_STARTS), v128.load(OTHER_SIGNS)));
+export function maskCells(cells: usize, count: usize, result: usize, settings: Masker): usize {
+  masker = settings;
+  const telling = v128.load(TELLING);
   for (let index: usize = 0; index < count; index++) {
     const cell = cellAt(cells, index);
-    if (!isUrl(cell)) continue;
+    if (!isUrl(cell) || inline.always(isOnlyText(cell))) continue;
     hasAtSign = false;
     let end = inline.always(maskPairs(cell, result, telling));
     // A password may hold what looks like a pair, so it goes first, and the pairs are done again.
     if (hasAtSign) {
-      result = maskUsers(cell, result, pairs);
+      result = maskUsers(cell, result, masker);
       end = maskPairs(cell, result, telling);
     }
     cell.faults |= faults;
     if (end) result = setResult(cell, result, end);
-    if (pairs.secrets && cell.flags & (CellFlag.MAY_HOLD_LOOK | CellFlag.SPELLED))
-      result = maskLooks(cell, result, changetype<SecretRules>(pairs.secrets));
+    const mayHoldLook = (cell.flags & (CellFlag.NOTED | CellFlag.SPELLED)) != 0 || !(cell.flags & CellFlag.IN_TEXT);
+    if (mayHoldLook && masker.lookCount) result = maskLooks(cell, result);
   }
   return result;
 }

@@ -1,19 +1,19 @@
 // Finds the secret that stands after a name and its signs, for each kind of `SecretValue`.
-import { Byte } from '../../../contract';
-import { SecretValue } from '../../../secrets/contract';
-import { byteAt, fillSet, find, findOutside, isAmong, isLineEnd, isSame, spanAt, startsWith } from '../../../simd/scan';
-import { hasValue, NAME_BYTES } from '../../../urls/names';
-import { CellFault, Search } from '../../contract';
-import { isBreak, REACH } from '../breaks';
-import { FARTHEST_CLOSER } from '../closers';
-import { hasOpenBracket } from '../ends';
-import { characterEnd, readCharacter } from '../spellings';
-import { startsPair } from '../starts';
+import { Byte } from '../contract';
+import { CellFault } from '../formats/contract';
+import { isBreak, REACH } from '../formats/text/breaks';
+import { FARTHEST_CLOSER } from '../formats/text/closers';
+import { hasOpenBracket } from '../formats/text/ends';
+import { characterEnd, readCharacter } from '../formats/text/spellings';
+import { startsPair } from '../formats/text/starts';
+import { byteAt, fillSet, find, findOutside, isAmong, isLineEnd, isSame, spanAt, startsWith } from '../simd/scan';
+import { hasValue, NAME_BYTES } from '../urls/names';
+import { SecretValue } from './contract';
 import { afterListStart, findCookie, findCredentials } from './headers';
 import { findUnquoted } from './pairs';
 import { afterAnyLineEnd, afterBlanks, afterWhiteSpace, isInString } from './patterns';
 import { afterQuote, closesString, findJsonString, findQuoted, isSameQuote, Quoting, valueStart } from './quotes';
-import { chosenIn, isMask, leaveUpTo, secret, see, setSecret, startsPem } from './secret';
+import { isMask, leaveUpTo, maskerOf, secret, SecretSearch, see, setSecret, startsPem } from './secret';
 import {
   hasDigit,
   hasLetter,
@@ -37,7 +37,7 @@ const ESCAPED_IN_PROPERTIES = fillSet(memory.data(16, 16), '!#:=\\');
 const LIST_END = fillSet(memory.data(16, 16), ']');
 
 /** With `isMember`, the string is that of a name in JSON, which is masked whatever it holds. With `opens`, a quote is known to open it. */
-function findString(search: Search, at: usize, isMember: bool, opens: bool = false): bool {
+function findString(search: SecretSearch, at: usize, isMember: bool, opens: bool = false): bool {
   const quote = at + <usize>(byteAt(at) == LETTER_B);
   const length = afterQuote(quote) - quote;
   if (!length || byteAt(quote) == Byte.BACKTICK) return false;
@@ -50,7 +50,7 @@ function findString(search: Search, at: usize, isMember: bool, opens: bool = fal
   return true;
 }
 
-function findStrings(search: Search, at: usize): bool {
+function findStrings(search: SecretSearch, at: usize): bool {
   if (byteAt(at) != Byte.OPEN_BRACKET) return findString(search, at, true);
   if (!findString(search, afterWhiteSpace(search, at + 1), false)) return false;
   search.list = SecretValue.STRINGS;
@@ -58,7 +58,7 @@ function findStrings(search: Search, at: usize): bool {
 }
 
 /** The next string of an array, if it is on the same line. */
-export function findNextString(search: Search, at: usize): bool {
+export function findNextString(search: SecretSearch, at: usize): bool {
   const comma = see(search, afterBlanks(at));
   if (byteAt(comma) != Byte.COMMA) return false;
   const quote = see(search, afterBlanks(comma + 1));
@@ -67,10 +67,10 @@ export function findNextString(search: Search, at: usize): bool {
 }
 
 /** A word that another rule has masked a part of may be long and mixed for that alone. A short mask may be in any secret. */
-function holdsMask(search: Search, at: usize, end: usize): bool {
-  const length = spanAt(chosenIn(search).masks, 0).length;
+function holdsMask(search: SecretSearch, at: usize, end: usize): bool {
+  const length = spanAt(maskerOf(search).masks, 0).length;
   for (at++; length >= SHORTEST_TELLING_MASK && at + length <= end; at++)
-    if (isMask(chosenIn(search), at, at + length, 0)) return true;
+    if (isMask(maskerOf(search), at, at + length, 0)) return true;
   return false;
 }
 
@@ -78,12 +78,12 @@ function takeWord(start: usize, end: usize): bool {
   return !isNoSecret(start, end) && !startsPem(start) && setSecret(start, end, end);
 }
 
-function lineWordEnd(search: Search, at: usize): usize {
+function lineWordEnd(search: SecretSearch, at: usize): usize {
   return isInString ? wordEnd(search, at, NO_STOPS) : rawWordEnd(search, at);
 }
 
 /** One word that ends its line, or stands before a comment. */
-function findLastWord(search: Search, start: usize): bool {
+function findLastWord(search: SecretSearch, start: usize): bool {
   const stop = lineWordEnd(search, start);
   const next = see(search, afterBlanks(stop));
   const isComment =
@@ -105,11 +105,11 @@ function isArgument(start: usize, end: usize): bool {
   return byteAt(start) != Byte.DASH && !isCapitals && !(byteAt(start) == Byte.OPEN_BRACKET && !hasDigit(start, end));
 }
 
-function findQuotedArgument(search: Search, at: usize): bool {
+function findQuotedArgument(search: SecretSearch, at: usize): bool {
   return findString(search, at, false) && isArgument(secret.start, secret.end);
 }
 
-function findArgument(search: Search, start: usize): bool {
+function findArgument(search: SecretSearch, start: usize): bool {
   const end = trimmed(start, wordEnd(search, start, NO_STOPS));
   return afterQuote(start) == start && isArgument(start, end) && takeWord(start, end);
 }
@@ -119,12 +119,12 @@ function nextPair(at: usize, end: usize, joints: usize): usize {
   return at;
 }
 
-function isInCapitals(search: Search): bool {
+function isInCapitals(search: SecretSearch): bool {
   return !smallLetters(search.nameAt, search.nameAt + search.nameLength);
 }
 
 /** The value of a variable in capitals runs to white space, or to another pair. */
-function findSetting(search: Search, start: usize): bool {
+function findSetting(search: SecretSearch, start: usize): bool {
   if (!isInCapitals(search) || afterQuote(start) > start) return false;
   let end = nextPair(start, lineWordEnd(search, start), JOINTS);
   // A shell's command may go on in the next line.
@@ -137,7 +137,7 @@ function findSetting(search: Search, start: usize): bool {
 }
 
 /** The same where it is all of a string, as a shell's trace and Docker's `Env` have it, and no other pair follows. */
-function findQuotedSetting(search: Search, start: usize): bool {
+function findQuotedSetting(search: SecretSearch, start: usize): bool {
   if (!isInCapitals(search) || afterQuote(search.nameAt - 1) != search.nameAt) return false;
   const end = wordEnd(search, start, NO_STOPS);
   if (nextPair(start, end, ANY_JOINTS) < end) return false;
@@ -151,7 +151,7 @@ function findQuotedSetting(search: Search, start: usize): bool {
 }
 
 /** Java's properties have a backslash before some signs, at which the value of any other pair ends. */
-function findProperty(search: Search, start: usize): bool {
+function findProperty(search: SecretSearch, start: usize): bool {
   if (isInString || afterQuote(start) > start) return false;
   const end = rawWordEnd(search, start);
   const escape = find(start, end, Byte.BACKSLASH);
@@ -164,7 +164,7 @@ function findProperty(search: Search, start: usize): bool {
 }
 
 /** The place of a character, if that comes before the line or the string around `at` ends; else 0. */
-function findOnLine(search: Search, at: usize, closer: i32, reach: usize): usize {
+function findOnLine(search: SecretSearch, at: usize, closer: i32, reach: usize): usize {
   for (const limit = at + reach; at < limit && !isLineEnd(byteAt(see(search, at))); at = characterEnd) {
     if (byteAt(at) == Byte.QUOTE && (isBreak(at + 1) || closesString(search, at, at + 1))) break;
     if (readCharacter(at) == closer) return at;
@@ -173,7 +173,7 @@ function findOnLine(search: Search, at: usize, closer: i32, reach: usize): usize
 }
 
 /** With `hasName`, the element has the name, and not one of its attributes. */
-function findElementText(search: Search, start: usize, hasName: bool): bool {
+function findElementText(search: SecretSearch, start: usize, hasName: bool): bool {
   if (startsWith(start, '<![CDATA[')) {
     const close = findOnLine(search, start + 9, Byte.CLOSE_BRACKET, REACH);
     return (
@@ -191,7 +191,7 @@ function findElementText(search: Search, start: usize, hasName: bool): bool {
 }
 
 /** ODBC doubles a closing brace that is a part of the value. */
-function findBraced(search: Search, start: usize): bool {
+function findBraced(search: SecretSearch, start: usize): bool {
   let end = findOnLine(search, start, Byte.CLOSE_BRACE, REACH);
   while (end && byteAt(end + 1) == Byte.CLOSE_BRACE && end < start + REACH)
     end = findOnLine(search, end + 2, Byte.CLOSE_BRACE, REACH);
@@ -199,13 +199,13 @@ function findBraced(search: Search, start: usize): bool {
 }
 
 /** In `cookie=a=S; b=S`, the first cookie is masked with its name. */
-function findCookiesAsPair(search: Search, start: usize): bool {
+function findCookiesAsPair(search: SecretSearch, start: usize): bool {
   if (!findCookie(search, start) || byteAt(secret.next) != Byte.SEMICOLON) return false;
   // What holds a whole pair is a form's or a query's, and ends at the next.
   return find(start, secret.next, Byte.AMPERSAND) == secret.next && setSecret(start, secret.next, secret.next);
 }
 
-export function findValue(search: Search, kind: i32, at: usize): bool {
+export function findValue(search: SecretSearch, kind: i32, at: usize): bool {
   switch (kind) {
     case SecretValue.STRING:
       return findString(search, at, false);

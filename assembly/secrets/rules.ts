@@ -1,21 +1,20 @@
-// The finder of secrets outside URLs. The search of a text stops where scan.ts finds the end of a name or of a prefix.
+// The rules for secrets outside URLs. They are tried where scan.ts finds the end of a name or of a prefix.
 //
 //   names.ts      which name it is             values.ts, headers.ts, key-lines.ts   the secret after it
 //   patterns.ts   what stands around it        quotes.ts, words.ts                   where that ends
-//   looks.ts      secrets without a name       pairs.ts                              `name=value`, which `query` finds too
+//   looks.ts      secrets without a name       pairs.ts                              `name=value`
 //
-// The tables of spellings and looks are the caller's: see src/edits/secrets/.
+// The tables of spellings and looks are the caller's: see src/commands/mask/.
 //
 // Some rules go on over a line end or a break, where a text may be cut. If one reaches the text's end, the next piece is given
 // the text from its name on, and finds it again. So none goes on for more than LONGEST_LIST bytes.
-import { Byte } from '../../../contract';
-import { LONGEST_LIST, Look, SecretValue, Spelling } from '../../../secrets/contract';
-import { byteAt, endsWith, fillSet, isAmong, spanAt, startsInAnyCase, structAt } from '../../../simd/scan';
-import { mayEndInBracket } from '../../../urls/brackets';
-import { mayEndMaskedName } from '../../../urls/name-sieve';
-import { NAME_BYTES } from '../../../urls/names';
-import { Search } from '../../contract';
-import { REACH } from '../breaks';
+import { Byte } from '../contract';
+import { REACH } from '../formats/text/breaks';
+import { byteAt, endsWith, fillSet, isAmong, spanAt, startsInAnyCase, structAt } from '../simd/scan';
+import { mayEndMaskedName } from '../urls/name-sieve';
+import { NAME_BYTES } from '../urls/names';
+import { mayEndInBracket } from './brackets';
+import { LONGEST_LIST, Look, SecretValue, Spelling } from './contract';
 import { findNextCookie } from './headers';
 import { findKeyLine } from './key-lines';
 import { findLook, lookIndex, lookSeen, lookStart } from './looks';
@@ -23,17 +22,17 @@ import { endsChosenName, endsChosenString, isAlsoAmong, LONGEST_NAME } from './n
 import { afterPattern, afterWhiteSpace, beforeWhiteSpace, followsPattern } from './patterns';
 import { afterQuote } from './quotes';
 import { bucketsAt, OF_LOOKS, OF_NAMES } from './scan';
-import { chosenIn, rulesIn, secret, see } from './secret';
+import { maskerOf, secret, SecretSearch, see } from './secret';
 import { findNextString, findValue } from './values';
 
 const BRACKET_BYTES = fillSet(memory.data(16, 16), '[]%');
 
-function noteIfOpen(search: Search, from: usize): void {
+function noteIfOpen(search: SecretSearch, from: usize): void {
   if (search.seen >= search.end && !search.openFrom) search.openFrom = from;
 }
 
 /** In the `queryString` of a HAR file, the names for URLs count. `at` is the place after that key. */
-function enterQueryString(search: Search, key: usize, at: usize): void {
+function enterQueryString(search: SecretSearch, key: usize, at: usize): void {
   search.nameAt = key;
   at = afterWhiteSpace(search, at);
   if (byteAt(at) != Byte.COLON || byteAt((at = afterWhiteSpace(search, at + 1))) != Byte.OPEN_BRACKET) return;
@@ -53,8 +52,8 @@ function afterBrackets(at: usize): usize {
   return mayEndInBracket(end) && afterQuote(end) > end ? end : at;
 }
 
-function findAfterName(search: Search, at: usize): bool {
-  const sieve = chosenIn(search).sieve;
+function findAfterName(search: SecretSearch, at: usize): bool {
+  const sieve = maskerOf(search).sieve;
   if (isAmong(NAME_BYTES, byteAt(at))) return false;
   if (byteAt(at) == Byte.QUOTE && at >= search.queryEnd && endsWith(at, '"queryString')) {
     enterQueryString(search, at - 12, at + 1);
@@ -70,7 +69,7 @@ function findAfterName(search: Search, at: usize): bool {
       : !endsChosenName(search, end, false) || search.nameAt < search.foundUpTo
   )
     return false;
-  const rules = rulesIn(search);
+  const rules = maskerOf(search);
   let isFound = false;
   for (let index: usize = 0; !isFound && index < rules.spellingCount; index++) {
     const spelling = structAt<Spelling>(rules.spellings, index);
@@ -83,11 +82,11 @@ function findAfterName(search: Search, at: usize): bool {
   return isFound;
 }
 
-function findByLook(search: Search, at: usize): bool {
-  const isFound = findLook(rulesIn(search), at, search.end);
+function findByLook(search: SecretSearch, at: usize): bool {
+  const isFound = findLook(maskerOf(search), at, search.end);
   see(search, lookSeen);
   if (!isFound || secret.start < search.foundUpTo) return false;
-  const name = spanAt(structAt<Look>(rulesIn(search).looks, lookIndex).texts, 1);
+  const name = spanAt(structAt<Look>(maskerOf(search).looks, lookIndex).texts, 1);
   search.nameAt = name.at;
   search.nameLength = name.length;
   search.listFrom = lookStart;
@@ -96,8 +95,8 @@ function findByLook(search: Search, at: usize): bool {
 }
 
 /** Whether a rule applies at a place. It has then set the secret, and `listFrom` to where its name or prefix starts. */
-export function findSecret(search: Search, at: usize): bool {
-  const tables = rulesIn(search).tables;
+export function findSecret(search: SecretSearch, at: usize): bool {
+  const tables = maskerOf(search).tables;
   const buckets = inline.always(bucketsAt(tables, at));
   return (
     ((buckets & OF_NAMES) != 0 && findAfterName(search, at)) || ((buckets & OF_LOOKS) != 0 && findByLook(search, at))
@@ -105,13 +104,13 @@ export function findSecret(search: Search, at: usize): bool {
 }
 
 /** The scan misses a key of JSON that has an escape among its last bytes. `at` is the end of that escape. */
-export function findAfterEscapedName(search: Search, at: usize): bool {
+export function findAfterEscapedName(search: SecretSearch, at: usize): bool {
   for (const limit = at + 2; at < limit && isAmong(NAME_BYTES, byteAt(at));) at++;
   return byteAt(at) == Byte.QUOTE && findAfterName(search, at);
 }
 
 /** The next secret of the list in hand. The list ends where there is none. */
-export function findNextOfList(search: Search): bool {
+export function findNextOfList(search: SecretSearch): bool {
   const at = search.at;
   const limit = min(search.end, search.listFrom + LONGEST_LIST);
   let isFound: bool;
@@ -124,7 +123,7 @@ export function findNextOfList(search: Search): bool {
 }
 
 /** From where on the next piece must see the text again, for a secret that lies in that piece; else the text's end. */
-export function openSecretStart(search: Search): usize {
+export function openSecretStart(search: SecretSearch): usize {
   // The key of `"name": "token", "value": "S"` may be all that has come of it, or stand on a line before the name.
   let at = search.openFrom ? search.openFrom : search.end;
   const earliest = at - min(at - search.first, REACH);

@@ -1,12 +1,11 @@
 // Finds the lines of Base64 that follow the marker of a private key. They are masked as they come, so a key that has lost
 // its end is masked too.
-import { Byte } from '../../../contract';
-import { byteAt, fillSet, isAmong, isSpace, startsWith } from '../../../simd/scan';
-import { Search } from '../../contract';
-import { afterBackslashes, characterEnd, readCharacter } from '../spellings';
+import { Byte } from '../contract';
+import { afterBackslashes, characterEnd, readCharacter } from '../formats/text/spellings';
+import { byteAt, fillSet, isAmong, isSpace, startsWith } from '../simd/scan';
 import { afterAnyLineEnd, afterBlanks } from './patterns';
 import { afterQuote, isAlphanumeric } from './quotes';
-import { see, setSecret } from './secret';
+import { SecretSearch, see, setSecret } from './secret';
 import { hasLetter, isPlaceholder, NO_STOPS, wordEnd } from './words';
 
 /** A shorter word is a part of the key only if it is all of its line, or the last before the closing marker. */
@@ -48,7 +47,7 @@ function afterJoint(at: usize): usize {
 }
 
 /** `at` is the end of the marker or of the line before. No line starts from `limit` on. */
-export function findKeyLine(search: Search, at: usize, limit: usize): bool {
+export function findKeyLine(search: SecretSearch, at: usize, limit: usize): bool {
   const isFirst = byteAt(at - 1) == Byte.DASH;
   let startsLine = false;
   while (see(search, at) < limit) {

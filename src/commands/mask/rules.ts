@@ -1,9 +1,9 @@
-// Puts the tables of spellings and looks into a kernel, with those of the scan: see assembly/formats/text/secrets/scan.ts.
+// Puts the names, spellings and looks of `mask` into a kernel, with the tables of the scan: see assembly/secrets/scan.ts.
 import {
   Look,
   LookPart,
+  Masker,
   NAME_BUCKETS,
-  SecretRules,
   Spelling,
   TRIGRAM_BITS,
   TRIGRAM_FACTOR,
@@ -12,7 +12,8 @@ import { ChosenPairs, KEEP } from '../../../assembly/urls/contract.js';
 import { asciiSet } from '../../kernel/ascii-set.js';
 import { fromLatin1, toLatin1, toUtf8 } from '../../kernel/bytes.js';
 import type { CellKernel } from '../../kernel/cell-kernel.js';
-import { lowered, storeRules, textsOf } from '../../urls/rules.js';
+import { textsOf } from '../../options/patterns.js';
+import { lowered, type NameRule, storeRules } from '../../urls/rules.js';
 import { LOOKS, type SecretLook } from './looks.js';
 import { type SecretSpelling, SPELLINGS } from './spellings.js';
 
@@ -74,6 +75,32 @@ function scanTablesOf(literals: Literal[]): Uint8Array {
   return tables;
 }
 
+const CLUE_BYTES = 4;
+
+/** Clues tell so many rules apart. */
+const MOST_CLUES = 8;
+
+/** The tables of assembly/secrets/sieve.ts. A clue is the start of a pattern's longest run of letters and digits. */
+function cluesOf(rules: NameRule[]): Uint8Array {
+  const tables = new Uint8Array(CLUE_BYTES * 16);
+  rules.forEach(({ texts }, i) => {
+    const [clue = ''] = texts.flatMap((text) => text.match(/[a-z\d]+/gi) ?? []).sort((a, b) => b.length - a.length);
+    tables.forEach((bits, at) => {
+      const place = at >> 4;
+      if (place >= clue.length || (clue.charCodeAt(place) & 15) === (at & 15)) tables[at] = bits | (1 << (i % 8));
+    });
+  });
+  return tables;
+}
+
+/** Gives 0 where the ends of names tell more than clues would. */
+function storeClues(cells: CellKernel, rules: NameRule[]): number {
+  const chosen = rules.filter(({ kind }) => kind !== KEEP);
+  return chosen.length > MOST_CLUES && chosen.every(({ texts }) => texts.at(-1) !== '')
+    ? 0
+    : cells.store(cluesOf(chosen));
+}
+
 export type PrefixedLook = SecretLook & { prefix: string };
 
 /** One for each prefix, in the kernel's order, but for those whose names match the patterns. */
@@ -121,9 +148,19 @@ function storeNames(cells: CellKernel, { only, not = [] }: SecretSpelling): numb
   return cells.storeStructs(ChosenPairs, [storeRules(cells, rules, true, '')]);
 }
 
-/** `names` are the patterns of all that are masked. Returns the address of the `SecretRules`. */
-export function storeSecretRules(cells: CellKernel, names: readonly string[], spared: readonly string[]): number {
-  const looks = looksWithout(spared);
+export interface Masking {
+  /** Patterns of names. Of those that match a name, the first counts. */
+  rules: [kind: number, patterns: string[]][];
+  looks: PrefixedLook[];
+  /** The mask, as it is encoded at each level of nesting. */
+  maskTexts: string[];
+  lists: boolean;
+}
+
+/** Returns the address of the `Masker`. */
+export function storeMasker(cells: CellKernel, { rules: kinds, looks, maskTexts, lists }: Masking): number {
+  const rules = kinds.flatMap(([kind, patterns]) => patterns.map((pattern) => ({ kind, texts: textsOf(pattern) })));
+  const names = kinds.flatMap(([kind, patterns]) => (kind === KEEP ? [] : patterns));
   const tables = scanTablesOf([...literalsOfNames([...names, QUERY_STRING]), ...looks.map(literalOfLook)]);
   const spellings = SPELLINGS.flatMap((spelling) => {
     const { before = [''], after, value } = spelling;
@@ -132,8 +169,12 @@ export function storeSecretRules(cells: CellKernel, names: readonly string[], sp
       after.map((second) => ({ patterns: cells.storeSpans([first, second]), value, names })),
     );
   });
-  return cells.storeStructs(SecretRules, [
+  return cells.storeStructs(Masker, [
     {
+      ...storeRules(cells, rules, true, '&'),
+      masks: cells.storeSpans(maskTexts),
+      clues: storeClues(cells, rules),
+      lists,
       tables: cells.store(tables),
       spellings: cells.storeStructs(Spelling, spellings),
       spellingCount: spellings.length,

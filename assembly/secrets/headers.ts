@@ -1,13 +1,12 @@
 // The values of the headers `Authorization` and `Cookie`, of which only parts are masked.
-import { Byte } from '../../../contract';
-import { byteAt, fillSet, find, findOutside, isCapital } from '../../../simd/scan';
-import { NAME_BYTES } from '../../../urls/names';
-import { Search } from '../../contract';
-import { isBreak } from '../breaks';
-import { characterEnd, readCharacter } from '../spellings';
+import { Byte } from '../contract';
+import { isBreak } from '../formats/text/breaks';
+import { characterEnd, readCharacter } from '../formats/text/spellings';
+import { byteAt, fillSet, find, findOutside, isCapital } from '../simd/scan';
+import { NAME_BYTES } from '../urls/names';
 import { afterBlanks } from './patterns';
 import { findQuoted, Quoting } from './quotes';
-import { leaveUpTo, secret, see, setSecret } from './secret';
+import { leaveUpTo, secret, SecretSearch, see, setSecret } from './secret';
 import { hasDigit, isNoSecret, isOneOf, isPlaceholder, isRandomWord, trimmed, wordEnd } from './words';
 
 // The schemes of IANA's registry, and those that GitHub, Discord, Elastic, Splunk and Okta document.
@@ -24,7 +23,7 @@ export function afterListStart(at: usize): usize {
 }
 
 /** The end of `a=b, c="d e"`. What follows a last comma is no part of it unless it is a pair too. */
-function parametersEnd(search: Search, at: usize): usize {
+function parametersEnd(search: SecretSearch, at: usize): usize {
   let end = wordEnd(search, at, PARAMETER_STOPS);
   for (let sign = end; byteAt(sign) == Byte.EQUALS;) {
     const quoting = findQuoted(search, sign + 1, false);
@@ -37,7 +36,7 @@ function parametersEnd(search: Search, at: usize): usize {
 }
 
 /** What follows the scheme. After a colon, any word that starts with a capital is a scheme if a random one follows it. */
-export function findCredentials(search: Search, at: usize): bool {
+export function findCredentials(search: SecretSearch, at: usize): bool {
   const followsColon = byteAt(at - 1) != Byte.EQUALS;
   const scheme = afterListStart(at);
   const schemeEnd = see(search, findOutside(scheme, v128.load(NAME_BYTES)));
@@ -56,7 +55,7 @@ export function findCredentials(search: Search, at: usize): bool {
 }
 
 /** The value of the cookie whose name starts at `name`. */
-export function findCookie(search: Search, name: usize): bool {
+export function findCookie(search: SecretSearch, name: usize): bool {
   const sign = wordEnd(search, name, COOKIE_NAME_STOPS);
   if (readCharacter(sign) != Byte.EQUALS) return false;
   const start = characterEnd;
@@ -68,6 +67,6 @@ export function findCookie(search: Search, name: usize): bool {
   return !isPlaceholder(secret.start, secret.end) || leaveUpTo(secret.next);
 }
 
-export function findNextCookie(search: Search, at: usize): bool {
+export function findNextCookie(search: SecretSearch, at: usize): bool {
   return byteAt(at) == Byte.SEMICOLON && findCookie(search, afterBlanks(at + 1));
 }

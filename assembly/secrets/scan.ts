@@ -7,10 +7,10 @@
 //               ^       the place that is found
 //
 // A seventh table does the same for a hash of the first three bytes, and so rules out nearly all that the others let through.
-import { NAME_BUCKETS, TRIGRAM_BITS, TRIGRAM_FACTOR } from '../../../secrets/contract';
-import { highNibbles, LANES, lookUp, nibbleMask, zeros } from '../../../simd/lanes';
-import { byteAt } from '../../../simd/scan';
-import { WORD, wordOf } from '../../../simd/words';
+import { NAME_BUCKETS, TRIGRAM_BITS, TRIGRAM_FACTOR } from '../secrets/contract';
+import { highNibbles, LANES, lookUp, nibbleMask, zeros } from '../simd/lanes';
+import { byteAt } from '../simd/scan';
+import { WORD, wordOf } from '../simd/words';
 
 export const OF_NAMES = (1 << NAME_BUCKETS) - 1;
 export const OF_LOOKS = 0xff ^ OF_NAMES;

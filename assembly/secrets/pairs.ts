@@ -1,18 +1,25 @@
 // Finds a `name=value` that is to be masked and stands outside any URL: in logfmt, a form body, a cookie, a connection
 // string or a link without a scheme. The `=` may be spelled or percent-encoded.
-import { Byte } from '../../../contract';
-import { byteAt, endsWith, fillSet, find, isAmong } from '../../../simd/scan';
-import { mayEndMaskedName } from '../../../urls/name-sieve';
-import { hasValue, PAIR_ENDS } from '../../../urls/names';
-import { findNested } from '../../../urls/nesting';
-import { CellFault, Search } from '../../contract';
-import { REACH } from '../breaks';
-import { findValueEnd, hasOpenBracket, holdsProse, stop, urlEnd } from '../ends';
-import { afterColour, characterBefore, characterEnd, colourBefore, endsUrl, readCharacter } from '../spellings';
-import { startsPair } from '../starts';
+import { Byte } from '../contract';
+import { CellFault } from '../formats/contract';
+import { REACH } from '../formats/text/breaks';
+import { findValueEnd, hasOpenBracket, holdsProse, stop, urlEnd } from '../formats/text/ends';
+import {
+  afterColour,
+  characterBefore,
+  characterEnd,
+  colourBefore,
+  endsUrl,
+  readCharacter,
+} from '../formats/text/spellings';
+import { startsPair } from '../formats/text/starts';
+import { byteAt, endsWith, fillSet, find, isAmong } from '../simd/scan';
+import { mayEndMaskedName } from '../urls/name-sieve';
+import { hasValue, PAIR_ENDS } from '../urls/names';
+import { findNested } from '../urls/nesting';
 import { endsChosenName } from './names';
 import { findQuoted, Quoting, valueStart } from './quotes';
-import { chosenIn, hasRules, leaveUpTo, secret, setSecret, startsPem } from './secret';
+import { leaveUpTo, maskerOf, secret, SecretSearch, setSecret, startsPem } from './secret';
 
 const MOST_COLOURS = 4;
 /** A value that starts with one of these is a part of a regular expression, and no secret. */
@@ -21,8 +28,8 @@ const SEPARATORS = fillSet(memory.data(16, 16), '&,;|');
 const CLOSERS = fillSet(memory.data(16, 16), ")]}'");
 
 /** With `isUnclosed`, a quote stands before the value, and its end is in doubt for that alone. */
-export function findUnquoted(search: Search, start: usize, level: i32, isUnclosed: bool): bool {
-  if (hasRules(search) && startsPem(start)) return leaveUpTo(start);
+export function findUnquoted(search: SecretSearch, start: usize, level: i32, isUnclosed: bool): bool {
+  if (startsPem(start)) return leaveUpTo(start);
   findValueEnd(search, start);
   let end = level ? findNested(start, urlEnd, level, v128.load(PAIR_ENDS)) : urlEnd;
   if (start < search.patternEnd) end = isAmong(PATTERN_STARTS, byteAt(start)) ? start : find(start, end, Byte.SLASH);
@@ -35,7 +42,7 @@ export function findUnquoted(search: Search, start: usize, level: i32, isUnclose
 }
 
 /** Whether the last value has stopped at a separator that may as well be a part of it. */
-function isCut(search: Search): bool {
+function isCut(search: SecretSearch): bool {
   const separator = readCharacter(stop);
   if (!isAmong(SEPARATORS, separator)) return false;
   let next = characterEnd;
@@ -47,7 +54,7 @@ function isCut(search: Search): bool {
 }
 
 /** Whether the pair of the last name is joined by `&` to another. Its value starts at `start`. */
-function isInRun(search: Search, start: usize): bool {
+function isInRun(search: SecretSearch, start: usize): bool {
   if (characterBefore(search.nameAt) == Byte.AMPERSAND) {
     let at = search.nameAt - 1;
     while (
@@ -66,41 +73,32 @@ function isInRun(search: Search, start: usize): bool {
 }
 
 /** HTML's `accesskey="n"` has a secret's name, and is far more common than that secret. */
-function isKeyOfHtml(search: Search, sign: usize): bool {
-  return hasRules(search) && secret.end - secret.start == 1 && endsWith(sign, ' accesskey');
+function isKeyOfHtml(sign: usize): bool {
+  return secret.end - secret.start == 1 && endsWith(sign, ' accesskey');
 }
 
-function followsChosenName(search: Search, sign: usize, start: usize, level: i32): bool {
+function followsChosenName(search: SecretSearch, sign: usize, start: usize, level: i32): bool {
   let end = sign;
   for (let count = 0; count < MOST_COLOURS; count++) end = inline.always(colourBefore(end));
-  const sieve = chosenIn(search).sieve;
+  const sieve = maskerOf(search).sieve;
   if (!inline.always(mayEndMaskedName(sieve, end))) return false;
   if (endsChosenName(search, end, false)) return true;
-  return (
-    hasRules(search) && !level && sign >= search.runsFrom && endsChosenName(search, end, true) && isInRun(search, start)
-  );
+  return !level && sign >= search.runsFrom && endsChosenName(search, end, true) && isInRun(search, start);
 }
 
 /** The `=` lies from `sign` to `start`, and is percent-encoded `level` times. */
-export function findPair(search: Search, sign: usize, start: usize, level: i32): bool {
+export function findPair(search: SecretSearch, sign: usize, start: usize, level: i32): bool {
   if (sign < search.pairsFrom || !inline.always(followsChosenName(search, sign, start, level))) return false;
   for (let count = 0; count < MOST_COLOURS; count++) start = afterColour(start);
   const quoting = findQuoted(search, start, false);
-  if (quoting == Quoting.NO_VALUE || (quoting == Quoting.CLOSED && isKeyOfHtml(search, sign))) return false;
+  if (quoting == Quoting.NO_VALUE || (quoting == Quoting.CLOSED && isKeyOfHtml(sign))) return false;
   if (quoting != Quoting.CLOSED) findUnquoted(search, valueStart, level, quoting == Quoting.UNCLOSED);
   secret.level = level;
   if (!hasValue(secret.start, secret.end)) {
     secret.end = secret.start;
     secret.faults = 0;
   }
-  if (
-    quoting == Quoting.NO_QUOTE &&
-    !level &&
-    hasRules(search) &&
-    !startsPem(start) &&
-    start >= search.patternEnd &&
-    isCut(search)
-  )
+  if (quoting == Quoting.NO_QUOTE && !level && !startsPem(start) && start >= search.patternEnd && isCut(search))
     secret.faults |= CellFault.VALUE_CUT;
   return true;
 }

@@ -1,5 +1,5 @@
 // The ways in which programs write a secret after its name. The first that fits is taken, and `name=value` comes after all of
-// them. The signs of a pattern are in assembly/formats/text/secrets/patterns.ts. docs/mask.md has the same examples.
+// them. The signs of a pattern are in assembly/secrets/patterns.ts. docs/mask.md has the same examples.
 import { SecretValue } from '../../../assembly/secrets/contract.js';
 
 export interface SecretSpelling {

@@ -5,9 +5,9 @@
 //        '------'       '---'          '---'
 import { Byte, NOT_FOUND } from '../contract';
 import { byteAt, isDigit, lowered, runBefore } from '../simd/scan';
-import { ChosenPairs, DEEPEST_NESTING, KEEP } from './contract';
-import { isChosen, name, NAME_BYTES, nameLength, ruleFor, setName } from './names';
-import { readNested } from './nesting';
+import { ChosenPairs, DEEPEST_NESTING, KEEP } from '../urls/contract';
+import { isChosen, name, NAME_BYTES, nameLength, ruleFor, setName } from '../urls/names';
+import { readNested } from '../urls/nesting';
 
 const DIGIT_2 = 0x32;
 const DIGIT_5 = 0x35;

@@ -4,10 +4,8 @@
 //       a space: those, with a space or tab           "   the same, if that is a double one
 //   ~   the white space of JSON, with line ends  ^   a line's start, with its indent and the dash of a list
 //   \n  a line end                               *   the attributes of a tag
-import { Byte, Span } from '../../../contract';
-import { afterLineEnd, byteAt, fillSet, findAny, isAmong, isLineEnd, isSpace, lowered } from '../../../simd/scan';
-import { Search } from '../../contract';
-import { isBreak, REACH } from '../breaks';
+import { Byte, Span } from '../contract';
+import { isBreak, REACH } from '../formats/text/breaks';
 import {
   afterBackslashes,
   afterColour,
@@ -15,10 +13,11 @@ import {
   characterEnd,
   colourBefore,
   readCharacter,
-} from '../spellings';
+} from '../formats/text/spellings';
+import { afterLineEnd, byteAt, fillSet, findAny, isAmong, isLineEnd, isSpace, lowered } from '../simd/scan';
 import { LONGEST_NAME } from './names';
 import { afterQuote, isSameQuote } from './quotes';
-import { see } from './secret';
+import { SecretSearch, see } from './secret';
 
 const TILDE = 0x7e;
 const CARET = 0x5e;
@@ -60,7 +59,7 @@ export function afterAnyLineEnd(at: usize): usize {
   return byteAt(letter) == LETTER_R && second > letter + 1 && byteAt(second) == LETTER_N ? second + 1 : letter + 1;
 }
 
-export function afterWhiteSpace(search: Search, at: usize): usize {
+export function afterWhiteSpace(search: SecretSearch, at: usize): usize {
   for (const limit = min(search.end, search.nameAt + REACH); at < limit;) {
     const letter = afterBackslashes(at);
     const isSpelled = letter > at && isAmong(SPELLED_SPACES, byteAt(letter));
@@ -81,7 +80,7 @@ export function beforeWhiteSpace(floor: usize, at: usize): usize {
   return at;
 }
 
-function afterAttributes(search: Search, at: usize): usize {
+function afterAttributes(search: SecretSearch, at: usize): usize {
   if (byteAt(at) != Byte.SPACE) return at;
   for (const limit = at + LONGEST_NAME; at < limit && !isBreak(at + 1); at = characterEnd) {
     const point = readCharacter(see(search, at));
@@ -91,14 +90,14 @@ function afterAttributes(search: Search, at: usize): usize {
 }
 
 /** The length of the name's quote, if it is of the kind that a sign of a pattern asks for; else 0. */
-function quoteLength(search: Search, sign: i32): usize {
+function quoteLength(search: SecretSearch, sign: i32): usize {
   const quote = search.nameAt + search.nameLength;
   const point = byteAt(afterBackslashes(quote)) == Byte.APOSTROPHE ? Byte.APOSTROPHE : readCharacter(quote);
   return point == Byte.QUOTE || point == sign ? afterQuote(quote) - quote : 0;
 }
 
 /** The place after one sign of a pattern; 0 if the text does not have it. */
-function afterSign(search: Search, sign: i32, at: usize): usize {
+function afterSign(search: SecretSearch, sign: i32, at: usize): usize {
   if (sign == Byte.UNDERSCORE) return afterBlanks(at);
   if (sign == Byte.SPACE) return hasSpace(at, afterBlanks(at)) ? afterBlanks(at) : 0;
   if (sign == TILDE) return afterWhiteSpace(search, at);
@@ -116,7 +115,7 @@ function afterSign(search: Search, sign: i32, at: usize): usize {
 }
 
 /** Where the pattern ends, if it follows the name that was last read; else 0. */
-export function afterPattern(search: Search, pattern: Span): usize {
+export function afterPattern(search: SecretSearch, pattern: Span): usize {
   let at = search.nameAt + search.nameLength;
   for (let index: usize = 0; at && index < pattern.length; index++)
     at = see(search, afterSign(search, byteAt(pattern.at + index), at));
@@ -130,7 +129,7 @@ function startsLine(at: usize): bool {
   return isInString || isLineEnd(byteAt(at - 1));
 }
 
-function beforeSign(search: Search, sign: i32, at: usize): usize {
+function beforeSign(search: SecretSearch, sign: i32, at: usize): usize {
   if (sign == Byte.UNDERSCORE) return beforeBlanks(at);
   if (sign == Byte.SPACE) return hasSpace(beforeBlanks(at), at) ? beforeBlanks(at) : 0;
   if (sign == TILDE) return beforeWhiteSpace(max(search.first, search.nameAt - min(search.nameAt, REACH)), at);
@@ -147,7 +146,7 @@ function beforeSign(search: Search, sign: i32, at: usize): usize {
 }
 
 /** Whether the pattern stands before the name that was last read. */
-export function followsPattern(search: Search, pattern: Span): bool {
+export function followsPattern(search: SecretSearch, pattern: Span): bool {
   let at = search.nameAt;
   for (let index = pattern.length; at && index > 0; index--)
     at = beforeSign(search, byteAt(pattern.at + index - 1), at);

@@ -1,9 +1,8 @@
 // Writes what takes a secret's place.
-import { isMask } from '../formats/text/secrets/secret';
-import { LISTED } from '../secrets/contract';
 import { reserve } from '../simd/room';
 import { byteAt, putSpan, spanAt } from '../simd/scan';
-import { ChosenPairs } from '../urls/contract';
+import { LISTED, Masker } from './contract';
+import { isMask } from './secret';
 
 const FILLER: u8 = 0x78;
 /** With this bit, a first byte is sure to differ from the secret's own. */
@@ -18,7 +17,7 @@ function putListed(target: usize, secret: usize, end: usize, kind: i32): usize {
 }
 
 /** Writes the mask as it is encoded at the secret's level. `kind` is LISTED_PAIR or the like. */
-export function putMask(target: usize, chosen: ChosenPairs, secret: usize, end: usize, level: i32, kind: i32): usize {
-  if (chosen.lists && !isMask(chosen, secret, end, level)) return putListed(target, secret, end, kind);
-  return putSpan(target, spanAt(chosen.masks, level));
+export function putMask(target: usize, masker: Masker, secret: usize, end: usize, level: i32, kind: i32): usize {
+  if (masker.lists && !isMask(masker, secret, end, level)) return putListed(target, secret, end, kind);
+  return putSpan(target, spanAt(masker.masks, level));
 }

@@ -3,10 +3,9 @@
 import { Byte } from '../contract';
 import { latestEnd, latestText, setResult } from '../formats/cell';
 import { Cell, CellFault, CellFlag } from '../formats/contract';
-import { LISTED_PASSWORD, LISTED_USER } from '../secrets/contract';
 import { zeros } from '../simd/lanes';
 import { copy, fillSet, isAmong, lowered } from '../simd/scan';
-import { ChosenPairs, DEEPEST_NESTING } from '../urls/contract';
+import { DEEPEST_NESTING } from '../urls/contract';
 import { after, level, readNested } from '../urls/nesting';
 import { NO_SCHEME, splitUrl, url } from '../urls/split';
 import {
@@ -18,6 +17,7 @@ import {
   readUserinfo,
   userinfoEnd,
 } from '../urls/userinfo';
+import { LISTED_PASSWORD, LISTED_USER, Masker } from './contract';
 import { putMask } from './mask-value';
 
 const SHORTEST_TOKEN = 16;
@@ -30,7 +30,9 @@ const SIX_BYTES: u64 = 0xffffffffffff;
 const BEFORE_AUTHORITIES = fillSet(memory.data(16, 16), ':=,;| ');
 /** With one of these, what stands before an `@` is a host and other text. */
 const NOT_IN_TOKENS = fillSet(memory.data(16, 16), ',;| ');
-const FRAGMENT_STARTS = fillSet(memory.data(16, 16), '#');
+/** Within a query, what ends the value that holds a URL: a raw one, and one that is encoded. */
+const RAW_VALUE_ENDS = fillSet(memory.data(16, 16), '&');
+const VALUE_ENDS = fillSet(memory.data(16, 16), '&#');
 
 /** The level of the two slashes at `at`, after which `after` stands; -1 if there are none. */
 function slashesLevel(at: usize, end: usize): i32 {
@@ -46,7 +48,7 @@ function isToken(at: usize, end: usize, ownLevel: i32): bool {
 }
 
 /** Returns the results' end. */
-export function maskUsers(cell: Cell, result: usize, chosen: ChosenPairs): usize {
+export function maskUsers(cell: Cell, result: usize, masker: Masker): usize {
   const start = latestText(cell);
   const end = latestEnd(cell);
   let target = result;
@@ -62,17 +64,16 @@ export function maskUsers(cell: Cell, result: usize, chosen: ChosenPairs): usize
     const isWeb = (recent & FIVE_BYTES) == HTTP || (recent & SIX_BYTES) == HTTPS;
     const mayHoldPath = before == Byte.COLON && (recent & FIVE_BYTES) != FILE;
     for (let user = slashes < 0 ? 0 : at == afterScheme ? url.authority : after; user; user = nextAuthority) {
-      const outerEnds = v128.or(v128.load(chosen.separators), ownLevel ? v128.load(FRAGMENT_STARTS) : zeros());
-      prepareUserinfo(end, ownLevel, inQuery ? outerEnds : zeros());
+      prepareUserinfo(end, ownLevel, inQuery ? v128.load(ownLevel ? VALUE_ENDS : RAW_VALUE_ENDS) : zeros());
       readUserinfo(user, mayHoldPath);
       at = max(user, userinfoEnd);
       if (isWeb && userinfoEnd && isToken(user, nameEnd, ownLevel)) {
-        target = putMask(copy(target, copied, user), chosen, user, nameEnd, ownLevel, LISTED_USER);
+        target = putMask(copy(target, copied, user), masker, user, nameEnd, ownLevel, LISTED_USER);
         copied = nameEnd;
       }
       if (password >= userinfoEnd) continue;
       if (mayBePort(password)) cell.faults |= CellFault.DOUBTFUL_END;
-      target = putMask(copy(target, copied, password), chosen, password, userinfoEnd, ownLevel, LISTED_PASSWORD);
+      target = putMask(copy(target, copied, password), masker, password, userinfoEnd, ownLevel, LISTED_PASSWORD);
       copied = userinfoEnd;
     }
     if (at == end) break;

@@ -1,23 +1,12 @@
 // Secrets that have no quotes around them, and what is plainly no secret.
-import { Byte } from '../../../contract';
-import {
-  byteAt,
-  fillSet,
-  find,
-  findOutside,
-  isAmong,
-  isDigit,
-  isLetter,
-  lowered,
-  startsWith,
-} from '../../../simd/scan';
-import { NAME_BYTES } from '../../../urls/names';
-import { Search } from '../../contract';
-import { isBreak } from '../breaks';
-import { afterColour, characterEnd, readCharacter } from '../spellings';
+import { Byte } from '../contract';
+import { isBreak } from '../formats/text/breaks';
+import { afterColour, characterEnd, readCharacter } from '../formats/text/spellings';
+import { byteAt, fillSet, find, findOutside, isAmong, isDigit, isLetter, lowered, startsWith } from '../simd/scan';
+import { NAME_BYTES } from '../urls/names';
 import { LONGEST_NAME } from './names';
 import { isAlphanumeric } from './quotes';
-import { chosenIn, isMask, see } from './secret';
+import { isMask, maskerOf, SecretSearch, see } from './secret';
 
 const SHORTEST_RANDOM_WORD: usize = 8;
 export const NO_STOPS = memory.data(16, 16);
@@ -59,16 +48,16 @@ export function isOneOf(words: string, at: usize, end: usize): bool {
 }
 
 /** For a word on a line of its own, which no string or tag can hold: it runs to white space. */
-export function rawWordEnd(search: Search, at: usize): usize {
+export function rawWordEnd(search: SecretSearch, at: usize): usize {
   // Another rule has then masked it up to the quote.
   const quote = find(at, min(search.end, at + LONGEST_NAME), Byte.QUOTE);
-  if (quote > at && byteAt(quote) == Byte.QUOTE && isMask(chosenIn(search), at, quote, 0)) return quote;
+  if (quote > at && byteAt(quote) == Byte.QUOTE && isMask(maskerOf(search), at, quote, 0)) return quote;
   while (byteAt(at) > Byte.SPACE && !isBreak(at + 2) && afterColour(at) == at) at++;
   return see(search, at);
 }
 
 /** Any other word also ends at what may end the string or the element around it, and at the set `stops`. */
-export function wordEnd(search: Search, at: usize, stops: usize): usize {
+export function wordEnd(search: SecretSearch, at: usize, stops: usize): usize {
   while (afterColour(at) == at && !isBreak(at + 2)) {
     const point = readCharacter(at);
     if (point <= Byte.SPACE || isAmong(NOT_IN_WORDS, point) || isAmong(stops, point)) break;

@@ -5,7 +5,10 @@
 //
 // Counting the line's quotes would need the line's start, which may be far away, and fails at a word like `can't`. So the
 // nearest quote on either side decides. In JSON that is always right, since only JSON's own tokens follow a closing quote.
-import { Byte } from '../../../contract';
+import { Byte } from '../contract';
+import { isBreak, knownStart, REACH } from '../formats/text/breaks';
+import { FARTHEST_CLOSER } from '../formats/text/closers';
+import { afterBackslashes, characterBefore, characterEnd, readCharacter, wasSpelled } from '../formats/text/spellings';
 import {
   byteAt,
   endsWith,
@@ -18,12 +21,8 @@ import {
   isSame,
   isSpace,
   startsWith,
-} from '../../../simd/scan';
-import { Search } from '../../contract';
-import { isBreak, knownStart, REACH } from '../breaks';
-import { FARTHEST_CLOSER } from '../closers';
-import { afterBackslashes, characterBefore, characterEnd, readCharacter, wasSpelled } from '../spellings';
-import { chosenIn, isMask, see, setSecret } from './secret';
+} from '../simd/scan';
+import { isMask, maskerOf, SecretSearch, see, setSecret } from './secret';
 
 /** What follows the quote that closes a string. */
 const AFTER_STRINGS = fillSet(memory.data(16, 16), ',;:.+)]}>"\'` \t\r\n\\</');
@@ -55,7 +54,7 @@ export function isSameQuote(at: usize, quote: usize, length: usize): bool {
 }
 
 /** Whether the text from `at` up to the next quote or the line's end can follow a string in JSON. */
-function isJsonAfterString(search: Search, at: usize): bool {
+function isJsonAfterString(search: SecretSearch, at: usize): bool {
   let last = 0;
   for (const limit = at + REACH; at < limit; at++) {
     const byte = byteAt(see(search, at));
@@ -78,7 +77,7 @@ function mayOpenString(quote: usize): bool {
 }
 
 /** Whether the next such quote after `start` is missing, or opens another string. */
-function isUnpaired(search: Search, quote: usize, start: usize): bool {
+function isUnpaired(search: SecretSearch, quote: usize, start: usize): bool {
   const length = start - quote;
   let hasSpace = false;
   for (let at = start; at < start + FARTHEST_CLOSER; at++) {
@@ -93,7 +92,7 @@ function isUnpaired(search: Search, quote: usize, start: usize): bool {
 }
 
 /** Whether the quote from `quote` to `end` closes a string that has opened before it. */
-export function closesString(search: Search, quote: usize, end: usize): bool {
+export function closesString(search: SecretSearch, quote: usize, end: usize): bool {
   if (!isAmong(AFTER_STRINGS, byteAt(end))) return false;
   const start = knownStart(search.first, quote);
   const floor = start ? start : quote - REACH;
@@ -119,7 +118,7 @@ export const enum Quoting {
 }
 
 /** Nothing but its own quote closes a value. But it is not followed out of its line, its element, or the string around it. */
-function findCloser(search: Search, quote: usize): bool {
+function findCloser(search: SecretSearch, quote: usize): bool {
   const length = valueStart - quote;
   const isOwnDouble = byteAt(quote) == Byte.QUOTE;
   for (let at = valueStart; at < valueStart + FARTHEST_CLOSER; at = characterEnd) {
@@ -128,7 +127,7 @@ function findCloser(search: Search, quote: usize): bool {
     if (isSame(at, quote, length) && (length == 1 || !isBreak(at + 1))) {
       // In SQL and CSV, a quote within quotes is doubled.
       const isDoubled = length == 1 && byteAt(at + 1) == byte && !isBreak(at + 1);
-      if (!isDoubled || (at > valueStart && isMask(chosenIn(search), valueStart, at, 0)))
+      if (!isDoubled || (at > valueStart && isMask(maskerOf(search), valueStart, at, 0)))
         return setSecret(valueStart, at, at + length);
       characterEnd = at + 2;
       continue;
@@ -142,7 +141,7 @@ function findCloser(search: Search, quote: usize): bool {
 }
 
 /** With `opens`, a quote is known to open a string. */
-export function findQuoted(search: Search, quote: usize, opens: bool): Quoting {
+export function findQuoted(search: SecretSearch, quote: usize, opens: bool): Quoting {
   const first = (valueStart = afterQuote(quote));
   if (first == quote) return Quoting.NO_QUOTE;
   // The quotes of a value within quotes may be doubled, and Python's may be three.
@@ -161,7 +160,7 @@ function ownBackslashes(count: usize): usize {
 }
 
 /** The same for a string of JSON, which ends at its own quote or with the string that holds it. It may be of any length. */
-export function findJsonString(search: Search, opener: usize): Quoting {
+export function findJsonString(search: SecretSearch, opener: usize): Quoting {
   const start = (valueStart = afterQuote(opener));
   const letters = afterBackslashes(opener);
   const depth = letters - opener;

@@ -1,15 +1,14 @@
 // Reads the name that stands before a sign, and says whether it is chosen.
-import { Byte } from '../../../contract';
-import { byteAt, fillSet, isAmong, lowered, put, runBefore } from '../../../simd/scan';
-import { WORD } from '../../../simd/words';
-import { beforeBrackets, isMasked, mayEndInBracket } from '../../../urls/brackets';
-import { ChosenPairs, DEEPEST_NESTING } from '../../../urls/contract';
-import { isChosen, NAME_BYTES, setName } from '../../../urls/names';
-import { after, readNested } from '../../../urls/nesting';
-import { Search } from '../../contract';
-import { wordStart } from '../spellings';
+import { Byte } from '../contract';
+import { wordStart } from '../formats/text/spellings';
+import { byteAt, fillSet, isAmong, lowered, put, runBefore } from '../simd/scan';
+import { WORD } from '../simd/words';
+import { ChosenPairs, DEEPEST_NESTING } from '../urls/contract';
+import { isChosen, NAME_BYTES, setName } from '../urls/names';
+import { after, readNested } from '../urls/nesting';
+import { beforeBrackets, isMasked, mayEndInBracket } from './brackets';
 import { isSameQuote } from './quotes';
-import { chosenIn, hasRules } from './secret';
+import { maskerOf, SecretSearch } from './secret';
 
 export const LONGEST_NAME: usize = 256;
 const LOWERED_NAME = memory.data(<i32>(LONGEST_NAME + WORD), 16);
@@ -19,7 +18,7 @@ const BETWEEN_STRINGS = fillSet(memory.data(16, 16), ',:]}');
 let loweredEnd: usize = 0;
 
 /** The word is no longer than LONGEST_NAME. The search keeps its place. With `isInQuery`, the names for URLs count. */
-function isChosenWord(search: Search, start: usize, end: usize, isInQuery: bool): bool {
+function isChosenWord(search: SecretSearch, start: usize, end: usize, isInQuery: bool): bool {
   if (start >= end) return false;
   loweredEnd = LOWERED_NAME;
   for (let at = start; at < end;) {
@@ -30,12 +29,12 @@ function isChosenWord(search: Search, start: usize, end: usize, isInQuery: bool)
   search.nameAt = start;
   search.nameLength = end - start;
   setName(LOWERED_NAME, loweredEnd);
-  if (isMasked(chosenIn(search), isInQuery)) return true;
+  if (isMasked(maskerOf(search), isInQuery)) return true;
   // A flag counts without its dashes.
   let first = LOWERED_NAME;
   while (first < loweredEnd && byteAt(first) == Byte.DASH) first++;
   setName(first, loweredEnd);
-  return hasRules(search) && first > LOWERED_NAME && isMasked(chosenIn(search), false);
+  return first > LOWERED_NAME && isMasked(maskerOf(search), false);
 }
 
 /** Whether the name that was last read is among some others too. */
@@ -45,7 +44,7 @@ export function isAlsoAmong(names: usize): bool {
 }
 
 /** In `\token` and `%2Ftoken`, the first letters may or may not belong to an escape. So both readings count. */
-export function endsChosenName(search: Search, end: usize, isInQuery: bool): bool {
+export function endsChosenName(search: SecretSearch, end: usize, isInQuery: bool): bool {
   const floor = end - LONGEST_NAME;
   const brackets = inline.always(mayEndInBracket(end)) ? beforeBrackets(floor, end) : end;
   const start = runBefore(floor, brackets, v128.load(NAME_BYTES));
@@ -60,7 +59,7 @@ export function endsChosenName(search: Search, end: usize, isInQuery: bool): boo
 }
 
 /** The same for a name that is all of a string, whose closing quote lies from `end` to `quoteEnd`. */
-export function endsChosenString(search: Search, end: usize, quoteEnd: usize): bool {
+export function endsChosenString(search: SecretSearch, end: usize, quoteEnd: usize): bool {
   const length = quoteEnd - end;
   let quote = end - length;
   for (; !isSameQuote(quote, end, length); quote--) {

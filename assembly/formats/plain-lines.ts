@@ -1,18 +1,19 @@
 // Finds the pairs that are worth a look in a list of URLs, without going through it a line at a time.
 //
-// It does 64 bytes at once, with no branch on a line, by the additions that parts.ts explains:
+// It does 64 bytes at once, with no branch on a line, by the additions that urls/parts.ts explains:
 //
 //   text       / p ? q = 1 & b & q # q LF
 //   query      . . . x x x x x x x . . .      from the first `?` until `#` or the line's end
 //   stops      . . . . . . x . x . x . x      what ends a pair
 //   pairs      . . . x . . . . . x . . .      after that `?` or a `&`, with a first byte that a wanted name can have
 //
-// A line is plain if it has nothing that formats/shape.ts would look at twice. The scan ends before any other line.
+// A line is plain if it is one URL, and has no byte that an edit would look at twice. The scan ends before any other line.
 
 import { Byte } from '../contract';
 import { LANES, nibbleBits, nibbleMask, notInWith } from '../simd/lanes';
 import { addToSet, fillSet } from '../simd/scan';
 import { bitsOf, carriesOf, carryOut, listPlace, WORD, wordOutside } from '../simd/words';
+import { isTextAroundUrl, startsAsUrl } from './shape';
 
 /** The text that is scanned at a time, so that it and the lists stay in the cache. A longer line is not plain. */
 const STRETCH: usize = 8192;
@@ -27,6 +28,8 @@ const FEEDS = memory.data(<i32>STRETCH / 8, 8);
 const LINES_BEFORE = memory.data(2 * <i32>(STRETCH / WORD), 2);
 /** The index in the stretch of each pair, in two bytes. The list ends with an index beyond the stretch. */
 export const PAIRS = memory.data(2 * <i32>(STRETCH + WORD), 2);
+/** The same for each line feed. */
+const LINE_FEEDS = memory.data(2 * <i32>(STRETCH + WORD), 2);
 export let pairCount: usize = 0;
 
 function isAllOutside(set: v128, at: usize, nibble: v128, bits: v128): bool {
@@ -77,7 +80,10 @@ export function scanPlainLines(text: usize, end: usize, firsts: v128): usize {
     store<u64>(base >> 3, queryEnds | ampersands, STOPS);
     store<u64>(base >> 3, feeds, FEEDS);
     store<u16>(base >> 5, lines, LINES_BEFORE);
+    let feed = LINE_FEEDS + 2 * lines;
     lines += <usize>popcnt(feeds);
+    for (let rest = listPlace(feed + 2, base, listPlace(feed, base, feeds)); rest; feed += 2)
+      rest = listPlace(feed + 4, base, rest);
     let slot = listEnd;
     listEnd += 2 * <usize>popcnt(pairs);
     // Three at a time, wanted or not: a loop over exactly the bits is mispredicted once a word.
@@ -88,7 +94,17 @@ export function scanPlainLines(text: usize, end: usize, firsts: v128): usize {
   }
   store<u16>(listEnd, STRETCH);
   pairCount = (listEnd - PAIRS) / 2;
-  return lineStart(limit);
+  return beforeText(text, lineStart(limit));
+}
+
+/** The length of the scanned lines that come before the first which may be text around a URL. */
+function beforeText(text: usize, length: usize): usize {
+  for (let start: usize = 0, feed = LINE_FEEDS; start < length; feed += 2) {
+    const end = <usize>load<u16>(feed);
+    if (!inline.always(startsAsUrl(text + start)) && isTextAroundUrl(text + start, text + end)) return start;
+    start = end + 1;
+  }
+  return length;
 }
 
 function wordAt(bits: usize, index: usize): u64 {

@@ -1,0 +1,52 @@
+// What `mask` searches as text in a format that has records: the chosen values, and what the format has left UNREAD.
+import { CELL_BYTES, cellAt, latestEnd, latestText, nextCell, nextRecord } from '../formats/cell';
+import { Cell, CellFlag, JSONL, Link, Reading, Search } from '../formats/contract';
+import { deriveBy, free, keepUpTo } from '../formats/derive';
+import { startsAsUrl } from '../formats/shape';
+import { spliceText } from '../formats/splice';
+import { PLAIN_IN_URLS } from '../formats/text/ends';
+import { copy, findInSet } from '../simd/scan';
+import { WORD } from '../simd/words';
+import { findInValue } from './find';
+
+/** Such a value is masked as a URL, and a search would find nothing more in it. */
+function isOnlyUrl(cell: Cell): bool {
+  const start = latestText(cell);
+  const end = latestEnd(cell);
+  return (
+    (cell.flags & CellFlag.TARGET) != 0 ||
+    (inline.always(startsAsUrl(start)) &&
+      inline.always(findInSet(start, end, v128.not(v128.load(PLAIN_IN_URLS)))) == end)
+  );
+}
+
+/** A whole record has to be searched with the results that its fields have got, since its own result replaces those. */
+function takeResults(search: Search, cell: Cell, cells: usize, count: usize): void {
+  if (search.format == JSONL || nextCell(cells, 0, count, CellFlag.CHANGED, 0) == count) return;
+  // Splicing puts cells out of order, so it gets a copy.
+  const start = copy(free, cells, cells + count * CELL_BYTES) + WORD;
+  const end = spliceText(search, cell.start, cell.end, free, count, start);
+  cell.result = start;
+  cell.resultLength = end - start;
+  cell.flags |= CellFlag.CHANGED;
+  keepUpTo(end);
+}
+
+function findInRecords(cells: usize, count: usize, link: Link): void {
+  const search = changetype<Search>(link.search);
+  const wanted = link.reading & Reading.SKIPS_NOTHING ? CellFlag.UNREAD : CellFlag.HAS_VALUE;
+  for (let first: usize = 0, next: usize = 0; first < count; first = next) {
+    next = inline.always(nextRecord(search, first));
+    for (let index = first; index < next && !(cellAt(cells, first).flags & CellFlag.DROPPED); index++) {
+      const cell = cellAt(cells, index);
+      if (!(cell.flags & wanted)) continue;
+      if (wanted == CellFlag.UNREAD) takeResults(search, cell, cells + first * CELL_BYTES, next - first);
+      if (wanted == CellFlag.UNREAD || !inline.always(isOnlyUrl(cell))) findInValue(cell, link.settings);
+    }
+  }
+}
+
+/** In place of `deriveCells`. A link that SKIPS_NOTHING gets the cells of what is UNREAD, and any other those of the values. */
+export function deriveSecrets(cells: usize, count: usize, target: usize, link: Link): usize {
+  return deriveBy(findInRecords, 1, cells, count, target, link);
+}
