@@ -23,7 +23,7 @@ JOBS = {
     "Get the host": (lambda: F.try_parse_url("value", F.lit("HOST")), ["get", "host"], {"items": "host"}),
     "Mask a token": (
         lambda: F.regexp_replace("value", "([?&]token=)[^&#]*", "$1REDACTED"),
-        ["query", "--mask", "token"],
+        ["mask", "--only", "token", "--format", "lines"],
         {"mask": "token"},
     ),
 }

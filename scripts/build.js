@@ -28,11 +28,15 @@ const AS_COMMONJS = {
   supported: { 'dynamic-import': false },
   define: { 'import.meta.url': 'moduleUrl' },
 };
+const SMALL_PACKAGES = ['leven', 'parse-ms', 'pretty-bytes', 'pretty-ms'];
 const STRICT = "'use strict';\n";
 const MODULE_URL = "const moduleUrl = require('node:url').pathToFileURL(__filename).href;";
 
-/** It is so small that loading it from a file of its own would cost more than having it in each bundle. */
-const BUNDLED = { 'punycode.js': './node_modules/punycode.js/punycode.es6.js' };
+/** These are so small that loading each from a file of its own would cost more than having it in each bundle. */
+const BUNDLED = {
+  'punycode.js': './node_modules/punycode.js/punycode.es6.js',
+  ...Object.fromEntries(SMALL_PACKAGES.map((name) => [name, `./node_modules/${name}/index.js`])),
+};
 
 /** esbuild takes note of the current folder as it loads, before the script can change it. */
 const build = (options) => esbuild.build({ absWorkingDir: ROOT, alias: BUNDLED, ...options });
@@ -127,7 +131,10 @@ function buildForRequire() {
 }
 
 /** What most jobs do not need is loaded in two files: the other commands, and the rest. The charsets stay apart. */
-const LATE_GROUPS = { commands: /src[\\/](?:cli[\\/](?!completion)|commands[\\/])/, extras: /^(?!.*charsets)/ };
+const LATE_GROUPS = {
+  commands: /src[\\/](?:cli[\\/](?!completion|progress)|commands[\\/])/,
+  extras: /^(?!.*charsets)/,
+};
 const DYNAMIC_IMPORT = /(?<!typeof )\bimport\('(\.[^']*)\.js'\)/g;
 
 /**
@@ -274,3 +281,4 @@ buildTypes();
 // The builds for `require` and for Spark have this library's code in them.
 copyFileSync('node_modules/@exodus/bytes/LICENSE', 'dist/LICENSE-exodus-bytes');
 copyFileSync('node_modules/punycode.js/LICENSE-MIT.txt', 'dist/LICENSE-punycode');
+for (const name of SMALL_PACKAGES) copyFileSync(`node_modules/${name}/license`, `dist/LICENSE-${name}`);

@@ -44,16 +44,6 @@ function withoutRelaxed(relaxed) {
   return { binary, patches };
 }
 
-/** The commonest characters of minified JavaScript first. src/kernel/core-module.ts reads this form. */
-const LETTERS = 'etnrisoacludhfpmgybvwkxjqzETNRISOACLUDHFPMGYBVWKXJQZ0123456789+/.,(';
-
-/** It shares gzip's codes with the code around it, which makes the core's bundle 1 kB smaller than hex digits do. */
-function inLetters(binary) {
-  return (
-    LETTERS + Array.from(binary, (byte) => (byte < 64 ? '' : LETTERS[63 + (byte >> 6)]) + LETTERS[byte & 63]).join('')
-  );
-}
-
 /** A binary is embedded as text, so that no bundler needs a loader for it. `--debug` keeps its names, for profiles. */
 export async function buildKernels(flags) {
   for (const [target, source] of Object.entries(KERNELS)) {
@@ -63,7 +53,7 @@ export async function buildKernels(flags) {
     const { binary, patches } = target === 'full' ? withoutRelaxed(compiled) : { binary: compiled };
     writeFileSync(`build/${target}.wasm`, binary);
     // Hex digits keep the bytes' repeats in step, so they gzip a fifth smaller than Base64 does, and are quick to read.
-    const text = target === 'core' ? inLetters(binary) : binary.toString('hex');
+    const text = binary.toString('hex');
     const type = 'string | Uint8Array<ArrayBuffer> | WebAssembly.Module';
     writeFileSync(`build/${target}-binary.ts`, `export const BINARY = '${text}' as ${type};\n`);
     if (patches)

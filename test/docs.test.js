@@ -1,10 +1,11 @@
 // The manual's examples and tables are true.
 
 import encodeurl from 'encodeurl';
-import { existsSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { USAGES } from '../src/cli/help.ts';
+import { OUTCOMES } from '../src/errors/faults.ts';
 import { urlmill } from './support/command.js';
 import { atLeastOne, blocks, expectFirstCommands, PAGES, read } from './support/manual.js';
 import { needs, needsLinux, ROOT, scratch, shell } from './support/process.js';
@@ -58,6 +59,20 @@ test.each(examples('js'))('%s, program %i', (_, __, code) => {
     out: 'checked\n'.repeat(code.match(/\/\/ =>/g).length),
     err: '',
   });
+});
+
+test('the table of codes has each fault, with its outcome', () => {
+  const rows = Object.fromEntries(
+    Array.from(read('docs/errors.md').matchAll(/^\| `([\w-]+)` +\| ([^|]*?) +\|/gm), ([, code, outcome]) => [
+      code,
+      outcome,
+    ]),
+  );
+  expect(rows).toMatchObject(OUTCOMES);
+  const source = readdirSync(join(ROOT, 'src'), { recursive: true })
+    .flatMap((name) => (name.endsWith('.ts') ? read(`src/${name}`) : []))
+    .join('');
+  expect(Object.keys(rows).filter((code) => !source.includes(`'${code}'`))).toEqual([]);
 });
 
 test('the manual names every flag', () => {

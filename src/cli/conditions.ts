@@ -7,8 +7,7 @@ import { UrlmillError, usageError } from '../errors/errors.js';
 import { suchCount } from '../errors/faults.js';
 import { quote, visible } from '../errors/quote.js';
 import { didYouMean } from '../errors/suggest.js';
-import { readText } from '../files/input/text-file.js';
-import { copyShared } from '../files/system/channel.js';
+import { MOST_LIST_BYTES, readText, sharedListFor } from '../files/input/text-file.js';
 import { aboutFile, inInput, ioError } from '../files/system/errors.js';
 import { ValueLines } from '../items/condition-options.js';
 import { isPlainAscii } from '../items/hosts.js';
@@ -21,7 +20,6 @@ import type { ValueCoder } from '../values/types.js';
 import { keepHosts } from './host-lists.js';
 import { type Invocation, warn } from './terminal.js';
 
-const MOST_LIST_BYTES = 256 * 1024 * 1024;
 /** Few lines of a list are looked at for a mistake. */
 const JUDGED_BYTES = 16 * 1024;
 
@@ -56,27 +54,26 @@ function keepValues(text: Uint8Array): [end: number, count: number] {
 }
 
 async function readList(invocation: Invocation, flag: string, item: string, paths: string[]): Promise<ValueLines> {
-  // Threads share it, and so get no copy. Its pages cost nothing until they are used.
-  const room = Buffer.from(new SharedArrayBuffer(MOST_LIST_BYTES));
-  let length = 0;
+  const list = sharedListFor(paths);
   for (const path of paths) {
     try {
-      const start = length;
+      const start = list.length;
       for await (const chunk of readText({ path })) {
-        if (length + chunk.length >= room.length)
+        if (list.length + chunk.length >= MOST_LIST_BYTES)
           throw new UrlmillError('too-long', 'the lists of an item may have 256 MiB');
-        copyShared(chunk, room.subarray(length, (length += chunk.length)));
+        list.append(chunk);
       }
-      if (!isUtf8(room.subarray(start, length))) throw aboutFile(path, 'invalid-utf8', 'it is not UTF-8');
+      if (!isUtf8(list.bytes.subarray(start))) throw aboutFile(path, 'invalid-utf8', 'it is not UTF-8');
     } catch (error) {
       const cause = error instanceof UrlmillError ? inInput(path, error) : ioError(error, 'read', path);
       throw usageError(
         `--${flag} needs a file in UTF-8 or UTF-16 with a value on each line: ${(cause as Error).message}`,
       );
     }
-    room[length++] = Byte.LF;
+    list.push(Byte.LF);
   }
-  const [valuesEnd, valueCount] = keepValues(room.subarray(0, length));
+  const room = Buffer.from(list.bytes.buffer, 0, list.length);
+  const [valuesEnd, valueCount] = keepValues(room);
   const hosts = isHost(readItem(item, true)) ? keepHosts(room.subarray(0, valuesEnd), item === SITE) : undefined;
   const [lines, count] = [room.subarray(0, hosts?.end ?? valuesEnd), hosts?.count ?? valueCount];
   const first = lines.toString('utf8', 0, JUDGED_BYTES).split('\n').slice(0, -1);

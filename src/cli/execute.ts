@@ -12,7 +12,7 @@ import { isTerminal } from '../files/system/standard-streams.js';
 import { now } from '../files/system/waiter.js';
 import { usableCores } from '../files/threads/cores.js';
 import type { FlagValues } from '../options/flags.js';
-import { describeTotals, ProgressBar } from './progress-bar.js';
+import type { ProgressBar } from './progress-bar.js';
 import { requestFor } from './request.js';
 import type { CommandLine } from './steps.js';
 import { complain, EXIT, type Invocation, isClosedPipe, warn } from './terminal.js';
@@ -24,7 +24,14 @@ export interface Display {
   stats?: boolean | undefined;
 }
 
-function progressBarFor(request: Request | EachFileRequest, wanted: boolean | undefined): ProgressBar | undefined {
+function describeTotals({ bytesRead, bytesWritten }: Totals, seconds: number): string {
+  return `${bytesRead} bytes in, ${bytesWritten} bytes out, ${seconds.toFixed(3)} s, ${(bytesRead / seconds / 1e6).toFixed(1)} MB/s`;
+}
+
+async function progressBarFor(
+  request: Request | EachFileRequest,
+  wanted: boolean | undefined,
+): Promise<ProgressBar | undefined> {
   const { sources, output } = { output: undefined, ...request };
   if (wanted === false) return undefined;
   const onTerminal = isTerminal(2);
@@ -32,7 +39,8 @@ function progressBarFor(request: Request | EachFileRequest, wanted: boolean | un
   const typed = onTerminal && sources.some((source) => 'stdin' in source && isTerminal(source.stdin));
   if (typed || (onTerminal && typeof output === 'number' && isTerminal(output))) return undefined;
   const redraws = onTerminal && process.env.TERM !== 'dumb';
-  return wanted || redraws ? new ProgressBar(redraws, wanted ? 0 : PROGRESS_DELAY_MS) : undefined;
+  if (!wanted && !redraws) return undefined;
+  return new (await import('./progress-bar.js')).ProgressBar(redraws, wanted ? 0 : PROGRESS_DELAY_MS);
 }
 
 /** Lets the job clean up after a signal, and then dies of that signal, as a shell expects. */
@@ -92,7 +100,7 @@ export async function execute(
   { progress, stats }: Display,
 ): Promise<number> {
   const { program, printError } = invocation;
-  const bar = progressBarFor(request, progress);
+  const bar = await progressBarFor(request, progress);
   const start = now();
   // zlib runs on libuv's threads. It reads their number when the first is needed, and has four otherwise.
   // On Windows it reads a copy of the environment that this does not reach.

@@ -85,7 +85,8 @@ export function parseFlags(
     if (value === undefined) throw usageError(`${token.rawName} needs a value: ${flag.value}`);
     if (!token.inlineValue) expectNoFlag(flag, value, flags);
     if (goStyle && token.inlineValue && !token.rawName.startsWith('--')) value = value.replace(/^=(?=.)/s, '');
-    values[flag.name] = flag.repeats ? [...((values[flag.name] ?? []) as string[]), value] : value;
+    if (flag.repeats) ((values[flag.name] ??= []) as string[]).push(value);
+    else values[flag.name] = value;
   }
   return { values, operands: positionals };
 }

@@ -1,8 +1,10 @@
-// Progress and statistics on standard error.
+// Progress on standard error.
 
-import type { Progress, Totals } from '../files/progress.js';
-import { now } from '../files/system/waiter.js';
+import prettyBytes from 'pretty-bytes';
+import prettyMs from 'pretty-ms';
+import type { Progress } from '../files/progress.js';
 import { terminalStream } from '../files/system/standard-streams.js';
+import { now } from '../files/system/waiter.js';
 import { printError } from './terminal.js';
 
 const BAR_WIDTH = 24;
@@ -11,16 +13,8 @@ const REDRAW_MS = 100;
 const LOG_MS = 1000;
 const CLEAR_TO_END = '\x1b[K';
 
-function size(bytes: number): string {
-  const step = Math.min(4, Math.floor(Math.log10(Math.max(1, bytes)) / 3));
-  return `${(bytes / 1000 ** step).toFixed(step === 0 ? 0 : 1)} ${['B', 'kB', 'MB', 'GB', 'TB'][step] ?? ''}`;
-}
-
-function clock(seconds: number): string {
-  const whole = Math.ceil(seconds);
-  const two = (number: number): string => String(Math.floor(number) % 60).padStart(2, '0');
-  return `${whole >= 3600 ? `${Math.floor(whole / 3600)}:${two(whole / 60)}` : Math.floor(whole / 60)}:${two(whole)}`;
-}
+const size = (bytes: number): string => prettyBytes(Math.round(bytes));
+const clock = (seconds: number): string => prettyMs(1000 * Math.ceil(seconds), { colonNotation: true });
 
 /** The bar shrinks, then goes, so that the line never wraps. */
 export function describeProgress({ bytesRead, totalBytes }: Progress, seconds: number, columns: number): string {
@@ -32,10 +26,6 @@ export function describeProgress({ bytesRead, totalBytes }: Progress, seconds: n
   const width = Math.min(BAR_WIDTH, columns - figures.length - '[]  '.length);
   const bar = width < 4 ? '' : `[${'#'.repeat(Math.floor(done * width)).padEnd(width, '-')}] `;
   return (bar + figures).slice(0, columns - 1);
-}
-
-export function describeTotals({ bytesRead, bytesWritten }: Totals, seconds: number): string {
-  return `${bytesRead} bytes in, ${bytesWritten} bytes out, ${seconds.toFixed(3)} s, ${(bytesRead / seconds / 1e6).toFixed(1)} MB/s`;
 }
 
 export class ProgressBar {

@@ -13,7 +13,7 @@ import {
   type Warnings,
   WHOLE_INPUT,
 } from '../errors/faults.js';
-import { afterLastLineEnd } from '../kernel/boundaries.js';
+import { afterLastLineEnd, withoutLastReturn } from '../kernel/boundaries.js';
 import { ByteList, copyOf, NO_DATA } from '../kernel/bytes.js';
 import { type Kernel, WINDOW_GROWTH } from '../kernel/kernel.js';
 import type { InputJob } from '../options/input.js';
@@ -89,8 +89,7 @@ export class Feeder {
   handover(text: Uint8Array, fresh: boolean): number {
     if (!this.isOpen) return 0;
     const { settled, settlesByState } = this.codec.cutting;
-    // A last CR may be half of a line end.
-    const known = text.at(-1) === Byte.CR ? text.subarray(0, -1) : text;
+    const known = withoutLastReturn(text);
     const cut = this.recordEnd(known, { ...this.scan });
     return cut > 0 || !fresh || settlesByState ? cut : (settled?.(known, this.place.state) ?? 0);
   }

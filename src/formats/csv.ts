@@ -31,7 +31,7 @@ const SEPARATOR_LINE_WITHIN = 4096;
 /** With which a spreadsheet takes a cell for a formula. */
 export const FORMULA_LEADS = '=+-@\t\r';
 
-function unquote(cell: string): string {
+export function unquote(cell: string): string {
   return /^\s*"([^]*)"\s*$/.exec(cell)?.[1]?.replaceAll('""', '"') ?? cell;
 }
 

@@ -5,9 +5,9 @@ import { afterLineEnd } from '../kernel/boundaries.js';
 import { fromUtf8 } from '../kernel/bytes.js';
 import type { Head } from './format.js';
 
-/** No spreadsheet has more columns, and no name is longer. What lies beyond is passed over. */
+/** No spreadsheet has more columns, and no name or entry of a map is longer. What lies beyond is passed over. */
 const MOST_COLUMNS = 16_384;
-const LONGEST_CELL = 4096;
+const LONGEST_CELL = 1024 * 1024;
 
 export interface TableRow {
   /** As they are written. */

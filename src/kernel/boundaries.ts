@@ -79,3 +79,8 @@ export function escapeOf(byte: number): string {
 export function bytesOfEscapes(escapes: string): Uint8Array {
   return Uint8Array.from(escapes.slice(1).split('%'), (digits) => parseInt(digits, 16));
 }
+
+/** For a text that more may follow: a last CR may be half of a line end. */
+export function withoutLastReturn(text: Uint8Array): Uint8Array {
+  return text.at(-1) === Byte.CR ? text.subarray(0, -1) : text;
+}

@@ -11,10 +11,10 @@ export const REPLACEMENT = '\ufffd';
 
 let encoder: InstanceType<typeof TextEncoder> | undefined;
 let decoder: InstanceType<typeof TextDecoder> | undefined;
+let wideDecoder: typeof decoder;
 
 interface NodeBuffer extends Uint8Array {
   toString(encoding?: 'latin1' | 'utf16le' | 'utf8', start?: number, end?: number): string;
-  write(text: string, encoding: 'latin1'): number;
   /** `write` without the checks of its arguments, which take as long as a short string does. */
   utf8Write?(text: string, offset: number): number;
   /** The same for `toString`. */
@@ -24,19 +24,20 @@ interface NodeBuffer extends Uint8Array {
 
 interface NodeBuffers {
   from(buffer: ArrayBufferLike, at: number, size: number): NodeBuffer;
-  from(text: string, encoding: 'hex'): Uint8Array<ArrayBuffer>;
 }
 
-const nodeBuffers = (): NodeBuffers | undefined => (globalThis as { Buffer?: NodeBuffers }).Buffer;
-
-/** Node.js makes strings from these far faster than `TextDecoder` does. Browsers do without. */
+/** A Buffer turns short strings to and from bytes, and is searched, several times as fast as the web's means. Browsers do without. */
 export function nodeBufferOver(bytes: Uint8Array): NodeBuffer | undefined {
-  return nodeBuffers()?.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  return (globalThis as { Buffer?: NodeBuffers }).Buffer?.from(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
 export function fromHex(text: string): Uint8Array<ArrayBuffer> {
-  const pair = (_: unknown, i: number): number => parseInt(text.slice(2 * i, 2 * i + 2), 16);
-  return nodeBuffers()?.from(text, 'hex') ?? Uint8Array.from({ length: text.length / 2 }, pair);
+  const bytes = new Uint8Array(text.length / 2);
+  // The letters a to f have the low bits of 1 to 6.
+  const digit = (code: number): number => (code & 15) + 9 * (code >> 6);
+  for (let i = 0; i < bytes.length; i++)
+    bytes[i] = 16 * digit(text.charCodeAt(2 * i)) + digit(text.charCodeAt(2 * i + 1));
+  return bytes;
 }
 
 export function toUtf8(text: string): Uint8Array {
@@ -53,24 +54,14 @@ export function fromUtf8(bytes: Uint8Array): string {
   return (decoder ??= new TextDecoder('utf-8', { ignoreBOM: true })).decode(bytes);
 }
 
-const ARGUMENTS_AT_ONCE = 8192;
-
 /** A character for each byte, so that string searches give byte positions. */
 export function fromLatin1(bytes: Uint8Array): string {
-  const buffer = nodeBufferOver(bytes);
-  if (buffer) return buffer.toString('latin1');
-  let text = '';
-  for (let at = 0; at < bytes.length; at += ARGUMENTS_AT_ONCE) {
-    text += String.fromCharCode(...bytes.subarray(at, at + ARGUMENTS_AT_ONCE));
-  }
-  return text;
+  return (wideDecoder ??= new TextDecoder('utf-16le')).decode(new Uint16Array(bytes));
 }
 
 export function toLatin1(text: string): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(text.length);
-  const buffer = nodeBufferOver(bytes);
-  if (buffer) buffer.write(text, 'latin1');
-  else for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
   return bytes;
 }
 
@@ -94,8 +85,10 @@ export function expectBytes(name: string, value: unknown): asserts value is Uint
 
 /** A byte array that grows. */
 export class ByteList {
-  private room: Uint8Array = NO_DATA;
   length = 0;
+
+  /** It stays in shared memory if it starts there. */
+  constructor(private room: Uint8Array = NO_DATA) {}
 
   get bytes(): Uint8Array {
     return this.room.subarray(0, this.length);
@@ -107,7 +100,8 @@ export class ByteList {
     this.length += count;
     if (this.length > this.room.length) {
       const old = this.room;
-      this.room = new Uint8Array(Math.max(this.length, 2 * old.length));
+      const Memory = old.buffer.constructor as typeof ArrayBuffer;
+      this.room = new Uint8Array(new Memory(Math.max(this.length, 2 * old.length)));
       this.room.set(old.subarray(0, start));
     }
     return start;

@@ -2,6 +2,7 @@
 
 import { NO_SEPARATOR, NOT_FOUND } from '../../assembly/contract.js';
 import { UrlmillError } from '../errors/errors.js';
+import { fromHex } from './bytes.js';
 import { hasAny } from './characters.js';
 import { CHARSET_IMPORTS } from './charset-tables.js';
 import type { Exports } from './exports.js';
@@ -14,9 +15,9 @@ const CACHE_LINE = 64;
 /** Text in the library, a file's bytes in the commands, and a module where the runtime compiles none from bytes. */
 export type Binary = string | Uint8Array<ArrayBuffer> | WebAssembly.Module;
 
-export function compile(binary: Binary, read: (text: string) => Uint8Array<ArrayBuffer>): WebAssembly.Module {
+export function compile(binary: Binary): WebAssembly.Module {
   if (binary instanceof WebAssembly.Module) return binary;
-  return new WebAssembly.Module(typeof binary === 'string' ? read(binary) : binary);
+  return new WebAssembly.Module(typeof binary === 'string' ? fromHex(binary) : binary);
 }
 
 /** Under a limit on addresses, V8 lets a memory reserve all that is left, and then ends the process for lack of heap. */

@@ -95,7 +95,7 @@ test('on a terminal, progress shows after a second and never amid data', (contex
 test('the bar shows share, rate and time left, and fits the terminal', () => {
   const progress = { bytesRead: 5e8, bytesWritten: 0, totalBytes: 2e9 };
   expect(describeProgress(progress, 25, 80)).toBe(
-    '[######------------------]  25%  500.0 MB of 2.0 GB  20.0 MB/s  1:15 left',
+    '[######------------------]  25%  500 MB of 2 GB  20 MB/s  1:15 left',
   );
   for (let columns = 2; columns < 80; columns++)
     expect(describeProgress(progress, 25, columns).length).toBeLessThan(columns);

@@ -142,10 +142,14 @@ test.each([
   ['\ufeffsep=;\nalt;neu\n/a;/1\n/a/;/1\n/b,c;/2', '/1\n/2\n'],
   ['# note\n/a   /1\n/b,c /2\n', '/1\n/2\n'],
   ['/a\t/1\n/b,c\t/2\n', '/1\n/2\n'],
-  ['/a,/1\n/b,/2,301\n', '', /line 2: .*no pair/],
+  ['/a,/1,"two\nlines"\n"/b,c",/2,301\n', '/1\n/2\n'],
+  ['map $uri $new {\n  /a    /1;\n  /b,c  /2;\n}\n', '/1\n/2\n'],
+  ['/a,/1\n/b/*,/2\n', '', /line 2: .*pattern/],
+  ['~^/a(.*)$ /1;\n', '', /line 1: .*pattern/],
+  ['a.example,b.example\n/a,/1\n', '', /line 1: .*no pair/],
   ['old.example/a,new.example/a\n', '', /line 1: .*no pair/],
   ['/a,/1\n\n/a/,/2\n', '', /line 3: .*two targets/],
-  ['New URL,Old URL\n/1,/a\n', '/a\n/b,c\n', /first column is taken for the old/],
+  ['New URL,Old URL\n/1,/a\n', '/1\n/b,c\n'],
   ['from,to\n', '/a\n/b,c\n', /has no pair/],
 ])('the map %j', async (map, output, message = /^$/) => {
   const result = await urlmill(['rewrite', '--map', 'map'], { input: '/a\n/b,c\n', cwd: scratch({ map }) });

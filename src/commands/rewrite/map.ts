@@ -3,7 +3,7 @@ import { KeyForm } from '../../../assembly/commands/contract.js';
 import { Byte } from '../../../assembly/contract.js';
 import { usageError } from '../../errors/errors.js';
 import { quote } from '../../errors/quote.js';
-import { encodeUtf8Into, fromUtf8, nodeBufferOver } from '../../kernel/bytes.js';
+import { ByteList, fromUtf8, NO_DATA } from '../../kernel/bytes.js';
 import { AN_ADDRESS, asTarget, isAddress, keyOf } from './address.js';
 
 export interface MapLines {
@@ -13,25 +13,22 @@ export interface MapLines {
   forms: number;
 }
 
-export const MOST_MAP_BYTES = 512 * 1024 * 1024;
+const MOST_MAP_BYTES = 512 * 1024 * 1024;
 const FNV_PRIME = 0x01000193;
 
 /** A `Map` of a million strings would take more memory than their text does, so this finds repeated keys in a table of places. */
 export class UrlMap {
-  private length = 0;
+  private room = NO_DATA;
   private count = 0;
   private forms = 0;
   /** Two words for each entry: the hash of its key, and the place after its start. */
   private slots = new Int32Array(2 * 1024);
   private readonly seed = Math.floor(Math.random() * 2 ** 31);
-  private readonly nodeRoom: ReturnType<typeof nodeBufferOver>;
 
-  constructor(private readonly room: Uint8Array) {
-    this.nodeRoom = nodeBufferOver(room);
-  }
+  constructor(private readonly text = new ByteList()) {}
 
   get lines(): MapLines {
-    return { lines: this.room.subarray(0, this.length), count: this.count, forms: this.forms };
+    return { lines: this.room, count: this.count, forms: this.forms };
   }
 
   private lineAt(at: number): string {
@@ -93,13 +90,10 @@ export class UrlMap {
 
   /** Takes entries as the kernel has them. */
   addEntries(text: string): void {
-    // A UTF-16 code unit is three bytes at most.
-    if (this.length + 3 * text.length > this.room.length)
-      throw usageError(`a map may have ${this.room.length >> 20} MiB`);
-    const end =
-      this.length +
-      (this.nodeRoom?.utf8Write?.(text, this.length) ?? encodeUtf8Into(text, this.room.subarray(this.length)));
-    while (this.length < end) this.length = this.index(this.length);
+    let at = this.text.length;
+    if (at + text.length > MOST_MAP_BYTES) throw usageError('a map may have 512 MiB');
+    this.text.appendText(text);
+    for (this.room = this.text.bytes; at < this.room.length;) at = this.index(at);
   }
 
   add(from: string, to: string): void {
@@ -107,12 +101,4 @@ export class UrlMap {
     if (!entry || !isAddress(to)) throw usageError(`${quote(entry ? to : from)} is no URL of the form ${AN_ADDRESS}`);
     this.addEntries(`${entry.key}\n\t${asTarget(to)}\n`);
   }
-}
-
-export function mapOf(pairs: readonly (readonly [string, string])[]): UrlMap {
-  // It is ample for escapes and Punycode, and its pages cost nothing until they are used.
-  const size = pairs.reduce((sum, [from, to]) => sum + 24 * (from.length + to.length + 8), 0);
-  const map = new UrlMap(new Uint8Array(Math.min(size, MOST_MAP_BYTES)));
-  for (const [from, to] of pairs) map.add(from, to);
-  return map;
 }

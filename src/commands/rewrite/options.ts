@@ -10,7 +10,7 @@ import type { InputJob, InputOptions } from '../../options/input.js';
 import { optionNames, type OptionReader } from '../../options/reader.js';
 import { readParameters } from '../../urls/pairs.js';
 import { AN_ADDRESS, asTarget, type Key, keyOf } from './address.js';
-import { type MapLines, mapOf, UrlMap } from './map.js';
+import { type MapLines, UrlMap } from './map.js';
 
 export interface RewriteOptions extends InputOptions, IfOptions {
   /** Old URLs, each with the new one that takes its place. */
@@ -49,8 +49,9 @@ type Reader = OptionReader<string>;
 function readMap(reader: Reader): MapLines | undefined {
   const given = reader.get('map');
   if (given === undefined || given instanceof UrlMap) return given?.lines;
-  return mapOf(readParameters('map', given).flatMap(([from, targets]) => targets.map((to) => [from, to] as const)))
-    .lines;
+  const map = new UrlMap();
+  for (const [from, targets] of readParameters('map', given)) for (const to of targets) map.add(from, to);
+  return map.lines;
 }
 
 function readPrefixes(reader: Reader): RewriteJob['prefixes'] {
@@ -67,9 +68,8 @@ function readPrefixes(reader: Reader): RewriteJob['prefixes'] {
     read('to', target);
     return { ...read('from', text), target: asTarget(target).replace(/(?<!\/)\/+$/, '') };
   });
-  const twice = prefixes.findIndex(({ key, target }) =>
-    prefixes.some((other) => other.key === key && other.target !== target),
-  );
+  const targets = new Map(prefixes.map(({ key, target }) => [key, target]));
+  const twice = prefixes.findIndex(({ key, target }) => targets.get(key) !== target);
   if (twice >= 0) reader.reject('from', 'given only one target', from[twice]);
   return prefixes.sort((a, b) => b.pathLength - a.pathLength || a.form - b.form);
 }

@@ -1,7 +1,6 @@
 // The bridge to the kernel that packs.
 
 import { BINARY } from '../../../build/deflate-binary.js';
-import { fromHex } from '../../kernel/bytes.js';
 import { compile } from '../../kernel/wasm.js';
 import { copyShared } from '../system/channel.js';
 
@@ -15,7 +14,7 @@ interface DeflateExports {
 let compiled: WebAssembly.Module | undefined;
 
 export function deflateModule(): WebAssembly.Module {
-  return (compiled ??= compile(BINARY, fromHex));
+  return (compiled ??= compile(BINARY));
 }
 
 export class Deflater {

@@ -11,7 +11,6 @@ import {
   Inflation,
   INFLATION,
 } from '../../../assembly/gzip/contract.js';
-import { fromHex } from '../../kernel/bytes.js';
 import { bytesIn, placesIn, wordsOf } from '../../kernel/struct.js';
 import { compile } from '../../kernel/wasm.js';
 import { type Chunks, CUT_SHORT, damaged, DATA_AFTER_END } from '../compression/chunk-queue.js';
@@ -69,7 +68,7 @@ export interface Unpacking {
 let compiled: WebAssembly.Module | undefined;
 
 export function inflateModule(): WebAssembly.Module {
-  return (compiled ??= compile(BINARY, fromHex));
+  return (compiled ??= compile(BINARY));
 }
 
 /** With room for so many outputs. Pages cost nothing until they are used. */

@@ -6,7 +6,10 @@ import { codeOf, ioError } from '../system/errors.js';
 
 const WILDCARD = /[*?]/;
 
-/** After a mismatch only the latest `*` takes more, so the time is at most the product of the lengths. */
+/**
+ * After a mismatch only the latest `*` takes more, so the time is at most the product of the lengths. The packages
+ * for this make a regular expression, which takes half a minute over a pattern with eight stars.
+ */
 export function fitsWildcards(wildcards: string, text: string, ignoresCase: boolean): boolean {
   const lettersOf = (word: string): string[] => Array.from(ignoresCase ? word.toLowerCase() : word);
   const [pattern, name] = [lettersOf(wildcards), lettersOf(text)];

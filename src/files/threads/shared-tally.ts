@@ -1,6 +1,5 @@
 // The table of `count` or `unique`, on memory that the threads of a run share.
 import { BINARY } from '../../../build/tally-binary.js';
-import { fromHex } from '../../kernel/bytes.js';
 import type { TallyExports } from '../../kernel/exports.js';
 import { MOST_TALLY_BYTES, type TallyHost } from '../../kernel/tally.js';
 import { compile, withHeadroom } from '../../kernel/wasm.js';
@@ -33,7 +32,7 @@ export function createSharedTally(mostBytes = MOST_TALLY_BYTES): SharedTally {
   const { totalmem } = process.getBuiltinModule('node:os');
   const available = Math.min(totalmem(), process.constrainedMemory() || Infinity);
   return {
-    module: compile(BINARY, fromHex),
+    module: compile(BINARY),
     memory: withHeadroom(() => sharedMemory(PAGES)),
     mostBytes: Math.min(mostBytes, Math.max(available / 4, available - OTHER_BYTES)),
   };

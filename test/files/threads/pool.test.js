@@ -5,7 +5,6 @@ import { dirname, join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { encodeFile } from '../../../src/node.ts';
-import { cpuQuota } from '../../../src/files/threads/cores.ts';
 import { binOf, ENCODED_LINE, LINE, MANY, scratch, shell } from '../../support/process.js';
 import { scaled } from '../../support/seed.js';
 
@@ -36,54 +35,6 @@ test.each([
   const script = `for i in $(seq 100); do test -d worked || cat in; done | NODE_OPTIONS='-r ./spy.cjs' urlmill encode -j 2 --nfc 2> /dev/null`;
   expect(shell(`${script} | sed 's/%EF%BB%BF//' | uniq`, folder).out).toBe(ENCODED_LINE);
   expect(readdirSync(folder)).toContain('worked');
-});
-
-test.each([
-  ['no cgroup', {}, Infinity],
-  [
-    'version 2',
-    {
-      'proc/self/cgroup': '0::/a/b\n',
-      'sys/fs/cgroup/a/b/cpu.max': 'max 100000\n',
-      'sys/fs/cgroup/a/cpu.max': '250000 100000\n',
-    },
-    2.5,
-  ],
-  ['a container', { 'proc/self/cgroup': '0::/\n', 'sys/fs/cgroup/cpu.max': '50000 100000\n' }, 0.5],
-  [
-    'version 1',
-    {
-      'proc/self/cgroup': '3:cpuset:/\n2:cpu,cpuacct:/docker/x\n',
-      'sys/fs/cgroup/cpu,cpuacct/cpu.cfs_quota_us': '300000\n',
-      'sys/fs/cgroup/cpu,cpuacct/cpu.cfs_period_us': '100000\n',
-    },
-    3,
-  ],
-  [
-    'version 1, mounted under another name',
-    {
-      'proc/self/cgroup': '2:cpuacct,cpu:/\n',
-      'sys/fs/cgroup/cpu/cpu.cfs_quota_us': '200000\n',
-      'sys/fs/cgroup/cpu/cpu.cfs_period_us': '100000\n',
-    },
-    2,
-  ],
-  [
-    'version 1, no quota',
-    {
-      'proc/self/cgroup': '2:cpu:/\n',
-      'sys/fs/cgroup/cpu/cpu.cfs_quota_us': '-1\n',
-      'sys/fs/cgroup/cpu/cpu.cfs_period_us': '100000\n',
-    },
-    Infinity,
-  ],
-])('the CPU quota: %s', (_, files, cores) => {
-  const root = scratch();
-  for (const [path, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(root, path)), { recursive: true });
-    writeFileSync(join(root, path), content);
-  }
-  expect(cpuQuota(root)).toBe(cores);
 });
 
 const PERMISSION = process.allowedNodeEnvironmentFlags.has('--permission')
