@@ -13,10 +13,11 @@ import { LANES } from './simd/lanes';
 import { WORD } from './simd/words';
 
 export { codeColumn, widenColumn } from './coding/column';
-export { decode } from './coding/decode';
+export { decode, lowEscapes } from './coding/decode';
 export { encode } from './coding/encode';
 export { findMalformed } from './coding/flaws';
 export { decodeIri } from './coding/iri';
+export { countLineEscapes, firstLineEscape, markInvalid } from './coding/kept';
 export { findJoinedBom, survey } from './coding/lines';
 export { dropDelimiters } from './coding/marks';
 export { markParts } from './urls/parts';

@@ -47,7 +47,7 @@ function shortFirst(command: Command<CodingJob>, options: Options, other: Conver
   let short: ShortPath | undefined;
   return (value) => {
     const text = textOf(value);
-    short ??= new ValueRunner(command, { ...options, strict: true }, plugins).fastPaths.short as ShortPath;
+    short ??= new ValueRunner(command, { ...options, strict: true }, plugins).forText.short as ShortPath;
     return short(text) ?? other(text);
   };
 }

@@ -67,7 +67,7 @@ export function encode(value: string | Uint8Array, options?: Options): string | 
 }
 
 /**
- * Decodes a string. Unless `strict`, a malformed escape passes through and invalid UTF-8 becomes U+FFFD.
+ * Decodes a string. Unless `strict`, a malformed escape passes through, and so do escapes that are not UTF-8.
  * @example decode('a%20b%zz') // 'a b%zz'
  */
 export function decode(value: string, options?: Options): string;
@@ -199,7 +199,7 @@ export function editQuery(url: string, edits: EditOptions): string {
  */
 export function parsePath(path: string): string[] {
   expectString('the path', path);
-  return segmentsOf(path, componentDecoder(coders, false));
+  return segmentsOf(path, componentDecoder(coders, false, undefined, false));
 }
 
 /**

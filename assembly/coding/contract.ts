@@ -5,6 +5,7 @@ export const SPACE_IS_PLUS = 1;
 export const KEEP_ESCAPES = 2;
 export const LOWER_HEX = 4;
 export const DROP_DELIMITERS = 8;
+export const KEEP_UNICODE = 16;
 
 // Marks: a second buffer with one byte for each byte of text, saying what it belongs to.
 export const OUTSIDE = 0;
@@ -14,6 +15,8 @@ export const VALUE = 4;
 export const FRAGMENT = 8;
 /** In a region, or in a field that is taken whole. */
 export const INSIDE = 16;
+/** The `%` of an escape that is to stay in this round. */
+export const UNDECODED = 32;
 /** In a delimiter that is to be dropped. The top bit, so that a bitmask finds it. */
 export const DELIMITER = 0x80;
 
@@ -28,6 +31,8 @@ export const IF_MALFORMED = 1;
 export const IF_NOT_UTF8 = 2;
 /** Its last round still found an escape. */
 export const IF_UNSETTLED = 4;
+/** It has an escaped line end. */
+export const IF_LINE_END = 8;
 
 // What the kernel asks the platform about characters beyond ASCII: see characters.ts.
 export const ENDS_URL = 0;

@@ -5,6 +5,7 @@
 // - Each value takes the lane of its `%`; a table squeezes out the two lanes that follow.
 // - After a stretch that had hardly any escape, text is copied up to the next `%` without more ado.
 // - The plain job has its own copy of the loop, with the tests on options compiled out.
+// - That copy also serves a job that only keeps line ends escaped. A stretch in which it has met a `%0` is done again.
 //
 //   bytes    a % 4 1 b %|2 0 c
 //   starts   . x . . . x|. . .
@@ -53,6 +54,8 @@ let marksFromSource: usize = 0;
 let marksFromTarget: usize = 0;
 /** The lanes of the next block that belong to an escape in the last one. */
 let carriedLanes: u32 = 0;
+/** Counts the stretches that had a `%0`, so that a caller can tell whether a text had any. */
+export let lowEscapes: u32 = 0;
 
 function decodeBlocks(source: usize, end: usize, target: usize, kept: v128, features: i32): usize {
   const toTopTen = each(TO_TOP_TEN);
@@ -65,6 +68,7 @@ function decodeBlocks(source: usize, end: usize, target: usize, kept: v128, feat
   const mark = each(wantedMark);
   let carried = features & UNFENCED ? 0 : carriedLanes;
   let log = LANE_LOG;
+  let lowest = percent;
   let next = inline.always(hexValuesWith(v128.load(source), toTopTen, six, high, caseBit, smallA, ten));
   do {
     let bytes = v128.load(source);
@@ -82,6 +86,7 @@ function decodeBlocks(source: usize, end: usize, target: usize, kept: v128, feat
     const decoded = v128.or(v128.and(i16x8.shl(first, 4), high), second);
 
     let starts = inline.always(startsEscape(bytes, first, second, high, percent));
+    if (!(features & (UNFENCED | LOGGED))) lowest = i8x16.min_u(lowest, v128.or(first, v128.xor(bytes, percent)));
     if (features & UNFENCED) starts = v128.and(starts, inline.always(firstLanes(<isize>(end - source) - 2)));
     const marksAt = source + marksFromSource;
     const marks = features & MARKED ? v128.load(marksAt) : mark;
@@ -109,6 +114,7 @@ function decodeBlocks(source: usize, end: usize, target: usize, kept: v128, feat
     target += LANES - popcnt(drop);
   } while (source < end);
   if (!(features & UNFENCED)) carriedLanes = carried;
+  if (!i8x16.all_true(lowest)) lowEscapes++;
   // The last block was decoded whole: take back its spare lanes, in which no escape was found.
   return target - (source - end);
 }
@@ -177,9 +183,19 @@ export function decodeWith(
   const fenced = fence(end);
   let out = target;
   let clean = false;
+  // The bytes below 0x10 have the lowest bit of a set's lanes.
+  const triesPlain = wanted == KEEPS && source != target && !v128.any_true(v128.andnot(set, each(1)));
   for (; source < end; source += STRETCH) {
     const before = out;
+    const carried = carriedLanes;
+    const seen = lowEscapes;
+    if (triesPlain) wanted = 0;
     out = loopFor(clean)(source, min(source + STRETCH, end), out);
+    if (triesPlain && lowEscapes != seen) {
+      wanted = KEEPS;
+      carriedLanes = carried;
+      out = loopFor(false)(source, min(source + STRETCH, end), before);
+    }
     clean = STRETCH - (out - before) < (2 * STRETCH) / BYTES_AN_ESCAPE_IF_CLEAN;
   }
   v128.store(end, fenced);

@@ -28,7 +28,7 @@ import {
 } from '../simd/lanes';
 import { reserveEach } from '../simd/room';
 import { prepareSqueeze, squeezeOrder } from '../simd/squeeze';
-import { DROP_DELIMITERS, KEEP_ESCAPES, LOWER_HEX, SPACE_IS_PLUS } from './contract';
+import { DROP_DELIMITERS, KEEP_ESCAPES, KEEP_UNICODE, LOWER_HEX, SPACE_IS_PLUS } from './contract';
 import { expand, literalMaker, pairBias, prepareExpand, putPercent, TABLE_ROUNDS } from './expand';
 import { LANE_LOG, LOGGED_BYTES } from './lane-log';
 
@@ -43,7 +43,7 @@ const CLEAN = 1 << 12;
 /** The lanes that are escaped go to lane-log.ts. */
 const LOGGED = 1 << 13;
 const REGIONS = MARKED | DROP_DELIMITERS;
-const ONE_ROUND_FEATURES = REGIONS | KEEP_ESCAPES | SPACE_IS_PLUS;
+const ONE_ROUND_FEATURES = REGIONS | KEEP_ESCAPES | KEEP_UNICODE | SPACE_IS_PLUS;
 
 /** The text that is coded before the choice of loop is made again. */
 const STRETCH: isize = 8192;
@@ -108,6 +108,7 @@ function encodeBlocks(source: usize, end: usize, target: usize, features: i32): 
     const selected = features & MARKED ? selects(marks) : i8x16.eq(bytes, bytes);
     let escapes = inline.always(notInWith(kept, bytes, nibble, bits));
     if (features & MARKED) escapes = v128.and(escapes, selected);
+    if (features & KEEP_UNICODE) escapes = v128.andnot(escapes, i8x16.lt_s(bytes, zeros()));
     if (features & KEEP_ESCAPES) {
       let starts = inline.always(startsEscapeAt(source));
       if (features & MARKED) {
@@ -197,7 +198,7 @@ export function prepareEncode(kept: v128, flags: i32, roundCount: usize): void {
 
 /** Whether `encodeShort` can do the job. */
 export function isSimple(flags: i32, roundCount: usize): bool {
-  return roundCount == 1 && !(flags & KEEP_ESCAPES);
+  return roundCount == 1 && !(flags & (KEEP_ESCAPES | KEEP_UNICODE));
 }
 
 /** For many short texts, after `prepareEncode`: no fence and no choice of loop. Returns the output's end. */

@@ -19,8 +19,6 @@ export const IF_NEW = 0;
 export const ALWAYS_KEPT = 1;
 /** The rest of the record before it. */
 export const AS_BEFORE = 2;
-/** It is kept if it is the first of its kind. */
-export const A_HEADER = 3;
 
 /** The settings of `rewriteCells`. */
 export class Rewrite {

@@ -8,7 +8,7 @@
 // Each record has one cell for each chosen field, in the order in which they were chosen. A field with several strings
 // or URLs has further cells, each at the same place in a further group of as many cells. Those are not PRESENT.
 
-import { Byte } from '../contract';
+import { Byte, NO_ENDS } from '../contract';
 import { byteAt, isBlank, isLineEnd, isSame, isSpace } from '../simd/scan';
 import { Cell, CellFlag, ChosenColumn, CSV, Search } from './contract';
 
@@ -102,6 +102,12 @@ export function nextRecord(search: Search, index: usize): usize {
 
 export function recordEnd(search: Search, index: usize): usize {
   return recordStart(search, nextRecord(search, index));
+}
+
+/** Where a record's text ends. */
+export function beforeLineEnd(search: Search, start: usize, end: usize): usize {
+  if (search.lines != NO_ENDS && end > start && byteAt(end - 1) == Byte.LF) end--;
+  return end - <usize>(search.lines != NO_ENDS && end > start && byteAt(end - 1) == Byte.CR);
 }
 
 /** Whether a record is a blank line or, in CSV, a row whose cells are all blank. */

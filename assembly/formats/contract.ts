@@ -78,6 +78,10 @@ export const enum CellFlag {
   REWRITTEN = 1 << 29,
   /** It has a value that is no URL: that of a record's other field, or one of JSON that is no string. */
   FIELD_VALUE = 1 << 30,
+  /** It is a whole line that does not fit its format, and is taken as one of `lines`. */
+  AS_LINE = 1 << 31,
+  /** In a log, which has no cell that is QUOTED: the value is made of two fields, a path and its query. */
+  JOINED = QUOTED,
   /** The cells that no job on URLs works on. */
   NO_URL = BLANK | LACKS_URL | LOOSE_VALUE | SPARED,
 }
@@ -147,6 +151,15 @@ export const enum Reading {
   COPIES_RECORDS = 1 << 16,
   /** What the format cannot read as fields gets cells that are UNREAD. */
   SKIPS_NOTHING = 1 << 17,
+  /** No field is chosen, so each gets a cell if it may hold what one of the next four flags asks for: see further.ts. */
+  EVERY_FIELD = 1 << 18,
+  WANTS_ESCAPES = 1 << 19,
+  WANTS_PLUSES = 1 << 20,
+  /** Such a field is a URL only if it starts as one, and is otherwise searched as text. */
+  WANTS_URLS = 1 << 21,
+  WANTS_ALL = 1 << 22,
+  /** A line that does not fit the format gets one cell, AS_LINE. */
+  FALLS_BACK = 1 << 23,
 }
 
 /** In place of a column's number: a log's request, wherever it stands. */
@@ -155,6 +168,9 @@ export const REQUEST = -1;
 export const REFERRER = -2;
 /** The same for the three digits after the request. */
 export const STATUS = -3;
+
+/** The separator of a list that is named as a table. No text has it, so no line is split. */
+export const UNSPLIT = 0;
 
 /** The phase of `csvRecordEnd` within a cell that has no quotes, or after the closing one. */
 export const CSV_UNQUOTED = 1;
@@ -203,6 +219,11 @@ export class Search {
   starts: usize = 0;
   /** The columns of the header, or 0. */
   width: usize = 0;
+  /** A span of the header's text, or 0. The search stops at a record that repeats it. */
+  header: usize = 0;
+  /** In a log that names its fields: the columns of the request's path and query, or 0. */
+  pathColumn: i32 = 0;
+  queryColumn: i32 = 0;
   /** All the lines that were last found start with `http://` or `https://`, and none ends in a space. */
   hasOnlyUrls: i32 = 0;
   /** Whether `splice` has left out the last record. */
@@ -210,7 +231,7 @@ export class Search {
 }
 
 /** The room for a `Search` and for the state that a finder keeps after it. All of that starts as 0. */
-export const SEARCH_BYTES = 144;
+export const SEARCH_BYTES = 160;
 /** More than a finder looks back without asking where the text starts. */
 export const LINE_ENDS_BEFORE = 64;
 

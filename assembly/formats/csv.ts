@@ -2,9 +2,10 @@
 // A cell with text after its closing quote is taken as it is written, quotes and all.
 
 import { Byte, NOT_FOUND } from '../contract';
-import { afterLineEnd, byteAt, copy, find, findAny, isLineEnd, put } from '../simd/scan';
+import { afterLineEnd, byteAt, copy, find, findAny, isDigit, isLineEnd, put } from '../simd/scan';
 import { cellAt, COLUMN_BYTES, columnAt, noteRecord, setText, setValue } from './cell';
-import { Cell, CellFlag, CSV, Reading, Search } from './contract';
+import { Cell, CellFlag, CSV, Reading, Search, UNSPLIT } from './contract';
+import { isWanted, nextField } from './further';
 
 /** Whether `closingQuote` last passed a doubled one. */
 let hadDoubled = false;
@@ -68,19 +69,21 @@ export function findCsv(search: Search, cells: usize): usize {
   const separator = search.separator;
   let at = search.at;
   if (isLineEnd(byteAt(at))) return afterLineEnd(at);
-  for (let fields = search.fields, number = 1; columnAt(fields).number; number++) {
+  const reading = search.reading;
+  for (let fields = search.fields, number = 1; columnAt(fields).number || reading & Reading.EVERY_FIELD; number++) {
     let closing: usize = 0;
     if (byteAt(at) == Byte.QUOTE) {
       closing = closingQuote(at + 1, end);
       if (closing == end) return neverCloses(search, cells, at);
     }
     const stop = inline.always(findAny(max(at, closing), end, separator, Byte.LF, Byte.CR));
-    if (columnAt(fields).number == number) {
-      const cell = cellAt(cells, columnAt(fields).slot);
+    const isChosen = columnAt(fields).number == number;
+    if (isChosen || (reading & Reading.EVERY_FIELD && inline.always(isWanted(reading, at, stop)))) {
+      const cell = isChosen ? cellAt(cells, columnAt(fields).slot) : inline.always(nextField(search, cells));
       inline.always(setText(cell, at, stop, 0));
       if (stop == closing + 1 && hadDoubled) unquote(search, cell);
       else if (stop == closing + 1) setValue(cell, at + 1, closing, CellFlag.QUOTED);
-      fields += COLUMN_BYTES;
+      if (isChosen) fields += COLUMN_BYTES;
     }
     if (byteAt(stop) != separator) return afterLineEnd(stop);
     at = stop + 1;
@@ -93,6 +96,21 @@ export function needsQuotes(at: usize, end: usize, separator: i32): bool {
   return (
     inline.always(findAny(at, end, separator, Byte.LF, Byte.CR)) < end || inline.always(find(at, end, Byte.QUOTE)) < end
   );
+}
+
+/** The same for a cell's new text. In a list, a comma or a semicolon needs quotes unless the line had one without. */
+export function needsNewQuotes(cell: Cell, at: usize, end: usize, separator: i32): bool {
+  if (separator != UNSPLIT) return inline.always(needsQuotes(at, end, separator));
+  const hadNone = findAny(cell.start, cell.end, Byte.COMMA, Byte.SEMICOLON, Byte.COMMA) == cell.end;
+  return needsQuotes(at, end, hadNone ? Byte.COMMA : UNSPLIT) || (hadNone && find(at, end, Byte.SEMICOLON) < end);
+}
+
+/** Whether a text is digits after a sign, with at most one decimal point or comma. A spreadsheet takes that for no formula. */
+export function isNumber(at: usize, end: usize): bool {
+  if (byteAt(at) != Byte.DASH && byteAt(at) != Byte.PLUS) return false;
+  let points = 0;
+  while (++at < end && (isDigit(byteAt(at)) || ((byteAt(at) == Byte.DOT || byteAt(at) == Byte.COMMA) && !points++)));
+  return at == end && isDigit(byteAt(end - 1));
 }
 
 /** What stands between a cell's quotes. */

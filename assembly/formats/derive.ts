@@ -86,19 +86,20 @@ function addPart(parent: Cell, reading: i32): void {
 }
 
 /** Among the cells of a row, titles are common, so there only a `?` with a pair after it is suspect. */
-function noteStrayQuery(at: usize, end: usize): void {
+function noteStrayQuery(at: usize, end: usize, reading: i32): void {
+  const isInRow = WHOLE.flags & CellFlag.TABBED || reading & Reading.WANTS_URLS;
   while ((at = find(at, end, Byte.QUESTION)) < end)
-    if (startsPair(++at) || !(WHOLE.flags & CellFlag.TABBED)) WHOLE.faults |= CellFault.STRAY_QUERY;
+    if (startsPair(++at) || !isInRow) WHOLE.faults |= CellFault.STRAY_QUERY;
 }
 
 function addUrlsOfText(parent: Cell, start: usize, end: usize, reading: i32): void {
   const search = searchValue(start, end, reading);
   for (search.urlsFrom = start; findUrl(search); start = found.stop) {
-    noteStrayQuery(start, found.start);
+    noteStrayQuery(start, found.start, reading);
     takeUrl(search, PART);
     addPart(parent, reading);
   }
-  noteStrayQuery(start, end);
+  noteStrayQuery(start, end, reading);
   endValue(search);
 }
 

@@ -1,14 +1,14 @@
 // Lists the cells of some records, in any format.
 
 import { Byte, NO_ENDS, NO_SEPARATOR, NOT_FOUND } from '../contract';
-import { byteAt } from '../simd/scan';
-import { CELL_BYTES, cellAt, recordStart } from './cell';
+import { byteAt, findAny, isLineEnd, isSame, spanAt } from '../simd/scan';
+import { CELL_BYTES, cellAt, recordStart, setText } from './cell';
 import { Cell, CellFlag, CSV, JSONL, LINES, LOG, Reading, Search, TEXT } from './contract';
 import { findCsv, widthOf } from './csv';
 import { addUnread, beginRecord, cellsOfRecord } from './further';
 import { findJsonl } from './jsonl';
-import { findLine, findWholeLines, findWholeValue } from './lines';
-import { findLog } from './log';
+import { findLine, findWholeLines, findWholeValue, hasInnerTab } from './lines';
+import { findLog, isLogLine } from './log';
 import { forgetSources, readLogEscapes } from './spelling';
 import { findInText } from './text/find';
 import { TextSearch } from './text/search';
@@ -19,6 +19,18 @@ function isUnread(format: i32, search: Search, record: Cell, end: usize): bool {
   return search.width != 0 && widthOf(format, search.at, end, search.separator) > search.width;
 }
 
+function repeatsHeader(search: Search): bool {
+  const header = spanAt(search.header, 0);
+  const end = search.at + header.length;
+  return end <= search.end && isLineEnd(byteAt(end)) && isSame(search.at, header.at, header.length);
+}
+
+function takeAsLine(search: Search, cells: usize, most: usize): void {
+  const end = findAny(search.at, search.end, Byte.LF, Byte.CR, Byte.CR);
+  beginRecord(search, cells, most);
+  setText(cellAt(cells, 0), search.at, end, CellFlag.AS_LINE | (hasInnerTab(search.at, end) ? CellFlag.TABBED : 0));
+}
+
 function findRecords(format: i32, search: Search, first: usize, most: usize): usize {
   const perRecord = search.cellsARecord;
   const skipsNothing = search.reading & Reading.SKIPS_NOTHING;
@@ -26,6 +38,7 @@ function findRecords(format: i32, search: Search, first: usize, most: usize): us
   while (count + perRecord <= most && search.at < search.end) {
     // A comment can say what the fields are, so it is left to the caller.
     if (format == LOG && byteAt(search.at) == Byte.HASH) break;
+    if (format <= CSV && search.header && inline.always(repeatsHeader(search))) break;
     const cells = first + count * CELL_BYTES;
     store<usize>(search.starts + 4 * count, search.at);
     inline.always(beginRecord(search, cells, most - count));
@@ -35,6 +48,8 @@ function findRecords(format: i32, search: Search, first: usize, most: usize): us
     else if (format == JSONL) next = inline.always(findJsonl(search, cells, most - count));
     else next = inline.always(findLog(search, cells));
     next = min(next, search.end);
+    const isUnfit = format == LOG ? !isLogLine : format == JSONL && (cellAt(cells, 0).flags & CellFlag.BAD_RECORD) != 0;
+    if (isUnfit && search.reading & Reading.FALLS_BACK) takeAsLine(search, cells, most - count);
     if (skipsNothing && isUnread(format, search, cellAt(cells, 0), next)) addUnread(search, cells, search.at, next);
     if (count + cellsOfRecord > most) return count ? count : NOT_FOUND;
     search.at = next;
@@ -70,7 +85,7 @@ function hideOtherFields(search: Search, cells: usize, count: usize): void {
 
 /**
  * Fills up to `most` cells from whole records, moves the search on, and returns their count. That is 0 at a log's
- * comment, and NOT_FOUND at a record that needs more cells.
+ * comment or a repeated header, and NOT_FOUND at a record that needs more cells.
  */
 export function findCells(search: Search, cells: usize, most: usize): usize {
   const format = search.format;

@@ -1,4 +1,6 @@
-// The further cells of the record in hand: for the strings of an array, and for what a job that SKIPS_NOTHING reads as text.
+// The further cells of the record in hand: for the strings of an array, for EVERY_FIELD, and for what a job that SKIPS_NOTHING reads as text.
+import { Byte } from '../contract';
+import { byteAt, fillSet, findAny, findInSet, isAlphanumeric } from '../simd/scan';
 import { cellAt, clearCell, setText } from './cell';
 import { Cell, CellFlag, Reading, Search } from './contract';
 
@@ -28,4 +30,25 @@ export function addUnread(search: Search, cells: usize, start: usize, end: usize
   const cell = furtherCell(search, cells, cellsOfRecord);
   setText(cell, start, end, 0);
   cell.flags = CellFlag.UNREAD;
+}
+
+/** What starts a URL, a link or a spelling of either. */
+const SIGNS_OF_URLS = fillSet(memory.data(16, 16), '/?<\\&');
+
+/** Under EVERY_FIELD, whether a step may have something to do in a field. Most are numbers, words and dates. */
+export function isWanted(reading: i32, start: usize, end: usize): bool {
+  if (reading & Reading.WANTS_ALL) return end > start;
+  const plus = reading & Reading.WANTS_PLUSES ? Byte.PLUS : Byte.PERCENT;
+  // JSON may spell a `%` with a backslash.
+  if (reading & Reading.WANTS_ESCAPES && inline.always(findAny(start, end, Byte.PERCENT, plus, Byte.BACKSLASH)) < end)
+    return true;
+  if (!(reading & Reading.WANTS_URLS)) return false;
+  for (let at = start; at < end && (at = inline.always(findInSet(at, end, v128.load(SIGNS_OF_URLS)))) < end; at++)
+    if (byteAt(at) != Byte.SLASH || !isAlphanumeric(byteAt(at - 1))) return true;
+  return false;
+}
+
+/** The cell for the next such field. */
+export function nextField(search: Search, cells: usize): Cell {
+  return cellsOfRecord == 1 && !cellAt(cells, 0).flags ? cellAt(cells, 0) : furtherCell(search, cells, cellsOfRecord);
 }

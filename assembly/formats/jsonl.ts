@@ -16,8 +16,8 @@ import {
   structAt,
 } from '../simd/scan';
 import { CELL_BYTES, cellAt, noteRecord, setText, setValue } from './cell';
-import { CellFault, CellFlag, Path, Reading, Search } from './contract';
-import { addUnread, beginRecord, furtherCell, SPARE_CELL } from './further';
+import { Cell, CellFault, CellFlag, Path, Reading, Search } from './contract';
+import { addUnread, beginRecord, furtherCell, isWanted, nextField, SPARE_CELL } from './further';
 import { afterString, hadEscape, hadLoneSurrogate, unescape } from './json-string';
 
 const ZERO = 0x30;
@@ -130,13 +130,24 @@ function afterKey(search: Search, cells: usize, level: usize, at: usize): usize 
   if (!end) return 0;
   const colon = inline.always(skipSpace(end));
   if (byteAt(colon) != Byte.COLON) return 0;
+  if (search.reading & Reading.EVERY_FIELD) return inline.always(skipSpace(colon + 1));
   const key = hadEscape ? search.spare : at + 1;
   const keyEnd = hadEscape ? unescape(key, at + 1, end - 1) : end - 1;
   keyField = inline.always(matchKey(search, cells, level, key, keyEnd - key));
   return inline.always(skipSpace(colon + 1));
 }
 
-/** Gives a cell to the inside of the string that was last read. */
+/** Fills a cell with the inside of the string that was last read. */
+function setString(search: Search, cell: Cell, start: usize, end: usize): void {
+  inline.always(setText(cell, start, end, CellFlag.QUOTED));
+  if (!hadEscape) return;
+  const value = search.spare;
+  search.spare = unescape(value, start, end);
+  setValue(cell, value, search.spare, CellFlag.QUOTED | CellFlag.SPELLED);
+  if (hadLoneSurrogate) cell.faults = CellFault.LOSSY;
+}
+
+/** Gives such a string to its field. */
 function takeString(search: Search, cells: usize, field: usize, level: usize, start: usize, end: usize): void {
   const path = pathAt(search, field);
   if (path.isWhole && level > 1) return noteShadowed(search, cells, start, end);
@@ -144,13 +155,7 @@ function takeString(search: Search, cells: usize, field: usize, level: usize, st
   if (!isFirst && (search.reading & Reading.FIRST_ONLY || field >= search.urlsARecord)) return;
   const cell = isFirst ? cellAt(cells, field) : furtherCell(search, cells, (path.latest - cells) / CELL_BYTES);
   if (cell == SPARE_CELL) return;
-  inline.always(setText(cell, start, end, CellFlag.QUOTED));
-  if (hadEscape) {
-    const value = search.spare;
-    search.spare = unescape(value, start, end);
-    setValue(cell, value, search.spare, CellFlag.QUOTED | CellFlag.SPELLED);
-    if (hadLoneSurrogate) cell.faults = CellFault.LOSSY;
-  }
+  inline.always(setString(search, cell, start, end));
   if (!isFirst) cell.flags &= ~CellFlag.PRESENT;
   cell.earlier = path.latest;
   path.latest = changetype<usize>(cell);
@@ -191,7 +196,8 @@ function afterObject(search: Search, cells: usize, at: usize): usize {
   let depth: usize = 0;
   let level: usize = 0;
   /** That of the value at `at`. */
-  let field = NO_FIELD;
+  let field = (keyField = NO_FIELD);
+  const reading = search.reading;
   do {
     const first = byteAt(at);
     let opened = false;
@@ -199,8 +205,10 @@ function afterObject(search: Search, cells: usize, at: usize): usize {
       const start = at + 1;
       at = inline.always(afterString(at));
       if (field != NO_FIELD && at) inline.always(takeString(search, cells, field, level, start, at - 1));
+      else if (reading & Reading.EVERY_FIELD && at && inline.always(isWanted(reading, start, at - 1)))
+        setString(search, inline.always(nextField(search, cells)), start, at - 1);
     } else if (first == Byte.OPEN_BRACE || first == Byte.OPEN_BRACKET) {
-      if (field != NO_FIELD && search.reading & Reading.READS_COMPOUNDS) {
+      if (field != NO_FIELD && reading & Reading.READS_COMPOUNDS) {
         takeOther(search, cells, field, level, at, afterCompound(at));
         field = NO_FIELD;
       }
@@ -237,7 +245,7 @@ function afterObject(search: Search, cells: usize, at: usize): usize {
 
 /** Returns the next line. */
 export function findJsonl(search: Search, cells: usize, most: usize): usize {
-  const perRecord = search.cellsARecord;
+  const perRecord: usize = search.reading & Reading.EVERY_FIELD ? 0 : search.cellsARecord;
   const start = skipSpace(search.at);
   if (isLineEnd(byteAt(start))) {
     noteRecord(cells, CellFlag.BLANK, start);

@@ -19,6 +19,7 @@ import { listPlace, WORD } from '../simd/words';
 import { hostOf } from '../urls/split';
 import { cellAt, COLUMN_BYTES, columnAt, setText } from './cell';
 import { CellFlag, Reading, Search } from './contract';
+import { isWanted, nextField } from './further';
 
 export function hasInnerTab(at: usize, end: usize): bool {
   while (at < end && isSpace(byteAt(at))) at++;
@@ -84,13 +85,20 @@ export function findWholeValue(search: Search, cells: usize): usize {
   return 1;
 }
 
-function splitAt(separator: i32, at: usize, end: usize, fields: usize, cells: usize): void {
-  for (let number = 1; at <= end && columnAt(fields).number; number++) {
+function splitAt(search: Search, at: usize, end: usize, cells: usize): void {
+  const separator = search.separator;
+  const reading = search.reading;
+  for (
+    let fields = search.fields, number = 1;
+    at <= end && (columnAt(fields).number || reading & Reading.EVERY_FIELD);
+    number++
+  ) {
     const stop = inline.always(find(at, end, separator));
-    if (columnAt(fields).number == number) {
-      const cell = cellAt(cells, columnAt(fields).slot);
+    const isChosen = columnAt(fields).number == number;
+    if (isChosen || (reading & Reading.EVERY_FIELD && inline.always(isWanted(reading, at, stop)))) {
+      const cell = isChosen ? cellAt(cells, columnAt(fields).slot) : inline.always(nextField(search, cells));
       inline.always(setText(cell, at, stop, 0));
-      fields += COLUMN_BYTES;
+      if (isChosen) fields += COLUMN_BYTES;
     }
     at = stop + 1;
   }
@@ -101,7 +109,7 @@ export function findLine(search: Search, cells: usize): usize {
   let end = search.end;
   if (search.lines == TEXT_ENDS) end = inline.always(findAny(start, end, Byte.LF, Byte.CR, Byte.CR));
   else if (search.lines == NUL_ENDS) end = find(start, end, 0);
-  splitAt(search.separator, start, end, search.fields, cells);
+  splitAt(search, start, end, cells);
   return afterLineEnd(end);
 }
 

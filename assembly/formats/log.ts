@@ -5,10 +5,23 @@
 //                                                                            referrer
 
 import { Byte } from '../contract';
-import { afterLineEnd, byteAt, find, findAny, findBreak, findFar, isDigit, isSpace, startsWith } from '../simd/scan';
-import { CELL_BYTES, cellAt, COLUMN_BYTES, columnAt, noteRecord, setText } from './cell';
+import {
+  afterLast,
+  afterLineEnd,
+  byteAt,
+  copy,
+  find,
+  findAny,
+  findBreak,
+  findFar,
+  isDigit,
+  isSpace,
+  put,
+  startsWith,
+} from '../simd/scan';
+import { CELL_BYTES, cellAt, COLUMN_BYTES, columnAt, noteRecord, setText, setValue } from './cell';
 import { Cell, CellFlag, ChosenColumn, Reading, REFERRER, REQUEST, Search, STATUS } from './contract';
-import { SPARE_CELL } from './further';
+import { isWanted, nextField, SPARE_CELL } from './further';
 import { findLoggedTarget, findTarget, target, targetEnd, targetFlags } from './shape';
 
 /** Columns that end at once. */
@@ -22,6 +35,10 @@ let referrer: usize = 0;
 let requestEnd: usize = 0;
 /** How many fields have followed the request. */
 let sinceRequest = 0;
+/** The search, if it is for EVERY_FIELD; else 0. */
+let takesAll = changetype<Search>(0);
+/** Whether the line that was last read is one of an access log. */
+export let isLogLine = false;
 
 function take(cell: Cell, start: usize, end: usize, flags: i32): void {
   if (end - start == 1 && byteAt(start) == Byte.DASH) {
@@ -58,6 +75,24 @@ function cellOf(number: i32, fields: usize, cells: usize): usize {
   return columnAt(fields).number == number ? cells + columnAt(fields).slot * CELL_BYTES : 0;
 }
 
+/** The same for the field from `at` to `end`, which under EVERY_FIELD gets a cell if it is wanted. */
+function cellFor(number: i32, fields: usize, cells: usize, at: usize, end: usize): usize {
+  if (!changetype<usize>(takesAll)) return inline.always(cellOf(number, fields, cells));
+  // The plus of a time zone is no space.
+  const reading = takesAll.reading & ~(byteAt(at) == Byte.OPEN_BRACKET ? Reading.WANTS_PLUSES : 0);
+  const isQuery = number == takesAll.queryColumn;
+  return isQuery || inline.always(isWanted(reading, at, end)) ? changetype<usize>(nextField(takesAll, cells)) : 0;
+}
+
+function flagsFor(number: i32, fields: usize): i32 {
+  if (!changetype<usize>(takesAll)) return columnAt(fields).flags;
+  return number == takesAll.queryColumn ? CellFlag.BARE_QUERY : 0;
+}
+
+function goesOn(fields: usize): bool {
+  return (request | referrer | changetype<usize>(takesAll) | columnAt(fields).number) != 0;
+}
+
 /** For a field after the request. A load balancer has its user agent right after that, and no referrer. */
 function tryReferrer(at: usize, closer: usize, isQuoted: bool): void {
   if (isQuoted && sinceRequest) take(changetype<Cell>(referrer), at + 1, closer, 0);
@@ -67,12 +102,12 @@ function tryReferrer(at: usize, closer: usize, isQuoted: bool): void {
 
 /** A field that never closes is left out, unless it is a request. */
 function splitAtSpaces(at: usize, end: usize, fields: usize, cells: usize): void {
-  for (let number = 1; request | referrer || columnAt(fields).number; number++) {
+  for (let number = 1; goesOn(fields); number++) {
     while (byteAt(at) == Byte.SPACE) at++;
     if (at >= end) return;
     const closer = inline.always(closerOf(at, end));
     const stop = inline.always(find(max(at, closer), end, Byte.SPACE));
-    const cell = inline.always(cellOf(number, fields, cells));
+    const cell = inline.always(cellFor(number, fields, cells, at, stop));
     const enclosed = stop == closer + 1;
     const isQuote = byteAt(at) == Byte.QUOTE;
     const isCut = closer == end;
@@ -81,33 +116,33 @@ function splitAtSpaces(at: usize, end: usize, fields: usize, cells: usize): void
       isQuote && (enclosed || isCut) && (request | cell) != 0 && takeRequest(cell, at + 1, closer, isCut);
     if (isCut) return;
     if (cell && !isRequest) {
-      const flags = columnAt(fields).flags;
+      const flags = flagsFor(number, fields);
       if (enclosed) take(changetype<Cell>(cell), at + 1, closer, isQuote ? flags : flags | CellFlag.GUARD_BRACKET);
       // Text after a closing bracket, as in `[::1]:443`, makes a plain field. After a quote it makes a broken one.
       else if (!isQuote)
         take(changetype<Cell>(cell), at, stop, flags | CellFlag.GUARD_SPACE | (closer ? CellFlag.GUARD_BRACKET : 0));
     }
-    if (cell) fields += COLUMN_BYTES;
+    if (columnAt(fields).number == number) fields += COLUMN_BYTES;
     at = stop;
   }
 }
 
 /** Quotes make a field if a tab or the line's end follows them. Any others are data. */
 function splitAtTabs(at: usize, end: usize, fields: usize, cells: usize): void {
-  for (let number = 1; at <= end && (request | referrer || columnAt(fields).number); number++) {
+  for (let number = 1; at <= end && goesOn(fields); number++) {
     const closer = byteAt(at) == Byte.QUOTE ? closerOf(at, end) : 0;
     const enclosed = closer != 0 && closer < end && (closer + 1 == end || byteAt(closer + 1) == Byte.TAB);
     const stop = enclosed ? closer + 1 : inline.always(find(at, end, Byte.TAB));
-    const cell = inline.always(cellOf(number, fields, cells));
+    const cell = inline.always(cellFor(number, fields, cells, at, stop));
     const isCut = closer == end && stop == end;
     const insideEnd = stop - <usize>enclosed;
     if (referrer && !request) tryReferrer(at, closer, enclosed);
     if ((request | cell) != 0 && !takeRequest(cell, at + <usize>(enclosed || isCut), insideEnd, isCut)) {
-      if (cell) take(changetype<Cell>(cell), at + <usize>enclosed, insideEnd, columnAt(fields).flags);
+      if (cell) take(changetype<Cell>(cell), at + <usize>enclosed, insideEnd, flagsFor(number, fields));
       // A line between spaces, to which a column has been added.
-      if (request && !enclosed) splitAtSpaces(at, stop, NO_COLUMNS, cells);
+      if (request && !enclosed && !changetype<usize>(takesAll)) splitAtSpaces(at, stop, NO_COLUMNS, cells);
     }
-    if (cell) fields += COLUMN_BYTES;
+    if (columnAt(fields).number == number) fields += COLUMN_BYTES;
     at = stop + 1;
   }
 }
@@ -147,6 +182,37 @@ function mayHoldUrl(start: usize, end: usize): bool {
   return findFar(start, end, Byte.QUESTION, Byte.PERCENT) < end && !startsWith(find(start, end, Byte.QUOTE), '"-"');
 }
 
+/** The start of a field in a line that has no quotes, as those of a log that names its fields; 0 if it has none. */
+function fieldStart(at: usize, end: usize, number: i32, separator: i32): usize {
+  while (--number > 0 && at <= end) at = find(at, end, separator) + 1;
+  return at <= end ? at : 0;
+}
+
+/** The request of such a log is its path with its query. The cell reaches over both, and over the fields between them. */
+function takeJoined(search: Search, cell: Cell, start: usize, end: usize, separator: i32): void {
+  const path = fieldStart(start, end, search.pathColumn, separator);
+  if (!path) return;
+  const pathEnd = find(path, end, separator);
+  const query = search.queryColumn > search.pathColumn ? fieldStart(start, end, search.queryColumn, separator) : 0;
+  take(cell, path, pathEnd, CellFlag.TARGET | CellFlag.GUARD_SPACE);
+  if (!query || !(cell.flags & CellFlag.HAS_VALUE)) return;
+  const value = search.spare;
+  cell.end = find(query, end, separator);
+  search.spare = copy(value, path, pathEnd);
+  if (cell.end > query + 1 || byteAt(query) != Byte.DASH)
+    search.spare = copy(put(search.spare, Byte.QUESTION), query, cell.end);
+  setValue(cell, value, search.spare, CellFlag.TARGET | CellFlag.GUARD_SPACE | CellFlag.JOINED);
+}
+
+export function writeJoined(target: usize, cell: Cell): usize {
+  const end = cell.result + cell.resultLength;
+  const question = find(cell.result, end, Byte.QUESTION);
+  const separator = find(cell.start, cell.end, Byte.TAB) < cell.end ? Byte.TAB : Byte.SPACE;
+  target = copy(target, cell.result, question);
+  target = copy(target, find(cell.start, cell.end, separator), afterLast(cell.start, cell.end, separator, separator));
+  return question + 1 < end ? copy(target, question + 1, end) : put(target, Byte.DASH);
+}
+
 export function findLog(search: Search, cells: usize): usize {
   let fields = search.fields;
   const status = inline.always(cellOf(STATUS, fields, cells));
@@ -155,15 +221,23 @@ export function findLog(search: Search, cells: usize): usize {
   if (referrer) fields += COLUMN_BYTES;
   request = inline.always(cellOf(REQUEST, fields, cells));
   if (request) fields += COLUMN_BYTES;
-  else if (referrer | status) request = changetype<usize>(SPARE_CELL);
+  const joined = search.pathColumn ? request : 0;
+  takesAll = changetype<Search>(search.reading & Reading.EVERY_FIELD ? changetype<usize>(search) : 0);
+  if (joined || (!request && referrer | status | changetype<usize>(takesAll))) request = changetype<usize>(SPARE_CELL);
   sinceRequest = 0;
   requestEnd = 0;
   const start = search.at;
   let end = inline.always(findBreak(start));
   const hasTab = byteAt(end) == Byte.TAB;
   if (hasTab) end = findAny(end, search.end, Byte.LF, Byte.CR, Byte.CR);
+  const quoted = inline.always(firstQuoted(start, end));
+  const needsStart =
+    columnAt(fields).number ||
+    (changetype<usize>(takesAll) && (search.queryColumn || isWanted(search.reading, start, quoted)));
   if (hasTab && hasTabOutsideQuotes(start, end)) splitAtTabs(start, end, fields, cells);
-  else splitAtSpaces(columnAt(fields).number ? start : inline.always(firstQuoted(start, end)), end, fields, cells);
+  else splitAtSpaces(needsStart ? start : quoted, end, fields, cells);
+  if (joined) takeJoined(search, changetype<Cell>(joined), start, end, hasTab ? Byte.TAB : Byte.SPACE);
+  isLogLine = requestEnd != 0 || quoted > start || search.pathColumn != 0;
   if (status) takeStatus(changetype<Cell>(status), start, end);
   if (inline.always(lacksField(search, cells)) && (search.reading & Reading.SKIPS_NOTHING || mayHoldUrl(start, end)))
     noteRecord(cells, CellFlag.PASSED_OVER, start);

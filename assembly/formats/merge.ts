@@ -3,14 +3,14 @@ import { copy } from '../simd/scan';
 import { WORD } from '../simd/words';
 import { cellAt, isPart, latestEnd, latestText } from './cell';
 import { Cell, CellFault, CellFlag, CSV, Link, Reading, Search } from './contract';
-import { needsQuotes } from './csv';
+import { needsNewQuotes } from './csv';
 import { writeInPlaceOf } from './splice';
 import { enterValue, leaveValue } from './text/search';
 import { isSerialized } from './text/serialized';
 
 function setParentResult(search: Search, parent: Cell, start: usize, end: usize, flags: i32): void {
   // As in a pipe, a field keeps the quotes and the spelling that a step has given it, even if a later one changes its value back.
-  if (search.format == CSV && needsQuotes(start, end, search.separator)) parent.flags |= CellFlag.QUOTED;
+  if (search.format == CSV && needsNewQuotes(parent, start, end, search.separator)) parent.flags |= CellFlag.QUOTED;
   parent.flags |= CellFlag.CHANGED | flags;
   parent.result = start;
   parent.resultLength = end - start;

@@ -130,6 +130,7 @@ export function hasUrlsWithin(cell: Cell, reading: i32): bool {
   const end = start + cell.length;
   if (cell.flags & CellFlag.TABBED) return true;
   if (reading & Reading.AS_FORM || inline.always(startsAsUrl(start))) return false;
+  if (reading & Reading.WANTS_URLS && !(cell.flags & CellFlag.AS_LINE)) return !startsWithScheme(start, end);
   return findTarget(start, end, false) || ((reading & Reading.FINDS_TEXT) != 0 && isTextAroundUrl(start, end));
 }
 

@@ -83,13 +83,14 @@ function walkTo(format: i32, cell: Cell, index: usize): usize {
 /** Where in the text a place of a parent's value stands. Once a step has changed the value, that is where it starts. */
 function sourceInParent(format: i32, cell: Cell, at: usize): usize {
   const parent = cellAt(cell.parent, 0);
-  if (parent.flags & CellFlag.CHANGED) return parent.start;
+  if (parent.flags & (CellFlag.CHANGED | (format == LOG ? CellFlag.JOINED : 0))) return parent.start;
   return parent.flags & CellFlag.SPELLED ? walkTo(format, parent, at - parent.value) : at;
 }
 
 /** Where in the text a byte of a cell's value stands. */
 export function sourceOf(format: i32, cell: Cell, index: usize): usize {
   const flags = cell.flags;
+  if (format == LOG && (flags & (CellFlag.JOINED | CellFlag.DERIVED)) == CellFlag.JOINED) return cell.start;
   const at =
     flags & CellFlag.SPELLED ? walkTo(flags & CellFlag.IN_TEXT ? TEXT : format, cell, index) : cell.value + index;
   return flags & CellFlag.DERIVED ? sourceInParent(format, cell, at) : at;

@@ -4,9 +4,10 @@ import { Byte } from '../contract';
 import { copy, put } from '../simd/scan';
 import { CELL_BYTES, cellAt, nextCell, nextRecord, recordStart } from './cell';
 import { Cell, CellFlag, CSV, JSONL, LOG, Reading, Search, TEXT } from './contract';
-import { needsQuotes, writeQuoted } from './csv';
+import { needsNewQuotes, writeQuoted } from './csv';
 import { writeString } from './json-string';
 import { writeLineField } from './lines';
+import { writeJoined } from './log';
 import { respell } from './respell';
 import { keepCommentWhole } from './text/markup';
 import { isPlainInText, prepareText, writeInText } from './text/write';
@@ -60,7 +61,7 @@ function writeField(format: i32, target: usize, cell: Cell, search: Search): usi
   const end = at + cell.resultLength;
   const first = search.first;
   if (format == TEXT) return inline.always(writeInPlaceOf(target, cell, first));
-  if (cell.flags & CellFlag.UNREAD) return copy(target, at, end);
+  if (cell.flags & (CellFlag.UNREAD | CellFlag.AS_LINE)) return copy(target, at, end);
   if (format == JSONL) {
     if (
       (!(search.reading & Reading.REWRITES) || cell.flags & CellFlag.PARTLY_CHANGED) &&
@@ -69,8 +70,9 @@ function writeField(format: i32, target: usize, cell: Cell, search: Search): usi
       return respell(format, target, cell);
     return inline.always(writeString(target, at, end));
   }
-  if (format == CSV && (cell.flags & CellFlag.QUOTED || inline.always(needsQuotes(at, end, separator))))
+  if (format == CSV && (cell.flags & CellFlag.QUOTED || inline.always(needsNewQuotes(cell, at, end, separator))))
     return put(writeQuoted(put(target, Byte.QUOTE), at, end), Byte.QUOTE);
+  if (format == LOG && cell.flags & CellFlag.JOINED) return writeJoined(target, cell);
   if (format == LOG && !cell.resultLength) return put(target, Byte.DASH);
   return format == CSV || format == LOG
     ? inline.always(copy(target, at, end))

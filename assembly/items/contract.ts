@@ -79,6 +79,8 @@ export class ItemSettings {
   spares: i32 = 0;
   /** For fingerprints: their key. Items that differ must then not show alike, and hosts have one spelling. */
   key: usize = 0;
+  /** A fingerprint is that of the whole record. */
+  takesRecords: i32 = 0;
   /** For `count`: that of the rows' hashes. */
   hashKey: usize = 0;
 }

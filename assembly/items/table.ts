@@ -3,7 +3,7 @@
 import { validUtf8Length } from '../coding/utf8';
 import { Byte } from '../contract';
 import { CSV, JSONL } from '../formats/contract';
-import { needsQuotes, writeQuoted } from '../formats/csv';
+import { isNumber, needsQuotes, writeQuoted } from '../formats/csv';
 import { writeString } from '../formats/json-string';
 import { writeLineField } from '../formats/lines';
 import { byteAt, copy, find, findAny, isAmong, put, putEscape, putSpan, putText, spanAt, structAt } from '../simd/scan';
@@ -43,7 +43,7 @@ function putValue(target: usize, rows: Rows, row: usize, at: usize, end: usize):
   const separator = rows.separator;
   const isQuoted = format == JSONL || (format == CSV && inline.always(needsQuotes(at, end, separator)));
   if (isQuoted) target = put(target, Byte.QUOTE);
-  if (at < end && isAmong(rows.leads, byteAt(at))) {
+  if (at < end && isAmong(rows.leads, byteAt(at)) && !isNumber(at, end)) {
     if (!rows.formulas++) rows.firstFormula = row;
     target = putEscape(target, byteAt(at++));
   }

@@ -2,9 +2,9 @@
 // its end is masked too.
 import { Byte } from '../contract';
 import { afterBackslashes, characterEnd, readCharacter } from '../formats/text/spellings';
-import { byteAt, fillSet, isAmong, isSpace, startsWith } from '../simd/scan';
+import { byteAt, fillSet, isAlphanumeric, isAmong, isSpace, startsWith } from '../simd/scan';
 import { afterAnyLineEnd, afterBlanks } from './patterns';
-import { afterQuote, isAlphanumeric } from './quotes';
+import { afterQuote } from './quotes';
 import { SecretSearch, see, setSecret } from './secret';
 import { hasLetter, isPlaceholder, NO_STOPS, wordEnd } from './words';
 

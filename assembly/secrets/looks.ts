@@ -1,10 +1,20 @@
 // Finds the secrets that their look gives away: a prefix, and parts of known bytes and lengths.
 import { Byte } from '../contract';
-import { Look, LookCheck, LookPart, Masker } from '../secrets/contract';
-import { byteAt, find, isAmong, isCapital, isDigit, isLetter, isSame, spanAt, structAt } from '../simd/scan';
 import { characterBefore } from '../formats/text/spellings';
+import {
+  byteAt,
+  find,
+  isAlphanumeric,
+  isAmong,
+  isCapital,
+  isDigit,
+  isLetter,
+  isSame,
+  spanAt,
+  structAt,
+} from '../simd/scan';
+import { Look, LookCheck, LookPart, Masker } from './contract';
 import { afterKeyMarker } from './key-lines';
-import { isAlphanumeric } from './quotes';
 import { leaveUpTo, setSecret } from './secret';
 import { hasDigit, hasLetter, smallLetters } from './words';
 

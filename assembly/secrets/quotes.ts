@@ -14,6 +14,7 @@ import {
   endsWith,
   fillSet,
   findInSet,
+  isAlphanumeric,
   isAmong,
   isDigit,
   isLetter,
@@ -33,10 +34,6 @@ const AFTER_JSON_STRINGS = fillSet(memory.data(16, 16), ',:]}');
 const BEFORE_JSON_STRINGS = fillSet(memory.data(16, 16), ',:[{');
 const JSON_SIGNS = fillSet(memory.data(16, 16), ',:[]{}0123456789+-.');
 const JSON_STRING_STOPS = fillSet(memory.data(16, 16), '"\\&\r\n');
-
-export function isAlphanumeric(byte: i32): bool {
-  return isLetter(byte) || isDigit(byte);
-}
 
 /** The end of the quote at `at`, with its backslashes or however else it is spelled; `at` if there is none. */
 export function afterQuote(at: usize): usize {

@@ -2,10 +2,20 @@
 import { Byte } from '../contract';
 import { isBreak } from '../formats/text/breaks';
 import { afterColour, characterEnd, readCharacter } from '../formats/text/spellings';
-import { byteAt, fillSet, find, findOutside, isAmong, isDigit, isLetter, lowered, startsWith } from '../simd/scan';
+import {
+  byteAt,
+  fillSet,
+  find,
+  findOutside,
+  isAlphanumeric,
+  isAmong,
+  isDigit,
+  isLetter,
+  lowered,
+  startsWith,
+} from '../simd/scan';
 import { NAME_BYTES } from '../urls/names';
 import { LONGEST_NAME } from './names';
-import { isAlphanumeric } from './quotes';
 import { isMask, maskerOf, SecretSearch, see } from './secret';
 
 const SHORTEST_RANDOM_WORD: usize = 8;

@@ -187,6 +187,10 @@ export function isLetter(byte: i32): bool {
   return <u32>((byte | CASE_BIT) - SMALL_A) < 26;
 }
 
+export function isAlphanumeric(byte: i32): bool {
+  return isLetter(byte) || isDigit(byte);
+}
+
 export function isCapital(byte: i32): bool {
   return <u32>(byte - (SMALL_A - CASE_BIT)) < 26;
 }

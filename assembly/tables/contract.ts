@@ -26,9 +26,8 @@ export class Table {
   /** For `count`: the parts in which it is sorted, a power of two; and until they are grouped, the rows that divide them. */
   partCount: usize = 0;
   splitters: usize = 0;
-  /** For `unique`: whether the last frame was kept, and whether a header has been. */
+  /** For `unique`: whether the last frame was kept. */
   keptLast: i32 = 0;
-  hasHeader: i32 = 0;
   /** For `count`, the slots that are given out; for `takeFrames`, the end of its output. */
   written: usize = 0;
   /** The caller's own: from here on, the memory is 0. */

@@ -112,7 +112,9 @@ export async function execute(
       bar?.clear();
       tell(invocation, message);
     };
+  const choices = new Set<string>();
   const callbacks = {
+    onChoice: (description: string) => void choices.add(description),
     onProgress: bar && ((state: Progress) => bar.update(state)),
     onWarning: teller(warn),
     onFailure: teller(complain),
@@ -121,6 +123,7 @@ export async function execute(
     'output' in request ? toOneOutput({ ...request, ...callbacks }) : toEachFile({ ...request, ...callbacks });
   const result = await running.finally(() => bar?.clear());
   bar?.finish();
+  if (result && stats && request.job.choosesFormat) for (const choice of choices) printError(`${program}: ${choice}\n`);
   if (result && stats) printError(`${program}: ${describeTotals(result, (now() - start) / 1000)}\n`);
   if (result?.summary) printError(`${result.summary}\n`);
   return result?.isSuccess ? EXIT.success : EXIT.badData;

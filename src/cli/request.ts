@@ -12,6 +12,7 @@ import {
   readRequest,
   type Request,
 } from '../files/request.js';
+import { isTerminal } from '../files/system/standard-streams.js';
 import { loadPlugins } from '../files/threads/load-plugins.js';
 import { fullModule } from '../kernel/full-module.js';
 import type { FlagValues } from '../options/flags.js';
@@ -83,17 +84,15 @@ export async function requestFor(
   const isChain = steps.length > 1;
   const command = await loadCommand(isChain ? steps.map(({ name }, i) => [name, own[i]]) : steps[0]?.name);
   const options = { ...optionsOf(flags), ...(!isChain && own[0]) };
-  const reader = new OptionReader(options, [...command.options, ...FILE_OPTIONS, ...EACH_FILE_OPTIONS], 'flags');
+  const known = [...command.options, ...FILE_OPTIONS, ...EACH_FILE_OPTIONS];
+  const toStdout = (output ?? '-') === '-' && !flags['in-place'] && flags['output-dir'] === undefined;
+  const reader = new OptionReader(options, known, 'flags').with({
+    terminal: toStdout && isTerminal(invocation.stdout),
+  });
   const plugins = await loadPlugins({ ...options, steps: own }, fullModule);
   const sources = sourcesOf(invocation, values, operands);
   const eachFile = EACH_FILE_OPTIONS.find((option) => reader.get(option) !== undefined);
   if (eachFile && output !== undefined) reader.rejectPair(eachFile, 'does not go with', 'output');
   if (eachFile) return readEachFileRequest(command, reader, plugins, sources);
-  return readRequest(
-    command,
-    reader,
-    plugins,
-    sources,
-    typeof output === 'string' && output !== '-' ? output : invocation.stdout,
-  );
+  return readRequest(command, reader, plugins, sources, toStdout ? invocation.stdout : String(output));
 }

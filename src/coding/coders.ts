@@ -4,6 +4,7 @@ import type { Plugins } from '../engine/codec.js';
 import type { Command } from '../engine/command.js';
 import { remembering } from '../engine/recent.js';
 import { ValueRunner } from '../engine/value.js';
+import { fromUtf8, toUtf8 } from '../kernel/bytes.js';
 import { DECODE, ENCODE } from './commands.js';
 import type { Direction } from './job.js';
 import type { Options } from './options.js';
@@ -22,9 +23,18 @@ export function codersFor(plugins: Plugins): Coders {
   return { encode: recentRunners(ENCODE, plugins), decode: recentRunners(DECODE, plugins), module: plugins.module };
 }
 
-export function componentDecoder(coders: Coders, plus: boolean, charset?: string): (text: string) => string {
+/** With `replaces`, escapes that are not valid give U+FFFD, as the URL Standard says. Otherwise they stay. */
+export function componentDecoder(
+  coders: Coders,
+  plus: boolean,
+  charset?: string,
+  replaces = true,
+): (text: string) => string {
   const decoder = coders.decode({ plus, charset });
-  return (text) => decoder.run(text);
+  return (text) => {
+    const decoded = decoder.run(text);
+    return replaces && decoded.includes('%') ? fromUtf8(decoder.run(toUtf8(text))) : decoded;
+  };
 }
 
 /** Whatever the set keeps, what it writes must read back as the same pairs. */

@@ -7,9 +7,10 @@ import type { FaultCode } from '../errors/faults.js';
 import { asciiSet, has, NO_BYTES } from '../kernel/ascii-set.js';
 import { fromLatin1 } from '../kernel/bytes.js';
 import type { DecodePass, Kernel } from '../kernel/kernel.js';
-import { type CodingJob, MOST_ROUNDS } from './job.js';
+import { optionName } from '../options/reader.js';
+import { type CodingJob, holdsOnlyText, keepsInvalid, MOST_ROUNDS } from './job.js';
 import { Selection } from './selection.js';
-import { type KeptAt, settledLength, sourceOfLast, withInvalidKept } from './trace.js';
+import { type KeptAt, settledLength, sourceOfLast } from './trace.js';
 import { escapesNotUtf8, inputNotUtf8, validUtf8Length } from './utf8-check.js';
 
 /** What would change a URL's structure if it were decoded in each part. */
@@ -32,7 +33,9 @@ export function decodePasses(job: CodingJob, round: 'first' | 'later'): DecodePa
   const { parts } = job;
   if (!parts) return [{ kept: job.kept, flags, mark: INSIDE }];
   return parts.marks.map((mark) => {
-    return { kept: asciiSet(`\r\n${parts.separator}${STRUCTURE[mark] ?? ''}`, '', job.kept), flags, mark };
+    // A reader of the value would take a decoded `+` for a space.
+    const plus = mark === VALUE && !job.plus ? '+' : '';
+    return { kept: asciiSet(`\r\n${parts.separator}${STRUCTURE[mark] ?? ''}${plus}`, '', job.kept), flags, mark };
   });
 }
 
@@ -58,6 +61,17 @@ export function createByteDecoderCodec(job: CodingJob, window: Kernel, plugins: 
   const firstPasses = decodePasses(job, 'first');
   const laterPasses = decodePasses(job, 'later');
 
+  /** The slower way, for a piece that has escapes which would not decode to text. */
+  function decodeToText(kernel: Kernel, piece: Uint8Array, inRegion: boolean): Uint8Array {
+    let marks = selection.marks(kernel, piece, inRegion);
+    let text = piece;
+    for (let round = 0, length = Infinity; round < job.rounds && text.length < length; round++) {
+      [length, marks] = [text.length, kernel.markInvalid(text, marks, job.toTerminal)];
+      for (const pass of round === 0 ? firstPasses : laterPasses) text = kernel.decode(text, pass, marks);
+    }
+    return selection.dropsDelimiters ? kernel.convert('dropDelimiters', text, marks) : text;
+  }
+
   function code(piece: Uint8Array, context: Context): Uint8Array {
     const kernel = window.fitting(piece.length);
     const { inRegion } = context.state;
@@ -82,22 +96,37 @@ export function createByteDecoderCodec(job: CodingJob, window: Kernel, plugins: 
         faults.push({ code: 'still-encoded', fromEnd: text.length - left[0], rounds: job.rounds, count: left.length });
     }
     // Before delimiters go, so that no character is made of bytes from two regions.
-    const warns = context.wants('invalid-utf8') && (job.strict || !job.keepsInvalid);
-    const valid = warns || job.keepsInvalid ? validUtf8Length(text, kernel, plugins) : text.length;
+    const warns = context.wants('invalid-utf8') && (job.strict || !holdsOnlyText(job));
+    const valid = warns || keepsInvalid(job) ? validUtf8Length(text, kernel, plugins) : text.length;
     const isValid = valid === text.length;
     if (warns && !isValid) faults.push({ code: 'invalid-utf8', fromEnd: text.length - valid, rounds: job.rounds });
     if (marks && selection.dropsDelimiters) text = kernel.convert('dropDelimiters', text, marks);
-    if (isValid && faults.length === 0) return text;
 
-    const keptAt = keptIn(selection.marks(kernel, piece, inRegion));
     for (const { code, fromEnd, rounds, count } of faults) {
-      const index = sourceOfLast(fromEnd, piece, rounds, keptAt);
+      const index = sourceOfLast(fromEnd, piece, rounds, keptIn(selection.marks(kernel, piece, inRegion)));
       const notUtf8 = (piece[index] ?? 0) < 0x80 ? escapesNotUtf8 : inputNotUtf8;
       if (count) context.report(code, index, STILL_ENCODED, count, 'escape');
       else context.report(code, index, code === 'malformed-escape' ? MALFORMED : notUtf8(job));
     }
-    return isValid || !job.keepsInvalid ? text : withInvalidKept(text, kernel, piece, job.rounds, keptAt);
+    return job.toTerminal || (!isValid && keepsInvalid(job)) ? decodeToText(kernel, piece, inRegion) : text;
   }
 
   return { growth: 1, cutting: selection.cuts(window, (run) => settledLength(run, job.rounds, job.kept)), code };
+}
+
+/** Adds the warning for the line ends that a codec leaves escaped. */
+export function reportingLineEnds(codec: Codec, job: CodingJob, window: Kernel): Codec {
+  const selection = new Selection(job);
+  const reason = `an escaped line end stays, so that the line stays one line; ${optionName(job.spelling, 'raw')} decodes it`;
+  function code(piece: Uint8Array, context: Context): Uint8Array {
+    const kernel = window.fitting(piece.length);
+    const [{ inRegion }, seen] = [context.state, kernel.wasm.lowEscapes.value];
+    const output = codec.code(piece, context);
+    if (kernel.wasm.lowEscapes.value === seen || !context.wants('line-end')) return output;
+    const marks = selection.marks(kernel, piece, inRegion);
+    const count = kernel.scan('countLineEscapes', piece, marks?.byteOffset ?? 0, job.rounds);
+    if (count > 0) context.report('line-end', kernel.wasm.firstLineEscape.value, reason, count, 'escape');
+    return output;
+  }
+  return { ...codec, code };
 }

@@ -1,6 +1,12 @@
 // Encodes a piece: select, and call the kernel once.
 
-import { DROP_DELIMITERS, KEEP_ESCAPES, LOWER_HEX, SPACE_IS_PLUS } from '../../assembly/coding/contract.js';
+import {
+  DROP_DELIMITERS,
+  KEEP_ESCAPES,
+  KEEP_UNICODE,
+  LOWER_HEX,
+  SPACE_IS_PLUS,
+} from '../../assembly/coding/contract.js';
 import type { Codec, Plugins } from '../engine/codec.js';
 import { wholeCharacters, wholeEscapes } from '../kernel/boundaries.js';
 import type { EncodePass, Kernel } from '../kernel/kernel.js';
@@ -12,6 +18,7 @@ export function encodePass(job: CodingJob): EncodePass {
   const flags =
     (job.plus ? SPACE_IS_PLUS : 0) |
     (job.keepEscapes ? KEEP_ESCAPES : 0) |
+    (job.keepUnicode ? KEEP_UNICODE : 0) |
     (job.lower ? LOWER_HEX : 0) |
     (job.region?.keep === false ? DROP_DELIMITERS : 0);
   return { kept: job.kept, flags, rounds: job.rounds };

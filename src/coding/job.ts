@@ -23,6 +23,7 @@ export interface CodingJob extends InputJob {
   kept: AsciiSet;
   plus: boolean;
   keepEscapes: boolean;
+  keepUnicode: boolean;
   lower: boolean;
   rounds: number;
   /** `rounds` is only a ceiling: running out of escapes is the aim, not a fault. */
@@ -40,10 +41,22 @@ export interface CodingJob extends InputJob {
   iri: boolean;
   /** Decoding may make a CSV cell start as a spreadsheet's formula does. */
   formulas: boolean;
-  /** Escapes that do not decode to UTF-8 stay as they are written. */
-  keepsInvalid: boolean;
+  /** Escaped line ends stay, though no option says so, and the user is told. */
+  keepsLines: boolean;
+  /** Escapes of U+0080 to U+009F stay, which a terminal may obey. */
+  toTerminal: boolean;
+  /** What differs for an input that is found to have fields, or to be a text. */
+  inCells?: Record<'fields' | 'text', Pick<CodingJob, 'kept' | 'plus' | 'keepEscapes' | 'parts'>>;
   /** A line can be coded only once all of it is there. */
   wholeLines: boolean;
+}
+
+/** These formats can hold only text. */
+export const holdsOnlyText = ({ records: { format } }: InputJob): boolean => format === 'jsonl' || format === 'text';
+
+/** Whether escapes that do not decode to text stay as they are written. */
+export function keepsInvalid(job: CodingJob): boolean {
+  return job.command === 'decode' && (!job.isExact || holdsOnlyText(job));
 }
 
 /** Whether the job works on text, where others work on bytes as they are. */
@@ -58,7 +71,7 @@ export function converts(job: CodingJob): boolean {
 
 /** Whether it converts so few lines that it pays to tell them from the others first. */
 export function hasShortcut(job: CodingJob): boolean {
-  if (job.region || job.units || job.charset !== UTF8) return false;
+  if (job.region || job.units || job.toTerminal || job.charset !== UTF8) return false;
   if (job.command === 'encode') return job.nfc;
   // A strict job checks each round for malformed escapes.
   const checksRounds = job.strict && job.rounds > 1 && !job.untilStable;

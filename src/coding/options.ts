@@ -19,7 +19,7 @@ export interface RegionOptions {
 
 /** How to encode or decode. An option for one direction has no effect in the other. */
 export interface Options extends InputOptions {
-  /** Which characters encoding leaves as they are. Default `rfc3986`. */
+  /** Which characters encoding leaves as they are. Default `rfc3986`, and `url` in the format `text`. */
   set?: SetName | undefined;
   /** Encode: leave these ASCII characters as they are. Decode: leave their escapes as written. */
   keep?: string | undefined;
@@ -29,6 +29,8 @@ export interface Options extends InputOptions {
   plus?: boolean | undefined;
   /** Encode: leave a `%` and two hex digits alone, and escape any other `%`. */
   keepEscapes?: boolean | undefined;
+  /** Encode: leave all that is not ASCII as it is. */
+  keepUnicode?: boolean | undefined;
   /** Decode: leave `%00` to `%1F` and `%7F` as written. */
   keepControls?: boolean | undefined;
   /** Decode, for reading: only unreserved ASCII and the UTF-8 of visible characters. The result is the same URL. */

@@ -38,10 +38,10 @@ function readPartMarks(reader: Reader): number[] | undefined {
   return [...marks].sort((a, b) => a - b);
 }
 
-/** The one numbered field of a line, where that is all that is chosen. */
+/** The one numbered field of a line, where that is all that is chosen, and no record is a header. */
 function onlyField(records: Records): number | undefined {
   const [field, another] = records.fields;
-  return isLines(records) && typeof field === 'number' && another === undefined ? field : undefined;
+  return isLines(records) && !records.header && typeof field === 'number' && another === undefined ? field : undefined;
 }
 
 export function readSelection(

@@ -3,9 +3,7 @@
 
 import { Byte } from '../../assembly/contract.js';
 import { type AsciiSet, has, NO_BYTES } from '../kernel/ascii-set.js';
-import { ESCAPE_LENGTH, escapeOf, hexValue, LONGEST_PARTIAL_CHARACTER, wholeCharacters } from '../kernel/boundaries.js';
-import { toUtf8 } from '../kernel/bytes.js';
-import type { Kernel } from '../kernel/kernel.js';
+import { hexValue, LONGEST_PARTIAL_CHARACTER, wholeCharacters } from '../kernel/boundaries.js';
 
 /** The escapes that are left as written at an index; nothing where no decoding happens. */
 export type KeptAt = (index: number) => AsciiSet | undefined;
@@ -76,30 +74,4 @@ export function settledLength(text: Uint8Array, rounds: number, kept: AsciiSet):
   );
   open += before.length - wholeCharacters(before).length;
   return last[open - 1]?.start ?? text.length;
-}
-
-/** `decoded` with the escapes back in place of the bytes that are not UTF-8. */
-export function withInvalidKept(
-  decoded: Uint8Array,
-  kernel: Kernel,
-  text: Uint8Array,
-  rounds: number,
-  keptAt: KeptAt,
-): Uint8Array {
-  const staged = kernel.stage(decoded);
-  const invalid: number[] = [];
-  for (let at = 0; (at += kernel.validUtf8Length(staged.subarray(at))) < staged.length;) invalid.push(at++);
-  // Filled from its end, as the trace goes.
-  const result = new Uint8Array(decoded.length + 2 * invalid.length);
-  let [index, start] = [decoded.length, result.length];
-  for (const source of decodedBackwards(text, rounds, keptAt)) {
-    const byte = staged[--index] as number;
-    if (index === invalid.at(-1) && invalid.pop() !== undefined && source.round > 0) {
-      const written = text.subarray(source.start, source.start + ESCAPE_LENGTH);
-      result.set(source.round === 1 ? written : toUtf8(escapeOf(byte)), (start -= ESCAPE_LENGTH));
-    } else {
-      result[--start] = byte;
-    }
-  }
-  return result.subarray(start);
 }

@@ -18,7 +18,8 @@ export function inputNotUtf8(job: InputJob): string {
 
 export function escapesNotUtf8(job: InputJob): string {
   const [charset, fallback] = [optionName(job.spelling, 'charset'), optionName(job.spelling, 'fallbackCharset')];
-  return `the decoded bytes are not UTF-8; name their charset with ${charset} or ${fallback}`;
+  const outcome = job.isExact || job.strict ? '' : ', so their escapes stay';
+  return `the decoded bytes are not UTF-8${outcome}; name their charset with ${charset} or ${fallback}${job.command === 'decode' ? rawAdvice(job) : ''}`;
 }
 
 /** Reports the first byte of the piece that is not UTF-8. */

@@ -6,15 +6,15 @@ import { type FileCommand, NO_COLLECTOR, type ShortPath, type Workload } from '.
 import { ValueRunner } from '../engine/value.js';
 import { usageError } from '../errors/errors.js';
 import { quote } from '../errors/quote.js';
+import { choosingCodec, decodes } from '../formats/choice.js';
 import { inPasses } from '../formats/passes.js';
 import { createRecordCodec, formatOf } from '../formats/record-codec.js';
-import type { Pipeline, UrlJob } from '../formats/step.js';
+import type { Pipeline } from '../formats/step.js';
 import { valueBatches } from '../formats/value-batches.js';
 import type { Kernel } from '../kernel/kernel.js';
-import { hasRecords, INPUT_OPTIONS, type InputJob, needsLines, type Shape } from '../options/input.js';
+import { hasRecords, INPUT_OPTIONS, type InputJob, needsLines, readsAsText, type Shape } from '../options/input.js';
 import { optionName, optionNames, OptionReader } from '../options/reader.js';
 import { refusingOtherEncodings } from './encode-decode/records.js';
-import { guardTables } from './table-guard.js';
 import type { StepCommand } from './url-command.js';
 
 export interface ChainStep {
@@ -52,7 +52,7 @@ export function agreed(name: string, values: unknown[]): unknown {
 }
 
 /** The reader of each step's options, with those that hold for all. */
-function readersOf(steps: ChainStep[], reader: OptionReader<string>): OptionReader<string>[] {
+function readersOf(steps: ChainStep[], reader: OptionReader<string>, shape: Shape): OptionReader<string>[] {
   const own = steps.map(({ command, options }) => new OptionReader(options, command.options, reader.spelling));
   const shared = Object.fromEntries(
     INPUT_OPTIONS.map((name) => [
@@ -65,15 +65,17 @@ function readersOf(steps: ChainStep[], reader: OptionReader<string>): OptionRead
   );
   const usual = steps.map(({ command }, i) => command.usualField?.(own[i]?.with(shared) ?? reader));
   if (!usual.includes(undefined)) shared.field ??= usual[0];
-  if (steps.some(({ name }) => name === 'mask') && (shared.format ?? (shared.field ? 'lines' : 'text')) === 'text') {
+  if (steps.some(({ name }) => name === 'mask') && !shared.field && shared.format !== 'lines') {
     const [format, field] = optionNames(reader.spelling, 'format', 'field');
-    const { name } = steps.find((step) => ['filter', 'unique'].includes(step.name)) ?? {};
+    const { name } = steps.find((step, i) => ['filter', 'unique'].includes(step.name) || own[i]?.get('append')) ?? {};
     if (name)
       throw usageError(
         `${name} needs records, but a chain with mask reads its input as text; give ${field} or ${format} lines, or join the commands with a pipe`,
       );
-    shared.format = 'text';
+    const choosesFormat = shape === 'text' && !shared.raw && !steps.some((step) => step.name === 'encode');
+    if (readsAsText(reader.with(shared), choosesFormat)) shared.format = 'text';
   }
+  shared.terminal = reader.get('terminal');
   // No step may then take a field of its own.
   return own.map((one) => one.with({ ...shared, field: shared.field ?? null }));
 }
@@ -89,22 +91,40 @@ function expectCells(reader: OptionReader<string>, shape: Shape): void {
 }
 
 function readChain(steps: ChainStep[], reader: OptionReader<string>, shape: Shape, plugins: Plugins): InputJob {
-  const readers = readersOf(steps, reader);
+  const readers = readersOf(steps, reader, shape);
   const jobs = steps.map(({ command }, i) => {
     const own = readers[i] as OptionReader<string>;
     expectCells(own, shape);
     return command.read(own, shape, plugins);
   });
   const last = jobs.at(-1) as InputJob;
-  const { records, strict, raw, inputEncoding, spelling, output } = last;
+  const { records, strict, raw, inputEncoding, spelling, output, choosesFormat, isExact } = last;
   const masking = jobs.filter(({ masks }) => masks);
   if (jobs.slice(0, -1).some((job) => job.output))
     throw usageError(`mask with ${optionName(spelling, 'list')} can only be the last step of a chain`);
   const others = [...new Set(jobs.flatMap((job) => job.records.others ?? []))];
+  if (masking.length > 0 && others.length > 0 && records.fields.length === 0)
+    throw usageError(`a chain with mask needs ${optionName(spelling, 'field')} to read a record's other fields`);
+  const takes = jobs.map((job) => job.takes);
   const hasLines =
     shape === 'text' || needsLines(records) || records.format !== undefined || readers.some((own) => own.get('lines'));
   return {
-    ...{ command: last.command, steps: jobs, strict, raw, inputEncoding, spelling, output },
+    ...{
+      command: last.command,
+      steps: jobs,
+      strict,
+      raw,
+      inputEncoding,
+      spelling,
+      output,
+      shape,
+      choosesFormat,
+      isExact,
+    },
+    takes:
+      (['one field', 'whole lines'] as const).find((kind) => takes.includes(kind)) ??
+      (takes.includes(undefined) ? undefined : takes[0]),
+    needsRecords: jobs.some((job) => job.needsRecords),
     records: others.length > 0 ? { ...records, others } : records,
     ends: hasLines ? TEXT_ENDS : NO_ENDS,
     masks: masking.length === jobs.length ? 'only' : masking.length > 0 ? 'too' : undefined,
@@ -113,8 +133,19 @@ function readChain(steps: ChainStep[], reader: OptionReader<string>, shape: Shap
 }
 
 /** The job of each step, with all that has since been said of the whole. */
-function jobsOf({ steps = [], records, strict, outputName, inPlace, notesChange }: InputJob): InputJob[] {
-  return steps.map((step) => ({ ...step, records, strict, outputName, inPlace, notesChange }) as InputJob);
+function jobsOf({
+  steps = [],
+  records,
+  strict,
+  outputName,
+  inPlace,
+  notesChange,
+  choosesFormat,
+  isExact,
+}: InputJob): InputJob[] {
+  return steps.map(
+    (step) => ({ ...step, records, strict, outputName, inPlace, notesChange, choosesFormat, isExact }) as InputJob,
+  );
 }
 
 export function chainCommand(steps: ChainStep[]): FileCommand {
@@ -153,14 +184,11 @@ export function chainCommand(steps: ChainStep[]): FileCommand {
     options: INPUT_OPTIONS,
     needsRecords: commands.some(({ needsRecords }) => needsRecords),
     read: (reader, shape, plugins) => readChain(steps, reader, shape, plugins),
-    codec(job, kernel, plugins) {
-      const jobs = jobsOf(job);
-      let codec = inPasses(passesOf(job, kernel, plugins));
-      if (jobs.some(({ command }) => command === 'decode') && hasRecords(job))
-        codec = refusingOtherEncodings(codec, job, kernel, plugins);
-      const mightDamage = jobs.some((step) => !step.output && (step as UrlJob).mindsColumns);
-      return mightDamage && job.records.format === undefined ? guardTables(codec, job, kernel) : codec;
-    },
+    codec: (given, kernel, plugins) =>
+      choosingCodec(given, kernel, (job) => {
+        const codec = inPasses(passesOf(job, kernel, plugins));
+        return decodes(job) && hasRecords(job) ? refusingOtherEncodings(codec, job, kernel, plugins) : codec;
+      }),
     fastPaths(job, kernel, plugins) {
       if (hasRecords(job)) return {};
       // No step changes an empty value, but one might change the space that stands for it.
@@ -177,7 +205,6 @@ export function chainCommand(steps: ChainStep[]): FileCommand {
     ...(last.collector && {
       collector: (job, kernel, host) => last.collector?.(lastJob(job), kernel, host) ?? NO_COLLECTOR,
     }),
-    noticesFor: (job) => last.noticesFor?.(lastJob(job)) ?? [],
     workload(job) {
       const workloads = jobsOf(job).map((step, i) => commands[i]?.workload(step));
       return WORKLOADS.findLast((workload) => workloads.includes(workload)) ?? 'cells';

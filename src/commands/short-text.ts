@@ -15,7 +15,7 @@ const LONGEST = 16 * 1024;
 const ROOM_BYTES = 1024 * 1024;
 const ANY_FAULT = ~0;
 
-/** Whether the text is UTF-8, does not start as XML may, and has no byte-order mark or header for quoted-printable. */
+/** Whether the text is UTF-8, does not start as XML may, and has no header for quoted-printable. */
 function isPlainText({ wasm, bytes, search: { textAt, textEnd } }: CellKernel): boolean {
   let first = textAt;
   while (first < textEnd && (bytes[first] as number) <= Byte.SPACE) first++;
@@ -24,7 +24,6 @@ function isPlainText({ wasm, bytes, search: { textAt, textEnd } }: CellKernel): 
     (bytes[first] as number) < 0x80 &&
     bytes[first] !== Byte.LESS &&
     wasm.validUtf8Length(textAt, length) === length &&
-    wasm.findJoinedBom(textAt, length, NOT_FOUND) === NOT_FOUND &&
     wasm.findQuotedPrintable(textAt, length, 0) === NOT_FOUND
   );
 }

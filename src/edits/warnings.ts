@@ -1,9 +1,10 @@
 // What the steps that change a URL say of an edit that is in doubt.
 import { CellFault, CellFlag } from '../../assembly/formats/contract.js';
-import type { CellWarning, PieceWork, UrlJob } from '../formats/step.js';
+import type { CellWarning, PieceWork } from '../formats/step.js';
+import type { InputJob } from '../options/input.js';
 import { optionNames } from '../options/reader.js';
 
-export function editWarnings({ records, spelling }: UrlJob): CellWarning[] {
+export function editWarnings({ records, spelling }: InputJob): CellWarning[] {
   const [format, field] = optionNames(spelling, 'format', 'field');
   const hasFields = records.fields.length > 0;
 

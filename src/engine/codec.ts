@@ -2,6 +2,7 @@
 
 import type { FaultCode, Unit } from '../errors/faults.js';
 import type { CharsetPlugin } from '../options/charsets.js';
+import type { Choice, Field } from '../options/input.js';
 
 /** Where an input's chosen fields lie, and what is known of them so far. */
 export interface Layout {
@@ -10,8 +11,16 @@ export interface Layout {
   readonly columns: readonly number[];
   /** The columns that are a query without its `?`. */
   readonly queries: readonly number[];
-  /** A checksum of what stood before the first record, unless that was only blank lines. */
-  readonly headerSum?: number | undefined;
+  /** For a log that names its fields: the columns of the request's path and query. */
+  readonly request?: readonly [path: number, query: number] | undefined;
+  /** The field that has been found to have the URLs, where none was given. */
+  readonly urlField?: Field | undefined;
+  /** The header as it is written, a character for each byte. */
+  readonly header?: string | undefined;
+  /** For CSV that is made of this input, if it is CSV itself. */
+  readonly csvSeparator?: string | undefined;
+  /** The output is of a kind that keeps its input's byte-order mark. */
+  readonly keepsBom?: boolean;
   /** The columns of the header, if there is one. */
   readonly width?: number | undefined;
   /** The table is taken to have one column, so a record with more is suspect. */
@@ -24,11 +33,28 @@ export interface Layout {
   readonly unseen?: readonly number[];
 }
 
+/** What the inputs so far have settled about their one output. */
+export interface Earlier {
+  /** That of a table which is made as CSV. */
+  readonly separator: string;
+  readonly header?: string | undefined;
+}
+
 /** All that a piece's output can depend on besides its bytes. Plain data, and replaced where it changes. */
 export interface State {
   /** The input's name. */
   readonly source: string;
   readonly inRegion: boolean;
+  /** Its next bytes may be long in coming. */
+  readonly isPipe?: boolean;
+  /** It is the output's first, and had a byte-order mark of which the user has said nothing. */
+  readonly hadBom?: boolean;
+  /** Absent for the output's first input. */
+  readonly earlier?: Earlier | undefined;
+  /** For a job that `choosesFormat`. */
+  readonly choice?: Choice;
+  /** For a text that is decoded by its name: what has been found in it. */
+  readonly found?: 'escapes' | 'URLs';
   /** Absent until the codec has opened the input. */
   readonly layout?: Layout;
   /** The last bytes before the piece, a character each, where they bear on the URLs in it. */
@@ -41,6 +67,15 @@ export interface State {
   readonly isDropping?: true | undefined;
   /** For findings: the bytes of the piece's first line that came before it. */
   readonly column?: number | undefined;
+}
+
+/** The same with this input. */
+export function settledWith({ earlier, layout }: State): Earlier {
+  return { separator: earlier?.separator ?? layout?.csvSeparator ?? ',', header: earlier?.header ?? layout?.header };
+}
+
+export function owesBom({ hadBom, layout }: State): boolean {
+  return hadBom === true && layout?.keepsBom === true;
 }
 
 /** What is known about a piece apart from its bytes, and where its faults go. */
@@ -105,18 +140,20 @@ export interface Cutting {
   readonly lookingBack?: LookingBack | undefined;
 }
 
-/** What is written for bytes that are in no record. The `rest` is a line end that belongs to the record before it. */
+/** What is written for bytes that are in no record. An input's `header` comes once, and may be empty. The `rest` is a line end that belongs to the record before it. */
 export type Between = (bytes: Uint8Array, role: 'header' | 'comment' | 'rest', state: State) => Uint8Array;
 
 /** What a job writes for such bytes. */
 export function outputBetween(codec: Pick<Codec, 'between'>, ...[bytes, ...place]: Parameters<Between>): Uint8Array {
-  return bytes.length > 0 && codec.between ? codec.between(bytes, ...place) : bytes;
+  return codec.between?.(bytes, ...place) ?? bytes;
 }
 
 export interface Codec {
   /** The most output that a byte of input can give in the kernel's window. */
   readonly growth: number;
   readonly cutting: Cutting;
+  /** In place of that, where it depends on the input. */
+  readonly cuttingAt?: (state: State) => Cutting;
   /**
    * Gives the state its layout from the input's first bytes, and returns how many of them are a header.
    * Nothing if it needs more of them.
@@ -124,12 +161,14 @@ export interface Codec {
   readonly open?: (head: Uint8Array, ended: boolean, context: Context) => number | undefined;
   /** Without it, such bytes are copied. */
   readonly between?: Between | undefined;
-  /** What an output starts with, once, whatever its inputs are. */
-  readonly lead?: Uint8Array | undefined;
   /** Reports what is known only at the input's end. */
   readonly finish?: (context: Context) => void;
   /** Codes a piece as if nothing followed. The result lasts until the kernel's next call. */
   code(piece: Uint8Array, context: Context): Uint8Array;
+}
+
+export function cuttingOf(codec: Codec, state: State): Cutting {
+  return codec.cuttingAt?.(state) ?? codec.cutting;
 }
 
 export interface Plugins extends CharsetPlugin {

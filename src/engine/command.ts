@@ -5,7 +5,7 @@ import type { UrlmillError } from '../errors/errors.js';
 import type { Arena } from '../kernel/arena.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { TallyHost } from '../kernel/tally.js';
-import type { InputJob, Notice, Shape } from '../options/input.js';
+import type { InputJob, Shape } from '../options/input.js';
 import type { OptionReader } from '../options/reader.js';
 import type { Codec, Plugins } from './codec.js';
 
@@ -58,10 +58,12 @@ export interface FastPaths {
 
 /** What a collector writes after the last input. It is made in rounds, in each of which all threads can take shares of the work. */
 export interface Summary {
+  /** What goes before it. `separator` is that of CSV. */
+  header(separator: string): Uint8Array;
   /** One thread goes through this. Each step gets a round ready, once the one before is over. */
   rounds(): Iterator<undefined>;
   /** One thread at a time takes the next share, which is done as its outputs are asked for. Nothing if none is left. */
-  nextShare(): Generator<Uint8Array, undefined> | undefined;
+  nextShare(separator: string): Generator<Uint8Array, undefined> | undefined;
   /** One thread calls this last. */
   warn(warn: (warning: UrlmillError) => void): void;
 }
@@ -86,8 +88,6 @@ export interface Command<Job extends InputJob = InputJob> {
   collector?(job: Job, kernel: Kernel, host?: TallyHost): Collector;
   /** It means nothing for one value alone. */
   readonly needsRecords?: boolean;
-  /** Warnings about its `outputName`. */
-  noticesFor?(job: Job): Notice[];
 }
 
 /** Only work on files needs to know the workload. */

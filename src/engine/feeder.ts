@@ -2,7 +2,7 @@
 // piece alone, and holds the rest back. So all its state is the held bytes and a `Place`.
 
 import { ANY_BYTES, ASCII_ONLY } from '../../assembly/coding/contract.js';
-import { Byte, NOT_FOUND } from '../../assembly/contract.js';
+import { Byte, NOT_FOUND, TEXT_ENDS } from '../../assembly/contract.js';
 import { UrlmillError } from '../errors/errors.js';
 import {
   errorOf,
@@ -17,7 +17,7 @@ import { afterLastLineEnd, withoutLastReturn } from '../kernel/boundaries.js';
 import { ByteList, copyOf, NO_DATA } from '../kernel/bytes.js';
 import { type Kernel, WINDOW_GROWTH } from '../kernel/kernel.js';
 import type { InputJob } from '../options/input.js';
-import { type Codec, outputBetween, type Scan, type State } from './codec.js';
+import { type Codec, type Cutting, cuttingOf, outputBetween, type Scan, type State } from './codec.js';
 import { PieceContext, type Place, startOfInput } from './place.js';
 
 const MIB = 1024 * 1024;
@@ -32,8 +32,7 @@ const PATIENT_FROM = 4096;
 /** A piece whose output is too long is tried again in so many parts. */
 const PARTS = 8;
 
-const JOINED_BOM =
-  'the line starts with a byte-order mark, which is taken as data; name the files instead of joining them';
+const BOM_BYTES = 3;
 
 export class Feeder {
   /** The most input that `write` turns into one output. */
@@ -45,8 +44,6 @@ export class Feeder {
   /** It has found a fault that stops the job, and raises that after the output which it last gave. */
   isFailing = false;
   private readonly held = new ByteList();
-  /** The most input that may have to be held. */
-  private readonly longest: number;
   /** The state of the search for a record's end, after the held bytes. */
   private readonly scan: Scan = { phase: 0 };
   private retryLength = 0;
@@ -56,12 +53,20 @@ export class Feeder {
   constructor(
     private readonly codec: Codec,
     private readonly kernel: Kernel,
-    private readonly job: Pick<InputJob, 'strict' | 'raw' | 'inPlace' | 'masks' | 'output'>,
+    private readonly job: Pick<InputJob, 'strict' | 'raw' | 'inPlace' | 'masks' | 'shape' | 'ends'>,
     private readonly warnings?: Warnings,
   ) {
     this.pieceBytes = Math.floor(kernel.pieceBytes * Math.min(1, WINDOW_GROWTH / codec.growth));
-    const { settled, longest = settled ? LONGEST_UNCUT : LONGEST_LINE } = codec.cutting;
-    this.longest = Math.floor(Math.min(longest, LONGEST_OUTPUT / codec.growth));
+  }
+
+  private get cutting(): Cutting {
+    return cuttingOf(this.codec, this.place.state);
+  }
+
+  /** The most input that may have to be held. */
+  private get longest(): number {
+    const { settled, longest = settled && this.isOpen ? LONGEST_UNCUT : LONGEST_LINE } = this.cutting;
+    return Math.floor(Math.min(longest, LONGEST_OUTPUT / this.codec.growth));
   }
 
   /** Starts afresh at a place that `handover` gave. */
@@ -88,7 +93,7 @@ export class Feeder {
    */
   handover(text: Uint8Array, fresh: boolean): number {
     if (!this.isOpen) return 0;
-    const { settled, settlesByState } = this.codec.cutting;
+    const { settled, settlesByState } = this.cutting;
     const known = withoutLastReturn(text);
     const cut = this.recordEnd(known, { ...this.scan });
     return cut > 0 || !fresh || settlesByState ? cut : (settled?.(known, this.place.state) ?? 0);
@@ -146,7 +151,7 @@ export class Feeder {
     const all = copyOf(head);
     this.held.length = this.retryLength = 0;
     this.moveOver(all.subarray(0, length), context.state);
-    if (!this.job.output) yield outputBetween(this.codec, all.subarray(0, length), 'header', context.state);
+    yield outputBetween(this.codec, all.subarray(0, length), 'header', context.state);
     yield* this.write(all.subarray(length), final, this.byteRange);
   }
 
@@ -163,11 +168,11 @@ export class Feeder {
   }
 
   private recordEnd(text: Uint8Array, scan: Scan): number {
-    return this.codec.cutting.recordEnd?.(text, this.place.state, scan) ?? 0;
+    return this.cutting.recordEnd?.(text, this.place.state, scan) ?? 0;
   }
 
   private cut(text: Uint8Array, heldBefore: number): number {
-    const { settled } = this.codec.cutting;
+    const { settled } = this.cutting;
     const end = this.recordEnd(text.subarray(heldBefore), this.scan);
     let cut = end > 0 ? heldBefore + end : 0;
     if (cut === 0 && settled && text.length >= this.retryLength) {
@@ -183,7 +188,7 @@ export class Feeder {
   }
 
   private tooLong(): UrlmillError {
-    const { settled, recordName } = this.codec.cutting;
+    const { settled, recordName } = this.cutting;
     const what = recordName ?? (settled ? 'one character, with its combining marks or nested escapes,' : 'the line');
     return errorOf({
       ...this.place,
@@ -193,7 +198,7 @@ export class Feeder {
   }
 
   private readonly wants = (code: FaultCode): boolean => {
-    if (this.job.raw && (code === 'invalid-utf8' || code === 'byte-order-mark')) return false;
+    if (this.job.raw && code === 'invalid-utf8') return false;
     return isFatal(code, this.job) || (code !== 'malformed-escape' && (this.warnings?.wants(code) ?? false));
   };
 
@@ -220,17 +225,39 @@ export class Feeder {
 
   private attempt(piece: Uint8Array, context = this.newContext()): Uint8Array {
     if (piece.length === 0) return NO_DATA;
-    const joined = this.byteRange === ANY_BYTES && this.wants('byte-order-mark');
-    const mark = joined ? this.kernel.scan('findJoinedBom', piece, this.place.lastByte) : NOT_FOUND;
-    if (mark !== NOT_FOUND) context.report('byte-order-mark', mark, JOINED_BOM);
-    return this.codec.code(piece, context);
+    const marks = this.joinedBoms(piece);
+    if (marks.length === 0) return this.codec.code(piece, context);
+    const text = new ByteList();
+    for (const [i, mark] of [...marks, piece.length].entries())
+      text.append(piece.subarray((marks[i - 1] ?? -BOM_BYTES) + BOM_BYTES, mark));
+    const inPiece = (index: number): number => marks.reduce((at, mark) => (mark <= at ? at + BOM_BYTES : at), index);
+    const output = text.length > 0 ? this.codec.code(text.bytes, context) : NO_DATA;
+    for (const fault of context.faults) fault.index = inPiece(fault.index);
+    context.opened = inPiece(context.opened);
+    return output;
+  }
+
+  /** The indexes of the byte-order marks that start later lines, as `cat` leaves them. They are dropped. */
+  private joinedBoms(piece: Uint8Array): number[] {
+    const { shape, raw, ends } = this.job;
+    const marks: number[] = [];
+    if (this.byteRange !== ANY_BYTES || shape !== 'text' || raw || ends !== TEXT_ENDS) return marks;
+    const kernel = this.kernel.fitting(piece.length);
+    const text = kernel.stage(piece);
+    for (
+      let at = 0, found;
+      (found = kernel.scan('findJoinedBom', text.subarray(at), at ? -1 : this.place.lastByte)) !== NOT_FOUND;
+      at += found + BOM_BYTES
+    )
+      marks.push(at + found);
+    return marks;
   }
 
   /** The first cut that is found from about `least` bytes on, or the text's length. */
   private cutFrom(least: number, text: Uint8Array): number {
     for (let length = 0; length < text.length - 1;) {
       const start = text.subarray(0, (length = Math.min(Math.max(least, 2 * length, 1), text.length - 1)));
-      const cut = this.recordEnd(start, { phase: 0 }) || this.codec.cutting.settled?.(start, this.place.state);
+      const cut = this.recordEnd(start, { phase: 0 }) || this.cutting.settled?.(start, this.place.state);
       if (cut) return cut;
     }
     return text.length;
@@ -278,7 +305,7 @@ export class Feeder {
       if (isFatal(fault.code, this.job)) {
         this.isFailing = true;
         const before = piece.subarray(0, fault.offset - this.place.offset);
-        const end = this.codec.cutting.recordEnd ? this.recordEnd(before, { phase: 0 }) : afterLastLineEnd(before);
+        const end = this.cutting.recordEnd ? this.recordEnd(before, { phase: 0 }) : afterLastLineEnd(before);
         yield this.attempt(before.subarray(0, end));
       }
       this.raise(fault);

@@ -10,9 +10,9 @@ export interface Place extends Position {
   state: State;
 }
 
-/** `offset` counts a byte-order mark. `source` is the input's name, as the output of `check` gives it. */
-export function startOfInput(offset = 0, source = '-'): Place {
-  return { offset, line: 1, lastByte: -1, state: { source, inRegion: false } };
+/** `offset` counts a byte-order mark. */
+export function startOfInput(offset = 0, known: Partial<State> = {}): Place {
+  return { offset, line: 1, lastByte: -1, state: { source: '-', inRegion: false, ...known } };
 }
 
 interface Reported extends Omit<Fault, keyof Position> {

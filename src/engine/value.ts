@@ -1,17 +1,17 @@
 // Runs a command on one value, a string or bytes, on the shared kernel. Every value of the library comes this way,
 // unless a fast path takes it.
 
-import { NOT_FOUND } from '../../assembly/contract.js';
 import { locatedAt, type UrlmillError, withinLimits, wrongArgument } from '../errors/errors.js';
 import { errorOf, type Fault, WarningLog } from '../errors/faults.js';
-import { BYTE_ORDER_MARK, ByteList, isBytes, NO_DATA, toUtf8 } from '../kernel/bytes.js';
+import { ByteList, isBytes, NO_DATA, toUtf8 } from '../kernel/bytes.js';
 import { type Kernel, sharedKernel } from '../kernel/kernel.js';
 import { UTF8 } from '../options/charsets.js';
 import { blankValue, type InputJob, tellNotices } from '../options/input.js';
 import { OptionReader } from '../options/reader.js';
 import type { Codec, Plugins } from './codec.js';
-import { type Batch, type BatchPath, type Command, type FastPaths, STEP_UNITS } from './command.js';
+import { type Command, type FastPaths, STEP_UNITS } from './command.js';
 import { Feeder } from './feeder.js';
+import { startOfInput } from './place.js';
 import { TextBuilder } from './text-builder.js';
 import { ToUtf8 } from './to-utf8.js';
 
@@ -22,37 +22,26 @@ function loneSurrogate(text: string): UrlmillError {
   return errorOf({ code: 'invalid-utf8', reason, offset: toUtf8(before).length, line });
 }
 
-/** No fast path looks for a byte-order mark after a line end, so they leave such a value to the feeder, which warns of it. */
-function withoutJoinedBoms({ short, shortBytes, batch }: FastPaths, kernel: Kernel): FastPaths {
-  function code(values: Batch): ReturnType<BatchPath['code']> {
-    const { arena, dataAt, offsetsAt } = values;
-    const endOf = (count: number): number => (arena.wordAt(offsetsAt + 4 * count) - arena.wordAt(offsetsAt)) | 0;
-    const mark = arena.wasm.findJoinedBom((dataAt + arena.wordAt(offsetsAt)) | 0, values.bytes, NOT_FOUND);
-    let count = mark === NOT_FOUND ? values.count : 0;
-    while (count < values.count && endOf(count + 1) <= mark) count++;
-    return count > 0 && batch ? batch.code({ ...values, count, bytes: endOf(count) }) : { at: 0, count: 0 };
-  }
-  return {
-    short: short && ((text) => (text.includes(BYTE_ORDER_MARK) ? undefined : short(text))),
-    shortBytes:
-      shortBytes &&
-      ((value) => (kernel.scan('findJoinedBom', value, NOT_FOUND) === NOT_FOUND ? shortBytes(value) : undefined)),
-    batch: batch && { ...batch, code },
-  };
+/** How values are coded into text, or into exact bytes. */
+interface Way extends FastPaths {
+  codec: Codec;
 }
+
+/** A value has no header of a table before its rows. */
+const START = /* @__PURE__ */ startOfInput(0, { earlier: { separator: ',' } });
 
 export class ValueRunner<Job extends InputJob = InputJob> {
   readonly job: Job;
   readonly kernel: Kernel;
-  readonly fastPaths: FastPaths;
+  readonly forText: Way;
   readonly onWarning: ((warning: UrlmillError) => void) | undefined;
-  private readonly codec: Codec;
+  private exactWay: Way | undefined;
   /** The warnings of the value in hand. */
   private readonly untold: Fault[] = [];
 
   /** `more` has the names of the options that it takes beside the command's. */
   constructor(
-    command: Command<Job>,
+    private readonly command: Command<Job>,
     options: unknown,
     private readonly plugins: Plugins,
     more: readonly 'onWarning'[] = [],
@@ -61,11 +50,20 @@ export class ValueRunner<Job extends InputJob = InputJob> {
     this.job = command.read(reader, 'value', plugins);
     this.onWarning = reader.callback('onWarning');
     this.kernel = sharedKernel(plugins.module());
-    this.codec = command.codec(this.job, this.kernel, plugins);
-    // The fast paths of a strict job leave every value with a fault to the general way, which is the one that warns.
-    const paths = command.fastPaths(this.onWarning ? { ...this.job, strict: true } : this.job, this.kernel, plugins);
-    this.fastPaths = this.onWarning ? withoutJoinedBoms(paths, this.kernel) : paths;
+    this.forText = this.wayOf(false);
     tellNotices(this.job, this.onWarning);
+  }
+
+  private wayOf(isExact: boolean): Way {
+    const { command, kernel, plugins } = this;
+    const job = { ...this.job, isExact };
+    // The fast paths of a strict job leave every value with a fault to the general way, which is the one that warns.
+    const paths = command.fastPaths(this.onWarning ? { ...job, strict: true } : job, kernel, plugins);
+    return { ...paths, codec: command.codec(job, kernel, plugins) };
+  }
+
+  get forBytes(): Way {
+    return (this.exactWay ??= this.wayOf(true));
   }
 
   /** Gives the warnings of the last value. The callback may use the kernel, so call this once the result is safe. */
@@ -74,9 +72,11 @@ export class ValueRunner<Job extends InputJob = InputJob> {
       this.onWarning?.(index === undefined ? warning : locatedAt({ index }, warning));
   }
 
-  private newLog(): WarningLog | undefined {
+  private newFeeder({ codec }: Way, job: InputJob): Feeder {
     this.untold.length = 0;
-    return this.onWarning && new WarningLog(undefined, this.untold);
+    const feeder = new Feeder(codec, this.kernel, job, this.onWarning && new WarningLog(undefined, this.untold));
+    feeder.resume(START);
+    return feeder;
   }
 
   /** Gives a string for a string, and new bytes for bytes. */
@@ -84,12 +84,18 @@ export class ValueRunner<Job extends InputJob = InputJob> {
   run(value: Uint8Array): Uint8Array<ArrayBuffer>;
   run(value: string | Uint8Array): string | Uint8Array<ArrayBuffer>;
   run(value: unknown): string | Uint8Array {
-    if (typeof value === 'string') return this.fastPaths.short?.(value) ?? withinLimits(() => this.codeString(value));
+    if (typeof value === 'string') return this.forText.short?.(value) ?? withinLimits(() => this.codeString(value));
     if (!isBytes(value)) throw wrongArgument('the value', 'a string or a Uint8Array', value);
+    return this.runBytes(value, this.forBytes);
+  }
+
+  runBytes(value: Uint8Array, way: Way): Uint8Array<ArrayBuffer> {
     const result = new ByteList();
-    withinLimits(() => this.codeBytes(value, (output) => result.append(output)));
+    withinLimits(() => this.codeBytes(value, way, (output) => result.append(output)));
     const { bytes } = result;
-    return bytes.length > 0 && bytes.length === bytes.buffer.byteLength ? bytes : bytes.slice();
+    return bytes.length > 0 && bytes.length === bytes.buffer.byteLength
+      ? (bytes as Uint8Array<ArrayBuffer>)
+      : bytes.slice();
   }
 
   /** A command that writes rows takes an empty value for a blank line, and its last line end is left out. */
@@ -98,12 +104,7 @@ export class ValueRunner<Job extends InputJob = InputJob> {
     const text = given || (job.output ? blankValue(job) : '');
     if (job.strict && !text.isWellFormed()) throw loneSurrogate(text);
     // A string is text even under `raw`.
-    const feeder = new Feeder(
-      this.codec,
-      kernel,
-      { strict: job.strict, raw: false, output: job.output },
-      this.newLog(),
-    );
+    const feeder = this.newFeeder(this.forText, job.raw ? { ...job, raw: false } : job);
     const result = new TextBuilder(kernel);
     let start = 0;
     do {
@@ -120,17 +121,17 @@ export class ValueRunner<Job extends InputJob = InputJob> {
   }
 
   /** Gives the result to `take`, a part at a time. Each part lasts until `take` returns. */
-  codeBytes(bytes: Uint8Array, take: (output: Uint8Array) => void): void {
-    if (!this.job.output) return this.feed(bytes, take);
+  codeBytes(bytes: Uint8Array, way: Way, take: (output: Uint8Array) => void): void {
+    if (!this.job.output) return this.feed(bytes, way, take);
     const rows = new ByteList();
-    this.feed(bytes, (output) => rows.append(output));
+    this.feed(bytes, way, (output) => rows.append(output));
     take(bytes.length > 0 ? rows.bytes.subarray(0, -1) : toUtf8(this.run('')));
   }
 
-  private feed(bytes: Uint8Array, take: (output: Uint8Array) => void): void {
+  private feed(bytes: Uint8Array, way: Way, take: (output: Uint8Array) => void): void {
     const { job } = this;
     const { inputEncoding = UTF8 } = job;
-    const feeder = new Feeder(this.codec, this.kernel, job, this.newLog());
+    const feeder = this.newFeeder(way, job);
     if (inputEncoding !== UTF8) {
       const converter = new ToUtf8(inputEncoding, job, this.plugins, (fault) => feeder.raise(fault));
       for (const text of converter.write(bytes, true)) for (const output of feeder.write(text, false)) take(output);

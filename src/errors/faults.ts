@@ -15,14 +15,13 @@ export interface Position {
  * stop a job that is strict, or one whose output replaces its input, where what they tell of would be lost for good.
  */
 export const OUTCOMES = {
-  'byte-order-mark': 'warning',
+  'line-end': 'warning',
+  'no-url': 'warning',
   'missing-field': 'warning',
   'quoted-field': 'warning',
   'unclear-separator': 'warning',
   formula: 'warning',
-  'dropped-mark': 'warning',
   'text-in-pair': 'warning',
-  'second-header': 'warning',
   'har-file': 'warning',
   'needs-base': 'warning',
   'json-number': 'warning',
@@ -52,7 +51,9 @@ export const OUTCOMES = {
   'too-long': 'error',
   'unclosed-quote': 'error',
   'missing-header': 'error',
+  'other-header': 'error',
   'needs-format': 'error',
+  'needs-field': 'error',
   'mixed-encodings': 'error',
   'existing-key': 'error',
   'prefix-of-list': 'error',

@@ -6,7 +6,6 @@ import { withFoldersOpened } from './input/folders.js';
 import { savedAs } from './input/head.js';
 import { inputsAtOnce } from './input/queue.js';
 import { sourceStatus } from './input/source.js';
-import { BomPolicy } from './output/bom.js';
 import { openOutput } from './output/open.js';
 import type { Outcome, Request } from './request.js';
 import { isChanged, runInputs, type RunRequest, warnOfEncoding } from './run.js';
@@ -52,7 +51,6 @@ export async function runJob(request: Request): Promise<Outcome> {
       sources: slice ? sourcesOfSlice(sources, slice, job, mayBeCut(job, thread.codec)) : sources,
       output,
       packing,
-      bom: new BomPolicy({ ...request, job }),
       needsText: (source, status) =>
         ('path' in source && source.isFound) || (isReplaced(status) && !command.isUndoable?.(job)),
     };

@@ -34,7 +34,7 @@ export interface JobRequest {
   choice?: FileChoice;
   /** It is checked once the compression is known. */
   level?: unknown;
-  /** Whether the output starts with a byte-order mark. By default only a table that is replaced keeps its own. */
+  /** Whether the output starts with a byte-order mark. By default a table, a text or a file that is replaced keeps its own. */
   bom?: boolean | undefined;
   slice?: Slice | undefined;
   /** The most threads, the calling one included. */
@@ -44,6 +44,8 @@ export interface JobRequest {
   onWarning?: ((warning: UrlmillError) => void) | undefined;
   /** Gets the error of each file that fails, in its turn among the warnings. With it, one output goes on after such a file of a folder. */
   onFailure?: ((error: UrlmillError) => void) | undefined;
+  /** Gets a description of how each input was read. */
+  onChoice?: ((description: string) => void) | undefined;
   tuning?: Tuning;
 }
 
@@ -106,13 +108,7 @@ export function readRequest(
 ): Request {
   const request = readJobRequest(command, reader, plugins, sources);
   const job = { ...request.job, outputName: String(output) };
-  const notices = [...(job.notices ?? []), ...(command.noticesFor?.(job) ?? [])];
-  return {
-    ...request,
-    job: { ...job, notices },
-    output,
-    compression: compressionNamed(String(output), job.raw),
-  };
+  return { ...request, job, output, compression: compressionNamed(String(output), job.raw) };
 }
 
 export const EACH_FILE_OPTIONS = ['inPlace', 'outputDir'] as const;

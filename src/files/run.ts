@@ -5,12 +5,13 @@
 //
 // The thread that leads a run codes shards like any worker. At each of its pauses it checks whether the run has failed.
 import { NUL_ENDS, TEXT_ENDS } from '../../assembly/contract.js';
-import { type Between, outputBetween } from '../engine/codec.js';
+import { type Between, type Earlier, outputBetween, owesBom, settledWith } from '../engine/codec.js';
 import { Feeder } from '../engine/feeder.js';
 import { type Place, startOfInput } from '../engine/place.js';
 import { UrlmillError } from '../errors/errors.js';
-import { errorOf, type Fault, WarningLog, WHOLE_INPUT } from '../errors/faults.js';
+import { errorOf, type Fault, WarningLog } from '../errors/faults.js';
 import { visible } from '../errors/quote.js';
+import { describeChoice } from '../formats/choice.js';
 import { isLineEnd } from '../kernel/boundaries.js';
 import { NO_DATA, toUtf8 } from '../kernel/bytes.js';
 import { UTF8 } from '../options/charsets.js';
@@ -26,7 +27,6 @@ import type { OpeningSetting } from './input/open.js';
 import { InputQueue, inputsAtOnce } from './input/queue.js';
 import { type FileSource, sizeOf, type Source, sourceStatus } from './input/source.js';
 import { Monitor } from './monitor.js';
-import type { BomPolicy } from './output/bom.js';
 import { Drain } from './output/drain.js';
 import type { Output } from './output/open.js';
 import { OutputWriter } from './output/writer.js';
@@ -41,11 +41,10 @@ import type { ThreadContext } from './threads/thread-context.js';
 
 export interface RunRequest extends Pick<
   JobRequest,
-  'sources' | 'slice' | 'jobs' | 'onProgress' | 'onWarning' | 'onFailure' | 'tuning'
+  'sources' | 'slice' | 'bom' | 'jobs' | 'onProgress' | 'onWarning' | 'onFailure' | 'onChoice' | 'tuning'
 > {
   output: Output;
   packing: PackSetting | undefined;
-  bom: BomPolicy;
   /** Whether a file is refused unless it is text. */
   needsText: OpeningSetting['needsText'];
   signal?: Pick<AbortSignal, 'throwIfAborted'> | undefined;
@@ -86,8 +85,7 @@ class Run {
   );
   /** It gets no text. It raises the current input's faults that are found before its shards and after them. */
   private feeder: Feeder | undefined;
-  /** That of the first header that the output has got. */
-  private headerSum: number | undefined;
+  private earlier: Earlier | undefined;
   private last: RunOutcome['last'];
   /** The threads are at work, so a failure in the sequencer is news. */
   private isSequencing = false;
@@ -109,8 +107,6 @@ class Run {
     const writer = (this.writer = new OutputWriter(
       drain?.channel.memory ?? { fd: output.fd, name: output.name },
       gzip,
-      // Only the first slice has the output's start.
-      request.slice && request.slice[0] > 1 ? NO_DATA : thread.codec.lead,
     ));
     const workers = (this.workers = new ShardWorkers(pool, fail));
     const sizes = sources.map(sizeOf);
@@ -131,8 +127,8 @@ class Run {
     const orBlank = (source: Source): Source =>
       'text' in source && job.output ? { text: source.text || blankValue(job) } : source;
     this.inputs = new InputQueue(sources, sizes, (source) => new Input(orBlank(source), opening));
-    // A slice may have no input at all.
-    if (request.bom.isAskedFor) writer.oweBom();
+    // Only the first slice has the output's start, and it may have no input at all.
+    if (request.bom && (request.slice?.[0] ?? 1) === 1) writer.oweBom();
   }
 
   private readonly fail = (error: unknown): void => void (this.failure ??= { error });
@@ -159,19 +155,26 @@ class Run {
     if (compression) this.inputs.openAhead(inputsAtOnce(thread.mostThreads));
     if (file && file.status.id === output.direct?.id && file.status.size !== 0)
       throw new UrlmillError('EINVAL', `${visible(input.name)} is also the output; name it with -o to replace it`);
-    if (bom.startsWithBom(saved.bomLength > 0)) this.writer.oweBom();
-    const loss = saved.bomLength > 0 && bom.loss();
-    if (loss) raise(loss);
-    const { path, share }: Partial<FileSource> = 'path' in input.source ? input.source : {};
-    const start = startOfInput(textStart(saved), visible(path ?? '-'));
+    const { job, codec } = thread;
+    const { path, share, first }: Partial<FileSource> = 'path' in input.source ? input.source : {};
+    if (first) this.earlier ??= await (await import('./slices/part.js')).settledBy(first, thread);
+    const hadBom = saved.bomLength > 0 && bom === undefined && !this.earlier && !share?.from;
+    if (hadBom && (job.inPlace || job.notesChange)) this.writer.oweBom();
+    const isPipe = file?.status.kind !== 'file';
+    const start = startOfInput(textStart(saved), {
+      source: visible(path ?? '-'),
+      isPipe,
+      hadBom,
+      earlier: this.earlier,
+    });
     if (!share || !file) {
       await waiter.during(input.feed(thread.reader, start, this.fail));
       return start;
     }
     const { findPart } = await import('./slices/part.js');
-    const { job, codec } = thread;
     const part = await findPart(share, start, { file, size: file.status.size, job, codec, waiter, raise });
-    if (!job.output) await this.writeBetween(part.header, 'header', part.place.state);
+    if (owesBom(part.place.state)) this.writer.oweBom();
+    if (share.from === 0) await this.writeBetween(part.header, 'header', part.place.state);
     input.feedPart(thread.reader, file, part);
     return part.place;
   }
@@ -241,21 +244,10 @@ class Run {
     log.faults.push(...warnings);
     feeder.resume({ ...reader.place, state }, regionStart);
     feeder.finish();
-    if (state.layout?.headerSum !== undefined && !job.output) this.noteHeader(input.source, state.layout.headerSum);
+    this.earlier = settledWith(state);
+    this.request.onChoice?.(describeChoice(job, state));
     log.finish();
     this.last = { saved: (await input.opening).saved, hasChanged: state.hasChanged === true };
-  }
-
-  /** A job that takes its inputs together writes only the first header. */
-  private noteHeader(source: Source, sum: number): void {
-    const { share, isPreceded = this.headerSum !== undefined }: Partial<FileSource> = 'path' in source ? source : {};
-    const isLeftOut = this.thread.tally !== undefined;
-    const reason = isLeftOut
-      ? 'its header is left out, though it is not that of the first input'
-      : 'its header is copied too, so the output has more than one';
-    if (isPreceded && !share?.from && !(isLeftOut && sum === this.headerSum))
-      this.raise({ code: 'second-header', reason, offset: WHOLE_INPUT, line: 1 });
-    this.headerSum ??= sum;
   }
 
   private async writeBetween(...between: Parameters<Between>): Promise<void> {
@@ -292,8 +284,10 @@ class Run {
     const { summary } = this.thread.collector;
     const { onWarning } = this.request;
     if (!summary) return;
+    const { state } = startOfInput(0, { earlier: this.earlier });
+    await this.writer.write(summary.header(settledWith(state).separator), this.waiter);
     for (const rounds = summary.rounds(); !rounds.next().done;) {
-      this.sequencer.open(startOfInput().state);
+      this.sequencer.open(state);
       this.offer('summary');
       await this.work('summary');
     }

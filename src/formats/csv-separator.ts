@@ -8,7 +8,7 @@ export const SAMPLE_ROWS = 20;
 /** The sample has a fixed end, so that the choice does not depend on how the input arrives. */
 export const SEPARATOR_SAMPLE_BYTES = 64 * 1024;
 
-export interface Choice {
+export interface SeparatorChoice {
   separator: string;
   /** Another that fits as well. */
   rival?: string;
@@ -47,7 +47,7 @@ function fitOf({ separator, rows }: TableRows): Fit {
 }
 
 /** `lastColumn` is the highest number among the chosen fields. */
-export function likeliestSeparator(asRead: TableRows[], lastColumn: number): Choice {
+export function likeliestSeparator(asRead: TableRows[], lastColumn: number): SeparatorChoice {
   const readings = withoutInnerLines(asRead);
   const filled = Math.max(...readings.map(({ rows }) => rows.filter((row) => !isBlankRow(row)).length));
   // In a list of one column, a few URLs can have any of them.

@@ -96,7 +96,7 @@ export function lineEndOf({ ends }: InputJob): Cutting['recordEnd'] {
   return ends === NO_ENDS ? undefined : (text) => afterLastLineEnd(text, ends);
 }
 
-/** `open` for a format whose header, if the job says that there is one, is a line. */
+/** `open` for a format that is no table. If the job says that there is a header, the first line is copied. */
 export function openAtLine({ bytes, ended }: Head, { records, ends }: InputJob, layout: Layout): Opening | undefined {
   if (!records.header) return { layout, length: 0 };
   const end = lineEnd(bytes, 0, ends);

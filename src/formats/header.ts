@@ -1,14 +1,41 @@
-// Finds the header of a table by the names that it must have.
-
-import type { Context } from '../engine/codec.js';
+// Opens a table: finds its header, and the columns of the chosen fields.
 import { WHOLE_INPUT } from '../errors/faults.js';
-import { quote } from '../errors/quote.js';
-import { decodedName, type Field, type InputJob, type Records } from '../options/input.js';
-import { numberedLayout, type Opening } from './format.js';
-import { isBlankRow, type TableRows } from './table.js';
+import { fromLatin1 } from '../kernel/bytes.js';
+import {
+  decodedName,
+  describeFields,
+  type Field,
+  hasGivenFields,
+  type InputJob,
+  type Records,
+  URL_FIELD,
+} from '../options/input.js';
+import type { Head, Opening } from './format.js';
+import { isBlankRow, type TableRow, type TableRows } from './table.js';
+import { type Sample, SAMPLED_BYTES, SAMPLED_RECORDS, startsAsUrl, startsWithHost, urlFieldIn } from './url-field.js';
 
 export const HEADER_WITHIN = 100;
-const MOST_LISTED = 40;
+/** A longer header is compared by its start, and is not known where it is repeated. */
+const LONGEST_HEADER = 16 * 1024;
+
+/** How the first records of a table are read. */
+export interface TableReader {
+  /** Where they start. */
+  from: number;
+  /** Those that the table might have. */
+  separators: string[];
+  read(from: number, most: number, separators: string[]): TableRows[];
+  unquote(cell: string): string;
+  /** For a table that seems to have one column. */
+  advice: string;
+}
+
+interface TableStart {
+  separator: string;
+  header?: TableRow | undefined;
+  /** Where the records start. */
+  length: number;
+}
 
 /** From 1; 0 if there is none. Letter case and surrounding spaces count only where they tell columns apart. */
 export function columnNamed(name: string, names: string[]): number {
@@ -24,8 +51,10 @@ export function hasNames({ fields }: Records): boolean {
   return fields.some((field) => typeof field === 'string');
 }
 
-export function describeFields(fields: readonly Field[]): string {
-  return fields.map(quote).join(', ');
+function columnOf(field: Field, names: string[], records: Records): number {
+  return typeof field === 'number'
+    ? field
+    : columnNamed(field, names) || columnNamed(decodedName(field, records), names);
 }
 
 /** The first of the rows with the commonest number of columns, above one if any has more. */
@@ -34,47 +63,93 @@ function likeliestHeader(rows: string[][]): string[] {
   return rows.reduce((best, row) => (score(row) > score(best) ? row : best), rows[0] ?? ['']);
 }
 
-function reportNoHeader(header: string[], job: InputJob, context: Context, advice: string): void {
-  const names = job.records.fields.filter((field) => typeof field === 'string');
-  const more = header.length > MOST_LISTED ? ` and ${header.length - MOST_LISTED} more` : '';
-  const found = `found the ${header.length === 1 ? 'one column' : 'columns'} ${describeFields(header.slice(0, MOST_LISTED))}${more}`;
-  const reason = `none of the first ${HEADER_WITHIN} records is a header with ${describeFields(names)}; ${found}`;
-  context.report('missing-header', WHOLE_INPUT, header.length === 1 ? `${reason}; ${advice}` : reason);
+/** The header is the earliest record that has all the names, and of two readings of it, the wider. */
+function startByNames({ context }: Head, { records }: InputJob, table: TableReader): TableStart | undefined {
+  const names = records.fields.filter((field) => typeof field === 'string');
+  const readings = table.read(table.from, HEADER_WITHIN, table.separators);
+  const rows = readings.flatMap(({ separator, rows }) =>
+    rows
+      .filter((row) => !isBlankRow(row))
+      .map((header) => ({ separator, header, length: header.end, cells: header.cells.map(table.unquote) })),
+  );
+  const found = rows
+    .toSorted((a, b) => a.length - b.length || b.cells.length - a.cells.length)
+    .find(({ cells }) => names.every((name) => columnOf(name, cells, records) > 0));
+  if (found || readings.some(({ stop }) => stop === 'more')) return found;
+  // An input with no text lacks nothing. A quote that never closes is reported where it is met.
+  const ended = readings.find(({ stop }) => stop === 'unclosed' || (stop === 'ended' && rows.length === 0));
+  if (ended) return { separator: ended.separator, length: ended.rows.at(-1)?.end ?? 0 };
+  const likeliest = likeliestHeader(rows.map(({ cells }) => cells));
+  const columns = `found the ${likeliest.length === 1 ? 'one column' : 'columns'} ${describeFields(likeliest)}`;
+  const reason = `none of the first ${HEADER_WITHIN} records is a header with ${describeFields(names)}; ${columns}`;
+  context.report('missing-header', WHOLE_INPUT, likeliest.length === 1 ? `${reason}; ${table.advice}` : reason);
+  return undefined;
 }
 
-/**
- * `readings` are the same first records with each separator that the table might have. The earliest header wins,
- * and then the header. `advice` is for a table that seems to have one column.
- */
-export function openByNames(
-  readings: TableRows[],
-  job: InputJob,
-  context: Context,
-  unquote: (cell: string) => string,
-  advice: string,
-): Opening | undefined {
-  const { fields } = job.records;
-  const rows = readings.flatMap(({ separator, rows }) =>
-    rows.filter((row) => !isBlankRow(row)).map(({ cells, end }) => ({ separator, names: cells.map(unquote), end })),
-  );
-  for (const { separator, names, end } of rows.toSorted((a, b) => a.end - b.end || b.names.length - a.names.length)) {
-    const columns = fields.map((field) =>
-      typeof field === 'number'
-        ? field
-        : columnNamed(field, names) || columnNamed(decodedName(field, job.records), names),
-    );
-    const hasOneColumn = names.length === 1 && columns.every((column) => column === 1);
-    if (!columns.includes(0))
-      return { layout: { separator, columns, queries: [], hasOneColumn, width: names.length }, length: end };
-  }
-  if (readings.some(({ stop }) => stop === 'more')) return undefined;
+const NUMBER_ESCAPE_OR_URL = /^\s*[-+]?[\d.,]*\d\s*$|%[\da-f]{2}|:\/\/|\/\S*\?/i;
+/** A header is copied as it is, so for a job that masks it must have nothing but short words. */
+const PLAIN_NAME = /^(?!.*(?:^| )-)(?:[\p{L}_]{0,30}\d{0,2}(?:[ ./()#%-]+|$)){0,8}$/u;
 
-  // An input with no text lacks nothing. A quote that never closes is reported where it is met.
-  const unclosed = readings.find(({ stop }) => stop === 'unclosed');
-  const [first] = readings as [TableRows];
-  if (unclosed) return { layout: numberedLayout(fields, unclosed.separator), length: unclosed.rows.at(-1)?.end ?? 0 };
-  if (rows.length === 0 && first.stop === 'ended')
-    return { layout: numberedLayout(fields, first.separator), length: first.rows.at(-1)?.end ?? 0 };
-  reportNoHeader(likeliestHeader(rows.map(({ names }) => names)), job, context, advice);
-  return undefined;
+function isHeader(cells: string[], { masks }: InputJob): boolean {
+  const isName = (cell: string): boolean =>
+    !NUMBER_ESCAPE_OR_URL.test(cell) && !startsAsUrl(cell) && !startsWithHost(cell);
+  return cells.some((cell) => cell.trim()) && cells.every((cell) => isName(cell) && (!masks || PLAIN_NAME.test(cell)));
+}
+
+/** The first record is the header if the user says so or, where no field is given, if it looks like one. */
+function startByNumbers(job: InputJob, table: TableReader): TableStart | undefined {
+  const { from, separators } = table;
+  const mayHaveHeader = job.records.header || !hasGivenFields(job.records);
+  const [{ rows, stop, separator }] = table.read(from, Number(mayHaveHeader), separators) as [TableRows];
+  const header = rows.find(({ cells }) => job.records.header || isHeader(cells.map(table.unquote), job));
+  return stop === 'more' ? undefined : { separator, header, length: header?.end ?? from };
+}
+
+function urlColumn(
+  head: Head,
+  job: InputJob,
+  table: TableReader,
+  { separator, length }: TableStart,
+  names: string[],
+): number | undefined {
+  const [{ rows, stop }] = table.read(length, SAMPLED_RECORDS, [separator]) as [TableRows];
+  const sample = rows
+    .filter((row) => !isBlankRow(row))
+    .map(({ cells }): Sample<number> => cells.map((cell, i) => [i + 1, table.unquote(cell)]));
+  if (sample.length === 0 && stop !== 'more') return 1;
+  return urlFieldIn(
+    sample,
+    stop !== 'more' || head.bytes.length > SAMPLED_BYTES,
+    head,
+    job,
+    (column) => names[column - 1] ?? column,
+  );
+}
+
+/** Nothing if it needs more bytes, or has reported that the table will not do. */
+export function openTable(head: Head, job: InputJob, table: TableReader): Opening | undefined {
+  const start = hasNames(job.records) ? startByNames(head, job, table) : startByNumbers(job, table);
+  if (!start) return undefined;
+  const { separator, header, length } = start;
+  const names = header?.cells.map(table.unquote) ?? [];
+  const columns = job.records.fields.map((field) => columnOf(field, names, job.records));
+  let urlField: Field | undefined;
+  if (job.records.fields[0] === URL_FIELD) {
+    const column = urlColumn(head, job, table, start, names);
+    if (column === undefined) return undefined;
+    [columns[0], urlField] = [column, names[column - 1] ?? column];
+  }
+  const written =
+    header && fromLatin1(head.bytes.subarray(header.start, Math.min(header.end, header.start + LONGEST_HEADER)));
+  return {
+    layout: {
+      separator,
+      columns,
+      queries: [],
+      width: header?.cells.length,
+      header: written?.replace(/\r?\n?$/, ''),
+      urlField,
+    },
+    length,
+  };
 }

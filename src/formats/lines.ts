@@ -6,16 +6,17 @@ import type { Context } from '../engine/codec.js';
 import { quote } from '../errors/quote.js';
 import { END_CHARACTERS, isLineEnd } from '../kernel/boundaries.js';
 import { nodeBufferOver } from '../kernel/bytes.js';
-import type { InputJob } from '../options/input.js';
+import { hasCells, hasGivenFields, type InputJob } from '../options/input.js';
 import { optionName } from '../options/reader.js';
 import { USUAL_SEPARATORS } from './csv-separator.js';
-import { type Format, lineEndOf, numberedLayout, openAtLine, type Opening, storeColumns } from './format.js';
-import { hasNames, HEADER_WITHIN, openByNames } from './header.js';
+import { FORMULA_LEADS, formulaWarning } from './csv.js';
+import { type Format, lineEndOf, numberedLayout, storeColumns } from './format.js';
+import { openTable, type TableReader } from './header.js';
 import { readRows } from './table.js';
 
 export function linesFormat(job: InputJob): Format {
   const { records, ends, spelling } = job;
-  const separator = records.fields.length > 0 ? (records.separator ?? '\t') : '';
+  const separator = hasCells(records) ? (records.separator ?? '\t') : '';
   const byte = separator.charCodeAt(0);
   const asCsv = `${optionName(spelling, 'format')} csv`;
   const advice = `the separator is ${quote(separator)}: set ${optionName(spelling, 'separator')}, or ${asCsv}`;
@@ -24,12 +25,6 @@ export function linesFormat(job: InputJob): Format {
     let end = start;
     while (end < bytes.length && bytes[end] !== byte && !isLineEnd(bytes[end], ends)) end++;
     return end;
-  }
-
-  function withWidth(bytes: Uint8Array, opening: Opening | undefined): Opening | undefined {
-    if (!opening?.length) return opening;
-    const width = bytes.subarray(0, opening.length).filter((other) => other === byte).length + 1;
-    return { ...opening, layout: { ...opening.layout, width } };
   }
 
   function reportQuotes(piece: Uint8Array, context: Context): void {
@@ -45,17 +40,19 @@ export function linesFormat(job: InputJob): Format {
     id: LINES,
     recordName: 'the line',
     guarded: () => END_CHARACTERS[TEXT_ENDS] + separator,
-    leads: '',
+    leads: records.isSheet ? FORMULA_LEADS : '',
+    keptLead: formulaWarning(job),
     open(head) {
-      if (!hasNames(records))
-        return withWidth(head.bytes, openAtLine(head, job, numberedLayout(records.fields, separator)));
-      const rows = readRows(head, 0, HEADER_WITHIN, separator, (start) => cellEnd(head.bytes, start));
-      return openByNames([rows], job, head.context, (cell) => cell, advice);
+      if (!hasCells(records) && !records.header) return { layout: numberedLayout([]), length: 0 };
+      const read: TableReader['read'] = (from, most) => [
+        readRows(head, from, most, separator, (start) => cellEnd(head.bytes, start)),
+      ];
+      return openTable(head, job, { from: 0, separators: [separator], read, unquote: (cell) => cell, advice });
     },
     recordEnd: lineEndOf(job),
     storeFields: storeColumns,
     warnings: [],
-    ...(USUAL_SEPARATORS.includes(separator) && { inspect: reportQuotes }),
+    ...(USUAL_SEPARATORS.includes(separator) && hasGivenFields(records) && { inspect: reportQuotes }),
     adviceOnMissing: () => advice,
   };
 }

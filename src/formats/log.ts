@@ -6,7 +6,7 @@ import { controls } from '../coding/sets.js';
 import type { EarlierText, Layout } from '../engine/codec.js';
 import { isLineEnd, lineEnd } from '../kernel/boundaries.js';
 import { fromLatin1, fromUtf8 } from '../kernel/bytes.js';
-import { decodedName, type InputJob, type Records } from '../options/input.js';
+import { decodedName, type InputJob, type Records, URL_FIELD } from '../options/input.js';
 import { optionName } from '../options/reader.js';
 import { type Format, lineEndOf, openAtLine, storeColumns } from './format.js';
 import { columnNamed } from './header.js';
@@ -17,7 +17,7 @@ const LONGEST_COMMENT = 1024 * 1024;
 /** `names` are those of the latest `#Fields:` line. */
 function layoutFor(records: Records, names: string[]): Layout {
   const columns = records.fields.map((field) => {
-    if (typeof field === 'number') return field;
+    if (typeof field === 'number') return field === URL_FIELD ? REQUEST : field;
     if (field.toLowerCase() === 'request') return REQUEST;
     if (field.toLowerCase() === 'status') return columnNamed(field, names) || columnNamed('sc-status', names) || STATUS;
     const isReferrer = /^referr?er$/i.test(field);
@@ -27,7 +27,9 @@ function layoutFor(records: Records, names: string[]): Layout {
       (isReferrer ? columnNamed('cs(Referer)', names) || REFERRER : 0)
     );
   });
-  return { separator: '', columns, queries: columns.filter((column) => /-query$/i.test(names[column - 1] ?? '')) };
+  const request = [columnNamed('cs-uri-stem', names), columnNamed('cs-uri-query', names)] as const;
+  const queries = columns.filter((column) => /-query$/i.test(names[column - 1] ?? ''));
+  return { separator: '', columns, queries, request: names.length > 0 ? request : undefined };
 }
 
 function isFieldsLine(line: Uint8Array): boolean {
@@ -68,8 +70,11 @@ export function logFormat(job: InputJob): Format {
     lookingBack: {
       async stateAt(offset, text, state) {
         const { layout } = state;
-        // Such a line also says whether a numbered field is a query, so only the request is known without it.
-        if (!layout || layout.columns.every((column) => column === REQUEST)) return state;
+        // Such a line also says whether a numbered field is a query. A log that does not start with a comment has its requests in quotes.
+        const isKnown =
+          layout?.columns.every((column) => column === REQUEST) &&
+          text.read(text.first, text.first + 1)[0] !== Byte.HASH;
+        if (!layout || isKnown) return state;
         const line = await fieldsLine(offset, text);
         return line ? { ...state, layout: layoutAfterComment(records, line, layout) } : state;
       },

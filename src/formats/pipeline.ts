@@ -8,7 +8,15 @@ import { beginStep, type PieceWork, type Pipeline, type Step } from './step.js';
 
 /** What the format needs to know of any step of a chain. Each step shapes its own values. */
 const FOR_FINDING =
-  Reading.FINDS_TABS | Reading.MAKES_AMPERSANDS | Reading.SELECTS | Reading.READS_SCALARS | Reading.SKIPS_NOTHING;
+  Reading.FINDS_TABS |
+  Reading.MAKES_AMPERSANDS |
+  Reading.SELECTS |
+  Reading.READS_SCALARS |
+  Reading.SKIPS_NOTHING |
+  Reading.WANTS_ESCAPES |
+  Reading.WANTS_PLUSES |
+  Reading.WANTS_URLS |
+  Reading.WANTS_ALL;
 const LINK = /* @__PURE__ */ placesIn(Link);
 
 export class PipelineRunner {

@@ -1,14 +1,22 @@
 // Takes a format through an input: opens it, finds each piece's cells, and tells of fields that no record had.
 
 import { Byte, TEXT_ENDS } from '../../assembly/contract.js';
-import { CellFlag } from '../../assembly/formats/contract.js';
-import type { Codec, Context, Layout } from '../engine/codec.js';
+import { CellFlag, Reading } from '../../assembly/formats/contract.js';
+import type { Between, Codec, Context, Layout } from '../engine/codec.js';
 import { WHOLE_INPUT } from '../errors/faults.js';
+import { quote } from '../errors/quote.js';
 import { afterLineEnd, lineEnd } from '../kernel/boundaries.js';
+import { fromUtf8, NO_DATA, toLatin1 } from '../kernel/bytes.js';
 import type { CellKernel } from '../kernel/cell-kernel.js';
-import { type Field, type InputJob, withAllFields } from '../options/input.js';
+import {
+  describeFields,
+  hasGivenFields,
+  type InputJob,
+  isTable,
+  takesEveryField,
+  withAllFields,
+} from '../options/input.js';
 import type { Format } from './format.js';
-import { describeFields } from './header.js';
 import { forEachCell } from './step.js';
 
 /** If a fast path has come this far, it gets another try after one record. If not, after four times as many as before. */
@@ -17,22 +25,31 @@ const WORTHWHILE_SKIP_BYTES = 1024;
 interface Visitor {
   /** Works on the cells that have been found. */
   take: () => void;
-  /** Gets the comments between records, and a first LF that is half a CRLF. */
-  copy: (bytes: Uint8Array, role: 'comment' | 'rest') => void;
+  /** Gets the comments between records, a header that is repeated, and a first LF that is half a CRLF. */
+  copy: (bytes: Uint8Array, role: 'comment' | 'repeated' | 'rest') => void;
   /** Takes the records from an index on that need no cells, and returns where they end. */
   skip?: ((at: number) => number) | undefined;
 }
+
+/** Exports of one table differ in their quotes and spaces. */
+const bare = (header: string): string => header.replace(/[" ]/g, '');
 
 export class RecordReader {
   readonly cellsARecord: number;
   private readonly urlsARecord: number;
   private readonly job: InputJob;
+  private readonly keepsBom: boolean;
 
   constructor(
     job: InputJob,
     private readonly format: Format,
     private readonly reading = 0,
+    makesCsv = false,
   ) {
+    const { records } = job;
+    if (takesEveryField(records)) this.reading |= Reading.EVERY_FIELD;
+    if (records.chosenBy === 'first line' && !hasGivenFields(records)) this.reading |= Reading.FALLS_BACK;
+    this.keepsBom = (isTable(records) || records.format === 'text') && (!job.output || makesCsv);
     this.job = withAllFields(job);
     this.urlsARecord = Math.max(1, job.records.fields.length);
     this.cellsARecord = Math.max(1, this.job.records.fields.length);
@@ -41,15 +58,28 @@ export class RecordReader {
   readonly open: NonNullable<Codec['open']> = (bytes, ended, context) => {
     const opening = this.format.open({ bytes, ended, context, reading: this.reading });
     if (!opening) return undefined;
-    const text = bytes.subarray(0, opening.length).filter((byte) => byte > Byte.SPACE);
-    const headerSum = text.length > 0 ? text.reduce((sum, byte) => (31 * sum + byte) | 0, 0) : undefined;
-    context.state = { ...context.state, layout: { ...opening.layout, headerSum } };
+    const [earlier, { header }] = [context.state.earlier?.header, opening.layout];
+    if (earlier !== undefined && header !== undefined && !this.job.output && bare(header) !== bare(earlier)) {
+      const [own, first] = [header, earlier].map((text) => quote(fromUtf8(toLatin1(text))));
+      context.report(
+        'other-header',
+        WHOLE_INPUT,
+        `its header ${own} is not the output's, ${first}, so its columns would stand under other names`,
+      );
+    }
+    context.state = { ...context.state, layout: { ...opening.layout, keepsBom: this.keepsBom } };
     return opening.length;
   };
 
+  /** Tables that go to one output give one header. */
+  readonly between: Between = (bytes, role, { earlier, layout }) =>
+    role === 'header' && earlier?.header !== undefined && layout?.header !== undefined ? NO_DATA : bytes;
+
   readonly finish: NonNullable<Codec['finish']> = (context) => {
     const { fields } = this.job.records;
-    const missing = (context.state.layout?.unseen ?? []).map((slot) => fields[slot] as Field);
+    const missing = (context.state.layout?.unseen ?? []).map(
+      (slot) => fields[slot] || (context.state.layout?.urlField ?? 'request'),
+    );
     if (missing.length === 0) return;
     const reason = `no record has the ${missing.length === 1 ? 'field' : 'fields'} ${describeFields(missing)}`;
     context.report('missing-field', WHOLE_INPUT, `${reason}; ${this.format.adviceOnMissing()}`);
@@ -80,15 +110,15 @@ export class RecordReader {
         at = cells.search.to;
         continue;
       }
-      const end = lineEnd(piece, at);
       layout = context.state.layout as Layout;
+      const end = lineEnd(piece, at + (layout.header?.length ?? 0));
       const next = format.afterComment?.(piece.subarray(at, end), layout) ?? layout;
       if (JSON.stringify(next) !== JSON.stringify(layout)) {
         context.state = { ...context.state, layout: next };
         this.search(cells, next);
       }
       if (context.state.isDropping) context.state = { ...context.state, isDropping: undefined };
-      copy(piece.subarray(at, (at = afterLineEnd(piece, end))), 'comment');
+      copy(piece.subarray(at, (at = afterLineEnd(piece, end))), layout.header === undefined ? 'comment' : 'repeated');
     }
   }
 
@@ -103,6 +133,8 @@ export class RecordReader {
       ends: job.ends,
       reading: this.reading | (format.readingFor?.(layout) ?? 0),
       width: layout.width,
+      header: layout.header ? cells.storeSpans([toLatin1(layout.header)]) : 0,
+      request: layout.request,
       finder: format.finder?.(cells),
     });
   }

@@ -10,6 +10,7 @@ import {
   type Layout,
   outputBetween,
   type Plugins,
+  settledWith,
   type State,
 } from '../engine/codec.js';
 import { KEPT_BYTES } from '../kernel/arena.js';
@@ -51,7 +52,7 @@ export function createRecordCodec(
   const { sink, plainLines } = pipeline;
   const runner = new PipelineRunner(pipeline);
   const { reading, growth, lend } = runner;
-  const reader = new RecordReader(job, format, reading);
+  const reader = new RecordReader(job, format, reading, !!sink.csv);
   const { recordEnd, recordName, withinRecord } = format;
   const out = new ByteList();
   const isList = !hasCells(job.records) && job.ends === TEXT_ENDS && !(reading & Reading.AS_FORM);
@@ -60,9 +61,15 @@ export function createRecordCodec(
   const ofRecords = format.warnings.filter(({ flag = 0 }) => job.masks !== 'only' || !(flag & CellFlag.NOT_ALL_READ));
   if (!job.output) ofRecords.push(SERIALIZED_LENGTH);
 
-  /** The rest of a dropped record's line end goes with it. */
-  const between: Between = (bytes, role, state) =>
-    role === 'rest' && state.isDropping ? NO_DATA : outputBetween(sink, bytes, role, state);
+  const between: Between = (bytes, role, state) => {
+    if (job.output)
+      return (role === 'header' && !state.earlier && sink.csv?.header?.(settledWith(state).separator)) || NO_DATA;
+    // The rest of a dropped record's line end goes with it.
+    const kept = role === 'rest' && state.isDropping ? NO_DATA : reader.between(bytes, role, state);
+    return kept.length > 0 ? outputBetween(sink, kept, role, state) : kept;
+  };
+  /** An edit copies a header that is repeated, as it does all that it does not change. */
+  const isEdit = !job.output && !sink.between && !(reading & Reading.SELECTS);
 
   function noteDropping({ piece, cells, context }: PieceWork): void {
     const isOpen = cells.search.to === piece.length && (piece.at(-1) !== Byte.LF || job.ends === NO_ENDS);
@@ -121,8 +128,10 @@ export function createRecordCodec(
         for (const run of runs) run();
         if (out.length > room) tooLongToHold();
       }
-      const copy = (bytes: Uint8Array, role: 'comment' | 'rest'): void =>
-        out.append(job.output ? NO_DATA : between(bytes, role, context.state));
+      function copy(bytes: Uint8Array, role: 'comment' | 'repeated' | 'rest'): void {
+        if (role !== 'repeated') out.append(between(bytes, role, context.state));
+        else if (isEdit) out.append(bytes);
+      }
       reader.read(piece, context, cells, { take, copy, skip: skipper(work) });
       const { textEnd } = cells.search;
       const before =
@@ -144,8 +153,7 @@ export function createRecordCodec(
       lookingBack: format.lookingBack,
     },
     open: reader.open,
-    between: sink.between || reading & Reading.SELECTS ? between : undefined,
-    lead: sink.lead,
+    between,
     finish: reader.finish,
     code,
   };

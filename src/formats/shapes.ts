@@ -2,29 +2,32 @@
 // The shapes themselves are decided in assembly/formats/shape.ts.
 
 import { CellFault, Reading } from '../../assembly/formats/contract.js';
+import { hasCells, type InputJob, takesEveryField } from '../options/input.js';
 import { optionName } from '../options/reader.js';
-import type { CellWarning, UrlJob } from './step.js';
+import type { CellWarning } from './step.js';
 
-export function readingOf({ records, mindsColumns }: UrlJob, form = false): number {
+export function readingOf({ records, shape, masks }: InputJob, form = false): number {
   const findsText = records.format !== 'lines';
+  const mindsColumns = shape === 'text' && (!hasCells(records) || records.chosenBy === 'first line');
   return (
     Reading.FINDS_REQUESTS |
     (findsText ? Reading.FINDS_TEXT : 0) |
     (mindsColumns ? Reading.FINDS_TABS : 0) |
+    (takesEveryField(records) ? (masks === 'only' ? Reading.WANTS_ALL : Reading.WANTS_URLS) : 0) |
     (form ? Reading.AS_FORM : 0)
   );
 }
 
-export function strayQueryWarning({ records }: UrlJob): CellWarning {
+export function strayQueryWarning({ records }: InputJob): CellWarning {
   return {
     fault: CellFault.STRAY_QUERY,
     code: 'text-around-url',
-    unit: records.fields.length > 0 ? 'value' : 'line',
+    unit: hasCells(records) ? 'value' : 'line',
     reason: () => 'the text has a ? outside every URL that was found in it; a URL in a text starts with scheme:// or /',
   };
 }
 
-export function shapeWarnings(job: UrlJob): CellWarning[] {
+export function shapeWarnings(job: InputJob): CellWarning[] {
   const reason = `under ${optionName(job.spelling, 'form')}, all up to the first = is a name, the ? included`;
   return [
     strayQueryWarning(job),

@@ -6,7 +6,6 @@ import type { FaultCode, Unit } from '../errors/faults.js';
 import type { ByteList } from '../kernel/bytes.js';
 import type { CellKernel } from '../kernel/cell-kernel.js';
 import type { CellJob, LinesJob } from '../kernel/exports.js';
-import type { InputJob } from '../options/input.js';
 
 export interface Step {
   /** How its values are read: the flags of `Search`. */
@@ -28,7 +27,9 @@ export interface Step {
   begin(work: PieceWork): () => void;
 }
 
-export interface Sink extends Step, Pick<Codec, 'between' | 'lead'> {
+export interface Sink extends Step, Pick<Codec, 'between'> {
+  /** It makes a table in CSV. `header` gives that table's header, if this is the one to write it. */
+  readonly csv?: { header?: (separator: string) => Uint8Array } | undefined;
   /** How many times over its output can hold a value. */
   readonly copies: number;
   /** It reads no values, but the results that the steps have given the cells. */
@@ -58,11 +59,6 @@ export const SPLICE: Sink = {
     return () => out.append(cells.writtenSince(cells.splice()));
   },
 };
-
-export interface UrlJob extends InputJob {
-  /** A line may have columns that the job would take for part of a URL. */
-  mindsColumns: boolean;
-}
 
 export interface PieceWork {
   piece: Uint8Array;

@@ -165,12 +165,12 @@ export function readConditions(
   plugins: Plugins,
   _shape: Shape,
   input: Omit<InputJob, 'command'>,
-): Conditions {
+): Conditions & Pick<InputJob, 'needsRecords'> {
   const conditions = readConditionsIn(reader, plugins, CONDITION_OPTIONS);
   if (conditions.items.length === 0)
     throw usageError(`filter needs a condition: ${optionNames(reader.spelling, ...CONDITION_OPTIONS).join(', ')}`);
   expectOneField(input, 'filter');
-  return conditions;
+  return { ...conditions, needsRecords: true };
 }
 
 /** Nothing if there is no condition. @internal */

@@ -4,10 +4,11 @@ import { CellFault, Reading } from '../../assembly/formats/contract.js';
 import { Condition, ItemKind } from '../../assembly/items/contract.js';
 import { ChosenPairs } from '../../assembly/urls/contract.js';
 import type { Plugins } from '../engine/codec.js';
-import type { CellWarning, Step, UrlJob } from '../formats/step.js';
+import type { CellWarning, Step } from '../formats/step.js';
 import type { CellKernel } from '../kernel/cell-kernel.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { storeRowSet } from '../kernel/row-set.js';
+import type { InputJob } from '../options/input.js';
 import { textsOf } from '../options/patterns.js';
 import { optionName } from '../options/reader.js';
 import { storeRules } from '../urls/rules.js';
@@ -43,13 +44,13 @@ function storeCondition(
   ]);
 }
 
-function schemeWarning({ spelling }: UrlJob): CellWarning {
+function schemeWarning({ spelling }: InputJob): CellWarning {
   const reason = `the value starts with a host but has no scheme, so its host is empty; ${optionName(spelling, 'defaultScheme')} https gives it one`;
   return { fault: CellFault.NO_SCHEME, code: 'missing-scheme', unit: 'value', reason: () => reason };
 }
 
 /** With `spares`, it drops nothing, and flags each URL that does not pass. */
-export function selectingStep(job: UrlJob & Conditions, kernel: Kernel, plugins: Plugins, spares = false): Step {
+export function selectingStep(job: InputJob & Conditions, kernel: Kernel, plugins: Plugins, spares = false): Step {
   const reader = new ItemReader(job, kernel, plugins);
   const ignoresCase = job.items.map((item) => job.ignoreCase || hasNoCase(item));
   /** Returns the address of two words for each item. */
@@ -89,7 +90,7 @@ export function selectingStep(job: UrlJob & Conditions, kernel: Kernel, plugins:
 /** An edit with `if` or `unless` leaves each URL that does not pass. */
 export function gated(
   edit: Step,
-  job: UrlJob & { gate: Conditions | undefined },
+  job: InputJob & { gate: Conditions | undefined },
   kernel: Kernel,
   plugins: Plugins,
 ): Step {

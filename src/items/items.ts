@@ -17,7 +17,7 @@ import {
   readField,
   type Records,
 } from '../options/input.js';
-import { optionNames, OptionReader } from '../options/reader.js';
+import { optionName, optionNames, OptionReader } from '../options/reader.js';
 import { FORM_FLAG, type FormOption, readForm, readScheme, SCHEME_FLAG, type SchemeOption } from '../urls/options.js';
 
 type PlainItem =
@@ -197,12 +197,10 @@ export function withFieldsOf(items: readonly ChosenItem[], job: Pick<InputJob, '
   const { records } = job;
   const named = items.filter(isField);
   if (!named[0]) return records;
-  if (records.fields.length === 0) {
-    const [format, field] = optionNames(job.spelling, 'format', 'field');
+  if (records.format === 'text')
     throw usageError(
-      `${visible(named[0].label)} needs records with fields: give ${format} csv, jsonl or log, or name the URL's column with ${field}`,
+      `${visible(named[0].label)} needs records with fields, and a text has none; give ${optionName(job.spelling, 'field')}`,
     );
-  }
   const others = new Set([...(records.others ?? []), ...named.map((item) => fieldOf(item, job))]);
   return { ...records, others: [...others].filter((field) => !records.fields.includes(field)) };
 }

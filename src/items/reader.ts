@@ -15,7 +15,7 @@ import { type Context, contextWithin, type Plugins } from '../engine/codec.js';
 import type { Workload } from '../engine/command.js';
 import { slotIn } from '../formats/format.js';
 import { readingOf, shapeWarnings } from '../formats/shapes.js';
-import type { CellWarning, PieceWork, Step, UrlJob } from '../formats/step.js';
+import type { CellWarning, PieceWork, Step } from '../formats/step.js';
 import type { Callback } from '../kernel/arena.js';
 import { asciiSet } from '../kernel/ascii-set.js';
 import { fromLatin1, toLatin1, toUtf8 } from '../kernel/bytes.js';
@@ -24,7 +24,7 @@ import type { Kernel } from '../kernel/kernel.js';
 import { storeRowSet } from '../kernel/row-set.js';
 import type { Fields } from '../kernel/struct.js';
 import { UTF8 } from '../options/charsets.js';
-import { withAllFields } from '../options/input.js';
+import { indexOfField, type InputJob, withAllFields } from '../options/input.js';
 import { optionName } from '../options/reader.js';
 import { firstBytesOf } from '../urls/pairs.js';
 import { lowered } from '../urls/rules.js';
@@ -35,11 +35,16 @@ const MADE_OF_PATHS = [ItemKind.PATH, ItemKind.ROUTE, ItemKind.EXTENSION];
 const MADE_OF_PAIRS = [ItemKind.PARAM, ItemKind.NAMES, ItemKind.NAME, ItemKind.VALUE];
 
 /** How an item is decoded, if it is one that is. Controls stay escaped, so that a row stays a row. */
-function decodingOf({ kind }: ChosenItem, { decoding }: ItemJob): CodingJob | undefined {
+function decodingOf(
+  { kind }: ChosenItem,
+  { decoding, isExact, key }: InputJob & ItemJob & { key?: Uint8Array },
+): CodingJob | undefined {
   if (!decoding || ![...MADE_OF_PATHS, ...MADE_OF_PAIRS, ItemKind.FRAGMENT].includes(kind)) return undefined;
   const structure = MADE_OF_PATHS.includes(kind) ? (STRUCTURE[PATH] ?? '') : kind === ItemKind.NAMES ? '&' : '';
   return {
     ...decoding,
+    // Fingerprints are made of bytes.
+    isExact: isExact || !!key,
     kept: asciiSet(controls() + structure),
     plus: MADE_OF_PAIRS.includes(kind),
   };
@@ -58,7 +63,7 @@ function storeSuffixes(cells: CellKernel): number {
   return storeRowSet(cells, { lines, count: lines.length / 8, skipped: 1, isFixed: true });
 }
 
-function numberWarning({ spelling }: UrlJob): CellWarning {
+function numberWarning({ spelling }: InputJob): CellWarning {
   const reason = `the field is a number, which is no URL and has no items; the item field:NAME gives its text, and ${optionName(spelling, 'field')} is for the URL`;
   return { fault: CellFault.IS_NUMBER, code: 'json-number', unit: 'value', reason: () => reason };
 }
@@ -88,7 +93,7 @@ export class ItemReader {
 
   /** With a `key`, they are read for fingerprints. */
   constructor(
-    private readonly job: UrlJob & ItemJob & { key?: Uint8Array },
+    private readonly job: InputJob & ItemJob & { key?: Uint8Array },
     kernel: Kernel,
     plugins: Plugins,
   ) {
@@ -128,7 +133,7 @@ export class ItemReader {
         context.report(
           code,
           cells.start(cell),
-          code === 'invalid-utf8' ? `${reason}, or use ${asWritten}` : reason,
+          code === 'invalid-utf8' ? reason.replace(/, or use \S+ for its bytes$|$/, `, or use ${asWritten}`) : reason,
           ...count,
         ),
     };
@@ -152,7 +157,7 @@ export class ItemReader {
     const structs = items.map((item, index) => ({
       kind: item.kind,
       slot: isField(item)
-        ? slotIn(context.state.layout, withAllFields(job).records.fields.indexOf(fieldOf(item, job)))
+        ? slotIn(context.state.layout, indexOfField(withAllFields(job).records, fieldOf(item, job)))
         : 0,
       name: cells.storeSpans([toLatin1(item.name)]),
       firstBytes: cells.storeWords(firstBytesOf(job.ignoreCase ? [item.name, item.name.toUpperCase()] : [item.name])),

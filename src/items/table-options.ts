@@ -9,7 +9,7 @@ import type { OptionReader } from '../options/reader.js';
 import { type ChosenItem, expectOneField, isOfPairs, type ItemJob, readItemJob, readItems } from './items.js';
 
 export interface TableOptions {
-  /** The form of the table. Default `tsv`. */
+  /** The form of the table. Default `tsv`, unless the output is named `.csv` or `.jsonl`. */
   to?: 'tsv' | 'csv' | 'jsonl' | undefined;
   /** Let a cell of CSV start as a formula. */
   formulas?: boolean | undefined;
@@ -17,7 +17,6 @@ export interface TableOptions {
 
 /** @internal */
 export interface TableJob extends ItemJob {
-  /** Nothing stands for `tsv` where the user has not said so. */
   to: TableOptions['to'];
   formulas: boolean;
 }
@@ -37,12 +36,11 @@ export function expectDistinct(items: ChosenItem[]): void {
 export function readTableJob(reader: OptionReader<string>, plugins: Plugins, input: Input): TableJob {
   const items = readItems(reader, 'items');
   const to = reader.choice('to', TABLE_FORMATS);
-  if (to === 'jsonl') expectDistinct(items);
   if (items.some(isOfPairs) && input.records.fields.length > 1) expectOneField(input, 'a row for each pair');
   return { ...readItemJob(reader, plugins, items), to, formulas: reader.boolean('formulas') ?? false };
 }
 
 export const tableFlags = (): Flag[] => [
-  flag('--to FORMAT', 'Write a table in tsv, csv or jsonl; default tsv, which has no header'),
+  flag('--to FORMAT', 'Write a table in tsv, csv or jsonl; default as the output is named, or tsv'),
   flag('--formulas', 'Let a cell of CSV start with = + - or @, which spreadsheets run'),
 ];

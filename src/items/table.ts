@@ -2,10 +2,9 @@
 
 import { CellFlag, CSV, JSONL, LINES } from '../../assembly/formats/contract.js';
 import { Column, ItemKind, Rows } from '../../assembly/items/contract.js';
-import type { Plugins } from '../engine/codec.js';
-import { visible } from '../errors/quote.js';
+import { type Plugins, settledWith } from '../engine/codec.js';
 import { FORMULA_LEADS } from '../formats/csv.js';
-import type { PieceWork, Pipeline, Sink, UrlJob } from '../formats/step.js';
+import type { PieceWork, Pipeline, Sink } from '../formats/step.js';
 import { asciiSet } from '../kernel/ascii-set.js';
 import { copyOf, toUtf8 } from '../kernel/bytes.js';
 import { type CellKernel, withCells } from '../kernel/cell-kernel.js';
@@ -15,17 +14,17 @@ import { type Fields, placesIn } from '../kernel/struct.js';
 import { byteOf } from '../kernel/wasm.js';
 import { UTF8 } from '../options/charsets.js';
 import { isTableName, kindOfFile } from '../options/file-names.js';
-import type { InputJob, Notice } from '../options/input.js';
+import type { InputJob } from '../options/input.js';
 import { optionName } from '../options/reader.js';
 import { asItem, isOfPairs } from './items.js';
 import { ItemReader } from './reader.js';
-import type { TableJob } from './table-options.js';
+import { expectDistinct, TABLE_FORMATS, type TableJob } from './table-options.js';
 
 const ROWS = /* @__PURE__ */ placesIn(Rows);
 const FORMATS = { tsv: LINES, csv: CSV, jsonl: JSONL };
 
 /** What a table's columns are made of. */
-export type Tabled = UrlJob & Pick<TableJob, 'items' | 'formulas'>;
+export type Tabled = InputJob & Pick<TableJob, 'items' | 'formulas'>;
 
 export interface TableShape {
   to: keyof typeof FORMATS;
@@ -127,11 +126,11 @@ function frameRows({ cells, out }: PieceWork, hashKey: Uint8Array): void {
 
 /** Writes a row for each record, in a shape. With `skipsBlank`, a blank record gets none. With a `hashKey`, rows are in frames. */
 export function tablePipeline(
-  job: UrlJob & TableJob & { hashKey?: Uint8Array },
+  job: InputJob & TableJob & { hashKey?: Uint8Array },
   kernel: Kernel,
   plugins: Plugins,
   shape: TableShape,
-  lead?: Uint8Array,
+  csv?: Sink['csv'],
   skipsBlank = false,
 ): Pipeline {
   const { hashKey } = job;
@@ -143,14 +142,20 @@ export function tablePipeline(
   const sink: Sink = {
     ...reader.step,
     copies: job.items.length + 1,
-    lead,
+    csv,
     begin(work) {
       const { cells, out } = work;
       const settings = reader.store(work, { skipsBlank, hashKey: framesAtOnce ? cells.store(hashKey) : 0 });
       const rows = (): number => cells.run(cells.wasm.writeRows, settings);
       return isAsRead
         ? () => out.append(cells.writtenSince(rows()))
-        : tableWriter(job, work, shape, cells.wasm.writeTable, rows);
+        : tableWriter(
+            job,
+            work,
+            shape.to === 'csv' ? { ...shape, separator: settledWith(work.context.state).separator } : shape,
+            cells.wasm.writeTable,
+            rows,
+          );
     },
     ...(hashKey && !framesAtOnce && { end: (work) => frameRows(work, hashKey) }),
   };
@@ -158,10 +163,9 @@ export function tablePipeline(
   return { steps: [], sink, plainLines: (work) => [work.cells.wasm.getFromLines, reader.store(work, { skipsBlank })] };
 }
 
-/** The warning for tabs in a file whose name promises something else. */
-export function tableNotices({ to, spelling, outputName: output = '' }: UrlJob & TableJob): Notice[] {
-  const kind = kindOfFile(output);
-  if (to || (kind !== 'csv' && kind !== 'jsonl')) return [];
-  const message = `${visible(output)} gets items between tabs, whatever its name says; use ${optionName(spelling, 'to')} ${kind}`;
-  return [{ code: 'table-format', message }];
+/** Where the user has not said so, the output's name does. */
+export function tableFormatOf({ to, items, outputName = '' }: InputJob & TableJob): TableShape['to'] {
+  const format = to ?? TABLE_FORMATS.find((named) => named === kindOfFile(outputName)) ?? 'tsv';
+  if (format === 'jsonl') expectDistinct(items);
+  return format;
 }

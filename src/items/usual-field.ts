@@ -4,10 +4,9 @@ import type { OptionReader } from '../options/reader.js';
 import { CONDITION_OPTIONS, entriesOf } from './condition-options.js';
 import { FIELD } from './items.js';
 
-/** In a log that is the request. In a table, items that are all fields need no URL, so the first of them stands for it. */
+/** Items that are all fields need no URL, so the first of them stands for it. */
 export function usualField(reader: OptionReader<string>): Field | undefined {
   const format = reader.get('format');
-  if (format === 'log') return 'request';
   const listed = reader.get('items') ?? reader.get('by') ?? [];
   const names: unknown[] = [
     ...[typeof listed === 'string' ? listed.split(',') : listed].flat(),

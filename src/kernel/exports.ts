@@ -50,6 +50,7 @@ export interface Scans {
   survey: Scan<[before: number]>;
   findJoinedBom: Scan<[before: number]>;
   findMalformed: Scan<[marks: Address]>;
+  countLineEscapes: Scan<[marks: Address, rounds: number]>;
   asciiLength: Scan;
   validUtf8Length: Scan;
   // Only in the full module
@@ -74,6 +75,9 @@ export type ScanSettingsOf<Function> = Function extends Scan<infer Settings> ? S
 export interface Exports extends Scans, Conversions, TallyExports {
   FREE_MEMORY: { value: Address };
   PADDING: { value: number };
+  lowEscapes: { value: number };
+  firstLineEscape: { value: number };
+  markInvalid: Scan<[marks: Address, keepsControls: Flag]>;
   encode: Convert<[...kept: AsciiSet, flags: number, rounds: number]>;
   decode: Convert<[mark: number, ...kept: AsciiSet, flags: number]>;
   decodeText: Scan<[target: Address, ...kept: AsciiSet, flags: number, strict: Flag]>;

@@ -1,6 +1,6 @@
 // A kernel that codes pieces: a WebAssembly instance with a fixed window of memory.
 
-import { DROP_DELIMITERS, LONGEST_DELIMITER, LOWER_HEX } from '../../assembly/coding/contract.js';
+import { DROP_DELIMITERS, INSIDE, LONGEST_DELIMITER, LOWER_HEX } from '../../assembly/coding/contract.js';
 import { NOT_FOUND } from '../../assembly/contract.js';
 import type { AsciiSet } from './ascii-set.js';
 import type { Ends } from './boundaries.js';
@@ -239,6 +239,13 @@ export class Kernel {
     const wanted = marks.reduce((all, mark) => all | mark);
     this.wasm.markParts(this.place(text), text.length, this.marksAt, wanted, field, byteOf(separator), ends);
     return this.view(this.marksAt, text.length);
+  }
+
+  /** Gives the marks with which decoding leaves what is not UTF-8. Without any, all of the text is decoded. */
+  markInvalid(text: Uint8Array, marks: Uint8Array | undefined, keepsControls: boolean): Uint8Array {
+    const all = marks ?? this.view(this.marksAt, text.length).fill(INSIDE);
+    this.wasm.markInvalid(this.place(text), text.length, this.placeMarks(all), keepsControls);
+    return all;
   }
 
   findMalformed(text: Uint8Array, marks?: Uint8Array): number {

@@ -30,6 +30,10 @@ export interface SearchSetting {
   reading: number;
   /** The columns of the header. */
   width?: number | undefined;
+  /** The address of a span of the header's text. */
+  header?: number;
+  /** The columns of a request's path and query. */
+  request?: readonly number[] | undefined;
   /** In place of `findCells`. */
   finder?: Finder | undefined;
 }
@@ -113,6 +117,9 @@ export class CellSearch {
     words[at + SEARCH.lines] = setting.ends;
     words[at + SEARCH.reading] = setting.reading;
     words[at + SEARCH.width] = setting.width ?? 0;
+    words[at + SEARCH.header] = setting.header ?? 0;
+    words[at + SEARCH.pathColumn] = setting.request?.[0] ?? 0;
+    words[at + SEARCH.queryColumn] = setting.request?.[1] ?? 0;
     words[at + SEARCH.scratch] = this.scratchAt;
     this.setStarts();
     this.finder = setting.finder;

@@ -50,10 +50,10 @@ function eachFileFlags(): Flag[] {
 export function commonFlags(faults: string, writesRecords = true): Flag[] {
   return [
     flag('--strict', `Stop with an error at ${faults}`),
-    flag('--format NAME', 'Where the URLs are: lines, csv, jsonl, log, or text for anywhere', 'Input'),
+    flag('--format NAME', 'lines, csv, jsonl, log or text; default by the name and the first line', 'Input'),
     flag('--field LIST...', 'Work only on these columns or keys, by name or by number from 1'),
     flag('--separator CHAR', 'The character between columns; default tab, and detected in csv'),
-    flag('--header', 'Copy the first record unchanged; not needed when --field gives names'),
+    flag('--header', 'The first record is a header; needed only where --field gives numbers'),
     flag('--raw', 'Read bytes instead of text: unpack nothing, and treat line ends as data'),
     flag('--input-encoding NAME', 'The encoding of the input file, such as windows-1252; default UTF-8'),
     flag('--include PATTERN...', 'Of the files in a folder, take only those whose name matches, as in "*.log"'),
@@ -66,7 +66,7 @@ export function commonFlags(faults: string, writesRecords = true): Flag[] {
     flag('-j, --jobs N', 'Use at most N threads; default one for each core', 'Running'),
     flag('--slice K/N', 'Do only the Kth of N equal shares of the files; joined, they give the whole output'),
     flag('--[no-]progress', 'Show a progress bar; by default a terminal gets one after a second'),
-    flag('--stats', 'Print the bytes read and written, the time and the rate at the end'),
+    flag('--stats', 'Print the format, the bytes read and written, the time and the rate at the end'),
     HELP_FLAG,
   ];
 }

@@ -2,6 +2,7 @@
 
 import { NO_ENDS, TEXT_ENDS } from '../../assembly/contract.js';
 import { UrlmillError } from '../errors/errors.js';
+import { quote } from '../errors/quote.js';
 import { bytesOfEscapes, type Ends } from '../kernel/boundaries.js';
 import { fromUtf8 } from '../kernel/bytes.js';
 import { type CharsetPlugin, readEncoding } from './charsets.js';
@@ -9,7 +10,7 @@ import { optionName, type OptionReader, type Spelling } from './reader.js';
 
 /** How the input is read. Every command takes these. */
 export interface InputOptions {
-  /** How the input falls into records and fields. Default `lines`. `csv`, `jsonl` and `log` need `field`. */
+  /** How the input falls into records and fields. A file or a stream gets one by its name and first line. Default `lines`. */
   format?: 'lines' | 'csv' | 'jsonl' | 'log' | 'text' | undefined;
   /** Work only on these fields: numbers from 1 or names, in a list or joined by commas. */
   field?: number | string | readonly (number | string)[] | undefined;
@@ -33,11 +34,14 @@ export type Shape = 'value' | 'text';
 /** A column's number, from 1, or a name. */
 export type Field = number | string;
 
+/** In place of a field that is not given: a log's request, or else the one field that has URLs. */
+export const URL_FIELD = 0;
+
 /** How the input falls into records, and which of their fields a job is for. */
 export interface Records {
   /** Nothing stands for `lines` where the user has not said so. */
   format: (typeof FORMATS)[number] | undefined;
-  /** None for the whole line. */
+  /** None for every field, or in a list for the whole line. */
   fields: Field[];
   /** The other fields that its items read. */
   others?: Field[];
@@ -45,7 +49,14 @@ export interface Records {
   hasEncodedNames?: boolean;
   separator: string | undefined;
   header: boolean;
+  /** What has chosen the format. After the first line, a record that does not fit it is a line of `lines`. */
+  chosenBy?: 'name' | 'first line';
+  /** It is decoded into a file that a spreadsheet will open. */
+  isSheet?: boolean;
 }
+
+/** What is chosen for each input. */
+export type Choice = Partial<Pick<Records, 'format' | 'separator' | 'chosenBy' | 'isSheet'>>;
 
 export interface Notice {
   code: string;
@@ -63,6 +74,15 @@ export interface InputJob {
   inputEncoding: string | undefined;
   spelling: Spelling;
   records: Records;
+  shape: Shape;
+  /** Each input gets a format of its own, unless one is given. */
+  choosesFormat: boolean;
+  /** What it works on where no field is given. Without this, that is every field. */
+  takes?: 'whole lines' | 'one field' | 'whole records' | undefined;
+  /** It cannot work on the format `text`. */
+  needsRecords?: boolean | undefined;
+  /** Its result is bytes, and not text, so every escape is decoded. */
+  isExact: boolean;
   /** The output replaces an input, so what would else be a warning of lost text is an error. */
   inPlace?: boolean;
   /** It masks secrets, and so must not take bytes that hide them for text. Masking may be its `only` edit. */
@@ -84,17 +104,26 @@ export interface InputJob {
 
 export const INPUT_OPTIONS = ['strict', 'raw', 'inputEncoding', 'format', 'field', 'separator', 'header'] as const;
 
-/** `usualFormat` is for an input without fields. */
-export function readInputJob(reader: Reader, plugins: CharsetPlugin, usualFormat?: 'text'): Omit<InputJob, 'command'> {
+/** A job that `masks` reads all but tables as text, unless fields are given. */
+export function readInputJob(
+  reader: Reader,
+  plugins: CharsetPlugin,
+  shape: Shape,
+  masks = false,
+): Omit<InputJob, 'command'> {
   const raw = reader.boolean('raw') ?? false;
   const inputEncoding = readEncoding(reader, 'inputEncoding', plugins);
   if (raw && inputEncoding !== undefined) reader.rejectPair('inputEncoding', 'does not go with', 'raw');
+  const choosesFormat = shape === 'text' && !raw;
   return {
     strict: reader.boolean('strict') ?? false,
     raw,
     inputEncoding,
     spelling: reader.spelling,
-    records: readRecords(reader, usualFormat),
+    records: readRecords(reader, masks && readsAsText(reader, choosesFormat)),
+    shape,
+    choosesFormat,
+    isExact: raw,
     ends: TEXT_ENDS,
   };
 }
@@ -130,19 +159,21 @@ function readSeparator(reader: Reader, format: Records['format']): string | unde
   const others = format === 'csv' ? '\r\n"' : '\r\n';
   const expected = `one ASCII character other than ${format === 'csv' ? 'a quote, ' : ''}CR and LF`;
   const separator = reader.string('separator', expected, (text) => /^\p{ASCII}$/u.test(text) && !others.includes(text));
-  if (separator !== undefined && (format === 'jsonl' || format === 'log'))
+  if (separator !== undefined && (format === 'jsonl' || format === 'log' || format === 'text'))
     reader.rejectPair('separator', 'does not go with this', 'format');
   return separator;
 }
 
-function readRecords(reader: Reader, usualFormat: Records['format']): Records {
-  const format = reader.choice('format', FORMATS) ?? (reader.get('field') === undefined ? usualFormat : undefined);
+export function readsAsText(reader: Reader, choosesFormat: boolean): boolean {
+  const [format, field, separator] = [reader.get('format'), reader.get('field'), reader.get('separator')];
+  return !field && (format === 'jsonl' || format === 'log' || (!format && !separator && !choosesFormat));
+}
+
+function readRecords(reader: Reader, isText: boolean): Records {
+  const format = isText ? 'text' : reader.choice('format', FORMATS);
   const fields = readFields(reader, format);
   const separator = readSeparator(reader, format);
   if (format === 'text' && fields.length > 0) reader.rejectPair('format', 'text does not go with', 'field');
-  if (fields.length === 0 && format !== undefined && format !== 'lines' && format !== 'text')
-    reader.rejectPair('format', `${format} needs`, 'field');
-  if (fields.length === 0 && separator !== undefined) reader.rejectPair('separator', 'needs', 'field');
   return { format, fields, separator, header: reader.boolean('header') ?? false };
 }
 
@@ -176,8 +207,32 @@ export function needsLines(records: Records): boolean {
 }
 
 /** Whether a job's values are parts of records, and not whole lines. */
-export function hasCells({ fields, format }: Records): boolean {
-  return fields.length > 0 || format === 'text';
+export function hasCells(records: Records): boolean {
+  return records.fields.length > 0 || !isLines(records) || records.separator !== undefined;
+}
+
+export function isTable(records: Records): boolean {
+  return records.format === 'csv' || (isLines(records) && hasCells(records));
+}
+
+export function takesEveryField(records: Records): boolean {
+  return records.fields.length === 0 && records.format !== 'text' && hasCells(records);
+}
+
+export function hasGivenFields({ fields }: Records): boolean {
+  return fields.length > 0 && fields[0] !== URL_FIELD;
+}
+
+const MOST_LISTED = 40;
+
+export function describeFields(fields: readonly Field[]): string {
+  const more = fields.length > MOST_LISTED ? ` and ${fields.length - MOST_LISTED} more` : '';
+  return fields.slice(0, MOST_LISTED).map(quote).join(', ') + more;
+}
+
+/** A number that was given may be a key of JSON. */
+export function indexOfField({ fields }: Records, field: Field): number {
+  return fields.findIndex((other) => String(other) === String(field));
 }
 
 export function hasRecords({ records }: InputJob): boolean {

@@ -1,6 +1,6 @@
 // Codes a text file that comes in chunks: what stands behind web streams and Node.js Transforms.
 
-import type { Plugins } from '../engine/codec.js';
+import { owesBom, type Plugins, settledWith } from '../engine/codec.js';
 import { type Collector, type Command, NO_COLLECTOR, type Summary } from '../engine/command.js';
 import { Feeder } from '../engine/feeder.js';
 import { startOfInput } from '../engine/place.js';
@@ -25,8 +25,8 @@ export class ChunkStream {
   private readonly log: WarningLog | undefined;
   private readonly onWarning: ((warning: UrlmillError) => void) | undefined;
   private readonly untold: Fault[] = [];
-  /** What is still to go before the first output. */
-  private readonly lead: Uint8Array<ArrayBuffer>[];
+  /** Whether a byte-order mark is to go before the first output. Nothing leaves that to the input. */
+  private bom: boolean | undefined;
 
   constructor(
     command: Command,
@@ -34,12 +34,11 @@ export class ChunkStream {
     private readonly plugins: Plugins,
   ) {
     const job = (this.job = command.read(reader, 'text', plugins));
-    this.lead = reader.boolean('bom') ? [toUtf8(BYTE_ORDER_MARK) as Uint8Array<ArrayBuffer>] : [];
+    this.bom = reader.boolean('bom');
     const kernel = sharedKernel(plugins.module());
     this.onWarning = reader.callback('onWarning');
     this.log = this.onWarning && new WarningLog((fault) => this.untold.push(fault));
     const codec = command.codec(job, kernel, plugins);
-    if (codec.lead) this.lead.push(copyOf(codec.lead));
     this.feeder = new Feeder(codec, kernel, job, this.log);
     this.collector = command.collector?.(job, kernel) ?? NO_COLLECTOR;
     tellNotices(job, this.onWarning);
@@ -54,7 +53,7 @@ export class ChunkStream {
     if (!saved && isFirst) this.head.append(chunk);
     if (!saved) return [];
     this.convert = utf8Converter(saved, this.job, this.plugins, (fault) => this.feeder.raise(fault));
-    this.feeder.resume(startOfInput(textStart(saved)));
+    this.feeder.resume(startOfInput(textStart(saved), { isPipe: true, hadBom: saved.bomLength > 0 }));
     return this.convert(head.subarray(saved.bomLength), last);
   }
 
@@ -66,14 +65,22 @@ export class ChunkStream {
       this.feeder.finish();
       this.log?.finish();
       if (this.collector.summary) yield* this.sumUp(this.collector.summary);
-      yield* this.lead.splice(0);
+      yield* this.start();
     }
     this.tell();
   }
 
+  private start(): Uint8Array<ArrayBuffer>[] {
+    const isOwed = this.bom ?? owesBom(this.feeder.place.state);
+    this.bom = false;
+    return isOwed ? [copyOf(toUtf8(BYTE_ORDER_MARK))] : [];
+  }
+
   private *sumUp(summary: Summary): Generator<Uint8Array<ArrayBuffer>, undefined> {
+    const { separator } = settledWith(this.feeder.place.state);
+    yield* this.copies([summary.header(separator)]);
     for (const rounds = summary.rounds(); !rounds.next().done;)
-      for (let share; (share = summary.nextShare());) yield* this.copies(share);
+      for (let share; (share = summary.nextShare(separator));) yield* this.copies(share);
     if (this.onWarning) summary.warn(this.onWarning);
   }
 
@@ -85,7 +92,7 @@ export class ChunkStream {
     for (const output of outputs) {
       const copy = copyOf(output);
       this.tell();
-      if (copy.length > 0) yield* [...this.lead.splice(0), copy];
+      if (copy.length > 0) yield* [...this.start(), copy];
     }
   }
 

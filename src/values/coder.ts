@@ -1,7 +1,7 @@
 // The library's coders: a command with its options, ready for many values.
 
 import type { Plugins } from '../engine/codec.js';
-import type { Command } from '../engine/command.js';
+import type { Command, FastPaths } from '../engine/command.js';
 import { ValueRunner } from '../engine/value.js';
 import { locatedAt, UrlmillError, usageError, withinLimits, wrongArgument } from '../errors/errors.js';
 import { copyOf, expectBytes } from '../kernel/bytes.js';
@@ -18,23 +18,22 @@ export function valueCoder(command: Command, options: unknown, plugins: Plugins)
   if (command.needsRecords)
     throw usageError('filter, count and unique work on the records of a stream or a file, and have no coder; use get');
   const runner = new ValueRunner(command, options, plugins, ['onWarning']);
-  const { strict, inputEncoding = UTF8 } = runner.job;
-  const { batch, shortBytes } = runner.fastPaths;
+  const { strict, raw, inputEncoding = UTF8 } = runner.job;
+  const { batch } = runner.forText;
 
-  function runAndWarn(value: string | Uint8Array, index?: number): string | Uint8Array {
+  function runAndWarn(value: string | Uint8Array): string | Uint8Array {
     const result = runner.run(value);
-    runner.tellWarnings(index);
+    runner.tellWarnings();
     return result;
   }
-
-  const run = runner.onWarning ? (value: string | Uint8Array) => runAndWarn(value) : runner.run.bind(runner);
+  const run = runner.onWarning ? runAndWarn : runner.run.bind(runner);
 
   /** Runs one of many values. */
-  function runAt(index: number, value: string): string;
-  function runAt(index: number, value: Uint8Array): Uint8Array<ArrayBuffer>;
-  function runAt(index: number, value: string | Uint8Array): string | Uint8Array {
+  function runAt<Result>(index: number, work: () => Result): Result {
     try {
-      return runner.onWarning ? runAndWarn(value, index) : runner.run(value);
+      const result = work();
+      runner.tellWarnings(index);
+      return result;
     } catch (error) {
       throw locatedAt({ index }, error);
     }
@@ -42,10 +41,12 @@ export function valueCoder(command: Command, options: unknown, plugins: Plugins)
 
   function column(data: unknown, offsets: unknown): Column<unknown> {
     expectBytes('data', data);
-    if (inputEncoding !== UTF8) return withinLimits(() => codeColumn(undefined, data, offsets, runAt));
-    return withinLimits(() =>
-      codeColumn(batch, data, offsets, (index, value) => shortBytes?.(value) ?? runAt(index, value)),
-    );
+    // A column is text, unless the job is raw.
+    const way = raw ? runner.forBytes : runner.forText;
+    const { batch, shortBytes }: FastPaths = inputEncoding === UTF8 ? way : {};
+    const codeOne = (index: number, value: Uint8Array): Uint8Array =>
+      shortBytes?.(value) ?? runAt(index, () => runner.runBytes(value, way));
+    return withinLimits(() => codeColumn(batch, data, offsets, codeOne));
   }
 
   function many(strings: unknown): Values {
@@ -56,7 +57,7 @@ export function valueCoder(command: Command, options: unknown, plugins: Plugins)
         throw locatedAt({ index }, wrongArgument(`strings[${index}]`, 'a string', texts[index]));
     }
     const codeOne = (index: number, text = texts[index]): Values[number] =>
-      typeof text === 'string' ? runAt(index, text) : text;
+      typeof text === 'string' ? runAt(index, () => runner.run(text)) : text;
     return batch ? codeBatches(batch, strict, texts, codeOne) : Array.from(texts, (_, index) => codeOne(index));
   }
 
@@ -64,7 +65,7 @@ export function valueCoder(command: Command, options: unknown, plugins: Plugins)
     expectBytes('source', source);
     expectBytes('target', target);
     let length = 0;
-    runner.codeBytes(overlap(source, target) ? copyOf(source) : source, (output) => {
+    runner.codeBytes(overlap(source, target) ? copyOf(source) : source, runner.forBytes, (output) => {
       if (length + output.length <= target.length) target.set(output, length);
       length += output.length;
     });

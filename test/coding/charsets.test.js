@@ -101,7 +101,11 @@ test('the set escape equals escape and unescape on well-formed text', () => {
     fc.property(anyString, (any) => {
       const text = any.toWellFormed();
       expect(encode(text, { set: 'escape' })).toBe(escape(text));
-      expect(decode(text, { set: 'escape' })).toBe(unescape(text).toWellFormed());
+      const exact = Buffer.from(decode(Buffer.from(text), { set: 'escape' })).toString();
+      expect(exact).toBe(unescape(text).toWellFormed());
+      expect(unescape(text).isWellFormed() ? exact : expect.stringMatching(/%ud/i)).toEqual(
+        decode(text, { set: 'escape' }),
+      );
     }),
   );
 });

@@ -183,7 +183,8 @@ test.each([
   ['get site', /conditions only/],
   ['get status --format log', /field:status/],
   ['get field:a --format text', /needs records with fields/],
-  ['query --sort --if field:a=1 --format csv', /needs --field/],
+  ['mask then get host --append', /needs records/],
+  ['mask then get host,field:a', /needs --field/],
 ])('%s is refused, and touches no output', async (line, message) => {
   const cwd = scratch({ in: 'a\n', out: 'kept' });
   const { status: code, err } = await urlmill(

@@ -193,8 +193,8 @@ test('several inputs are taken together, with one header', async () => {
   const unique = (...files) => urlmill(['unique', '--format=csv', '--field=u', ...files], { cwd });
   expect(await unique('a', 'b', 'a')).toMatchObject({ out: 'n,u\n1,/a\n3,/b\r\n4\r\n4\n', err: '' });
   expect(await unique('a', 'c')).toMatchObject({
-    out: 'n,u\n1,/a\n/c,6',
-    err: expect.stringMatching(/c: its header is left out/),
+    status: 1,
+    err: expect.stringMatching(/c: its header "u,m" is not the output's/),
   });
   expect((await urlmill(['count', 'url', '--format=csv', '--field=u', '--to=csv', '.'], { cwd })).out).toBe(
     'count,url\n3,/a\n2,\n1,/b\n1,/c\n',

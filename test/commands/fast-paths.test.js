@@ -163,7 +163,7 @@ test('--part in a cell', () => {
       field: 2,
       separator: ',',
     });
-    expect(output).toBe(row(reference(kind, value, { ...options, part })));
+    expect(output).toBe(row(reference(kind, value, { ...options, part, asText: true })));
   });
   fc.assert(property, { numRuns: 5 * RUNS });
 });
@@ -190,7 +190,7 @@ test.each(['q', '!', 'é', 'a b', 'a+b', '%71', 'q=', 'q&q', 'q#', 'sixteen-lett
 );
 
 test.each(['&', '&;', '& '])('parse, between %j', (separators) => {
-  const plain = (text) => bytesOf(reference('decode', text, {})).toString();
+  const plain = (text) => bytesOf(reference('decode', text, { asText: true })).toString();
   function rowOf(url) {
     const { protocol, hostname, port, pathname, search, href } = URL.parse(url) ?? {};
     if (!href) return { url, error: 'not a URL' };

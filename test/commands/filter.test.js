@@ -159,9 +159,9 @@ test.each([
   expect(existsSync(join(cwd, 'out'))).toBe(false);
 });
 
-test('it refuses a table without its field, a Map of conditions, and a coder', async () => {
-  const cwd = scratch({ 'a.csv': 'n,u\n' });
-  expect((await urlmill(['filter', '--where', 'host=a', 'a.csv'], { cwd })).err).toMatch(/is a table/);
+test('it refuses a table without URLs, a Map of conditions, and a coder', async () => {
+  const cwd = scratch({ 'a.csv': 'n,u\n1,2\n' });
+  expect((await urlmill(['filter', '--where', 'host=a', 'a.csv'], { cwd })).err).toMatch(/no field has URLs.*"n", "u"/);
   expect(() => jobOf('filter', { where: new Map([['host', ['a']]]) })).toThrow(/must be an object/);
   expect(() => createCoder('filter', { where: { host: ['a'] } })).toThrow(/no coder/);
 });

@@ -140,7 +140,7 @@ test.each([
   ['inspect', {}, /unknown command "inspect"; expected encode/],
   ['toString', {}, /unknown command/],
   ['query', { canonical: true }, /unknown option "canonical"/],
-  ['query', { format: 'csv' }, /^format csv needs field$/],
+  ['encode', { format: 'csv' }, /^format csv needs field$/],
   ['get', {}, /^items is undefined/],
   ['get', { items: ['host'], decode: false, fallbackCharset: 'gbk' }, /^fallbackCharset needs decode$/],
   ['normalize', { defaultScheme: '1' }, /^defaultScheme is "1"/],

@@ -217,11 +217,14 @@ test('a table has one header on threads, in slices, and for several inputs or no
   expect((await urlmill(['get', 'host', '--to=csv', '--bom', 'empty'], { cwd })).out).toBe('\ufeffhost\n');
 });
 
-test('tabs in a file named as CSV get a warning, even under --strict no error', async () => {
-  const cwd = scratch({ in: '//a' });
-  const named = (...more) => urlmill(['get', 'host', '--strict', 'in', '-o', 'a.csv.gz', ...more], { cwd });
-  expect(await named()).toMatchObject({ status: 0, err: expect.stringContaining('--to csv') });
-  expect(await named('--to', 'tsv')).toMatchObject({ status: 0, err: '' });
+test.each([
+  ['a.csv.gz', [], 'host,path\na,/b\n'],
+  ['a.JSONL', [], '{"host":"a","path":"/b"}\n'],
+  ['a.csv', ['--to', 'tsv'], 'a\t/b\n'],
+])('an output named %s with %j', async (name, flags, table) => {
+  const cwd = scratch({ in: '//a/b' });
+  await urlmill(['get', 'host,path', 'in', '-o', name, ...flags], { cwd });
+  expect((await urlmill(['decode', '--format=lines', name], { cwd })).out).toBe(table);
 });
 
 test.each([

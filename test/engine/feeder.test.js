@@ -19,7 +19,10 @@ test.each(['encode', 'decode'])('%s: chunked equals whole', (direction) => {
     const whole = streamOutcome(direction, [bytes], options);
     expect(streamOutcome(direction, chunksOf(bytes, sizes), options)).toEqual(whole);
     const lines = !options.raw || Boolean(options.part ?? options.field);
-    if (!whole.error) expect(whole.output).toBe(reference(direction, `\n${text}`, { ...options, lines }));
+    if (!whole.error)
+      expect(whole.output).toBe(
+        reference(direction, `\n${text}`, { ...options, lines, asText: !options.raw, keepsLines: !options.raw }),
+      );
   });
   fc.assert(property, { numRuns: 5 * fc.readConfigureGlobal().numRuns });
 });

@@ -39,7 +39,7 @@ test('files: totals, progress and warnings', async () => {
     onWarning: (warning) => warnings.push(warning),
   };
   const totals = await decodeFile(pathToFileURL(join(folder, 'in')), join(folder, 'out'), options);
-  expect(totals).toEqual({ bytesRead: input.length, bytesWritten: Buffer.byteLength(LINE) * MANY + 1 });
+  expect(totals).toEqual({ bytesRead: input.length, bytesWritten: Buffer.byteLength(LINE) * MANY + 3 });
   expect(progress.at(-1)).toEqual({ ...totals, totalBytes: input.length });
   expect(progress.map(({ bytesRead }) => bytesRead)).toEqual(
     progress.map(({ bytesRead }) => bytesRead).sort((a, b) => a - b),

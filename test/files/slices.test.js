@@ -24,7 +24,8 @@ const csvRow = fc.tuple(cell, url, cell).map((cells) => cells.join());
 const FORMATS = [
   [{ format: 'lines' }, [''], url],
   [{ field: 2, header: true }, ['a\t/b?t=%41\n'], url.map((text) => `1\t${text}`)],
-  [{ format: 'csv', field: 'url' }, ['a,url,b\n', 'A title\n\n"a\n",URL,b\r\n', 'sep=,\na,url,b\n'], csvRow],
+  [{ format: 'csv', field: 'url' }, ['a,url,b\n', 'A title\n\n"a",url, b\r\n', 'sep=,\na,url,b\n'], csvRow],
+  [{ format: 'csv', separator: ',' }, ['a,url,b\n1,/a,2\n'], csvRow],
   [{ format: 'csv', field: 2 }, ['', '1,2,3\n'], csvRow],
   [{ format: 'jsonl', field: 'u' }, [''], url.map((u) => JSON.stringify({ u }))],
   [{ format: 'log', field: 'request,cs-uri-query' }, ['', '#Fields: a cs-uri-query b\n'], logLine],
@@ -36,7 +37,7 @@ const FORMATS = [
   ],
 ];
 const JOBS = [
-  ['encode', {}],
+  ['encode', { part: 'path,values' }],
   ['decode', { bom: true }],
   ['query', { replace: { t: 'X' }, add: { a: '--' } }],
   ['get', { items: 'param:q' }],

@@ -156,7 +156,7 @@ test.each([
 test.each([
   ['decode', {}, '1,https://a.example/x%2Cy%7C,2', '1,https://a.example/x%2Cy|,2'],
   ['decode', {}, '"GET /%41 b\\x22\\xE9 HTTP/1.1"', '"GET /A b\\x22\\xE9 HTTP/1.1"'],
-  ['decode', {}, '/* https://a.example/%2A%2Fa */', '/* https://a.example/%2A/a */'],
+  ['decode', {}, '/* https://a.example/%2A/a%2F */', '/* https://a.example/%2A/a%2F */'],
   ['decode', {}, 'path=/caf%C3%A9/ [a](/a%41/)\n1,/%41/,2\nx = /%41/;', 'path=/café/ [a](/aA/)\n1,/A/,2\nx = /%41/;'],
   ['normalize', { strict: true }, 'HTTPS://A/{{ id }} https://$HOST https://a.example${p} "/a?b" HTTP://A', undefined],
 ])('%s %j on %s', (command, options, document, expected = document.replace(/HTTP:..A$/, 'http://a/')) => {

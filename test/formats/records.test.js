@@ -169,7 +169,7 @@ describe('jsonl', () => {
 
   test.each([
     ['%C3%A9%ff%41%E4%b8', {}, 'é%ffA%E4%b8'],
-    ['%25ff%2541%c3', { rounds: 2 }, '%FFA%c3'],
+    ['%25ff%2541%c3', { rounds: 2 }, '%ffA%c3'],
     ['/%ff?a=%ff+%C3%A9', { part: 'values', plus: true }, '/%ff?a=%ff é'],
     ['%u4E2D%ff', { set: 'escape', charset: 'utf-8' }, '中%ff'],
     ['%E9', { fallbackCharset: 'latin1' }, 'é'],
@@ -360,29 +360,4 @@ test('query in a CSV column is editQuery', async () => {
     input: csvText(table),
   });
   expect(read(out)).toEqual(read(csvText(table)).map((row) => row.with(1, edited(row[1]))));
-});
-
-test('query refuses JSON whose first line is longer than it waits for', async () => {
-  const input = `${JSON.stringify({ text: 'x'.repeat(2 * MIB), url: '/?u=1' })}\n`;
-  expect(await urlmill(['query', '--remove', 'u'], { input })).toMatchObject({
-    status: 1,
-    out: '',
-    err: expect.stringContaining('jsonl'),
-  });
-});
-
-test.each([
-  ['links.csv', '/a?u=1,12\n', 1],
-  ['LINKS.TSV.gz', 'url\tn\n', 1],
-  ['quoted.csv', '"/a?u=1"\n', 1],
-  ['one.csv', 'url\n/a?u=1\n', 0],
-  ['links.txt', '/a?u=1,12\n', 0],
-])('query on %s with %j exits %i, and --format lines overrules it', async (name, text, status) => {
-  const folder = scratch({ [name]: text });
-  const refusal = { out: '', err: expect.stringMatching(/--format csv and --field/) };
-  expect(await urlmill(['query', '--remove', 'u', name], { cwd: folder })).toMatchObject({
-    status,
-    ...(status && refusal),
-  });
-  expect((await urlmill(['query', '--remove', 'u', '--format', 'lines', name], { cwd: folder })).status).toBe(0);
 });

@@ -12,7 +12,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { INSIDE, PATH, QUERY } from '../../assembly/coding/contract.ts';
 import { TEXT_ENDS } from '../../assembly/contract.ts';
-import { createCoder, editQuery } from '../../src/index.ts';
+import { createStream, createCoder, editQuery } from '../../src/index.ts';
 import { Arena } from '../../src/kernel/arena.ts';
 import { calledUnderGuard, guardedModule } from '../support/guards.js';
 import { jobOf, plugins, streamOutcome } from '../support/outcome.js';
@@ -94,6 +94,9 @@ const FORMATS = [
   [{ format: 'csv', field: '1,2', separator: ',' }, (url) => `${quoted(url)},GET ${url} HTTP/1.1`],
   [{ format: 'jsonl', field: 'u' }, (url) => `{"u":[${JSON.stringify(url).replaceAll('/', '\\/')}]}`],
   [{ format: 'log', field: 'request,1' }, (url) => `"GET ${url} HTTP/1.1"`],
+  [{ format: 'csv', separator: ',' }, (url) => `${quoted(url)},see ${url}`],
+  [{}, (url) => `{"u":[${JSON.stringify(url)},"GET /%41"]}`],
+  [{ format: 'log' }, (url) => `#Fields: cs-uri-stem a cs-uri-query\n/a - ${url}`],
   [{ format: 'text' }, (url) => `<!-- ${url.replace('&', '&#x000026;')} --> "GET ${url} HTTP/1.1"`],
 ];
 const STARTS = [
@@ -144,7 +147,7 @@ function optionsIn(format, kind, options) {
     .map((fitted) => ({ ...options, ...fitted }))
     .find((all) => {
       try {
-        return jobOf(kind, all);
+        return createStream(kind, all);
       } catch (error) {
         return expect(error.code).toBe('invalid-option') && false;
       }

@@ -167,7 +167,8 @@ test('UTF-8 is valid exactly as far as Node.js finds it so', () => {
     const bytes = Buffer.concat([Buffer.from(valid), Buffer.from(rest)]);
     const longest = [...Array(bytes.length + 1).keys()].findLast((length) => isUtf8(bytes.subarray(0, length)));
     expect(kernel().validUtf8Length(bytes)).toBe(longest);
-    expect(decode(encode(bytes).reduce((text, code) => text + String.fromCharCode(code), ''))).toBe(bytes.toString());
+    const encoded = binaryOf(encode(bytes));
+    expect(decode(encoded)).toBe(bytesOf(reference('decode', encoded, { asText: true })).toString());
   });
   fc.assert(property, { numRuns: 5000 });
 });

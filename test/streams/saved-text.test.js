@@ -103,8 +103,8 @@ test('text that is invalid in its encoding warns once, with its line', async () 
 test('files are separate inputs', async () => {
   const folder = scratch({ a: '\ufeffa%4', empty: '', b: gzipSync('1;;;%41'), c: little('\ufeff%42\r'), d: '%E9' });
   expect(await urlmill(['decode', 'a', 'empty', 'b', '-', 'c', 'd'], { cwd: folder, input: 'x%0A' })).toMatchObject({
-    bytes: bytesOf('a%4\n1;;;A\nx\n\nB\r\xe9'),
-    err: expect.stringMatching(/^urlmill: warning: d: line 1,.*\n$/),
+    bytes: bytesOf('a%4\n1;;;A\nx%0A\nB\r%E9'),
+    err: expect.stringMatching(/^urlmill: warning: standard input: .*--raw.*\nurlmill: warning: d: line 1,.*\n$/),
   });
   expect((await urlmill(['decode', '--region', 'b', 'c'], { cwd: folder })).out).toBe('1A\n%42\r');
   expect((await urlmill(['decode', '--raw', 'd', 'd'], { cwd: folder })).bytes).toEqual(bytesOf('\xe9\xe9'));

@@ -97,6 +97,7 @@ const byDirection = {
     ...common,
     escape: fc.constantFrom('a', '%', ' .'),
     keepEscapes: fc.boolean(),
+    keepUnicode: fc.boolean(),
     lower: fc.boolean(),
     rounds: fc.constantFrom(1, 2, 2, 3, 20),
   }),

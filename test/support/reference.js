@@ -1,6 +1,8 @@
 // The rules, written as plainly as possible and sharing no code with the product.
 // Texts are "binary strings": a character for each byte.
 
+import { isUtf8 } from 'node:buffer';
+
 const ALPHANUMERIC = 'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789';
 const printableExcept = (chars) =>
   Array.from({ length: 95 }, (_, i) => String.fromCharCode(32 + i))
@@ -39,6 +41,7 @@ function encodeSpan(text, options) {
     return Array.from(found, (char) => {
       const forced = escape.includes(char) || (plus && char === '+') || (keepEscapes && char === '%');
       if (char === ' ' && plus && rounds === 1 && !forced && !keep.includes(char)) return '+';
+      if (options.keepUnicode && char >= '\x80') return char;
       if (!forced && (KEPT[set] + keep + (lines ? '\r\n' : '')).includes(char)) return char;
       const digits = char.charCodeAt(0).toString(16).padStart(2, '0');
       return `%${lower ? digits : digits.toUpperCase()}`;
@@ -49,14 +52,18 @@ function encodeSpan(text, options) {
 
 function decodeSpan(text, options, structure) {
   const { set, keep = '', keepControls, rounds = 1, plus = set === 'form' } = options;
-  const left = keep + structure + (set === 'uri' ? '#$&+,/:;=?@' : '');
+  const left = keep + structure + (options.keepsLines ? '\r\n' : '') + (set === 'uri' ? '#$&+,/:;=?@' : '');
   if (plus && !structure.includes(' ')) text = text.replaceAll('+', ' ');
   for (let round = 0; round < (rounds === 'auto' ? 100 : rounds); round++) {
-    text = text.replace(/%([0-9a-f]{2})/gi, (written, digits) => {
-      const byte = parseInt(digits, 16);
-      const char = String.fromCharCode(byte);
-      return left.includes(char) || (keepControls && (byte < 0x20 || byte === 0x7f)) ? written : char;
-    });
+    const units = text.match(/%[0-9a-f]{2}|[^]/gi) ?? [];
+    const bytes = units.map((unit) => (unit.length === 3 ? parseInt(unit.slice(1), 16) : unit.charCodeAt(0)));
+    text = '';
+    for (let i = 0, size; i < units.length; i += size || 1) {
+      size = bytes[i] < 0x80 || !options.asText ? 1 : [2, 3, 4].find((n) => isUtf8(Buffer.from(bytes.slice(i, i + n))));
+      const decoded = String.fromCharCode(...bytes.slice(i, i + (size ?? 0)));
+      const stays = !size || left.includes(decoded) || (keepControls && (bytes[i] < 0x20 || bytes[i] === 0x7f));
+      text += stays ? units[i] : decoded;
+    }
   }
   return text;
 }
@@ -75,7 +82,7 @@ function inRegions(text, region, code) {
   }
 }
 
-function inParts(url, parts, code) {
+function inParts(url, parts, code, plus) {
   const special = /^[ \t]*(?:https?|wss?|ftp):[/\\]*[^/\\?#]*\\?/i;
   const hostAndPort = /^[^:/?#.]*\.[^:/?#]*:\d+(?=[/?#]|$)/;
   const [front] = special.exec(url) ?? hostAndPort.exec(url) ?? /^(?:[^:/?#]+:)?(?:\/\/[^/?#]*)?/.exec(url);
@@ -84,15 +91,15 @@ function inParts(url, parts, code) {
   if (query !== undefined) {
     if (parts.includes('query')) result += `?${code(query, '#')}`;
     else if (!parts.includes('values')) result += `?${query}`;
-    else result += `?${query.replace(/=([^&]*)/g, (_, value) => `=${code(value, '&#')}`)}`;
+    else result += `?${query.replace(/=([^&]*)/g, (_, value) => `=${code(value, plus ? '&#' : '&#+')}`)}`;
   }
   if (fragment !== undefined) result += `#${parts.includes('fragment') ? code(fragment, '') : fragment}`;
   return result;
 }
 
-function inLine(line, { part, field, separator = '\t' }, code) {
+function inLine(line, { part, field, separator = '\t', set, plus = set === 'form' }, code) {
   const guarded = (text, structure) => code(text, `${structure}\r\n${field ? separator : ''}`);
-  const codeField = (text) => (part ? inParts(text, part, guarded) : guarded(text, ''));
+  const codeField = (text) => (part ? inParts(text, part, guarded, plus) : guarded(text, ''));
   if (!field) return codeField(line);
   return line
     .split(separator)
@@ -100,7 +107,7 @@ function inLine(line, { part, field, separator = '\t' }, code) {
     .join(separator);
 }
 
-/** `options.lines` says whether line ends pass through. */
+/** `options.lines` says whether line ends pass through. With `asText`, escapes that are not UTF-8 stay, and with `keepsLines` those of line ends. */
 export function reference(direction, text, options = {}) {
   const code = (span, structure) => (direction === 'encode' ? encodeSpan : decodeSpan)(span, options, structure);
   if (options.region) return inRegions(text, options.region, code);

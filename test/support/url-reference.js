@@ -68,6 +68,7 @@ export function referenceItem(url, item, decodes) {
     text = written.replace(/[A-Z]/g, (capital) => capital.toLowerCase());
   else if (decodes && item !== 'port' && item !== 'query') {
     text = reference('decode', written, {
+      asText: true,
       keepControls: true,
       keep: item === 'path' ? '/?#' : '',
       plus: item.startsWith('param:'),

@@ -22,7 +22,7 @@ test.each(['encode', 'decode'])('%s: each value is coded alone, as the reference
   const value = fc.oneof(binaryText, fc.constantFrom('', '%', '%4', '41', '1'));
   const property = fc.property(fc.array(value), optionsFor(direction), binaryText, (values, options, before) => {
     const result = CREATE[direction](options).column(...columnOf(values, before));
-    expect(valuesOf(result)).toEqual(values.map((text) => reference(direction, text, options)));
+    expect(valuesOf(result)).toEqual(values.map((text) => reference(direction, text, { ...options, asText: true })));
     expect([result.offsets[0], result.data.buffer.byteLength]).toEqual([0, result.offsets.at(-1)]);
   });
   fc.assert(property, { numRuns: 3 * fc.readConfigureGlobal().numRuns });

@@ -34,9 +34,11 @@ test.each([
 ])('%s: strings, batches and bytes agree with the reference', (direction, create) => {
   const property = fc.property(fc.array(anyString), optionsFor(direction), (strings, options) => {
     const coder = create(options);
-    const expected = strings.map((text) => bytesOf(reference(direction, binaryOf(Buffer.from(text)), options)));
-    expect(strings.map((text) => urlmill[direction](text, options))).toEqual(expected.map(String));
-    expect(coder.many(strings)).toEqual(expected.map(String));
+    const right = (asText) =>
+      strings.map((text) => bytesOf(reference(direction, binaryOf(Buffer.from(text)), { ...options, asText })));
+    const expected = right(false);
+    expect(strings.map((text) => urlmill[direction](text, options))).toEqual(right(true).map(String));
+    expect(coder.many(strings)).toEqual(right(true).map(String));
     strings.forEach((text, i) => {
       const target = Buffer.alloc(expected[i].length);
       expect([coder.into(Buffer.from(text), target), target]).toEqual([target.length, expected[i]]);
@@ -51,8 +53,8 @@ test('a value is taken whole unless it has lines', () => {
   expect(decode('%EF%BB%BFa')).toBe('\ufeffa');
 });
 
-test('what UTF-8 cannot hold is replaced, or with strict refused', () => {
-  expect([encode('a\ud800'), decode('%C3%28')]).toEqual(['a%EF%BF%BD', '\ufffd(']);
+test('what UTF-8 cannot hold is replaced or stays escaped, or with strict refused', () => {
+  expect([encode('a\ud800'), decode('%C3%28')]).toEqual(['a%EF%BF%BD', '%C3(']);
   expect(() => encode('é\ud800', { strict: true })).toThrow(
     expect.objectContaining({ code: 'invalid-utf8', offset: 2 }),
   );
@@ -79,7 +81,7 @@ test('no escape or character reaches from one string of a batch into the next', 
   const halves = ['%', '41', '%4', '1', '%C3', '%A9', '\ud83d', '\ude80', ''];
   for (let length = 0; length < 1100; length++) {
     const strings = ['x'.repeat(length), ...halves];
-    expect(createDecoder().many(strings).slice(1).join()).toBe('%,41,%4,1,\ufffd,\ufffd,\ufffd,\ufffd,');
+    expect(createDecoder().many(strings).slice(1).join()).toBe('%,41,%4,1,%C3,%A9,\ufffd,\ufffd,');
     expect(createEncoder().many(strings).slice(-3).join()).toBe('%EF%BF%BD,%EF%BF%BD,');
   }
   expect(() => createEncoder({ strict: true }).many(halves)).toThrow(failure('invalid-utf8', /offset 0/));
@@ -90,7 +92,7 @@ test.each([0, 1, 3000, 40_000])('a batch of %i ASCII strings and then others', (
   const wide = Array(9000).fill('%F0%9F%9A%80'.repeat(4));
   for (const others of [wide, ['%FF'], [...wide, '%FF', ...wide], ['%01', 'a'], ['a', '\x01']]) {
     const strings = [...ascii, ...others];
-    const expected = strings.map((text) => String(bytesOf(reference('decode', text, {}))));
+    const expected = strings.map((text) => String(bytesOf(reference('decode', text, { asText: true }))));
     expect(createDecoder().many(strings).join('\n') === expected.join('\n')).toBe(true);
     expect(decode(strings.join('\n')) === expected.join('\n')).toBe(true);
   }

@@ -54,7 +54,7 @@ test('a decoder warns too, and the callback may use a coder', () => {
   const seen = [];
   const decoder = createDecoder({ onWarning: (warning) => seen.push(warning.code, createDecoder().run('%41')) });
   expect([decoder.many(['%42', '%zz', '%FF']), seen]).toEqual([
-    ['B', '%zz', '\ufffd'],
+    ['B', '%zz', '%FF'],
     ['invalid-utf8', 'A'],
   ]);
 });
@@ -73,17 +73,7 @@ test.each(['--remove --sort', '--keep-matching --format=text', '--field --no-bom
   },
 );
 
-test.each([['encode'], ['decode'], ['query'], ['mask'], ['get', { items: 'path' }], ['check']])(
-  'every form of %s warns of a byte-order mark after a line end',
-  (command, options) => {
-    const values = ['/a', '/b\n\ufeff/c', '/d\n', '\ufeff/e'];
-    const heard = [];
-    const onWarning = ({ code, index }) => code === 'byte-order-mark' && heard.push(index);
-    const coder = createCoder(command, { ...options, onWarning });
-    const offsets = values.reduce((all, value) => [...all, all.at(-1) + Buffer.byteLength(value)], [0]);
-    values.forEach((value) => coder.run(value));
-    coder.many(values);
-    coder.column(Buffer.from(values.join('')), Int32Array.from(offsets));
-    expect(heard).toEqual([undefined, 1, 1]);
-  },
-);
+test('in a value, a byte-order mark after a line end is data', () => {
+  const coder = createCoder('encode', { lines: true, onWarning: () => expect.unreachable() });
+  expect(coder.many(['/b\n\ufeff/c'])).toEqual(['%2Fb\n%EF%BB%BF%2Fc']);
+});

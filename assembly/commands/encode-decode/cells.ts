@@ -1,14 +1,24 @@
 // Encodes or decodes each cell's value alone, or some parts of it.
 
-import { Coding, IF_MALFORMED, IF_NOT_UTF8, IF_UNSETTLED, Pass, SPACE_IS_PLUS } from '../../coding/contract';
+import {
+  Coding,
+  IF_LINE_END,
+  IF_MALFORMED,
+  IF_NOT_UTF8,
+  IF_UNSETTLED,
+  Pass,
+  SPACE_IS_PLUS,
+} from '../../coding/contract';
 import { decodeWith } from '../../coding/decode';
 import { encodeWith } from '../../coding/encode';
 import { findMalformed } from '../../coding/flaws';
+import { countLineEscapes } from '../../coding/kept';
 import { validUtf8Length } from '../../coding/utf8';
 import { codeValue, hasFailed, preparePass } from '../../coding/value';
 import { Byte, NO_ENDS, NO_SEPARATOR, NOT_FOUND } from '../../contract';
 import { cellAt, nextCell, setResult } from '../../formats/cell';
 import { CellFault, CellFlag } from '../../formats/contract';
+import { isNumber } from '../../formats/csv';
 import { reserve, reserveEach } from '../../simd/room';
 import { byteAt, copy, findFar, hexPair, isAmong, putEscape, structAt } from '../../simd/scan';
 import { WORD } from '../../simd/words';
@@ -51,18 +61,25 @@ function codeParts(first: Pass, parts: i32, value: usize, length: usize, target:
 export function codeCells(cells: usize, count: usize, target: usize, coding: Coding): usize {
   const passes = coding.passes;
   const parts = coding.parts;
-  const leftToCaller = parts ? CellFlag.BACKSLASHED | CellFlag.BARE_QUERY : CellFlag.BACKSLASHED;
+  const leftToCaller = CellFlag.BACKSLASHED | CellFlag.AS_LINE | (parts ? CellFlag.BARE_QUERY : 0);
   preparePass(changetype<Pass>(passes));
   for (let index: usize = 0; index < count; index++) {
     const cell = cellAt(cells, index);
     const pass = structAt<Pass>(passes, (cell.flags & CellFlag.GUARD_BITS) * coding.passesAGuard);
     const value = cell.value;
     const end = value + cell.length;
-    if (!(cell.flags & CellFlag.HAS_VALUE) || !inline.always(mayChange(pass, value, end))) continue;
+    if (
+      (cell.flags & (CellFlag.HAS_VALUE | CellFlag.LACKS_URL)) != CellFlag.HAS_VALUE ||
+      !inline.always(mayChange(pass, value, end))
+    )
+      continue;
     let resultEnd: usize;
     if (parts) resultEnd = codeParts(pass, parts, value, cell.length, target);
     else resultEnd = inline.always(codeValue(pass, value, end, target));
-    const isLeft = (cell.flags & leftToCaller) != 0 || (parts != 0 && isDoubledPath(cell, value, end));
+    const isLeft =
+      (cell.flags & leftToCaller) != 0 ||
+      (parts != 0 && isDoubledPath(cell, value, end)) ||
+      (pass.checks & IF_LINE_END && countLineEscapes(value, end - value, 0, pass.rounds) > 0);
     if (hasFailed || resultEnd == FAILED || isLeft) cell.flags |= CellFlag.DEFERRED;
     else target = inline.always(setResult(cell, target, resultEnd));
   }
@@ -75,6 +92,7 @@ export function keepLeads(cells: usize, count: usize, target: usize, leads: usiz
     const cell = cellAt(cells, index);
     const first = byteAt(cell.result);
     if (!cell.resultLength || first == byteAt(cell.value) || !isAmong(leads, first)) continue;
+    if (cell.flags & CellFlag.AS_LINE || isNumber(cell.result, cell.result + cell.resultLength)) continue;
     // A `[` or `#` misleads only in a log's field between spaces, and a request's target starts no cell of CSV.
     if (
       first == Byte.OPEN_BRACKET || first == Byte.HASH

@@ -1,7 +1,7 @@
 // `get --append`: copies each record, with its items as new last columns or members.
 
-import { Byte, NO_ENDS } from '../../contract';
-import { cellAt, noteRecord, recordEnd, recordStart } from '../../formats/cell';
+import { Byte } from '../../contract';
+import { beforeLineEnd, cellAt, noteRecord, recordEnd, recordStart } from '../../formats/cell';
 import { Cell, CellFault, CellFlag, JSONL, Search } from '../../formats/contract';
 import { widthOf } from '../../formats/csv';
 import { afterString, hadEscape, unescape } from '../../formats/json-string';
@@ -68,11 +68,9 @@ export function appendRows(cells: usize, count: usize, target: usize, rows: Rows
     if (cell.flags & CellFlag.DROPPED) continue;
     let start = recordStart(search, index);
     const next = recordEnd(search, index);
-    let end = next;
-    if (search.lines != NO_ENDS && end > start && byteAt(end - 1) == Byte.LF) end--;
-    if (search.lines != NO_ENDS && end > start && byteAt(end - 1) == Byte.CR) end--;
+    let end = beforeLineEnd(search, start, next);
     at = splitRow(rows, at);
-    if (!(cell.flags & CellFlag.BAD_RECORD) && !isBlank(start, end)) {
+    if (!(cell.flags & (CellFlag.BAD_RECORD | CellFlag.AS_LINE)) && !isBlank(start, end)) {
       if (rows.format == JSONL) {
         if (hasItemsKey(rows, start, end, target)) noteFault(rows, cell, CellFault.HAS_KEY, start);
         end = afterText(start, afterText(start, end) - 1);

@@ -1,6 +1,6 @@
 // The part of `unique` that any thread can do at any time: it puts each record in a frame with its value's fingerprint.
 
-import { cellAt, isUrl, recordEnd, recordStart } from '../../formats/cell';
+import { beforeLineEnd, cellAt, isUrl, recordEnd, recordStart } from '../../formats/cell';
 import { Cell, CellFlag, Search } from '../../formats/contract';
 import { IN_ASCII, ItemSettings } from '../../items/contract';
 import { itemAt, OF_FIELD, prepareItems, readItem, splitFor } from '../../items/read';
@@ -45,12 +45,14 @@ export function frameRecords(cells: usize, count: usize, target: usize, settings
     const start = recordStart(search, index);
     const end = inline.always(recordEnd(search, index));
     const hasValue =
+      settings.takesRecords ||
       (cell.flags & (CellFlag.HAS_VALUE | CellFlag.LACKS_URL)) == CellFlag.HAS_VALUE ||
       (kinds == OF_FIELD && hasFields(settings, cell));
     reserve(target, FRAME_HEAD_BYTES);
     store<usize>(target, end - start);
     store<i32>(target, hasValue ? IF_NEW : ALWAYS_KEPT, 4);
-    if (hasValue) inline.always(putPrint(target, settings, kinds, cell));
+    if (settings.takesRecords) putFingerprint(target + 8, settings.key, start, beforeLineEnd(search, start, end));
+    else if (hasValue) inline.always(putPrint(target, settings, kinds, cell));
     target = inline.always(copy(target + FRAME_HEAD_BYTES, start, end));
   }
   return target;

@@ -6,7 +6,7 @@
 import { copyWords } from '../../simd/scan';
 import { PRINT_SLOT_BYTES, Table } from '../../tables/contract';
 import { homeOf } from '../../tables/hash';
-import { A_HEADER, ALWAYS_KEPT, AS_BEFORE, FRAME_HEAD_BYTES, IF_NEW } from '../contract';
+import { ALWAYS_KEPT, AS_BEFORE, FRAME_HEAD_BYTES, IF_NEW } from '../contract';
 
 const SLOT: usize = PRINT_SLOT_BYTES;
 /** The frames whose slots are fetched together, so that their waits for memory overlap. */
@@ -51,8 +51,7 @@ export function takeFrames(table: Table, frame: usize, end: usize): usize {
     for (; frame < ahead && table.taken < table.most; frame = nextFrame(frame)) {
       const kind = load<i32>(frame, 4);
       if (kind == IF_NEW) table.keptLast = <i32>inline.always(add(table, frame + 8));
-      else if (kind != AS_BEFORE) table.keptLast = <i32>(kind == ALWAYS_KEPT || !table.hasHeader);
-      if (kind == A_HEADER) table.hasHeader = 1;
+      else if (kind != AS_BEFORE) table.keptLast = <i32>(kind == ALWAYS_KEPT);
       const length = load<usize>(frame);
       inline.always(copyWords(target, frame + FRAME_HEAD_BYTES, length));
       target += select<usize>(length, 0, table.keptLast);

@@ -1,16 +1,18 @@
 // One round of decoding where the escaped bytes are text in some charset, or `%uXXXX`.
 
+import { INSIDE } from '../../../assembly/coding/contract.js';
 import { Byte, NOT_FOUND } from '../../../assembly/contract.js';
 import type { Context } from '../../engine/codec.js';
 import { has, NO_BYTES } from '../../kernel/ascii-set.js';
-import { afterLastLineEnd, wholeCharacters, wholeEscapes } from '../../kernel/boundaries.js';
-import { type ByteList, fromLatin1, REPLACEMENT } from '../../kernel/bytes.js';
+import { afterLastLineEnd, ESCAPE_LENGTH, wholeCharacters, wholeEscapes } from '../../kernel/boundaries.js';
+import { type ByteList, fromLatin1, REPLACEMENT, toLatin1 } from '../../kernel/bytes.js';
 import { type DecodePass, type Kernel, WINDOW_GROWTH } from '../../kernel/kernel.js';
 import { UTF8 } from '../../options/charsets.js';
+import { rawAdvice } from '../../options/input.js';
 import { optionName } from '../../options/reader.js';
 import { EVERY_ESCAPE, MALFORMED } from '../decoder.js';
-import type { CodingJob } from '../job.js';
-import { sourceOfLast, withInvalidKept } from '../trace.js';
+import { type CodingJob, holdsOnlyText, keepsInvalid } from '../job.js';
+import { sourceOfLast } from '../trace.js';
 import { escapesNotUtf8 } from '../utf8-check.js';
 import type { Charset } from './charset.js';
 
@@ -47,18 +49,23 @@ export class CharsetRound {
       this.decodeEscapes(text.subarray(start, index), start, pass, out, faults);
       start = index + found.length;
       const units = text[index] === Byte.PERCENT ? unitsOf(found) : undefined;
-      if (units === undefined || has(pass.kept, units.charCodeAt(0))) {
+      if (units?.isWellFormed() === false) faults.report('invalid-text', index, `${found} is half of a surrogate pair`);
+      if (
+        units === undefined ||
+        has(pass.kept, units.charCodeAt(0)) ||
+        (!units.isWellFormed() && keepsInvalid(this.job))
+      ) {
         out.append(text.subarray(index, start));
         continue;
       }
-      if (!units.isWellFormed()) faults.report('invalid-text', index, `${found} is half of a surrogate pair`);
-      out.appendText(units);
+      out.appendText(this.shown(units));
     }
     this.decodeEscapes(text.subarray(start), start, pass, out, faults);
   }
 
   private decodeEscapes(run: Uint8Array, start: number, pass: DecodePass, out: ByteList, faults: RoundFaults): void {
     if (run.length === 0) return;
+    const { job } = this;
     // With room for the bytes, and for their UTF-8 after them.
     const kernel = this.window.fitting(run.length, this.charset.inKernel ? WINDOW_GROWTH : 1);
     const malformed = faults.checksEscapes ? kernel.findMalformed(run) : NOT_FOUND;
@@ -66,12 +73,11 @@ export class CharsetRound {
 
     if (this.charset.name === UTF8) {
       const bytes = kernel.decode(run, pass);
-      const { keepsInvalid, strict } = this.job;
-      const invalid = keepsInvalid || faults.wants('invalid-utf8') ? bytes.length - kernel.validUtf8Length(bytes) : 0;
+      const invalid = bytes.length - kernel.validUtf8Length(bytes);
       // With a fallback, what is not UTF-8 is the sign to use that.
-      const keeps = invalid > 0 && keepsInvalid && this.job.fallbackCharset === undefined;
-      out.append(keeps ? withInvalidKept(bytes, kernel, run, 1, () => pass.kept) : bytes);
-      if (invalid === 0 || (keeps && !strict) || !faults.wants('invalid-utf8')) return;
+      const keeps = invalid > 0 ? keepsInvalid(job) && job.fallbackCharset === undefined : job.toTerminal;
+      out.append(keeps ? this.decodeToText(run, pass) : bytes);
+      if (invalid === 0 || (keeps && holdsOnlyText(job) && !job.strict) || !faults.wants('invalid-utf8')) return;
       const index = sourceOfLast(invalid, run, 1, () => pass.kept);
       return faults.report('invalid-utf8', start + index, escapesNotUtf8(this.job));
     }
@@ -80,34 +86,55 @@ export class CharsetRound {
     const keptLength = pass.kept.some((word) => word !== 0) ? kernel.decode(run, pass).length : undefined;
     const bytes = kernel.decode(run, whole);
     const keepsNone = (keptLength ?? bytes.length) === bytes.length;
-    const converted = keepsNone && this.charset.inKernel?.convertFrom(bytes, kernel, faults.wants('invalid-text'));
+    const converted =
+      keepsNone &&
+      !job.toTerminal &&
+      this.charset.inKernel?.convertFrom(bytes, kernel, keepsInvalid(job) || faults.wants('invalid-text'));
     if (converted) return out.append(converted);
-    const text = keepsNone ? this.charset.decode(bytes) : this.keeping(run, pass);
-    out.appendText(text);
+    const text = this.charset.decode(bytes);
+    const isPlain = keepsNone && !(keepsInvalid(job) && text.includes(REPLACEMENT));
+    out.appendText(
+      this.shown(isPlain ? text : fromLatin1(run).replace(/[^\r\n]+/g, (line) => this.keeping(line, pass))),
+    );
     if (!text.includes(REPLACEMENT) || !faults.wants('invalid-text')) return;
     const invalid = bytes.length - this.charset.validLength(kernel.decode(run, whole));
-    const reason = `the decoded bytes are not ${this.charset.name}; check ${optionName(this.job.spelling, 'charset')}`;
+    const reason = `the decoded bytes are not ${this.charset.name}; check ${optionName(job.spelling, 'charset')}${rawAdvice(job)}`;
     if (invalid > 0) faults.report('invalid-text', start + sourceOfLast(invalid, run, 1), reason);
   }
 
-  /** Leaves the escapes of kept characters, but not those of the same bytes inside longer characters. */
-  private keeping(run: Uint8Array, pass: DecodePass): string {
-    const decoder = this.charset.decoder();
-    const read = (from: number, to: number): string => {
-      const bytes = this.window.fitting(run.length).decode(run.subarray(from, to), { ...pass, kept: NO_BYTES });
-      return decoder.decode(bytes, { stream: true });
-    };
-    let text = '';
-    let start = 0;
-    for (const { 0: written, index } of fromLatin1(run).matchAll(/%[0-7][0-9a-f]/gi)) {
-      const byte = parseInt(written.slice(1), 16);
-      if (!has(pass.kept, byte)) continue;
-      text += read(start, index);
-      start = index + written.length;
-      const last = read(index, start);
-      text += last.endsWith(String.fromCharCode(byte)) ? last.slice(0, -1) + written : last;
+  /** Each run has one mark, which here gives way to those for what is not UTF-8. */
+  private decodeToText(run: Uint8Array, pass: DecodePass): Uint8Array {
+    const kernel = this.window.fitting(run.length);
+    return kernel.decode(run, { ...pass, mark: INSIDE }, kernel.markInvalid(run, undefined, this.job.toTerminal));
+  }
+
+  private shown(text: string): string {
+    return this.job.toTerminal ? text.replace(/[\x80-\x9f]/g, encodeURIComponent) : text;
+  }
+
+  /** Leaves the escapes that are invalid, and those of kept characters, but not those of the same bytes inside longer characters. */
+  private keeping(line: string, pass: DecodePass): string {
+    const kernel = this.window.fitting(line.length);
+    const keptLength = kernel.decode(toLatin1(line), pass).length;
+    const bytes = kernel.decode(toLatin1(line), { ...pass, kept: NO_BYTES });
+    let text = this.charset.decode(bytes);
+    if (keptLength === bytes.length && !text.includes(REPLACEMENT)) return text;
+    const written = line.match(/%[\da-f]{2}|[^]/gi) as string[];
+    let decoder = this.charset.decoder(keepsInvalid(this.job));
+    text = '';
+    // A character starts at `start`, and `at` is its next byte.
+    for (let start = 0, at = 0; start < bytes.length && at <= bytes.length;) {
+      try {
+        const char = decoder.decode(bytes.subarray(at, ++at), { stream: at <= bytes.length });
+        const isKept = has(pass.kept, char.charCodeAt(char.length - 1)) && written[at - 1]?.length === ESCAPE_LENGTH;
+        text += char && isKept ? `${char.slice(0, -1)}${written[at - 1] ?? ''}` : char;
+        if (char) start = at;
+      } catch {
+        text += written[start]?.length === ESCAPE_LENGTH ? (written[start] ?? '') : REPLACEMENT;
+        [at, decoder] = [++start, this.charset.decoder(true)];
+      }
     }
-    return text + read(start, run.length) + decoder.decode();
+    return text;
   }
 
   /** How much of a run decodes to whole characters, whatever follows it. */

@@ -8,10 +8,11 @@ import { converts } from '../../coding/job.js';
 import { growthOf, passesOf, storePasses } from '../../coding/passes.js';
 import { type Codec, contextWithin, type Plugins } from '../../engine/codec.js';
 import { slotIn } from '../../formats/format.js';
-import type { PieceWork, Sink, UrlJob } from '../../formats/step.js';
+import type { PieceWork, Sink } from '../../formats/step.js';
 import type { Callback } from '../../kernel/arena.js';
 import { fromLatin1, fromUtf8, toLatin1, toUtf8 } from '../../kernel/bytes.js';
 import type { Kernel } from '../../kernel/kernel.js';
+import { indexOfField, type InputJob } from '../../options/input.js';
 import { appendSink, type RowSource } from '../get/append.js';
 import { urlCommand } from '../url-command.js';
 import { type BuildJob, ENCODING_OPTIONS, fieldOf, readBuildJob, templateFields } from './options.js';
@@ -37,7 +38,7 @@ function callbacksFor(variable: Variable, codec: Codec, { cells, context }: Piec
   return [encode, expand];
 }
 
-function urlRows(job: UrlJob & BuildJob, kernel: Kernel, plugins: Plugins): RowSource {
+function urlRows(job: InputJob & BuildJob, kernel: Kernel, plugins: Plugins): RowSource {
   const { template, codings, records } = job;
   const codecs = codings.map((coding) => createTextCodec(coding, kernel, plugins));
   const isByKernel = !converts(codings[0]);
@@ -45,7 +46,7 @@ function urlRows(job: UrlJob & BuildJob, kernel: Kernel, plugins: Plugins): RowS
   function slotOf(variable: Variable, { context }: PieceWork): number {
     const field = fieldOf(variable, records.format);
     if (field === undefined) return records.fields.length > 0 ? WHOLE_LINE : 0;
-    return slotIn(context.state.layout, records.fields.indexOf(field));
+    return slotIn(context.state.layout, indexOfField(records, field));
   }
 
   function store(work: PieceWork): number {
@@ -96,7 +97,7 @@ function urlRows(job: UrlJob & BuildJob, kernel: Kernel, plugins: Plugins): RowS
   };
 }
 
-function buildSink(job: UrlJob & BuildJob, kernel: Kernel, plugins: Plugins): Sink {
+function buildSink(job: InputJob & BuildJob, kernel: Kernel, plugins: Plugins): Sink {
   const source = urlRows(job, kernel, plugins);
   if (!job.output) {
     const records = { ...job.records, fields: job.records.fields.slice(0, 1) };

@@ -23,11 +23,11 @@ export interface BuildOptions extends Omit<InputOptions, 'field'>, Pick<Options,
 }
 
 /** @internal */
-export interface BuildJob extends Pick<InputJob, 'output' | 'records'>, Pick<CodingJob, 'charset' | 'formulas'> {
+export interface BuildJob
+  extends Pick<InputJob, 'output' | 'records' | 'takes' | 'needsRecords'>, Pick<CodingJob, 'charset' | 'formulas'> {
   template: ParsedTemplate;
   /** How values are encoded: in most expressions, and in those that keep reserved characters. */
   codings: [simple: CodingJob, reserved: CodingJob];
-  mindsColumns: false;
 }
 
 type Reader = OptionReader<string>;
@@ -64,24 +64,29 @@ export function readBuildJob(
   { records }: Pick<InputJob, 'records'>,
 ): BuildJob {
   const append = reader.boolean('append') ?? false;
-  if (append && records.format === 'log') reader.rejectPair('append', 'does not go with this', 'format');
   const options = Object.fromEntries(ENCODING_OPTIONS.map((name) => [name, reader.get(name)]));
   const coding = (more: Options): CodingJob =>
     readCodingJob(
       'encode',
       new OptionReader({ ...options, ...more }, CODING_OPTIONS, reader.spelling),
-      'cell',
+      'value',
       plugins,
+      true,
     );
-  const simple = coding({});
+  const [simple, template] = [coding({}), readTemplate(reader)];
   return {
-    template: readTemplate(reader),
+    template,
     records: { ...records, hasEncodedNames: true },
     codings: [simple, coding({ keep: RESERVED, keepEscapes: true })],
     charset: simple.charset,
     formulas: reader.boolean('formulas') ?? false,
     output: append ? undefined : 'rows',
-    mindsColumns: false,
+    takes:
+      records.fields.length === 0 ||
+      template.variables.some((variable) => fieldOf(variable, records.format) === undefined)
+        ? 'whole lines'
+        : undefined,
+    needsRecords: true,
   };
 }
 
@@ -97,6 +102,6 @@ export const buildUsage = (): Usage => ({
   ],
   examples: [
     'urlmill build "https://example.com/search?q={}" words.txt',
-    'urlmill build "https://example.com/{lang}/p/{sku}{?utm_source,q}" --format csv products.csv',
+    'urlmill build "https://example.com/{lang}/p/{sku}{?utm_source,q}" products.csv',
   ],
 });

@@ -5,17 +5,17 @@ import { CellFlag, Reading } from '../../../assembly/formats/contract.js';
 import type { Codec, Plugins } from '../../engine/codec.js';
 import { type FastPaths, STEP_UNITS } from '../../engine/command.js';
 import { readingOf, strayQueryWarning } from '../../formats/shapes.js';
-import type { Sink, UrlJob } from '../../formats/step.js';
+import type { Sink } from '../../formats/step.js';
 import { NO_DATA, toUtf8 } from '../../kernel/bytes.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { commonFlags, FILE_OPERANDS, type Usage } from '../../options/flags.js';
-import { hasCells, hasRecords } from '../../options/input.js';
+import { hasCells, hasRecords, type InputJob } from '../../options/input.js';
 import { forEachFilled } from '../cell-text.js';
 import { findingsWriter, type Placed } from '../findings.js';
 import { urlCommand } from '../url-command.js';
 import { Checker } from './checker.js';
 
-function checkSink(job: UrlJob, kernel: Kernel, plugins: Plugins): Sink {
+function checkSink(job: InputJob, kernel: Kernel, plugins: Plugins): Sink {
   const checker = new Checker(kernel, plugins);
   return {
     growth: 1,
@@ -40,14 +40,14 @@ function checkSink(job: UrlJob, kernel: Kernel, plugins: Plugins): Sink {
 }
 
 /** One look tells that a piece of a list has no finding. */
-function passingCleanLists(codec: Codec, job: UrlJob, kernel: Kernel, plugins: Plugins): Codec {
+function passingCleanLists(codec: Codec, job: InputJob, kernel: Kernel, plugins: Plugins): Codec {
   if (hasCells(job.records) || job.ends !== TEXT_ENDS) return codec;
   const checker = new Checker(kernel, plugins);
   return { ...codec, code: (piece, context) => (checker.isClean(piece) ? NO_DATA : codec.code(piece, context)) };
 }
 
 /** Nearly all of the library's values are clean, and one look tells that. */
-function shortPaths(job: UrlJob, kernel: Kernel, plugins: Plugins): FastPaths {
+function shortPaths(job: InputJob, kernel: Kernel, plugins: Plugins): FastPaths {
   if (hasRecords(job)) return {};
   const checker = new Checker(kernel, plugins);
   const isClean = (value: Uint8Array): boolean =>

@@ -4,24 +4,24 @@ import { ItemKind } from '../../../assembly/items/contract.js';
 import type { Summary } from '../../engine/command.js';
 import { UrlmillError } from '../../errors/errors.js';
 import { suchCount } from '../../errors/faults.js';
-import type { UrlJob } from '../../formats/step.js';
 import { ITEM_OPTIONS } from '../../items/items.js';
 import { rowsWorkload } from '../../items/reader.js';
 import { readTableJob, TABLE_OPTIONS, type TableJob } from '../../items/table-options.js';
 import {
   formulaReason,
   headerOf,
-  labelsOf,
   shapeOf,
-  tableNotices,
+  tableFormatOf,
   tableOf,
   tablePipeline,
   type TableShape,
 } from '../../items/table.js';
 import { usualField } from '../../items/usual-field.js';
+import { NO_DATA } from '../../kernel/bytes.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { randomKey } from '../../kernel/row-set.js';
 import { ownTally, RowCounts } from '../../kernel/tally.js';
+import type { InputJob } from '../../options/input.js';
 import { urlCommand } from '../url-command.js';
 
 interface CountJob extends TableJob {
@@ -30,14 +30,13 @@ interface CountJob extends TableJob {
   hashKey: Uint8Array;
 }
 
-const countsShape = (job: UrlJob & CountJob): TableShape => ({
-  ...shapeOf(job, job.to),
-  labels: ['count', ...labelsOf(job)],
-});
+const countsShape = (job: InputJob & CountJob, separator: string): TableShape => {
+  const shape = shapeOf(job, tableFormatOf(job));
+  return { ...shape, labels: ['count', ...shape.labels], separator: shape.to === 'csv' ? separator : undefined };
+};
 
-function summaryOf(counts: RowCounts, job: UrlJob & CountJob, kernel: Kernel): Summary {
-  const shape = countsShape(job);
-  function* inShape(share: Iterable<Uint8Array>): Generator<Uint8Array, undefined> {
+function summaryOf(counts: RowCounts, job: InputJob & CountJob, kernel: Kernel): Summary {
+  function* inShape(share: Iterable<Uint8Array>, shape: TableShape): Generator<Uint8Array, undefined> {
     for (const rows of share) {
       const { bytes, formulas } = tableOf(rows, shape, kernel, ItemKind.COUNT);
       counts.addFormulas(formulas);
@@ -45,10 +44,11 @@ function summaryOf(counts: RowCounts, job: UrlJob & CountJob, kernel: Kernel): S
     }
   }
   return {
+    header: (separator) => (tableFormatOf(job) === 'csv' ? headerOf(countsShape(job, separator), kernel) : NO_DATA),
     rounds: () => counts.rounds(job.top),
-    nextShare() {
-      const share = counts.nextShare(job.top);
-      return share && (shape.to !== 'tsv' || shape.guardsFormulas) ? inShape(share) : share;
+    nextShare(separator) {
+      const [share, shape] = [counts.nextShare(job.top), countsShape(job, separator)];
+      return share && (shape.to !== 'tsv' || shape.guardsFormulas) ? inShape(share, shape) : share;
     },
     warn(warn) {
       const formulas = counts.addFormulas(0);
@@ -60,6 +60,7 @@ function summaryOf(counts: RowCounts, job: UrlJob & CountJob, kernel: Kernel): S
 export const COUNT = /* @__PURE__ */ urlCommand<'count', CountJob>({
   name: 'count',
   usualField,
+  takesOneField: true,
   output: 'rows',
   options: [TABLE_OPTIONS, 'top', ITEM_OPTIONS],
   read: (reader, plugins, _shape, input) => ({
@@ -68,8 +69,8 @@ export const COUNT = /* @__PURE__ */ urlCommand<'count', CountJob>({
     hashKey: randomKey(),
   }),
   pipeline(job, kernel, plugins) {
-    const lead = job.to === 'csv' ? headerOf(countsShape(job), kernel) : undefined;
-    return tablePipeline(job, kernel, plugins, shapeOf(job, 'tsv', ''), lead, job.records.format !== 'text');
+    const csv = tableFormatOf(job) === 'csv' ? {} : undefined;
+    return tablePipeline(job, kernel, plugins, shapeOf(job, 'tsv', ''), csv, job.records.format !== 'text');
   },
   collector(job, kernel, host = ownTally(kernel.module)) {
     const counts = new RowCounts(host);
@@ -83,5 +84,4 @@ export const COUNT = /* @__PURE__ */ urlCommand<'count', CountJob>({
   },
   workload: rowsWorkload,
   needsRecords: true,
-  noticesFor: tableNotices,
 });

@@ -21,5 +21,5 @@ export const countUsage = (): Usage => ({
     ...itemFlags(),
     ...wholeRunFlags('invalid text or a skipped record'),
   ],
-  examples: ['urlmill count domain --top 20 urls.txt', 'urlmill count route --format log --field request logs/'],
+  examples: ['urlmill count domain --top 20 urls.txt', 'urlmill count route logs/'],
 });

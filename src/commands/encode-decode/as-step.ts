@@ -11,8 +11,8 @@ import { codingStep } from './step.js';
 export function asStep(command: FileCommand<CodingJob>, direction: CodingJob['command']): StepCommand<CodingJob> {
   return {
     ...command,
-    read: (reader, _shape, plugins) =>
-      readCodingJob(direction, reader.with({ field: reader.get('field') ?? undefined }), 'cell', plugins),
+    read: (reader, shape, plugins) =>
+      readCodingJob(direction, reader.with({ field: reader.get('field') ?? undefined }), shape, plugins, true),
     pipeline: (job, kernel, plugins, format) => ({
       steps: [
         codingStep(

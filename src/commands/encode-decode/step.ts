@@ -1,23 +1,36 @@
 // Encodes or decodes cells: in the kernel where it can, and else each by the codec that a value would have.
 
 import { Coding } from '../../../assembly/coding/contract.js';
-import { Byte, NO_ENDS } from '../../../assembly/contract.js';
+import { Byte, NO_ENDS, TEXT_ENDS } from '../../../assembly/contract.js';
 import { CellFlag, Reading } from '../../../assembly/formats/contract.js';
 import { type CodingJob, converts } from '../../coding/job.js';
 import { growthOf, passesOf, storePasses } from '../../coding/passes.js';
 import { type Codec, type Context, contextWithin } from '../../engine/codec.js';
 import { type Format, GUARDS } from '../../formats/format.js';
+import { readingOf } from '../../formats/shapes.js';
 import { forEachCell, type PieceWork, type Step } from '../../formats/step.js';
 import { asciiSet } from '../../kernel/ascii-set.js';
+import { END_CHARACTERS } from '../../kernel/boundaries.js';
 import { copyOf, fromLatin1, toLatin1 } from '../../kernel/bytes.js';
-import { hasCells, isLines } from '../../options/input.js';
+import { hasCells, isLines, isTable, takesEveryField } from '../../options/input.js';
 import { isDoubledPath } from '../cell-text.js';
 
 /** A backslash and what it escapes, as Apache and nginx write them. */
 const BACKSLASH_ESCAPE = /\\(?:x[0-9A-Fa-f]{2}|[ -~])?/g;
 
+/** Decoding any of these would make a link in a text lead elsewhere. In one round, so would a `%`. */
+const linkStructure = ({ rounds }: CodingJob): string => `/?#=+;${rounds > 1 ? '' : '%'}`;
+
+/** Which fields a job wants, where it takes every one. */
+function wantedBy(job: CodingJob): number {
+  // Only URLs have parts that are worth encoding.
+  if (job.command === 'encode') return takesEveryField(job.records) ? readingOf(job) : 0;
+  return job.fallbackCharset ? Reading.WANTS_ALL : Reading.WANTS_ESCAPES | (job.plus ? Reading.WANTS_PLUSES : 0);
+}
+
 /** The job for one cell in which these characters may not appear. */
-function jobWithin(job: CodingJob, guarded: string): CodingJob {
+function jobWithin(given: CodingJob, guarded: string, isLine: boolean): CodingJob {
+  const job = { ...given, keepsLines: given.keepsLines && isLine };
   if (job.command === 'encode') return { ...job, ends: NO_ENDS, plus: job.plus && !guarded.includes('+') };
   return { ...job, ends: NO_ENDS, kept: asciiSet(guarded, '', job.kept), plus: job.plus && !guarded.includes(' ') };
 }
@@ -45,20 +58,26 @@ export function codingStep(
   codecFor: (job: CodingJob) => Codec,
   isUtf8: (text: Uint8Array) => boolean,
 ): Step {
-  const jobs = GUARDS.map((guard) => jobWithin(job, hasCells(job.records) ? format.guarded(guard) : ''));
+  const isList = !hasCells(job.records);
+  const asLine = jobWithin(job, job.shape === 'text' && !job.raw ? END_CHARACTERS[TEXT_ENDS] : '', true);
+  const inLinks = job.command === 'decode' && job.records.format === 'text' ? linkStructure(job) : '';
+  const jobs = GUARDS.map((guard) => (isList ? asLine : jobWithin(job, format.guarded(guard) + inLinks, false)));
   const codecs = new Map<number, Codec>();
-  const guardsLeads =
-    format.leads !== '' && job.command === 'decode' && !(job.formulas && job.records.format === 'csv');
+  const guardsLeads = format.leads !== '' && job.command === 'decode' && !(job.formulas && isTable(job.records));
   const hasFallback = job.fallbackCharset !== undefined;
   const changesOnlyEscapes = job.command === 'decode' && !hasFallback;
 
   function isForKernel(piece: Uint8Array, context: Context): boolean {
-    return !converts({ ...job, fallbackCharset: undefined }) && (!hasFallback || context.isAscii || isUtf8(piece));
+    return (
+      !converts({ ...job, fallbackCharset: undefined }) &&
+      !job.toTerminal &&
+      (!hasFallback || context.isAscii || isUtf8(piece))
+    );
   }
 
   function codecOf(flags: number): Codec {
-    const key = flags & (CellFlag.GUARD_BITS | CellFlag.BACKSLASHED);
-    const within = jobs[flags & CellFlag.GUARD_BITS] as CodingJob;
+    const key = flags & (CellFlag.GUARD_BITS | CellFlag.BACKSLASHED | CellFlag.AS_LINE);
+    const within = flags & CellFlag.AS_LINE ? asLine : (jobs[flags & CellFlag.GUARD_BITS] as CodingJob);
     const keepsBackslash = job.command === 'encode' && (flags & CellFlag.BACKSLASHED) !== 0;
     const codec =
       codecs.get(key) ?? codecFor(keepsBackslash ? { ...within, kept: asciiSet('\\', '', within.kept) } : within);
@@ -74,6 +93,7 @@ export function codingStep(
     const within = contextWithin(context, (index) => cells.sourceIndex(current, index - lead.length));
     return (cell) => {
       const flags = cells.flags(cell);
+      if (flags & CellFlag.LACKS_URL) return;
       current = cell;
       if (job.parts) lead = flags & CellFlag.BARE_QUERY ? '?' : isDoubledPath(cells, cell) ? '//' : '';
       const value = lead ? toLatin1(lead + fromLatin1(cells.value(cell))) : cells.value(cell);
@@ -105,6 +125,7 @@ export function codingStep(
     growth: growthOf(job),
     reading:
       Reading.REWRITES |
+      wantedBy(job) |
       (job.parts && !isLines(job.records) ? Reading.FINDS_REQUESTS : 0) |
       (hasFallback ? Reading.TAKES_ANY_BYTES : 0),
     warnings: format.keptLead ? [format.keptLead] : [],

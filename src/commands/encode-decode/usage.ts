@@ -27,6 +27,7 @@ export const encodeUsage = (): Usage => ({
     flag('--escape CHARS', 'Also escape these ASCII characters; wins over --keep'),
     flag('--[no-]plus', 'Write a space as +'),
     flag('--keep-escapes', 'Leave existing escapes such as %20 alone, and escape any other %'),
+    flag('--keep-unicode', 'Leave all that is not ASCII unescaped'),
     flag('--lower', 'Write hex digits in lower case'),
     flag('-r, --rounds N', 'Encode N times, 1 to 100'),
     ...selectionFlags(),
@@ -51,7 +52,7 @@ export const decodeUsage = (): Usage => ({
     flag('-s, --set NAME', 'Decode as form (+ is a space), uri (as decodeURI) or escape (reads %uXXXX)'),
     flag('--keep CHARS', 'Leave these ASCII characters escaped'),
     flag('--[no-]plus', 'Read + as a space'),
-    flag('--keep-controls', 'Leave control characters escaped, so that one line stays one line'),
+    flag('--keep-controls', 'Leave all control characters escaped, and not only line ends'),
     flag('--iri', 'Decode only what is safe to display and does not change the URL'),
     DECODING_ROUNDS_FLAG,
     ...selectionFlags(),
@@ -62,8 +63,8 @@ export const decodeUsage = (): Usage => ({
   ],
   examples: [
     'urlmill decode -t "a%20b"',
-    'urlmill decode --format log --field request access.log.gz',
-    'urlmill decode --format csv --field url export.csv -o decoded.csv',
-    'tail -f access.log | urlmill decode -r auto --keep-controls',
+    'urlmill decode access.log.gz',
+    'urlmill decode export.csv -o decoded.csv',
+    'tail -f access.log | urlmill decode -r auto',
   ],
 });

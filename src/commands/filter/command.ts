@@ -11,6 +11,7 @@ import { urlCommand } from '../url-command.js';
 export const FILTER = /* @__PURE__ */ urlCommand({
   name: 'filter',
   usualField,
+  takesOneField: true,
   options: [CONDITION_OPTIONS, ITEM_OPTIONS],
   read: readConditions,
   pipeline: (job, kernel, plugins) => ({ steps: [selectingStep(job, kernel, plugins)], sink: SPLICE }),

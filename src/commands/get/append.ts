@@ -2,13 +2,15 @@
 
 import { CellFault, Reading } from '../../../assembly/formats/contract.js';
 import type { Layout, Plugins } from '../../engine/codec.js';
-import { describeFields } from '../../formats/header.js';
-import type { CellWarning, PieceWork, Sink, UrlJob } from '../../formats/step.js';
+import { usageError } from '../../errors/errors.js';
+import type { CellWarning, PieceWork, Sink } from '../../formats/step.js';
 import { ItemReader } from '../../items/reader.js';
-import type { TableJob } from '../../items/table-options.js';
+import { expectDistinct, type TableJob } from '../../items/table-options.js';
 import { headerOf, labelsOf, shapeOf, type Tabled, type TableShape, tableWriter } from '../../items/table.js';
 import { ByteList, fromLatin1 } from '../../kernel/bytes.js';
 import type { Kernel } from '../../kernel/kernel.js';
+import { describeFields, type InputJob } from '../../options/input.js';
+import { optionName } from '../../options/reader.js';
 
 /** What writes a row of text for each record. */
 export interface RowSource extends Omit<Sink, 'begin'> {
@@ -16,7 +18,7 @@ export interface RowSource extends Omit<Sink, 'begin'> {
   rows(work: PieceWork): () => number;
 }
 
-export function itemRows(job: UrlJob & TableJob, kernel: Kernel, plugins: Plugins): RowSource {
+export function itemRows(job: InputJob & TableJob, kernel: Kernel, plugins: Plugins): RowSource {
   const reader = new ItemReader(job, kernel, plugins);
   return {
     ...reader.step,
@@ -30,12 +32,15 @@ export function itemRows(job: UrlJob & TableJob, kernel: Kernel, plugins: Plugin
 
 export function appendSink(job: Tabled, kernel: Kernel, source: RowSource): Sink {
   const { format } = job.records;
+  if (format === 'log')
+    throw usageError(`${optionName(job.spelling, 'append')} is for tables, lists and JSON Lines, and not for a log`);
+  if (format === 'jsonl') expectDistinct(job.items);
   const labels = labelsOf(job);
   const to = format === 'csv' || format === 'jsonl' ? format : 'tsv';
-  const shapeFor = ({ separator }: Layout, source?: string): TableShape => ({
+  const shapeFor = ({ separator, csvSeparator }: Layout, source?: string): TableShape => ({
     // A file that gets an output of its own passes its name on to that.
     ...shapeOf(job, to, job.outputName ?? source),
-    separator: separator || undefined,
+    separator: to === 'csv' ? csvSeparator : separator || undefined,
   });
   const warnings: CellWarning[] = [
     {
@@ -56,7 +61,7 @@ export function appendSink(job: Tabled, kernel: Kernel, source: RowSource): Sink
     const end = header.length - (/\r?\n?$/.exec(fromLatin1(header.subarray(-2)))?.[0].length ?? 0);
     const out = new ByteList();
     out.append(header.subarray(0, end));
-    out.appendText(layout.separator || '\t');
+    out.appendText(shapeFor(layout).separator ?? (to === 'csv' ? ',' : '\t'));
     out.append(headerOf(shapeFor(layout), kernel).subarray(0, -1));
     out.append(header.subarray(end));
     return out.bytes;

@@ -3,16 +3,10 @@
 import type { Plugins } from '../../engine/codec.js';
 import { usageError } from '../../errors/errors.js';
 import { expectOneField, isOfPairs, itemFlags, type ItemList, type ItemOptions, itemsHelp } from '../../items/items.js';
-import {
-  expectDistinct,
-  readTableJob,
-  tableFlags,
-  type TableJob,
-  type TableOptions,
-} from '../../items/table-options.js';
+import { readTableJob, tableFlags, type TableJob, type TableOptions } from '../../items/table-options.js';
 import { commonFlags, FILE_OPERANDS, flag, type Usage } from '../../options/flags.js';
 import type { InputJob, Shape } from '../../options/input.js';
-import { optionNames, type OptionReader } from '../../options/reader.js';
+import { optionName, type OptionReader } from '../../options/reader.js';
 
 export interface GetOptions extends ItemOptions, TableOptions {
   /** What each row has: a list, or names joined by commas. */
@@ -27,16 +21,14 @@ export function readGetJob(
   plugins: Plugins,
   _shape: Shape,
   input: Omit<InputJob, 'command'>,
-): TableJob & Pick<InputJob, 'output'> {
+): TableJob & Pick<InputJob, 'output' | 'needsRecords'> {
   const table = readTableJob(reader, plugins, input);
   if (!reader.boolean('append')) return { ...table, output: 'rows' };
-  const [append, format] = optionNames(reader.spelling, 'append', 'format');
+  const append = optionName(reader.spelling, 'append');
   if (table.to) reader.rejectPair('append', 'keeps the format of its input, and does not go with', 'to');
-  if (input.records.format === 'log') throw usageError(`${append} is for ${format} csv, jsonl and lines, not log`);
   expectOneField(input, append);
   if (table.items.some(isOfPairs)) throw usageError(`${append} takes no name or value, which give a row for each pair`);
-  if (input.records.format === 'jsonl') expectDistinct(table.items);
-  return { ...table, output: undefined };
+  return { ...table, output: undefined, needsRecords: true };
 }
 
 export const getUsage = (): Usage => ({
@@ -50,8 +42,8 @@ export const getUsage = (): Usage => ({
     ...commonFlags('invalid text or a skipped record'),
   ],
   examples: [
-    'urlmill get domain,path urls.txt --to csv -o report.csv',
-    'urlmill get domain --append --format csv --field url export.csv',
-    'urlmill get path,param:q --format log --field request access.log',
+    'urlmill get domain,path urls.txt -o report.csv',
+    'urlmill get domain --append export.csv',
+    'urlmill get path,param:q access.log',
   ],
 });

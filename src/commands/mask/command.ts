@@ -6,10 +6,11 @@ import { WHOLE_INPUT } from '../../errors/faults.js';
 import type { Format } from '../../formats/format.js';
 import { formatOf } from '../../formats/record-codec.js';
 import { readingOf } from '../../formats/shapes.js';
-import { type CellWarning, type Pipeline, SPLICE, type Step, type UrlJob } from '../../formats/step.js';
+import { type CellWarning, type Pipeline, SPLICE, type Step } from '../../formats/step.js';
 import { CellKernel } from '../../kernel/cell-kernel.js';
 import { Kernel } from '../../kernel/kernel.js';
 import { kindOfFile } from '../../options/file-names.js';
+import type { InputJob } from '../../options/input.js';
 import { shortTextPaths } from '../short-text.js';
 import { urlCommand } from '../url-command.js';
 import { lister } from './list.js';
@@ -35,7 +36,7 @@ function maskerIn(cells: CellKernel, job: Masking): number {
 }
 
 /** The format `text`, with a finder that also gives cells for the secrets outside URLs. */
-function withSecrets(format: Format, job: UrlJob & Masking): Format {
+function withSecrets(format: Format, job: InputJob & Masking): Format {
   if (!format.withinRecord) return format;
   return {
     ...format,
@@ -49,7 +50,7 @@ function withSecrets(format: Format, job: UrlJob & Masking): Format {
   };
 }
 
-function maskPipeline(job: UrlJob & Masking): Pipeline {
+function maskPipeline(job: InputJob & Masking): Pipeline {
   const isText = job.records.format === 'text';
   const [list, sink] = job.lists ? lister(job.looks, isText) : [undefined, SPLICE];
   const ofUrls: Step = {
@@ -76,7 +77,7 @@ function maskPipeline(job: UrlJob & Masking): Pipeline {
   return { steps: [ofUrls, ofValues, { ...ofValues, reading: Reading.SKIPS_NOTHING, comesLast: true }], sink };
 }
 
-function shortPaths(job: UrlJob & Masking, kernel: Kernel): FastPaths {
+function shortPaths(job: InputJob & Masking, kernel: Kernel): FastPaths {
   if (job.records.format !== 'text' || job.records.header || job.lists) return {};
   const format = withSecrets(formatOf(job, kernel), job);
   let masker = 0;
@@ -89,7 +90,7 @@ function shortPaths(job: UrlJob & Masking, kernel: Kernel): FastPaths {
 
 export const MASK = /* @__PURE__ */ urlCommand({
   name: 'mask',
-  usualFormat: 'text',
+  masks: true,
   options: ['only', 'name', 'except', 'maskWith', 'list'],
   read: readMasking,
   format: withSecrets,

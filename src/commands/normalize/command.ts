@@ -3,10 +3,10 @@
 import { CellFlag, Reading } from '../../../assembly/formats/contract.js';
 import { UNRESERVED } from '../../coding/sets.js';
 import { readingOf, shapeWarnings } from '../../formats/shapes.js';
-import { type PieceWork, SPLICE, type Step, type UrlJob } from '../../formats/step.js';
+import { type PieceWork, SPLICE, type Step } from '../../formats/step.js';
 import { asciiSet } from '../../kernel/ascii-set.js';
 import type { Kernel } from '../../kernel/kernel.js';
-import type { Notice } from '../../options/input.js';
+import type { InputJob, Notice } from '../../options/input.js';
 import { optionName, type OptionReader } from '../../options/reader.js';
 import { readResolving, type Resolving } from '../../urls/options.js';
 import { NOT_A_URL, toUrl } from '../../urls/parts.js';
@@ -29,7 +29,7 @@ function canonical(href: string): string {
   });
 }
 
-function normalizeStep(job: UrlJob & Resolving & { canonical: boolean }, kernel: Kernel): Step {
+function normalizeStep(job: InputJob & Resolving & { canonical: boolean }, kernel: Kernel): Step {
   const reason = job.strict ? NOT_A_URL : `${NOT_A_URL}, so copied as it is`;
 
   function normalize({ cells, context }: PieceWork, cell: number): void {

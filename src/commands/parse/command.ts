@@ -4,11 +4,12 @@ import { CellFlag, Reading } from '../../../assembly/formats/contract.js';
 import { codersFor, componentDecoder } from '../../coding/coders.js';
 import type { Plugins } from '../../engine/codec.js';
 import { readingOf, strayQueryWarning } from '../../formats/shapes.js';
-import type { PieceWork, Sink, UrlJob } from '../../formats/step.js';
+import type { PieceWork, Sink } from '../../formats/step.js';
 import { asciiSet } from '../../kernel/ascii-set.js';
 import { type ByteList, NO_DATA } from '../../kernel/bytes.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { readCharset, UTF8 } from '../../options/charsets.js';
+import type { InputJob } from '../../options/input.js';
 import { optionName } from '../../options/reader.js';
 import { readForm, readResolving, type Resolving } from '../../urls/options.js';
 import { type Pair, pairsOf, readSeparators } from '../../urls/pairs.js';
@@ -62,12 +63,12 @@ interface Parsing extends Resolving {
   charset: string;
 }
 
-function parseSink(job: UrlJob & Parsing, kernel: Kernel, plugins: Plugins): Sink {
+function parseSink(job: InputJob & Parsing, kernel: Kernel, plugins: Plugins): Sink {
   const { separators, charset, base, defaultScheme } = job;
   const coders = codersFor(plugins);
   const lacksBase = `a request's target is ${NOT_A_URL}; give ${optionName(job.spelling, 'base')} the site's URL`;
-  const decode = componentDecoder(coders, false, charset);
-  const decodeForm = componentDecoder(coders, true, charset);
+  const decode = componentDecoder(coders, false, charset, false);
+  const decodeForm = componentDecoder(coders, true, charset, false);
   const decodePath = (path: string): string[] => segmentsOf(path, decode);
   const decodeQuery = (query: string): Pair[] => pairsOf(query, separators, decodeForm);
 
@@ -136,6 +137,7 @@ function parseSink(job: UrlJob & Parsing, kernel: Kernel, plugins: Plugins): Sin
 export const PARSE = /* @__PURE__ */ urlCommand({
   name: 'parse',
   output: 'rows',
+  takesOneField: true,
   options: ['form', 'defaultScheme', 'base', 'separators', 'charset'],
   read: (reader, plugins): Parsing => ({
     charset: readCharset(reader, 'charset', plugins) ?? UTF8,

@@ -11,12 +11,12 @@ import { type FastPaths, STEP_UNITS } from '../../engine/command.js';
 import { type Format, GUARDS } from '../../formats/format.js';
 import { formatOf } from '../../formats/record-codec.js';
 import { readingOf, shapeWarnings } from '../../formats/shapes.js';
-import { type Pipeline, SPLICE, type Step, type UrlJob } from '../../formats/step.js';
+import { type Pipeline, SPLICE, type Step } from '../../formats/step.js';
 import { guardedInText } from '../../formats/text.js';
 import { IF_OPTIONS } from '../../items/condition-options.js';
 import { gated } from '../../items/conditions.js';
 import type { Kernel } from '../../kernel/kernel.js';
-import { hasRecords } from '../../options/input.js';
+import { hasRecords, type InputJob } from '../../options/input.js';
 import { shortTextPaths } from '../short-text.js';
 import { type StepCommand, urlCommand } from '../url-command.js';
 import { type QueryJob, readQueryJob } from './options.js';
@@ -31,7 +31,7 @@ function editorFor({ edits }: QueryJob, plugins: Plugins, format: Format): Query
   );
 }
 
-function queryPipeline(job: UrlJob & QueryJob, kernel: Kernel, plugins: Plugins, format: Format): Pipeline {
+function queryPipeline(job: InputJob & QueryJob, kernel: Kernel, plugins: Plugins, format: Format): Pipeline {
   const editor = editorFor(job, plugins, format);
   const step: Step = {
     growth: 1,
@@ -50,7 +50,7 @@ function queryPipeline(job: UrlJob & QueryJob, kernel: Kernel, plugins: Plugins,
 /** A string with none of these is one line, and is not blank. */
 const ODD = /[\0- "<]/;
 
-function shortEditors(job: UrlJob & QueryJob, kernel: Kernel, plugins: Plugins): FastPaths {
+function shortEditors(job: InputJob & QueryJob, kernel: Kernel, plugins: Plugins): FastPaths {
   const { form, strict, records } = job;
   if (job.gate || form || (hasRecords(job) && (records.format !== 'text' || records.header))) return {};
   const format = formatOf(job, kernel);
@@ -65,7 +65,7 @@ function shortEditors(job: UrlJob & QueryJob, kernel: Kernel, plugins: Plugins):
   };
 }
 
-export const QUERY_COMMAND: StepCommand<UrlJob & QueryJob> = /* @__PURE__ */ urlCommand({
+export const QUERY_COMMAND: StepCommand<InputJob & QueryJob> = /* @__PURE__ */ urlCommand({
   name: 'query',
   options: [EDIT_OPTIONS, IF_OPTIONS, 'form'],
   read: readQueryJob,

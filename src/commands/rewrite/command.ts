@@ -3,17 +3,18 @@ import { Rewrite } from '../../../assembly/commands/contract.js';
 import { Reading } from '../../../assembly/formats/contract.js';
 import { editWarnings } from '../../edits/warnings.js';
 import { readingOf, strayQueryWarning } from '../../formats/shapes.js';
-import { SPLICE, type Step, type UrlJob } from '../../formats/step.js';
+import { SPLICE, type Step } from '../../formats/step.js';
 import { IF_OPTIONS } from '../../items/condition-options.js';
 import { gated } from '../../items/conditions.js';
 import { hostMappers } from '../../items/hosts.js';
 import type { CellKernel } from '../../kernel/cell-kernel.js';
 import { storeRowSet } from '../../kernel/row-set.js';
+import type { InputJob } from '../../options/input.js';
 import { urlCommand } from '../url-command.js';
 import { hostsLeftFinder } from './hosts-left.js';
 import { readRewriteJob, REWRITE_OPTIONS, type RewriteJob } from './options.js';
 
-function rewriteStep(job: UrlJob & RewriteJob): Step {
+function rewriteStep(job: InputJob & RewriteJob): Step {
   const { map, prefixes, scheme, host, port, hostSpelling } = job;
   const mappers = hostMappers();
   const oldHosts = job.records.format === 'text' ? prefixes.flatMap((prefix) => prefix.host || []) : [];

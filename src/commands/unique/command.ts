@@ -1,19 +1,20 @@
 // `unique`: the first record of each value. Any thread puts records in frames with their fingerprints, and the frames are
 // then held against those that have been seen, in turn.
 
-import { A_HEADER, ALWAYS_KEPT, AS_BEFORE, FRAME_HEAD_BYTES } from '../../../assembly/commands/contract.js';
+import { ALWAYS_KEPT, AS_BEFORE, FRAME_HEAD_BYTES } from '../../../assembly/commands/contract.js';
 import { Reading } from '../../../assembly/formats/contract.js';
 import type { Plugins } from '../../engine/codec.js';
-import type { Sink, UrlJob } from '../../formats/step.js';
+import type { Sink } from '../../formats/step.js';
 import { ITEM_OPTIONS } from '../../items/items.js';
 import { ItemReader, rowsWorkload } from '../../items/reader.js';
 import { usualField } from '../../items/usual-field.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { FingerprintSet, ownTally } from '../../kernel/tally.js';
+import { hasCells, hasGivenFields, type InputJob } from '../../options/input.js';
 import { urlCommand } from '../url-command.js';
 import { readUniqueJob, type UniqueJob } from './options.js';
 
-const KINDS = { header: A_HEADER, comment: ALWAYS_KEPT, rest: AS_BEFORE };
+const KINDS = { header: ALWAYS_KEPT, comment: ALWAYS_KEPT, rest: AS_BEFORE };
 
 function frameOf(bytes: Uint8Array, kind: number): Uint8Array {
   const frame = new Uint8Array(FRAME_HEAD_BYTES + bytes.length);
@@ -22,18 +23,19 @@ function frameOf(bytes: Uint8Array, kind: number): Uint8Array {
   return frame;
 }
 
-function framingSink(job: UrlJob & UniqueJob, kernel: Kernel, plugins: Plugins): Sink {
+function framingSink(job: InputJob & UniqueJob, kernel: Kernel, plugins: Plugins): Sink {
   const reader = new ItemReader(job, kernel, plugins);
   const step = job.items.length > 0 ? reader.step : { growth: 1, reading: 0, warnings: [] };
   return {
     ...step,
     reading: step.reading | Reading.COPIES_RECORDS | Reading.FIRST_ONLY,
     copies: job.items.length + 1,
-    between: (bytes, role, { layout }) =>
-      frameOf(bytes, role === 'header' && layout?.headerSum === undefined ? ALWAYS_KEPT : KINDS[role]),
+    between: (bytes, role) => frameOf(bytes, KINDS[role]),
     begin(work) {
       const { cells, out } = work;
-      const settings = reader.store(work);
+      const settings = reader.store(work, {
+        takesRecords: job.items.length === 0 && hasCells(job.records) && !hasGivenFields(job.records),
+      });
       return () => out.append(cells.writtenSince(cells.run(cells.wasm.frameRecords, settings)));
     },
   };
@@ -41,7 +43,7 @@ function framingSink(job: UrlJob & UniqueJob, kernel: Kernel, plugins: Plugins):
 
 export const UNIQUE = /* @__PURE__ */ urlCommand({
   name: 'unique',
-  usualField: (reader) => (reader.get('format') === 'log' ? undefined : usualField(reader)),
+  usualField,
   options: ['by', ITEM_OPTIONS],
   read: readUniqueJob,
   pipeline: (job, kernel, plugins) => ({ steps: [], sink: framingSink(job, kernel, plugins) }),

@@ -36,21 +36,18 @@ export function readUniqueJob(
   plugins: Plugins,
   _shape: Shape,
   input: Omit<InputJob, 'command'>,
-): UniqueJob & { mindsColumns?: false } {
+): UniqueJob & Pick<InputJob, 'takes' | 'needsRecords'> {
   const items = reader.get('by') === undefined ? [] : readItems(reader, 'by');
   const by = optionName(reader.spelling, 'by');
   expectOneField(input, 'unique');
   if (items.some(isOfPairs))
     throw usageError(`${by} takes no name or value, which give a row for each pair; try names`);
-  const comparing = { ...readItemJob(reader, plugins, items), key: randomKey() };
-  if (items.length > 0) return comparing;
-  const idle = ITEM_OPTIONS.filter((name) => name !== 'decode' && reader.get(name));
-  const notices = idle.map((name) => ({
-    code: 'idle-option',
-    message: `${optionName(reader.spelling, name)} changes nothing without ${by}: each value is compared as it is written`,
-  }));
-  // A whole line is a value like any other, whatever it holds.
-  return { ...comparing, notices, mindsColumns: false };
+  const comparing = { ...readItemJob(reader, plugins, items), key: randomKey(), needsRecords: true };
+  if (items.length > 0) return { ...comparing, takes: 'one field' };
+  const idle = ITEM_OPTIONS.find((name) => name !== 'decode' && reader.get(name));
+  if (idle)
+    reader.rejectPair(idle, 'changes nothing, since each value is compared as it is written, unless you give', 'by');
+  return { ...comparing, takes: 'whole records' };
 }
 
 export const uniqueUsage = (): Usage => ({

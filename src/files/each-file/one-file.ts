@@ -6,7 +6,6 @@ import { packSetting } from '../compression/pack.js';
 import { HEAD_BYTES, headOf } from '../input/head.js';
 import { expectsText, skipWarning, sniffText } from '../input/not-text.js';
 import type { Access } from '../output/access.js';
-import { BomPolicy } from '../output/bom.js';
 import { openReplacement, type Replacement } from '../output/replacement.js';
 import type { JobRequest } from '../request.js';
 import { isChanged, runInputs, type RunOutcome, type RunRequest, warnOfEncoding } from '../run.js';
@@ -79,7 +78,8 @@ class FileWork {
     const { job } = thread;
     await this.waiter.pause();
     const { status, head, saved } = this.lookAtInput();
-    const bom = new BomPolicy({ job, output: task.output, bom: setting.bom });
+    const { bom } = setting;
+    const onChoice = (description: string): void => void (this.report.choice = description);
     const open = (): Descriptor & Replacement => ({
       name: task.output,
       ...(this.replacement ??= this.openOutput(status)),
@@ -87,7 +87,10 @@ class FileWork {
     if (head.length === status.size && saved.encoding === UTF8 && !saved.compression) {
       const write = (bytes: Uint8Array): Promise<void> => writeAll(open(), bytes, this.waiter);
       const writesUnchanged = !job.inPlace || setting.bom !== undefined;
-      return codeShortFile({ name: task.input, bytes: head, saved, bom, onWarning, write, writesUnchanged }, thread);
+      return codeShortFile(
+        { name: task.input, bytes: head, saved, bom, onWarning, onChoice, write, writesUnchanged },
+        thread,
+      );
     }
     const packing = saved.compression && packSetting(saved.compression, setting.level, job);
     const request: RunRequest = {
@@ -95,7 +98,7 @@ class FileWork {
       sources: [{ path: task.input }],
       output: open(),
       packing,
-      bom,
+      onChoice,
       needsText: () => true,
       onWarning,
     };

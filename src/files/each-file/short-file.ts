@@ -3,6 +3,7 @@ import { Feeder } from '../../engine/feeder.js';
 import { startOfInput } from '../../engine/place.js';
 import { errorOf, WarningLog } from '../../errors/faults.js';
 import { visible } from '../../errors/quote.js';
+import { describeChoice } from '../../formats/choice.js';
 import { BYTE_ORDER_MARK, ByteList } from '../../kernel/bytes.js';
 import { textStart } from '../../streams/saved-text.js';
 import type { Saved } from '../../streams/sniff.js';
@@ -13,7 +14,7 @@ import type { ThreadContext } from '../threads/thread-context.js';
 /** Output is gathered up to this length, so that a file which does not change needs no temporary one. */
 const GATHERED_BYTES = 4 * 1024 * 1024;
 
-interface ShortFile extends Pick<RunRequest, 'bom' | 'onWarning'> {
+interface ShortFile extends Pick<RunRequest, 'bom' | 'onWarning' | 'onChoice'> {
   name: string;
   /** Plain UTF-8. */
   bytes: Uint8Array;
@@ -24,7 +25,7 @@ interface ShortFile extends Pick<RunRequest, 'bom' | 'onWarning'> {
   writesUnchanged: boolean;
 }
 
-/** A thread does one such file at a time for each thread. */
+/** Each thread has one reusable buffer. */
 const gathered = new WeakMap<ThreadContext, ByteList>();
 
 export async function codeShortFile(file: ShortFile, thread: ThreadContext): Promise<RunOutcome> {
@@ -40,8 +41,8 @@ export async function codeShortFile(file: ShortFile, thread: ThreadContext): Pro
   }
   gathered.set(thread, output);
   output.length = 0;
-  if (bom.startsWithBom(saved.bomLength > 0)) output.appendText(BYTE_ORDER_MARK);
-  feeder.resume(startOfInput(textStart(saved), visible(name)));
+  if (bom ?? saved.bomLength > 0) output.appendText(BYTE_ORDER_MARK);
+  feeder.resume(startOfInput(textStart(saved), { source: visible(name) }));
   try {
     for (const part of feeder.write(bytes.subarray(saved.bomLength), true)) {
       output.append(part);
@@ -52,6 +53,7 @@ export async function codeShortFile(file: ShortFile, thread: ThreadContext): Pro
     throw inInput(name, error);
   }
   log.finish();
+  file.onChoice?.(describeChoice(thread.job, feeder.place.state));
   const hasChanged = feeder.place.state.hasChanged === true;
   if (hasChanged || file.writesUnchanged) await flush();
   return { bytesRead: bytes.length, bytesWritten, last: { saved, hasChanged } };

@@ -19,6 +19,8 @@ export interface FileReport extends Totals {
   warnings: Failure[];
   /** Why it has failed, or was skipped. */
   failure?: Failure;
+  /** How it was read. */
+  choice?: string;
   /** The folder that has to be synced for it. */
   folder?: string;
 }

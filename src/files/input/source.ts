@@ -23,8 +23,8 @@ export interface FileSource {
   share?: Share;
   /** For a slice: whether it has the file's end, and another input of the whole run follows. */
   isFollowed?: boolean;
-  /** For a slice: whether another input of the whole run comes before it. */
-  isPreceded?: boolean;
+  /** For a slice: the whole run's first input, if that comes before it. */
+  first?: FileSource | undefined;
 }
 
 /** A file, the descriptor of standard input, or one value. */

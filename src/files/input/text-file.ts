@@ -3,7 +3,7 @@
 import { errorOf, type Fault } from '../../errors/faults.js';
 import { ByteList } from '../../kernel/bytes.js';
 import { fullModule } from '../../kernel/full-module.js';
-import { INPUT_OPTIONS, readInputJob } from '../../options/input.js';
+import { INPUT_OPTIONS, type InputJob, readInputJob } from '../../options/input.js';
 import { OptionReader } from '../../options/reader.js';
 import type { Chunks } from '../compression/chunk-queue.js';
 import { fileStatus } from '../system/status.js';
@@ -16,9 +16,9 @@ export const MOST_LIST_BYTES = 256 * 1024 * 1024;
 const AMPLE_BYTES = 256 * 1024;
 
 /** As UTF-8. Each chunk lasts until the next is asked for. */
-export async function* readText(source: Source): Chunks {
-  const plugins = await loadPlugins({}, fullModule);
-  const job = { command: '', ...readInputJob(new OptionReader({}, INPUT_OPTIONS, 'flags'), plugins) };
+export async function* readText(source: Source, given?: InputJob): Chunks {
+  const plugins = await loadPlugins(given ?? {}, fullModule);
+  const job = given ?? { command: '', ...readInputJob(new OptionReader({}, INPUT_OPTIONS, 'flags'), plugins, 'text') };
   const closers: (() => unknown)[] = [];
   function raise(fault: Fault): never {
     throw errorOf(fault);

@@ -1,6 +1,6 @@
 // Writes the output of a run, on whichever thread has the turn.
 
-import { BYTE_ORDER_MARK, NO_DATA, toUtf8 } from '../../kernel/bytes.js';
+import { BYTE_ORDER_MARK, toUtf8 } from '../../kernel/bytes.js';
 import type { GzipPacker } from '../gzip/packer.js';
 import { Channel } from '../system/channel.js';
 import { type Descriptor, writeAll } from '../system/descriptor.js';
@@ -21,8 +21,6 @@ const TOO_LATE = 2;
 export interface WriterSetting {
   /** A descriptor, or the memory of a channel that the main thread drains. */
   target: Descriptor | SharedArrayBuffer;
-  /** What goes before the first output, after any byte-order mark. */
-  lead: Uint8Array;
   numbers: Float64Array;
 }
 
@@ -33,10 +31,9 @@ export class OutputWriter {
   constructor(
     target: WriterSetting['target'],
     readonly gzip: GzipPacker | undefined,
-    lead = NO_DATA,
     private readonly numbers: Float64Array = new Float64Array(new SharedArrayBuffer(8 * NUMBERS)),
   ) {
-    this.setting = { target, lead, numbers };
+    this.setting = { target, numbers };
     this.target = 'fd' in target ? target : new Channel(target);
   }
 
@@ -70,7 +67,6 @@ export class OutputWriter {
     const state = this.numbers[BOM];
     this.numbers[BOM] = TOO_LATE;
     if (state === OWED) await this.write(toUtf8(BYTE_ORDER_MARK), waiter);
-    if (state !== TOO_LATE) await this.write(this.setting.lead, waiter);
   }
 
   /** Call it after the last turn. */

@@ -1,15 +1,18 @@
 // Turns a share of a file into whole records, and finds the state that a run from the file's start would have there.
 // Each end of the share moves back to the last record's end before it, so neighbouring slices meet exactly.
 
-import type { Codec, EarlierText, State } from '../../engine/codec.js';
-import { LONGEST_LINE } from '../../engine/feeder.js';
-import { PieceContext, type Place } from '../../engine/place.js';
+import { type Codec, cuttingOf, type Earlier, type EarlierText, settledWith, type State } from '../../engine/codec.js';
+import { Feeder, LONGEST_LINE } from '../../engine/feeder.js';
+import { PieceContext, type Place, startOfInput } from '../../engine/place.js';
+import { UrlmillError } from '../../errors/errors.js';
 import { errorOf, type Fault, isFatal, UNKNOWN_LINE } from '../../errors/faults.js';
 import { NO_DATA } from '../../kernel/bytes.js';
 import type { InputJob } from '../../options/input.js';
-import type { Share } from '../input/source.js';
+import type { FileSource, Share } from '../input/source.js';
+import { readText } from '../input/text-file.js';
 import { type Descriptor, readAll } from '../system/descriptor.js';
 import type { Waiter } from '../system/waiter.js';
+import { ThreadContext } from '../threads/thread-context.js';
 
 const FIRST_READ_BYTES = 64 * 1024;
 const MOST_READ_BYTES = 1024 * 1024;
@@ -86,10 +89,10 @@ class PartFinder implements EarlierText {
   private async cut(offset: number): Promise<number> {
     const { size, codec } = this.setting;
     if (offset >= size) return size;
-    const { lookingBack } = codec.cutting;
+    const { lookingBack, recordEnd } = cuttingOf(codec, this.state);
     if (lookingBack?.lastCut) return lookingBack.lastCut(offset, this, this.state);
     for await (const [from, bytes] of this.backwards(offset)) {
-      const end = codec.cutting.recordEnd?.(bytes, this.state, { phase: 0 });
+      const end = recordEnd?.(bytes, this.state, { phase: 0 });
       if (end) return from + end;
     }
     return this.first;
@@ -100,7 +103,7 @@ class PartFinder implements EarlierText {
     const [offset, end] = [await this.cut(from), await this.cut(to)];
     const lastByte = offset > this.start.offset ? (this.read(offset - 1, offset)[0] as number) : -1;
     const line = offset > this.start.offset ? UNKNOWN_LINE : 1;
-    const lookingBack = end > offset ? this.setting.codec.cutting.lookingBack : undefined;
+    const lookingBack = end > offset ? cuttingOf(this.setting.codec, this.state).lookingBack : undefined;
     const state = (await lookingBack?.stateAt?.(offset, this, this.state)) ?? this.state;
     return { header: from === 0 ? header : NO_DATA, place: { offset, line, lastByte, state }, end };
   }
@@ -109,4 +112,17 @@ class PartFinder implements EarlierText {
 /** `start` is the place of the file's first byte of text. */
 export function findPart(share: Share, start: Place, setting: PartSetting): Promise<FilePart> {
   return new PartFinder(setting, start).find(share);
+}
+
+/** What the whole run's first input settles about the output. If it cannot be read, its own slice says so. */
+export async function settledBy(first: FileSource, { codec, kernel, job }: ThreadContext): Promise<Earlier> {
+  const feeder = new Feeder(codec, kernel, job);
+  feeder.resume(startOfInput(0, { source: first.path }));
+  try {
+    for await (const chunk of readText(first, job)) if (!codec.open || !feeder.write(chunk, false).next().done) break;
+    if (!feeder.place.state.layout) feeder.write(NO_DATA, true).next();
+  } catch (error) {
+    if (!(error instanceof UrlmillError)) throw error;
+  }
+  return settledWith(feeder.place.state);
 }

@@ -68,16 +68,20 @@ export function sourcesOfSlice(sources: Source[], [k, n]: Slice, job: InputJob, 
   // An empty file counts as a byte, so that it too lies in one slice.
   const total = files.reduce((sum, { size }) => sum + Math.max(1, size), 0);
   const [low = 0, high = 0] = [k - 1, k].map((slices) => Number((BigInt(total) * BigInt(slices)) / BigInt(n)));
+  const firstFilled = files.findIndex(({ size }) => size > 0);
   let end = 0;
   return files.flatMap(({ file, size }, index): Source[] => {
     const start = end;
     end += Math.max(1, size);
     const [from, to] = [Math.max(low, start) - start, Math.min(high, end) - start];
     if (from >= to) return [];
-    const [isPreceded, isFollowed] = [index > 0, index < files.length - 1];
+    const [first, isFollowed] = [
+      index > 0 ? (files[firstFilled < index ? firstFilled : 0] ?? files[0])?.file : undefined,
+      index < files.length - 1,
+    ];
     if (to - from < size && isCut && isPlainText(file, job))
-      return [{ ...file, share: { from, to }, isPreceded, isFollowed: isFollowed && to === size }];
+      return [{ ...file, share: { from, to }, first, isFollowed: isFollowed && to === size }];
     const middle = Math.floor(size / 2);
-    return from <= middle && middle < to ? [{ ...file, isPreceded, isFollowed }] : [];
+    return from <= middle && middle < to ? [{ ...file, first, isFollowed }] : [];
   });
 }

@@ -7,7 +7,7 @@
 // outside the read lock. It counts from 0, and adds that number at its turn. Only findings need it sooner.
 
 import { ANY_BYTES } from '../../../assembly/coding/contract.js';
-import type { State } from '../../engine/codec.js';
+import { cuttingOf, owesBom, settledWith, type State } from '../../engine/codec.js';
 import { Feeder } from '../../engine/feeder.js';
 import { UrlmillError } from '../../errors/errors.js';
 import { type Fault, isWanted, WarningLog, type Warnings } from '../../errors/faults.js';
@@ -17,6 +17,7 @@ import type { OutputWriter } from '../output/writer.js';
 import { failureOf } from '../system/errors.js';
 import type { IdleWork, Waiter } from '../system/waiter.js';
 import type { Sequencer } from './sequencer.js';
+import { shardBytesFor } from './sizes.js';
 import type { ThreadContext } from './thread-context.js';
 
 const SHARD_GROWTH = 1.25;
@@ -70,7 +71,6 @@ export class ShardLoop {
   /** Found by the shard in hand, and not yet recorded in the sequencer. */
   private faults: Fault[] = [];
   private readonly numbersFindings: boolean;
-  private readonly cutsByTail: boolean;
 
   constructor(private readonly setting: ShardSetting) {
     const { thread, sequencer } = setting;
@@ -80,19 +80,21 @@ export class ShardLoop {
     };
     this.feeder = new Feeder(thread.codec, thread.kernel, thread.job, warnings);
     this.numbersFindings = thread.job.output === 'findings';
-    this.cutsByTail = !this.numbersFindings && !thread.codec.cutting.lookingBack?.lastCut;
     this.mostShardBytes = Math.min(setting.shardBytes ?? Infinity, this.feeder.pieceBytes);
   }
 
   private async read(fresh: boolean): Promise<Chunk> {
     const { thread, sequencer, reader, waiter } = this.setting;
     const { kernel } = thread;
-    const shardBytes = Math.min(thread.shardBytes, this.mostShardBytes);
+    const { state } = this.feeder.place;
+    const hasCells = thread.workload === 'bytes' && (state.choice?.format ?? state.choice?.separator) !== undefined;
+    const shardBytes = Math.min(thread.shardBytes, this.mostShardBytes, hasCells ? shardBytesFor('cells') : Infinity);
+    const cutsByTail = !this.numbersFindings && !cuttingOf(thread.codec, state).lookingBack?.lastCut;
     const leftover = fresh ? reader.takeLeftover(kernel.inbox) : 0;
     const room = kernel.inbox.subarray(leftover, Math.max(shardBytes, leftover + 1));
     thread.shardBytes = Math.ceil(SHARD_GROWTH * shardBytes);
     const front = room.subarray(0, -TAIL_BYTES);
-    const readFront = fresh && this.cutsByTail && front.length > 0 ? reader.defer(front) : undefined;
+    const readFront = fresh && cutsByTail && front.length > 0 ? reader.defer(front) : undefined;
     const tailAt = leftover + (readFront ? front.length : 0);
     const length = await reader.read(room.subarray(tailAt - leftover), waiter).catch(asBreak);
     if (length instanceof UrlmillError) return this.lastLines(kernel.inbox.subarray(0, leftover), length);
@@ -143,6 +145,7 @@ export class ShardLoop {
     const { job, kernel, collector } = thread;
     try {
       if (failure) throw failure.error;
+      if (owesBom(this.feeder.place.state)) writer.oweBom();
       for (let output = first; output; output = rest.next().value)
         for (const bytes of collector.take(output))
           await writer.write(bytes, waiter, job.output === 'findings' ? kernel.survey(bytes, -1).lines : 0);
@@ -193,7 +196,7 @@ export class ShardLoop {
   /** A share of the summary takes the place of a shard: it is taken under the read lock, and written in turn. */
   private async writeShare(ticket: number): Promise<void> {
     const { thread, sequencer, writer, waiter } = this.setting;
-    const share = thread.collector.summary?.nextShare();
+    const share = thread.collector.summary?.nextShare(settledWith(sequencer.found.state).separator);
     sequencer.stopReading(!share);
     let output = share?.next().value;
     await sequencer.awaitTurn(ticket, waiter, this.pack);

@@ -37,11 +37,11 @@ function takeBuffers(shardBytes: number, module: WebAssembly.Module): Buffers {
 function notingChange(codec: Codec): Codec {
   return {
     ...codec,
-    ...(codec.between && {
+    ...(codec.open && {
       open(head, ended, context) {
         const length = codec.open?.(head, ended, context);
         const header = head.subarray(0, length ?? 0);
-        if (outputBetween(codec, header, 'header', context.state).length !== header.length)
+        if (length !== undefined && outputBetween(codec, header, 'header', context.state).length !== header.length)
           context.state = { ...context.state, hasChanged: true };
         return length;
       },

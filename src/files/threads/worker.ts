@@ -35,12 +35,7 @@ async function helpWithShards(thread: ThreadContext, { stage, shardBytes, ...sha
   const reader = new InputReader(shared.reader);
   if (shared.gzip) reader.gzip = gzip ??= new (await import('../gzip/reader.js')).GzipReaders(shared.gzip);
   if (shared.packer) packer ??= new (await import('../gzip/packer.js')).GzipPacker(shared.packer);
-  const writer = new OutputWriter(
-    shared.writer.target,
-    shared.packer && packer,
-    shared.writer.lead,
-    shared.writer.numbers,
-  );
+  const writer = new OutputWriter(shared.writer.target, shared.packer && packer, shared.writer.numbers);
   const waiter = new Waiter(() => {
     if (sequencer.stopped) throw STOPPED;
   });

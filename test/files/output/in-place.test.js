@@ -59,17 +59,12 @@ test('an input that does not change is not touched', async () => {
 });
 
 test.each([
-  ['b.csv', {}, 1],
-  ['b.TSV', {}, 1],
-  ['b.txt', {}, 0],
-  ['b.csv', { bom: false }, 0],
-  ['b.csv', { bom: true }, 0],
-])('a mark on its way to %s with %j gives %i warnings', async (output, options, count) => {
+  ['b.csv', {}, MARK],
+  ['b.txt', {}, MARK],
+  ['b.csv', { bom: false }, ''],
+])('a table on its way to %s with %j', async (output, options, start) => {
   const { bytes, warnings } = await decodeIn({ a: MARK + TABLE }, 'a', output, { ...CSV, ...options });
-  expect([bytes.toString(), warnings]).toEqual([
-    (options.bom ? MARK : '') + DECODED,
-    Array(count).fill(expect.stringMatching(/bom writes it/)),
-  ]);
+  expect([bytes.toString(), warnings]).toEqual([start + DECODED, []]);
 });
 
 test.each([
@@ -136,18 +131,6 @@ test.each([
   expect([codes, readFileSync(join(folder, 'a'))]).toEqual([[code], Buffer.from(text)]);
 });
 
-test('no message sends a table to the format text', async () => {
-  const folder = scratch({
-    'a.csv': '1,/a?b=1\n',
-    'b.txt': '1,see /a?b=1\n2,/a?b=1 c\n3,b=1\n',
-  });
-  const asCsv = ['b.txt', '--format', 'csv', '--field', '2'];
-  for (const args of [['a.csv'], asCsv]) {
-    const { err } = await urlmill(['query', '--remove', 'b', ...args], { cwd: folder });
-    expect([err.startsWith('urlmill: '), err.includes('--format text')]).toEqual([true, false]);
-  }
-});
-
 const MASKING = { only: 'token' };
 const latin1 = (text) => Buffer.from(text, 'latin1');
 
@@ -210,15 +193,11 @@ test('a volume on which the native realpath fails', async () => {
   expect(fs.realpathSync.native).toHaveBeenCalled();
 });
 
-test('a second header in one output is a warning, and never an error', async () => {
-  const cwd = scratch({ a: TABLE, b: TABLE });
-  const args = ['--strict', '--format', 'csv', '--field', 'url', 'a', 'b'];
-  const warning = expect.stringMatching(/^urlmill: warning: b: its header .*\n$/);
-  expect(await urlmill(['decode', ...args], { cwd })).toMatchObject({
-    status: 0,
-    out: DECODED + DECODED,
-    err: warning,
-  });
-  expect(await urlmill(['decode', '--slice', '2/2', ...args], { cwd })).toMatchObject({ out: DECODED, err: warning });
-  expect(await urlmill(['get', 'path', ...args], { cwd })).toMatchObject({ status: 0, err: '' });
+test('tables that go to one output give one header, and the first mark', async () => {
+  const cwd = scratch({ a: MARK + TABLE, b: MARK + TABLE, empty: '' });
+  const run = (...more) => urlmill(['decode', '--strict', '--format=csv', '--field=url', ...more], { cwd });
+  const row = DECODED.replace(/.*\r\n/, '');
+  expect(await run('a', 'b')).toMatchObject({ status: 0, out: MARK + DECODED + row, err: '' });
+  expect(await run('empty', 'a', 'b')).toMatchObject({ out: DECODED + row, err: '' });
+  expect(await run('--slice=2/2', 'a', 'b')).toMatchObject({ out: row, err: '' });
 });
