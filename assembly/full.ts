@@ -1,7 +1,8 @@
 // The whole kernel: the core, and the code for records and URLs, which `urlmill/core` does without.
 
 export * from './core';
-export { nextCell, setResult } from './formats/cell';
+export { findSubdomain } from './items/hosts';
+export { nextCell, revert, setResult } from './formats/cell';
 export { roomEnd } from './simd/room';
 export { findFlaw } from './coding/flaws';
 export { fromCharset, toCharset } from './coding/charsets';

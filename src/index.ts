@@ -10,7 +10,8 @@ import { codersFor, componentDecoder, pairEncoder } from './coding/coders.js';
 import { DECODE, ENCODE } from './coding/commands.js';
 import type { Options } from './coding/options.js';
 import type { SetName } from './coding/sets.js';
-import { BUILD } from './commands/build/command.js';
+import { EXPAND } from './commands/build/command.js';
+import { parseTemplate } from './commands/build/template.js';
 import { withRecordFormats } from './commands/encode-decode/records.js';
 import { inspectText } from './commands/inspect/inspect.js';
 import type { Inspection } from './commands/inspect/inspection.js';
@@ -50,7 +51,8 @@ const editorFor = /* @__PURE__ */ remembering((edits: EditOptions) => {
   const editor = new QueryEditor(readEdits(new OptionReader(edits, EDIT_OPTIONS)), coders);
   const coder = valueCoder(QUERY_COMMAND, edits, plugins);
   // As bytes, half a surrogate pair passes through unharmed.
-  return (url: string): string => editor.edit(url, Reading.FINDS_TEXT) ?? fromWtf8(coder.run(toWtf8(url)));
+  return (url: string): string =>
+    editor.edit(url, Reading.FINDS_TEXT | Reading.TRIMS) ?? fromWtf8(coder.run(toWtf8(url)));
 });
 
 /**
@@ -148,8 +150,9 @@ export function expandTemplate(template: string, values: Readonly<Record<string,
   expectString('the template', template);
   if (typeof (values as unknown) !== 'object' || Array.isArray(values) || (values as unknown) === null)
     throw wrongArgument('values', 'an object', values);
+  if (!template.includes('{')) return parseTemplate(template).end;
   if (expander?.template !== template)
-    expander = { template, coder: valueCoder(BUILD, { template, format: 'jsonl' }, plugins) };
+    expander = { template, coder: valueCoder(EXPAND, { template, format: 'jsonl' }, plugins) };
   const asJson = (_key: string, value: unknown): unknown =>
     value instanceof Map ? Object.fromEntries(value) : typeof value === 'bigint' ? String(value) : value;
   return expander.coder.run(JSON.stringify(values, asJson));

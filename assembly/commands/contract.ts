@@ -32,10 +32,16 @@ export class Rewrite {
   /** Spans of the new scheme, of the new host, and of the new port with its colon. An empty scheme or host sets none. */
   parts: usize = 0;
   setsPort: i32 = 0;
-  /** IN_ASCII, IN_UNICODE, or AS_MAPPED to leave a host as it is. */
+  /** IN_ASCII, IN_UNICODE, or 0 to leave a host as it is. */
   hostSpelling: i32 = 0;
   /** As in `ItemSettings`. */
   hostMapper: i32 = 0;
+}
+
+export const enum Segment {
+  /** The last, which `{/a}` leaves out if it has no value. */
+  OPTIONAL = 1,
+  REQUIRED = 2,
 }
 
 /** One variable of a URI template, and the literal before it. */
@@ -45,6 +51,8 @@ export class Expansion {
   opensExpression: i32 = 0;
   /** An empty value has its `=` after the name. */
   keepsEquals: i32 = 0;
+  /** Its expression is a whole segment of the path: a `Segment`, or 0. */
+  segment: i32 = 0;
   /** Which of a record's cells has it, or WHOLE_LINE, or NOT_FOUND for a literal alone. */
   slot: i32 = 0;
   /** How many characters of it are taken; 0 for all. */

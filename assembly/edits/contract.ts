@@ -21,6 +21,8 @@ export class Edits extends ChosenPairs {
   additions: usize = 0;
   /** Whether a query can gain pairs or change their order. */
   rebuilds: i32 = 0;
+  /** Whether it can gain pairs. */
+  adds: i32 = 0;
   sorts: i32 = 0;
   /** That is all that it does. */
   onlySorts: i32 = 0;

@@ -7,8 +7,21 @@
 import { Byte, NOT_FOUND, Span } from '../contract';
 import { cellAt, isUrl, latestEnd, latestText, setResult } from '../formats/cell';
 import { Cell, CellFault, CellFlag } from '../formats/contract';
+import { startsAsUrl } from '../formats/shape';
 import { isIn } from '../simd/lanes';
-import { afterLast, byteAt, copy, isSame, put, putSpan, spanAt, structAt } from '../simd/scan';
+import {
+  afterLast,
+  byteAt,
+  copy,
+  find,
+  findAny,
+  isSame,
+  put,
+  putSpan,
+  spanAt,
+  startsInAnyCase,
+  structAt,
+} from '../simd/scan';
 import { KEEP, REMOVE, REMOVE_UNLESS_UNSUBSCRIBING, Rule } from '../urls/contract';
 import { lastPairFaults } from '../urls/last-value';
 import { candidateRules, nextRule } from '../urls/name-sieve';
@@ -142,12 +155,31 @@ function sortCell(edits: Edits, cell: Cell, result: usize, front: usize, separat
   return inline.always(setResult(cell, output, hash < end ? copy(sortedEnd, hash, end) : sortedEnd));
 }
 
+/** A comment or a title, as a list may have among its URLs. */
+function isTitle(start: usize, end: usize): bool {
+  if (start == end || byteAt(start) == Byte.HASH) return start < end;
+  if (findAny(start, end, Byte.SLASH, Byte.QUESTION, Byte.QUESTION) < end) return false;
+  return find(start, end, Byte.SPACE) < end || findAny(start, end, Byte.DOT, Byte.COLON, Byte.COLON) == end;
+}
+
+/** For a value that does not start as most URLs do. */
+function takesPairs(cell: Cell, start: usize, end: usize): bool {
+  if (cell.flags & (CellFlag.BARE_QUERY | CellFlag.TARGET)) return true;
+  const hasScheme = find(start, end, Byte.COLON) < end;
+  if (!hasScheme || (!startsInAnyCase(start, 'data:') && !startsInAnyCase(start, 'javascript:')))
+    return (cell.flags & CellFlag.IN_TEXT) != 0 || !isTitle(start, end);
+  cell.faults |= CellFault.HAS_NO_QUERY;
+  return false;
+}
+
 function editCell(edits: Edits, cell: Cell, result: usize, separators: v128): usize {
   const start = latestText(cell);
   const end = latestEnd(cell);
   const front = inline.always(frontEnd(cell, start, end));
   const isQuery = hasQuery(start, front, end);
   if (!isQuery && !edits.rebuilds) return result;
+  if (edits.adds && (end - start < 8 || !inline.always(startsAsUrl(start))) && !takesPairs(cell, start, end))
+    return result;
   if (edits.onlySorts) return isQuery ? sortCell(edits, cell, result, front, separators) : result;
   hash = front;
   // A bare query is given the byte for its `?` too, before the result.

@@ -79,7 +79,7 @@ function putInOrder(target: usize, text: usize, length: usize, edits: Edits): us
     const sortedEnd = putSorted(target, query, end, v128.load(edits.separators), Byte.AMPERSAND);
     copied = sortedEnd ? end : query;
     if (!sortedEnd) continue;
-    if (sortedEnd == target || inline.always(mayHoldText(at, end))) {
+    if (sortedEnd == target) {
       refused = at - text;
       return 0;
     }

@@ -4,8 +4,6 @@ import { Byte } from '../contract';
 import { find, findAny, findFar, startsInAnyCase } from '../simd/scan';
 import { hostOf, splitFront, startsWithSlashes, url } from '../urls/split';
 
-const UNSUBSCRIBE = 'unsubscribe';
-
 /** Whether a URL's path holds `://`. Its query then belongs to the link in that path, as in a web archive. */
 export function wrapsLink(start: usize, pair: usize): bool {
   const usualHost = inline.always(hostOf(start));
@@ -18,10 +16,10 @@ export function wrapsLink(start: usize, pair: usize): bool {
   return false;
 }
 
-/** Whether its path or its query holds `unsubscribe`, in any case. */
+/** Whether its path or its query holds `unsubscribe` or `emailWebview`, in any case. */
 export function unsubscribes(start: usize, end: usize): bool {
   splitFront(start, findAny(start, end, Byte.QUESTION, Byte.HASH, Byte.HASH), false, false);
-  for (let at = url.path, stop = find(at, end, Byte.HASH); at + UNSUBSCRIBE.length <= stop; at++)
-    if (startsInAnyCase(at, UNSUBSCRIBE)) return true;
+  for (let at = url.path, stop = find(at, end, Byte.HASH); at + 11 <= stop; at++)
+    if (startsInAnyCase(at, 'unsubscribe') || (at + 12 <= stop && startsInAnyCase(at, 'emailwebview'))) return true;
   return false;
 }

@@ -8,9 +8,9 @@
 // Each record has one cell for each chosen field, in the order in which they were chosen. A field with several strings
 // or URLs has further cells, each at the same place in a further group of as many cells. Those are not PRESENT.
 
-import { Byte, NO_ENDS } from '../contract';
+import { Byte, NO_ENDS, NO_SEPARATOR } from '../contract';
 import { byteAt, isBlank, isLineEnd, isSame, isSpace } from '../simd/scan';
-import { Cell, CellFlag, ChosenColumn, CSV, Search } from './contract';
+import { Cell, CellFlag, ChosenColumn, CSV, LINES, Search } from './contract';
 
 export const CELL_BYTES: usize = offsetof<Cell>();
 export const COLUMN_BYTES: usize = offsetof<ChosenColumn>();
@@ -82,6 +82,11 @@ export function setResult(cell: Cell, at: usize, end: usize): usize {
   return end;
 }
 
+/** Takes a cell's result back. */
+export function revert(cell: Cell): void {
+  cell.flags &= ~CellFlag.CHANGED;
+}
+
 /** The first cell from `index` on that has any of the flags or of the faults, or `count`. */
 export function nextCell(cells: usize, index: usize, count: usize, flags: i32, faults: i32): usize {
   while (index < count && !((cellAt(cells, index).flags & flags) | (cellAt(cells, index).faults & faults))) index++;
@@ -111,7 +116,10 @@ export function beforeLineEnd(search: Search, start: usize, end: usize): usize {
 }
 
 /** Whether a record is a blank line or, in CSV, a row whose cells are all blank. */
-export function isBlankRecord(search: Search, index: usize): bool {
+export function isBlankRecord(search: Search, cells: usize, index: usize): bool {
+  const cell = cellAt(cells, index);
+  // An earlier step of a chain may have left nothing of a line.
+  if (search.separator == NO_SEPARATOR && search.format == LINES && cell.flags & CellFlag.BLANK) return true;
   let isQuoted = false;
   for (let at = recordStart(search, index), end = recordEnd(search, index); at < end; at++) {
     const byte = byteAt(at);

@@ -90,7 +90,7 @@ export const enum CellFlag {
 export const enum CellFault {
   /** The result's first character was written as an escape. */
   LEAD_KEPT = 1,
-  /** The query's last pair has gone or changed, and may have had other text in it. */
+  /** The query's last pair would go or change, and has a space or the like, after which other text may stand. */
   LOST_TAIL = 1 << 1,
   /** What has gone or changed may have been other columns, or the text after a URL. */
   DOUBTFUL_END = 1 << 2,
@@ -108,12 +108,16 @@ export const enum CellFault {
   VALUE_CUT = 1 << 8,
   /** It is a number of JSON. */
   IS_NUMBER = 1 << 9,
-  /** It starts with a host but has no scheme, and so has no host for a condition. */
-  NO_SCHEME = 1 << 10,
-  /** It is a bare query whose first name has a `?` in it. */
+  /** As LOST_TAIL, for a `,`, `;` or `|`, after which other columns may stand. */
+  LOST_COLUMNS = 1 << 10,
+  /** It is to be a bare query, but starts with a scheme or has a `?` in its first name. */
   URL_AS_FORM = 1 << 11,
   /** Half a surrogate pair became U+FFFD in the value. */
   LOSSY = 1 << 12,
+  /** A pair would be added to a `data:` or `javascript:` URL, of whose content it would become a part. */
+  HAS_NO_QUERY = 1 << 13,
+  /** A template would give it a path with a segment that is empty, `.` or `..`. */
+  NO_SEGMENT = 1 << 14,
 }
 
 /** How values are read. */
@@ -123,7 +127,7 @@ export const enum Reading {
   FINDS_TABS = 4,
   /** Every value is a bare query. */
   AS_FORM = 8,
-  /** Spaces around a URL are left out. */
+  /** Spaces around a URL are no part of it. */
   TRIMS = 16,
   /** A log's backslash escapes are undone. */
   READS_ESCAPES = 32,
@@ -160,6 +164,8 @@ export const enum Reading {
   WANTS_ALL = 1 << 22,
   /** A line that does not fit the format gets one cell, AS_LINE. */
   FALLS_BACK = 1 << 23,
+  /** The step masks secrets, so what it has changed is never taken back. */
+  MASKS = 1 << 24,
 }
 
 /** In place of a column's number: a log's request, wherever it stands. */
@@ -228,10 +234,12 @@ export class Search {
   hasOnlyUrls: i32 = 0;
   /** Whether `splice` has left out the last record. */
   droppedLast: i32 = 0;
+  /** The mark of a string of PHP whose end `flagSerialized` could not follow, or 0. */
+  unfollowed: usize = 0;
 }
 
 /** The room for a `Search` and for the state that a finder keeps after it. All of that starts as 0. */
-export const SEARCH_BYTES = 160;
+export const SEARCH_BYTES = 192;
 /** More than a finder looks back without asking where the text starts. */
 export const LINE_ENDS_BEFORE = 64;
 

@@ -9,14 +9,23 @@
 import { Byte } from '../contract';
 import { LANES } from '../simd/lanes';
 import { reserve, reserveEach } from '../simd/room';
-import { byteAt, find } from '../simd/scan';
+import { byteAt, find, isSpace } from '../simd/scan';
 import { WORD } from '../simd/words';
 import { startsWithScheme } from '../urls/split';
 import { CELL_BYTES, cellAt, clearCell, latestEnd, latestText, nextRecord, recordStart, setText } from './cell';
 import { Cell, CellFault, CellFlag, Link, LOG, Reading, Search, TEXT } from './contract';
 import { SPARE_CELL } from './further';
 import { hasInnerTab } from './lines';
-import { findTarget, hasUrlsWithin, target as requestTarget, shapeUrl, targetEnd, targetFlags } from './shape';
+import {
+  findTarget,
+  hasUrlsWithin,
+  isSpaced,
+  target as requestTarget,
+  shapeUrl,
+  targetEnd,
+  targetFlags,
+  trim,
+} from './shape';
 import { forgetSources, readLogEscapes } from './spelling';
 import { spliceText } from './splice';
 import { findUrl, found, takeUrl } from './text/find';
@@ -106,11 +115,12 @@ function addUrlsOfText(parent: Cell, start: usize, end: usize, reading: i32): vo
 /** For a request, a text, or a cell of a row. That is a URL if it starts as one. */
 function addUrls(parent: Cell, start: usize, end: usize, reading: i32): void {
   const flags = WHOLE.flags & (CellFlag.GUARD_BITS | CellFlag.BACKSLASHED);
+  while (start < end && isSpace(byteAt(start))) start++;
+  while (start < end && isSpace(byteAt(end - 1))) end--;
   if (findTarget(start, end, false)) setText(PART, requestTarget, targetEnd, flags | targetFlags(start));
   else if ((start < end && byteAt(start) == Byte.SLASH) || startsWithScheme(start, end))
     setText(PART, start, end, flags);
   else return addUrlsOfText(parent, start, end, reading);
-  shapeUrl(PART, reading & Reading.TRIMS);
   addPart(parent, reading);
 }
 
@@ -148,6 +158,7 @@ function deriveFrom(format: i32, parent: Cell, reading: i32): void {
   if (!(parent.flags & CellFlag.HAS_VALUE)) return;
   inline.always(takeLatest(format, cell, parent, reading));
   if (!(reading & Reading.FINDS_REQUESTS)) return;
+  if (inline.always(isSpaced(cell, reading))) trim(cell);
   if (!inline.always(hasUrlsWithin(cell, reading))) return inline.always(shapeUrl(cell, reading));
   memory.copy(changetype<usize>(WHOLE), changetype<usize>(cell), CELL_BYTES);
   next -= stride;
@@ -219,7 +230,7 @@ function shapeInPlace(search: Search, cells: usize, count: usize, reading: i32):
   const areUrls = search.format == TEXT || (search.hasOnlyUrls && !(reading & Reading.AS_FORM));
   for (let index: usize = 0; index < count && !areUrls && reading & Reading.FINDS_REQUESTS; index++) {
     const cell = cellAt(cells, index);
-    if (inline.always(hasUrlsWithin(cell, reading))) return false;
+    if (inline.always(isSpaced(cell, reading)) || inline.always(hasUrlsWithin(cell, reading))) return false;
     inline.always(shapeUrl(cell, reading));
   }
   return true;

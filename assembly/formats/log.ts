@@ -157,12 +157,19 @@ function hasTabOutsideQuotes(start: usize, end: usize): bool {
 
 /** What a server could not read as a request stands in that place all the same, as the first field in quotes. */
 function takeStatus(cell: Cell, start: usize, end: usize): void {
-  let at = requestEnd ? requestEnd : closerOf(find(start, end, Byte.QUOTE), end);
+  const quote = find(start, end, Byte.QUOTE);
+  let at = requestEnd ? requestEnd : closerOf(quote, end);
   if (!at) return;
   at += <usize>(byteAt(at) == Byte.QUOTE);
-  if (!isSpace(byteAt(at++)) || at + 3 > end || byteAt(at + 3) > Byte.SPACE) return;
-  if (isDigit(byteAt(at)) && isDigit(byteAt(at + 1)) && isDigit(byteAt(at + 2)))
-    inline.always(setText(cell, at, at + 3, CellFlag.GUARD_SPACE));
+  if (!isSpace(byteAt(at++))) return;
+  // The load balancers of AWS have it four fields before the request, which is field 12 or 13.
+  for (let number = 12; number <= 13 && byteAt(at) == Byte.QUOTE; number++)
+    if (fieldStart(start, end, number, Byte.SPACE) == quote) at = fieldStart(start, end, number - 4, Byte.SPACE);
+  let stop = at;
+  while (stop < end && isDigit(byteAt(stop))) stop++;
+  // Envoy writes 0 where no response was sent.
+  if ((stop == at + 3 || stop == at + 1) && byteAt(stop) <= Byte.SPACE)
+    inline.always(setText(cell, at, stop, CellFlag.GUARD_SPACE));
 }
 
 /** Where no field is chosen by its number, those up to the time in brackets need not be told apart. */

@@ -1,12 +1,12 @@
 // Gives what a step has made of its derived cells to their parents: see derive.ts.
-import { copy } from '../simd/scan';
+import { copy, isSame } from '../simd/scan';
 import { WORD } from '../simd/words';
 import { cellAt, isPart, latestEnd, latestText } from './cell';
 import { Cell, CellFault, CellFlag, CSV, Link, Reading, Search } from './contract';
 import { needsNewQuotes } from './csv';
 import { writeInPlaceOf } from './splice';
 import { enterValue, leaveValue } from './text/search';
-import { isSerialized } from './text/serialized';
+import { breaksString } from './text/serialized';
 
 function setParentResult(search: Search, parent: Cell, start: usize, end: usize, flags: i32): void {
   // As in a pipe, a field keeps the quotes and the spelling that a step has given it, even if a later one changes its value back.
@@ -20,24 +20,26 @@ function setParentResult(search: Search, parent: Cell, start: usize, end: usize,
 let last: usize = 0;
 
 /** Writes a parent's value with the results of its parts, from the cell at an index on. */
-function putParts(target: usize, cells: usize, index: usize, count: usize, stride: usize): usize {
+function putParts(target: usize, cells: usize, index: usize, count: usize, link: Link): usize {
+  const stride = link.stride;
   const address = cellAt(cells, index).parent;
   const parent = cellAt(address, 0);
   const start = latestText(parent);
   const end = latestEnd(parent);
   const search = enterValue(start, end);
   let copied = start;
-  let isResized = false;
   for (; index < count && cellAt(cells, index).flags && cellAt(cells, index).parent == address; index += stride) {
     const cell = cellAt(cells, (last = index));
     if (!(cell.flags & CellFlag.CHANGED)) continue;
+    if (breaksString(search, cell)) {
+      parent.faults |= CellFault.SERIALIZED;
+      if (!(link.reading & Reading.MASKS)) continue;
+    }
     target = copy(target, copied, cell.start);
     if (cell.flags & CellFlag.IN_TEXT) target = writeInPlaceOf(target, cell, start);
     else target = copy(target, cell.result, cell.result + cell.resultLength);
-    isResized = isResized || cell.resultLength != cell.length;
     copied = cell.end;
   }
-  if (isResized && isSerialized(start, copied)) parent.faults |= CellFault.SERIALIZED;
   leaveValue(search);
   return copy(target, copied, end);
 }
@@ -57,8 +59,10 @@ export function mergeCells(cells: usize, count: usize, target: usize, link: Link
       else if (!inline.always(isPart(cell))) inline.always(setParentResult(search, parent, result, end, rewritten));
       else {
         const start = target + WORD;
-        target = putParts(start, cells, index, count, stride);
-        setParentResult(search, parent, start, target, CellFlag.PARTLY_CHANGED);
+        target = putParts(start, cells, index, count, link);
+        const length = latestEnd(parent) - latestText(parent);
+        if (target - start != length || !isSame(start, latestText(parent), length))
+          setParentResult(search, parent, start, target, CellFlag.PARTLY_CHANGED);
         index = last;
       }
     }

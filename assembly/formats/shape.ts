@@ -11,6 +11,7 @@ import { byteAt, find, findAny, isCapital, isDigit, isLetter, isSpace, startsWit
 import { hostOf, isInScheme, startsWithScheme, startsWithSlashes } from '../urls/split';
 import { isUrl, setText } from './cell';
 import { Cell, CellFault, CellFlag, Reading } from './contract';
+import { opensLink } from './text/links';
 import { isListSeparator } from './text/starts';
 
 const SHORTEST_METHOD: usize = 3;
@@ -101,6 +102,15 @@ export function holdsUrl(at: usize, end: usize): bool {
   return false;
 }
 
+/** Whether a text has an attribute of a tag, or a link of Markdown or CSS. */
+function holdsLink(at: usize, end: usize): bool {
+  for (let hasTag = false; (at = findAny(at, end, Byte.LESS, Byte.EQUALS, Byte.OPEN_PARENTHESIS)) < end; at++) {
+    hasTag = hasTag || (byteAt(at) == Byte.LESS && isLetter(byteAt(at + 1)));
+    if (byteAt(at) == Byte.EQUALS ? hasTag : opensLink(at + 1)) return true;
+  }
+  return false;
+}
+
 /** Schemes may follow one another, as in `jdbc:mysql`. */
 function isScheme(at: usize, end: usize): bool {
   if (!isLetter(byteAt(at))) return false;
@@ -111,7 +121,7 @@ function isScheme(at: usize, end: usize): bool {
 /** It goes by what stands before the value's first `/` or `?`. */
 export function isTextAroundUrl(start: usize, end: usize): bool {
   while (start < end && isSpace(byteAt(start))) start++;
-  if (!inline.always(isPlainlyUrl(start, end)) && holdsUrl(start, end)) return true;
+  if (!inline.always(isPlainlyUrl(start, end)) && (holdsUrl(start, end) || holdsLink(start, end))) return true;
   const slash = inline.always(findAny(start, end, Byte.SLASH, Byte.QUESTION, Byte.QUESTION));
   if (slash == start || slash == end || byteAt(slash) != Byte.SLASH) return false;
   const before = byteAt(slash - 1);
@@ -134,31 +144,36 @@ export function hasUrlsWithin(cell: Cell, reading: i32): bool {
   return findTarget(start, end, false) || ((reading & Reading.FINDS_TEXT) != 0 && isTextAroundUrl(start, end));
 }
 
-/** For the library's functions of one URL, which take even spaces alone for one. False if it has its URLs within it. */
-export function setUrl(cell: Cell, start: usize, end: usize, reading: i32): bool {
-  setText(cell, start, end, 0);
-  cell.flags &= ~CellFlag.BLANK;
-  return !hasUrlsWithin(cell, reading);
+/** Whether a cell has spaces around its URL, which is then a part of its value. */
+export function isSpaced(cell: Cell, reading: i32): bool {
+  if (!(reading & Reading.TRIMS) || !isUrl(cell) || cell.flags & (CellFlag.TARGET | CellFlag.IN_TEXT)) return false;
+  return isSpace(byteAt(cell.value)) || isSpace(byteAt(cell.value + cell.length - 1));
 }
 
-/** Only the value is narrowed, so this is for jobs that write nothing back. */
-function trim(cell: Cell): void {
+/** For a cell whose text is its value. */
+export function trim(cell: Cell): void {
   let start = cell.value;
   let end = start + cell.length;
   while (isSpace(byteAt(start))) start++;
   while (isSpace(byteAt(end - 1))) end--;
-  cell.value = start;
-  cell.length = end - start;
+  cell.value = cell.start = start;
+  cell.length = (cell.end = end) - start;
+}
+
+/** For the library's functions of one URL, which take even an empty text for one. False if it has its URLs within it. */
+export function setUrl(cell: Cell, start: usize, end: usize, reading: i32): bool {
+  setText(cell, start, end, 0);
+  cell.flags &= ~CellFlag.BLANK;
+  return start == end || (!isSpaced(cell, reading) && !hasUrlsWithin(cell, reading));
 }
 
 /** For a cell whose value is one URL. */
 export function shapeUrl(cell: Cell, reading: i32): void {
-  if (!isUrl(cell) || cell.flags & (CellFlag.TARGET | CellFlag.BARE_QUERY | CellFlag.IN_TEXT)) return;
-  const start = cell.value;
-  const end = start + cell.length;
-  if (reading & Reading.AS_FORM) {
-    const stop = findAny(start, end, Byte.QUESTION, Byte.EQUALS, Byte.AMPERSAND);
-    cell.flags |= CellFlag.BARE_QUERY;
-    if (stop < end && byteAt(stop) == Byte.QUESTION) cell.faults |= CellFault.URL_AS_FORM;
-  } else if (reading & Reading.TRIMS && min(byteAt(start), byteAt(end - 1)) <= Byte.SPACE) trim(cell);
+  const isOther = cell.flags & (CellFlag.TARGET | CellFlag.BARE_QUERY | CellFlag.IN_TEXT);
+  if (!(reading & Reading.AS_FORM) || !isUrl(cell) || isOther) return;
+  const end = cell.value + cell.length;
+  const stop = findAny(cell.value, end, Byte.QUESTION, Byte.EQUALS, Byte.AMPERSAND);
+  cell.flags |= CellFlag.BARE_QUERY;
+  if ((stop < end && byteAt(stop) == Byte.QUESTION) || startsWithScheme(cell.value, end))
+    cell.faults |= CellFault.URL_AS_FORM;
 }

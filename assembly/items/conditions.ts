@@ -2,9 +2,8 @@
 
 import { Byte } from '../contract';
 import { CELL_BYTES, cellAt, isUrl, nextRecord } from '../formats/cell';
-import { Cell, CellFault, CellFlag, Reading, Search } from '../formats/contract';
+import { Cell, CellFlag, Search } from '../formats/contract';
 import { SPARE_CELL } from '../formats/further';
-import { shapeUrl } from '../formats/shape';
 import { readLogEscapes } from '../formats/spelling';
 import { byteAt, find, findFar } from '../simd/scan';
 import { bitsOf, firstBits, WORD } from '../simd/words';
@@ -14,9 +13,9 @@ import { addToFilter, lookUpRow, mayHave } from '../tables/rows';
 import { ChosenPairs } from '../urls/contract';
 import { candidateRules, mayEndAsRule } from '../urls/name-sieve';
 import { isChosen, setName } from '../urls/names';
-import { startsWithHost, url } from '../urls/split';
+import { url } from '../urls/split';
 import { Condition, ENTRY_END, IN_ASCII, IN_UNICODE, Item, ItemKind, ItemSettings } from './contract';
-import { hasTwoSpellings } from './hosts';
+import { hasTwoSpellings, isOddHost } from './hosts';
 import { itemAt, OF_FIELD, prepareItems, readField, readItem, splitFor } from './read';
 import { inLowerCase, setItem } from './text';
 
@@ -106,9 +105,16 @@ function meetsNothing(item: Item): bool {
   const end = url.hostEnd;
   const wanted = item.wanted;
   const unwanted = item.unwanted;
-  if ((item.kind != ItemKind.DOMAIN && item.kind != ItemKind.SITE) || !url.isPlainHost || byteAt(end - 1) == Byte.DOT)
+  if ((item.kind != ItemKind.DOMAIN && item.kind != ItemKind.SITE) || !url.isPlainHost || inline.always(isOddHost()))
     return false;
   return !inline.always(mayMeet(wanted, end)) && !inline.always(mayMeet(unwanted, end));
+}
+
+function readTrimmedField(settings: ItemSettings, item: Item, record: Cell, scratch: usize): usize {
+  const free = readField(settings, item, record, scratch);
+  while (item.at < item.end && byteAt(item.at) == Byte.SPACE) item.at++;
+  while (item.at < item.end && byteAt(item.end - 1) == Byte.SPACE) item.end--;
+  return free;
 }
 
 function meetsInUnicode(settings: ItemSettings, item: Item, cell: Cell, scratch: usize): i32 {
@@ -120,8 +126,6 @@ function passes(settings: ItemSettings, kinds: i32, record: Cell, cell: Cell, is
   const hasUrl = inline.always(isUrl(cell)) && kinds != OF_FIELD;
   if (hasUrl) inline.always(splitFor(kinds, settings, cell));
   const isInternational = hasUrl && (kinds & HOST_KINDS) != 0 && inline.always(hasTwoSpellings());
-  if (hasUrl && kinds & HOST_KINDS && !url.authority && url.front >= url.start && startsWithHost(url.start, url.end))
-    cell.faults |= CellFault.NO_SCHEME;
   let fails: usize = 0;
   // All items are read, so that the warnings do not depend on their order.
   for (let index: usize = 0; index < settings.itemCount; index++) {
@@ -129,7 +133,7 @@ function passes(settings: ItemSettings, kinds: i32, record: Cell, cell: Cell, is
     let met = <i32>!item.wanted * WANTED;
     if (!hasUrl || isInternational || !inline.always(meetsNothing(item))) {
       let free = scratch;
-      if (item.kind == ItemKind.FIELD) free = readField(settings, item, record, scratch);
+      if (item.kind == ItemKind.FIELD) free = readTrimmedField(settings, item, record, scratch);
       else if (hasUrl) free = inline.always(readItem(settings, item, cell, IN_ASCII, scratch));
       else setItem(item, scratch, scratch);
       met = inline.always(conditionsMet(item, free));
@@ -146,7 +150,6 @@ function passes(settings: ItemSettings, kinds: i32, record: Cell, cell: Cell, is
 function spareFailing(settings: ItemSettings, kinds: i32, record: Cell, cell: Cell, scratch: usize): void {
   const address = changetype<usize>(cell);
   memory.copy(changetype<usize>(SPARE_CELL), address, CELL_BYTES);
-  shapeUrl(cell, Reading.TRIMS);
   const free = readLogEscapes(address, 1, scratch) + WORD;
   const isPassed = passes(settings, kinds, record, cell, false, free);
   SPARE_CELL.faults = cell.faults;

@@ -27,10 +27,9 @@ export const enum ItemKind {
 /** What ends such an entry. No item has a control in it. */
 export const ENTRY_END = 0x1f;
 
-// How a host that is not plain ASCII is spelled.
-export const AS_MAPPED = 0;
+// How a host is spelled. Each has a callback, counted from `hostMapper`, and the one for public suffixes comes first.
+export const IS_LISTED = 0;
 export const IN_ASCII = 1;
-/** As `AS_MAPPED`, with the labels that start with `xn--` decoded too. */
 export const IN_UNICODE = 2;
 
 /** Converting a host to Punycode takes quadratic time. No real one is longer than 253 bytes. */
@@ -69,7 +68,6 @@ export class ItemSettings {
   ignoresCase: i32 = 0;
   /** For GET_DOMAIN: the `Table` of public suffixes. */
   suffixes: usize = 0;
-  /** The callback for AS_MAPPED. Those for the other spellings follow it. */
   hostMapper: i32 = 0;
   /** The escapes are in a legacy charset. */
   hasCharset: i32 = 0;

@@ -7,10 +7,11 @@ import { cellAt, isPart, latestEnd, latestText } from '../formats/cell';
 import { Cell, CellFlag } from '../formats/contract';
 import { copy, fillSet, find, put, spanAt, structAt } from '../simd/scan';
 import { prepareSqueeze } from '../simd/squeeze';
+import { prepareBareHosts } from '../urls/bare-host';
 import { nameMatches, readName } from '../urls/names';
 import { endsQuery, nextPairOf, pairEnd, prepareSeparators } from '../urls/pairs';
 import { frontEnd, hasQuery, queryEnd, splitUrl, url } from '../urls/split';
-import { ENTRY_END, Item, ItemKind, ItemSettings } from './contract';
+import { ENTRY_END, IS_LISTED, Item, ItemKind, ItemSettings } from './contract';
 import { putNames, putRoute, readExtension } from './derived';
 import { readHost, readKey } from './hosts';
 import { inLowerCase, readText, setItem, spareAfter } from './text';
@@ -30,6 +31,7 @@ export function itemAt(settings: ItemSettings, index: usize): Item {
 export function prepareItems(settings: ItemSettings): i32 {
   prepareSqueeze();
   prepareSeparators(v128.load(AMPERSANDS));
+  prepareBareHosts(settings.hostMapper + IS_LISTED);
   let kinds = 0;
   for (let index: usize = 0; index < settings.itemCount; index++) kinds |= 1 << itemAt(settings, index).kind;
   return kinds;
@@ -41,8 +43,12 @@ export function splitFor(kinds: i32, settings: ItemSettings, cell: Cell): void {
   const end = start + cell.length;
   const defaultScheme = spanAt(settings.defaultScheme, 0);
   const withFront = (kinds & ~OF_HOST & ~(1 << ItemKind.URL) & ~OF_FIELD) != 0;
-  if (kinds & (OF_HOST | OF_PATH | (1 << ItemKind.KEY)))
-    return inline.always(splitUrl(cell, start, end, defaultScheme, withFront));
+  if (kinds & (OF_HOST | OF_PATH | (1 << ItemKind.KEY))) {
+    inline.always(splitUrl(cell, start, end, defaultScheme, withFront));
+    // A host alone, such as `backup.zip`, may as well be a file's name.
+    if (url.authority == start && url.hostEnd == url.front && !defaultScheme.length) url.path = start;
+    return;
+  }
   url.start = start;
   url.end = end;
   if (withFront) url.front = inline.always(frontEnd(cell, start, end));

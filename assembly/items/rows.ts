@@ -6,7 +6,7 @@ import { Cell, CellFlag, Search } from '../formats/contract';
 import { reserve } from '../simd/room';
 import { put, spanAt } from '../simd/scan';
 import { splitUrl } from '../urls/split';
-import { AS_MAPPED, ItemKind, ItemSettings } from './contract';
+import { IN_UNICODE, ItemKind, ItemSettings } from './contract';
 import { closeFrame, ROW_HEAD } from './frames';
 import { readHost } from './hosts';
 import { itemAt, prepareItems, putItem, readField, readItem, splitFor } from './read';
@@ -40,7 +40,7 @@ function putHost(target: usize, settings: ItemSettings, cell: Cell): usize {
   const end = start + cell.length;
   const defaultScheme = spanAt(settings.defaultScheme, 0);
   inline.always(splitUrl(cell, start, end, defaultScheme, false));
-  inline.always(readHost(settings, item, cell, AS_MAPPED, target));
+  inline.always(readHost(settings, item, cell, IN_UNICODE, target));
   return inline.always(putItem(target, item)) + 1;
 }
 
@@ -48,7 +48,7 @@ function putHost(target: usize, settings: ItemSettings, cell: Cell): usize {
 function hasRow(search: Search, cells: usize, index: usize, isFirst: bool, skipsBlank: bool): bool {
   const end = index + search.cellsARecord;
   if (!isFirst) return nextCell(cells, index, end, CellFlag.HAS_VALUE, 0) < end;
-  return !(cellAt(cells, index).flags & CellFlag.DROPPED) && !(skipsBlank && isBlankRecord(search, index));
+  return !(cellAt(cells, index).flags & CellFlag.DROPPED) && !(skipsBlank && isBlankRecord(search, cells, index));
 }
 
 function putRows(
@@ -72,9 +72,9 @@ function putRows(
     target += headBytes;
     if (!isOneHost)
       for (let slot: usize = 0; slot < search.urlsARecord; slot++)
-        target = inline.always(putRow(target, settings, kinds, record, cellAt(cells, index + slot), AS_MAPPED));
+        target = inline.always(putRow(target, settings, kinds, record, cellAt(cells, index + slot), IN_UNICODE));
     else if (isUrl(cell)) target = inline.always(putHost(target, settings, cell));
-    else target = putRow(target, settings, kinds, record, cell, AS_MAPPED);
+    else target = putRow(target, settings, kinds, record, cell, IN_UNICODE);
     if (hashKey) target = inline.always(closeFrame(frame, target - 1, hashKey));
     else store<u8>(target - 1, Byte.LF);
   }

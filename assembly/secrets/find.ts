@@ -6,10 +6,11 @@ import { Cell, CellFlag } from '../formats/contract';
 import { addCopy, endValue, searchValue } from '../formats/derive';
 import { forgetSources } from '../formats/spelling';
 import { isBreak } from '../formats/text/breaks';
-import { findAnchor, found, Found, takeUrl, tryUrl } from '../formats/text/find';
+import { findAnchor, found, Found, takeUrl, tryLink, tryUrl } from '../formats/text/find';
+import { findLink } from '../formats/text/links';
 import { contextFrom, settledBy } from '../formats/text/pieces';
 import { characterEnd, readCharacter } from '../formats/text/spellings';
-import { byteAt, isLetter, isLineEnd } from '../simd/scan';
+import { byteAt, find, isLetter, isLineEnd } from '../simd/scan';
 import { DEEPEST_NESTING } from '../urls/contract';
 import { after, level, readNested } from '../urls/nesting';
 import { findPair } from './pairs';
@@ -42,6 +43,13 @@ function passUrl(search: SecretSearch, tables: usize): void {
   search.foundUpTo = found.stop;
 }
 
+/** The rules for text find more in any other link than those for URLs do. */
+function isLinkWithQuery(search: SecretSearch, sign: usize): bool {
+  const isLink = inline.always(findLink(search, sign)) && find(found.start, found.end, Byte.QUESTION) < found.end;
+  found.start = sign;
+  return isLink;
+}
+
 /** Sees what starts at an anchor or a literal, and moves the search on. */
 function tryAt(search: SecretSearch, at: usize, tables: usize): Found {
   const byte = byteAt(at);
@@ -60,9 +68,10 @@ function tryAt(search: SecretSearch, at: usize, tables: usize): Found {
     point = readCharacter(at);
     search.at = characterEnd;
   }
-  if (point == Byte.EQUALS)
-    return findPair(search, at, search.at, byte == Byte.PERCENT ? level : 0) ? foundSecret(search, at) : Found.NOTHING;
-  const kind = byte == Byte.PERCENT ? Found.NOTHING : inline.always(tryUrl(search, at));
+  if (point == Byte.EQUALS && findPair(search, at, search.at, byte == Byte.PERCENT ? level : 0))
+    return foundSecret(search, at);
+  if (byte == Byte.PERCENT || (point == Byte.EQUALS && !isLinkWithQuery(search, at))) return Found.NOTHING;
+  const kind = point == Byte.EQUALS ? tryLink(search, at) : inline.always(tryUrl(search, at));
   if (kind == Found.URL) inline.always(passUrl(search, tables));
   return kind;
 }
@@ -77,7 +86,7 @@ function tryNext(search: SecretSearch): Found {
   const at = (search.at = inline.always(findAnchor(from, limit, v128.load(ANCHORS))));
   if (at >= search.end) return Found.END;
   const kind = inline.always(tryAt(search, at, tables));
-  found.isJoined = found.start < search.queryEnd;
+  found.isJoined = found.isJoined || found.start < search.queryEnd;
   return kind;
 }
 

@@ -16,3 +16,8 @@ export function putConverted(target: usize, callback: i32, at: usize, end: usize
   copyResult(target);
   return target + length;
 }
+
+/** For a callback that only says yes or no. */
+export function hasResult(callback: i32, at: usize, end: usize, cell: Cell): bool {
+  return runCallback(callback, at, end, changetype<usize>(cell)) != NOT_FOUND;
+}

@@ -8,6 +8,8 @@ import { afterLast, fillSet, find, findInSet, isAmong } from '../simd/scan';
 
 /** In a field, these are a sign of text after the URL. */
 const TEXT_BYTES = fillSet(memory.data(16, 16), ' "<\r\n');
+/** In a list, these are a sign of further columns. */
+const TEXT_OR_COLUMNS = fillSet(memory.data(16, 16), ' "<\r\n,;|');
 /** In a text, URLs hold these, but so do rows, strings and Markdown. */
 const PROSE_BYTES = fillSet(memory.data(16, 16), ",;|'*");
 
@@ -17,7 +19,7 @@ export function mayBeProse(point: i32): bool {
 
 /** For the last pair of a line or a field. */
 export function mayHoldText(pair: usize, end: usize): bool {
-  return inline.always(findInSet(pair, end, v128.load(TEXT_BYTES))) < end;
+  return inline.always(findInSet(pair, end, v128.load(TEXT_OR_COLUMNS))) < end;
 }
 
 function mayHoldProse(pair: usize, end: usize): bool {
@@ -28,11 +30,13 @@ function mayHoldProse(pair: usize, end: usize): bool {
 
 /** The faults of a cell whose last pair goes or changes. That lies from `pair` to `end`, with or without its `=`. */
 export function lastPairFaults(cell: Cell, pair: usize, end: usize): i32 {
-  if (!(cell.flags & CellFlag.IN_TEXT)) return inline.always(mayHoldText(pair, end)) ? CellFault.LOST_TAIL : 0;
-  return cell.flags & CellFlag.OPEN_ENDED && mayHoldProse(pair, end) ? CellFault.DOUBTFUL_END : 0;
+  if (cell.flags & CellFlag.IN_TEXT)
+    return cell.flags & CellFlag.OPEN_ENDED && mayHoldProse(pair, end) ? CellFault.DOUBTFUL_END : 0;
+  if (!inline.always(mayHoldText(pair, end))) return 0;
+  return findInSet(pair, end, v128.load(TEXT_BYTES)) < end ? CellFault.LOST_TAIL : CellFault.LOST_COLUMNS;
 }
 
-/** The same where all from the `?` or `#` at `front` up to the URL's end goes. */
+/** The same where all from the `?` or `#` at `front` up to the URL's end goes. Many queries end in a list, so that is no sign here. */
 export function lastPartFaults(cell: Cell, front: usize, end: usize): i32 {
-  return lastPairFaults(cell, afterLast(front + 1, end, Byte.AMPERSAND, Byte.AMPERSAND), end);
+  return lastPairFaults(cell, afterLast(front + 1, end, Byte.AMPERSAND, Byte.AMPERSAND), end) & ~CellFault.LOST_COLUMNS;
 }

@@ -27,6 +27,7 @@ import {
   lowered,
   startsWith,
 } from '../simd/scan';
+import { isSurelyHost } from './bare-host';
 
 /** Those of nearly all real hosts. */
 export const HOST_BYTES = fillSet(memory.data(16, 16), 'abcdefghijklmnopqrstuvwxyz0123456789-._');
@@ -81,7 +82,7 @@ function isInName(byte: i32): bool {
   return isLetter(byte) || isDigit(byte) || byte >= 0x80 || byte == Byte.DASH || byte == Byte.UNDERSCORE;
 }
 
-function isLocalhost(start: usize, end: usize): bool {
+export function isLocalhost(start: usize, end: usize): bool {
   return end - start == 9 && (load<u64>(start) | LOWER_CASE) == LOCALHOS && (byteAt(end - 1) | 0x20) == LETTER_T;
 }
 
@@ -185,6 +186,12 @@ export function splitFront(start: usize, front: usize, isBare: bool, isSpecial: 
   url.path = path;
 }
 
+/** With a default scheme, more counts as a host. A link in a text is relative, whatever its first segment looks like. */
+function hasBareHost(cell: Cell, start: usize, front: usize, defaultScheme: Span): bool {
+  if (defaultScheme == NO_SCHEME || cell.flags & CellFlag.IN_TEXT || !startsWithHost(start, front)) return false;
+  return defaultScheme.length != 0 || isSurelyHost(start, front, cell);
+}
+
 function splitOddUrl(cell: Cell, start: usize, end: usize, defaultScheme: Span): void {
   const front = (url.front = frontEnd(cell, start, end));
   url.isPlainHost = false;
@@ -197,10 +204,11 @@ function splitOddUrl(cell: Cell, start: usize, end: usize, defaultScheme: Span):
     url.authority = 0;
     return;
   }
-  const isBare = (cell.flags & CellFlag.AUTHORITY) != 0 || (defaultScheme.length != 0 && startsWithHost(start, front));
+  const isBare = (cell.flags & CellFlag.AUTHORITY) != 0 || hasBareHost(cell, start, front, defaultScheme);
   splitFront(start, front, isBare, isSpecialScheme(defaultScheme.at, defaultScheme.at + defaultScheme.length));
 }
 
+/** In place of a default scheme, for a caller to which a value without a scheme has no host. */
 export const NO_SCHEME = changetype<Span>(memory.data(offsetof<Span>(), 4));
 
 /** Splits a cell's latest text. `front` is sure to be set only `withFront`. */

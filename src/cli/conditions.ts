@@ -2,7 +2,6 @@
 
 import { isUtf8 } from 'node:buffer';
 import { Byte } from '../../assembly/contract.js';
-import { GET } from '../commands/get/command.js';
 import { UrlmillError, usageError } from '../errors/errors.js';
 import { suchCount } from '../errors/faults.js';
 import { quote, visible } from '../errors/quote.js';
@@ -10,13 +9,10 @@ import { didYouMean } from '../errors/suggest.js';
 import { MOST_LIST_BYTES, readText, sharedListFor } from '../files/input/text-file.js';
 import { aboutFile, inInput, ioError } from '../files/system/errors.js';
 import { ValueLines } from '../items/condition-options.js';
-import { isPlainAscii } from '../items/hosts.js';
 import { describeItems, isHost, readItem, SITE } from '../items/items.js';
-import { fullModule } from '../kernel/full-module.js';
 import type { FlagValues } from '../options/flags.js';
 import { patternsIn } from '../options/patterns.js';
-import { valueCoder } from '../values/coder.js';
-import type { ValueCoder } from '../values/types.js';
+import { toUrl } from '../urls/parts.js';
 import { keepHosts } from './host-lists.js';
 import { type Invocation, warn } from './terminal.js';
 
@@ -80,18 +76,16 @@ async function readList(invocation: Invocation, flag: string, item: string, path
   const files = paths.map(visible).join(', ');
   if (hosts?.firstBad !== undefined) {
     const meant =
-      /^(?:\*\.|\|\|)/.test(hosts.firstBad) && item !== SITE ? `${SITE}=FILE` : meantFor('host', hosts.firstBad);
+      /^(?:\*\.|\|\|)/.test(hosts.firstBad) && item !== SITE ? `${SITE}=FILE` : toUrl(hosts.firstBad)?.hostname;
     warn(
       invocation,
       `--${flag}: no URL has the ${item} ${quote(hosts.firstBad)}${didYouMean(meant)}${suchCount(hosts.badCount, 'line')}`,
     );
   } else if (count === 0) warn(invocation, `--${flag}: ${files} has no value`);
-  else if (item === 'url' && isTable(first))
-    warn(
-      invocation,
-      `--${flag}: ${files} seems to be a table, but each whole line is taken for a URL; get url --field takes out its column`,
+  if (item === 'url' && isTable(first))
+    throw usageError(
+      `--${flag}: ${files} is a table, and no URL is such a whole line; get url --field takes out its column`,
     );
-  else warnOfImpossible(invocation, flag, item, first);
   return new ValueLines(lines, count);
 }
 
@@ -104,32 +98,6 @@ function isTable(lines: string[]): boolean {
   return lines.length > 1 && rows.length > 0.9 * lines.length;
 }
 
-const coders = new Map<string, ValueCoder>();
-
-/** What a URL would have for an item where a text was given for it, such as a whole URL for a host, or `.png` for an extension. */
-function meantFor(item: string, text: string): string | undefined {
-  const coder = coders.get(item) ?? valueCoder(GET, { items: item, decode: false }, { module: fullModule });
-  coders.set(item, coder);
-  const url = item === 'extension' ? `/a.${text}` : text.includes('//') ? text : `//${text}`;
-  return (
-    visible(
-      coder
-        .run(url)
-        .split(/[ ",;]/)
-        .find(Boolean) ?? '',
-    ) || undefined
-  );
-}
-
-/** Warns of the first text that no URL has for that item. */
-function warnOfImpossible(invocation: Invocation, flag: string, item: string, texts: string[]): void {
-  if (!['host', SITE, 'domain', 'extension'].includes(item)) return;
-  const itemMeant = item === SITE ? 'host' : item;
-  const text = texts.find((one) => isPlainAscii(one) && (meantFor(itemMeant, one) ?? '') !== one);
-  if (text !== undefined)
-    warn(invocation, `--${flag}: no URL has the ${item} ${quote(text)}${didYouMean(meantFor(itemMeant, text))}`);
-}
-
 export async function conditionsOf(invocation: Invocation, flags: FlagValues): Promise<Record<string, unknown>> {
   const options: Record<string, unknown> = {};
   for (const flag of ['where', 'not', 'if', 'unless'].filter((name) => flags[name])) {
@@ -137,13 +105,6 @@ export async function conditionsOf(invocation: Invocation, flags: FlagValues): P
       item,
       all.flatMap(patternsIn),
     ]);
-    for (const [item, all] of patterns)
-      warnOfImpossible(
-        invocation,
-        flag,
-        item,
-        all.filter((pattern) => !/[* ]/.test(pattern)),
-      );
     options[flag] = Object.fromEntries(patterns);
   }
   for (const side of ['where', 'not'].filter((name) => flags[`${name}-in`])) {

@@ -37,7 +37,7 @@ export function keepHosts(text: Uint8Array, takesRules: boolean): HostList {
 
   function keep(start: number, end: number): void {
     if (takesRules) while (text[start] === Byte.DOT) start++;
-    if (takesRules) while (end > start && text[end - 1] === Byte.DOT) end--;
+    while (end > start && text[end - 1] === Byte.DOT) end--;
     while (start < end) text[list.end++] = text[start++] as number;
     text[list.end++] = Byte.LF;
     list.count++;
@@ -56,7 +56,9 @@ export function keepHosts(text: Uint8Array, takesRules: boolean): HostList {
     const names: number[] = [];
     for (let at = isHostsFile ? afterSpaces(addressEnd) : start; at < end && text[at] !== Byte.HASH;) {
       const stop = after(at, IN_NAMES);
-      if (stop === at || (names.length > 0 && !isHostsFile)) return undefined;
+      // Adblock's `##`, `#@#` and `#?#` hide an element of that site, which a comment is not to be taken for.
+      const isRule = text[stop] === Byte.HASH && text.subarray(stop + 1, Math.min(stop + 4, end)).includes(Byte.HASH);
+      if (stop === at || isRule || (names.length > 0 && !isHostsFile)) return undefined;
       names.push(at, stop);
       at = afterSpaces(stop);
     }

@@ -1,5 +1,6 @@
 // The command `urlenc`: the flags of the Go tool of that name, mapped onto urlmill's job.
 
+import { DEFAULT_DELIMITER } from '../coding/read-selection.js';
 import { REGION_FLAGS } from '../commands/encode-decode/usage.js';
 import { usageError } from '../errors/errors.js';
 import { quote } from '../errors/quote.js';
@@ -59,7 +60,7 @@ export async function urlenc(invocation: Invocation): Promise<number> {
   const files = operands.flatMap(platform.filesMatching);
   if (files[1] !== undefined) warn(invocation, `only the first file is read, not ${quote(files[1])}`);
 
-  const { decode, line, output, region, ldelim, rdelim, keepdelim } = values;
+  const { decode, line, output, region, ldelim = DEFAULT_DELIMITER, rdelim = DEFAULT_DELIMITER, keepdelim } = values;
   const flags = {
     set: 'all',
     raw: true,
@@ -75,5 +76,9 @@ export async function urlenc(invocation: Invocation): Promise<number> {
     flags,
     files.slice(0, 1),
   );
-  return execute(invocation, { ...request, job: Object.assign(request.job, { rounds }) }, { progress: false });
+  return execute(
+    invocation,
+    { ...request, job: Object.assign(request.job, { rounds, allowsOpenRegion: true }) },
+    { progress: false },
+  );
 }

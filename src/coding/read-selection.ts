@@ -8,7 +8,7 @@ import type { Options, Part } from './options.js';
 
 type Reader = OptionReader<keyof Options>;
 
-const DEFAULT_DELIMITER = ';;;';
+export const DEFAULT_DELIMITER = ';;;';
 export const PART_MARKS: Record<Part, number> = { path: PATH, query: QUERY, values: VALUE, fragment: FRAGMENT };
 
 function readRegion(reader: Reader): Region | undefined {
@@ -17,9 +17,11 @@ function readRegion(reader: Reader): Region | undefined {
   if (value !== true && typeof value !== 'object') reader.reject('region', 'true, false or {left, right, keep}');
   const region = new OptionReader(value === true ? {} : value, ['left', 'right', 'keep'], reader.spelling);
   const fits = (text: string): boolean => text !== '' && new TextEncoder().encode(text).length <= LONGEST_DELIMITER;
-  const delimiter = (side: 'left' | 'right'): string =>
-    region.string(side, `a delimiter of 1 to ${LONGEST_DELIMITER} bytes`, fits) ?? DEFAULT_DELIMITER;
-  return { left: delimiter('left'), right: delimiter('right'), keep: region.boolean('keep') ?? false };
+  const [left, right] = (['left', 'right'] as const).map((side) =>
+    region.string(side, `a delimiter of 1 to ${LONGEST_DELIMITER} bytes`, fits),
+  );
+  const both = left ?? right ?? DEFAULT_DELIMITER;
+  return { left: both, right: right ?? both, keep: region.boolean('keep') ?? false };
 }
 
 function readPartMarks(reader: Reader): number[] | undefined {

@@ -124,11 +124,11 @@ function readChain(steps: ChainStep[], reader: OptionReader<string>, shape: Shap
     takes:
       (['one field', 'whole lines'] as const).find((kind) => takes.includes(kind)) ??
       (takes.includes(undefined) ? undefined : takes[0]),
+    hasOtherInputs: !!last.hasOtherInputs,
     needsRecords: jobs.some((job) => job.needsRecords),
     records: others.length > 0 ? { ...records, others } : records,
     ends: hasLines ? TEXT_ENDS : NO_ENDS,
     masks: masking.length === jobs.length ? 'only' : masking.length > 0 ? 'too' : undefined,
-    notices: jobs.flatMap(({ notices = [] }) => notices),
   };
 }
 

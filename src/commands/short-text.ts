@@ -10,13 +10,19 @@ import { CellKernel, withCells } from '../kernel/cell-kernel.js';
 import { Kernel } from '../kernel/kernel.js';
 import type { SearchSetting } from '../kernel/search.js';
 import { unlessTooLong } from '../kernel/wasm.js';
+import type { InputJob } from '../options/input.js';
 
 const LONGEST = 16 * 1024;
 const ROOM_BYTES = 1024 * 1024;
 const ANY_FAULT = ~0;
 
+const isQuotedPrintable = ({ wasm, search: { textAt, textEnd } }: CellKernel): boolean =>
+  wasm.findQuotedPrintable(textAt, textEnd - textAt, 0) !== NOT_FOUND;
+
 /** Whether the text is UTF-8, does not start as XML may, and has no header for quoted-printable. */
-function isPlainText({ wasm, bytes, search: { textAt, textEnd } }: CellKernel): boolean {
+function isPlainText(cells: CellKernel): boolean {
+  const { wasm, bytes } = cells;
+  const { textAt, textEnd } = cells.search;
   let first = textAt;
   while (first < textEnd && (bytes[first] as number) <= Byte.SPACE) first++;
   const length = textEnd - textAt;
@@ -24,18 +30,19 @@ function isPlainText({ wasm, bytes, search: { textAt, textEnd } }: CellKernel): 
     (bytes[first] as number) < 0x80 &&
     bytes[first] !== Byte.LESS &&
     wasm.validUtf8Length(textAt, length) === length &&
-    wasm.findQuotedPrintable(textAt, length, 0) === NOT_FOUND
+    !isQuotedPrintable(cells)
   );
 }
 
-/** Each way gives nothing for a text that needs the general one. With `mindsFaults`, that is so for any that may have a fault. */
+/** Each way gives nothing for a text that needs the general one. That is so for any that may have a fault, unless a job masks and is not strict. */
 export function shortTextPaths(
   editor: Pick<QueryEditor, 'prepare' | 'editCells'>,
   format: Format,
   reading: number,
   { module }: Kernel,
-  mindsFaults: boolean,
+  { strict, masks }: InputJob,
 ): FastPaths {
+  const mindsFaults = strict || !masks;
   const search: SearchSetting = { format: TEXT, fields: 0, cellsARecord: 1, separator: '', ends: TEXT_ENDS, reading };
   const layout = numberedLayout([]);
 
@@ -46,14 +53,15 @@ export function shortTextPaths(
     search.finder = format.finder?.(cells);
     const isAscii = cells.search.loadShort(text) === text.length;
     if (!isAscii && !(text as string).isWellFormed()) return undefined;
-    if ((mindsFaults || reading) && !isPlainText(cells)) return undefined;
+    if (mindsFaults ? !isPlainText(cells) : isQuotedPrintable(cells)) return undefined;
     cells.limitTo(ROOM_BYTES);
     cells.search.start(search);
     cells.find(0);
     if (cells.search.textAt + cells.search.to < cells.search.textEnd) return undefined;
     editor.editCells(cells);
     if (mindsFaults) cells.run(cells.wasm.flagSerialized, cells.search.at);
-    if (mindsFaults && cells.next(0, 0, ANY_FAULT) < cells.count) return undefined;
+    if (mindsFaults && (cells.next(0, 0, ANY_FAULT) < cells.count || cells.search.unfollowed !== undefined))
+      return undefined;
     return cells.next(CellFlag.CHANGED) < cells.count;
   }
 

@@ -14,6 +14,7 @@ import { firstBytesOf, type Parameter, writePairs } from '../urls/pairs.js';
 import { lowered, type NameRule, storeRules } from '../urls/rules.js';
 import type { QueryEdits } from './options.js';
 import { NEEDED_TO_UNSUBSCRIBE, TRACKING_NAMES } from './tracking-names.js';
+import { TAKEN_BACK } from './warnings.js';
 
 export class QueryEditor {
   /** A result may have a separator where its value had none. */
@@ -59,8 +60,8 @@ export class QueryEditor {
     return this.takesPlainLines ? [cells.wasm.editLines, cells.wordAt(this.settingsAt)] : undefined;
   }
 
-  /** Nothing if the text is not one URL by the flags of `reading`, if the edits give it one of the faults in `unless`, or if it has half a surrogate pair. */
-  edit(url: string, reading: number, unless = 0): string | undefined {
+  /** Nothing if the text is not one URL by the flags of `reading`, if an edit has to be taken back, or if it has half a surrogate pair. */
+  edit(url: string, reading: number): string | undefined {
     return withCells(this.coders.module(), (cells) => {
       this.prepare(cells);
       // A UTF-16 code unit is three bytes at most.
@@ -70,7 +71,7 @@ export class QueryEditor {
       if ((length !== url.length && !url.isWellFormed()) || !cells.wasm.setUrl(cells.cellsAt, at, at + length, reading))
         return undefined;
       this.editCells(cells);
-      if (cells.faults(0) & unless) return undefined;
+      if (cells.faults(0) & TAKEN_BACK) return undefined;
       return cells.flags(0) & CellFlag.CHANGED ? cells.resultText(0) : url;
     });
   }
@@ -150,7 +151,8 @@ function editing(edits: QueryEdits, encode: Encode): EditStep | undefined {
     })),
   ];
   const additions = written(add);
-  const rebuilds = sort || additions !== '' || rules.some(({ pairs }) => pairs);
+  const adds = additions !== '' || rules.some(({ pairs }) => pairs);
+  const rebuilds = sort || adds;
   if (rules.length === 0 && !keepMatching && !rebuilds) return undefined;
   const onlySorts = sort && rules.length === 0 && !keepMatching && additions === '';
   return {
@@ -164,6 +166,7 @@ function editing(edits: QueryEdits, encode: Encode): EditStep | undefined {
           joint: separators.charCodeAt(0),
           additions: cells.storeSpans([additions]),
           rebuilds,
+          adds,
           sorts: sort,
           onlySorts,
         },

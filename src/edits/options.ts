@@ -1,8 +1,10 @@
 // The edits of a URL's query, as options.
 
 import { UrlPart } from '../../assembly/edits/contract.js';
+import { usageError } from '../errors/errors.js';
+import { quote } from '../errors/quote.js';
 import { readPatterns } from '../options/patterns.js';
-import { OptionReader } from '../options/reader.js';
+import { optionNames, OptionReader } from '../options/reader.js';
 import { type Parameter, type QueryParameters, readParameters, readSeparators } from '../urls/pairs.js';
 
 type OneOrMore<Item> = Item | readonly Item[] | undefined;
@@ -80,6 +82,12 @@ function readDropped(reader: Reader): number {
 }
 
 export function readEdits(reader: Reader): QueryEdits {
+  const replace = readParameters('replace', reader.get('replace') ?? []);
+  const starred = replace.find(([name]) => name.includes('*'));
+  if (starred) {
+    const [option, meant] = optionNames(reader.spelling, 'replace', 'replaceMatching');
+    throw usageError(`${option} takes one name, and ${quote(starred[0])} has a *; for a pattern, use ${meant}`);
+  }
   return {
     unwrap: reader.strings('unwrap', 'a name') ?? [],
     drop: readDropped(reader),
@@ -87,7 +95,7 @@ export function readEdits(reader: Reader): QueryEdits {
     removeTracking: reader.boolean('removeTracking') ?? false,
     keepMatching: readPatterns(reader, 'keepMatching'),
     replaceMatching: readParameters('replaceMatching', reader.get('replaceMatching') ?? []),
-    replace: readParameters('replace', reader.get('replace') ?? []),
+    replace,
     add: readParameters('add', reader.get('add') ?? []),
     sort: reader.boolean('sort') ?? false,
     ignoreCase: reader.boolean('ignoreCase') ?? false,

@@ -13,8 +13,10 @@ export const TRACKING_NAMES: readonly (readonly string[])[] = [
   ['mtm_*', 'pk_campaign', 'pk_kwd', 's_kwcid', 'oly_anon_id', 'oly_enc_id', 'vero_conv', 'vero_id'],
   // Matomo, Impact, Yandex's OpenStat, Branch, MailerLite, Wicked Reports and Blueshift.
   ['pk_source', 'pk_medium', 'irclickid', '_openstat', '_branch_match_id', 'ml_subscriber', 'ml_subscriber_hash'],
-  ['wickedid', 'rb_clickid', 'bsft_clkid'],
+  ['wickedid', 'rb_clickid', 'bsft_clkid', 'bsft_uid', 'pk_cid', '_branch_referrer'],
+  // Salesforce Marketing Cloud.
+  ['sfmc_id'],
 ];
 
-/** Marketo's page for unsubscribing knows the reader by it. */
+/** Marketo's pages for unsubscribing and for viewing a mail know the reader by it. */
 export const NEEDED_TO_UNSUBSCRIBE = 'mkt_tok';

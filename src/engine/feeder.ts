@@ -10,6 +10,7 @@ import {
   type FaultCode,
   isFatal,
   type Position,
+  type Severity,
   type Warnings,
   WHOLE_INPUT,
 } from '../errors/faults.js';
@@ -53,7 +54,7 @@ export class Feeder {
   constructor(
     private readonly codec: Codec,
     private readonly kernel: Kernel,
-    private readonly job: Pick<InputJob, 'strict' | 'raw' | 'inPlace' | 'masks' | 'shape' | 'ends'>,
+    private readonly job: Severity & Pick<InputJob, 'raw' | 'shape' | 'ends'>,
     private readonly warnings?: Warnings,
   ) {
     this.pieceBytes = Math.floor(kernel.pieceBytes * Math.min(1, WINDOW_GROWTH / codec.growth));

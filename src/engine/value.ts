@@ -6,7 +6,7 @@ import { errorOf, type Fault, WarningLog } from '../errors/faults.js';
 import { ByteList, isBytes, NO_DATA, toUtf8 } from '../kernel/bytes.js';
 import { type Kernel, sharedKernel } from '../kernel/kernel.js';
 import { UTF8 } from '../options/charsets.js';
-import { blankValue, type InputJob, tellNotices } from '../options/input.js';
+import { blankValue, type InputJob } from '../options/input.js';
 import { OptionReader } from '../options/reader.js';
 import type { Codec, Plugins } from './codec.js';
 import { type Command, type FastPaths, STEP_UNITS } from './command.js';
@@ -51,7 +51,6 @@ export class ValueRunner<Job extends InputJob = InputJob> {
     this.onWarning = reader.callback('onWarning');
     this.kernel = sharedKernel(plugins.module());
     this.forText = this.wayOf(false);
-    tellNotices(this.job, this.onWarning);
   }
 
   private wayOf(isExact: boolean): Way {

@@ -1,5 +1,6 @@
 // What can be wrong with data, and how the warnings of an input are gathered.
 
+import type { InputJob } from '../options/input.js';
 import { UrlmillError } from './errors.js';
 
 /** Where something is in an input. */
@@ -10,26 +11,19 @@ export interface Position {
   line: number;
 }
 
-/**
- * What each fault does to a job. A `warning` never stops it, and an `error` always does. The others are warnings, but
- * stop a job that is strict, or one whose output replaces its input, where what they tell of would be lost for good.
- */
+/** What each fault does to a job. A `warning` never stops it, and an `error` always does. The others are warnings unless their condition holds. */
 export const OUTCOMES = {
   'line-end': 'warning',
   'no-url': 'warning',
-  'missing-field': 'warning',
   'quoted-field': 'warning',
-  'unclear-separator': 'warning',
   formula: 'warning',
   'text-in-pair': 'warning',
   'har-file': 'warning',
   'needs-base': 'warning',
   'json-number': 'warning',
-  'missing-scheme': 'warning',
   'malformed-escape': 'error if strict',
   'invalid-utf8': 'error if strict',
   'invalid-text': 'error if strict',
-  'unclosed-region': 'error if strict',
   'still-encoded': 'error if strict',
   'invalid-json': 'error if strict',
   'chosen-object': 'error if strict',
@@ -38,15 +32,21 @@ export const OUTCOMES = {
   'extra-columns': 'error if strict',
   'invalid-url': 'error if strict',
   'text-around-url': 'error if strict',
-  'url-as-form': 'error if strict',
+  'no-query': 'error if strict',
+  'no-segment': 'error if strict',
+  'declared-encoding': 'error if strict',
   'host-changed': 'error if strict',
   'host-left': 'error if strict',
   'value-cut': 'error if strict',
-  'doubtful-end': 'error if strict or in place',
-  'quoted-printable': 'error if strict or in place',
-  'declared-encoding': 'error if strict or in place',
-  // Data that no longer loads is a lesser harm than a secret that stays.
-  'serialized-length': 'error if strict, or in place unless the job only masks',
+  'doubtful-end': 'error if strict, or masking in place',
+  'quoted-printable': 'error if strict, masking or in place',
+  'serialized-length': 'error if strict, or in a chain with mask in place',
+  'missing-field': 'error, unless other inputs may have it',
+  'unclosed-region': 'error, except in urlenc',
+  'unclear-separator': 'error',
+  'url-as-form': 'error',
+  'serialized-string': 'error',
+  'converted-xml': 'error',
   unmappable: 'error',
   'too-long': 'error',
   'unclosed-quote': 'error',
@@ -62,18 +62,18 @@ export const OUTCOMES = {
 export type FaultCode = keyof typeof OUTCOMES;
 
 /** What of a job decides whether a fault stops it. */
-interface Severity {
-  strict: boolean;
-  inPlace?: boolean;
-  masks?: 'only' | 'too' | undefined;
-}
+export type Severity = Pick<InputJob, 'strict' | 'inPlace' | 'masks' | 'hasOtherInputs' | 'allowsOpenRegion'>;
 
-export function isFatal(code: FaultCode, { strict, inPlace = false, masks }: Severity): boolean {
+export function isFatal(code: FaultCode, job: Severity): boolean {
+  const { strict, inPlace = false, masks } = job;
   return {
     warning: false,
     'error if strict': strict,
-    'error if strict or in place': strict || inPlace,
-    'error if strict, or in place unless the job only masks': strict || (inPlace && masks !== 'only'),
+    'error if strict, or masking in place': strict || (inPlace && !!masks),
+    'error if strict, masking or in place': strict || inPlace || !!masks,
+    'error if strict, or in a chain with mask in place': strict || (inPlace && masks === 'too'),
+    'error, unless other inputs may have it': !job.hasOtherInputs,
+    'error, except in urlenc': !job.allowsOpenRegion,
     error: true,
   }[OUTCOMES[code]];
 }

@@ -1,12 +1,15 @@
 // Runs a job whose inputs all go to one output.
 import { loadCommandOf } from '../commands/load.js';
-import { tellNotices } from '../options/input.js';
+import { usageError } from '../errors/errors.js';
+import { visible } from '../errors/quote.js';
 import { packSetting } from './compression/pack.js';
 import { withFoldersOpened } from './input/folders.js';
 import { savedAs } from './input/head.js';
+import { expectFiles } from './input/not-text.js';
 import { inputsAtOnce } from './input/queue.js';
 import { sourceStatus } from './input/source.js';
 import { openOutput } from './output/open.js';
+import { refusalsFor } from './output/refusals.js';
 import type { Outcome, Request } from './request.js';
 import { isChanged, runInputs, type RunRequest, warnOfEncoding } from './run.js';
 import { mayBeCut, sourcesOfSlice, unsliceable } from './slices/shares.js';
@@ -38,10 +41,12 @@ export async function runJob(request: Request): Promise<Outcome> {
     const command = await loadCommandOf(request.job);
     // Only such an output can be the same as what it replaces.
     const notesChange = inPlace && sources.length === 1 && !request.job.output && !command.collector;
-    const job = { ...request.job, inPlace, notesChange };
+    const job = { ...request.job, inPlace, notesChange, hasOtherInputs: sources.length > 1 || !!slice };
+    expectFiles(sources, job);
+    if (inPlace && job.output === 'findings')
+      throw usageError(`the findings would replace the input ${visible(output.name)}; name another output`);
     if (inPlace && slice) throw unsliceable(job, 'cannot replace an input, since the other slices would be lost');
     const packing = named ?? packSetting(inPlace ? savedAs(output.name, job)?.compression : undefined, level, job);
-    tellNotices(job, request.onWarning);
     const threads = request.jobs ?? usableCores();
     const thread = new ThreadContext(command, job, plugins, threads, Math.min(sources.length, inputsAtOnce(threads)));
     if (command.collector) await thread.shareTally(undefined, request.tuning?.tallyBytes);
@@ -58,6 +63,8 @@ export async function runJob(request: Request): Promise<Outcome> {
     thread.leave();
     if (signal) await hearSignals(waiter);
     if (!notesChange || isChanged(outcome, request.bom)) {
+      const refusal = inPlace && output.replaces && refusalsFor(job)(output.name, output.replaces);
+      if (refusal) throw refusal;
       await output.commit?.(inPlace, request.onWarning);
       if (inPlace) warnOfEncoding(outcome, output.name, request.onWarning);
     }

@@ -5,7 +5,7 @@
 //
 // The thread that leads a run codes shards like any worker. At each of its pauses it checks whether the run has failed.
 import { NUL_ENDS, TEXT_ENDS } from '../../assembly/contract.js';
-import { type Between, type Earlier, outputBetween, owesBom, settledWith } from '../engine/codec.js';
+import { type Between, type Earlier, type Layout, outputBetween, owesBom, settledWith } from '../engine/codec.js';
 import { Feeder } from '../engine/feeder.js';
 import { type Place, startOfInput } from '../engine/place.js';
 import { UrlmillError } from '../errors/errors.js';
@@ -26,6 +26,7 @@ import { skipWarning } from './input/not-text.js';
 import type { OpeningSetting } from './input/open.js';
 import { InputQueue, inputsAtOnce } from './input/queue.js';
 import { type FileSource, sizeOf, type Source, sourceStatus } from './input/source.js';
+import { expectFields } from './missing-fields.js';
 import { Monitor } from './monitor.js';
 import { Drain } from './output/drain.js';
 import type { Output } from './output/open.js';
@@ -51,8 +52,8 @@ export interface RunRequest extends Pick<
 }
 
 export interface RunOutcome extends Outcome {
-  /** How the last input's text was saved, and for a job that `notesChange`, whether it has changed. */
-  last: { saved: Saved; hasChanged: boolean } | undefined;
+  /** How the last input's text was saved, and for a job that `notesChange`, whether it has changed. And the fields that it lacks. */
+  last: { saved: Saved; hasChanged: boolean; unseen: Layout['unseen'] } | undefined;
 }
 
 /** Whether the output of one input differs from that, in its text or in its byte-order mark. */
@@ -87,6 +88,7 @@ class Run {
   private feeder: Feeder | undefined;
   private earlier: Earlier | undefined;
   private last: RunOutcome['last'];
+  private readonly unseen: Layout['unseen'][] = [];
   /** The threads are at work, so a failure in the sequencer is news. */
   private isSequencing = false;
   /** The first error of any part of the run. */
@@ -243,11 +245,17 @@ class Run {
     const { state, regionStart, warnings } = sequencer.found;
     log.faults.push(...warnings);
     feeder.resume({ ...reader.place, state }, regionStart);
+    // The warnings may tell why no record has a field.
+    log.finish();
     feeder.finish();
     this.earlier = settledWith(state);
     this.request.onChoice?.(describeChoice(job, state));
-    log.finish();
-    this.last = { saved: (await input.opening).saved, hasChanged: state.hasChanged === true };
+    this.last = {
+      saved: (await input.opening).saved,
+      hasChanged: state.hasChanged === true,
+      unseen: state.layout?.unseen,
+    };
+    this.unseen.push(this.last.unseen);
   }
 
   private async writeBetween(...between: Parameters<Between>): Promise<void> {
@@ -317,6 +325,7 @@ class Run {
     await writer.end(waiter);
     if (drain) await waiter.during(drain.end());
     this.check();
+    if (sources.length > 1 && !this.request.slice) expectFields(this.unseen);
     monitor.tellProgress();
     return {
       ...monitor.totals,

@@ -138,6 +138,7 @@ export function csvFormat(job: InputJob, kernel: Kernel): Format {
         flag: CellFlag.PASSED_OVER,
         code: 'extra-columns',
         unit: 'record',
+        reverts: () => !job.masks,
         reason: () =>
           `the table has one column but this record has more, so a URL may have been split; set ${separatorOption} to a character that no URL has, such as a tab`,
       },

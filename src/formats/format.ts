@@ -59,8 +59,6 @@ export interface Format {
   afterComment?(comment: Uint8Array, layout: Layout): Layout;
   /** Reports what it finds wrong with a piece as a whole. */
   inspect?(piece: Uint8Array, context: Context): void;
-  /** Flags the cells whose results it has to warn of. */
-  checkResults?(cells: CellKernel): void;
   /** What it has to say of the cells that the kernel has flagged. */
   readonly warnings: readonly CellWarning[];
   /** The same, where that depends on the layout. */

@@ -57,7 +57,10 @@ function withUrlField(head: Head, job: InputJob, opening: Opening): Opening | un
 
 /** Why a line is no JSON object, as far as that can be told. */
 function causeIn(line: string, asText: string): string {
-  const bare = line.replace(/"[^"\\]*(?:\\.[^"\\]*)*"?/g, '""').trim();
+  const bare = line
+    .replace(/\\./g, '')
+    .replace(/"[^"]*"?/g, '""')
+    .trim();
   const number = /^\{/.test(bare) && /[:,[]\s*(-?(?:NaN|Infinity))\b/.exec(bare)?.[1];
   if (number) return `: JSON has no ${number}; ${asText} takes it as it is`;
   const isOpen = /^[[{]/.test(bare) && /[[{,:]$/.test(bare);

@@ -28,7 +28,7 @@ export function inPasses(passes: Codec[]): Codec {
   if (passes.length === 1) return last;
   return {
     ...last,
-    growth: passes.reduce((product, { growth }) => product * growth, 1),
+    growth: Math.max(...passes.map(({ growth }) => growth)),
     // Where a later pass could be cut within a line is not known before the first has run.
     cutting: { ...last.cutting, settled: undefined, longest: undefined, recordName: 'the line' },
     open(head, ended, context) {

@@ -37,7 +37,8 @@ export class PipelineRunner {
     this.reading = this.isChain
       ? (any & FOR_FINDING) | (every & Reading.FIRST_ONLY) | ((readers[0]?.reading ?? 0) & Reading.TAKES_ANY_BYTES)
       : any;
-    this.growth = readers.reduce((product, { growth }) => product * growth, 1);
+    // Worst cases do not multiply, since an escape grows by two bytes a round. A piece that outgrows its room is split.
+    this.growth = Math.max(1, ...readers.map(({ growth }) => growth));
     // Lists and maps are too large to keep in a kernel that outlasts the job.
     this.lend = this.isChain || readers.some(({ keepsMuch }) => keepsMuch) ? cellLender() : withCells;
   }

@@ -17,6 +17,7 @@ import {
   withAllFields,
 } from '../options/input.js';
 import type { Format } from './format.js';
+import { hasNames } from './header.js';
 import { forEachCell } from './step.js';
 
 /** If a fast path has come this far, it gets another try after one record. If not, after four times as many as before. */
@@ -105,7 +106,8 @@ export class RecordReader {
       most = skipped >= WORTHWHILE_SKIP_BYTES ? 1 : 4 * most;
       cells.find(at, most);
       if (cells.search.to > at) {
-        if (this.awaitsFields(context)) this.noteFields(cells, context);
+        if (this.awaitsFields(context) && this.hasRecord(cells, piece.subarray(at, cells.search.to)))
+          this.noteFields(cells, context);
         take();
         at = cells.search.to;
         continue;
@@ -133,22 +135,26 @@ export class RecordReader {
       ends: job.ends,
       reading: this.reading | (format.readingFor?.(layout) ?? 0),
       width: layout.width,
-      header: layout.header ? cells.storeSpans([toLatin1(layout.header)]) : 0,
+      // With fields by number, nothing has shown that the first record's cells are names.
+      header:
+        layout.header && (!hasGivenFields(job.records) || hasNames(job.records))
+          ? cells.storeSpans([toLatin1(layout.header)])
+          : 0,
       request: layout.request,
       finder: format.finder?.(cells),
     });
   }
 
-  /** A line that is blank, or no JSON, says nothing about which fields there are. */
-  private hasRecord(cells: CellKernel): boolean {
+  /** A line that is blank says nothing about which fields there are. Nor does one that is no JSON, if it is masked as text. */
+  private hasRecord(cells: CellKernel, text: Uint8Array): boolean {
+    if (text.every((byte) => byte <= Byte.SPACE)) return false;
+    const silent = CellFlag.BLANK | (this.job.masks ? CellFlag.BAD_RECORD | CellFlag.UNREAD : 0);
     for (let cell = 0; cell < cells.count; cell += this.cellsARecord)
-      if (cells.flags(cell) & ~(CellFlag.BLANK | CellFlag.BAD_RECORD | CellFlag.UNREAD) || !cells.flags(cell))
-        return true;
+      if (cells.flags(cell) & ~silent || !cells.flags(cell)) return true;
     return false;
   }
 
   private noteFields(cells: CellKernel, context: Context): void {
-    if (!this.hasRecord(cells)) return;
     const layout = context.state.layout as Layout;
     const { columns } = layout;
     const unseen = new Set(layout.unseen ?? columns.keys());

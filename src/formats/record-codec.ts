@@ -1,7 +1,7 @@
 // The codec of a job on records: the format finds cells, the steps work on them, and the sink writes the output.
 
 import { Byte, NO_ENDS, TEXT_ENDS } from '../../assembly/contract.js';
-import { CellFlag, Reading } from '../../assembly/formats/contract.js';
+import { CellFlag, Reading, TEXT } from '../../assembly/formats/contract.js';
 import { checkInput } from '../coding/utf8-check.js';
 import {
   type Between,
@@ -27,14 +27,15 @@ import { linesFormat } from './lines.js';
 import { logFormat } from './log.js';
 import { PipelineRunner } from './pipeline.js';
 import { RecordReader } from './reader.js';
+import { checkSerialized, serializedWarning } from './serialized.js';
 import { cellWarner, type PieceWork, type Pipeline } from './step.js';
-import { SERIALIZED_LENGTH, textFormat } from './text.js';
+import { textFormat } from './text.js';
 
 const MIB = 1024 * 1024;
 
 /** The room for the results of a piece, and as much for its output. It is ample for a record that has to be taken whole. */
-function roomFor(piece: Uint8Array, growth: number, copies: number, { mayBeSplit }: Context): number {
-  return mayBeSplit ? 12 * MIB + 4 * growth * piece.length : KEPT_BYTES + 64 * growth * copies * piece.length;
+function roomFor(piece: Uint8Array, growth: number, { mayBeSplit }: Context): number {
+  return mayBeSplit ? 12 * MIB + 4 * growth * piece.length : KEPT_BYTES + Math.max(64, 8 * growth) * piece.length;
 }
 
 export function formatOf(job: InputJob, kernel: Kernel): Format {
@@ -59,7 +60,12 @@ export function createRecordCodec(
 
   // A job that only masks takes as text what the format would pass over.
   const ofRecords = format.warnings.filter(({ flag = 0 }) => job.masks !== 'only' || !(flag & CellFlag.NOT_ALL_READ));
-  if (!job.output) ofRecords.push(SERIALIZED_LENGTH);
+  // A value that is encoded as a whole is no longer such data, and a filter changes none.
+  const editsUrls = pipeline.steps.some(
+    (step) => !(step.reading & Reading.SELECTS) && step.reading & (Reading.FINDS_REQUESTS | Reading.WANTS_ESCAPES),
+  );
+  const mindsLengths = !job.output && (editsUrls || format.id === TEXT);
+  if (mindsLengths) ofRecords.push(serializedWarning(job));
 
   const between: Between = (bytes, role, state) => {
     if (job.output)
@@ -79,12 +85,12 @@ export function createRecordCodec(
 
   /** Gives what is done each time that cells have been found. */
   function begin(work: PieceWork): (() => void)[] {
-    const { cells, context } = work;
+    const { context } = work;
     const warnings = [...ofRecords, ...(format.warningsFor?.(context.state.layout as Layout) ?? [])];
     const [runSteps, runSink] = runner.begin(work);
     return [
       runSteps,
-      () => format.checkResults?.(cells),
+      ...(mindsLengths ? [() => checkSerialized(work, job)] : []),
       // These go before splicing, which puts cells out of order.
       cellWarner(warnings, work),
       runSink,
@@ -122,7 +128,7 @@ export function createRecordCodec(
       load(cells, piece, context.state);
       const work = { piece, context, cells, out, cellsARecord: reader.cellsARecord };
       const runs = begin(work);
-      const room = roomFor(piece, growth, sink.copies, context);
+      const room = roomFor(piece, growth, context);
       cells.limitTo(room);
       function take(): void {
         for (const run of runs) run();

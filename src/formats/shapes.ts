@@ -14,7 +14,8 @@ export function readingOf({ records, shape, masks }: InputJob, form = false): nu
     (findsText ? Reading.FINDS_TEXT : 0) |
     (mindsColumns ? Reading.FINDS_TABS : 0) |
     (takesEveryField(records) ? (masks === 'only' ? Reading.WANTS_ALL : Reading.WANTS_URLS) : 0) |
-    (form ? Reading.AS_FORM : 0)
+    (masks ? Reading.MASKS : 0) |
+    (form ? Reading.AS_FORM : Reading.TRIMS)
   );
 }
 
@@ -28,9 +29,6 @@ export function strayQueryWarning({ records }: InputJob): CellWarning {
 }
 
 export function shapeWarnings(job: InputJob): CellWarning[] {
-  const reason = `under ${optionName(job.spelling, 'form')}, all up to the first = is a name, the ? included`;
-  return [
-    strayQueryWarning(job),
-    { fault: CellFault.URL_AS_FORM, code: 'url-as-form', unit: 'value', reason: () => reason },
-  ];
+  const reason = `the value is a URL, but under ${optionName(job.spelling, 'form')} all up to its first = would be a name; leave that out`;
+  return [strayQueryWarning(job), { fault: CellFault.URL_AS_FORM, code: 'url-as-form', reason: () => reason }];
 }

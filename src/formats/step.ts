@@ -30,8 +30,6 @@ export interface Step {
 export interface Sink extends Step, Pick<Codec, 'between'> {
   /** It makes a table in CSV. `header` gives that table's header, if this is the one to write it. */
   readonly csv?: { header?: (separator: string) => Uint8Array } | undefined;
-  /** How many times over its output can hold a value. */
-  readonly copies: number;
   /** It reads no values, but the results that the steps have given the cells. */
   readonly takesResults?: boolean;
   /** What it does to the whole output of a piece. */
@@ -52,7 +50,6 @@ export interface Pipeline {
 export const SPLICE: Sink = {
   reading: 0,
   growth: 1,
-  copies: 1,
   takesResults: true,
   warnings: [],
   begin({ cells, out }) {
@@ -84,6 +81,8 @@ export interface CellWarning {
   unit?: Unit;
   /** For a flag that only some cells are reported for. */
   applies?(cell: number, work: PieceWork): boolean;
+  /** Whether such a cell stays as it was, whoever listens. */
+  reverts?: ((cell: number, work: PieceWork) => boolean) | true;
   /** Asked for the first such cell of a piece. */
   reason(cell: number, work: PieceWork): string;
 }
@@ -91,7 +90,7 @@ export interface CellWarning {
 /** Gives the function that reports the cells which have been found. */
 export function cellWarner(warnings: readonly CellWarning[], work: PieceWork): () => void {
   const { cells, context } = work;
-  const wanted = warnings.filter(({ code }) => context.wants(code));
+  const wanted = warnings.filter(({ code, reverts }) => reverts ?? context.wants(code));
   const flags = wanted.reduce((all, { flag = 0 }) => all | flag, 0);
   const faults = wanted.reduce((all, { fault = 0 }) => all | fault, 0);
   const reasons = new Map<CellWarning, string>();
@@ -101,6 +100,7 @@ export function cellWarner(warnings: readonly CellWarning[], work: PieceWork): (
       const { flag = 0, fault = 0 } = warning;
       if (!((cells.flags(cell) & flag) | (cells.faults(cell) & fault)) || warning.applies?.(cell, work) === false)
         continue;
+      if (warning.reverts === true || warning.reverts?.(cell, work)) cells.revert(cell);
       const key = `${warning.code} ${cells.origin(cell)}`;
       if (work.warned?.has(key)) continue;
       if (work.warned) told.push(key);

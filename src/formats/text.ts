@@ -1,8 +1,7 @@
 // The format `text`: URLs wherever they stand. The finder is assembly/formats/text/find.ts.
 
 import { NOT_FOUND } from '../../assembly/contract.js';
-import { CellFault, CellFlag, Reading, RowGuard, TEXT } from '../../assembly/formats/contract.js';
-import { LONGEST_LIST } from '../../assembly/secrets/contract.js';
+import { CellFlag, Reading, RowGuard, TEXT } from '../../assembly/formats/contract.js';
 import { controls } from '../coding/sets.js';
 import type { Context, Layout } from '../engine/codec.js';
 import { LONGEST_LINE } from '../engine/feeder.js';
@@ -17,8 +16,8 @@ import { contradiction, declaredEncoding, isXml } from './xml.js';
 
 /** With what must follow a URL for its end to be certain. */
 const LONGEST_URL = LONGEST_LINE + 4096;
-/** More than the finder looks back from a URL or a secret. */
-const CONTEXT_BYTES = LONGEST_LIST + 4096;
+/** More than the finder looks back from a URL or a secret. A string of PHP may be spelled with six times its length. */
+const CONTEXT_BYTES = 512 * 1024;
 
 /** For each guard, the separator of the row that a URL stands in. Decoding one would add a column. */
 const ROW_SEPARATORS: Record<number, string> = {
@@ -29,15 +28,6 @@ const ROW_SEPARATORS: Record<number, string> = {
 
 const QUOTED_PRINTABLE =
   'this part of the mail is in quoted-printable, which breaks URLs over lines and spells = as =3D; decode it first';
-
-/** For a URL in a text, or for a value that is a text. */
-export const SERIALIZED_LENGTH: CellWarning = {
-  fault: CellFault.SERIALIZED,
-  code: 'serialized-length',
-  unit: 'value',
-  reason: () =>
-    "the value changes its length in data that PHP has serialized, which then no longer loads; for a WordPress database, use WP-CLI's search-replace",
-};
 
 const countBeyondAscii = (bytes: Uint8Array): number => bytes.reduce((count, byte) => count + (byte >> 7), 0);
 
@@ -57,7 +47,7 @@ export function textFormat(job: InputJob, kernel: Kernel): Format {
     }
     const converted = layout?.declaredEncoding && isConverted ? kernel.scan('asciiLength', piece) : piece.length;
     if (converted < piece.length)
-      context.report('declared-encoding', converted, contradiction(layout?.declaredEncoding ?? ''));
+      context.report('converted-xml', converted, contradiction(layout?.declaredEncoding ?? ''));
   }
 
   function open(head: Head): Opening | undefined {
@@ -68,21 +58,22 @@ export function textFormat(job: InputJob, kernel: Kernel): Format {
     const isWide = /^(?:utf-?(?:16|32)|ucs|unicode)/i.test(encoding);
     const layout = { ...numberedLayout([]), isXml: isXmlText, declaredEncoding: (!isWide && encoding) || undefined };
     const opening = openAtLine(head, job, layout);
-    if (opening && isWide) head.context.report('declared-encoding', 0, contradiction(encoding));
+    if (opening && isWide) head.context.report('converted-xml', 0, contradiction(encoding));
     return opening;
   }
 
   function warningsFor({ declaredEncoding: encoding }: Layout): CellWarning[] {
-    if (encoding === undefined) return [];
+    if (encoding === undefined || job.masks === 'only') return [];
     const applies: CellWarning['applies'] = (cell, { cells }) =>
       countBeyondAscii(cells.result(cell)) > countBeyondAscii(cells.value(cell));
     return [
       {
         flag: CellFlag.CHANGED,
         code: 'declared-encoding',
-        ...(!isConverted && { unit: 'value' }),
+        unit: 'value',
+        reverts: true,
         applies,
-        reason: () => contradiction(encoding),
+        reason: () => `the URL stays, since ${contradiction(encoding).replace(' is ', ' would be ')}`,
       },
     ];
   }
@@ -108,7 +99,6 @@ export function textFormat(job: InputJob, kernel: Kernel): Format {
     storeFields: () => 0,
     readingFor: (layout) => (layout.isXml ? Reading.IS_XML : 0),
     inspect,
-    checkResults: (cells) => void cells.run(cells.wasm.flagSerialized, cells.search.at),
     warnings: [],
     warningsFor,
     adviceOnMissing: () => '',

@@ -4,12 +4,13 @@ import { ItemKind } from '../../assembly/items/contract.js';
 import type { Plugins } from '../engine/codec.js';
 import { usageError } from '../errors/errors.js';
 import { visible } from '../errors/quote.js';
-import { fromLatin1, fromUtf8, NO_DATA, toLatin1, toUtf8 } from '../kernel/bytes.js';
+import { fromLatin1, fromUtf8, toLatin1, toUtf8 } from '../kernel/bytes.js';
 import { flag, type Flag } from '../options/flags.js';
-import type { InputJob, Notice, Shape } from '../options/input.js';
+import type { InputJob, Shape } from '../options/input.js';
 import { expectPattern } from '../options/patterns.js';
 import { optionNames, type OptionReader } from '../options/reader.js';
-import { findPublicSuffix, mappedHost } from './hosts.js';
+import { mappedHost } from './hosts.js';
+import { expectPossible } from './impossible.js';
 import {
   asItem,
   type ChosenItem,
@@ -52,12 +53,13 @@ export class ValueLines {
     readonly count: number,
   ) {}
 
-  /** Only a line with an escape or with more than printable ASCII can change, and few lists have one. */
+  /** Few lists have a line that can change: one with an escape or more than printable ASCII, an odd address, or a dot at an end. */
   respelled(spell: (text: string) => string): ValueLines {
     const text = fromLatin1(this.lines);
-    if (!/[^\n -$&-~]/.test(text)) return this;
+    const mayChange = /[^\n -$&-~]|^[.[0]|\.$/m;
+    if (!mayChange.test(text)) return this;
     const respell = (line: string): string =>
-      /[^ -$&-~]/.test(line) ? fromLatin1(toUtf8(spell(fromUtf8(toLatin1(line))))) : line;
+      mayChange.test(line) ? fromLatin1(toUtf8(spell(fromUtf8(toLatin1(line))))) : line;
     return new ValueLines(toLatin1(text.replace(/[^\n]+/g, respell)), this.count);
   }
 }
@@ -116,20 +118,8 @@ function asSite(text: string): string {
 
 function spellerOf(item: ChosenItem, reader: OptionReader<string>): (text: string) => string {
   if (item.kind === ItemKind.SITE) return asSite;
+  if (item.kind === ItemKind.EXTENSION) return (text) => asItem(text.replace(/^( *)\./, '$1'));
   return isHost(item) && reader.get('decode') !== false ? (text) => asItem(mappedHost(text)) : asItem;
-}
-
-/** Each site below a public suffix is a domain of its own, so the suffix matches none of them. */
-function suffixNotices({ patterns, values }: Choices): Notice[] {
-  const suffix = findPublicSuffix([...patterns, fromUtf8(values?.lines ?? NO_DATA)].join('\n'));
-  if (suffix === undefined) return [];
-  const name = visible(suffix);
-  return [
-    {
-      code: 'public-suffix',
-      message: `${name} is a public suffix, so each name below it is a domain of its own; site=${name} holds for all of them`,
-    },
-  ];
 }
 
 /** `options` are those for what is wanted and unwanted, and then any for exact values. */
@@ -150,13 +140,10 @@ function readConditionsIn(reader: OptionReader<string>, plugins: Plugins, option
       );
     }
   });
-  const job = readItemJob(reader, plugins, items);
-  const notices = conditions.flatMap(({ wanted, unwanted }, i) =>
-    items[i]?.kind === ItemKind.DOMAIN
-      ? [wanted, unwanted].flatMap((choices) => (choices ? suffixNotices(choices) : []))
-      : [],
-  );
-  return { ...job, notices: [...job.notices, ...notices], conditions };
+  for (const [i, item] of items.entries())
+    for (const { patterns, values } of Object.values(conditions[i] ?? {}))
+      expectPossible(item, patterns, values?.lines, plugins);
+  return { ...readItemJob(reader, plugins, items), conditions };
 }
 
 /** @internal */

@@ -1,16 +1,15 @@
 // The step that drops the records whose items do not meet conditions. The kernel's part is assembly/items/conditions.ts.
 
-import { CellFault, Reading } from '../../assembly/formats/contract.js';
+import { Reading } from '../../assembly/formats/contract.js';
 import { Condition, ItemKind } from '../../assembly/items/contract.js';
 import { ChosenPairs } from '../../assembly/urls/contract.js';
 import type { Plugins } from '../engine/codec.js';
-import type { CellWarning, Step } from '../formats/step.js';
+import type { Step } from '../formats/step.js';
 import type { CellKernel } from '../kernel/cell-kernel.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { storeRowSet } from '../kernel/row-set.js';
 import type { InputJob } from '../options/input.js';
 import { textsOf } from '../options/patterns.js';
-import { optionName } from '../options/reader.js';
 import { storeRules } from '../urls/rules.js';
 import type { Choices, Conditions } from './condition-options.js';
 import { hasNoCase } from './items.js';
@@ -44,11 +43,6 @@ function storeCondition(
   ]);
 }
 
-function schemeWarning({ spelling }: InputJob): CellWarning {
-  const reason = `the value starts with a host but has no scheme, so its host is empty; ${optionName(spelling, 'defaultScheme')} https gives it one`;
-  return { fault: CellFault.NO_SCHEME, code: 'missing-scheme', unit: 'value', reason: () => reason };
-}
-
 /** With `spares`, it drops nothing, and flags each URL that does not pass. */
 export function selectingStep(job: InputJob & Conditions, kernel: Kernel, plugins: Plugins, spares = false): Step {
   const reader = new ItemReader(job, kernel, plugins);
@@ -66,7 +60,6 @@ export function selectingStep(job: InputJob & Conditions, kernel: Kernel, plugin
   return {
     ...reader.step,
     reading: reader.step.reading | Reading.SELECTS,
-    warnings: [...reader.step.warnings, schemeWarning(job)],
     keepsMuch: true,
     prepare(cells) {
       reader.step.prepare?.(cells);
@@ -99,7 +92,6 @@ export function gated(
   return {
     ...edit,
     reading: edit.reading | Reading.READS_SCALARS,
-    warnings: [...edit.warnings, schemeWarning(job)],
     keepsMuch: true,
     prepare: (cells) => [gate, edit].forEach((step) => step.prepare?.(cells)),
     begin(work) {

@@ -1,15 +1,15 @@
 // The spellings of a host that is not plain ASCII. The platform's parser applies IDNA, as browsers do.
 
 import punycode from 'punycode.js';
-import { suffixIndex } from '../../build/suffixes.js';
 import { LONGEST_HOST } from '../../assembly/items/contract.js';
-import { IS_SUFFIX } from '../../assembly/urls/contract.js';
 import type { Callback } from '../kernel/arena.js';
-import { fromUtf8, toUtf8 } from '../kernel/bytes.js';
+import { fromUtf8, REPLACEMENT, toUtf8 } from '../kernel/bytes.js';
 import { toUrl } from '../urls/parts.js';
+import { lowered } from '../urls/rules.js';
+import { suffixFlags } from './suffixes.js';
 
 /** In a URL these would end the host, or be dropped from it. */
-const NOT_IN_HOSTS = /[\0- /\\?#@:\ufffd]/;
+const NOT_IN_HOSTS = /[\0- /\\?#@\ufffd]|:(?![\da-f:.]*\]$)/i;
 const MOST_REMEMBERED = 10_000;
 
 /** Whether a host is no more than put in lower case. */
@@ -20,19 +20,30 @@ export function asciiHost(host: string): string | undefined {
   return NOT_IN_HOSTS.test(host) ? undefined : toUrl(`http://${host}/`)?.hostname;
 }
 
-export function unicodeHost(host: string): string | undefined {
-  const ascii = asciiHost(host);
+/** Parsers differ in which labels they refuse, so one is decoded only if encoding gives it back. */
+function unicodeLabel(label: string): string {
   try {
-    return ascii && punycode.toUnicode(ascii);
+    const decoded = punycode.toUnicode(label);
+    return decoded === label || asciiHost(`${decoded}.a`) === `${label}.a` ? decoded : label;
   } catch {
-    // Some parsers let a label pass that is no Punycode.
-    return undefined;
+    return label;
   }
 }
 
-/** As the item `host` has it, but for the case of ASCII. */
+/** A host that browsers refuse as a whole is taken label by label. They drop tabs and line ends. */
+function inAscii(written: string): string {
+  const host = written.replace(/[\t\n\r]/g, '');
+  const ofLabel = (label: string): string =>
+    (isPlainAscii(label) ? undefined : asciiHost(`${label}.a`)?.slice(0, -2)) ?? lowered(label);
+  return asciiHost(host) ?? host.split('.').map(ofLabel).join('.');
+}
+
+export const unicodeHost = (host: string): string => inAscii(host).split('.').map(unicodeLabel).join('.');
+
+/** As the item `host` has it, but for the case of ASCII and for `xn--`, since a condition holds for both spellings. */
 export function mappedHost(host: string): string {
-  return isPlainAscii(host) ? host : (unicodeHost(host) ?? host);
+  const mayChange = !isPlainAscii(host) || /^\[|(?:^|\.)\d[\dxa-f]*\.?$/i.test(host);
+  return (mayChange ? unicodeHost(host) : host).replace(/\.+$/, '');
 }
 
 /** A list has few hosts that need it, and has those many times. */
@@ -50,21 +61,12 @@ function remembered(spell: (host: string) => string | undefined): Callback {
   };
 }
 
-/** The kernel's callbacks for AS_MAPPED, IN_ASCII and IN_UNICODE. */
-export function hostMappers(): Callback[] {
-  const unlessPlain =
-    (spell: typeof asciiHost): typeof asciiHost =>
-    (host) =>
-      isPlainAscii(host) ? undefined : spell(host);
-  return [unlessPlain(unicodeHost), unlessPlain(asciiHost), unicodeHost].map(remembered);
-}
-
-/** The first line of a text that is a public suffix. */
-export function findPublicSuffix(lines: string): string | undefined {
-  const suffixes = new Set<string>();
-  for (const line of suffixIndex().split('\n')) if (line.charCodeAt(0) & IS_SUFFIX) suffixes.add(line.slice(1));
-  return lines
-    .toLowerCase()
-    .split('\n')
-    .find((name) => suffixes.has(name));
+/** The kernel's callbacks for IS_LISTED, IN_ASCII and IN_UNICODE. `written` spells a host for its place. */
+export function hostMappers(written = (host: string): string => host): Callback[] {
+  const spellings = [inAscii, unicodeHost].map((spell) => (host: string) => {
+    const spelled = spell(host);
+    return spelled === lowered(host) || spelled.includes(REPLACEMENT) ? undefined : written(spelled);
+  });
+  const ifListed = (label: string): string | undefined => (suffixFlags(label.toLowerCase()) ? '' : undefined);
+  return [ifListed, ...spellings].map(remembered);
 }

@@ -9,14 +9,8 @@ import { usageError } from '../errors/errors.js';
 import { quote, visible } from '../errors/quote.js';
 import { didYouMean, nearest } from '../errors/suggest.js';
 import { flag, type Flag } from '../options/flags.js';
-import {
-  type Field,
-  type InputJob,
-  type InputOptions,
-  type Notice,
-  readField,
-  type Records,
-} from '../options/input.js';
+import { type Field, type InputJob, type InputOptions, readField, type Records } from '../options/input.js';
+import { textsOf } from '../options/patterns.js';
 import { optionName, optionNames, OptionReader } from '../options/reader.js';
 import { FORM_FLAG, type FormOption, readForm, readScheme, SCHEME_FLAG, type SchemeOption } from '../urls/options.js';
 
@@ -106,7 +100,12 @@ export const asItem = (text: string): string => text.replace(/\p{Cc}/gu, encodeU
 /** @internal */
 export function readItem(text: unknown, isInCondition = false): ChosenItem {
   const item = typeof text === 'string' ? text.trimStart() : '';
-  if (item.startsWith(PARAM)) return { kind: ItemKind.PARAM, label: item, name: item.slice(PARAM.length) };
+  if (item.startsWith(PARAM) && textsOf(item).length > 1)
+    throw usageError(
+      `${quote(item)} takes one name, and no pattern; the items name and value give every pair, and \\* is a star`,
+    );
+  if (item.startsWith(PARAM))
+    return { kind: ItemKind.PARAM, label: item, name: item.slice(PARAM.length).replaceAll('\\*', '*') };
   const label = item.trim();
   if (item.startsWith(FIELD)) return { kind: ItemKind.FIELD, label, name: label.slice(FIELD.length) };
   if (label === SITE && isInCondition) return { kind: ItemKind.SITE, label, name: '' };
@@ -133,7 +132,6 @@ export function readItems(reader: OptionReader<string>, option: string): ChosenI
 
 /** @internal */
 export interface ItemJob extends Pick<CodingJob, 'charset' | 'fallbackCharset'> {
-  notices: Notice[];
   items: ChosenItem[];
   /** Without it, every item is as it is written. */
   decoding: CodingJob | undefined;
@@ -162,12 +160,6 @@ export function readItemJob(reader: OptionReader<string>, plugins: Plugins, item
   const decoding = DECODE.read(new OptionReader(options, DECODE.options, reader.spelling), 'value', plugins);
   return {
     items,
-    notices: items
-      .filter((item) => !isField(item) && item.name.includes('*'))
-      .map(({ label }) => ({
-        code: 'literal-star',
-        message: `the * in ${quote(label)} is a part of the name, and no pattern; the items name and value give every pair`,
-      })),
     decoding: decodes ? decoding : undefined,
     charset: decoding.charset,
     fallbackCharset: decoding.fallbackCharset,

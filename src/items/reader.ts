@@ -19,9 +19,7 @@ import type { CellWarning, PieceWork, Step } from '../formats/step.js';
 import type { Callback } from '../kernel/arena.js';
 import { asciiSet } from '../kernel/ascii-set.js';
 import { fromLatin1, toLatin1, toUtf8 } from '../kernel/bytes.js';
-import type { CellKernel } from '../kernel/cell-kernel.js';
 import type { Kernel } from '../kernel/kernel.js';
-import { storeRowSet } from '../kernel/row-set.js';
 import type { Fields } from '../kernel/struct.js';
 import { UTF8 } from '../options/charsets.js';
 import { indexOfField, type InputJob, withAllFields } from '../options/input.js';
@@ -30,6 +28,7 @@ import { firstBytesOf } from '../urls/pairs.js';
 import { lowered } from '../urls/rules.js';
 import { hostMappers } from './hosts.js';
 import { type ChosenItem, fieldOf, hasNoCase, isField, type ItemJob } from './items.js';
+import { storeSuffixes } from './suffixes.js';
 
 const MADE_OF_PATHS = [ItemKind.PATH, ItemKind.ROUTE, ItemKind.EXTENSION];
 const MADE_OF_PAIRS = [ItemKind.PARAM, ItemKind.NAMES, ItemKind.NAME, ItemKind.VALUE];
@@ -55,12 +54,6 @@ function nameOf({ name }: ChosenItem, { charset, ignoreCase }: ItemJob, plugins:
   const { parts = [] } = charset === UTF8 ? {} : new Charset(charset, plugins.charsets).encode(name);
   const bytes = fromLatin1(parts.length === 1 ? (parts[0] as Uint8Array) : toUtf8(name));
   return ignoreCase ? lowered(bytes) : bytes;
-}
-
-function storeSuffixes(cells: CellKernel): number {
-  const lines = toUtf8(suffixIndex());
-  // Its lines have some fifteen bytes.
-  return storeRowSet(cells, { lines, count: lines.length / 8, skipped: 1, isFixed: true });
 }
 
 function numberWarning({ spelling }: InputJob): CellWarning {
@@ -114,7 +107,6 @@ export class ItemReader {
         (readsUrls ? readingOf(job, job.form) : Reading.FIRST_ONLY) |
         Reading.READS_SCALARS |
         Reading.READS_ESCAPES |
-        Reading.TRIMS |
         (job.fallbackCharset ? Reading.TAKES_ANY_BYTES : 0),
       warnings: readsUrls ? [...shapeWarnings(job), numberWarning(job)] : [],
       ...(this.needsSuffixes && { prepare: (cells) => cells.keep(storeSuffixes) }),

@@ -141,7 +141,6 @@ export function tablePipeline(
   const framesAtOnce = hashKey && isAsRead && !isOneParam;
   const sink: Sink = {
     ...reader.step,
-    copies: job.items.length + 1,
     csv,
     begin(work) {
       const { cells, out } = work;

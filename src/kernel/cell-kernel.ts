@@ -82,6 +82,11 @@ export class CellKernel extends Arena {
     return this.word(cell, CELL.flags);
   }
 
+  /** Whether it is one of the cells between the tabs of a line. */
+  isInRow(cell: number): boolean {
+    return (this.wordAt(this.origin(cell) + 4 * CELL.flags) & CellFlag.TABBED) !== 0;
+  }
+
   faults(cell: number): number {
     return this.word(cell, CELL.faults);
   }
@@ -169,6 +174,10 @@ export class CellKernel extends Arena {
     // A UTF-16 code unit is three bytes at most.
     this.reach(this.resultsEnd + 3 * text.length);
     this.keepResult(cell, this.write(text, this.resultsEnd));
+  }
+
+  revert(cell: number): void {
+    this.wasm.revert(this.cellsAt + cell * CELL_BYTES);
   }
 
   private keepResult(cell: number, length: number): void {

@@ -95,6 +95,8 @@ export interface Exports extends Scans, Conversions, TallyExports {
   toCharset: Scan<[marks: Address, conversion: Address]>;
   fromCharset: Scan<[target: Address, charset: number, mustBeValid: Flag]>;
   noteSiteEnds: (table: Address, at: Address, end: Address) => number;
+  findSubdomain: (suffixes: Address, at: Address, end: Address) => Address;
+  revert: (cell: Address) => void;
   indexLines: (table: Address, at: Address, end: Address, skipped: number) => void;
   lowerInPlace: (at: Address, end: Address) => void;
 

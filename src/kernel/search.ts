@@ -154,6 +154,12 @@ export class CellSearch {
     return arena.view(arena.free, end);
   }
 
+  /** The index of a string of PHP whose end could not be followed, if there is one. */
+  get unfollowed(): number | undefined {
+    const at = this.arena.wordAt(this.at + 4 * SEARCH.unfollowed);
+    return at ? Math.max(0, at - this.textAt) : undefined;
+  }
+
   /** Whether `splice` has left out the last record. */
   get droppedLast(): boolean {
     return this.arena.wordAt(this.at + 4 * SEARCH.droppedLast) !== 0;

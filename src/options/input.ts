@@ -1,7 +1,6 @@
 // The options that say how the input is read, and how it falls into records and fields.
 
 import { NO_ENDS, TEXT_ENDS } from '../../assembly/contract.js';
-import { UrlmillError } from '../errors/errors.js';
 import { quote } from '../errors/quote.js';
 import { bytesOfEscapes, type Ends } from '../kernel/boundaries.js';
 import { fromUtf8 } from '../kernel/bytes.js';
@@ -58,11 +57,6 @@ export interface Records {
 /** What is chosen for each input. */
 export type Choice = Partial<Pick<Records, 'format' | 'separator' | 'chosenBy' | 'isSheet'>>;
 
-export interface Notice {
-  code: string;
-  message: string;
-}
-
 /** How the input is read: what every job has. */
 export interface InputJob {
   /** The command's name. */
@@ -91,8 +85,10 @@ export interface InputJob {
   outputName?: string;
   /** The state is to say whether any text has changed. */
   notesChange?: boolean;
-  /** Warnings about the options, which are given once before the work starts. */
-  notices?: Notice[];
+  /** Other inputs or slices may have the fields that this one lacks. */
+  hasOtherInputs?: boolean;
+  /** As in the Go tool urlenc, a region that never closes is no error. */
+  allowsOpenRegion?: boolean;
   /**
    * What divides the input into lines.
    * @internal
@@ -123,6 +119,8 @@ export function readInputJob(
     records: readRecords(reader, masks && readsAsText(reader, choosesFormat)),
     shape,
     choosesFormat,
+    // The next value of a coder may well have the field.
+    hasOtherInputs: shape === 'value' && reader.spelling !== 'flags',
     isExact: raw,
     ends: TEXT_ENDS,
   };
@@ -186,10 +184,6 @@ export function decodedName(name: string, { hasEncodedNames }: Records): string 
 export function withAllFields(job: InputJob): InputJob {
   const { fields, others } = job.records;
   return others ? { ...job, records: { ...job.records, fields: [...fields, ...others] } } : job;
-}
-
-export function tellNotices({ notices = [] }: InputJob, onWarning?: (warning: UrlmillError) => void): void {
-  for (const { code, message } of notices) onWarning?.(new UrlmillError(code, message));
 }
 
 /** The end of a message about input that is no text. A job that masks would find nothing in such bytes. */

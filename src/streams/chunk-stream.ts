@@ -8,7 +8,7 @@ import type { UrlmillError } from '../errors/errors.js';
 import { errorOf, type Fault, WarningLog } from '../errors/faults.js';
 import { BYTE_ORDER_MARK, ByteList, copyOf, expectBytes, NO_DATA, toUtf8 } from '../kernel/bytes.js';
 import { sharedKernel } from '../kernel/kernel.js';
-import { type InputJob, tellNotices } from '../options/input.js';
+import type { InputJob } from '../options/input.js';
 import { OptionReader } from '../options/reader.js';
 import { type Converter, textStart, utf8Converter } from './saved-text.js';
 import { sniff } from './sniff.js';
@@ -41,7 +41,6 @@ export class ChunkStream {
     const codec = command.codec(job, kernel, plugins);
     this.feeder = new Feeder(codec, kernel, job, this.log);
     this.collector = command.collector?.(job, kernel) ?? NO_COLLECTOR;
-    tellNotices(job, this.onWarning);
   }
 
   private textsOf(chunk: Uint8Array, last: boolean): Iterable<Uint8Array> {

@@ -242,7 +242,7 @@ test('a list of sites holds where the same sites as patterns do', () => {
 
 test.each([
   ['filter --not-in url=list', 'url,n\nhttps://a/,1\n', '', /table/],
-  ['filter --not-in domain=list', 'example.com\nblogspot.com\n', '', /site=blogspot\.com/],
+  ['filter --not-in domain=list', 'example.com\nblogspot.com\nads.example.org\n', '', /site=ads\.example\.org/],
   ['count field:status --format log', '', 'a "-" 408 0\na "GET / HTTP/1.1" 4040\n', /^$/, '1\t\n1\t408\n'],
   ['get field:status --format log --field 1', '', '#Fields: a sc-status\n/ 200\n', /^$/, '200\n'],
   [

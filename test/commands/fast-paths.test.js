@@ -8,7 +8,7 @@ import { chunkSizes, chunksOf, nearlyNormal, selection, textOf } from '../suppor
 import { coreModule } from '../../src/kernel/core-module.ts';
 import { streamOutcome } from '../support/outcome.js';
 import { quoted } from '../support/records.js';
-import { binaryOf, bytesOf, reference } from '../support/reference.js';
+import { binaryOf, bytesOf, reference, withRegionsClosed } from '../support/reference.js';
 import { referenceItem } from '../support/url-reference.js';
 
 const RUNS = fc.readConfigureGlobal().numRuns;
@@ -139,7 +139,9 @@ test('--iri', () => {
   const property = fc.property(fc.array(text, { maxLength: 4 }), (runs) => {
     expect(decode(runs.join(''), { iri: true })).toBe(readable(runs.join('')));
     const inRegions = runs.map((run, i) => (i % 2 ? readable(run) : run));
-    expect(decode(runs.join(';;;'), { iri: true, region: true })).toBe(inRegions.join(''));
+    expect(decode(withRegionsClosed(runs.join(';;;'), { region: true }), { iri: true, region: true })).toBe(
+      inRegions.join('') + (runs.length % 2 || !runs.length ? '' : '_'),
+    );
     const withNames = (values) => `/%41?${values.map((value) => `%41=${value}`).join('&')}`;
     expect(decode(withNames(runs), { iri: true, part: 'values' })).toBe(withNames(runs.map(readable)));
   });
@@ -208,7 +210,10 @@ test.each(['&', '&;', '& '])('parse, between %j', (separators) => {
       fragment: href.includes('#') ? plain(href.slice(href.indexOf('#') + 1)) : null,
     };
   }
-  const urls = [...fc.sample(nearlyNormal, 20 * RUNS), `http://a.example?${'"&;'.repeat(5000)}`];
+  const urls = [
+    ...fc.sample(nearlyNormal, 20 * RUNS).map((url) => url.trim()),
+    `http://a.example?${'"&;'.repeat(5000)}`,
+  ];
   const coder = createCoder('parse', { separators, format: 'lines' });
   expect(coder.run(urls.join('\n')).split('\n')).toEqual(urls.map((url) => JSON.stringify(rowOf(url))));
 });

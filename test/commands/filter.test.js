@@ -23,7 +23,11 @@ const texts = fc.array(
     maxLength: 3,
   },
 );
-const byItem = fc.dictionary(fc.constantFrom(...ITEMS), texts, { maxKeys: 1, noNullPrototype: true });
+/** What no such item can have is refused. */
+const isPossible = ([item, all]) => !{ domain: /\//, host: /\//, extension: /[./]/ }[item]?.test(all.join());
+const byItem = fc
+  .dictionary(fc.constantFrom(...ITEMS), texts, { maxKeys: 1, noNullPrototype: true })
+  .filter((given) => Object.entries(given).every(isPossible));
 const conditions = fc
   .record({ where: byItem, not: byItem, whereIn: byItem, notIn: byItem, ignoreCase: fc.boolean() })
   .filter((options) => Object.values(options).some((given) => Object.keys(given).length > 0));
@@ -128,13 +132,19 @@ test.each([
 });
 
 test.each([
-  ['domain=www.Example.com', 'Example.com'],
-  ['extension=jpg,.png', 'png'],
-  ['host=a.example:80', 'a.example'],
-  ['domain=www.gov.uk,*.a.b, A.example,', undefined],
-])('--where %s points to %s', async (condition, meant) => {
-  const { err } = await urlmill(['filter', '--where', condition]);
-  expect([/did you mean (.*)\?/.exec(err)?.[1], err === '']).toEqual([meant, !meant]);
+  ['domain=www.Example.com', /below a domain; site=www.example.com/i],
+  ['domain=*.example.com', /site=example.com/],
+  ['domain=co.uk', /public suffix/],
+  ['extension=jpg,tar.gz', /did you mean gz/],
+  ['host=a.example:80', /did you mean a.example/],
+  ['site=https://a.example/', /did you mean a.example/],
+  ['scheme=https:', /did you mean https/],
+  ['path=/a?b=1', /did you mean \/a/],
+  ['domain=www.gov.uk,*.co.uk, A.example,', undefined],
+  ['host=[::1],localhost', undefined],
+])('--where %s is refused with %s', async (condition, message) => {
+  const { status, err } = await urlmill(['filter', '--where', condition]);
+  expect([status, err]).toEqual(message ? [2, expect.stringMatching(message)] : [0, '']);
 });
 
 test('a long list has each of its values, and no other', () => {

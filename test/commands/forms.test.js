@@ -30,7 +30,6 @@ const EXAMPLES = [
   ['encode', { set: 'form' }, '-s form'],
   ['decode', { part: 'values', rounds: 2, fallbackCharset: 'gbk' }, '--part values -r 2 --fallback-charset gbk'],
   ['query', { remove: ['utm_*'], add: { n: 1 }, sort: true }, '--remove utm_* --add n=1 --sort'],
-  ['query', { remove: 'q', form: true }, '--remove q --form'],
   ['query', { remove: 'q', format: 'jsonl', field: 'u' }, '--remove q --format jsonl --field u', asJson],
   ['get', { items: ['host', 'param:q'], charset: 'gbk' }, 'host,param:q --charset gbk'],
   ['get', { items: 'path,query', decode: false }, 'path,query --no-decode'],
@@ -206,6 +205,6 @@ test('a coder takes a value whole, line ends and all', async () => {
   ]);
   expect(createCoder('get', { items: 'param:q' }).run('/?q=a\r\nb')).toBe('a%0D%0Ab');
   expect(createCoder('check').run('/a\nb')).toMatch(/^-:1:3: unescaped/);
-  expect((await urlmill(['query', '--remove', 'q', '-t', '/?q=a\nb'])).err).toMatch(/other text may have gone/);
+  expect((await urlmill(['query', '--remove', 'q', '-t', '/?q=a\nb'])).out).toBe('/\n');
   expect(createCoder('query', { remove: 'q', format: 'lines' }).run('/?q=a\nb')).toBe('/\nb');
 });

@@ -56,13 +56,14 @@ test('get, filter and unique go by the host that a browser visits', () => {
   fc.assert(property);
 });
 
-test('dropping the userinfo keeps the host, or warns', () => {
+test('dropping the userinfo never changes the host', () => {
   const property = fc.property(spelledUrl, (url) => {
     const warnings = [];
     const onWarning = ({ code }) => warnings.push(code);
     const dropped = new URL(createCoder('query', { drop: 'userinfo', onWarning }).run(url));
-    expect([dropped.username, dropped.password]).toEqual(['', '']);
-    expect(warnings.includes('host-changed')).toBe(dropped.hostname !== hostOf(url));
+    expect(dropped.hostname).toBe(hostOf(url));
+    if (warnings.includes('host-changed')) expect(dropped.href).toBe(new URL(url).href);
+    else expect([dropped.username, dropped.password]).toEqual(['', '']);
     expect(createCoder('mask', { only: 'token', format: 'lines' }).run(url)).not.toContain(':pw@');
   });
   fc.assert(property);

@@ -1,4 +1,5 @@
 // The items beyond a URL's plain parts, and the tables that are made of them.
+import { domainToUnicode } from 'node:url';
 import { parse as parseCsv } from 'csv-parse/sync';
 import fc from 'fast-check';
 import { writeFileSync } from 'node:fs';
@@ -20,7 +21,13 @@ const get = (input, options) => streamOutcome('get', [bytesOf(input)], options);
 const domains = createCoder('get', { items: 'domain' });
 const theirs = (host) => getDomain(host, { allowPrivateDomains: true, validateHostname: false }) ?? host;
 const wrongAmong = (hosts, spell = (host) => `https://${host}/a.b`) =>
-  domains.many(hosts.map(spell)).flatMap((domain, i) => (domain === theirs(hosts[i]) ? [] : [[hosts[i], domain]]));
+  domains
+    .many(hosts.map(spell))
+    .flatMap((domain, i) =>
+      domain === theirs(hosts[i]).replace(/(?<![^.])xn--[\w-]+/g, (label) => domainToUnicode(label) || label)
+        ? []
+        : [[hosts[i], domain]],
+    );
 
 test('the domain is that of tldts, around every rule of the list', () => {
   const rules = suffixRules();
@@ -49,7 +56,7 @@ test('and on the real hosts in the pages of packages', async () => {
   expect(wrongAmong(hosts)).toEqual([]);
 });
 
-test.each(['1.2.3.4', 'a.b.0x7f', 'a.b.12', '[::ffff:1.2.3.4]', 'a..com', 'w.a..co.uk', '.com', '.co.uk', ''])(
+test.each(['1.2.3.4', 'a.b.0x7f', 'a.b.12', '[::ffff:102:304]', 'a..com', 'w.a..co.uk', '.com', '.co.uk', ''])(
   'the host %j is its own domain',
   (host) => expect(domains.run(`http://${host}/`)).toBe(host),
 );
@@ -171,7 +178,12 @@ test('new columns stand under their names, and new members in their objects', ()
 });
 
 test.each([
-  [{ format: 'jsonl', field: 'u' }, '{ }\n\n[1]\n', '{"host":null }\n\n[1]\n', ['invalid-json', 'missing-field']],
+  [
+    { format: 'jsonl', field: 'u' },
+    '{ }\n\n[1]\n{"u":null}',
+    '{"host":null }\n\n[1]\n{"u":null,"host":null}',
+    ['invalid-json'],
+  ],
   [{ format: 'csv', field: 'u' }, 'u,n\n//a,1,2\n\n', 'u,n,host\n//a,1,2,a\n\n', ['extra-columns']],
   [{ format: 'csv', field: 2 }, 'sep=;\n1;//a;b\n', 'sep=;\n1;//a;b;a\n', []],
   [{ field: 1, separator: '.', header: true }, 'u.n\r//a\r', 'u.n.host\r//a..a\r', []],
@@ -235,7 +247,7 @@ test.each([
   ['#Fields: date cs(Referer)\nd\t//a', 'a'],
   ['#Fields: cs(Referer) referer\n//a //b', 'b'],
 ])('the referrer of %j', (line, host) => {
-  expect(get(`${line}\n`, { items: 'host', format: 'log', field: 'Referer' }).output).toBe(`${host}\n`);
+  expect(createCoder('get', { items: 'host', format: 'log', field: 'Referer' }).run(line)).toBe(host);
 });
 
 test("parse says once that a request's target needs a base", async () => {

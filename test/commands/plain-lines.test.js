@@ -34,14 +34,13 @@ test.each([
   const module = guardedModule();
   const property = fc.property(text, chunkSizes, (parts, sizes) => {
     const bytes = bytesOf(`first line\n${parts.flat().join('')}`);
-    const general = streamOutcome(command, [bytes], { ...options, field: 1, separator: '\x01' });
-    // Only a whole line has an end that can be in doubt.
-    const certain = ({ output, warnings }) => ({
-      output,
-      warnings: warnings.filter(({ code }) => code !== 'doubtful-end'),
-    });
-    expect(certain(streamOutcome(command, [bytes], options, { module: () => module }))).toEqual(general);
-    expect(certain(streamOutcome(command, chunksOf(bytes, [700, ...sizes]), options))).toEqual(general);
+    // The format says that no line has an end that is in doubt.
+    const asLines = { ...options, format: 'lines' };
+    const general = streamOutcome(command, [bytes], { ...asLines, field: 1, separator: '\x01' });
+    expect(streamOutcome(command, [bytes], asLines, { module: () => module })).toEqual(general);
+    expect(streamOutcome(command, chunksOf(bytes, [700, ...sizes]), asLines)).toEqual(general);
+    const [whole, cut] = [[bytes], chunksOf(bytes, [97])].map((chunks) => streamOutcome(command, chunks, options));
+    expect(whole).toEqual(cut);
   });
   fc.assert(property, { numRuns: 2 * fc.readConfigureGlobal().numRuns });
 });

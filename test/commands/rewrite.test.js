@@ -125,7 +125,7 @@ test.each([
 
 test.each([
   ['old.example', 1],
-  ['<img src="//OLD.example/a.png">', 1],
+  ['<img src="//OLD.example/a.png" alt="//OLD.example/a.png">', 1],
   ['https://a.example/?u=https%3A%2F%2Fold.example%2F https://a.example/old.example.', 2],
   ['me@old.example www.old.example old.example.org https://old.example/ "https:\\/\\/u@old.example"', 0],
 ])('%s has the old host %i times outside a URL', (text, count) => {

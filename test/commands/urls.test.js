@@ -152,7 +152,10 @@ test('check finds what regular expressions find, in any lane', async () => {
     ['%', '%25', '25', '4', 'f', '%41', '%C3', '%A9', '%C3%A9', ' ', 'é', '{', '/path', 'x'.repeat(13)],
     14,
   );
-  const lines = fc.sample(line, 5000).filter((text) => text.trim() !== '');
+  const lines = fc
+    .sample(line, 5000)
+    .map((text) => text.trim())
+    .filter(Boolean);
   const findings = (text) => {
     const binary = binaryOf(Buffer.from(text));
     const decodedFrom = (start) => bytesOf(reference('decode', binary.slice(start)));

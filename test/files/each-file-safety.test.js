@@ -101,7 +101,7 @@ test('a line that is appended in the instant of the rename is an error, and is s
 test('a temporary file gets a warning, and a hard link fails a strict run', async () => {
   const cwd = scratch({ a: 'token=S', '.urlmill-1-a.tmp': 'token=S' });
   fs.linkSync(join(cwd, 'a'), join(cwd, 'b'));
-  expect(await urlmill(['mask', '--in-place', '--strict', '.'], { cwd })).toMatchObject({
+  expect(await urlmill(['query', '--add', 'a=1', '--form', '--in-place', '--strict', '.'], { cwd })).toMatchObject({
     status: 1,
     err: expect.stringMatching(/warning: .*tmp: skipped.*\nurlmill: ..b: it is a hard link.*\n1 changed.* 1 failed\n$/),
   });
@@ -113,7 +113,7 @@ test.each([
   [['mask', '--list'], /^..c:1:9: token\n$/],
   [['check'], /^..c:1:10: unescaped.*\n$/],
 ])('%j goes on after a file that fails', async (command, finding) => {
-  const cwd = scratch({ a: '/a\n', b: BROKEN, c: '/?token=S \n' });
+  const cwd = scratch({ a: '/a\n', b: BROKEN, c: '/?token=S{\n' });
   const { status, out, err } = await urlmill([...command, '.'], { cwd });
   expect([status, out, err]).toEqual([
     1,
@@ -125,7 +125,7 @@ test.each([
 });
 
 test('so do the threads', async () => {
-  const folder = scratch({ a: BROKEN, b: `${'/a\n'.repeat(50_000)}/ \n` });
+  const folder = scratch({ a: BROKEN, b: `${'/a\n'.repeat(50_000)}/{\n` });
   const [output, failures] = [join(scratch(), 'out'), []];
   const request = { job: jobOf('check', {}), plugins, sources: [{ path: folder }], output, ...pooled(4096, false) };
   await runJob({ ...request, onFailure: ({ file }) => failures.push(file) });
@@ -143,7 +143,7 @@ test('under a limit on addresses, a folder is done with the threads that fit', (
 });
 
 test.each([
-  [['query', '--remove', 'token'], 1, 'S'],
+  [['query', '--remove', 'token'], 0, 'S'],
   [['mask', 'then', 'query', '--sort'], 1, 'S'],
   [['mask', '--only', 'token'], 0, 'REDACTED'],
   [['mask'], 0, 'REDACTED'],

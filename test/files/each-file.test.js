@@ -54,9 +54,9 @@ test('in place, only the files whose text changes are touched', async () => {
   const { ino, ctimeNs } = stamp();
   const { status, err } = await urlmill([...MASK, '--in-place', 'in'], { cwd });
   expect(err).toMatch(
-    /^urlmill: warning: in.p.png: skipped.*\n.*z.zip: skipped.*zip archive.*\n3 changed, 1 unchanged, 2 skipped, 0 failed\n$/,
+    /^urlmill: warning: in.p.png: skipped.*\nurlmill: in.z.zip: .*zip archive.*\n3 changed, 1 unchanged, 1 skipped, 1 failed\n$/,
   );
-  expect([status, contents(join(cwd, 'in')), stamp()]).toMatchObject([0, { ...before, ...MASKED }, { ino, ctimeNs }]);
+  expect([status, contents(join(cwd, 'in')), stamp()]).toMatchObject([1, { ...before, ...MASKED }, { ino, ctimeNs }]);
   expect(Object.keys(contents(join(cwd, 'in')))).toHaveLength(7);
 });
 

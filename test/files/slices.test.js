@@ -80,7 +80,9 @@ test.each(FORMATS)('%j', (format, starts, line) => {
   const property = fc.asyncProperty(files, fc.constantFrom(...JOBS), count, async (contents, [command, own], n) => {
     const inputs = contents.map((content, i) => (writeFileSync(join(folder, `${i}`), content), join(folder, `${i}`)));
     const options = { ...format, ...own };
-    expect(await joinedSlices(command, inputs, options, n)).toBe(await outputOf(command, inputs, options));
+    // A slice cannot know that no other one has the field.
+    const whole = await outputOf(command, inputs, options).catch(({ code }) => fc.pre(code !== 'missing-field'));
+    expect(await joinedSlices(command, inputs, options, n)).toBe(whole);
   });
   return fc.assert(property, { numRuns: RUNS / 4 });
 });

@@ -141,12 +141,14 @@ describe('jsonl', () => {
   test('it reads and writes what JSON.parse does, and respells only the strings that change', () => {
     const names = fc.uniqueArray(fc.constantFrom('u', 'r.u', 'r.r.u', 'x'), { minLength: 1 });
     const property = fc.property(fc.oneof(jsonObject, spoiledJson), names, job, (line, field, [direction, options]) => {
-      const { output, warnings } = streamOutcome(direction, [Buffer.from(`${line}\n`)], {
+      // Some record has to have each field.
+      const other = '{"u":1,"r.u":1,"r.r.u":1,"x":1}\n';
+      const { output, warnings } = streamOutcome(direction, [Buffer.from(`${line}\n${other}`)], {
         ...options,
         format: 'jsonl',
         field,
       });
-      const [result, expected] = [utf8Of(output).slice(0, -1), parsed(line)];
+      const [result, expected] = [utf8Of(output).slice(0, -1 - other.length), parsed(line)];
       expect(warnings.some(({ code }) => code === 'invalid-json')).toBe(!expected && line.trim() !== '');
       if (!expected) return void expect(result).toBe(line);
       let changes = 0;

@@ -11,14 +11,15 @@ import { coreModule } from '../../src/kernel/core-module.ts';
 import { PIECE_BYTES, sharedKernel } from '../../src/kernel/kernel.ts';
 import { decode, encode } from '../../src/index.ts';
 import { binaryText, optionsFor, textOf } from '../support/arbitraries.js';
-import { binaryOf, bytesOf, KEPT, reference } from '../support/reference.js';
+import { binaryOf, bytesOf, KEPT, reference, withRegionsClosed } from '../support/reference.js';
 
 // The one that the entry point under test has.
 const kernel = () => sharedKernel('createCoder' in library ? fullModule() : coreModule());
 const DIRECTIONS = { encode, decode };
 const ALL_BYTES = String.fromCharCode(...Array(256).keys());
 
-function expectReference(direction, text, options) {
+function expectReference(direction, given, options) {
+  const text = withRegionsClosed(given, options);
   const actual = binaryOf(DIRECTIONS[direction](bytesOf(text), options));
   const expected = reference(direction, text, options);
   if (actual !== expected) expect({ text, options, actual }).toEqual({ text, options, actual: expected });

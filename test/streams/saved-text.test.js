@@ -106,7 +106,7 @@ test('files are separate inputs', async () => {
     bytes: bytesOf('a%4\n1;;;A\nx%0A\nB\r%E9'),
     err: expect.stringMatching(/^urlmill: warning: standard input: .*--raw.*\nurlmill: warning: d: line 1,.*\n$/),
   });
-  expect((await urlmill(['decode', '--region', 'b', 'c'], { cwd: folder })).out).toBe('1A\n%42\r');
+  expect((await urlmill(['decode', '--region', 'b', 'c'], { cwd: folder })).err).toMatch(/^urlmill: b: .*never closed/);
   expect((await urlmill(['decode', '--raw', 'd', 'd'], { cwd: folder })).bytes).toEqual(bytesOf('\xe9\xe9'));
   expect((await urlmill(['check', 'd', 'a'], { cwd: folder })).out).toMatch(
     /^d:1:1: invalid-utf8.*\na:1:2: malformed-escape.*\n$/,

@@ -68,8 +68,21 @@ function decodeSpan(text, options, structure) {
   return text;
 }
 
+const delimitersOf = ({ left, right }) => [left ?? right ?? ';;;', right ?? left ?? ';;;'];
+
+/** The text with a last delimiter, if its last region would else never close. */
+export function withRegionsClosed(text, { region }) {
+  if (!region) return text;
+  const [left, right] = delimitersOf(region).map((delimiter) => binaryOf(Buffer.from(delimiter)));
+  for (let at = 0; (at = text.indexOf(left, at)) >= 0; at += right.length) {
+    const start = at + left.length;
+    if ((at = text.indexOf(right, start)) < 0) return withRegionsClosed(`${text}_${right}`, { region });
+  }
+  return text;
+}
+
 function inRegions(text, region, code) {
-  const { left = ';;;', right = ';;;', keep } = region;
+  const [[left, right], { keep }] = [delimitersOf(region), region];
   let result = '';
   for (let inside = false; ; inside = !inside) {
     const delimiter = binaryOf(Buffer.from(inside ? right : left));

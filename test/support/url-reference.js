@@ -54,9 +54,11 @@ export function referenceEdit(url, { remove = [], keepMatching, replace = [], ad
 export function referenceItem(url, item, decodes) {
   const trimmed = url.replace(/^[ \t]+|[ \t]+$/g, '');
   const startsWithPort = /^[^:/?#.]*\.[^:/?#]*:\d+(?:[/?#]|$)/.test(trimmed);
+  const [, bare, rest] = /^(\[::1\]|[\w\x80-\xff-][\w.\x80-\xff-]*\.com)((?::\d+)?(?:[/?#]|$))/i.exec(trimmed) ?? [];
+  const mayBeFile = bare && !/^[:/]/.test(rest);
   const split = /^(?:https?|wss?|ftp):/i.test(trimmed) ? WEB_URL : APPENDIX_B;
   const [, scheme = '', authority = '', path, query = '', fragment = ''] = split.exec(
-    startsWithPort ? `//${trimmed}` : trimmed,
+    startsWithPort || (bare && !(mayBeFile && item === 'path')) ? `//${trimmed}` : trimmed,
   );
   const [, host, port = ''] = /^(?:.*@)?(\[[^\]]*(?:\][^:]*)?|[^:]*)(?::(.*))?$/s.exec(authority);
   const pair = query.split('&').find((text) => text !== '' && `param:${nameOf(text)}` === binary(item)) ?? '';

@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { createCoder, createDecoder, createEncoder } from '../../src/index.ts';
 import { anyString, binaryText, optionsFor } from '../support/arbitraries.js';
-import { binaryOf, bytesOf, reference } from '../support/reference.js';
+import { binaryOf, bytesOf, reference, withRegionsClosed } from '../support/reference.js';
 
 const CREATE = { encode: createEncoder, decode: createDecoder };
 
@@ -20,7 +20,8 @@ const valuesOf = ({ data, offsets }) =>
 
 test.each(['encode', 'decode'])('%s: each value is coded alone, as the reference does', (direction) => {
   const value = fc.oneof(binaryText, fc.constantFrom('', '%', '%4', '41', '1'));
-  const property = fc.property(fc.array(value), optionsFor(direction), binaryText, (values, options, before) => {
+  const property = fc.property(fc.array(value), optionsFor(direction), binaryText, (texts, options, before) => {
+    const values = texts.map((text) => withRegionsClosed(text, options));
     const result = CREATE[direction](options).column(...columnOf(values, before));
     expect(valuesOf(result)).toEqual(values.map((text) => reference(direction, text, { ...options, asText: true })));
     expect([result.offsets[0], result.data.buffer.byteLength]).toEqual([0, result.offsets.at(-1)]);

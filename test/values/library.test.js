@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import * as core from '../../src/core.ts';
 import * as urlmill from '../../src/index.ts';
 import { anyString, optionsFor } from '../support/arbitraries.js';
-import { binaryOf, bytesOf, reference } from '../support/reference.js';
+import { binaryOf, bytesOf, reference, withRegionsClosed } from '../support/reference.js';
 
 const { createCoder, createDecoder, createEncoder, decode, encode, UrlmillError } = urlmill;
 const failure = (code, message) =>
@@ -32,7 +32,8 @@ test.each([
   ['encode', createEncoder],
   ['decode', createDecoder],
 ])('%s: strings, batches and bytes agree with the reference', (direction, create) => {
-  const property = fc.property(fc.array(anyString), optionsFor(direction), (strings, options) => {
+  const property = fc.property(fc.array(anyString), optionsFor(direction), (given, options) => {
+    const strings = given.map((text) => String(bytesOf(withRegionsClosed(binaryOf(Buffer.from(text)), options))));
     const coder = create(options);
     const right = (asText) =>
       strings.map((text) => bytesOf(reference(direction, binaryOf(Buffer.from(text)), { ...options, asText })));
@@ -118,9 +119,9 @@ test('options that change between calls are seen', () => {
   options.set = 'all';
   expect(encode('a b', options)).toBe('%61%20%62');
   options.region = { left: 'a' };
-  expect(encode('a b', options)).toBe('%20%62');
+  expect(encode('a b a', options)).toBe('%20%62%20');
   options.region.left = ' ';
-  expect(encode('a b', options)).toBe('a%62');
+  expect(encode('a b a', options)).toBe('a%62a');
 });
 
 test('bad use says what was expected, and leaves the coder usable', () => {

@@ -38,10 +38,10 @@ test('a ? outside the URLs of a text gets a warning, or throws with strict', () 
 
 test('each warning has the index of its value', () => {
   const { coder, warnings } = listening('query', { remove: 'token' });
-  const values = ['/a?token=S', 'see a?token=S', '/b', '/c?token=S x'];
+  const values = ['/a?token=S', 'see a?token=S', '/b', 'to /c?token=S,x'];
   const expected = [
     ['text-around-url', 1],
-    ['text-in-pair', 3],
+    ['doubtful-end', 3],
   ];
   coder.many(values);
   column(coder, values);

@@ -4,12 +4,13 @@ import { Pass } from '../../coding/contract';
 import { isContinuation } from '../../coding/utf8';
 import { codeValue, preparePass } from '../../coding/value';
 import { Byte, NOT_FOUND } from '../../contract';
-import { cellAt, isBlankRecord, recordEnd, recordStart } from '../../formats/cell';
-import { Cell, CellFlag, Search } from '../../formats/contract';
+import { CELL_BYTES, cellAt, isBlankRecord, noteRecord, recordEnd, recordStart } from '../../formats/cell';
+import { Cell, CellFault, CellFlag, Search } from '../../formats/contract';
 import { putConverted } from '../../simd/callbacks';
 import { reserve } from '../../simd/room';
 import { byteAt, findAny, put, putSpan, spanAt, structAt } from '../../simd/scan';
-import { Expansion, Template, WHOLE_LINE } from '../contract';
+import { nameByte, step } from '../../urls/names';
+import { Expansion, Segment, Template, WHOLE_LINE } from '../contract';
 
 // Its spans.
 const LITERAL = 0;
@@ -44,6 +45,13 @@ function putValue(target: usize, expansion: Expansion, cell: Cell, at: usize, en
   return inline.always(codeValue(pass, at, end, target));
 }
 
+/** Whether a browser would drop a segment, or the one before it too. */
+function isNoSegment(at: usize, end: usize): bool {
+  for (let dots = 0; at < end && dots < 2; dots++, at += step) if (nameByte(at, end) != Byte.DOT) return false;
+  return at >= end;
+}
+
+/** Returns 0 if the path would lose a segment, and so lead elsewhere. */
 function putRecord(target: usize, template: Template, search: Search, cells: usize, index: usize): usize {
   let hasValues = false;
   for (let place: usize = 0; place < template.expansionCount; place++) {
@@ -53,8 +61,10 @@ function putRecord(target: usize, template: Template, search: Search, cells: usi
     target = inline.always(putText(target, texts, LITERAL));
     if (expansion.opensExpression) hasValues = false;
     const cell = cellAt(cells, index + max(slot, 0));
-    if (slot == NOT_FOUND || (slot != WHOLE_LINE && !(cell.flags & (CellFlag.HAS_VALUE | CellFlag.FIELD_VALUE))))
-      continue;
+    const isMissing =
+      slot == NOT_FOUND || (slot != WHOLE_LINE && !(cell.flags & (CellFlag.HAS_VALUE | CellFlag.FIELD_VALUE)));
+    if (isMissing && expansion.segment == Segment.REQUIRED) return 0;
+    if (isMissing) continue;
     const at = slot == WHOLE_LINE ? recordStart(search, index) : cell.value;
     const end =
       slot == WHOLE_LINE ? findAny(at, recordEnd(search, index), Byte.LF, Byte.CR, Byte.CR) : at + cell.length;
@@ -63,6 +73,8 @@ function putRecord(target: usize, template: Template, search: Search, cells: usi
     const stop = isCompound
       ? putConverted(start, expansion.expander, at, end, cell)
       : inline.always(putValue(start, expansion, cell, at, end));
+    if (expansion.segment && (stop > start ? isNoSegment(start, stop) : expansion.segment == Segment.REQUIRED))
+      return 0;
     // An empty list or map is undefined.
     if (!stop) continue;
     target = stop;
@@ -78,10 +90,15 @@ export function buildRows(cells: usize, count: usize, target: usize, template: T
   for (let index: usize = 0; index < count; index += search.cellsARecord) {
     const flags = cellAt(cells, index).flags;
     const mayBeBlank = (flags & (CellFlag.HAS_VALUE | CellFlag.BLANK)) != CellFlag.HAS_VALUE;
-    const isSkipped = (flags & CellFlag.BAD_RECORD) != 0 || (mayBeBlank && isBlankRecord(search, index));
+    const isSkipped = (flags & CellFlag.BAD_RECORD) != 0 || (mayBeBlank && isBlankRecord(search, cells, index));
     if (isSkipped && template.skipsBlank) continue;
     inline.always(reserve(target, 0));
-    target = put(isSkipped ? target : inline.always(putRecord(target, template, search, cells, index)), Byte.LF);
+    const end = isSkipped ? target : inline.always(putRecord(target, template, search, cells, index));
+    if (!end) {
+      noteRecord(cells + index * CELL_BYTES, CellFlag.BLANK, recordStart(search, index));
+      cellAt(cells, index).faults |= CellFault.NO_SEGMENT;
+    }
+    if (end || !template.skipsBlank) target = put(max(target, end), Byte.LF);
   }
   return target;
 }

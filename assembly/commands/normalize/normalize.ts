@@ -122,5 +122,5 @@ export function normalizeCells(cells: usize, count: usize, target: usize, unrese
 /** Whether a cell's value lacks a scheme, and starts with a host or with two slashes. */
 export function lacksScheme(cell: Cell): bool {
   const end = cell.value + cell.length;
-  return startsWithSlashes(cell.value, end) || startsWithHost(cell.value, end);
+  return startsWithSlashes(cell.value, end) || (!(cell.flags & CellFlag.IN_TEXT) && startsWithHost(cell.value, end));
 }

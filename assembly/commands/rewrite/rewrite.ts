@@ -1,34 +1,26 @@
 // Moves URLs: by a map, or else by a prefix, and then by setting their parts. Every other byte is copied.
 
-import { Byte } from '../../contract';
+import { Byte, Span } from '../../contract';
 import { cellAt, isUrl, latestEnd, latestText, setResult } from '../../formats/cell';
 import { Cell, CellFlag } from '../../formats/contract';
-import { AS_MAPPED } from '../../items/contract';
 import { hasTwoSpellings } from '../../items/hosts';
 import { putConverted } from '../../simd/callbacks';
-import { byteAt, copy, find, findAny, isSame, isSpace, put, putSpan, putText, spanAt } from '../../simd/scan';
+import { byteAt, copy, find, findAny, isSame, put, putSpan, putText, spanAt, startsInAnyCase } from '../../simd/scan';
 import { WORD } from '../../simd/words';
 import { Table } from '../../tables/contract';
 import { hashOf } from '../../tables/hash';
 import { lookUpRow } from '../../tables/rows';
 import { lastPartFaults } from '../../urls/last-value';
-import { hasQuery, NO_SCHEME, queryEnd, splitUrl, startsWithSlashes, url } from '../../urls/split';
+import { hasQuery, NO_SCHEME, portEnd, queryEnd, splitUrl, startsWithSlashes, url } from '../../urls/split';
 import { KeyForm, Rewrite } from '../contract';
 import { keyStart, putKey } from './key';
 
 /** That of the call in progress. */
 let hostMapper = 0;
 
-/** Splits a cell's latest text, without the spaces around it. Returns `target` after those before it. */
-function split(cell: Cell, target: usize): usize {
-  const first = latestText(cell);
-  let start = first;
-  let end = latestEnd(cell);
-  while (start < end && isSpace(byteAt(start))) start++;
-  while (start < end && isSpace(byteAt(end - 1))) end--;
-  inline.always(splitUrl(cell, start, end, NO_SCHEME, true));
-  return start > first ? copy(target, first, start) : target;
-}
+/** Any scheme will do to say that a value may start with a host. */
+const SOME_SCHEME = changetype<Span>(memory.data(offsetof<Span>(), 4));
+SOME_SCHEME.length = 1;
 
 function formOf(key: usize, end: usize): i32 {
   return byteAt(key) != Byte.SLASH
@@ -47,7 +39,8 @@ function putFront(target: usize, cell: Cell, at: usize, end: usize, rest: usize)
   if (host == at) target = copy(target, url.start, url.path);
   else {
     if (form == KeyForm.FROM_HOST && hasScheme) target = copy(target, url.start, url.schemeEnd + 1);
-    target = copy(target, at, host);
+    // A value that starts with its host gets no slashes before that.
+    if (form != KeyForm.FROM_HOST || url.authority != url.start) target = copy(target, at, host);
     if (url.authority && find(host, path, Byte.AT_SIGN) == path) target = copy(target, url.authority, url.host);
     target = copy(target, host, path);
   }
@@ -65,13 +58,23 @@ function putFront(target: usize, cell: Cell, at: usize, end: usize, rest: usize)
   return target == start && url.front > url.path ? put(target, Byte.SLASH) : target;
 }
 
+/** The place in the URL's path after as many segments as a key has. Their spellings may differ in length. */
+function afterSegments(key: usize, end: usize): usize {
+  const form = formOf(key, end);
+  let at = find(key, end, Byte.SLASH);
+  if (form != KeyForm.FROM_PATH && startsWithSlashes(at, end)) at = find(at + 2, end, Byte.SLASH);
+  let rest = url.path;
+  while ((at = find(at + 1, end, Byte.SLASH)) < end) rest = find(rest + 1, url.front, Byte.SLASH);
+  return min(rest, url.front);
+}
+
 function putByPrefix(target: usize, cell: Cell, rewrite: Rewrite, keyEnd: usize): usize {
   for (let index: usize = 0; index < rewrite.prefixCount; index++) {
     const key = spanAt(rewrite.prefixes, 2 * index);
     const start = keyStart(formOf(key.at, key.at + key.length));
     if (!start || start + key.length > keyEnd || !isSame(start, key.at, key.length)) continue;
     const to = spanAt(rewrite.prefixes, 2 * index + 1);
-    const rest = url.path + (start + key.length - 1 - keyStart(KeyForm.FROM_PATH));
+    const rest = afterSegments(key.at, key.at + key.length);
     return copy(putFront(target, cell, to.at, to.at + to.length, rest), url.front, latestEnd(cell));
   }
   return 0;
@@ -117,20 +120,22 @@ function putMapped(target: usize, cell: Cell, at: usize, hash: usize): usize {
 
 /** The key lies at `free`, and the result after it. Returns what is then free. */
 function move(cell: Cell, free: usize, rewrite: Rewrite): usize {
-  split(cell, free);
-  const isPath = url.path < url.front && byteAt(url.path) == Byte.SLASH && url.schemeEnd == url.start;
+  const text = latestText(cell);
+  inline.always(splitUrl(cell, text, latestEnd(cell), SOME_SCHEME, true));
+  const isPath =
+    byteAt(url.path) == Byte.SLASH && url.path < url.front && (url.schemeEnd == text || startsInAnyCase(text, 'file:'));
   if ((url.hostEnd == url.host && !isPath) || cell.flags & (CellFlag.AUTHORITY | CellFlag.BARE_QUERY)) return free;
   const keyEnd = inline.always(putKey(free, cell, hostMapper));
   const hash = rewrite.map && hasQuery(url.start, url.front, url.end) ? queryEnd(url.front, url.end) : url.front;
   const mapped: usize = rewrite.map ? findTarget(rewrite, keyEnd, hash) : 0;
   const start = keyEnd + WORD;
-  const target = copy(start, latestText(cell), url.start);
-  const end = mapped ? putMapped(target, cell, mapped, hash) : putByPrefix(target, cell, rewrite, keyEnd);
+  const end = mapped ? putMapped(start, cell, mapped, hash) : putByPrefix(start, cell, rewrite, keyEnd);
   return end ? setResult(cell, start, end) + WORD : free;
 }
 
 function setParts(cell: Cell, start: usize, rewrite: Rewrite): usize {
-  let target = inline.always(split(cell, start));
+  let target = start;
+  inline.always(splitUrl(cell, latestText(cell), latestEnd(cell), NO_SCHEME, true));
   if (url.hostEnd == url.host) return start;
   const scheme = spanAt(rewrite.parts, 0);
   const host = spanAt(rewrite.parts, 1);
@@ -140,7 +145,7 @@ function setParts(cell: Cell, start: usize, rewrite: Rewrite): usize {
     copied = url.schemeEnd;
     if (copied == url.start) target = put(target, Byte.COLON);
   }
-  if (host.length || (rewrite.hostSpelling != AS_MAPPED && hasTwoSpellings())) {
+  if (host.length || (rewrite.hostSpelling && hasTwoSpellings())) {
     target = copy(target, copied, url.host);
     const end = host.length
       ? putSpan(target, host)
@@ -148,7 +153,8 @@ function setParts(cell: Cell, start: usize, rewrite: Rewrite): usize {
     copied = end ? url.hostEnd : url.host;
     target = max(target, end);
   }
-  if (rewrite.setsPort) {
+  // The old scheme's default port would be a wrong one for the new scheme.
+  if (rewrite.setsPort || (scheme.length && url.path > url.hostEnd + 1 && portEnd(NO_SCHEME) == url.hostEnd)) {
     target = putSpan(copy(target, copied, url.hostEnd), spanAt(rewrite.parts, 2));
     copied = url.path;
   }

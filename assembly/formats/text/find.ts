@@ -8,6 +8,7 @@
 //   starts.ts       where a URL starts            closers.ts       requests in quotes
 //   ends.ts         where it ends                 scripts.ts       code that looks like a URL
 //   spellings.ts    how characters are spelled    pieces.ts        where a text may be cut
+//   links.ts        what markup says of a URL     serialized.ts    strings of PHP
 //
 // For speed:
 // - Every start has a slash, which is rare in other text. So slashes, and what may spell one, are searched for, and the
@@ -16,12 +17,13 @@
 
 import { Byte } from '../../contract';
 import { each, LANES, lookUp, nibbleBits, nibbleMask, notInWith } from '../../simd/lanes';
-import { byteAt, fillSet, isLetter } from '../../simd/scan';
+import { byteAt, fillSet, findFar, isLetter } from '../../simd/scan';
 import { WORD, wordOf } from '../../simd/words';
 import { cellAt, setText, setValue } from '../cell';
 import { Cell, CellFlag, Reading } from '../contract';
 import { findRequestEnd, requestFlags, requestQuote } from './closers';
 import { endedAtOwnQuote, findEnd, stop, urlEnd, urlFlags } from './ends';
+import { findLink, isName, linkStart } from './links';
 import { AT_TAG_START, IN_CDATA, placeAmongTags } from './markup';
 import { endsKeyword, patternEnd, startsComment } from './scripts';
 import { TextSearch } from './search';
@@ -30,6 +32,8 @@ import { afterSlashes, opensPath, schemeBefore, showsUrl } from './starts';
 
 // The bytes that are searched for differ in their low four bits. So each is the entry of a table that those bits index.
 const URL_ANCHORS = memory.data<u8>([1, 0, 0, 0, 0, 0, 0x26, 0, 0, 0, 0, 0, 0x5c, 0, 0, 0x2f], 16);
+/** In a text that has tags, a link may start after an `=`. */
+const LINK_ANCHORS = memory.data<u8>([1, 0, 0, 0, 0, 0, 0x26, 0, 0, 0, 0, 0, 0x5c, 0x3d, 0, 0x2f], 16);
 
 /** What a search finds at an anchor. */
 export const enum Found {
@@ -114,6 +118,11 @@ function tryScheme(search: TextSearch, colon: usize, authority: usize): Found {
 function tryPath(search: TextSearch, slash: usize): Found {
   const before = inline.always(characterBefore(slash));
   if (isLetter(before) && !endsKeyword(before)) return Found.NOTHING;
+  const link = linkStart(search, slash);
+  if (link) {
+    measure(search, link, afterSlashes(link), characterBefore(link), 0);
+    return Found.URL;
+  }
   const quote = inline.always(requestQuote(slash));
   const isQuoted = quote != 0 || before == Byte.QUOTE || before == Byte.APOSTROPHE || before == Byte.BACKTICK;
   if (!isQuoted && byteAt(slash) == Byte.SLASH) {
@@ -146,12 +155,32 @@ export function tryUrl(search: TextSearch, at: usize): Found {
   return kind;
 }
 
+/** The same for an `=`. */
+export function tryLink(search: TextSearch, sign: usize): Found {
+  if (!inline.always(findLink(search, sign))) {
+    found.start = sign;
+    search.at = sign + 1;
+    return Found.NOTHING;
+  }
+  found.isJoined = true;
+  search.at = search.urlsFrom = found.stop;
+  return Found.URL;
+}
+
 /** The same for the next anchor. */
 export function tryNextAnchor(search: TextSearch): Found {
   const from = search.at;
   const end = search.end;
-  const at = (search.at = inline.always(findAnchor(from, end, v128.load(URL_ANCHORS))));
-  return at < end ? inline.always(tryUrl(search, at)) : Found.END;
+  if (!search.anchors)
+    search.anchors = findFar(search.first, end, Byte.LESS, Byte.LESS) < end ? LINK_ANCHORS : URL_ANCHORS;
+  const anchors = search.anchors;
+  const at = (search.at = inline.always(findAnchor(from, end, v128.load(anchors))));
+  found.isJoined = false;
+  if (at >= end) return Found.END;
+  if (byteAt(at) == Byte.EQUALS) return inline.always(tryLink(search, at));
+  const kind = inline.always(tryUrl(search, at));
+  const start = found.start;
+  return kind == Found.URL && inline.always(isName(search, start, anchors == LINK_ANCHORS)) ? Found.PASSED : kind;
 }
 
 /** Whether there is another URL. */

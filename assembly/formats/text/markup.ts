@@ -20,6 +20,8 @@ export const IN_CDATA = 5;
 
 /** The `<` that `placeAmongTags` last went by. */
 export let tagStart: usize = 0;
+/** The `=` of the attribute in whose quotes that place lay, or 0. */
+export let valueSign: usize = 0;
 
 function isInName(byte: i32): bool {
   return (
@@ -42,6 +44,7 @@ function closesBefore(at: usize, place: usize, closer: string): bool {
 export function placeAmongTags(first: usize, place: usize): i32 {
   const earliest = place - min(place - first, TAG_REACH);
   let at = afterLast(earliest, place, Byte.LESS, Byte.LESS);
+  valueSign = 0;
   if (at == earliest) return OUTSIDE_TAGS;
   tagStart = at - 1;
   if (startsWith(at, '![CDATA[')) return closesBefore(at, place, ']]>') ? OUTSIDE_TAGS : IN_CDATA;
@@ -57,12 +60,15 @@ export function placeAmongTags(first: usize, place: usize): i32 {
   let hasValue = false;
   for (; (at = findAny(at, place, Byte.EQUALS, Byte.GREATER, Byte.GREATER)) < place; at++) {
     if (byteAt(at) == Byte.GREATER) return at + 1 == place ? RIGHT_AFTER_TAG : OUTSIDE_TAGS;
+    const sign = at;
     hasValue = true;
     while (at + 1 < place && byteAt(at + 1) <= Byte.SPACE) at++;
     const quote = byteAt(at + 1);
     if (at + 1 == place || (quote != Byte.QUOTE && quote != Byte.APOSTROPHE)) continue;
     at = find(at + 2, place, quote);
-    if (at == place) return quote == Byte.APOSTROPHE ? IN_APOSTROPHES : IN_ATTRIBUTES;
+    if (at < place) continue;
+    valueSign = sign;
+    return quote == Byte.APOSTROPHE ? IN_APOSTROPHES : IN_ATTRIBUTES;
   }
   return hasValue ? IN_ATTRIBUTES : AT_TAG_START;
 }

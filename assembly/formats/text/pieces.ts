@@ -10,7 +10,7 @@ import { Found, found, tryNextAnchor } from './find';
 import { commentStart, OUTSIDE_TAGS, placeAmongTags, RIGHT_AFTER_TAG, tagStart } from './markup';
 import { followsClosingSlash } from './scripts';
 import { TextSearch } from './search';
-import { serializedStart } from './serialized';
+import { openMark } from './serialized';
 import { characterEnd, endsUrl, readCharacter } from './spellings';
 
 /** What must follow a place, for what starts or ends there to be certain: a scheme, its spelled slashes, and some more. */
@@ -48,7 +48,6 @@ export function settledBy(search: TextSearch, from: usize, tryNext: (search: Tex
 }
 
 export function settledText(search: TextSearch): usize {
-  found.isJoined = false;
   return settledBy(search, (search.urlsFrom = search.at), tryNextAnchor);
 }
 
@@ -62,7 +61,7 @@ export function contextFrom(search: TextSearch, from: usize): usize {
   const start = knownStart(first, from);
   // With a little more than the reach, the next piece does not take the first byte for the start of the text.
   const line = start ? end - start : min(end - first, end - from + REACH + LANES);
-  const mark = serializedStart(first, end);
+  const mark = openMark(search);
   // With the byte before the mark, which shows that it is one.
   const open = min(commentStart(first, end), mark < end ? max(first, mark - 1) : end);
   return max(max(line, mindsTag ? end - tagStart : 0), end - open);

@@ -19,6 +19,12 @@ export class TextSearch extends Search {
   lastListed: usize = 0;
   /** How far a search for a closing quote or slash has looked. */
   seen: usize = 0;
+  /** The table of the bytes that are searched for, once that is known. */
+  anchors: usize = 0;
+  /** The last string of PHP that was met: its mark, and its end. And how far marks have been looked for. */
+  mark: usize = 0;
+  stringEnd: usize = 0;
+  marksFrom: usize = 0;
 }
 
 const VALUE_SEARCH = memory.data(SEARCH_BYTES, 16);

@@ -1,14 +1,14 @@
 // `build`: a URL for each record, from a URI template. The kernel's part is assembly/commands/build/build.ts.
 import { Expansion, Template, WHOLE_LINE } from '../../../assembly/commands/contract.js';
 import { NOT_FOUND } from '../../../assembly/contract.js';
-import { Reading } from '../../../assembly/formats/contract.js';
+import { CellFault, Reading } from '../../../assembly/formats/contract.js';
 import { ItemKind } from '../../../assembly/items/contract.js';
 import { createTextCodec } from '../../coding/create-codec.js';
 import { converts } from '../../coding/job.js';
 import { growthOf, passesOf, storePasses } from '../../coding/passes.js';
 import { type Codec, contextWithin, type Plugins } from '../../engine/codec.js';
 import { slotIn } from '../../formats/format.js';
-import type { PieceWork, Sink } from '../../formats/step.js';
+import type { CellWarning, PieceWork, Sink } from '../../formats/step.js';
 import type { Callback } from '../../kernel/arena.js';
 import { fromLatin1, fromUtf8, toLatin1, toUtf8 } from '../../kernel/bytes.js';
 import type { Kernel } from '../../kernel/kernel.js';
@@ -17,6 +17,13 @@ import { appendSink, type RowSource } from '../get/append.js';
 import { urlCommand } from '../url-command.js';
 import { type BuildJob, ENCODING_OPTIONS, fieldOf, readBuildJob, templateFields } from './options.js';
 import { expandCompound, type Variable } from './template.js';
+
+const NO_SEGMENT: CellWarning = {
+  fault: CellFault.NO_SEGMENT,
+  code: 'no-segment',
+  unit: 'record',
+  reason: () => 'a segment of the path would be empty, . or .., and the URL would lead elsewhere, so none is made',
+};
 
 /** Gives the callbacks that encode a variable's value and that expand its lists and maps. */
 function callbacksFor(variable: Variable, codec: Codec, { cells, context }: PieceWork): [Callback, Callback] {
@@ -59,7 +66,7 @@ function urlRows(job: InputJob & BuildJob, kernel: Kernel, plugins: Plugins): Ro
           )
         : 0,
     );
-    const expansions = template.variables.map((variable) => {
+    const expansions = template.variables.map((variable, i) => {
       const { literal, first, joint, name, isNamed, opensExpression, keepsEquals, keepsReserved, prefix } = variable;
       const encoder = cells.addCallbacks(...callbacksFor(variable, codecs[Number(keepsReserved)] as Codec, work));
       const texts = cells.storeSpans([literal, first, joint, isNamed ? name : '']);
@@ -68,6 +75,7 @@ function urlRows(job: InputJob & BuildJob, kernel: Kernel, plugins: Plugins): Ro
         opensExpression,
         keepsEquals,
         prefix,
+        segment: job.segments[i] ?? 0,
         slot: slotOf(variable, work),
         pass: passes[Number(keepsReserved)] ?? 0,
         encoder,
@@ -87,9 +95,8 @@ function urlRows(job: InputJob & BuildJob, kernel: Kernel, plugins: Plugins): Ro
 
   return {
     growth: growthOf(codings[0]),
-    copies: template.variables.length + 1,
     reading: Reading.FIRST_ONLY | Reading.READS_ESCAPES | Reading.READS_SCALARS | Reading.READS_COMPOUNDS,
-    warnings: [],
+    warnings: [NO_SEGMENT],
     rows(work) {
       const settings = store(work);
       return () => work.cells.run(work.cells.wasm.buildRows, settings);
@@ -121,3 +128,6 @@ export const BUILD = /* @__PURE__ */ urlCommand({
   workload: ({ codings }) => (converts(codings[0]) ? 'strings' : 'cells'),
   aLineFor: ({ output }) => (output ? 'values with text' : undefined),
 });
+
+/** As RFC 6570 has it, for `expandTemplate`: any segment may be empty. */
+export const EXPAND: typeof BUILD = { ...BUILD, read: (...given) => ({ ...BUILD.read(...given), segments: [] }) };

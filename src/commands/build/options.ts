@@ -8,9 +8,19 @@ import { commonFlags, FILE_OPERANDS, flag, type Usage } from '../../options/flag
 import type { Field, InputJob, InputOptions, Shape } from '../../options/input.js';
 import { optionNames, OptionReader } from '../../options/reader.js';
 import { encodeUsage } from '../encode-decode/usage.js';
-import { type ParsedTemplate, parseTemplate, type Variable } from './template.js';
+import { type ParsedTemplate, parseTemplate, segmentKinds, type Variable } from './template.js';
 
-export const ENCODING_OPTIONS = ['plus', 'lower', 'nfc', 'rounds', 'charset', 'unmappable'] as const;
+export const ENCODING_OPTIONS = [
+  'set',
+  'keep',
+  'escape',
+  'plus',
+  'lower',
+  'nfc',
+  'rounds',
+  'charset',
+  'unmappable',
+] as const;
 const RESERVED = ":/?#[]@!$&'()*+,;=";
 
 export interface BuildOptions extends Omit<InputOptions, 'field'>, Pick<Options, (typeof ENCODING_OPTIONS)[number]> {
@@ -26,6 +36,8 @@ export interface BuildOptions extends Omit<InputOptions, 'field'>, Pick<Options,
 export interface BuildJob
   extends Pick<InputJob, 'output' | 'records' | 'takes' | 'needsRecords'>, Pick<CodingJob, 'charset' | 'formulas'> {
   template: ParsedTemplate;
+  /** For each variable: the `Segment` that it is, or 0. */
+  segments: number[];
   /** How values are encoded: in most expressions, and in those that keep reserved characters. */
   codings: [simple: CodingJob, reserved: CodingJob];
 }
@@ -44,7 +56,7 @@ export function fieldOf({ name }: Variable, format: unknown): Field | undefined 
   return /^0*$/.test(name) ? undefined : /^\d+$/.test(name) ? Number(name) : name;
 }
 
-/** The fields that the template names. A format that needs one gets one that no variable reads. @internal */
+/** The fields that the template names. @internal */
 export function templateFields(reader: Reader): Field[] | undefined {
   const format = reader.get('format') ?? 'lines';
   const fields = readTemplate(reader).variables.map((variable) => fieldOf(variable, format));
@@ -53,7 +65,7 @@ export function templateFields(reader: Reader): Field[] | undefined {
   if (format !== 'lines' && fields.includes(undefined))
     throw usageError(`{} and {0} are the whole line, and are for ${option} lines; name a field, as in {1} or {sku}`);
   const named = fields.filter((field) => field !== undefined);
-  return named.length > 0 ? named : format === 'lines' ? undefined : [1];
+  return named.length > 0 ? named : undefined;
 }
 
 /** @internal */
@@ -74,10 +86,15 @@ export function readBuildJob(
       true,
     );
   const [simple, template] = [coding({}), readTemplate(reader)];
+  if (template.variables.length === 0)
+    throw usageError(
+      'the template has no variable, so each record would give the same URL; {} is the whole line, and {name} a field',
+    );
   return {
     template,
+    segments: segmentKinds(template),
     records: { ...records, hasEncodedNames: true },
-    codings: [simple, coding({ keep: RESERVED, keepEscapes: true })],
+    codings: [simple, coding({ set: undefined, escape: undefined, keep: RESERVED, keepEscapes: true })],
     charset: simple.charset,
     formulas: reader.boolean('formulas') ?? false,
     output: append ? undefined : 'rows',

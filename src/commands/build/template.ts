@@ -1,4 +1,5 @@
 // Parses a URI template of RFC 6570 into its variables, and expands those whose values are lists or maps.
+import { Segment } from '../../../assembly/commands/contract.js';
 import { usageError } from '../../errors/errors.js';
 import { quote } from '../../errors/quote.js';
 
@@ -87,13 +88,28 @@ export function parseTemplate(template: string): ParsedTemplate {
   }
 }
 
-const JSON_TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|[[\]{}]|[^\s,:[\]{}"]+/g;
+/** For each variable: the `Segment` that its expression is, or 0. */
+export function segmentKinds({ variables, end }: ParsedTemplate): number[] {
+  let isInPath = true;
+  return variables.map(({ literal, first, opensExpression, explodes }, i) => {
+    const next = variables[i + 1];
+    const following = next ? (next.opensExpression ? next.literal || next.first || 'a' : 'a') : end;
+    isInPath &&= !/[?#]/.test(literal + first);
+    if (!isInPath || !opensExpression || explodes || !/^(?:[/?#]|$)/.test(following)) return 0;
+    if (first === '/') return (next?.literal ?? end).startsWith('/') ? Segment.REQUIRED : Segment.OPTIONAL;
+    return first === '' && literal.endsWith('/') ? Segment.REQUIRED : 0;
+  });
+}
+
+const JSON_TOKEN = /"[^"]*"|[[\]{}]|[^\s,:[\]{}"]+/g;
 
 /** The values of a valid array of JSON, or an object's keys and values in turn. What is no string is its text, and null is nothing. */
 function membersOf(json: string): (string | undefined)[] {
   const members: (string | undefined)[] = [];
   let [depth, start] = [0, 0];
-  for (const { 0: token, index } of json.matchAll(JSON_TOKEN)) {
+  // Escapes are blanked out, since a pattern that went through them would need stack for each.
+  for (const { 0: blanked, index } of json.replace(/\\./g, '__').matchAll(JSON_TOKEN)) {
+    const token = json.slice(index, index + blanked.length);
     if (token === '[' || token === '{') start = ++depth === 2 ? index : start;
     else if (token === ']' || token === '}') members.push(...(--depth === 1 ? [json.slice(start, index + 1)] : []));
     else if (depth === 1)

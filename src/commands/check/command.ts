@@ -19,7 +19,6 @@ function checkSink(job: InputJob, kernel: Kernel, plugins: Plugins): Sink {
   const checker = new Checker(kernel, plugins);
   return {
     growth: 1,
-    copies: 1,
     reading: readingOf(job) | Reading.READS_ESCAPES | Reading.TAKES_ANY_BYTES,
     warnings: [strayQueryWarning(job)],
     begin(work) {

@@ -5,8 +5,8 @@ import { commonFlags, FILE_OPERANDS, flag, type Flag, type Usage } from '../../o
 
 export const REGION_FLAGS: Flag[] = [
   flag('--region', 'Work only on the text between two delimiters'),
-  flag('--ldelim TEXT', 'The delimiter that opens a region; default ;;;'),
-  flag('--rdelim TEXT', 'The delimiter that closes a region; default ;;;'),
+  flag('--ldelim TEXT', 'The delimiter that opens a region; default --rdelim, or ;;;'),
+  flag('--rdelim TEXT', 'The delimiter that closes a region; default --ldelim, or ;;;'),
   flag('--keepdelim', 'Keep the delimiters in the output'),
 ];
 

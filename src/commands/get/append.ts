@@ -22,7 +22,6 @@ export function itemRows(job: InputJob & TableJob, kernel: Kernel, plugins: Plug
   const reader = new ItemReader(job, kernel, plugins);
   return {
     ...reader.step,
-    copies: job.items.length + 1,
     rows(work) {
       const settings = reader.store(work);
       return () => work.cells.run(work.cells.wasm.writeRows, settings);

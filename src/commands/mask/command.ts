@@ -1,6 +1,6 @@
 // `mask`: hides secrets in URLs, and in the text around them. The kernel's part is assembly/secrets/.
 import { CellFault, Reading } from '../../../assembly/formats/contract.js';
-import { editWarnings } from '../../edits/warnings.js';
+import { maskWarnings } from '../../edits/warnings.js';
 import type { FastPaths } from '../../engine/command.js';
 import { WHOLE_INPUT } from '../../errors/faults.js';
 import type { Format } from '../../formats/format.js';
@@ -56,7 +56,7 @@ function maskPipeline(job: InputJob & Masking): Pipeline {
   const ofUrls: Step = {
     growth: 1,
     reading: readingOf(job),
-    warnings: [...editWarnings(job), VALUE_CUT],
+    warnings: [...maskWarnings(job), VALUE_CUT],
     keepsResults: job.lists && !isText,
     prepare: (cells) => maskerIn(cells, job),
     begin:
@@ -70,11 +70,14 @@ function maskPipeline(job: InputJob & Masking): Pipeline {
   // A URL may hold what would end it in a text, so a value is masked as a URL first, and is then searched as text.
   const ofValues: Step = {
     ...ofUrls,
-    reading: 0,
+    reading: Reading.MASKS,
     deriver: (cells) => [cells.wasm.deriveSecrets, maskerIn(cells, job)],
   };
   // The result of a whole record takes the place of those of its fields, so it has to wait for them.
-  return { steps: [ofUrls, ofValues, { ...ofValues, reading: Reading.SKIPS_NOTHING, comesLast: true }], sink };
+  return {
+    steps: [ofUrls, ofValues, { ...ofValues, reading: Reading.MASKS | Reading.SKIPS_NOTHING, comesLast: true }],
+    sink,
+  };
 }
 
 function shortPaths(job: InputJob & Masking, kernel: Kernel): FastPaths {
@@ -85,7 +88,7 @@ function shortPaths(job: InputJob & Masking, kernel: Kernel): FastPaths {
     prepare: (cells: CellKernel) => (masker = maskerIn(cells, job)),
     editCells: (cells: CellKernel) => cells.run(cells.wasm.maskCells, masker),
   };
-  return shortTextPaths(editor, format, 0, kernel, job.strict);
+  return shortTextPaths(editor, format, 0, kernel, job);
 }
 
 export const MASK = /* @__PURE__ */ urlCommand({

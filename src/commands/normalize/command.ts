@@ -6,8 +6,8 @@ import { readingOf, shapeWarnings } from '../../formats/shapes.js';
 import { type PieceWork, SPLICE, type Step } from '../../formats/step.js';
 import { asciiSet } from '../../kernel/ascii-set.js';
 import type { Kernel } from '../../kernel/kernel.js';
-import type { InputJob, Notice } from '../../options/input.js';
-import { optionName, type OptionReader } from '../../options/reader.js';
+import type { InputJob } from '../../options/input.js';
+import { canonical } from '../../urls/canonical.js';
 import { readResolving, type Resolving } from '../../urls/options.js';
 import { NOT_A_URL, toUrl } from '../../urls/parts.js';
 import { cellText, escapeStrays, forEachFilled, leadFor } from '../cell-text.js';
@@ -15,19 +15,6 @@ import { urlCommand } from '../url-command.js';
 
 /** As in `https://$HOST/` and `https://%s/`. The kernel has passed over those in braces. */
 const HOST_PLACEHOLDER = /^[^/]*\/\/[^/?#]*(?:\$|%[sd(](?![\da-f]))/i;
-
-/** Whether the character, put at the index, could make an escape of a `%` that was none. */
-function completesEscape(text: string, index: number, char: string): boolean {
-  return /%[\da-f]{1,2}$/i.test(text.slice(Math.max(0, index - 2), index) + char);
-}
-
-/** RFC 3986 6.2.2. */
-function canonical(href: string): string {
-  return href.replace(/%[0-9a-f]{2}/gi, (escape: string, index: number) => {
-    const char = String.fromCharCode(parseInt(escape.slice(1), 16));
-    return UNRESERVED.includes(char) && !completesEscape(href, index, char) ? char : escape.toUpperCase();
-  });
-}
 
 function normalizeStep(job: InputJob & Resolving & { canonical: boolean }, kernel: Kernel): Step {
   const reason = job.strict ? NOT_A_URL : `${NOT_A_URL}, so copied as it is`;
@@ -40,10 +27,12 @@ function normalizeStep(job: InputJob & Resolving & { canonical: boolean }, kerne
       flags & (CellFlag.BACKSLASHED | CellFlag.BARE_QUERY)
         ? undefined
         : toUrl(leadFor(cells, cell, text, job.defaultScheme) + text, job.base);
-    const isRelative = !url && job.base === undefined && text.startsWith('/');
+    const isRelative = !url && job.base === undefined && !/^[a-z][a-z\d+.-]*:/i.test(text);
     if (flags & CellFlag.IN_TEXT && (isRelative || HOST_PLACEHOLDER.test(text))) return;
     if (!url) return context.report('invalid-url', cells.start(cell), reason, 1);
-    cells.setResultText(cell, job.canonical ? canonical(url.href) : url.href);
+    // The parser decodes a host, and a quote would end a log's field.
+    const href = job.records.format === 'log' ? url.href.replaceAll('"', '%22') : url.href;
+    cells.setResultText(cell, job.canonical ? canonical(href) : href);
   }
 
   return {
@@ -62,19 +51,12 @@ function normalizeStep(job: InputJob & Resolving & { canonical: boolean }, kerne
   };
 }
 
-function baseNotices(reader: OptionReader<string>): Notice[] {
-  if (reader.get('base') === undefined || reader.get('format') !== 'text') return [];
-  const message = `in text, ${optionName(reader.spelling, 'base')} resolves a relative link only if it starts with / and has a query or an escape; others are not found`;
-  return [{ code: 'base-in-text', message }];
-}
-
 export const NORMALIZE = /* @__PURE__ */ urlCommand({
   name: 'normalize',
   options: ['canonical', 'defaultScheme', 'base'],
   read: (reader) => ({
     ...readResolving(reader),
     canonical: reader.boolean('canonical') ?? false,
-    notices: baseNotices(reader),
   }),
   pipeline: (job, kernel) => ({ steps: [normalizeStep(job, kernel)], sink: SPLICE }),
   workload: () => 'varying',

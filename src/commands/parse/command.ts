@@ -3,7 +3,7 @@
 import { CellFlag, Reading } from '../../../assembly/formats/contract.js';
 import { codersFor, componentDecoder } from '../../coding/coders.js';
 import type { Plugins } from '../../engine/codec.js';
-import { readingOf, strayQueryWarning } from '../../formats/shapes.js';
+import { readingOf, shapeWarnings } from '../../formats/shapes.js';
 import type { PieceWork, Sink } from '../../formats/step.js';
 import { asciiSet } from '../../kernel/ascii-set.js';
 import { type ByteList, NO_DATA } from '../../kernel/bytes.js';
@@ -118,9 +118,8 @@ function parseSink(job: InputJob & Parsing, kernel: Kernel, plugins: Plugins): S
 
   return {
     growth: 1,
-    copies: 1,
     reading: readingOf(job, job.form) | Reading.READS_ESCAPES,
-    warnings: [strayQueryWarning(job)],
+    warnings: shapeWarnings(job),
     begin(work) {
       const { cells } = work;
       const separatorSet = cells.storeWords(asciiSet(separators));

@@ -1,6 +1,6 @@
 // `query`: edits each URL's query.
 
-import { CellFault, Reading } from '../../../assembly/formats/contract.js';
+import { Reading } from '../../../assembly/formats/contract.js';
 import { codersFor } from '../../coding/coders.js';
 import { without } from '../../coding/sets.js';
 import { QueryEditor } from '../../edits/editor.js';
@@ -51,17 +51,15 @@ function queryPipeline(job: InputJob & QueryJob, kernel: Kernel, plugins: Plugin
 const ODD = /[\0- "<]/;
 
 function shortEditors(job: InputJob & QueryJob, kernel: Kernel, plugins: Plugins): FastPaths {
-  const { form, strict, records } = job;
+  const { form, records } = job;
   if (job.gate || form || (hasRecords(job) && (records.format !== 'text' || records.header))) return {};
   const format = formatOf(job, kernel);
   const editor = editorFor(job, plugins, format);
   if (records.format === 'text')
-    return shortTextPaths(editor, format, editor.makesPairs ? Reading.MAKES_AMPERSANDS : 0, kernel, strict);
-  const unless = strict ? CellFault.DOUBTFUL_END | CellFault.HOST_CHANGED : 0;
+    return shortTextPaths(editor, format, editor.makesPairs ? Reading.MAKES_AMPERSANDS : 0, kernel, job);
   const reading = readingOf(job);
   return {
-    short: (url) =>
-      url === '' || url.length > STEP_UNITS || ODD.test(url) ? undefined : editor.edit(url, reading, unless),
+    short: (url) => (url === '' || url.length > STEP_UNITS || ODD.test(url) ? undefined : editor.edit(url, reading)),
   };
 }
 

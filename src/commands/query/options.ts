@@ -4,14 +4,14 @@ import { type EditOptions, type QueryEdits, readEdits } from '../../edits/option
 import type { Plugins } from '../../engine/codec.js';
 import { type Conditions, ifFlags, type IfOptions, readIfConditions } from '../../items/condition-options.js';
 import { commonFlags, FILE_OPERANDS, flag, type Usage } from '../../options/flags.js';
-import type { InputJob, InputOptions } from '../../options/input.js';
+import type { InputOptions } from '../../options/input.js';
 import type { OptionReader } from '../../options/reader.js';
 import { FORM_FLAG, type FormOption, readForm, SEPARATORS_FLAG } from '../../urls/options.js';
 
 export interface QueryOptions extends InputOptions, EditOptions, FormOption, IfOptions {}
 
 /** @internal */
-export interface QueryJob extends Pick<InputJob, 'notices'> {
+export interface QueryJob {
   edits: QueryEdits;
   /** Only the URLs that meet these are edited. */
   gate: Conditions | undefined;
@@ -20,8 +20,7 @@ export interface QueryJob extends Pick<InputJob, 'notices'> {
 
 /** @internal */
 export function readQueryJob(reader: OptionReader<string>, plugins: Plugins): QueryJob {
-  const gate = readIfConditions(reader, plugins);
-  return { gate, edits: readEdits(reader), form: readForm(reader), notices: gate?.notices ?? [] };
+  return { gate: readIfConditions(reader, plugins), edits: readEdits(reader), form: readForm(reader) };
 }
 
 export const queryUsage = (): Usage => ({

@@ -1,9 +1,10 @@
 // The prefixes of `rewrite`, and the entries of its map. The kernel makes the same key of a URL: see assembly/commands/rewrite/key.ts.
 import { KeyForm } from '../../../assembly/commands/contract.js';
 import { asciiHost, isPlainAscii } from '../../items/hosts.js';
+import { canonical } from '../../urls/canonical.js';
 
 const ADDRESS =
-  /^(?:(?:([a-z][a-z\d+.-]*:))?\/\/(?:[^/?#@]*@)?([^/?#@:[\] ]+|\[[\da-f:.]+\])(?::(\d*))?(?=[/?#]|$)|(?=\/(?!\/)))([^?#]*)(\?[^#]*)?(#.*)?$/is;
+  /^(?:(?:([a-z][a-z\d+.-]*:))?\/\/(?:[^/?#@]*@)?([^/?#@:[\] ]+|\[[\da-f:.]+\])(?::(\d*))?(?=[/?#]|$)|(file:)\/\/(?=\/)|(?=\/(?!\/)))([^?#]*)(\?[^#]*)?(#.*)?$/is;
 const DEFAULT_PORTS: Record<string, string[]> = {
   'http:': ['80'],
   'ws:': ['80'],
@@ -14,6 +15,9 @@ const DEFAULT_PORTS: Record<string, string[]> = {
 };
 /** What would end a URL in a list, a log or a text. */
 const NEVER_RAW = /[\0- "<>`\\\x7f]/g;
+
+/** As the URL Standard has it. */
+const ESCAPED_IN_PATHS = /[^!-~]+|["<>`{}]/g;
 
 export const AN_ADDRESS = 'scheme://host/path, //host/path or /path';
 
@@ -32,8 +36,9 @@ export const isAddress = (text: string): boolean => ADDRESS.test(text);
 export function keyOf(text: string): Key | undefined {
   const match = /[\t\n\r]/.test(text) ? null : ADDRESS.exec(text);
   if (!match) return undefined;
-  const [, given = '', name = '', port = '', written = '', query = '', fragment = ''] = match;
-  const scheme = given.toLowerCase();
+  const [, given, name = '', port = '', file = '', path = '', query = '', fragment = ''] = match;
+  const scheme = (given ?? file).toLowerCase();
+  const written = canonical(path.toWellFormed().replace(ESCAPED_IN_PATHS, encodeURIComponent));
   const host = (isPlainAscii(name) ? undefined : asciiHost(name)) ?? name.toLowerCase();
   const authority = host && `//${host}${port === '' || DEFAULT_PORTS[scheme]?.includes(port) ? '' : `:${port}`}`;
   let pathLength = written.length;
@@ -57,8 +62,8 @@ export function asTarget(text: string): string {
  */
 export function plainEntriesMaker(separator: string): (lines: string) => string | undefined {
   const start = String.raw`(?:https?:\/\/[a-z\d.-]+(?=[/?${separator}\r\n])|(?=\/[^/]))`;
-  const byte = String.raw`[\w.~%!$&'()*+=:@-]`;
-  const query = String.raw`(?:\?(?:${byte}|[/?])*)?`;
+  const byte = String.raw`(?:[\w.~!$&'()*+=:@-]|%[89A-F][\dA-F]|%20)`;
+  const query = String.raw`(?:\?[\w.~%!$&'()*+=:@/?-]*)?`;
   const path = `(?:\\/+${byte}+)*`;
   const line = new RegExp(`(${start}${path})\\/*(${query})${separator}(${start}${path}\\/*${query})\\r?\\n`, 'gy');
   return (lines) => (lines.replace(line, '') === '' ? lines.replace(line, '$1/$2\n\t$3\n') : undefined);

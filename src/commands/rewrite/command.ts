@@ -7,6 +7,7 @@ import { SPLICE, type Step } from '../../formats/step.js';
 import { IF_OPTIONS } from '../../items/condition-options.js';
 import { gated } from '../../items/conditions.js';
 import { hostMappers } from '../../items/hosts.js';
+import { escapeOf } from '../../kernel/boundaries.js';
 import type { CellKernel } from '../../kernel/cell-kernel.js';
 import { storeRowSet } from '../../kernel/row-set.js';
 import type { InputJob } from '../../options/input.js';
@@ -14,9 +15,13 @@ import { urlCommand } from '../url-command.js';
 import { hostsLeftFinder } from './hosts-left.js';
 import { readRewriteJob, REWRITE_OPTIONS, type RewriteJob } from './options.js';
 
+/** The parser decodes a host, and what then stands raw in it could end a field or a string. */
+const escapedHost = (host: string): string =>
+  host.replace(/[^\w.:%[\]\x80-\uffff-]/g, (char) => escapeOf(char.charCodeAt(0)));
+
 function rewriteStep(job: InputJob & RewriteJob): Step {
   const { map, prefixes, scheme, host, port, hostSpelling } = job;
-  const mappers = hostMappers();
+  const mappers = hostMappers(escapedHost);
   const oldHosts = job.records.format === 'text' ? prefixes.flatMap((prefix) => prefix.host || []) : [];
   const findHostsLeft = oldHosts.length > 0 ? hostsLeftFinder(oldHosts) : undefined;
   const storeMap = (cells: CellKernel): number => (map ? storeRowSet(cells, map) : 0);
@@ -24,7 +29,8 @@ function rewriteStep(job: InputJob & RewriteJob): Step {
     cells.storeSpans(prefixes.flatMap(({ key, target }) => [key, target]));
   return {
     growth: 1,
-    reading: readingOf(job) | (map ? Reading.MAKES_AMPERSANDS : 0),
+    reading:
+      readingOf(job) | (map || prefixes.some(({ target }) => target.includes('&')) ? Reading.MAKES_AMPERSANDS : 0),
     warnings: [strayQueryWarning(job), ...editWarnings(job)],
     keepsMuch: true,
     prepare(cells) {

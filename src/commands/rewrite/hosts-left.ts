@@ -16,9 +16,7 @@ const BEFORE_HOST = /^[a-z\d+.:-]*(?:\\*(?:\/|u002f|x2f)|&#(?:47|x2f);)+(?:[^/?#
 /** Gives what gets ready for a piece, and then gives what is done each time that cells have been found. */
 export function hostsLeftFinder(hosts: readonly string[]): (work: PieceWork) => () => void {
   const spellings = new Set(
-    hosts
-      .flatMap((host) => [host, unicodeHost(host) ?? host])
-      .flatMap((host) => [fromLatin1(toUtf8(host)), encodeURI(host)]),
+    hosts.flatMap((host) => [host, unicodeHost(host)]).flatMap((host) => [fromLatin1(toUtf8(host)), encodeURI(host)]),
   );
   const names = [...spellings].map((host) => host.replace(/[^\w\x80-\xff]/g, '\\$&'));
   const pattern = new RegExp(`(?:${names.join('|')})(?![\\w-]|\\.[a-z\\d])`, 'gi');

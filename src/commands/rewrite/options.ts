@@ -1,12 +1,12 @@
 // The options, flags and help of `rewrite`.
 import { KeyForm } from '../../../assembly/commands/contract.js';
-import { AS_MAPPED, IN_ASCII, IN_UNICODE } from '../../../assembly/items/contract.js';
+import { IN_ASCII, IN_UNICODE } from '../../../assembly/items/contract.js';
 import type { Plugins } from '../../engine/codec.js';
 import { usageError } from '../../errors/errors.js';
 import { type Conditions, ifFlags, type IfOptions, readIfConditions } from '../../items/condition-options.js';
 import { asciiHost, isPlainAscii, unicodeHost } from '../../items/hosts.js';
 import { commonFlags, FILE_OPERANDS, flag, type Usage } from '../../options/flags.js';
-import type { InputJob, InputOptions } from '../../options/input.js';
+import type { InputOptions } from '../../options/input.js';
 import { optionNames, type OptionReader } from '../../options/reader.js';
 import { readParameters } from '../../urls/pairs.js';
 import { AN_ADDRESS, asTarget, type Key, keyOf } from './address.js';
@@ -32,7 +32,7 @@ export interface RewriteOptions extends InputOptions, IfOptions {
 export const REWRITE_OPTIONS = ['map', 'from', 'to', 'scheme', 'host', 'port', 'punycode', 'unicodeHost'] as const;
 
 /** @internal */
-export interface RewriteJob extends Pick<InputJob, 'notices'> {
+export interface RewriteJob {
   map: MapLines | undefined;
   /** Those that win come first. */
   prefixes: (Key & { target: string })[];
@@ -66,7 +66,7 @@ function readPrefixes(reader: Reader): RewriteJob['prefixes'] {
   const prefixes = from.map((text, i) => {
     const target = to[i] ?? '';
     read('to', target);
-    return { ...read('from', text), target: asTarget(target).replace(/(?<!\/)\/+$/, '') };
+    return { ...read('from', text), target: asTarget(target).replace(/(?<![/:])\/+$|(?<=^file:\/\/)\/$/, '') };
   });
   const targets = new Map(prefixes.map(({ key, target }) => [key, target]));
   const twice = prefixes.findIndex(({ key, target }) => targets.get(key) !== target);
@@ -87,7 +87,7 @@ function readHost(reader: Reader, spelling: number): string {
   const isHost = (text: string): boolean =>
     /^\[[\da-f:.]+\]$/i.test(text) || (!/["<>`,;|'()*&]/.test(text) && !!asciiHost(text));
   const host = reader.string('host', 'a host, with no scheme, port or path', isHost) ?? '';
-  if (spelling === IN_UNICODE) return (/xn--/i.test(host) && unicodeHost(host)) || host;
+  if (spelling === IN_UNICODE) return /xn--/i.test(host) ? unicodeHost(host) : host;
   return (spelling === IN_ASCII && !isPlainAscii(host) && asciiHost(host)) || host;
 }
 
@@ -97,8 +97,7 @@ export function readRewriteJob(reader: Reader, plugins: Plugins): RewriteJob {
   if (punycode && unicode) reader.rejectPair('punycode', 'does not go with', 'unicodeHost');
   if (REWRITE_OPTIONS.every((name) => (reader.get(name) ?? false) === false))
     throw usageError(`rewrite needs an edit: ${optionNames(reader.spelling, ...REWRITE_OPTIONS).join(', ')}`);
-  const hostSpelling = punycode ? IN_ASCII : unicode ? IN_UNICODE : AS_MAPPED;
-  const gate = readIfConditions(reader, plugins);
+  const hostSpelling = punycode ? IN_ASCII : unicode ? IN_UNICODE : 0;
   return {
     map: readMap(reader),
     prefixes: readPrefixes(reader),
@@ -108,8 +107,7 @@ export function readRewriteJob(reader: Reader, plugins: Plugins): RewriteJob {
     host: readHost(reader, hostSpelling),
     port: readPort(reader),
     hostSpelling,
-    gate,
-    notices: gate?.notices ?? [],
+    gate: readIfConditions(reader, plugins),
   };
 }
 

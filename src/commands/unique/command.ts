@@ -29,7 +29,6 @@ function framingSink(job: InputJob & UniqueJob, kernel: Kernel, plugins: Plugins
   return {
     ...step,
     reading: step.reading | Reading.COPIES_RECORDS | Reading.FIRST_ONLY,
-    copies: job.items.length + 1,
     between: (bytes, role) => frameOf(bytes, KINDS[role]),
     begin(work) {
       const { cells, out } = work;

@@ -10,7 +10,7 @@ import { openReplacement, type Replacement } from '../output/replacement.js';
 import type { JobRequest } from '../request.js';
 import { isChanged, runInputs, type RunOutcome, type RunRequest, warnOfEncoding } from '../run.js';
 import { type Descriptor, writeAll } from '../system/descriptor.js';
-import { aboutFile, cannot, failureOf, inInput, ioError } from '../system/errors.js';
+import { aboutFile, cannot, errorFor, failureOf, inInput, ioError } from '../system/errors.js';
 import { type Status, statusIfThere, statusOf } from '../system/status.js';
 import { STOPPED, yieldingWaiter } from '../system/waiter.js';
 import type { Pool } from '../threads/pool.js';
@@ -110,6 +110,8 @@ class FileWork {
     const { inPlace = false } = this.thread.job;
     const hasChanged = isChanged(outcome, this.setting.bom);
     report.bytesRead = outcome.bytesRead;
+    report.unseen = outcome.last?.unseen;
+    if (hasChanged && this.task.refusal) throw errorFor(this.task.refusal);
     if (hasChanged || !inPlace) {
       await this.replacement?.commit(inPlace, onWarning);
       report.bytesWritten = outcome.bytesWritten;

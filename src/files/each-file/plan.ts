@@ -3,6 +3,7 @@ import { basename, join } from 'node:path';
 import { visible } from '../../errors/quote.js';
 import { optionName } from '../../options/reader.js';
 import { filesIn, type Found, isFolder } from '../input/folders.js';
+import { expectFiles } from '../input/not-text.js';
 import { nameOf } from '../input/source.js';
 import type { EachFileRequest } from '../request.js';
 import { aboutFile, cannot, ioError } from '../system/errors.js';
@@ -59,6 +60,7 @@ export function planFiles(request: EachFileRequest): Plan {
   const destinations = new Destinations(sources.filter(isFolder).map(nameOf), paths);
   if (outputDir !== undefined) destinations.expectOutside(outputDir, optionName(job.spelling, 'outputDir'));
   const listed = listFiles(request);
+  expectFiles(listed, job);
   const firsts = new Map<string, PlannedFile>();
   for (const file of listed) if (file.status && !firsts.has(file.status.id)) firsts.set(file.status.id, file);
   if (outputDir !== undefined) destinations.expectOwnOutputs(firsts);

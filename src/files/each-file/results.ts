@@ -13,6 +13,7 @@ export class Results {
   readonly totals: Totals = { bytesRead: 0, bytesWritten: 0 };
   /** Those in which a file has been replaced. */
   readonly folders = new Set<string>();
+  readonly unseen: FileReport['unseen'][] = [];
   private readonly untold = new Map<number, FileReport>();
   private readonly totalBytes: number;
   /** A file that is skipped counts as read, so that the bar ends full. */
@@ -28,6 +29,7 @@ export class Results {
 
   add(index: number, report: FileReport): void {
     this.untold.set(index, report);
+    this.unseen.push(report.unseen);
     this.totals.bytesRead += report.bytesRead;
     this.totals.bytesWritten += report.bytesWritten;
     this.doneBytes += this.files[index]?.status?.size ?? 0;

@@ -1,11 +1,12 @@
 // Runs a job that writes a file for each input. Small files go whole to the threads, some at a time and side by side. A
 // large one is sharded, on the same workers.
+import { dirname, join } from 'node:path';
 import { loadCommandOf } from '../../commands/load.js';
 import type { FileCommand } from '../../engine/command.js';
-import { dirname, join } from 'node:path';
 import { UrlmillError } from '../../errors/errors.js';
-import { tellNotices } from '../../options/input.js';
 import { packSetting } from '../compression/pack.js';
+import { expectFields } from '../missing-fields.js';
+import { refusalsFor } from '../output/refusals.js';
 import { syncFolder } from '../output/replacement.js';
 import { removeIfThere, temporaryName, untilExit } from '../output/temporary.js';
 import type { Totals } from '../progress.js';
@@ -15,9 +16,9 @@ import { finalPath, isLink } from '../system/paths.js';
 import { admission } from '../system/waiter.js';
 import { Claim } from '../threads/claim.js';
 import { usableCores } from '../threads/cores.js';
-import { ThreadContext } from '../threads/thread-context.js';
 import { Pool, type Worker } from '../threads/pool.js';
 import { threadsForFiles, weightOf } from '../threads/sizes.js';
+import { ThreadContext } from '../threads/thread-context.js';
 import { AclCache, PATHS_AT_ONCE } from './acl-cache.js';
 import type { CopyPlanner } from './copy-access.js';
 import { codeFiles, type FileSetting } from './one-file.js';
@@ -56,6 +57,7 @@ class FileScheduler {
   /** The files before this one have been asked for their ACLs. */
   private aclsUpTo = 0;
   private readonly stop = new Stop();
+  private readonly refusalOf: ReturnType<typeof refusalsFor> | undefined;
   private readonly weights: number[];
   private readonly totalWeight: number;
   /** The first file that no thread has been given. */
@@ -70,6 +72,7 @@ class FileScheduler {
     this.results = new Results(files, request);
     this.thread = new ThreadContext(command, request.job, request.plugins, request.jobs ?? usableCores());
     this.pool = new Pool(this.thread);
+    this.refusalOf = request.job.inPlace ? refusalsFor(request.job) : undefined;
     this.weights = files.map(({ input, status }) => weightOf(input, status?.size ?? 0));
     this.totalWeight = this.weights.reduce((sum, weight) => sum + weight, 0);
   }
@@ -101,7 +104,10 @@ class FileScheduler {
     const { input, output, error } = file;
     if (!error) {
       const access = { hasAcl: this.hasAcl(index), copyPlan: this.copies?.planFor(file) };
-      return [[index, { input, output, temporaryName: temporaryName(), ...access }]];
+      const refusal = file.status && this.refusalOf?.(input, file.status);
+      return [
+        [index, { input, output, temporaryName: temporaryName(), ...access, refusal: refusal && failureOf(refusal) }],
+      ];
     }
     if (!(error instanceof UrlmillError)) throw error as Error;
     this.results.add(index, {
@@ -218,9 +224,10 @@ export async function runEach(request: EachFileRequest): Promise<EachFileOutcome
   signal?.throwIfAborted();
   // Check the level early against zstd, which has the widest range.
   packSetting('zstd', level, job);
-  tellNotices(job, request.onWarning);
   const { files, copies } = planFiles(request);
-  const scheduler = new FileScheduler(await loadCommandOf(job), request, files, copies);
+  const own = { ...request, job: { ...job, hasOtherInputs: files.length > 1 || !!request.slice } };
+  const scheduler = new FileScheduler(await loadCommandOf(job), own, files, copies);
   await scheduler.run();
+  if (!request.slice) expectFields(scheduler.results.unseen);
   return { ...scheduler.results.totals, files: scheduler.results.told };
 }

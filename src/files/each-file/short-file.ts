@@ -48,13 +48,17 @@ export async function codeShortFile(file: ShortFile, thread: ThreadContext): Pro
       output.append(part);
       if (output.length > GATHERED_BYTES) await flush();
     }
+    log.finish();
     feeder.finish();
   } catch (error) {
     throw inInput(name, error);
   }
-  log.finish();
   file.onChoice?.(describeChoice(thread.job, feeder.place.state));
   const hasChanged = feeder.place.state.hasChanged === true;
   if (hasChanged || file.writesUnchanged) await flush();
-  return { bytesRead: bytes.length, bytesWritten, last: { saved, hasChanged } };
+  return {
+    bytesRead: bytes.length,
+    bytesWritten,
+    last: { saved, hasChanged, unseen: feeder.place.state.layout?.unseen },
+  };
 }

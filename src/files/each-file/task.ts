@@ -1,4 +1,5 @@
 // What passes between threads about a file that gets an output of its own.
+import type { Layout } from '../../engine/codec.js';
 import type { OneOfMany } from '../output/replacement.js';
 import type { Totals } from '../progress.js';
 import type { Failure } from '../system/errors.js';
@@ -9,6 +10,8 @@ import type { FileStatus } from './types.js';
 export interface FileTask extends Pick<OneOfMany, 'temporaryName' | 'hasAcl'> {
   input: string;
   output: string;
+  /** Why it may not be replaced, if it should change. */
+  refusal: Failure | undefined;
   /** For an output in another folder. */
   copyPlan: CopyPlan | undefined;
 }
@@ -19,6 +22,8 @@ export interface FileReport extends Totals {
   warnings: Failure[];
   /** Why it has failed, or was skipped. */
   failure?: Failure;
+  /** The chosen fields that none of its records has. */
+  unseen?: Layout['unseen'];
   /** How it was read. */
   choice?: string;
   /** The folder that has to be synced for it. */

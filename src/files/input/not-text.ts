@@ -18,9 +18,21 @@ function notText(cause: string): UrlmillError {
   return new UrlmillError(NOT_TEXT, `the input is not text: ${cause}`, { offset: 0, line: 1 });
 }
 
+const PICTURE_OR_FONT = /\.(?:png|jpe?g|gif|webp|avif|heic|bmp|ico|icns|tiff?|woff2?|[ot]tf|ttc|eot)$/i;
+
+/** Whether a job's success says that no secret is left in its files, or that they have none. */
+const vouchesForFiles = ({ masks, inPlace, output }: InputJob): boolean =>
+  !!masks && (!!inPlace || output === 'findings');
+
+export function expectFiles(files: unknown[], job: InputJob): void {
+  if (files.length === 0 && vouchesForFiles(job))
+    throw new UrlmillError('empty-folder', 'no file was found, so nothing has been searched for secrets');
+}
+
 /** The warning that takes an error's place, if that only says that a file is not text. */
-export function skipWarning(file: string, error: unknown, { strict }: InputJob): UrlmillError | undefined {
-  if (strict || !(error instanceof UrlmillError) || error.code !== NOT_TEXT) return undefined;
+export function skipWarning(file: string, error: unknown, job: InputJob): UrlmillError | undefined {
+  if (job.strict || (vouchesForFiles(job) && !PICTURE_OR_FONT.test(file))) return undefined;
+  if (!(error instanceof UrlmillError) || error.code !== NOT_TEXT) return undefined;
   return aboutFile(file, NOT_TEXT, error.message.replace(/^.*?the input is/s, 'skipped, since it is'));
 }
 

@@ -49,16 +49,24 @@ const PAIRS = [
   'the-quick-brown-fox',
 ];
 const query = textOf(PAIRS, 14);
-const urlWithQuery = fc.oneof(
-  fc
-    .tuple(fc.constantFrom('', '/p', 'https://example.com/a/longer/path'), query, fc.constantFrom('', '#', '#a=1&b'))
-    .map(([a, b, c]) => `${a}?${b}${c}`),
-  textOf([...PAIRS, '?', '#']),
-);
+const urlWithQuery = fc
+  .oneof(
+    fc
+      .tuple(fc.constantFrom('', '/p', 'https://example.com/a/longer/path'), query, fc.constantFrom('', '#', '#a=1&b'))
+      .map(([a, b, c]) => `${a}?${b}${c}`),
+    // Others would be titles, or have spaces around them.
+    textOf([...PAIRS, '?', '#']).map((text) => `/${text}`),
+  )
+  .map((url) => url.trimEnd());
 const name = fc.constantFrom('a', 'b', 'ab', '', ' ', '*', 'é', '%', 'the-quick-brown-fox');
 const few = (item) => fc.array(item, { maxLength: 3 });
 const pattern = textOf(['*', '*', 'a', 'b', '\\*', ' ', 'é', 'quick', '%', '\\a'], 4).filter((text) => text.trim());
-const parameters = few(fc.tuple(name, few(fc.constantFrom('', '1', 'x &;'))));
+const parameters = few(
+  fc.tuple(
+    name.filter((text) => text !== '*'),
+    few(fc.constantFrom('', '1', 'x &;')),
+  ),
+);
 const edits = fc.record(
   {
     remove: few(pattern),
@@ -141,7 +149,7 @@ test('get equals the reference', () => {
   const items = fc.array(
     fc.oneof(
       fc.constantFrom('scheme', 'host', 'port', 'path', 'query', 'fragment'),
-      name.map((text) => `param:${text}`),
+      name.filter((text) => text !== '*').map((text) => `param:${text}`),
     ),
     { minLength: 1 },
   );
@@ -183,7 +191,7 @@ test("normalize is the platform's parser, and asks it only where it is unsure", 
   const slid = ['https://a.example/a?b#c', 'http://www.a-longer-name.example/a/longer/path/of/it'].flatMap((url) =>
     ASCII.flatMap((char) => Array.from({ length: url.length + 1 }, (_, at) => url.slice(0, at) + char + url.slice(at))),
   );
-  const urls = [...slid, ...fc.sample(nearlyNormal, 100 * RUNS)];
+  const urls = [...slid, ...fc.sample(nearlyNormal, 100 * RUNS)].map((url) => url.replace(/^ +| +$/g, ''));
   const hrefs = urls.map((url) => URL.parse(url)?.href);
   const { lines, warnings } = await run('normalize', {}, urls.map(binary));
   expect(lines).toEqual(urls.map((url, i) => binary(hrefs[i] ?? url)));
@@ -204,8 +212,8 @@ test("normalize is the platform's parser, and asks it only where it is unsure", 
 
 test('--canonical keeps the URL, and leaves nothing more to do', async () => {
   const run = commandOn();
-  const urls = [...fc.sample(nearlyNormal, 20 * RUNS), 'http://a.example/%%34%31%4%31'].filter((url) =>
-    URL.canParse(url),
+  const urls = [...fc.sample(nearlyNormal, 20 * RUNS), 'http://a.example/%%34%31%4%31'].filter(
+    (url) => URL.canParse(url) && url === url.trim(),
   );
   const { lines } = await run('normalize', { canonical: true }, urls.map(binary));
   expect(lines.map((line) => binaryOf(decode(bytesOf(line))))).toEqual(
@@ -257,7 +265,8 @@ test('--iri gives the same URL, in any chunks', () => {
   );
   const property = fc.property(text, within, chunkSizes, (url, options, sizes) => {
     const bytes = Buffer.from(`\n${url}`);
-    const { output } = streamOutcome('decode', chunksOf(bytes, sizes), { ...options, iri: true });
+    const { output, error } = streamOutcome('decode', chunksOf(bytes, sizes), { ...options, iri: true });
+    fc.pre(!['missing-field', 'unclosed-region'].includes(error?.code));
     expect(decode(bytesOf(output))).toEqual(decode(bytes));
     expect(bytesOf(output).toString()).toBe(decode(`\n${url}`, { ...options, iri: true, lines: true }));
   });

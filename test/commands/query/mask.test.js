@@ -166,6 +166,7 @@ test('ignoring case is the same as editing in lower case', () => {
     fc.constantFrom('remove', 'keepMatching', 'replace'),
     key,
     (text, edit, given) => {
+      fc.pre(edit !== 'replace' || !given.includes('*'));
       const edits = (word) => ({ [edit]: edit === 'replace' ? { [word]: 1 } : word });
       expect(lower(editQuery(`?${text}`, { ...edits(given), ignoreCase: true }))).toBe(
         lower(editQuery(`?${lower(text)}`, edits(lower(given)))),

@@ -118,17 +118,25 @@ test('a packed tar file is refused, and stays', async () => {
 });
 
 test.each([
-  ['doubtful-end', 'https://a.example/?token=S,200,bob\n'],
-  ['quoted-printable', 'a\r\ncontent-transfer-encoding:  Quoted-Printable\r\n\r\n/a?token=3DS=\r\nS\r\n'],
-  ['declared-encoding', '<?xml version="1.0" encoding="latin1"?><a>/?u=https://a.example/%C3%A9</a>\n'],
-  ['declared-encoding', Buffer.from(`${MARK}<?xml version="1.0" encoding="UTF-16"?><a/>\n`, 'utf16le')],
-])('%s is a warning, but stops a job that replaces its input', async (code, text) => {
-  const folder = scratch({ a: text });
-  const codes = [];
-  const options = { remove: 'token', unwrap: 'u', format: 'text', onWarning: (warning) => codes.push(warning.code) };
-  await runFiles('query', join(folder, 'a'), join(folder, 'b'), options);
-  await expect(runFiles('query', join(folder, 'a'), join(folder, 'a'), options)).rejects.toMatchObject({ code });
-  expect([codes, readFileSync(join(folder, 'a'))]).toEqual([[code], Buffer.from(text)]);
+  ['query', 'doubtful-end', 'https://a.example/?token=S,200,bob\n', false],
+  ['mask', 'doubtful-end', 'https://a.example/?token=S,200,bob\n', true],
+  [
+    'query',
+    'quoted-printable',
+    'a\r\ncontent-transfer-encoding:  Quoted-Printable\r\n\r\n/a?token=3DS=\r\nS\r\n',
+    true,
+  ],
+  ['query', 'declared-encoding', '<?xml version="1.0" encoding="latin1"?><a>/?u=https://a.example/%C3%A9</a>\n', false],
+  ['query', 'converted-xml', Buffer.from(`${MARK}<?xml version="1.0" encoding="UTF-16"?><a/>\n`, 'utf16le'), true],
+])('in place, %s with %s leaves the file as it was', async (command, code, text, fails) => {
+  const [file, codes] = [join(scratch({ a: text }), 'a'), []];
+  const edits = command === 'query' && { remove: 'token', unwrap: 'u' };
+  const options = { ...edits, format: 'text', onWarning: (warning) => codes.push(warning.code) };
+  const failure = await runFiles(command, file, file, options).catch((error) => error);
+  expect([failure.code, codes, readFileSync(file)]).toEqual([
+    ...(fails ? [code, []] : [undefined, [code]]),
+    Buffer.from(text),
+  ]);
 });
 
 const MASKING = { only: 'token' };
