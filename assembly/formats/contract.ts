@@ -104,8 +104,6 @@ export const enum CellFault {
   SERIALIZED = 1 << 6,
   /** Without its userinfo, the URL leads a browser to another host. */
   HOST_CHANGED = 1 << 7,
-  /** A secret was masked up to a separator, and may go on after it. */
-  VALUE_CUT = 1 << 8,
   /** It is a number of JSON. */
   IS_NUMBER = 1 << 9,
   /** As LOST_TAIL, for a `,`, `;` or `|`, after which other columns may stand. */
@@ -192,7 +190,7 @@ export class Cell {
   resultLength: usize = 0;
   flags: i32 = 0;
   faults: i32 = 0;
-  /** The format's own, while it reads the record. */
+  /** The format's own, while it reads the record. In a table it is the number of the column. */
   earlier: usize = 0;
   parent: usize = 0;
 }
@@ -239,7 +237,7 @@ export class Search {
 }
 
 /** The room for a `Search` and for the state that a finder keeps after it. All of that starts as 0. */
-export const SEARCH_BYTES = 192;
+export const SEARCH_BYTES = 208;
 /** More than a finder looks back without asking where the text starts. */
 export const LINE_ENDS_BEFORE = 64;
 

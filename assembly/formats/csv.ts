@@ -81,6 +81,7 @@ export function findCsv(search: Search, cells: usize): usize {
     if (isChosen || (reading & Reading.EVERY_FIELD && inline.always(isWanted(reading, at, stop)))) {
       const cell = isChosen ? cellAt(cells, columnAt(fields).slot) : inline.always(nextField(search, cells));
       inline.always(setText(cell, at, stop, 0));
+      cell.earlier = number;
       if (stop == closing + 1 && hadDoubled) unquote(search, cell);
       else if (stop == closing + 1) setValue(cell, at + 1, closing, CellFlag.QUOTED);
       if (isChosen) fields += COLUMN_BYTES;

@@ -98,6 +98,7 @@ function splitAt(search: Search, at: usize, end: usize, cells: usize): void {
     if (isChosen || (reading & Reading.EVERY_FIELD && inline.always(isWanted(reading, at, stop)))) {
       const cell = isChosen ? cellAt(cells, columnAt(fields).slot) : inline.always(nextField(search, cells));
       inline.always(setText(cell, at, stop, 0));
+      cell.earlier = number;
       if (isChosen) fields += COLUMN_BYTES;
     }
     at = stop + 1;

@@ -107,7 +107,9 @@ export function respell(format: i32, target: usize, cell: Cell): usize {
     const stop = stretchEnd(at, end);
     const reach = searched < MOST_SEARCHES * cell.length ? valueEnd : min(value + NEAR, valueEnd);
     let partner = value;
-    while (partner < reach && !haveOneName(at, stop, partner, stretchEnd(partner, reach)))
+    // What stands before the first of those has no name, and Java's properties spell only some of its colons.
+    const isFront = at == cell.result && format == TEXT && find(cell.start, cell.end, Byte.BACKSLASH) < cell.end;
+    while (!isFront && partner < reach && !haveOneName(at, stop, partner, stretchEnd(partner, reach)))
       partner = stretchEnd(partner, reach);
     searched += partner - value;
     if (partner == reach) {

@@ -1,7 +1,7 @@
 // Copies records, with each result in the place of its field, quoted as the format needs.
 
 import { Byte } from '../contract';
-import { copy, put } from '../simd/scan';
+import { afterLast, byteAt, copy, put } from '../simd/scan';
 import { CELL_BYTES, cellAt, nextCell, nextRecord, recordStart } from './cell';
 import { Cell, CellFlag, CSV, JSONL, LOG, Reading, Search, TEXT } from './contract';
 import { needsNewQuotes, writeQuoted } from './csv';
@@ -38,7 +38,16 @@ function sortChanged(cells: usize, count: usize): usize {
   return changed;
 }
 
+/** The result takes the place of a number of JSON, and gets the quotes that the key before it has. */
+function writeAsString(target: usize, cell: Cell, first: usize): usize {
+  const end = afterLast(first, cell.start, Byte.QUOTE, Byte.QUOTE);
+  let quote = end - 1;
+  while (byteAt(quote - 1) == Byte.BACKSLASH || byteAt(quote - 1) == Byte.QUOTE) quote--;
+  return copy(copy(copy(target, quote, end), cell.result, cell.result + cell.resultLength), quote, end);
+}
+
 function writeOddUrl(target: usize, cell: Cell, first: usize): usize {
+  if (cell.flags & CellFlag.QUOTED) return writeAsString(target, cell, first);
   prepareText(cell);
   const isSpelled = cell.flags & (CellFlag.SPELLED | CellFlag.IN_MARKUP);
   const end = isSpelled
@@ -51,7 +60,8 @@ function writeOddUrl(target: usize, cell: Cell, first: usize): usize {
 export function writeInPlaceOf(target: usize, cell: Cell, first: usize): usize {
   const at = cell.result;
   const end = at + cell.resultLength;
-  const isPlain = !(cell.flags & (CellFlag.SPELLED | CellFlag.IN_MARKUP)) && inline.always(isPlainInText(at, end));
+  const isPlain =
+    !(cell.flags & (CellFlag.SPELLED | CellFlag.IN_MARKUP | CellFlag.QUOTED)) && inline.always(isPlainInText(at, end));
   return isPlain ? inline.always(copy(target, at, end)) : writeOddUrl(target, cell, first);
 }
 

@@ -10,11 +10,11 @@ export const LISTED_PASSWORD = 2;
 export const LISTED_LOOK = 3;
 
 /** How far a list of secrets, such as the lines of a key, is followed over the places at which a text may be cut. */
-export const LONGEST_LIST = 16 * 1024;
+export const LONGEST_LIST = 256 * 1024;
 /** The scan for secrets sorts its literals into eight buckets. So many of them, from the lowest bit up, are for names. */
 export const NAME_BUCKETS = 4;
 /** It then looks at a byte for each hash of three bytes. */
-export const TRIGRAM_BITS = 13;
+export const TRIGRAM_BITS = 15;
 export const TRIGRAM_FACTOR = 0x1e35a7bd;
 
 /** What stands after a name and its signs: see values.ts. */
@@ -39,6 +39,17 @@ export const enum SecretValue {
   QUOTED_SETTING = 16,
   PROPERTY = 17,
   TEXT_UP_TO_TAG = 18,
+  /** Several words, up to the line's end or a comment. */
+  WORDS = 19,
+  UP_TO_SEMICOLON = 20,
+  BLOCK_LINES = 21,
+  NUMBER = 22,
+  /** It is no secret. */
+  VERSION = 23,
+  SECOND_OF_TWO = 24,
+  SQL_STRING = 25,
+  NETRC_WORD = 26,
+  USER_AND_PASSWORD = 27,
 }
 
 /** What must hold for a `Look`, beyond its parts. */
@@ -46,8 +57,7 @@ export const enum LookCheck {
   NOTHING = 0,
   DIGIT_AND_LETTER = 1,
   USER_AND_PASSWORD = 2,
-  PRIVATE_KEY = 3,
-  CAPITALS = 4,
+  CAPITALS = 3,
 }
 
 /** The settings of `mask`. Its pairs are the names that it goes by. */
@@ -64,6 +74,8 @@ export class Masker extends ChosenPairs {
   spellingCount: usize = 0;
   looks: usize = 0;
   lookCount: usize = 0;
+  /** For each look, the byte of its prefix that stands just before the place at which the scan finds it. */
+  lookBytes: usize = 0;
 }
 
 /** One way in which a secret follows its name. */
@@ -84,6 +96,12 @@ export class Look {
   /** Only the last part is the secret. */
   keepsPrefix: i32 = 0;
   check: i32 = 0;
+  /** In place of parts: the `SecretValue` that follows the prefix. */
+  value: i32 = 0;
+  /** How often the prefix is percent-encoded. */
+  level: i32 = 0;
+  /** The bytes from the prefix's start up to the one at which the scan finds it. */
+  reach: usize = 0;
 }
 
 export class LookPart {
@@ -93,4 +111,12 @@ export class LookPart {
   bytes: usize = 0;
   least: usize = 0;
   most: usize = 0;
+}
+
+/** The settings of `deriveSecrets`. */
+export class MaskedRecords {
+  masker: usize = 0;
+  /** For a table: a span of its first record, and then one of each column's name. */
+  names: usize = 0;
+  columns: usize = 0;
 }

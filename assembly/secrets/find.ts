@@ -1,9 +1,10 @@
 // The finder of `mask`. It gives a cell to each URL of a text, as the format `text` does, and to each secret outside them.
 // Besides the anchors of URLs, it stops at each `=` and `%`, and at the literals of scan.ts.
-import { Byte } from '../contract';
+import { Byte, Span } from '../contract';
 import { cellAt, latestEnd, latestText } from '../formats/cell';
 import { Cell, CellFlag } from '../formats/contract';
 import { addCopy, endValue, searchValue } from '../formats/derive';
+import { holdsUrl } from '../formats/shape';
 import { forgetSources } from '../formats/spelling';
 import { isBreak } from '../formats/text/breaks';
 import { findAnchor, found, Found, takeUrl, tryLink, tryUrl } from '../formats/text/find';
@@ -16,7 +17,7 @@ import { after, level, readNested } from '../urls/nesting';
 import { findPair } from './pairs';
 import { findAfterEscapedName, findNextOfList, findSecret, openSecretStart } from './rules';
 import { bucketsAt, nextLiteral, OF_LOOKS, startScan } from './scan';
-import { maskerOf, secret, SecretSearch, takeSecret } from './secret';
+import { maskerOf, secret, SecretSearch, setSecret, takeSecret } from './secret';
 
 /** A table as formats/text/find.ts has it. */
 const ANCHORS = memory.data<u8>([1, 0, 0, 0, 0, 0x25, 0x26, 0, 0, 0, 0, 0, 0x5c, 0x3d, 0, 0x2f], 16);
@@ -28,8 +29,11 @@ let literal: usize = 0;
 function foundSecret(search: SecretSearch, start: usize): Found {
   found.start = start;
   found.stop = search.pairsFrom = secret.next;
+  const isPassed = secret.end <= secret.start && !secret.faults;
+  // A placeholder may have a URL as its default.
+  if (isPassed && !search.list && holdsUrl(search.at, secret.next)) return Found.PASSED;
   search.at = max(search.at, secret.next);
-  if (secret.end <= secret.start && !secret.faults) return Found.PASSED;
+  if (isPassed) return Found.PASSED;
   search.at = search.urlsFrom = search.foundUpTo = secret.next;
   return Found.OTHER;
 }
@@ -136,10 +140,16 @@ export function secretContext(search: SecretSearch): usize {
 
 const NEXT_CELL = changetype<Cell>(memory.data(offsetof<Cell>(), 4));
 
-/** Derives the cells of a value of another format. */
-export function findInValue(parent: Cell, masker: usize): void {
+/** Derives the cells of a value of another format. With the `name` of its column, all of it is a secret. */
+export function findInValue(parent: Cell, masker: usize, name: Span | null): void {
   const search = changetype<SecretSearch>(searchValue(latestText(parent), latestEnd(parent), 0));
   search.fields = masker;
-  for (const start = begin(search); findNext(search, start, NEXT_CELL);) addCopy(parent, NEXT_CELL);
+  if (name) {
+    search.nameAt = name.at;
+    search.nameLength = name.length;
+    setSecret(search.first, search.end, search.end);
+    takeSecret(search, NEXT_CELL);
+    addCopy(parent, NEXT_CELL);
+  } else for (const start = begin(search); findNext(search, start, NEXT_CELL);) addCopy(parent, NEXT_CELL);
   endValue(search);
 }

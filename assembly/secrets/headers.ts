@@ -6,7 +6,7 @@ import { byteAt, fillSet, find, findOutside, isCapital } from '../simd/scan';
 import { NAME_BYTES } from '../urls/names';
 import { afterBlanks } from './patterns';
 import { findQuoted, Quoting } from './quotes';
-import { leaveUpTo, secret, SecretSearch, see, setSecret } from './secret';
+import { isMask, leaveUpTo, maskerOf, secret, SecretSearch, see, setSecret } from './secret';
 import { hasDigit, isNoSecret, isOneOf, isPlaceholder, isRandomWord, trimmed, wordEnd } from './words';
 
 // The schemes of IANA's registry, and those that GitHub, Discord, Elastic, Splunk and Okta document.
@@ -50,7 +50,11 @@ export function findCredentials(search: SecretSearch, at: usize): bool {
   const end =
     hasParameters && find(start, stop, Byte.EQUALS) < stop ? parametersEnd(search, start) : trimmed(start, stop);
   if (isKnown) return isNoSecret(start, end) ? leaveUpTo(start) : setSecret(start, end, end);
-  const mayBeScheme = followsColon && isCapital(byteAt(scheme)) && !hasDigit(scheme, schemeEnd);
+  const mayBeScheme =
+    followsColon &&
+    !isMask(maskerOf(search), scheme, schemeEnd, 0) &&
+    isCapital(byteAt(scheme)) &&
+    !hasDigit(scheme, schemeEnd);
   return mayBeScheme && isRandomWord(start, end) && setSecret(start, end, end);
 }
 

@@ -3,6 +3,7 @@ import { Byte } from '../contract';
 import { characterBefore } from '../formats/text/spellings';
 import {
   byteAt,
+  endsWith,
   find,
   isAlphanumeric,
   isAmong,
@@ -13,13 +14,11 @@ import {
   spanAt,
   structAt,
 } from '../simd/scan';
+import { DEEPEST_NESTING } from '../urls/contract';
+import { after, readNested } from '../urls/nesting';
 import { Look, LookCheck, LookPart, Masker } from './contract';
-import { afterKeyMarker } from './key-lines';
-import { leaveUpTo, setSecret } from './secret';
+import { leaveUpTo, secret, setSecret } from './secret';
 import { hasDigit, hasLetter, smallLetters } from './words';
-
-/** The scan finds a prefix at its last byte, or at the fourth if it is shorter. */
-const LITERAL_BYTES: usize = 4;
 
 // What `findLook` last found: which look it is, and where its prefix starts. And how far it has looked, in any case.
 export let lookIndex: usize = 0;
@@ -34,21 +33,25 @@ function sextetOf(byte: i32): i32 {
 /** Whether it is Base64 of ASCII text with a colon in it, as RFC 7617 has `user:password`. Bytes of UTF-8 may follow the colon. */
 function isUserAndPassword(at: usize, end: usize): bool {
   let hasColon = false;
-  if ((end - at) & 3) return false;
-  for (let bits = 0, count = 0; at < end && byteAt(at) != Byte.EQUALS; at++) {
-    bits = (bits << 6) | sextetOf(byteAt(at));
+  let length = 0;
+  for (let bits = 0, count = 0; at < end; at = after, length++) {
+    const sign = readNested(at, end, DEEPEST_NESTING);
+    if (sign == Byte.EQUALS) continue;
+    bits = (bits << 6) | sextetOf(sign);
     if ((count += 6) < 8) continue;
     const byte = (bits >> (count -= 8)) & 0xff;
     if (byte < Byte.SPACE || (byte >= Byte.DELETE && !hasColon)) return false;
     hasColon = hasColon || byte == Byte.COLON;
   }
-  return hasColon;
+  return hasColon && !(length & 3);
 }
 
 /** A letter or digit before it may be the end of an escape. */
 function startsWord(at: usize): bool {
   const before = characterBefore(at);
-  const followsEscape = byteAt(at - 3) == Byte.PERCENT || byteAt(at - 5) == Byte.PERCENT;
+  let percent = at - 3;
+  while (at - percent < 3 + 2 * DEEPEST_NESTING && endsWith(percent + 1, '25')) percent -= 2;
+  const followsEscape = byteAt(percent) == Byte.PERCENT;
   return !isAlphanumeric(byteAt(at)) || before >= 0x80 || !isAlphanumeric(before) || followsEscape;
 }
 
@@ -56,12 +59,13 @@ function hasParts(look: Look, start: usize, at: usize, end: usize): bool {
   let part = at;
   for (let index: usize = 0; index < look.partCount; index++) {
     const shape = structAt<LookPart>(look.parts, index);
-    if (shape.joint && (at >= end || byteAt(at++) != shape.joint)) return false;
-    part = at;
-    const limit = min(end, part + shape.most + 1);
-    while (at < limit && isAmong(shape.bytes, byteAt(at))) at++;
+    if (shape.joint && (at >= end || readNested(at, end, DEEPEST_NESTING) != shape.joint)) return false;
+    part = at = shape.joint ? after : at;
+    let count: usize = 0;
+    for (; at < end && count <= shape.most && isAmong(shape.bytes, readNested(at, end, look.level)); count++)
+      at = after;
     lookSeen = max(lookSeen, at);
-    if (at - part < shape.least || at - part > shape.most) return false;
+    if (count < shape.least || count > shape.most) return false;
   }
   // A full stop is the sentence's.
   while (at > part && byteAt(at - 1) == Byte.DOT) at--;
@@ -73,29 +77,29 @@ function hasParts(look: Look, start: usize, at: usize, end: usize): bool {
   if (look.check == LookCheck.DIGIT_AND_LETTER && !isMixed) return false;
   if (look.check == LookCheck.CAPITALS && smallLetters(part, at)) return false;
   if (look.check == LookCheck.USER_AND_PASSWORD && !isUserAndPassword(part, at)) return false;
-  return setSecret(look.keepsPrefix ? part : start, at, at);
+  setSecret(look.keepsPrefix ? part : start, at, at);
+  secret.level = look.level;
+  return true;
 }
 
-/** Sets the secret whose prefix the scan has found at `at`. The marker of a private key gives an empty one, at its end. */
+/** Sets the secret whose prefix the scan has found at `at`. A look that has no parts gives an empty one, at its prefix's end. */
 export function findLook(rules: Masker, at: usize, end: usize): bool {
   lookSeen = at;
-  for (lookIndex = 0; lookIndex < rules.lookCount; lookIndex++) {
+  const bytes = rules.lookBytes;
+  const bytesEnd = bytes + rules.lookCount;
+  for (let next = bytes; (next = find(next, bytesEnd, byteAt(at - 1))) < bytesEnd; next++) {
+    lookIndex = next - bytes;
     const look = structAt<Look>(rules.looks, lookIndex);
     const prefix = spanAt(look.texts, 0);
-    lookStart = at + 1 - max(prefix.length, LITERAL_BYTES);
+    lookStart = at + 1 - look.reach;
     if (
       byteAt(lookStart) != byteAt(prefix.at) ||
       !isSame(lookStart, prefix.at, prefix.length) ||
       !startsWord(lookStart)
     )
       continue;
-    const after = lookStart + prefix.length;
-    if (
-      look.check != LookCheck.PRIVATE_KEY
-        ? hasParts(look, lookStart, after, end)
-        : afterKeyMarker(after) != 0 && leaveUpTo(afterKeyMarker(after))
-    )
-      return true;
+    const prefixEnd = lookStart + prefix.length;
+    if (look.value ? leaveUpTo(prefixEnd) : hasParts(look, lookStart, prefixEnd, end)) return true;
   }
   return false;
 }

@@ -193,7 +193,7 @@ function maskLooks(cell: Cell, result: usize): usize {
     if (!findLook(masker, at, end) || lookStart < start || secret.start < copied || secret.start == secret.end)
       continue;
     const mask = copy(target, copied, secret.start);
-    target = putMask(mask, masker, secret.start, secret.end, 0, LISTED_LOOK);
+    target = putMask(mask, masker, secret.start, secret.end, secret.level, LISTED_LOOK);
     if (masker.lists && target > mask + 1) store<u8>(mask + 1, 0x30 + lookIndex);
     at = max(at, (copied = secret.end) - 1);
   }

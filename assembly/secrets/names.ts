@@ -18,7 +18,7 @@ const BETWEEN_STRINGS = fillSet(memory.data(16, 16), ',:]}');
 let loweredEnd: usize = 0;
 
 /** The word is no longer than LONGEST_NAME. The search keeps its place. With `isInQuery`, the names for URLs count. */
-function isChosenWord(search: SecretSearch, start: usize, end: usize, isInQuery: bool): bool {
+export function isChosenWord(search: SecretSearch, start: usize, end: usize, isInQuery: bool): bool {
   if (start >= end) return false;
   loweredEnd = LOWERED_NAME;
   for (let at = start; at < end;) {

@@ -4,14 +4,7 @@ import { Byte } from '../contract';
 import { CellFault } from '../formats/contract';
 import { REACH } from '../formats/text/breaks';
 import { findValueEnd, hasOpenBracket, holdsProse, stop, urlEnd } from '../formats/text/ends';
-import {
-  afterColour,
-  characterBefore,
-  characterEnd,
-  colourBefore,
-  endsUrl,
-  readCharacter,
-} from '../formats/text/spellings';
+import { afterColour, characterBefore, characterEnd, colourBefore, readCharacter } from '../formats/text/spellings';
 import { startsPair } from '../formats/text/starts';
 import { byteAt, endsWith, fillSet, find, isAmong } from '../simd/scan';
 import { mayEndMaskedName } from '../urls/name-sieve';
@@ -24,33 +17,19 @@ import { leaveUpTo, maskerOf, secret, SecretSearch, setSecret, startsPem } from 
 const MOST_COLOURS = 4;
 /** A value that starts with one of these is a part of a regular expression, and no secret. */
 const PATTERN_STARTS = fillSet(memory.data(16, 16), '([\\./');
-const SEPARATORS = fillSet(memory.data(16, 16), '&,;|');
-const CLOSERS = fillSet(memory.data(16, 16), ")]}'");
 
 /** With `isUnclosed`, a quote stands before the value, and its end is in doubt for that alone. */
 export function findUnquoted(search: SecretSearch, start: usize, level: i32, isUnclosed: bool): bool {
   if (startsPem(start)) return leaveUpTo(start);
-  findValueEnd(search, start);
+  findValueEnd(search, start, characterBefore(search.nameAt));
   let end = level ? findNested(start, urlEnd, level, v128.load(PAIR_ENDS)) : urlEnd;
   if (start < search.patternEnd) end = isAmong(PATTERN_STARTS, byteAt(start)) ? start : find(start, end, Byte.SLASH);
   setSecret(start, end, end);
   secret.level = level;
   // The rest of a call or a list may follow an opening bracket.
-  if (end > start && (isUnclosed || holdsProse(start, end) || hasOpenBracket(start, end)))
+  if (end > start && (isUnclosed || holdsProse(start, end, false) || hasOpenBracket(start, end)))
     secret.faults = CellFault.DOUBTFUL_END;
   return true;
-}
-
-/** Whether the last value has stopped at a separator that may as well be a part of it. */
-function isCut(search: SecretSearch): bool {
-  const separator = readCharacter(stop);
-  if (!isAmong(SEPARATORS, separator)) return false;
-  let next = characterEnd;
-  for (let count = 0; count < MOST_COLOURS && isAmong(SEPARATORS, byteAt(next)); count++) next++;
-  const point = readCharacter(next);
-  return (
-    !endsUrl(point) && !isAmong(CLOSERS, point) && !startsPair(next) && characterBefore(search.nameAt) != separator
-  );
 }
 
 /** Whether the pair of the last name is joined by `&` to another. Its value starts at `start`. */
@@ -66,7 +45,7 @@ function isInRun(search: SecretSearch, start: usize): bool {
       at--;
     if (byteAt(at) > Byte.SPACE && byteAt(at) != Byte.QUOTE) return true;
   }
-  findValueEnd(search, start);
+  findValueEnd(search, start, Byte.AMPERSAND);
   // Another such name within the value would be no pair of a run either.
   search.seen = max(search.seen, (search.runsFrom = stop));
   return readCharacter(stop) == Byte.AMPERSAND && startsPair(characterEnd);
@@ -98,7 +77,5 @@ export function findPair(search: SecretSearch, sign: usize, start: usize, level:
     secret.end = secret.start;
     secret.faults = 0;
   }
-  if (quoting == Quoting.NO_QUOTE && !level && !startsPem(start) && start >= search.patternEnd && isCut(search))
-    secret.faults |= CellFault.VALUE_CUT;
   return true;
 }

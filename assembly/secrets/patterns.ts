@@ -37,7 +37,7 @@ export function afterBlanks(at: usize): usize {
   return at;
 }
 
-function beforeBlanks(at: usize): usize {
+export function beforeBlanks(at: usize): usize {
   for (const floor = at - LONGEST_NAME; at > floor;) {
     const next = isSpace(byteAt(at - 1)) ? at - 1 : colourBefore(at);
     if (next == at) break;
@@ -60,7 +60,7 @@ export function afterAnyLineEnd(at: usize): usize {
 }
 
 export function afterWhiteSpace(search: SecretSearch, at: usize): usize {
-  for (const limit = min(search.end, search.nameAt + REACH); at < limit;) {
+  for (const limit = min(search.end, at + REACH); at < limit;) {
     const letter = afterBackslashes(at);
     const isSpelled = letter > at && isAmong(SPELLED_SPACES, byteAt(letter));
     const next = isSpelled || (letter == at && isLineEnd(byteAt(at))) ? letter + 1 : afterBlanks(at);
@@ -122,7 +122,7 @@ export function afterPattern(search: SecretSearch, pattern: Span): usize {
   return at;
 }
 
-function startsLine(at: usize): bool {
+export function startsLine(at: usize): bool {
   at = beforeBlanks(at);
   if (byteAt(at - 1) == Byte.DASH && isSpace(byteAt(at))) at = beforeBlanks(at - 1);
   isInString = byteAt(at - 1) == LETTER_N && byteAt(at - 2) == Byte.BACKSLASH;

@@ -1,13 +1,17 @@
 // What `mask` searches as text in a format that has records: the chosen values, and what the format has left UNREAD.
-import { CELL_BYTES, cellAt, latestEnd, latestText, nextCell, nextRecord } from '../formats/cell';
-import { Cell, CellFlag, JSONL, Link, Reading, Search } from '../formats/contract';
+import { Span } from '../contract';
+import { CELL_BYTES, cellAt, latestEnd, latestText, nextCell, nextRecord, recordStart } from '../formats/cell';
+import { Cell, CellFlag, JSONL, Link, Reading, Search, SEARCH_BYTES } from '../formats/contract';
 import { deriveBy, free, keepUpTo } from '../formats/derive';
 import { startsAsUrl } from '../formats/shape';
 import { spliceText } from '../formats/splice';
 import { PLAIN_IN_URLS } from '../formats/text/ends';
-import { copy, findInSet } from '../simd/scan';
+import { byteAt, copy, findInSet, isLineEnd, isSame, spanAt } from '../simd/scan';
 import { WORD } from '../simd/words';
+import { MaskedRecords } from './contract';
 import { findInValue } from './find';
+import { isChosenWord, LONGEST_NAME } from './names';
+import { SecretSearch } from './secret';
 
 /** Such a value is masked as a URL, and a search would find nothing more in it. */
 function isOnlyUrl(cell: Cell): bool {
@@ -32,16 +36,42 @@ function takeResults(search: Search, cell: Cell, cells: usize, count: usize): vo
   keepUpTo(end);
 }
 
+const NAME_SEARCH = changetype<SecretSearch>(memory.data(SEARCH_BYTES, 16));
+
+/** Empties the name of each column that holds no secrets. */
+function chooseColumns(settings: MaskedRecords): void {
+  NAME_SEARCH.fields = settings.masker;
+  for (let column: usize = 1; column <= settings.columns; column++) {
+    const name = spanAt(settings.names, column);
+    if (name.length > LONGEST_NAME || !isChosenWord(NAME_SEARCH, name.at, name.at + name.length, false))
+      name.length = 0;
+  }
+}
+
+/** The name of a cell's column, if that is a secret's. The record that has the names may not have passed for a header. */
+function secretColumn(settings: MaskedRecords, cell: Cell, record: usize): Span | null {
+  if (cell.earlier - 1 >= settings.columns || cell.flags & (CellFlag.BLANK | CellFlag.UNREAD)) return null;
+  const name = spanAt(settings.names, cell.earlier);
+  const names = spanAt(settings.names, 0);
+  return name.length && !(isSame(record, names.at, names.length) && isLineEnd(byteAt(record + names.length)))
+    ? name
+    : null;
+}
+
 function findInRecords(cells: usize, count: usize, link: Link): void {
   const search = changetype<Search>(link.search);
   const wanted = link.reading & Reading.SKIPS_NOTHING ? CellFlag.UNREAD : CellFlag.HAS_VALUE;
+  const settings = changetype<MaskedRecords>(link.settings);
+  chooseColumns(settings);
   for (let first: usize = 0, next: usize = 0; first < count; first = next) {
     next = inline.always(nextRecord(search, first));
     for (let index = first; index < next && !(cellAt(cells, first).flags & CellFlag.DROPPED); index++) {
       const cell = cellAt(cells, index);
       if (!(cell.flags & wanted)) continue;
       if (wanted == CellFlag.UNREAD) takeResults(search, cell, cells + first * CELL_BYTES, next - first);
-      if (wanted == CellFlag.UNREAD || !inline.always(isOnlyUrl(cell))) findInValue(cell, link.settings);
+      const name = secretColumn(settings, cell, recordStart(search, first));
+      if (name || wanted == CellFlag.UNREAD || !inline.always(isOnlyUrl(cell)))
+        findInValue(cell, settings.masker, name);
     }
   }
 }

@@ -3,27 +3,31 @@
 //   names.ts      which name it is             values.ts, headers.ts, key-lines.ts   the secret after it
 //   patterns.ts   what stands around it        quotes.ts, words.ts                   where that ends
 //   looks.ts      secrets without a name       pairs.ts                              `name=value`
+//   json.ts       numbers, versions and HAR    lines.ts, logins.ts                   several words; curl and SQL
 //
 // The tables of spellings and looks are the caller's: see src/commands/mask/.
 //
 // Some rules go on over a line end or a break, where a text may be cut. If one reaches the text's end, the next piece is given
 // the text from its name on, and finds it again. So none goes on for more than LONGEST_LIST bytes.
 import { Byte } from '../contract';
-import { REACH } from '../formats/text/breaks';
+import { isBreak, REACH } from '../formats/text/breaks';
 import { byteAt, endsWith, fillSet, isAmong, spanAt, startsInAnyCase, structAt } from '../simd/scan';
 import { mayEndMaskedName } from '../urls/name-sieve';
 import { NAME_BYTES } from '../urls/names';
 import { mayEndInBracket } from './brackets';
 import { LONGEST_LIST, Look, SecretValue, Spelling } from './contract';
 import { findNextCookie } from './headers';
-import { findKeyLine } from './key-lines';
+import { afterHarArray } from './json';
+import { afterKeyMarker, findKeyLine } from './key-lines';
+import { findBlockLine } from './lines';
+import { findAfterIdentified, findUserAndPassword } from './logins';
 import { findLook, lookIndex, lookSeen, lookStart } from './looks';
-import { endsChosenName, endsChosenString, isAlsoAmong, LONGEST_NAME } from './names';
+import { endsChosenName, endsChosenString, isAlsoAmong, isChosenWord, LONGEST_NAME } from './names';
 import { afterPattern, afterWhiteSpace, beforeWhiteSpace, followsPattern } from './patterns';
 import { afterQuote } from './quotes';
 import { bucketsAt, OF_LOOKS, OF_NAMES } from './scan';
-import { maskerOf, secret, SecretSearch, see } from './secret';
-import { findNextString, findValue } from './values';
+import { leaveUpTo, maskerOf, secret, SecretSearch, see } from './secret';
+import { findNextString, findString, findValue } from './values';
 
 const BRACKET_BYTES = fillSet(memory.data(16, 16), '[]%');
 
@@ -31,17 +35,21 @@ function noteIfOpen(search: SecretSearch, from: usize): void {
   if (search.seen >= search.end && !search.openFrom) search.openFrom = from;
 }
 
-/** In the `queryString` of a HAR file, the names for URLs count. `at` is the place after that key. */
-function enterQueryString(search: SecretSearch, key: usize, at: usize): void {
-  search.nameAt = key;
-  at = afterWhiteSpace(search, at);
-  if (byteAt(at) != Byte.COLON || byteAt((at = afterWhiteSpace(search, at + 1))) != Byte.OPEN_BRACKET) return;
-  const limit = min(search.end, key + LONGEST_LIST);
-  for (let isInString = false; at < limit && (isInString || byteAt(at) != Byte.CLOSE_BRACKET); at++) {
-    if (byteAt(at) == Byte.QUOTE) isInString = !isInString;
-    at += <usize>(byteAt(at) == Byte.BACKSLASH);
-  }
-  search.queryEnd = see(search, at);
+/** For a key whose closing quote is at `at`. In a HAR file's `queryString` and `params`, the names for URLs count. */
+function enterHarArray(search: SecretSearch, at: usize): void {
+  const areCookies = endsWith(at, '"cookies');
+  const key = at - (areCookies ? 8 : endsWith(at, '"params') ? 7 : endsWith(at, '"queryString') ? 12 : 0);
+  if (key == at || (areCookies && !isChosenWord(search, key + 1, at - 1, false))) return;
+  search.queryEnd = afterHarArray(search, key, at + 1);
+  search.areCookies = areCookies;
+  noteIfOpen(search, key);
+}
+
+/** Among a HAR file's cookies, every value is a secret. */
+function findCookieValue(search: SecretSearch, at: usize): bool {
+  const colon = afterWhiteSpace(search, at + 1);
+  search.nameAt = at - (search.nameLength = 5);
+  return byteAt(colon) == Byte.COLON && findString(search, afterWhiteSpace(search, colon + 1), true);
 }
 
 /** The end of a name in quotes whose telling part ends at `at`, as in `"user[password][]"`; else `at`. */
@@ -55,9 +63,9 @@ function afterBrackets(at: usize): usize {
 function findAfterName(search: SecretSearch, at: usize): bool {
   const sieve = maskerOf(search).sieve;
   if (isAmong(NAME_BYTES, byteAt(at))) return false;
-  if (byteAt(at) == Byte.QUOTE && at >= search.queryEnd && endsWith(at, '"queryString')) {
-    enterQueryString(search, at - 12, at + 1);
-    noteIfOpen(search, at - 12);
+  if (byteAt(at) == Byte.QUOTE) {
+    if (at >= search.queryEnd) enterHarArray(search, at);
+    else if (search.areCookies && endsWith(at, '"value')) return findCookieValue(search, at);
   }
   const end = afterBrackets(at);
   if (end == at && !inline.always(mayEndMaskedName(sieve, at))) return false;
@@ -82,15 +90,24 @@ function findAfterName(search: SecretSearch, at: usize): bool {
   return isFound;
 }
 
+function findAfterPrefix(search: SecretSearch, kind: i32, at: usize): bool {
+  if (kind == SecretValue.USER_AND_PASSWORD) return findUserAndPassword(search, lookStart, at);
+  if (kind == SecretValue.SQL_STRING) return findAfterIdentified(search, at - 1);
+  if (!afterKeyMarker(at)) return false;
+  search.list = SecretValue.KEY_LINES;
+  return leaveUpTo(afterKeyMarker(at));
+}
+
 function findByLook(search: SecretSearch, at: usize): bool {
   const isFound = findLook(maskerOf(search), at, search.end);
   see(search, lookSeen);
   if (!isFound || secret.start < search.foundUpTo) return false;
-  const name = spanAt(structAt<Look>(maskerOf(search).looks, lookIndex).texts, 1);
+  const look = structAt<Look>(maskerOf(search).looks, lookIndex);
+  if (look.value && !findAfterPrefix(search, look.value, secret.end)) return false;
+  const name = spanAt(look.texts, 1);
   search.nameAt = name.at;
   search.nameLength = name.length;
   search.listFrom = lookStart;
-  if (secret.start == secret.end) search.list = SecretValue.KEY_LINES;
   return true;
 }
 
@@ -116,6 +133,8 @@ export function findNextOfList(search: SecretSearch): bool {
   let isFound: bool;
   if (search.list == SecretValue.COOKIES) isFound = findNextCookie(search, at);
   else if (search.list == SecretValue.KEY_LINES) isFound = findKeyLine(search, at, limit);
+  else if (search.list == SecretValue.BLOCK_LINES) isFound = findBlockLine(search, at, limit);
+  else if (search.list == SecretValue.SETTING) isFound = isBreak(at + 2) && findBlockLine(search, at, limit);
   else isFound = see(search, at) < limit && findNextString(search, at);
   noteIfOpen(search, search.listFrom);
   if (!isFound) search.list = SecretValue.NONE;

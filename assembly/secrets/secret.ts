@@ -18,8 +18,11 @@ export class SecretSearch extends TextSearch {
   listFrom: usize = 0;
   /** The end of the last URL or secret. */
   foundUpTo: usize = 0;
-  /** The end of the last `queryString` of a HAR file. */
+  /** The end of the last array of a HAR file, and whether that is one of cookies. */
   queryEnd: usize = 0;
+  areCookies: bool = false;
+  /** The backslashes in each line end of a block of YAML, which has some if it lies within a string. */
+  blockQuoting: usize = 0;
   /** The first name or marker whose secrets may go on after the text's end, or 0. */
   openFrom: usize = 0;
 }
@@ -40,6 +43,8 @@ class Secret {
   /** How often it is percent-encoded. */
   level: i32 = 0;
   faults: i32 = 0;
+  /** It is a number, whose mask has to be a string. */
+  needsQuotes: bool = false;
 }
 
 export const secret = changetype<Secret>(memory.data(offsetof<Secret>(), 4));
@@ -50,6 +55,7 @@ export function setSecret(start: usize, end: usize, next: usize): bool {
   secret.end = end;
   secret.next = next;
   secret.level = secret.faults = 0;
+  secret.needsQuotes = false;
   return true;
 }
 
@@ -77,6 +83,7 @@ export function isMask(masker: Masker, at: usize, end: usize, level: i32): bool 
 export function takeSecret(search: SecretSearch, cell: Cell): void {
   const masker = maskerOf(search);
   setText(cell, secret.start, secret.end, CellFlag.IN_TEXT | CellFlag.LOOSE_VALUE);
+  if (secret.needsQuotes) cell.flags |= CellFlag.QUOTED;
   if (isMask(masker, secret.start, secret.end, secret.level)) return;
   cell.faults = secret.faults;
   if (secret.start == secret.end) return;
@@ -84,4 +91,14 @@ export function takeSecret(search: SecretSearch, cell: Cell): void {
   cell.result = masker.lists ? search.nameAt : mask.at;
   cell.resultLength = masker.lists ? search.nameLength : mask.length;
   cell.flags |= CellFlag.CHANGED;
+}
+
+const SHORTEST_TELLING_MASK: usize = 6;
+
+/** Text that another rule has masked a part of may fit a rule for that alone, and masking twice would then take more. A short mask may be in any secret. */
+export function holdsMask(search: SecretSearch, at: usize, end: usize): bool {
+  const length = spanAt(maskerOf(search).masks, 0).length;
+  for (at++; length >= SHORTEST_TELLING_MASK && at + length <= end; at++)
+    if (isMask(maskerOf(search), at, at + length, 0)) return true;
+  return false;
 }

@@ -1,19 +1,23 @@
 // Finds the secret that stands after a name and its signs, for each kind of `SecretValue`.
 import { Byte } from '../contract';
-import { CellFault } from '../formats/contract';
+import { holdsUrl } from '../formats/shape';
 import { isBreak, REACH } from '../formats/text/breaks';
 import { FARTHEST_CLOSER } from '../formats/text/closers';
 import { hasOpenBracket } from '../formats/text/ends';
 import { characterEnd, readCharacter } from '../formats/text/spellings';
 import { startsPair } from '../formats/text/starts';
-import { byteAt, fillSet, find, findOutside, isAmong, isLineEnd, isSame, spanAt, startsWith } from '../simd/scan';
+import { byteAt, fillSet, find, findOutside, isAmong, isLineEnd, isSame, startsWith } from '../simd/scan';
 import { hasValue, NAME_BYTES } from '../urls/names';
 import { SecretValue } from './contract';
 import { afterListStart, findCookie, findCredentials } from './headers';
+import { findNumber, passVersion } from './json';
+import { endsLine, findBlock, findUpToSemicolon, findWords, lineWordEnd } from './lines';
+import { findNetrcWord, findSqlString } from './logins';
+import { LONGEST_NAME } from './names';
 import { findUnquoted } from './pairs';
-import { afterAnyLineEnd, afterBlanks, afterWhiteSpace, isInString } from './patterns';
+import { afterWhiteSpace, isInString } from './patterns';
 import { afterQuote, closesString, findJsonString, findQuoted, isSameQuote, Quoting, valueStart } from './quotes';
-import { isMask, leaveUpTo, maskerOf, secret, SecretSearch, see, setSecret, startsPem } from './secret';
+import { holdsMask, isMask, leaveUpTo, maskerOf, secret, SecretSearch, see, setSecret, startsPem } from './secret';
 import {
   hasDigit,
   hasLetter,
@@ -27,7 +31,6 @@ import {
   wordEnd,
 } from './words';
 
-const SHORTEST_TELLING_MASK: usize = 6;
 const LETTER_B = 0x62;
 /** YAML's anchors, aliases and tags start so. */
 const YAML_SIGNS = fillSet(memory.data(16, 16), '&*!');
@@ -37,7 +40,7 @@ const ESCAPED_IN_PROPERTIES = fillSet(memory.data(16, 16), '!#:=\\');
 const LIST_END = fillSet(memory.data(16, 16), ']');
 
 /** With `isMember`, the string is that of a name in JSON, which is masked whatever it holds. With `opens`, a quote is known to open it. */
-function findString(search: SecretSearch, at: usize, isMember: bool, opens: bool = false): bool {
+export function findString(search: SecretSearch, at: usize, isMember: bool, opens: bool = false): bool {
   const quote = at + <usize>(byteAt(at) == LETTER_B);
   const length = afterQuote(quote) - quote;
   if (!length || byteAt(quote) == Byte.BACKTICK) return false;
@@ -57,46 +60,30 @@ function findStrings(search: SecretSearch, at: usize): bool {
   return true;
 }
 
-/** The next string of an array, if it is on the same line. */
+/** The next string of an array. */
 export function findNextString(search: SecretSearch, at: usize): bool {
-  const comma = see(search, afterBlanks(at));
+  const comma = afterWhiteSpace(search, at);
   if (byteAt(comma) != Byte.COMMA) return false;
-  const quote = see(search, afterBlanks(comma + 1));
+  const quote = afterWhiteSpace(search, comma + 1);
   const length = afterQuote(quote) - quote;
   return findString(search, quote, false, isSameQuote(at - length, quote, length));
-}
-
-/** A word that another rule has masked a part of may be long and mixed for that alone. A short mask may be in any secret. */
-function holdsMask(search: SecretSearch, at: usize, end: usize): bool {
-  const length = spanAt(maskerOf(search).masks, 0).length;
-  for (at++; length >= SHORTEST_TELLING_MASK && at + length <= end; at++)
-    if (isMask(maskerOf(search), at, at + length, 0)) return true;
-  return false;
 }
 
 function takeWord(start: usize, end: usize): bool {
   return !isNoSecret(start, end) && !startsPem(start) && setSecret(start, end, end);
 }
 
-function lineWordEnd(search: SecretSearch, at: usize): usize {
-  return isInString ? wordEnd(search, at, NO_STOPS) : rawWordEnd(search, at);
-}
-
 /** One word that ends its line, or stands before a comment. */
 function findLastWord(search: SecretSearch, start: usize): bool {
   const stop = lineWordEnd(search, start);
-  const next = see(search, afterBlanks(stop));
-  const isComment =
-    next > stop && (byteAt(next) == Byte.HASH || byteAt(next) == Byte.SEMICOLON || startsWith(next, '//'));
-  const endsLine = afterAnyLineEnd(next) > next || (isInString && afterQuote(next) > next);
-  if ((!isComment && !endsLine) || afterQuote(start) > start || byteAt(start) == Byte.HASH) return false;
+  if (!endsLine(search, stop) || afterQuote(start) > start || byteAt(start) == Byte.HASH) return false;
   // A statement or a member of code ends so.
   const end = stop - <usize>(stop > start && (byteAt(stop - 1) == Byte.COMMA || byteAt(stop - 1) == Byte.SEMICOLON));
   const isMixed = hasDigit(start, end) && hasLetter(start, end);
   const isStructure = isAmong(YAML_SIGNS, byteAt(start))
     ? findOutside(start + 2, v128.load(NAME_BYTES)) >= end
     : hasOpenBracket(start, start + 1);
-  return (isMixed || (end == stop && !isStructure)) && takeWord(start, end);
+  return (isMixed || (end == stop && !isStructure)) && !holdsMask(search, start, end) && takeWord(start, end);
 }
 
 /** A usage text has `PASSWORD` or `[password]` in the place of a value. */
@@ -123,16 +110,22 @@ function isInCapitals(search: SecretSearch): bool {
   return !smallLetters(search.nameAt, search.nameAt + search.nameLength);
 }
 
-/** The value of a variable in capitals runs to white space, or to another pair. */
+/** The value of a variable in capitals runs to the line's end or, in a command, to white space or another pair. */
 function findSetting(search: SecretSearch, start: usize): bool {
   if (!isInCapitals(search) || afterQuote(start) > start) return false;
-  let end = nextPair(start, lineWordEnd(search, start), JOINTS);
+  const stop = lineWordEnd(search, start);
+  let end = nextPair(start, stop, JOINTS);
+  if (end == stop && findWords(search, start, true)) return true;
   // A shell's command may go on in the next line.
   end -= <usize>(end > start && byteAt(end - 1) == Byte.BACKSLASH && isLineEnd(byteAt(end)));
   // What is plainly no secret is masked too, as it is after any `=`.
   if (!hasValue(start, end) || startsPem(start)) return false;
   setSecret(start, end, end);
-  if (isBreak(end + 2) && !isInString) secret.faults = CellFault.VALUE_CUT;
+  // It may go on after a place at which the text can be cut.
+  if (isBreak(end + 2) && !isInString) {
+    search.list = SecretValue.SETTING;
+    search.blockQuoting = 0;
+  }
   return true;
 }
 
@@ -187,7 +180,9 @@ function findElementText(search: SecretSearch, start: usize, hasName: bool): boo
   const name = byteAt(prefixEnd) == Byte.COLON ? prefixEnd + 1 : characterEnd;
   see(search, name + search.nameLength);
   const isOwn = name + search.nameLength <= search.end && isSame(name, search.nameAt, search.nameLength);
-  return (isOwn || !hasName) && !isPlaceholder(start, end) && setSecret(start, end, end);
+  return (
+    (isOwn || !hasName) && !holdsMask(search, start, end) && !isPlaceholder(start, end) && setSecret(start, end, end)
+  );
 }
 
 /** ODBC doubles a closing brace that is a part of the value. */
@@ -203,6 +198,21 @@ function findCookiesAsPair(search: SecretSearch, start: usize): bool {
   if (!findCookie(search, start) || byteAt(secret.next) != Byte.SEMICOLON) return false;
   // What holds a whole pair is a form's or a query's, and ends at the next.
   return find(start, secret.next, Byte.AMPERSAND) == secret.next && setSecret(start, secret.next, secret.next);
+}
+
+/** The `=` at the end of Base64 is none. */
+function holdsPair(at: usize, end: usize): bool {
+  return hasValue(find(at, end, Byte.EQUALS), end);
+}
+
+/** In brackets, the string after a name is often another name, so it must look like none. */
+function findSecondOfTwo(search: SecretSearch, at: usize): bool {
+  if (!findString(search, at, false, true) || secret.faults) return false;
+  return (
+    isRandomWord(secret.start, secret.end) &&
+    !holdsUrl(secret.start, secret.end) &&
+    !holdsPair(secret.start, secret.end)
+  );
 }
 
 export function findValue(search: SecretSearch, kind: i32, at: usize): bool {
@@ -243,9 +253,28 @@ export function findValue(search: SecretSearch, kind: i32, at: usize): bool {
       return findElementText(search, at, kind == SecretValue.ELEMENT);
     case SecretValue.BRACED:
       return findBraced(search, at);
+    case SecretValue.WORDS:
+      return findWords(search, at, false);
+    case SecretValue.UP_TO_SEMICOLON:
+      return findUpToSemicolon(search, at);
+    case SecretValue.BLOCK_LINES:
+      return findBlock(search, at);
+    case SecretValue.NUMBER:
+      return findNumber(search, at);
+    case SecretValue.VERSION:
+      return passVersion(search, at);
+    case SecretValue.SECOND_OF_TWO:
+      return findSecondOfTwo(search, at);
+    case SecretValue.SQL_STRING:
+      return findSqlString(search, at);
+    case SecretValue.NETRC_WORD:
+      return findNetrcWord(search, at);
     case SecretValue.CREDENTIALS:
       return findCredentials(search, at);
     default: {
+      // As a pair, a first cookie that is masked already would go on through its `;`.
+      const first = find(at, min(search.end, at + LONGEST_NAME), Byte.SEMICOLON);
+      if (kind == SecretValue.COOKIES_AS_PAIR && isMask(maskerOf(search), at, first, 0)) return leaveUpTo(first);
       const isFound =
         kind == SecretValue.COOKIES_AS_PAIR ? findCookiesAsPair(search, at) : findCookie(search, afterListStart(at));
       if (isFound && kind != SecretValue.FIRST_COOKIE) search.list = SecretValue.COOKIES;

@@ -57,12 +57,20 @@ export function isOneOf(words: string, at: usize, end: usize): bool {
   return false;
 }
 
-/** For a word on a line of its own, which no string or tag can hold: it runs to white space. */
+export function startsClosingTag(at: usize): bool {
+  return (
+    startsWith(at, '</') &&
+    isLetter(byteAt(at + 2)) &&
+    byteAt(findOutside(at + 2, v128.load(NAME_BYTES))) == Byte.GREATER
+  );
+}
+
+/** For a word on a line of its own, which no string can hold: it runs to white space or a closing tag. */
 export function rawWordEnd(search: SecretSearch, at: usize): usize {
   // Another rule has then masked it up to the quote.
   const quote = find(at, min(search.end, at + LONGEST_NAME), Byte.QUOTE);
   if (quote > at && byteAt(quote) == Byte.QUOTE && isMask(maskerOf(search), at, quote, 0)) return quote;
-  while (byteAt(at) > Byte.SPACE && !isBreak(at + 2) && afterColour(at) == at) at++;
+  while (byteAt(at) > Byte.SPACE && !isBreak(at + 2) && afterColour(at) == at && !startsClosingTag(at)) at++;
   return see(search, at);
 }
 
@@ -100,7 +108,7 @@ function isIdentifier(at: usize, end: usize): bool {
 }
 
 /** `${A}`, `$(a)`, `$A`, `{{ a }}`, `{a}`, `%A%`, `%s` or `<a>`. */
-function isReference(at: usize, end: usize): bool {
+export function isReference(at: usize, end: usize): bool {
   const first = byteAt(at);
   const last = byteAt(end - 1);
   if (startsWith(at, '${') || startsWith(at, '$(') || startsWith(at, '{{')) return true;

@@ -139,15 +139,19 @@ export function openTable(head: Head, job: InputJob, table: TableReader): Openin
     if (column === undefined) return undefined;
     [columns[0], urlField] = [column, names[column - 1] ?? column];
   }
-  const written =
-    header && fromLatin1(head.bytes.subarray(header.start, Math.min(header.end, header.start + LONGEST_HEADER)));
+  const textOf = ({ start, end }: TableRow): string =>
+    fromLatin1(head.bytes.subarray(start, Math.min(end, start + LONGEST_HEADER))).replace(/\r?\n?$/, '');
+  const [{ rows, stop }] = table.read(length, Number(!!job.masks && !header), [separator]) as [TableRows];
+  if (stop === 'more') return undefined;
+  const first = job.masks && (header ?? rows[0]);
   return {
     layout: {
+      firstRecord: first && { text: textOf(first), names: first.cells.map(table.unquote) },
       separator,
       columns,
       queries: [],
       width: header?.cells.length,
-      header: written?.replace(/\r?\n?$/, ''),
+      header: header && textOf(header),
       urlField,
     },
     length,

@@ -53,7 +53,7 @@ export class PipelineRunner {
     const { cells } = work;
     const { search, wasm } = cells;
     const run = beginStep(step, work);
-    const [derive, settings] = step.deriver?.(cells) ?? [wasm.deriveCells, 0];
+    const [derive, settings] = step.deriver?.(work) ?? [wasm.deriveCells, 0];
     const needsOwn = this.isChain || step.keepsResults === true;
     const link = cells.storeStructs(Link, [{ search: search.at, reading: step.reading, needsOwn, settings }]);
     const linked = (field: number): number => cells.wordAt(link + 4 * field);

@@ -18,7 +18,7 @@ export interface Step {
   /** Puts into an empty kernel what it needs for any piece. */
   prepare?(cells: CellKernel): void;
   /** For a step that finds its own cells in the values: the kernel's function in place of `deriveCells`, and its settings. */
-  deriver?(cells: CellKernel): [job: CellJob, settings: number];
+  deriver?(work: PieceWork): [job: CellJob, settings: number];
   /** Its results are only for itself. */
   readonly keepsResults?: boolean;
   /** In a chain, it comes after all other steps. */

@@ -22,7 +22,7 @@ const binary = (text) => Buffer.from(text).toString('latin1');
 const secretName = fc.constantFrom('password', 'X-Api-Key', 'refreshToken', 'user[password]', 'Cookie', 'db.secret');
 const otherName = fc.constantFrom('code', 'key', 'max_tokens', 'name', 'é', 'a,', 'token_type');
 const odd = fc.string({ unit: fc.constantFrom(...'a é"\\/,{}:=\n', 'https://a/?b=', '\\"'), maxLength: 5 });
-const plain = fc.constantFrom('', 'a', 'token', 'x,', '{', 'say "token": 5', 1, null, true);
+const plain = fc.constantFrom('', 'a', 'token', 'x,', '{', 'say "token": null', 1, null, true);
 
 /** Each gives a function from `hide`, which gives what stands for a secret, to a value of JSON. */
 const { value } = fc.letrec((tie) => ({
@@ -167,16 +167,6 @@ test('many patterns mask what each would alone', () => {
   fc.assert(property, { numRuns: 20 * RUNS });
 });
 
-test('a HAR file gets a warning, even under --strict no error', async () => {
-  const cwd = scratch({ 'a.HAR': '{}' });
-  expect(await urlmill(['mask', '--strict', 'a.HAR'], { cwd })).toMatchObject({
-    status: 0,
-    out: '{}',
-    err: expect.stringMatching(/cookies and bodies.*recipes.md/),
-  });
-  expect(read('docs/recipes.md')).toContain('## A HAR file');
-});
-
 test('a list of a folder is the dry run, and is empty after masking', async () => {
   const cwd = scratch();
   const folder = scratch({ 'a.log': 'ok\ntoken=S\n', 'b.json': '{"pwd": "S"}' });
@@ -196,12 +186,12 @@ test('real JSON parses after it, and has other values only where the list says',
       .filter((file) => file === 'package.json')
       .map((file) => readFileSync(join(folder, name, file), 'utf8')),
   );
-  const options = { name: ['version', 'description', 'url'] };
+  const options = { name: ['name', 'description', 'url'] };
   const [wide, list] = [createCoder('mask', options), createCoder('mask', { ...options, list: true })];
   expect(texts.length).toBeGreaterThan(50);
   for (const text of texts) {
     const result = wide.run(text);
-    expect([JSON.parse(result).version, result.split('REDACTED').length - 1]).toEqual([
+    expect([JSON.parse(result).name, result.split('REDACTED').length - 1]).toEqual([
       'REDACTED',
       list.run(text).split('\n').length,
     ]);

@@ -3,10 +3,12 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { LOOKS } from '../../src/commands/mask/looks.ts';
 import { SPELLINGS } from '../../src/commands/mask/spellings.ts';
-import { createCoder } from '../../src/index.ts';
+import { createCoder, encode } from '../../src/index.ts';
 import { chunksOf } from '../support/arbitraries.js';
 import { read } from '../support/manual.js';
 import { expectMaskedInParts, streamOutcome } from '../support/outcome.js';
+import { urlmill } from '../support/command.js';
+import { scratch } from '../support/process.js';
 import { jumbles, looks, secretDocuments } from '../support/secrets.js';
 
 const RUNS = fc.readConfigureGlobal().numRuns;
@@ -63,7 +65,7 @@ test('masking twice gives what masking once gave, whatever bytes a secret has', 
       fc.constantFrom('', ' n=1', '"}', ', b'),
     )
     .map(([before, example, text, after]) => before + example.replace(/\bS\b/g, () => text) + after);
-  const property = fc.property(fc.array(line, { maxLength: 4 }), (lines) => {
+  const property = fc.property(fc.array(fc.oneof(line, jumbles), { maxLength: 4 }), (lines) => {
     const once = masker.run(lines.join('\n'));
     expect(masker.run(once)).toBe(once);
   });
@@ -114,10 +116,10 @@ test.each([
     '-H \'Authorization: token abc\' -H "Cookie: a=b=; c=\\"d e\\"" x',
     `-H 'Authorization: token ${R}' -H "Cookie: a=${R}; c=\\"${R}\\"" x`,
   ],
-  ['Authorization=Bearer ${TOKEN}\nAuthorization: Bearer <your token>\nauthorization: failed for user1234'],
+  ['Authorization=Bearer ${TOKEN}\nAuthorization: Bearer <your token>\nauthorization: failed for user1234.'],
   ['\u001b[32mtoken\u001b[0m: \u001b[1mabc12345\u001b[0m', `\u001b[32mtoken\u001b[0m: \u001b[1m${R}\u001b[0m`],
-  ['{\n "token": [\n  "a",\n  "b"\n ]\n}', `{\n "token": [\n  "${R}",\n  "b"\n ]\n}`],
-  ['token: |\n  a\nsecret: &shared\n  a: 1\npassword: {\nid-token: write\njwt: ********\ntoken: Promise<string>'],
+  ['{\n "token": [\n  "a",\n  "b"\n ]\n}', `{\n "token": [\n  "${R}",\n  "${R}"\n ]\n}`],
+  ['secret: &shared\n  a: 1\npassword: {\nid-token: write\njwt: ********\ntoken: Promise<string>'],
   ['bad session_id: 12345678abc'],
   ['<password>${A}</password> <token></token> use <token> or </b> --token --n --token <token>'],
   [
@@ -134,22 +136,55 @@ test.each([
   ],
   [`Bearer ${'a'.repeat(20)} Basic ${btoa('no colon at all')} xAKIA${'A'.repeat(16)} AKIA${'A'.repeat(17)}`],
   ['-----BEGIN CERTIFICATE-----\nQUJDQUJDQUJDQUJDQUJD\n-----END CERTIFICATE-----'],
+  ['a:\n- token: >-\n    a {"b":1,"c"}\n\n    d\n  n: 1', `a:\n- token: >-\n    ${R}{"${R},"${R}\n\n    ${R}\n  n: 1`],
+  ['- name: TOKEN\n  value: a b\n[pwd] => a b', `- name: TOKEN\n  value: ${R}\n[pwd] => ${R}`],
+  ['{"a":"b\\npassword: c d\\n"}\n<a>\ntoken = b c</a>', `{"a":"b\\npassword: ${R}\\n"}\n<a>\ntoken = ${R}</a>`],
+  ['PGPASSWORD=a psql -h b\nA_TOKEN=a B=c d', `PGPASSWORD=${R} psql -h b\nA_TOKEN=${R} B=c d`],
+  ['token: string | null\npassword = f(a, b)\nsecret: ${{ a.b }}\ntoken: [a, b]'],
+  ['"a=1; Password=b c&d" x;pwd=a n=1;', `"a=1; Password=${R}" x;pwd=${R} n=1;`],
+  [
+    'x pwd=a,b n=1 pwd=a, b pwd=a&n=1 ,pwd=a,b f(pwd=a,)',
+    `x pwd=${R} n=1 pwd=${R}, b pwd=${R}&n=1 ,pwd=${R},b f(pwd=${R},)`,
+  ],
+  ['{"a":"{\\"pwd\\":-1.5}","b_secret": 7}', `{"a":"{\\"pwd\\":\\"${R}\\"}","b_secret": "${R}"}`],
+  ['{"cookie":">=1.0.0-rc.1 <2 || 3.x","token":"workspace:*","jwt":"*"}\n  jsonwebtoken: 9.0.0'],
+  [
+    '{"pwd":"1.2.3","token":"123","jwt":"x","secret":"1.2.3b"}',
+    `{"pwd":"${R}","token":"${R}","jwt":"${R}","secret":"${R}"}`,
+  ],
+  ["('token', 'password') login with password sent\ndocker run -u a:b --user 1:1 --user a:a sort by 'a'"],
+  [
+    "curl -s -u 'a:b c' \\\n  -u a:b IDENTIFIED WITH a BY 'b''c'",
+    `curl -s -u 'a:${R}' \\\n  -u a:${R} IDENTIFIED WITH a BY '${R}'`,
+  ],
+  [
+    '"cookies": [{"value": "a",\n"name": "b"}], "value": "c"',
+    `"cookies": [{"value": "${R}",\n"name": "b"}], "value": "c"`,
+  ],
+  ['"params":[{"key":"a"}]'],
+  ['url=jdbc\\:mysql\\://a\\:b@c\\:1/d', `url=jdbc\\:mysql\\://a\\:${R}@c\\:1/d`],
+  ['token: "${A:-https://a:b@c/}"', `token: "\${A:-https://a:${R}@c/}"`],
 ])('%s', (text, expected = text) => {
   expect(masker.run(text)).toBe(expected);
   expect(inChunks(text, 1).output).toBe(binary(expected));
 });
 
 test.each([
-  ['password=ab,cd n=1', true],
-  ['x password=&cd', true],
-  ['x password=ab|cd', true],
-  ['x password=ab, cd', false],
-  ['x password=ab&n=1', false],
-  ['a,password=ab,cd', false],
-  ['f(password=ab,)', false],
-  ['x password=REDACTED,cd', false],
-])('%s warns of a cut: %s', (text, isCut) => {
-  expect(inChunks(text, 99).warnings.map(({ code }) => code)).toEqual(isCut ? ['value-cut'] : []);
+  ['a.csv', 'id,API Key\n1,"a,b"\n2,\nid,API Key\n', `id,API Key\n1,"${R}"\n2,\nid,API Key\n`],
+  ['a.tsv', '2FA\tpassword\n1\thttps://a/\n', `2FA\tpassword\n1\t${R}\n`],
+])('a column of %s is masked by its name', async (name, text, expected) => {
+  const cwd = scratch({ [name]: text });
+  expect((await urlmill(['mask', name], { cwd })).out).toBe(expected);
+  expect((await urlmill(['mask', '--list', name], { cwd })).out).toMatch(/^a.[ct]sv:2:\d: (?:API_Key|password)\n$/);
+});
+
+test('a look is found where its punctuation is percent-encoded', () => {
+  const property = fc.property(looks, fc.integer({ min: 1, max: 3 }), ([name, make], rounds) => {
+    fc.pre(name !== 'private-key');
+    const [text, expected] = [(secret) => secret, () => R].map((hide) => `/a?next=${encode(make(hide), { rounds })}`);
+    expect(masker.run(text)).toBe(expected);
+  });
+  fc.assert(property, { numRuns: 3 * RUNS });
 });
 
 test('the manual has the examples of each spelling, and the name and prefixes of each look, and no others', () => {
@@ -162,12 +197,14 @@ test('the manual has the examples of each spelling, and the name and prefixes of
       .map((row) => row.split(' | ').map((cell) => [...cell.matchAll(/`([^`]+)`/g)].map(([, code]) => code)));
   expect(
     codeIn('After a name')
-      .flatMap(([examples]) => examples)
+      .flatMap(([examples]) => examples.map((text) => text.replace('\\|', '|')))
       .sort(),
-  ).toEqual(SPELLINGS.flatMap(({ examples }) => examples.map((text) => text.replace('\n ', '⏎'))).sort());
+  ).toEqual(SPELLINGS.flatMap(({ examples }) => examples.map((text) => text.replaceAll('\n ', '⏎'))).sort());
   expect(
     codeIn('By their look')
       .flatMap(([[name], prefixes]) => prefixes.map((prefix) => `${name} ${prefix}`))
       .sort(),
-  ).toEqual(LOOKS.flatMap(({ name, prefixes }) => prefixes.map((prefix) => `${name} ${prefix.trim()}`)).sort());
+  ).toEqual(
+    [...new Set(LOOKS.flatMap(({ name, prefixes }) => prefixes.map((prefix) => `${name} ${prefix.trim()}`)))].sort(),
+  );
 });

@@ -4,7 +4,7 @@
 const NAMED = { amp: '&', quot: '"', apos: "'", lt: '<', gt: '>', nbsp: '\xa0' };
 const REFERENCE = /^(?:(amp|quot|apos|lt|gt|nbsp)|#(\d{1,7})|#x([\da-fA-F]{1,6}));/;
 const BACKSLASHED =
-  /^(?:\\+(?:(\/)|x([0-7][\da-f])|u(d[89ab]..)\\u(d[c-f]..)|u((?!d[89a-f])[\da-f]{4}))|(?:\\\\)*\\(")|\\(\\))/i;
+  /^(?:\\+(?:([/:])|x([0-7][\da-f])|u(d[89ab]..)\\u(d[c-f]..)|u((?!d[89a-f])[\da-f]{4}))|(?:\\\\)*\\(")|\\(\\))/i;
 const OPENERS = { ')': '(', ']': '[', '}': '{' };
 
 /** The character at the text's start, and how it is written. */

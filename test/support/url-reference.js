@@ -56,9 +56,10 @@ export function referenceItem(url, item, decodes) {
   const startsWithPort = /^[^:/?#.]*\.[^:/?#]*:\d+(?:[/?#]|$)/.test(trimmed);
   const [, bare, rest] = /^(\[::1\]|[\w\x80-\xff-][\w.\x80-\xff-]*\.com)((?::\d+)?(?:[/?#]|$))/i.exec(trimmed) ?? [];
   const mayBeFile = bare && !/^[:/]/.test(rest);
+  if (mayBeFile && item === 'path') return referenceItem(`/${bare}`, item, decodes).slice(1);
   const split = /^(?:https?|wss?|ftp):/i.test(trimmed) ? WEB_URL : APPENDIX_B;
   const [, scheme = '', authority = '', path, query = '', fragment = ''] = split.exec(
-    startsWithPort || (bare && !(mayBeFile && item === 'path')) ? `//${trimmed}` : trimmed,
+    startsWithPort || bare ? `//${trimmed}` : trimmed,
   );
   const [, host, port = ''] = /^(?:.*@)?(\[[^\]]*(?:\][^:]*)?|[^:]*)(?::(.*))?$/s.exec(authority);
   const pair = query.split('&').find((text) => text !== '' && `param:${nameOf(text)}` === binary(item)) ?? '';

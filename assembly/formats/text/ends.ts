@@ -33,7 +33,7 @@ import { IN_APOSTROPHES, placeAmongTags } from './markup';
 import { startsExpression } from './scripts';
 import { TextSearch } from './search';
 import { characterEnd, endsUrl, RAW_BYTE, readCharacter, referenceUpTo, wasSpelled } from './spellings';
-import { isListSeparator, startsListedUrl, startsPair } from './starts';
+import { afterScheme, isListSeparator, startsListedUrl, startsPair } from './starts';
 
 const ALWAYS_PLAIN = '0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz!#$%*+-./:=@^_~';
 const PLAIN_UP_TO_SIGNS = fillSet(memory.data(16, 16), ALWAYS_PLAIN);
@@ -137,8 +137,18 @@ function afterPassword(authority: usize, at: usize): usize {
 // Rules of `walk`.
 /** The `'` is data. */
 const KEEPS_APOSTROPHES = 1;
-/** It is the value of a pair outside any URL, and so ends at every `&` and separator. */
+/** It is the value of a pair outside any URL. */
 const IS_VALUE = 2;
+/** The character before that pair's name. */
+let beforeName = 0;
+
+/** Whether such a value ends at the `&` or separator before `at`: where pairs are joined by it, or nothing of a value follows. */
+function endsValue(separator: i32, at: usize): bool {
+  for (const limit = at + 4; at < limit && (byteAt(at) == Byte.AMPERSAND || isListSeparator(byteAt(at)));) at++;
+  const next = readCharacter(at);
+  const isLast = endsUrl(next) || next == Byte.APOSTROPHE || countBracket(0, next) == UNOPENED;
+  return separator == beforeName || isLast || startsPair(at) || afterScheme(at) != 0;
+}
 
 /** Sets `stop`, and returns whether it met a `'`. `authority` is the place after the URL's `//`, or 0. */
 function walk(search: TextSearch, start: usize, authority: usize, before: i32, rules: i32): bool {
@@ -167,7 +177,7 @@ function walk(search: TextSearch, start: usize, authority: usize, before: i32, r
       apostrophes++;
       ends = false;
     } else if (rules & IS_VALUE && (point == Byte.AMPERSAND || isListSeparator(point))) {
-      ends = true;
+      ends = endsValue(point, at);
     } else if (isListSeparator(point)) {
       ends = !isSpelled && endsAtSeparator(search, stop, !open && point == before && point == byteAt(start - 1));
     } else if (point == Byte.OPEN_BRACE && startsExpression(stop)) {
@@ -265,21 +275,22 @@ function findAnyEnd(search: TextSearch, start: usize, authority: usize, before: 
   if (isString) return;
   if (!isInQuotes(before) && isAmong(LAST_BYTES, byteAt(stop - 1))) trim(start);
   if (isListSeparator(before)) urlFlags |= guardOf(before);
-  if (!isEnclosed(start, before) && (!(urlFlags & CellFlag.SPELLED) || holdsProse(start, urlEnd)))
+  if (!isEnclosed(start, before) && (!(urlFlags & CellFlag.SPELLED) || holdsProse(start, urlEnd, true)))
     urlFlags |= CellFlag.OPEN_ENDED;
 }
 
 /** The same for the value of a pair outside any URL. */
-export function findValueEnd(search: TextSearch, start: usize): void {
+export function findValueEnd(search: TextSearch, start: usize, before: i32): void {
+  beforeName = before;
   measure(search, start, 0, Byte.EQUALS, IS_VALUE);
   trim(start);
 }
 
 /** Whether the text has a raw byte that would put a last value's end in doubt. */
-export function holdsProse(at: usize, end: usize): bool {
+export function holdsProse(at: usize, end: usize, mindsSeparators: bool): bool {
   for (; at < end; at = characterEnd) {
     const point = readCharacter(at);
-    if (!wasSpelled(at) && mayBeProse(point)) return true;
+    if (!wasSpelled(at) && mayBeProse(point) && (mindsSeparators || !isListSeparator(point))) return true;
   }
   return false;
 }

@@ -2,6 +2,7 @@
 // the character that it stands for. This is the one place that knows them.
 //
 //   \/  \"  \\  \u002F  \x2F     with any number of backslashes, as JSON within a string of JSON has them
+//   \:                           as Java's properties have it
 //   &amp;  &#47;  &#x2F;         character references
 //   &amp;amp;  \u0026quot;       a reference whose own `&` is spelled
 //   ESC[32m                      a colour code, which counts as white space
@@ -96,7 +97,12 @@ function readBackslashed(start: usize): i32 {
   const letter = afterBackslashes(start);
   characterEnd = letter + 1;
   // After an even number of backslashes, a quote stands for itself.
-  if (byteAt(letter) == Byte.SLASH || (byteAt(letter) == Byte.QUOTE && (letter - start) & 1)) return byteAt(letter);
+  if (
+    byteAt(letter) == Byte.SLASH ||
+    byteAt(letter) == Byte.COLON ||
+    (byteAt(letter) == Byte.QUOTE && (letter - start) & 1)
+  )
+    return byteAt(letter);
   const byte = load<u16>(letter - 1) == BACKSLASH_X ? hexPair(letter + 1) : -1;
   characterEnd = letter + 3;
   if (byte >= 0) return byte < 0x80 ? byte : RAW_BYTE + byte;

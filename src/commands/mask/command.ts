@@ -1,31 +1,21 @@
 // `mask`: hides secrets in URLs, and in the text around them. The kernel's part is assembly/secrets/.
-import { CellFault, Reading } from '../../../assembly/formats/contract.js';
+import { Reading } from '../../../assembly/formats/contract.js';
+import { MaskedRecords } from '../../../assembly/secrets/contract.js';
 import { maskWarnings } from '../../edits/warnings.js';
 import type { FastPaths } from '../../engine/command.js';
-import { WHOLE_INPUT } from '../../errors/faults.js';
 import type { Format } from '../../formats/format.js';
 import { formatOf } from '../../formats/record-codec.js';
 import { readingOf } from '../../formats/shapes.js';
-import { type CellWarning, type Pipeline, SPLICE, type Step } from '../../formats/step.js';
+import { type PieceWork, type Pipeline, SPLICE, type Step } from '../../formats/step.js';
+import { toLatin1 } from '../../kernel/bytes.js';
 import { CellKernel } from '../../kernel/cell-kernel.js';
 import { Kernel } from '../../kernel/kernel.js';
-import { kindOfFile } from '../../options/file-names.js';
 import type { InputJob } from '../../options/input.js';
 import { shortTextPaths } from '../short-text.js';
 import { urlCommand } from '../url-command.js';
 import { lister } from './list.js';
 import { readMasking } from './options.js';
 import { type Masking, storeMasker } from './rules.js';
-
-const HAR_WARNING =
-  'the cookies and bodies of a HAR file may hold more secrets than their names tell; "A HAR file" in docs/recipes.md drops them';
-
-const VALUE_CUT: CellWarning = {
-  fault: CellFault.VALUE_CUT,
-  code: 'value-cut',
-  unit: 'value',
-  reason: () => 'the value was masked only up to a &, comma, ; or |, and what follows that may be a part of it',
-};
 
 const stores = new WeakMap<Masking['rules'], (cells: CellKernel) => number>();
 
@@ -50,13 +40,20 @@ function withSecrets(format: Format, job: InputJob & Masking): Format {
   };
 }
 
+/** Returns the address of a `MaskedRecords`. */
+function storeRecords({ cells, context }: PieceWork, job: Masking): number {
+  const { text = '', names = [] } = context.state.layout?.firstRecord ?? {};
+  const spans = cells.storeSpans([toLatin1(text), ...names.map((name) => name.trim().replaceAll(' ', '_'))]);
+  return cells.storeStructs(MaskedRecords, [{ masker: maskerIn(cells, job), names: spans, columns: names.length }]);
+}
+
 function maskPipeline(job: InputJob & Masking): Pipeline {
   const isText = job.records.format === 'text';
   const [list, sink] = job.lists ? lister(job.looks, isText) : [undefined, SPLICE];
   const ofUrls: Step = {
     growth: 1,
     reading: readingOf(job),
-    warnings: [...maskWarnings(job), VALUE_CUT],
+    warnings: maskWarnings(job),
     keepsResults: job.lists && !isText,
     prepare: (cells) => maskerIn(cells, job),
     begin:
@@ -71,7 +68,7 @@ function maskPipeline(job: InputJob & Masking): Pipeline {
   const ofValues: Step = {
     ...ofUrls,
     reading: Reading.MASKS,
-    deriver: (cells) => [cells.wasm.deriveSecrets, maskerIn(cells, job)],
+    deriver: (work) => [work.cells.wasm.deriveSecrets, storeRecords(work, job)],
   };
   // The result of a whole record takes the place of those of its fields, so it has to wait for them.
   return {
@@ -98,15 +95,6 @@ export const MASK = /* @__PURE__ */ urlCommand({
   read: readMasking,
   format: withSecrets,
   pipeline: maskPipeline,
-  wrap: (codec) => ({
-    ...codec,
-    open(head, ended, context) {
-      const length = codec.open?.(head, ended, context);
-      if (length !== undefined && kindOfFile(context.state.source) === 'har')
-        context.report('har-file', WHOLE_INPUT, HAR_WARNING);
-      return length;
-    },
-  }),
   workload: () => 'cells',
   shortPaths,
   aLineFor: () => 'every value',

@@ -8,7 +8,7 @@ import {
   TRIGRAM_BITS,
   TRIGRAM_FACTOR,
 } from '../../../assembly/secrets/contract.js';
-import { ChosenPairs, KEEP } from '../../../assembly/urls/contract.js';
+import { ChosenPairs, DEEPEST_NESTING, KEEP } from '../../../assembly/urls/contract.js';
 import { asciiSet } from '../../kernel/ascii-set.js';
 import { fromLatin1, toLatin1, toUtf8 } from '../../kernel/bytes.js';
 import type { CellKernel } from '../../kernel/cell-kernel.js';
@@ -19,9 +19,9 @@ import { type SecretSpelling, SPELLINGS } from './spellings.js';
 
 const NIBBLE_TABLES = 6;
 /** What may follow a name. */
-const SIGNS = '\t\n\r\x1b "#%&\':=>[\\]';
-/** It opens the pairs of a HAR file. */
-const QUERY_STRING = 'queryString';
+const SIGNS = '\t\n\r\x1b "#%&\':<=>[\\]';
+/** The keys of a HAR file that the scan finds too. */
+const HAR_KEYS = ['queryString', 'params', 'cookies', 'value'];
 const ANY_BYTE = Array.from({ length: 256 }, (_, byte) => byte);
 
 interface Literal {
@@ -52,12 +52,20 @@ function literalsOfNames(patterns: readonly string[]): Literal[] {
   }));
 }
 
-/** Prefixes share a bucket by their last byte, and so stay apart from the ends of most words. */
-function literalOfLook({ prefix }: PrefixedLook): Literal {
-  const end = prefix.slice(-4);
+/** The scan finds a prefix by the four bytes before this index. Its encoded spellings share those, if it has a clue. */
+function reachOf({ prefix, clue }: PrefixedLook): number {
+  return clue ? prefix.indexOf(clue) + clue.length : /^[a-z]{3}$/i.test(prefix) ? 4 : prefix.length;
+}
+
+/** Literals that are alike share a bucket, so that few other bytes fit all of its tables. */
+const LOOK_BUCKETS = [/[-_]$/, /[. '=]$/, /[A-Z]/, /./];
+
+function literalOfLook(look: PrefixedLook): Literal {
+  const reach = reachOf(look);
+  const literal = look.prefix.slice(Math.max(0, reach - 4), reach);
   return {
-    bytes: [0, 1, 2, 3].map((place) => (place < end.length ? [end.charCodeAt(place)] : ANY_BYTE)),
-    bucket: NAME_BUCKETS + (end.length < 4 ? 0 : end.endsWith(' ') ? 1 : /[a-z]$/i.test(end) ? 2 : 3),
+    bytes: [4, 3, 2, 1].map((back) => (look.prefix[reach - back] ? [look.prefix.charCodeAt(reach - back)] : ANY_BYTE)),
+    bucket: NAME_BUCKETS + LOOK_BUCKETS.findIndex((pattern) => pattern.test(literal)),
   };
 }
 
@@ -68,9 +76,11 @@ function scanTablesOf(literals: Literal[]): Uint8Array {
     const allow = (at: number): void => void (tables[at] = (tables[at] as number) | (1 << bucket));
     bytes.forEach((all, place) => all.forEach((byte) => allow(16 * place + (byte & 15))));
     [second, fourth].forEach((all, place) => all.forEach((byte) => allow(16 * (4 + place) + (byte >> 4))));
-    const trigram = ((first[0] ?? 0) | ((second[0] ?? 0) << 8) | ((third[0] ?? 0) << 16)) & 0xdfdfdf;
-    if (first !== ANY_BYTE) allow(16 * NIBBLE_TABLES + (Math.imul(trigram, TRIGRAM_FACTOR) >>> (32 - TRIGRAM_BITS)));
-    else for (let at = 16 * NIBBLE_TABLES; at < tables.length; at++) allow(at);
+    // A name that is shorter than two bytes may be anywhere.
+    if (second === ANY_BYTE) for (let at = 16 * NIBBLE_TABLES; at < tables.length; at++) allow(at);
+    const rest = ((second[0] ?? 0) << 8) | ((third[0] ?? 0) << 16);
+    for (const byte of first)
+      allow(16 * NIBBLE_TABLES + (Math.imul((byte | rest) & 0xdfdfdf, TRIGRAM_FACTOR) >>> (32 - TRIGRAM_BITS)));
   }
   return tables;
 }
@@ -101,13 +111,26 @@ function storeClues(cells: CellKernel, rules: NameRule[]): number {
     : cells.store(cluesOf(chosen));
 }
 
-export type PrefixedLook = SecretLook & { prefix: string };
+export type PrefixedLook = SecretLook & { prefix: string; level: number };
 
-/** One for each prefix, in the kernel's order, but for those whose names match the patterns. */
+/** A prefix as it is, and percent-encoded at each level, with either case of hex digits and either spelling of a space. */
+function spellingsOfPrefix(prefix: string): { prefix: string; level: number }[] {
+  const all = new Map([[prefix, 0]]);
+  for (let [text, level] = [prefix, 1]; level <= DEEPEST_NESTING; level++) {
+    text = encodeURIComponent(text);
+    for (const spelled of [text, text.replaceAll('2F', '2f'), text.replace('%20', '+')])
+      if (!all.has(spelled)) all.set(spelled, level);
+  }
+  return Array.from(all, ([spelled, level]) => ({ prefix: spelled, level }));
+}
+
+/** One for each spelling of each prefix, in the kernel's order, but for those whose names match the patterns. */
 export function looksWithout(spared: readonly string[]): PrefixedLook[] {
   const isSpared = (name: string): boolean => spared.some((pattern) => matchesPattern(lowered(pattern), name));
   return LOOKS.filter(({ name }) => !isSpared(name)).flatMap((look) =>
-    look.prefixes.map((prefix) => ({ ...look, prefix })),
+    look.prefixes
+      .flatMap((prefix) => (look.value ? { prefix, level: 0 } : spellingsOfPrefix(prefix)))
+      .map((own) => ({ ...look, ...own })),
   );
 }
 
@@ -117,7 +140,7 @@ function matchesPattern(pattern: string, name: string): boolean {
 }
 
 function storeLooks(cells: CellKernel, looks: readonly PrefixedLook[]): number {
-  const storeParts = ({ parts }: SecretLook): number =>
+  const storeParts = ({ parts = [] }: SecretLook): number =>
     cells.storeStructs(
       LookPart,
       parts.map(([bytes, least, most, joint]) => ({
@@ -132,9 +155,12 @@ function storeLooks(cells: CellKernel, looks: readonly PrefixedLook[]): number {
     looks.map((look) => ({
       texts: cells.storeSpans([look.prefix, look.name]),
       parts: storeParts(look),
-      partCount: look.parts.length,
+      partCount: look.parts?.length ?? 0,
       keepsPrefix: look.keepsPrefix ?? false,
       check: look.check ?? 0,
+      value: look.value ?? 0,
+      level: look.level,
+      reach: reachOf(look),
     })),
   );
 }
@@ -161,7 +187,7 @@ export interface Masking {
 export function storeMasker(cells: CellKernel, { rules: kinds, looks, maskTexts, lists }: Masking): number {
   const rules = kinds.flatMap(([kind, patterns]) => patterns.map((pattern) => ({ kind, texts: textsOf(pattern) })));
   const names = kinds.flatMap(([kind, patterns]) => (kind === KEEP ? [] : patterns));
-  const tables = scanTablesOf([...literalsOfNames([...names, QUERY_STRING]), ...looks.map(literalOfLook)]);
+  const tables = scanTablesOf([...literalsOfNames([...names, ...HAR_KEYS]), ...looks.map(literalOfLook)]);
   const spellings = SPELLINGS.flatMap((spelling) => {
     const { before = [''], after, value } = spelling;
     const names = storeNames(cells, spelling);
@@ -180,6 +206,7 @@ export function storeMasker(cells: CellKernel, { rules: kinds, looks, maskTexts,
       spellingCount: spellings.length,
       looks: storeLooks(cells, looks),
       lookCount: looks.length,
+      lookBytes: cells.store(toLatin1(looks.map((look) => look.prefix.charAt(reachOf(look) - 2)).join(''))),
     },
   ]);
 }

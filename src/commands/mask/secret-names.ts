@@ -37,6 +37,9 @@ export const NAMES_ANYWHERE: readonly (readonly string[])[] = [
   ['*session_id', 'phpsessid', 'connect.sid', 'jwt', 'samlresponse', 'samlart'],
 ];
 
+/** Those among them that are a password's. */
+export const PASSWORDS = ['*password*', '*passwd', '*passphrase', '*pwd', '*pass'];
+
 /** Elsewhere these are ordinary words. */
 export const NAMES_IN_URLS: readonly (readonly string[])[] = [
   // Google's API keys, OAuth's grants, and the signatures that OpenTelemetry's conventions for URLs name.
