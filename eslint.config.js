@@ -83,6 +83,8 @@ export default defineConfig(
     extends: [tseslint.configs.strict],
     rules: {
       'no-loss-of-precision': 'off',
+      // Its compiler wants a first value for a variable that a loop's last clause reads.
+      'no-useless-assignment': 'off',
       '@typescript-eslint/prefer-literal-enum-member': ['error', { allowBitwiseExpressions: true }],
     },
   },

@@ -4,9 +4,8 @@
 //           '- userinfo -'              '---'  '--''--'
 //                                 path-params  query fragment
 
-import { Byte } from '../contract';
+import { Byte, Cell, CellFault } from '../contract';
 import { cellAt, isUrl, latestEnd, latestText, setResult } from '../formats/cell';
-import { Cell, CellFault } from '../formats/contract';
 import { zeros } from '../simd/lanes';
 import { copy, find, findAny, isSame, startsWith } from '../simd/scan';
 import { lastPairFaults, lastPartFaults } from '../urls/last-value';

@@ -4,9 +4,8 @@
 // - A set of first bytes passes over most pairs without a look at the rest of their names.
 // - Nothing is copied until a pair changes, and then all that came before it is copied at once.
 
-import { Byte, NOT_FOUND, Span } from '../contract';
+import { Byte, Cell, CellFault, CellFlag, NOT_FOUND, Span } from '../contract';
 import { cellAt, isUrl, latestEnd, latestText, setResult } from '../formats/cell';
-import { Cell, CellFault, CellFlag } from '../formats/contract';
 import { startsAsUrl } from '../formats/shape';
 import { isIn } from '../simd/lanes';
 import {

@@ -1,8 +1,7 @@
 // Gives each pair whose name matches a rule that rule's value, also a pair without a value or an `=`.
 
-import { Byte, NOT_FOUND } from '../contract';
+import { Byte, Cell, NOT_FOUND } from '../contract';
 import { cellAt, isUrl, latestEnd, latestText, setResult } from '../formats/cell';
-import { Cell } from '../formats/contract';
 import { copy, put, putSpan, spanAt, structAt } from '../simd/scan';
 import { ChosenPairs, Rule } from '../urls/contract';
 import { lastPairFaults } from '../urls/last-value';

@@ -2,9 +2,8 @@
 
 import { escapedByte, escapedBytes, escapedPoint } from '../coding/escapes';
 import { INVALID, sizeOf } from '../coding/utf8';
-import { Byte } from '../contract';
+import { Byte, Cell, CellFlag } from '../contract';
 import { cellAt, isUrl, latestEnd, latestText, setResult } from '../formats/cell';
-import { Cell, CellFlag } from '../formats/contract';
 import { isIn, LANES } from '../simd/lanes';
 import { copy, find, lowered } from '../simd/scan';
 import { ChosenPairs } from '../urls/contract';

@@ -8,9 +8,9 @@
 // Each record has one cell for each chosen field, in the order in which they were chosen. A field with several strings
 // or URLs has further cells, each at the same place in a further group of as many cells. Those are not PRESENT.
 
-import { Byte, NO_ENDS, NO_SEPARATOR } from '../contract';
+import { Byte, Cell, CellFlag, NO_ENDS, NO_SEPARATOR } from '../contract';
 import { byteAt, isBlank, isLineEnd, isSame, isSpace } from '../simd/scan';
-import { Cell, CellFlag, ChosenColumn, CSV, LINES, Search } from './contract';
+import { ChosenColumn, CSV, LINES, Search } from './contract';
 
 export const CELL_BYTES: usize = offsetof<Cell>();
 export const COLUMN_BYTES: usize = offsetof<ChosenColumn>();

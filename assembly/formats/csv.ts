@@ -1,10 +1,10 @@
 // The format `csv`: RFC 4180, in which a quote opens a cell only at the cell's start, and is data elsewhere.
 // A cell with text after its closing quote is taken as it is written, quotes and all.
 
-import { Byte, NOT_FOUND } from '../contract';
+import { Byte, Cell, CellFlag, NOT_FOUND } from '../contract';
 import { afterLineEnd, byteAt, copy, find, findAny, isDigit, isLineEnd, put } from '../simd/scan';
 import { cellAt, COLUMN_BYTES, columnAt, noteRecord, setText, setValue } from './cell';
-import { Cell, CellFlag, CSV, Reading, Search, UNSPLIT } from './contract';
+import { CSV, Reading, Search, UNSPLIT } from './contract';
 import { isWanted, nextField } from './further';
 
 /** Whether `closingQuote` last passed a doubled one. */

@@ -6,14 +6,14 @@
 //   found     see /a and /b?n=2                after the results are merged
 //
 // A record that an earlier step has left out has one cell that is DROPPED and nothing else, so no step works on it.
-import { Byte } from '../contract';
+import { Byte, Cell, CellFault, CellFlag } from '../contract';
 import { LANES } from '../simd/lanes';
 import { reserve, reserveEach } from '../simd/room';
 import { byteAt, find, isSpace } from '../simd/scan';
 import { WORD } from '../simd/words';
 import { startsWithScheme } from '../urls/split';
 import { CELL_BYTES, cellAt, clearCell, latestEnd, latestText, nextRecord, recordStart, setText } from './cell';
-import { Cell, CellFault, CellFlag, Link, LOG, Reading, Search, TEXT } from './contract';
+import { Link, LOG, Reading, Search, TEXT } from './contract';
 import { SPARE_CELL } from './further';
 import { hasInnerTab } from './lines';
 import {

@@ -1,9 +1,9 @@
 // Lists the cells of some records, in any format.
 
-import { Byte, NO_ENDS, NO_SEPARATOR, NOT_FOUND } from '../contract';
+import { Byte, Cell, CellFlag, NO_ENDS, NO_SEPARATOR, NOT_FOUND } from '../contract';
 import { byteAt, findAny, isLineEnd, isSame, spanAt } from '../simd/scan';
 import { CELL_BYTES, cellAt, recordStart, setText } from './cell';
-import { Cell, CellFlag, CSV, JSONL, LINES, LOG, Reading, Search, TEXT } from './contract';
+import { CSV, JSONL, LINES, LOG, Reading, Search, TEXT } from './contract';
 import { findCsv, widthOf } from './csv';
 import { addUnread, beginRecord, cellsOfRecord } from './further';
 import { findJsonl } from './jsonl';

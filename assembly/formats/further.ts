@@ -1,8 +1,8 @@
 // The further cells of the record in hand: for the strings of an array, for EVERY_FIELD, and for what a job that SKIPS_NOTHING reads as text.
-import { Byte } from '../contract';
+import { Byte, Cell, CellFlag } from '../contract';
 import { byteAt, fillSet, findAny, findInSet, isAlphanumeric } from '../simd/scan';
 import { cellAt, clearCell, setText } from './cell';
-import { Cell, CellFlag, Reading, Search } from './contract';
+import { Reading, Search } from './contract';
 
 /** Those that the record has. If they are more than there is room for, the last are left out, and it has to be read again. */
 export let cellsOfRecord: usize = 0;

@@ -2,7 +2,7 @@
 // key is held against the chosen paths on the way. Of two members with one key the last counts, as it does there.
 // Arrays are looked through: only objects are levels of a path.
 
-import { Byte } from '../contract';
+import { Byte, Cell, CellFault, CellFlag } from '../contract';
 import {
   afterLineEnd,
   byteAt,
@@ -16,7 +16,7 @@ import {
   structAt,
 } from '../simd/scan';
 import { CELL_BYTES, cellAt, noteRecord, setText, setValue } from './cell';
-import { Cell, CellFault, CellFlag, Path, Reading, Search } from './contract';
+import { Path, Reading, Search } from './contract';
 import { addUnread, beginRecord, furtherCell, isWanted, nextField, SPARE_CELL } from './further';
 import { afterString, hadEscape, hadLoneSurrogate, unescape } from './json-string';
 

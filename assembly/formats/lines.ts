@@ -1,6 +1,6 @@
 // The format `lines`: fields between one byte, as `cut` takes them, or the whole line.
 
-import { Byte, NO_SEPARATOR, NUL_ENDS, TEXT_ENDS } from '../contract';
+import { Byte, CellFlag, NO_SEPARATOR, NUL_ENDS, TEXT_ENDS } from '../contract';
 import { each } from '../simd/lanes';
 import {
   afterLineEnd,
@@ -18,7 +18,7 @@ import {
 import { listPlace, WORD } from '../simd/words';
 import { hostOf } from '../urls/split';
 import { cellAt, COLUMN_BYTES, columnAt, setText } from './cell';
-import { CellFlag, Reading, Search } from './contract';
+import { Reading, Search } from './contract';
 import { isWanted, nextField } from './further';
 
 export function hasInnerTab(at: usize, end: usize): bool {

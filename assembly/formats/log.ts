@@ -4,7 +4,7 @@
 //   1         2 3 4                             5   '----' request    6   7  8   9
 //                                                                            referrer
 
-import { Byte } from '../contract';
+import { Byte, Cell, CellFlag } from '../contract';
 import {
   afterLast,
   afterLineEnd,
@@ -20,7 +20,7 @@ import {
   startsWith,
 } from '../simd/scan';
 import { CELL_BYTES, cellAt, COLUMN_BYTES, columnAt, noteRecord, setText, setValue } from './cell';
-import { Cell, CellFlag, ChosenColumn, Reading, REFERRER, REQUEST, Search, STATUS } from './contract';
+import { ChosenColumn, Reading, REFERRER, REQUEST, Search, STATUS } from './contract';
 import { isWanted, nextField, SPARE_CELL } from './further';
 import { findLoggedTarget, findTarget, target, targetEnd, targetFlags } from './shape';
 

@@ -1,8 +1,9 @@
 // Gives what a step has made of its derived cells to their parents: see derive.ts.
+import { Cell, CellFault, CellFlag } from '../contract';
 import { copy, isSame } from '../simd/scan';
 import { WORD } from '../simd/words';
 import { cellAt, isPart, latestEnd, latestText } from './cell';
-import { Cell, CellFault, CellFlag, CSV, Link, Reading, Search } from './contract';
+import { CSV, Link, Reading, Search } from './contract';
 import { needsNewQuotes } from './csv';
 import { writeInPlaceOf } from './splice';
 import { enterValue, leaveValue } from './text/search';

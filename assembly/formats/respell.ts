@@ -7,9 +7,9 @@
 //
 // Any spelling of a byte is as right as another, so a stretch that finds no partner is simply written anew.
 
-import { Byte } from '../contract';
+import { Byte, Cell, CellFlag } from '../contract';
 import { byteAt, copy, fillSet, find, findInSet, isAmong, isSame } from '../simd/scan';
-import { Cell, CellFlag, TEXT } from './contract';
+import { TEXT } from './contract';
 import { writeString } from './json-string';
 import { afterSpelling, afterSpellings, spelledBytes } from './spelling';
 import { endsUrl } from './text/spellings';

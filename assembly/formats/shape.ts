@@ -5,12 +5,12 @@
 //   a=1&b=2                  under AS_FORM, a query without its `?`
 //   /a b?c                   anything else is a URL
 
-import { Byte } from '../contract';
+import { Byte, Cell, CellFault, CellFlag } from '../contract';
 import { equals, LANES } from '../simd/lanes';
 import { byteAt, find, findAny, isCapital, isDigit, isLetter, isSpace, startsWith } from '../simd/scan';
 import { hostOf, isInScheme, startsWithScheme, startsWithSlashes } from '../urls/split';
 import { isUrl, setText } from './cell';
-import { Cell, CellFault, CellFlag, Reading } from './contract';
+import { Reading } from './contract';
 import { opensLink } from './text/links';
 import { isListSeparator } from './text/starts';
 

@@ -1,11 +1,11 @@
 // A format may spell a byte of a value in several ways. This leads from a value back to its text.
 
 import { putUtf8, sizeOf } from '../coding/utf8';
-import { Byte } from '../contract';
+import { Byte, Cell, CellFlag } from '../contract';
 import { reserve } from '../simd/room';
 import { byteAt, hexPair, put, structAt } from '../simd/scan';
 import { cellAt, isPart, nextCell, setValue } from './cell';
-import { Cell, CellFlag, CSV, LOG, TEXT } from './contract';
+import { CSV, LOG, TEXT } from './contract';
 import { escapeLength, readEscape } from './json-string';
 import { characterEnd, RAW_BYTE, readSpelling } from './text/spellings';
 

@@ -1,9 +1,9 @@
 // Copies records, with each result in the place of its field, quoted as the format needs.
 
-import { Byte } from '../contract';
+import { Byte, Cell, CellFlag } from '../contract';
 import { afterLast, byteAt, copy, put } from '../simd/scan';
 import { CELL_BYTES, cellAt, nextCell, nextRecord, recordStart } from './cell';
-import { Cell, CellFlag, CSV, JSONL, LOG, Reading, Search, TEXT } from './contract';
+import { CSV, JSONL, LOG, Reading, Search, TEXT } from './contract';
 import { needsNewQuotes, writeQuoted } from './csv';
 import { writeString } from './json-string';
 import { writeLineField } from './lines';

@@ -2,10 +2,10 @@
 // counted from `data`, and one for the last one's end.
 
 import { isContinuation } from '../coding/utf8';
-import { Byte, NO_ENDS } from '../contract';
+import { Byte, CellFlag, NO_ENDS } from '../contract';
 import { byteAt, copy, findFar } from '../simd/scan';
 import { cellAt, nextRecord, setText } from './cell';
-import { CellFlag, Search } from './contract';
+import { Search } from './contract';
 
 function valueAt(data: usize, offsets: usize, index: usize): usize {
   return data + load<usize>(offsets + 4 * index);

@@ -1,8 +1,8 @@
 // Holds the items of each URL against conditions.
 
-import { Byte } from '../contract';
+import { Byte, Cell, CellFlag, ENTRY_END } from '../contract';
 import { CELL_BYTES, cellAt, isUrl, nextRecord } from '../formats/cell';
-import { Cell, CellFlag, Search } from '../formats/contract';
+import { Search } from '../formats/contract';
 import { SPARE_CELL } from '../formats/further';
 import { readLogEscapes } from '../formats/spelling';
 import { byteAt, find, findFar } from '../simd/scan';
@@ -14,7 +14,7 @@ import { ChosenPairs } from '../urls/contract';
 import { candidateRules, mayEndAsRule } from '../urls/name-sieve';
 import { isChosen, setName } from '../urls/names';
 import { url } from '../urls/split';
-import { Condition, ENTRY_END, IN_ASCII, IN_UNICODE, Item, ItemKind, ItemSettings } from './contract';
+import { Condition, IN_ASCII, IN_UNICODE, Item, ItemKind, ItemSettings } from './contract';
 import { hasTwoSpellings, isOddHost } from './hosts';
 import { itemAt, OF_FIELD, prepareItems, readField, readItem, splitFor } from './read';
 import { inLowerCase, setItem } from './text';

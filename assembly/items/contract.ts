@@ -24,8 +24,6 @@ export const enum ItemKind {
   /** No item, but the column of `count` that holds a number. */
   COUNT = -1,
 }
-/** What ends such an entry. No item has a control in it. */
-export const ENTRY_END = 0x1f;
 
 // How a host is spelled. Each has a callback, counted from `hostMapper`, and the one for public suffixes comes first.
 export const IS_LISTED = 0;

@@ -1,7 +1,6 @@
 // The items that are made of a decoded part: a route, an extension, and the names of a query.
 
-import { Byte } from '../contract';
-import { Cell } from '../formats/contract';
+import { Byte, Cell, ENTRY_END } from '../contract';
 import { nibbleBits, nibbleMask } from '../simd/lanes';
 import { reserve } from '../simd/room';
 import {
@@ -23,7 +22,7 @@ import { ROW_SLOT_BYTES } from '../tables/contract';
 import { rowIn } from '../tables/rows';
 import { sortSlots } from '../tables/sort';
 import { url } from '../urls/split';
-import { ENTRY_END, Item, ItemSettings } from './contract';
+import { Item, ItemSettings } from './contract';
 import { inLowerCase, readText, setItem, spareAfter } from './text';
 
 const UUID_BYTES: usize = 36;

@@ -1,7 +1,6 @@
 // The items `host`, `domain`, `site` and `key`. A host that is ASCII and has no escape is only put in lower case, and never leaves the kernel.
 
-import { Byte } from '../contract';
-import { Cell } from '../formats/contract';
+import { Byte, Cell } from '../contract';
 import { putConverted } from '../simd/callbacks';
 import { equals, LANES, SMALL_A } from '../simd/lanes';
 import { reserve } from '../simd/room';

@@ -2,16 +2,15 @@
 //
 // Only an item that needs a change is copied: text.ts says where to, and what `free` is.
 
-import { Byte } from '../contract';
+import { Byte, Cell, CellFlag, ENTRY_END } from '../contract';
 import { cellAt, isPart, latestEnd, latestText } from '../formats/cell';
-import { Cell, CellFlag } from '../formats/contract';
 import { copy, fillSet, find, put, spanAt, structAt } from '../simd/scan';
 import { prepareSqueeze } from '../simd/squeeze';
 import { prepareBareHosts } from '../urls/bare-host';
 import { nameMatches, readName } from '../urls/names';
 import { endsQuery, nextPairOf, pairEnd, prepareSeparators } from '../urls/pairs';
 import { frontEnd, hasQuery, queryEnd, splitUrl, url } from '../urls/split';
-import { ENTRY_END, IS_LISTED, Item, ItemKind, ItemSettings } from './contract';
+import { IS_LISTED, Item, ItemKind, ItemSettings } from './contract';
 import { putNames, putRoute, readExtension } from './derived';
 import { readHost, readKey } from './hosts';
 import { inLowerCase, readText, setItem, spareAfter } from './text';

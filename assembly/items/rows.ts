@@ -1,8 +1,8 @@
 // Writes a row of items for each record, and for each of its further URLs, with a tab between two.
 
-import { Byte } from '../contract';
+import { Byte, Cell, CellFlag } from '../contract';
 import { cellAt, isBlankRecord, isUrl, nextCell, recordStart } from '../formats/cell';
-import { Cell, CellFlag, Search } from '../formats/contract';
+import { Search } from '../formats/contract';
 import { reserve } from '../simd/room';
 import { put, spanAt } from '../simd/scan';
 import { splitUrl } from '../urls/split';

@@ -1,13 +1,13 @@
 // Writes rows of items as lines of tabs, of CSV or of JSON. A row with lists gives a line for each of their entries.
 
 import { validUtf8Length } from '../coding/utf8';
-import { Byte } from '../contract';
+import { Byte, ENTRY_END } from '../contract';
 import { CSV, JSONL } from '../formats/contract';
 import { isNumber, needsQuotes, writeQuoted } from '../formats/csv';
 import { writeString } from '../formats/json-string';
 import { writeLineField } from '../formats/lines';
 import { byteAt, copy, find, findAny, isAmong, put, putEscape, putSpan, putText, spanAt, structAt } from '../simd/scan';
-import { Column, ENTRY_END, ItemKind, Rows } from './contract';
+import { Column, ItemKind, Rows } from './contract';
 
 export function columnOf(rows: Rows, index: usize): Column {
   return structAt<Column>(rows.columns, index);

@@ -5,8 +5,7 @@
 
 import { Pass } from '../coding/contract';
 import { decodeValue, hasFailed } from '../coding/value';
-import { Byte } from '../contract';
-import { Cell } from '../formats/contract';
+import { Byte, Cell } from '../contract';
 import { putConverted } from '../simd/callbacks';
 import { each, equals, LANES } from '../simd/lanes';
 import { reserve, reserveEach } from '../simd/room';

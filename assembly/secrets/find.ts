@@ -1,8 +1,7 @@
 // The finder of `mask`. It gives a cell to each URL of a text, as the format `text` does, and to each secret outside them.
 // Besides the anchors of URLs, it stops at each `=` and `%`, and at the literals of scan.ts.
-import { Byte, Span } from '../contract';
+import { Byte, Cell, CellFlag, Span } from '../contract';
 import { cellAt, latestEnd, latestText } from '../formats/cell';
-import { Cell, CellFlag } from '../formats/contract';
 import { addCopy, endValue, searchValue } from '../formats/derive';
 import { holdsUrl } from '../formats/shape';
 import { forgetSources } from '../formats/spelling';

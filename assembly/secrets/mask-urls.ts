@@ -13,9 +13,8 @@
 // - Only the pairs in which sieve.ts finds a suspect place are read.
 // - Passwords are few, so they are looked for only where there is an `@`.
 
-import { Byte } from '../contract';
+import { Byte, Cell, CellFlag } from '../contract';
 import { cellAt, isUrl, latestEnd, latestText, setResult } from '../formats/cell';
-import { Cell, CellFlag } from '../formats/contract';
 import { holdsUrl, isPlainlyUrl, startsAsUrl } from '../formats/shape';
 import { isIn } from '../simd/lanes';
 import { reserve } from '../simd/room';

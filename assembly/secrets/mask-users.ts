@@ -1,8 +1,7 @@
 // Masks every password of a value, and each user name that is long enough to be a token.
 
-import { Byte } from '../contract';
+import { Byte, Cell, CellFault, CellFlag } from '../contract';
 import { latestEnd, latestText, setResult } from '../formats/cell';
-import { Cell, CellFault, CellFlag } from '../formats/contract';
 import { zeros } from '../simd/lanes';
 import { copy, fillSet, isAmong, lowered } from '../simd/scan';
 import { DEEPEST_NESTING } from '../urls/contract';

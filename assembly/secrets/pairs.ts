@@ -1,7 +1,6 @@
 // Finds a `name=value` that is to be masked and stands outside any URL: in logfmt, a form body, a cookie, a connection
 // string or a link without a scheme. The `=` may be spelled or percent-encoded.
-import { Byte } from '../contract';
-import { CellFault } from '../formats/contract';
+import { Byte, CellFault } from '../contract';
 import { REACH } from '../formats/text/breaks';
 import { findValueEnd, hasOpenBracket, holdsProse, stop, urlEnd } from '../formats/text/ends';
 import { afterColour, characterBefore, characterEnd, colourBefore, readCharacter } from '../formats/text/spellings';

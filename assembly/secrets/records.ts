@@ -1,7 +1,7 @@
 // What `mask` searches as text in a format that has records: the chosen values, and what the format has left UNREAD.
-import { Span } from '../contract';
+import { Cell, CellFlag, Span } from '../contract';
 import { CELL_BYTES, cellAt, latestEnd, latestText, nextCell, nextRecord, recordStart } from '../formats/cell';
-import { Cell, CellFlag, JSONL, Link, Reading, Search, SEARCH_BYTES } from '../formats/contract';
+import { JSONL, Link, Reading, Search, SEARCH_BYTES } from '../formats/contract';
 import { deriveBy, free, keepUpTo } from '../formats/derive';
 import { startsAsUrl } from '../formats/shape';
 import { spliceText } from '../formats/splice';

@@ -1,6 +1,7 @@
 // The state of a search for secrets, the secret that was last found, and the cell that it becomes.
+import { Cell, CellFlag } from '../contract';
 import { setText } from '../formats/cell';
-import { Cell, CellFlag, SEARCH_BYTES } from '../formats/contract';
+import { SEARCH_BYTES } from '../formats/contract';
 import { TextSearch } from '../formats/text/search';
 import { isSame, spanAt, startsWith } from '../simd/scan';
 import { Masker } from './contract';

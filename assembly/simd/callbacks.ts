@@ -1,7 +1,6 @@
 // Has JavaScript convert a text that the kernel cannot, such as a host under IDNA. src/kernel/arena.ts numbers the callbacks.
 
-import { NOT_FOUND } from '../contract';
-import { Cell } from '../formats/contract';
+import { Cell, NOT_FOUND } from '../contract';
 import { reserve } from './room';
 
 /** Returns the result's length, or NOT_FOUND. `cell` is the address of the one that the text is of. */

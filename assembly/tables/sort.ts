@@ -1,8 +1,7 @@
 // Sorts slots by their rows' bytes: the multikey quicksort of Bentley and Sedgewick, four bytes at a time.
 //
 // A slot's second word caches the row's digit at the current depth, so each row is read once for each depth.
-import { Byte } from '../contract';
-import { ENTRY_END } from '../items/contract';
+import { Byte, ENTRY_END } from '../contract';
 import { LANES } from '../simd/lanes';
 import { findAny } from '../simd/scan';
 import { WORD } from '../simd/words';

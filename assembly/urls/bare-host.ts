@@ -1,6 +1,5 @@
 // Whether a value without a scheme starts with a host, as `example.com/a` does and `index.html` does not.
-import { Byte } from '../contract';
-import { Cell } from '../formats/contract';
+import { Byte, Cell } from '../contract';
 import { hasResult } from '../simd/callbacks';
 import { afterLast, byteAt, fillSet, find, findAny, findOutside, isDigit } from '../simd/scan';
 import { isLocalhost } from './split';

@@ -2,8 +2,7 @@
 // edit drops or changes a value of which that may be so.
 
 import { asciiLength } from '../coding/utf8';
-import { Byte } from '../contract';
-import { Cell, CellFault, CellFlag } from '../formats/contract';
+import { Byte, Cell, CellFault, CellFlag } from '../contract';
 import { afterLast, fillSet, find, findInSet, isAmong } from '../simd/scan';
 
 /** In a field, these are a sign of text after the URL. */

@@ -10,8 +10,7 @@
 // After a special scheme, the authority follows any number of slashes and backslashes, and a backslash ends it too. After any
 // other, it follows two slashes, as in RFC 3986. Nearly all URLs have a short, plain host, which one look finds.
 
-import { Byte, Span } from '../contract';
-import { Cell, CellFlag } from '../formats/contract';
+import { Byte, Cell, CellFlag, Span } from '../contract';
 import { LANES, notIn } from '../simd/lanes';
 import {
   afterLast,

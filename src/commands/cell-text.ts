@@ -1,7 +1,6 @@
 // Cells as the URL commands take them.
 
-import { Byte } from '../../assembly/contract.js';
-import { CellFlag } from '../../assembly/formats/contract.js';
+import { Byte, CellFlag } from '../../assembly/contract.js';
 import { forEachCell } from '../formats/step.js';
 import { escapeOf } from '../kernel/boundaries.js';
 import { REPLACEMENT } from '../kernel/bytes.js';

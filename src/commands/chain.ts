@@ -1,6 +1,5 @@
 // A chain of commands as one command: the steps of all, and the sink of the last.
-import { NO_ENDS, TEXT_ENDS } from '../../assembly/contract.js';
-import { CellFlag } from '../../assembly/formats/contract.js';
+import { CellFlag, NO_ENDS, TEXT_ENDS } from '../../assembly/contract.js';
 import type { Codec, Plugins } from '../engine/codec.js';
 import { type FileCommand, NO_COLLECTOR, type ShortPath, type Workload } from '../engine/command.js';
 import { ValueRunner } from '../engine/value.js';

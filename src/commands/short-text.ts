@@ -1,8 +1,8 @@
 // Edits the URLs of a short text, such as a line for a logger, in a few calls of the kernel. A feeder takes ten times as
 // long to set up as such a line takes to do.
 
-import { Byte, NOT_FOUND, TEXT_ENDS } from '../../assembly/contract.js';
-import { CellFlag, TEXT } from '../../assembly/formats/contract.js';
+import { Byte, CellFlag, NOT_FOUND, TEXT_ENDS } from '../../assembly/contract.js';
+import { TEXT } from '../../assembly/formats/contract.js';
 import { QueryEditor } from '../edits/editor.js';
 import type { FastPaths } from '../engine/command.js';
 import { type Format, numberedLayout } from '../formats/format.js';

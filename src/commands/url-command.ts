@@ -1,7 +1,6 @@
 // What the commands on URLs have in common: each takes a line, or a chosen field, as a URL, and runs its steps on it.
 
-import { NO_ENDS, TEXT_ENDS } from '../../assembly/contract.js';
-import { CellFlag } from '../../assembly/formats/contract.js';
+import { CellFlag, NO_ENDS, TEXT_ENDS } from '../../assembly/contract.js';
 import type { Codec, Plugins } from '../engine/codec.js';
 import type { Command, FastPaths, FileCommand, Workload } from '../engine/command.js';
 import { choosingCodec } from '../formats/choice.js';

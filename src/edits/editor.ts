@@ -1,7 +1,7 @@
 // Edits a URL's query, leaving every other byte as written: for `editQuery`, and for the cells of `query`.
 
+import { CellFlag } from '../../assembly/contract.js';
 import { Edits } from '../../assembly/edits/contract.js';
-import { CellFlag } from '../../assembly/formats/contract.js';
 import { ChosenPairs, KEEP, REMOVE, REMOVE_UNLESS_UNSUBSCRIBING, REPLACE } from '../../assembly/urls/contract.js';
 import { type Coders, pairEncoder } from '../coding/coders.js';
 import { controls } from '../coding/sets.js';

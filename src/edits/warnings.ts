@@ -1,5 +1,5 @@
 // What the steps that change a URL do about an edit that is in doubt, and what they say of it.
-import { CellFault, CellFlag } from '../../assembly/formats/contract.js';
+import { CellFault, CellFlag } from '../../assembly/contract.js';
 import type { CellWarning, PieceWork } from '../formats/step.js';
 import { CellKernel } from '../kernel/cell-kernel.js';
 import { hasCells, type InputJob } from '../options/input.js';

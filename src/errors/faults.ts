@@ -1,6 +1,5 @@
 // What can be wrong with data, and how the warnings of an input are gathered.
 
-import type { InputJob } from '../options/input.js';
 import { UrlmillError } from './errors.js';
 
 /** Where something is in an input. */
@@ -60,7 +59,17 @@ export const OUTCOMES = {
 export type FaultCode = keyof typeof OUTCOMES;
 
 /** What of a job decides whether a fault stops it. */
-export type Severity = Pick<InputJob, 'strict' | 'inPlace' | 'masks' | 'hasOtherInputs' | 'allowsOpenRegion'>;
+export interface Severity {
+  strict: boolean;
+  /** The output replaces an input, so what would else be a warning of lost text is an error. */
+  inPlace?: boolean;
+  /** It masks secrets, and so must not take bytes that hide them for text. Masking may be its `only` edit. */
+  masks?: 'only' | 'too' | undefined;
+  /** Other inputs or slices may have the fields that this one lacks. */
+  hasOtherInputs?: boolean;
+  /** As in the Go tool urlenc, a region that never closes is no error. */
+  allowsOpenRegion?: boolean;
+}
 
 export function isFatal(code: FaultCode, job: Severity): boolean {
   const { strict, inPlace = false, masks } = job;

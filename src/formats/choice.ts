@@ -1,6 +1,6 @@
 // Chooses the format of each input that has none, by its name and by its first line. Nothing else is guessed.
-import { Byte, TEXT_ENDS } from '../../assembly/contract.js';
-import { CellFlag, LOG, REQUEST } from '../../assembly/formats/contract.js';
+import { Byte, CellFlag, TEXT_ENDS } from '../../assembly/contract.js';
+import { LOG, REQUEST } from '../../assembly/formats/contract.js';
 import { type Codec, type Context, outputBetween, type State } from '../engine/codec.js';
 import { WHOLE_INPUT } from '../errors/faults.js';
 import { quote } from '../errors/quote.js';

@@ -1,7 +1,7 @@
 // The format `csv`.
 
-import { NOT_FOUND } from '../../assembly/contract.js';
-import { CellFault, CellFlag, CSV, Reading, UNSPLIT } from '../../assembly/formats/contract.js';
+import { CellFault, CellFlag, NOT_FOUND } from '../../assembly/contract.js';
+import { CSV, Reading, UNSPLIT } from '../../assembly/formats/contract.js';
 import type { Scan, State } from '../engine/codec.js';
 import { WHOLE_INPUT } from '../errors/faults.js';
 import { quote } from '../errors/quote.js';

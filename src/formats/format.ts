@@ -1,8 +1,8 @@
 // A format says where fields lie and how they are quoted, and knows nothing of what is done to them.
 // Its loops are in assembly/formats/. Here is what it does once for an input, or once for a piece.
 
-import { NO_ENDS } from '../../assembly/contract.js';
-import { CellFlag, ChosenColumn } from '../../assembly/formats/contract.js';
+import { CellFlag, NO_ENDS } from '../../assembly/contract.js';
+import { ChosenColumn } from '../../assembly/formats/contract.js';
 import type { Context, Cutting, Layout, LookingBack } from '../engine/codec.js';
 import { afterLastLineEnd, afterLineEnd, lineEnd } from '../kernel/boundaries.js';
 import type { CellKernel } from '../kernel/cell-kernel.js';

@@ -25,7 +25,7 @@ export interface TableReader {
   /** Those that the table might have. */
   separators: string[];
   read(from: number, most: number, separators: string[]): TableRows[];
-  unquote(cell: string): string;
+  unquote: (cell: string) => string;
   /** For a table that seems to have one column. */
   advice: string;
 }

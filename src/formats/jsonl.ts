@@ -1,6 +1,7 @@
 // The format `jsonl`.
 
-import { CellFault, CellFlag, JSONL, Path } from '../../assembly/formats/contract.js';
+import { CellFault, CellFlag } from '../../assembly/contract.js';
+import { JSONL, Path } from '../../assembly/formats/contract.js';
 import type { Layout } from '../engine/codec.js';
 import { lineEnd } from '../kernel/boundaries.js';
 import { fromUtf8 } from '../kernel/bytes.js';

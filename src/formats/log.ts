@@ -1,7 +1,7 @@
 // The format `log`.
 
-import { Byte } from '../../assembly/contract.js';
-import { CellFlag, LOG, Reading, REFERRER, REQUEST, STATUS } from '../../assembly/formats/contract.js';
+import { Byte, CellFlag } from '../../assembly/contract.js';
+import { LOG, Reading, REFERRER, REQUEST, STATUS } from '../../assembly/formats/contract.js';
 import { controls } from '../coding/sets.js';
 import type { EarlierText, Layout } from '../engine/codec.js';
 import { isLineEnd, lineEnd } from '../kernel/boundaries.js';

@@ -1,7 +1,7 @@
 // Takes a format through an input: opens it, finds each piece's cells, and tells of fields that no record had.
 
-import { Byte, TEXT_ENDS } from '../../assembly/contract.js';
-import { CellFlag, Reading } from '../../assembly/formats/contract.js';
+import { Byte, CellFlag, TEXT_ENDS } from '../../assembly/contract.js';
+import { Reading } from '../../assembly/formats/contract.js';
 import type { Between, Codec, Context, Layout } from '../engine/codec.js';
 import { WHOLE_INPUT } from '../errors/faults.js';
 import { quote } from '../errors/quote.js';

@@ -1,7 +1,7 @@
 // The codec of a job on records: the format finds cells, the steps work on them, and the sink writes the output.
 
-import { Byte, NO_ENDS, TEXT_ENDS } from '../../assembly/contract.js';
-import { CellFlag, Reading, TEXT } from '../../assembly/formats/contract.js';
+import { Byte, CellFlag, NO_ENDS, TEXT_ENDS } from '../../assembly/contract.js';
+import { Reading, TEXT } from '../../assembly/formats/contract.js';
 import { checkInput } from '../coding/utf8-check.js';
 import {
   type Between,

@@ -1,5 +1,5 @@
 // What a job does about the strings that PHP has serialized. assembly/formats/text/serialized.ts finds them.
-import { CellFault, CellFlag } from '../../assembly/formats/contract.js';
+import { CellFault, CellFlag } from '../../assembly/contract.js';
 import { hasCells, type InputJob } from '../options/input.js';
 import { optionName } from '../options/reader.js';
 import type { CellWarning, PieceWork } from './step.js';

@@ -1,7 +1,8 @@
 // What the jobs on URLs ask to be told of a value, and what they say of one that is in doubt.
 // The shapes themselves are decided in assembly/formats/shape.ts.
 
-import { CellFault, Reading } from '../../assembly/formats/contract.js';
+import { CellFault } from '../../assembly/contract.js';
+import { Reading } from '../../assembly/formats/contract.js';
 import { hasCells, type InputJob, takesEveryField } from '../options/input.js';
 import { optionName } from '../options/reader.js';
 import type { CellWarning } from './step.js';

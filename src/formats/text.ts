@@ -1,7 +1,7 @@
 // The format `text`: URLs wherever they stand. The finder is assembly/formats/text/find.ts.
 
-import { NOT_FOUND } from '../../assembly/contract.js';
-import { CellFlag, Reading, RowGuard, TEXT } from '../../assembly/formats/contract.js';
+import { CellFlag, NOT_FOUND } from '../../assembly/contract.js';
+import { Reading, RowGuard, TEXT } from '../../assembly/formats/contract.js';
 import { controls } from '../coding/sets.js';
 import type { Context, Layout } from '../engine/codec.js';
 import { LONGEST_LINE } from '../engine/feeder.js';

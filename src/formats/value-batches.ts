@@ -52,7 +52,8 @@ export function valueBatches(
     const mindsText = batch.areBytes && (job.strict || takesAnyBytes);
     let count = wasm.findValues(search.at, dataAt, offsetsAt, batch.count, search.cellsAt, mindsText);
     cells.begin(search.cellsAt, count);
-    if (!takesAnyBytes) checkInput(cells.view(search.textAt, search.textAt + endOf(count)), context, job, kernel, plugins);
+    if (!takesAnyBytes)
+      checkInput(cells.view(search.textAt, search.textAt + endOf(count)), context, job, kernel, plugins);
     out.length = 0;
     cells.limitTo(ROOM_BYTES);
     runSteps();

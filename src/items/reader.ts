@@ -1,9 +1,8 @@
 // Tells the kernel which items to read, and decodes those that it cannot. The rules are in assembly/items/.
 
-import { suffixIndex } from '../../build/suffixes.js';
 import { PATH } from '../../assembly/coding/contract.js';
-import { Byte } from '../../assembly/contract.js';
-import { CellFault, Reading } from '../../assembly/formats/contract.js';
+import { Byte, CellFault } from '../../assembly/contract.js';
+import { Reading } from '../../assembly/formats/contract.js';
 import { Item, ItemKind, ItemSettings } from '../../assembly/items/contract.js';
 import { Charset } from '../coding/charsets/charset.js';
 import { createCodec } from '../coding/create-codec.js';

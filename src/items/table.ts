@@ -1,6 +1,7 @@
 // Rows of items as a table of tabs, of CSV or of JSON Lines. The kernel writes them, in assembly/items/table.ts.
 
-import { CellFlag, CSV, JSONL, LINES } from '../../assembly/formats/contract.js';
+import { CellFlag } from '../../assembly/contract.js';
+import { CSV, JSONL, LINES } from '../../assembly/formats/contract.js';
 import { Column, ItemKind, Rows } from '../../assembly/items/contract.js';
 import { type Plugins, settledWith } from '../engine/codec.js';
 import { FORMULA_LEADS } from '../formats/csv.js';

@@ -3,8 +3,7 @@
 //
 //   settings | text | unquoted values | cells | results | output
 
-import { Span } from '../../assembly/contract.js';
-import { Cell, CellFlag } from '../../assembly/formats/contract.js';
+import { Cell, CellFlag, Span } from '../../assembly/contract.js';
 import { Arena, lender, type Lender } from './arena.js';
 import { fromUtf8, toUtf8 } from './bytes.js';
 import type { CellJob } from './exports.js';

@@ -1,6 +1,6 @@
 // A text in a kernel, and a format's search for its cells: the caller's side of the struct `Search`.
-import { Byte, NOT_FOUND } from '../../assembly/contract.js';
-import { Cell, LINE_ENDS_BEFORE, LINES, Search, SEARCH_BYTES } from '../../assembly/formats/contract.js';
+import { Byte, Cell, NOT_FOUND } from '../../assembly/contract.js';
+import { LINE_ENDS_BEFORE, LINES, Search, SEARCH_BYTES } from '../../assembly/formats/contract.js';
 import type { Arena } from './arena.js';
 import type { Ends } from './boundaries.js';
 import { NO_DATA } from './bytes.js';

@@ -1,6 +1,7 @@
 // The options that say how the input is read, and how it falls into records and fields.
 
 import { NO_ENDS, TEXT_ENDS } from '../../assembly/contract.js';
+import type { Severity } from '../errors/faults.js';
 import { quote } from '../errors/quote.js';
 import { bytesOfEscapes, type Ends } from '../kernel/boundaries.js';
 import { fromUtf8 } from '../kernel/bytes.js';
@@ -58,12 +59,11 @@ export interface Records {
 export type Choice = Partial<Pick<Records, 'format' | 'separator' | 'chosenBy' | 'isSheet'>>;
 
 /** How the input is read: what every job has. */
-export interface InputJob {
+export interface InputJob extends Severity {
   /** The command's name. */
   command: string;
   /** For a chain: the job of each step. */
   steps?: InputJob[];
-  strict: boolean;
   raw: boolean;
   inputEncoding: string | undefined;
   spelling: Spelling;
@@ -77,18 +77,10 @@ export interface InputJob {
   needsRecords?: boolean | undefined;
   /** Its result is bytes, and not text, so every escape is decoded. */
   isExact: boolean;
-  /** The output replaces an input, so what would else be a warning of lost text is an error. */
-  inPlace?: boolean;
-  /** It masks secrets, and so must not take bytes that hide them for text. Masking may be its `only` edit. */
-  masks?: 'only' | 'too' | undefined;
   /** The name of its one output. */
   outputName?: string;
   /** The state is to say whether any text has changed. */
   notesChange?: boolean;
-  /** Other inputs or slices may have the fields that this one lacks. */
-  hasOtherInputs?: boolean;
-  /** As in the Go tool urlenc, a region that never closes is no error. */
-  allowsOpenRegion?: boolean;
   /**
    * What divides the input into lines.
    * @internal

@@ -3,9 +3,9 @@
 import { Pass } from '../../coding/contract';
 import { isContinuation } from '../../coding/utf8';
 import { codeValue, preparePass } from '../../coding/value';
-import { Byte, NOT_FOUND } from '../../contract';
+import { Byte, Cell, CellFault, CellFlag, NOT_FOUND } from '../../contract';
 import { CELL_BYTES, cellAt, isBlankRecord, noteRecord, recordEnd, recordStart } from '../../formats/cell';
-import { Cell, CellFault, CellFlag, Search } from '../../formats/contract';
+import { Search } from '../../formats/contract';
 import { putConverted } from '../../simd/callbacks';
 import { reserve } from '../../simd/room';
 import { byteAt, findAny, put, putSpan, spanAt, structAt } from '../../simd/scan';

@@ -4,9 +4,8 @@ import { DOUBLE_ENCODED, MALFORMED_ESCAPE, UNESCAPED } from '../../coding/contra
 import { decodeWith } from '../../coding/decode';
 import { findFlaw } from '../../coding/flaws';
 import { validUtf8Length } from '../../coding/utf8';
-import { NOT_FOUND } from '../../contract';
+import { CellFlag, NOT_FOUND } from '../../contract';
 import { cellAt, isUrl } from '../../formats/cell';
-import { CellFlag } from '../../formats/contract';
 import { zeros } from '../../simd/lanes';
 
 /** `allowed` is the address of the set of bytes that need no escape. `target` is used, and left free. */

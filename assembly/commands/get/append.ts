@@ -1,8 +1,8 @@
 // `get --append`: copies each record, with its items as new last columns or members.
 
-import { Byte } from '../../contract';
+import { Byte, Cell, CellFault, CellFlag } from '../../contract';
 import { beforeLineEnd, cellAt, noteRecord, recordEnd, recordStart } from '../../formats/cell';
-import { Cell, CellFault, CellFlag, JSONL, Search } from '../../formats/contract';
+import { JSONL, Search } from '../../formats/contract';
 import { widthOf } from '../../formats/csv';
 import { afterString, hadEscape, unescape } from '../../formats/json-string';
 import { Rows } from '../../items/contract';

@@ -7,9 +7,8 @@
 //             port, no number  that starts with a dot
 
 import { encodeShort, prepareEncode } from '../../coding/encode';
-import { Byte } from '../../contract';
+import { Byte, Cell, CellFlag } from '../../contract';
 import { cellAt, isUrl, setResult } from '../../formats/cell';
-import { Cell, CellFlag } from '../../formats/contract';
 import { LONGEST_HOST } from '../../items/contract';
 import { each, equals, isIn, LANES, nibbleBits, nibbleMask, notIn, notInWith } from '../../simd/lanes';
 import { byteAt, copy, fillSet, find, hexPair, isLetter, put } from '../../simd/scan';

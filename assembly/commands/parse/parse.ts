@@ -7,9 +7,8 @@
 import { SPACE_IS_PLUS } from '../../coding/contract';
 import { decodeShort } from '../../coding/decode';
 import { validUtf8Length } from '../../coding/utf8';
-import { Byte } from '../../contract';
+import { Byte, Cell, CellFlag } from '../../contract';
 import { cellAt, isUrl } from '../../formats/cell';
-import { Cell, CellFlag } from '../../formats/contract';
 import { writeString } from '../../formats/json-string';
 import { isIn, zeros } from '../../simd/lanes';
 import { reserveEach } from '../../simd/room';

@@ -3,8 +3,7 @@
 //
 //   HTTP://me@Bücher.example:80/a?b      http://xn--bcher-kva.example/a/
 //                                        ^    ^                      ^       where each `KeyForm` starts
-import { Byte } from '../../contract';
-import { Cell } from '../../formats/contract';
+import { Byte, Cell } from '../../contract';
 import { IN_ASCII } from '../../items/contract';
 import { putConverted } from '../../simd/callbacks';
 import { reserve } from '../../simd/room';

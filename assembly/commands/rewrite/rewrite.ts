@@ -1,8 +1,7 @@
 // Moves URLs: by a map, or else by a prefix, and then by setting their parts. Every other byte is copied.
 
-import { Byte, Span } from '../../contract';
+import { Byte, Cell, CellFlag, Span } from '../../contract';
 import { cellAt, isUrl, latestEnd, latestText, setResult } from '../../formats/cell';
-import { Cell, CellFlag } from '../../formats/contract';
 import { hasTwoSpellings } from '../../items/hosts';
 import { putConverted } from '../../simd/callbacks';
 import { byteAt, copy, find, findAny, isSame, put, putSpan, putText, spanAt, startsInAnyCase } from '../../simd/scan';

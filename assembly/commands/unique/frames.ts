@@ -1,7 +1,8 @@
 // The part of `unique` that any thread can do at any time: it puts each record in a frame with its value's fingerprint.
 
+import { Cell, CellFlag } from '../../contract';
 import { beforeLineEnd, cellAt, isUrl, recordEnd, recordStart } from '../../formats/cell';
-import { Cell, CellFlag, Search } from '../../formats/contract';
+import { Search } from '../../formats/contract';
 import { IN_ASCII, ItemSettings } from '../../items/contract';
 import { itemAt, OF_FIELD, prepareItems, readItem, splitFor } from '../../items/read';
 import { putRow } from '../../items/rows';

@@ -3,9 +3,8 @@
 //   "GET /a?q=b c\x22&t=S HTTP/1.1"
 //        '--------------'
 
-import { Byte } from '../../contract';
+import { Byte, CellFlag } from '../../contract';
 import { byteAt, findOutside, isCapital, isDigit } from '../../simd/scan';
-import { CellFlag } from '../contract';
 import { PLAIN_IN_URLS } from './ends';
 import { TextSearch } from './search';
 import { afterBackslashes, characterEnd, endsUrl, readCharacter, referenceUpTo, wasSpelled } from './spellings';

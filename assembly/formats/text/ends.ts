@@ -14,7 +14,7 @@
 
 import { hasProperty } from '../../coding/characters';
 import { ENCLOSES } from '../../coding/contract';
-import { Byte } from '../../contract';
+import { Byte, CellFlag } from '../../contract';
 import {
   afterLast,
   byteAt,
@@ -28,7 +28,7 @@ import {
 } from '../../simd/scan';
 import { mayBeProse } from '../../urls/last-value';
 import { isInPassword } from '../../urls/userinfo';
-import { CellFlag, RowGuard } from '../contract';
+import { RowGuard } from '../contract';
 import { IN_APOSTROPHES, placeAmongTags } from './markup';
 import { startsExpression } from './scripts';
 import { TextSearch } from './search';

@@ -15,12 +15,12 @@
 //   rest is looked back at.
 // - Where a path does not show that it is a URL's, no later path before the same end is tried. That would take quadratic time.
 
-import { Byte } from '../../contract';
+import { Byte, Cell, CellFlag } from '../../contract';
 import { each, LANES, lookUp, nibbleBits, nibbleMask, notInWith } from '../../simd/lanes';
 import { byteAt, fillSet, findFar, isLetter } from '../../simd/scan';
 import { WORD, wordOf } from '../../simd/words';
 import { cellAt, setText, setValue } from '../cell';
-import { Cell, CellFlag, Reading } from '../contract';
+import { Reading } from '../contract';
 import { findRequestEnd, requestFlags, requestQuote } from './closers';
 import { endedAtOwnQuote, findEnd, stop, urlEnd, urlFlags } from './ends';
 import { findLink, isName, linkStart } from './links';

@@ -2,7 +2,7 @@
 //
 //   <a href="b.html">    url(/a.png)    [text](../a)    [label]: /a      links
 //   xmlns="http://www.w3.org/2000/svg"    <!DOCTYPE a SYSTEM "http://a.example/a.dtd">      names
-import { Byte } from '../../contract';
+import { Byte, CellFlag } from '../../contract';
 import {
   byteAt,
   endsWith,
@@ -18,7 +18,6 @@ import {
 } from '../../simd/scan';
 import { NAME_BYTES } from '../../urls/names';
 import { hostOf, isInScheme } from '../../urls/split';
-import { CellFlag } from '../contract';
 import { knownStart, REACH } from './breaks';
 import { findEnd, PLAIN_IN_URLS, stop, urlEnd, urlFlags } from './ends';
 import { found } from './find';

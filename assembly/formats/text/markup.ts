@@ -1,9 +1,8 @@
 // What the format `text` knows of XML and HTML: whether a place is in a tag or a comment.
 
-import { Byte } from '../../contract';
+import { Byte, Cell } from '../../contract';
 import { afterLast, byteAt, copy, find, findAny, isDigit, isLetter, put, putEscape, startsWith } from '../../simd/scan';
 import { WORD } from '../../simd/words';
-import { Cell } from '../contract';
 
 const EXCLAMATION = 0x21;
 /** A tag is looked for no further back, so that this much of the text is all that a piece needs to know. */

@@ -1,11 +1,11 @@
 // PHP's `serialize` writes each string's length before it, as in `s:39:"`, so its data no longer loads if a URL in it gets
 // another length. In a dump of a database, the quote may be spelled `\"`, `&quot;` or `""`, and so may the string's bytes.
-import { Byte, NO_ENDS, NO_SEPARATOR } from '../../contract';
+import { Byte, Cell, CellFault, CellFlag, NO_ENDS, NO_SEPARATOR } from '../../contract';
 import { each, equals, LANES } from '../../simd/lanes';
 import { byteAt, find, findAny, isDigit, isLetter, isLineEnd, startsWith } from '../../simd/scan';
 import { WORD } from '../../simd/words';
 import { cellAt } from '../cell';
-import { Cell, CellFault, CellFlag, CSV, JSONL, LINES, Search, TEXT } from '../contract';
+import { CSV, JSONL, LINES, Search, TEXT } from '../contract';
 import { afterSpelling, spelledBytes } from '../spelling';
 import { TextSearch } from './search';
 import { characterEnd, readCharacter } from './spellings';

@@ -1,11 +1,10 @@
 // Writes a result into a text so that the URL still ends where it did, and the text stays whole.
 
 import { asciiLength } from '../../coding/utf8';
-import { Byte } from '../../contract';
+import { Byte, Cell, CellFlag } from '../../contract';
 import { equals, LANES, notIn, SMALL_A } from '../../simd/lanes';
 import { reserve } from '../../simd/room';
 import { byteAt, fillSet, find, hexPair, isCapital, isLetter, put, putHexPair, putText } from '../../simd/scan';
-import { Cell, CellFlag } from '../contract';
 import { characterEnd, endsUrl, RAW_BYTE, readCharacter } from './spellings';
 
 /** The bytes that are written as they are, wherever they stand. */

@@ -1,7 +1,7 @@
 // `build`: a URL for each record, from a URI template. The kernel's part is assembly/commands/build/build.ts.
 import { Expansion, Template, WHOLE_LINE } from '../../../assembly/commands/contract.js';
-import { NOT_FOUND } from '../../../assembly/contract.js';
-import { CellFault, Reading } from '../../../assembly/formats/contract.js';
+import { CellFault, NOT_FOUND } from '../../../assembly/contract.js';
+import { Reading } from '../../../assembly/formats/contract.js';
 import { ItemKind } from '../../../assembly/items/contract.js';
 import { createTextCodec } from '../../coding/create-codec.js';
 import { converts } from '../../coding/job.js';

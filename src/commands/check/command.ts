@@ -1,7 +1,7 @@
 // `check`: a line for each finding, with its place in the file.
 
-import { Byte, TEXT_ENDS } from '../../../assembly/contract.js';
-import { CellFlag, Reading } from '../../../assembly/formats/contract.js';
+import { Byte, CellFlag, TEXT_ENDS } from '../../../assembly/contract.js';
+import { Reading } from '../../../assembly/formats/contract.js';
 import type { Codec, Plugins } from '../../engine/codec.js';
 import { type FastPaths, STEP_UNITS } from '../../engine/command.js';
 import { readingOf, strayQueryWarning } from '../../formats/shapes.js';

@@ -1,8 +1,8 @@
 // Encodes or decodes cells: in the kernel where it can, and else each by the codec that a value would have.
 
 import { Coding } from '../../../assembly/coding/contract.js';
-import { Byte, NO_ENDS, TEXT_ENDS } from '../../../assembly/contract.js';
-import { CellFlag, Reading } from '../../../assembly/formats/contract.js';
+import { Byte, CellFlag, NO_ENDS, TEXT_ENDS } from '../../../assembly/contract.js';
+import { Reading } from '../../../assembly/formats/contract.js';
 import { type CodingJob, converts } from '../../coding/job.js';
 import { growthOf, passesOf, storePasses } from '../../coding/passes.js';
 import { type Codec, type Context, contextWithin } from '../../engine/codec.js';

@@ -1,6 +1,7 @@
 // `--append`: each record whole, with the items as new last columns or members.
 
-import { CellFault, Reading } from '../../../assembly/formats/contract.js';
+import { CellFault } from '../../../assembly/contract.js';
+import { Reading } from '../../../assembly/formats/contract.js';
 import type { Layout, Plugins } from '../../engine/codec.js';
 import { usageError } from '../../errors/errors.js';
 import type { CellWarning, PieceWork, Sink } from '../../formats/step.js';

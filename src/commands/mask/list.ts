@@ -1,7 +1,6 @@
 // `mask --list`: the place and the name of each value that would be masked. The kernel has put letters in the place of
 // each, so no value can get into a name.
-import { Byte } from '../../../assembly/contract.js';
-import { CellFlag } from '../../../assembly/formats/contract.js';
+import { Byte, CellFlag } from '../../../assembly/contract.js';
 import { LISTED, LISTED_LOOK, LISTED_PAIR, LISTED_USER } from '../../../assembly/secrets/contract.js';
 import { DEEPEST_NESTING } from '../../../assembly/urls/contract.js';
 import { visible } from '../../errors/quote.js';

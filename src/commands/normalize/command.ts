@@ -1,6 +1,7 @@
 // `normalize`: each URL as the platform's parser writes it. The kernel does those that are plain.
 
-import { CellFlag, Reading } from '../../../assembly/formats/contract.js';
+import { CellFlag } from '../../../assembly/contract.js';
+import { Reading } from '../../../assembly/formats/contract.js';
 import { UNRESERVED } from '../../coding/sets.js';
 import { readingOf, shapeWarnings } from '../../formats/shapes.js';
 import { type PieceWork, SPLICE, type Step } from '../../formats/step.js';

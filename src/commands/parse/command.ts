@@ -1,6 +1,7 @@
 // `parse`: each URL's decoded parts as a line of JSON. The kernel writes the rows of those that are plain.
 
-import { CellFlag, Reading } from '../../../assembly/formats/contract.js';
+import { CellFlag } from '../../../assembly/contract.js';
+import { Reading } from '../../../assembly/formats/contract.js';
 import { codersFor, componentDecoder } from '../../coding/coders.js';
 import type { Plugins } from '../../engine/codec.js';
 import { readingOf, shapeWarnings } from '../../formats/shapes.js';

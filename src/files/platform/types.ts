@@ -38,6 +38,8 @@ export interface Platform {
 
   /** Whether each file or folder has such a list. Nothing if that cannot be told. */
   haveAcls(paths: string[]): boolean[] | undefined;
+  /** For the id of each file that another process has open for writing, that process. Empty where the system does not tell. */
+  writersOfFiles(): Map<string, string>;
   /** Two names that differ only in letter case are one. */
   ignoresCase: boolean;
   /** The signals that ask a command to end. */

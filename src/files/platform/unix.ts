@@ -3,6 +3,7 @@
 import { fs } from '../system/built-ins.js';
 import { copyAcl, haveAcls } from './acl.js';
 import type { BorrowedInput, Platform } from './types.js';
+import { writersOfFiles } from './writers.js';
 
 const IS_LINUX = process.platform === 'linux';
 const IS_MAC = process.platform === 'darwin';
@@ -39,6 +40,7 @@ export const UNIX: Platform = {
   // Elsewhere a list has no bearing on the mode.
   copyAcl: IS_LINUX ? copyAcl : () => true,
   haveAcls: IS_LINUX ? haveAcls : (paths) => paths.map(() => false),
+  writersOfFiles: IS_LINUX ? writersOfFiles : () => new Map(),
   ignoresCase: IS_MAC,
   signals: ['SIGINT', 'SIGTERM', 'SIGHUP'],
   endBy: (signal) => void process.kill(process.pid, signal),

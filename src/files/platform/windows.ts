@@ -52,6 +52,7 @@ export const WINDOWS: Platform = {
   heldOpenCodes: ['EPERM', 'EBUSY', 'EACCES'],
   copyAcl: () => false,
   haveAcls: () => undefined,
+  writersOfFiles: () => new Map(),
   ignoresCase: true,
   // Node.js gives SIGHUP when the console's window is closed.
   signals: ['SIGINT', 'SIGBREAK', 'SIGHUP'],
