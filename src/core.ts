@@ -12,10 +12,10 @@ import { UrlmillError } from './errors/errors.js';
 import { coreModule } from './kernel/core-module.js';
 import { createWebStream } from './streams/chunk-stream.js';
 import { valueCoder } from './values/coder.js';
-import type { ValueCoder } from './values/types.js';
+import type { Coded, Column, ValueCoder } from './values/types.js';
 
 export { UrlmillError };
-export type { Options, SetName, StreamOptions, ValueCoder };
+export type { Coded, Column, Options, SetName, StreamOptions, ValueCoder };
 
 /** Codes a string to a string, or bytes to a new array. */
 interface Code {

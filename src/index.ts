@@ -13,6 +13,7 @@ import type { SetName } from './coding/sets.js';
 import { EXPAND } from './commands/build/command.js';
 import { parseTemplate } from './commands/build/template.js';
 import { withRecordFormats } from './commands/encode-decode/records.js';
+import type { GetOptions } from './commands/get/options.js';
 import { inspectText } from './commands/inspect/inspect.js';
 import type { Inspection } from './commands/inspect/inspection.js';
 import type {
@@ -21,7 +22,10 @@ import type {
   CoderName,
   CoderSettings,
   CommandName,
+  FilterChain,
+  ItemRow,
   OptionsArgument,
+  ParsedRow,
   StreamOptions,
   StreamSettings,
 } from './commands/options.js';
@@ -33,6 +37,7 @@ import { fromWtf8, toWtf8 } from './edits/wtf8.js';
 import { remembering } from './engine/recent.js';
 import { expectString, UrlmillError, withinLimits, wrongArgument } from './errors/errors.js';
 import { quote } from './errors/quote.js';
+import type { ItemList, ItemName } from './items/items.js';
 import { fullModule } from './kernel/full-module.js';
 import type { InputOptions } from './options/input.js';
 import { OptionReader } from './options/reader.js';
@@ -40,10 +45,13 @@ import { createWebStream } from './streams/chunk-stream.js';
 import { pairsOf, type QueryParameters, readParameters, readSeparators, writePairs } from './urls/pairs.js';
 import { NOT_A_URL, segmentsOf, toUrl } from './urls/parts.js';
 import { valueCoder } from './values/coder.js';
-import type { ValueCoder } from './values/types.js';
+import { withRows } from './values/rows.js';
+import type { Coded, RowsOf, ValueCoder } from './values/types.js';
 
 export { UrlmillError };
-export type { Inspection, Options, QueryParameters, SetName, StreamOptions, ValueCoder };
+export type * from './commands/options.js';
+export type * from './values/types.js';
+export type { EditOptions, InputOptions, Inspection, ItemList, ItemName, Options, QueryParameters, SetName };
 
 const plugins = /* @__PURE__ */ withRecordFormats({ charsets, module: fullModule });
 const coders = /* @__PURE__ */ codersFor(plugins);
@@ -61,7 +69,7 @@ const editorFor = /* @__PURE__ */ remembering((edits: EditOptions) => {
  */
 export function encode(value: string, options?: Options): string;
 /** Percent-encodes bytes into a new array. */
-export function encode(value: Uint8Array, options?: Options): Uint8Array<ArrayBuffer>;
+export function encode<Bytes extends Uint8Array>(value: Bytes, options?: Options): Coded<Bytes>;
 /** Percent-encodes a string to a string, or bytes to bytes. */
 export function encode(value: string | Uint8Array, options?: Options): string | Uint8Array<ArrayBuffer>;
 export function encode(value: string | Uint8Array, options?: Options): string | Uint8Array {
@@ -74,7 +82,7 @@ export function encode(value: string | Uint8Array, options?: Options): string | 
  */
 export function decode(value: string, options?: Options): string;
 /** Decodes bytes into a new array. Unless `strict`, a malformed escape passes through. */
-export function decode(value: Uint8Array, options?: Options): Uint8Array<ArrayBuffer>;
+export function decode<Bytes extends Uint8Array>(value: Bytes, options?: Options): Coded<Bytes>;
 /** Decodes a string to a string, or bytes to bytes. */
 export function decode(value: string | Uint8Array, options?: Options): string | Uint8Array<ArrayBuffer>;
 export function decode(value: string | Uint8Array, options?: Options): string | Uint8Array {
@@ -99,14 +107,24 @@ export function createDecoder(options?: Options & CoderSettings): ValueCoder {
  * without the last line end.
  * @example createCoder('query', { remove: ['utm_*'] }).many(['/?utm_id=1&q=a']) // ['/?q=a']
  */
+export function createCoder<const Items extends ItemList>(
+  command: 'get',
+  options: Omit<GetOptions, 'items'> & { items: Items } & CoderSettings,
+): ValueCoder & RowsOf<ItemRow<Items>>;
+/** The same for any other command. That of `filter` gives null for a value that does not pass. */
 export function createCoder<Name extends CoderName>(
   command: Name,
   ...options: OptionsArgument<Name, CoderSettings>
-): ValueCoder;
+): ValueCoder<Name extends 'filter' ? null : never> & (Name extends 'parse' ? RowsOf<ParsedRow> : unknown);
 /** The same for a chain, each of whose steps has a coder. */
 export function createCoder(chain: CoderChain, options?: InputOptions & CoderSettings): ValueCoder;
-export function createCoder(command: unknown, options?: unknown): ValueCoder {
-  return valueCoder(commandNamed(command), options, plugins);
+/** The same for a chain with a filter. */
+export function createCoder(chain: FilterChain, options?: InputOptions & CoderSettings): ValueCoder<null>;
+export function createCoder(name: unknown, options?: object): ValueCoder<null> {
+  const command = commandNamed(name);
+  const coder = valueCoder(command, options, plugins);
+  if (name === 'parse') return withRows(coder, () => coder);
+  return name === 'get' ? withRows(coder, () => valueCoder(command, { ...options, to: 'jsonl' }, plugins)) : coder;
 }
 
 /**
@@ -159,7 +177,7 @@ export function expandTemplate(template: string, values: Readonly<Record<string,
 }
 
 /**
- * The decoded pairs of a query or a form body, given without its `?`.
+ * The decoded pairs of a query or a form body, with or without its `?`.
  * @param options.separators The characters that separate pairs. Default `&`.
  * @param options.charset The charset of the escapes. Default UTF-8.
  * @example parseQuery('a=1&a=b+c') // [['a', '1'], ['a', 'b c']]
@@ -167,7 +185,11 @@ export function expandTemplate(template: string, values: Readonly<Record<string,
 export function parseQuery(text: string, options?: { separators?: string; charset?: string }): [string, string][] {
   expectString('the query', text);
   const reader = new OptionReader(options, ['separators', 'charset']);
-  return pairsOf(text, readSeparators(reader, 'separators'), componentDecoder(coders, true, reader.string('charset')));
+  return pairsOf(
+    text.replace(/^\?/, ''),
+    readSeparators(reader, 'separators'),
+    componentDecoder(coders, true, reader.string('charset')),
+  );
 }
 
 /**

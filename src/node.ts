@@ -1,5 +1,5 @@
 /**
- * Files and Node.js streams, on the same engine as the commands.
+ * Files, Buffers and Node.js streams, on the same engine and pool as the commands.
  * @module
  */
 
@@ -10,12 +10,18 @@ import { charsets } from './coding/charsets/tables.js';
 import { DECODE, ENCODE } from './coding/commands.js';
 import type { Options } from './coding/options.js';
 import { withRecordFormats } from './commands/encode-decode/records.js';
-import type { CommandName, CommandOptions, OptionsArgument, StreamSettings } from './commands/options.js';
-import type { Chain, EditChain } from './commands/options.js';
-import type { InputOptions } from './options/input.js';
+import type {
+  Chain,
+  CommandName,
+  CommandOptions,
+  EditChain,
+  OptionsArgument,
+  StreamSettings,
+} from './commands/options.js';
 import { commandNamed } from './commands/table.js';
 import type { Command } from './engine/command.js';
 import { UrlmillError, wrongArgument } from './errors/errors.js';
+import { ChunkQueue } from './files/compression/chunk-queue.js';
 import { runEach } from './files/each-file/scheduler.js';
 import type { FileResult } from './files/each-file/types.js';
 import type { Source } from './files/input/source.js';
@@ -27,19 +33,33 @@ import {
   type JobRequest,
   type Outcome,
   readEachFileRequest,
+  readJobRequest,
   readRequest,
 } from './files/request.js';
-import { CodingTransform } from './files/transform.js';
+import { yieldingWaiter } from './files/system/waiter.js';
+import { RunTransform, valueTransform } from './files/transform.js';
+import { expectBytes } from './kernel/bytes.js';
 import { fullModule } from './kernel/full-module.js';
+import type { InputOptions } from './options/input.js';
 import { OptionReader } from './options/reader.js';
-import { ChunkStream, STREAM_OPTIONS } from './streams/chunk-stream.js';
+import { STREAM_OPTIONS } from './streams/chunk-stream.js';
+import { valueCoder } from './values/coder.js';
 
-export type { Progress, Totals };
+export type * from './commands/options.js';
+export type { FileResult, InputOptions, Options, Progress, Totals };
 
-/** What a call on files takes beside its command's options. */
-interface FileSettings extends StreamSettings {
+/** What a call that can use the pool takes beside its command's options. */
+export interface PoolSettings extends StreamSettings {
   /** The most threads, the calling one included. Default the cores available. The output never depends on it. */
   jobs?: number | undefined;
+  /** Stops the job. A promise rejects with its reason, and a Transform is destroyed. An output file stays as it was. */
+  signal?: AbortSignal | undefined;
+  /** Called about 20 times a second, and once at the end. */
+  onProgress?: ((progress: Progress) => void) | undefined;
+}
+
+/** The same for a call on files. */
+export interface FileSettings extends PoolSettings {
   /** The level for an output named `.gz`, `.xz` or `.bz2` (1 to 9), or `.zst` (1 to 22). */
   level?: number | undefined;
   /** Do only the Kth of N shares of the input, from 1. The outputs of all N, joined, are that of the whole run. */
@@ -48,17 +68,13 @@ interface FileSettings extends StreamSettings {
   include?: string | readonly string[] | undefined;
   /** Patterns of those that it does not stand for. */
   exclude?: string | readonly string[] | undefined;
-  /** Stops the job. The promise rejects with the signal's reason, and the output file stays as it was. */
-  signal?: AbortSignal | undefined;
-  /** Called about 20 times a second, and once at the end. */
-  onProgress?: ((progress: Progress) => void) | undefined;
 }
 
 /** The options of `encodeFile` and `decodeFile`. */
 export interface FileOptions extends Options, FileSettings {}
 
 /** Where `runEachFile` writes: over each input, or into a folder. */
-interface EachFileSettings extends FileSettings {
+export interface EachFileSettings extends FileSettings {
   /** Replace each input whose text changes. */
   inPlace?: boolean | undefined;
   /** Write each input to this folder, under its base name or its path within the folder that was named. */
@@ -66,16 +82,18 @@ interface EachFileSettings extends FileSettings {
 }
 
 /** What a Transform takes beside its command's options. */
-interface TransformSettings extends StreamSettings {
+export interface TransformSettings extends PoolSettings {
   /** How many bytes each side holds before it pushes back, as in any Node.js stream. */
   highWaterMark?: number | undefined;
-  /** Destroys the Transform with an `AbortError`, as it does any Node.js stream. */
-  signal?: AbortSignal | undefined;
+  /** Each chunk is one value, as for a coder's `run`. What a filter drops gives no chunk. */
+  objectMode?: boolean | undefined;
 }
 
-type FileName = string | URL;
+export type FileName = string | URL;
 
 const plugins = /* @__PURE__ */ withRecordFormats({ charsets, isUtf8, module: fullModule });
+
+const BYTES_OPTIONS = [...STREAM_OPTIONS, 'jobs', 'signal', 'onProgress'];
 
 function pathOf(name: string, file: unknown): string {
   if (file instanceof URL && file.protocol === 'file:') return fileURLToPath(file);
@@ -89,11 +107,14 @@ function readSignal(reader: OptionReader<string>): AbortSignal | undefined {
 }
 
 function transformFor(command: Command, options: unknown): Transform {
-  const reader = new OptionReader(options, [...command.options, ...STREAM_OPTIONS, 'highWaterMark', 'signal']);
+  const reader = new OptionReader(options, [...command.options, ...BYTES_OPTIONS, 'highWaterMark', 'objectMode']);
   const highWaterMark =
     reader.get('highWaterMark') === 0 ? 0 : reader.count('highWaterMark', Number.MAX_SAFE_INTEGER, ', or 0');
-  const signal = readSignal(reader);
-  const transform = new CodingTransform(new ChunkStream(command, reader, plugins), highWaterMark);
+  const { signal, ...callbacks } = readCallbacks(reader);
+  const own = Object.fromEntries(command.options.map((name) => [name, reader.get(name)]));
+  const transform = reader.boolean('objectMode')
+    ? valueTransform(valueCoder(command, { ...own, onWarning: callbacks.onWarning }, plugins), highWaterMark)
+    : new RunTransform({ ...callbacks, ...readJobRequest(command, reader, plugins, []) }, highWaterMark);
   return signal ? addAbortSignal(signal, transform) : transform;
 }
 
@@ -102,12 +123,34 @@ function fileReader(command: Command, options: unknown, more: readonly string[] 
   return new OptionReader(options, [...known]);
 }
 
+/** Gives each kind of warning of a call to the process, once. */
+function warningEmitter(): (warning: UrlmillError) => void {
+  const codes = new Set<string>();
+  return ({ code, message }) => {
+    if (!codes.has(code)) process.emitWarning(message, { type: 'UrlmillWarning', code });
+    codes.add(code);
+  };
+}
+
 function readCallbacks(reader: OptionReader<string>): Pick<JobRequest, 'signal' | 'onProgress' | 'onWarning'> {
   return {
     signal: readSignal(reader),
     onProgress: reader.callback('onProgress'),
-    onWarning: reader.callback('onWarning'),
+    onWarning: reader.callback('onWarning') ?? warningEmitter(),
   };
+}
+
+/** Copying a long result at once would hold up the event loop. */
+async function joined(parts: Uint8Array[]): Promise<Buffer> {
+  const result = Buffer.allocUnsafe(parts.reduce((length, part) => length + part.length, 0));
+  const waiter = yieldingWaiter(() => undefined);
+  let at = 0;
+  for (const part of parts) {
+    result.set(part, at);
+    at += part.length;
+    await waiter.pause();
+  }
+  return result;
 }
 
 function sourcesOf(input: unknown): Source[] {
@@ -175,6 +218,29 @@ export async function runEachFile(name: unknown, inputs: unknown, options: unkno
   const reader = fileReader(command, withPath, EACH_FILE_OPTIONS);
   const request = readEachFileRequest(command, reader, plugins, sourcesOf(inputs));
   return (await runEach({ ...readCallbacks(reader), ...request })).files;
+}
+
+/**
+ * Runs a command on a text file's bytes, compressed or not, and gives what `runFiles` would write.
+ * @example await runBuffer('mask', body, { jobs: 2 })
+ */
+export function runBuffer<Name extends CommandName>(
+  command: Name,
+  data: Uint8Array,
+  ...options: OptionsArgument<Name, PoolSettings>
+): Promise<Buffer>;
+/** The same for a chain. */
+export function runBuffer(chain: Chain, data: Uint8Array, options?: InputOptions & PoolSettings): Promise<Buffer>;
+export async function runBuffer(name: unknown, data: unknown, options?: unknown): Promise<Buffer> {
+  const command = commandNamed(name);
+  const reader = new OptionReader(options, [...command.options, ...BYTES_OPTIONS]);
+  expectBytes('data', data);
+  const [chunks, parts] = [new ChunkQueue(Infinity), [] as Uint8Array[]];
+  void chunks.put(data);
+  chunks.end();
+  const request = readJobRequest(command, reader, plugins, [{ chunks, size: data.length }]);
+  await runJob({ ...readCallbacks(reader), ...request, output: (bytes) => void parts.push(bytes) });
+  return joined(parts);
 }
 
 /**

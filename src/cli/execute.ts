@@ -11,6 +11,7 @@ import { codeOf, IoError } from '../files/system/errors.js';
 import { isTerminal } from '../files/system/standard-streams.js';
 import { now } from '../files/system/waiter.js';
 import { usableCores } from '../files/threads/cores.js';
+import { endPool } from '../files/threads/piscina.js';
 import type { FlagValues } from '../options/flags.js';
 import type { ProgressBar } from './progress-bar.js';
 import { requestFor } from './request.js';
@@ -121,7 +122,10 @@ export async function execute(
   };
   const running =
     'output' in request ? toOneOutput({ ...request, ...callbacks }) : toEachFile({ ...request, ...callbacks });
-  const result = await running.finally(() => bar?.clear());
+  const result = await running.finally(() => {
+    bar?.clear();
+    return endPool();
+  });
   bar?.finish();
   if (result && stats && request.job.choosesFormat) for (const choice of choices) printError(`${program}: ${choice}\n`);
   if (result && stats) printError(`${program}: ${describeTotals(result, (now() - start) / 1000)}\n`);

@@ -50,7 +50,7 @@ export interface CommandOptions {
 export type CommandName = keyof CommandOptions;
 
 /** One that means something for one value alone. */
-export type CoderName = Exclude<CommandName, 'filter' | 'count' | 'unique'>;
+export type CoderName = Exclude<CommandName, 'count' | 'unique'>;
 
 /** A command's options, and `More`, as the last argument of a function. Some commands cannot do without. */
 export type OptionsArgument<Name extends CommandName, More = unknown> = Name extends
@@ -67,7 +67,34 @@ type Edit = 'encode' | 'decode' | 'normalize' | 'query' | 'rewrite' | 'mask';
 export type Chain = readonly [...StepOf<Edit | 'filter'>[], StepOf<Exclude<CommandName, 'build'>>];
 
 /** One that has a coder. */
-export type CoderChain = readonly [...StepOf<Edit>[], StepOf<Exclude<CoderName, 'build'>>];
+export type CoderChain = readonly [...StepOf<Edit>[], StepOf<Exclude<CoderName, 'build' | 'filter'>>];
+/** The same, where a step may be a filter. */
+export type FilterChain = readonly [...StepOf<Edit | 'filter'>[], StepOf<Exclude<CoderName, 'build'>>];
 
 /** One that writes its records back. */
 export type EditChain = readonly [...StepOf<Edit | 'filter'>[], StepOf<Edit | 'filter' | 'get'>];
+
+/** The names in a list of items, or between its commas. */
+export type NamesIn<Items> = Items extends readonly (infer Item extends string)[]
+  ? Item
+  : Items extends `${infer First},${infer Rest}`
+    ? First | NamesIn<Rest>
+    : Items & string;
+
+/** A row of `get`. An empty item is null. */
+export type ItemRow<Items> = Record<NamesIn<Items>, string | null>;
+
+/** A row of `parse`. A value that is no URL has only `url` and `error`, and a form only `query`. */
+export interface ParsedRow {
+  url?: string;
+  error?: string;
+  scheme?: string;
+  host?: string;
+  port?: number | null;
+  path?: string[];
+  query?: [name: string, value: string][];
+  fragment?: string | null;
+}
+
+export type { BuildOptions, FilterOptions, GetOptions, MaskOptions, QueryOptions, RewriteOptions };
+export type { CountOptions, NormalizeOptions, ParseOptions, UniqueOptions };

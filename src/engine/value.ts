@@ -1,9 +1,10 @@
 // Runs a command on one value, a string or bytes, on the shared kernel. Every value of the library comes this way,
 // unless a fast path takes it.
 
+import { NO_ENDS } from '../../assembly/contract.js';
 import { locatedAt, type UrlmillError, withinLimits, wrongArgument } from '../errors/errors.js';
 import { errorOf, type Fault, WarningLog } from '../errors/faults.js';
-import { ByteList, isBytes, NO_DATA, toUtf8 } from '../kernel/bytes.js';
+import { ByteList, isBytes, isNodeBuffer, NO_DATA, nodeBufferOver, toUtf8 } from '../kernel/bytes.js';
 import { type Kernel, sharedKernel } from '../kernel/kernel.js';
 import { UTF8 } from '../options/charsets.js';
 import { blankValue, type InputJob } from '../options/input.js';
@@ -22,6 +23,8 @@ function loneSurrogate(text: string): UrlmillError {
   return errorOf({ code: 'invalid-utf8', reason, offset: toUtf8(before).length, line });
 }
 
+const LONG_VALUE_BYTES = 16 * 1024 * 1024;
+
 /** How values are coded into text, or into exact bytes. */
 interface Way extends FastPaths {
   codec: Codec;
@@ -35,6 +38,10 @@ export class ValueRunner<Job extends InputJob = InputJob> {
   readonly kernel: Kernel;
   readonly forText: Way;
   readonly onWarning: ((warning: UrlmillError) => void) | undefined;
+  /** It has a filter, which may leave a value out. */
+  readonly selects: boolean;
+  /** Whether it has left out the last value. */
+  hasDropped = false;
   private exactWay: Way | undefined;
   /** The warnings of the value in hand. */
   private readonly untold: Fault[] = [];
@@ -49,6 +56,7 @@ export class ValueRunner<Job extends InputJob = InputJob> {
     const reader = new OptionReader(options, [...command.options, ...more]);
     this.job = command.read(reader, 'value', plugins);
     this.onWarning = reader.callback('onWarning');
+    this.selects = [this.job, ...(this.job.steps ?? [])].some(({ command }) => command === 'filter');
     this.kernel = sharedKernel(plugins.module());
     this.forText = this.wayOf(false);
   }
@@ -57,7 +65,9 @@ export class ValueRunner<Job extends InputJob = InputJob> {
     const { command, kernel, plugins } = this;
     const job = { ...this.job, isExact };
     // The fast paths of a strict job leave every value with a fault to the general way, which is the one that warns.
-    const paths = command.fastPaths(this.onWarning ? { ...job, strict: true } : job, kernel, plugins);
+    const paths = this.selects
+      ? {}
+      : command.fastPaths(this.onWarning ? { ...job, strict: true } : job, kernel, plugins);
     return { ...paths, codec: command.codec(job, kernel, plugins) };
   }
 
@@ -78,17 +88,20 @@ export class ValueRunner<Job extends InputJob = InputJob> {
     return feeder;
   }
 
-  /** Gives a string for a string, and new bytes for bytes. */
+  /** Gives a string for a string, and new bytes of their kind for bytes. */
   run(value: string): string;
   run(value: Uint8Array): Uint8Array<ArrayBuffer>;
   run(value: string | Uint8Array): string | Uint8Array<ArrayBuffer>;
   run(value: unknown): string | Uint8Array {
     if (typeof value === 'string') return this.forText.short?.(value) ?? withinLimits(() => this.codeString(value));
     if (!isBytes(value)) throw wrongArgument('the value', 'a string or a Uint8Array', value);
-    return this.runBytes(value, this.forBytes);
+    const result = this.runBytes(value, this.forBytes);
+    return isNodeBuffer(value) ? (nodeBufferOver(result) as Uint8Array) : result;
   }
 
   runBytes(value: Uint8Array, way: Way): Uint8Array<ArrayBuffer> {
+    if (value.length > LONG_VALUE_BYTES && ['encode', 'decode'].includes(this.job.command) && !this.job.steps)
+      return withinLimits(() => this.runLongBytes(value, way));
     const result = new ByteList();
     withinLimits(() => this.codeBytes(value, way, (output) => result.append(output)));
     const { bytes } = result;
@@ -97,10 +110,19 @@ export class ValueRunner<Job extends InputJob = InputJob> {
       : bytes.slice();
   }
 
+  /** Coding twice, first for the length alone, takes less time and memory than a result that grows. */
+  private runLongBytes(value: Uint8Array, way: Way): Uint8Array<ArrayBuffer> {
+    let [length, at] = [0, 0];
+    this.codeBytes(value, way, (output) => (length += output.length));
+    const result = new Uint8Array(length);
+    this.codeBytes(value, way, (output) => result.set(output, (at += output.length) - output.length));
+    return result;
+  }
+
   /** A command that writes rows takes an empty value for a blank line, and its last line end is left out. */
   private codeString(given: string): string {
     const { job, kernel } = this;
-    const text = given || (job.output ? blankValue(job) : '');
+    const text = given || (job.output || this.selects ? blankValue(job) : '');
     if (job.strict && !text.isWellFormed()) throw loneSurrogate(text);
     // A string is text even under `raw`.
     const feeder = this.newFeeder(this.forText, job.raw ? { ...job, raw: false } : job);
@@ -116,18 +138,32 @@ export class ValueRunner<Job extends InputJob = InputJob> {
       start = end;
     } while (start < text.length);
     feeder.finish();
-    return job.output ? result.finish().slice(0, -1) : result.finish();
+    const output = result.finish();
+    this.noteDropped(feeder, output.length);
+    return job.output ? output.slice(0, -1) : given && output;
   }
 
   /** Gives the result to `take`, a part at a time. Each part lasts until `take` returns. */
   codeBytes(bytes: Uint8Array, way: Way, take: (output: Uint8Array) => void): void {
+    if (bytes.length === 0 && (this.job.output || this.selects)) return take(toUtf8(this.run('')));
     if (!this.job.output) return this.feed(bytes, way, take);
     const rows = new ByteList();
     this.feed(bytes, way, (output) => rows.append(output));
-    take(bytes.length > 0 ? rows.bytes.subarray(0, -1) : toUtf8(this.run('')));
+    take(rows.bytes.subarray(0, -1));
   }
 
-  private feed(bytes: Uint8Array, way: Way, take: (output: Uint8Array) => void): void {
+  /** An edit may leave nothing of a value that has passed. */
+  private noteDropped({ place }: Feeder, length: number): void {
+    const { output, ends } = this.job;
+    this.hasDropped = this.selects && length === 0 && (!!output || ends !== NO_ENDS || !!place.state.isDropping);
+  }
+
+  private feed(bytes: Uint8Array, way: Way, give: (output: Uint8Array) => void): void {
+    let length = 0;
+    function take(output: Uint8Array): void {
+      length += output.length;
+      give(output);
+    }
     const { job } = this;
     const { inputEncoding = UTF8 } = job;
     const feeder = this.newFeeder(way, job);
@@ -137,5 +173,6 @@ export class ValueRunner<Job extends InputJob = InputJob> {
     }
     for (const output of feeder.write(inputEncoding === UTF8 ? bytes : NO_DATA, true)) take(output);
     feeder.finish();
+    this.noteDropped(feeder, length);
   }
 }

@@ -97,10 +97,12 @@ export class Monitor {
     this.tellWarnings(this.input);
     const { request, sequencer, workers, drain, sizes } = this.run;
     const { opened, size }: Partial<Input> = this.input.isPumped || drain ? {} : this.input;
+    // Bytes from the library are at hand, as those of a file are. A stream is taken to be as long again as it has been.
+    const givenBytes = 'chunks' in this.input.source ? (this.input.size ?? 2 * bytes) : undefined;
     const compression = opened?.compression;
     const load: Load = {
       bytes,
-      fileBytes: compression ? undefined : size,
+      fileBytes: compression ? undefined : (givenBytes ?? size),
       gzip: compression === 'gzip' ? { packedBytes: this.knownBytes, files: sizes.length } : undefined,
       waitedMs,
     };

@@ -9,6 +9,7 @@ import type { Compression } from '../streams/sniff.js';
 import { compressionNamed } from './compression/pack.js';
 import { type FileChoice, readFileChoice } from './input/folders.js';
 import { isPlainPath, type Source } from './input/source.js';
+import type { ByteSink } from './output/open.js';
 import type { Progress, Totals } from './progress.js';
 import { readSlice, type Slice } from './slices/shares.js';
 
@@ -50,8 +51,8 @@ export interface JobRequest {
 }
 
 export interface Request extends JobRequest {
-  /** A path, or the descriptor of standard output. */
-  output: string | number;
+  /** A path, the descriptor of standard output, or what takes the bytes. */
+  output: string | number | ByteSink;
   /** As the output's name asks. Where that does not tell, an input that is replaced keeps its own. */
   compression?: Compression | undefined;
 }
@@ -70,7 +71,7 @@ export interface Outcome extends Totals {
 export const FILE_OPTIONS = ['bom', 'jobs', 'level', 'slice', 'include', 'exclude'] as const;
 
 /** Checks all options, and touches no file. */
-function readJobRequest(
+export function readJobRequest(
   command: Command,
   reader: OptionReader<string>,
   plugins: Plugins,
@@ -104,7 +105,7 @@ export function readRequest(
   reader: OptionReader<string>,
   plugins: Plugins,
   sources: Source[],
-  output: Request['output'],
+  output: string | number,
 ): Request {
   const request = readJobRequest(command, reader, plugins, sources);
   const job = { ...request.job, outputName: String(output) };

@@ -25,7 +25,7 @@ import { Input } from './input/input.js';
 import { skipWarning } from './input/not-text.js';
 import type { OpeningSetting } from './input/open.js';
 import { InputQueue, inputsAtOnce } from './input/queue.js';
-import { type FileSource, sizeOf, type Source, sourceStatus } from './input/source.js';
+import { type FileSource, isStream, sizeOf, type Source, sourceStatus } from './input/source.js';
 import { expectFields } from './missing-fields.js';
 import { Monitor } from './monitor.js';
 import { Drain } from './output/drain.js';
@@ -80,10 +80,7 @@ class Run {
   private readonly monitor: Monitor;
   private readonly inputs: InputQueue;
   private readonly shards: ShardLoop;
-  private readonly waiter = new Waiter(
-    () => this.check(),
-    () => !this.drain && this.monitor.input?.isPumped !== true,
-  );
+  private readonly waiter: Waiter;
   /** It gets no text. It raises the current input's faults that are found before its shards and after them. */
   private feeder: Feeder | undefined;
   private earlier: Earlier | undefined;
@@ -102,10 +99,13 @@ class Run {
   ) {
     const { sources, output, packing, needsText, tuning } = request;
     const { job, plugins, reader } = thread;
-    const { waiter, fail, raise } = this;
+    const { fail, raise } = this;
+    const mayBlock = (): boolean => !this.drain && this.monitor.input?.isPumped !== true;
+    const waiter = (this.waiter = new Waiter(() => this.check(), mayBlock, sources.some(isStream)));
     const sequencer = (this.sequencer = thread.sequencer());
     const packer = packing && !gzip ? (text: Chunks) => pack(packing, text, thread.mostThreads) : undefined;
-    const drain = (this.drain = packer || output.writeSome ? new Drain(output, packer, fail) : undefined);
+    const drain = (this.drain =
+      (packer ?? output.writeSome ?? output.sink) ? new Drain(output, packer, fail) : undefined);
     const writer = (this.writer = new OutputWriter(
       drain?.channel.memory ?? { fd: output.fd, name: output.name },
       gzip,
@@ -162,7 +162,7 @@ class Run {
     if (first) this.earlier ??= await (await import('./slices/part.js')).settledBy(first, thread);
     const hadBom = saved.bomLength > 0 && bom === undefined && !this.earlier && !share?.from;
     if (hadBom && (job.inPlace || job.notesChange)) this.writer.oweBom();
-    const isPipe = file?.status.kind !== 'file';
+    const isPipe = sizeOf(input.source) === undefined;
     const start = startOfInput(textStart(saved), {
       source: visible(path ?? '-'),
       isPipe,

@@ -1,52 +1,57 @@
-// A Node.js Transform over a chunk stream. It gives output only as fast as it is read, even where one
-// chunk of input, a compressed one above all, makes a great deal.
+// A Node.js Transform as the input and the output of a run. It takes a chunk once the run has passed on the last, and holds
+// the run back while its output is not read.
 
 import { Transform, type TransformCallback } from 'node:stream';
-import { ChunkQueue, type Filtering } from './compression/chunk-queue.js';
-import { peek, unpack } from './compression/unpack.js';
+import type { ValueCoder } from '../values/types.js';
+import { ChunkQueue } from './compression/chunk-queue.js';
+import { runJob } from './one-output.js';
+import type { JobRequest } from './request.js';
 import { STOPPED } from './system/waiter.js';
-import { NO_DATA } from '../kernel/bytes.js';
-import type { ChunkStream } from '../streams/chunk-stream.js';
 
-export class CodingTransform extends Transform {
+/** The run's waits do not keep the process alive, so a timer does, for this long after each sign of work. */
+const BUSY_MS = 250;
+
+export type StreamRequest = Omit<JobRequest, 'sources' | 'signal'>;
+
+export class RunTransform extends Transform {
   /** It holds no more than the chunk that is in use. */
   private readonly input = new ChunkQueue(0);
-  private readonly running: Promise<void>;
-  private unpacking: Filtering | undefined;
+  private readonly stopper = new AbortController();
+  private running: Promise<unknown> | undefined;
+  private busy: NodeJS.Timeout | undefined;
   private onDemand: (() => void) | undefined;
 
   constructor(
-    private readonly stream: ChunkStream,
+    private readonly request: StreamRequest,
     highWaterMark?: number,
   ) {
     super({ highWaterMark });
-    this.running = this.run().catch((error: unknown) => void this.destroy(error as Error));
   }
 
-  private async run(): Promise<void> {
-    const { saved, chunks } = await peek(this.input, this.stream.job);
-    if (this.destroyed) return;
-    this.unpacking = saved.compression && unpack(saved.compression, chunks);
-    for await (const chunk of this.unpacking?.output ?? chunks) await this.send(this.stream.write(chunk, false));
-    await this.send(this.stream.write(NO_DATA, true));
+  /** The run starts with the first chunk. */
+  private work(): Promise<unknown> {
+    this.busy = this.busy?.refresh() ?? setTimeout(() => undefined, BUSY_MS);
+    const { request, input: chunks, send: output, stopper } = this;
+    return (this.running ??= runJob({ ...request, sources: [{ chunks }], output, signal: stopper.signal })
+      .catch((error: unknown) => this.destroy(error as Error))
+      .finally(() => clearTimeout(this.busy)));
   }
 
-  private async send(outputs: Iterable<Uint8Array>): Promise<void> {
-    for (const output of outputs) {
-      if (this.destroyed) throw STOPPED;
-      // Set first: `push` may ask for more before it returns.
-      const demand = new Promise<void>((resolve) => (this.onDemand = resolve));
-      if (!this.push(output)) await demand;
-    }
-  }
+  private readonly send = async (bytes: Uint8Array): Promise<void> => {
+    // Set first: `push` may ask for more before it returns.
+    const demand = new Promise<void>((resolve) => (this.onDemand = resolve));
+    if (!this.destroyed && !this.push(bytes)) await demand;
+    this.busy?.refresh();
+  };
 
   override _transform(chunk: Uint8Array, _encoding: string, done: TransformCallback): void {
+    void this.work();
     void Promise.resolve(this.input.put(chunk)).then(() => done(this.errored));
   }
 
   override _flush(done: TransformCallback): void {
     this.input.end();
-    void this.running.then(() => done(this.errored));
+    void this.work().then(() => done(this.errored));
   }
 
   override _read(size: number): void {
@@ -55,8 +60,27 @@ export class CodingTransform extends Transform {
   }
 
   override _destroy(error: Error | null, done: (error: Error | null) => void): void {
+    this.stopper.abort(STOPPED);
     this.onDemand?.();
     this.input.end({ error: STOPPED });
-    void Promise.resolve(this.unpacking?.close()).then(() => done(error));
+    this.busy?.refresh();
+    void Promise.resolve(this.running).then(() => done(error));
   }
+}
+
+/** Each chunk is one value. What a filter drops gives none. */
+export function valueTransform(coder: ValueCoder<null>, highWaterMark?: number): Transform {
+  return new Transform({
+    objectMode: true,
+    highWaterMark,
+    transform(value: string, _encoding, done) {
+      let result: string | null;
+      try {
+        result = coder.run(value);
+      } catch (error) {
+        return done(error as Error);
+      }
+      done(null, result ?? undefined);
+    },
+  });
 }

@@ -31,6 +31,10 @@ export function nodeBufferOver(bytes: Uint8Array): NodeBuffer | undefined {
   return (globalThis as { Buffer?: NodeBuffers }).Buffer?.from(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
+export function isNodeBuffer(bytes: Uint8Array): boolean {
+  return 'readUInt8' in bytes;
+}
+
 export function fromHex(text: string): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(text.length / 2);
   // The letters a to f have the low bits of 1 to 6.

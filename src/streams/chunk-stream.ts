@@ -1,4 +1,4 @@
-// Codes a text file that comes in chunks: what stands behind web streams and Node.js Transforms.
+// Codes a text file that comes in chunks: what stands behind web streams, which have no threads.
 
 import { owesBom, type Plugins, settledWith } from '../engine/codec.js';
 import { type Collector, type Command, NO_COLLECTOR, type Summary } from '../engine/command.js';

@@ -4,9 +4,10 @@ import type { Plugins } from '../engine/codec.js';
 import type { Command, FastPaths } from '../engine/command.js';
 import { ValueRunner } from '../engine/value.js';
 import { locatedAt, UrlmillError, usageError, withinLimits, wrongArgument } from '../errors/errors.js';
-import { copyOf, expectBytes } from '../kernel/bytes.js';
+import { copyOf, expectBytes, isBytes } from '../kernel/bytes.js';
 import { UTF8 } from '../options/charsets.js';
 import { codeBatches, type Values } from './batches.js';
+import { codeAsColumn, codeShortBytes } from './byte-values.js';
 import { codeColumn } from './column.js';
 import type { Column, ValueCoder } from './types.js';
 
@@ -14,19 +15,38 @@ function overlap(a: Uint8Array, b: Uint8Array): boolean {
   return a.buffer === b.buffer && a.byteOffset < b.byteOffset + b.length && b.byteOffset < a.byteOffset + a.length;
 }
 
+type Value = string | Uint8Array | null | undefined;
+
+/** More would not fit the offsets of one column. */
+const MOST_COLUMN_BYTES = 2 ** 27;
+
 export function valueCoder(command: Command, options: unknown, plugins: Plugins): ValueCoder {
   if (command.needsRecords)
-    throw usageError('filter, count and unique work on the records of a stream or a file, and have no coder; use get');
+    throw usageError('count and unique work on the records of a stream or a file, and have no coder; use get');
   const runner = new ValueRunner(command, options, plugins, ['onWarning']);
   const { strict, raw, inputEncoding = UTF8 } = runner.job;
   const { batch } = runner.forText;
 
-  function runAndWarn(value: string | Uint8Array): string | Uint8Array {
+  const isPlain = inputEncoding === UTF8;
+
+  /** Its warnings are left to be told. */
+  function codeOne(value: string | Uint8Array): Value {
+    const way = isPlain && typeof value !== 'string' && isBytes(value) ? runner.forBytes.batch : undefined;
+    const short = way && codeShortBytes(way, value as Uint8Array);
+    if (short) return short;
     const result = runner.run(value);
-    runner.tellWarnings();
+    return runner.hasDropped ? null : result;
+  }
+
+  function run(value: string | Uint8Array): Value {
+    const result = codeOne(value);
+    if (runner.onWarning) runner.tellWarnings();
     return result;
   }
-  const run = runner.onWarning ? runAndWarn : runner.run.bind(runner);
+
+  function expectNoFilter(method: string): void {
+    if (runner.selects) throw usageError(`${method} cannot leave a value out, as filter does; use run or many`);
+  }
 
   /** Runs one of many values. */
   function runAt<Result>(index: number, work: () => Result): Result {
@@ -39,29 +59,40 @@ export function valueCoder(command: Command, options: unknown, plugins: Plugins)
     }
   }
 
-  function column(data: unknown, offsets: unknown): Column<unknown> {
+  function columnOf(data: unknown, offsets: unknown, isExact: boolean): Column<unknown> {
+    expectNoFilter('column');
     expectBytes('data', data);
-    // A column is text, unless the job is raw.
-    const way = raw ? runner.forBytes : runner.forText;
-    const { batch, shortBytes }: FastPaths = inputEncoding === UTF8 ? way : {};
-    const codeOne = (index: number, value: Uint8Array): Uint8Array =>
+    const way = isExact ? runner.forBytes : runner.forText;
+    const { batch, shortBytes }: FastPaths = isPlain ? way : {};
+    const codeAlone = (index: number, value: Uint8Array): Uint8Array =>
       shortBytes?.(value) ?? runAt(index, () => runner.runBytes(value, way));
-    return withinLimits(() => codeColumn(batch, data, offsets, codeOne));
+    return withinLimits(() => codeColumn(batch, data, offsets, codeAlone));
   }
 
-  function many(strings: unknown): Values {
-    if (!Array.isArray(strings)) throw wrongArgument('strings', 'an array of strings', strings);
-    const texts = strings as Values;
-    for (let index = 0; index < texts.length; index++) {
-      if (typeof (texts[index] ?? '') !== 'string')
-        throw locatedAt({ index }, wrongArgument(`strings[${index}]`, 'a string', texts[index]));
+  // A column is text, unless the job is raw.
+  const column = (data: unknown, offsets: unknown): Column<unknown> => columnOf(data, offsets, raw);
+
+  function many(given: unknown): readonly Value[] {
+    if (!Array.isArray(given)) throw wrongArgument('values', 'an array of strings or Uint8Arrays', given);
+    const values = given as Value[];
+    let [strings, arrays, bytes] = [0, 0, 0];
+    for (let index = 0; index < values.length; index++) {
+      const value = values[index];
+      if (typeof value === 'string') strings++;
+      else if (isBytes(value)) [arrays, bytes] = [arrays + 1, bytes + value.length];
+      else if ((value ?? null) !== null)
+        throw locatedAt({ index }, wrongArgument(`values[${index}]`, 'a string or a Uint8Array', value));
     }
-    const codeOne = (index: number, text = texts[index]): Values[number] =>
-      typeof text === 'string' ? runAt(index, () => runner.run(text)) : text;
-    return batch ? codeBatches(batch, strict, texts, codeOne) : Array.from(texts, (_, index) => codeOne(index));
+    const codeAt = (index: number, value = values[index]): Value =>
+      value === null || value === undefined ? value : runAt(index, () => codeOne(value));
+    if (batch && arrays === 0) return codeBatches(batch, strict, values as Values, codeAt as (index: number) => string);
+    if (batch && strings === 0 && bytes <= MOST_COLUMN_BYTES)
+      return codeAsColumn(values as Uint8Array[], (data, offsets) => columnOf(data, offsets, true));
+    return Array.from(values, (_, index) => codeAt(index));
   }
 
   function into(source: Uint8Array, target: Uint8Array): number {
+    expectNoFilter('into');
     expectBytes('source', source);
     expectBytes('target', target);
     let length = 0;

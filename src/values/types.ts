@@ -6,20 +6,28 @@ export interface Column<Offsets = Int32Array<ArrayBuffer>> {
   offsets: Offsets;
 }
 
-/** An encoder or a decoder whose options are checked and whose tables are built. */
-export interface ValueCoder {
+/** What a coder makes of a value: one of the same kind, so a Buffer of a Buffer. A gap stays. */
+export type Coded<Value> = Value extends string
+  ? string
+  : Value extends { readUInt8: unknown } | null | undefined
+    ? Value
+    : Uint8Array<ArrayBuffer>;
+
+export interface RowsOf<Row> {
+  /** The objects that `--to jsonl` would write for these values, in their order. A value may give several, or none. */
+  rows(values: readonly (string | Uint8Array | null | undefined)[]): Row[];
+}
+
+/** A command whose options are checked and whose tables are built. With a filter, `Dropped` is null. */
+export interface ValueCoder<Dropped = never> {
   /** Codes one string. */
-  run(value: string): string;
-  /** Codes bytes into a new array. */
-  run(value: Uint8Array): Uint8Array<ArrayBuffer>;
-  /** Codes a string to a string, or bytes to bytes. */
-  run(value: string | Uint8Array): string | Uint8Array<ArrayBuffer>;
-  /** Codes each string alone, and passes `null` and `undefined` through. */
-  many<Value extends string | null | undefined>(
-    strings: readonly Value[],
-  ): (string | Extract<Value, null | undefined>)[];
+  run(value: string): string | Dropped;
+  /** Codes a string to a string, or bytes to new bytes of their kind. */
+  run<Value extends string | Uint8Array>(value: Value): Coded<Value> | Dropped;
+  /** Codes each value alone, and passes `null` and `undefined` through. Results may share their memory. */
+  many<Value extends string | Uint8Array | null | undefined>(values: readonly Value[]): (Coded<Value> | Dropped)[];
   /** Codes each string alone, faster than a call for each. Results may share a string of some tens of KiB. */
-  many(strings: readonly string[]): string[];
+  many(strings: readonly string[]): (string | Dropped)[];
   /**
    * Codes `source` into the start of `target`, and returns the number of bytes written.
    * Throws if they do not fit; `target` may then have been written to.

@@ -49,7 +49,7 @@ function columnOf(strings) {
 }
 
 test('the examples have every job, and each job has the flags of its command', () => {
-  const withCoders = Object.keys(COMMANDS).filter((name) => !COMMANDS[name].needsRecords);
+  const withCoders = Object.keys(COMMANDS).filter((name) => !COMMANDS[name].needsRecords && name !== 'filter');
   expect(new Set(EXAMPLES.map(([name]) => name))).toEqual(new Set(withCoders));
   const ofCommandLine = [
     'text',

@@ -169,7 +169,8 @@ test('every function of the kernel that writes for cells or lines is run by a jo
 
 test.each(JOBS)('%s %j on a column leaves the guard bytes whole', (kind, options) => {
   if (options.items === 'key,field:2') options = { items: 'key' };
-  if (commandNamed(kind).needsRecords) return expect(() => createCoder(kind, options)).toThrow(/no coder/);
+  if (commandNamed(kind).needsRecords || String(kind).includes('filter'))
+    return expect(() => createCoder(kind, options).column()).toThrow(/no coder|run or many/);
   const module = guardedModule();
   const coders = [
     valueCoder(commandNamed(kind), options, { ...plugins, module: () => module }),

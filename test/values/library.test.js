@@ -128,7 +128,7 @@ test('bad use says what was expected, and leaves the coder usable', () => {
   const encoder = createEncoder();
   expect(() => encoder.run(7)).toThrow(failure('invalid-argument', /string or a Uint8Array, not 7/));
   expect(() => encoder.run(new Uint16Array(1))).toThrow(failure('invalid-argument', /Uint16Array/));
-  expect(() => encoder.many(['a', 1])).toThrow(failure('invalid-argument', /strings\[1\] must be a string/));
+  expect(() => encoder.many(['a', 1])).toThrow(failure('invalid-argument', /values\[1\] must be a string/));
   expect(() => encoder.many('a')).toThrow(failure('invalid-argument', /array/));
   expect(() => encoder.into('a', new Uint8Array(9))).toThrow(
     failure('invalid-argument', /source must be a Uint8Array/),
@@ -176,7 +176,7 @@ test.each([0, 31, 33, 9000])('an error of many has the index %i of its value', (
   for (const [options, bad, code] of [
     [{ strict: true }, 'b%', 'malformed-escape'],
     [{ strict: true, charset: 'gbk' }, 'b%', 'malformed-escape'],
-    [{}, Buffer.from('a'), 'invalid-argument'],
+    [{}, 7, 'invalid-argument'],
   ])
     expect(() => createDecoder(options).many(valuesWith(bad))).toThrow(expect.objectContaining({ code, index }));
 });

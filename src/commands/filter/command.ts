@@ -16,5 +16,4 @@ export const FILTER = /* @__PURE__ */ urlCommand({
   read: readConditions,
   pipeline: (job, kernel, plugins) => ({ steps: [selectingStep(job, kernel, plugins)], sink: SPLICE }),
   workload: rowsWorkload,
-  needsRecords: true,
 });

@@ -204,7 +204,7 @@ class FileScheduler {
         await (this.hasSmall ? this.codeSmall() : this.codeLarge());
     } finally {
       signal?.removeEventListener('abort', abort);
-      await this.pool.close();
+      this.pool.close();
       for (const folder of this.results.folders)
         await syncFolder(folder).catch((error: unknown) => Promise.reject(ioError(error, 'write', folder) as Error));
     }

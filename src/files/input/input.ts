@@ -7,10 +7,10 @@ import type { FilePart } from '../slices/part.js';
 import type { Channel } from '../system/channel.js';
 import type { Descriptor } from '../system/descriptor.js';
 import { failureOf } from '../system/errors.js';
-import { STOPPED, yieldingWaiter } from '../system/waiter.js';
+import { STOPPED, Waiter, yieldingWaiter } from '../system/waiter.js';
 import { type InputText, type OpeningSetting, openText } from './open.js';
 import type { InputReader } from './reader.js';
-import { nameOf, type Source } from './source.js';
+import { isStream, nameOf, type Source } from './source.js';
 
 export class Input {
   readonly name: string;
@@ -23,9 +23,7 @@ export class Input {
   /** The bytes that are to be read of a regular file, and those before them that a slice leaves out. */
   size: number | undefined;
   skipped = 0;
-  private readonly waiter = yieldingWaiter(() => {
-    if (this.closed) throw STOPPED;
-  });
+  private readonly waiter: Waiter;
   /** These are in the order in which they must run. */
   private readonly closers: (() => unknown)[] = [];
   private pumping: Promise<void> | undefined;
@@ -37,6 +35,9 @@ export class Input {
     setting: Omit<OpeningSetting, 'waiter' | 'onClose'>,
   ) {
     this.name = nameOf(source);
+    this.waiter = yieldingWaiter(() => {
+      if (this.closed) throw STOPPED;
+    }, isStream(source));
     const onClose = (close: () => unknown): void => void this.closers.unshift(close);
     this.opening = openText(source, { ...setting, waiter: this.waiter, onClose });
     this.opening.catch(() => undefined);
@@ -46,7 +47,8 @@ export class Input {
   async feed(reader: InputReader, start: Place, onFailure: (error: unknown) => void): Promise<void> {
     const { text, file } = (this.opened = await this.opening);
     const { channel, feed } = reader;
-    this.size = file?.status.kind === 'file' ? file.status.size : undefined;
+    this.size =
+      'chunks' in this.source ? this.source.size : file?.status.kind === 'file' ? file.status.size : undefined;
     this.isPumped = !('head' in text);
     reader.start(start, 'head' in text ? text.rest : undefined);
     if ('head' in text) await channel.write(text.head, this.waiter);

@@ -18,7 +18,7 @@ import type { Waiter } from '../system/waiter.js';
 import { HEAD_BYTES } from './head.js';
 import { expectsText, sniffText } from './not-text.js';
 import type { SharedSource } from './reader.js';
-import { isPlainPath, openAgain, type OpenFile, openFile, type Source } from './source.js';
+import { type ChunkSource, isPlainPath, openAgain, type OpenFile, openFile, type Source } from './source.js';
 
 /** Reads grow as an input goes on, so that small files need little memory. */
 const READ_BYTES = { first: HEAD_BYTES, afterSample: 256 * 1024, most: 1024 * 1024 };
@@ -128,9 +128,34 @@ async function* asUtf8(chunks: Chunks, saved: Saved, { job, plugins, raise }: Op
   yield* convert(NO_DATA, true);
 }
 
+/** A slice of a large chunk is converted at a time, so that the event loop is served in between. */
+async function* inSlices(chunks: Chunks, count: (bytes: number) => void): Chunks {
+  for await (const chunk of chunks) {
+    for (let at = 0; at < chunk.length; at += READ_BYTES.most) {
+      const slice = chunk.subarray(at, at + READ_BYTES.most);
+      count(slice.length);
+      yield slice;
+    }
+  }
+}
+
+async function openChunks({ chunks }: ChunkSource, setting: OpeningSetting): Promise<InputText> {
+  let counted = 0;
+  const first = await peek(
+    inSlices(chunks, (bytes) => (counted += bytes)),
+    setting.job,
+  );
+  const { compression } = first.saved;
+  const filtering = compression && unpack(compression, first.chunks);
+  if (filtering) setting.onClose(() => filtering.close());
+  const { saved, chunks: text } = filtering ? await peek(filtering.output, setting.job) : first;
+  return { compression, saved, text: asUtf8(text, saved, setting), bytesRead: () => counted };
+}
+
 export async function openText(source: Source, setting: OpeningSetting): Promise<InputText> {
   // One value is UTF-8, whatever its first bytes are.
   if ('text' in source) return { text: followedBy([toUtf8(source.text)]), saved: { encoding: UTF8, bomLength: 0 } };
+  if ('chunks' in source) return openChunks(source, setting);
   const { job, waiter, onClose, gzipReaders } = setting;
   const file = await openFile(source, waiter);
   onClose(() => file.close());

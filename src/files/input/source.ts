@@ -1,5 +1,6 @@
 // Where an input comes from, and how its file is opened.
 
+import type { Chunks } from '../compression/chunk-queue.js';
 import { platform } from '../platform/platform.js';
 import type { BorrowedInput } from '../platform/types.js';
 import { fs } from '../system/built-ins.js';
@@ -27,8 +28,14 @@ export interface FileSource {
   first?: FileSource | undefined;
 }
 
-/** A file, the descriptor of standard input, or one value. */
-export type Source = FileSource | { stdin: number } | { text: string };
+/** The bytes of a Buffer, whose size is known, or of a stream. */
+export interface ChunkSource {
+  chunks: Chunks;
+  size?: number;
+}
+
+/** A file, the descriptor of standard input, one value, or bytes from the library. */
+export type Source = FileSource | { stdin: number } | { text: string } | ChunkSource;
 
 export interface OpenFile extends Descriptor, BorrowedInput {
   status: Status;
@@ -37,18 +44,20 @@ export interface OpenFile extends Descriptor, BorrowedInput {
 const STANDARD_INPUT = 'standard input';
 const { O_RDONLY, O_RDWR, O_NONBLOCK } = fs.constants;
 
+/** Empty for bytes from the library, whose caller knows what they are. */
 export function nameOf(source: Source): string {
   if ('path' in source) return source.path;
-  return 'text' in source ? 'the text' : STANDARD_INPUT;
+  return 'chunks' in source ? '' : 'text' in source ? 'the text' : STANDARD_INPUT;
 }
 
 /** Gives it only for a regular file. A pipe has no size, and cannot be replaced. */
 export function sourceStatus(source: Source): Status | undefined {
-  return 'text' in source ? undefined : fileStatus('path' in source ? source.path : source.stdin);
+  return 'path' in source ? fileStatus(source.path) : 'stdin' in source ? fileStatus(source.stdin) : undefined;
 }
 
 /** The bytes that are to be read of a regular file. */
 export function sizeOf(source: Source): number | undefined {
+  if ('chunks' in source) return source.size;
   return 'path' in source && source.share ? source.share.to - source.share.from : sourceStatus(source)?.size;
 }
 
@@ -75,7 +84,7 @@ async function openFifo(path: string, waiter: Waiter): Promise<number> {
   }
 }
 
-export async function openFile(source: Exclude<Source, { text: string }>, waiter: Waiter): Promise<OpenFile> {
+export async function openFile(source: FileSource | { stdin: number }, waiter: Waiter): Promise<OpenFile> {
   try {
     if ('stdin' in source) return openStandardInput(source.stdin);
     const { path } = source;
@@ -123,3 +132,5 @@ export function readIfThere(path: string): string {
 export function isPlainPath(source: Source): boolean {
   return 'path' in source && !/^\/(?:dev\/(?:stdin|fd\/)|proc\/)/.test(source.path);
 }
+
+export const isStream = (source: Source): boolean => 'chunks' in source && source.size === undefined;

@@ -14,7 +14,8 @@ export class Drain {
   readonly channel = new Channel();
   bytesWritten = 0;
   private readonly stopper = new AbortController();
-  private readonly waiter = yieldingWaiter(() => this.stopper.signal.throwIfAborted());
+  /** Whatever it waits for is waited for by the run too. */
+  private readonly waiter = yieldingWaiter(() => this.stopper.signal.throwIfAborted(), true);
   private readonly packer: Filtering | undefined;
   private readonly draining: Promise<void>;
 
@@ -30,9 +31,11 @@ export class Drain {
   }
 
   private async *read(): AsyncGenerator<Uint8Array, undefined> {
-    const buffer = new Uint8Array(DRAIN_BYTES);
-    for (let length; (length = await this.channel.read(buffer, this.waiter)) > 0;) {
-      yield buffer.subarray(0, length);
+    const buffer = this.output.sink ? undefined : new Uint8Array(DRAIN_BYTES);
+    // A sink keeps its bytes, so each read then has a buffer of its own.
+    const roomFor = (length: number): Uint8Array => buffer ?? Buffer.allocUnsafe(Math.min(length, DRAIN_BYTES));
+    for (let bytes; (bytes = await this.channel.take(roomFor, this.waiter)).length > 0;) {
+      yield bytes;
       this.waiter.check();
     }
     // The channel also ends when the run is given up, and a packer must not take that for the end of the text.
@@ -43,7 +46,7 @@ export class Drain {
     const { output, waiter } = this;
     for await (const chunk of chunks) {
       waiter.check();
-      await writeAll(output, chunk, waiter, output.writeSome);
+      await (output.sink ? output.sink(chunk) : writeAll(output, chunk, waiter, output.writeSome));
       this.bytesWritten += chunk.length;
     }
   }

@@ -9,6 +9,9 @@ import { type Status, statusIfThere, statusOf } from '../system/status.js';
 import { now, type Waiter } from '../system/waiter.js';
 import { openReplacement, type Replacement } from './replacement.js';
 
+/** It may keep the bytes. The job goes on once it has settled. */
+export type ByteSink = (bytes: Uint8Array) => Promise<void> | void;
+
 export interface Output extends Descriptor {
   /** The file that is written to as the job goes, if it is a regular one and not a temporary one. */
   direct?: Status | undefined;
@@ -16,6 +19,8 @@ export interface Output extends Descriptor {
   replaces?: Status | undefined;
   /** Where the descriptor must not be written to plainly: the way to do it, on the main thread. */
   writeSome?: ((fd: number, bytes: Uint8Array) => Promise<number>) | undefined;
+  /** The same, in place of any descriptor. */
+  sink?: ByteSink;
   commit?: Replacement['commit'];
   /** Without `commit` before it, undoes what can be undone. */
   close(): void;
@@ -67,8 +72,8 @@ async function openDirect(name: string, path: string, isFifo: boolean, waiter: W
 }
 
 /** Whether writing to the path makes a temporary file, which a signal must not leave behind. */
-export function isReplaced(path: string | number): boolean {
-  if (typeof path === 'number' || descriptorNamed(path) !== undefined || platform.deviceNamed(path)) return false;
+export function isReplaced(path: string | number | ByteSink): boolean {
+  if (typeof path !== 'string' || descriptorNamed(path) !== undefined || platform.deviceNamed(path)) return false;
   try {
     return fs.statSync(path).isFile();
   } catch {
@@ -77,7 +82,8 @@ export function isReplaced(path: string | number): boolean {
 }
 
 /** A number is the descriptor of standard output. */
-export async function openOutput(target: string | number, waiter: Waiter): Promise<Output> {
+export async function openOutput(target: string | number | ByteSink, waiter: Waiter): Promise<Output> {
+  if (typeof target === 'function') return { fd: -1, name: '', sink: target, close: () => undefined };
   const name = typeof target === 'string' ? target : 'standard output';
   try {
     const fd = typeof target === 'number' ? target : descriptorNamed(target);

@@ -77,16 +77,23 @@ export class Channel {
 
   /** Waits for at least one byte. 0 is the end. */
   async read(target: Uint8Array, waiter: Waiter): Promise<number> {
+    return (await this.take(() => target, waiter)).length;
+  }
+
+  /** The same, into a target that is chosen for the length that is waiting. */
+  async take(targetFor: (length: number) => Uint8Array, waiter: Waiter): Promise<Uint8Array> {
     for (;;) {
       const changes = this.word(CHANGES);
       const hasEnded = this.word(HAS_ENDED) === 1;
-      const bytes = this.stretch(this.word(TAKEN), Math.min(target.length, this.length));
-      if (bytes.length > 0) {
+      const waiting = this.stretch(this.word(TAKEN), this.length);
+      if (waiting.length > 0) {
+        const target = targetFor(waiting.length);
+        const bytes = waiting.subarray(0, target.length);
         copyShared(bytes, target);
         this.change(TAKEN, this.word(TAKEN) + bytes.length);
-        return bytes.length;
+        return target.subarray(0, bytes.length);
       }
-      if (hasEnded) return 0;
+      if (hasEnded) return waiting;
       await waiter.whileEqual(this.words, CHANGES, changes);
     }
   }

@@ -44,6 +44,7 @@ export function aboutFile(file: string, code: string, reason: string): UrlmillEr
 
 /** An error that came up at an input. A fault in the data gets the input's name in front. */
 export function inInput<Problem>(file: string, error: Problem): Problem | UrlmillError {
+  if (file === '') return error;
   const isFault = error instanceof UrlmillError && error.offset !== undefined;
   return locatedAt(
     { file },

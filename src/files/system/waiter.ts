@@ -48,8 +48,8 @@ function spinWhileEqual(words: Int32Array, index: number, value: number): void {
 }
 
 /** For work that the main thread does beside the shards, and that has to leave them the event loop. */
-export function yieldingWaiter(check: () => void): Waiter {
-  return new Waiter(check, () => false);
+export function yieldingWaiter(check: () => void, isPassive = false): Waiter {
+  return new Waiter(check, () => false, isPassive);
 }
 
 /** Does one step of other work, such as unpacking, and says whether there was any. */
@@ -62,10 +62,12 @@ export class Waiter {
   /**
    * `check` runs at each pause, and stops the work by throwing.
    * `mayBlock` is false while what the thread waits for may itself need the event loop.
+   * With `isPassive`, a wait does not keep the process alive, since a stream that nobody ends must not.
    */
   constructor(
     readonly check: () => void,
     private readonly mayBlock: () => boolean = () => true,
+    private readonly isPassive = false,
   ) {}
 
   /** A pause, which is over at once unless the event loop is due. */
@@ -100,6 +102,7 @@ export class Waiter {
     let timer: NodeJS.Timeout | undefined;
     const stopped = new Promise<never>((_, reject) => {
       timer = setInterval(() => void Promise.resolve().then(this.check).catch(reject), IDLE_POLL_MS);
+      if (this.isPassive) timer.unref();
     });
     try {
       return await Promise.race([work, stopped]);
@@ -120,16 +123,17 @@ export class Waiter {
       if (since === undefined && this.mayBlock()) spinWhileEqual(words, index, value);
       since ??= start;
       if (this.mayBlock() && start - since < IDLE_AFTER_MS) Atomics.wait(words, index, value, SLICE_MS);
-      else await notice(words, index, value);
+      else await notice(words, index, value, this.isPassive);
       this.waitedMs += now() - start;
     }
   }
 }
 
 /** Ends when the word is notified, or after a while. */
-async function notice(words: Int32Array, index: number, value: number): Promise<void> {
+async function notice(words: Int32Array, index: number, value: number, isPassive: boolean): Promise<void> {
   // The wait alone would not keep the event loop alive.
   const timer = setTimeout(() => Atomics.notify(words, index), IDLE_AFTER_MS);
+  if (isPassive) timer.unref();
   await Atomics.waitAsync(words, index, value).value;
   clearTimeout(timer);
 }

@@ -1,53 +1,27 @@
-// The workers of one job, on piscina. They last from one input and one output to the next, and get a task for each.
-// Nothing is loaded or started until the input calls for it.
+// The workers of one job. It has them from one input and one output to the next, and gives them a task for each.
+
 import { closeSync, openSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import type { Piscina } from 'piscina';
 import { UrlmillError } from '../../errors/errors.js';
 import { visible } from '../../errors/quote.js';
-import { whileShielded } from '../system/standard-streams.js';
 import { statusOf } from '../system/status.js';
-import type { Claim } from './claim.js';
-import { freeAddressSpace } from './cores.js';
-import type { ThreadContext } from './thread-context.js';
+import { Claim } from './claim.js';
+import { freeAddressSpace, usableCores } from './cores.js';
+import { type Lease, leases, runOn, workerFile } from './piscina.js';
 import type { Message, Setup, Tasks } from './tasks.js';
-
-type Thread = Piscina<Message, unknown>;
-
-/** A worker gets its tasks at once, whatever it is doing, and so never waits for the main thread's event loop. */
-const ANY_NUMBER = 2 ** 30;
+import { ThreadContext } from './thread-context.js';
 
 /** What V8, the C library and the kernels reserve for a worker. V8 ends the whole process if it cannot have its part. */
 const WORKER_ADDRESS_BYTES = 1024 * 1024 * 1024;
 
-/** Each worker is a piscina of its own, since the size of one is fixed, and a task is for one thread. */
-function startThread(require: NodeJS.Require): Thread {
-  const thread: Thread = new (require('piscina') as typeof Piscina)({
-    filename: require.resolve('#worker'),
-    // So it starts at once, within the shield.
-    minThreads: 1,
-    maxThreads: 1,
-    concurrentTasksPerWorker: ANY_NUMBER,
-    // The program's own flags, such as --input-type, may not suit a worker.
-    execArgv: [],
-    recordTiming: false,
-    // Over many small files, V8 would let this grow to some hundred MiB.
-    resourceLimits: { maxYoungGenerationSizeMb: 24 },
-    // A worker that ends its task just as it is terminated could otherwise block for ever, waiting for the next.
-    atomics: 'disabled',
-  });
-  return thread.on('error', () => undefined);
-}
-
 export class Worker {
-  /** It has failed, and gets no more tasks. */
+  private readonly lease: Lease = { waiting: new AbortController() };
+  /** It has failed or been given back, and gets no more tasks. */
   private isLost = false;
+  private settingUp: Promise<unknown> | undefined;
 
-  /** `setup` goes with its first task. */
-  constructor(
-    private readonly thread: Thread,
-    private setup: Setup | undefined,
-  ) {}
+  constructor(private readonly setup: Setup) {
+    leases.add(this.lease);
+  }
 
   /** Resolves to nothing if the worker has not taken the task, so that the job can do without it. */
   async run<Name extends keyof Tasks>(
@@ -55,24 +29,33 @@ export class Worker {
     task: Tasks[Name]['task'],
     claim: Claim,
   ): Promise<Tasks[Name]['result'] | undefined> {
-    if (this.isLost) return undefined;
-    const message = { name, task, claim: claim.word, setup: this.setup } as Message;
-    this.setup = undefined;
+    const { lease, setup } = this;
     try {
-      return (await this.thread.run(message)) as Tasks[Name]['result'] | undefined;
+      // One that has been idle for long has ended, and another takes its place.
+      while (!this.isLost && (lease.workerId === undefined || this.settingUp)) {
+        await (this.settingUp ??= runOn(lease, { setup }));
+        this.settingUp = undefined;
+      }
+      if (this.isLost) return undefined;
+      return (await runOn(lease, { name, task, claim: claim.word } as Message)) as Tasks[Name]['result'] | undefined;
     } catch (error) {
       const [cause = ''] = (error instanceof Error ? error.message : String(error)).split('\n');
+      const wasLost = this.isLost;
       this.isLost = true;
+      leases.delete(lease);
       // One that exits was ended by code that is not ours, which the user should hear of.
-      if (!claim.isTaken && !cause.includes('exited with code')) return undefined;
+      if (!claim.isTaken && (wasLost || !cause.includes('exited with code'))) return undefined;
       throw new UrlmillError('worker-failed', `a worker thread failed: ${visible(cause)}`);
     } finally {
       claim.end();
     }
   }
 
-  close(): Promise<void> {
-    return this.thread.destroy();
+  /** A worker that is still starting goes on with that, and is warm for the next job. */
+  giveBack(): void {
+    this.isLost = true;
+    leases.delete(this.lease);
+    if (this.settingUp && this.lease.workerId === undefined) this.lease.waiting.abort();
   }
 }
 
@@ -87,34 +70,27 @@ export class Pool {
 
   constructor(private readonly thread: ThreadContext) {}
 
-  /** Starts workers until there are so many threads, and gives the new ones. */
+  /** Borrows workers until there are so many threads, and gives the new ones. Where other jobs have many, it does without. */
   growTo(threads: number): Worker[] {
     const before = this.workers.length;
     const { job, kernel, tally } = this.thread;
     try {
       for (; this.threads < threads; this.threads++) {
         this.room ??= Math.floor(freeAddressSpace() / WORKER_ADDRESS_BYTES) - 1;
-        if (this.workers.length >= this.room) break;
-        const require = createRequire(import.meta.url);
-        const fd = (this.probe ??= openSync(require.resolve('#worker'), 'r'));
-        const setup = { job, module: kernel.module, tally, probe: { fd, id: statusOf(fd).id } };
-        this.workers.push(
-          new Worker(
-            whileShielded(() => startThread(require)),
-            setup,
-          ),
-        );
+        if (this.workers.length >= this.room || leases.size - this.workers.length >= 2 * usableCores()) break;
+        const fd = (this.probe ??= openSync(workerFile(), 'r'));
+        this.workers.push(new Worker({ job, module: kernel.module, tally, probe: { fd, id: statusOf(fd).id } }));
       }
     } catch {
-      // Threads are forbidden, or there is no room for more. The job goes on with those that it has.
+      // The worker's file cannot be found, as in a bundle. The job goes on alone.
     }
     this.threads = Math.max(this.threads, threads);
     return this.workers.slice(before);
   }
 
-  /** Once this resolves, no worker touches a descriptor. */
-  async close(): Promise<void> {
-    await Promise.all(this.workers.splice(0).map((worker) => worker.close()));
+  /** Call it once all claims are over. */
+  close(): void {
+    for (const worker of this.workers.splice(0)) worker.giveBack();
     if (this.probe !== undefined) closeSync(this.probe);
     this.probe = undefined;
   }

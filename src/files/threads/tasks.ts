@@ -43,6 +43,7 @@ export interface Tasks {
   shards: { task: ShardTask; result: undefined };
 }
 
-export type Message = {
-  [Name in keyof Tasks]: { name: Name; task: Tasks[Name]['task']; claim: Int32Array; setup: Setup | undefined };
-}[keyof Tasks];
+/** A job's first message to a worker has its setup. */
+export type Message =
+  | { setup: Setup }
+  | { [Name in keyof Tasks]: { name: Name; task: Tasks[Name]['task']; claim: Int32Array } }[keyof Tasks];

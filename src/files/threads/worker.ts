@@ -5,28 +5,35 @@ import type { GzipPacker } from '../gzip/packer.js';
 import type { GzipReaders } from '../gzip/reader.js';
 import { InputReader } from '../input/reader.js';
 import { OutputWriter } from '../output/writer.js';
-import { statusOf } from '../system/status.js';
+import { fileStatus } from '../system/status.js';
 import { STOPPED, Waiter } from '../system/waiter.js';
 import { Claim } from './claim.js';
-import { ThreadContext } from './thread-context.js';
 import { loadPlugins } from './load-plugins.js';
 import { Sequencer } from './sequencer.js';
 import { ShardLoop } from './shards.js';
 import type { FilesTask, Message, Setup, ShardTask, Tasks } from './tasks.js';
+import { ThreadContext } from './thread-context.js';
 
-/** Nothing where the worker cannot help. */
-let ready: Promise<ThreadContext | undefined> | undefined;
+/** That of the latest job. Nothing where the worker cannot help. */
+let thread: ThreadContext | undefined;
+/** Each job brings its own copy of the same module, and kernels are kept for the first. */
+let module: WebAssembly.Module | undefined;
 // The main thread has one of each for the whole job.
 let gzip: GzipReaders | undefined;
 let packer: GzipPacker | undefined;
 
-async function setUp({ job, module, tally, probe }: Setup): Promise<ThreadContext | undefined> {
-  // In some runtimes each thread has descriptors of its own.
-  if (statusOf(probe.fd).id !== probe.id) return undefined;
-  const thread = new ThreadContext(await loadCommandOf(job), job, await loadPlugins(job, () => module));
+async function setUp({ job, tally, probe, ...setup }: Setup): Promise<undefined> {
+  const kept = (module ??= setup.module);
+  thread?.leave();
+  thread = gzip = packer = undefined;
+  // In some runtimes each thread has descriptors of its own. The job may also be over by now.
+  if (fileStatus(probe.fd)?.id !== probe.id) return;
+  thread = new ThreadContext(await loadCommandOf(job), job, await loadPlugins(job, () => kept));
   if (tally) await thread.shareTally(tally);
-  return thread;
 }
+
+/** A job that was over before its setup may still be loading, and must not take the next one's place. */
+let settingUp: Promise<unknown> = Promise.resolve();
 
 async function helpWithShards(thread: ThreadContext, { stage, shardBytes, ...shared }: ShardTask): Promise<undefined> {
   // The main thread has had the kernel optimised, and would wait for its turn behind small shards.
@@ -56,8 +63,10 @@ async function codeAlone(
 }
 
 export default async function work(message: Message): Promise<unknown> {
-  if (message.setup) ready = setUp(message.setup);
-  const thread = await ready;
+  if ('setup' in message) {
+    const start = (): Promise<undefined> => setUp(message.setup);
+    return (settingUp = settingUp.then(start, start));
+  }
   const claim = new Claim(message.claim);
   if (!thread || !claim.take()) return undefined;
   const result = await (message.name === 'shards'

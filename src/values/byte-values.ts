@@ -1,0 +1,35 @@
+// Codes values that are bytes, such as a batch of messages. Each result is of its value's kind: a Buffer for a Buffer.
+import type { BatchPath } from '../engine/command.js';
+import { copyOf, isNodeBuffer, NO_DATA, nodeBufferOver } from '../kernel/bytes.js';
+import type { Column } from './types.js';
+
+/** One short value, without a feeder. Nothing if it has to go the general way. */
+export function codeShortBytes(way: BatchPath, value: Uint8Array): Uint8Array | undefined {
+  if (value.length > way.mostBytes) return undefined;
+  return way.lend((arena) => {
+    const [dataAt, offsetsAt] = [arena.store(value), arena.storeWords([0, value.length])];
+    const { at, count } = way.code({ arena, dataAt, offsetsAt, count: 1, bytes: value.length, areBytes: true });
+    if (count === 0) return undefined;
+    const result = arena.view(at, at + arena.wordAt(offsetsAt + 4));
+    return isNodeBuffer(value)
+      ? (value.constructor as unknown as { from: typeof copyOf }).from(result)
+      : result.slice();
+  });
+}
+
+/** Many values as one column, of whose bytes the results are views. A gap stays as it is. */
+export function codeAsColumn(
+  values: readonly (Uint8Array | null | undefined)[],
+  code: (data: Uint8Array, offsets: Int32Array) => Column<unknown>,
+): (Uint8Array | null | undefined)[] {
+  const offsets = new Int32Array(values.length + 1);
+  for (let i = 0; i < values.length; i++) offsets[i + 1] = (offsets[i] as number) + (values[i]?.length ?? 0);
+  const data = new Uint8Array(offsets[values.length] as number);
+  for (let i = 0; i < values.length; i++) data.set(values[i] ?? NO_DATA, offsets[i]);
+  const { data: coded, offsets: ends } = code(data, offsets) as Column;
+  const buffer = nodeBufferOver(coded) as Uint8Array;
+  return Array.from(
+    values,
+    (value, i) => value && (isNodeBuffer(value) ? buffer : coded).subarray(ends[i], ends[i + 1]),
+  );
+}
