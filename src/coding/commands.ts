@@ -7,7 +7,7 @@ import { createCodec } from './create-codec.js';
 import type { CodingJob, Direction } from './job.js';
 import { codesShortValues, growthOf, storePasses, valuePasses } from './passes.js';
 import { CODING_OPTIONS, readCodingJob } from './read-options.js';
-import { shortPathFor } from './short-strings.js';
+import { shortBytesFor, shortPathFor } from './short-strings.js';
 
 /** What a batch's results may grow to. A larger value goes the way of a single one. */
 const BATCH_OUTPUT_BYTES = 12 * 1024 * 1024;
@@ -34,7 +34,9 @@ function codingCommand(direction: Direction): Command<CodingJob> {
     read: (reader, shape, plugins) => readCodingJob(direction, reader, shape, plugins),
     codec: createCodec,
     fastPaths: (job, kernel) =>
-      codesShortValues(job) ? { short: shortPathFor(job, kernel), batch: batchPathFor(job, kernel) } : {},
+      codesShortValues(job)
+        ? { short: shortPathFor(job, kernel), shortBytes: shortBytesFor(job, kernel), batch: batchPathFor(job, kernel) }
+        : {},
   };
 }
 

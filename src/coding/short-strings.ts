@@ -2,7 +2,7 @@
 // shorter, or has nothing to change, never goes there.
 
 import { Byte } from '../../assembly/contract.js';
-import { type ShortPath, STEP_UNITS } from '../engine/command.js';
+import { type FastPaths, type ShortPath, STEP_UNITS } from '../engine/command.js';
 import { has } from '../kernel/ascii-set.js';
 import { type DecodePass, type Kernel, PIECE_BYTES } from '../kernel/kernel.js';
 import { decodePasses } from './decoder.js';
@@ -64,4 +64,14 @@ function shortDecoder(job: CodingJob, kernel: Kernel): ShortPath {
 /** For a job that `codesShortValues`. */
 export function shortPathFor(job: CodingJob, kernel: Kernel): ShortPath {
   return (job.command === 'encode' ? shortEncoder : shortDecoder)(job, kernel);
+}
+
+/** The same for bytes, where the job looks for no fault in them. */
+export function shortBytesFor(job: CodingJob, kernel: Kernel): FastPaths['shortBytes'] {
+  if (job.strict || !job.isExact || job.rounds > 1) return undefined;
+  const [encoding, decoding] = [encodePass(job), decodePasses(job, 'first')[0] as DecodePass];
+  return (value) => {
+    if (value.length > STEP_UNITS) return undefined;
+    return job.command === 'encode' ? kernel.encode(value, encoding) : kernel.decode(value, decoding);
+  };
 }

@@ -99,6 +99,8 @@ export class Monitor {
     const { opened, size }: Partial<Input> = this.input.isPumped || drain ? {} : this.input;
     // Bytes from the library are at hand, as those of a file are. A stream is taken to be as long again as it has been.
     const givenBytes = 'chunks' in this.input.source ? (this.input.size ?? 2 * bytes) : undefined;
+    // Plain coding is quicker than the copies that would take such bytes to a worker and back.
+    if (givenBytes !== undefined && this.run.workload === 'bytes' && !request.tuning) return;
     const compression = opened?.compression;
     const load: Load = {
       bytes,
@@ -108,6 +110,8 @@ export class Monitor {
     };
     const { threads } = workers;
     const wanted = request.tuning?.allThreads ? (request.jobs ?? threads) : this.threadCount.wanted(threads, load);
-    if (wanted > threads && !sequencer.stopped) workers.growTo(wanted);
+    if (wanted <= threads || sequencer.stopped) return;
+    this.run.reader.channel.setLocal(false);
+    workers.growTo(wanted);
   }
 }

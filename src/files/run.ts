@@ -106,10 +106,7 @@ class Run {
     const packer = packing && !gzip ? (text: Chunks) => pack(packing, text, thread.mostThreads) : undefined;
     const drain = (this.drain =
       (packer ?? output.writeSome ?? output.sink) ? new Drain(output, packer, fail) : undefined);
-    const writer = (this.writer = new OutputWriter(
-      drain?.channel.memory ?? { fd: output.fd, name: output.name },
-      gzip,
-    ));
+    const writer = (this.writer = new OutputWriter(drain?.channel ?? { fd: output.fd, name: output.name }, gzip));
     const workers = (this.workers = new ShardWorkers(pool, fail));
     const sizes = sources.map(sizeOf);
     this.monitor = new Monitor({

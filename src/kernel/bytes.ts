@@ -31,6 +31,14 @@ export function nodeBufferOver(bytes: Uint8Array): NodeBuffer | undefined {
   return (globalThis as { Buffer?: NodeBuffers }).Buffer?.from(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
+export function copyToNodeBuffer(bytes: Uint8Array): Uint8Array {
+  const copy = (globalThis as unknown as { Buffer: { allocUnsafe(length: number): Uint8Array } }).Buffer.allocUnsafe(
+    bytes.length,
+  );
+  copy.set(bytes);
+  return copy;
+}
+
 export function isNodeBuffer(bytes: Uint8Array): boolean {
   return 'readUInt8' in bytes;
 }
@@ -80,7 +88,7 @@ export function isTypedArray(value: unknown, kind: 'Uint8Array' | 'Int32Array' |
 }
 
 export function isBytes(value: unknown): value is Uint8Array {
-  return isTypedArray(value, 'Uint8Array');
+  return value instanceof Uint8Array || isTypedArray(value, 'Uint8Array');
 }
 
 export function expectBytes(name: string, value: unknown): asserts value is Uint8Array {

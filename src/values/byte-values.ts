@@ -1,21 +1,6 @@
 // Codes values that are bytes, such as a batch of messages. Each result is of its value's kind: a Buffer for a Buffer.
-import type { BatchPath } from '../engine/command.js';
-import { copyOf, isNodeBuffer, NO_DATA, nodeBufferOver } from '../kernel/bytes.js';
+import { isNodeBuffer, NO_DATA, nodeBufferOver } from '../kernel/bytes.js';
 import type { Column } from './types.js';
-
-/** One short value, without a feeder. Nothing if it has to go the general way. */
-export function codeShortBytes(way: BatchPath, value: Uint8Array): Uint8Array | undefined {
-  if (value.length > way.mostBytes) return undefined;
-  return way.lend((arena) => {
-    const [dataAt, offsetsAt] = [arena.store(value), arena.storeWords([0, value.length])];
-    const { at, count } = way.code({ arena, dataAt, offsetsAt, count: 1, bytes: value.length, areBytes: true });
-    if (count === 0) return undefined;
-    const result = arena.view(at, at + arena.wordAt(offsetsAt + 4));
-    return isNodeBuffer(value)
-      ? (value.constructor as unknown as { from: typeof copyOf }).from(result)
-      : result.slice();
-  });
-}
 
 /** Many values as one column, of whose bytes the results are views. A gap stays as it is. */
 export function codeAsColumn(

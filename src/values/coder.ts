@@ -7,7 +7,7 @@ import { locatedAt, UrlmillError, usageError, withinLimits, wrongArgument } from
 import { copyOf, expectBytes, isBytes } from '../kernel/bytes.js';
 import { UTF8 } from '../options/charsets.js';
 import { codeBatches, type Values } from './batches.js';
-import { codeAsColumn, codeShortBytes } from './byte-values.js';
+import { codeAsColumn } from './byte-values.js';
 import { codeColumn } from './column.js';
 import type { Column, ValueCoder } from './types.js';
 
@@ -31,9 +31,6 @@ export function valueCoder(command: Command, options: unknown, plugins: Plugins)
 
   /** Its warnings are left to be told. */
   function codeOne(value: string | Uint8Array): Value {
-    const way = isPlain && typeof value !== 'string' && isBytes(value) ? runner.forBytes.batch : undefined;
-    const short = way && codeShortBytes(way, value as Uint8Array);
-    if (short) return short;
     const result = runner.run(value);
     return runner.hasDropped ? null : result;
   }
@@ -75,17 +72,17 @@ export function valueCoder(command: Command, options: unknown, plugins: Plugins)
   function many(given: unknown): readonly Value[] {
     if (!Array.isArray(given)) throw wrongArgument('values', 'an array of strings or Uint8Arrays', given);
     const values = given as Value[];
-    let [strings, arrays, bytes] = [0, 0, 0];
+    let [strings, bytes] = [0, 0];
     for (let index = 0; index < values.length; index++) {
       const value = values[index];
       if (typeof value === 'string') strings++;
-      else if (isBytes(value)) [arrays, bytes] = [arrays + 1, bytes + value.length];
+      else if (isBytes(value)) bytes += value.length + 1;
       else if ((value ?? null) !== null)
         throw locatedAt({ index }, wrongArgument(`values[${index}]`, 'a string or a Uint8Array', value));
     }
     const codeAt = (index: number, value = values[index]): Value =>
       value === null || value === undefined ? value : runAt(index, () => codeOne(value));
-    if (batch && arrays === 0) return codeBatches(batch, strict, values as Values, codeAt as (index: number) => string);
+    if (batch && bytes === 0) return codeBatches(batch, strict, values as Values, codeAt as (index: number) => string);
     if (batch && strings === 0 && bytes <= MOST_COLUMN_BYTES)
       return codeAsColumn(values as Uint8Array[], (data, offsets) => columnOf(data, offsets, true));
     return Array.from(values, (_, index) => codeAt(index));

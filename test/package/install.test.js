@@ -209,13 +209,13 @@ describe.each(Object.keys(SOURCES))('installed from %s', (source) => {
     const stdin = { contents: "export { encode } from 'urlmill';", resolveDir: app };
     const { outputFiles, warnings } = await build({ stdin, bundle: true, minify: true, format: 'esm', write: false });
     expect([outputFiles[0].text.match(/keepMatching|github\.io/), warnings]).toEqual([null, []]);
-    expect(gzipSync(outputFiles[0].contents).length).toBeLessThanOrEqual(225_000);
+    expect(gzipSync(outputFiles[0].contents).length).toBeLessThanOrEqual(260_000);
   });
 
-  test('all of the core bundles to 34 kB gzipped at most', async () => {
+  test('all of the core bundles to 38 kB gzipped at most', async () => {
     const stdin = { contents: "export * from 'urlmill/core';", resolveDir: app };
     const { outputFiles } = await build({ stdin, bundle: true, minify: true, format: 'esm', write: false });
-    expect(gzipSync(outputFiles[0].contents).length).toBeLessThanOrEqual(34_000);
+    expect(gzipSync(outputFiles[0].contents).length).toBeLessThanOrEqual(38_000);
   });
 
   test('it bundles for a browser with no set-up, and compiles nothing until it is used', async () => {

@@ -95,7 +95,7 @@ test('of 50 calls at once, those that fail or are stopped harm no other', async 
 });
 
 test('a slow reader holds the writer back', async () => {
-  const transform = createTransform('encode', { jobs: 2 });
+  const transform = createTransform('mask', { jobs: 2 });
   onTestFinished(() => transform.destroy());
   let given = 0;
   function* endless() {
@@ -110,7 +110,7 @@ test('a slow reader holds the writer back', async () => {
 test('the process ends by itself, after many calls and with a Transform that is never ended', () => {
   const script = `const { createTransform, runBuffer } = await import('urlmill/node');
     const long = Buffer.from('a b\\n'.repeat(3e6));
-    for (let i = 0; i < 300; i++) await runBuffer('encode', i % 100 ? long.subarray(0, 8) : long, { jobs: 2 });
+    for (let i = 0; i < 300; i++) await runBuffer('mask', i % 100 ? long.subarray(0, 8) : long, { jobs: 2 });
     createTransform('encode').on('data', (bytes) => process.stdout.write(bytes)).write('a b\\n');`;
   const { status, stdout } = spawnSync(process.execPath, ['--input-type=module', '-e', script], {
     cwd: ROOT,

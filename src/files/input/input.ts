@@ -51,6 +51,7 @@ export class Input {
       'chunks' in this.source ? this.source.size : file?.status.kind === 'file' ? file.status.size : undefined;
     this.isPumped = !('head' in text);
     reader.start(start, 'head' in text ? text.rest : undefined);
+    if ('chunks' in this.source) channel.setLocal(true);
     if ('head' in text) await channel.write(text.head, this.waiter);
     const work = 'head' in text ? text.done : this.pump(text, channel);
     if (!work) channel.end();

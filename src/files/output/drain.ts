@@ -24,6 +24,7 @@ export class Drain {
     pack: ((text: Chunks) => Filtering) | undefined,
     onFailure: (error: unknown) => void,
   ) {
+    this.channel.setLocal(output.sink !== undefined);
     this.packer = pack?.(this.read());
     this.draining = unlessStopped(this.write(this.packer?.output ?? this.read()), this.stopper.signal).catch(
       (error: unknown) => onFailure(locatedAt({ file: output.name }, error)),

@@ -29,12 +29,12 @@ export class OutputWriter {
   private readonly target: Descriptor | Channel;
 
   constructor(
-    target: WriterSetting['target'],
+    target: WriterSetting['target'] | Channel,
     readonly gzip: GzipPacker | undefined,
     private readonly numbers: Float64Array = new Float64Array(new SharedArrayBuffer(8 * NUMBERS)),
   ) {
-    this.setting = { target, numbers };
-    this.target = 'fd' in target ? target : new Channel(target);
+    this.setting = { target: target instanceof Channel ? target.memory : target, numbers };
+    this.target = 'byteLength' in target ? new Channel(target) : target;
   }
 
   /** The bytes that the target has got, for all inputs so far. */

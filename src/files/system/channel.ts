@@ -1,6 +1,7 @@
 // A pipe in shared memory. Through it any thread reads bytes that only the main thread can make, such as
 // unpacked ones, and writes bytes that only the main thread can pass on. One reads and one writes at a time.
 
+import { NO_DATA } from '../../kernel/bytes.js';
 import type { Waiter } from './waiter.js';
 
 // Words. The two counts wrap, which the ring's size, a power of two, allows.
@@ -22,6 +23,9 @@ export function copyShared(source: Uint8Array, target: Uint8Array): void {
 export class Channel {
   private readonly words: Int32Array;
   private readonly ring: Uint8Array;
+  /** While the reader is known to use this very object, it takes its bytes from the writer's, which saves a copy. */
+  private isLocal = false;
+  private lent: Uint8Array = NO_DATA;
 
   constructor(readonly memory = new SharedArrayBuffer(4 * WORDS + RING_BYTES)) {
     this.words = new Int32Array(memory, 0, WORDS);
@@ -48,13 +52,35 @@ export class Channel {
     return this.ring.subarray(start, start + most);
   }
 
+  setLocal(isLocal: boolean): void {
+    this.isLocal = isLocal;
+    this.change(HAS_ENDED, this.word(HAS_ENDED));
+  }
+
+  /** Returns how many of the bytes have been taken by the next change. */
+  private async lend(bytes: Uint8Array, waiter: Waiter): Promise<number> {
+    this.lent = bytes;
+    this.change(PUT, this.word(PUT));
+    try {
+      await waiter.whileEqual(this.words, CHANGES, this.word(CHANGES));
+      return bytes.length - this.lent.length;
+    } finally {
+      this.lent = NO_DATA;
+    }
+  }
+
   /** Empties and opens it, while no other thread uses it. */
   reset(): void {
+    this.isLocal = false;
     for (const index of [TAKEN, PUT, HAS_ENDED]) Atomics.store(this.words, index, 0);
   }
 
   async write(bytes: Uint8Array, waiter: Waiter): Promise<void> {
     for (let done = 0; done < bytes.length;) {
+      if (this.isLocal) {
+        done += await this.lend(bytes.subarray(done), waiter);
+        continue;
+      }
       const changes = this.word(CHANGES);
       const room = this.stretch(this.word(PUT), Math.min(bytes.length - done, RING_BYTES - this.length));
       if (room.length === 0) {
@@ -85,12 +111,14 @@ export class Channel {
     for (;;) {
       const changes = this.word(CHANGES);
       const hasEnded = this.word(HAS_ENDED) === 1;
-      const waiting = this.stretch(this.word(TAKEN), this.length);
+      const isLent = this.isEmpty;
+      const waiting = isLent ? this.lent : this.stretch(this.word(TAKEN), this.length);
       if (waiting.length > 0) {
         const target = targetFor(waiting.length);
         const bytes = waiting.subarray(0, target.length);
         copyShared(bytes, target);
-        this.change(TAKEN, this.word(TAKEN) + bytes.length);
+        if (isLent) this.lent = waiting.subarray(bytes.length);
+        this.change(TAKEN, this.word(TAKEN) + (isLent ? 0 : bytes.length));
         return target.subarray(0, bytes.length);
       }
       if (hasEnded) return waiting;
