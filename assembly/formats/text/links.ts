@@ -10,6 +10,7 @@ import {
   findOutside,
   hexPair,
   isAmong,
+  isLetter,
   isLineEnd,
   isSpace,
   runBefore,
@@ -121,6 +122,8 @@ function definesLink(search: TextSearch, start: usize): bool {
 
 /** The start of such a target whose first slash this is; 0 if there is none. */
 export function linkStart(search: TextSearch, slash: usize): usize {
+  // Most paths follow a method and a space.
+  if (byteAt(slash - 1) == Byte.SPACE && isLetter(byteAt(slash - 2))) return 0;
   const start = slash - (byteAt(slash - 1) != Byte.DOT ? 0 : byteAt(slash - 2) == Byte.DOT ? 2 : 1);
   return (opensLink(start) || definesLink(search, start)) && !startsComment(slash) ? start : 0;
 }

@@ -23,7 +23,7 @@ export interface SecretLook {
   /** Only the last part is masked. */
   keepsPrefix?: boolean;
   check?: LookCheck;
-  /** Four letters of each prefix, which percent-encoding leaves alone. */
+  /** Four bytes of each prefix by which the scan finds it: rare ones, which percent-encoding leaves alone. */
   clue?: string;
 }
 
@@ -59,8 +59,9 @@ export const LOOKS = /* @__PURE__ */ ((): readonly SecretLook[] => [
   },
   look('jwt', 'RFC 7516, section 7.1', 'eyJ', HEADER, dotted(0), dotted(8), dotted(1), dotted(8)),
   look('jwt', 'RFC 7519, section 3', 'eyJ', HEADER, dotted(3), dotted(0)),
-  { ...look('private-key', 'RFC 7468, sections 10 and 11', '-----BEGIN '), value: SecretValue.KEY_LINES },
-  { ...look('curl', "curl's manual, --user", '-u |--user |--user='), value: SecretValue.USER_AND_PASSWORD },
+  { ...look('private-key', 'RFC 7468, sections 10 and 11', '-----BEGIN '), value: SecretValue.KEY_LINES, clue: 'BEGI' },
+  { ...look('curl', "curl's manual, --user", '-u '), value: SecretValue.USER_AND_PASSWORD },
+  { ...look('curl', "curl's manual, --user", '--user |--user='), value: SecretValue.USER_AND_PASSWORD, clue: '--us' },
   { ...look('sql', 'MySQL Reference Manual, "CREATE USER"', "BY '|by '"), value: SecretValue.SQL_STRING },
   look('github', GITHUB, 'ghp_|gho_|ghu_|ghs_|ghr_', [ALPHANUMERIC, 36, 251]),
   look('github', GITHUB, 'github_pat_', [`${ALPHANUMERIC}_`, 82, 244]),
