@@ -179,6 +179,9 @@ function editCell(edits: Edits, cell: Cell, result: usize, separators: v128): us
   if (!isQuery && !edits.rebuilds) return result;
   if (edits.adds && (end - start < 8 || !inline.always(startsAsUrl(start))) && !takesPairs(cell, start, end))
     return result;
+  // A URL that ends at a placeholder goes on in that.
+  const next = cell.flags & CellFlag.TEMPLATE ? byteAt(cell.end) : 0;
+  if (edits.adds && (next == Byte.OPEN_BRACE || next == Byte.DOLLAR)) cell.faults |= CellFault.DOUBTFUL_END;
   if (edits.onlySorts) return isQuery ? sortCell(edits, cell, result, front, separators) : result;
   hash = front;
   // A bare query is given the byte for its `?` too, before the result.

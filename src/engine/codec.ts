@@ -17,7 +17,7 @@ export interface Layout {
   readonly urlField?: Field | undefined;
   /** The header as it is written, a character for each byte. */
   readonly header?: string | undefined;
-  /** For a job that masks a table: its header or else its first record, written so too, and that one's cells. */
+  /** For a job that masks a table: the record that may name its columns, written so too, and that one's cells. */
   readonly firstRecord?: { text: string; names: string[] } | undefined;
   /** For CSV that is made of this input, if it is CSV itself. */
   readonly csvSeparator?: string | undefined;

@@ -15,6 +15,7 @@ import { isBlankRow, type TableRow, type TableRows } from './table.js';
 import { type Sample, SAMPLED_BYTES, SAMPLED_RECORDS, startsAsUrl, startsWithHost, urlFieldIn } from './url-field.js';
 
 export const HEADER_WITHIN = 100;
+const MOST_TITLES = 10;
 /** A longer header is compared by its start, and is not known where it is repeated. */
 const LONGEST_HEADER = 16 * 1024;
 
@@ -126,6 +127,13 @@ function urlColumn(
   );
 }
 
+/** The record that may name the columns: the first below any titles, which have one cell of text. */
+function rowOfNames(table: TableReader, separator: string): TableRow | 'more' | undefined {
+  const [{ rows, stop }] = table.read(table.from, MOST_TITLES, [separator]) as [TableRows];
+  const names = rows.find(({ cells }) => cells.filter((cell) => table.unquote(cell).trim()).length > 1);
+  return names ?? (stop === 'more' ? stop : rows[0]);
+}
+
 /** Nothing if it needs more bytes, or has reported that the table will not do. */
 export function openTable(head: Head, job: InputJob, table: TableReader): Opening | undefined {
   const start = hasNames(job.records) ? startByNames(head, job, table) : startByNumbers(job, table);
@@ -141,9 +149,8 @@ export function openTable(head: Head, job: InputJob, table: TableReader): Openin
   }
   const textOf = ({ start, end }: TableRow): string =>
     fromLatin1(head.bytes.subarray(start, Math.min(end, start + LONGEST_HEADER))).replace(/\r?\n?$/, '');
-  const [{ rows, stop }] = table.read(length, Number(!!job.masks && !header), [separator]) as [TableRows];
-  if (stop === 'more') return undefined;
-  const first = job.masks && (header ?? rows[0]);
+  const first = job.masks && hasNames(job.records) ? header : job.masks && rowOfNames(table, separator);
+  if (first === 'more') return undefined;
   return {
     layout: {
       firstRecord: first && { text: textOf(first), names: first.cells.map(table.unquote) },

@@ -171,11 +171,12 @@ test.each([
 
 test.each([
   ['a.csv', 'id,API Key\n1,"a,b"\n2,\nid,API Key\n', `id,API Key\n1,"${R}"\n2,\nid,API Key\n`],
+  ['a.csv', 'Report,\nid,password\n1,a\n', `Report,\nid,password\n1,${R}\n`],
   ['a.tsv', '2FA\tpassword\n1\thttps://a/\n', `2FA\tpassword\n1\t${R}\n`],
 ])('a column of %s is masked by its name', async (name, text, expected) => {
   const cwd = scratch({ [name]: text });
   expect((await urlmill(['mask', name], { cwd })).out).toBe(expected);
-  expect((await urlmill(['mask', '--list', name], { cwd })).out).toMatch(/^a.[ct]sv:2:\d: (?:API_Key|password)\n$/);
+  expect((await urlmill(['mask', '--list', name], { cwd })).out).toMatch(/^a.[ct]sv:[23]:\d: (?:API_Key|password)\n$/);
 });
 
 test('a look is found where its punctuation is percent-encoded', () => {

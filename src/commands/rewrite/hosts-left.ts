@@ -1,10 +1,11 @@
 // In text: finds the old hosts that stand where no URL's host was found, and so cannot be moved.
+import { Byte, CellFlag } from '../../../assembly/contract.js';
 import type { PieceWork } from '../../formats/step.js';
 import { unicodeHost } from '../../items/hosts.js';
 import { fromLatin1, toUtf8 } from '../../kernel/bytes.js';
 
 const REASON =
-  "the old host stands here, but not as a URL's host, and stays: it may be bare, lack a scheme, or lie in a value";
+  'the old host stands here and stays: it may be bare, lie in a value, or lack a scheme, which only a prefix such as //host matches';
 /** More than a host and what shows its start. */
 const REACH = 512;
 /** A letter or digit that ends an escape, such as `%2F` or `\n`, is no part of a name. */
@@ -35,7 +36,9 @@ export function hostsLeftFinder(hosts: readonly string[]): (work: PieceWork) => 
         const start = cell < cells.count ? cells.start(cell) : Infinity;
         const isHost =
           start <= index && index - start < REACH && BEFORE_HOST.test(text.slice(before.length + start, match.index));
-        if (!isHost) context.report('host-left', Math.max(0, index), REASON, 1, 'value');
+        // A link without a scheme is not moved by a prefix that has one.
+        const isLeft = !isHost || (!(cells.flags(cell) & CellFlag.CHANGED) && cells.value(cell)[0] === Byte.SLASH);
+        if (isLeft) context.report('host-left', Math.max(0, index), REASON, 1, 'value');
       }
     };
   };
