@@ -89,6 +89,7 @@ export interface TransformSettings extends PoolSettings {
   objectMode?: boolean | undefined;
 }
 
+/** A path, or a `file:` URL. */
 export type FileName = string | URL;
 
 const plugins = /* @__PURE__ */ withRecordFormats({ charsets, isUtf8, module: fullModule });

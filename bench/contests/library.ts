@@ -52,10 +52,16 @@ async function contest(direction: Direction, urls: string[], runs: number): Prom
     [columnOf(right), columnOf(right).data],
   );
 
+  const buffers = strings.map((url) => Buffer.from(url));
+  deepStrictEqual(coder.many(buffers).map(String), right);
+
   const calls: Call[] = [
     ['built-in, mapped', () => strings.map((url) => builtIn(url))],
     ['many', () => coder.many(strings)],
     ['column', () => coder.column(data, offsets)],
+    ['built-in, Buffers', () => buffers.map((url) => Buffer.from(builtIn(url.toString())))],
+    ['many, Buffers', () => coder.many(buffers)],
+    ['run, a Buffer a call', () => buffers.map((url) => coder.run(url))],
     ['built-in, a URL a call', callEach(strings, builtIn)],
     ['compat, a URL a call', callEach(strings, ourOwn)],
     ['built-in, a word a call', callEach(words, builtIn), words],

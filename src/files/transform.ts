@@ -78,7 +78,8 @@ export function valueTransform(coder: ValueCoder<null>, highWaterMark?: number):
       try {
         result = coder.run(value);
       } catch (error) {
-        return done(error as Error);
+        done(error as Error);
+        return;
       }
       done(null, result ?? undefined);
     },

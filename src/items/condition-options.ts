@@ -25,6 +25,7 @@ import {
 
 type ByItem = { readonly [Item in ItemName | 'site']?: string | readonly string[] | undefined };
 
+/** The options of `filter`. */
 export interface FilterOptions extends ItemOptions {
   /** Keep a record if each of these items matches one of its patterns, in which `*` is any text. */
   where?: ByItem | undefined;

@@ -53,6 +53,7 @@ export const SITE = 'site';
 export const ITEM_NAMES = /* @__PURE__ */ Object.keys(ITEMS);
 const MOST_ITEMS = 256;
 
+/** One thing about a URL, such as its host or a parameter. */
 export type ItemName = PlainItem | `param:${string}` | `field:${string}`;
 
 /** A list, or names joined by commas. */

@@ -13,8 +13,10 @@ export function codeAsColumn(
   for (let i = 0; i < values.length; i++) data.set(values[i] ?? NO_DATA, offsets[i]);
   const { data: coded, offsets: ends } = code(data, offsets) as Column;
   const buffer = nodeBufferOver(coded) as Uint8Array;
-  return Array.from(
-    values,
-    (value, i) => value && (isNodeBuffer(value) ? buffer : coded).subarray(ends[i], ends[i + 1]),
-  );
+  const results = values.slice();
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i];
+    if (value) results[i] = (isNodeBuffer(value) ? buffer : coded).subarray(ends[i], ends[i + 1]);
+  }
+  return results;
 }

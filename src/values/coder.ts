@@ -74,10 +74,10 @@ export function valueCoder(command: Command, options: unknown, plugins: Plugins)
     const values = given as Value[];
     let [strings, bytes] = [0, 0];
     for (let index = 0; index < values.length; index++) {
-      const value = values[index];
+      const value: unknown = values[index];
       if (typeof value === 'string') strings++;
       else if (isBytes(value)) bytes += value.length + 1;
-      else if ((value ?? null) !== null)
+      else if (value !== null && value !== undefined)
         throw locatedAt({ index }, wrongArgument(`values[${index}]`, 'a string or a Uint8Array', value));
     }
     const codeAt = (index: number, value = values[index]): Value =>

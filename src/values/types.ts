@@ -13,6 +13,7 @@ export type Coded<Value> = Value extends string
     ? Value
     : Uint8Array<ArrayBuffer>;
 
+/** What the coders of `get` and `parse` have beside the rest. */
 export interface RowsOf<Row> {
   /** The objects that `--to jsonl` would write for these values, in their order. A value may give several, or none. */
   rows(values: readonly (string | Uint8Array | null | undefined)[]): Row[];

@@ -123,7 +123,8 @@ describe.each(Object.keys(SOURCES))('installed from %s', (source) => {
     ['cjs', '--no-experimental-require-module', 'require'],
   ])('the entry points load in .%s %s', (extension, flag, load) => {
     const program = `const main = ${load}('urlmill'), node = ${load}('urlmill/node'), compat = ${load}('urlmill/compat');
-      node.encodeFile('large', 'out', { jobs: 2 })
+      node.runBuffer('normalize', Buffer.from('HTTP://a/\\n'.repeat(1e6)), { jobs: 2 })
+        .then(({ length }) => node.encodeFile(length === 1e7 && 'large', 'out', { jobs: 2 }))
         .then(({ bytesWritten }) => console.log(main.encode(' '), compat.escape('é'), bytesWritten))
         .then(() => node.encodeFile('gone', 'out'))
         .catch((error) => console.log(error instanceof main.UrlmillError));`;
@@ -148,10 +149,13 @@ describe.each(Object.keys(SOURCES))('installed from %s', (source) => {
 
   test.each(['mts', 'cts'])('the types check in .%s, and every export has its documentation', (extension) => {
     const file = join(app, `use.${extension}`);
-    const program = `import { createEncoder, encode } from 'urlmill'; import { encodeFile } from 'urlmill/node'; import { escape } from 'urlmill/compat'; import { decode } from 'urlmill/core';
+    const program = `import { type Chain, createCoder, createEncoder, createStream, encode } from 'urlmill'; import { encodeFile } from 'urlmill/node'; import { escape } from 'urlmill/compat'; import { decode } from 'urlmill/core';
       export const plain: string = decode('a');
       export const text: string = escape(encode('a', { set: 'form' }));
       export const totals: Promise<{ bytesRead: number }> = encodeFile('a', 'b', { jobs: 2 });
+      const chain: Chain = [['filter', { not: { host: 'a' } }], ['get', { items: 'host' }]], piped = createStream(chain);
+      export const hosts: (string | null)[] = createCoder('get', { items: 'host,param:q' }).rows(['a']).map(({ host }) => host);
+      export const kept: string | null = createCoder('filter', { not: { host: 'a' } }).run('a');
       const coder = createEncoder();
       export const strings: string[] = coder.many(['a']), gaps: (string | null)[] = coder.many(['a', null]);
       export const small: Int32Array = coder.column(new Uint8Array(), new Int32Array()).offsets;

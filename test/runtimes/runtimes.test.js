@@ -71,7 +71,9 @@ describe.each([
   });
 
   test('files, with threads asked for', () => {
-    const program = `import { decodeFile, encodeFile } from 'urlmill/node';
+    const program = `import { decodeFile, encodeFile, runBuffer } from 'urlmill/node';
+      const { length } = await runBuffer('normalize', new TextEncoder().encode('HTTP://a\\n'.repeat(1e6)), { jobs: 2 });
+      if (length !== 1e7) throw new Error(String(length));
       await encodeFile('large', 'out', { jobs: 2, nfc: true });
       await encodeFile('large.gz', 'out.gz');
       await decodeFile('out.gz', 'back');`;

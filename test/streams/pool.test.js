@@ -119,6 +119,37 @@ test('the process ends by itself, after many calls and with a Transform that is 
   expect([status, String(stdout)]).toEqual([0, 'a%20b\n']);
 });
 
+function inProcess(script, preload = '') {
+  const spy = join(
+    scratch({ 'spy.cjs': `if (!require('node:worker_threads').isMainThread) { ${preload} }` }),
+    'spy.cjs',
+  );
+  const program = `const { runBuffer } = await import('urlmill/node'); ${script}`;
+  const env = { ...process.env, NODE_OPTIONS: `-r ${spy}` };
+  return String(
+    spawnSync(process.execPath, ['--expose-gc', '--input-type=module', '-e', program], { cwd: ROOT, env }).stdout,
+  );
+}
+
+test('a worker that dies fails only its own call', () => {
+  // Of these jobs only `normalize` asks the platform's parser.
+  const script = `const long = Buffer.from('HTTP://a.example/\\n'.repeat(2e6));
+    const run = (command) => runBuffer(command, long, { jobs: 2 }).then(({ length }) => length, ({ code }) => code);
+    console.log(...await Promise.all([run('normalize'), run('mask')]), await run('mask'));`;
+  expect(inProcess(script, 'URL.parse = () => process.exit(3);')).toBe('worker-failed 36000000 36000000\n');
+});
+
+test('many calls leave nothing behind', () => {
+  const script = `async function heapAfter(calls) {
+      while (calls--) await runBuffer('encode', Buffer.from('a b'));
+      gc();
+      return process.memoryUsage().heapUsed;
+    }
+    const before = await heapAfter(200);
+    console.log(await heapAfter(${25 * fc.readConfigureGlobal().numRuns}) - before < 2e6, process.getActiveResourcesInfo().includes('Timeout'));`;
+  expect(inProcess(script)).toBe('true false\n');
+});
+
 test('without a listener, each kind of warning goes to the process once', async () => {
   const emit = vi.spyOn(process, 'emitWarning').mockImplementation(() => undefined);
   onTestFinished(() => emit.mockRestore());

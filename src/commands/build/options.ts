@@ -23,6 +23,7 @@ export const ENCODING_OPTIONS = [
 ] as const;
 const RESERVED = ":/?#[]@!$&'()*+,;=";
 
+/** The options of `build`. */
 export interface BuildOptions extends Omit<InputOptions, 'field'>, Pick<Options, (typeof ENCODING_OPTIONS)[number]> {
   /** A URI template of RFC 6570. Its variables are fields, and `{}` is the whole line. */
   template: string;

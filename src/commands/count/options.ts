@@ -4,6 +4,7 @@ import { itemFlags, type ItemList, type ItemOptions, itemsHelp } from '../../ite
 import { tableFlags, type TableOptions } from '../../items/table-options.js';
 import { FILE_OPERANDS, flag, type Usage, wholeRunFlags } from '../../options/flags.js';
 
+/** The options of `count`. */
 export interface CountOptions extends ItemOptions, TableOptions {
   /** What each row has: a list, or names joined by commas. */
   items: ItemList;

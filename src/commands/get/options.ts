@@ -8,6 +8,7 @@ import { commonFlags, FILE_OPERANDS, flag, type Usage } from '../../options/flag
 import type { InputJob, Shape } from '../../options/input.js';
 import { optionName, type OptionReader } from '../../options/reader.js';
 
+/** The options of `get`. */
 export interface GetOptions extends ItemOptions, TableOptions {
   /** What each row has: a list, or names joined by commas. */
   items: ItemList;

@@ -10,6 +10,7 @@ import { LOOKS } from './looks.js';
 import { looksWithout, type Masking } from './rules.js';
 import { NAMES_ANYWHERE, NAMES_IN_URLS, spellingsOf } from './secret-names.js';
 
+/** The options of `mask`. */
 export interface MaskOptions extends InputOptions {
   /** Patterns of the only names to mask, in which `*` is any text. No built-in name or token format counts then. */
   only?: string | readonly string[] | undefined;

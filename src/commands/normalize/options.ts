@@ -4,6 +4,7 @@ import { commonFlags, FILE_OPERANDS, flag, type Usage } from '../../options/flag
 import type { InputOptions } from '../../options/input.js';
 import { BASE_FLAG, type ResolvingOptions, SCHEME_FLAG } from '../../urls/options.js';
 
+/** The options of `normalize`. */
 export interface NormalizeOptions extends InputOptions, ResolvingOptions {
   /** Also decode unreserved characters, and write hex digits in upper case. */
   canonical?: boolean | undefined;

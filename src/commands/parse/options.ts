@@ -13,6 +13,7 @@ import {
   SEPARATORS_FLAG,
 } from '../../urls/options.js';
 
+/** The options of `parse`. */
 export interface ParseOptions
   extends InputOptions, ResolvingOptions, FormOption, Pick<EditOptions, 'separators'>, Pick<Options, 'charset'> {}
 

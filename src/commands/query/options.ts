@@ -8,6 +8,7 @@ import type { InputOptions } from '../../options/input.js';
 import type { OptionReader } from '../../options/reader.js';
 import { FORM_FLAG, type FormOption, readForm, SEPARATORS_FLAG } from '../../urls/options.js';
 
+/** The options of `query`. */
 export interface QueryOptions extends InputOptions, EditOptions, FormOption, IfOptions {}
 
 /** @internal */

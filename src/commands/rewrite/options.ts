@@ -12,6 +12,7 @@ import { readParameters } from '../../urls/pairs.js';
 import { AN_ADDRESS, asTarget, type Key, keyOf } from './address.js';
 import { type MapLines, UrlMap } from './map.js';
 
+/** The options of `rewrite`. */
 export interface RewriteOptions extends InputOptions, IfOptions {
   /** Old URLs, each with the new one that takes its place. */
   map?: Readonly<Record<string, string>> | Iterable<readonly [from: string, to: string]> | undefined;

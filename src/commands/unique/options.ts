@@ -19,6 +19,7 @@ import { FILE_OPERANDS, flag, type Usage, wholeRunFlags } from '../../options/fl
 import type { InputJob, Shape } from '../../options/input.js';
 import { optionName, type OptionReader } from '../../options/reader.js';
 
+/** The options of `unique`. */
 export interface UniqueOptions extends ItemOptions {
   /** Compare these items of each URL, and not its whole text: a list, or names joined by commas. */
   by?: ItemList | undefined;

@@ -23,6 +23,14 @@ let pool: Piscina<Message, unknown> | undefined;
 
 export const workerFile = (): string => createRequire(import.meta.url).resolve('#worker');
 
+/** As piscina says of a worker that code in it has ended. */
+export const EXITED = 'exited';
+
+/** A task would wait for ever for a worker that cannot start. */
+function withdrawWaiting(reason: unknown): void {
+  for (const { workerId, waiting } of leases) if (workerId === undefined) waiting.abort(reason);
+}
+
 function startPool(Pool: typeof Piscina): Piscina<Message, unknown> {
   const started = new Set<number>();
   const created = new Pool<Message, unknown>({
@@ -49,14 +57,11 @@ function startPool(Pool: typeof Piscina): Piscina<Message, unknown> {
   });
   created.on('workerCreate', ({ id }: { id: number }) => started.add(id));
   created.on('workerDestroy', ({ id }: { id: number }) => {
-    const hadStarted = started.delete(id);
-    for (const lease of leases) {
-      // A task would wait for ever for a worker that cannot start.
-      if (!hadStarted && lease.workerId === undefined) lease.waiting.abort();
-      if (lease.workerId === id) lease.workerId = undefined;
-    }
+    // If it has failed with an error, that is told right after this.
+    if (!started.delete(id)) queueMicrotask(() => withdrawWaiting(new Error(`the worker ${EXITED} as it started`)));
+    for (const lease of leases) if (lease.workerId === id) lease.workerId = undefined;
   });
-  return created.on('error', () => undefined);
+  return created.on('error', withdrawWaiting);
 }
 
 /** Runs a task on the lease's worker, or on one that is free if it has none. */

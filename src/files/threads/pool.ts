@@ -6,7 +6,7 @@ import { visible } from '../../errors/quote.js';
 import { statusOf } from '../system/status.js';
 import { Claim } from './claim.js';
 import { freeAddressSpace, usableCores } from './cores.js';
-import { type Lease, leases, runOn, workerFile } from './piscina.js';
+import { EXITED, type Lease, leases, runOn, workerFile } from './piscina.js';
 import type { Message, Setup, Tasks } from './tasks.js';
 import { ThreadContext } from './thread-context.js';
 
@@ -38,13 +38,14 @@ export class Worker {
       }
       if (this.isLost) return undefined;
       return (await runOn(lease, { name, task, claim: claim.word } as Message)) as Tasks[Name]['result'] | undefined;
-    } catch (error) {
+    } catch (thrown) {
+      const error: unknown = lease.waiting.signal.reason ?? thrown;
       const [cause = ''] = (error instanceof Error ? error.message : String(error)).split('\n');
       const wasLost = this.isLost;
       this.isLost = true;
       leases.delete(lease);
       // One that exits was ended by code that is not ours, which the user should hear of.
-      if (!claim.isTaken && (wasLost || !cause.includes('exited with code'))) return undefined;
+      if (!claim.isTaken && (wasLost || !cause.includes(EXITED))) return undefined;
       throw new UrlmillError('worker-failed', `a worker thread failed: ${visible(cause)}`);
     } finally {
       claim.end();
