@@ -102,6 +102,8 @@ export class ValueRunner<Job extends InputJob = InputJob> {
   run(value: Uint8Array): Uint8Array<ArrayBuffer>;
   run(value: string | Uint8Array): string | Uint8Array<ArrayBuffer>;
   run(value: unknown): string | Uint8Array {
+    // A value that failed may have left warnings, which a fast path would pass on as its own.
+    if (this.untold.length > 0) this.untold.length = 0;
     if (typeof value === 'string') return this.forText.short?.(value) ?? withinLimits(() => this.codeString(value));
     if (!isBytes(value)) throw wrongArgument('the value', 'a string or a Uint8Array', value);
     const short = (this.job.inputEncoding ?? UTF8) === UTF8 ? this.forBytes.shortBytes?.(value) : undefined;

@@ -151,9 +151,12 @@ export function openTable(head: Head, job: InputJob, table: TableReader): Openin
     fromLatin1(head.bytes.subarray(start, Math.min(end, start + LONGEST_HEADER))).replace(/\r?\n?$/, '');
   const first = job.masks && hasNames(job.records) ? header : job.masks && rowOfNames(table, separator);
   if (first === 'more') return undefined;
+  // Threads share the layout in a fixed space, so it has only the names within the header's limit.
+  let room = LONGEST_HEADER;
+  const firstNames = first ? first.cells.map(table.unquote).filter((name) => (room -= name.length + 1) >= 0) : [];
   return {
     layout: {
-      firstRecord: first && { text: textOf(first), names: first.cells.map(table.unquote) },
+      firstRecord: first && { text: textOf(first), names: firstNames },
       separator,
       columns,
       queries: [],

@@ -2,8 +2,8 @@
 
 import { fromUtf8, toUtf8 } from '../../kernel/bytes.js';
 
-/** Room for a few messages, each of which may hold a path. */
-const SLOT_BYTES = 128 * 1024;
+/** Room for a few messages, each of which may hold a path, and for the longest headers with every byte escaped. */
+const SLOT_BYTES = 512 * 1024;
 const VERSION_BYTES = 4;
 
 export class SharedJson<Value> {

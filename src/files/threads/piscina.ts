@@ -66,13 +66,15 @@ function startPool(Pool: typeof Piscina): Piscina<Message, unknown> {
 
 /** Runs a task on the lease's worker, or on one that is free if it has none. */
 export function runOn(lease: Lease, message: Message): Promise<unknown> {
-  const Pool = createRequire(import.meta.url)('piscina') as typeof Piscina;
-  const signal = lease.workerId === undefined ? lease.waiting.signal : null;
-  const task = { ...message, [Pool.queueOptionsSymbol]: lease };
-  const started = (pool ??= startPool(Pool));
-  // While a task waits, piscina would start workers up to its limit. With one for each lease, one is free or on its way.
-  started.options.maxThreads = leases.size;
-  return whileShielded(() => started.run(task, { signal }));
+  // Loading piscina looks at the standard streams, as starting a worker does.
+  return whileShielded(() => {
+    const Pool = createRequire(import.meta.url)('piscina') as typeof Piscina;
+    const signal = lease.workerId === undefined ? lease.waiting.signal : null;
+    pool ??= startPool(Pool);
+    // While a task waits, piscina would start workers up to its limit. With one for each lease, one is free or on its way.
+    pool.options.maxThreads = leases.size;
+    return pool.run({ ...message, [Pool.queueOptionsSymbol]: lease }, { signal });
+  });
 }
 
 /** For a command, which has no next job, and need not wait for a worker that is still starting. */
