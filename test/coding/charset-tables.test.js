@@ -22,7 +22,8 @@ const STEP = RUNS >= 400 ? 1 : 17;
 test.each(RUNS >= 400 ? ALL : [...MULTI_BYTE, 'windows-1252'])('every code point, in %s', (charset) => {
   const chars = [];
   for (let point = 0x80; point < 0x110000; point += point < 0x30000 ? STEP : 997)
-    if (point < 0xd800 || point > 0xdfff) chars.push(String.fromCodePoint(point));
+    // At the start of a line, U+FEFF is a byte-order mark.
+    if ((point < 0xd800 || point > 0xdfff) && point !== 0xfeff) chars.push(String.fromCodePoint(point));
   chars.push(...'¥‾−€\ue5e5\ue78d\uf780');
   const encode = charsets.encoder(charset);
   const { stackTraceLimit } = Error;

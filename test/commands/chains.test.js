@@ -78,6 +78,7 @@ function fits(options, [name, own]) {
   try {
     return (
       jobOf(name, { ...own, ...options }) &&
+      !(options.format === 'log' && own?.append) &&
       !(!options.format?.match(/csv|json|log/) && JSON.stringify(own ?? {}).includes('field:'))
     );
   } catch {

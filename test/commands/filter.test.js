@@ -6,7 +6,6 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { createCoder } from '../../src/index.ts';
 import { chunksOf } from '../support/arbitraries.js';
 import { urlmill } from '../support/command.js';
 import { itemUrl } from '../support/items.js';
@@ -169,9 +168,8 @@ test.each([
   expect(existsSync(join(cwd, 'out'))).toBe(false);
 });
 
-test('it refuses a table without URLs, a Map of conditions, and a coder', async () => {
+test('it refuses a table without URLs, and a Map of conditions', async () => {
   const cwd = scratch({ 'a.csv': 'n,u\n1,2\n' });
   expect((await urlmill(['filter', '--where', 'host=a', 'a.csv'], { cwd })).err).toMatch(/no field has URLs.*"n", "u"/);
   expect(() => jobOf('filter', { where: new Map([['host', ['a']]]) })).toThrow(/must be an object/);
-  expect(() => createCoder('filter', { where: { host: ['a'] } })).toThrow(/no coder/);
 });

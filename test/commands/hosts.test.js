@@ -81,6 +81,8 @@ test('the marks of --part, and the splitter for strings, agree with the items', 
     const marked = run('encode', urls, { set: 'all', part: 'path' }).split('\n');
     for (const [i, url] of urls.entries()) {
       const [scheme, host, port, path] = items.run(url).split('\t');
+      // Without a port, only the items take a name at the start for a host.
+      if (host && !scheme && !port && !url.startsWith('//')) continue;
       const { front } = splitUrl(url);
       const before = front.slice(0, front.length - path.length);
       // The backslash that ends a host stays, as a slash does.

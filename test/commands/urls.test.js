@@ -16,7 +16,7 @@ test("parseQuery equals the URL Standard's form parser", () => {
     fc.property(query, (text) => {
       // Escaping non-ASCII text changes no result, and avoids Node.js's misreading it beside a bad escape.
       const ascii = text.toWellFormed().replace(/\P{ASCII}/gu, encodeURIComponent);
-      expect(parseQuery(text)).toEqual([...new URLSearchParams(`?${ascii}`)]);
+      expect(parseQuery(text)).toEqual([...new URLSearchParams(ascii)]);
     }),
     { numRuns: 3000 },
   );

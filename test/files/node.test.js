@@ -24,6 +24,7 @@ test('exports these and no more', () => {
     'decodeTransform',
     'encodeFile',
     'encodeTransform',
+    'runBuffer',
     'runEachFile',
     'runFiles',
   ]);

@@ -93,7 +93,11 @@ describe.each(Object.entries(FORMATS))('%s', (_, [options, header, ways]) => {
     const records = fc.array(record, { minLength: 1, maxLength: 12 });
     const property = fc.asyncProperty(records, shardSize, async (all, shardBytes) => {
       writeFileSync(path, header + all.map(({ url, around }) => around(url)).join(''));
-      const { output, warnings } = await runOnFile(job, path, { jobs: 1, tuning: { shardBytes } });
+      const result = await runOnFile(job, path, { jobs: 1, tuning: { shardBytes } }).catch((error) => error);
+      // A field that no record has is an error, which tells of all the records.
+      if (result instanceof Error)
+        return void expect([result.code, missed(all)]).toEqual(['missing-field', all.length]);
+      const { output, warnings } = result;
       const told = warnings.reduce((sum, { message }) => sum + Number(/\((\d+) such/.exec(message)?.[1] ?? 0), 0);
       if (all.every(({ isReached }) => isReached) && kind !== 'normalize') expect(warnings).toEqual([]);
       verify(all, output.toString(), told);

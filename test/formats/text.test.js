@@ -79,7 +79,8 @@ const untagged = fc.oneof(
   textOf([...STARTS, ...WITHIN, ...PUNCTUATION, ...SPELLINGS, ...ENDERS, '<-'], 40),
   textOf([...STARTS, ...WITHIN, ...PUNCTUATION, ...SPELLINGS, '`', '\\', '。'], 80),
 );
-const uncoded = untagged.filter((text) => !mayHaveCode(text));
+// The reference does not know the targets of Markdown's links, which count even without a sign of a URL.
+const uncoded = untagged.filter((text) => !mayHaveCode(text) && !/\]\([./\\&]/.test(text));
 const CODE = [
   '"GET ',
   ' HTTP/1.1"',

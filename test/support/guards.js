@@ -18,6 +18,7 @@ class Guards {
   fixed = [];
   moving = undefined;
   arena = undefined;
+  isRunning = false;
 
   constructor(module, imports) {
     this.extendRoom = imports.room.extendRoom;
@@ -41,15 +42,22 @@ class Guards {
   }
 
   call(run, args) {
+    // A call from a callback runs under its caller's guards, since a new one would lie on the caller's output.
+    if (this.isRunning) return run(...args);
     const { arena } = this;
     this.fixed = this.fixed.filter((at) => at < arena.free);
     this.moving = undefined;
     // `setResult` is given a result that JavaScript has just written.
     const written = run === this.wasm.setResult ? args[2] : (arena?.resultsEnd ?? 0);
     this.wasm.roomEnd.value = arena ? this.moveTo(Math.max(arena.free, written)) : 0;
-    const result = run(...args);
-    for (const at of [...this.fixed, this.moving]) this.check(at);
-    return result;
+    this.isRunning = true;
+    try {
+      const result = run(...args);
+      for (const at of [...this.fixed, this.moving]) this.check(at);
+      return result;
+    } finally {
+      this.isRunning = false;
+    }
   }
 }
 

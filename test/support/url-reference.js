@@ -51,6 +51,10 @@ export function referenceEdit(url, { remove = [], keepMatching, replace = [], ad
   return front + (result === undefined ? '' : `?${result}`) + fragment;
 }
 
+/** Empty for a host that browsers refuse, which is then taken label by label. */
+const inUnicode = (host) =>
+  /[\0- \\]/.test(host) ? '' : binary(domainToUnicode(Buffer.from(host, 'latin1').toString()));
+
 export function referenceItem(url, item, decodes) {
   const trimmed = url.replace(/^[ \t]+|[ \t]+$/g, '');
   const startsWithPort = /^[^:/?#.]*\.[^:/?#]*:\d+(?:[/?#]|$)/.test(trimmed);
@@ -65,8 +69,8 @@ export function referenceItem(url, item, decodes) {
   const pair = query.split('&').find((text) => text !== '' && `param:${nameOf(text)}` === binary(item)) ?? '';
   let written = { scheme, host, port, path, query, fragment }[item] ?? pair.replace(/^[^=]*=?/, '');
   let text = written;
-  if (decodes && item === 'host' && /[%\x80-\xff]/.test(written) && !/[\0- \\]/.test(written))
-    written = binary(domainToUnicode(Buffer.from(written, 'latin1').toString())) || written;
+  if (decodes && item === 'host' && /[%\x80-\xff]/.test(written))
+    written = inUnicode(written) || written.replace(/[^.]+/g, (label) => inUnicode(`${label}.a`).slice(0, -2) || label);
   if (decodes && (item === 'scheme' || item === 'host'))
     text = written.replace(/[A-Z]/g, (capital) => capital.toLowerCase());
   else if (decodes && item !== 'port' && item !== 'query') {

@@ -21,7 +21,7 @@ test('the core has the coding, and points to the whole for legacy charsets', () 
   const names = 'UrlmillError createDecoder createEncoder decode decodeStream encode encodeStream';
   expect([Object.keys(core).sort(), core.UrlmillError]).toEqual([names.split(' '), UrlmillError]);
   expect(core.encode('1,e\u0301', { separator: ',', field: 2, nfc: true, charset: 'UTF-8' })).toBe('1,%C3%A9');
-  expect(core.decode(Buffer.from('%41', 'utf16le'), { inputEncoding: 'utf-16le' })).toEqual(Uint8Array.of(0x41));
+  expect(core.decode(Buffer.from('%41', 'utf16le'), { inputEncoding: 'utf-16le' })).toEqual(Buffer.of(0x41));
   expect(() => core.decode('a', { format: 'csv', field: 1 })).toThrow(failure('invalid-option', /from 'urlmill'/));
   for (const option of ['charset', 'fallbackCharset', 'inputEncoding']) {
     expect(() => core.decode('a', { [option]: 'gbk' })).toThrow(failure('invalid-option', /"gbk".*from 'urlmill'/));
@@ -63,7 +63,7 @@ test('what UTF-8 cannot hold is replaced or stays escaped, or with strict refuse
     expect.objectContaining({ code: 'invalid-utf8', offset: 1 }),
   );
   expect(() => createDecoder({ strict: true }).many(['ok', 'a%'])).toThrow(expect.objectContaining({ offset: 1 }));
-  expect(decode(Buffer.from('%FF'), { strict: true, raw: true })).toEqual(Uint8Array.of(0xff));
+  expect(decode(Buffer.from('%FF'), { strict: true, raw: true })).toEqual(Buffer.of(0xff));
 });
 
 test('long strings and batches', () => {
@@ -101,7 +101,7 @@ test.each([0, 1, 3000, 40_000])('a batch of %i ASCII strings and then others', (
 
 test('results are arrays of their own', () => {
   for (const size of [0, 3, 400_000]) {
-    const result = encode(Buffer.alloc(size, ' '));
+    const result = encode(new Uint8Array(size).fill(0x20));
     encode(Buffer.alloc(size, '/'));
     expect([result.buffer.byteLength, binaryOf(result) === '%20'.repeat(size)]).toEqual([3 * size, true]);
   }
