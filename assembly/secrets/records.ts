@@ -25,7 +25,11 @@ function isOnlyUrl(cell: Cell): bool {
 }
 
 /** A whole record has to be searched with the results that its fields have got, since its own result replaces those. */
-function takeResults(search: Search, cell: Cell, cells: usize, count: usize): void {
+function takeResults(link: Link, cell: Cell, cells: usize, count: usize): void {
+  const search = changetype<Search>(link.search);
+  // A derivation starts again when its cells need more room, and they then lie where the last try put its results.
+  if (cell.flags & CellFlag.CHANGED && cell.result < link.cells) return;
+  cell.flags &= ~CellFlag.CHANGED;
   if (search.format == JSONL || nextCell(cells, 0, count, CellFlag.CHANGED, 0) == count) return;
   // Splicing puts cells out of order, so it gets a copy.
   const start = copy(free, cells, cells + count * CELL_BYTES) + WORD;
@@ -68,7 +72,7 @@ function findInRecords(cells: usize, count: usize, link: Link): void {
     for (let index = first; index < next && !(cellAt(cells, first).flags & CellFlag.DROPPED); index++) {
       const cell = cellAt(cells, index);
       if (!(cell.flags & wanted)) continue;
-      if (wanted == CellFlag.UNREAD) takeResults(search, cell, cells + first * CELL_BYTES, next - first);
+      if (wanted == CellFlag.UNREAD) takeResults(link, cell, cells + first * CELL_BYTES, next - first);
       const name = secretColumn(settings, cell, recordStart(search, first));
       if (name || wanted == CellFlag.UNREAD || !inline.always(isOnlyUrl(cell)))
         findInValue(cell, settings.masker, name);

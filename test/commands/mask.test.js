@@ -79,6 +79,15 @@ test('and in small shards on workers, and in slices', async () => {
   await expectMaskedInParts(document, expected, [23, 7]);
 });
 
+test.each([1, 2, 3, 50])('a record with a column too many and %i secrets in each is masked whole', (count) => {
+  const table = (secret) => {
+    const text = `x${` token=${secret}`.repeat(count)}`;
+    return `note\n${`"${text}",see ${text}\n`.repeat(3)}`;
+  };
+  const { output } = streamOutcome('mask', [Buffer.from(table('a'))], { format: 'csv', separator: ',' });
+  expect(output).toBe(table('REDACTED'));
+});
+
 test('a list has exactly the places that change, and no value', () => {
   const property = fc.property(documents, ([document, expected]) => {
     const list = lister.run(document);
