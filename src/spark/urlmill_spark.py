@@ -212,7 +212,11 @@ def with_column(
     kind = df.schema.fields[sources[0]].dataType
     if not isinstance(kind, (StringType, BinaryType)):
         raise TypeError(f"the column {source} must be a string or binary, not {kind.simpleString()}")
-    args = ["--columns", command, json.dumps(dict(options or {}))]
+    chosen = dict(options or {})
+    # A binary column can hold any bytes, so it is decoded exactly, unless an option says that it holds text.
+    if isinstance(kind, BinaryType) and command == "decode" and not chosen.keys() & {"charset", "inputEncoding"}:
+        chosen.setdefault("raw", True)
+    args = ["--columns", command, json.dumps(chosen)]
     _check_on_driver(node, args)
     fields = list(df.schema.fields)
     places = _places_of(df, name) or [len(fields)]

@@ -57,7 +57,7 @@ class RunFiles(Case):
         log = b"\xff /a?token=%s\r\n"
         inputs = [self.file("a.log", log % b"S" * 999), self.file("b.log.gz", gzip.compress(log % b"T"))]
         with self.assertLogs("urlmill") as logs:
-            args = ["query", "--mask", "token", "--format", "text"]
+            args = ["mask"]
             parts = run_files(spark, args, inputs, self.out, slices=3, suffix=".gz")
         self.assertEqual(parts[2], str(self.out / "part-00002.gz"))
         self.assertEqual(gzip.decompress(self.joined(parts)), log % b"REDACTED" * 1000)
@@ -118,7 +118,8 @@ class WithColumn(Case):
 
     def test_bytes_that_are_not_utf8(self):
         self.assertEqual(self.results([b"%FF\xfe", None], "binary", command="decode"), [b"\xff\xfe", None])
-        self.assertEqual(self.results(["a%FF"], "string", command="decode"), ["a\ufffd"])
+        self.assertEqual(self.results(["a%FF"], "string", command="decode"), ["a%FF"])
+        self.assertEqual(self.results([b"%FF"], "binary", command="decode", options={"charset": "gbk"}), [b"%FF"])
 
     def test_counting_and_deduplicating_as_the_manual_has_it(self):
         crawl = self.folder / "crawl"

@@ -1,6 +1,6 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { beforeAll, describe, test } from 'vitest';
 import { CASES, expectResult, inputOf } from '../support/cases.js';
 import { commandOf, runAll } from '../support/wine.js';
@@ -17,7 +17,10 @@ describe.each(CASES)('%s', (_, examples) => {
     const root = mkdtempSync(join(tmpdir(), 'urlmill-cases-'));
     folders = examples.map(({ files = {} }) => {
       const folder = mkdtempSync(join(root, 'case-'));
-      for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
+      for (const [name, text] of Object.entries(files)) {
+        mkdirSync(dirname(join(folder, name)), { recursive: true });
+        writeFileSync(join(folder, name), text);
+      }
       return folder;
     });
     results = runAll(
