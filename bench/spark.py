@@ -24,7 +24,7 @@ JOBS = {
     "Mask a token": (
         lambda: F.regexp_replace("value", "([?&]token=)[^&#]*", "$1REDACTED"),
         ["mask", "--only", "token", "--format", "lines"],
-        {"mask": "token"},
+        {"only": "token"},
     ),
 }
 

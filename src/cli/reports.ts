@@ -1,10 +1,10 @@
 // What `urlmill inspect` and `urlmill sets` print.
 
 import { codersFor } from '../coding/coders.js';
-import { PUNCTUATION, type SetName, setNames, SETS } from '../coding/sets.js';
+import { PUNCTUATION, setNames, SETS } from '../coding/sets.js';
 import { hintsFor, UNSEEN } from '../commands/inspect/hints.js';
 import { inspectText } from '../commands/inspect/inspect.js';
-import { furtherSections, mainSections, type Row } from '../commands/inspect/sections.js';
+import { furtherSections, mainSections, type Row, type Section, SET_NOTES } from '../commands/inspect/sections.js';
 import { codePointName, visible } from '../errors/quote.js';
 import { fullModule } from '../kernel/full-module.js';
 import { columns } from './help.js';
@@ -22,36 +22,20 @@ export function inspectionReport(text: string, json: boolean): string {
     [`  ${visible(label).slice(0, LONGEST_LABEL)}`, spelledOut(value)],
     ...(use ? [['', `(${use})`] as [string, string]] : []),
   ];
-  const lines = [...mainSections(text, coders), ...furtherSections(text, coders)].flatMap(
-    ([title, rows]): [string, string][] => [['', ''], [title, ''], ...rows.flatMap(linesOf)],
-  );
+  // `urlmill sets` has the notes on these, which would double the length of the report.
+  const further = furtherSections(text, coders).map(([title, rows]): Section => [
+    title,
+    rows.map(([label, value]) => [label, value]),
+  ]);
+  const lines = [...mainSections(text, coders), ...further].flatMap(([title, rows]): [string, string][] => [
+    ['', ''],
+    [title, ''],
+    ...rows.flatMap(linesOf),
+  ]);
   const table = columns(lines.slice(1), '');
   const hints = hintsFor(text, coders).map(({ message }) => `Hint: ${message}\n`);
   return hints.length > 0 ? `${table}\n${hints.join('')}` : table;
 }
-
-/** Who else encodes this way, or where the set belongs. */
-const SET_NOTES: Record<SetName, string> = {
-  rfc3986: "PHP rawurlencode, Python quote(safe=''), AWS SigV4",
-  component: 'JavaScript encodeURIComponent',
-  uri: 'JavaScript encodeURI',
-  url: 'npm encodeurl; leaves escapes alone',
-  form: 'URLSearchParams, Java URLEncoder; space is +',
-  path: 'Spring encodePath',
-  'path-segment': 'Spring encodePathSegment, Guava',
-  query: 'Spring encodeQuery',
-  fragment: 'Spring encodeFragment, Guava',
-  'query-param': 'Spring encodeQueryParam',
-  userinfo: 'Spring encodeUserInfo',
-  escape: 'JavaScript escape; %uXXXX past U+00FF',
-  all: 'urlenc; escapes letters and digits too',
-  'whatwg-c0': 'URL Standard: opaque paths',
-  'whatwg-fragment': 'URL Standard: fragments',
-  'whatwg-query': 'URL Standard: queries',
-  'whatwg-special-query': 'URL Standard: queries of http and the like',
-  'whatwg-path': 'URL Standard: paths',
-  'whatwg-userinfo': 'URL Standard: user names and passwords',
-};
 
 export function setsReport(): string {
   const rows = setNames().map((name) => {

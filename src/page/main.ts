@@ -3,7 +3,7 @@
 import { codersFor } from '../coding/coders.js';
 import { type Hint, hintsFor } from '../commands/inspect/hints.js';
 import { furtherSections, mainSections, type Section } from '../commands/inspect/sections.js';
-import { coreModule } from '../kernel/core-module.js';
+import { fullModule } from '../kernel/full-module.js';
 import { element, section, selectIn } from './view.js';
 
 /** A longer text is worked on only once typing pauses. */
@@ -12,8 +12,9 @@ const PAUSE_MS = 200;
 
 const byId = (id: string): HTMLElement => document.getElementById(id) as HTMLElement;
 const input = byId('text') as HTMLTextAreaElement;
-const further = byId('further') as HTMLDetailsElement;
-const coders = codersFor({ module: coreModule });
+const further = byId('further');
+const isFurtherOpen = (): boolean => further.getAttribute('aria-expanded') === 'true';
+const coders = codersFor({ module: fullModule });
 const announce = (message: string): void => byId('status').replaceChildren(message);
 let timer: ReturnType<typeof setTimeout> | undefined;
 
@@ -28,7 +29,7 @@ function show(id: string, sections: Section[]): void {
 }
 
 function renderFurther(): void {
-  show('further-results', further.open ? furtherSections(input.value, coders) : []);
+  show('further-results', isFurtherOpen() && !further.hidden ? furtherSections(input.value, coders) : []);
 }
 
 function render(): void {
@@ -44,5 +45,8 @@ input.addEventListener('input', () => {
   if (input.value.length > LONGEST_AT_ONCE) timer = setTimeout(render, PAUSE_MS);
   else render();
 });
-further.addEventListener('toggle', renderFurther);
+further.addEventListener('click', () => {
+  further.setAttribute('aria-expanded', String(!isFurtherOpen()));
+  renderFurther();
+});
 render();

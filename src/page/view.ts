@@ -9,6 +9,7 @@ const MOST_SHOWN = 2000;
 const MOST_ROWS = 200;
 const MARKED = new RegExp(`((?:%[\\dA-Fa-f]{2}|%u[\\dA-Fa-f]{4})+|[\\r\\n]|${UNSEEN.source})`, 'u');
 const COPIED_MS = 1500;
+const REFUSED = 'The browser does not let this page copy. The value is selected here, for you to copy.';
 
 export function element<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
@@ -35,43 +36,45 @@ function highlighted(value: string): (Node | string)[] {
   });
 }
 
-/** Fills an element with what `make` gives for a start, and with all of it once the button in its note is pressed. */
-function fillInPart(
-  parent: HTMLElement,
-  note: HTMLElement,
-  more: string,
-  make: (isWhole: boolean) => (Node | string)[],
-): void {
-  function fill(isWhole: boolean): void {
-    parent.replaceChildren();
-    // There may be more than a call takes arguments.
-    for (const node of make(isWhole)) parent.append(node);
+/** A note that something is left out. Its button calls `showAll`, which gives the element from which the keyboard goes on. */
+function moreNote(text: string, showAll: () => HTMLElement): HTMLElement {
+  function onclick(): void {
+    note.remove();
+    const next = showAll();
+    next.tabIndex = -1;
+    next.focus({ preventScroll: true });
   }
-  function showAll(): void {
-    small.remove();
-    fill(true);
-    // The button has gone, and the keyboard must not lose its place.
-    parent.tabIndex = -1;
-    parent.focus({ preventScroll: true });
-  }
-  const small = element(
-    'small',
-    {},
-    ` … and ${more} `,
-    element('button', { type: 'button', onclick: showAll }, 'Show all'),
-  );
-  fill(false);
-  note.append(small);
+  const note = element('small', {}, ` … and ${text} `, element('button', { type: 'button', onclick }, 'Show all'));
+  return note;
 }
 
-function withValue(cell: HTMLElement, value: string): HTMLElement {
-  const more = value.length - MOST_SHOWN;
-  if (more > 0)
-    fillInPart(cell, cell, `${more} more characters`, (isWhole) =>
-      highlighted(isWhole ? value : value.slice(0, MOST_SHOWN)),
-    );
-  else cell.append(...highlighted(value));
+/** As much as is shown at first. It ends between two characters as a reader sees them, so that an emoji stays whole. */
+function startOf(value: string): string {
+  if (value.length <= MOST_SHOWN) return value;
+  return value.slice(0, new Intl.Segmenter().segment(value.slice(0, 2 * MOST_SHOWN)).containing(MOST_SHOWN)?.index);
+}
+
+function withValue(cell: HTMLElement, value: string, remark = ''): HTMLElement {
+  function fill(text: string): HTMLElement {
+    cell.replaceChildren();
+    // There may be more than a call takes arguments.
+    for (const node of highlighted(text)) cell.append(node);
+    return cell;
+  }
+  const start = startOf(value);
+  fill(start);
+  const more = Array.from(value.slice(start.length)).length;
+  if (more > 0) cell.append(moreNote(`${more} more characters${remark}`, () => fill(value)));
   return cell;
+}
+
+/** Where the browser does not let the page copy, the user can: from a box that has the whole value. */
+function offerToCopy(row: HTMLElement, value: string): void {
+  const box = element('textarea', { value, readOnly: true, rows: 2, ariaLabel: REFUSED });
+  row.querySelector('.refused')?.remove();
+  row.append(element('td', { className: 'refused' }, REFUSED, box));
+  box.focus();
+  box.select();
 }
 
 function copyButton([label, value]: Row, announce: (message: string) => void): HTMLButtonElement {
@@ -82,8 +85,7 @@ function copyButton([label, value]: Row, announce: (message: string) => void): H
       button.textContent = 'Copied';
       announce(`Copied ${label}`);
     } catch {
-      button.textContent = 'Denied';
-      announce('The browser did not allow copying. Select the text instead.');
+      offerToCopy(button.closest('tr') as HTMLElement, value);
     }
     setTimeout(() => (button.textContent = 'Copy'), COPIED_MS);
   };
@@ -96,8 +98,8 @@ function tableRow([name, value, use]: Row, announce: (message: string) => void):
     'tr',
     {},
     withValue(element('th', { scope: 'row' }), name),
-    withValue(element('td', { className: 'value' }), value),
-    element('td', {}, copyButton([visible(name.slice(0, MOST_SHOWN)), value], announce)),
+    withValue(element('td', { className: 'value' }), value, ', which Copy also gives'),
+    element('td', {}, copyButton([visible(startOf(name)), value], announce)),
     ...(use ? [element('td', { className: 'use' }, use)] : []),
   );
 }
@@ -105,10 +107,13 @@ function tableRow([name, value, use]: Row, announce: (message: string) => void):
 export function section([title, rows]: Section, announce: (message: string) => void): HTMLElement {
   const body = element('tbody', {});
   const made = element('section', {}, element('h2', {}, title), element('table', { ariaLabel: title }, body));
-  const make = (isWhole: boolean): HTMLElement[] =>
-    rows.slice(0, isWhole ? Infinity : MOST_ROWS).map((row) => tableRow(row, announce));
-  if (rows.length > MOST_ROWS) fillInPart(body, made, `${rows.length - MOST_ROWS} more rows`, make);
-  else body.append(...make(true));
+  function add(some: Row[]): HTMLElement {
+    const added = some.map((row) => body.appendChild(tableRow(row, announce)));
+    return added[0] ?? body;
+  }
+  add(rows.slice(0, MOST_ROWS));
+  if (rows.length > MOST_ROWS)
+    made.append(moreNote(`${rows.length - MOST_ROWS} more rows`, () => add(rows.slice(MOST_ROWS))));
   return made;
 }
 

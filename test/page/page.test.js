@@ -83,10 +83,11 @@ describe.each(Object.keys(LAUNCHES))('in %s', (name) => {
       expect.stringMatching(/double-encoded/i),
     ]);
     expect(await rowsOf(page, 'Every set')).toEqual([]);
-    await page.click('summary');
-    await page.waitForSelector('#further table');
+    await page.click('#further');
+    await page.waitForSelector('#further-results table');
     expect(await rowsOf(page, 'Every set')).toEqual(Object.entries(sets));
     expect(await rowsOf(page, 'Bytes')).toContainEqual(['Base64url', base64url]);
+    expect(await textsOf(page, '#further-results .use')).toHaveLength(Object.keys(sets).length + 2);
   });
 
   test('decodes its own form result, and lays out a form body', async () => {
@@ -109,6 +110,9 @@ describe.each(Object.keys(LAUNCHES))('in %s', (name) => {
       ['https%253A%252F%252Fa.example%252F', 'scheme,https,host,a.example'],
       ['GET /a?b=1 HTTP/1.1', 'path segment 1,a'],
       ['"https://a.example/b"', 'scheme,https,host,a.example,path segment 1,b'],
+      ['(https://a.example/b?c=1)', 'scheme,https,host,a.example,path segment 1,b'],
+      ['Location: https:\\/\\/a.example\\/b', 'scheme,https,host,a.example,path segment 1,b'],
+      ['<?xml version="1.0"?>', ''],
       ['Note: hello', ''],
       ['https://a.example/?q=1\nhttps://b.example/', ''],
     ]) {
@@ -150,6 +154,35 @@ describe.each(Object.keys(LAUNCHES))('in %s', (name) => {
     expect([rows.length, rows.at(-1)]).toEqual([301, ['b', 'x'.repeat(3000)]]);
     await paste(page, '%41\nb');
     expect(await page.$eval('.value', (cell) => cell.innerText)).toBe('A\\n\nb');
+  });
+
+  test('after Show all, Tab goes on to the first row that was left out', async () => {
+    const page = await open(`/?${Array.from({ length: 300 }, (_, i) => `n${i}=1`).join('&')}`);
+    await page.focus('section:has(table[aria-label="Query"]) > small button');
+    await press(page, 'Enter', 'Tab');
+    expect(await page.evaluate('document.activeElement.ariaLabel')).toBe('Copy n200');
+  });
+
+  test('cuts a value before an emoji that does not fit, and says that Copy gives all', async () => {
+    const page = await open(`%41${'a'.repeat(1996)}👩‍👩‍👧b`);
+    expect((await rowsOf(page, 'Decoded'))[0][1]).toMatch(/^Aa{1996} … and 6 more characters, which Copy also gives/);
+  });
+
+  test('where copying is refused, says so and selects the whole value', async () => {
+    const page = await open('a b'.repeat(2000));
+    await page.evaluate('navigator.clipboard.writeText = () => Promise.reject(new Error()); 0');
+    await page.click('button[aria-label="Copy Component"]');
+    await page.waitForSelector('td::-p-text(does not let this page copy)');
+    const selected = await page.$eval('.refused :focus', (box) =>
+      box.value.slice(box.selectionStart, box.selectionEnd),
+    );
+    expect(selected).toBe('a%20b'.repeat(2000));
+  });
+
+  test('gives hints on what HTML and escape() have written, and tells of CRLF', async () => {
+    const page = await open(' https://a.example/?a=%u4E2D&amp;b=aGk%3D');
+    expect(await hintsOf(page)).toMatch(/JavaScript's escape.*\n&amp; at character 29.*\n.*starts with a space/);
+    expect((await textsOf(page, 'main > small'))[0]).toContain('CRLF into LF');
   });
 
   test('scrolls to a character that is cut short', async () => {
@@ -205,6 +238,8 @@ describe.each(Object.keys(LAUNCHES))('in %s', (name) => {
     const page = await open(`https://a.example/?${'n'.repeat(300)}=%zz`);
     await page.setViewport({ width: 320, height: 640 });
     expect(await page.evaluate('document.documentElement.scrollWidth')).toBeLessThanOrEqual(320);
+    const sides = await page.$$eval('button', (all) => all.flatMap((one) => [one.offsetWidth, one.offsetHeight]));
+    expect(Math.min(...sides)).toBeGreaterThanOrEqual(44);
   });
 
   // Firefox cannot be told which the user prefers.

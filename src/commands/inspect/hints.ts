@@ -2,13 +2,13 @@
 
 import { NOT_FOUND } from '../../../assembly/contract.js';
 import { type Coders, componentDecoder } from '../../coding/coders.js';
-import { MOST_ROUNDS } from '../../coding/job.js';
 import { codePointName, quote } from '../../errors/quote.js';
 import { fromUtf8, toUtf8 } from '../../kernel/bytes.js';
 import { type Kernel, sharedKernel } from '../../kernel/kernel.js';
 import { describeMalformed } from '../check/checker.js';
-import { staysText, textLayersOf } from './inspect.js';
-import { typedUrl } from './typed-url.js';
+import { textLayersOf } from './inspect.js';
+import { roundsOf } from './rounds.js';
+import { type TypedUrl, urlIn } from './typed-url.js';
 
 export interface Hint {
   message: string;
@@ -45,34 +45,6 @@ const CUT_SHORT = new RegExp(`${ESCAPE}(?:[cd][\\da-f]|e[\\da-f]${NEXT}?|f[0-4]$
 
 const characterAt = (text: string, index: number): string => `character ${Array.from(text.slice(0, index)).length + 1}`;
 
-const holdsUrl = (text: string): boolean => /[a-z]:\/\//i.test(text) || typedUrl(text) !== undefined;
-
-/** The stretches of a URL, or of several lines or words, that are each encoded on their own. A value is one, whatever it holds. */
-function partsOf(text: string): string[] {
-  if (/[\r\n]/.test(text) || (!typedUrl(text) && text.includes('://'))) return text.split(/[\s"<>]+/);
-  const url = typedUrl(text);
-  if (!url) return [];
-  const pairs = [url.query, url.fragment].flatMap((part = '') => part.split('&'));
-  return [
-    url.user ?? '',
-    url.password ?? '',
-    url.host ?? '',
-    ...url.path.split('/'),
-    ...pairs.flatMap((pair) => pair.split(/=(.*)/s)),
-  ];
-}
-
-/** A URL within a value is rightly encoded once more than that URL's own values are, so it starts a count of its own. */
-function roundsOf(text: string, decode: (text: string) => string, isValue = false, most = MOST_ROUNDS): number {
-  const decoded = most > 0 && text.includes('%') ? decode(text) : text;
-  if (decoded === text) return 0;
-  const parts = isValue ? [] : partsOf(text).filter((part) => part !== text);
-  if (parts.length > 0)
-    return parts.reduce((rounds, part) => Math.max(rounds, roundsOf(part, decode, !!typedUrl(text), most)), 1);
-  const rounds = staysText(decoded, decode(decoded)) ? roundsOf(decoded, decode, false, most - 1) : 0;
-  return holdsUrl(decoded) ? Math.max(1, rounds) : 1 + rounds;
-}
-
 function layerHint(text: string, layers: number, coders: Coders): Hint | false {
   const rounds = roundsOf(text, componentDecoder(coders, false));
   if (rounds > 1) return { message: `double-encoded: it takes ${Math.max(rounds, layers)} rounds to decode` };
@@ -88,6 +60,12 @@ function malformedHint(text: string, kernel: Kernel): Hint | false {
   const malformed = kernel.fitting(bytes.length).findMalformed(bytes);
   if (malformed === NOT_FOUND) return false;
   const { length } = fromUtf8(bytes.subarray(0, malformed));
+  const [units] = /^(?:%u[\da-f]{4})+/i.exec(text.slice(length)) ?? [];
+  if (units) {
+    const meant = units.replace(/%u(....)/gi, (_, digits: string) => String.fromCharCode(parseInt(digits, 16)));
+    const message = `${quote(units)} at ${characterAt(text, length)} is ${quote(meant.toWellFormed())} as JavaScript's escape() writes it; URL decoders do not read that, but unescape() does`;
+    return { message, place: [length, length + units.length] };
+  }
   const message = `malformed escape at ${characterAt(text, length)}: ${describeMalformed(bytes, malformed)}; for a percent sign, write %25`;
   return { message, place: [length, length + 1] };
 }
@@ -120,13 +98,22 @@ function unseenHint(text: string): Hint | false {
   return { message, place: [index, index + char.length] };
 }
 
+function ampersandHint(text: string, url: TypedUrl | undefined): Hint | false {
+  const { 0: spelled, index = 0 } = /&amp;(?=[^\s=&]+=)/.exec(text) ?? { 0: undefined };
+  if (!url || spelled === undefined) return false;
+  const message = `&amp; at ${characterAt(text, index)} is how HTML writes &; outside HTML, write & between pairs`;
+  return { message, place: [index, index + spelled.length] };
+}
+
 export function hintsFor(text: string, coders: Coders): Hint[] {
-  const url = typedUrl(text);
+  const url = urlIn(text, coders.module());
   const hints: (Hint | false)[] = [
     layerHint(text, textLayersOf(text, coders).length, coders),
     malformedHint(text, sharedKernel(coders.module())),
     charsetHint(text, coders),
     unseenHint(text),
+    ampersandHint(text, url),
+    text.startsWith(' ') && { message: 'the text starts with a space, which is encoded too', place: [0, 1] },
     /[\r\n]/.test(text.slice(-1)) && {
       message: 'the text ends with a line end, which is encoded too',
       place: [text.length - 1, text.length],

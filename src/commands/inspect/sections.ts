@@ -1,12 +1,13 @@
 // A text as the command `inspect` and the page show it.
 
 import { type Coders, componentDecoder } from '../../coding/coders.js';
-import type { SetName } from '../../coding/sets.js';
+import { type SetName, setNames } from '../../coding/sets.js';
 import { fromUtf8 } from '../../kernel/bytes.js';
 import { pairsOf } from '../../urls/pairs.js';
 import { segmentsOf } from '../../urls/parts.js';
 import { base64Of, inspectText, textInBase64, textLayersOf } from './inspect.js';
-import { typedUrl, type TypedUrl } from './typed-url.js';
+import { roundsOf } from './rounds.js';
+import { type TypedUrl, urlIn } from './typed-url.js';
 
 /** `use` says when to use it. */
 export type Row = [label: string, value: string, use?: string];
@@ -18,11 +19,42 @@ const MAIN_SETS: [label: string, set: SetName, use: string][] = [
   ['Form', 'form', 'For a value in a form body, where a space is +'],
 ];
 
-function decodedRows(text: string, layers: string[], coders: Coders): Row[] {
+/** Who else encodes this way, or where the set belongs. */
+export const SET_NOTES: Record<SetName, string> = {
+  rfc3986: "PHP rawurlencode, Python quote(safe=''), AWS SigV4",
+  component: 'JavaScript encodeURIComponent',
+  uri: 'JavaScript encodeURI',
+  url: 'npm encodeurl; leaves escapes alone',
+  form: 'URLSearchParams, Java URLEncoder; space is +',
+  path: 'Spring encodePath',
+  'path-segment': 'Spring encodePathSegment, Guava',
+  query: 'Spring encodeQuery',
+  fragment: 'Spring encodeFragment, Guava',
+  'query-param': 'Spring encodeQueryParam',
+  userinfo: 'Spring encodeUserInfo',
+  escape: 'JavaScript escape; %uXXXX past U+00FF',
+  all: 'urlenc; escapes letters and digits too',
+  'whatwg-c0': 'URL Standard: opaque paths',
+  'whatwg-fragment': 'URL Standard: fragments',
+  'whatwg-query': 'URL Standard: queries',
+  'whatwg-special-query': 'URL Standard: queries of http and the like',
+  'whatwg-path': 'URL Standard: paths',
+  'whatwg-userinfo': 'URL Standard: user names and passwords',
+};
+
+/** The rounds that stay text, and those that only a part of the text needs. In these, what is no escape stays. */
+function roundsShown(text: string, coders: Coders): string[] {
+  const layers = textLayersOf(text, coders).map(fromUtf8);
+  const counted = roundsOf(text, componentDecoder(coders, false));
+  while (layers.length < counted) layers.push(coders.decode(undefined).run(layers.at(-1) ?? text));
+  return layers;
+}
+
+function decodedRows(text: string, layers: string[], url: TypedUrl | undefined, coders: Coders): Row[] {
   const rows = layers.map((layer, i): Row => [`round ${i + 1}`, layer]);
-  if (text.includes('+') && !isMail(typedUrl(text)))
+  if (text.includes('+') && !isMail(url))
     rows.push(['as a form', componentDecoder(coders, true)(text), 'In a form, + is a space']);
-  const inBase64 = textInBase64(text, coders);
+  const inBase64 = [text, ...layers].map((layer) => textInBase64(layer, coders)).find(Boolean);
   return inBase64 ? [...rows, ['from Base64', inBase64]] : rows;
 }
 
@@ -55,11 +87,12 @@ function urlSections(url: TypedUrl, coders: Coders): Section[] {
 
 /** What most people come for. An encoded URL has the parts of the round in which it becomes one. */
 export function mainSections(text: string, coders: Coders): Section[] {
-  const layers = textLayersOf(text, coders).map(fromUtf8);
-  const url = [text, ...layers].reduce<TypedUrl | undefined>((found, layer) => found ?? typedUrl(layer), undefined);
+  const layers = roundsShown(text, coders);
+  let url: TypedUrl | undefined;
+  for (const layer of [text, ...layers]) url ??= urlIn(layer, coders.module());
   const encoded = MAIN_SETS.map(([label, set, use]): Row => [label, coders.encode({ set }).run(text), use]);
   const sections: Section[] = [
-    ['Decoded', decodedRows(text, layers, coders)],
+    ['Decoded', decodedRows(text, layers, url, coders)],
     ...(url ? urlSections(url, coders) : []),
     ['Encoded', [...encoded, ['Base64', base64Of(text), 'For headers, JSON and mail; it is no URL encoding']]],
   ];
@@ -69,11 +102,11 @@ export function mainSections(text: string, coders: Coders): Section[] {
 export function furtherSections(text: string, coders: Coders): Section[] {
   const { sets, base64url, hex } = inspectText(text, coders);
   const bytes: Row[] = [
-    ['Base64url', base64url],
-    ['hex', hex.replace(/..(?!$)/g, '$& ')],
+    ['Base64url', base64url, 'Base64 that can stand in a URL as it is, as in a JWT'],
+    ['hex', hex.replace(/..(?!$)/g, '$& '), 'The bytes of the text in UTF-8'],
   ];
   return [
-    ['Every set', Object.entries(sets)],
+    ['Every set', setNames().map((set): Row => [set, sets[set], SET_NOTES[set]])],
     ['Bytes', bytes],
   ];
 }

@@ -1,7 +1,10 @@
 // Reads a URL or a form body as people paste one. Its parts stay as they are written, which the platform's parser would
 // not leave them: it drops a default port, and takes `localhost:3000` for a scheme and a path.
 
+import { TEXT_ENDS } from '../../../assembly/contract.js';
+import { TEXT } from '../../../assembly/formats/contract.js';
 import { LONGEST_HOST } from '../../../assembly/items/contract.js';
+import { withCells } from '../../kernel/cell-kernel.js';
 import { splitFront, splitUrl } from '../../urls/parts.js';
 
 export interface TypedUrl {
@@ -27,10 +30,14 @@ const AUTHORITY = /^(?:([^:]*)(?::(.*))?@)?(\[[^\]\s@]*\]|[^:\s@]*)(?::(\d*))?$/
 const STARTS_WITH_HOST =
   /^(?:www\.[\p{L}\d.-]+$|(?:localhost|\[[\da-f:]+\]|[\p{L}\d-]+(?:\.[\p{L}\d-]+)*\.\p{L}[\p{L}\d-]+|\d+(?:\.\d+){3})(?::\d+$|(?::\d+)?[/?#])|[a-z][\w-]*:\d+\/)/iu;
 /** A path from the root, or one that a pair follows. */
-const RELATIVE = /^(?:[/?]\S|[^\s=?#]*[?#][^\s=&]+=)/;
+const RELATIVE = /^(?:[/?]\S|[^\s=?#:<([{"'`]*[?#][^\s=&]+=)/;
+/** These start with slashes or have an `=`, and yet are code: a comment, a tag, or an attribute. */
+const CODE = /^(?:\/\*|\/\/(?!localhost$)[^./:]*$|<|[\w-]+=["'])/;
+/** JSON and markup spell a URL's characters so. */
+const SPELLING = /\\[/u]|&amp;/;
 const REQUEST_LINE = /^[A-Z]{3,16} (\S.*) HTTP\/\d(?:\.\d)?$|^(?:GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS) (\/\S*)$/;
 /** Code and prose may have a comma or the like after the closing sign. */
-const ENCLOSED = /^(?:"(.*)"|'(.*)'|`(.*)`|<(.*)>|“(.*)”)[,;.]?$/;
+const ENCLOSED = /^(?:"(.*)"|'(.*)'|`(.*)`|<([a-z][^\s<>]*[^\s<>/]|\w+:\S*)>|“(.*)”)[,;.]?$/;
 /** Base64 has `=` only at its end. */
 const FORM_BODY = /^[^\s=&?#/]+=(?!=*$)/;
 
@@ -58,8 +65,31 @@ const inside = (pattern: RegExp, text: string): string => pattern.exec(text)?.sl
 export function typedUrl(given: string): TypedUrl | undefined {
   if (/[\r\n]/.test(given.trim())) return undefined;
   const text = inside(REQUEST_LINE, inside(ENCLOSED, given.trim()));
+  if (CODE.test(text)) return undefined;
   const { front, query, fragment } = splitUrl(text);
   const url = frontOf(front, text);
   if (url) return { ...url, query, fragment };
   return FORM_BODY.test(text) ? { path: '', query: text, isForm: true } : undefined;
+}
+
+/** The first two URLs that the format `text` finds, with their spellings undone. */
+function firstUrlsIn(text: string, module: WebAssembly.Module): string[] {
+  return withCells(module, (cells) => {
+    const length = cells.search.loadShort(text);
+    cells.search.start({ format: TEXT, fields: 0, cellsARecord: 1, separator: '', ends: TEXT_ENDS, reading: 0 });
+    const urls: string[] = [];
+    for (let at = 0; at < length && urls.length < 2; at = cells.search.to) {
+      cells.find(at);
+      for (let cell = 0; cell < Math.min(cells.count, 2); cell++) urls.push(cells.text(cell));
+    }
+    return urls;
+  });
+}
+
+/** The URL that a text is, or else the only one that it holds. */
+export function urlIn(text: string, module: WebAssembly.Module): TypedUrl | undefined {
+  const whole = typedUrl(text);
+  if (whole && (whole.isForm || !SPELLING.test(text))) return whole;
+  const [only, another] = firstUrlsIn(text, module);
+  return (only !== undefined && another === undefined && typedUrl(only)) || whole;
 }
