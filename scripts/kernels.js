@@ -52,6 +52,8 @@ export async function buildKernels(flags) {
     const compiled = readFileSync(`build/${target}.wasm`);
     const { binary, patches } = target === 'full' ? withoutRelaxed(compiled) : { binary: compiled };
     writeFileSync(`build/${target}.wasm`, binary);
+    // The benchmark's bare loop takes this as it is.
+    if (patches) writeFileSync('build/relaxed.wasm', compiled);
     // Hex digits keep the bytes' repeats in step, so they gzip a fifth smaller than Base64 does, and are quick to read.
     const text = binary.toString('hex');
     const type = 'string | Uint8Array<ArrayBuffer> | WebAssembly.Module';
