@@ -12,6 +12,8 @@ export interface Figures {
 
 export interface Row extends Figures {
   name: string;
+  /** The time that it takes for one line. */
+  startSeconds?: number;
   cpuSeconds?: number;
   peakBytes?: number;
   /** Of a compressed output. */
@@ -30,8 +32,6 @@ export type Comparison = [name: string, other: string];
 
 export interface Contest {
   title: string;
-  /** It runs only with `--all`, or by name. */
-  optional?: true;
   comparisons?: Comparison[];
   run(): Promise<Results>;
 }

@@ -1,13 +1,14 @@
 // Input made from a seed. A corpus is one block, which a file repeats.
 
-import { closeSync, openSync, readSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { unescape } from 'node:querystring';
+import { ours, quoted } from './peers.js';
 
 export const MIB = 2 ** 20;
 /** Far more than a branch predictor can learn. */
 const BLOCK_BYTES = 4 * MIB;
 const MOST_OWN_BYTES = 16 * MIB;
 const SITES = 20_000;
-const SUFFIXES = ['com', 'com', 'com', 'org', 'net', 'de', 'co.uk', 'com.br', 'ac.jp', 'github.io'];
 
 /** Whole numbers below a bound, by xorshift. */
 export function randomFrom(seed: number): (bound: number) => number {
@@ -20,23 +21,19 @@ export function randomFrom(seed: number): (bound: number) => number {
   };
 }
 
-type LineKind =
-  | ('urls' | 'cjk' | 'clean' | 'regions' | 'values' | 'valid' | 'table' | 'queries' | 'csv' | 'jsonl' | 'log')
-  | ('events' | 'links' | 'composed' | 'typed' | 'escaped' | 'mixed' | 'access' | 'pages' | 'hosts');
-export type Corpus = LineKind | 'random';
+export type Corpus =
+  | ('urls' | 'cjk' | 'clean' | 'regions' | 'values' | 'valid' | 'table' | 'queries' | 'csv' | 'jsonl')
+  | ('events' | 'access' | 'pages');
 export const CSV_HEADER = 'id,title,url,n\n';
 
 /** With the user's own URLs, every kind of line that has a URL in it has the next of those. */
-function lineMakers(seed: number, own: string[] | undefined): Record<LineKind, () => string> {
+function lineMakers(seed: number, own: string[] | undefined): Record<Corpus, () => string> {
   const below = randomFrom(seed);
   const pick = <Item>(items: ArrayLike<Item>): Item => items[below(items.length)] as Item;
   const some = (least: number, most: number, make: () => string): string[] =>
     Array.from({ length: least + below(most - least + 1) }, make);
   const word = (): string => some(4, 14, () => pick('abcdefghijklmnopqrstuvwxyzeaiost0123')).join('');
   const han = (): string => some(2, 8, () => String.fromCharCode(0x4e00 + below(20_000))).join('');
-  const cyrillic = (): string => some(3, 10, () => String.fromCharCode(0x430 + below(32))).join('');
-  const accented = (): string => some(4, 10, () => pick('abcdefghilmnoprstuéèüñçåø')).join('');
-  const foreign = (): string => pick([han, cyrillic, accented])();
   const site = (): string => `https://${pick(['www.', 'www.', 'm.', ''])}${word()}.example`;
   const page = (): string => `${site()}/${some(1, 3, word).join('/')}${pick(['', '/', '.html', '-index.html'])}`;
   const phrase = (): string => some(1, 3, word).join(pick([' ', ' ', '/', ', ']));
@@ -57,8 +54,6 @@ function lineMakers(seed: number, own: string[] | undefined): Record<LineKind, (
     return `${plain?.[next++ % plain.length] ?? page()}?${(below(2) ? query : query.reverse()).join('&') || 'id=1'}`;
   };
   const withToken = (): string => withQuery() + (below(2) ? `&token=${word()}${word()}` : '');
-  const inUtf8 = (): string => `${withQuery()}&name=${encodeURIComponent(foreign())}`;
-  const inLatin1 = (): string => `${withQuery()}&name=caf%E9`;
   const logLine = (target: string): string =>
     `192.0.2.${below(255)} - - [20/Dec/2026:10:00:00 +0000] "GET /${target.split('/').slice(3).join('/')} HTTP/1.1" 200 ${below(9999)} "-" "Mozilla/5.0 (X11; Linux x86_64) Firefox/140.0"`;
   return {
@@ -81,15 +76,8 @@ function lineMakers(seed: number, own: string[] | undefined): Record<LineKind, (
         url: withToken(),
         n: below(1000),
       }),
-    links: () => `${below(1e6)},"${word()}, ${word()}",${withQuery()},${below(1000)}`,
-    composed: () => some(3, 8, foreign).join(' '),
-    typed: () => `${withQuery()}&text=${some(1, 2, foreign).join(' ')}`,
-    escaped: inUtf8,
-    mixed: () => (below(1000) ? inUtf8() : inLatin1()),
-    log: () => logLine(withQuery()),
     pages: () =>
       plain?.[next++ % plain.length] ?? `${pick((sites ??= some(SITES, SITES, site)))}/${some(1, 2, word).join('/')}`,
-    hosts: () => withQuery().replace(/\/\/[^/]*/, `//${pick(['www.', 'm.', ''])}${word()}.${pick(SUFFIXES)}`),
     access: () => logLine(withToken()),
   };
 }
@@ -100,10 +88,6 @@ export function linesOf(block: Buffer): string[] {
 
 function generate(name: Corpus, seed: number, ownList: Buffer | undefined): Buffer {
   if (name === 'urls' && ownList) return ownList;
-  if (name === 'random') {
-    const below = randomFrom(seed);
-    return Buffer.from(Uint8Array.from({ length: BLOCK_BYTES }, () => below(256)));
-  }
   const make = lineMakers(seed, ownList && linesOf(ownList))[name];
   const lines: string[] = [];
   for (let size = 0; size < BLOCK_BYTES; size += Buffer.byteLength(lines.at(-1) ?? '')) lines.push(`${make()}\n`);
@@ -120,19 +104,14 @@ export function corpora(seed: number, ownList: Buffer | undefined): (name: Corpu
   };
 }
 
-/** The start of the user's list, as the line-by-line peers need it: no byte-order mark, and LF after every line. */
+/** The start of the user's input in UTF-8, with LF after every line. urlmill reads it, so it may be anything that urlmill takes. */
 export function readOwnList(path: string): Buffer {
-  const buffer = Buffer.alloc(MOST_OWN_BYTES);
-  const fd = openSync(path, 'r');
-  const size = readSync(fd, buffer);
-  closeSync(fd);
-  const text = buffer.toString('latin1', 0, size < buffer.length ? size : buffer.lastIndexOf('\n'));
-  if (text.trim() === '') throw new Error(`${path} has no lines`);
-  return Buffer.from(
-    text
-      .replace(/^\xef\xbb\xbf/, '')
-      .replace(/\r\n?/g, '\n')
-      .replace(/\n?$/, '\n'),
-    'latin1',
-  );
+  const command = `${ours('urlmill')} encode --format lines -- ${quoted(path)} | head -c ${MOST_OWN_BYTES}`;
+  const { stdout } = spawnSync('sh', ['-c', command], { stdio: ['inherit', 'pipe', 'inherit'], maxBuffer: Infinity });
+  const lines = stdout.toString().split(/\r\n?|\n/);
+  if (stdout.length === MOST_OWN_BYTES) lines.pop();
+  // Bytes that are not UTF-8 become U+FFFD, since some peers take only text.
+  const text = lines.flatMap((line) => (line === '' ? [] : `${unescape(line)}\n`)).join('');
+  if (text === '') throw new Error(`no line could be read from ${path}`);
+  return Buffer.from(text);
 }

@@ -46,12 +46,6 @@ export class Crawl {
     return text.subarray(0, length);
   }
 
-  /** A line for each of its own, of what `itemOf` makes of the page. */
-  items(itemOf: (page: string) => string): Buffer {
-    const items = new Map(this.pages.map((page) => [page, itemOf(page)]));
-    return this.joined(this.numbers, (number) => items.get(this.pageOf(number)) ?? '');
-  }
-
   filtered(keeps: (page: string) => boolean): Buffer {
     const kept = new Set(this.pages.filter(keeps));
     return this.joined(

@@ -25,6 +25,7 @@ export const C_LOOP = 'C, table';
 export const C_PAIRS = 'C, pair table';
 export const C_AVX = 'C, AVX-512';
 export const C_DECODER = 'C, SSE2';
+export const BARE_LOOP = 'The kernel in a bare loop';
 export const BASELINE = 'Another build';
 export const RUST = 'Rust percent-encoding';
 
@@ -64,12 +65,12 @@ function definitions(folder: string, { urlenc, baseline }: Paths): Peer[] {
     encode: `${command} encode`,
     decode: `${command} decode`,
   });
-  const inC = (name: string, source: string, direction: 'encode' | 'decode', install = 'apt install gcc'): Peer => ({
+  const inC = (name: string, source: string, direction: 'encode' | 'decode'): Peer => ({
     name,
     build: `${CC} ${driver(`${source}.c`)} -o ${source}`,
     version: 'cc --version',
     [direction]: `./${source}`,
-    install,
+    install: 'apt install gcc',
   });
   const database = (name: Database): Peer => ({
     name,
@@ -81,7 +82,14 @@ function definitions(folder: string, { urlenc, baseline }: Paths): Peer[] {
     { name: BASELINE, version: `${program} --version`, program, install: 'pass --baseline FOLDER' },
     inC(C_LOOP, 'encode', 'encode'),
     inC(C_PAIRS, 'encode-pairs', 'encode'),
-    inC(C_AVX, 'encode-avx512', 'encode', 'needs gcc and a CPU with AVX-512 VBMI2'),
+    {
+      name: C_AVX,
+      build: ['encode', 'decode'].map((job) => `${CC} ${driver(`${job}-avx512.c`)} -o ${job}-avx512`).join(' && '),
+      version: 'cc --version',
+      encode: './encode-avx512',
+      decode: './decode-avx512',
+      install: 'needs gcc and a CPU with AVX-512 VBMI2',
+    },
     inC(C_DECODER, 'decode', 'decode'),
     database('ClickHouse'),
     database('DuckDB'),
@@ -90,20 +98,19 @@ function definitions(folder: string, { urlenc, baseline }: Paths): Peer[] {
     { name: 'iconv', version: 'iconv --version', install: 'apt install libc-bin' },
     { name: 'sed', version: 'sed --version', install: 'apt install sed' },
     { name: 'perl', version: "perl -e 'print $^V'", install: 'apt install perl' },
-    { name: 'zstd', version: 'zstd --version', install: 'apt install zstd' },
     {
       name: RUST,
       build: cargoBuild(folder),
       version: `echo "$(rustc --version), crate $(grep -A1 '^name = "percent' rust/Cargo.lock | grep -o '[0-9][0-9.]*')"`,
       ...both('rust/target/release/peer'),
-      share: 1 / 8,
+      share: 1 / 16,
       install: 'apt install cargo librust-percent-encoding-dev',
     },
     {
       name: 'PHP',
       version: 'php --version',
       ...both(`php -n ${driver('peer.php')}`),
-      share: 1 / 8,
+      share: 1 / 16,
       install: 'apt install php-cli',
     },
     {
@@ -111,7 +118,7 @@ function definitions(folder: string, { urlenc, baseline }: Paths): Peer[] {
       build: `${CC} ${driver('curl.c')} -o curl-peer -lcurl`,
       version: 'curl-config --version',
       ...both('./curl-peer'),
-      share: 1 / 32,
+      share: 1 / 128,
       install: 'apt install gcc libcurl4-openssl-dev',
     },
     {
@@ -120,14 +127,14 @@ function definitions(folder: string, { urlenc, baseline }: Paths): Peer[] {
       version: 'java --version',
       ...both('java -cp . Peer'),
       dialects: [{ set: 'form' }],
-      share: 1 / 16,
+      share: 1 / 32,
       install: 'apt install default-jdk-headless',
     },
     {
       name: 'Python',
       version: 'python3 --version',
       ...both(`python3 ${driver('peer.py')}`),
-      share: 1 / 128,
+      share: 1 / 256,
       install: 'apt install python3',
     },
     // jq kept more characters before version 1.7.
@@ -136,7 +143,7 @@ function definitions(folder: string, { urlenc, baseline }: Paths): Peer[] {
       version: 'jq --version',
       encode: 'jq -Rr @uri',
       dialects: [{}, { set: 'component' }],
-      share: 1 / 128,
+      share: 1 / 512,
       install: 'apt install jq',
     },
     {
@@ -144,7 +151,7 @@ function definitions(folder: string, { urlenc, baseline }: Paths): Peer[] {
       version: `${NODE} --version`,
       ...both(`${NODE} ${driver('builtins.js')}`),
       dialects: [{ set: 'component' }],
-      share: 1 / 16,
+      share: 1 / 32,
     },
     {
       name: 'Go urlenc',
@@ -152,7 +159,7 @@ function definitions(folder: string, { urlenc, baseline }: Paths): Peer[] {
       encode: `${quoted(urlenc ?? '')} -l --bufsize 131072`,
       decode: `${quoted(urlenc ?? '')} -d --bufsize 131072`,
       dialects: [{ set: 'all' }],
-      share: 1 / 64,
+      share: 1 / 256,
       install: 'build github.com/rhelmke/urlenc, and pass --urlenc PATH',
     },
   ];

@@ -2,7 +2,7 @@
 
 import { execSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { rmSync, statSync } from 'node:fs';
+import { rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Results } from './contest.js';
 import { type Input, InputFiles } from './inputs.js';
@@ -14,6 +14,8 @@ export const ENV = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 
 /** The files that entrants write, and how each is read back. */
 const OUTPUTS = { output: 'cat', 'output.gz': 'gzip -dc' };
+
+const ONE_LINE = 'one-line';
 
 export interface Entrant {
   name: string;
@@ -27,11 +29,14 @@ export interface Entrant {
   inFolder?: { prepare: (file: string) => string; print: string };
   /** What its rate counts for each copy of the input, if not that copy's bytes. */
   countedBytes?: number;
+  /** It is also timed on one line, which gives its start-up. */
+  timesStart?: boolean;
 }
 
 interface Checked {
   name: string;
   command: string;
+  onOneLine: string | undefined;
   prepare: string | undefined;
   bytes: number;
   outputBytes: number | undefined;
@@ -49,6 +54,7 @@ export class ProcessRunner {
     private readonly runs: number,
   ) {
     this.files = new InputFiles(folder);
+    writeFileSync(join(folder, ONE_LINE), 'a\n');
   }
 
   private clear(prepare?: string): void {
@@ -64,6 +70,7 @@ export class ProcessRunner {
     writes,
     inFolder,
     countedBytes,
+    timesStart,
     ...entrant
   }: Entrant): Promise<Checked | undefined> {
     const file = input ? this.files.get(input) : { name: '', copies: 1, bytes: 0 };
@@ -82,6 +89,7 @@ export class ProcessRunner {
     return {
       name,
       command,
+      onOneLine: timesStart ? entrant.command(ONE_LINE) : undefined,
       prepare,
       bytes: countedBytes === undefined ? file.bytes : countedBytes * file.copies,
       outputBytes,
@@ -114,11 +122,15 @@ export class ProcessRunner {
       run: () => usage.push(this.runOnce(command)),
       before: () => this.clear(prepare),
     }));
-    const seconds = await alternate(tasks, runs, { iterations: 1, time: 0, warmup: false });
+    const singly = { iterations: 1, time: 0, warmup: false };
+    const seconds = await alternate(tasks, runs, singly);
+    const starting = checked.map(({ onOneLine }) => ({ run: () => onOneLine && this.runOnce(onOneLine) }));
+    const starts = await alternate(starting, runs, singly);
     this.clear();
-    const rows = checked.map(({ name, bytes, outputBytes, usage }, i) => ({
+    const rows = checked.map(({ name, bytes, onOneLine, outputBytes, usage }, i) => ({
       name,
       ...figuresOf(seconds[i] ?? [], bytes),
+      ...(onOneLine && { startSeconds: median(starts[i] ?? []) }),
       ...(outputBytes !== undefined && { outputBytes }),
       ...(this.meter && {
         cpuSeconds: median(usage.map(([cpu = 0]) => cpu)),

@@ -4,6 +4,8 @@ import type { Figures } from './contest.js';
 export interface Task {
   run: () => unknown;
   before?: () => void;
+  /** `run` gives a promise. */
+  isAsync?: boolean;
 }
 
 /**
@@ -14,8 +16,8 @@ export async function alternate(tasks: Task[], rounds: number, options: BenchOpt
   const seconds = tasks.map((): number[] => []);
   for (let round = 0; round < rounds; round++) {
     const bench = new Bench({ throws: true, ...options });
-    tasks.forEach(({ run, before }, i) =>
-      bench.add(`${i}`, run, { async: false, ...(before && { beforeEach: before }) }),
+    tasks.forEach(({ run, before, isAsync = false }, i) =>
+      bench.add(`${i}`, run, { async: isAsync, ...(before && { beforeEach: before }) }),
     );
     (await bench.run()).forEach(({ result }, i) =>
       seconds[i]?.push('latency' in result ? result.latency.p50 / 1000 : NaN),

@@ -6,18 +6,15 @@ import { Crawl } from '../crawl.js';
 import type { Input } from '../inputs.js';
 import { ours } from '../peers.js';
 import type { Entrant } from '../processes.js';
-import { contest, databases, eachLine, entrant, ofLines, type Query, type Setting, toFile, US } from './setting.js';
+import { contest, databases, entrant, ofLines, type Query, type Setting, toFile, US } from './setting.js';
 
 const WITH_CLICKHOUSE: Comparison[] = [[US, 'ClickHouse']];
 const IN_A_PIPE = 'the same commands in a pipe';
-const HOST = 'urlmill get host';
 const WITHOUT_LIST = 'the same sites as patterns';
 const DUCKDB_HOST = "regexp_extract(line, '^[^/]*//([^/?#:]*)', 1)";
 /** On these the databases agree with us. */
 const PLAIN_HOST = /^https?:\/\/(?:[a-z\d-]+\.)+[a-z]+\//;
 const LISTED_DOMAINS = 1_000_000;
-const ALL_ASCII = 'the same list in ASCII';
-const HOSTS_FOR_ONE_BEYOND_ASCII = 100;
 
 const hostOf = (url: string): string => new URL(url).hostname;
 const domainOf = (url: string): string => getDomain(url, { allowPrivateDomains: true }) ?? hostOf(url);
@@ -26,16 +23,12 @@ const extensionOf = (url: string): string =>
 
 export function crawlContests(setting: Setting): Contests {
   const { bytes, corpus } = setting;
-  let latest: { share: number; crawl: Crawl } | undefined;
+  let made: Crawl | undefined;
 
-  /** `share` is of the usual size. */
-  function crawlOf(share = 1): [Crawl, Input] {
-    if (latest?.share !== share) {
-      const pages = linesOf(corpus('pages')).filter((page) => PLAIN_HOST.test(page));
-      latest = { share, crawl: new Crawl([...new Set(pages)], Math.floor((share * bytes) / 2), 1) };
-    }
-    const { text } = latest.crawl;
-    return [latest.crawl, { block: text, bytes: text.length }];
+  function crawlOf(): [Crawl, Input] {
+    const pages = (): string[] => linesOf(corpus('pages')).filter((page) => PLAIN_HOST.test(page));
+    made ??= new Crawl([...new Set(pages())], Math.floor(bytes / 2), 1);
+    return [made, { block: made.text, bytes: made.text.length }];
   }
 
   function inAnyOrder(clickHouse: Query, duckDb: Query, input: Input, right: Buffer): Entrant[] {
@@ -76,15 +69,6 @@ export function crawlContests(setting: Setting): Contests {
     ];
   }
 
-  function filterOnTwoItems(): Entrant[] {
-    const [crawl, input] = crawlOf();
-    const [domains] = twoDomains(crawl);
-    const right = crawl.filtered(
-      (page) => !['png', 'jpg'].includes(extensionOf(page)) && !domains.includes(domainOf(page)),
-    );
-    return [toFile(`filter --not extension=png,jpg --not domain=${domains.join()}`, input, right)];
-  }
-
   function wholeJob(): Entrant[] {
     const [crawl, input] = crawlOf();
     const [sites] = twoDomains(crawl, 3);
@@ -106,30 +90,6 @@ export function crawlContests(setting: Setting): Contests {
     ];
   }
 
-  function twoItems(): Entrant[] {
-    const [crawl, input] = crawlOf();
-    return [
-      toFile(
-        'get domain,extension',
-        input,
-        crawl.items((page) => `${domainOf(page)}\t${extensionOf(page)}`),
-      ),
-    ];
-  }
-
-  function hostsBeyondAscii(): Entrant[] {
-    const pages = linesOf(corpus('pages')).filter((page) => PLAIN_HOST.test(page));
-    const hosts = [...new Set(pages.map(hostOf))];
-    const chosen = new Set(hosts.filter((_, index) => index % HOSTS_FOR_ONE_BEYOND_ASCII === 0));
-    const withLabel = (label: string): Entrant => {
-      const labelOf = (page: string): string => (chosen.has(hostOf(page)) ? label : '');
-      const block = Buffer.from(pages.map((page) => `${page.replace('//', `//${labelOf(page)}`)}\n`).join(''));
-      const right = Buffer.from(pages.map((page) => `${labelOf(page)}${hostOf(page)}\n`).join(''));
-      return toFile('get host', { block, bytes: bytes / 2 }, right);
-    };
-    return [withLabel('bücher.'), { ...withLabel('buecher.'), name: ALL_ASCII }];
-  }
-
   function filterByList(): Entrant[] {
     const [crawl, input] = crawlOf();
     const [domains, right] = twoDomains(crawl);
@@ -139,21 +99,6 @@ export function crawlContests(setting: Setting): Contests {
       { ...toFile('filter --where-in site=list', input, right), inFolder: { prepare, print: 'cat output' } },
       { ...toFile(`filter --where site=${domains.join()}`, input, right), name: WITHOUT_LIST },
     ];
-  }
-
-  const domainAndHost = (input: Input, items: (itemOf: (url: string) => string) => Buffer): Entrant[] => [
-    toFile('get domain', input, items(domainOf)),
-    { ...toFile('get host', input, items(hostOf)), name: HOST },
-  ];
-
-  function domain(): Entrant[] {
-    const [crawl, input] = crawlOf();
-    return domainAndHost(input, (itemOf) => crawl.items(itemOf));
-  }
-
-  function newDomains(): Entrant[] {
-    const block = corpus('hosts');
-    return domainAndHost({ block, bytes: bytes / 2 }, (itemOf) => eachLine(block, itemOf));
   }
 
   function countHosts(): Entrant[] {
@@ -166,12 +111,6 @@ export function crawlContests(setting: Setting): Contests {
       shell(
         'sort',
         (file) => `cut -d/ -f3 ${file} | sort | uniq -c | sort -rn | sed -E 's/^ *([0-9]+) /\\1\\t/'`,
-        input,
-        right,
-      ),
-      shell(
-        'awk',
-        (file) => `awk -F/ '{ n[$3]++ } END { for (h in n) print n[h] "\\t" h }' ${file} | sort -rn`,
         input,
         right,
       ),
@@ -188,15 +127,13 @@ export function crawlContests(setting: Setting): Contests {
     ];
   }
 
-  function unique(share: number): Entrant[] {
-    const [crawl, input] = crawlOf(share);
+  function unique(): Entrant[] {
+    const [crawl, input] = crawlOf();
     const right = crawl.firsts();
     return [
       toFile('unique', input, right),
       ...inAnyOrder('distinct line', 'distinct line', input, right),
       shell('sort', (file) => `sort -u ${file}`, input, right),
-      // On the whole crawl it takes longer than all the others together.
-      ...(share < 1 ? [shell('awk', (file) => `awk '!seen[$0]++' ${file}`, input, right)] : []),
     ];
   }
 
@@ -207,14 +144,8 @@ export function crawlContests(setting: Setting): Contests {
       ...WITH_CLICKHOUSE,
       [US, IN_A_PIPE],
     ]),
-    domain: contest(setting, 'Get the domain', domain, [[US, HOST]]),
-    'filter-two': contest(setting, 'Leave out two extensions and two domains', filterOnTwoItems, []),
-    'get-two': contest(setting, 'Get the domain and the extension', twoItems, []),
-    'hosts-unicode': contest(setting, 'Get the host, where 1 in 100 is not ASCII', hostsBeyondAscii, [[US, ALL_ASCII]]),
     count: contest(setting, 'Count hosts', countHosts, WITH_CLICKHOUSE),
-    'count-url': { ...contest(setting, 'Count whole URLs', countUrls, WITH_CLICKHOUSE), optional: true },
-    unique: contest(setting, 'Keep the first of each line', () => unique(1), WITH_CLICKHOUSE),
-    'unique-tenth': contest(setting, 'Keep the first of each line, in a tenth', () => unique(0.1), WITH_CLICKHOUSE),
-    'domain-new': contest(setting, 'Get the domain, where nearly every host is new', newDomains, [[US, HOST]]),
+    'count-url': contest(setting, 'Count whole URLs', countUrls, WITH_CLICKHOUSE),
+    unique: contest(setting, 'Keep the first of each line', unique, WITH_CLICKHOUSE),
   };
 }

@@ -2,7 +2,7 @@
 
 import type { Contests } from '../contest.js';
 import type { Input } from '../inputs.js';
-import { C_LOOP, driver, NODE, ours } from '../peers.js';
+import { C_LOOP, driver, NODE } from '../peers.js';
 import type { Entrant } from '../processes.js';
 import { coded, contest, databases, entrant, has, ofLines, type Setting, toFile, urlmill, US } from './setting.js';
 
@@ -10,7 +10,6 @@ const ZLIB = 'node:zlib, unpacking alone';
 const IGZIP = 'igzip -dc, unpacking alone';
 const IGZIP_C = 'igzip -dc into C, table';
 const C_PIGZ = 'C, table, into pigz';
-const ZSTD_PIPE = 'zstd -dc into urlmill';
 const SMALL_FILES = 2000;
 const GZIP_FILES = 64;
 
@@ -61,12 +60,6 @@ export function fileContests(setting: Setting): Contests {
     return all.map((one) => ({ ...one, writes: 'output.gz' }));
   }
 
-  function fromZstd(): Entrant[] {
-    const input = { block: corpus('queries'), bytes: bytes / 4, packer: 'zstd -q', extension: '.zst' };
-    const piped = entrant(ZSTD_PIPE, (file) => `zstd -dc ${file} | ${ours('urlmill')} encode`, input, right(input));
-    return has(setting, 'zstd') ? [urlmill(US, 'encode', input, right(input)), piped] : [];
-  }
-
   function smallFiles(): Entrant[] {
     const block = corpus('queries').subarray(0, corpus('queries').indexOf('\n') + 1);
     const input: Input = { block, bytes: SMALL_FILES * block.length, apart: true };
@@ -77,7 +70,6 @@ export function fileContests(setting: Setting): Contests {
     'from-gzip': contest(setting, 'Encode from .gz', () => fromGzip(gzipped()), [[US, IGZIP]]),
     'gzip-file': contest(setting, 'Encode from .gz, file to file', gzipToFile, [[US, 'ClickHouse']]),
     'to-gzip': contest(setting, 'Encode to .gz', toGzip, [[US, C_PIGZ]]),
-    'from-zstd': contest(setting, 'Encode from .zst', fromZstd, [[US, ZSTD_PIPE]]),
     'gzip-files': contest(setting, `Encode from ${GZIP_FILES} .gz files`, gzipFiles, [[US, IGZIP_C]]),
     'small-files': contest(setting, `Encode ${SMALL_FILES} files of one line`, smallFiles),
   };

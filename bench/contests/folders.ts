@@ -10,7 +10,7 @@ const IN_FOLDER = {
   print: 'find output -type f -exec cat {} +',
 };
 
-const OURS = `ulimit -n 256; ${ours('urlmill')} mask --only token --format text --in-place output 2> /dev/null`;
+const OURS = `ulimit -n 256; ${ours('urlmill')} mask --only token --in-place output 2> /dev/null`;
 const SED = String.raw`LC_ALL=C find output -type f -exec sed -i -E 's/([?&]token=)[^&#" ]*/\1REDACTED/g' {} +`;
 
 export function folderContests(setting: Setting): Contests {
@@ -26,13 +26,11 @@ export function folderContests(setting: Setting): Contests {
         inFolder: IN_FOLDER,
       }));
     }
-    // An older build may lack the flag.
-    return contest({ ...setting, peers: [] }, `Mask ${title} in place`, entrants, [[US, 'sed -i']]);
+    return contest(setting, `Mask ${title} in place`, entrants, [[US, 'sed -i']]);
   }
 
   return {
     folder: inPlace('200 logs of 2 MiB', 200, 2 * MIB),
     'folder-small': inPlace('5,000 logs of 4 KiB', 5000, 4096),
-    'folder-many': { ...inPlace('50,000 logs of 4 KiB', 50_000, 4096), optional: true },
   };
 }

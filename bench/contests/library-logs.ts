@@ -2,7 +2,6 @@
 // escaped names and passwords.
 
 import { deepStrictEqual } from 'node:assert';
-import { createCoder } from 'urlmill';
 import type { Contest, Results } from '../contest.js';
 import { type Corpus, linesOf } from '../corpora.js';
 import { type Call, callEach, flat, timeCalls } from './calls.js';
@@ -11,6 +10,7 @@ const ANY_PAIR = 'replace, for any name=value';
 const AFTER_SIGN = 'replace, only after ? or &';
 
 async function contest(urls: string[], runs: number): Promise<Results> {
+  const { createCoder } = await import('urlmill');
   const lines = urls.map((url, i) => flat(`INFO ${url}?${i % 2 ? 'token' : 'page'}=${i}a in 9 ms`));
   const [mask, only] = [createCoder('mask'), createCoder('mask', { only: '*token*' })];
   const ways: [string, (line: string) => string][] = [

@@ -1,7 +1,6 @@
 // The library's query edits against `URL`, in this process.
 
 import { deepStrictEqual } from 'node:assert';
-import { createCoder, editQuery } from 'urlmill';
 import { referenceEdit } from '../../test/support/url-reference.js';
 import type { Contest, Results } from '../contest.js';
 import { type Corpus, linesOf } from '../corpora.js';
@@ -17,6 +16,7 @@ function withPlatform(text: string): string {
 }
 
 async function contest(urls: string[], runs: number): Promise<Results> {
+  const { createCoder, editQuery } = await import('urlmill');
   const coder = createCoder('query', EDITS);
   const edit = (url: string): string => editQuery(url, EDITS);
   const { data, offsets } = columnOf(urls);

@@ -2,8 +2,6 @@
 
 import { deepStrictEqual } from 'node:assert';
 import { execFileSync } from 'node:child_process';
-import { createDecoder, createEncoder } from 'urlmill';
-import * as compat from 'urlmill/compat';
 import type { Contests, Direction, Results, Row, Comparison } from '../contest.js';
 import { type Corpus, linesOf } from '../corpora.js';
 import { driverPath } from '../peers.js';
@@ -27,6 +25,7 @@ function firstCalls(direction: Direction, strings: string[], runs: number): Row[
 }
 
 async function contest(direction: Direction, urls: string[], runs: number): Promise<Results> {
+  const [{ createDecoder, createEncoder }, compat] = await Promise.all([import('urlmill'), import('urlmill/compat')]);
   const name = `${direction}URIComponent` as const;
   const [builtIn, ourOwn] = [globalThis[name], compat[name]];
   const coder = (direction === 'encode' ? createEncoder : createDecoder)({ set: 'component' });
@@ -78,19 +77,17 @@ const COMPARISONS: Comparison[] = [
   ['compat, a word a call', 'built-in, a word a call'],
   ['compat, a URL a call', 'built-in, a URL a call'],
   ['many', 'built-in, mapped'],
+  ['many, first call', 'built-in, first call'],
+  ['many, Buffers', 'built-in, Buffers'],
   ['column', 'built-in, mapped'],
+  ['into', 'built-in, one string'],
 ];
 
 export function libraryContests(corpus: (name: Corpus) => Buffer, runs: number): Contests {
-  const contests: Contests = {};
-  for (const name of ['urls', 'cjk'] as const) {
-    for (const direction of ['encode', 'decode'] as const) {
-      contests[`library-${direction}-${name}`] = {
-        title: `Library: ${direction} ${name === 'urls' ? 'URLs' : 'CJK-heavy URLs'}`,
-        run: () => contest(direction, linesOf(corpus(name)), runs),
-        ...(name === 'urls' ? { comparisons: COMPARISONS } : { optional: true }),
-      };
-    }
-  }
-  return contests;
+  const contestOf = (direction: Direction): Contests[string] => ({
+    title: `Library: ${direction} URLs`,
+    comparisons: COMPARISONS,
+    run: () => contest(direction, linesOf(corpus('urls')), runs),
+  });
+  return { 'library-encode': contestOf('encode'), 'library-decode': contestOf('decode') };
 }

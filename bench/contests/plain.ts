@@ -1,9 +1,10 @@
 // Encoding and decoding whole lines, against other encoders.
 
-import type { Contests, Direction, Comparison } from '../contest.js';
+import { resolve } from 'node:path';
+import type { Contests, Direction } from '../contest.js';
 import type { Corpus } from '../corpora.js';
 import type { Input } from '../inputs.js';
-import { C_AVX, C_DECODER, C_LOOP, C_PAIRS, NODE, ours, RUST } from '../peers.js';
+import { BARE_LOOP, C_AVX, C_DECODER, C_LOOP, C_PAIRS, driver, NODE, ours, quoted } from '../peers.js';
 import type { Entrant } from '../processes.js';
 import {
   coded,
@@ -19,6 +20,7 @@ import {
   US_ALONE,
 } from './setting.js';
 
+const PIPED = 'cat | urlmill encode';
 const NATIVE = [C_LOOP, C_PAIRS, C_AVX, C_DECODER];
 
 export function plainContests(setting: Setting): Contests {
@@ -29,8 +31,8 @@ export function plainContests(setting: Setting): Contests {
   });
   const plain = (input: Input): Entrant => urlmill(PLAIN, 'encode', input, coded(input.block, 'encode'));
 
-  function against(direction: Direction, name: Corpus, chosen?: string[], size = bytes): Entrant[] {
-    const input = inputOf(name, direction, size);
+  function against(direction: Direction, name: Corpus, chosen?: string[]): Entrant[] {
+    const input = inputOf(name, direction);
     const right = (options = {}): Buffer => coded(input.block, direction, options);
     const peers = setting.peers.flatMap(({ name, share = 1, dialects = [{}], [direction]: command }) =>
       command === undefined || chosen?.includes(name) === false
@@ -38,17 +40,25 @@ export function plainContests(setting: Setting): Contests {
         : entrant(
             name,
             (file) => `${command} < ${file}`,
-            { ...input, bytes: size * share },
+            { ...input, bytes: bytes * share },
             { blocks: dialects.map(right) },
           ),
     );
-    const cat = entrant('cat', (file) => `cat ${file}`, input, input.block);
+    const bareLoop = (file: string): string => `${NODE} ${driver('bare-loop.cjs')} ${quoted(resolve('build'))} ${file}`;
+    // The user's lines may look like JSON or a log, in which the peers would change more than urlmill does.
+    const args = setting.hasOwnList ? `${direction} --format lines` : direction;
     return [
-      urlmill(US, direction, input, right()),
-      urlmill(US_ALONE, `${direction} -j 1`, input, right()),
+      urlmill(US, args, input, right()),
+      urlmill(US_ALONE, `${args} -j 1`, input, right()),
+      ...(direction === 'encode' ? [entrant(BARE_LOOP, bareLoop, input, right())] : []),
       ...peers,
-      cat,
-    ];
+    ].map((one) => ({ ...one, timesStart: true }));
+  }
+
+  function fromPipe(): Entrant[] {
+    const input = inputOf('urls');
+    const piped = (file: string): string => `cat ${file} | ${ours('urlmill')} encode`;
+    return [plain(input), entrant(PIPED, piped, input, coded(input.block, 'encode'))];
   }
 
   function fileToFile(direction: Direction): Entrant[] {
@@ -67,21 +77,6 @@ export function plainContests(setting: Setting): Contests {
     return [toFile(direction, input, right), ...databases(setting, statements, input, right), copy];
   }
 
-  function ways(): Entrant[] {
-    const input = inputOf('urls');
-    const right = (options = {}): Buffer => coded(input.block, 'encode', options);
-    const piped = (name: string, command: string, output: Buffer): Entrant =>
-      entrant(`cat | ${name}`, (file) => `cat ${file} | ${command}`, input, output);
-    return [
-      plain(input),
-      urlmill(`${PLAIN} --raw`, `encode --raw --keep '\n'`, input, right()),
-      urlmill(`${PLAIN} -r 2`, 'encode -r 2', input, right({ rounds: 2 })),
-      entrant('urlenc -l', (file) => `${ours('urlenc')} -l ${file}`, input, right({ set: 'all' })),
-      piped(PLAIN, `${ours('urlmill')} encode`, right()),
-      piped('cat', 'cat', input.block),
-    ];
-  }
-
   /** A way of encoding, against plain encoding of the same input. Without options it has no output. */
   const variant = (title: string, name: Corpus, args: string, options: object | undefined): Contests[string] => {
     const entrants = (): Entrant[] => [
@@ -96,35 +91,16 @@ export function plainContests(setting: Setting): Contests {
     return contest(setting, title, entrants, [[`urlmill ${args}`, PLAIN]]);
   };
 
-  /** Here starting counts for little. */
-  const long = (): Entrant[] =>
-    against('encode', 'urls', NATIVE, 4 * bytes).filter(({ name }) => [US, C_PAIRS, C_AVX].includes(name));
-
   const start = (): Entrant[] => [
     { name: US, command: () => `${ours('urlmill')} encode -t 'a b'`, expected: { blocks: [Buffer.from('a%20b\n')] } },
     { name: 'node -e 0', command: () => `${NODE} -e 0`, expected: { blocks: [Buffer.alloc(0)] } },
   ];
-  const encodeComparisons: Comparison[] = [
-    [US, C_LOOP],
-    [US_ALONE, C_LOOP],
-  ];
   return {
-    encode: contest(setting, 'Encode URLs', () => against('encode', 'urls'), encodeComparisons),
-    long: { ...contest(setting, 'Encode URLs, four times as much', long), optional: true },
-    ways: contest(setting, 'Other ways to encode URLs', ways),
-    decode: contest(setting, 'Decode URLs', () => against('decode', 'urls'), [
-      [US, C_DECODER],
-      [US, RUST],
-    ]),
+    encode: contest(setting, 'Encode URLs', () => against('encode', 'urls'), [[US, BARE_LOOP]]),
+    decode: contest(setting, 'Decode URLs', () => against('decode', 'urls')),
+    pipe: contest(setting, 'Encode from a pipe', fromPipe, [[PIPED, PLAIN]]),
     cjk: contest(setting, 'Encode CJK-heavy lines', () => against('encode', 'cjk', NATIVE), [[US, C_LOOP]]),
-    'decode-cjk': {
-      ...contest(setting, 'Decode CJK-heavy lines', () => against('decode', 'cjk', NATIVE)),
-      optional: true,
-    },
-    'decode-clean': {
-      ...contest(setting, 'Decode lines with no escape', () => against('decode', 'clean', NATIVE)),
-      optional: true,
-    },
+    'decode-clean': contest(setting, 'Decode lines with no escape', () => against('decode', 'clean', NATIVE)),
     file: contest(setting, 'Encode, file to file', () => fileToFile('encode')),
     'decode-file': contest(setting, 'Decode, file to file', () => fileToFile('decode')),
     regions: variant('Short regions', 'regions', 'encode --region', { region: true }),

@@ -5,14 +5,14 @@ import type { Contests } from '../contest.js';
 import { MIB } from '../corpora.js';
 import type { Input } from '../inputs.js';
 import type { Entrant } from '../processes.js';
-import { inCharset } from './charsets.js';
+import { inGbk } from './charsets.js';
 import { coded, contest, type Setting, urlmill } from './setting.js';
 
 export function scaleContests(setting: Setting): Contests {
   const { bytes, corpus } = setting;
 
   function entrants(): Entrant[] {
-    const [gbk, block] = inCharset(corpus('cjk'), 'gbk');
+    const [gbk, block] = inGbk(corpus('cjk'));
     const right = coded(block, 'encode');
     const job = (name: string, args: string, input: Input, output: Buffer): Entrant =>
       urlmill(name, `${args} -j 2`, input, output);
@@ -51,6 +51,6 @@ export function scaleContests(setting: Setting): Contests {
   }
 
   return {
-    scale: { ...contest(setting, 'Time and memory as input grows, on two threads', entrants, [], 1), optional: true },
+    scale: contest(setting, 'Time and memory as input grows, on two threads', entrants, [], 1),
   };
 }

@@ -19,6 +19,7 @@ export interface Setting {
   /** The input of a fast entrant. Other sizes are parts of it. */
   bytes: number;
   corpus: (name: Corpus) => Buffer;
+  hasOwnList: boolean;
 }
 
 const results = new WeakMap<Buffer, Map<string, Buffer>>();

@@ -1,72 +1,46 @@
-// Taking a token out of the URLs in JSON Lines, read as text and by key.
+// Masking a token in JSON Lines and in an access log.
 
 import type { Contests } from '../contest.js';
 import type { Input } from '../inputs.js';
 import type { Entrant } from '../processes.js';
-import { referenceEdit } from '../../test/support/url-reference.js';
-import { contest, eachLine, entrant, has, type Setting, urlmill } from './setting.js';
+import { contest, eachLine, entrant, has, type Setting, urlmill, US } from './setting.js';
 
-const [TEXT, KEY] = ['--format text', '--format jsonl --field url'];
-const [TEXT_MASK, TEXT_REMOVE] = ['urlmill text mask', 'urlmill text --remove'];
-const [KEY_MASK, KEY_REMOVE] = ['urlmill jsonl mask', 'urlmill jsonl --remove'];
-const [BUILT_IN, ONE_PATTERN] = ['urlmill mask', "urlmill mask --only '*token*'"];
-const [TRACKING, UTM] = ['--remove-tracking', "--remove 'utm_*'"];
+const [US_IN_KEY, ONE_PATTERN] = ['urlmill, in one key', "urlmill --only '*token*'"];
 const SUBSTITUTIONS = {
   sed: String.raw`-E 's/([?&]token=)[^&#" ]*/\1REDACTED/g'`,
   perl: String.raw`-pe 's/([?&]token=)[^&#" ]*/$1REDACTED/g'`,
 };
 
+const withoutTokens = ({ block }: Input): Buffer =>
+  eachLine(block, (line) => line.replace(/&token=\w+/, '&token=REDACTED'));
+
 export function textContests(setting: Setting): Contests {
   function entrants(): Entrant[] {
     const input: Input = { block: setting.corpus('events'), bytes: setting.bytes / 2 };
-    const withUrls = (edits: object): Buffer =>
-      eachLine(input.block, (line) => {
-        const event = JSON.parse(line) as { url: string };
-        const hasToken = new URL(event.url).searchParams.has('token');
-        return hasToken ? JSON.stringify({ ...event, url: referenceEdit(event.url, edits) }) : line;
-      });
-    const masked = withUrls({ replace: [['token', ['REDACTED']]] });
-    const removed = withUrls({ remove: ['token'] });
+    const masked = withoutTokens(input);
     const scripts = Object.entries(SUBSTITUTIONS)
       .filter(([name]) => has(setting, name))
       .map(([name, args]) =>
         entrant(name, (file) => `LC_ALL=C ${name} ${args} ${file}`, { ...input, bytes: input.bytes / 8 }, masked),
       );
     return [
-      urlmill(TEXT_MASK, `mask --only token`, input, masked),
-      urlmill(TEXT_REMOVE, `query --remove token ${TEXT}`, input, removed),
-      urlmill(KEY_MASK, `mask --only token ${KEY}`, input, masked),
-      urlmill(KEY_REMOVE, `query --remove token ${KEY}`, input, removed),
+      urlmill(US, 'mask --only token', input, masked),
+      urlmill(US_IN_KEY, 'mask --only token --format jsonl --field url', input, masked),
       ...scripts,
     ];
   }
 
-  function builtIn(corpus: 'access' | 'events'): Entrant[] {
-    const input: Input = { block: setting.corpus(corpus), bytes: setting.bytes / 2 };
-    const masked = eachLine(input.block, (line) => line.replace(/&token=\w+/, '&token=REDACTED'));
-    return [urlmill(BUILT_IN, 'mask', input, masked), urlmill(ONE_PATTERN, `mask --only '*token*'`, input, masked)];
-  }
-
-  function tracking(): Entrant[] {
-    const input: Input = { block: setting.corpus('queries'), bytes: setting.bytes / 2 };
-    const right = eachLine(input.block, (url) => referenceEdit(url, { remove: ['utm_*'] }));
-    return [TRACKING, UTM].map((args) => urlmill(args, `query ${args}`, input, right));
+  function accessLog(): Entrant[] {
+    const input: Input = { block: setting.corpus('access'), bytes: setting.bytes / 2 };
+    const masked = withoutTokens(input);
+    return [urlmill(US, 'mask', input, masked), urlmill(ONE_PATTERN, `mask --only '*token*'`, input, masked)];
   }
 
   return {
-    'mask-log': contest(setting, 'Mask an access log by the built-in names', () => builtIn('access'), [
-      [BUILT_IN, ONE_PATTERN],
+    mask: contest(setting, 'Mask a token in JSON Lines', entrants, [
+      [US, 'sed'],
+      [US, 'perl'],
     ]),
-    'mask-json': contest(setting, 'Mask JSON Lines by the built-in names', () => builtIn('events'), [
-      [BUILT_IN, ONE_PATTERN],
-    ]),
-    tracking: contest(setting, 'Remove tracking parameters', tracking, [[TRACKING, UTM]]),
-    mask: contest(setting, 'Take a token out of JSON Lines', entrants, [
-      [TEXT_REMOVE, KEY_REMOVE],
-      [TEXT_MASK, TEXT_REMOVE],
-      [KEY_MASK, KEY_REMOVE],
-      [TEXT_MASK, 'sed'],
-      [TEXT_MASK, 'perl'],
-    ]),
+    'mask-log': contest(setting, 'Mask an access log by the built-in names', accessLog),
   };
 }

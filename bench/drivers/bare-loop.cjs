@@ -17,7 +17,7 @@ function start() {
   const relaxed = readFileSync(`${folder}/relaxed.wasm`);
   const module = new WebAssembly.Module(WebAssembly.validate(relaxed) ? relaxed : readFileSync(`${folder}/full.wasm`));
   const shared = { module, fd: openSync(file, 'r'), words: new Int32Array(new SharedArrayBuffer(8)) };
-  for (let i = 1; i < availableParallelism(); i++) new Worker(__filename, { workerData: shared, ...OWN_STREAMS });
+  for (let i = 1; i < availableParallelism(); i++) new Worker(process.argv[1], { workerData: shared, ...OWN_STREAMS });
   return shared;
 }
 

@@ -1,1 +1,0 @@
-export const URL_TASKS: Record<'normalize' | 'parse', (line: string) => string>;
