@@ -15,7 +15,7 @@ import { endsLine, findBlock, findUpToSemicolon, findWords, lineWordEnd } from '
 import { findNetrcWord, findSqlString } from './logins';
 import { LONGEST_NAME } from './names';
 import { findUnquoted } from './pairs';
-import { afterWhiteSpace, isInString } from './patterns';
+import { afterBlanks, afterWhiteSpace, isInString } from './patterns';
 import { afterQuote, closesString, findJsonString, findQuoted, isSameQuote, Quoting, valueStart } from './quotes';
 import { holdsMask, isMask, leaveUpTo, maskerOf, secret, SecretSearch, see, setSecret, startsPem } from './secret';
 import {
@@ -143,9 +143,14 @@ function findQuotedSetting(search: SecretSearch, start: usize): bool {
   );
 }
 
-/** Java's properties have a backslash before some signs, at which the value of any other pair ends. */
+/**
+ * Java's properties have a backslash before some signs, at which the value of any other pair ends. Under a name with a dot,
+ * which tells a property from a pair of logfmt, the value may also have several words.
+ */
 function findProperty(search: SecretSearch, start: usize): bool {
   if (isInString || afterQuote(start) > start) return false;
+  const nameEnd = search.nameAt + search.nameLength;
+  if (find(search.nameAt, nameEnd, Byte.DOT) < nameEnd && findWords(search, start, true)) return true;
   const end = rawWordEnd(search, start);
   const escape = find(start, end, Byte.BACKSLASH);
   return (
@@ -215,7 +220,16 @@ function findSecondOfTwo(search: SecretSearch, at: usize): bool {
   );
 }
 
+/** In YAML, an anchor such as `&db` or the tag `!!str` may stand before a value. Any other tag makes a reference of it. */
+function afterAnchor(search: SecretSearch, at: usize): usize {
+  if (byteAt(at) != Byte.AMPERSAND && !startsWith(at, '!!str ')) return at;
+  const end = see(search, findOutside(at + 2, v128.load(NAME_BYTES)));
+  return byteAt(end) == Byte.SPACE && !endsLine(search, end) ? see(search, afterBlanks(end)) : at;
+}
+
 export function findValue(search: SecretSearch, kind: i32, at: usize): bool {
+  if (kind == SecretValue.STRINGS || kind == SecretValue.WORDS || kind == SecretValue.LAST_WORD)
+    at = afterAnchor(search, at);
   switch (kind) {
     case SecretValue.STRING:
       return findString(search, at, false);
