@@ -2,7 +2,7 @@
 
 export * from './core';
 export { findSubdomain } from './items/hosts';
-export { nextCell, revert, setResult } from './formats/cell';
+export { countRecords, nextCell, revert, setResult } from './formats/cell';
 export { roomEnd } from './simd/room';
 export { findFlaw } from './coding/flaws';
 export { fromCharset, toCharset } from './coding/charsets';

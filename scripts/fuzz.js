@@ -1,4 +1,4 @@
-// `npm run fuzz [minutes]`: the property tests of the parsers, with new seeds, until the time is up.
+// `npm run fuzz [minutes]`: the property tests of the parsers, of the choice of a format and of the pool, with new seeds, until the time is up.
 
 import { spawnSync } from 'node:child_process';
 import { randomInt } from 'node:crypto';
@@ -20,6 +20,8 @@ const FILES = [
   'kernel/bounds',
   'files/gzip',
   'files/slices',
+  'files/threads/shards',
+  'streams/pool',
 ].map((name) => `test/${name}`);
 /** The time is looked at between rounds, so a round must be short. */
 const RUNS = 400;

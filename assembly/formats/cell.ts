@@ -130,3 +130,11 @@ export function isBlankRecord(search: Search, cells: usize, index: usize): bool 
   }
   return true;
 }
+
+/** The records that were last found whose first cell has none of the flags. */
+export function countRecords(cells: usize, count: usize, search: Search, flags: i32): usize {
+  let records: usize = 0;
+  for (let index: usize = 0; index < count; index += search.cellsARecord)
+    records += (<usize>(recordStart(search, index) != 0)) & (<usize>!(cellAt(cells, index).flags & flags));
+  return records;
+}

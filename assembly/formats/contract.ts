@@ -114,10 +114,14 @@ export class Search {
   droppedLast: i32 = 0;
   /** The mark of a string of PHP whose end `flagSerialized` could not follow, or 0. */
   unfollowed: usize = 0;
+  /** In a log: a byte for each status up to 999, which is 0 if the job's first step drops it. Or 0. */
+  statuses: usize = 0;
+  /** How many lines have had no record of their own for that reason. */
+  skipped: usize = 0;
 }
 
 /** The room for a `Search` and for the state that a finder keeps after it. All of that starts as 0. */
-export const SEARCH_BYTES = 208;
+export const SEARCH_BYTES = 224;
 /** More than a finder looks back without asking where the text starts. */
 export const LINE_ENDS_BEFORE = 64;
 

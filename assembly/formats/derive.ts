@@ -9,7 +9,7 @@
 import { Byte, Cell, CellFault, CellFlag } from '../contract';
 import { LANES } from '../simd/lanes';
 import { reserve, reserveEach } from '../simd/room';
-import { byteAt, find, isSpace } from '../simd/scan';
+import { byteAt, find, findFar, isSpace } from '../simd/scan';
 import { WORD } from '../simd/words';
 import { startsWithScheme } from '../urls/split';
 import { CELL_BYTES, cellAt, clearCell, latestEnd, latestText, nextRecord, recordStart, setText } from './cell';
@@ -144,7 +144,11 @@ function takeLatest(format: i32, cell: Cell, parent: Cell, reading: i32): void {
   if (parent.flags & CellFlag.CHANGED) {
     flags &= ~(CellFlag.TABBED | CellFlag.BACKSLASHED);
     if (format == LOG && find(start, end, Byte.BACKSLASH) < end) flags |= CellFlag.BACKSLASHED;
-    if (reading & Reading.FINDS_TABS && inline.always(find(start, end, Byte.TAB)) < end && hasInnerTab(start, end))
+    if (
+      reading & Reading.FINDS_TABS &&
+      inline.always(findFar(start, end, Byte.TAB, Byte.TAB)) < end &&
+      hasInnerTab(start, end)
+    )
       flags |= CellFlag.TABBED;
   }
   // A log has a dash for an empty result.

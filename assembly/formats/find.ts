@@ -8,7 +8,7 @@ import { findCsv, widthOf } from './csv';
 import { addUnread, beginRecord, cellsOfRecord } from './further';
 import { findJsonl } from './jsonl';
 import { findLine, findWholeLines, findWholeValue, hasInnerTab } from './lines';
-import { findLog, isLogLine } from './log';
+import { afterUnwanted, findLog, isLogLine } from './log';
 import { forgetSources, readLogEscapes } from './spelling';
 import { findInText } from './text/find';
 import { TextSearch } from './text/search';
@@ -31,6 +31,19 @@ function takeAsLine(search: Search, cells: usize, most: usize): void {
   setText(cellAt(cells, 0), search.at, end, CellFlag.AS_LINE | (hasInnerTab(search.at, end) ? CellFlag.TABBED : 0));
 }
 
+/** Makes one record that is DROPPED of the lines whose status is not wanted, if such lines come next. */
+function dropsByStatus(search: Search, cells: usize): bool {
+  const statuses = search.statuses;
+  let lines: usize = 0;
+  let at = search.at;
+  for (let next: usize = 0; at < search.end && (next = inline.always(afterUnwanted(at, statuses))); at = next) lines++;
+  if (!lines) return false;
+  search.at = min(at, search.end);
+  search.skipped += lines - 1;
+  cellAt(cells, 0).flags = CellFlag.DROPPED;
+  return true;
+}
+
 function findRecords(format: i32, search: Search, first: usize, most: usize): usize {
   const perRecord = search.cellsARecord;
   const skipsNothing = search.reading & Reading.SKIPS_NOTHING;
@@ -42,6 +55,10 @@ function findRecords(format: i32, search: Search, first: usize, most: usize): us
     const cells = first + count * CELL_BYTES;
     store<usize>(search.starts + 4 * count, search.at);
     inline.always(beginRecord(search, cells, most - count));
+    if (format == LOG && search.statuses && dropsByStatus(search, cells)) {
+      count += perRecord;
+      continue;
+    }
     let next: usize;
     if (format == LINES) next = inline.always(findLine(search, cells));
     else if (format == CSV) next = inline.always(findCsv(search, cells));
@@ -90,6 +107,7 @@ function hideOtherFields(search: Search, cells: usize, count: usize): void {
 export function findCells(search: Search, cells: usize, most: usize): usize {
   const format = search.format;
   forgetSources();
+  search.skipped = 0;
   if (format == TEXT) return findInText(changetype<TextSearch>(search), cells, most);
   const count = findIn(format, search, cells, most);
   if (count == <usize>NOT_FOUND) return count;

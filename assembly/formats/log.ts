@@ -178,6 +178,21 @@ function firstQuoted(start: usize, end: usize): usize {
   return quote < end && byteAt(quote - 1) == Byte.SPACE && byteAt(quote - 2) == Byte.CLOSE_BRACKET ? quote : start;
 }
 
+/** The next line, if the one at `start` is a plain request whose status is not wanted. Otherwise 0. */
+export function afterUnwanted(start: usize, statuses: usize): usize {
+  const end = inline.always(findBreak(start));
+  const quote = inline.always(firstQuoted(start, end));
+  if (quote == start || byteAt(end) == Byte.TAB || byteAt(start) == Byte.HASH) return 0;
+  const closer = inline.always(closerOf(quote, end));
+  if (closer + 5 > end || byteAt(closer + 1) != Byte.SPACE || byteAt(closer + 5) > Byte.SPACE) return 0;
+  let status = 0;
+  for (let at = closer + 2; at < closer + 5; at++) {
+    if (!inline.always(isDigit(byteAt(at)))) return 0;
+    status = 10 * status + byteAt(at) - 0x30;
+  }
+  return !byteAt(statuses + status) && inline.always(findLoggedTarget(quote + 1, closer)) ? afterLineEnd(end) : 0;
+}
+
 function lacksField(search: Search, cells: usize): bool {
   for (let fields = search.fields; columnAt(fields).number; fields += COLUMN_BYTES)
     if (!cellAt(cells, columnAt(fields).slot).flags) return true;

@@ -28,6 +28,8 @@ export class Table {
   splitters: usize = 0;
   /** For `unique`: whether the last frame was kept. */
   keptLast: i32 = 0;
+  /** For `unique`: the records that the last call has dropped. */
+  repeats: usize = 0;
   /** For `count`, the slots that are given out; for `takeFrames`, the end of its output. */
   written: usize = 0;
   /** The caller's own: from here on, the memory is 0. */

@@ -5,13 +5,14 @@ import { runJob } from '../files/one-output.js';
 import { isReplaced } from '../files/output/open.js';
 import { platform } from '../files/platform/platform.js';
 import type { Progress, Totals } from '../files/progress.js';
-import type { EachFileRequest, Outcome, Request } from '../files/request.js';
+import type { EachFileRequest, InputStats, JobRequest, Outcome, Request } from '../files/request.js';
 import { IS_NODE } from '../files/system/built-ins.js';
 import { codeOf, IoError } from '../files/system/errors.js';
 import { isTerminal } from '../files/system/standard-streams.js';
 import { now } from '../files/system/waiter.js';
 import { usableCores } from '../files/threads/cores.js';
 import { endPool } from '../files/threads/piscina.js';
+import { prepareFor } from '../files/threads/pool.js';
 import type { FlagValues } from '../options/flags.js';
 import type { ProgressBar } from './progress-bar.js';
 import { requestFor } from './request.js';
@@ -25,8 +26,22 @@ export interface Display {
   stats?: boolean | undefined;
 }
 
-function describeTotals({ bytesRead, bytesWritten }: Totals, seconds: number): string {
-  return `${bytesRead} bytes in, ${bytesWritten} bytes out, ${seconds.toFixed(3)} s, ${(bytesRead / seconds / 1e6).toFixed(1)} MB/s`;
+/** The lines of `--stats`. The rate counts text, since a compressed byte says nothing about the work. */
+function describeRun(
+  { job }: JobRequest,
+  inputs: InputStats[],
+  { bytesRead, bytesWritten }: Totals,
+  seconds: number,
+): string[] {
+  const sumOf = (name: 'textBytes' | 'read' | 'kept'): number => inputs.reduce((sum, input) => sum + input[name], 0);
+  const textBytes = sumOf('textBytes');
+  const asStored = textBytes === bytesRead ? '' : ` (${bytesRead} as stored)`;
+  const drops = (job.steps ?? [job]).some(({ command }) => command === 'filter' || command === 'unique');
+  return [
+    ...(job.choosesFormat ? new Set(inputs.map(({ choice }) => choice)) : []),
+    ...(drops ? [`${sumOf('read')} records read, ${sumOf('kept')} kept`] : []),
+    `${textBytes} bytes in${asStored}, ${bytesWritten} bytes out, ${seconds.toFixed(3)} s, ${(textBytes / seconds / 1e6).toFixed(1)} MB/s`,
+  ];
 }
 
 async function progressBarFor(
@@ -113,9 +128,9 @@ export async function execute(
       bar?.clear();
       tell(invocation, message);
     };
-  const choices = new Set<string>();
+  const inputs: InputStats[] = [];
   const callbacks = {
-    onChoice: (description: string) => void choices.add(description),
+    onInput: stats ? (input: InputStats) => void inputs.push(input) : undefined,
     onProgress: bar && ((state: Progress) => bar.update(state)),
     onWarning: teller(warn),
     onFailure: teller(complain),
@@ -127,8 +142,9 @@ export async function execute(
     return endPool();
   });
   bar?.finish();
-  if (result && stats && request.job.choosesFormat) for (const choice of choices) printError(`${program}: ${choice}\n`);
-  if (result && stats) printError(`${program}: ${describeTotals(result, (now() - start) / 1000)}\n`);
+  if (result && stats)
+    for (const line of describeRun(request, inputs, result, (now() - start) / 1000))
+      printError(`${program}: ${line}\n`);
   if (result?.summary) printError(`${result.summary}\n`);
   return result?.isSuccess ? EXIT.success : EXIT.badData;
 }
@@ -149,6 +165,7 @@ export async function runRequest(
   files: string[],
 ): Promise<number> {
   const { progress, stats, ...flags } = shared;
+  if (files[0] !== undefined && flags.jobs !== '1' && flags.slice === undefined) prepareFor(files[0]);
   const request = await requestFor(invocation, steps, flags, files);
   return execute(invocation, request, { progress: progress as boolean | undefined, stats: stats === true }).catch(
     suggestText,

@@ -81,7 +81,14 @@ export function owesBom({ hadBom, layout }: State): boolean {
 }
 
 /** What is known about a piece apart from its bytes, and where its faults go. */
+/** What `filter` and `unique` have read and kept. Other jobs count nothing. */
+export interface RecordCounts {
+  read: number;
+  kept: number;
+}
+
 export interface Context {
+  readonly records: RecordCounts;
   /** The line on which the piece starts. */
   readonly line: number;
   /** A CR came just before, so an LF at the start ends no further line. */

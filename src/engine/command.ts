@@ -7,7 +7,7 @@ import type { Kernel } from '../kernel/kernel.js';
 import type { TallyHost } from '../kernel/tally.js';
 import type { InputJob, Shape } from '../options/input.js';
 import type { OptionReader } from '../options/reader.js';
-import type { Codec, Plugins } from './codec.js';
+import type { Codec, Plugins, RecordCounts } from './codec.js';
 
 /**
  * How fast a job goes, which decides the size of its shards and when threads are worth starting. The kernel does all the
@@ -70,8 +70,8 @@ export interface Summary {
 
 /** The last step of a job whose output depends on all its inputs. It gets the codec's outputs in their order. */
 export interface Collector {
-  /** Gives what is to be written now. Each output lasts until the next is asked for. */
-  take(output: Uint8Array): Iterable<Uint8Array>;
+  /** Gives what is to be written now. Each output lasts until the next is asked for. It takes what it drops off `records`. */
+  take(output: Uint8Array, records?: RecordCounts): Iterable<Uint8Array>;
   readonly summary?: Summary;
 }
 

@@ -18,7 +18,15 @@ import { afterLastLineEnd, withoutLastReturn } from '../kernel/boundaries.js';
 import { ByteList, copyOf, NO_DATA } from '../kernel/bytes.js';
 import { type Kernel, WINDOW_GROWTH } from '../kernel/kernel.js';
 import type { InputJob } from '../options/input.js';
-import { type Codec, type Cutting, cuttingOf, outputBetween, type Scan, type State } from './codec.js';
+import {
+  type Codec,
+  type Cutting,
+  cuttingOf,
+  outputBetween,
+  type RecordCounts,
+  type Scan,
+  type State,
+} from './codec.js';
 import { PieceContext, type Place, startOfInput } from './place.js';
 
 const MIB = 1024 * 1024;
@@ -44,6 +52,10 @@ export class Feeder {
   regionStart: Position | undefined;
   /** It has found a fault that stops the job, and raises that after the output which it last gave. */
   isFailing = false;
+  /** The output which it last gave ends the input. */
+  isThrough = false;
+  /** Since `resume`. */
+  records: RecordCounts = { read: 0, kept: 0 };
   private readonly held = new ByteList();
   /** The state of the search for a record's end, after the held bytes. */
   private readonly scan: Scan = { phase: 0 };
@@ -74,14 +86,9 @@ export class Feeder {
   resume(place: Place, regionStart?: Position): void {
     this.place = place;
     this.regionStart = regionStart;
-    this.isFailing = false;
+    this.isFailing = this.isThrough = false;
+    this.records = { read: 0, kept: 0 };
     this.held.length = this.retryLength = this.scan.phase = 0;
-  }
-
-  /** For a place whose line was not known when it resumed. */
-  addLines(count: number): void {
-    this.place = { ...this.place, line: this.place.line + count };
-    this.regionStart &&= { ...this.regionStart, line: this.regionStart.line + count };
   }
 
   private get isOpen(): boolean {
@@ -314,6 +321,9 @@ export class Feeder {
     if (context.opened >= 0) this.regionStart = this.positionIn(piece, context.opened);
     // Nothing is placed after the final piece, so its lines need no counting.
     this.moveOver(final ? NO_DATA : piece, context.state);
+    this.isThrough = final;
+    this.records.read += context.records.read;
+    this.records.kept += context.records.kept;
     yield output;
   }
 }

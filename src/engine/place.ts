@@ -24,6 +24,7 @@ export class PieceContext implements Context {
   readonly line: number;
   readonly afterReturn: boolean;
   state: State;
+  readonly records = { read: 0, kept: 0 };
   readonly faults: Reported[] = [];
   /** Where the region starts that the piece leaves open, if it does so in the piece. */
   opened = -1;

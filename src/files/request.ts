@@ -1,6 +1,6 @@
 // What a run is asked to do, and what it tells.
 
-import type { Plugins } from '../engine/codec.js';
+import type { Plugins, RecordCounts } from '../engine/codec.js';
 import type { Command } from '../engine/command.js';
 import { type UrlmillError, usageError } from '../errors/errors.js';
 import type { InputJob } from '../options/input.js';
@@ -26,6 +26,14 @@ export interface Tuning {
   tallyBytes?: number;
 }
 
+/** What is known of an input once it has been read. */
+export interface InputStats extends RecordCounts {
+  /** How it was read, in words. */
+  choice: string;
+  /** Its length once it is decompressed and in UTF-8. */
+  textBytes: number;
+}
+
 /** What is asked of a job on files, wherever its output goes. */
 export interface JobRequest {
   job: InputJob;
@@ -45,8 +53,7 @@ export interface JobRequest {
   onWarning?: ((warning: UrlmillError) => void) | undefined;
   /** Gets the error of each file that fails, in its turn among the warnings. With it, one output goes on after such a file of a folder. */
   onFailure?: ((error: UrlmillError) => void) | undefined;
-  /** Gets a description of how each input was read. */
-  onChoice?: ((description: string) => void) | undefined;
+  onInput?: ((stats: InputStats) => void) | undefined;
   tuning?: Tuning;
 }
 

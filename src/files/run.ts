@@ -32,6 +32,7 @@ import { Drain } from './output/drain.js';
 import type { Output } from './output/open.js';
 import { OutputWriter } from './output/writer.js';
 import type { JobRequest, Outcome } from './request.js';
+import { IS_NODE } from './system/built-ins.js';
 import { aboutFile, codeOf, errorFor, inInput, IoError } from './system/errors.js';
 import { Waiter, yieldingWaiter } from './system/waiter.js';
 import type { Pool } from './threads/pool.js';
@@ -42,7 +43,7 @@ import type { ThreadContext } from './threads/thread-context.js';
 
 export interface RunRequest extends Pick<
   JobRequest,
-  'sources' | 'slice' | 'bom' | 'jobs' | 'onProgress' | 'onWarning' | 'onFailure' | 'onChoice' | 'tuning'
+  'sources' | 'slice' | 'bom' | 'jobs' | 'onProgress' | 'onWarning' | 'onFailure' | 'onInput' | 'tuning'
 > {
   output: Output;
   packing: PackSetting | undefined;
@@ -106,7 +107,8 @@ class Run {
     const packer = packing && !gzip ? (text: Chunks) => pack(packing, text, thread.mostThreads) : undefined;
     const drain = (this.drain =
       (packer ?? output.writeSome ?? output.sink) ? new Drain(output, packer, fail) : undefined);
-    const writer = (this.writer = new OutputWriter(drain?.channel ?? { fd: output.fd, name: output.name }, gzip));
+    const target = { fd: output.fd, name: output.name, isByPosition: IS_NODE && output.commit !== undefined };
+    const writer = (this.writer = new OutputWriter(drain?.channel ?? target, gzip));
     const workers = (this.workers = new ShardWorkers(pool, fail));
     const sizes = sources.map(sizeOf);
     this.monitor = new Monitor({
@@ -235,6 +237,7 @@ class Run {
     const { job, codec, kernel, reader } = this.thread;
     const log = new WarningLog((fault) => monitor.warn(input, fault));
     const feeder = (this.feeder = new Feeder(codec, kernel, job, log));
+    this.writer.records = { read: 0, kept: 0 };
     sequencer.open((await this.prepare(input)).state);
     if ((input.size ?? Infinity) > UNSHARED_BYTES || input.opened?.compression || this.request.tuning)
       this.offer('input');
@@ -246,7 +249,8 @@ class Run {
     log.finish();
     feeder.finish();
     this.earlier = settledWith(state);
-    this.request.onChoice?.(describeChoice(job, state));
+    const textBytes = reader.place.offset - input.skipped;
+    this.request.onInput?.({ choice: describeChoice(job, state), textBytes, ...this.writer.records });
     this.last = {
       saved: (await input.opening).saved,
       hasChanged: state.hasChanged === true,

@@ -1,7 +1,7 @@
 // Takes a format through an input: opens it, finds each piece's cells, and tells of fields that no record had.
 
 import { Byte, CellFlag, TEXT_ENDS } from '../../assembly/contract.js';
-import { Reading } from '../../assembly/formats/contract.js';
+import { Reading, REQUEST, STATUS } from '../../assembly/formats/contract.js';
 import type { Between, Codec, Context, Layout } from '../engine/codec.js';
 import { WHOLE_INPUT } from '../errors/faults.js';
 import { quote } from '../errors/quote.js';
@@ -30,6 +30,8 @@ interface Visitor {
   copy: (bytes: Uint8Array, role: 'comment' | 'repeated' | 'rest') => void;
   /** Takes the records from an index on that need no cells, and returns where they end. */
   skip?: ((at: number) => number) | undefined;
+  /** Those that the first step lets pass. */
+  statuses?: Uint8Array | undefined;
 }
 
 /** Exports of one table differ in their quotes and spaces. */
@@ -94,10 +96,14 @@ export class RecordReader {
   }
 
   /** Finds the piece's cells some at a time. */
-  read(piece: Uint8Array, context: Context, cells: CellKernel, { take, copy, skip }: Visitor): void {
+  read(piece: Uint8Array, context: Context, cells: CellKernel, { take, copy, skip, statuses }: Visitor): void {
     const { format, job } = this;
     let layout = context.state.layout as Layout;
-    this.search(cells, layout);
+    // A line may be passed over only if nothing else could be learnt from it, such as that it lacks a field.
+    const { columns, request } = layout;
+    const isPlainLog =
+      !request && columns.includes(STATUS) && columns.every((one) => one === STATUS || one === REQUEST);
+    this.search(cells, layout, statuses && isPlainLog && !this.awaitsFields(context) ? cells.store(statuses) : 0);
     let at = job.ends === TEXT_ENDS && context.afterReturn && piece[0] === Byte.LF ? 1 : 0;
     copy(piece.subarray(0, at), 'rest');
     for (let most = skip ? 1 : Infinity; at < piece.length;) {
@@ -124,7 +130,7 @@ export class RecordReader {
     }
   }
 
-  search(cells: CellKernel, layout: Layout): void {
+  search(cells: CellKernel, layout: Layout, statuses = 0): void {
     const { format, cellsARecord, job } = this;
     cells.search.start({
       format: format.id,
@@ -141,6 +147,7 @@ export class RecordReader {
           ? cells.storeSpans([toLatin1(layout.header)])
           : 0,
       request: layout.request,
+      statuses,
       finder: format.finder?.(cells),
     });
   }

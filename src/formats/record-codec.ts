@@ -83,6 +83,13 @@ export function createRecordCodec(
     if (isDropping !== context.state.isDropping) context.state = { ...context.state, isDropping };
   }
 
+  function countRecords({ cells, context: { records } }: PieceWork): void {
+    const without = (flags: number): number =>
+      cells.wasm.countRecords(cells.cellsAt, cells.count, cells.search.at, flags);
+    records.read += without(0) + cells.search.skipped;
+    records.kept += without(CellFlag.DROPPED);
+  }
+
   /** Gives what is done each time that cells have been found. */
   function begin(work: PieceWork): (() => void)[] {
     const { context } = work;
@@ -90,6 +97,7 @@ export function createRecordCodec(
     const [runSteps, runSink] = runner.begin(work);
     return [
       runSteps,
+      ...(reading & Reading.SELECTS || sink.reading & Reading.COPIES_RECORDS ? [() => countRecords(work)] : []),
       ...(mindsLengths ? [() => checkSerialized(work, job)] : []),
       // These go before splicing, which puts cells out of order.
       cellWarner(warnings, work),
@@ -138,7 +146,7 @@ export function createRecordCodec(
         if (role !== 'repeated') out.append(between(bytes, role, context.state));
         else if (isEdit) out.append(bytes);
       }
-      reader.read(piece, context, cells, { take, copy, skip: skipper(work) });
+      reader.read(piece, context, cells, { take, copy, skip: skipper(work), statuses: pipeline.steps[0]?.statuses });
       const { textEnd } = cells.search;
       const before =
         (withinRecord && fromLatin1(cells.view(textEnd - withinRecord.context(cells), textEnd))) || undefined;

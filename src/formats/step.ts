@@ -19,6 +19,8 @@ export interface Step {
   prepare?(cells: CellKernel): void;
   /** For a step that finds its own cells in the values: the kernel's function in place of `deriveCells`, and its settings. */
   deriver?(work: PieceWork): [job: CellJob, settings: number];
+  /** For a step that only selects by the field `status`: a byte for each number up to 999, which is 1 if it passes. */
+  readonly statuses?: Uint8Array | undefined;
   /** Its results are only for itself. */
   readonly keepsResults?: boolean;
   /** In a chain, it comes after all other steps. */

@@ -12,7 +12,7 @@ import type { InputJob } from '../options/input.js';
 import { textsOf } from '../options/patterns.js';
 import { storeRules } from '../urls/rules.js';
 import type { Choices, Conditions } from './condition-options.js';
-import { hasNoCase } from './items.js';
+import { hasNoCase, isField } from './items.js';
 import { ItemReader } from './reader.js';
 
 /** Returns the address of a `Condition`. */
@@ -43,6 +43,26 @@ function storeCondition(
   ]);
 }
 
+const STATUSES = 1000;
+
+/** Lets a log's format pass over most lines, for a job such as that of finding the 404s. */
+function passingStatuses({
+  items: [item, other],
+  conditions: [{ wanted, unwanted } = {}],
+}: Conditions): Uint8Array | undefined {
+  const isDigits = (choices?: Choices): boolean =>
+    !choices?.values && !choices?.patterns.some((text) => /[^\d*]/.test(text));
+  if (other || !item || !isField(item) || item.name !== 'status' || ![wanted, unwanted].every(isDigits))
+    return undefined;
+  const [isWanted, isUnwanted] = [wanted, unwanted].map(
+    (choices) => choices && new RegExp(`^(?:${choices.patterns.join('|').replace(/\*+/g, '.*')})$`),
+  );
+  return Uint8Array.from({ length: STATUSES }, (_, number) => {
+    const status = String(number).padStart(3, '0');
+    return Number(isWanted?.test(status) !== false && !isUnwanted?.test(status));
+  });
+}
+
 /** With `spares`, it drops nothing, and flags each URL that does not pass. */
 export function selectingStep(job: InputJob & Conditions, kernel: Kernel, plugins: Plugins, spares = false): Step {
   const reader = new ItemReader(job, kernel, plugins);
@@ -61,6 +81,7 @@ export function selectingStep(job: InputJob & Conditions, kernel: Kernel, plugin
     ...reader.step,
     reading: reader.step.reading | Reading.SELECTS,
     keepsMuch: true,
+    statuses: passingStatuses(job),
     prepare(cells) {
       reader.step.prepare?.(cells);
       cells.keep(storeConditions);

@@ -47,7 +47,7 @@ export interface TallyExports {
 }
 
 export interface Scans {
-  survey: Scan<[before: number]>;
+  survey: Scan<[before: number, counts: boolean]>;
   findJoinedBom: Scan<[before: number]>;
   findMalformed: Scan<[marks: Address]>;
   countLineEscapes: Scan<[marks: Address, rounds: number]>;
@@ -115,6 +115,7 @@ export interface Exports extends Scans, Conversions, TallyExports {
   textContext: (search: Address) => number;
   settledSecrets: (search: Address) => Address;
   secretContext: (search: Address) => number;
+  countRecords(cells: number, count: number, search: number, flags: number): number;
   nextCell: (cells: Address, index: number, count: number, flags: number, faults: number) => number;
   startOf: (format: number, cell: Address) => Address;
   sourceOf: (format: number, cell: Address, index: number) => Address;

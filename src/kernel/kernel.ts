@@ -258,9 +258,9 @@ export class Kernel {
     return (kernel.wasm[name] as Scan<unknown[]>)(kernel.place(text), text.length, ...settings);
   }
 
-  /** `before` is the byte before the text: a CR there and an LF here are one line end. */
-  survey(text: Uint8Array, before: number): { lines: number; byteRange: number } {
-    const result = this.scan('survey', text, before);
+  /** `before` is the byte before the text: a CR there and an LF here are one line end. Unless it `counts`, `lines` is 0. */
+  survey(text: Uint8Array, before: number, counts = true): { lines: number; byteRange: number } {
+    const result = this.scan('survey', text, before, counts);
     return { lines: result >>> 2, byteRange: result & 3 };
   }
 

@@ -34,6 +34,8 @@ export interface SearchSetting {
   header?: number;
   /** The columns of a request's path and query. */
   request?: readonly number[] | undefined;
+  /** The address of a table of the statuses that are wanted. */
+  statuses?: number | undefined;
   /** In place of `findCells`. */
   finder?: Finder | undefined;
 }
@@ -120,6 +122,7 @@ export class CellSearch {
     words[at + SEARCH.header] = setting.header ?? 0;
     words[at + SEARCH.pathColumn] = setting.request?.[0] ?? 0;
     words[at + SEARCH.queryColumn] = setting.request?.[1] ?? 0;
+    words[at + SEARCH.statuses] = setting.statuses ?? 0;
     words[at + SEARCH.scratch] = this.scratchAt;
     this.setStarts();
     this.finder = setting.finder;
@@ -158,6 +161,11 @@ export class CellSearch {
   get unfollowed(): number | undefined {
     const at = this.arena.wordAt(this.at + 4 * SEARCH.unfollowed);
     return at ? Math.max(0, at - this.textAt) : undefined;
+  }
+
+  /** The lines that the last search passed over, beside its records. */
+  get skipped(): number {
+    return this.arena.wordAt(this.at + 4 * SEARCH.skipped);
   }
 
   /** Whether `splice` has left out the last record. */

@@ -227,10 +227,11 @@ export class FingerprintSet extends Tally {
   }
 
   /** The records of the frames that are to be kept. Each part lasts until the next is asked for. */
-  *kept(frames: Uint8Array): Generator<Uint8Array, undefined> {
+  *kept(frames: Uint8Array, records = { kept: 0 }): Generator<Uint8Array, undefined> {
     this.open(PRINT_SLOT_BYTES);
     while (frames.length > 0) {
       frames = this.step(frames, this.wasm.takeFrames);
+      records.kept -= this.get('repeats');
       yield this.view(this.get('free'), this.get('written'));
     }
   }

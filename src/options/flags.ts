@@ -66,7 +66,7 @@ export function commonFlags(faults: string, writesRecords = true): Flag[] {
     flag('-j, --jobs N', 'Use at most N threads; default one for each core', 'Running'),
     flag('--slice K/N', 'Do only the Kth of N equal shares of the files; joined, they give the whole output'),
     flag('--[no-]progress', 'Show a progress bar; by default a terminal gets one after a second'),
-    flag('--stats', 'Print the format, the bytes read and written, the time and the rate at the end'),
+    flag('--stats', 'At the end, print the format, the records kept, the bytes, the time and the rate'),
     HELP_FLAG,
   ];
 }

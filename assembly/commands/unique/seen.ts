@@ -42,6 +42,7 @@ function add(table: Table, at: usize): bool {
  */
 export function takeFrames(table: Table, frame: usize, end: usize): usize {
   let target = table.free;
+  let repeats: usize = 0;
   while (frame < end && table.taken < table.most) {
     let ahead = frame;
     let sum = fetched;
@@ -52,12 +53,14 @@ export function takeFrames(table: Table, frame: usize, end: usize): usize {
       const kind = load<i32>(frame, 4);
       if (kind == IF_NEW) table.keptLast = <i32>inline.always(add(table, frame + 8));
       else if (kind != AS_BEFORE) table.keptLast = <i32>(kind == ALWAYS_KEPT);
+      repeats += (<usize>(kind == IF_NEW)) & (<usize>!table.keptLast);
       const length = load<usize>(frame);
       inline.always(copyWords(target, frame + FRAME_HEAD_BYTES, length));
       target += select<usize>(length, 0, table.keptLast);
     }
   }
   table.written = target;
+  table.repeats = repeats;
   return frame;
 }
 

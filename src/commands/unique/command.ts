@@ -48,7 +48,7 @@ export const UNIQUE = /* @__PURE__ */ urlCommand({
   pipeline: (job, kernel, plugins) => ({ steps: [], sink: framingSink(job, kernel, plugins) }),
   collector(_job, kernel, host = ownTally(kernel.module)) {
     const seen = new FingerprintSet(host);
-    return { take: (frames) => seen.kept(frames) };
+    return { take: (frames, records) => seen.kept(frames, records) };
   },
   workload: rowsWorkload,
   needsRecords: true,

@@ -7,7 +7,7 @@ import { HEAD_BYTES, headOf } from '../input/head.js';
 import { expectsText, skipWarning, sniffText } from '../input/not-text.js';
 import type { Access } from '../output/access.js';
 import { openReplacement, type Replacement } from '../output/replacement.js';
-import type { JobRequest } from '../request.js';
+import type { InputStats, JobRequest } from '../request.js';
 import { isChanged, runInputs, type RunOutcome, type RunRequest, warnOfEncoding } from '../run.js';
 import { type Descriptor, writeAll } from '../system/descriptor.js';
 import { aboutFile, cannot, errorFor, failureOf, inInput, ioError } from '../system/errors.js';
@@ -79,7 +79,7 @@ class FileWork {
     await this.waiter.pause();
     const { status, head, saved } = this.lookAtInput();
     const { bom } = setting;
-    const onChoice = (description: string): void => void (this.report.choice = description);
+    const onInput = (stats: InputStats): void => void (this.report.stats = stats);
     const open = (): Descriptor & Replacement => ({
       name: task.output,
       ...(this.replacement ??= this.openOutput(status)),
@@ -88,7 +88,7 @@ class FileWork {
       const write = (bytes: Uint8Array): Promise<void> => writeAll(open(), bytes, this.waiter);
       const writesUnchanged = !job.inPlace || setting.bom !== undefined;
       return codeShortFile(
-        { name: task.input, bytes: head, saved, bom, onWarning, onChoice, write, writesUnchanged },
+        { name: task.input, bytes: head, saved, bom, onWarning, onInput, write, writesUnchanged },
         thread,
       );
     }
@@ -98,7 +98,7 @@ class FileWork {
       sources: [{ path: task.input }],
       output: open(),
       packing,
-      onChoice,
+      onInput,
       needsText: () => true,
       onWarning,
     };

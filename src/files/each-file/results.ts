@@ -40,12 +40,12 @@ export class Results {
 
   private tellNext(): void {
     const index = this.told.length;
-    const { status, warnings, failure, choice } = this.untold.get(index) as FileReport;
+    const { status, warnings, failure, stats } = this.untold.get(index) as FileReport;
     const { input, output } = this.files[index] as PlannedFile;
     const error = failure && errorFor(failure);
     this.untold.delete(index);
     this.told.push({ input, output: error ? undefined : output, status, error });
-    if (choice !== undefined) this.request.onChoice?.(choice);
+    if (stats) this.request.onInput?.(stats);
     for (const warning of warnings) this.request.onWarning?.(errorFor(warning));
     if (error) (status === 'skipped' ? this.request.onWarning : this.request.onFailure)?.(error);
   }

@@ -14,7 +14,7 @@ import type { ThreadContext } from '../threads/thread-context.js';
 /** Output is gathered up to this length, so that a file which does not change needs no temporary one. */
 const GATHERED_BYTES = 4 * 1024 * 1024;
 
-interface ShortFile extends Pick<RunRequest, 'bom' | 'onWarning' | 'onChoice'> {
+interface ShortFile extends Pick<RunRequest, 'bom' | 'onWarning' | 'onInput'> {
   name: string;
   /** Plain UTF-8. */
   bytes: Uint8Array;
@@ -53,7 +53,8 @@ export async function codeShortFile(file: ShortFile, thread: ThreadContext): Pro
   } catch (error) {
     throw inInput(name, error);
   }
-  file.onChoice?.(describeChoice(thread.job, feeder.place.state));
+  const choice = describeChoice(thread.job, feeder.place.state);
+  file.onInput?.({ choice, textBytes: bytes.length, ...feeder.records });
   const hasChanged = feeder.place.state.hasChanged === true;
   if (hasChanged || file.writesUnchanged) await flush();
   return {

@@ -1,4 +1,5 @@
 // What passes between threads about a file that gets an output of its own.
+import type { InputStats } from '../request.js';
 import type { Layout } from '../../engine/codec.js';
 import type { OneOfMany } from '../output/replacement.js';
 import type { Totals } from '../progress.js';
@@ -25,7 +26,7 @@ export interface FileReport extends Totals {
   /** The chosen fields that none of its records has. */
   unseen?: Layout['unseen'];
   /** How it was read. */
-  choice?: string;
+  stats?: InputStats;
   /** The folder that has to be synced for it. */
   folder?: string;
 }

@@ -1,6 +1,7 @@
 // Reads the current input of a run, on whichever thread holds the read lock.
 
 import type { Place } from '../../engine/place.js';
+import type { Kernel } from '../../kernel/kernel.js';
 import type { GzipReaders } from '../gzip/reader.js';
 import { Channel } from '../system/channel.js';
 import { type Descriptor, readAll, readSome } from '../system/descriptor.js';
@@ -31,6 +32,9 @@ const LAST_BYTE = 2;
 const LEFTOVER_LENGTH = 3;
 /** The offset of the next read by position. */
 const READ_AT = 4;
+/** The offset up to which lines have been counted, and the byte before that. */
+const COUNTED_TO = 5;
+const LAST_COUNTED = 6;
 const NUMBERS = 8;
 
 export type ReaderMemory = Record<'own' | 'feed' | 'channel', SharedArrayBuffer>;
@@ -62,12 +66,12 @@ export class InputReader {
 
   /** Gets ready for an input, while no other thread reads. */
   start({ offset, line, lastByte }: Place, rest?: SharedSource): void {
-    this.numbers.set([offset, line, lastByte, 0, rest && 'from' in rest ? rest.from : 0]);
+    this.numbers.set([offset, line, lastByte, 0, rest && 'from' in rest ? rest.from : 0, offset, lastByte]);
     this.feed.value = { rest };
     this.channel.reset();
   }
 
-  /** Where the next shard starts. */
+  /** Where the next shard starts. The line is that up to which lines have been counted. */
   get place(): Omit<Place, 'state'> {
     const { numbers } = this;
     return { offset: numbers[OFFSET] as number, line: numbers[LINE] as number, lastByte: numbers[LAST_BYTE] as number };
@@ -80,9 +84,34 @@ export class InputReader {
     this.numbers[LAST_BYTE] = text.at(-1) ?? lastByte;
   }
 
-  /** The same for its line's number, which needs no read lock as long as threads add in turn. */
-  addLines(count: number): void {
-    this.numbers[LINE] = (this.numbers[LINE] as number) + count;
+  /** The input, if it is a regular file. Its lines are counted only once a number is needed, by reading it again. */
+  get file(): FileRange | undefined {
+    const { rest } = this.feed.value;
+    return rest && 'from' in rest ? rest : undefined;
+  }
+
+  isCountedTo(offset: number): boolean {
+    return this.numbers[COUNTED_TO] === offset;
+  }
+
+  /** Moves the count past the next text, which has so many line ends. It needs no read lock as long as threads add in turn. */
+  addLines(text: Uint8Array, count: number): void {
+    const { numbers } = this;
+    numbers[LINE] = this.place.line + count;
+    numbers[COUNTED_TO] = (numbers[COUNTED_TO] as number) + text.length;
+    numbers[LAST_COUNTED] = text.at(-1) ?? (numbers[LAST_COUNTED] as number);
+  }
+
+  /** The number of the line at which the shard starts that has the turn. It overwrites the kernel's buffers, all but the inbox. */
+  async lineAt(offset: number, kernel: Kernel, waiter: Waiter): Promise<number> {
+    const { numbers, file } = this;
+    let room: Uint8Array | undefined;
+    for (let at; file && (at = numbers[COUNTED_TO] as number) < offset; await waiter.pause()) {
+      const text = (room ??= new Uint8Array(kernel.pieceBytes)).subarray(0, offset - at);
+      readAll(file, text, at);
+      this.addLines(text, kernel.survey(text, numbers[LAST_COUNTED] as number).lines);
+    }
+    return this.place.line;
   }
 
   /** Keeps what was read beyond a shard for the thread that reads next. */
@@ -103,11 +132,11 @@ export class InputReader {
    * they lie in a regular file, and more follow.
    */
   defer(target: Uint8Array): (() => void) | undefined {
-    const { rest } = this.feed.value;
+    const { file } = this;
     const at = this.numbers[READ_AT] as number;
-    if (!rest || !('from' in rest) || !this.channel.isEmpty || at + target.length >= rest.to) return undefined;
+    if (!file || !this.channel.isEmpty || at + target.length >= file.to) return undefined;
     this.numbers[READ_AT] = at + target.length;
-    return () => readAll(rest, target, at);
+    return () => readAll(file, target, at);
   }
 
   /** Waits for at least one byte. 0 is the end. */

@@ -9,6 +9,9 @@ export function freeAddressSpace(): number {
   return Number(limit) - 1024 * Number(/^VmSize:\s*(\d+)/m.exec(readIfThere('/proc/self/status'))?.[1] ?? 0);
 }
 
+let cores: number | undefined;
+
+/** Asking reads several files of the system, which is too slow for each shard. */
 export function usableCores(): number {
-  return process.getBuiltinModule('node:os').availableParallelism();
+  return (cores ??= process.getBuiltinModule('node:os').availableParallelism());
 }

@@ -31,11 +31,14 @@ function withdrawWaiting(reason: unknown): void {
   for (const { workerId, waiting } of leases) if (workerId === undefined) waiting.abort(reason);
 }
 
-function startPool(Pool: typeof Piscina): Piscina<Message, unknown> {
+/** Loading it looks at the standard streams, as starting a worker does, so both need those shielded. */
+const loadPiscina = (): typeof Piscina => createRequire(import.meta.url)('piscina') as typeof Piscina;
+
+function startPool(Pool: typeof Piscina, minThreads = 0): Piscina<Message, unknown> {
   const started = new Set<number>();
   const created = new Pool<Message, unknown>({
     filename: workerFile(),
-    minThreads: 0,
+    minThreads,
     maxThreads: 1,
     concurrentTasksPerWorker: ANY_NUMBER,
     idleTimeout: IDLE_MS,
@@ -55,6 +58,8 @@ function startPool(Pool: typeof Piscina): Piscina<Message, unknown> {
     // A worker that ends its task just as it is terminated could otherwise block for ever, waiting for the next.
     atomics: 'disabled',
   });
+  // A worker that starts with the pool ends as any other does, and is not replaced.
+  created.options.minThreads = 0;
   created.on('workerCreate', ({ id }: { id: number }) => started.add(id));
   created.on('workerDestroy', ({ id }: { id: number }) => {
     // If it has failed with an error, that is told right after this.
@@ -64,11 +69,15 @@ function startPool(Pool: typeof Piscina): Piscina<Message, unknown> {
   return created.on('error', withdrawWaiting);
 }
 
+/** Starts a worker for which no job has asked yet. */
+export function startFirstWorker(): void {
+  pool ??= whileShielded(() => startPool(loadPiscina(), 1));
+}
+
 /** Runs a task on the lease's worker, or on one that is free if it has none. */
 export function runOn(lease: Lease, message: Message): Promise<unknown> {
-  // Loading piscina looks at the standard streams, as starting a worker does.
   return whileShielded(() => {
-    const Pool = createRequire(import.meta.url)('piscina') as typeof Piscina;
+    const Pool = loadPiscina();
     const signal = lease.workerId === undefined ? lease.waiting.signal : null;
     pool ??= startPool(Pool);
     // While a task waits, piscina would start workers up to its limit. With one for each lease, one is free or on its way.

@@ -3,10 +3,11 @@
 import { closeSync, openSync } from 'node:fs';
 import { UrlmillError } from '../../errors/errors.js';
 import { visible } from '../../errors/quote.js';
-import { statusOf } from '../system/status.js';
+import { fileStatus, statusOf } from '../system/status.js';
 import { Claim } from './claim.js';
 import { freeAddressSpace, usableCores } from './cores.js';
-import { EXITED, type Lease, leases, runOn, workerFile } from './piscina.js';
+import { EXITED, type Lease, leases, runOn, startFirstWorker, workerFile } from './piscina.js';
+import { SECOND_THREAD_BYTES } from './sizes.js';
 import type { Message, Setup, Tasks } from './tasks.js';
 import { ThreadContext } from './thread-context.js';
 
@@ -57,6 +58,16 @@ export class Worker {
     this.isLost = true;
     leases.delete(this.lease);
     if (this.settingUp && this.lease.workerId === undefined) this.lease.waiting.abort();
+  }
+}
+
+/** A worker takes longer to start than a job does to get ready. So where a file is sure to need one, it starts first. */
+export function prepareFor(path: string): void {
+  try {
+    const isLarge = (fileStatus(path)?.size ?? 0) >= SECOND_THREAD_BYTES;
+    if (isLarge && usableCores() > 1 && freeAddressSpace() === Infinity) startFirstWorker();
+  } catch {
+    // The job finds out for itself what is wrong with the file, or that it has to do without workers.
   }
 }
 

@@ -1,23 +1,25 @@
-// The loop that every thread runs, the main one too: read a shard, code it, write it in turn.
+// The loop that every thread runs, the main one too: read a shard, code it, write it in turn. In a file of our own,
+// the turn only gives the output its place, and the thread writes afterwards.
 //
 // A shard ends where the feeder can hand over, nearly always at a line end. If what was read has no such
 // place, the shard goes on: its thread keeps the read lock, and codes and writes as it reads.
 // All that a shard cannot know is the state at its start, such as an open region. It guesses, checks at
-// its turn, and codes its bytes again if it was wrong. Nor does it know its first line's number, since lines are counted
-// outside the read lock. It counts from 0, and adds that number at its turn. Only findings need it sooner.
+// its turn, and codes its bytes again if it was wrong. Nor does it know its first line's number, since lines are not counted
+// under the read lock. Where it turns out to need that, as for the first warning of a kind, it is coded again too. Only
+// findings need the number every time.
 
 import { ANY_BYTES } from '../../../assembly/coding/contract.js';
 import { cuttingOf, owesBom, settledWith, type State } from '../../engine/codec.js';
+import { NO_COLLECTOR } from '../../engine/command.js';
 import { Feeder } from '../../engine/feeder.js';
 import { UrlmillError } from '../../errors/errors.js';
 import { type Fault, isWanted, WarningLog, type Warnings } from '../../errors/faults.js';
 import { afterLastLineEnd } from '../../kernel/boundaries.js';
 import type { InputReader } from '../input/reader.js';
-import type { OutputWriter } from '../output/writer.js';
+import type { LateWrite, OutputWriter } from '../output/writer.js';
 import { failureOf } from '../system/errors.js';
 import type { IdleWork, Waiter } from '../system/waiter.js';
 import type { Sequencer } from './sequencer.js';
-import { shardBytesFor } from './sizes.js';
 import type { ThreadContext } from './thread-context.js';
 
 const SHARD_GROWTH = 1.25;
@@ -43,7 +45,7 @@ interface Chunk {
   last: boolean;
   /** Which bytes occur in it. Some checks can be left out for ASCII. */
   byteRange: number;
-  /** Its line ends. */
+  /** Its line ends, unless the reader counts those itself. */
   lines: number;
   /** The input broke off after it. */
   failure?: UrlmillError;
@@ -87,8 +89,7 @@ export class ShardLoop {
     const { thread, sequencer, reader, waiter } = this.setting;
     const { kernel } = thread;
     const { state } = this.feeder.place;
-    const hasCells = thread.workload === 'bytes' && (state.choice?.format ?? state.choice?.separator) !== undefined;
-    const shardBytes = Math.min(thread.shardBytes, this.mostShardBytes, hasCells ? shardBytesFor('cells') : Infinity);
+    const shardBytes = Math.min(thread.shardBytes, this.mostShardBytes);
     const cutsByTail = !this.numbersFindings && !cuttingOf(thread.codec, state).lookingBack?.lastCut;
     const leftover = fresh ? reader.takeLeftover(kernel.inbox) : 0;
     const room = kernel.inbox.subarray(leftover, Math.max(shardBytes, leftover + 1));
@@ -107,14 +108,14 @@ export class ShardLoop {
     const text = last ? read.subarray(0, cut) : read;
     const { lastByte } = reader.place;
     const early = this.numbersFindings ? kernel.survey(text, lastByte) : undefined;
-    if (early) reader.addLines(early.lines);
+    if (early) reader.addLines(text, early.lines);
     reader.advance(text);
     if (last) {
       reader.putLeftover(read.subarray(cut));
       sequencer.stopReading(length === 0);
     }
     if (isCutInTail) readFront?.();
-    const { lines, byteRange } = early ?? kernel.survey(text, lastByte);
+    const { lines, byteRange } = early ?? kernel.survey(text, lastByte, !reader.file);
     return { text, last, byteRange, lines };
   }
 
@@ -140,17 +141,26 @@ export class ShardLoop {
     }
   }
 
-  private async write({ first, rest, failure }: Coded): Promise<void> {
-    const { thread, sequencer, writer, waiter } = this.setting;
+  /** Gives what is left to do after the turn: the writing of a last output, where the writer can keep a place for that. */
+  private async write(chunk: Chunk, { first, rest, failure }: Coded): Promise<LateWrite | undefined> {
+    const { thread, sequencer, reader, writer, waiter } = this.setting;
     const { job, kernel, collector } = thread;
+    const mayBeLate = collector === NO_COLLECTOR && !this.numbersFindings;
+    if (!this.numbersFindings && !reader.file) reader.addLines(chunk.text, chunk.lines);
     try {
       if (failure) throw failure.error;
       if (owesBom(this.feeder.place.state)) writer.oweBom();
-      for (let output = first; output; output = rest.next().value)
-        for (const bytes of collector.take(output))
-          await writer.write(bytes, waiter, job.output === 'findings' ? kernel.survey(bytes, -1).lines : 0);
+      for (let output = first; output; output = rest.next().value) {
+        const lateWrite = mayBeLate && this.feeder.isThrough && writer.reserve(output);
+        if (lateWrite) return lateWrite;
+        for (const bytes of collector.take(output, this.feeder.records))
+          await writer.write(bytes, waiter, this.numbersFindings ? kernel.survey(bytes, -1).lines : 0);
+      }
+      return undefined;
     } finally {
       const { state } = this.feeder.place;
+      writer.addRecords(this.feeder.records);
+      this.feeder.records = { read: 0, kept: 0 };
       if (!isSameState(state, sequencer.found.state)) sequencer.record({ state });
       if (this.faults.length > 0) {
         const log = new WarningLog(undefined, structuredClone(sequencer.found.warnings));
@@ -160,37 +170,44 @@ export class ShardLoop {
     }
   }
 
+  /** Whether a line's number may be told: in an error, in the first warning of a kind, or for a region that stays open. */
+  private needsLine(chunk: Chunk, { first, failure }: Coded): boolean {
+    const { isThrough, isFailing, place, regionStart } = this.feeder;
+    const { warnings } = this.setting.sequencer.found;
+    const isNew = ({ code }: Fault): boolean => !warnings.some((known) => known.code === code);
+    const hasMore = !chunk.last || (first !== undefined && !isThrough);
+    return hasMore || !!failure || isFailing || this.faults.some(isNew) || (place.state.inRegion && !!regionStart);
+  }
+
   private async codeShard(ticket: number): Promise<void> {
-    const { sequencer, reader, waiter } = this.setting;
+    const { thread, sequencer, reader, waiter } = this.setting;
     const { feeder } = this;
-    const guess = { ...reader.place, ...(!this.numbersFindings && { line: 0 }), state: sequencer.found.state };
+    const knowsLine = this.numbersFindings || (sequencer.isTurnOf(ticket) && reader.isCountedTo(reader.place.offset));
+    const guess = { ...reader.place, state: sequencer.found.state };
     feeder.resume(guess);
     let chunk = await this.read(true);
     let coded = this.codeAhead(chunk);
     if (!sequencer.isTurnOf(ticket)) await sequencer.awaitTurn(ticket, waiter, this.pack);
     const { state } = sequencer.found;
-    const line = this.numbersFindings ? guess.line : reader.place.line;
-    // An error has its line in its message.
-    if (!isSameState(state, guess.state) || coded.failure || feeder.isFailing) {
+    const codeAgain = (line: number): Coded => {
       this.faults = [];
       feeder.resume({ ...guess, line, state });
-      coded = this.codeAhead(chunk);
-    } else {
-      feeder.addLines(line - guess.line);
-      for (const fault of this.faults) fault.line += line - guess.line;
-    }
-    if (!this.numbersFindings) reader.addLines(chunk.lines);
-    await this.write(coded);
+      return this.codeAhead(chunk);
+    };
+    if (!isSameState(state, guess.state)) coded = codeAgain(guess.line);
+    if (!knowsLine && this.needsLine(chunk, coded))
+      coded = codeAgain(await reader.lineAt(guess.offset, thread.kernel, waiter));
+    let lateWrite = await this.write(chunk, coded);
     while (!chunk.last) {
       await waiter.pause();
       chunk = await this.read(false);
-      if (!this.numbersFindings) reader.addLines(chunk.lines);
-      await this.write(this.codeAhead(chunk));
+      lateWrite = await this.write(chunk, this.codeAhead(chunk));
     }
     if (chunk.failure) throw chunk.failure;
     const { place, regionStart } = feeder;
     if (place.state.inRegion && regionStart) sequencer.record({ regionStart });
     sequencer.endTurn(ticket);
+    lateWrite?.();
   }
 
   /** A share of the summary takes the place of a shard: it is taken under the read lock, and written in turn. */

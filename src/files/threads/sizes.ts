@@ -10,6 +10,8 @@ const MIB = 1024 * 1024;
 /** About the time that a thread takes to start, and what another codes meanwhile. */
 const START_MS = 100;
 const KERNEL_BYTES_A_THREAD = 64 * MIB;
+/** From this size on, any job has a second thread. */
+export const SECOND_THREAD_BYTES = 2 * KERNEL_BYTES_A_THREAD;
 const SLOW_BYTES_A_THREAD = 4 * MIB;
 /** Packed bytes that take as long to unpack. */
 const GZIP_BYTES_A_THREAD = 16 * MIB;
@@ -51,7 +53,7 @@ export class ThreadCount {
     this.shardBytes = shardBytesFor(workload);
     this.bytesAThread = this.inKernel ? KERNEL_BYTES_A_THREAD : SLOW_BYTES_A_THREAD;
     this.secondFrom =
-      this.inKernel && !this.speedVaries && jobs === undefined ? 2 * KERNEL_BYTES_A_THREAD : SLOW_BYTES_A_THREAD;
+      this.inKernel && !this.speedVaries && jobs === undefined ? SECOND_THREAD_BYTES : SLOW_BYTES_A_THREAD;
   }
 
   /** The threads to have, the main one included, where there are `threads` now. */
@@ -95,13 +97,12 @@ export class ThreadCount {
 }
 
 /**
- * The kernel is so fast that smaller shards are dominated by the JavaScript around it, and by compiling that. Cells take
- * a second copy of the shard, and `check` may have much to report on each. Other jobs make a string of each shard, which
+ * The kernel is so fast that smaller shards are dominated by the JavaScript around it, and by compiling that. Other jobs make a string of each shard, which
  * is cheap only while it is small enough for the young heap.
  */
 const SHARD_BYTES: Record<Workload, number> = {
   bytes: 8 * PIECE_BYTES,
-  cells: 4 * PIECE_BYTES,
+  cells: 8 * PIECE_BYTES,
   varying: 4 * PIECE_BYTES,
   strings: PIECE_BYTES / 8,
 };

@@ -57,7 +57,7 @@ describe.each(PROGRAMS)('%s', (program) => {
     const size = ['in', 'in', 'marked', 'wide'].reduce((sum, name) => sum + statSync(join(folder, name)).size, 0);
     expect([result.out === encoded(NOISE).repeat(4), result.err]).toEqual([
       true,
-      expect.stringContaining(` ${size} bytes in`),
+      expect.stringContaining(` bytes in (${size} as stored)`),
     ]);
   });
 
