@@ -204,7 +204,7 @@ function loweredLanes(bytes: v128): v128 {
   return v128.or(bytes, v128.and(isCapital, each(CASE_BIT)));
 }
 
-/** Copies with the capitals made small, into room that is there, and writes rubbish after that. */
+/** Copies in lower case, into room that is there, and writes rubbish after that. */
 export function putLowered(target: usize, from: usize, to: usize): usize {
   let done: usize = 0;
   do {

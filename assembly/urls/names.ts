@@ -35,7 +35,7 @@ export function setName(start: usize, end: usize): void {
 
 /**
  * Decodes the name of the pair from `at` to `end`, and returns its end as it is written. If need be it is
- * written to `scratch`, which may be where output goes next. With `lowers` its capitals are made small.
+ * written to `scratch`, which may be where output goes next. With `lowers` it is lowercased.
  */
 export function readName(at: usize, end: usize, scratch: usize, lowers: bool): usize {
   const plainEnd = inline.always(findAny(at, end, Byte.EQUALS, Byte.PERCENT, Byte.PLUS));

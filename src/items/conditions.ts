@@ -92,7 +92,7 @@ export function selectingStep(job: InputJob & Conditions, kernel: Kernel, plugin
       const settings = reader.store(work, { spares }, (item, index) => ({
         wanted: cells.wordAt(conditions + 8 * index),
         unwanted: cells.wordAt(conditions + 8 * index + 4),
-        // What has no case is in small letters already, unless it is as it is written.
+        // An item that has no case is in lower case already, unless it is taken as written.
         ignoresCase:
           (job.decoding && hasNoCase(item)) || item.kind === ItemKind.SITE ? false : ignoresCase[index] === true,
       }));

@@ -16,7 +16,7 @@ export interface RowSet {
   skipped?: number;
   /** Its lines are ours, so they need no key. */
   isFixed?: boolean;
-  /** Its capitals are made small. */
+  /** It is lowercased before matching. */
   lowers?: boolean;
 }
 

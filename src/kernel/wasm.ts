@@ -23,7 +23,7 @@ export function compile(binary: Binary): WebAssembly.Module {
 /** Under a limit on addresses, V8 lets a memory reserve all that is left, and then ends the process for lack of heap. */
 export const headroom: { bytes: number; held?: ArrayBuffer | undefined } = { bytes: 0 };
 
-/** Keeps so many addresses from a memory that is being made. The garbage collector frees them afterwards. */
+/** Reserves address space for the JavaScript heap while a memory is made. The garbage collector frees it afterwards. */
 export function withHeadroom<Made>(make: () => Made): Made {
   try {
     headroom.held = new ArrayBuffer(headroom.bytes);

@@ -54,7 +54,7 @@ export function commonFlags(faults: string, writesRecords = true): Flag[] {
     flag('--field LIST...', 'Work only on these columns or keys, by name or by number from 1'),
     flag('--separator CHAR', 'The character between columns; default tab, and detected in csv'),
     flag('--header', 'The first record is a header; needed only where --field gives numbers'),
-    flag('--raw', 'Read bytes instead of text: unpack nothing, and treat line ends as data'),
+    flag('--raw', 'Read bytes instead of text: decompress nothing, and treat line ends as data'),
     flag('--input-encoding NAME', 'The encoding of the input file, such as windows-1252; default UTF-8'),
     flag('--include PATTERN...', 'Of the files in a folder, take only those whose name matches, as in "*.log"'),
     flag('--exclude PATTERN...', 'Of the files in a folder, leave out those whose name matches'),

@@ -204,7 +204,7 @@ test('the manual has the examples of each spelling, and the name and prefixes of
       .sort(),
   ).toEqual(SPELLINGS.flatMap(({ examples }) => examples.map((text) => text.replaceAll('\n ', '⏎'))).sort());
   expect(
-    codeIn('By their look')
+    codeIn('Token formats')
       .flatMap(([[name], prefixes]) => prefixes.map((prefix) => `${name} ${prefix}`))
       .sort(),
   ).toEqual(

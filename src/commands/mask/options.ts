@@ -63,11 +63,11 @@ export const maskUsage = (): Usage => ({
   summary: 'Replace tokens, keys and passwords with REDACTED, in URLs, headers, settings and JSON',
   operands: FILE_OPERANDS,
   details: [
-    'It goes by names and looks, so any other secret stays. Letter case does not count, * is any text, and _ also',
-    'stands for -, for . or for nothing. The password of every URL is masked, and so is what follows these names:',
+    'It knows names and token formats, and any other secret stays. Letter case does not count, * is any text, and _',
+    'also stands for -, for . or for nothing. The password of every URL is masked, and so is what follows these names:',
     `${indented(NAMES_ANYWHERE)}These ordinary words are masked only in the parameters of a URL:`,
-    `${indented(NAMES_IN_URLS)}These need no name:`,
-    `${indented([[...new Set(LOOKS.map(({ name }) => name))]])}The default --format is text. With another, only the chosen fields are masked, and records that cannot be read.`,
+    `${indented(NAMES_IN_URLS)}These token formats need no name:`,
+    `${indented([[...new Set(LOOKS.map(({ name }) => name))]])}With --field, only the chosen fields are masked, and records that cannot be read.`,
   ].join('\n'),
   flags: [
     flag('--list', 'Change nothing: print the place and name of each value that would be masked, and exit 1 if any'),

@@ -99,7 +99,8 @@ function packArguments(program: Program, level: number, threads: number, size: n
 }
 
 export function programPacker(program: Program, level: number, threads: number): Filter {
-  const blame: Blame = (cause) => new UrlmillError('EIO', `${program} could not pack the output: ${visible(cause)}`);
+  const blame: Blame = (cause) =>
+    new UrlmillError('EIO', `${program} could not compress the output: ${visible(cause)}`);
   return async (text, output, signal) => {
     const { chunks, size } = await sized(text, level > MODEST_LEVELS[program] ? SHORT_TEXT_BYTES : 0);
     const args = packArguments(program, level, threads, size);

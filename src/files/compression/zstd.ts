@@ -127,6 +127,7 @@ export const zstdUnpacker: Filter = async (input, output, signal) => {
 export function zstdPacker(level: number, size: number | undefined): Filter {
   const params = { [zstd.constants.ZSTD_c_compressionLevel]: level, [zstd.constants.ZSTD_c_checksumFlag]: 1 };
   const options = { chunkSize: CHUNK_BYTES, params, ...(size !== undefined && { pledgedSrcSize: size }) };
-  const blame = (cause: string): Error => new UrlmillError('EIO', `zstd could not pack the output: ${visible(cause)}`);
+  const blame = (cause: string): Error =>
+    new UrlmillError('EIO', `zstd could not compress the output: ${visible(cause)}`);
   return (...streams) => through(zstd.createZstdCompress(options), streams, blame);
 }

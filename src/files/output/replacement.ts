@@ -149,7 +149,7 @@ export function openReplacement(
   let watched: number | undefined;
 
   function beforeRename(isInput: boolean, needsOld: boolean): void {
-    // Its second name changes the old file's version, so it is checked only before it gets that.
+    // `link()` changes the old file's ctime, so the file is checked only before that call.
     if (aside) return;
     if (isInput && old) expectUnchanged(name, path, old);
     if (needsOld) aside = putAside(path);

@@ -13,7 +13,7 @@ const KERNEL_BYTES_A_THREAD = 64 * MIB;
 /** From this size on, any job has a second thread. */
 export const SECOND_THREAD_BYTES = 2 * KERNEL_BYTES_A_THREAD;
 const SLOW_BYTES_A_THREAD = 4 * MIB;
-/** Packed bytes that take as long to unpack. */
+/** The compressed bytes that take as long to decompress. */
 const GZIP_BYTES_A_THREAD = 16 * MIB;
 /** The files that are unpacked side by side. */
 export const MOST_UNPACKING = 8;
@@ -116,7 +116,7 @@ const FILE_BYTES = 256 * 1024;
 /** So much longer does a compressed byte take. */
 const PACKED_WEIGHT = 16;
 
-/** The work of a file that gets an output of its own, in bytes of plain text. Its name has to tell whether it is packed. */
+/** The work of a file that gets an output of its own, in bytes of plain text. Its name has to tell whether it is compressed. */
 export function weightOf(path: string, size: number): number {
   return FILE_BYTES + size * (COMPRESSED_NAME.test(path) ? PACKED_WEIGHT : 1);
 }
