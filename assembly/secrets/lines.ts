@@ -3,13 +3,13 @@ import { Byte } from '../contract';
 import { isBreak, REACH } from '../formats/text/breaks';
 import { afterBackslashes } from '../formats/text/spellings';
 import { startsPair } from '../formats/text/starts';
-import { byteAt, endsWith, fillSet, find, isAlphanumeric, isAmong, isLineEnd, isSpace, startsWith } from '../simd/scan';
+import { byteAt, endsWith, fillSet, find, isAlphanumeric, isAmong, isLineEnd, isSpace, startsInAnyCase, startsWith } from '../simd/scan';
 import { hasValue } from '../urls/names';
 import { SecretValue } from './contract';
 import { afterAnyLineEnd, afterBlanks, isInString } from './patterns';
 import { afterQuote, closesString } from './quotes';
 import { holdsMask, leaveUpTo, SecretSearch, see, setSecret, startsPem } from './secret';
-import { isOneOf, isRandomWord, isReference, NO_STOPS, rawWordEnd, startsClosingTag, trimmed, wordEnd } from './words';
+import { isNoSecret, isOneOf, isRandomWord, isReference, NO_STOPS, rawWordEnd, startsClosingTag, trimmed, wordEnd } from './words';
 
 const SEMICOLONS = fillSet(memory.data(16, 16), ';');
 /** What a value of YAML starts with if it is no plain text, and what a line of code or a sentence ends with. */
@@ -49,6 +49,8 @@ export function findWords(search: SecretSearch, start: usize, isSure: bool): boo
   const isOther =
     isAmong(STRUCTURE_STARTS, byteAt(start)) || isReference(start, first) || isWordOfCode(start, first, true);
   if (first == start || afterQuote(start) > start || startsPem(start)) return false;
+  // A header's first word would be masked anyway, and the rest must not stay behind.
+  isSure = isSure || (startsInAnyCase(search.nameAt, 'x-') && !isNoSecret(start, trimmed(start, first)));
   if (isOther && !isSure && !isRandomWord(start, trimmed(start, first))) return false;
   let end = first;
   while (!endsLine(search, end)) {

@@ -106,6 +106,8 @@ function strayValueEnd(cell: Cell, word: usize, sign: usize, value: usize, value
   const end = latestEnd(cell);
   front = front ? front : frontEnd(cell, latestText(cell), end);
   strayFrom = findNested(value, end, valueLevel, v128.load(sign > front ? PAIR_ENDS : PATH_PAIR_ENDS));
+  // A link without a query is left to the rules for text, which end a value at a space.
+  if (cell.flags & CellFlag.IN_TEXT && front == end) strayFrom = find(value, strayFrom, Byte.SPACE);
   return hasValue(value, strayFrom) && !isMask(masker, value, strayFrom, valueLevel) ? strayFrom : value;
 }
 

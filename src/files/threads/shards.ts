@@ -144,7 +144,7 @@ export class ShardLoop {
   /** Gives what is left to do after the turn: the writing of a last output, where the writer can keep a place for that. */
   private async write(chunk: Chunk, { first, rest, failure }: Coded): Promise<LateWrite | undefined> {
     const { thread, sequencer, reader, writer, waiter } = this.setting;
-    const { job, kernel, collector } = thread;
+    const { kernel, collector } = thread;
     const mayBeLate = collector === NO_COLLECTOR && !this.numbersFindings;
     if (!this.numbersFindings && !reader.file) reader.addLines(chunk.text, chunk.lines);
     try {
