@@ -53,7 +53,8 @@ test('lists, maps and strings expand as in the package', () => {
 });
 
 // The package lets the part of an escape pass that a prefix has cut.
-const cell = filled.map((one) => one.replaceAll('%', 'p'));
+// It also makes a segment of a dot, which `build` refuses.
+const cell = filled.map((one) => one.replaceAll('%', 'p').replace(/^\./, 'd'));
 const tables = fc
   .tuple(
     templatesWith(['', ':1', ':3', '*']),

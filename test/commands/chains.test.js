@@ -145,8 +145,10 @@ test('and on threads, in slices, on a folder, and as a stream', async () => {
     }
     expect(joined).toBe(expected);
     if (jobOf(chain, options).output) continue;
-    await runEachFile(chain, folder, { ...options, inPlace: true, include: 'in' });
-    expect(readFileSync(input, 'latin1')).toBe(expected);
+    const [{ error }] = await runEachFile(chain, folder, { ...options, inPlace: true, include: 'in' });
+    // Masking in place refuses a value whose end is in doubt.
+    const isRefused = error?.code === 'doubtful-end' && chain.some(([name]) => name === 'mask');
+    expect(readFileSync(input, 'latin1')).toBe(isRefused ? Buffer.from(text).toString('latin1') : expected);
   }
 });
 
