@@ -54,17 +54,20 @@ function decodeSpan(text, options, structure) {
   const { set, keep = '', keepControls, rounds = 1, plus = set === 'form' } = options;
   const left = keep + structure + (options.keepsLines ? '\r\n' : '') + (set === 'uri' ? '#$&+,/:;=?@' : '');
   if (plus && !structure.includes(' ')) text = text.replaceAll('+', ' ');
-  for (let round = 0; round < (rounds === 'auto' ? 100 : rounds); round++) {
-    const units = text.match(/%[0-9a-f]{2}|[^]/gi) ?? [];
+  function decodeRun(run) {
+    const units = run.match(/%..|[^]/g);
     const bytes = units.map((unit) => (unit.length === 3 ? parseInt(unit.slice(1), 16) : unit.charCodeAt(0)));
-    text = '';
+    let result = '';
     for (let i = 0, size; i < units.length; i += size || 1) {
       size = bytes[i] < 0x80 || !options.asText ? 1 : [2, 3, 4].find((n) => isUtf8(Buffer.from(bytes.slice(i, i + n))));
       const decoded = String.fromCharCode(...bytes.slice(i, i + (size ?? 0)));
       const stays = !size || left.includes(decoded) || (keepControls && (bytes[i] < 0x20 || bytes[i] === 0x7f));
-      text += stays ? units[i] : decoded;
+      result += stays ? units[i] : decoded;
     }
+    return result;
   }
+  for (let round = 0, before; round < (rounds === 'auto' ? 100 : rounds) && text !== before; round++)
+    text = (before = text).replace(/(?:%[0-9a-f]{2}|[\x80-\xff])+/gi, decodeRun);
   return text;
 }
 
