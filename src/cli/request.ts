@@ -87,7 +87,8 @@ export async function requestFor(
   const known = [...command.options, ...FILE_OPTIONS, ...EACH_FILE_OPTIONS];
   const toStdout = (output ?? '-') === '-' && !flags['in-place'] && flags['output-dir'] === undefined;
   const reader = new OptionReader(options, known, 'flags').with({
-    terminal: toStdout && isTerminal(invocation.stdout),
+    // Only decoding heeds a terminal, and asking loads more of Node.js.
+    terminal: toStdout && steps.some(({ name }) => name === 'decode') && isTerminal(invocation.stdout),
   });
   const plugins = await loadPlugins({ ...options, steps: own }, fullModule);
   const sources = sourcesOf(invocation, values, operands);

@@ -124,14 +124,18 @@ export const decodes = (job: InputJob): boolean => job.command === 'decode' || (
 /** `codecFor` gives the job's codec for records whose format is known. */
 export function choosingCodec<Job extends InputJob>(job: Job, kernel: Kernel, codecFor: (job: Job) => Codec): Codec {
   const codecs = new Map<string, Codec>();
+  /** It is asked for several times for each piece, nearly always with the very same choice. */
+  let latest: { choice: Choice; codec: Codec } | undefined;
   function codecOf({
     choice = job.masks && !hasCells(job.records) && !job.records.format ? { format: 'text' } : {},
   }: Pick<State, 'choice'>): Codec {
+    if (latest?.choice === choice) return latest.codec;
     const key = JSON.stringify(choice);
     const codec =
       codecs.get(key) ??
       codecFor({ ...job, records: withFields({ ...job.records, ...choice }, job), choosesFormat: false });
     codecs.set(key, codec);
+    latest = { choice, codec };
     return codec;
   }
   if (!job.choosesFormat) return codecOf({ choice: {} });

@@ -20,6 +20,9 @@ export interface Saved {
 /** The most input that `sniff` asks for. */
 export const SAMPLE_BYTES = 4096;
 
+/** Every signature lies within these. A string of the whole sample would be slow to make for each of many small files. */
+const SIGNATURE_BYTES = 272;
+
 const UTF32 = 'the input is UTF-32; save it as UTF-8 or UTF-16';
 const LZ4 = 'the input is lz4; unpack it with lz4 -d';
 /** A tar file starts with the name of a member, and has its own mark at byte 257. */
@@ -88,9 +91,14 @@ function looksLikeUtf16(sample: Uint8Array, high: number): boolean {
 }
 
 /** A line typed into a pipe must not wait for more, unless it could be the start of UTF-16. */
-function hasFirstLine(text: string): boolean {
-  const end = text.indexOf('\n');
-  return end >= 0 && (end < text.length - 1 || end % 2 === 1 || !text.includes('\0'));
+function hasFirstLine(sample: Uint8Array): boolean {
+  const end = sample.indexOf(Byte.LF);
+  return end >= 0 && (end < sample.length - 1 || end % 2 === 1 || !sample.includes(0));
+}
+
+function hasLowByte(sample: Uint8Array): boolean {
+  for (let i = 0; i < sample.length; i++) if ((sample[i] as number) < Byte.TAB) return true;
+  return false;
 }
 
 export function unreadable(reason: string): UrlmillError {
@@ -102,7 +110,7 @@ export function sniff(head: Uint8Array, ended: boolean, job: InputJob): Saved | 
   const plain = { encoding: job.inputEncoding ?? UTF8, bomLength: 0 };
   if (job.raw && !job.masks) return plain;
   const sample = head.subarray(0, SAMPLE_BYTES);
-  const text = fromLatin1(sample);
+  const text = fromLatin1(sample.subarray(0, SIGNATURE_BYTES));
   const refuse = (why: string): Error => unreadable(why + rawAdvice(job));
   for (const { start, encoding, compression, refusal } of SIGNATURES) {
     if (!ended && text.length < start.length && start.startsWith(text)) return undefined;
@@ -121,10 +129,10 @@ export function sniff(head: Uint8Array, ended: boolean, job: InputJob): Saved | 
   if (columnar) throw refuse(`the input is ${columnar[1] ? 'a Parquet' : 'an Arrow'} file; ${COLUMNS}`);
   // Where NUL ends the lines, it is no sign of a wide encoding.
   if (job.inputEncoding !== undefined || job.ends === NUL_ENDS) return plain;
-  if (!ended && sample.length < SAMPLE_BYTES && !hasFirstLine(text)) return undefined;
+  if (!ended && sample.length < SAMPLE_BYTES && !hasFirstLine(sample)) return undefined;
   if (job.raw) return plain;
   if (/^(?:[^\0]\0{3}){3}|^(?:\0{3}[^\0]){3}/.test(text)) throw unreadable(UTF32);
-  const guess = /[^\t-\xff]/.test(text) && ['utf-16be', 'utf-16le'].find((_, high) => looksLikeUtf16(sample, high));
+  const guess = hasLowByte(sample) && ['utf-16be', 'utf-16le'].find((_, high) => looksLikeUtf16(sample, high));
   if (!guess) return plain;
   const option = optionName(job.spelling, 'inputEncoding');
   throw unreadable(
