@@ -3,13 +3,34 @@ import { Byte } from '../contract';
 import { isBreak, REACH } from '../formats/text/breaks';
 import { afterBackslashes } from '../formats/text/spellings';
 import { startsPair } from '../formats/text/starts';
-import { byteAt, endsWith, fillSet, find, isAlphanumeric, isAmong, isLineEnd, isSpace, startsInAnyCase, startsWith } from '../simd/scan';
+import {
+  byteAt,
+  endsWith,
+  fillSet,
+  find,
+  isAlphanumeric,
+  isAmong,
+  isLineEnd,
+  isSpace,
+  startsInAnyCase,
+  startsWith,
+} from '../simd/scan';
 import { hasValue } from '../urls/names';
 import { SecretValue } from './contract';
 import { afterAnyLineEnd, afterBlanks, isInString } from './patterns';
 import { afterQuote, closesString } from './quotes';
 import { holdsMask, leaveUpTo, SecretSearch, see, setSecret, startsPem } from './secret';
-import { isNoSecret, isOneOf, isRandomWord, isReference, NO_STOPS, rawWordEnd, startsClosingTag, trimmed, wordEnd } from './words';
+import {
+  isNoSecret,
+  isOneOf,
+  isRandomWord,
+  isReference,
+  NO_STOPS,
+  rawWordEnd,
+  startsClosingTag,
+  trimmed,
+  wordEnd,
+} from './words';
 
 const SEMICOLONS = fillSet(memory.data(16, 16), ';');
 /** What a value of YAML starts with if it is no plain text, and what a line of code or a sentence ends with. */
