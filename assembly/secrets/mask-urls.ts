@@ -31,7 +31,7 @@ import { findLook, lookIndex, lookStart } from './looks';
 import { maskUsers } from './mask-users';
 import { putMask } from './mask-value';
 import { nextLiteral, startScan } from './scan';
-import { isMask, secret } from './secret';
+import { isMask, isMaskBefore, secret } from './secret';
 import { findSuspect } from './sieve';
 
 const LEVELS = DEEPEST_NESTING + 1;
@@ -45,6 +45,7 @@ const AT_SIGNS = fillSet(memory.data(16, 16), '@');
 const VALUE_ENDS = fillSet(memory.data(16, 16), '#&');
 const AFTER_SEMICOLON = fillSet(memory.data(16, 16), '#&;?');
 const PATH_PAIR_ENDS = fillSet(memory.data(16, 16), '#&;,|/?');
+const LEFT_IN_TEXT = fillSet(memory.data(16, 16), ' ,.;:!?');
 
 // The call in progress.
 let masker = changetype<Masker>(0);
@@ -108,7 +109,9 @@ function strayValueEnd(cell: Cell, word: usize, sign: usize, value: usize, value
   strayFrom = findNested(value, end, valueLevel, v128.load(sign > front ? PAIR_ENDS : PATH_PAIR_ENDS));
   // A link without a query is left to the rules for text, which end a value at a space.
   if (cell.flags & CellFlag.IN_TEXT && front == end) strayFrom = find(value, strayFrom, Byte.SPACE);
-  return hasValue(value, strayFrom) && !isMask(masker, value, strayFrom, valueLevel) ? strayFrom : value;
+  // The rules for text leave the punctuation or the space after their mask, and a second run must too.
+  const isDone = isMask(masker, value, strayFrom, valueLevel) || isMaskBefore(masker, value, strayFrom, LEFT_IN_TEXT);
+  return hasValue(value, strayFrom) && !isDone ? strayFrom : value;
 }
 
 function startName(at: usize, nameLevel: i32, opener: i32): i32 {

@@ -5,21 +5,29 @@ import { REACH } from '../formats/text/breaks';
 import { findValueEnd, hasOpenBracket, holdsProse, stop, urlEnd } from '../formats/text/ends';
 import { afterColour, characterBefore, characterEnd, colourBefore, readCharacter } from '../formats/text/spellings';
 import { startsPair } from '../formats/text/starts';
-import { byteAt, endsWith, fillSet, find, isAmong } from '../simd/scan';
+import { byteAt, endsWith, fillSet, find, isAmong, spanAt } from '../simd/scan';
 import { mayEndMaskedName } from '../urls/name-sieve';
 import { hasValue, PAIR_ENDS } from '../urls/names';
 import { findNested } from '../urls/nesting';
 import { endsChosenName } from './names';
 import { findQuoted, Quoting, valueStart } from './quotes';
-import { leaveUpTo, maskerOf, secret, SecretSearch, setSecret, startsPem } from './secret';
+import { isMaskBefore, leaveUpTo, maskerOf, secret, SecretSearch, setSecret, startsPem } from './secret';
 
 const MOST_COLOURS = 4;
 /** A value that starts with one of these is a part of a regular expression, and no secret. */
 const PATTERN_STARTS = fillSet(memory.data(16, 16), '([\\./');
 
+const PAIR_OPENERS = fillSet(memory.data(16, 16), '?&#;');
+const ENDS_IN_URLS = fillSet(memory.data(16, 16), '&#');
+
 /** With `isUnclosed`, a quote stands before the value, and its end is in doubt for that alone. */
 export function findUnquoted(search: SecretSearch, start: usize, level: i32, isUnclosed: bool): bool {
   if (startsPem(start)) return leaveUpTo(start);
+  // The rules for URLs end a value sooner, and what they have masked is done.
+  const masker = maskerOf(search);
+  const masked = start + spanAt(masker.masks, 0).length;
+  if (isMaskBefore(masker, start, search.end, ENDS_IN_URLS) && isAmong(PAIR_OPENERS, characterBefore(search.nameAt)))
+    return setSecret(start, masked, masked);
   findValueEnd(search, start, characterBefore(search.nameAt));
   let end = level ? findNested(start, urlEnd, level, v128.load(PAIR_ENDS)) : urlEnd;
   if (start < search.patternEnd) end = isAmong(PATTERN_STARTS, byteAt(start)) ? start : find(start, end, Byte.SLASH);

@@ -3,7 +3,7 @@ import { Cell, CellFlag } from '../contract';
 import { setText } from '../formats/cell';
 import { SEARCH_BYTES } from '../formats/contract';
 import { TextSearch } from '../formats/text/search';
-import { isSame, spanAt, startsWith } from '../simd/scan';
+import { byteAt, isAmong, isSame, spanAt, startsWith } from '../simd/scan';
 import { Masker } from './contract';
 
 /** Its `fields` are the `Masker`. */
@@ -102,4 +102,12 @@ export function holdsMask(search: SecretSearch, at: usize, end: usize): bool {
   for (at++; length >= SHORTEST_TELLING_MASK && at + length <= end; at++)
     if (isMask(maskerOf(search), at, at + length, 0)) return true;
   return false;
+}
+
+/** Whether a mask starts at a place and one of some signs follows it. A short one could as well be the start of a secret. */
+export function isMaskBefore(masker: Masker, at: usize, end: usize, signs: usize): bool {
+  const stop = at + spanAt(masker.masks, 0).length;
+  return (
+    stop - at >= SHORTEST_TELLING_MASK && stop < end && isAmong(signs, byteAt(stop)) && isMask(masker, at, stop, 0)
+  );
 }

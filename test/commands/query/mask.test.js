@@ -118,8 +118,8 @@ test('masking twice is masking once', () => {
     fc.pre(!/:\/\/.*token.*(?:@|%40)/.test(text));
     // A value in a path may likewise hold the `?`, `#`, `/` or `&` at which the first run ends it.
     fc.pre(!/^[^?#]*token=(?:.*[?#&]|\S*\/)|token=[#&]/.test(text));
-    // Any value may hold what looks like the start of another URL, and one after a space a `#` or an `&` too.
-    fc.pre(!/token=\S*:\/\/| .*token=\S*[#&]/.test(text));
+    // Any value may hold what looks like the start of another URL.
+    fc.pre(!/token=\S*:\/\//.test(text));
     const once = coder.run(`/${text}`);
     expect(coder.run(once)).toBe(once);
   });
