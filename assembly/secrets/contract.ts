@@ -70,6 +70,8 @@ export class Masker extends ChosenPairs {
   lists: i32 = 0;
   /** The tables of scan.ts. */
   tables: usize = 0;
+  /** Some pattern ends in a star, so a name may go on after the place at which the scan finds it. */
+  hasOpenEnds: i32 = 0;
   spellings: usize = 0;
   spellingCount: usize = 0;
   looks: usize = 0;

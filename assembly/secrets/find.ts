@@ -10,12 +10,14 @@ import { findAnchor, found, Found, takeUrl, tryLink, tryUrl } from '../formats/t
 import { findLink } from '../formats/text/links';
 import { contextFrom, settledBy } from '../formats/text/pieces';
 import { characterEnd, readCharacter } from '../formats/text/spellings';
-import { byteAt, find, isLetter, isLineEnd } from '../simd/scan';
+import { byteAt, find, findAny, findOutside, isLetter, isLineEnd } from '../simd/scan';
 import { DEEPEST_NESTING } from '../urls/contract';
+import { NAME_BYTES } from '../urls/names';
 import { after, level, readNested } from '../urls/nesting';
+import { LONGEST_NAME } from './names';
 import { findPair } from './pairs';
 import { findAfterEscapedName, findNextOfList, findSecret, openSecretStart } from './rules';
-import { bucketsAt, nextLiteral, OF_LOOKS, startScan } from './scan';
+import { bucketsAt, nextLiteral, OF_LOOKS, OF_NAMES, startScan } from './scan';
 import { maskerOf, secret, SecretSearch, setSecret, takeSecret } from './secret';
 
 /** A table as formats/text/find.ts has it. */
@@ -23,6 +25,14 @@ const ANCHORS = memory.data<u8>([1, 0, 0, 0, 0, 0x25, 0x26, 0, 0, 0, 0, 0, 0x5c,
 
 /** The next place that the scan gives, or the text's end. */
 let literal: usize = 0;
+/** A name with an open end may end at any place before this one. */
+let openUntil: usize = 0;
+
+/** Such a name may be all of a string, and so goes on to the next quote at most. */
+function openName(search: SecretSearch, at: usize): void {
+  if (maskerOf(search).hasOpenEnds)
+    openUntil = findAny(at, min(search.end, at + LONGEST_NAME), Byte.QUOTE, Byte.LF, Byte.CR) + 1;
+}
 
 /** Where a rule has applied and masks nothing, the search goes on after what it has passed. */
 function foundSecret(search: SecretSearch, start: usize): Found {
@@ -58,14 +68,19 @@ function tryAt(search: SecretSearch, at: usize, tables: usize): Found {
   const byte = byteAt(at);
   found.start = at;
   search.at = at + 1;
-  if (at == literal) {
-    if (findSecret(search, at)) return foundSecret(search, min(at, secret.start));
+  if (at == literal || at < openUntil) {
+    const buckets = at == literal ? inline.always(bucketsAt(tables, at)) : 0;
+    if (buckets & OF_NAMES) openName(search, at);
+    if (findSecret(search, at, buckets | (at < openUntil ? OF_NAMES : 0)))
+      return foundSecret(search, min(at, secret.start));
     if (byteAt(ANCHORS + (byte & 15)) != byte) return Found.NO_ANCHOR;
   }
   let point = byte;
   if (byte == Byte.PERCENT) {
     point = readNested(at, search.end, DEEPEST_NESTING);
     search.at = after;
+    // An escape may hide a name from the scan.
+    if (level) openName(search, at);
     if (isLetter(point) && findAfterEscapedName(search, after)) return foundSecret(search, at);
   } else if (byte != Byte.SLASH) {
     point = readCharacter(at);
@@ -85,7 +100,7 @@ function tryNext(search: SecretSearch): Found {
   const tables = maskerOf(search).tables;
   const from = search.at;
   if (literal < from) literal = nextLiteral(tables, from, search.end);
-  const limit = literal;
+  const limit = from < openUntil ? min(literal, findOutside(from, v128.load(NAME_BYTES))) : literal;
   const at = (search.at = inline.always(findAnchor(from, limit, v128.load(ANCHORS))));
   if (at >= search.end) return Found.END;
   const kind = inline.always(tryAt(search, at, tables));
@@ -99,6 +114,8 @@ function begin(search: SecretSearch): usize {
   if (!search.urlsFrom && (isLineEnd(byteAt(start - 1)) || isBreak(start))) search.at = search.first;
   search.urlsFrom = max(search.urlsFrom, search.at);
   startScan(search.at);
+  openUntil = 0;
+  if (search.at > search.first) openName(search, search.at);
   literal = nextLiteral(maskerOf(search).tables, search.at, search.end);
   return start;
 }

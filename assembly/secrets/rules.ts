@@ -25,7 +25,7 @@ import { findLook, lookIndex, lookSeen, lookStart } from './looks';
 import { endsChosenName, endsChosenString, isAlsoAmong, isChosenWord, LONGEST_NAME } from './names';
 import { afterPattern, afterWhiteSpace, beforeWhiteSpace, followsPattern } from './patterns';
 import { afterQuote } from './quotes';
-import { bucketsAt, OF_LOOKS, OF_NAMES } from './scan';
+import { OF_LOOKS, OF_NAMES } from './scan';
 import { leaveUpTo, maskerOf, secret, SecretSearch, see } from './secret';
 import { findNextString, findString, findValue } from './values';
 
@@ -112,9 +112,7 @@ function findByLook(search: SecretSearch, at: usize): bool {
 }
 
 /** Whether a rule applies at a place. It has then set the secret, and `listFrom` to where its name or prefix starts. */
-export function findSecret(search: SecretSearch, at: usize): bool {
-  const tables = maskerOf(search).tables;
-  const buckets = inline.always(bucketsAt(tables, at));
+export function findSecret(search: SecretSearch, at: usize, buckets: i32): bool {
   return (
     ((buckets & OF_NAMES) != 0 && findAfterName(search, at)) || ((buckets & OF_LOOKS) != 0 && findByLook(search, at))
   );

@@ -38,6 +38,25 @@ test('and in small shards on workers, and in slices', async () => {
   await expectMaskedInParts(document, expected, [61, 17]);
 });
 
+test('a pattern that ends in a star finds a name that goes on, in every spelling', () => {
+  const options = { only: ['*token*'] };
+  const coder = createCoder('mask', options);
+  const examples = SPELLINGS.flatMap((spelling) => spelling.examples).filter((example) => /token/i.test(example));
+  const lines = fc.tuple(fc.constantFrom(...examples), fc.constantFrom('', 's', '_of.the-api', '_x'.repeat(100)));
+  const quoted = ['"token of the api": "S"', "'my token, again': 'S'", '"tok%65n_id": "S"', '{\\"token id\\":\\"S\\"}'];
+  const longer = lines.map(([example, rest]) =>
+    example.replace(/token/g, `token${rest}`).replace(/TOKEN/, `TOKEN${rest.toUpperCase()}`),
+  );
+  const texts = fc.array(fc.oneof(longer, fc.constantFrom(...quoted)), { minLength: 1, maxLength: 5 });
+  const property = fc.property(texts, fc.nat(700), sizes, (all, indent, size) => {
+    const text = all.map((line) => (quoted.includes(line) ? 'a '.repeat(indent) : '') + line).join('\n');
+    const [document, expected] = ['k7secret9', 'REDACTED'].map((value) => `${text.replace(/\bS\b/g, value)}\n`);
+    expect(coder.run(document)).toBe(expected);
+    expect(streamOutcome('mask', chunksOf(Buffer.from(document), [size]), options).output).toBe(expected);
+  });
+  fc.assert(property, { numRuns: 3 * RUNS });
+});
+
 test('a look is listed by its name, and spared by it', () => {
   const property = fc.property(looks, ([name, make]) => {
     const text = `${make((secret) => secret)}\n`.replace('KEY_SECRET=', '');
@@ -90,8 +109,11 @@ test('JSON stays JSON, with as many values', () => {
     (all) => JSON.stringify(all, null, 1),
     (all) => JSON.stringify(all, null, 1).replace(/\n */g, ' '),
   ];
-  const shapeOf = (given) =>
-    typeof given === 'string' ? '' : given && typeof given === 'object' ? Object.values(given).map(shapeOf) : given;
+  // A number under a password's name becomes a string.
+  const shapeOf = (given, key = '') => {
+    if (typeof given === 'string' || (typeof given === 'number' && /password|pwd/i.test(key))) return '';
+    return given && typeof given === 'object' ? Object.entries(given).map(([name, one]) => shapeOf(one, name)) : given;
+  };
   const property = fc.property(fc.array(value), fc.constantFrom(...layouts), (all, layOut) => {
     expect(shapeOf(JSON.parse(masker.run(layOut(all))))).toEqual(shapeOf(all));
   });

@@ -32,21 +32,15 @@ interface Literal {
 
 const codesOf = (text: string): number[] => [...toLatin1(text)];
 
-/** Names with the same last bytes follow each other, and so share a bucket. */
-function literalsOfNames(patterns: readonly string[]): Literal[] {
-  const ends = patterns.map((pattern) =>
-    fromLatin1(
-      toUtf8(lowered(textsOf(pattern).at(-1) ?? ''))
-        .slice(-3)
-        .reverse(),
-    ),
-  );
+/** Texts with the same last bytes follow each other, and so share a bucket. */
+function literalsOf(texts: readonly string[], following: number[]): Literal[] {
+  const ends = texts.map((text) => fromLatin1(toUtf8(lowered(text)).slice(-3).reverse()));
   return [...new Set(ends)].sort().map((end, i, all) => ({
     bytes: [
       ...[end[2], end[1], end[0]].map((char) =>
         char ? codesOf(char + char.replace(/[a-z]/, (small) => small.toUpperCase())) : ANY_BYTE,
       ),
-      codesOf(SIGNS),
+      following,
     ],
     bucket: Math.floor((i * NAME_BUCKETS) / all.length),
   }));
@@ -186,8 +180,15 @@ export interface Masking {
 /** Returns the address of the `Masker`. */
 export function storeMasker(cells: CellKernel, { rules: kinds, looks, maskTexts, lists }: Masking): number {
   const rules = kinds.flatMap(([kind, patterns]) => patterns.map((pattern) => ({ kind, texts: textsOf(pattern) })));
-  const names = kinds.flatMap(([kind, patterns]) => (kind === KEEP ? [] : patterns));
-  const tables = scanTablesOf([...literalsOfNames([...names, ...HAR_KEYS]), ...looks.map(literalOfLook)]);
+  const names = rules.flatMap(({ kind, texts }) => (kind === KEEP ? [] : [texts]));
+  // A name is found by its end and a sign. One that may end in any text is found by its longest part instead.
+  const ends = names.flatMap((texts) => texts.at(-1) || []);
+  const parts = names.flatMap((texts) => (texts.at(-1) ? [] : texts.reduce((a, b) => (b.length > a.length ? b : a))));
+  const tables = scanTablesOf([
+    ...literalsOf([...ends, ...HAR_KEYS], codesOf(SIGNS)),
+    ...literalsOf(parts, ANY_BYTE),
+    ...looks.map(literalOfLook),
+  ]);
   const spellings = SPELLINGS.flatMap((spelling) => {
     const { before = [''], after, value } = spelling;
     const names = storeNames(cells, spelling);
@@ -201,6 +202,7 @@ export function storeMasker(cells: CellKernel, { rules: kinds, looks, maskTexts,
       masks: cells.storeSpans(maskTexts),
       clues: storeClues(cells, rules),
       lists,
+      hasOpenEnds: parts.length > 0,
       tables: cells.store(tables),
       spellings: cells.storeStructs(Spelling, spellings),
       spellingCount: spellings.length,
