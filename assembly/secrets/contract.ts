@@ -11,6 +11,9 @@ export const LISTED_LOOK = 3;
 
 /** How far a list of secrets, such as the lines of a key, is followed over the places at which a text may be cut. */
 export const LONGEST_LIST = 256 * 1024;
+/** No token format that is one word is shorter. */
+export const SHORTEST_TOKEN_WORD = 16;
+
 /** The scan for secrets sorts its literals into eight buckets. So many of them, from the lowest bit up, are for names. */
 export const NAME_BUCKETS = 4;
 /** It then looks at a byte for each hash of three bytes. */

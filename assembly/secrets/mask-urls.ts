@@ -33,6 +33,7 @@ import { putMask } from './mask-value';
 import { nextLiteral, startScan } from './scan';
 import { isMask, isMaskBefore, secret } from './secret';
 import { findSuspect } from './sieve';
+import { isPlainWord } from './words';
 
 const LEVELS = DEEPEST_NESTING + 1;
 /** For each level: where its name started, and the byte before that. */
@@ -208,7 +209,8 @@ function maskLooks(cell: Cell, result: usize): usize {
 function isOnlyText(cell: Cell): bool {
   if (cell.flags & (CellFlag.IN_TEXT | CellFlag.TARGET | CellFlag.BARE_QUERY)) return false;
   const end = cell.value + cell.length;
-  return !startsAsUrl(cell.value) && !isPlainlyUrl(cell.value, end) && !holdsUrl(cell.value, end);
+  if (startsAsUrl(cell.value)) return false;
+  return isPlainWord(cell.value, end) || (!isPlainlyUrl(cell.value, end) && !holdsUrl(cell.value, end));
 }
 
 /** Returns the results' end. */

@@ -12,13 +12,15 @@ import { MaskedRecords } from './contract';
 import { findInValue } from './find';
 import { isChosenWord, LONGEST_NAME } from './names';
 import { SecretSearch } from './secret';
+import { isPlainWord } from './words';
 
-/** Such a value is masked as a URL, and a search would find nothing more in it. */
-function isOnlyUrl(cell: Cell): bool {
+/** A search would find nothing in such a value, or nothing more than masking it as a URL has. */
+function needsNoSearch(cell: Cell): bool {
   const start = latestText(cell);
   const end = latestEnd(cell);
   return (
     (cell.flags & CellFlag.TARGET) != 0 ||
+    isPlainWord(start, end) ||
     (inline.always(startsAsUrl(start)) &&
       inline.always(findInSet(start, end, v128.not(v128.load(PLAIN_IN_URLS)))) == end)
   );
@@ -74,7 +76,7 @@ function findInRecords(cells: usize, count: usize, link: Link): void {
       if (!(cell.flags & wanted)) continue;
       if (wanted == CellFlag.UNREAD) takeResults(link, cell, cells + first * CELL_BYTES, next - first);
       const name = secretColumn(settings, cell, recordStart(search, first));
-      if (name || wanted == CellFlag.UNREAD || !inline.always(isOnlyUrl(cell)))
+      if (name || wanted == CellFlag.UNREAD || !inline.always(needsNoSearch(cell)))
         findInValue(cell, settings.masker, name);
     }
   }

@@ -16,6 +16,7 @@ import {
 } from '../simd/scan';
 import { NAME_BYTES } from '../urls/names';
 import { LONGEST_NAME } from './names';
+import { SHORTEST_TOKEN_WORD } from './contract';
 import { isMask, maskerOf, SecretSearch, see } from './secret';
 
 const SHORTEST_RANDOM_WORD: usize = 8;
@@ -41,6 +42,12 @@ export function hasDigit(at: usize, end: usize): bool {
 export function hasLetter(at: usize, end: usize): bool {
   while (at < end && !isLetter(byteAt(at)) && byteAt(at) < 0x80) at++;
   return at < end;
+}
+
+/** Whether a value is a number or a short word, as most cells of a table are. No rule finds anything in those. */
+export function isPlainWord(at: usize, end: usize): bool {
+  if (inline.always(findOutside(at, v128.load(NAME_BYTES))) < end) return false;
+  return end - at < <usize>SHORTEST_TOKEN_WORD || !hasLetter(at, end);
 }
 
 /** Whether a text is one of some words in any case. Each of those has a space after it. */

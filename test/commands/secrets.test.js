@@ -66,6 +66,18 @@ test('a look is listed by its name, and spared by it', () => {
   fc.assert(property);
 });
 
+test('the shortest token of each format is masked where it is all of a cell', () => {
+  const coder = createCoder('mask', { format: 'csv', header: true });
+  const tokens = LOOKS.filter(({ parts, check, keepsPrefix }) => parts.length > 0 && !check && !keepsPrefix).map(
+    ({ prefixes, parts }) =>
+      prefixes[0] + parts.map(([bytes, least, , joint = '']) => joint + bytes[1].repeat(least)).join(''),
+  );
+  const table = (cells) => `n,note\n${cells.map((cell) => `1,${cell}\n`).join('')}`;
+  expect(tokens.length).toBeGreaterThan(15);
+  expect(coder.run(table(tokens))).toBe(table(tokens.map((token) => masker.run(token))));
+  expect(coder.run(table(tokens))).not.toMatch(/111/);
+});
+
 test('any text is masked in chunks as it is whole', () => {
   const property = fc.property(fc.array(jumbles, { maxLength: 4 }), sizes, (parts, size) => {
     const text = `${parts.join('')}\n`;
