@@ -43,6 +43,9 @@ export function buildSuffixes() {
   const index = `// ${NOTICE}\n${indexOf(suffixRules())}`;
   writeFileSync('build/suffixes.ts', `export const suffixIndex = (): string => ${JSON.stringify(index)};\n`);
   writeFileSync('dist/suffixes.txt', index);
+  // A table's header is judged by these alone, so that the whole list need not be loaded for it.
+  const countries = index.match(/(?<=^.)[a-z]{2}$/gm).join(' ');
+  writeFileSync('build/countries.ts', `export const COUNTRIES = ${JSON.stringify(countries)};\n`);
   const { version } = JSON.parse(readFileSync('node_modules/tldts/package.json', 'utf8'));
   const notice = [
     NOTICE,

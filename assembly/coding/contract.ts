@@ -21,7 +21,8 @@ export const UNDECODED = 32;
 export const DELIMITER = 0x80;
 
 // A text's byteRange, as `survey` finds it. Each takes in those before it.
-export const ASCII_ONLY = 0;
+/** It is valid UTF-8, and nearly all ASCII. */
+export const CHECKED_UTF8 = 0;
 /** No byte-order mark starts after a line end in it, whatever follows the text. */
 export const NO_JOINED_MARK = 1;
 export const ANY_BYTES = 2;

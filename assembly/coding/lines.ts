@@ -4,11 +4,12 @@
 // - A stretch is first counted for LF alone, and counted again only if it has a CR.
 // - The same pass finds the highest byte, which spares most text the passes that check it. Without the count, that
 //   is twice as quick.
-// - The odd stretch that could hold a byte-order mark is searched at once, so that one emoji costs no pass.
+// - The odd stretch that is not ASCII is validated and searched for a byte-order mark at once, so one emoji costs no pass.
 
 import { Byte, NOT_FOUND } from '../contract';
 import { each, LANES, zeros } from '../simd/lanes';
-import { ANY_BYTES, ASCII_ONLY, NO_JOINED_MARK } from './contract';
+import { ANY_BYTES, CHECKED_UTF8, NO_JOINED_MARK } from './contract';
+import { isContinuation, validUtf8Length } from './utf8';
 
 /** As it loads. */
 const BYTE_ORDER_MARK: u32 = 0xbfbbef;
@@ -87,7 +88,14 @@ function endsLine(byte: i32, before: i32): usize {
 
 function rangeOf(byte: i32): i32 {
   if (byte == (BYTE_ORDER_MARK & 0xff)) return ANY_BYTES;
-  return byte < 0x80 ? ASCII_ONLY : NO_JOINED_MARK;
+  return byte < 0x80 ? CHECKED_UTF8 : NO_JOINED_MARK;
+}
+
+/** For a stretch that has text on both sides. A character may lie across either of its ends. */
+function isValidAround(from: usize, to: usize, source: usize, end: usize): bool {
+  for (const floor = max(source, from - 3); from > floor && isContinuation(load<u8>(from));) from--;
+  for (const limit = min(end, to + 3); to < limit && isContinuation(load<u8>(to));) to++;
+  return validUtf8Length(from, to - from) == to - from;
 }
 
 /** The text's byteRange, plus four times the count of its line ends if it `counts`. `before` is the byte before the text. */
@@ -97,6 +105,7 @@ export function survey(source: usize, length: usize, before: i32, counts: bool):
   let count = endsLine(load<u8>(source), before);
   let byteRange = rangeOf(load<u8>(source));
   let searched = 0;
+  let validated: usize = 0;
   let at = source + 1;
   // A mark that starts in a stretch must end in the text.
   while (end - at >= STRIDE + MARK_TAIL) {
@@ -107,7 +116,10 @@ export function survey(source: usize, length: usize, before: i32, counts: bool):
       const mayHaveMark =
         v128.any_true(i8x16.ge_u(highest, each(BYTE_ORDER_MARK))) &&
         (++searched > MOST_SEARCHED_STRETCHES || findJoinedBom(at, size + MARK_TAIL, load<u8>(at - 1)) != NOT_FOUND);
-      byteRange = mayHaveMark ? ANY_BYTES : NO_JOINED_MARK;
+      // The platform validates faster where more than a quarter of the stretches need it.
+      const isRare = byteRange == CHECKED_UTF8 && (validated += size) <= 2 * STRETCH + (at - source) / 4;
+      if (mayHaveMark) byteRange = ANY_BYTES;
+      else if (!isRare || !isValidAround(at, at + size, source, end)) byteRange = NO_JOINED_MARK;
     }
     at += size;
   }

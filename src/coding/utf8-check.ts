@@ -24,7 +24,7 @@ export function escapesNotUtf8(job: InputJob): string {
 
 /** Reports the first byte of the piece that is not UTF-8. */
 export function checkInput(piece: Uint8Array, context: Context, job: InputJob, kernel: Kernel, plugins: Plugins): void {
-  if (context.isAscii || !context.wants('invalid-utf8')) return;
+  if (context.isUtf8 || !context.wants('invalid-utf8')) return;
   const valid = validUtf8Length(piece, kernel, plugins);
   if (valid < piece.length) context.report('invalid-utf8', valid, inputNotUtf8(job));
 }

@@ -1,17 +1,18 @@
 // Writes what a command has found as `file:line:column: text`.
 import { Byte } from '../../assembly/contract.js';
 import type { PieceWork } from '../formats/step.js';
-import { afterLastLineEnd, isLineEnd } from '../kernel/boundaries.js';
+import { afterLastLineEnd } from '../kernel/boundaries.js';
 
 /** Gives the line and column of indexes in a piece, which must come in order. */
-function locator({ piece, context }: PieceWork): (index: number) => string {
+function locator({ piece, context, cells }: PieceWork): (index: number) => string {
   let [at, line, lineStart] = [0, context.line, -(context.state.column ?? 0)];
   return (index) => {
-    for (; at < index; at++) {
-      if (!isLineEnd(piece[at])) continue;
-      const afterReturn = at === 0 ? context.afterReturn : piece[at - 1] === Byte.CR;
-      if (piece[at] === Byte.CR || !afterReturn) line++;
-      lineStart = at + 1;
+    if (index > at) {
+      const before = piece[at - 1] ?? (context.afterReturn ? Byte.CR : -1);
+      const end = afterLastLineEnd(piece.subarray(at, index));
+      if (end > 0)
+        [line, lineStart] = [line + (cells.wasm.survey(cells.search.textAt + at, end, before, true) >>> 2), at + end];
+      at = index;
     }
     return `${line}:${index - lineStart + 1}`;
   };

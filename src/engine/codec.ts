@@ -80,21 +80,21 @@ export function owesBom({ hadBom, layout }: State): boolean {
   return hadBom === true && layout?.keepsBom === true;
 }
 
-/** What is known about a piece apart from its bytes, and where its faults go. */
 /** What `filter` and `unique` have read and kept. Other jobs count nothing. */
 export interface RecordCounts {
   read: number;
   kept: number;
 }
 
+/** What is known about a piece apart from its bytes, and where its faults go. */
 export interface Context {
   readonly records: RecordCounts;
   /** The line on which the piece starts. */
   readonly line: number;
   /** A CR came just before, so an LF at the start ends no further line. */
   readonly afterReturn: boolean;
-  /** The piece is known to be ASCII. */
-  readonly isAscii: boolean;
+  /** The piece is known to be UTF-8. */
+  readonly isUtf8: boolean;
   /** If the codec finds the output too long to hold, it will be given the piece again in parts. */
   readonly mayBeSplit: boolean;
   /** Read before the piece, and left as it is after it. */

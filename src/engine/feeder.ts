@@ -1,7 +1,7 @@
 // Feeds a codec. It cuts input where nothing that follows can change the output, has the codec code each
 // piece alone, and holds the rest back. So all its state is the held bytes and a `Place`.
 
-import { ANY_BYTES, ASCII_ONLY } from '../../assembly/coding/contract.js';
+import { ANY_BYTES, CHECKED_UTF8 } from '../../assembly/coding/contract.js';
 import { Byte, NOT_FOUND, TEXT_ENDS } from '../../assembly/contract.js';
 import { UrlmillError } from '../errors/errors.js';
 import {
@@ -60,7 +60,7 @@ export class Feeder {
   /** The state of the search for a record's end, after the held bytes. */
   private readonly scan: Scan = { phase: 0 };
   private retryLength = 0;
-  /** Which bytes occur in the input in hand, the held bytes included. Some checks can be left out for ASCII. */
+  /** Which bytes occur in the input in hand, the held bytes included. It can spare some checks. */
   private byteRange = ANY_BYTES;
 
   constructor(
@@ -211,7 +211,7 @@ export class Feeder {
   };
 
   private newContext(mayBeSplit = false): PieceContext {
-    return new PieceContext(this.place, this.byteRange === ASCII_ONLY, this.wants, mayBeSplit);
+    return new PieceContext(this.place, this.byteRange === CHECKED_UTF8, this.wants, mayBeSplit);
   }
 
   private positionIn(piece: Uint8Array, index: number): Position {

@@ -31,7 +31,7 @@ export class PieceContext implements Context {
 
   constructor(
     place: Place,
-    readonly isAscii: boolean,
+    readonly isUtf8: boolean,
     readonly wants: Context['wants'],
     readonly mayBeSplit = false,
   ) {

@@ -4,16 +4,7 @@
 import { NO_ENDS } from '../../assembly/contract.js';
 import { locatedAt, type UrlmillError, withinLimits, wrongArgument } from '../errors/errors.js';
 import { errorOf, type Fault, WarningLog } from '../errors/faults.js';
-import {
-  ByteList,
-  copyOf,
-  copyToNodeBuffer,
-  isBytes,
-  isNodeBuffer,
-  NO_DATA,
-  nodeBufferOver,
-  toUtf8,
-} from '../kernel/bytes.js';
+import { ByteList, copyOf, isBytes, bufferClassOf, NO_DATA, nodeBufferOver, toUtf8 } from '../kernel/bytes.js';
 import { type Kernel, sharedKernel } from '../kernel/kernel.js';
 import { UTF8 } from '../options/charsets.js';
 import { blankValue, type InputJob } from '../options/input.js';
@@ -107,9 +98,10 @@ export class ValueRunner<Job extends InputJob = InputJob> {
     if (typeof value === 'string') return this.forText.short?.(value) ?? withinLimits(() => this.codeString(value));
     if (!isBytes(value)) throw wrongArgument('the value', 'a string or a Uint8Array', value);
     const short = (this.job.inputEncoding ?? UTF8) === UTF8 ? this.forBytes.shortBytes?.(value) : undefined;
-    if (short) return isNodeBuffer(value) ? copyToNodeBuffer(short) : copyOf(short);
+    const Class = bufferClassOf(value);
+    if (short) return Class?.from(short) ?? copyOf(short);
     const result = this.runBytes(value, this.forBytes);
-    return isNodeBuffer(value) ? (nodeBufferOver(result) as Uint8Array) : result;
+    return (Class && nodeBufferOver(result, Class)) ?? result;
   }
 
   runBytes(value: Uint8Array, way: Way): Uint8Array<ArrayBuffer> {

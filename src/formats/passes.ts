@@ -55,7 +55,7 @@ export function inPasses(passes: Codec[]): Codec {
           lastByte: context.afterReturn ? Byte.CR : -1,
           state: { ...state, before: befores?.[i] ?? before ?? '' },
         };
-        const own = new PieceContext(place, context.isAscii && i === 0, context.wants, context.mayBeSplit);
+        const own = new PieceContext(place, context.isUtf8 && i === 0, context.wants, context.mayBeSplit);
         const output = pass.code(text, own);
         for (const { code, index, reason, count, unit } of own.faults)
           if (i === 0 || !OF_THE_INPUT.includes(code))

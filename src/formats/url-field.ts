@@ -1,4 +1,5 @@
 // For a job that takes one field and names none: finds the one field that has URLs.
+import { COUNTRIES } from '../../build/countries.js';
 import { WHOLE_INPUT } from '../errors/faults.js';
 import { describeFields, type Field, type InputJob } from '../options/input.js';
 import { optionName } from '../options/reader.js';
@@ -12,11 +13,17 @@ const URL_OR_REQUEST = /^\s*(?:[A-Za-z]{3,} (?=.* HTTP\/[\d.]*$)|[A-Z]{3,} (?=\S
 
 export const startsAsUrl = (text: string): boolean => URL_OR_REQUEST.test(text);
 
-/** Whether a text is all a host, perhaps with a port and a path. Of the public suffixes it knows the countries and the commonest others. */
-export const startsWithHost = (text: string): boolean =>
-  /^(?:localhost|\d+(?:\.\d+){3}|\[[\da-f:]+\]|www\.[^\s/]+|[^\s/@]+\.(?:[a-z]{2}|com|org|net|edu|gov|info|biz|app|dev|xyz))(?:[:/?]|$)/i.test(
-    text.trim(),
-  );
+const HOST =
+  /^(?:localhost|\d+(?:\.\d+){3}|\[[\da-f:]+\]|www\.[^\s/]+|[^\s/@]+\.(?:([a-z]{2})|com|org|net|edu|gov|info|biz|app|dev|xyz))([:/?]|$)/i;
+
+/**
+ * Whether a cell starts with a host. Of the public suffixes it knows the countries and the commonest others, since many
+ * of the rest end the names of columns, as in `user.name`. So does `id`, which needs a port or a path after it.
+ */
+export function startsWithHost(text: string): boolean {
+  const [host, country, next] = HOST.exec(text.trim().toLowerCase()) ?? [];
+  return country === undefined ? host !== undefined : COUNTRIES.includes(country) && (country !== 'id' || next !== '');
+}
 
 /** The values of a record, each with the field that it is in. */
 export type Sample<Name> = [field: Name, value: string][];

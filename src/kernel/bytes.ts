@@ -23,24 +23,21 @@ interface NodeBuffer extends Uint8Array {
 }
 
 interface NodeBuffers {
+  from(copied: Uint8Array): NodeBuffer;
   from(buffer: ArrayBufferLike, at: number, size: number): NodeBuffer;
 }
 
 /** A Buffer turns short strings to and from bytes, and is searched, several times as fast as the web's means. Browsers do without. */
-export function nodeBufferOver(bytes: Uint8Array): NodeBuffer | undefined {
-  return (globalThis as { Buffer?: NodeBuffers }).Buffer?.from(bytes.buffer, bytes.byteOffset, bytes.length);
+export function nodeBufferOver(
+  bytes: Uint8Array,
+  Class = (globalThis as { Buffer?: NodeBuffers }).Buffer,
+): NodeBuffer | undefined {
+  return Class?.from(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
-export function copyToNodeBuffer(bytes: Uint8Array): Uint8Array {
-  const copy = (globalThis as unknown as { Buffer: { allocUnsafe(length: number): Uint8Array } }).Buffer.allocUnsafe(
-    bytes.length,
-  );
-  copy.set(bytes);
-  return copy;
-}
-
-export function isNodeBuffer(bytes: Uint8Array): boolean {
-  return 'readUInt8' in bytes;
+/** The class of a value that is a Buffer. It need not be the global one, which a browser's bundle may lack. */
+export function bufferClassOf(value: Uint8Array): NodeBuffers | undefined {
+  return 'readUInt8' in value ? (value.constructor as unknown as NodeBuffers) : undefined;
 }
 
 export function fromHex(text: string): Uint8Array<ArrayBuffer> {
@@ -68,7 +65,10 @@ export function fromUtf8(bytes: Uint8Array): string {
 
 /** A character for each byte, so that string searches give byte positions. */
 export function fromLatin1(bytes: Uint8Array): string {
-  return (wideDecoder ??= new TextDecoder('utf-16le')).decode(new Uint16Array(bytes));
+  return (
+    nodeBufferOver(bytes)?.toString('latin1') ??
+    (wideDecoder ??= new TextDecoder('utf-16le')).decode(new Uint16Array(bytes))
+  );
 }
 
 export function toLatin1(text: string): Uint8Array<ArrayBuffer> {

@@ -1,5 +1,5 @@
 // Codes values that are bytes, such as a batch of messages. Each result is of its value's kind: a Buffer for a Buffer.
-import { isNodeBuffer, NO_DATA, nodeBufferOver } from '../kernel/bytes.js';
+import { bufferClassOf, NO_DATA, nodeBufferOver } from '../kernel/bytes.js';
 import type { Column } from './types.js';
 
 /** Many values as one column, of whose bytes the results are views. A gap stays as it is. */
@@ -12,11 +12,13 @@ export function codeAsColumn(
   const data = new Uint8Array(offsets[values.length] as number);
   for (let i = 0; i < values.length; i++) data.set(values[i] ?? NO_DATA, offsets[i]);
   const { data: coded, offsets: ends } = code(data, offsets) as Column;
-  const buffer = nodeBufferOver(coded) as Uint8Array;
+  let buffer: Uint8Array | undefined;
   const results = values.slice();
   for (let i = 0; i < values.length; i++) {
     const value = values[i];
-    if (value) results[i] = (isNodeBuffer(value) ? buffer : coded).subarray(ends[i], ends[i + 1]);
+    const Class = value && bufferClassOf(value);
+    if (value)
+      results[i] = ((Class && (buffer ??= nodeBufferOver(coded, Class))) ?? coded).subarray(ends[i], ends[i + 1]);
   }
   return results;
 }

@@ -152,6 +152,15 @@ test('a list that is named as a document gets a warning, and --stats says what w
   );
 });
 
+test.each([
+  ...['client.ip', 'user.id', 'user.name', 'event.TS'].map((cell) => [cell, true]),
+  ...['example.de', 'example.id/a', 'EXAMPLE.CK', 'example.com'].map((cell) => [cell, false]),
+])('a first record with the cell %s is a header: %s', async (cell, isHeader) => {
+  const cwd = scratch({ 'a.csv': `${cell},link\nb,/b.png\n` });
+  const { out } = await urlmill(['filter', '--where', 'extension=png', 'a.csv'], { cwd });
+  expect(out).toBe(`${isHeader ? `${cell},link\n` : ''}b,/b.png\n`);
+});
+
 test('a formula is kept out of a file that is named .tsv', async () => {
   const cwd = scratch({ list: '%3Da\t%3Db%09\n' });
   await urlmill(['decode', 'list', '-o', 'a.tsv'], { cwd });

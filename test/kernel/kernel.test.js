@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';
-import { ANY_BYTES, ASCII_ONLY, NO_JOINED_MARK } from '../../assembly/coding/contract.ts';
+import { ANY_BYTES, CHECKED_UTF8, NO_JOINED_MARK } from '../../assembly/coding/contract.ts';
 import { fullModule } from '../../src/kernel/full-module.ts';
 import * as library from '../../src/index.ts';
 import { coreModule } from '../../src/kernel/core-module.ts';
@@ -132,7 +132,7 @@ test('line ends are counted as a regular expression counts them', () => {
       const survey = kernel().survey(bytesOf(lines), before.charCodeAt(0));
       expect(survey.lines).toBe(count(before + lines) - count(before));
       if (lines.includes('\xef')) expect([NO_JOINED_MARK, ANY_BYTES]).toContain(survey.byteRange);
-      else expect(survey.byteRange).toBe(lines.includes('\xee') ? NO_JOINED_MARK : ASCII_ONLY);
+      else expect(survey.byteRange).toBe(lines.includes('\xee') ? NO_JOINED_MARK : CHECKED_UTF8);
     }),
   );
 });
@@ -157,6 +157,20 @@ describe('a survey', () => {
     const line = `x${MARK}\xf0\x9f\x98\x80${'x'.repeat(3000)}\n`;
     expect(varietyOf(line.repeat(20))).toBe(NO_JOINED_MARK);
     for (const count of [20, 300]) expect(varietyOf(line.repeat(count) + MARK + line)).toBe(ANY_BYTES);
+  });
+
+  test('vouches for a rare character, and for no invalid bytes, wherever they lie among its stretches', () => {
+    const valid = ['\xc3\xa9', '\xe4\xb8\xad', '\xf0\x9f\x98\x80'];
+    const invalid = [...valid.flatMap((bytes) => [bytes.slice(1), bytes.slice(0, -1), `${bytes}\x80`]), '\xed\xa0\x80'];
+    const vouched = (bytes) =>
+      [4020, 8050].flatMap((first) =>
+        Array.from(
+          { length: 30 },
+          (_, i) => varietyOf('x'.repeat(first + i) + bytes + 'x'.repeat(500)) === CHECKED_UTF8,
+        ),
+      );
+    expect(valid.flatMap(vouched)).not.toContain(false);
+    expect(invalid.flatMap(vouched)).not.toContain(true);
   });
 });
 

@@ -152,6 +152,12 @@ test('batches give the same where there are no Buffers, as in a browser', async 
     browser,
   );
   expect(JSON.parse(results)).toEqual(expected);
+  // A bundle may have a Buffer of its own that is not the global one.
+  const ofBuffers = runInNewContext(
+    `${outputFiles[0].text}; [core.encode(value), core.encode(value, { rounds: 2 }), ...core.createEncoder().many([value])]`,
+    { ...browser, value: Buffer.from('a b') },
+  );
+  expect(ofBuffers.join()).toBe('a%20b,a%2520b,a%20b');
 });
 
 test.each([

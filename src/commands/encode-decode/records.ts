@@ -46,7 +46,7 @@ export function refusingOtherEncodings(codec: Codec, job: InputJob, kernel: Kern
   const remedy = `name its encoding with ${optionName(job.spelling, 'inputEncoding')}`;
   const reason = `the file is not UTF-8, so decoding its fields in place would mix two encodings; ${remedy}`;
   function check(text: Uint8Array, context: Context): void {
-    const valid = context.isAscii ? text.length : validUtf8Length(text, kernel, plugins);
+    const valid = context.isUtf8 ? text.length : validUtf8Length(text, kernel, plugins);
     if (valid < text.length) context.report('mixed-encodings', valid, reason);
   }
   return {

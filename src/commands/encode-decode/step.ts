@@ -71,7 +71,7 @@ export function codingStep(
     return (
       !converts({ ...job, fallbackCharset: undefined }) &&
       !job.toTerminal &&
-      (!hasFallback || context.isAscii || isUtf8(piece))
+      (!hasFallback || context.isUtf8 || isUtf8(piece))
     );
   }
 

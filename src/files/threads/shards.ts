@@ -43,7 +43,7 @@ interface Chunk {
   text: Uint8Array;
   /** The shard ends with it, and the read lock has been passed on. */
   last: boolean;
-  /** Which bytes occur in it. Some checks can be left out for ASCII. */
+  /** Which bytes occur in it. It can spare some checks. */
   byteRange: number;
   /** Its line ends, unless the reader counts those itself. */
   lines: number;
