@@ -53,6 +53,8 @@ export const enum SecretValue {
   SQL_STRING = 25,
   NETRC_WORD = 26,
   USER_AND_PASSWORD = 27,
+  /** A PROPERTY under a password's name. */
+  PASSPHRASE = 28,
 }
 
 /** What must hold for a `Look`, beyond its parts. */

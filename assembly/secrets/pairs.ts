@@ -10,8 +10,10 @@ import { mayEndMaskedName } from '../urls/name-sieve';
 import { hasValue, PAIR_ENDS } from '../urls/names';
 import { findNested } from '../urls/nesting';
 import { endsChosenName } from './names';
+import { afterBlanks } from './patterns';
 import { findQuoted, Quoting, valueStart } from './quotes';
 import { isMaskBefore, leaveUpTo, maskerOf, secret, SecretSearch, setSecret, startsPem } from './secret';
+import { NO_STOPS, wordEnd } from './words';
 
 const MOST_COLOURS = 4;
 /** A value that starts with one of these is a part of a regular expression, and no secret. */
@@ -20,7 +22,18 @@ const PATTERN_STARTS = fillSet(memory.data(16, 16), '([\\./');
 const PAIR_OPENERS = fillSet(memory.data(16, 16), '?&#;');
 const ENDS_IN_URLS = fillSet(memory.data(16, 16), '&#');
 
-/** With `isUnclosed`, a quote stands before the value, and its end is in doubt for that alone. */
+/** The end of the words from `at` on, which is that of their line or of the string around them. */
+function afterWords(search: SecretSearch, at: usize): usize {
+  let end = wordEnd(search, at, NO_STOPS);
+  for (let word: usize; (word = afterBlanks(end)) > end && word < at + REACH;) {
+    const stop = wordEnd(search, word, NO_STOPS);
+    if (stop == word) break;
+    end = stop;
+  }
+  return end;
+}
+
+/** With `isUnclosed`, a quote stands before the value, which then goes on past spaces, and whose end is in doubt. */
 export function findUnquoted(search: SecretSearch, start: usize, level: i32, isUnclosed: bool): bool {
   if (startsPem(start)) return leaveUpTo(start);
   // The rules for URLs end a value sooner, and what they have masked is done.
@@ -31,6 +44,7 @@ export function findUnquoted(search: SecretSearch, start: usize, level: i32, isU
   findValueEnd(search, start, characterBefore(search.nameAt));
   let end = level ? findNested(start, urlEnd, level, v128.load(PAIR_ENDS)) : urlEnd;
   if (start < search.patternEnd) end = isAmong(PATTERN_STARTS, byteAt(start)) ? start : find(start, end, Byte.SLASH);
+  if (isUnclosed && end > start) end = afterWords(search, end);
   setSecret(start, end, end);
   secret.level = level;
   // The rest of a call or a list may follow an opening bracket.

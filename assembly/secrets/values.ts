@@ -144,14 +144,17 @@ function findQuotedSetting(search: SecretSearch, start: usize): bool {
 }
 
 /**
- * Java's properties have a backslash before some signs, at which the value of any other pair ends. Under a name with a dot,
- * which tells a property from a pair of logfmt, the value may also have several words.
+ * Java's properties have a backslash before some signs, at which the value of any other pair ends. Under a password's name, or one
+ * with a dot, which tells a property from a pair of logfmt, the value may also have several words.
  */
-function findProperty(search: SecretSearch, start: usize): bool {
+function findProperty(search: SecretSearch, start: usize, isPassword: bool): bool {
   if (isInString || afterQuote(start) > start) return false;
   const nameEnd = search.nameAt + search.nameLength;
-  if (find(search.nameAt, nameEnd, Byte.DOT) < nameEnd && findWords(search, start, true)) return true;
   const end = rawWordEnd(search, start);
+  const mayHaveWords = isPassword
+    ? nextPair(start, end, ANY_JOINTS) == end
+    : find(search.nameAt, nameEnd, Byte.DOT) < nameEnd;
+  if (mayHaveWords && findWords(search, start, true)) return true;
   const escape = find(start, end, Byte.BACKSLASH);
   return (
     escape + 1 < end &&
@@ -202,7 +205,7 @@ function findBraced(search: SecretSearch, start: usize): bool {
 function findCookiesAsPair(search: SecretSearch, start: usize): bool {
   if (!findCookie(search, start) || byteAt(secret.next) != Byte.SEMICOLON) return false;
   // What holds a whole pair is a form's or a query's, and ends at the next.
-  return find(start, secret.next, Byte.AMPERSAND) == secret.next && setSecret(start, secret.next, secret.next);
+  return nextPair(start, secret.next, JOINTS) == secret.next && setSecret(start, secret.next, secret.next);
 }
 
 /** The `=` at the end of Base64 is none. */
@@ -261,7 +264,8 @@ export function findValue(search: SecretSearch, kind: i32, at: usize): bool {
     case SecretValue.QUOTED_SETTING:
       return findQuotedSetting(search, at);
     case SecretValue.PROPERTY:
-      return findProperty(search, at);
+    case SecretValue.PASSPHRASE:
+      return findProperty(search, at, kind == SecretValue.PASSPHRASE);
     case SecretValue.ELEMENT:
     case SecretValue.TEXT_UP_TO_TAG:
       return findElementText(search, at, kind == SecretValue.ELEMENT);

@@ -10,7 +10,7 @@ import { withCells } from '../kernel/cell-kernel.js';
 import { Kernel } from '../kernel/kernel.js';
 import { kindOfFile } from '../options/file-names.js';
 import { type Choice, hasCells, type InputJob, isLines, isTable, type Records, URL_FIELD } from '../options/input.js';
-import { optionNames } from '../options/reader.js';
+import { optionName, optionNames } from '../options/reader.js';
 import { type Head, numberedLayout, storeColumns } from './format.js';
 
 /** `tsv` is `lines`, as a table between tabs. */
@@ -63,16 +63,13 @@ function byFirstLine(line: Uint8Array, length: number, kernel: Kernel): Choice {
   return hasRequest(line, kernel) ? { format: 'log', chosenBy: 'first line' } : {};
 }
 
-function byName({ records, needsRecords }: InputJob, source: string): string | undefined {
+function byName({ records }: InputJob, source: string): string | undefined {
   const kind = kindOfFile(source) ?? '';
   const named = Object.keys(BY_NAME).find((format) => BY_NAME[format]?.split(' ').includes(kind));
   if (named === 'csv' || named === 'tsv') return named;
   if (records.separator !== undefined) return 'lines';
-  return named === 'text' && (needsRecords || records.fields.length > 0)
-    ? kind === 'json'
-      ? 'jsonl'
-      : undefined
-    : named;
+  // Of the documents, only JSON can have fields.
+  return named === 'text' && records.fields.length > 0 && kind !== 'json' ? undefined : named;
 }
 
 /** A job that takes each line whole would ruin an input whose name says that it has a structure. */
@@ -92,6 +89,19 @@ function refuseStructure(job: InputJob, named: string, line: Uint8Array, context
   );
 }
 
+/** A job that needs records would ruin a document, unless that is JSON Lines. Nothing if it needs more bytes. */
+function asJsonLines(job: InputJob, head: Omit<Head, 'reading'>, kernel: Kernel): Choice | undefined {
+  const line = job.needsRecords ? firstLine(head) : NO_DATA;
+  const remedy = `get url lists its URLs, jq -c '.[]' splits an array of JSON, and ${optionName(job.spelling, 'format')} lines takes each line`;
+  if (line?.length && byFirstLine(line, head.bytes.length, kernel).format !== 'jsonl')
+    head.context.report(
+      'needs-format',
+      WHOLE_INPUT,
+      `its name says that it is a document, which has no records; ${remedy}`,
+    );
+  return line && { format: 'jsonl', chosenBy: 'name' };
+}
+
 /** Nothing if it needs more bytes. */
 function choose(job: InputJob, head: Omit<Head, 'reading'>, kernel: Kernel): Choice | undefined {
   const { format, fields } = job.records;
@@ -106,6 +116,7 @@ function choose(job: InputJob, head: Omit<Head, 'reading'>, kernel: Kernel): Cho
   if (job.masks && !format && !isTable && fields.length === 0) return { format: 'text' };
   if (named === 'tsv') return { separator: job.records.separator ?? '\t' };
   if (format || named === 'lines') return {};
+  if (named === 'text' && (job.needsRecords || fields.length > 0)) return asJsonLines(job, head, kernel);
   if (named) return { format: named as Records['format'], chosenBy: 'name' };
   const line = firstLine(head);
   return line && byFirstLine(line, head.bytes.length, kernel);

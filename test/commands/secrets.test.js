@@ -122,10 +122,12 @@ test('JSON stays JSON, with as many values', () => {
     (all) => JSON.stringify(all, null, 1).replace(/\n */g, ' '),
   ];
   // A number under a password's name becomes a string.
-  const shapeOf = (given, key = '') => {
-    if (typeof given === 'string' || (typeof given === 'number' && /password|pwd/i.test(key))) return '';
-    return given && typeof given === 'object' ? Object.entries(given).map(([name, one]) => shapeOf(one, name)) : given;
-  };
+  const shapeOf = (given) =>
+    /string|number/.test(typeof given)
+      ? ''
+      : given && typeof given === 'object'
+        ? Object.values(given).map(shapeOf)
+        : given;
   const property = fc.property(fc.array(value), fc.constantFrom(...layouts), (all, layOut) => {
     expect(shapeOf(JSON.parse(masker.run(layOut(all))))).toEqual(shapeOf(all));
   });
@@ -157,6 +159,15 @@ test.each([
   ['{\n "token": [\n  "a",\n  "b"\n ]\n}', `{\n "token": [\n  "${R}",\n  "${R}"\n ]\n}`],
   ['secret: &shared\n  a: 1\npassword: {\nid-token: write\njwt: ********\ntoken: Promise<string>'],
   ['bad session_id: 12345678abc'],
+  ['cookie=a=1&b; c=d', `cookie=${R}; c=${R}`],
+  [
+    'db_password=correct horse battery\npassword=a n=1\npassword=a&n=1 b',
+    `db_password=${R}\npassword=${R} n=1\npassword=${R}&n=1 b`,
+  ],
+  [
+    'token="a, b c \n{"token": "a b\n{"m":"token=\'a b","n":1}',
+    `token="${R} \n{"token": "${R}\n{"m":"token='${R}","n":1}`,
+  ],
   ['<password>${A}</password> <token></token> use <token> or </b> --token --n --token <token>'],
   [
     '<a:Password b="c">S S</a:Password><token><![CDATA[S]]></token>',

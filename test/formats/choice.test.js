@@ -2,6 +2,7 @@
 
 import { parse as parseCsv } from 'csv-parse/sync';
 import fc from 'fast-check';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
@@ -160,6 +161,32 @@ test.each([
   const { out } = await urlmill(['filter', '--where', 'extension=png', 'a.csv'], { cwd });
   expect(out).toBe(`${isHeader ? `${cell},link\n` : ''}b,/b.png\n`);
 });
+
+test.each([['unique'], ['filter', '--where', 'host=a'], ['filter', '--field', 'u', '--where', 'host=a']])(
+  '%s leaves a document of JSON whole, and takes one of JSON Lines',
+  async (...args) => {
+    const record = '{"u":"http://a/"}';
+    const files = { 'array.json': `[\n${record},\n${record},\n${record}\n]\n`, 'lines.json': `${record}\n` };
+    const cwd = scratch(files);
+    const refused = await urlmill([...args, 'array.json', '-o', 'array.json'], { cwd });
+    expect([refused.status, refused.err]).toEqual([1, expect.stringMatching(/no records.*jq -c/)]);
+    expect(readFileSync(join(cwd, 'array.json'), 'utf8')).toBe(files['array.json']);
+    expect(await urlmill([...args, 'lines.json'], { cwd })).toMatchObject({ status: 0, out: files['lines.json'] });
+  },
+);
+
+test.each([['unique'], ['unique', '--by', 'host'], ['filter', '--not', 'host=a'], ['get', 'host', '--append']])(
+  '%s refuses a sitemap, unless it is told to take lines',
+  async (...args) => {
+    const cwd = scratch({ 'a.xml': '<url>\n<loc>http://a/</loc>\n</url>\n<url>\n<loc>http://b/</loc>\n</url>\n' });
+    expect(await urlmill([...args, 'a.xml'], { cwd })).toMatchObject({
+      status: 1,
+      out: '',
+      err: expect.stringMatching(/--format lines/),
+    });
+    expect((await urlmill([...args, '--format=lines', 'a.xml'], { cwd })).status).toBe(0);
+  },
+);
 
 test('a formula is kept out of a file that is named .tsv', async () => {
   const cwd = scratch({ list: '%3Da\t%3Db%09\n' });

@@ -88,5 +88,6 @@ export const SPELLINGS: readonly SecretSpelling[] = [
   { examples: [';Pwd=S;'], before: [';_'], after: ['='], value: SecretValue.UP_TO_SEMICOLON },
   { examples: ['TOKEN=S', 'export TOKEN=S'], before: ['^', '^export '], after: ['='], value: SecretValue.SETTING },
   { examples: ['"TOKEN=S"'], after: ['='], value: SecretValue.QUOTED_SETTING },
+  { examples: ['password=S'], before: ['^'], after: ['='], value: SecretValue.PASSPHRASE, only: PASSWORDS },
   { examples: ['token=S'], before: ['^'], after: ['='], value: SecretValue.PROPERTY },
 ];
