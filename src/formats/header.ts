@@ -15,7 +15,7 @@ import { isBlankRow, type TableRow, type TableRows } from './table.js';
 import { type Sample, SAMPLED_BYTES, SAMPLED_RECORDS, startsAsUrl, startsWithHost, urlFieldIn } from './url-field.js';
 
 export const HEADER_WITHIN = 100;
-const MOST_TITLES = 10;
+const MOST_TITLES = 20;
 /** A longer header is compared by its start, and is not known where it is repeated. */
 const LONGEST_HEADER = 16 * 1024;
 
@@ -91,19 +91,32 @@ const NUMBER_ESCAPE_OR_URL = /^\s*[-+]?[\d.,]*\d\s*$|%[\da-f]{2}|:\/\/|\/\S*\?/i
 /** A header is copied as it is, so for a job that masks it must have nothing but short words. */
 const PLAIN_NAME = /^(?!.*(?:^| )-)(?:[\p{L}_]{0,30}\d{0,2}(?:[ ./()#%-]+|$)){0,8}$/u;
 
+const isName = (cell: string): boolean =>
+  !NUMBER_ESCAPE_OR_URL.test(cell) && !startsAsUrl(cell) && !startsWithHost(cell);
+
+/** A title has no more than one. */
+const countTexts = (cells: string[]): number => cells.filter((cell) => cell.trim()).length;
+
 function isHeader(cells: string[], { masks }: InputJob): boolean {
-  const isName = (cell: string): boolean =>
-    !NUMBER_ESCAPE_OR_URL.test(cell) && !startsAsUrl(cell) && !startsWithHost(cell);
-  return cells.some((cell) => cell.trim()) && cells.every((cell) => isName(cell) && (!masks || PLAIN_NAME.test(cell)));
+  return countTexts(cells) > 0 && cells.every((cell) => isName(cell) && (!masks || PLAIN_NAME.test(cell)));
 }
 
-/** The first record is the header if the user says so or, where no field is given, if it looks like one. */
+/**
+ * The first record is the header if the user says so or, where no field is given, if it looks like one. So are names
+ * below titles, if the first record with data is as wide. A job that masks seeks no titles, since they would be copied.
+ */
 function startByNumbers(job: InputJob, table: TableReader): TableStart | undefined {
   const { from, separators } = table;
-  const mayHaveHeader = job.records.header || !hasGivenFields(job.records);
-  const [{ rows, stop, separator }] = table.read(from, Number(mayHaveHeader), separators) as [TableRows];
-  const header = rows.find(({ cells }) => job.records.header || isHeader(cells.map(table.unquote), job));
-  return stop === 'more' ? undefined : { separator, header, length: header?.end ?? from };
+  const isSought = !job.records.header && !hasGivenFields(job.records);
+  const most = isSought && !job.masks ? MOST_TITLES : Number(isSought || job.records.header);
+  const [{ rows, stop, separator }] = table.read(from, most, separators) as [TableRows];
+  const cells = rows.map((row) => row.cells.map(table.unquote));
+  const names = cells.findIndex((row) => countTexts(row) > 1);
+  const data = cells.findIndex((row) => !row.every(isName));
+  if (stop === 'more' && names !== 0 && data < 0) return undefined;
+  const at = names > 0 && data > names && cells[data]?.length === cells[names]?.length ? names : 0;
+  const header = job.records.header || isHeader(cells[at] ?? [], job) ? rows[at] : undefined;
+  return { separator, header, length: header?.end ?? from };
 }
 
 function urlColumn(
@@ -127,10 +140,10 @@ function urlColumn(
   );
 }
 
-/** The record that may name the columns: the first below any titles, which have one cell of text. */
+/** The record that may name the columns: the first below any titles. */
 function rowOfNames(table: TableReader, separator: string): TableRow | 'more' | undefined {
   const [{ rows, stop }] = table.read(table.from, MOST_TITLES, [separator]) as [TableRows];
-  const names = rows.find(({ cells }) => cells.filter((cell) => table.unquote(cell).trim()).length > 1);
+  const names = rows.find(({ cells }) => countTexts(cells.map(table.unquote)) > 1);
   return names ?? (stop === 'more' ? stop : rows[0]);
 }
 

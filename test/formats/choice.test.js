@@ -162,6 +162,30 @@ test.each([
   expect(out).toBe(`${isHeader ? `${cell},link\n` : ''}b,/b.png\n`);
 });
 
+test.each([
+  ['a.csv', 'Top pages\n\npage,views\n', ','],
+  ['a.csv', 'Top pages;\r\n;\r\npage;views\r\n', ';'],
+  ['a.csv', `${'# ----\n'.repeat(12)}# Start date: 20250101\npage,views\n`, ','],
+  ['a.tsv', 'Top pages\npage\tviews\n', '\t'],
+])('the header of %s is found below its titles in %j', async (name, head, separator) => {
+  const [picture, page] = [`/b.png${separator}7\n`, `/c${separator}8\n`];
+  const cwd = scratch({ [name]: head + page + picture });
+  const outcome = (out) => ({ status: 0, out, err: '' });
+  expect(await urlmill(['filter', '--where', 'extension=png', name], { cwd })).toMatchObject(outcome(head + picture));
+  expect(await urlmill(['get', 'path', name], { cwd })).toMatchObject(outcome('/c\n/b.png\n'));
+});
+
+test('a title with a URL is edited and masked, and words with a comma are no header', async () => {
+  const cwd = scratch({
+    'a.csv': 'For https://a.example/?token=S\npage,views\n/c,8\n',
+    'b.csv': 'Password: S\npage,views\n/c,8\n',
+    'c.csv': 'word\nfish\nfish, chips\n66\n',
+  });
+  expect((await urlmill(['query', '--remove', 'token', 'a.csv'], { cwd })).out).not.toMatch('token');
+  expect((await urlmill(['mask', 'b.csv'], { cwd })).out).toBe('Password: REDACTED\npage,views\n/c,8\n');
+  expect((await urlmill(['unique', '--stats', 'c.csv'], { cwd })).err).toMatch(/\b3 records/);
+});
+
 test.each([['unique'], ['filter', '--where', 'host=a'], ['filter', '--field', 'u', '--where', 'host=a']])(
   '%s leaves a document of JSON whole, and takes one of JSON Lines',
   async (...args) => {
