@@ -5,7 +5,7 @@ import { characterEnd, readCharacter } from '../formats/text/spellings';
 import { byteAt, fillSet, find, findOutside, isCapital } from '../simd/scan';
 import { NAME_BYTES } from '../urls/names';
 import { afterBlanks } from './patterns';
-import { findQuoted, Quoting } from './quotes';
+import { findQuoted, Quoting, valueStart } from './quotes';
 import { isMask, leaveUpTo, maskerOf, secret, SecretSearch, see, setSecret } from './secret';
 import { hasDigit, isNoSecret, isOneOf, isPlaceholder, isRandomWord, trimmed, wordEnd } from './words';
 
@@ -62,8 +62,10 @@ export function findCredentials(search: SecretSearch, at: usize): bool {
 export function findCookie(search: SecretSearch, name: usize): bool {
   const sign = wordEnd(search, name, COOKIE_NAME_STOPS);
   if (readCharacter(sign) != Byte.EQUALS) return false;
-  const start = characterEnd;
-  if (findQuoted(search, start, false) != Quoting.CLOSED) {
+  let start = characterEnd;
+  const quoting = findQuoted(search, start, false);
+  if (quoting == Quoting.UNCLOSED) start = valueStart;
+  if (quoting != Quoting.CLOSED) {
     const stop = wordEnd(search, start, COOKIE_STOPS);
     const end = byteAt(stop) == Byte.SEMICOLON ? stop : trimmed(start, stop);
     setSecret(start, end, end);

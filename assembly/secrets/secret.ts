@@ -3,8 +3,10 @@ import { Cell, CellFlag } from '../contract';
 import { setText } from '../formats/cell';
 import { SEARCH_BYTES } from '../formats/contract';
 import { TextSearch } from '../formats/text/search';
-import { byteAt, isAmong, isSame, spanAt, startsWith } from '../simd/scan';
+import { byteAt, isAlphanumeric, isAmong, isSame, spanAt, startsWith } from '../simd/scan';
 import { Masker } from './contract';
+
+const SHORTEST_TELLING_MASK: usize = 6;
 
 /** Its `fields` are the `Masker`. */
 export class SecretSearch extends TextSearch {
@@ -80,12 +82,20 @@ export function isMask(masker: Masker, at: usize, end: usize, level: i32): bool 
   return mask.length == end - at && isSame(mask.at, at, mask.length);
 }
 
+/** One rule ends a secret before signs that another would take, and masking twice must not take them then. */
+function isMasked(masker: Masker): bool {
+  let end = secret.end;
+  const maskEnd = secret.start + max(spanAt(masker.masks, secret.level).length, SHORTEST_TELLING_MASK);
+  while (end > maskEnd && byteAt(end - 1) < 0x80 && !isAlphanumeric(byteAt(end - 1))) end--;
+  return isMask(masker, secret.start, end, secret.level);
+}
+
 /** The cell's result is the mask or, for a list, the secret's name. */
 export function takeSecret(search: SecretSearch, cell: Cell): void {
   const masker = maskerOf(search);
   setText(cell, secret.start, secret.end, CellFlag.IN_TEXT | CellFlag.LOOSE_VALUE);
   if (secret.needsQuotes) cell.flags |= CellFlag.QUOTED;
-  if (isMask(masker, secret.start, secret.end, secret.level)) return;
+  if (isMasked(masker)) return;
   cell.faults = secret.faults;
   if (secret.start == secret.end) return;
   const mask = spanAt(masker.masks, secret.level);
@@ -93,8 +103,6 @@ export function takeSecret(search: SecretSearch, cell: Cell): void {
   cell.resultLength = masker.lists ? search.nameLength : mask.length;
   cell.flags |= CellFlag.CHANGED;
 }
-
-const SHORTEST_TELLING_MASK: usize = 6;
 
 /** Text that another rule has masked a part of may fit a rule for that alone, and masking twice would then take more. A short mask may be in any secret. */
 export function holdsMask(search: SecretSearch, at: usize, end: usize): bool {

@@ -81,7 +81,7 @@ function findLastWord(search: SecretSearch, start: usize): bool {
   const end = stop - <usize>(stop > start && (byteAt(stop - 1) == Byte.COMMA || byteAt(stop - 1) == Byte.SEMICOLON));
   const isMixed = hasDigit(start, end) && hasLetter(start, end);
   const isStructure = isAmong(YAML_SIGNS, byteAt(start))
-    ? findOutside(start + 2, v128.load(NAME_BYTES)) >= end
+    ? findOutside(min(start + 2, end), v128.load(NAME_BYTES)) >= end
     : hasOpenBracket(start, start + 1);
   return (isMixed || (end == stop && !isStructure)) && !holdsMask(search, start, end) && takeWord(start, end);
 }
@@ -204,6 +204,8 @@ function findBraced(search: SecretSearch, start: usize): bool {
 /** In `cookie=a=S; b=S`, the first cookie is masked with its name. */
 function findCookiesAsPair(search: SecretSearch, start: usize): bool {
   if (!findCookie(search, start) || byteAt(secret.next) != Byte.SEMICOLON) return false;
+  // The rule for pairs has then masked the value, and left a rest that only looks like a cookie.
+  if (holdsMask(search, start - 1, find(start, secret.next, Byte.EQUALS))) return false;
   // What holds a whole pair is a form's or a query's, and ends at the next.
   return nextPair(start, secret.next, JOINTS) == secret.next && setSecret(start, secret.next, secret.next);
 }
@@ -225,7 +227,7 @@ function findSecondOfTwo(search: SecretSearch, at: usize): bool {
 
 /** In YAML, an anchor such as `&db` or the tag `!!str` may stand before a value. Any other tag makes a reference of it. */
 function afterAnchor(search: SecretSearch, at: usize): usize {
-  if (byteAt(at) != Byte.AMPERSAND && !startsWith(at, '!!str ')) return at;
+  if (byteAt(at) == Byte.AMPERSAND ? !isAmong(NAME_BYTES, byteAt(at + 1)) : !startsWith(at, '!!str ')) return at;
   const end = see(search, findOutside(at + 2, v128.load(NAME_BYTES)));
   return byteAt(end) == Byte.SPACE && !endsLine(search, end) ? see(search, afterBlanks(end)) : at;
 }

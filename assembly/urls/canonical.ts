@@ -9,14 +9,15 @@ export const PLAIN_IN_PATHS = fillSet(fillSet(memory.data(16, 16), UNRESERVED), 
 export const PLAIN_IN_QUERIES = fillSet(fillSet(memory.data(16, 16), UNRESERVED), '!$&()*+,/:;=?@[\\]^|`{}');
 
 export function putCanonical(target: usize, at: usize, end: usize, plain: usize): usize {
-  const start = at;
+  const first = target;
   while (at < end) {
     const stop = min(inline.always(findOutside(at, v128.load(plain))), end);
     target = inline.always(copy(target, at, stop));
     if (stop == end) break;
     const escaped = byteAt(stop) == Byte.PERCENT && stop + 2 < end ? hexPair(stop + 1) : -1;
     // A digit must not make an escape of a `%` that was none.
-    const followsPercent = stop > start && (byteAt(target - 1) == Byte.PERCENT || byteAt(target - 2) == Byte.PERCENT);
+    const followsPercent =
+      target > first && (byteAt(target - 1) == Byte.PERCENT || byteAt(max(first, target - 2)) == Byte.PERCENT);
     const isRaw = escaped < 0 ? byteAt(stop) == Byte.PERCENT : isAmong(UNRESERVED_BYTES, escaped);
     const byte = escaped < 0 ? byteAt(stop) : escaped;
     target = isRaw && !(followsPercent && hexValue(byte) >= 0) ? put(target, byte) : putEscape(target, byte);

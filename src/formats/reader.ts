@@ -112,7 +112,7 @@ export class RecordReader {
       most = skipped >= WORTHWHILE_SKIP_BYTES ? 1 : 4 * most;
       cells.find(at, most);
       if (cells.search.to > at) {
-        if (this.awaitsFields(context) && this.hasRecord(cells, piece.subarray(at, cells.search.to)))
+        if (this.awaitsFields(context) && this.hasRecord(cells, piece.subarray(at, cells.search.to), layout))
           this.noteFields(cells, context);
         take();
         at = cells.search.to;
@@ -153,8 +153,8 @@ export class RecordReader {
   }
 
   /** A line that is blank says nothing about which fields there are. Nor does one that is no JSON, if it is masked as text. */
-  private hasRecord(cells: CellKernel, text: Uint8Array): boolean {
-    if (text.every((byte) => byte <= Byte.SPACE)) return false;
+  private hasRecord(cells: CellKernel, text: Uint8Array, { separator }: Layout): boolean {
+    if (text.every((byte) => byte <= Byte.SPACE && byte !== separator.charCodeAt(0))) return false;
     const silent = CellFlag.BLANK | (this.job.masks ? CellFlag.BAD_RECORD | CellFlag.UNREAD : 0);
     for (let cell = 0; cell < cells.count; cell += this.cellsARecord)
       if (cells.flags(cell) & ~silent || !cells.flags(cell)) return true;

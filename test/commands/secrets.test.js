@@ -97,12 +97,19 @@ test('masking twice gives what masking once gave, whatever bytes a secret has', 
     )
     .map(([before, example, text, after]) => before + example.replace(/\bS\b/g, () => text) + after);
   const property = fc.property(fc.array(fc.oneof(line, jumbles), { maxLength: 4 }), (lines) => {
-    // An empty cookie is followed by the next one, whose name decides where the first run ends.
-    fc.pre(!lines.some((one) => /cookie=;/i.test(one)));
     const once = masker.run(lines.join('\n'));
     expect(masker.run(once)).toBe(once);
   });
   fc.assert(property, { numRuns: 5 * RUNS });
+});
+
+test.each([
+  ['Cookie: a=1; b="c', 'Cookie: a=REDACTED; b="REDACTED'],
+
+  ['cookie=a;a]*=; b=a', 'cookie=REDACTED]*=; b=a'],
+  ['token=REDACTEDx', 'token=REDACTED'],
+])('%s is masked as %s, and stays so', (text, masked) => {
+  expect([masker.run(text), masker.run(masked)]).toEqual([masked, masked]);
 });
 
 test('JSON stays JSON, with as many values', () => {

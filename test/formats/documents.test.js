@@ -137,7 +137,7 @@ test('no matching pair is left without a word, whatever stands around it', () =>
 });
 
 test.each([
-  ['a value in quotes that never close', 'token="a b', 'token="REDACTED b'],
+  ['a value in quotes that never close', 'token="a b', 'token="REDACTED'],
   ['a value with prose after it', 'token=Sを参照', 'token=REDACTED'],
   ['a call', 'token=get(a, b)', 'token=REDACTED, b)'],
   ['a port, or a password', 'https://a.example:80,bob@b.example', 'https://a.example:REDACTED@b.example'],

@@ -238,6 +238,22 @@ describe('log', () => {
   });
 });
 
+test('a URL that is edited within a string of JSON leaves the spelling of the rest', () => {
+  for (const [before, after] of [
+    ['GET ', ' HTTP\\/1.1'],
+    ['f\\u00fcr (', ') f\\u00fcr'],
+    ['<a>', '<\\/a>'],
+  ]) {
+    const line = (query) => `{"u":"${before}https:\\/\\/a.example\\/\\u00e9${query}${after}"}\n`;
+    expect(streamOutcome('query', [Buffer.from(line('?a=1'))], { remove: 'a' }).output).toBe(line(''));
+  }
+});
+
+test('a line that is only a separator has its fields, also as a chunk of its own', () => {
+  const chunks = ['a first line of text\n', '\t\n', 'b\n'].map((text) => Buffer.from(text));
+  expect(streamOutcome('encode', chunks, { field: 2 }).error).toBeUndefined();
+});
+
 describe('however the input is cut, the result is the same', () => {
   const lines = (line) => fc.array(line, { maxLength: 30, size: 'max' }).map((all) => all.join('\r\n'));
   const noise = textOf(

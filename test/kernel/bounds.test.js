@@ -9,7 +9,8 @@ import { framesOf, sortedText } from '../support/counts.js';
 import { valueCoder } from '../../src/values/coder.ts';
 import { ROOT } from '../support/process.js';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { SPELLINGS } from '../../src/commands/mask/spellings.ts';
 import { INSIDE, PATH, QUERY } from '../../assembly/coding/contract.ts';
 import { TEXT_ENDS } from '../../assembly/contract.ts';
 import { createStream, createCoder } from '../../src/index.ts';
@@ -219,6 +220,30 @@ test.each(FORMATS)(
     fc.assert(property, { numRuns: RUNS });
   },
 );
+
+test.each([
+  ['mask', {}],
+  ['get', { items: 'path,query,names,fragment,key' }],
+  ['normalize', { canonical: true }],
+])('%s %j takes nothing from the memory around a text', (kind, options) => {
+  const coder = createCoder(kind, options);
+  const { clear } = Arena.prototype;
+  let filler;
+  const spy = vi.spyOn(Arena.prototype, 'clear').mockImplementation(function () {
+    clear.call(this);
+    Buffer.from(this.bytes.buffer, this.free, Math.min(this.spareBytes, 2 ** 17)).fill(filler);
+  });
+  onTestFinished(() => spy.mockRestore());
+  const texts = [...SPELLINGS.flatMap(({ examples }) => examples), 'password: &a b', '/%41?%42', 'https://a/%2e'];
+  for (const start of texts.flatMap((text) => Array.from(text, (_, at) => text.slice(0, at + 1)))) {
+    // The first run leaves the filler behind for the second.
+    const results = ['\n', '%', ' k\n', 'k\n ', '\n k', '"a'].map((text) => {
+      filler = text;
+      return coder.run(start) && coder.run(start);
+    });
+    expect(new Set(results).size, start).toBe(1);
+  }
+});
 
 test('regions that grow as much as they can leave the guard bytes whole', () => {
   const arena = new Arena(guardedModule());
