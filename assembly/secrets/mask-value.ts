@@ -1,8 +1,8 @@
 // Writes what takes a secret's place.
 import { reserve } from '../simd/room';
-import { byteAt, putSpan, spanAt } from '../simd/scan';
+import { byteAt, copy, putSpan, spanAt } from '../simd/scan';
 import { LISTED, Masker } from './contract';
-import { isMask } from './secret';
+import { isMasked } from './secret';
 
 const FILLER: u8 = 0x78;
 /** With this bit, a first byte is sure to differ from the secret's own. */
@@ -18,6 +18,6 @@ function putListed(target: usize, secret: usize, end: usize, kind: i32): usize {
 
 /** Writes the mask as it is encoded at the secret's level. `kind` is LISTED_PAIR or the like. */
 export function putMask(target: usize, masker: Masker, secret: usize, end: usize, level: i32, kind: i32): usize {
-  if (masker.lists && !isMask(masker, secret, end, level)) return putListed(target, secret, end, kind);
-  return putSpan(target, spanAt(masker.masks, level));
+  if (isMasked(masker, secret, end, level)) return copy(target, secret, end);
+  return masker.lists ? putListed(target, secret, end, kind) : putSpan(target, spanAt(masker.masks, level));
 }

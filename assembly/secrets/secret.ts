@@ -83,11 +83,10 @@ export function isMask(masker: Masker, at: usize, end: usize, level: i32): bool 
 }
 
 /** One rule ends a secret before signs that another would take, and masking twice must not take them then. */
-function isMasked(masker: Masker): bool {
-  let end = secret.end;
-  const maskEnd = secret.start + max(spanAt(masker.masks, secret.level).length, SHORTEST_TELLING_MASK);
+export function isMasked(masker: Masker, start: usize, end: usize, level: i32): bool {
+  const maskEnd = start + max(spanAt(masker.masks, level).length, SHORTEST_TELLING_MASK);
   while (end > maskEnd && byteAt(end - 1) < 0x80 && !isAlphanumeric(byteAt(end - 1))) end--;
-  return isMask(masker, secret.start, end, secret.level);
+  return isMask(masker, start, end, level);
 }
 
 /** The cell's result is the mask or, for a list, the secret's name. */
@@ -95,7 +94,7 @@ export function takeSecret(search: SecretSearch, cell: Cell): void {
   const masker = maskerOf(search);
   setText(cell, secret.start, secret.end, CellFlag.IN_TEXT | CellFlag.LOOSE_VALUE);
   if (secret.needsQuotes) cell.flags |= CellFlag.QUOTED;
-  if (isMasked(masker)) return;
+  if (isMasked(masker, secret.start, secret.end, secret.level)) return;
   cell.faults = secret.faults;
   if (secret.start == secret.end) return;
   const mask = spanAt(masker.masks, secret.level);

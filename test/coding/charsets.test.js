@@ -188,6 +188,11 @@ test.each([
   fc.assert(property, { numRuns: 5 * fc.readConfigureGlobal().numRuns });
 });
 
+test('the second byte of an invalid pair starts no character', () => {
+  const { output } = streamOutcome('decode', [Buffer.from('%D6%83%83%20%B0%A1\n')], { charset: 'euc-kr' });
+  expect(Buffer.from(output, 'latin1').toString()).toBe('%D6%83%83 가\n');
+});
+
 test.each([
   ['gbk', '中文a'],
   ['iso-2022-jp', 'チ亜'],

@@ -4,6 +4,7 @@ import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { domainToASCII } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { chunksOf } from '../support/arbitraries.js';
@@ -16,6 +17,7 @@ import { bytesOf } from '../support/reference.js';
 const RUNS = fc.readConfigureGlobal().numRuns;
 const ITEMS = ['domain', 'host', 'path', 'extension', 'name', 'value', 'param:a'];
 const small = (text) => text.replace(/[A-Z]/g, (a) => a.toLowerCase());
+const inAscii = (host) => domainToASCII(Buffer.from(host, 'latin1').toString()) || host;
 const texts = fc.array(
   fc.constantFrom('', '*', 'a', 'A*', '*.example', 'A.co.uk', '/*7*', 'ab', '*a*', 'long-name', '/'),
   {
@@ -39,6 +41,7 @@ function passes(url, { where, not, whereIn, notIn, ignoreCase }) {
       row ? new RegExp(`^${pattern.replaceAll('.', '\\.').replaceAll('*', '.*')}$`).test(row) : pattern === '';
     return fold(rows)
       .split('\n')
+      .flatMap((row) => (['domain', 'host'].includes(item) && /[^ -~]/.test(row) ? [row, inAscii(row)] : row))
       .some((row) => values.map(fold).includes(row) || patterns.some((pattern) => fits(row, fold(pattern))));
   }
   return ITEMS.every(

@@ -37,7 +37,7 @@ test('a query reads back in any set and with any separator', () => {
   });
   fc.assert(
     fc.property(pairs, options, (all, { set, separator }) => {
-      expect(parseQuery(formatQuery(all, { set, separator }), { separators: `&${separator}` })).toEqual(
+      expect(parseQuery(`?${formatQuery(all, { set, separator })}`, { separators: `&${separator}` })).toEqual(
         wellFormed(all),
       );
     }),

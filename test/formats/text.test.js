@@ -261,14 +261,17 @@ describe('however the text is cut, the result is the same', () => {
     expect(streamOutcome('mask', chunksOf(bytes, [1]), options)).toEqual(whole);
   });
 
-  test.each(['/https://b/%41', '/gx', '/g&amp;'])('where a cut within %j would close a regular expression', (rest) => {
-    for (let length = 160; length < 220; length++) {
-      const bytes = textFile(`${'-'.repeat(400)}=/[%41] a${rest} ${'-'.repeat(length)}`);
-      const chunks = [bytes.subarray(0, 19), bytes.subarray(19), Buffer.from('\n')];
-      const { output } = streamOutcome('decode', chunks, { format: 'text' });
-      expect(output).toBe(`${bytes}\n`.replaceAll('%41', 'A'));
-    }
-  });
+  test.each(['/https://b/%41', '/gx', '/g&amp;', '/🚀'])(
+    'where a cut within %j would close a regular expression',
+    (rest) => {
+      for (let length = 160; length < 220; length++) {
+        const bytes = textFile(`${'-'.repeat(400)}=/[%41] a${rest} ${'-'.repeat(length)}`);
+        const chunks = [bytes.subarray(0, 19), bytes.subarray(19), Buffer.from('\n')];
+        const { output } = streamOutcome('decode', chunks, { format: 'text' });
+        expect(output).toBe(`${bytes.toString('latin1')}\n`.replaceAll('%41', 'A'));
+      }
+    },
+  );
 
   test('in chunks', () => {
     const property = fc.property(anyText, job, chunkSizes, (text, [kind, options], sizes) => {

@@ -1,5 +1,6 @@
 // The rules for queries and items, as plainly as possible, on binary strings. They share no code with the product.
 
+import { isUtf8 } from 'node:buffer';
 import { domainToUnicode } from 'node:url';
 import { binaryOf, reference } from './reference.js';
 
@@ -69,7 +70,7 @@ export function referenceItem(url, item, decodes) {
   const pair = query.split('&').find((text) => text !== '' && `param:${nameOf(text)}` === binary(item)) ?? '';
   let written = { scheme, host, port, path, query, fragment }[item] ?? pair.replace(/^[^=]*=?/, '');
   let text = written;
-  if (decodes && item === 'host' && /[%\x80-\xff]/.test(written))
+  if (decodes && item === 'host' && /[%\x80-\xff]/.test(written) && isUtf8(Buffer.from(written, 'latin1')))
     written = inUnicode(written) || written.replace(/[^.]+/g, (label) => inUnicode(`${label}.a`).slice(0, -2) || label);
   if (decodes && (item === 'scheme' || item === 'host'))
     text = written.replace(/[A-Z]/g, (capital) => capital.toLowerCase());

@@ -30,6 +30,8 @@ export function settledBy(search: TextSearch, from: usize, tryNext: (search: Tex
   // A spelling may have any number of backslashes, so they do not count.
   let limit = end;
   for (let left = LOOK_AHEAD; left && limit > from;) left -= <usize>(byteAt(--limit) != Byte.BACKSLASH);
+  // The caller would move a cut within a character back, perhaps to what a rule has looked at.
+  for (let left = 3; left && limit > from && (byteAt(limit) & 0xc0) == 0x80; left--) limit--;
   /** Nothing that was looked at together lies on both sides of either. */
   let cut = from;
   let reach = from;

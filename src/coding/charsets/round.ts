@@ -130,8 +130,10 @@ export class CharsetRound {
         text += char && isKept ? `${char.slice(0, -1)}${written[at - 1] ?? ''}` : char;
         if (char) start = at;
       } catch {
-        text += written[start]?.length === ESCAPE_LENGTH ? (written[start] ?? '') : REPLACEMENT;
-        [at, decoder] = [++start, this.charset.decoder(true)];
+        // As in the Encoding Standard, a byte beyond ASCII that spoils a character starts no other.
+        const end = bytes.subarray(start + 1, at).every((byte) => byte >= 0x80) ? at : start + 1;
+        for (const one of written.slice(start, end)) text += one.length === ESCAPE_LENGTH ? one : REPLACEMENT;
+        [start, at, decoder] = [end, end, this.charset.decoder(true)];
       }
     }
     return text;

@@ -117,7 +117,7 @@ test('masking twice is masking once', () => {
     // A value within an authority may hold the `?` that ends it, and the second run then finds a password too.
     fc.pre(!/:\/\/.*token.*(?:@|%40)/.test(text));
     // A value in a path may likewise hold the `?`, `#`, `/` or `&` at which the first run ends it.
-    fc.pre(!/^[^?#]*token=(?:.*[?#&]|\S*\/)|token=[#&]/.test(text));
+    fc.pre(!/^[^?#]*token(?:=|%3D)(?:.*[?#&]|\S*\/)|token=[#&]/.test(text));
     // Any value may hold what looks like the start of another URL.
     fc.pre(!/token=\S*:\/\//.test(text));
     const once = coder.run(`/${text}`);
