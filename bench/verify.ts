@@ -10,7 +10,7 @@ export interface Expected {
    * its first must nearly all be among the right ones, once this has tidied both.
    */
   tidy?: (line: string) => string;
-  /** Exactly the lines of the first block, in any order. */
+  /** Exactly the lines of the first block, once for each copy, in any order. */
   inAnyOrder?: boolean;
 }
 
@@ -79,11 +79,11 @@ async function sumOfLines(chunks: AsyncIterable<Buffer> | Buffer[]): Promise<num
       hash = start;
     }
   }
-  return sum + hash;
+  return (sum + hash - start) | 0;
 }
 
 export async function isRight(output: AsyncIterable<Buffer>, expected: Expected, copies: number): Promise<boolean> {
   const { blocks, tidy, inAnyOrder } = expected;
-  if (inAnyOrder) return (await sumOfLines(output)) === (await sumOfLines(blocks.slice(0, 1)));
+  if (inAnyOrder) return (await sumOfLines(output)) === Math.imul(copies, await sumOfLines(blocks.slice(0, 1)));
   return tidy ? isNear(output, blocks[0] as Buffer, tidy, copies) : isExact(output, expected, copies);
 }

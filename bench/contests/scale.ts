@@ -20,14 +20,8 @@ export function scaleContests(setting: Setting): Contests {
       [bytes / 32, bytes / 4].map((size) => job(name, args, { ...input, bytes: size }, output));
     const line = bytesOf(binaryOf(block).replaceAll('\n', ' '));
     const only = (unit: string): Input => ({ block: Buffer.from(unit.repeat(MIB)), bytes: bytes / 10 });
-    const pairs = (pair: string): Buffer =>
-      Buffer.from(
-        `/?${Array<string>(8 * MIB)
-          .fill(pair)
-          .join('&')}\n`,
-      );
-    const long = { block: pairs('a'), bytes: 0 };
-    const parsed = `{"query":[["/?a",""]${',["a",""]'.repeat(8 * MIB - 1)}]}\n`;
+    const long = { block: Buffer.from(`${'a&'.repeat(8 * MIB - 1)}a\n`), bytes: 0 };
+    const parsed = `{"query":[["a",""]${',["a",""]'.repeat(8 * MIB - 1)}]}\n`;
     return [
       ...atTwoSizes(
         'UTF-16',
@@ -46,7 +40,7 @@ export function scaleContests(setting: Setting): Contests {
         coded(corpus('urls'), 'encode', { rounds: 100 }),
       ),
       job('a&a&..., parse', 'parse --form', long, Buffer.from(parsed)),
-      job('a&a&..., query --sort', 'query --sort', long, long.block),
+      job('a&a&..., query --sort', 'query --form --sort', long, long.block),
     ];
   }
 
