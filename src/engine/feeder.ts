@@ -91,7 +91,7 @@ export class Feeder {
     this.held.length = this.retryLength = this.scan.phase = 0;
   }
 
-  private get isOpen(): boolean {
+  get isOpen(): boolean {
     return !this.codec.open || this.place.state.layout !== undefined;
   }
 

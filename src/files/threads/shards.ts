@@ -25,6 +25,8 @@ import type { ThreadContext } from './thread-context.js';
 const SHARD_GROWTH = 1.25;
 /** Of a regular file, only so much of a shard's end is read under the read lock, to find the cut there. */
 const TAIL_BYTES = 16 * 1024;
+/** The feeder copies the chunks that show the layout, and the next. In a folder, large copies would pile up as garbage. */
+const OPENING_BYTES = 32 * 1024;
 
 /** What the threads of a run are working on. */
 export type Stage = 'input' | 'summary';
@@ -73,6 +75,8 @@ export class ShardLoop {
   /** Found by the shard in hand, and not yet recorded in the sequencer. */
   private faults: Fault[] = [];
   private readonly numbersFindings: boolean;
+  /** The feeder knew the layout when the last chunk was read. */
+  private wasOpen = true;
 
   constructor(private readonly setting: ShardSetting) {
     const { thread, sequencer } = setting;
@@ -92,7 +96,9 @@ export class ShardLoop {
     const shardBytes = Math.min(thread.shardBytes, this.mostShardBytes);
     const cutsByTail = !this.numbersFindings && !cuttingOf(thread.codec, state).lookingBack?.lastCut;
     const leftover = fresh ? reader.takeLeftover(kernel.inbox) : 0;
-    const room = kernel.inbox.subarray(leftover, Math.max(shardBytes, leftover + 1));
+    const wanted = this.wasOpen && this.feeder.isOpen ? shardBytes : Math.min(shardBytes, OPENING_BYTES);
+    this.wasOpen = this.feeder.isOpen;
+    const room = kernel.inbox.subarray(leftover, Math.max(wanted, leftover + 1));
     thread.shardBytes = Math.ceil(SHARD_GROWTH * shardBytes);
     const front = room.subarray(0, -TAIL_BYTES);
     const readFront = fresh && cutsByTail && front.length > 0 ? reader.defer(front) : undefined;
