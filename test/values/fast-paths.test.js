@@ -108,6 +108,14 @@ test.each(
   fc.assert(property);
 });
 
+test.each(['1,/a,b?', '://a?b', '1,/a?b=&#233;'])(
+  'check finds nothing in %j, which is well encoded as a whole',
+  (value) => {
+    for (const observe of observers('check', { strict: true }))
+      expect(observe((coder) => coder.run(value))).toEqual({ result: '', warnings: [] });
+  },
+);
+
 test.each(['encode', 'decode'])('a long column with a faulty value now and then, for %s', (name) => {
   const values = Array.from({ length: 9000 }, (_, i) => (i % 997 === 0 || i % 4000 < 40 ? '\xc3%4' : `1/%C3%A9 ${i}`));
   const offsets = new Int32Array(values.length + 1);
