@@ -22,7 +22,7 @@ const NEAR: usize = 128;
 
 /** The last four follow a URL that stands in a request or a text. */
 const STRETCH_STARTS = fillSet(memory.data(16, 16), '?&#% <")');
-const RESPELLED = fillSet(memory.data(16, 16), "&'/<=>");
+const RESPELLED = fillSet(memory.data(16, 16), "!#$&'()*/;<=>?[]");
 /** For each of those, where the text first spells it with an escape, or 0. Likewise for what only a request can hold. */
 const SPELLINGS = memory.data(4 * 128);
 /** `&amp;` */

@@ -4,6 +4,7 @@ import { isBreak } from '../formats/text/breaks';
 import { characterEnd, readCharacter } from '../formats/text/spellings';
 import { byteAt, fillSet, find, findOutside, isCapital } from '../simd/scan';
 import { NAME_BYTES } from '../urls/names';
+import { findPair } from './pairs';
 import { afterBlanks } from './patterns';
 import { findQuoted, Quoting, valueStart } from './quotes';
 import { isMask, leaveUpTo, maskerOf, secret, SecretSearch, see, setSecret } from './secret';
@@ -62,7 +63,8 @@ export function findCredentials(search: SecretSearch, at: usize): bool {
 export function findCookie(search: SecretSearch, name: usize): bool {
   const sign = wordEnd(search, name, COOKIE_NAME_STOPS);
   if (readCharacter(sign) != Byte.EQUALS) return false;
-  let start = characterEnd;
+  const afterSign = characterEnd;
+  let start = afterSign;
   const quoting = findQuoted(search, start, false);
   if (quoting == Quoting.UNCLOSED) start = valueStart;
   if (quoting != Quoting.CLOSED) {
@@ -70,9 +72,17 @@ export function findCookie(search: SecretSearch, name: usize): bool {
     const end = byteAt(stop) == Byte.SEMICOLON ? stop : trimmed(start, stop);
     setSecret(start, end, end);
   }
-  return !isPlaceholder(secret.start, secret.end) || leaveUpTo(secret.next);
+  const next = secret.next;
+  // A cookie that has a secret's name loses any value, as every such pair does.
+  return !isPlaceholder(secret.start, secret.end) || findPair(search, sign, afterSign, 0) || leaveUpTo(next);
 }
 
 export function findNextCookie(search: SecretSearch, at: usize): bool {
   return byteAt(at) == Byte.SEMICOLON && findCookie(search, afterBlanks(at + 1));
+}
+
+/** Other rules would take more of these than the rule for cookies has. */
+export function passMaskedCookies(search: SecretSearch, at: usize): bool {
+  while (findNextCookie(search, at) && isMask(maskerOf(search), secret.start, secret.end, 0)) at = secret.next;
+  return leaveUpTo(at);
 }

@@ -1,6 +1,7 @@
 // Secrets of several words or lines that have no quotes around them.
 import { Byte } from '../contract';
 import { isBreak, REACH } from '../formats/text/breaks';
+import { startsClosingTag } from '../formats/text/markup';
 import { afterBackslashes } from '../formats/text/spellings';
 import { startsPair } from '../formats/text/starts';
 import {
@@ -27,8 +28,8 @@ import {
   isReference,
   NO_STOPS,
   rawWordEnd,
-  startsClosingTag,
   trimmed,
+  valueWordEnd,
   wordEnd,
 } from './words';
 
@@ -87,9 +88,9 @@ export function findWords(search: SecretSearch, start: usize, isSure: bool): boo
 
 /** In a connection string, a value goes on to the next `;`, or to the end of the string. */
 export function findUpToSemicolon(search: SecretSearch, start: usize): bool {
-  let end = wordEnd(search, start, SEMICOLONS);
+  let end = valueWordEnd(search, start, SEMICOLONS);
   for (let word: usize; (word = afterBlanks(end)) > end && word < start + REACH && !startsPair(word);)
-    end = wordEnd(search, word, SEMICOLONS);
+    end = valueWordEnd(search, word, SEMICOLONS);
   const isClosed =
     byteAt(end) == Byte.SEMICOLON || (afterQuote(end) > end && closesString(search, end, afterQuote(end)));
   return (

@@ -13,20 +13,20 @@ import { endsChosenName } from './names';
 import { afterBlanks } from './patterns';
 import { findQuoted, Quoting, valueStart } from './quotes';
 import { isMaskBefore, leaveUpTo, maskerOf, secret, SecretSearch, setSecret, startsPem } from './secret';
-import { NO_STOPS, wordEnd } from './words';
+import { afterShellEscape, NO_STOPS, valueWordEnd } from './words';
 
 const MOST_COLOURS = 4;
 /** A value that starts with one of these is a part of a regular expression, and no secret. */
 const PATTERN_STARTS = fillSet(memory.data(16, 16), '([\\./');
 
-const PAIR_OPENERS = fillSet(memory.data(16, 16), '?&#;');
+const PAIR_OPENERS = fillSet(memory.data(16, 16), '?&#;/');
 const ENDS_IN_URLS = fillSet(memory.data(16, 16), '&#');
 
 /** The end of the words from `at` on, which is that of their line or of the string around them. */
 function afterWords(search: SecretSearch, at: usize): usize {
-  let end = wordEnd(search, at, NO_STOPS);
+  let end = valueWordEnd(search, at, NO_STOPS);
   for (let word: usize; (word = afterBlanks(end)) > end && word < at + REACH;) {
-    const stop = wordEnd(search, word, NO_STOPS);
+    const stop = valueWordEnd(search, word, NO_STOPS);
     if (stop == word) break;
     end = stop;
   }
@@ -41,7 +41,9 @@ export function findUnquoted(search: SecretSearch, start: usize, level: i32, isU
   const masked = start + spanAt(masker.masks, 0).length;
   if (isMaskBefore(masker, start, search.end, ENDS_IN_URLS) && isAmong(PAIR_OPENERS, characterBefore(search.nameAt)))
     return setSecret(start, masked, masked);
-  findValueEnd(search, start, characterBefore(search.nameAt));
+  const before = characterBefore(search.nameAt);
+  findValueEnd(search, start, before);
+  for (let next: usize; (next = afterShellEscape(stop)) > stop;) findValueEnd(search, next, before);
   let end = level ? findNested(start, urlEnd, level, v128.load(PAIR_ENDS)) : urlEnd;
   if (start < search.patternEnd) end = isAmong(PATTERN_STARTS, byteAt(start)) ? start : find(start, end, Byte.SLASH);
   if (isUnclosed && end > start) end = afterWords(search, end);

@@ -83,6 +83,7 @@ function isUnpaired(search: SecretSearch, quote: usize, start: usize): bool {
     hasSpace = hasSpace || byte == Byte.SPACE;
     if (!isSameQuote(at, quote, length)) continue;
     const before = byteAt(at - 1);
+    see(search, at + length + 1);
     return isAmong(JOINTS, before) || (before == Byte.EQUALS && hasSpace) || isAlphanumeric(byteAt(at + length));
   }
   return true;
@@ -114,12 +115,23 @@ export const enum Quoting {
   UNCLOSED,
 }
 
+/** A shell writes a `'` within such quotes as `'\''` or `'"'"'`. Gives the end of that, or `at`. */
+function afterShellApostrophe(at: usize): usize {
+  const sign = afterBackslashes(at + 1);
+  if (byteAt(at) != Byte.APOSTROPHE) return at;
+  if (sign > at + 1 && startsWith(sign, "''")) return sign + 2;
+  const length = sign + 1 - at;
+  const isQuoted = byteAt(sign) == Byte.QUOTE && isSame(at, at + length, length + 1);
+  return isQuoted ? at + 2 * length + 1 : at;
+}
+
 /** Nothing but its own quote closes a value. But it is not followed out of its line, its element, or the string around it. */
 function findCloser(search: SecretSearch, quote: usize): bool {
   const length = valueStart - quote;
   const isOwnDouble = byteAt(quote) == Byte.QUOTE;
   for (let at = valueStart; at < valueStart + FARTHEST_CLOSER; at = characterEnd) {
     const byte = byteAt(see(search, at));
+    if (length == 1 && (characterEnd = afterShellApostrophe(at)) > at) continue;
     // Of two or three quotes, only the first would lie before a break.
     if (isSame(at, quote, length) && (length == 1 || !isBreak(at + 1))) {
       // In SQL and CSV, a quote within quotes is doubled.
@@ -142,7 +154,8 @@ export function findQuoted(search: SecretSearch, quote: usize, opens: bool): Quo
   const first = (valueStart = afterQuote(quote));
   if (first == quote) return Quoting.NO_QUOTE;
   // The quotes of a value within quotes may be doubled, and Python's may be three.
-  while (valueStart < quote + 3 && byteAt(quote) != Byte.BACKSLASH && byteAt(valueStart) == byteAt(quote)) valueStart++;
+  const mayRepeat = byteAt(quote) != Byte.BACKSLASH && afterShellApostrophe(first) == first;
+  while (mayRepeat && valueStart < quote + 3 && byteAt(valueStart) == byteAt(quote)) valueStart++;
   if (valueStart == first + 1 && isAmong(AFTER_STRINGS, byteAt(valueStart))) return Quoting.NO_VALUE;
   if (!opens && valueStart == first && closesString(search, quote, first)) return Quoting.NO_VALUE;
   return findCloser(search, quote) ? Quoting.CLOSED : Quoting.UNCLOSED;

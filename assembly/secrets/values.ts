@@ -4,12 +4,12 @@ import { holdsUrl } from '../formats/shape';
 import { isBreak, REACH } from '../formats/text/breaks';
 import { FARTHEST_CLOSER } from '../formats/text/closers';
 import { hasOpenBracket } from '../formats/text/ends';
-import { characterEnd, readCharacter } from '../formats/text/spellings';
+import { characterBefore, characterEnd, readCharacter } from '../formats/text/spellings';
 import { startsPair } from '../formats/text/starts';
 import { byteAt, fillSet, find, findOutside, isAmong, isLineEnd, isSame, startsWith } from '../simd/scan';
 import { hasValue, NAME_BYTES } from '../urls/names';
 import { SecretValue } from './contract';
-import { afterListStart, findCookie, findCredentials } from './headers';
+import { afterListStart, findCookie, findCredentials, passMaskedCookies } from './headers';
 import { findNumber, passVersion } from './json';
 import { endsLine, findBlock, findUpToSemicolon, findWords, lineWordEnd } from './lines';
 import { findNetrcWord, findSqlString } from './logins';
@@ -28,6 +28,7 @@ import {
   rawWordEnd,
   smallLetters,
   trimmed,
+  valueWordEnd,
   wordEnd,
 } from './words';
 
@@ -132,15 +133,10 @@ function findSetting(search: SecretSearch, start: usize): bool {
 /** The same where it is all of a string, as a shell's trace and Docker's `Env` have it, and no other pair follows. */
 function findQuotedSetting(search: SecretSearch, start: usize): bool {
   if (!isInCapitals(search) || afterQuote(search.nameAt - 1) != search.nameAt) return false;
-  const end = wordEnd(search, start, NO_STOPS);
-  if (nextPair(start, end, ANY_JOINTS) < end) return false;
-  return (
-    afterQuote(end) > end &&
-    byteAt(end) != Byte.BACKTICK &&
-    end > start &&
-    !startsPem(start) &&
-    setSecret(start, end, end)
-  );
+  const end = valueWordEnd(search, start, NO_STOPS);
+  if (nextPair(start, end, ANY_JOINTS) < end || afterQuote(end) == end || byteAt(end) == Byte.BACKTICK) return false;
+  const isClosed = characterBefore(afterQuote(end)) == byteAt(search.nameAt - 1);
+  return isClosed && end > start && !startsPem(start) && setSecret(start, end, end);
 }
 
 /**
@@ -294,7 +290,8 @@ export function findValue(search: SecretSearch, kind: i32, at: usize): bool {
     default: {
       // As a pair, a first cookie that is masked already would go on through its `;`.
       const first = find(at, min(search.end, at + LONGEST_NAME), Byte.SEMICOLON);
-      if (kind == SecretValue.COOKIES_AS_PAIR && isMask(maskerOf(search), at, first, 0)) return leaveUpTo(first);
+      if (kind == SecretValue.COOKIES_AS_PAIR && isMask(maskerOf(search), at, first, 0))
+        return passMaskedCookies(search, first);
       const isFound =
         kind == SecretValue.COOKIES_AS_PAIR ? findCookiesAsPair(search, at) : findCookie(search, afterListStart(at));
       if (isFound && kind != SecretValue.FIRST_COOKIE) search.list = SecretValue.COOKIES;

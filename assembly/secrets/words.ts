@@ -1,7 +1,9 @@
 // Secrets that have no quotes around them, and what is plainly no secret.
 import { Byte } from '../contract';
 import { isBreak } from '../formats/text/breaks';
-import { afterColour, characterEnd, readCharacter } from '../formats/text/spellings';
+import { followsString } from '../formats/text/ends';
+import { startsClosingTag } from '../formats/text/markup';
+import { afterBackslashes, afterColour, characterEnd, readCharacter } from '../formats/text/spellings';
 import {
   byteAt,
   fillSet,
@@ -22,6 +24,8 @@ import { isMask, maskerOf, SecretSearch, see } from './secret';
 const SHORTEST_RANDOM_WORD: usize = 8;
 export const NO_STOPS = memory.data(16, 16);
 const NOT_IN_WORDS = fillSet(memory.data(16, 16), '"`<\\');
+/** Those at which a value would end. Other signs are spellings. */
+const ESCAPED_IN_SHELLS = fillSet(memory.data(16, 16), ' %)+>@]^`{|}~');
 const PUNCTUATION = fillSet(memory.data(16, 16), '.,;:');
 const CALL_ENDS = fillSet(memory.data(16, 16), '(),;{');
 /** Each has a space after it. `read` and `write` are the permissions of a workflow, as in `id-token: write`. */
@@ -64,12 +68,14 @@ export function isOneOf(words: string, at: usize, end: usize): bool {
   return false;
 }
 
-export function startsClosingTag(at: usize): bool {
-  return (
-    startsWith(at, '</') &&
-    isLetter(byteAt(at + 2)) &&
-    byteAt(findOutside(at + 2, v128.load(NAME_BYTES))) == Byte.GREATER
-  );
+/**
+ * The end of a sign or a space that has a backslash before it, as in a word of a shell; `at` if there is none. Within a string of
+ * JSON it has more than one.
+ */
+export function afterShellEscape(at: usize): usize {
+  const sign = afterBackslashes(at);
+  if (sign == at || isBreak(sign + 2) || startsWith(sign, ']]>')) return at;
+  return isAmong(ESCAPED_IN_SHELLS, readCharacter(sign)) ? characterEnd : at;
 }
 
 /** For a word on a line of its own, which no string can hold: it runs to white space or a closing tag. */
@@ -77,19 +83,33 @@ export function rawWordEnd(search: SecretSearch, at: usize): usize {
   // Another rule has then masked it up to the quote.
   const quote = find(at, min(search.end, at + LONGEST_NAME), Byte.QUOTE);
   if (quote > at && byteAt(quote) == Byte.QUOTE && isMask(maskerOf(search), at, quote, 0)) return quote;
-  while (byteAt(at) > Byte.SPACE && !isBreak(at + 2) && afterColour(at) == at && !startsClosingTag(at)) at++;
+  // Only the last backslash of a run is tried, so that the run is read once.
+  while (byteAt(at) > Byte.SPACE && !isBreak(at + 2) && afterColour(at) == at && !startsClosingTag(at))
+    at = max(at + 1, byteAt(at + 1) == Byte.BACKSLASH ? 0 : afterShellEscape(at));
   return see(search, at);
 }
 
 /** Any other word also ends at what may end the string or the element around it, and at the set `stops`. */
 export function wordEnd(search: SecretSearch, at: usize, stops: usize): usize {
   while (afterColour(at) == at && !isBreak(at + 2)) {
+    const escapeEnd = afterShellEscape(at);
+    if (escapeEnd > at) {
+      at = escapeEnd;
+      continue;
+    }
     const point = readCharacter(at);
     if (point <= Byte.SPACE || isAmong(NOT_IN_WORDS, point) || isAmong(stops, point)) break;
     if (point == Byte.APOSTROPHE && !isAlphanumeric(byteAt(characterEnd))) break;
     at = characterEnd;
   }
   return see(search, at);
+}
+
+/** A word of a value that is known to go on has any `'` that does not end a string. */
+export function valueWordEnd(search: SecretSearch, at: usize, stops: usize): usize {
+  at = wordEnd(search, at, stops);
+  while (byteAt(at) == Byte.APOSTROPHE && !followsString(at + 1)) at = wordEnd(search, at + 1, stops);
+  return at;
 }
 
 /** Takes off the punctuation at a word's end, and the brackets that it has not opened. */

@@ -216,6 +216,10 @@ test.each([
     `"cookies": [{"value": "${R}",\n"name": "b"}], "value": "c"`,
   ],
   ['"params":[{"key":"a"}]'],
+  [`["TOKEN=a'!b", "TOKEN='c' d"]`, `["TOKEN=${R}", "TOKEN='${R}' d"]`],
+  ['url=https\\://a/?n\\=1&token\\=b\\!c', `url=https\\://a/?n\\=1&token\\=${R}`],
+  ['cookie=a=b; Pwd=on; c=on', `cookie=${R}; Pwd=${R}; c=on`],
+  ["a=1;Pwd=b'# c;n=1\nx token=\"a b'!c", `a=1;Pwd=${R};n=1\nx token="${R}`],
   ['url=jdbc\\:mysql\\://a\\:b@c\\:1/d', `url=jdbc\\:mysql\\://a\\:${R}@c\\:1/d`],
   ['token: "${A:-https://a:b@c/}"', `token: "\${A:-https://a:${R}@c/}"`],
 ])('%s', (text, expected = text) => {
@@ -231,6 +235,40 @@ test.each([
   const cwd = scratch({ [name]: text });
   expect((await urlmill(['mask', name], { cwd })).out).toBe(expected);
   expect((await urlmill(['mask', '--list', name], { cwd })).out).toMatch(/^a.[ct]sv:[23]:\d: (?:API_Key|password)\n$/);
+});
+
+test('a secret is masked whole in each way that a shell quotes it, also within JSON', () => {
+  const withBackslashes = (text) => text.replace(/[^\w/:.@-]/g, '\\$&');
+  const inQuotes = (apostrophe) => (text) => `'${text.replaceAll("'", apostrophe)}'`;
+  const secretOf = (signs) =>
+    fc.string({ unit: fc.constantFrom(...`a7${signs}`), maxLength: 6 }).map((text) => `k${text}7`);
+  const inUrls = secretOf('!$*').chain((text) =>
+    fc
+      .constantFrom(
+        (word) => `https://a.example/?token=${word}&n=1`,
+        (word) => `postgres://ann:${word}@db/a`,
+      )
+      .map((url) => [text, R].map((word) => withBackslashes(url(word)))),
+  );
+  const words = fc.oneof(
+    secretOf(' !#$%*?()[]{}^`|>~+').map((text) => [withBackslashes(text), R]),
+    fc.tuple(secretOf("' $!"), fc.constantFrom(`'\\''`, `'"'"'`)).map(([text, way]) => [inQuotes(way)(text), `'${R}'`]),
+  );
+  const named = fc
+    .tuple(fc.constantFrom('--password=', '--password ', 'PGPASSWORD='), words)
+    .map(([name, pair]) => pair.map((word) => name + word));
+  const property = fc.property(
+    fc.oneof(inUrls, named),
+    fc.constantFrom('', 'run '),
+    fc.boolean(),
+    (pair, start, isJson) => {
+      const [line, expected] = pair
+        .map((word) => `${start}${word} -v`)
+        .map((text) => (isJson ? JSON.stringify({ text }) : text));
+      expect(masker.run(line)).toBe(expected);
+    },
+  );
+  fc.assert(property, { numRuns: 5 * RUNS });
 });
 
 test('a look is found where its punctuation is percent-encoded', () => {

@@ -2,6 +2,7 @@
 
 import { parseXml } from '@rgrove/parse-xml';
 import fc from 'fast-check';
+import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
@@ -72,6 +73,7 @@ const SPELLINGS = [
   '&amp;amp;',
   '\\u0026amp;',
   '\\x26',
+  ...[...'?=&;!$*()[]'].map((sign) => `\\${sign}`),
 ]);
 const ENDERS = [' ', ' ', '\n', '\r\n', '\t', '"', '>', '`', '\\', '\\n', '\\u003c', '\\x22', '。', '\xa0', '\x01'];
 const TAGS = ['<', '<a href=', "<a b='", '<loc>', '</loc>', '<![CDATA[', ']]>', '<!--', '-->', '%2D'];
@@ -121,6 +123,27 @@ const REWRITES = [
   ['query', { add: { k: '"', l: "'" }, replace: { q: '&' } }],
   ['query', { unwrap: 'u' }],
 ];
+
+test.each([
+  [{ remove: 'token' }, 'https://a.example/?n=1'],
+  [{ sort: true }, 'https://a.example/?n=1&token=a!(b)'],
+  [{ add: { m: 2 } }, 'https://a.example/?token=a!(b)&n=1&m=2'],
+])('after query %j, a shell still reads a URL with backslashes as one word', (options, expected) => {
+  const script = inText('query', options).run(String.raw`printf %s https://a.example/\?token\=a\!\(b\)\&n\=1`);
+  expect(execFileSync('sh', ['-c', script], { encoding: 'utf8' })).toBe(expected);
+});
+
+test.each([
+  ['/* https://a.example/', '\\*/'],
+  ['<![CDATA[https://a.example/', '\\]]>'],
+])('a backslash does not take the end of %s into its URL', (start, end) => {
+  expect(inText('query', { add: { n: 1 } }).run(start + end)).toBe(`${start}?n=1${end}`);
+});
+
+test('a closing tag is no link, but a path in angle brackets is', () => {
+  const page = '<b>url(</b> <x:i>[a](</x:i>) [b](</c/d>)';
+  expect(inText('get', { items: 'url' }).run(page)).toBe('/c/d');
+});
 
 test('it finds what the naive reference finds', () => {
   const finder = inText('get', { items: 'url' });
@@ -259,6 +282,14 @@ describe('however the text is cut, the result is the same', () => {
     const whole = streamOutcome('mask', [bytes], options);
     expect(whole.warnings.map(({ code }) => code)).toEqual(['doubtful-end']);
     expect(streamOutcome('mask', chunksOf(bytes, [1]), options)).toEqual(whole);
+  });
+
+  test.each(['GET', 'https://b/'])('where a cut before %j would let a quote close a value', (next) => {
+    for (let length = 160; length < 220; length++) {
+      const bytes = textFile(`${'-'.repeat(400)} a="b token="/ c"${next} ${'-'.repeat(length)}`);
+      const chunks = [bytes.subarray(0, 19), bytes.subarray(19), Buffer.from('\n')];
+      expect(streamOutcome('mask', chunks, {})).toEqual(streamOutcome('mask', [Buffer.concat(chunks)], {}));
+    }
   });
 
   test.each(['/https://b/%41', '/gx', '/g&amp;', '/🚀'])(

@@ -4,7 +4,10 @@
 const NAMED = { amp: '&', quot: '"', apos: "'", lt: '<', gt: '>', nbsp: '\xa0' };
 const REFERENCE = /^(?:(amp|quot|apos|lt|gt|nbsp)|#(\d{1,7})|#x([\da-fA-F]{1,6}));/;
 const BACKSLASHED =
-  /^(?:\\+(?:([/:])|x([0-7][\da-f])|u(d[89ab]..)\\u(d[c-f]..)|u((?!d[89a-f])[\da-f]{4}))|(?:\\\\)*\\(")|\\(\\))/i;
+  /^(?:\\+(?:([/:?=#;!$()[]|\*(?!\/)|\](?!\]>)|&(?!(?:quot|apos|lt|gt|nbsp|#(?!0*38;)\d{1,7}|#x(?!0*26;)[\da-f]{1,6});))|x([0-7][\da-f])|u(d[89ab]..)\\u(d[c-f]..)|u((?!d[89a-f])[\da-f]{4}))|(?:\\\\)*\\(")|\\(\\))/i;
+/** These keep their meaning when they are spelled, but are no punctuation. */
+const SPELLED_SIGNS = { '?': '¿', '(': '⟨', ')': '⟩', '[': '⟦', ']': '⟧' };
+const BRACKETS = { '⟨': '(', '⟩': ')', '⟦': '[', '⟧': ']' };
 const OPENERS = { ')': '(', ']': '[', '}': '{' };
 
 /** The character at the text's start, and how it is written. */
@@ -35,13 +38,13 @@ const valueOf = (chars) => chars.map(({ char }) => char).join('');
 const shapeOf = (chars) =>
   chars
     .map(({ char, isRaw }) =>
-      isEnder(char) ? ' ' : !isRaw && /[^&=/?#']/.test(char) ? '^' : char > '\x7f' ? 'é' : char,
+      isEnder(char) ? ' ' : !isRaw && /[^&=/#']/.test(char) ? (SPELLED_SIGNS[char] ?? '^') : char > '\x7f' ? 'é' : char,
     )
     .join('');
 
 const NAME = String.raw`[\w.%[\]$+:é-]+=`;
 const SCHEME = /^[a-z][a-z\d+.-]{0,31}:\/\//i;
-const SHOWS_URL = new RegExp(String.raw`\?|%[\da-f]{2}|#${NAME}|^//[^@]*:[^@]*@`, 'i');
+const SHOWS_URL = new RegExp(String.raw`[?¿]|%[\da-f]{2}|#${NAME}|^//[^@]*:[^@]*@`, 'i');
 const FOLLOWS_STRING = /^(?:[,;.+)\]}|]|[.,;:!?*_~]*(?: |$))/;
 
 function startsListedUrl(shape) {
@@ -54,7 +57,8 @@ function startsListedUrl(shape) {
 /** The index at which a bracket that was not opened, or `ends`, stops it. */
 function stopIn(shape, ends) {
   const open = { '(': 0, '[': 0, '{': 0 };
-  for (const [i, char] of [...shape].entries()) {
+  for (const [i, sign] of [...shape].entries()) {
+    const char = BRACKETS[sign] ?? sign;
     if (char in open) open[char]++;
     if (char === ' ' || (OPENERS[char] && --open[OPENERS[char]] < 0)) return i;
     if (ends(char, i, Object.values(open).some(Boolean))) return i;
@@ -67,7 +71,7 @@ function endsAtSeparator(rest, isColumns) {
     0,
     stopIn(rest, (char, i) => char === "'" && FOLLOWS_STRING.test(rest.slice(i + 1))),
   );
-  const sign = [...rest.matchAll(new RegExp(String.raw`\?(?=[^ ])|&(?=${NAME})`, 'g'))].find(
+  const sign = [...rest.matchAll(new RegExp(String.raw`[?¿](?=[^ ])|&(?=${NAME})`, 'g'))].find(
     ({ index }) => index < reach.length,
   );
   if (sign?.[0] === '&') return false;
@@ -82,7 +86,8 @@ function readUrl(chars, shape, before, marks) {
   function stopOf(keepsApostrophes) {
     let apostrophes = 0;
     return stopIn(shape, (char, i, inBrackets) => {
-      if (/[,;|]/.test(char)) return endsAtSeparator(shape.slice(i), !inBrackets && before.written === char);
+      if (/[,;|]/.test(char))
+        return endsAtSeparator(shape.slice(i), !inBrackets && before.char === char && before.written.endsWith(char));
       if (char !== "'" || keepsApostrophes) return false;
       if (before.char === "'" && (chars[i].isRaw || !before.isRaw)) return true;
       return apostrophes++ % 2 === 0 && before.written !== "'" && FOLLOWS_STRING.test(shape.slice(i + 1));
@@ -109,7 +114,7 @@ function readUrl(chars, shape, before, marks) {
 /** Whether a text has what may be a regular expression, a comment, a placeholder or a password in brackets. */
 export function mayHaveCode(text) {
   const hasPattern = /(?:^|[(,=:[!&|?{};+]|=>)[ \t]*\/(?!\/).*\/[a-z]*(?:[),;\]}: \t]|&&|\|\||$)/m.test(text);
-  return hasPattern || /(?<![:"'`/])\/\/|(?<![a-z]):\/\/|\\\w{1,5}:\/\/|\/\*|\*\/|\{\{|\{% |:.*[:)\]}].*@/.test(text);
+  return hasPattern || /(?<![:"'`/])\/\/|(?<![a-z]):\/\/|\\\w{1,5}:\/\/|\/\*|\*\/|[{$]\{|\{% |:.*[:)\]}].*@/.test(text);
 }
 
 export function referenceUrls(text) {

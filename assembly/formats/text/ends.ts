@@ -86,7 +86,7 @@ export function hasOpenBracket(at: usize, end: usize): bool {
 }
 
 /** Whether a `'` before `at` is followed as the end of a string is, or stands at the URL's end. */
-function followsString(at: usize): bool {
+export function followsString(at: usize): bool {
   if (isAmong(AFTER_STRINGS, byteAt(at))) return true;
   while (isAmong(PUNCTUATION, byteAt(at)) || isAmong(EMPHASIS, byteAt(at))) at++;
   return endsUrl(readCharacter(at));
@@ -182,7 +182,7 @@ function walk(search: TextSearch, start: usize, authority: usize, before: i32, r
       ends = !isSpelled && endsAtSeparator(search, stop, !open && point == before && point == byteAt(start - 1));
     } else if (point == Byte.OPEN_BRACE && startsExpression(stop)) {
       urlFlags |= CellFlag.TEMPLATE;
-      stop -= <usize>(byteAt(stop - 1) == Byte.DOLLAR);
+      stop -= <usize>(byteAt(stop - 1) == Byte.DOLLAR && stop > untrimmed);
       ends = true;
     } else {
       if (point == Byte.OPEN_BRACE) urlFlags |= CellFlag.TEMPLATE;
@@ -216,7 +216,8 @@ function trim(start: usize): void {
     const last = byteAt(urlEnd - 1);
     if (isAmong(PUNCTUATION, last)) continue;
     if (!isAmong(EMPHASIS, last)) return;
-    const isDoubled = byteAt(urlEnd - 2) == Byte.STAR || (urlEnd < stop && byteAt(urlEnd) == Byte.STAR);
+    const followsStar = urlEnd > untrimmed + 1 && byteAt(urlEnd - 2) == Byte.STAR;
+    const isDoubled = followsStar || (urlEnd < stop && byteAt(urlEnd) == Byte.STAR);
     if (last == Byte.STAR && isDoubled) continue;
     if (!unclosed-- || find(marks, start, last) == start) return;
   }

@@ -22,7 +22,7 @@ import { hostOf, isInScheme } from '../../urls/split';
 import { knownStart, REACH } from './breaks';
 import { findEnd, PLAIN_IN_URLS, stop, urlEnd, urlFlags } from './ends';
 import { found } from './find';
-import { AT_TAG_START, IN_ATTRIBUTES, placeAmongTags, tagStart, valueSign } from './markup';
+import { AT_TAG_START, IN_ATTRIBUTES, placeAmongTags, startsClosingTag, tagStart, valueSign } from './markup';
 import { startsComment } from './scripts';
 import { TextSearch } from './search';
 import { characterEnd, endsUrl, readCharacter } from './spellings';
@@ -108,7 +108,8 @@ export function findLink(search: TextSearch, sign: usize): bool {
 export function opensLink(start: usize): bool {
   const quoted = start - <usize>(isQuote(byteAt(start - 1)) || byteAt(start - 1) == Byte.LESS);
   const at = beforeSpaces(quoted - <usize>(quoted < start && byteAt(quoted - 1) == Byte.BACKSLASH));
-  if (byteAt(at - 1) != Byte.OPEN_PARENTHESIS) return false;
+  // A page that shows code in colours has `url(</span>`.
+  if (byteAt(at - 1) != Byte.OPEN_PARENTHESIS || startsClosingTag(start - 1)) return false;
   if (byteAt(at - 2) == Byte.CLOSE_BRACKET) return !isQuote(byteAt(start - 1));
   return endsWith(at, 'url(') && !isAmong(NAME_BYTES, byteAt(at - 5));
 }

@@ -34,6 +34,12 @@ function isInName(byte: i32): bool {
   );
 }
 
+export function startsClosingTag(at: usize): bool {
+  if (!startsWith(at, '</') || !isLetter(byteAt((at += 2)))) return false;
+  while (isInName(byteAt(at))) at++;
+  return byteAt(at) == Byte.GREATER;
+}
+
 function closesBefore(at: usize, place: usize, closer: string): bool {
   for (; (at = find(at, place, Byte.GREATER)) < place; at++) if (startsWith(at - 2, closer)) return true;
   return false;

@@ -11,7 +11,7 @@ import { commentStart, OUTSIDE_TAGS, placeAmongTags, RIGHT_AFTER_TAG, tagStart }
 import { followsClosingSlash } from './scripts';
 import { TextSearch } from './search';
 import { openMark } from './serialized';
-import { characterEnd, endsUrl, readCharacter } from './spellings';
+import { characterBefore, characterEnd, endsUrl, readCharacter } from './spellings';
 
 /** What must follow a place, for what starts or ends there to be certain: a scheme, its spelled slashes, and some more. */
 const LOOK_AHEAD: usize = 192;
@@ -20,6 +20,12 @@ const LOOK_AHEAD: usize = 192;
 function afterEnder(at: usize): usize {
   while (!endsUrl(readCharacter(findOutside(at, v128.load(PLAIN_IN_VALUES))))) at = characterEnd;
   return characterEnd;
+}
+
+/** A rule that has failed for what follows a quote or a pattern's slash would hold, if the text ended there. */
+function followsCloser(place: usize): bool {
+  const before = characterBefore(place);
+  return before == Byte.QUOTE || before == Byte.APOSTROPHE || before == Byte.BACKTICK || followsClosingSlash(place);
 }
 
 /** The address up to which `tryNext` finds the same in the text, whatever follows it. */
@@ -38,7 +44,7 @@ export function settledBy(search: TextSearch, from: usize, tryNext: (search: Tex
   for (let seen = search.seen, kind: Found; (kind = tryNext(search)) != Found.END; seen = search.seen) {
     // A rule that has failed for lack of text is tried again after the cut.
     const mayCut = !found.isJoined && (kind != Found.NO_ANCHOR || search.seen > max(seen, limit));
-    if (mayCut && found.start >= reach && (found.start >= seen || !followsClosingSlash(found.start))) cut = found.start;
+    if (mayCut && found.start >= reach && (found.start >= seen || !followsCloser(found.start))) cut = found.start;
     if (cut > limit) break;
     if (kind > Found.NOTHING && max(found.stop, search.at) >= reach) reach = afterEnder(max(found.stop, search.at));
     // A request is known by its protocol and the quote after that.

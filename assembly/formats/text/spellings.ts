@@ -2,7 +2,7 @@
 // the character that it stands for. This is the one place that knows them.
 //
 //   \/  \"  \\  \u002F  \x2F     with any number of backslashes, as JSON within a string of JSON has them
-//   \:                           as Java's properties have it
+//   \:  \?  \=  \&  \$           as Java's properties, shells and Markdown have them
 //   &amp;  &#47;  &#x2F;         character references
 //   &amp;amp;  \u0026quot;       a reference whose own `&` is spelled
 //   ESC[32m                      a colour code, which counts as white space
@@ -32,6 +32,8 @@ const URL_BYTES = fillSet(
   memory.data(16, 16),
   "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz!#$%&'()*+,-./:;=?@[]^_{|}~",
 );
+
+const ESCAPED_SIGNS = fillSet(memory.data(16, 16), '/:?=&#;!$*()[]');
 
 /** Added to a byte that is no character: one of invalid UTF-8, or a log's `\xHH` beyond ASCII. */
 export const RAW_BYTE = 0x200000;
@@ -93,16 +95,19 @@ export function afterBackslashes(start: usize): usize {
   return at;
 }
 
+/** It is none if it starts a reference such as `&quot;`, or the end of a comment or of CDATA. */
+function isEscapedSign(at: usize): bool {
+  const named = byteAt(at) == Byte.AMPERSAND ? readReference(at + 1) : -1;
+  if (named >= 0) return named == Byte.AMPERSAND;
+  return isAmong(ESCAPED_SIGNS, byteAt(at)) && !startsWith(at, '*/') && !startsWith(at, ']]>');
+}
+
 function readBackslashed(start: usize): i32 {
   const letter = afterBackslashes(start);
+  const isSign = isEscapedSign(letter);
   characterEnd = letter + 1;
   // After an even number of backslashes, a quote stands for itself.
-  if (
-    byteAt(letter) == Byte.SLASH ||
-    byteAt(letter) == Byte.COLON ||
-    (byteAt(letter) == Byte.QUOTE && (letter - start) & 1)
-  )
-    return byteAt(letter);
+  if (isSign || (byteAt(letter) == Byte.QUOTE && (letter - start) & 1)) return byteAt(letter);
   const byte = load<u16>(letter - 1) == BACKSLASH_X ? hexPair(letter + 1) : -1;
   characterEnd = letter + 3;
   if (byte >= 0) return byte < 0x80 ? byte : RAW_BYTE + byte;
