@@ -249,7 +249,8 @@ describe('what parsed before parses after', () => {
       (text) => `<a href="${escaped(text, /[&<"]/g)}"/>`,
       (text) => `<a\n id="1" href = '${escaped(text, /[&<']/g)}'/>`,
       (text) => `<c><![CDATA[${text.replaceAll(']]>', '')}]]></c>`,
-      (text) => `<d><!--${text.replaceAll('-', '')}--></d>`,
+      // In HTML, `<!-->` is a whole comment.
+      (text) => `<d><!--${text.replaceAll('-', '').replace(/^>+/, '')}--></d>`,
     ];
     const element = fc.tuple(fc.constantFrom(...ways), value).map(([write, text]) => write(text));
     const property = fc.property(
