@@ -146,6 +146,8 @@ function maskStretch(cell: Cell, at: usize, suspect: usize, end: usize, telling:
       latest = 0;
       if (nameLevel >= 0) stop = inline.always(findNested(at, end, valueLevel, endsAfter(byteAt(OPENERS + nameLevel))));
       else if (word) stop = strayValueEnd(cell, word, sign, at, valueLevel, target);
+      // The rules for text have then taken an escape that would have ended the value here.
+      if (nameLevel > signLevel && isMaskBefore(masker, at, stop, LEFT_IN_TEXT)) stop = at;
       if (stop > at) {
         if (stop == end || byteAt(stop) == Byte.HASH)
           faults |= inline.always(lastPairFaults(cell, signLevel ? at : sign, stop));
