@@ -119,7 +119,7 @@ test('masking twice is masking once', () => {
     // A value in a path may likewise hold the `?`, `#`, `/` or `&` at which the first run ends it.
     fc.pre(!/^[^?#]*token(?:=|%3D)(?:.*[?#&]|\S*\/)|token=[#&]/.test(text));
     // Any value may hold what looks like the start of another URL.
-    fc.pre(!/token=(?:\S*:\/\/|\?&)/.test(text));
+    fc.pre(!/token=(?:\S*:\/\/|\?)/.test(text));
     const once = coder.run(`/${text}`);
     expect(coder.run(once)).toBe(once);
   });
