@@ -140,6 +140,10 @@ test.each([
   expect(inText('query', { add: { n: 1 } }).run(start + end)).toBe(`${start}?n=1${end}`);
 });
 
+test('a regular expression in a string is no path', () => {
+  expect(inText('get', { items: 'url' }).run(String.raw`a('[:\/\?]', r'/\*(?!/)')`)).toBe('');
+});
+
 test('a closing tag is no link, but a path in angle brackets is', () => {
   const page = '<b>url(</b> <x:i>[a](</x:i>) [b](</c/d>)';
   expect(inText('get', { items: 'url' }).run(page)).toBe('/c/d');

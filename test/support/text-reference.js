@@ -134,7 +134,9 @@ export function referenceUrls(text) {
     const atSlash = shape[at] === '/' && at >= pathsFrom && /[ \t\n\v\f\r"'`=(>:[,;|<]/.test(before.char);
     const [marks] = /[*_~]{0,8}$/.exec(text.slice(0, start));
     const { url, stop, isOwnQuote } = scheme || atSlash ? readUrl(chars.slice(at), shape.slice(at), before, marks) : {};
-    const counts = url && (scheme ? url.length > scheme.length : SHOWS_URL.test(shapeOf(url)));
+    const escaped = url?.findIndex(({ written }) => /^\\+[?=&#;!$*()[\]]/.test(written));
+    const counts =
+      url && (scheme ? url.length > scheme.length : SHOWS_URL.test(shapeOf(escaped < 0 ? url : url.slice(0, escaped))));
     if (counts) urls.push({ start, value: valueOf(url), written: url.map(({ written }) => written).join('') });
     else if (atSlash && !isOwnQuote) pathsFrom = at + stop;
     at += counts ? stop : scheme ? scheme.indexOf(':') + 2 : 1;

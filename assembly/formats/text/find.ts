@@ -27,7 +27,7 @@ import { findLink, isName, linkStart } from './links';
 import { AT_TAG_START, IN_CDATA, placeAmongTags } from './markup';
 import { endsKeyword, patternEnd, startsComment } from './scripts';
 import { TextSearch } from './search';
-import { characterBefore, characterEnd, readCharacter, undoSpellings } from './spellings';
+import { characterBefore, characterEnd, findEscapedSign, readCharacter, undoSpellings } from './spellings';
 import { afterSlashes, opensPath, schemeBefore, showsUrl } from './starts';
 
 // The bytes that are searched for differ in their low four bits. So each is the entry of a table that those bits index.
@@ -135,7 +135,9 @@ function tryPath(search: TextSearch, slash: usize): Found {
   if (!opensPath(before) || slash < search.pathsFrom || (!isQuoted && startsComment(slash))) return Found.NOTHING;
   const isRequest = inline.always(measure(search, slash, afterSlashes(slash), before, quote));
   const end = found.end;
-  if (inline.always(showsUrl(slash, end, isRequest))) return Found.URL;
+  // A path with `\?` or `\(` is mostly a regular expression, so only what stands before those counts.
+  const telling = found.flags & CellFlag.SPELLED ? findEscapedSign(slash, end) : end;
+  if (inline.always(showsUrl(slash, telling, isRequest))) return Found.URL;
   if (isRequest || !endedAtOwnQuote) search.pathsFrom = found.stop;
   return Found.PASSED;
 }

@@ -33,7 +33,7 @@ const URL_BYTES = fillSet(
   "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz!#$%&'()*+,-./:;=?@[]^_{|}~",
 );
 
-const ESCAPED_SIGNS = fillSet(memory.data(16, 16), '/:?=&#;!$*()[]');
+const ESCAPED_SIGNS = fillSet(memory.data(16, 16), '?=&#;!$*()[]');
 
 /** Added to a byte that is no character: one of invalid UTF-8, or a log's `\xHH` beyond ASCII. */
 export const RAW_BYTE = 0x200000;
@@ -102,9 +102,16 @@ function isEscapedSign(at: usize): bool {
   return isAmong(ESCAPED_SIGNS, byteAt(at)) && !startsWith(at, '*/') && !startsWith(at, ']]>');
 }
 
+/** Where the backslashes before the first such sign start, or `end`. */
+export function findEscapedSign(at: usize, end: usize): usize {
+  while ((at = find(at, end, Byte.BACKSLASH)) < end && !isEscapedSign(afterBackslashes(at)))
+    at = min(afterBackslashes(at), end);
+  return at;
+}
+
 function readBackslashed(start: usize): i32 {
   const letter = afterBackslashes(start);
-  const isSign = isEscapedSign(letter);
+  const isSign = byteAt(letter) == Byte.SLASH || byteAt(letter) == Byte.COLON || isEscapedSign(letter);
   characterEnd = letter + 1;
   // After an even number of backslashes, a quote stands for itself.
   if (isSign || (byteAt(letter) == Byte.QUOTE && (letter - start) & 1)) return byteAt(letter);
