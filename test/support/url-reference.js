@@ -59,14 +59,14 @@ const inUnicode = (host) =>
 export function referenceItem(url, item, decodes) {
   const trimmed = url.replace(/^[ \t]+|[ \t]+$/g, '');
   const startsWithPort = /^[^:/?#.]*\.[^:/?#]*:\d+(?:[/?#]|$)/.test(trimmed);
-  const [, bare, rest] = /^(\[::1\]|[\w\x80-\xff-][\w.\x80-\xff-]*\.com)((?::\d+)?(?:[/?#]|$))/i.exec(trimmed) ?? [];
-  const mayBeFile = bare && !/^[:/]/.test(rest);
-  if (mayBeFile && item === 'path') return referenceItem(`/${bare}`, item, decodes).slice(1);
+  const bare = /^(?:\[::1\]|[\w\x80-\xff-][\w.\x80-\xff-]*\.com)(?::\d+)?(?:[/?#]|$)/i.test(trimmed);
   const split = /^(?:https?|wss?|ftp):/i.test(trimmed) ? WEB_URL : APPENDIX_B;
   const [, scheme = '', authority = '', path, query = '', fragment = ''] = split.exec(
     startsWithPort || bare ? `//${trimmed}` : trimmed,
   );
   const [, host, port = ''] = /^(?:.*@)?(\[[^\]]*(?:\][^:]*)?|[^:]*)(?::(.*))?$/s.exec(authority);
+  const mayBeFile = (startsWithPort || bare) && !port && !path;
+  if (mayBeFile && item === 'path') return referenceItem(`/${authority}`, item, decodes).slice(1);
   const pair = query.split('&').find((text) => text !== '' && `param:${nameOf(text)}` === binary(item)) ?? '';
   let written = { scheme, host, port, path, query, fragment }[item] ?? pair.replace(/^[^=]*=?/, '');
   let text = written;
