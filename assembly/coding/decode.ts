@@ -6,6 +6,7 @@
 // - After a stretch that had hardly any escape, text is copied up to the next `%` without more ado.
 // - The plain job has its own copy of the loop, with the tests on options compiled out.
 // - That copy also serves a job that only keeps line ends escaped. A stretch in which it has met a `%0` is done again.
+// - It also serves a stretch whose bytes all have the wanted mark, as nearly all do where a few escapes have to stay.
 //
 //   bytes    a % 4 1 b %|2 0 c
 //   starts   . x . . . x|. . .
@@ -156,6 +157,14 @@ export function decodeLogged(source: usize, end: usize, target: usize, kept: v12
   loggingLoop()(source, min(end, source + LOGGED_BYTES + 1), target);
 }
 
+function areAll(marks: usize, length: usize, mark: i32): bool {
+  const all = each(mark);
+  let same: usize = 0;
+  while (same + LANES <= length && i8x16.all_true(i8x16.eq(v128.load(marks + same), all))) same += LANES;
+  while (same < length && load<u8>(marks + same) == mark) same++;
+  return same == length;
+}
+
 /**
  * Decodes one round, leaving the escapes of bytes in the set, and returns the output's length.
  * With `marks` other than 0, only bytes marked `mark` change, and the marks are squeezed with them.
@@ -173,7 +182,7 @@ export function decodeWith(
   reserve(target, length);
   prepareSqueeze();
   set = kept;
-  wanted = flags | (marks ? MARKED : 0) | (v128.any_true(set) ? KEEPS : 0);
+  const unmarked = flags | (v128.any_true(set) ? KEEPS : 0);
   wantedMark = mark;
   marksFromSource = marks - source;
   marksFromTarget = marks - target;
@@ -184,18 +193,23 @@ export function decodeWith(
   let out = target;
   let clean = false;
   // The bytes below 0x10 have the lowest bit of a set's lanes.
-  const triesPlain = wanted == KEEPS && source != target && !v128.any_true(v128.andnot(set, each(1)));
+  const keepsLineEnds = source != target && !v128.any_true(v128.andnot(set, each(1)));
   for (; source < end; source += STRETCH) {
     const before = out;
     const carried = carriedLanes;
     const seen = lowEscapes;
-    if (triesPlain) wanted = 0;
-    out = loopFor(clean)(source, min(source + STRETCH, end), out);
+    const stop = min(source + STRETCH, end);
+    // The last escape may have its digits in the next stretch.
+    const needsMarks = marks != 0 && !areAll(source + marksFromSource, min(stop + 2, end) - source, mark);
+    const triesPlain = keepsLineEnds && unmarked == KEEPS && !needsMarks;
+    wanted = triesPlain ? 0 : unmarked | (needsMarks ? MARKED : 0);
+    out = loopFor(clean)(source, stop, out);
     if (triesPlain && lowEscapes != seen) {
       wanted = KEEPS;
       carriedLanes = carried;
-      out = loopFor(false)(source, min(source + STRETCH, end), before);
+      out = loopFor(false)(source, stop, before);
     }
+    if (marks && !needsMarks && out > before) memory.fill(before + marksFromTarget, <u8>mark, out - before);
     clean = STRETCH - (out - before) < (2 * STRETCH) / BYTES_AN_ESCAPE_IF_CLEAN;
   }
   v128.store(end, fenced);

@@ -84,6 +84,19 @@ describe.each(SLID)('%s %j', (direction, text, options) => {
   });
 });
 
+test.each([1, 2])(
+  'an escape that is not UTF-8 stays at either side of the end of a stretch, in %i rounds',
+  (rounds) => {
+    const many = '%2541'.repeat(4000);
+    const decoded = (rounds === 1 ? '%41' : 'A').repeat(4000);
+    for (let length = 8170; length < 8200; length++) {
+      const padding = 'x'.repeat(length);
+      const result = decode(`${padding}%C3%A9%FF%41${many}%E9${many}`, { rounds });
+      expect(result === `${padding}é%FFA${decoded}%E9${decoded}`).toBe(true);
+    }
+  },
+);
+
 test.each(['encode', 'decode'])('%s equals the reference', (direction) => {
   const property = fc.property(binaryText, optionsFor(direction), fc.boolean(), (text, options, lines) => {
     expectReference(direction, text, { ...options, lines });
