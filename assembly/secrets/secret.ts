@@ -3,7 +3,7 @@ import { Cell, CellFlag } from '../contract';
 import { setText } from '../formats/cell';
 import { SEARCH_BYTES } from '../formats/contract';
 import { TextSearch } from '../formats/text/search';
-import { byteAt, isAlphanumeric, isAmong, isSame, spanAt, startsWith } from '../simd/scan';
+import { byteAt, endsWith, isAlphanumeric, isAmong, isSame, spanAt, startsWith } from '../simd/scan';
 import { Masker } from './contract';
 
 const SHORTEST_TELLING_MASK: usize = 6;
@@ -85,7 +85,8 @@ export function isMask(masker: Masker, at: usize, end: usize, level: i32): bool 
 /** One rule ends a secret before signs that another would take, and masking twice must not take them then. */
 export function isMasked(masker: Masker, start: usize, end: usize, level: i32): bool {
   const maskEnd = start + max(spanAt(masker.masks, level).length, SHORTEST_TELLING_MASK);
-  while (end > maskEnd && byteAt(end - 1) < 0x80 && !isAlphanumeric(byteAt(end - 1))) end--;
+  while (end > maskEnd && byteAt(end - 1) < 0x80 && !isAlphanumeric(byteAt(end - 1)))
+    end -= endsWith(end, '&amp;') ? 5 : 1;
   return isMask(masker, start, end, level);
 }
 

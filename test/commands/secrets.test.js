@@ -216,6 +216,7 @@ test.each([
     `"cookies": [{"value": "${R}",\n"name": "b"}], "value": "c"`,
   ],
   ['"params":[{"key":"a"}]'],
+  [`a :token=${R}&amp;?`],
   [`["TOKEN=a'!b", "TOKEN='c' d"]`, `["TOKEN=${R}", "TOKEN='${R}' d"]`],
   ['url=https\\://a/?n\\=1&token\\=b\\!c', `url=https\\://a/?n\\=1&token\\=${R}`],
   ['cookie=a=b; Pwd=on; c=on', `cookie=${R}; Pwd=${R}; c=on`],
