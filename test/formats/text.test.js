@@ -297,6 +297,15 @@ describe('however the text is cut, the result is the same', () => {
     }
   });
 
+  test('where a cut would part a quote within a value from its partner', () => {
+    const url = 'https://';
+    const value = `${url.repeat(3)} HTTP/1.1"\\&${url.repeat(3)}token=`;
+    const rest = `'${url.repeat(2)}\\"token="\x1b[1m${url.repeat(20)},"${url.repeat(15)}`;
+    const bytes = textFile(`"GET token='${value}${rest}`);
+    for (const chunks of [[bytes], chunksOf(bytes, [4, 1])])
+      expect(streamOutcome('mask', chunks, { only: 'token' }).output).toContain(`"GET token='REDACTED'https:`);
+  });
+
   test.each(['/https://b/%41', '/gx', '/g&amp;', '/🚀'])(
     'where a cut within %j would close a regular expression',
     (rest) => {

@@ -49,6 +49,8 @@ export function settledBy(search: TextSearch, from: usize, tryNext: (search: Tex
     if (kind > Found.NOTHING && max(found.stop, search.at) >= reach) reach = afterEnder(max(found.stop, search.at));
     // A request is known by its protocol and the quote after that.
     if (kind > Found.NOTHING && isProtocol(found.stop)) reach = max(reach, find(found.stop, end, Byte.QUOTE) + 1);
+    // A secret's end may depend on all that its rule has looked at, such as the partner of a quote within it.
+    if (kind == Found.OTHER) reach = max(reach, search.seen);
     reach = max(reach, max(search.at, search.patternsFrom));
     if (max(reach, search.seen) > limit) return cut;
   }
