@@ -193,7 +193,7 @@ export function decodeWith(
   let out = target;
   let clean = false;
   // The bytes below 0x10 have the lowest bit of a set's lanes.
-  const keepsLineEnds = source != target && !v128.any_true(v128.andnot(set, each(1)));
+  const mayTryPlain = unmarked == KEEPS && source != target && !v128.any_true(v128.andnot(set, each(1)));
   for (; source < end; source += STRETCH) {
     const before = out;
     const carried = carriedLanes;
@@ -201,7 +201,7 @@ export function decodeWith(
     const stop = min(source + STRETCH, end);
     // The last escape may have its digits in the next stretch.
     const needsMarks = marks != 0 && !areAll(source + marksFromSource, min(stop + 2, end) - source, mark);
-    const triesPlain = keepsLineEnds && unmarked == KEEPS && !needsMarks;
+    const triesPlain = mayTryPlain && !needsMarks;
     wanted = triesPlain ? 0 : unmarked | (needsMarks ? MARKED : 0);
     out = loopFor(clean)(source, stop, out);
     if (triesPlain && lowEscapes != seen) {

@@ -117,8 +117,8 @@ export const enum Quoting {
 
 /** A shell writes a `'` within such quotes as `'\''` or `'"'"'`. Gives the end of that, or `at`. */
 function afterShellApostrophe(at: usize): usize {
-  const sign = afterBackslashes(at + 1);
   if (byteAt(at) != Byte.APOSTROPHE) return at;
+  const sign = afterBackslashes(at + 1);
   if (sign > at + 1 && startsWith(sign, "''")) return sign + 2;
   const length = sign + 1 - at;
   const isQuoted = byteAt(sign) == Byte.QUOTE && isSame(at, at + length, length + 1);
